@@ -1,0 +1,75 @@
+namespace LiveInsight.Core;
+
+internal enum ColumnKind
+{
+    /// <summary>A <see cref="NameKey"/>; 0 is unknown. The text is kept once, in the <c>names</c> table.</summary>
+    Name,
+
+    /// <summary>A decimal scaled by <see cref="Core.Exact.Scale"/>.</summary>
+    Exact,
+    Whole,
+    Text,
+}
+
+[Flags]
+internal enum ColumnTraits
+{
+    None = 0,
+
+    /// <summary>Unset cells hold <see cref="Column.Missing"/> and are NULL in SQL. Other unset cells are 0.</summary>
+    Optional = 1,
+
+    /// <summary>A source can fill it, and it takes part in telling duplicates apart.</summary>
+    Field = 2,
+
+    /// <summary>Travels through the pipeline and is not stored.</summary>
+    Transient = 4,
+}
+
+/// <summary>One column of a <see cref="TableSchema"/>. All but text are 64-bit integers, in memory and in the store.</summary>
+internal sealed class Column(int index, string name, ColumnKind kind, ColumnTraits traits)
+{
+    public const long Missing = long.MinValue;
+
+    public int Index { get; } = index;
+
+    public string Name { get; } = name;
+
+    public ColumnKind Kind { get; } = kind;
+
+    /// <summary>What an unset cell holds.</summary>
+    public long Unset { get; } = traits.HasFlag(ColumnTraits.Optional) ? Missing : 0;
+
+    /// <summary>Keeps equal values in different columns from hashing alike. Columns of one name share it across tables.</summary>
+    public long Seed { get; } = KeyHash.Of(name);
+
+    public bool IsOptional => Unset == Missing;
+
+    public bool IsField => traits.HasFlag(ColumnTraits.Field);
+
+    public bool IsStored => !traits.HasFlag(ColumnTraits.Transient);
+
+    public override string ToString() => Name;
+}
+
+/// <summary>Numbers a table's columns as they are declared.</summary>
+internal sealed class ColumnList(IEnumerable<Column>? inherited = null)
+{
+    private readonly List<Column> columns = [.. inherited ?? []];
+
+    public IReadOnlyList<Column> All => columns;
+
+    public Column Name(string name, ColumnTraits traits = ColumnTraits.None) => Add(name, ColumnKind.Name, traits);
+
+    public Column Exact(string name, ColumnTraits traits = ColumnTraits.None) => Add(name, ColumnKind.Exact, traits);
+
+    public Column Whole(string name, ColumnTraits traits = ColumnTraits.None) => Add(name, ColumnKind.Whole, traits);
+
+    public Column Text(string name, ColumnTraits traits = ColumnTraits.None) => Add(name, ColumnKind.Text, traits);
+
+    private Column Add(string name, ColumnKind kind, ColumnTraits traits)
+    {
+        columns.Add(new Column(columns.Count, name, kind, traits));
+        return columns[^1];
+    }
+}

@@ -1,0 +1,196 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace LiveInsight.Core;
+
+/// <summary>
+/// Rows of one table, held column by column. A column that is never written takes no memory.
+/// One thread uses a batch at a time.
+/// </summary>
+internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
+{
+    private readonly long[]?[] numbers = new long[]?[schema.Columns.Count];
+    private readonly string?[]?[] texts = new string?[]?[schema.Columns.Count];
+    private int capacity = Math.Max(1, capacity);
+
+    public TableSchema Schema { get; } = schema;
+
+    public int Count { get; private set; }
+
+    /// <summary>The text of every name written to this batch, by its key. A batch read from the store has none.</summary>
+    public Dictionary<long, string> Names { get; private init; } = [];
+
+    public long this[Column column, int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => numbers[column.Index] is { } values ? values[row] : column.Unset;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        set => (numbers[column.Index] ?? Allocate(column))[row] = value;
+    }
+
+    /// <summary>False when no cell of the column was ever written.</summary>
+    public bool Has(Column column) => numbers[column.Index] is not null || texts[column.Index] is not null;
+
+    /// <summary>The column's cells, to read or write. Valid until rows are added.</summary>
+    public Span<long> Values(Column column) => (numbers[column.Index] ?? Allocate(column)).AsSpan(0, Count);
+
+    public Span<string?> Texts(Column column) => (texts[column.Index] ??= new string?[capacity]).AsSpan(0, Count);
+
+    public string? GetText(Column column, int row) => texts[column.Index]?[row];
+
+    /// <summary>Adds rows of unset cells and returns the index of the first.</summary>
+    public int AddRows(int count = 1)
+    {
+        if (Count + count > capacity)
+        {
+            Grow(Math.Max(Count + count, capacity * 2));
+        }
+
+        Count += count;
+        return Count - count;
+    }
+
+    /// <summary>Takes back the last row, for a reader that finds a record bad half-way through it.</summary>
+    public void RemoveLastRow() => Truncate(Count - 1);
+
+    /// <summary>Writes a name or text cell, tidied by <see cref="NameKey.Tidy"/>. Blank text leaves the cell unknown.</summary>
+    public void SetName(Column column, int row, ReadOnlySpan<char> text)
+    {
+        text = NameKey.Tidy(text);
+        if (text.IsEmpty)
+        {
+            return;
+        }
+
+        if (column.Kind == ColumnKind.Text)
+        {
+            // The lines of a receipt follow each other, and can share one string.
+            var cells = Texts(column);
+            cells[row] = row > 0 && cells[row - 1] is { } above && text.SequenceEqual(above) ? above : text.ToString();
+            return;
+        }
+
+        var key = NameKey.OfTidy(column, text);
+        var values = numbers[column.Index] ?? Allocate(column);
+        values[row] = key;
+        if (row == 0 || values[row - 1] != key)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(Names, key, out _) ??= text.ToString();
+        }
+    }
+
+    public string? GetName(Column column, int row) =>
+        column.Kind == ColumnKind.Text ? GetText(column, row) : Names.GetValueOrDefault(this[column, row]);
+
+    /// <summary>Copies all rows of a batch of the same table, and returns the index of the first.</summary>
+    public int Append(ColumnBatch other)
+    {
+        var first = AddRows(other.Count);
+        foreach (var column in Schema.Columns.Where(other.Has))
+        {
+            if (column.Kind == ColumnKind.Text)
+            {
+                other.Texts(column).CopyTo(Texts(column)[first..]);
+            }
+            else
+            {
+                other.Values(column).CopyTo(Values(column)[first..]);
+            }
+        }
+
+        foreach (var (key, text) in other.Names)
+        {
+            Names.TryAdd(key, text);
+        }
+
+        return first;
+    }
+
+    /// <summary>A second batch over the same cells and names, in which columns can be replaced. Neither may add or drop rows after this.</summary>
+    public ColumnBatch Share()
+    {
+        var twin = new ColumnBatch(Schema, Count) { Count = Count, Names = Names };
+        numbers.CopyTo(twin.numbers, 0);
+        texts.CopyTo(twin.texts, 0);
+        return twin;
+    }
+
+    /// <summary>Makes the array, with a cell for every row, the column's own.</summary>
+    public void Replace(Column column, long[] values) => numbers[column.Index] = values.Length > 0 ? values : null;
+
+    /// <summary>A new batch of the given rows, which shares <see cref="Names"/>.</summary>
+    public ColumnBatch Take(ReadOnlySpan<int> rows)
+    {
+        var taken = new ColumnBatch(Schema, rows.Length) { Names = Names };
+        taken.AddRows(rows.Length);
+        Gather(rows, taken);
+        return taken;
+    }
+
+    /// <summary>Keeps only the given rows, which must be in rising order.</summary>
+    public void Keep(ReadOnlySpan<int> rows)
+    {
+        if (rows.Length < Count)
+        {
+            Gather(rows, this);
+            Truncate(rows.Length);
+        }
+    }
+
+    private void Gather(ReadOnlySpan<int> rows, ColumnBatch target)
+    {
+        foreach (var column in Schema.Columns.Where(Has))
+        {
+            if (column.Kind == ColumnKind.Text)
+            {
+                Gather(Texts(column), rows, target.Texts(column));
+            }
+            else
+            {
+                Gather(Values(column), rows, target.Values(column));
+            }
+        }
+    }
+
+    private static void Gather<T>(Span<T> source, ReadOnlySpan<int> rows, Span<T> target)
+    {
+        for (var i = 0; i < rows.Length; i++)
+        {
+            target[i] = source[rows[i]];
+        }
+    }
+
+    private void Truncate(int count)
+    {
+        foreach (var column in Schema.Columns)
+        {
+            numbers[column.Index]?.AsSpan(count, Count - count).Fill(column.Unset);
+            texts[column.Index]?.AsSpan(count, Count - count).Clear();
+        }
+
+        Count = count;
+    }
+
+    private long[] Allocate(Column column)
+    {
+        var values = GC.AllocateUninitializedArray<long>(capacity);
+        values.AsSpan().Fill(column.Unset);
+        return numbers[column.Index] = values;
+    }
+
+    private void Grow(int newCapacity)
+    {
+        capacity = newCapacity;
+        foreach (var column in Schema.Columns)
+        {
+            if (numbers[column.Index] is { } old)
+            {
+                old.AsSpan(0, Count).CopyTo(Allocate(column));
+            }
+            else if (texts[column.Index] is not null)
+            {
+                Array.Resize(ref texts[column.Index], capacity);
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace LiveInsight.Core;
+
+/// <summary>
+/// A name's 64-bit key: a hash of its column and its text, without regard to case.
+/// Any thread or process arrives at the same key, so names need no shared dictionary.
+/// </summary>
+internal static class NameKey
+{
+    public const long Unknown = 0;
+
+    public static long Of(Column column, ReadOnlySpan<char> text) => Tidy(text) is { IsEmpty: false } tidy ? OfTidy(column, tidy) : Unknown;
+
+    public static long OfTidy(Column column, ReadOnlySpan<char> text)
+    {
+        var folded = text.Length <= 128 ? stackalloc char[text.Length] : new char[text.Length];
+        text.ToUpperInvariant(folded);
+        return KeyHash.Of(folded, column.Seed);
+    }
+
+    /// <summary>Trims, and drops the <c>.0</c> that data frames append to whole-number ids.</summary>
+    public static ReadOnlySpan<char> Tidy(ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        if (text is not [.., '0'])
+        {
+            return text;
+        }
+
+        return text.TrimEnd('0') is [.. { IsEmpty: false } digits, '.'] && !digits.ContainsAnyExceptInRange('0', '9') ? digits : text;
+    }
+}

@@ -1,0 +1,43 @@
+namespace LiveInsight.Core;
+
+/// <summary>What one kind of event means. The pipeline calls these in order, a batch at a time, each from its own stage.</summary>
+internal interface IEventHandler
+{
+    EventSchema Schema { get; }
+
+    /// <summary>
+    /// Completes each row or refuses it. Times are already resolved.
+    /// Clears <see cref="EventColumns.Origin"/> on rows that carry an identity of their own.
+    /// </summary>
+    void Validate(ColumnBatch events, Action<int, string> reject);
+
+    /// <summary>Sets <see cref="EventColumns.GroupKey"/>, which starts as the content key. Equal contents must get equal keys.</summary>
+    void Group(ColumnBatch events);
+
+    void Enrich(ColumnBatch events, ReferenceSnapshot reference);
+
+    /// <summary>
+    /// Aggregates as if every row were new. When the sink finds duplicates, it drops them, throws this result away and asks again,
+    /// so this must change nothing.
+    /// </summary>
+    IPendingChanges Aggregate(ColumnBatch events);
+}
+
+internal interface IPendingChanges
+{
+    /// <summary>Runs in the sink's transaction, after the events were added to history.</summary>
+    /// <param name="earlier">Events stored before this batch that share a group key with it.</param>
+    void Write(IStoreWriter store, ColumnBatch earlier);
+}
+
+/// <summary>Keeps state that derives from history, inside the transactions that change history.</summary>
+internal interface IHistoryObserver
+{
+    /// <summary>New events of any kind, enriched and free of duplicates, were added.</summary>
+    void Added(IStoreWriter store, ColumnBatch events)
+    {
+    }
+
+    /// <summary>Events of these days were removed or changed, as by <c>undo</c>.</summary>
+    void Rewritten(IStoreWriter store, EventSchema kind, DayRange days);
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace LiveInsight.Core;
+
+/// <summary>The way into the store for every source. A submitted parcel belongs to the pipeline.</summary>
+internal interface IPipeline
+{
+    PipelineFigures Figures { get; }
+
+    /// <summary>
+    /// Waits for room, then gives the task of the commit; acknowledge the source only after that.
+    /// Keep several commits outstanding, so that the pipeline can fill its batches.
+    /// </summary>
+    ValueTask<Task<Receipt>> SubmitAsync(Submission submission, CancellationToken cancel);
+
+    /// <summary>False when the pipeline is full.</summary>
+    bool TrySubmit(Submission submission, [NotNullWhen(true)] out Task<Receipt>? commit);
+
+    /// <summary>Holds every batch back for this long, to slow the sources down. Zero ends that.</summary>
+    void Throttle(TimeSpan pausePerBatch);
+}
+
+/// <summary>Counts since this process started.</summary>
+/// <param name="BatchTime">Summed over batches, from closing one to its commit.</param>
+/// <param name="SinkTime">Summed over batches, inside the store's transaction.</param>
+/// <param name="Waiting">Records submitted and not yet committed.</param>
+internal readonly record struct PipelineFigures(Ledger Ledger, long Batches, TimeSpan BatchTime, TimeSpan SinkTime, long Waiting);
+
+/// <summary>What was received, and taking it out again.</summary>
+internal interface IDeliveries
+{
+    Ledger Overall();
+
+    /// <summary>Newest first.</summary>
+    ResultTable List(int limit);
+
+    /// <summary>Newest delivery first, each in its own order.</summary>
+    ResultTable Rejects(int limit, long? delivery = null);
+
+    /// <summary>Takes a delivery out of every total. Records that another delivery also brought pass to that one.</summary>
+    UndoResult Undo(long delivery);
+
+    StoredPosition? PositionOf(string source);
+}
+
+internal sealed record UndoResult(long Delivery, string Source, long Removed, long Kept);

@@ -1,0 +1,36 @@
+namespace LiveInsight.Core;
+
+/// <summary>A record that was refused.</summary>
+/// <param name="Position">Where it stands in its source, such as "line 12".</param>
+/// <param name="Record">What it held. Never an unmapped column, a device id, an address or a person's name.</param>
+internal sealed record Reject(string Position, string Reason, string? Record = null);
+
+/// <summary>A run of records as a reader understood them. Aim for thousands of rows where that many are at hand.</summary>
+internal sealed class Parcel
+{
+    private readonly List<ColumnBatch> batches = [];
+
+    /// <summary>At most one batch for each kind of event.</summary>
+    public IReadOnlyList<ColumnBatch> Batches => batches;
+
+    public List<Reject> Rejects { get; } = [];
+
+    /// <summary>Words a row's <see cref="EventColumns.Position"/> for a reject.</summary>
+    public Func<long, string> DescribePosition { get; set; } = line => FormattableString.Invariant($"line {line}");
+
+    public int Count => batches.Sum(batch => batch.Count) + Rejects.Count;
+
+    public ColumnBatch For(EventSchema kind, int capacity = 16)
+    {
+        foreach (var batch in batches)
+        {
+            if (batch.Schema == kind)
+            {
+                return batch;
+            }
+        }
+
+        batches.Add(new ColumnBatch(kind, capacity));
+        return batches[^1];
+    }
+}

@@ -1,0 +1,40 @@
+namespace LiveInsight.Core;
+
+/// <summary>Answers questions about any dataset or view.</summary>
+internal interface IQueries
+{
+    IReadOnlyList<IDataset> Datasets { get; }
+
+    IReadOnlyList<ViewDefinition> Views { get; }
+
+    ResultTable Run(Query query, CancellationToken cancel = default);
+}
+
+/// <summary>Something to query. Register it as a singleton; its commits announce its <see cref="Name"/>.</summary>
+internal interface IDataset
+{
+    string Name { get; }
+
+    IReadOnlyList<string> Dimensions { get; }
+
+    IReadOnlyList<string> Measures { get; }
+
+    /// <summary>Whether its views honour <see cref="Query.WithRevisions"/> and <see cref="Query.ChangedAfter"/>.</summary>
+    bool TracksRevisions => false;
+
+    /// <summary>The query's names have been checked. Columns: <c>window_start</c>, the dimensions, the measures.</summary>
+    ResultTable Run(Query query, CancellationToken cancel);
+}
+
+/// <summary>A named query that is kept up to date and published. Register built-in ones as singletons.</summary>
+internal sealed record ViewDefinition(string Name, string Dataset, string Description)
+{
+    public IReadOnlyList<string> By { get; init; } = [];
+
+    public Window? Window { get; init; }
+
+    /// <summary>Empty means the dataset's usual ones. The first ranks the rows.</summary>
+    public IReadOnlyList<string> Measures { get; init; } = [];
+
+    public IReadOnlyList<Filter> Where { get; init; } = [];
+}

@@ -1,0 +1,30 @@
+namespace LiveInsight.Core;
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+}
+
+/// <summary>What the user said about how to read a source. Everything is optional.</summary>
+internal sealed record ReadOptions
+{
+    public string? Layout { get; init; }
+
+    /// <summary>Field to column.</summary>
+    public IReadOnlyDictionary<string, string> Map { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Field to constant.</summary>
+    public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
+
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The kind of event, when the route or topic says so.</summary>
+    public EventSchema? Kind { get; init; }
+
+    /// <summary>The file was named as reference data, so anything else in it is refused.</summary>
+    public bool IsReference { get; init; }
+}
+
+/// <summary>The files and reading options on the command line of <c>serve</c>. Paths are full.</summary>
+internal sealed record ServedFiles(IReadOnlyList<string> Paths, IReadOnlyList<string> References, ReadOptions Options);

@@ -1,0 +1,40 @@
+namespace LiveInsight.Core;
+
+/// <summary>A name that reference data gives to one of a sale line's columns.</summary>
+internal readonly record struct ReferenceValue(Column Column, long Key, string Text);
+
+/// <param name="Day">The first local day that it holds for.</param>
+/// <param name="Values">The holiday flag and the features.</param>
+internal sealed record DatedFeatures(long Day, ReferenceValue[] Values);
+
+/// <param name="Features">By rising day.</param>
+internal sealed record StoreReference(Zone? Zone, ReferenceValue[] Values, DatedFeatures[] Features)
+{
+    /// <summary>The latest row at or before a day.</summary>
+    public DatedFeatures? FeaturesOn(long day)
+    {
+        int low = 0, high = Features.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Features[middle].Day <= day ? (middle + 1, high) : (low, middle);
+        }
+
+        return low == 0 ? null : Features[low - 1];
+    }
+}
+
+/// <summary>All reference data at one moment, by <see cref="NameKey"/>. It never changes.</summary>
+internal sealed record ReferenceSnapshot(Zone DefaultZone)
+{
+    public IReadOnlyList<ReferenceTable> Tables { get; init; } = [];
+
+    public IReadOnlyDictionary<long, StoreReference> Stores { get; init; } = new Dictionary<long, StoreReference>();
+
+    /// <summary>By the key of the sku, and by that of the product name.</summary>
+    public IReadOnlyDictionary<long, ReferenceValue[]> Products { get; init; } = new Dictionary<long, ReferenceValue[]>();
+
+    public IReadOnlyDictionary<long, ReferenceValue[]> Customers { get; init; } = new Dictionary<long, ReferenceValue[]>();
+
+    public Zone ZoneOf(long store) => Stores.GetValueOrDefault(store)?.Zone ?? DefaultZone;
+}

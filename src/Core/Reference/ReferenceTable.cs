@@ -1,0 +1,35 @@
+namespace LiveInsight.Core;
+
+internal enum ReferenceKind
+{
+    /// <summary>store; any of store_type, size, city, country, time_zone, currency.</summary>
+    Stores,
+
+    /// <summary>store, date (yyyy-MM-dd); holiday (true or false) and any numeric columns.</summary>
+    Features,
+
+    /// <summary>sku or product; any of product, category, brand.</summary>
+    Products,
+
+    /// <summary>customer; any of segment, loyalty, city, country.</summary>
+    Customers,
+}
+
+/// <summary>Reference data under the column names of its <see cref="ReferenceKind"/>. Numbers are invariant text; a blank is null.</summary>
+/// <param name="Source">The file or table. Loading it again replaces what it gave before.</param>
+internal sealed record ReferenceTable(ReferenceKind Kind, string Source, IReadOnlyList<string> Columns, IReadOnlyList<string?[]> Rows);
+
+/// <summary>The reference data and time zone that stay with the data folder.</summary>
+internal interface IReferenceData
+{
+    ReferenceSnapshot Current { get; }
+
+    /// <summary>Stores the table and swaps the snapshot. False when it was stored already, unchanged.</summary>
+    bool Replace(ReferenceTable table);
+}
+
+internal interface IReferenceObserver
+{
+    /// <summary>Runs in the transaction that stores new reference data. Gives the days of sales that it changed, if any.</summary>
+    DayRange? Changed(IStoreWriter store, ReferenceSnapshot reference);
+}

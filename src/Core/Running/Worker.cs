@@ -1,0 +1,70 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace LiveInsight.Core;
+
+/// <summary>
+/// Work that runs for as long as the server does. If it throws, the failure goes on the <see cref="StatusBoard"/> under its name,
+/// and it is started again after a pause; it reports <see cref="Condition.Working"/> itself once it knows that it is.
+/// </summary>
+internal interface IWorker
+{
+    string Name { get; }
+
+    /// <summary>Only one of the processes that share a database runs it at a time.</summary>
+    bool RunsOnce => false;
+
+    Task RunAsync(CancellationToken cancel);
+}
+
+/// <summary>Lets one process at a time hold a named duty.</summary>
+internal interface IDuties
+{
+    /// <summary>Waits for the duty, then runs the work; its token is also cancelled if the duty is lost.</summary>
+    Task HoldAsync(string name, Func<CancellationToken, Task> work, CancellationToken cancel);
+}
+
+internal static class WorkerServices
+{
+    public static IServiceCollection AddWorker<T>(this IServiceCollection services)
+        where T : class, IWorker =>
+        services.AddSingleton<T>().AddWorker(provider => provider.GetRequiredService<T>());
+
+    public static IServiceCollection AddWorker(this IServiceCollection services, Func<IServiceProvider, IWorker> create) =>
+        services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<WorkerRunner>(provider, create(provider)));
+}
+
+internal sealed class WorkerRunner(IWorker worker, IDuties duties, StatusBoard status) : BackgroundService
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        // Pauses follow the real clock: they wait for the outside world, which a test's clock does not move.
+        var clock = TimeProvider.System;
+        var pause = FirstPause;
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            var started = clock.GetTimestamp();
+            try
+            {
+                await (worker.RunsOnce ? duties.HoldAsync(worker.Name, worker.RunAsync, stoppingToken) : worker.RunAsync(stoppingToken));
+                return;
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                status.Report(worker.Name, Condition.Degraded, error.Message);
+            }
+            catch (Exception)
+            {
+                // Stopping interrupted it; whatever was not committed is read again at the next start.
+                return;
+            }
+
+            pause = clock.GetElapsedTime(started) > LongestPause ? FirstPause : pause;
+            await Task.Delay(pause, clock, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            pause = TimeSpan.FromTicks(Math.Min(pause.Ticks * 2, LongestPause.Ticks));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Collections;
+using System.Text;
+
+namespace LiveInsight.Host;
+
+/// <summary>Where a command was typed.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> OpenInput, string WorkingFolder)
+{
+    /// <summary>Standard error is a screen, so progress can be drawn.</summary>
+    public bool IsInteractive { get; init; }
+
+    public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
+
+    public static Terminal OfProcess()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Console.OutputEncoding = utf8;
+        return new Terminal(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16), Console.Error, Console.OpenStandardInput, Environment.CurrentDirectory)
+        {
+            IsInteractive = !Console.IsErrorRedirected,
+            Variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),
+        };
+    }
+
+    /// <summary>Keeps a name from moving the cursor or recolouring the screen.</summary>
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
+
+    public string FullPath(string path) =>
+        path.Length > 0 ? Path.GetFullPath(path, WorkingFolder) : throw new UsageException("A path is empty. Name a file or folder.");
+
+    public void Tell(string message) => Error.WriteLine(string.Join('\n', message.Split('\n').Select(Printable)));
+}

@@ -1,0 +1,100 @@
+using System.Globalization;
+
+namespace LiveInsight.Pipeline;
+
+/// <summary>The sink's accounts: source positions, delivery ids, the ledger and the rejects.</summary>
+internal sealed class Bookkeeper(PipelineSettings settings)
+{
+    private const string LastDelivery = "pipeline.last_delivery";
+    private const int LongestRejectText = 2000;
+
+    public static StoredPosition? PositionOf(IStoreReader store, string source) =>
+        store.Query("SELECT mark, delivery FROM positions WHERE source = $1", row => new StoredPosition(row.Text(0)!, row.Whole(1)), source)
+            .FirstOrDefault();
+
+    /// <summary>Fences the parts whose source has moved on, gives the rest their delivery ids, and moves their positions.</summary>
+    public static void Admit(IStoreWriter store, IReadOnlyList<Part> parts)
+    {
+        var moved = new Dictionary<string, (StoredPosition? Before, Part? Last)>();
+        var ids = new Dictionary<Delivery, long>();
+        long? lastId = null;
+        foreach (var part in parts)
+        {
+            if (part.Submission.Position is { } move)
+            {
+                var (before, last) = moved.TryGetValue(move.Source, out var known) ? known : (PositionOf(store, move.Source), null);
+                part.IsFenced = (last?.Submission.Position!.Next ?? before?.Position) != move.Expected;
+                moved[move.Source] = (before, part.IsFenced ? last : part);
+            }
+
+            var delivery = part.Submission.Delivery;
+            if (delivery.Id == 0 && !part.IsFenced && !ids.ContainsKey(delivery))
+            {
+                lastId = (lastId ?? long.Parse(store.GetState(LastDelivery) ?? "0", CultureInfo.InvariantCulture)) + 1;
+                ids[delivery] = lastId.Value;
+            }
+
+            part.DeliveryId = ids.GetValueOrDefault(delivery, delivery.Id);
+        }
+
+        foreach (var (source, (before, last)) in moved.Where(pair => pair.Value.Last is not null))
+        {
+            store.Execute(
+                before is null ? "INSERT INTO positions VALUES ($1, $2, $3)" : "UPDATE positions SET mark = $2, delivery = $3 WHERE source = $1",
+                source, last!.Submission.Position!.Next, last.DeliveryId);
+        }
+
+        if (lastId is { } id)
+        {
+            store.SetState(LastDelivery, id.ToString(CultureInfo.InvariantCulture));
+            store.AfterCommit(() => ids.ToList().ForEach(pair => pair.Key.Id = pair.Value));
+        }
+    }
+
+    public void Record(IStoreWriter store, IReadOnlyList<Part> parts)
+    {
+        var stored = parts.Where(part => !part.IsFenced).ToList();
+        var entries = new ColumnBatch(LedgerEntry.Schema);
+        foreach (var delivery in stored.GroupBy(part => part.DeliveryId))
+        {
+            var last = delivery.Last();
+            var row = LedgerEntry.Add(entries, store, delivery.Key, last.Arrival, delivery.Aggregate(default(Ledger), (sum, part) => sum + part.Ledger));
+            entries.Texts(LedgerEntry.Channel)[row] = last.Submission.Delivery.Channel;
+            entries.Texts(LedgerEntry.Source)[row] = last.Submission.Delivery.Source;
+        }
+
+        store.Append(entries);
+        if (stored.Any(part => part.Rejects.Count > 0))
+        {
+            RecordRejects(store, stored);
+        }
+    }
+
+    private static string? Shorten(string? text) => text?.Length > LongestRejectText ? text[..LongestRejectText] + "…" : text;
+
+    private void RecordRejects(IStoreWriter store, List<Part> parts)
+    {
+        var number = store.Whole("SELECT max(reject) FROM rejects");
+        var rejects = new ColumnBatch(RejectEntry.Schema);
+        foreach (var part in parts)
+        {
+            foreach (var reject in part.Rejects)
+            {
+                var row = rejects.AddRows();
+                rejects[RejectEntry.Number, row] = ++number;
+                rejects[RejectEntry.Delivery, row] = part.DeliveryId;
+                rejects[RejectEntry.ReceivedAt, row] = EventTime.Micros(part.Arrival);
+                rejects.Texts(RejectEntry.Source)[row] = part.Submission.Delivery.Source;
+                rejects.Texts(RejectEntry.Place)[row] = reject.Position;
+                rejects.Texts(RejectEntry.Reason)[row] = Shorten(reject.Reason);
+                rejects.Texts(RejectEntry.Content)[row] = Shorten(reject.Record);
+            }
+        }
+
+        store.Append(rejects);
+        if (number > settings.StoredRejects)
+        {
+            store.Execute("DELETE FROM rejects WHERE reject <= $1", number - settings.StoredRejects);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+namespace LiveInsight.Pipeline;
+
+internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
+{
+    private volatile Tally tally = new(0, default);
+
+    /// <summary>Ledger rows never change, so only those since the last call are added up.</summary>
+    public Ledger Overall() => store.Read(reader =>
+    {
+        var known = tally;
+        var (revision, added) = reader.Query(
+            "SELECT max(revision), sum(accepted), sum(duplicates), sum(rejected) FROM ledger WHERE revision > $1",
+            row => (row.Whole(0), Ledger.Of(row.Whole(1), row.Whole(2), row.Whole(3))),
+            known.Revision)[0];
+        return (tally = new Tally(Math.Max(revision, known.Revision), known.Ledger + added)).Ledger;
+    });
+
+    public ResultTable List(int limit) => new(
+        ["id", "channel", "source", "loaded_at", "received", "accepted", "duplicates", "rejected", "state"],
+        store.Read(reader => reader.Query<object?[]>(
+            """
+            SELECT delivery, max(channel), max(source), min(committed_at),
+                sum(accepted * (1 - is_undo)), sum(duplicates * (1 - is_undo)), sum(rejected * (1 - is_undo)),
+                max(revision * is_undo), max(revision)
+            FROM ledger WHERE delivery IN (SELECT DISTINCT delivery FROM ledger ORDER BY 1 DESC LIMIT $1) GROUP BY 1 ORDER BY 1 DESC
+            """,
+            row =>
+            [
+                row.Whole(0), row.Text(1), row.Text(2), ToSecond(row.Whole(3)), row.Whole(4) + row.Whole(5) + row.Whole(6),
+                row.Whole(4), row.Whole(5), row.Whole(6), row.Whole(7) == 0 ? "loaded" : row.Whole(7) == row.Whole(8) ? "undone" : "partly undone",
+            ],
+            (long)limit)));
+
+    public ResultTable Rejects(int limit, long? delivery = null) => new(
+        ["delivery", "source", "position", "reason", "record", "received_at"],
+        store.Read(reader => reader.Query<object?[]>(
+            """
+            SELECT delivery, source, place, reason, content, received_at FROM rejects
+            WHERE delivery BETWEEN $1 AND $2 ORDER BY delivery DESC, reject LIMIT $3
+            """,
+            row => [row.Whole(0), row.Text(1), row.Text(2), row.Text(3), row.Text(4), ToSecond(row.Whole(5))],
+            delivery ?? 0, delivery ?? long.MaxValue, (long)limit)));
+
+    public UndoResult Undo(long delivery) => store.Write(writer => undoer.Undo(writer, delivery));
+
+    public StoredPosition? PositionOf(string source) => store.Read(reader => Bookkeeper.PositionOf(reader, source));
+
+    private static DateTimeOffset ToSecond(long micros) => EventTime.At(micros - (micros % EventTime.MicrosPerSecond));
+
+    private sealed record Tally(long Revision, Ledger Ledger);
+}

@@ -1,0 +1,83 @@
+using static LiveInsight.Core.EventColumns;
+
+namespace LiveInsight.Pipeline;
+
+/// <summary>
+/// Finds the stored events that share a group with a batch. DuckDB has no index for that, so a look-up reads the keys of the
+/// days concerned. A live stream would read all of today at every commit; a <see cref="RecentGroups"/> filter spares it that.
+/// </summary>
+internal sealed class EarlierEvents(GeneralSettings general)
+{
+    // Larger batches pay for their own look-up many times over.
+    private const int LargestFilteredBatch = 50_000;
+    private const int MostDaysInBatch = 2;
+    private const int MostDaysKept = 6;
+
+    // Other processes write to a shared database, which has an index anyway.
+    private readonly bool useFilters = general.Database is null;
+    private readonly OrderedDictionary<(TableSchema Table, long Day), RecentGroups> filters = [];
+
+    public ColumnBatch Load(IStoreReader store, ColumnBatch events)
+    {
+        var days = DayRange.Of(events);
+        var groups = KeyIndex.Of(events.Values(GroupKey)).Keys;
+        if (!useFilters || events.Count > LargestFilteredBatch || days.Last - days.First >= MostDaysInBatch)
+        {
+            return store.Load(events.Schema, $"{days.Sql} AND {store.IsIn(GroupKey, groups)}");
+        }
+
+        var suspects = new KeyIndex();
+        var since = long.MaxValue;
+        for (var day = days.First; day <= days.Last; day++)
+        {
+            since = Math.Min(since, FilterOf(store, events.Schema, day).FindSuspects(groups, suspects));
+        }
+
+        return suspects.Count == 0
+            ? new ColumnBatch(events.Schema)
+            : store.Load(events.Schema, FormattableString.Invariant($"{days.Sql} AND revision >= {since} AND {store.IsIn(GroupKey, suspects.Keys)}"));
+    }
+
+    /// <summary>Keeps the filters complete. If the transaction then fails, they only suspect a little more.</summary>
+    public void Note(ColumnBatch added, long revision)
+    {
+        foreach (var ((table, day), filter) in filters)
+        {
+            if (table != added.Schema)
+            {
+                continue;
+            }
+
+            Span<long> days = added.Values(Day), groups = added.Values(GroupKey);
+            for (var row = 0; row < days.Length; row++)
+            {
+                if (days[row] == day && (row == 0 || groups[row] != groups[row - 1]))
+                {
+                    filter.Add(groups[row], revision);
+                }
+            }
+        }
+    }
+
+    private RecentGroups FilterOf(IStoreReader store, TableSchema table, long day)
+    {
+        if (!filters.Remove((table, day), out var filter))
+        {
+            filter = new RecentGroups();
+            foreach (var stored in store.Scan(table, new DayRange(day, day), [GroupKey]))
+            {
+                foreach (var group in KeyIndex.Of(stored.Values(GroupKey)).Keys)
+                {
+                    filter.Add(group, revision: 0);
+                }
+            }
+        }
+
+        if (filters.Count == MostDaysKept)
+        {
+            filters.RemoveAt(0);
+        }
+
+        return filters[(table, day)] = filter;
+    }
+}

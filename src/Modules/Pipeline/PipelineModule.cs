@@ -1,0 +1,21 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Pipeline;
+
+public static class PipelineModule
+{
+    public static IServiceCollection AddPipeline(this IServiceCollection services)
+    {
+        services.AddSettings<PipelineSettings>("pipeline");
+        return services
+            .AddSingleton(PipelineTables.Migrations)
+            .AddSingleton<EarlierEvents>()
+            .AddSingleton<Bookkeeper>()
+            .AddSingleton<Sink>()
+            .AddSingleton<EventPipeline>()
+            .AddSingleton<IPipeline>(provider => provider.GetRequiredService<EventPipeline>())
+            .AddSingleton<Undoer>()
+            .AddSingleton<IDeliveries, Deliveries>()
+            .AddHostedService<PipelineWatch>();
+    }
+}

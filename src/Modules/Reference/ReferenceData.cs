@@ -1,0 +1,109 @@
+using System.Text.Json;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace LiveInsight.Reference;
+
+/// <summary>Keeps reference tables and the time zone in the store, and the current snapshot of them in memory.</summary>
+internal sealed class ReferenceData : IReferenceData, IWorker
+{
+    private const string ZoneState = "reference.timezone";
+
+    private readonly IStore store;
+    private readonly IChangeFeed changes;
+    private readonly IServiceProvider services;
+    private readonly Lock swapping = new();
+    private long revision = -1;
+
+    public ReferenceData(IStore store, IChangeFeed changes, GeneralSettings general, IServiceProvider services, ILogger<ReferenceData> log)
+    {
+        (this.store, this.changes, this.services) = (store, changes, services);
+        if (general.TimeZone is { } zone && store.Read(reader => reader.GetState(ZoneState)) is var before && before != zone.Id)
+        {
+            store.Write(writer =>
+            {
+                if (writer.Whole("SELECT count(*) FROM topics WHERE topic = $1", Topics.Ledger) > 0)
+                {
+                    log.LogWarning(
+                        "The time zone is now {Zone}; it was {Before}. What is stored keeps its times. To read a file again in the new zone, undo it first.",
+                        zone.Id, before ?? Zone.Utc.Id);
+                }
+
+                writer.SetState(ZoneState, zone.Id);
+                writer.Announce(Topics.Reference);
+            });
+        }
+
+        Reload();
+    }
+
+    public string Name => "reference data";
+
+    public ReferenceSnapshot Current { get; private set; } = new(Zone.Utc);
+
+    public bool Replace(ReferenceTable table)
+    {
+        var content = JsonSerializer.Serialize(table, ResultFormats.Json);
+
+        // Asked for here, because observers may themselves need the reference data.
+        var observers = services.GetServices<IReferenceObserver>().ToList();
+        var historyObservers = services.GetServices<IHistoryObserver>().ToList();
+        return store.Write(writer =>
+        {
+            object[] identity = [table.Source, table.Kind.ToString()];
+            if (writer.Whole("SELECT count(*) FROM reference_tables WHERE source = $1 AND kind = $2 AND content = $3", [.. identity, content]) > 0)
+            {
+                return false;
+            }
+
+            var changed = writer.Announce(Topics.Reference);
+            writer.Execute("DELETE FROM reference_tables WHERE source = $1 AND kind = $2", identity);
+            writer.Execute("INSERT INTO reference_tables VALUES ($1, $2, $3, $4)", [.. identity, changed, content]);
+            var snapshot = Load(writer);
+            foreach (var days in observers.Select(observer => observer.Changed(writer, snapshot)).OfType<DayRange>())
+            {
+                historyObservers.ForEach(observer => observer.Rewritten(writer, SaleLine.Schema, days));
+            }
+
+            writer.AfterCommit(() => Swap(snapshot, changed));
+            return true;
+        });
+    }
+
+    /// <summary>Picks up what other processes store.</summary>
+    public async Task RunAsync(CancellationToken cancel)
+    {
+        for (var seen = revision; ;)
+        {
+            var change = await changes.WaitAsync(seen, cancel);
+            if (change.Topics.Contains(Topics.Reference))
+            {
+                Reload();
+            }
+
+            seen = change.Revision;
+        }
+    }
+
+    private static ReferenceSnapshot Load(IStoreReader reader) => SnapshotBuilder.Build(
+        Zone.Parse(reader.GetState(ZoneState) ?? Zone.Utc.Id),
+        reader.Query(
+            "SELECT content FROM reference_tables ORDER BY revision", row => JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!));
+
+    private void Reload()
+    {
+        var (snapshot, asOf) = store.Read(reader => (Load(reader), reader.Revision));
+        Swap(snapshot, asOf);
+    }
+
+    private void Swap(ReferenceSnapshot snapshot, long asOf)
+    {
+        lock (swapping)
+        {
+            if (asOf > revision)
+            {
+                (Current, revision) = (snapshot, asOf);
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace LiveInsight.Reference;
+
+/// <summary>Indexes reference tables for the enrich stage. Where rows share a key the later value wins, so a join never multiplies lines.</summary>
+internal static class SnapshotBuilder
+{
+    private static readonly Column[] StoreColumns = [SaleLine.StoreType, SaleLine.City, SaleLine.Country, SaleLine.Currency];
+    private static readonly Column[] ProductColumns = [SaleLine.Product, SaleLine.Category, SaleLine.Brand];
+    private static readonly Column[] CustomerColumns = [SaleLine.Segment, SaleLine.Loyalty, SaleLine.City, SaleLine.Country];
+
+    public static ReferenceSnapshot Build(Zone defaultZone, IReadOnlyList<ReferenceTable> tables)
+    {
+        IEnumerable<Row> RowsOf(ReferenceKind kind) => tables.Where(table => table.Kind == kind).SelectMany(Rows);
+
+        var stores = Merge(RowsOf(ReferenceKind.Stores), row => KeyOf(row, SaleLine.Store));
+        var features = RowsOf(ReferenceKind.Features).ToLookup(row => KeyOf(row, SaleLine.Store));
+        return new ReferenceSnapshot(defaultZone)
+        {
+            Tables = tables,
+            Stores = stores.Keys.Union(features.Select(store => store.Key))
+                .ToDictionary(store => store, store => BuildStore(stores.GetValueOrDefault(store) ?? [], features[store])),
+            Products = Index(RowsOf(ReferenceKind.Products), SaleLine.Sku, ProductColumns)
+                .Concat(Index(RowsOf(ReferenceKind.Products), SaleLine.Product, ProductColumns))
+                .ToDictionary(),
+            Customers = Index(RowsOf(ReferenceKind.Customers), SaleLine.Customer, CustomerColumns),
+        };
+    }
+
+    private static StoreReference BuildStore(Row store, IEnumerable<Row> features)
+    {
+        var dated = Merge(features, row => EventTime.Day(DateOnly.ParseExact(row["date"], "yyyy-MM-dd", CultureInfo.InvariantCulture)))
+            .OrderBy(day => day.Key)
+            .Select(day => new DatedFeatures(day.Key, [.. Values(day.Value, [SaleLine.Holiday]), .. FeaturesOf(store, day.Value)]));
+
+        // Before its first dated row a store still has its size.
+        var undated = new DatedFeatures(long.MinValue, [.. FeaturesOf(store, [])]);
+        return new StoreReference(store.TryGetValue("time_zone", out var zone) ? Zone.Parse(zone) : null, Values(store, StoreColumns), [undated, .. dated]);
+    }
+
+    private static IEnumerable<ReferenceValue> FeaturesOf(Row store, Row day)
+    {
+        var numbers = new SortedDictionary<string, decimal>(StringComparer.Ordinal);
+        foreach (var (name, text) in store.Where(cell => cell.Key == "size").Concat(day.Where(cell => cell.Key != "store")))
+        {
+            if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+            {
+                numbers[name] = number;
+            }
+        }
+
+        return numbers.Count == 0 ? [] : [Value(SaleLine.Features, JsonSerializer.Serialize(numbers))];
+    }
+
+    private static Dictionary<long, ReferenceValue[]> Index(IEnumerable<Row> rows, Column key, Column[] columns) =>
+        Merge(rows.Where(row => row.ContainsKey(key.Name)), row => KeyOf(row, key)).ToDictionary(row => row.Key, row => Values(row.Value, columns));
+
+    private static Dictionary<long, Row> Merge(IEnumerable<Row> rows, Func<Row, long> keyOf)
+    {
+        var merged = new Dictionary<long, Row>();
+        foreach (var row in rows)
+        {
+            var key = keyOf(row);
+            var target = merged.TryGetValue(key, out var earlier) ? earlier : merged[key] = [];
+            foreach (var (name, value) in row)
+            {
+                target[name] = value;
+            }
+        }
+
+        return merged;
+    }
+
+    private static IEnumerable<Row> Rows(ReferenceTable table) => table.Rows.Select(cells =>
+    {
+        var row = new Row();
+        foreach (var (name, cell) in table.Columns.Zip(cells).Where(pair => !string.IsNullOrWhiteSpace(pair.Second)))
+        {
+            row[name] = cell!;
+        }
+
+        return row;
+    });
+
+    private static long KeyOf(Row row, Column column) => NameKey.Of(column, row.GetValueOrDefault(column.Name));
+
+    private static ReferenceValue[] Values(Row row, Column[] columns) =>
+        [.. columns.Where(column => row.ContainsKey(column.Name)).Select(column => Value(column, row[column.Name]))];
+
+    private static ReferenceValue Value(Column column, string text) => new(column, NameKey.Of(column, text), NameKey.Tidy(text).ToString());
+
+    /// <summary>The cells that are not blank, by column.</summary>
+    private sealed class Row : Dictionary<string, string>;
+}

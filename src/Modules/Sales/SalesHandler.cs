@@ -1,0 +1,108 @@
+using static LiveInsight.Core.SaleLine;
+
+namespace LiveInsight.Sales;
+
+/// <summary>What revenue, a return and a transaction mean.</summary>
+internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher) : IEventHandler, IHistoryObserver
+{
+    public IFactViews Views { get; } = engine.For(SalesFacts.Declaration);
+
+    public EventSchema Schema => SaleLine.Schema;
+
+    public void Validate(ColumnBatch events, Action<int, string> reject)
+    {
+        var hasOrigins = events.Has(EventColumns.Origin);
+        for (var row = 0; row < events.Count; row++)
+        {
+            if (events[Amount, row] == Column.Missing && WorkOutAmount(events, row) is { } problem)
+            {
+                reject(row, problem);
+                continue;
+            }
+
+            var type = (SaleType)events[SaleLine.Type, row];
+            if (type == SaleType.Return)
+            {
+                MakeNegative(events, row);
+            }
+
+            if (type == SaleType.Return || (type == SaleType.NotStated && events[Amount, row] < 0))
+            {
+                events[IsReturn, row] = 1;
+            }
+
+            if (hasOrigins && events.GetText(Transaction, row) is not null)
+            {
+                events[EventColumns.Origin, row] = 0;
+            }
+        }
+    }
+
+    /// <summary>Tills reuse receipt numbers, so a transaction is its store, id and local date. A line with no id stays its own group.</summary>
+    public void Group(ColumnBatch events)
+    {
+        Span<long> groups = events.Values(EventColumns.GroupKey), days = events.Values(EventColumns.Day);
+        (string? Id, long Key) last = default;
+        for (var row = 0; row < events.Count; row++)
+        {
+            if (events.GetText(Transaction, row) is { } id)
+            {
+                last = ReferenceEquals(id, last.Id) ? last : (id, NameKey.OfTidy(Transaction, id));
+                groups[row] = KeyHash.Combine(last.Key + events[Store, row], days[row]);
+            }
+        }
+    }
+
+    public void Enrich(ColumnBatch events, ReferenceSnapshot reference) => enricher.Enrich(events, reference);
+
+    public IPendingChanges Aggregate(ColumnBatch events) => Views.Aggregate(events);
+
+    public void Rewritten(IStoreWriter store, EventSchema kind, DayRange days)
+    {
+        if (kind == Schema)
+        {
+            Views.Rebuild(store, days);
+        }
+    }
+
+    /// <summary>quantity × unit price − discount + tax. Gives the reason when that cannot be done.</summary>
+    private static string? WorkOutAmount(ColumnBatch events, int row)
+    {
+        var (quantity, price) = (events[Quantity, row], events[UnitPrice, row]);
+        if (quantity == Column.Missing || price == Column.Missing)
+        {
+            return $"It has no amount, and no {(price == Column.Missing ? "unit price" : "quantity")} to work one out from. Fill in either.";
+        }
+
+        if (!Exact.TryMultiply(quantity, price, out var gross))
+        {
+            return "Quantity × unit price has more than twelve digits before the point. Check both.";
+        }
+
+        // Sources write a refunded line's discount and tax with either sign; both belong on the side of the line.
+        if (gross < 0)
+        {
+            SetNegative(events, Discount, row);
+            SetNegative(events, Tax, row);
+        }
+
+        events[Amount, row] = gross - events[Discount, row] + events[Tax, row];
+        return null;
+    }
+
+    private static void MakeNegative(ColumnBatch events, int row)
+    {
+        foreach (var column in (ReadOnlySpan<Column>)[Quantity, Amount, Discount, Tax])
+        {
+            SetNegative(events, column, row);
+        }
+    }
+
+    private static void SetNegative(ColumnBatch events, Column column, int row)
+    {
+        if (events[column, row] > 0)
+        {
+            events[column, row] = -events[column, row];
+        }
+    }
+}

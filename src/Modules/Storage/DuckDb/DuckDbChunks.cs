@@ -1,0 +1,162 @@
+using System.Data.Common;
+using System.Text;
+using DuckDB.NET.Native;
+using static DuckDB.NET.Native.NativeMethods;
+
+namespace LiveInsight.Storage;
+
+internal sealed class DuckDbCallException(string message) : DbException(message);
+
+/// <summary>Copies whole columns in and out of DuckDB's vectors. The ADO.NET layer goes cell by cell, which is some thirty times slower.</summary>
+internal static unsafe class DuckDbChunks
+{
+    private const int ChunkRows = 2048;
+
+    public static void Write(DuckDBNativeConnection connection, ColumnBatch rows)
+    {
+        var created = Appender.DuckDBAppenderCreate(connection, null, rows.Schema.Table, out var appender);
+        using var closing = appender;
+        Check(created, appender);
+
+        var columns = rows.Schema.Stored;
+        using var whole = LogicalType.DuckDBCreateLogicalType(DuckDBType.BigInt);
+        using var text = LogicalType.DuckDBCreateLogicalType(DuckDBType.Varchar);
+        var types = columns.Select(column => (column.Kind == ColumnKind.Text ? text : whole).DangerousGetHandle()).ToArray();
+        using var chunk = DataChunks.DuckDBCreateDataChunk(types, (ulong)types.Length);
+        for (var first = 0; first < rows.Count; first += ChunkRows)
+        {
+            var count = Math.Min(ChunkRows, rows.Count - first);
+            DataChunks.DuckDBDataChunkReset(chunk);
+            for (var index = 0; index < columns.Count; index++)
+            {
+                Fill(DataChunks.DuckDBDataChunkGetVector(chunk, index), rows, columns[index], first, count);
+            }
+
+            DataChunks.DuckDBDataChunkSetSize(chunk, (ulong)count);
+            Check(Appender.DuckDBAppendDataChunk(appender, chunk), appender);
+        }
+
+        Check(Appender.DuckDBAppenderClose(appender), appender);
+    }
+
+    public static void Read(DuckDBNativeConnection connection, string sql, IReadOnlyList<Column> columns, ColumnBatch rows)
+    {
+        var state = NativeMethods.Query.DuckDBQuery(connection, sql, out var result);
+        try
+        {
+            if (state != DuckDBState.Success)
+            {
+                throw new DuckDbCallException(NativeMethods.Query.DuckDBResultError(ref result));
+            }
+
+            while (true)
+            {
+                using var chunk = NativeMethods.Query.DuckDBFetchChunk(result);
+                if (chunk.IsInvalid)
+                {
+                    return;
+                }
+
+                var count = (int)DataChunks.DuckDBDataChunkGetSize(chunk);
+                var first = rows.AddRows(count);
+                for (var index = 0; index < columns.Count; index++)
+                {
+                    Drain(DataChunks.DuckDBDataChunkGetVector(chunk, index), rows, columns[index], first, count);
+                }
+            }
+        }
+        finally
+        {
+            result.Close();
+        }
+    }
+
+    private static void Fill(nint vector, ColumnBatch rows, Column column, int first, int count)
+    {
+        if (!rows.Has(column) && (column.IsOptional || column.Kind == ColumnKind.Text))
+        {
+            Validity(vector).Clear();
+        }
+        else if (column.Kind == ColumnKind.Text)
+        {
+            FillText(vector, rows.Texts(column).Slice(first, count));
+        }
+        else if (!rows.Has(column))
+        {
+            new Span<long>(Vectors.DuckDBVectorGetData(vector), count).Clear();
+        }
+        else
+        {
+            var values = rows.Values(column).Slice(first, count);
+            values.CopyTo(new Span<long>(Vectors.DuckDBVectorGetData(vector), count));
+            if (column.IsOptional && values.Contains(Column.Missing))
+            {
+                var validity = Validity(vector);
+                for (var row = 0; row < count; row++)
+                {
+                    validity[row >> 6] &= values[row] == Column.Missing ? ~(1UL << row) : ~0UL;
+                }
+            }
+        }
+    }
+
+    private static void FillText(nint vector, Span<string?> texts)
+    {
+        var cells = (DuckDBString*)Vectors.DuckDBVectorGetData(vector);
+        for (var row = 0; row < texts.Length; row++)
+        {
+            if (texts[row] is not { } text)
+            {
+                Validity(vector)[row >> 6] &= ~(1UL << row);
+            }
+            else if (row > 0 && ReferenceEquals(text, texts[row - 1]))
+            {
+                cells[row] = cells[row - 1];
+            }
+            else
+            {
+                Vectors.DuckDBVectorAssignStringElement(vector, (ulong)row, StoredText.Of(text));
+            }
+        }
+    }
+
+    private static void Drain(nint vector, ColumnBatch rows, Column column, int first, int count)
+    {
+        var validity = Vectors.DuckDBVectorGetValidity(vector);
+        if (column.Kind == ColumnKind.Text)
+        {
+            var cells = (DuckDBString*)Vectors.DuckDBVectorGetData(vector);
+            var texts = rows.Texts(column)[first..];
+            for (var row = 0; row < count; row++)
+            {
+                texts[row] = IsValid(validity, row) ? Encoding.UTF8.GetString((byte*)cells[row].Data, cells[row].Length) : null;
+            }
+
+            return;
+        }
+
+        var values = rows.Values(column)[first..];
+        new Span<long>(Vectors.DuckDBVectorGetData(vector), count).CopyTo(values);
+        for (var row = 0; validity is not null && row < count; row++)
+        {
+            values[row] = IsValid(validity, row) ? values[row] : column.Unset;
+        }
+    }
+
+    private static bool IsValid(ulong* validity, int row) => validity is null || (validity[row >> 6] & (1UL << row)) != 0;
+
+    private static Span<ulong> Validity(nint vector)
+    {
+        Vectors.DuckDBVectorEnsureValidityWritable(vector);
+        return new Span<ulong>(Vectors.DuckDBVectorGetValidity(vector), ChunkRows / 64);
+    }
+
+    private static void Check(DuckDBState state, DuckDBAppender appender)
+    {
+        if (state != DuckDBState.Success)
+        {
+            using var error = Appender.DuckDBAppenderErrorData(appender);
+            throw new DuckDbCallException(error.Message ?? "DuckDB refused the rows.");
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Data.Common;
+using DuckDB.NET.Data;
+using DuckDB.NET.Native;
+
+namespace LiveInsight.Storage;
+
+internal sealed class DuckDbSession : SqlSession
+{
+    // Parsing a longer list of literals costs more than filling a table.
+    private const int LongestList = 64;
+
+    private static readonly ColumnList KeyColumns = new();
+    private static readonly Column Key = KeyColumns.Whole("wanted");
+    private static readonly TableSchema WantedKeys = new("wanted_keys", KeyColumns.All);
+
+    private readonly DuckDBConnection connection;
+    private readonly Action release;
+    private bool hasKeyTable;
+
+    public DuckDbSession(DuckDBConnection connection, Action release)
+        : base(connection)
+    {
+        (this.connection, this.release) = (connection, release);
+        Execute("BEGIN");
+    }
+
+    public override string Divide(string dividend, long divisor) => FormattableString.Invariant($"(({dividend}) // {divisor})");
+
+    public override void Apply(Migration step) => Execute(step.Sql);
+
+    public override void Interrupt() => NativeMethods.Startup.DuckDBInterrupt(connection.NativeConnection);
+
+    public override void Dispose()
+    {
+        try
+        {
+            if (!IsCommitted)
+            {
+                Execute("ROLLBACK");
+            }
+        }
+        catch (Exception error) when (error is DbException or OperationCanceledException)
+        {
+            // A failed commit has rolled back already, and its own error is on its way up.
+        }
+        finally
+        {
+            release();
+        }
+    }
+
+    protected override string IsInAny(Column column, ReadOnlySpan<long> keys)
+    {
+        if (keys.Length <= LongestList)
+        {
+            return $"{column} IN ({Listed(keys)})";
+        }
+
+        Execute($"CREATE OR REPLACE TEMP TABLE {WantedKeys.Table} ({Key} BIGINT)");
+        hasKeyTable = true;
+        var rows = new ColumnBatch(WantedKeys, keys.Length);
+        rows.AddRows(keys.Length);
+        keys.CopyTo(rows.Values(Key));
+        WriteColumns(rows);
+        return $"{column} IN (SELECT {Key} FROM {WantedKeys.Table})";
+    }
+
+    protected override void CommitTransaction() => Execute(hasKeyTable ? $"DROP TABLE {WantedKeys.Table}; COMMIT" : "COMMIT");
+
+    protected override void ReadColumns(string sql, IReadOnlyList<Column> columns, ColumnBatch rows) =>
+        DuckDbChunks.Read(connection.NativeConnection, sql, columns, rows);
+
+    protected override void WriteColumns(ColumnBatch rows) => DuckDbChunks.Write(connection.NativeConnection, rows);
+}

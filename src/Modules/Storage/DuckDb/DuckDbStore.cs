@@ -1,0 +1,103 @@
+using System.Collections.Concurrent;
+using DuckDB.NET.Data;
+
+namespace LiveInsight.Storage;
+
+internal sealed class DuckDbStore(GeneralSettings general, StoreSettings settings, ChangeFeed feed, StatusBoard status) : SqlStore(feed, status)
+{
+    private readonly string path = DataFolder.Prepare(general.DataFolder);
+    private readonly ConcurrentStack<DuckDBConnection> idle = new();
+
+    // Sessions share this lock; closing the database takes it alone.
+    private readonly ReaderWriterLockSlim inUse = new(LockRecursionPolicy.SupportsRecursion);
+    private volatile bool mustReopen;
+    private bool disposed;
+
+    public override long Bytes => new[] { path, path + ".wal" }.Select(file => new FileInfo(file)).Sum(file => file.Exists ? file.Length : 0);
+
+    public override void Dispose() => Close(forGood: true);
+
+    protected override SqlSession Begin(bool writing)
+    {
+        if (mustReopen && !inUse.IsReadLockHeld)
+        {
+            Close(forGood: false);
+        }
+
+        inUse.EnterReadLock();
+        DuckDBConnection? connection = null;
+        try
+        {
+            ObjectDisposedException.ThrowIf(disposed, this);
+            connection = idle.TryPop(out var pooled) ? pooled : Connect();
+            return new DuckDbSession(connection, release: () =>
+            {
+                idle.Push(connection);
+                inUse.ExitReadLock();
+            });
+        }
+        catch
+        {
+            connection?.Dispose();
+            inUse.ExitReadLock();
+            throw;
+        }
+    }
+
+    protected override string? DescribeOutage(Exception failure)
+    {
+        string[] signs = ["IO Error", "No space left", "has been invalidated", "Could not write file", "Out of Memory", "FATAL"];
+        if (failure is not (DuckDBException or DuckDbCallException) || !signs.Any(sign => failure.Message.Contains(sign, StringComparison.Ordinal)))
+        {
+            return null;
+        }
+
+        if (failure.Message.Contains("Out of Memory", StringComparison.Ordinal))
+        {
+            return $"The store needs more than its {settings.MemoryMb} MB of memory. Raise the setting store.memory_mb.";
+        }
+
+        // After a failed write DuckDB refuses all work until the database is opened again.
+        mustReopen = true;
+        return $"The store in {general.DataFolder} cannot be used: {failure.Message.Split('\n')[0]} Check that the disk has room.";
+    }
+
+    private DuckDBConnection Connect()
+    {
+        var connection = new DuckDBConnection(new DuckDBConnectionStringBuilder
+        {
+            DataSource = path,
+            ["memory_limit"] = $"{settings.MemoryMb}MB",
+            ["autoinstall_known_extensions"] = "false",
+            ["autoload_known_extensions"] = "false",
+            ["storage_compatibility_version"] = "v1.5.0",
+        }.ConnectionString);
+        connection.Open();
+        return connection;
+    }
+
+    private void Close(bool forGood)
+    {
+        inUse.EnterWriteLock();
+        try
+        {
+            while ((forGood || mustReopen) && idle.TryPop(out var connection))
+            {
+                connection.Dispose();
+            }
+
+            disposed |= forGood;
+            mustReopen = false;
+        }
+        finally
+        {
+            inUse.ExitWriteLock();
+        }
+    }
+}
+
+/// <summary>The embedded store has one process, which holds every duty.</summary>
+internal sealed class SoleProcessDuties : IDuties
+{
+    public Task HoldAsync(string name, Func<CancellationToken, Task> work, CancellationToken cancel) => work(cancel);
+}

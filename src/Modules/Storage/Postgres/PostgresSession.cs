@@ -1,0 +1,170 @@
+using System.Data;
+using System.Text.RegularExpressions;
+using Npgsql;
+using NpgsqlTypes;
+
+namespace LiveInsight.Storage;
+
+internal sealed class PostgresSession : SqlSession
+{
+    private const long DaysPerPartition = 32;
+
+    private static readonly long WriterTurn = KeyHash.Of("liveinsight writer");
+
+    private readonly PostgresDatabase database;
+    private readonly NpgsqlConnection connection;
+    private readonly NpgsqlTransaction transaction;
+    private readonly HashSet<string> knownPartitions;
+    private long transactionId;
+
+    private PostgresSession(PostgresDatabase database, NpgsqlConnection connection, bool writing, HashSet<string> knownPartitions)
+        : base(connection)
+    {
+        (this.database, this.connection, this.knownPartitions) = (database, connection, knownPartitions);
+
+        // A writer must see what was committed while it waited for its turn.
+        transaction = connection.BeginTransaction(writing ? IsolationLevel.ReadCommitted : IsolationLevel.RepeatableRead);
+    }
+
+    public static PostgresSession Begin(PostgresDatabase database, bool writing, HashSet<string> knownPartitions)
+    {
+        var session = new PostgresSession(database, database.Source.OpenConnection(), writing, knownPartitions);
+        try
+        {
+            // A reader may work on its rows for long, and holds up nobody meanwhile.
+            session.transactionId = writing
+                ? session.Whole("SELECT txid_current(), pg_advisory_xact_lock($1)", WriterTurn)
+                : Math.Min(0, session.Execute("SET LOCAL idle_in_transaction_session_timeout = 0"));
+            return session;
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
+
+    public override string Divide(string dividend, long divisor) => FormattableString.Invariant($"(({dividend}) / {divisor})");
+
+    public override void Apply(Migration step)
+    {
+        foreach (var statement in step.Sql.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            var partitioned = step.PartitionedByDay.Any(table => Regex.IsMatch(statement, $@"^CREATE TABLE {table}\b"));
+            Execute(partitioned ? $"{statement} PARTITION BY RANGE (local_day)" : statement);
+        }
+
+        foreach (var index in step.Indexes)
+        {
+            Execute($"CREATE INDEX ON {index}");
+        }
+    }
+
+    public override void Dispose() => connection.Dispose();
+
+    protected override string IsInAny(Column column, ReadOnlySpan<long> keys) => $"{column} = ANY ('{{{Listed(keys)}}}'::bigint[])";
+
+    protected override void CommitTransaction()
+    {
+        try
+        {
+            transaction.Commit();
+        }
+        catch (NpgsqlException) when (transactionId > 0 && WasCommitted())
+        {
+            // Only the reply was lost.
+        }
+    }
+
+    protected override void ReadColumns(string sql, IReadOnlyList<Column> columns, ColumnBatch rows)
+    {
+        using var export = connection.BeginBinaryExport($"COPY ({sql}) TO STDOUT (FORMAT BINARY)");
+        while (export.StartRow() >= 0)
+        {
+            var row = rows.AddRows();
+            foreach (var column in columns)
+            {
+                if (export.IsNull)
+                {
+                    export.Skip();
+                }
+                else if (column.Kind == ColumnKind.Text)
+                {
+                    rows.Texts(column)[row] = export.Read<string>(NpgsqlDbType.Text);
+                }
+                else
+                {
+                    rows[column, row] = export.Read<long>(NpgsqlDbType.Bigint);
+                }
+            }
+        }
+    }
+
+    protected override void WriteColumns(ColumnBatch rows)
+    {
+        AddPartitions(rows);
+        using var copy = connection.BeginRawBinaryCopy($"COPY {rows.Schema.Table} FROM STDIN (FORMAT BINARY)");
+        BinaryCopy.Write(rows, copy);
+    }
+
+    /// <summary>Asks the server what became of this transaction, for as long as a restart may take.</summary>
+    private bool WasCommitted()
+    {
+        for (var attempt = 0; attempt < 60; attempt++, Thread.Sleep(250))
+        {
+            try
+            {
+                using var command = database.Source.CreateCommand("SELECT txid_status($1)");
+                command.Parameters.AddWithValue(transactionId);
+                if (command.ExecuteScalar() is string status and not "in progress")
+                {
+                    return status == "committed";
+                }
+            }
+            catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.InvalidParameterValue)
+            {
+                // The server restarted without ever having recorded the transaction.
+                return false;
+            }
+            catch (NpgsqlException)
+            {
+                // Still away.
+            }
+        }
+
+        return false;
+    }
+
+    private void AddPartitions(ColumnBatch rows)
+    {
+        if (rows.Schema.Find(EventColumns.Day.Name) is not { } day)
+        {
+            return;
+        }
+
+        var table = rows.Schema.Table;
+        var starts = new KeyIndex();
+        foreach (var value in rows.Values(day))
+        {
+            starts.Add(value - (value % DaysPerPartition));
+        }
+
+        foreach (var start in starts.Keys)
+        {
+            var name = FormattableString.Invariant($"{table}_{EventTime.Date(start):yyyyMMdd}");
+            if (knownPartitions.Contains(name))
+            {
+                continue;
+            }
+
+            if (this.Whole("SELECT count(*) FROM pg_partitioned_table WHERE partrelid = to_regclass($1) AND to_regclass($2) IS NULL", table, name) > 0)
+            {
+                // Attaching, unlike CREATE ... PARTITION OF, does not wait for readers.
+                Execute($"CREATE TABLE {name} (LIKE {table})");
+                Execute(FormattableString.Invariant($"ALTER TABLE {table} ATTACH PARTITION {name} FOR VALUES FROM ({start}) TO ({start + DaysPerPartition})"));
+            }
+
+            AfterCommit(() => knownPartitions.Add(name));
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Storage;
+
+public static class StorageModule
+{
+    /// <summary>The store opens when it is first asked for.</summary>
+    public static IServiceCollection AddStorage(this IServiceCollection services)
+    {
+        services.AddSettings<StoreSettings>("store");
+        if (services.Instance<GeneralSettings>().Database is null)
+        {
+            services.AddSingleton<SqlStore, DuckDbStore>().AddSingleton<IDuties, SoleProcessDuties>();
+        }
+        else
+        {
+            services.AddSingleton<PostgresDatabase>().AddSingleton<SqlStore, PostgresStore>().AddSingleton<IDuties, PostgresDuties>();
+        }
+
+        return services
+            .AddSingleton(Migrator.StoreTables)
+            .AddSingleton<ChangeFeed>()
+            .AddSingleton<IStore>(provider => provider.GetRequiredService<SqlStore>().Open(provider.GetServices<Migrations>()))
+            .AddSingleton<IChangeFeed>(provider =>
+            {
+                // Opening the store tells the feed where it stands.
+                provider.GetRequiredService<IStore>();
+                return provider.GetRequiredService<ChangeFeed>();
+            })
+            .AddWorker<StoreWatch>();
+    }
+}

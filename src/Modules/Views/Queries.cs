@@ -1,0 +1,78 @@
+namespace LiveInsight.Views;
+
+/// <summary>Finds the dataset behind a name, and checks every name in a query before the dataset sees it.</summary>
+internal sealed class Queries : IQueries
+{
+    public Queries(IEnumerable<IDataset> datasets, IEnumerable<ViewDefinition> views)
+    {
+        (Datasets, Views) = ([.. datasets], [.. views]);
+        if (Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } taken)
+        {
+            throw new UsageException($"views: '{taken.Key}' is the name of a built-in view or dataset. Choose another.");
+        }
+
+        foreach (var view in Views)
+        {
+            try
+            {
+                Resolve(new Query(view.Name));
+            }
+            catch (UsageException error)
+            {
+                throw new UsageException($"views.{view.Name}: {error.Message}");
+            }
+        }
+    }
+
+    public IReadOnlyList<IDataset> Datasets { get; }
+
+    public IReadOnlyList<ViewDefinition> Views { get; }
+
+    private IEnumerable<string> Names => Datasets.Select(dataset => dataset.Name).Concat(Views.Select(view => view.Name));
+
+    public ResultTable Run(Query query, CancellationToken cancel = default)
+    {
+        var (dataset, resolved) = Resolve(query);
+        return dataset.Run(resolved, cancel);
+    }
+
+    private static void Check(string what, IEnumerable<string> names, IReadOnlyList<string> valid)
+    {
+        if (names.FirstOrDefault(name => !valid.Contains(name)) is { } unknown)
+        {
+            throw new UsageException(Nearest.Unknown(what, unknown, valid));
+        }
+    }
+
+    private (IDataset Dataset, Query Query) Resolve(Query query)
+    {
+        var name = query.Name.ToLowerInvariant();
+        if (!Names.Contains(name))
+        {
+            throw new UnknownQueryException(Nearest.Unknown("dataset or view", query.Name, Names));
+        }
+
+        if (Views.FirstOrDefault(view => view.Name == name) is { } view)
+        {
+            name = view.Dataset;
+            query = query with
+            {
+                By = query.By.Count > 0 ? query.By : view.By,
+                Window = query.Window ?? view.Window,
+                Measures = query.Measures.Count > 0 ? query.Measures : view.Measures,
+                Where = [.. view.Where, .. query.Where],
+            };
+        }
+
+        Check("dataset", [name], [.. Datasets.Select(dataset => dataset.Name)]);
+        var dataset = Datasets.First(dataset => dataset.Name == name);
+        Check("dimension", query.By.Concat(query.Where.Select(filter => filter.Dimension)), dataset.Dimensions);
+        Check("measure", query.OrderBy is null ? query.Measures : query.Measures.Append(query.OrderBy), dataset.Measures);
+        if (query is { From: { } from, To: { } to } && from.IsWallClock == to.IsWallClock && from.Micros > to.Micros)
+        {
+            throw new UsageException("from is later than to. Swap them.");
+        }
+
+        return (dataset, query with { Name = name });
+    }
+}

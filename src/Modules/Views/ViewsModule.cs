@@ -1,0 +1,21 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Views;
+
+public static class ViewsModule
+{
+    public static IServiceCollection AddViews(this IServiceCollection services)
+    {
+        foreach (var (name, view) in services.AddSettings<Dictionary<string, ViewSettings>>("views"))
+        {
+            services.AddSingleton(view.Define(name));
+        }
+
+        return services
+            .AddSingleton(ViewRow.Migrations)
+            .AddSingleton<ViewEngine>()
+            .AddSingleton<IViewEngine>(provider => provider.GetRequiredService<ViewEngine>())
+            .AddSingleton<IQueries, Queries>()
+            .AddWorker<ViewUpkeep>();
+    }
+}
