@@ -9,6 +9,9 @@ internal enum ColumnKind
     Exact,
     Whole,
     Text,
+
+    /// <summary>The bits of a double.</summary>
+    Real,
 }
 
 [Flags]

@@ -13,6 +13,9 @@ internal interface IFactViews : IDataset
 
     /// <summary>Computes the views of these days again from the table.</summary>
     void Rebuild(IStoreWriter store, DayRange days);
+
+    /// <summary>Drops the views of the days before the start of a month, without marking them as changed.</summary>
+    void Forget(IStoreWriter store, long firstKeptDay);
 }
 
 /// <summary>

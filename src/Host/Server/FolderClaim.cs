@@ -47,16 +47,7 @@ internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : 
 
     private bool TryLock(string folder)
     {
-        if (OperatingSystem.IsWindows())
-        {
-            Directory.CreateDirectory(folder);
-        }
-        else
-        {
-            // It holds a business's sales and the secret behind its device hashes.
-            Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        }
-
+        PrivateFolder.Create(folder);
         var path = Path.Combine(folder, "lock");
         try
         {

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Reference;
 
 /// <summary>Keeps reference tables and the time zone in the store, and the current snapshot of them in memory.</summary>
-internal sealed class ReferenceData : IReferenceData, IWorker
+internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
 {
     private const string ZoneState = "reference.timezone";
 
@@ -68,6 +68,22 @@ internal sealed class ReferenceData : IReferenceData, IWorker
             writer.AfterCommit(() => Swap(snapshot, changed));
             return true;
         });
+    }
+
+    public Erasure? Erase(IStoreWriter writer, Person kind, string id)
+    {
+        var key = NameKey.Of(SaleLine.Customer, id);
+        foreach (var table in kind == Person.Customer ? Load(writer).Tables.Where(table => table.Kind == ReferenceKind.Customers) : [])
+        {
+            var column = table.Columns.ToList().IndexOf(SaleLine.Customer.Name);
+            var rest = table with { Rows = [.. table.Rows.Where(row => NameKey.Of(SaleLine.Customer, row[column]) != key)] };
+            writer.Execute(
+                "UPDATE reference_tables SET content = $1 WHERE source = $2 AND kind = $3",
+                JsonSerializer.Serialize(rest, ResultFormats.Json), table.Source, table.Kind.ToString());
+            writer.Announce(Topics.Reference);
+        }
+
+        return null;
     }
 
     /// <summary>Picks up what other processes store.</summary>

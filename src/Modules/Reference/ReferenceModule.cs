@@ -7,5 +7,6 @@ public static class ReferenceModule
     public static IServiceCollection AddReference(this IServiceCollection services) => services
         .AddSingleton(new Migrations("reference", new Migration("CREATE TABLE reference_tables (source TEXT, kind TEXT, revision BIGINT, content TEXT)")))
         .AddWorker<ReferenceData>()
+        .AddSingleton<IEraser>(provider => provider.GetRequiredService<ReferenceData>())
         .AddSingleton<IReferenceData>(provider => provider.GetRequiredService<ReferenceData>());
 }

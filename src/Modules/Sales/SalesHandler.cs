@@ -3,7 +3,8 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Sales;
 
 /// <summary>What revenue, a return and a transaction mean.</summary>
-internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher) : IEventHandler, IHistoryObserver
+internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher, RetentionSettings retention, TimeProvider time)
+    : IEventHandler, IHistoryObserver
 {
     public IFactViews Views { get; } = engine.For(SalesFacts.Declaration);
 
@@ -12,8 +13,15 @@ internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher) : 
     public void Validate(ColumnBatch events, Action<int, string> reject)
     {
         var hasOrigins = events.Has(EventColumns.Origin);
+        var firstKeptDay = SalesRetention.FirstKeptDay(retention, time);
         for (var row = 0; row < events.Count; row++)
         {
+            if (events[EventColumns.Day, row] < firstKeptDay)
+            {
+                reject(row, "It is older than retention.sales keeps, so it cannot be told from a duplicate. Lengthen that setting to load it.");
+                continue;
+            }
+
             if (events[Amount, row] == Column.Missing && WorkOutAmount(events, row) is { } problem)
             {
                 reject(row, problem);

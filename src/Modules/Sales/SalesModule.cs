@@ -24,6 +24,8 @@ public static class SalesModule
             .AddSingleton<IHistoryObserver>(provider => provider.GetRequiredService<SalesHandler>())
             .AddSingleton<IDataset>(provider => provider.GetRequiredService<SalesHandler>().Views)
             .AddSingleton<IReferenceObserver, LateReference>()
+            .AddSingleton<IEraser, CustomerEraser>()
+            .AddWorker<SalesRetention>()
             .AddSingleton<ITransactionFeed, TransactionFeed>();
     }
 }

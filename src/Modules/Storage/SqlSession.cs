@@ -6,6 +6,8 @@ namespace LiveInsight.Storage;
 /// <summary>One transaction on either database.</summary>
 internal abstract class SqlSession(DbConnection connection) : IStoreWriter, IDisposable
 {
+    protected const int BatchRows = 122_880;
+
     private readonly List<Action> afterCommit = [];
     private long? revision;
     private volatile DbCommand? running;
@@ -66,6 +68,9 @@ internal abstract class SqlSession(DbConnection connection) : IStoreWriter, IDis
     public string IsIn(Column column, ReadOnlySpan<long> keys) => keys.IsEmpty ? "FALSE" : IsInAny(column, keys);
 
     public abstract string Divide(string dividend, long divisor);
+
+    /// <summary>Every row of a table, in batches of bounded size.</summary>
+    public abstract IEnumerable<ColumnBatch> ReadAll(TableSchema table);
 
     /// <summary>Runs one schema step.</summary>
     public abstract void Apply(Migration step);

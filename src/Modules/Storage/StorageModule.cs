@@ -8,6 +8,7 @@ public static class StorageModule
     public static IServiceCollection AddStorage(this IServiceCollection services)
     {
         services.AddSettings<StoreSettings>("store");
+        services.AddSettings<RetentionSettings>("retention");
         if (services.Instance<GeneralSettings>().Database is null)
         {
             services.AddSingleton<SqlStore, DuckDbStore>().AddSingleton<IDuties, SoleProcessDuties>();
@@ -27,6 +28,7 @@ public static class StorageModule
                 provider.GetRequiredService<IStore>();
                 return provider.GetRequiredService<ChangeFeed>();
             })
+            .AddSingleton<IStoreCopier, StoreCopier>()
             .AddWorker<StoreWatch>();
     }
 }

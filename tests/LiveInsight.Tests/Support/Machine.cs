@@ -12,8 +12,9 @@ internal static class Machine
     /// <summary>The checkout, for tests of its files.</summary>
     public static string Repository { get; } = FindRepository();
 
-    /// <summary>The built program, for tests that need a process of its own.</summary>
-    public static string Program => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "liveinsight.exe" : "liveinsight");
+    /// <summary>The built program, for tests that need a process of its own. The benchmarks name a published one.</summary>
+    public static string Program => Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_PROGRAM")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "liveinsight.exe" : "liveinsight");
 
     /// <summary>Finds a program on the PATH or in the given folders. Without it the test is skipped; in CI it fails.</summary>
     public static string Require(string program, string debianPackage, params string[] folders)

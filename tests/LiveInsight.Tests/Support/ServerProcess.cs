@@ -30,6 +30,8 @@ internal sealed partial class ServerProcess : IDisposable
 
     public string Log => log.ToString();
 
+    public int Id => process.Id;
+
     public bool HasExited => process.HasExited;
 
     /// <summary>Starts <c>serve</c> on a free port, and waits until it listens.</summary>

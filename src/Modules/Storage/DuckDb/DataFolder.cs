@@ -17,7 +17,7 @@ internal static class DataFolder
         var database = Path.Combine(folder, DatabaseFile);
         if (!File.Exists(formatPath))
         {
-            Directory.CreateDirectory(folder);
+            PrivateFolder.Create(folder);
             using (var draft = File.Create(formatPath + ".new"))
             {
                 draft.Write(System.Text.Encoding.ASCII.GetBytes(FormattableString.Invariant($"{Format}\n")));

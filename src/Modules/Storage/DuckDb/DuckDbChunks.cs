@@ -21,7 +21,8 @@ internal static unsafe class DuckDbChunks
         var columns = rows.Schema.Stored;
         using var whole = LogicalType.DuckDBCreateLogicalType(DuckDBType.BigInt);
         using var text = LogicalType.DuckDBCreateLogicalType(DuckDBType.Varchar);
-        var types = columns.Select(column => (column.Kind == ColumnKind.Text ? text : whole).DangerousGetHandle()).ToArray();
+        using var real = LogicalType.DuckDBCreateLogicalType(DuckDBType.Double);
+        var types = columns.Select(column => (column.Kind switch { ColumnKind.Text => text, ColumnKind.Real => real, _ => whole }).DangerousGetHandle()).ToArray();
         using var chunk = DataChunks.DuckDBCreateDataChunk(types, (ulong)types.Length);
         for (var first = 0; first < rows.Count; first += ChunkRows)
         {

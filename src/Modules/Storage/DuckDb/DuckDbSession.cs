@@ -26,6 +26,15 @@ internal sealed class DuckDbSession : SqlSession
 
     public override string Divide(string dividend, long divisor) => FormattableString.Invariant($"(({dividend}) // {divisor})");
 
+    public override IEnumerable<ColumnBatch> ReadAll(TableSchema table)
+    {
+        var last = this.Whole($"SELECT max(rowid) FROM {table.Table}");
+        for (long first = 0; first <= last; first += BatchRows)
+        {
+            yield return Load(table, FormattableString.Invariant($"rowid >= {first} AND rowid < {first + BatchRows}"));
+        }
+    }
+
     public override void Apply(Migration step) => Execute(step.Sql);
 
     public override void Interrupt() => NativeMethods.Startup.DuckDBInterrupt(connection.NativeConnection);

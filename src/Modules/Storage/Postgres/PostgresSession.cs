@@ -46,6 +46,17 @@ internal sealed class PostgresSession : SqlSession
 
     public override string Divide(string dividend, long divisor) => FormattableString.Invariant($"(({dividend}) / {divisor})");
 
+    public override IEnumerable<ColumnBatch> ReadAll(TableSchema table)
+    {
+        using var export = Export($"SELECT {string.Join(", ", table.Stored)} FROM {table.Table}");
+        for (var more = true; more;)
+        {
+            var rows = new ColumnBatch(table);
+            more = ReadRows(export, table.Stored, rows, BatchRows);
+            yield return rows;
+        }
+    }
+
     public override void Apply(Migration step)
     {
         foreach (var statement in step.Sql.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
@@ -78,8 +89,21 @@ internal sealed class PostgresSession : SqlSession
 
     protected override void ReadColumns(string sql, IReadOnlyList<Column> columns, ColumnBatch rows)
     {
-        using var export = connection.BeginBinaryExport($"COPY ({sql}) TO STDOUT (FORMAT BINARY)");
-        while (export.StartRow() >= 0)
+        using var export = Export(sql);
+        ReadRows(export, columns, rows, int.MaxValue);
+    }
+
+    protected override void WriteColumns(ColumnBatch rows)
+    {
+        AddPartitions(rows);
+        using var copy = connection.BeginRawBinaryCopy($"COPY {rows.Schema.Table} FROM STDIN (FORMAT BINARY)");
+        BinaryCopy.Write(rows, copy);
+    }
+
+    /// <summary>False once the export has ended.</summary>
+    private static bool ReadRows(NpgsqlBinaryExporter export, IReadOnlyList<Column> columns, ColumnBatch rows, int most)
+    {
+        while (rows.Count < most && export.StartRow() >= 0)
         {
             var row = rows.AddRows();
             foreach (var column in columns)
@@ -94,18 +118,17 @@ internal sealed class PostgresSession : SqlSession
                 }
                 else
                 {
-                    rows[column, row] = export.Read<long>(NpgsqlDbType.Bigint);
+                    rows[column, row] = column.Kind == ColumnKind.Real
+                        ? BitConverter.DoubleToInt64Bits(export.Read<double>(NpgsqlDbType.Double))
+                        : export.Read<long>(NpgsqlDbType.Bigint);
                 }
             }
         }
+
+        return rows.Count == most;
     }
 
-    protected override void WriteColumns(ColumnBatch rows)
-    {
-        AddPartitions(rows);
-        using var copy = connection.BeginRawBinaryCopy($"COPY {rows.Schema.Table} FROM STDIN (FORMAT BINARY)");
-        BinaryCopy.Write(rows, copy);
-    }
+    private NpgsqlBinaryExporter Export(string sql) => connection.BeginBinaryExport($"COPY ({sql}) TO STDOUT (FORMAT BINARY)");
 
     /// <summary>Asks the server what became of this transaction, for as long as a restart may take.</summary>
     private bool WasCommitted()

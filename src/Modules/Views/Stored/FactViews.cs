@@ -43,6 +43,12 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
         Fill(writer, views, months);
     }
 
+    public void Forget(IStoreWriter writer, long firstKeptDay)
+    {
+        var views = writer.IsIn(ViewRow.View, [.. Stored(writer).Select(view => view.Id)]);
+        writer.Execute($"DELETE FROM view_rows WHERE {views} AND local_start < $1", firstKeptDay * EventTime.SecondsPerDay);
+    }
+
     /// <summary>Stores the declared views that are new, and fills them from history.</summary>
     public void AddMissing(ILogger log)
     {

@@ -1,0 +1,11 @@
+namespace LiveInsight.Core;
+
+/// <summary>Copies one consistent snapshot of every table, while writers go on. Both give the number of rows.</summary>
+internal interface IStoreCopier
+{
+    /// <summary>Writes a new data folder.</summary>
+    long CopyToFolder(string folder, CancellationToken cancel);
+
+    /// <summary>Fills an empty PostgreSQL database.</summary>
+    long CopyToDatabase(string address, CancellationToken cancel);
+}

@@ -1,0 +1,15 @@
+namespace LiveInsight.Pipeline;
+
+/// <summary>Blanks the rejected records that mention a customer. Their place and reason stay, so the ledger can still be followed.</summary>
+internal sealed class RejectEraser : IEraser
+{
+    public Erasure? Erase(IStoreWriter store, Person kind, string id)
+    {
+        if (kind == Person.Customer)
+        {
+            store.Execute("UPDATE rejects SET content = NULL WHERE strpos(lower(content), lower($1)) > 0", NameKey.Tidy(id).ToString());
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,24 @@
+using static LiveInsight.Core.SaleLine;
+
+namespace LiveInsight.Sales;
+
+/// <summary>Takes a customer off their lines. The lines keep their content keys, so loading the same export again does not bring the customer back.</summary>
+internal sealed class CustomerEraser : IEraser
+{
+    public Erasure? Erase(IStoreWriter store, Person kind, string id)
+    {
+        if (kind != Person.Customer)
+        {
+            return null;
+        }
+
+        var key = NameKey.Of(Customer, id);
+        var (lines, days) = store.Query(
+            "SELECT count(*), min(local_day), max(local_day) FROM sale_lines WHERE customer = $1",
+            row => (row.Whole(0), new DayRange(row.Whole(1), row.Whole(2))),
+            key)[0];
+        store.Execute("UPDATE sale_lines SET customer = 0 WHERE customer = $1", key);
+        store.Execute("DELETE FROM names WHERE name_key = $1", key);
+        return lines == 0 ? null : new Erasure(Schema, lines, days);
+    }
+}
