@@ -1,0 +1,75 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Mall;
+
+/// <summary>HMAC-SHA-256, cut to 64 bits. The secret is in the store, so that every process that shares it agrees.</summary>
+/// <param name="services">Gives the store at the first device, so that a run without sightings never opens it for this.</param>
+internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
+{
+    private const string SecretName = "mall.secret";
+
+    // Setting up an HMAC costs several times as much as using it.
+    [ThreadStatic]
+    private static (byte[] Secret, IncrementalHash Hmac) threadHmac;
+
+    private byte[]? secret;
+
+    private byte[] Secret => secret ??= Convert.FromHexString(ReadOrMakeSecret(services.GetRequiredService<IStore>()));
+
+    public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id)
+    {
+        (sightings[Sighting.Device, row], var isRandomised) = Hash(Secret, id);
+        sightings[Sighting.IsRandomMac, row] = isRandomised ? 1 : 0;
+    }
+
+    /// <summary>0 for a blank id. Not for use inside a transaction.</summary>
+    public long KeyOf(ReadOnlySpan<char> id) => Hash(Secret, id).Key;
+
+    /// <summary>The same inside a transaction; 0 too when no device was ever seen.</summary>
+    public static long KeyOf(IStoreReader store, string id) =>
+        store.GetState(SecretName) is { } stored ? Hash(Convert.FromHexString(stored), id).Key : 0;
+
+    private static string ReadOrMakeSecret(IStore store) => store.Read(reader => reader.GetState(SecretName)) ?? store.Write(writer =>
+    {
+        var text = writer.GetState(SecretName) ?? RandomNumberGenerator.GetHexString(64);
+        writer.SetState(SecretName, text);
+        return text;
+    });
+
+    private static (long Key, bool IsRandomised) Hash(byte[] secret, ReadOnlySpan<char> id)
+    {
+        id = NameKey.Tidy(id);
+        if (id.IsEmpty)
+        {
+            return (0, false);
+        }
+
+        if (threadHmac.Secret != secret)
+        {
+            threadHmac.Hmac?.Dispose();
+            threadHmac = (secret, IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, secret));
+        }
+
+        // An address is an odd number of bytes and text an even one, so the two never meet.
+        Span<byte> bytes = stackalloc byte[HMACSHA256.HashSizeInBytes];
+        var isMac = MacAddress.TryParse(id, out var address);
+        if (isMac)
+        {
+            BinaryPrimitives.WriteInt64LittleEndian(bytes, address);
+            threadHmac.Hmac.AppendData(bytes[..7]);
+        }
+        else
+        {
+            id = id.Length >= 32 && Guid.TryParse(id, out var uuid) ? uuid.ToString("N") : id;
+            var folded = id.Length <= 128 ? stackalloc char[id.Length] : new char[id.Length];
+            id.ToUpperInvariant(folded);
+            threadHmac.Hmac.AppendData(MemoryMarshal.AsBytes(folded));
+        }
+
+        threadHmac.Hmac.GetHashAndReset(bytes);
+        return (KeyHash.Combine(0, BinaryPrimitives.ReadInt64LittleEndian(bytes)), isMac && MacAddress.IsRandomised(address));
+    }
+}
