@@ -1,0 +1,21 @@
+namespace LiveInsight.Simulation.Chain;
+
+/// <summary>A grocery chain of seven stores and a web shop.</summary>
+internal sealed class ChainScenario : Scenario
+{
+    public override string Name => "chain";
+
+    public override IEnumerable<ReferenceTable> References(World world) =>
+    [
+        new(ReferenceKind.Stores, "simulated stores", ["store", "store_type", "time_zone"],
+            [.. Branch.All.Select(branch => new[] { branch.Name, branch.Type, world.Region.ZoneId })]),
+        new(ReferenceKind.Products, "simulated products", ["sku", "product", "category", "brand"],
+            [.. Catalogue.Items.Select(item => new[] { item.Sku, item.Name, item.Category, item.Brand })]),
+        new(ReferenceKind.Customers, "simulated customers", ["customer", "segment", "loyalty"],
+            [.. new Customers(world.Seed).All.Select(customer => new[] { customer.Id, customer.Segment, customer.Loyalty })]),
+    ];
+
+    public override IEventGenerator Begin(World world, IDeviceHasher? devices) => new ChainGenerator(world, world.IsEventful
+        ? [.. Incident.Around(world.Launch), .. Incident.OneADay(world, DateOnly.FromDateTime(world.Launch.UtcDateTime).AddDays(2), days: 60)]
+        : []);
+}

@@ -1,0 +1,70 @@
+using System.Globalization;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Simulation.Demo;
+
+/// <summary>Feeds the pipeline with every scenario: its history as fast as it goes, then each event at its time.</summary>
+internal sealed class DemoFeed(
+    IPipeline pipeline, IDeliveries deliveries, IReferenceData reference, GeneralSettings general, DemoSize size, TimeProvider time, IServiceProvider services)
+    : IDemo
+{
+    private const string Channel = "demo";
+
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
+
+    public async Task RunAsync(Action<string> tell, CancellationToken cancel)
+    {
+        var earlier = deliveries.List(int.MaxValue);
+        if (earlier.Rows.Any(row => earlier.Cell(row, "channel") is not Channel))
+        {
+            throw DemoFolder.NotOurs(general.DataFolder);
+        }
+
+        var world = DemoFolder.WorldOf(general.DataFolder, size);
+        foreach (var table in Scenario.All.SelectMany(scenario => scenario.References(world)))
+        {
+            reference.Replace(table);
+        }
+
+        var timeline = new Timeline(world.Start, [.. Scenario.All.Select(scenario => scenario.Begin(world, services.GetService<IDeviceHasher>()))])
+        {
+            Kinds = [.. services.GetServices<IEventHandler>().Select(handler => handler.Schema)],
+        };
+        var stored = deliveries.PositionOf(Channel);
+        var delivery = new Delivery(Channel, "simulator", stored?.Delivery ?? 0);
+        var position = stored?.Position;
+        var sent = position is null ? world.Start : DateTimeOffset.Parse(position, CultureInfo.InvariantCulture);
+
+        // What an earlier run stored is generated again and dropped, which brings the shelves to where they were.
+        for (var day = world.Start; day < sent; day = day.AddDays(1))
+        {
+            timeline.Until(Earlier(day.AddDays(1), sent));
+        }
+
+        async Task CatchUp(bool isLive)
+        {
+            var commits = new List<Task>();
+            for (var now = time.GetUtcNow(); sent < now;)
+            {
+                sent = Earlier(sent.AddDays(1), now);
+                if (timeline.Until(sent) is { Count: > 0 } parcel)
+                {
+                    var move = new PositionMove(Channel, position, position = sent.ToString("O", CultureInfo.InvariantCulture));
+                    commits.Add(await pipeline.SubmitAsync(new Submission(delivery, parcel) { Position = move, IsStreamed = isLive }, cancel));
+                }
+            }
+
+            await Task.WhenAll(commits).WaitAsync(cancel);
+        }
+
+        await CatchUp(isLive: false);
+        tell(FormattableString.Invariant($"History since {world.Start:yyyy-MM-dd} is loaded, and the shops are trading in {world.Region.Cities[0]}."));
+        while (true)
+        {
+            await CatchUp(isLive: true);
+            await Task.Delay(Tick, time, cancel);
+        }
+    }
+
+    private static DateTimeOffset Earlier(DateTimeOffset one, DateTimeOffset other) => one < other ? one : other;
+}

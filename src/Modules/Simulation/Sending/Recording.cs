@@ -1,0 +1,65 @@
+using static LiveInsight.Core.EventColumns;
+
+namespace LiveInsight.Simulation.Sending;
+
+/// <summary>The events of a file, as <c>ingest</c> would read them.</summary>
+internal sealed class Recording(IFileReader reader, string path, ReadOptions options, Zone? zone)
+{
+    /// <summary>What the last reading left out, and why the first of them was.</summary>
+    public (long Count, Reject? First) Skipped { get; private set; }
+
+    public string Path { get; } = path;
+
+    public IEnumerable<Parcel> Read()
+    {
+        Skipped = default;
+        using var file = reader.Open(Path, options);
+        foreach (var parcel in file.Read().Select(part => part.Parcel))
+        {
+            foreach (var events in parcel.Batches)
+            {
+                // A receiver would give these their arrival time, and so count what the file's own totals leave out.
+                var rows = Enumerable.Range(0, events.Count).ToLookup(row => events[Time, row] != Column.Missing);
+                parcel.Rejects.AddRange(rows[false].Select(row => new Reject(parcel.DescribePosition(events[Position, row]), "It has no time.")));
+                events.Keep([.. rows[true]]);
+                PlaceInZone(events);
+            }
+
+            Skipped = (Skipped.Count + parcel.Rejects.Count, Skipped.First ?? parcel.Rejects.FirstOrDefault());
+            yield return parcel;
+        }
+    }
+
+    /// <summary>All of it at once, for putting in order of time.</summary>
+    public Parcel ReadWhole()
+    {
+        var whole = new Parcel();
+        foreach (var events in Read().SelectMany(parcel => parcel.Batches))
+        {
+            whole.For((EventSchema)events.Schema).Append(events);
+        }
+
+        return whole;
+    }
+
+    /// <summary>Null when it has no event.</summary>
+    public long? LastTime() =>
+        Read().SelectMany(parcel => parcel.Batches).SelectMany(events => Enumerable.Range(0, events.Count).Select(row => (long?)events[Time, row])).Max();
+
+    private void PlaceInZone(ColumnBatch events)
+    {
+        for (var row = 0; zone is not null && row < events.Count; row++)
+        {
+            if (events[EventColumns.TimeZone, row] != NameKey.Unknown)
+            {
+                continue;
+            }
+
+            events.SetName(EventColumns.TimeZone, row, zone.Id);
+            if (events[IsWallClock, row] == 1)
+            {
+                (events[Time, row], events[IsWallClock, row]) = (zone.ToUtc(events[Time, row]), 0);
+            }
+        }
+    }
+}
