@@ -1,0 +1,32 @@
+// The building blocks of a page.
+export { ApiError, get, hasRows, query, queryUrl, send } from './api.js';
+export { chart, tooltip } from './chart.js';
+export { badge, button, choice, confirmed, emptyState, segmented, toast } from './controls.js';
+export { h, icon, keep, patch, svg } from './dom.js';
+export * as format from './format.js';
+export { kpis } from './kpis.js';
+export { rangePicker } from './range-picker.js';
+export { rankedList } from './ranked-list.js';
+export { session } from './session.js';
+export { state } from './state.js';
+export { table } from './table.js';
+export { colour, palette } from './theme.js';
+export * as time from './time.js';
+
+/** @typedef {import('./api.js').Row} Row */
+/** @typedef {import('./card.js').Card} Card */
+/** @typedef {import('./range.js').Range} Range */
+/** @typedef {import('./view.js').View} View */
+
+/**
+ * The default export of `pages/NAME/page.js`. The shell finds it by itself, and links any style sheet beside it.
+ * @typedef {object} Page
+ * @property {string} title
+ * @property {string} icon The path data of a 24 × 24 line drawing.
+ * @property {number} order Its place in the navigation.
+ * @property {(view: View) => void} mount Adds its cards. They load again when their topics or the address change.
+ * @property {() => Promise<boolean>} [available] It stays out of the navigation until this gives true.
+ * @property {string[]} [topics] The changes after which `available` is asked again.
+ * @property {(view: View) => void} [everywhere] Adds something, such as a banner, above every page.
+ * @property {(view: View, scope: () => Promise<import('../pages/sales/scope.js').Scope>) => void} [onSales] Adds cards to the sales page.
+ */

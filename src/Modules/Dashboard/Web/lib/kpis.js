@@ -1,0 +1,57 @@
+import { h, svg } from './dom.js';
+import * as format from './format.js';
+
+/**
+ * @typedef {object} Kpi
+ * @property {string} label
+ * @property {string} value
+ * @property {number | null} [change] Against the period before: 0.05 is 5% more.
+ * @property {string} [changeText] In place of the percentage.
+ * @property {boolean} [lowerIsBetter]
+ * @property {string} [note]
+ * @property {(number | null)[]} [trend] Drawn as a small line.
+ * @property {import('./controls.js').Tone} [tone] Colours the value.
+ */
+
+/**
+ * A row of headline figures, for a `bare` card.
+ * @param {(Kpi | false | null | undefined)[]} figures
+ */
+export function kpis(figures) {
+  return h('dl', { class: 'kpis' }, figures.map((kpi) => kpi && h(
+    'div',
+    { class: 'kpi', 'data-kpi': kpi.label },
+    h('dt', null, kpi.label),
+    h('dd', { class: `kpi-value ${kpi.tone ?? ''}`, style: { '--letters': kpi.value.length } }, kpi.value),
+    h('dd', { class: 'kpi-note' }, change(kpi), kpi.note && h('span', null, kpi.note)),
+    kpi.trend && kpi.trend.length > 2 && h('dd', { class: 'kpi-trend' }, sparkline(kpi.trend)),
+  )));
+}
+
+/** @param {Kpi} kpi */
+function change({ change: by, changeText, lowerIsBetter = false }) {
+  if (by == null) return null;
+  const text = changeText ?? format.percent(Math.abs(by));
+  if (!/[1-9]/.test(text)) return h('span', { class: 'badge plain' }, 'No change');
+  return h(
+    'span',
+    { class: `badge ${by < 0 === lowerIsBetter ? 'good' : 'bad'}` },
+    h('span', { role: 'img', 'aria-label': by > 0 ? 'up' : 'down', class: 'arrow' }, by > 0 ? '▲' : '▼'),
+    text,
+  );
+}
+
+/** @param {(number | null)[]} values */
+function sparkline(values) {
+  const known = values.filter((value) => value !== null);
+  const [least, most] = [Math.min(0, ...known), Math.max(...known)];
+  const points = values.flatMap((value, index) => value === null
+    ? []
+    : [[(100 * index) / (values.length - 1), 28 - (26 * (value - least)) / (most - least || 1)].map((at) => at.toFixed(1))]);
+  return points.length > 1 && svg(
+    'svg',
+    { viewBox: '0 0 100 30', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
+    svg('polygon', { points: `${points[0][0]},30 ${points.join(' ')} ${points[points.length - 1][0]},30` }),
+    svg('polyline', { points: points.join(' ') }),
+  );
+}
