@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -9,6 +10,10 @@ namespace LiveInsight.Core;
 /// </summary>
 internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
 {
+    // From this size on an array costs fresh pages from the system, which is dearer than filling it.
+    private const int FewestPooledRows = 10_000;
+
+    private readonly List<long[]> rented = [];
     private readonly long[]?[] numbers = new long[]?[schema.Columns.Count];
     private readonly string?[]?[] texts = new string?[]?[schema.Columns.Count];
     private int capacity = Math.Max(1, capacity);
@@ -115,8 +120,18 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         return twin;
     }
 
-    /// <summary>Makes the array, with a cell for every row, the column's own.</summary>
-    public void Replace(Column column, long[] values) => numbers[column.Index] = values.Length > 0 ? values : null;
+    /// <summary>Gives a column new, unset cells, so that writing them leaves a batch that shared the old ones as it is.</summary>
+    public Span<long> Renew(Column column) => Allocate(column).AsSpan(0, Count);
+
+    /// <summary>Empties the batch and lets later batches use its memory. Only its last user may call this; it is never required.</summary>
+    public void Release()
+    {
+        rented.ForEach(values => ArrayPool<long>.Shared.Return(values));
+        rented.Clear();
+        Array.Clear(numbers);
+        Array.Clear(texts);
+        Count = 0;
+    }
 
     /// <summary>A new batch of the given rows, which shares <see cref="Names"/>.</summary>
     public ColumnBatch Take(ReadOnlySpan<int> rows)
@@ -173,8 +188,13 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
 
     private long[] Allocate(Column column)
     {
-        var values = GC.AllocateUninitializedArray<long>(capacity);
-        values.AsSpan().Fill(column.Unset);
+        var values = capacity < FewestPooledRows ? GC.AllocateUninitializedArray<long>(capacity) : ArrayPool<long>.Shared.Rent(capacity);
+        if (capacity >= FewestPooledRows)
+        {
+            rented.Add(values);
+        }
+
+        values.AsSpan(0, capacity).Fill(column.Unset);
         return numbers[column.Index] = values;
     }
 
@@ -186,6 +206,10 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
             if (numbers[column.Index] is { } old)
             {
                 old.AsSpan(0, Count).CopyTo(Allocate(column));
+                if (rented.Remove(old))
+                {
+                    ArrayPool<long>.Shared.Return(old);
+                }
             }
             else if (texts[column.Index] is not null)
             {

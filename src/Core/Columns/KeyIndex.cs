@@ -34,6 +34,13 @@ internal sealed class KeyIndex
         return index;
     }
 
+    /// <summary>Forgets the keys and keeps the memory.</summary>
+    public void Clear()
+    {
+        Array.Clear(slots);
+        Count = 0;
+    }
+
     /// <summary>The key's number, which is the old <see cref="Count"/> if it is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(long key)

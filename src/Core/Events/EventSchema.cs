@@ -11,6 +11,9 @@ internal sealed class EventSchema(string kind, string table, IReadOnlyList<Colum
 
     public Column Place { get; } = place;
 
+    /// <summary>A group holds only identical events, so the sink looks for them no further than a batch's own times.</summary>
+    public bool GroupsShareInstant { get; init; }
+
     /// <summary>What a source can fill, beside the time.</summary>
     public IReadOnlyList<Column> Fields { get; } = [.. columns.Where(column => column.IsField)];
 }

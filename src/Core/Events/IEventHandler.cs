@@ -1,6 +1,9 @@
 namespace LiveInsight.Core;
 
-/// <summary>What one kind of event means. The pipeline calls these in order, a batch at a time, each from its own stage.</summary>
+/// <summary>
+/// What one kind of event means. The pipeline calls these in order, a batch at a time, each from its own stage.
+/// A batch's memory is reused after its commit, so keep none.
+/// </summary>
 internal interface IEventHandler
 {
     EventSchema Schema { get; }
@@ -40,4 +43,9 @@ internal interface IHistoryObserver
 
     /// <summary>Events of these days were removed or changed, as by <c>undo</c>.</summary>
     void Rewritten(IStoreWriter store, EventSchema kind, DayRange days);
+
+    /// <summary>Events before this local day are about to be deleted for their age.</summary>
+    void Expiring(IStoreWriter store, EventSchema kind, long firstKeptDay)
+    {
+    }
 }

@@ -41,6 +41,12 @@ internal interface IDeliveries
     UndoResult Undo(long delivery);
 
     StoredPosition? PositionOf(string source);
+
+    /// <summary>The positions of all sources whose name starts with the prefix.</summary>
+    IReadOnlyDictionary<string, StoredPosition> Positions(string prefix);
+
+    /// <summary>Deletes those of them that sort before a position.</summary>
+    void ForgetPositions(string prefix, string before);
 }
 
 internal sealed record UndoResult(long Delivery, string Source, long Removed, long Kept);

@@ -37,6 +37,12 @@ internal sealed record Submission(Delivery Delivery, Parcel Parcel)
     /// <summary>Streamed records with no time take their arrival time; others are rejected.</summary>
     public bool IsStreamed { get; init; }
 
+    /// <summary>For a retry, when it first arrived: a record with no time then falls on the same day, and is known again.</summary>
+    public DateTimeOffset? Arrival { get; init; }
+
+    /// <summary>The source's own bookkeeping, done in the same transaction.</summary>
+    public Action<IStoreWriter>? Alongside { get; init; }
+
     /// <summary>Stands in for the data folder's time zone.</summary>
     public Zone? DefaultZone { get; init; }
 }

@@ -22,6 +22,7 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
                 return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
             }
 
+            using var owned = command as IDisposable;
             var format = catalog.FormatOf(parsed);
             Task<int> Run(IServiceProvider services, CancellationToken stop) => command.RunAsync(new CommandContext(parsed, services, terminal, format), stop);
             return await (server is null ? LaunchAsync(args, catalog, parsed, command, Run, cancel) : Run(server, cancel));

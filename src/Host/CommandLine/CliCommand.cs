@@ -29,6 +29,9 @@ internal abstract class CliCommand(string name, string description) : Command(na
     /// <summary>Command lines for <c>--help</c>, without the program's name.</summary>
     public abstract IReadOnlyList<string> Examples { get; }
 
+    /// <summary>A settings file of its own, for a command that keeps clear of the user's file and variables.</summary>
+    public virtual string? OwnSettings(ParseResult args, Terminal terminal) => null;
+
     /// <summary>Lets options stand in for settings.</summary>
     public virtual void Override(SettingOverrides settings)
     {

@@ -10,7 +10,8 @@ internal static class SettingsLoader
 
     public static (SettingsTree Tree, GeneralSettings General) Load(CommandCatalog catalog, ParseResult args, CliCommand command, Terminal terminal)
     {
-        var named = args.GetValue(catalog.Config) ?? terminal.Variables.GetValueOrDefault(ConfigVariable);
+        var own = command.OwnSettings(args, terminal);
+        var named = own ?? args.GetValue(catalog.Config) ?? terminal.Variables.GetValueOrDefault(ConfigVariable);
         var file = terminal.FullPath(named ?? "liveinsight.yaml");
         if (named is not null && !File.Exists(file))
         {
@@ -18,7 +19,8 @@ internal static class SettingsLoader
         }
 
         var root = File.Exists(file) ? YamlSettings.Read(file, terminal.Variables) : new SettingNode(file);
-        foreach (var (name, value) in terminal.Variables.Where(variable => IsSetting(variable.Key) && variable.Value.Length > 0).OrderBy(variable => variable.Key))
+        var variables = terminal.Variables.Where(variable => own is null && IsSetting(variable.Key) && variable.Value.Length > 0);
+        foreach (var (name, value) in variables.OrderBy(variable => variable.Key))
         {
             root.Set(name[Prefix.Length..].ToLowerInvariant().Replace("__", ".", StringComparison.Ordinal), new SettingNode(name) { Value = value });
         }

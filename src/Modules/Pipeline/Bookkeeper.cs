@@ -8,25 +8,17 @@ internal sealed class Bookkeeper(PipelineSettings settings)
     private const string LastDelivery = "pipeline.last_delivery";
     private const int LongestRejectText = 2000;
 
-    public static StoredPosition? PositionOf(IStoreReader store, string source) =>
-        store.Query("SELECT mark, delivery FROM positions WHERE source = $1", row => new StoredPosition(row.Text(0)!, row.Whole(1)), source)
-            .FirstOrDefault();
-
     /// <summary>Fences the parts whose source has moved on, gives the rest their delivery ids, and moves their positions.</summary>
     public static void Admit(IStoreWriter store, IReadOnlyList<Part> parts)
     {
-        var moved = new Dictionary<string, (StoredPosition? Before, Part? Last)>();
+        var stored = PositionEntry.Read(store, parts.Select(part => part.Submission.Position?.Source).OfType<string>());
+        var moved = new Dictionary<string, StoredPosition>();
         var ids = new Dictionary<Delivery, long>();
         long? lastId = null;
         foreach (var part in parts)
         {
-            if (part.Submission.Position is { } move)
-            {
-                var (before, last) = moved.TryGetValue(move.Source, out var known) ? known : (PositionOf(store, move.Source), null);
-                part.IsFenced = (last?.Submission.Position!.Next ?? before?.Position) != move.Expected;
-                moved[move.Source] = (before, part.IsFenced ? last : part);
-            }
-
+            var move = part.Submission.Position;
+            part.IsFenced = move is not null && (moved.GetValueOrDefault(move.Source) ?? stored.GetValueOrDefault(move.Source))?.Position != move.Expected;
             var delivery = part.Submission.Delivery;
             if (delivery.Id == 0 && !part.IsFenced && !ids.ContainsKey(delivery))
             {
@@ -35,15 +27,13 @@ internal sealed class Bookkeeper(PipelineSettings settings)
             }
 
             part.DeliveryId = ids.GetValueOrDefault(delivery, delivery.Id);
+            if (move is not null && !part.IsFenced)
+            {
+                moved[move.Source] = new StoredPosition(move.Next, part.DeliveryId);
+            }
         }
 
-        foreach (var (source, (before, last)) in moved.Where(pair => pair.Value.Last is not null))
-        {
-            store.Execute(
-                before is null ? "INSERT INTO positions VALUES ($1, $2, $3)" : "UPDATE positions SET mark = $2, delivery = $3 WHERE source = $1",
-                source, last!.Submission.Position!.Next, last.DeliveryId);
-        }
-
+        PositionEntry.Write(store, moved, stored.Keys);
         if (lastId is { } id)
         {
             store.SetState(LastDelivery, id.ToString(CultureInfo.InvariantCulture));

@@ -43,7 +43,15 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
 
     public UndoResult Undo(long delivery) => store.Write(writer => undoer.Undo(writer, delivery));
 
-    public StoredPosition? PositionOf(string source) => store.Read(reader => Bookkeeper.PositionOf(reader, source));
+    public StoredPosition? PositionOf(string source) => store.Read(reader => PositionEntry.Read(reader, [source])).GetValueOrDefault(source);
+
+    public IReadOnlyDictionary<string, StoredPosition> Positions(string prefix) => store.Read(reader => reader.Query(
+        "SELECT source, mark, delivery FROM positions WHERE starts_with(source, $1)",
+        row => (row.Text(0)!, new StoredPosition(row.Text(1)!, row.Whole(2))),
+        prefix).ToDictionary());
+
+    public void ForgetPositions(string prefix, string before) =>
+        store.Write(writer => writer.Execute("DELETE FROM positions WHERE starts_with(source, $1) AND mark < $2", prefix, before));
 
     private static DateTimeOffset ToSecond(long micros) => EventTime.At(micros - (micros % EventTime.MicrosPerSecond));
 

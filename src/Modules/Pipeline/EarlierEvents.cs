@@ -17,10 +17,18 @@ internal sealed class EarlierEvents(GeneralSettings general)
     private readonly bool useFilters = general.Database is null;
     private readonly OrderedDictionary<(TableSchema Table, long Day), RecentGroups> filters = [];
 
-    public ColumnBatch Load(IStoreReader store, ColumnBatch events)
+    public ColumnBatch Load(IStoreReader store, Lane lane)
     {
+        var events = lane.Events;
         var days = DayRange.Of(events);
         var groups = KeyIndex.Of(events.Values(GroupKey)).Keys;
+        if (lane.Handler.Schema.GroupsShareInstant && !lane.HasArrivalTimes)
+        {
+            var times = events.Values(Time).ToArray();
+            return store.Load(
+                events.Schema, FormattableString.Invariant($"{days.Sql} AND occurred_at BETWEEN {times.Min()} AND {times.Max()} AND {store.IsIn(GroupKey, groups)}"));
+        }
+
         if (!useFilters || events.Count > LargestFilteredBatch || days.Last - days.First >= MostDaysInBatch)
         {
             return store.Load(events.Schema, $"{days.Sql} AND {store.IsIn(GroupKey, groups)}");

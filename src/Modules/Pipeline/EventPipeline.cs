@@ -93,7 +93,7 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
     private Part Admit(Submission submission) =>
         submission.Parcel.Batches.FirstOrDefault(events => handlers.All(handler => handler.Schema != events.Schema)) is { } unhandled
             ? throw new RefusalException($"No module takes {((EventSchema)unhandled.Schema).Kind}.")
-            : new Part(submission, time.GetUtcNow());
+            : new Part(submission, submission.Arrival ?? time.GetUtcNow());
 
     private Task? TryAdd(Part part)
     {
@@ -174,6 +174,7 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
                 figures.Waiting - batch.Parts.Sum(part => (long)part.Records));
         }
 
+        batch.Release();
         intake.Done();
         foreach (var part in batch.Parts)
         {

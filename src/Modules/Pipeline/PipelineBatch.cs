@@ -33,6 +33,9 @@ internal sealed class Lane(IEventHandler handler, ColumnBatch events)
 
     public ColumnBatch Events { get; } = events;
 
+    /// <summary>Some event had no time of its own, and a twin of it may have arrived at another.</summary>
+    public bool HasArrivalTimes { get; set; }
+
     /// <summary>What is new, supposing that the store holds none of these events.</summary>
     public Settlement? Settlement { get; set; }
 
@@ -50,6 +53,12 @@ internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot
     public long ClosedAt { get; } = closedAt;
 
     public List<Lane> Lanes { get; } = [];
+
+    public void Release() => Lanes.ForEach(lane =>
+    {
+        lane.Settlement?.Fresh.Release();
+        lane.Events.Release();
+    });
 
     /// <summary>Copies the parts' events into one lane for each kind. The parcels stay as they were, so they can be submitted again.</summary>
     public void Merge(IReadOnlyList<IEventHandler> handlers)

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using static LiveInsight.Core.EventColumns;
 
@@ -38,59 +40,58 @@ internal sealed class Settlement
             }
         }
 
-        var freshRows = new List<int>(events.Count);
-        var occurrences = new List<long>(events.Count);
+        var fresh = events.Share();
+        var occurrences = fresh.Renew(Occurrence);
+        var dropped = new bool[events.Count];
         var duplicates = new List<(int, long)>();
         for (var row = 0; row < events.Count; row++)
         {
             var part = (int)events[EventColumns.Part, row];
-            if (parts[part].IsFenced)
-            {
-                continue;
-            }
-
             var occurrence = events[Occurrence, row];
-            if (contested[row])
+            dropped[row] = parts[part].IsFenced;
+            if (contested[row] && !dropped[row])
             {
                 var content = events[ContentKey, row];
                 occurrence = occurrence > 0 ? occurrence : ++CollectionsMarshal.GetValueRefOrAddDefault(counted, (content, deliveries[part]), out _);
-                if (!seen.Add((content, occurrence)))
+                dropped[row] = !seen.Add((content, occurrence));
+                if (dropped[row])
                 {
                     duplicates.Add((row, occurrence));
-                    continue;
                 }
             }
 
-            freshRows.Add(row);
-            occurrences.Add(Math.Max(1, occurrence));
+            occurrences[row] = Math.Max(1, occurrence);
         }
 
-        var fresh = freshRows.Count == events.Count ? events.Share() : events.Take(CollectionsMarshal.AsSpan(freshRows));
-        fresh.Replace(Occurrence, [.. occurrences]);
-        return new Settlement(fresh, duplicates);
+        return new Settlement(dropped.Contains(true) ? fresh.Take([.. Enumerable.Range(0, dropped.Length).Where(row => !dropped[row])]) : fresh, duplicates);
     }
 
-    /// <summary>Marks the rows whose content stands elsewhere too. They are few, and only they need counting.</summary>
+    /// <summary>
+    /// Marks the rows whose content may stand elsewhere too. They are few, and only they need counting;
+    /// marking a few more, whose keys merely share a slot here, does no harm.
+    /// </summary>
     private static bool[] Contested(ColumnBatch events, ColumnBatch stored)
     {
         var contents = events.Values(ContentKey);
-        var index = new KeyIndex(contents.Length);
-        var numbers = new int[contents.Length];
-        var copies = new int[contents.Length];
-        for (var row = 0; row < contents.Length; row++)
+        var size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 << 26, (contents.Length + stored.Count + 1L) * 24));
+        var copies = ArrayPool<byte>.Shared.Rent(size);
+        Array.Clear(copies, 0, size);
+        foreach (var batch in new[] { events, stored }.Where(batch => batch.Count > 0))
         {
-            copies[numbers[row] = index.Add(contents[row])]++;
-        }
-
-        for (var row = 0; row < stored.Count; row++)
-        {
-            if (index.IndexOf(stored[ContentKey, row]) is >= 0 and var number)
+            foreach (var content in batch.Values(ContentKey))
             {
-                copies[number]++;
+                copies[content & (size - 1)] = (byte)Math.Min(2, copies[content & (size - 1)] + 1);
             }
         }
 
-        return Array.ConvertAll(numbers, number => copies[number] > 1);
+        var contested = new bool[contents.Length];
+        for (var row = 0; row < contents.Length; row++)
+        {
+            contested[row] = copies[contents[row] & (size - 1)] > 1;
+        }
+
+        ArrayPool<byte>.Shared.Return(copies);
+        return contested;
     }
 
     /// <summary>Each part's delivery id. Before the sink has given ids, negative numbers stand in.</summary>

@@ -8,6 +8,11 @@ internal sealed class Sink(IStore store, EarlierEvents earlierEvents, Bookkeeper
     public void Commit(PipelineBatch batch) => store.Write(writer =>
     {
         Bookkeeper.Admit(writer, batch.Parts);
+        foreach (var part in batch.Parts.Where(part => !part.IsFenced))
+        {
+            part.Submission.Alongside?.Invoke(writer);
+        }
+
         foreach (var lane in batch.Lanes)
         {
             Commit(writer, lane, batch.Parts);
@@ -18,8 +23,9 @@ internal sealed class Sink(IStore store, EarlierEvents earlierEvents, Bookkeeper
 
     private void Commit(IStoreWriter writer, Lane lane, IReadOnlyList<Part> parts)
     {
-        var earlier = earlierEvents.Load(writer, lane.Events);
+        var earlier = earlierEvents.Load(writer, lane);
         var (settlement, changes) = (lane.Settlement!, lane.Changes!);
+        writer.AfterCommit(earlier.Release);
         if (parts.Any(part => part.IsFenced) || SharesContent(lane.Events, earlier))
         {
             settlement = Settlement.Of(lane.Events, parts, new History(earlier, LoadRepeats(writer, lane.Events, earlier, parts)));

@@ -16,6 +16,7 @@ internal static class Validator
             var reasons = new SortedDictionary<int, string>();
             void Reject(int row, string reason) => reasons.TryAdd(row, reason);
 
+            lane.HasArrivalTimes = events.Values(Time).Contains(Column.Missing);
             PlaceInTime(batch, events, Reject);
             lane.Handler.Validate(events, Reject);
             HashContents(events);

@@ -1,7 +1,8 @@
 namespace LiveInsight.Sales;
 
 /// <summary>Deletes the months of sales that are wholly older than <c>retention.sales</c>. What was published or archived stays.</summary>
-internal sealed class SalesRetention(IStore store, SalesHandler sales, RetentionSettings retention, TimeProvider time) : IWorker
+internal sealed class SalesRetention(
+    IStore store, SalesHandler sales, IEnumerable<IHistoryObserver> observers, RetentionSettings retention, TimeProvider time) : IWorker
 {
     public string Name => "sales retention";
 
@@ -20,8 +21,14 @@ internal sealed class SalesRetention(IStore store, SalesHandler sales, Retention
             var firstKept = FirstKeptDay(retention, time);
             store.Write(writer =>
             {
-                if (writer.Execute("DELETE FROM sale_lines WHERE local_day < $1", firstKept) > 0)
+                if (writer.Whole("SELECT count(*) FROM sale_lines WHERE local_day < $1", firstKept) > 0)
                 {
+                    foreach (var observer in observers)
+                    {
+                        observer.Expiring(writer, SaleLine.Schema, firstKept);
+                    }
+
+                    writer.Execute("DELETE FROM sale_lines WHERE local_day < $1", firstKept);
                     sales.Views.Forget(writer, firstKept);
                 }
             });

@@ -56,6 +56,11 @@ internal abstract class SqlStore(ChangeFeed feed, StatusBoard status) : IStore, 
         }
     }
 
+    /// <summary>Gives back the room of deleted rows, where the database does not see to that itself.</summary>
+    public virtual void Tidy()
+    {
+    }
+
     public abstract void Dispose();
 
     /// <summary>Starts a transaction. Disposing the session rolls back whatever is not committed.</summary>

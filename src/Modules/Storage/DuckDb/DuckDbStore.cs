@@ -17,6 +17,22 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
 
     public override void Dispose() => Close(forGood: true);
 
+    public override void Tidy() => StoreExtensions.Write(this, store => store.AfterCommit(() =>
+    {
+        try
+        {
+            store.Execute("SET max_vacuum_tasks = 8; CHECKPOINT");
+        }
+        catch (DuckDBException error) when (DescribeOutage(error) is null)
+        {
+            // A long query is in the way; the next round will do.
+        }
+        finally
+        {
+            store.Execute("SET max_vacuum_tasks = 0");
+        }
+    }));
+
     protected override SqlSession Begin(bool writing)
     {
         if (mustReopen && !inUse.IsReadLockHeld)
@@ -71,6 +87,9 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
             ["autoinstall_known_extensions"] = "false",
             ["autoload_known_extensions"] = "false",
             ["storage_compatibility_version"] = "v1.5.0",
+
+            // Vacuuming at every checkpoint would rewrite a bulk load over and over; Tidy does it now and then.
+            ["max_vacuum_tasks"] = "0",
         }.ConnectionString);
         connection.Open();
         return connection;

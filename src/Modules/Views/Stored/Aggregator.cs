@@ -8,6 +8,7 @@ namespace LiveInsight.Views;
 internal sealed class Aggregator(Facts facts, ColumnBatch rows)
 {
     private readonly GroupOrder order = new(rows);
+    private readonly KeyIndex index = new(rows.Count);
     private readonly Dictionary<Window, long[]> windowKeys = [];
 
     public void AddTotals(IReadOnlyList<StoredView> views, ColumnBatch deltas) => Add(views, deltas, withSums: true, sign: 1);
@@ -17,8 +18,10 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
     private void Add(IReadOnlyList<StoredView> views, ColumnBatch deltas, bool withSums, int sign)
     {
         var cells = ArrayPool<Cell>.Shared.Rent(rows.Count);
-        var cellOf = new int[rows.Count];
-        var keys = new long[rows.Count];
+        var cellNumbers = ArrayPool<int>.Shared.Rent(rows.Count);
+        var cellKeys = ArrayPool<long>.Shared.Rent(rows.Count);
+        var cellOf = cellNumbers.AsSpan(0, rows.Count);
+        var keys = cellKeys.AsSpan(0, rows.Count);
 
         // Views that differ only in dimensions that this batch lacks have the same cells.
         foreach (var alike in views.GroupBy(view => (view.Window, string.Join(',', view.Dimensions.Where(rows.Has)))))
@@ -37,11 +40,15 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
         }
 
         ArrayPool<Cell>.Shared.Return(cells);
+        ArrayPool<int>.Shared.Return(cellNumbers);
+        ArrayPool<long>.Shared.Return(cellKeys);
+        Array.ForEach([.. windowKeys.Values], window => ArrayPool<long>.Shared.Return(window));
+        windowKeys.Clear();
     }
 
-    private int FindCells(StoredView view, long[] keys, int[] cellOf, Cell[] cells)
+    private int FindCells(StoredView view, Span<long> keys, Span<int> cellOf, Cell[] cells)
     {
-        WindowKeys(view.Window).CopyTo(keys, 0);
+        WindowKeys(view.Window).CopyTo(keys);
         foreach (var dimension in view.Dimensions.Where(rows.Has))
         {
             var names = rows.Values(dimension);
@@ -51,7 +58,7 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
             }
         }
 
-        var index = new KeyIndex(Math.Min(keys.Length, 4096));
+        index.Clear();
         var cell = 0;
         for (var row = 0; row < keys.Length; row++)
         {
@@ -71,7 +78,7 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
         return index.Count;
     }
 
-    private void Accumulate(int[] cellOf, Span<Cell> cells)
+    private void Accumulate(Span<int> cellOf, Span<Cell> cells)
     {
         var largest = facts.Maximum is { } maximum ? rows.Values(maximum) : [];
         for (var row = 0; row < cellOf.Length; row++)
@@ -92,7 +99,7 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
     }
 
     /// <summary>Counts each group once for every combination of dimensions that it touches, in the window of its first row there.</summary>
-    private void CountGroups(long[] keys, long[] windows, int[] cellOf, Span<Cell> cells, int sign)
+    private void CountGroups(Span<long> keys, Span<long> windows, Span<int> cellOf, Span<Cell> cells, int sign)
     {
         var flags = facts.Flag is { } flag && rows.Has(flag) ? rows.Values(flag) : [];
         var firstCells = new Dictionary<long, int>();
@@ -161,14 +168,14 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
         return (window.Start((rows[Time, row] / EventTime.MicrosPerSecond) + offset), window.IsCalendar ? 0 : offset);
     }
 
-    private long[] WindowKeys(Window window)
+    private Span<long> WindowKeys(Window window)
     {
-        if (windowKeys.TryGetValue(window, out var keys))
+        if (windowKeys.TryGetValue(window, out var known))
         {
-            return keys;
+            return known.AsSpan(0, rows.Count);
         }
 
-        keys = windowKeys[window] = new long[rows.Count];
+        var keys = (windowKeys[window] = ArrayPool<long>.Shared.Rent(rows.Count)).AsSpan(0, rows.Count);
         Span<long> times = rows.Values(window.IsCalendar ? Day : Time), zones = rows.Values(EventColumns.TimeZone);
         for (var row = 0; row < keys.Length; row++)
         {

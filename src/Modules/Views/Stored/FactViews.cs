@@ -98,12 +98,13 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
         foreach (var rows in writer.Scan(facts.Table, days, [.. facts.Table.Stored.Where(column => column.Kind != ColumnKind.Text)]))
         {
             Append(writer, Deltas(views, rows));
+            rows.Release();
         }
     }
 
     private ColumnBatch Deltas(IReadOnlyList<StoredView> views, ColumnBatch rows)
     {
-        var deltas = new ColumnBatch(ViewRow.Schema, Math.Min(rows.Count * 2, 1 << 18) + views.Count);
+        var deltas = new ColumnBatch(ViewRow.Schema, Math.Min((rows.Count * 2) + views.Count, 1 << 17));
         new Aggregator(facts, rows).AddTotals(views, deltas);
         return deltas;
     }
@@ -112,6 +113,7 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     {
         deltas.Values(ViewRow.Revision).Fill(writer.Announce(Name));
         writer.Append(deltas);
+        deltas.Release();
     }
 
     /// <summary>
