@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -5,7 +7,47 @@ namespace LiveInsight.Alerts;
 
 public static class AlertsModule
 {
-    public static IServiceCollection AddAlerts(this IServiceCollection services) => services;
+    private const int UsualRows = 1_000;
 
-    public static IEndpointRouteBuilder MapAlerts(this IEndpointRouteBuilder routes) => routes;
+    public static IServiceCollection AddAlerts(this IServiceCollection services)
+    {
+        services.AddSettings<AlertSettings>("alerts");
+        services.AddSettings<RabbitMqSettings>("rabbitmq");
+        Array.ForEach(AlertsDataset.Views, view => services.AddSingleton(view));
+        return services
+            .AddSingleton(AlertTable.Migrations)
+            .AddSingleton<RuleBook>()
+            .AddSingleton<Outbox>()
+            .AddSingleton<IOutbox>(provider => provider.GetRequiredService<Outbox>())
+            .AddSingleton<LifeCycle>()
+            .AddSingleton<IAlerts>(provider => provider.GetRequiredService<LifeCycle>())
+            .AddSingleton<IAlertDesk, AlertDesk>()
+            .AddSingleton<IDataset, AlertsDataset>()
+            .AddWorker<AlertUpkeep>();
+    }
+
+    public static IEndpointRouteBuilder MapAlerts(this IEndpointRouteBuilder routes)
+    {
+        var alerts = routes.MapGroup("/api/v1/alerts");
+        alerts.MapGet("", List)
+            .WithSummary("Alerts, the open ones first")
+            .Produces<Dictionary<string, object?>[]>()
+            .Needs(Permission.Read, honoursStoreLimit: true);
+        alerts.MapPost("/{id:long}/acknowledge", (IAlertDesk desk, HttpContext http, long id) => One(desk.Acknowledge(id, Caller.Of(http))))
+            .WithSummary("Says that someone is dealing with an alert")
+            .Needs(Permission.Read, honoursStoreLimit: true);
+        alerts.MapPost("/{id:long}/resolve", (IAlertDesk desk, HttpContext http, long id) => One(desk.Resolve(id, Caller.Of(http))))
+            .WithSummary("Closes an alert by hand")
+            .Needs(Permission.Admin);
+        return routes;
+    }
+
+    private static IResult List(IAlertDesk desk, HttpContext http, string[]? where, int? top, string? format)
+    {
+        var asked = Caller.Of(http).Limit(new Query(AlertTable.Topic) { Where = Query.ParseFilters(where ?? []) });
+        var limit = top is null or > 0 ? top ?? UsualRows : throw new UsageException($"top is {top}. Give a whole number from 1.");
+        return TableResults.Of(desk.List(asked.Where, limit), format, "alerts");
+    }
+
+    private static Dictionary<string, object?> One(ResultTable table) => table.Columns.Zip(table.Rows[0]).ToDictionary();
 }

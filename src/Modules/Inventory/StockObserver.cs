@@ -1,0 +1,74 @@
+using System.Globalization;
+
+namespace LiveInsight.Inventory;
+
+/// <summary>
+/// All that stock adds to the sink's transaction: it announces that levels may have moved.
+/// The stored edition is absent until stock is first used, and changes whenever history is rewritten.
+/// </summary>
+internal sealed class StockObserver(GeneralSettings general, StockSettings settings) : IHistoryObserver
+{
+    private const string Edition = "stock.edition";
+
+    private bool? inUse;
+
+    public static string? EditionOf(IStoreReader store) => store.GetState(Edition);
+
+    public void Added(IStoreWriter store, ColumnBatch events)
+    {
+        if (events.Schema != SaleLine.Schema && events.Schema != StockMovement.Schema)
+        {
+            return;
+        }
+
+        if (IsInUse(store))
+        {
+            store.Announce(StockDataset.Topic);
+        }
+        else if (events.Schema == StockMovement.Schema || (events.Has(SaleLine.OnHand) && events.Values(SaleLine.OnHand).ContainsAnyExcept(Column.Missing)))
+        {
+            StartEdition(store);
+        }
+    }
+
+    public void Rewritten(IStoreWriter store, EventSchema kind, DayRange days)
+    {
+        if (kind != Sighting.Schema && IsInUse(store))
+        {
+            StartEdition(store);
+        }
+    }
+
+    /// <summary>Carries each level forward as a count, because the events that it came from are about to go.</summary>
+    public void Expiring(IStoreWriter store, EventSchema kind, long firstKeptDay)
+    {
+        if (kind == Sighting.Schema || !IsInUse(store)
+            || store.Whole($"SELECT max(occurred_at) FROM {kind.Table} WHERE local_day < $1", firstKeptDay) is not (> 0 and var last))
+        {
+            return;
+        }
+
+        var book = new StockBook(settings.RecentDays, before: new TimeBound(last + 1, IsWallClock: false));
+        book.CatchUp(store);
+        store.Execute($"DELETE FROM {StockSource.Carried.Table.Table} WHERE occurred_at <= $1", last);
+        store.Append(book.CarryForward(last));
+        StartEdition(store);
+    }
+
+    private bool IsInUse(IStoreWriter store)
+    {
+        // Another process may start using stock in a shared database at any time.
+        if (inUse is null || (inUse == false && general.Database is not null))
+        {
+            inUse = EditionOf(store) is not null;
+        }
+
+        return inUse.Value;
+    }
+
+    private void StartEdition(IStoreWriter store)
+    {
+        store.SetState(Edition, store.Announce(StockDataset.Topic).ToString(CultureInfo.InvariantCulture));
+        store.AfterCommit(() => inUse = true);
+    }
+}

@@ -1,0 +1,80 @@
+using static System.FormattableString;
+
+namespace LiveInsight.Inventory;
+
+/// <summary>Watches the levels. An item opens only the most pressing of the three alerts that fit it.</summary>
+internal sealed class StockRules(StockLevels levels, Outlook outlook, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
+{
+    private static readonly AlertRule OutOfStock = new("out-of-stock", "None of an item is left") { Breach = Breach.AtOrBelow, Critical = 0 };
+
+    private static readonly AlertRule LowStock =
+        new("low-stock", "An item is at or below its reorder level") { Breach = Breach.AtOrBelow, Hysteresis = 1, CoolDown = TimeSpan.Zero };
+
+    private static readonly AlertRule RunningOut =
+        new("running-out", "An item's days of cover are fewer than the lead time") { Breach = Breach.Below, Hysteresis = 1, CoolDown = TimeSpan.FromHours(1) };
+
+    // Cool-downs end and forecasts change with no event to tell of it.
+    private static readonly TimeSpan FullRoundInterval = TimeSpan.FromMinutes(1);
+
+    public static AlertRule[] All => [OutOfStock, LowStock, RunningOut];
+
+    public string Name => "stock rules";
+
+    public bool RunsOnce => true;
+
+    public async Task RunAsync(CancellationToken cancel)
+    {
+        var watch = new TopicWatch(changes, StockDataset.Topic);
+        var nextFullRound = DateTimeOffset.MinValue;
+        for (StockReading? reading = null; ; await watch.WaitAsync(FullRoundInterval, time, cancel))
+        {
+            var started = TimeProvider.System.GetTimestamp();
+            reading = levels.Current(time.GetUtcNow() < nextFullRound ? reading : null, cancel);
+            nextFullRound = reading.IsComplete ? time.GetUtcNow() + FullRoundInterval : nextFullRound;
+            Judge(reading);
+            status.Report(Name, Condition.Working);
+            await TopicWatch.RestAsync(started, cancel);
+        }
+    }
+
+    private static Observation Observe(StockRow row, double value, string state)
+    {
+        var (store, sku, product, _, _, _) = row.Level;
+        var subject = (product is null ? $"Item {sku}" : sku is null ? product : $"{product} ({sku})") + (store is null ? "" : $" at {store}");
+        return new Observation(subject, value, $"{subject} {state}.") { Key = Invariant($"{row.Key:x}"), Store = store, At = row.At };
+    }
+
+    private void Judge(StockReading reading)
+    {
+        var counted = reading.Items.Where(row => row.Level.OnHand is not null).ToList();
+        alerts.Observe(OutOfStock, counted.ConvertAll(ForOutOfStock), reading.IsComplete);
+        alerts.Observe(LowStock, counted.ConvertAll(ForLowStock), reading.IsComplete);
+        alerts.Observe(RunningOut, counted.ConvertAll(ForRunningOut), reading.IsComplete);
+    }
+
+    private static Observation ForOutOfStock(StockRow row) =>
+        Observe(row, (double)row.Level.OnHand!, row.Status == StockRow.Out ? "is out of stock" : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
+
+    private Observation ForLowStock(StockRow row)
+    {
+        var level = alerts.Tuned(LowStock).Warning ?? (double)row.Level.ReorderLevel;
+        return Observe(row, (double)row.Level.OnHand!, Invariant($"has {row.Level.OnHand:#,0.###} on hand; its reorder level is {level:#,0.###}")) with
+        {
+            Limit = level,
+            MayOpen = row.Status != StockRow.Out || !alerts.Tuned(OutOfStock).Enabled,
+        };
+    }
+
+    private Observation ForRunningOut(StockRow row)
+    {
+        var (cover, lead) = (outlook.DaysOfCover(row.Level), alerts.Tuned(RunningOut).Warning ?? (double)outlook.LeadDays);
+        var state = cover is null
+            ? Invariant($"has {row.Level.OnHand:#,0.###} on hand and is not selling")
+            : Invariant($"has {row.Level.OnHand:#,0.###} on hand, {cover:#,0.0} days of cover at {outlook.DailyUnits(row.Level):#,0.#} a day; the lead time is {lead:0.#} d");
+        return Observe(row, (double?)cover ?? double.PositiveInfinity, state) with
+        {
+            Limit = lead,
+            MayOpen = row.Status == StockRow.Sufficient || (row.Status == StockRow.Reorder && !alerts.Tuned(LowStock).Enabled),
+        };
+    }
+}
