@@ -4,5 +4,21 @@ namespace LiveInsight.Kafka;
 
 public static class KafkaModule
 {
-    public static IServiceCollection AddKafka(this IServiceCollection services) => services;
+    public static IServiceCollection AddKafka(this IServiceCollection services)
+    {
+        var settings = services.AddSettings<KafkaSettings>("kafka");
+        settings.Check();
+        services.AddSingleton<KafkaClients>().AddSingleton<IKafka>(provider => provider.GetRequiredService<KafkaClients>());
+        if (settings.Brokers is not null)
+        {
+            services.AddSingleton<IOutsideService, BrokerService>();
+        }
+
+        if (settings.SchemaRegistry is not null)
+        {
+            services.AddSingleton<IOutsideService, RegistryService>();
+        }
+
+        return services;
+    }
 }

@@ -1,0 +1,98 @@
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace LiveInsight.Kafka;
+
+/// <summary>Makes librdkafka's clients from the settings. The library loads with the first of them.</summary>
+internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients> log) : IKafka
+{
+    private const string PollTimeout = "dotnet.cancellation.delay.max.ms";
+
+    private volatile string? lastError;
+
+    public bool IsConfigured => settings.Brokers is not null;
+
+    public IKafkaProducer CreateProducer() => new KafkaProducer(NewOutbox(), RegistryClient.For(settings));
+
+    public IRecordGenerator CreateGenerator(string schema, int seed) => RecordGenerator.Open(schema, seed);
+
+    public Outbox NewOutbox()
+    {
+        var config = Configure(new()
+        {
+            ["enable.idempotence"] = "true",
+            ["message.timeout.ms"] = "30000",
+            ["compression.type"] = "lz4",
+            ["queue.buffering.max.kbytes"] = "65536",
+
+            // The Java client's choice, so that a key lands in one partition whoever sends it.
+            ["partitioner"] = "murmur2_random",
+            ["dotnet.producer.delivery.report.fields"] = "none",
+        });
+        return new Outbox(Build(new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note).Build), Explain);
+    }
+
+    public IAdminClient NewAdmin() => Build(new AdminClientBuilder(Configure(new() { [PollTimeout] = "250" })).SetLogHandler(Log).SetErrorHandler(Note).Build);
+
+    public IConsumer<byte[]?, byte[]?> NewConsumer(Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances)
+    {
+        var config = Configure(new()
+        {
+            ["group.id"] = settings.Group,
+            ["auto.offset.reset"] = "earliest",
+            ["enable.partition.eof"] = "true",
+            ["enable.auto.offset.store"] = "false",
+            ["auto.commit.interval.ms"] = "1000",
+            ["fetch.wait.max.ms"] = "100",
+
+            // A full local queue otherwise stops fetching for a second, long after it has run dry.
+            ["fetch.queue.backoff.ms"] = "10",
+            ["topic.metadata.refresh.interval.ms"] = "10000",
+        });
+        if (config.GetValueOrDefault("group.protocol") != "consumer")
+        {
+            // Ranges would give every topic of one partition to the same worker.
+            config.TryAdd("partition.assignment.strategy", "roundrobin");
+            config.TryAdd("session.timeout.ms", "10000");
+        }
+
+        var builder = new ConsumerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note);
+        handleRebalances(builder);
+        return Build(builder.Build);
+    }
+
+    /// <summary>Words a failure for a person. A timeout hides its cause, such as a wrong password, which the client reported earlier.</summary>
+    public string Explain(Error error) => error.Code is ErrorCode.Local_TimedOut or ErrorCode.Local_MsgTimedOut or ErrorCode.Local_Transport
+        ? $"Kafka at {settings.Hosts} cannot be reached: {(lastError ?? error.Reason).TrimEnd('.')}. Check kafka.brokers and kafka.properties."
+        : $"Kafka at {settings.Hosts} refuses: {error.Reason.TrimEnd('.')}.";
+
+    private static T Build<T>(Func<T> build)
+    {
+        try
+        {
+            return build();
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
+        {
+            throw new UsageException($"kafka.properties: {error.Message.TrimEnd('.')}. The names are librdkafka's.");
+        }
+    }
+
+    private Dictionary<string, string> Configure(Dictionary<string, string> config)
+    {
+        config["bootstrap.servers"] = IsConfigured ? settings.Hosts : throw new UsageException("No Kafka brokers are named. Give --kafka HOSTS, or set kafka.brokers.");
+        config["client.id"] = "liveinsight";
+        config["reconnect.backoff.max.ms"] = "2000";
+        config["socket.nagle.disable"] = "true";
+        foreach (var (name, value) in settings.DottedProperties.Where(property => !RegistryClient.Takes(property.Key)))
+        {
+            config[name] = value;
+        }
+
+        return config;
+    }
+
+    private void Log(IClient client, LogMessage message) => log.LogDebug("{Facility}: {Message}", message.Facility, message.Message);
+
+    private void Note(IClient client, Error error) => lastError = error.Code == ErrorCode.Local_AllBrokersDown ? lastError : error.Reason;
+}

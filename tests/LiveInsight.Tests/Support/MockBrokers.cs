@@ -1,0 +1,101 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using Confluent.Kafka;
+
+namespace LiveInsight.Tests.Support;
+
+/// <summary>librdkafka's mock cluster, which speaks Kafka's protocol on loopback sockets from inside this process.</summary>
+internal sealed unsafe class MockBrokers : IDisposable
+{
+    private static readonly nint Native = LoadLibrary();
+
+    private readonly nint client;
+    private readonly nint cluster;
+    private readonly int count;
+
+    public MockBrokers(int count)
+    {
+        var config = ((delegate* unmanaged<nint>)Export("rd_kafka_conf_new"))();
+        ((delegate* unmanaged<nint, nint, void>)Export("rd_kafka_conf_set_log_cb"))(config, 0);
+        var error = stackalloc byte[512];
+        client = ((delegate* unmanaged<int, nint, byte*, nint, nint>)Export("rd_kafka_new"))(0, config, error, 512);
+        cluster = ((delegate* unmanaged<nint, int, nint>)Mock("cluster_new"))(client, this.count = count);
+        ((delegate* unmanaged<nint, int, void>)Mock("group_initial_rebalance_delay_ms"))(cluster, 0);
+        Address = Marshal.PtrToStringUTF8(((delegate* unmanaged<nint, nint>)Mock("cluster_bootstraps"))(cluster))!;
+    }
+
+    public string Address { get; }
+
+    public void CreateTopic(string topic, int partitions)
+    {
+        fixed (byte* name = Text(topic))
+        {
+            Check(((delegate* unmanaged<nint, byte*, int, int, int>)Mock("topic_create"))(cluster, name, partitions, count));
+        }
+    }
+
+    /// <summary>Drops every connection, and refuses new ones until <see cref="Up"/>.</summary>
+    public void Down() => EachBroker("broker_set_down");
+
+    public void Up() => EachBroker("broker_set_up");
+
+    /// <summary>Delays every reply.</summary>
+    public void Slow(TimeSpan delay) => Check(((delegate* unmanaged<nint, int, int, int>)Mock("broker_set_rtt"))(cluster, -1, (int)delay.TotalMilliseconds));
+
+    /// <summary>Deletes the messages before an offset, as retention does.</summary>
+    public void DeleteBefore(string topic, int partition, long offset)
+    {
+        fixed (byte* name = Text(topic))
+        {
+            Check(((delegate* unmanaged<nint, byte*, int, long, int>)Mock("partition_delete_records"))(cluster, name, partition, offset));
+        }
+    }
+
+    /// <summary>Answers the next requests of one kind with these errors. <see cref="ErrorCode.Local_Transport"/> drops the connection.</summary>
+    public void Fail(KafkaRequest request, params ErrorCode[] errors)
+    {
+        fixed (ErrorCode* codes = errors)
+        {
+            ((delegate* unmanaged<nint, short, nint, ErrorCode*, void>)Mock("push_request_errors_array"))(cluster, (short)request, errors.Length, codes);
+        }
+    }
+
+    public void Dispose()
+    {
+        ((delegate* unmanaged<nint, void>)Mock("cluster_destroy"))(cluster);
+        ((delegate* unmanaged<nint, void>)Export("rd_kafka_destroy"))(client);
+    }
+
+    /// <summary>Confluent.Kafka picks one of several builds of the library; this takes the one that it has loaded.</summary>
+    private static nint LoadLibrary()
+    {
+        _ = Library.Version;
+        var loaded = System.Diagnostics.Process.GetCurrentProcess().Modules.Cast<System.Diagnostics.ProcessModule>()
+            .FirstOrDefault(module => module.ModuleName.Contains("librdkafka", StringComparison.Ordinal));
+        return NativeLibrary.Load(loaded?.FileName ?? "librdkafka", Assembly.GetExecutingAssembly(), null);
+    }
+
+    private static nint Export(string name) => NativeLibrary.GetExport(Native, name);
+
+    private static nint Mock(string name) => Export("rd_kafka_mock_" + name);
+
+    private static byte[] Text(string text) => System.Text.Encoding.UTF8.GetBytes(text + '\0');
+
+    private static void Check(int error) => Assert.Equal(ErrorCode.NoError, (ErrorCode)error);
+
+    private void EachBroker(string function)
+    {
+        for (var broker = 1; broker <= count; broker++)
+        {
+            Check(((delegate* unmanaged<nint, int, int>)Mock(function))(cluster, broker));
+        }
+    }
+}
+
+/// <summary>API keys of Kafka's protocol.</summary>
+internal enum KafkaRequest
+{
+    Produce = 0,
+    Fetch = 1,
+    OffsetCommit = 8,
+}
