@@ -1,0 +1,126 @@
+using Microsoft.Extensions.Logging;
+
+namespace LiveInsight.Sources;
+
+/// <summary>
+/// Reads what is new in a file. A file that still starts with what was read goes on in its delivery. Any other starts a new one,
+/// where the lines that were seen before count as duplicates: so when in doubt, reading a file again is always safe.
+/// </summary>
+internal sealed class FileLoader(
+    IFileReader reader, IReferenceData reference, IDeliveries deliveries, FileRecords records, Commits commits, TimeSpan settle, ILogger log)
+{
+    private const int MostFormerNames = 64;
+
+    // How long a last line with no line end waits, in units of the settle time: when it does not read, and when its writer is known to pause.
+    private const int UnreadableLineWait = 12;
+    private const int PausingWriterWait = 720;
+
+    /// <summary>Gives the time to read it again even if it does not change; null for never.</summary>
+    /// <param name="stirred">Files that this one may be, under a new name.</param>
+    public async Task<DateTime?> LoadAsync(SeenFile file, List<KnownFile> stirred, DateTime now, CancellationToken cancel)
+    {
+        using var content = new FileContent(file.Path);
+        var sample = FileContent.Sample(file.Path, file.Stamp.Length);
+        var from = records[file.Path] is { } own && content.StartsAs(own.Record) ? own : await FormerSelfAsync(file, content, stirred, cancel);
+        var wasCutShort = from is { Record: { IsOpenEnded: true, Mark: { } end } } && content.LineGoesOnAt(end.Bytes);
+        var pauses = wasCutShort || from?.Record.PausesMidLine == true;
+        var finishedAt = file.QuietSince + (settle * (pauses && file.RotatedFrom is null ? PausingWriterWait : 1));
+        var growing = now < finishedAt;
+
+        using var open = reader.Open(file.Path, file.Source.Options, growing);
+        await ReplaceReferencesAsync(open, cancel);
+        if (wasCutShort)
+        {
+            log.LogWarning("{File}: its last line was read while half-written, so the file is taken out and read again.", file.Path);
+            await commits.DrainAsync(cancel);
+            deliveries.Undo(from!.Delivery.Id);
+            from = null;
+        }
+
+        var delivery = from?.Delivery ?? FileRecords.DeliveryOf(file.Path);
+        var record = new FileRecord(from?.Record.Mark, from?.Record.Hash ?? 0, file.Stamp, file.Source.Reading)
+        {
+            IsOpenEnded = from?.Record.IsOpenEnded == true,
+            PausesMidLine = pauses,
+            RotatedFrom = file.RotatedFrom,
+        };
+        var isWhole = !growing || content.HasLineEndBefore(file.Stamp.Length);
+        var mustRecord = from is not null && from.Path != file.Path;
+        foreach (var (part, isLast) in WithLast(open.Read(record.Mark)))
+        {
+            // The reader opened the file by its name, so it may have met a newer one than was hashed.
+            if (content.HashOf(part.Mark.Bytes) is not { } hash
+                || (FileStamp.Of(file.Path) != file.Stamp && (!growing || FileContent.Sample(file.Path, file.Stamp.Length) != sample)))
+            {
+                return now;
+            }
+
+            var isOpenEnded = !content.HasLineEndBefore(part.Mark.Bytes);
+            var surelyFinishedAt = file.QuietSince + (settle * UnreadableLineWait);
+            if (isLast && isOpenEnded && from is not null && part.Parcel is { Count: 1, Rejects.Count: 1 } && now < surelyFinishedAt)
+            {
+                return surelyFinishedAt;
+            }
+
+            isWhole = !growing || (!isOpenEnded && part.Mark.Bytes >= file.Stamp.Length);
+            record = record with { Mark = part.Mark, Hash = hash, IsDone = isLast && isWhole, IsOpenEnded = isOpenEnded };
+            await commits.SubmitAsync(records.Move(file.Path, record, delivery, part.Parcel) with { DefaultZone = file.Source.Zone }, cancel);
+            mustRecord = false;
+        }
+
+        if (mustRecord)
+        {
+            await commits.SubmitAsync(records.Move(file.Path, record with { IsDone = !growing }, delivery, new Parcel()), cancel);
+        }
+
+        return isWhole ? null : finishedAt;
+    }
+
+    private static IEnumerable<(FilePart Part, bool IsLast)> WithLast(IEnumerable<FilePart> parts)
+    {
+        using var each = parts.GetEnumerator();
+        for (var more = each.MoveNext(); more;)
+        {
+            var part = each.Current;
+            more = each.MoveNext();
+            yield return (part, !more);
+        }
+    }
+
+    private async Task ReplaceReferencesAsync(IOpenFile open, CancellationToken cancel)
+    {
+        foreach (var table in open.References)
+        {
+            // Sales on their way were enriched without it, and only those in the store get it afterwards.
+            await commits.DrainAsync(cancel);
+            if (reference.Replace(table))
+            {
+                log.LogInformation("{File}: reference data loaded ({Rows:N0} rows).", table.Source, table.Rows.Count);
+            }
+        }
+    }
+
+    /// <summary>Finds what was read of this file under another name, and takes it from that name so that no second file can.</summary>
+    private async Task<KnownFile?> FormerSelfAsync(SeenFile file, FileContent content, List<KnownFile> stirred, CancellationToken cancel)
+    {
+        var former = stirred
+            .Where(other => other.Path != file.Path && other.Record.Reading == file.Source.Reading && other.Record.Mark!.Bytes <= file.Stamp.Length)
+            .OrderByDescending(other => other.Record.Stamp.Modified)
+            .Take(MostFormerNames)
+            .OrderBy(other => other.Record.Mark!.Bytes)
+            .LastOrDefault(other => other.Record.Mark!.Bytes > 0 && content.StartsAs(other.Record) && !FileContent.Continues(other));
+        if (former is null)
+        {
+            return null;
+        }
+
+        stirred.Remove(former);
+        if (records[former.Path] == former)
+        {
+            await commits.SubmitAsync(records.Move(former.Path, former.Record with { Mark = null, IsDone = false }, former.Delivery, new Parcel()), cancel);
+        }
+
+        await commits.DrainAsync(cancel);
+        return former;
+    }
+}

@@ -1,0 +1,34 @@
+using Microsoft.Extensions.Hosting;
+
+namespace LiveInsight.Sources;
+
+/// <summary>Refuses a mistyped path before the server starts, and has reference data in place before the first sale can come.</summary>
+internal sealed class FileStart(IReadOnlyList<FollowedPath> paths, IFileReader reader, IReferenceData reference) : IHostedService
+{
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        if (paths.FirstOrDefault(path => !Path.Exists(path.Path)) is { Path: var missing })
+        {
+            var folder = Path.GetDirectoryName(missing);
+            var neighbours = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder).Select(entry => Path.GetFileName(entry)) : [];
+            throw new RefusalException(
+                $"{missing} does not exist.{Nearest.Hint(Path.GetFileName(missing), neighbours)} To follow a file that comes later, name its folder.");
+        }
+
+        foreach (var path in paths.Where(path => path.Options.IsReference))
+        {
+            foreach (var file in path.IsFolder ? reader.FilesAt(path.Path) : [path.Path])
+            {
+                using var open = reader.Open(file, path.Options);
+                foreach (var table in open.References)
+                {
+                    reference.Replace(table);
+                }
+            }
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+}

@@ -1,0 +1,33 @@
+using System.Text.Json;
+
+namespace LiveInsight.Sources;
+
+/// <summary>A file or folder to follow, and how to read what is in it.</summary>
+internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone = null)
+{
+    public bool IsFolder { get; } = Directory.Exists(Path);
+
+    /// <summary>Differs once the user asks for the files to be read another way.</summary>
+    public long Reading { get; } = KeyHash.Of(JsonSerializer.Serialize(
+        new object?[] { Options.Layout, Options.Map, Options.Set, Options.DateOrder, Options.Kind?.Kind, Zone?.Id }));
+
+    public static bool IsWithin(string path, string folder) =>
+        path == folder || path.StartsWith(System.IO.Path.EndsInDirectorySeparator(folder) ? folder : folder + System.IO.Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    /// <summary>The paths of the command line and of the settings, reference data first.</summary>
+    public static List<FollowedPath> All(ServedFiles served, SourceSettings settings, GeneralSettings general)
+    {
+        var reference = new ReadOptions { IsReference = true };
+        List<FollowedPath> paths =
+        [
+            .. served.References.Concat(settings.References).Select(path => new FollowedPath(Full(path), reference)),
+            .. settings.Files.Select(source => new FollowedPath(Full(source.Path), source.Options, source.Timezone)),
+            .. served.Paths.Select(path => new FollowedPath(Full(path), served.Options)),
+        ];
+        return [.. paths.OrderBy(path => !path.Options.IsReference)];
+
+        string Full(string path) => System.IO.Path.TrimEndingDirectorySeparator(general.FullPath(path));
+    }
+
+    public bool Covers(string file) => IsWithin(file, Path);
+}

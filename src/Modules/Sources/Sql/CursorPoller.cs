@@ -1,0 +1,234 @@
+using System.Text.Json;
+
+namespace LiveInsight.Sources;
+
+/// <summary>
+/// Takes each row of a table once, in whatever order rows commit. The cursor is read in stretches. A stretch stays open, with the keys of
+/// its rows stored, until no transaction can still add to it; it is read again whenever its count changes, and once more as it closes.
+/// </summary>
+internal sealed class CursorPoller
+{
+    private const int PageRows = 10_000;
+
+    // Past this many, new rows join the last stretch, so that the position stays small while a long transaction keeps all open.
+    private const int ManyStretches = 100;
+
+    private static readonly TimeProvider Clock = TimeProvider.System;
+
+    private readonly SqlSourceSettings settings;
+    private readonly SqlTable table;
+    private readonly IStore store;
+    private readonly Commits commits;
+    private readonly IStreamDecoder decoder;
+    private readonly RecordShape shape;
+    private readonly Delivery delivery;
+    private readonly string source;
+    private readonly long seed;
+    private readonly List<Stretch> stretches;
+    private long lastAsked = Clock.GetTimestamp();
+
+    // The earliest that each open transaction can have begun.
+    private Dictionary<string, long> openSince = [];
+    private CursorValue? floor;
+    private string? position;
+    private long taken;
+
+    public CursorPoller(
+        string name, SqlSourceSettings settings, SqlTable table, IStore store, IPipeline pipeline, IDeliveries deliveries, IStreamDecoders decoders)
+    {
+        (this.settings, this.table, this.store, commits) = (settings, table, store, new Commits(pipeline));
+        (decoder, shape) = (decoders.Create(settings.Options, messagesStandAlone: false), new RecordShape(table.Columns));
+        source = $"sql:{name}";
+        seed = KeyHash.Of(source);
+        var stored = deliveries.PositionOf(source);
+        (position, delivery) = (stored?.Position, new Delivery("sql", name, stored?.Delivery ?? 0));
+        var saved = position is null ? new Saved(IdentityColumns, 0, null, []) : JsonSerializer.Deserialize<Saved>(position)!;
+        (taken, floor) = (saved.Taken, saved.Floor is null ? null : new CursorValue(saved.Floor));
+        stretches = [.. saved.Stretches.Select(stretch => new Stretch(stretch.Id, new CursorValue(stretch.UpTo)))];
+        if (saved.Identity != IdentityColumns)
+        {
+            throw new UsageException(
+                $"Its cursor and key were '{saved.Identity}' and are now '{IdentityColumns}', so the stored position means nothing. "
+                + "Put them back, or give the source a new name to read the table from its start.");
+        }
+    }
+
+    public CursorValue? Top => stretches.LastOrDefault()?.UpTo;
+
+    /// <summary>No row at or below this is read any more.</summary>
+    public CursorValue? Floor => floor;
+
+    private string IdentityColumns => string.Join(", ", table.Identity.Select(column => table.Columns[column].ToLowerInvariant()));
+
+    public async Task PollAsync(CancellationToken cancel)
+    {
+        // Asked before reading: whatever has ended by now is visible to the reads below.
+        var now = Clock.GetTimestamp();
+        var open = await table.OpenTransactionsAsync(cancel) ?? [];
+        openSince = open.ToDictionary(id => id, id => openSince.GetValueOrDefault(id, lastAsked));
+        lastAsked = now;
+
+        await CloseAsync(openSince.Values.Append(now).Min(), cancel);
+        await FindLateRowsAsync(0, stretches.Count, cancel);
+        while (await table.PageEndAsync(Top, PageRows, cancel) is { } end)
+        {
+            var isNew = stretches.Count < ManyStretches || stretches[^1].Rows >= PageRows;
+            stretches.Add(new Stretch(isNew ? Random.Shared.NextInt64() : stretches[^1].Id, end));
+            if (!isNew)
+            {
+                stretches.RemoveAt(stretches.Count - 2);
+            }
+
+            if (await SweepAsync(stretches.Count - 1, isNew, cancel) < PageRows)
+            {
+                break;
+            }
+        }
+
+        await commits.DrainAsync(cancel);
+    }
+
+    /// <summary>
+    /// A stretch is over once a higher cursor was seen well before any transaction that is still open began.
+    /// So the last one never closes: more rows may come with its last value, as with a date.
+    /// </summary>
+    private async Task CloseAsync(long oldestOpen, CancellationToken cancel)
+    {
+        var closing = stretches.Skip(1).TakeWhile(next => next.Rows >= 0 && Clock.GetElapsedTime(next.SeenAt, oldestOpen) > settings.Overlap).Count();
+        if (closing == 0)
+        {
+            return;
+        }
+
+        for (var index = 0; index < closing; index++)
+        {
+            await SweepAsync(index, isNew: false, cancel);
+        }
+
+        long[] closed = [.. stretches.Take(closing).Select(stretch => stretch.Id)];
+        floor = stretches[closing - 1].UpTo;
+        stretches.RemoveRange(0, closing);
+        await SubmitAsync(new Parcel(), writer => TakenRows.Forget(writer, closed), cancel);
+    }
+
+    /// <summary>Halves a run of stretches until it finds those whose count has changed. Usually that takes one query.</summary>
+    private async Task FindLateRowsAsync(int first, int count, CancellationToken cancel)
+    {
+        var run = stretches.GetRange(first, count);
+        if (count == 0 || (run.All(stretch => stretch.Rows >= 0) && await table.CountAsync(RangeOf(first, count), cancel) == run.Sum(stretch => stretch.Rows)))
+        {
+            return;
+        }
+
+        if (count == 1)
+        {
+            await SweepAsync(first, isNew: false, cancel);
+            return;
+        }
+
+        await FindLateRowsAsync(first, count / 2, cancel);
+        await FindLateRowsAsync(first + (count / 2), count - (count / 2), cancel);
+    }
+
+    /// <summary>Reads a stretch and submits the rows that were not taken before. Gives how many rows it has.</summary>
+    private async Task<long> SweepAsync(int index, bool isNew, CancellationToken cancel)
+    {
+        var stretch = stretches[index];
+        if (!isNew)
+        {
+            await commits.DrainAsync(cancel);
+        }
+
+        var before = isNew ? [] : TakenRows.Load(store, stretch.Id);
+        var met = new HashSet<long>();
+        var fresh = new List<long>();
+        async Task FlushAsync()
+        {
+            long[] keys = [.. fresh];
+            fresh.Clear();
+            var parcel = decoder.Flush();
+            parcel.DescribePosition = row => FormattableString.Invariant($"row {row}");
+            await SubmitAsync(parcel, writer => TakenRows.Add(writer, stretch.Id, keys), cancel);
+        }
+
+        await foreach (var row in table.ReadAsync(RangeOf(index, 1), cancel))
+        {
+            var key = KeyOf(row, met);
+            if (!before.Contains(key))
+            {
+                fresh.Add(key);
+                taken++;
+                decoder.Add(shape, row, new MessagePlace(PlaceOf(row), key));
+            }
+
+            if (fresh.Count >= PageRows)
+            {
+                await FlushAsync();
+            }
+        }
+
+        if (fresh.Count > 0)
+        {
+            await FlushAsync();
+        }
+
+        stretch.SeenAt = stretch.Rows < 0 ? Clock.GetTimestamp() : stretch.SeenAt;
+        return stretch.Rows = met.Count;
+    }
+
+    /// <summary>The row's id where it has a whole number for one, so that a reject can be looked up; else its number among those taken.</summary>
+    private long PlaceOf(object?[] row) => row[table.Identity[^1]] switch
+    {
+        int id => id,
+        uint id => id,
+        long id => id,
+        ulong id => (long)id,
+        _ => taken,
+    };
+
+    private long KeyOf(object?[] row, HashSet<long> met)
+    {
+        var key = seed;
+        foreach (var column in table.Identity)
+        {
+            key = KeyHash.Of(row[column] is DateTime time ? ResultFormats.Text(time.Ticks) : ResultFormats.Text(row[column]), key);
+        }
+
+        // Rows with one key are numbered in the order they are read.
+        while (!met.Add(key))
+        {
+            key = table.LacksKey
+                ? throw new UsageException($"Several rows share a value of the cursor '{settings.Cursor}'. Set 'key' to the columns that tell rows apart.")
+                : KeyHash.Combine(key, 1);
+        }
+
+        return key;
+    }
+
+    private CursorRange RangeOf(int first, int count) => new(first == 0 ? floor : stretches[first - 1].UpTo, stretches[first + count - 1].UpTo);
+
+    private Task SubmitAsync(Parcel parcel, Action<IStoreWriter> alongside, CancellationToken cancel)
+    {
+        var saved = new Saved(IdentityColumns, taken, floor?.Text, [.. stretches.Select(stretch => new SavedStretch(stretch.Id, stretch.UpTo.Text))]);
+        var move = new PositionMove(source, position, position = JsonSerializer.Serialize(saved));
+        return commits.SubmitAsync(
+            new Submission(delivery, parcel) { Position = move, Alongside = alongside, IsStreamed = true, DefaultZone = settings.Timezone }, cancel);
+    }
+
+    private sealed record Saved(string Identity, long Taken, string? Floor, SavedStretch[] Stretches);
+
+    private sealed record SavedStretch(long Id, string UpTo);
+
+    private sealed class Stretch(long id, CursorValue upTo)
+    {
+        public long Id { get; } = id;
+
+        public CursorValue UpTo { get; } = upTo;
+
+        /// <summary>At the last reading; -1 before this process has read it.</summary>
+        public long Rows { get; set; } = -1;
+
+        /// <summary>When this process first read it.</summary>
+        public long SeenAt { get; set; } = Clock.GetTimestamp();
+    }
+}

@@ -1,0 +1,39 @@
+using System.Data.Common;
+using Npgsql;
+using NpgsqlTypes;
+
+namespace LiveInsight.Sources;
+
+internal sealed class PostgresDialect(Uri url) : SqlDialect(url)
+{
+    public override string SessionSql => "SET default_transaction_read_only = on";
+
+    // Any user may read the locks, whereas pg_stat_activity hides other users' transactions.
+    public override string OpenTransactionsSql => "SELECT transactionid::text FROM pg_locks WHERE locktype = 'transactionid' AND granted";
+
+    public override string PrimaryKeySql => """
+        SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
+        WHERE indisprimary AND indrelid = to_regclass(concat_ws('.', quote_ident(nullif(@schema, '')), quote_ident(@table))) ORDER BY attnum
+        """;
+
+    public override DbConnection NewConnection() => new NpgsqlConnection(WithParameters(
+        new NpgsqlConnectionStringBuilder
+        {
+            Host = Url.IdnHost,
+            Port = Url.Port > 0 ? Url.Port : NpgsqlConnection.DefaultPort,
+            Database = Database,
+            Username = User,
+            Password = Password,
+            ApplicationName = "liveinsight",
+            Timeout = ConnectSeconds,
+            Pooling = false,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        },
+        new() { ["sslmode"] = "SSL Mode", ["sslrootcert"] = "Root Certificate", ["sslcert"] = "SSL Certificate", ["sslkey"] = "SSL Key" }));
+
+    public override string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    public override DbParameter Bound(string name, CursorValue value) => new NpgsqlParameter(name, NpgsqlDbType.Unknown) { Value = value.Text };
+
+    public override bool IsInstant(string typeName) => typeName.EndsWith("with time zone", StringComparison.Ordinal);
+}
