@@ -42,7 +42,9 @@ internal interface IHistoryObserver
     }
 
     /// <summary>Events of these days were removed or changed, as by <c>undo</c>.</summary>
-    void Rewritten(IStoreWriter store, EventSchema kind, DayRange days);
+    void Rewritten(IStoreWriter store, EventSchema kind, DayRange days)
+    {
+    }
 
     /// <summary>Events before this local day are about to be deleted for their age.</summary>
     void Expiring(IStoreWriter store, EventSchema kind, long firstKeptDay)

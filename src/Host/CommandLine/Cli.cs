@@ -13,11 +13,13 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
     /// <param name="server">The services of the server that was handed the command.</param>
     public async Task<int> RunAsync(IReadOnlyList<string> args, IServiceProvider? server, CancellationToken cancel)
     {
+        CliCommand? command = null;
         try
         {
             var catalog = new CommandCatalog();
             var parsed = catalog.Parse(args);
-            if (parsed.Action is not null || parsed.CommandResult.Command is not CliCommand command)
+            command = parsed.CommandResult.Command as CliCommand;
+            if (parsed.Action is not null || command is null)
             {
                 return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
             }
@@ -26,6 +28,10 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
             var format = catalog.FormatOf(parsed);
             Task<int> Run(IServiceProvider services, CancellationToken stop) => command.RunAsync(new CommandContext(parsed, services, terminal, format), stop);
             return await (server is null ? LaunchAsync(args, catalog, parsed, command, Run, cancel) : Run(server, cancel));
+        }
+        catch (OperationCanceledException) when (cancel.IsCancellationRequested && command?.StoreUse == StoreUse.Watching)
+        {
+            return 0;
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
         {

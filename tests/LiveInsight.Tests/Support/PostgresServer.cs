@@ -17,11 +17,14 @@ internal sealed class PostgresServer : IDisposable
 
     private readonly string tools;
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"liveinsight-postgres-{Guid.NewGuid():N}");
+    private readonly bool durable;
     private int databases;
     private bool running;
 
-    public PostgresServer()
+    /// <param name="durable">Waits for the disk at each commit, as a real server does.</param>
+    public PostgresServer(bool durable = false)
     {
+        this.durable = durable;
         const string Versions = "/usr/lib/postgresql";
         var installed = Directory.Exists(Versions) ? Directory.GetDirectories(Versions).Select(version => Path.Combine(version, "bin")) : [];
         tools = Path.GetDirectoryName(Machine.Require("initdb", "postgresql", [.. installed]))!;
@@ -33,6 +36,8 @@ internal sealed class PostgresServer : IDisposable
     public static PostgresServer Shared => SharedServer.Value;
 
     public int Port { get; } = Machine.FreePort();
+
+    public string ProcessId => File.ReadLines(Path.Combine(folder, "postmaster.pid")).First();
 
     /// <summary>Creates an empty database, and gives its <c>postgres://</c> address.</summary>
     public string NewDatabase()
@@ -54,7 +59,7 @@ internal sealed class PostgresServer : IDisposable
 
     public void Start()
     {
-        var options = $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off -c max_connections=300";
+        var options = $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync={durable} -c max_connections=300";
         Tool("pg_ctl", "start", "--wait", "--log", Path.Combine(folder, "log"), "--options", options);
         running = true;
     }

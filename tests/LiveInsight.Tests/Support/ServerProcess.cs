@@ -64,9 +64,9 @@ internal sealed partial class ServerProcess : IDisposable
     /// <param name="name">TERM, INT, STOP or CONT.</param>
     public void Signal(string name) => Machine.Run("sh", ["-c", $"kill -{name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
 
-    public async Task<int> WaitForExit()
+    public async Task<int> WaitForExit(TimeSpan? limit = null)
     {
-        await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
+        await process.WaitForExitAsync().WaitAsync(limit ?? TimeSpan.FromMinutes(2));
         return process.ExitCode;
     }
 
