@@ -31,7 +31,7 @@ export function rangePicker(view, { dataset, measure, usual = '7d', onDays }) {
         const before = extent && summary(rangeOf(extent, usual));
         extent = extentOf(rows);
         onDays?.(rows);
-        if (before && before !== summary(rangeOf(extent, usual))) view.refresh();
+        if (before && before !== summary(rangeOf(extent, usual))) view.reconsider();
       })
       .finally(() => (reading = undefined));
     return reading;
@@ -73,7 +73,7 @@ function controls({ preset, from, to, days, today, extent, isEmpty }) {
   });
 
   return [
-    segmented('Time range', presets, preset, (value) => state.set({ range: value, from: null, to: null })),
+    (presets.length > 1 || preset === 'custom') && segmented('Time range', presets, preset, (value) => state.set({ range: value, from: null, to: null })),
     h(
       'div',
       { class: 'dates' },

@@ -31,8 +31,13 @@ export class Refresher {
 
   /** The user asked for something else: what is being loaded is of no use. */
   now() {
-    this.#wanted = 'now';
     this.#running?.abort();
+    this.next();
+  }
+
+  /** Runs again with no rest, but lets the load under way finish. */
+  next() {
+    this.#wanted = 'now';
     this.#schedule();
   }
 

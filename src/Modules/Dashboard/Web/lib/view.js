@@ -61,6 +61,11 @@ export class View {
     for (const refresher of this.#refreshers) refresher.now();
   }
 
+  /** The data has changed what the page should ask for. */
+  reconsider() {
+    for (const refresher of this.#refreshers) refresher.next();
+  }
+
   close() {
     this.#leaving.abort();
   }

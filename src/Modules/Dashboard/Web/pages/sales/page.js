@@ -1,6 +1,23 @@
-import { chart, format, kpis } from '../../lib/index.js';
 import { pages } from '../../shell/pages.js';
+import { addLedger } from '../deliveries/ledger.js';
+import { addBreakdown } from './breakdown.js';
+import { addFilterBar } from './filter-bar.js';
+import { addHeadline } from './headline.js';
+import { addStoreSlots, addWeekHours } from './heat-maps.js';
+import { addPerMinute } from './per-minute.js';
+import { addProducts } from './products.js';
+import { salesProfile } from './profile.js';
 import { salesScope } from './scope.js';
+import { addTrend } from './trend.js';
+import { addWelcome } from './welcome.js';
+
+/**
+ * What every card of this page is made from.
+ * @typedef {object} Sales
+ * @property {import('../../lib/index.js').View} view
+ * @property {() => Promise<import('./scope.js').Scope>} scope
+ * @property {ReturnType<typeof salesProfile>} profile
+ */
 
 /** @type {import('../../lib/index.js').Page} */
 export default {
@@ -8,28 +25,24 @@ export default {
   icon: 'M4 4v16h16M8 15l3.5-4.5 3 2.5L19.5 7',
   order: 0,
   mount(view) {
-    const scope = salesScope(view);
-    view.card({ title: 'Key figures', bare: true, topics: ['sales'] }, async (card, signal) => {
-      const { rows, currency } = await scope();
-      const [totals] = await rows({ measures: 'revenue,transactions' }, signal);
-      card.show(kpis([
-        { label: 'Revenue', value: format.money(totals.revenue, currency) },
-        { label: 'Transactions', value: format.number(totals.transactions) },
-      ]));
-    });
-
-    const plot = chart(view, { label: 'Revenue over time' });
-    view.card({ title: 'Revenue over time', span: 8, topics: ['sales'] }, async (card, signal) => {
-      const { rows, range, currency } = await scope();
-      const windows = await rows({ window: range.window, measures: 'revenue' }, signal);
-      if (windows.length === 0) return card.empty('No sales in this period.');
-      card.show(plot.draw({
-        tooltip: { valueFormatter: (/** @type {number} */ value) => format.money(value, currency) },
-        xAxis: { type: 'category', data: windows.map((row) => format.windowName(row.window_start, range.window)) },
-        yAxis: { type: 'value' },
-        series: [{ type: 'bar', name: 'Revenue', data: windows.map((row) => row.revenue) }],
-      }), { rows: windows });
-    });
-    for (const page of pages) page.onSales?.(view, scope);
+    const sales = { view, scope: salesScope(view), profile: salesProfile(view.signal) };
+    addFilterBar(view);
+    addWelcome(sales);
+    addHeadline(sales);
+    addTrend(sales);
+    addBreakdown(sales, { title: 'Stores', dimension: 'store', most: 7 });
+    addPerMinute(sales);
+    for (const page of pages) page.onSales?.(view, sales.scope);
+    addProducts(sales);
+    addBreakdown(sales, { title: 'Categories', dimension: 'category', ring: true });
+    addBreakdown(sales, { title: 'Payment methods', dimension: 'payment', ring: true, measure: 'transactions' });
+    addStoreSlots(sales);
+    addWeekHours(sales);
+    addBreakdown(sales, { title: 'Countries', dimension: 'country' });
+    addBreakdown(sales, { title: 'Store types', dimension: 'store_type', ring: true });
+    addBreakdown(sales, { title: 'Holiday and ordinary weeks', dimension: 'holiday', measure: 'avg_line' });
+    addBreakdown(sales, { title: 'Customer segments', dimension: 'segment', ring: true });
+    addBreakdown(sales, { title: 'Brands', dimension: 'brand', most: 7 });
+    addLedger(view, { linked: true });
   },
 };

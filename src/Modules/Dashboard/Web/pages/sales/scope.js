@@ -26,6 +26,22 @@ export const FILTERS = {
 };
 
 /**
+ * @param {string} dimension
+ * @param {string | null} value
+ */
+export function valueName(dimension, value) {
+  if (!value) return 'Not stated';
+  return dimension === 'holiday' && /^(true|false)$/i.test(value) ? (/true/i.test(value) ? 'Holiday' : 'Ordinary') : value;
+}
+
+/**
+ * The scope's conditions without one dimension's, for the card that offers that dimension's other values.
+ * @param {Scope} scope
+ * @param {string} dimension
+ */
+export const whereBut = ({ where }, dimension) => where.filter((condition) => !condition.startsWith(`${dimension}=`));
+
+/**
  * Adds the range picker and, where the data has several, the choice of currency: their amounts are never added.
  * @param {import('../../lib/index.js').View} view
  * @returns {() => Promise<Scope>}
@@ -45,7 +61,7 @@ export function salesScope(view) {
     // Currencies keep their places, so that the page does not jump to another as sales come in.
     const busiest = [...lines].sort((a, b) => b[1] - a[1]).map(([currency]) => currency);
     currencies = [...new Set([...before.filter((currency) => lines.has(currency)), ...busiest])];
-    if (before.length > 0 && before.join() !== currencies.join()) view.refresh();
+    if (before.length > 0 && before.join() !== currencies.join()) view.reconsider();
     const options = currencies.map((value) => ({ value, label: value || 'No currency' }));
     patch(chooser, options.length > 1 && choice('Currency', options, chosen(), (currency) => state.set({ currency })));
   }
