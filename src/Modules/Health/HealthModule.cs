@@ -5,7 +5,34 @@ namespace LiveInsight.Health;
 
 public static class HealthModule
 {
-    public static IServiceCollection AddHealth(this IServiceCollection services) => services;
+    public static IServiceCollection AddHealth(this IServiceCollection services)
+    {
+        if (services.AddSettings<HealthSettings>("health").Interval > TimeSpan.Zero)
+        {
+            services.AddWorker(provider => provider.GetRequiredService<HealthWatch>());
+        }
 
-    public static IEndpointRouteBuilder MapHealth(this IEndpointRouteBuilder routes) => routes;
+        foreach (var rule in HealthRules.All)
+        {
+            services.AddSingleton(rule);
+        }
+
+        return services
+            .AddSingleton(HostHistory.Migrations)
+            .AddSingleton<HostHistory>()
+            .AddSingleton<IDataset, HostDataset>()
+            .AddSingleton(HostDataset.View)
+            .AddSingleton<Thermometers>()
+            .AddSingleton<MeterReader>()
+            .AddSingleton<Sampler>()
+            .AddSingleton<IntakeGuard>()
+            .AddSingleton<HealthWatch>()
+            .AddHostedService<HealthMeter>();
+    }
+
+    public static IEndpointRouteBuilder MapHealth(this IEndpointRouteBuilder routes)
+    {
+        HealthRoutes.Map(routes);
+        return routes;
+    }
 }
