@@ -7,6 +7,10 @@ internal sealed class AlertSettings
     /// <summary>An alert that rests on events older than this is kept, and nobody is told of it.</summary>
     public TimeSpan HistoryAfter { get; set; } = TimeSpan.FromHours(24);
 
+    /// <summary>How many weeks back the sales rules look for what is usual.</summary>
+    [Range(2, 26)]
+    public int UsualWeeks { get; set; } = 6;
+
     public Dictionary<string, RuleSettings> Rules { get; set; } = [];
 
     public Dictionary<string, ThresholdSettings> Thresholds { get; set; } = [];
@@ -31,6 +35,10 @@ internal sealed class RuleSettings
     public TimeSpan? For { get; set; }
 
     public TimeSpan? CoolDown { get; set; }
+
+    /// <summary>For a sales rule, how many standard deviations from the usual a count must be.</summary>
+    [Range(0.0, 100.0)]
+    public double? Sigmas { get; set; }
 }
 
 /// <summary>A rule of the user's own: a limit on a measure of any view or dataset.</summary>

@@ -11,19 +11,29 @@ public static class AlertsModule
 
     public static IServiceCollection AddAlerts(this IServiceCollection services)
     {
-        services.AddSettings<AlertSettings>("alerts");
-        services.AddSettings<RabbitMqSettings>("rabbitmq");
+        var settings = services.AddSettings<AlertSettings>("alerts");
+        foreach (var rule in SalesRules.Declarations.Concat(settings.Thresholds.Select(entry => Threshold.RuleOf(entry.Key, entry.Value))))
+        {
+            services.AddSingleton(rule);
+        }
+
+        if (settings.Thresholds.Count > 0)
+        {
+            services.AddWorker<ThresholdRules>();
+        }
+
         Array.ForEach(AlertsDataset.Views, view => services.AddSingleton(view));
         return services
             .AddSingleton(AlertTable.Migrations)
             .AddSingleton<RuleBook>()
-            .AddSingleton<Outbox>()
-            .AddSingleton<IOutbox>(provider => provider.GetRequiredService<Outbox>())
             .AddSingleton<LifeCycle>()
             .AddSingleton<IAlerts>(provider => provider.GetRequiredService<LifeCycle>())
             .AddSingleton<IAlertDesk, AlertDesk>()
             .AddSingleton<IDataset, AlertsDataset>()
-            .AddWorker<AlertUpkeep>();
+            .AddSingleton<IHistoryObserver, SalesRewrites>()
+            .AddWorker<SalesRules>()
+            .AddWorker<AlertUpkeep>()
+            .AddDelivery(settings);
     }
 
     public static IEndpointRouteBuilder MapAlerts(this IEndpointRouteBuilder routes)

@@ -18,6 +18,9 @@ internal sealed class SubscriberSettings
 
     public string? Topic { get; set; }
 
+    /// <summary>For alerts on a topic. Offers are always JSON.</summary>
+    public MessageFormat Format { get; set; }
+
     /// <summary>Empty means every alert rule. Offers go only where <c>offer</c> is named.</summary>
     public List<string> Rules { get; set; } = [];
 
@@ -29,9 +32,9 @@ internal sealed class SubscriberSettings
     /// <summary>Whether it also hears that an alert is over.</summary>
     public bool Resolved { get; set; } = true;
 
-    /// <summary>How often a message that it refuses is tried before it is set aside.</summary>
-    [Range(1, 20)]
-    public int Attempts { get; set; } = 6;
+    /// <summary>How often a message that it fails on is tried before it is set aside. An outage uses up none.</summary>
+    [Range(1, 1000)]
+    public int Attempts { get; set; } = 8;
 
     public string? Secret { get; set; }
 

@@ -40,12 +40,22 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
         store.Write(writer => Commit(writer, [.. Changes(rule, Load(writer, rule, now), findings, isComplete, now)], raised));
     }
 
-    /// <summary>The subjects that have an open or acknowledged alert of a rule.</summary>
+    /// <summary>The open and acknowledged alerts of a rule.</summary>
     public IReadOnlyList<Alert> Active(AlertRule rule)
     {
         lock (gate)
         {
             return [.. Latest(rule, time.GetUtcNow()).Values.Where(alert => alert.IsActive)];
+        }
+    }
+
+    /// <summary>Whether a finding would open an alert or make one more severe, once it has lasted long enough.</summary>
+    public bool WouldRaise(AlertRule rule, Finding finding)
+    {
+        lock (gate)
+        {
+            var now = time.GetUtcNow();
+            return Next(rule, Latest(rule, now).GetValueOrDefault(finding.Key), finding, now) is { Alert.IsActive: true };
         }
     }
 

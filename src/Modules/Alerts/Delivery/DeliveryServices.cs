@@ -1,0 +1,106 @@
+using System.Net.Mail;
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Alerts;
+
+/// <summary>Turns the settings into subscribers. MassTransit and MailKit load only when a server first runs one.</summary>
+internal static partial class DeliveryServices
+{
+    private const string RabbitMq = "rabbitmq";
+
+    public static IServiceCollection AddDelivery(this IServiceCollection services, AlertSettings settings)
+    {
+        List<Subscription> all = [.. settings.Subscribers.Select(entry => Declared(services, entry.Key, entry.Value, settings.Smtp))];
+        foreach (var (name, topic, rules) in new (string, string, List<string>)[] { ("kafka", "liveinsight.alerts", []), ("kafka-offers", "liveinsight.offers", [Letter.OfferRule]) })
+        {
+            if (!settings.Subscribers.ContainsKey(name))
+            {
+                all.Add(Declared(services, name, new SubscriberSettings { Topic = topic, Rules = rules }, null) with { IsImplied = true });
+            }
+        }
+
+        if (services.AddSettings<RabbitMqSettings>(RabbitMq).Url is { Length: > 0 } url)
+        {
+            var address = RabbitMqAddress.Parse(url);
+            services.AddSingleton<IOutsideService>(new SubscriberCheck("RabbitMQ", cancel => RabbitMqBus.CheckAsync(address, cancel)));
+            all.Add(new Subscription(new Route(RabbitMq, new SubscriberSettings(), TakesEverything: true), _ => new RabbitMqBus(address)));
+        }
+
+        all.ForEach(subscription => services.AddWorker(provider => CourierFor(subscription, provider)));
+        return services
+            .AddSingleton(provider => new Outbox([.. all.Where(each => each.IsOn(provider)).Select(each => each.Route)], provider.GetRequiredService<TimeProvider>()))
+            .AddSingleton<IOutbox>(provider => provider.GetRequiredService<Outbox>());
+    }
+
+    private static IWorker CourierFor(Subscription subscription, IServiceProvider provider)
+    {
+        var (name, settings, _) = subscription.Route;
+        if (!subscription.IsOn(provider))
+        {
+            return subscription.IsImplied ? new Idle(name) : throw new UsageException($"alerts.subscribers.{name} has a topic, so kafka.brokers must be set.");
+        }
+
+        string[] rules = [.. provider.GetRequiredService<RuleBook>().Names, Letter.OfferRule];
+        return settings.Rules.Except(rules, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
+            ? throw new UsageException($"alerts.subscribers.{name}.rules: {Nearest.Unknown("rule", unknown, rules)}")
+            : ActivatorUtilities.CreateInstance<Courier>(provider, subscription.Route, () => subscription.Connect(provider));
+    }
+
+    private static Subscription Declared(IServiceCollection services, string name, SubscriberSettings settings, SmtpSettings? smtp)
+    {
+        var (place, route) = ($"alerts.subscribers.{name}", new Route(name.ToLowerInvariant(), settings));
+        switch (settings)
+        {
+            case var _ when route.Name == RabbitMq:
+                throw new UsageException($"{place}: that name is the bus's own. Choose another; the bus is set by rabbitmq.url.");
+
+            case { Email.Count: 0, Webhook: not null, Topic: null }:
+                var webhook = new Webhook(settings, place);
+                services.AddSingleton<IOutsideService>(new SubscriberCheck($"webhook {name}", async cancel =>
+                {
+                    await using var subscriber = new WebhookSubscriber(webhook, TimeProvider.System);
+                    return await subscriber.CheckAsync(cancel);
+                }));
+                return new Subscription(route, provider => new InMemoryBus(new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>())));
+
+            case { Email.Count: > 0, Webhook: null, Topic: null }:
+                var server = smtp ?? throw new UsageException($"{place} sends e-mail, so alerts.smtp needs a host and a from address.");
+                CheckAddresses($"{place}.email", settings.Email);
+                CheckAddresses("alerts.smtp.from", [server.From]);
+                services.AddSingleton<IOutsideService>(new SubscriberCheck($"e-mail {name}", cancel => new MailSubscriber(server, settings.Email).CheckAsync(cancel)));
+                return new Subscription(route, _ => new InMemoryBus(new MailSubscriber(server, settings.Email)));
+
+            case { Email.Count: 0, Webhook: null, Topic: { } topic }:
+                services.AddSingleton(TopicName().IsMatch(topic)
+                    ? new OutgoingTopic(topic, IsCompacted: false)
+                    : throw new UsageException($"{place}.topic '{topic}' cannot name a topic. Use letters, digits, dots, hyphens and underscores."));
+                return new Subscription(route, provider => new InMemoryBus(new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format)));
+
+            default:
+                throw new UsageException($"{place} needs exactly one of email, webhook and topic.");
+        }
+    }
+
+    private static void CheckAddresses(string setting, IEnumerable<string> addresses)
+    {
+        if (addresses.FirstOrDefault(address => !MailAddress.TryCreate(address, out _)) is { } wrong)
+        {
+            throw new UsageException($"{setting}: '{wrong}' is not an e-mail address.");
+        }
+    }
+
+    [GeneratedRegex(@"^[A-Za-z0-9._-]{1,249}\z")]
+    private static partial Regex TopicName();
+
+    /// <param name="IsImplied">It comes with Kafka, and nobody declared it.</param>
+    private sealed record Subscription(Route Route, Func<IServiceProvider, ISubscriber> Connect, bool IsImplied = false)
+    {
+        public bool IsOn(IServiceProvider provider) => Route.Settings.Topic is null || provider.GetService<IKafka>() is { IsConfigured: true };
+    }
+
+    private sealed record Idle(string Name) : IWorker
+    {
+        public Task RunAsync(CancellationToken cancel) => Task.CompletedTask;
+    }
+}

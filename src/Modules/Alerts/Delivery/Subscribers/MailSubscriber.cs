@@ -1,0 +1,103 @@
+using System.Net;
+using MailKit.Net.Smtp;
+using MailKit.Security;
+using MimeKit;
+
+namespace LiveInsight.Alerts;
+
+/// <summary>Sends e-mail. Messages that are waiting together share one mail, so that a stocktake does not flood an inbox.</summary>
+internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> recipients) : ISubscriber
+{
+    private const int LongestSubject = 150;
+
+    public int MostAtOnce => 500;
+
+    private string Server => FormattableString.Invariant($"The mail server {smtp.Host}:{smtp.Port}");
+
+    public Task<string> CheckAsync(CancellationToken cancel) => UseServerAsync(
+        client => Task.FromResult($"{Server} answers {(client.IsSecure ? "over" : "without")} TLS{(client.IsAuthenticated ? ", and accepts the login" : "")}."), cancel);
+
+    public async Task DeliverAsync(IReadOnlyList<Letter> letters, CancellationToken cancel)
+    {
+        using var mail = Compose(letters);
+        await UseServerAsync(client => client.SendAsync(mail, cancel), cancel);
+    }
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    /// <summary>A name from the data must not start a header, or a line that looks like ours.</summary>
+    private static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter));
+
+    private MimeMessage Compose(IReadOnlyList<Letter> letters)
+    {
+        var first = letters[0];
+        var subject = OneLine(letters.Count == 1
+            ? $"{first.Label}: {first.Rule}: {first.Subject}"
+            : string.Join(", ", letters.CountBy(letter => letter.Label).Select(label => $"{label.Value} {label.Key.ToLowerInvariant()}"))
+                + $": {string.Join(", ", letters.Select(letter => letter.Rule).Distinct())}");
+        var body = new BodyBuilder
+        {
+            TextBody = string.Concat(letters.Select(letter => $"{letter.Label} ({letter.Rule}): {OneLine(letter.Text)}\n\n")),
+            HtmlBody = string.Concat(letters.Select(letter =>
+                $"<p><strong>{letter.Label}</strong> ({WebUtility.HtmlEncode(letter.Rule)}): {WebUtility.HtmlEncode(OneLine(letter.Text))}</p>\n")),
+        };
+
+        // A mail client would decode text that looks like an encoded word.
+        subject = subject.Replace("=?", "= ?", StringComparison.Ordinal);
+        return new MimeMessage(
+            [MailboxAddress.Parse(smtp.From)],
+            recipients.Select(MailboxAddress.Parse),
+            $"[LiveInsight] {(subject.Length > LongestSubject ? subject[..(LongestSubject - (char.IsLowSurrogate(subject[LongestSubject]) ? 1 : 0))] + "…" : subject)}",
+            body.ToMessageBody())
+        {
+            MessageId = FormattableString.Invariant($"{first.Id:N}.{letters.Count}@liveinsight"),
+            Headers = { { "Auto-Submitted", "auto-generated" } },
+        };
+    }
+
+    private async Task<string> UseServerAsync(Func<SmtpClient, Task<string>> use, CancellationToken cancel)
+    {
+        var isLocal = smtp.Host == "localhost" || (IPAddress.TryParse(smtp.Host, out var address) && IPAddress.IsLoopback(address));
+        var security = (smtp.Security ?? (smtp.Port == 465 ? SmtpSecurity.Tls : isLocal ? SmtpSecurity.None : SmtpSecurity.Starttls)) switch
+        {
+            SmtpSecurity.Tls => SecureSocketOptions.SslOnConnect,
+            SmtpSecurity.Starttls => SecureSocketOptions.StartTls,
+            _ => SecureSocketOptions.None,
+        };
+        using var client = new TolerantClient { Timeout = 30_000 };
+        try
+        {
+            await client.ConnectAsync(smtp.Host, smtp.Port, security, cancel);
+            if (smtp.User is not null)
+            {
+                await client.AuthenticateAsync(smtp.User, smtp.Password ?? "", cancel);
+            }
+
+            var result = await use(client);
+            await client.DisconnectAsync(quit: true, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return result;
+        }
+        catch (SmtpCommandException refusal) when (refusal is { ErrorCode: SmtpErrorCode.MessageNotAccepted, StatusCode: >= (SmtpStatusCode)500 })
+        {
+            throw new LetterRefusedException($"{Server} refused the mail: {refusal.Message.TrimEnd('.')}.", refusal);
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            throw new SubscriberAwayException($"{Server} cannot be used: {error.Message.Split('\n')[0].TrimEnd('.', '\r')}.", error);
+        }
+    }
+
+    /// <summary>One closed mailbox must not keep the mail from the others.</summary>
+    private sealed class TolerantClient : SmtpClient
+    {
+        protected override void OnRecipientNotAccepted(MimeMessage message, MailboxAddress mailbox, SmtpResponse response)
+        {
+            if (response.StatusCode < (SmtpStatusCode)500)
+            {
+                base.OnRecipientNotAccepted(message, mailbox, response);
+            }
+        }
+
+        protected override void OnNoRecipientsAccepted(MimeMessage message) => throw new InvalidOperationException("It accepts none of the recipients");
+    }
+}
