@@ -6,6 +6,9 @@ internal interface IFileReader
     /// <summary>The files to read at a path, in name order: the file itself, or a folder's data files at any depth.</summary>
     IReadOnlyList<string> FilesAt(string path);
 
+    /// <summary>A quick look, for loading reference data before the sales beside it. False for a file that cannot be read.</summary>
+    bool HoldsReference(string path, ReadOptions options);
+
     /// <summary>Works out how to read a file.</summary>
     /// <param name="growing">The file is still being written: a last line with no line end is left for later.</param>
     /// <exception cref="RefusalException">It cannot be read with certainty.</exception>
@@ -23,6 +26,9 @@ internal interface IOpenFile : IDisposable
 {
     /// <summary>The reference tables that it holds; usually none.</summary>
     IReadOnlyList<ReferenceTable> References { get; }
+
+    /// <summary>What the user should hear of, such as a sheet that was passed over.</summary>
+    IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Its events, from the start or from after an earlier part's mark.</summary>
     IEnumerable<FilePart> Read(FileMark? after = null);

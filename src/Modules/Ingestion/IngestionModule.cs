@@ -5,7 +5,18 @@ namespace LiveInsight.Ingestion;
 
 public static class IngestionModule
 {
-    public static IServiceCollection AddIngestion(this IServiceCollection services) => services;
+    public static IServiceCollection AddIngestion(this IServiceCollection services)
+    {
+        // Otherwise a gzip file that was cut short reads as a shorter file.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+        services.AddSettings<LimitSettings>("limits");
+        var saved = services.Instance<SettingsTree>().Get<Dictionary<string, LayoutSettings>>("layouts");
+        return services
+            .AddSingleton(new Layouts(saved ?? []))
+            .AddSingleton<Readers>()
+            .AddSingleton<IFileReader>(provider => provider.GetRequiredService<Readers>())
+            .AddSingleton<IStreamDecoders>(provider => provider.GetRequiredService<Readers>());
+    }
 
     public static IEndpointRouteBuilder MapIngestion(this IEndpointRouteBuilder routes) => routes;
 }

@@ -1,0 +1,42 @@
+namespace LiveInsight.Core;
+
+/// <summary>Reads a file through and reports how, without storing anything. A refusal is part of the report.</summary>
+internal interface IFileInspector
+{
+    Inspection Inspect(string path, ReadOptions options, CancellationToken cancel);
+
+    Inspection Inspect(Stream content, string name, ReadOptions options, CancellationToken cancel);
+}
+
+/// <param name="Refusal">Why it would be refused; null when it can be loaded.</param>
+/// <param name="Sample">The first records, as they were understood.</param>
+/// <param name="Totals">A row for each kind of event and currency.</param>
+/// <param name="Rejects">The first few of the <paramref name="Rejected"/>.</param>
+internal sealed record Inspection(
+    string File,
+    string? Refusal,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<InspectedTable> Tables,
+    ResultTable Sample,
+    ResultTable Totals,
+    long Rejected,
+    IReadOnlyList<Reject> Rejects);
+
+/// <summary>A file's table: the file itself, a sheet, a member of an archive, or the JSON records of one shape.</summary>
+/// <param name="Holds">sales, sightings, stock, or a kind of reference data.</param>
+/// <param name="Fields">Every field that could be mapped.</param>
+/// <param name="Yaml">The same reading as a layout for <c>liveinsight.yaml</c>.</param>
+internal sealed record InspectedTable(
+    string Name,
+    string Format,
+    string Holds,
+    string? Layout,
+    IReadOnlyList<string> Columns,
+    IReadOnlyList<string> Fields,
+    IReadOnlyList<MappedField> Mapping,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<string> Unused,
+    string Yaml);
+
+/// <summary>A field, read from a <paramref name="Column"/> or set to a <paramref name="Value"/>.</summary>
+internal sealed record MappedField(string Field, string? Column, string? Value, string Evidence);

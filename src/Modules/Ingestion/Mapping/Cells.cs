@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+
+namespace LiveInsight.Ingestion;
+
+/// <summary>Reads a row's fields as a plan says. The first cell that cannot be read leaves its <see cref="Problem"/>.</summary>
+internal sealed class Cells
+{
+    private readonly Plan plan;
+    private readonly int[] columns = new int[Fields.All.Length];
+    private readonly string?[] constants = new string?[Fields.All.Length];
+    private readonly DecimalMark[] marks = new DecimalMark[Fields.All.Length];
+    private readonly bool[] inCents = new bool[Fields.All.Length];
+    private readonly char[] lastTime = new char[40];
+    private int lastTimeLength = -1;
+    private Moment lastMoment;
+    private (string Name, Zone? Zone) lastZone = ("", null);
+    private string? currency;
+
+    /// <param name="header">The plan's, or one with some of its columns.</param>
+    public Cells(Plan plan, Header header)
+    {
+        this.plan = plan;
+        Array.Fill(columns, -1);
+        Array.Fill(marks, DecimalMark.Point);
+        foreach (var (field, source) in plan.Sources)
+        {
+            columns[(int)field] = header == plan.Header || header.IsMissing ? source.Column : header.IndexOf(plan.Header.Names[source.Column]);
+            marks[(int)field] = plan.DecimalMarks.GetValueOrDefault(source.Column, DecimalMark.LikelyPoint);
+            inCents[(int)field] = source.Marks.HasFlag(Marks.Cents);
+        }
+
+        foreach (var (field, value) in plan.Constants)
+        {
+            constants[(int)field] = value;
+        }
+    }
+
+    public Row Row { get; private set; } = new();
+
+    public string? Problem { get; private set; }
+
+    /// <summary>The currency that a number of this row showed.</summary>
+    public string? Currency => currency;
+
+    public ReadOnlySpan<char> this[Field field]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => columns[(int)field] is >= 0 and var column ? Row[column] : constants[(int)field];
+    }
+
+    public void Start(Row row)
+    {
+        Row = row;
+        Problem = null;
+        currency = null;
+    }
+
+    public void Fail(string problem) => Problem ??= problem;
+
+    public void Fail(Field field, string complaint) => Fail($"{field.Name()} is '{Words.Shown(this[field])}', {complaint}");
+
+    /// <summary>Scaled, or <see cref="Column.Missing"/>.</summary>
+    public long Number(Field field)
+    {
+        var cell = this[field];
+        if (cell.IsEmpty)
+        {
+            return Column.Missing;
+        }
+
+        var mark = Row.IsNumber(columns[(int)field]) ? DecimalMark.Point : marks[(int)field];
+        if (NumberText.TryRead(cell, mark, out var value, ref currency))
+        {
+            return inCents[(int)field] ? value / 100 : value;
+        }
+
+        if (!Words.IsBlankValue(cell))
+        {
+            Fail(field, NumberText.Parse(cell) switch
+            {
+                null => "which is not a number. Write it as 1234.50.",
+                { } number when number.Under(mark) is not null => "which has more than twelve digits before the point. Check it.",
+                { IsAmbiguous: true } => "which could have decimals or thousands. Set decimal_mark to point or comma.",
+                _ => $"but its column has decimal {(mark == DecimalMark.Comma ? "commas" : "points")}. Write it like the others.",
+            });
+        }
+
+        return Column.Missing;
+    }
+
+    public bool? Flag(Field field)
+    {
+        var flag = Words.FlagOf(this[field]);
+        if (flag is null && !Words.IsBlankValue(this[field]))
+        {
+            Fail(field, "which is neither true nor false.");
+        }
+
+        return flag;
+    }
+
+    public Zone? Zone()
+    {
+        var name = this[Field.TimeZone];
+        if (Words.IsBlankValue(name))
+        {
+            return null;
+        }
+
+        lastZone = name.SequenceEqual(lastZone.Name) ? lastZone : (name.ToString(), ZoneNames.Find(name.ToString()));
+        if (lastZone.Zone is null && !ZoneNames.TryAbbreviation(Letters.Key(name), out _))
+        {
+            Fail(Field.TimeZone, "which is not a time zone. Use a name such as Europe/Madrid.");
+        }
+
+        return lastZone.Zone;
+    }
+
+    /// <summary>Null when the row has none.</summary>
+    public Moment? Time()
+    {
+        var cell = this[Field.Time];
+        if (columns[(int)Field.Date] >= 0 || constants[(int)Field.Date] is not null)
+        {
+            return DateAndClock(this[Field.Date], cell);
+        }
+
+        // The lines of a receipt share their time.
+        if (cell.Length == lastTimeLength && cell.SequenceEqual(lastTime.AsSpan(0, lastTimeLength)))
+        {
+            return lastMoment;
+        }
+
+        var moment = Words.IsBlankValue(cell) ? null : Resolve(Field.Time, TimeParser.Parse(cell));
+        if (moment is not null && cell.TryCopyTo(lastTime))
+        {
+            (lastTimeLength, lastMoment) = (cell.Length, moment.Value);
+        }
+
+        return moment;
+    }
+
+    /// <summary>The mapped cells, for a reject. People and devices are left out.</summary>
+    public string Describe() => string.Join("; ", plan.Sources.Keys
+        .Where(field => field is not (Field.Device or Field.Customer or Field.Seller or Field.Sensor or Field.Loyalty) && !this[field].IsEmpty)
+        .Select(field => $"{field.Name()}={Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field])}"));
+
+    private Moment? DateAndClock(ReadOnlySpan<char> dateCell, ReadOnlySpan<char> clockCell)
+    {
+        var clock = TimeParser.ParseClock(clockCell);
+        if (clock is { HasDate: true, Day: not <= 0 })
+        {
+            return Resolve(Field.Time, clock);
+        }
+
+        if (Words.IsBlankValue(dateCell) && Words.IsBlankValue(clockCell))
+        {
+            return null;
+        }
+
+        if (clock is null && !Words.IsBlankValue(clockCell))
+        {
+            Fail(Field.Time, "which is not a time of day. Write it as 14:30.");
+        }
+
+        var date = TimeParser.Parse(dateCell);
+        return Resolve(Field.Date, date is { } day && clock is { } time ? day with { Clock = time.Clock, Offset = time.Offset, Zone = time.Zone } : date);
+    }
+
+    private Moment? Resolve(Field field, TimeText? text)
+    {
+        if (text is { } time && time.DayUnder(plan.DayOrder) is { } day)
+        {
+            var micros = (day * EventTime.MicrosPerDay) + (time.Clock ?? 0) - ((time.Offset ?? 0) * EventTime.MicrosPerSecond);
+            return new Moment(micros, time.Offset is null, time.Zone);
+        }
+
+        Fail(field, text?.Numbers is null ? "which is not a date. Write it as 2025-03-01 14:30."
+            : plan.DayOrder == DayOrder.Unsettled ? "which could be day first or month first. Pass --date-order dmy or --date-order mdy."
+            : $"which is no date in the order {Fields.Spell(plan.DayOrder)}. Check it, and --date-order.");
+        return null;
+    }
+}
+
+internal readonly record struct Moment(long Micros, bool IsWallClock, Zone? Zone);

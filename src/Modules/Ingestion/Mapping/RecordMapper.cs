@@ -1,0 +1,174 @@
+namespace LiveInsight.Ingestion;
+
+/// <summary>Turns records into a parcel's events and rejects.</summary>
+/// <param name="planFor">The plan for a header, given a record that has it.</param>
+internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDeviceHasher> hasher, LimitSettings limits)
+{
+    private const int MostHeaders = 1_000;
+
+    private readonly Dictionary<Header, RowMapper> mappers = [];
+    private readonly Dictionary<long, Order> orders = [];
+    private (Header? Header, RowMapper? Mapper) last;
+    private bool ordersAreNoted;
+
+    /// <summary>The rows that a new batch makes room for.</summary>
+    public int Capacity { get; set; } = 16;
+
+    /// <summary>Leaves out blank rows' kin in a file: rows that sum up others.</summary>
+    public bool SkipsTotals { get; init; }
+
+    /// <summary>Reads a table through for what its orders state, as their lines need not be adjacent.</summary>
+    /// <param name="doneUpTo">The position up to which an earlier reading gave out the sums.</param>
+    public void NoteOrders(Table table, long doneUpTo)
+    {
+        foreach (var record in table.Read())
+        {
+            if (record.Count == 1 && record[0].Header.LinesPrefix is null && MapperFor(record[0].Header, record) is { HasOrders: true } mapper)
+            {
+                Note(mapper, record[0], record.Position);
+            }
+        }
+
+        foreach (var order in orders.Values.Where(order => order.Position <= doneUpTo))
+        {
+            order.Exhaust();
+        }
+
+        ordersAreNoted = true;
+    }
+
+    public void Map(Record record, Parcel parcel, long origin)
+    {
+        if (record.Problem is { } problem)
+        {
+            parcel.Rejects.Add(new Reject(parcel.DescribePosition(record.Position), problem));
+        }
+
+        Order? nested = null;
+        for (var index = 0; index < record.Count && record[0].Header.LinesPrefix is not null; index++)
+        {
+            if (MapperFor(record[index].Header, record) is { HasOrders: true } mapper)
+            {
+                mapper.Cells.Start(record[index]);
+                (nested ??= new Order(record.Position)).Note(mapper.Cells, mapper.Plan);
+            }
+        }
+
+        for (var index = 0; index < record.Count; index++)
+        {
+            var mapper = MapperFor(record[index].Header, record);
+            if (mapper.Plan.LineRows is not var (column, value) || record[index][column].Equals(value, StringComparison.OrdinalIgnoreCase))
+            {
+                Map(mapper, record[index], record.Position, parcel, origin, !mapper.HasOrders ? null : nested ?? OrderOf(mapper, record[index], record.Position));
+            }
+        }
+
+        if (last.Mapper is { Plan.IsProvisional: true } && !SkipsTotals)
+        {
+            mappers.Remove(last.Header!);
+            last = default;
+        }
+    }
+
+    private static long KeyOf(RowMapper mapper, long position)
+    {
+        var cells = mapper.Cells;
+        return cells[Field.Transaction].IsEmpty ? position
+            : mapper.Plan.Layout is { IsComplete: true } ? NameKey.Of(SaleLine.Transaction, cells[Field.Transaction])
+            : KeyHash.Combine(NameKey.Of(SaleLine.Transaction, cells[Field.Transaction]) + NameKey.Of(SaleLine.Store, cells[Field.Store]), (cells.Time()?.Micros ?? 0) / EventTime.MicrosPerDay);
+    }
+
+    private void Map(RowMapper mapper, Row row, long position, Parcel parcel, long origin, Order? order)
+    {
+        if (mapper.Plan.Refusal is { } refusal)
+        {
+            parcel.Rejects.Add(new Reject(parcel.DescribePosition(position), refusal.Message));
+            return;
+        }
+
+        if (mapper.Schema is null)
+        {
+            return;
+        }
+
+        var batch = parcel.For(mapper.Schema, Capacity);
+        var first = batch.Count;
+        try
+        {
+            mapper.Write(row, batch, order);
+        }
+        catch (OverflowException)
+        {
+            batch.Keep([.. Enumerable.Range(0, first)]);
+            mapper.Cells.Fail("Its order's figures come to more than twelve digits before the point. Check them.");
+        }
+
+        var (problem, content) = mapper.Cells.Problem is { } found ? (found, mapper.Cells.Describe()) : default;
+        if (SkipsTotals && (problem is not null || (batch[EventColumns.Time, first] == Column.Missing && mapper.Plan.Sources.ContainsKey(Field.Time))) && mapper.IsTotalRow(row))
+        {
+            batch.Keep([.. Enumerable.Range(0, first)]);
+        }
+        else if (problem is not null)
+        {
+            parcel.Rejects.Add(new Reject(parcel.DescribePosition(position), problem, content));
+        }
+
+        for (var added = first; added < batch.Count; added++)
+        {
+            batch[EventColumns.Position, added] = position;
+            if (origin != 0)
+            {
+                batch[EventColumns.Origin, added] = origin;
+            }
+        }
+    }
+
+    private Order OrderOf(RowMapper mapper, Row row, long position)
+    {
+        mapper.Cells.Start(row);
+        var key = KeyOf(mapper, position);
+        if (ordersAreNoted && orders.TryGetValue(key, out var noted))
+        {
+            return noted;
+        }
+
+        // On a stream the lines of an order come one by one, and the first takes all of its sums.
+        if (!ordersAreNoted && !orders.ContainsKey(key))
+        {
+            orders.Clear();
+        }
+
+        return Note(mapper, row, position);
+    }
+
+    private Order Note(RowMapper mapper, Row row, long position)
+    {
+        mapper.Cells.Start(row);
+        var key = KeyOf(mapper, position);
+        var order = orders.TryGetValue(key, out var known) ? known : orders[key] = new Order(position);
+        mapper.Cells.Start(row);
+        order.Note(mapper.Cells, mapper.Plan);
+        return order;
+    }
+
+    private RowMapper MapperFor(Header header, Record record)
+    {
+        if (header == last.Header)
+        {
+            return last.Mapper!;
+        }
+
+        if (!mappers.TryGetValue(header, out var mapper))
+        {
+            if (mappers.Count == MostHeaders)
+            {
+                mappers.Clear();
+            }
+
+            mappers[header] = mapper = new RowMapper(planFor(header, record), header, hasher, limits);
+        }
+
+        last = (header, mapper);
+        return mapper;
+    }
+}

@@ -1,0 +1,70 @@
+using System.Text.Json;
+
+namespace LiveInsight.Ingestion;
+
+/// <summary>What a column can be read as. The names, in snake case, are the left side of <c>--map</c>.</summary>
+internal enum Field
+{
+    Transaction, Time, Date, TimeZone, Occurrence, Store, Sku, Product, Category, Brand,
+    Quantity, UnitPrice, Discount, Tax, Amount, Currency, Type, Status, Payment, Seller, Customer, Segment, Loyalty, City, Country, Holiday,
+    OrderTotal, OrderSubtotal, OrderDiscount, OrderTax, Shipping, Refunded,
+    OnHand, Received, ReorderLevel,
+    Device, Venue, Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell,
+    StoreType, Size,
+}
+
+/// <summary>What a table is about.</summary>
+internal enum Holds
+{
+    Sales,
+    Sightings,
+    Stock,
+    Stores,
+    Features,
+    Products,
+    Customers,
+}
+
+internal static class Fields
+{
+    public static readonly Field[] All = Enum.GetValues<Field>();
+
+    public static readonly Field[] OfOrder = All[(int)Field.OrderTotal..((int)Field.Refunded + 1)];
+
+    private static readonly string[] Names = [.. All.Select(field => Spell(field))];
+
+    private static readonly Field[] When = [Field.Time, Field.Date, Field.TimeZone, Field.Occurrence];
+
+    private static readonly Field[][] ByKind =
+    [
+        All[..((int)Field.OnHand + 1)],
+        [.. When, .. All[(int)Field.Device..((int)Field.Dwell + 1)]],
+        [.. When, Field.Store, Field.Sku, Field.Product, Field.OnHand, Field.Received, Field.ReorderLevel, Field.Category, Field.Brand],
+        [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency],
+        [Field.Store, Field.Time, Field.Holiday],
+        [Field.Sku, Field.Product, Field.Category, Field.Brand],
+        [Field.Customer, Field.Segment, Field.Loyalty, Field.City, Field.Country],
+    ];
+
+    public static IReadOnlyList<string> AllNames => Names;
+
+    public static string Name(this Field field) => Names[(int)field];
+
+    public static string Spell(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    public static Field? Find(string name) => Array.IndexOf(Names, name.Trim().ToLowerInvariant()) is >= 0 and var index ? (Field)index : null;
+
+    public static Field[] Of(Holds holds) => ByKind[(int)holds];
+
+    public static bool IsNumber(this Field field) =>
+        field is (>= Field.Quantity and <= Field.Amount) or (>= Field.OrderTotal and <= Field.ReorderLevel) or (>= Field.Latitude and <= Field.Dwell)
+            or Field.Occurrence or Field.Size;
+
+    public static EventSchema? Schema(this Holds holds) => holds switch
+    {
+        Holds.Sales => SaleLine.Schema,
+        Holds.Sightings => Sighting.Schema,
+        Holds.Stock => StockMovement.Schema,
+        _ => null,
+    };
+}

@@ -1,0 +1,117 @@
+namespace LiveInsight.Ingestion;
+
+internal enum AmountIs
+{
+    Billed,
+    BeforeTax,
+    BeforeDiscount,
+    BeforeBoth,
+}
+
+internal enum PriceIs
+{
+    BeforeTax,
+    WithTax,
+}
+
+/// <summary>How a discount or a tax is stated.</summary>
+internal enum Portion
+{
+    Amount,
+    PerUnit,
+    Fraction,
+    Percent,
+}
+
+internal enum Negatives
+{
+    Keep,
+    Reject,
+}
+
+/// <summary>What the user or a layout says about a table, checked. Whatever is null is worked out from the table.</summary>
+internal sealed record Instructions
+{
+    private static readonly string[] Rules = ["amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding"];
+
+    /// <summary>Field to column. An empty column leaves the field out.</summary>
+    public Dictionary<Field, string> Map { get; private init; } = [];
+
+    public Dictionary<Field, string> Set { get; private init; } = [];
+
+    public AmountIs? AmountIs { get; private init; }
+
+    public PriceIs? PriceIs { get; private init; }
+
+    public Portion? DiscountIs { get; private init; }
+
+    public Portion? TaxIs { get; private init; }
+
+    public Negatives? Negatives { get; private init; }
+
+    public DecimalMark? DecimalMark { get; private init; }
+
+    public DayOrder? DayOrder { get; private init; }
+
+    public string? Encoding { get; private init; }
+
+    public static Instructions From(IReadOnlyDictionary<string, string> map, IReadOnlyDictionary<string, string> set, DateOrder? order)
+    {
+        string? Rule(string name) => set.FirstOrDefault(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim();
+        T? Choice<T>(string name, params T[] choices)
+            where T : struct, Enum
+        {
+            var words = (choices.Length > 0 ? choices : Enum.GetValues<T>()).ToDictionary(choice => Fields.Spell(choice), StringComparer.OrdinalIgnoreCase);
+            return Rule(name) is not { } word ? null
+                : words.TryGetValue(word == "," ? "comma" : word == "." ? "point" : word, out var choice) ? choice
+                : throw new UsageException(Nearest.Unknown(name, word, words.Keys));
+        }
+
+        if (Rule("encoding") is { } encoding)
+        {
+            Encodings.Named(encoding);
+        }
+
+        var ordered = new Instructions { Map = ByField(map, []), DayOrder = order is null ? null : order == DateOrder.Dmy ? Ingestion.DayOrder.Dmy : Ingestion.DayOrder.Mdy };
+        return set.Count == 0 ? ordered : ordered with
+        {
+            Set = ByField(set.Where(pair => !Rules.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)), Rules),
+            AmountIs = Choice<AmountIs>("amount_is"),
+            PriceIs = Choice<PriceIs>("price_is"),
+            DiscountIs = Choice<Portion>("discount_is"),
+            TaxIs = Choice<Portion>("tax_is"),
+            Negatives = Choice<Negatives>("negatives"),
+            DecimalMark = Choice("decimal_mark", Ingestion.DecimalMark.Point, Ingestion.DecimalMark.Comma),
+            DayOrder = Choice("date_order", Ingestion.DayOrder.Dmy, Ingestion.DayOrder.Mdy, Ingestion.DayOrder.Ymd) ?? ordered.DayOrder,
+            Encoding = Rule("encoding"),
+        };
+    }
+
+    /// <summary>These instructions, and the other's where these say nothing.</summary>
+    public Instructions Over(Instructions other) => new()
+    {
+        Map = Map.Concat(other.Map.Where(pair => !Mentions(pair.Key))).ToDictionary(),
+        Set = Set.Concat(other.Set.Where(pair => !Mentions(pair.Key))).ToDictionary(),
+        AmountIs = AmountIs ?? (Map.ContainsKey(Field.Amount) ? null : other.AmountIs),
+        PriceIs = PriceIs ?? other.PriceIs,
+        DiscountIs = DiscountIs ?? other.DiscountIs,
+        TaxIs = TaxIs ?? other.TaxIs,
+        Negatives = Negatives ?? other.Negatives,
+        DecimalMark = DecimalMark ?? other.DecimalMark,
+        DayOrder = DayOrder ?? other.DayOrder,
+        Encoding = Encoding ?? other.Encoding,
+    };
+
+    public bool Mentions(Field field) => Map.ContainsKey(field) || Set.ContainsKey(field);
+
+    private static Dictionary<Field, string> ByField(IEnumerable<KeyValuePair<string, string>> pairs, string[] otherNames)
+    {
+        var fields = new Dictionary<Field, string>();
+        foreach (var (name, value) in pairs)
+        {
+            fields[Fields.Find(name) ?? throw new UsageException(Nearest.Unknown("field", name, Fields.AllNames.Concat(otherNames)))] = value.Trim();
+        }
+
+        return fields;
+    }
+}

@@ -1,0 +1,144 @@
+using System.Globalization;
+
+namespace LiveInsight.Ingestion;
+
+/// <summary>A file whose reading is decided.</summary>
+internal sealed class OpenFile : IOpenFile
+{
+    private const int ParcelRows = 16_384;
+
+    private readonly Readers readers;
+    private readonly IDisposable? owned;
+    private readonly List<string> warnings;
+    private readonly List<ReferenceTable> references = [];
+
+    /// <param name="source">Names the file in messages, and identifies its reference data.</param>
+    public OpenFile(string source, IEnumerable<Table> tables, Planner planner, Readers readers, Unpacker? unpacker)
+    {
+        (Source, this.readers, owned) = (source, readers, unpacker);
+        Tables = [.. tables.Select(table => new PlannedTable(table, planner))];
+        warnings = [.. unpacker?.Warnings ?? []];
+        try
+        {
+            Chosen = TableChoice.Choose(Tables, warnings);
+            foreach (var table in Chosen)
+            {
+                warnings.AddRange(table.Plans.SelectMany(plan => plan.Warnings).Distinct());
+                references.AddRange(table.Plans.ToList().Where(plan => plan.Refusal is null)
+                    .Select((plan, index) => ReferenceTables.Read(table, plan, $"{source}{(table.Table.Name.Length > 0 ? "#" : "")}{table.Table.Name}{(index > 0 ? $"#{index}" : "")}"))
+                    .OfType<ReferenceTable>());
+            }
+        }
+        catch (RefusalException refusal)
+        {
+            Refusal = refusal;
+        }
+    }
+
+    public string Source { get; }
+
+    public IReadOnlyList<PlannedTable> Tables { get; }
+
+    /// <summary>The tables that are read.</summary>
+    public IReadOnlyList<PlannedTable> Chosen { get; } = [];
+
+    public RefusalException? Refusal { get; }
+
+    /// <summary>The bytes that it is read up to.</summary>
+    public long Length { get; init; }
+
+    /// <summary>For <see cref="EventColumns.Origin"/>.</summary>
+    public long Origin { get; init; }
+
+    public int PartRows { get; init; } = ParcelRows;
+
+    public IReadOnlyList<ReferenceTable> References => references;
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public IEnumerable<FilePart> Read(FileMark? after = null)
+    {
+        var start = after is null ? default : Bookmark.Parse(after.State);
+        var occurrences = new Occurrences();
+        for (var index = start.Table; index < Chosen.Count; index++)
+        {
+            if (index > 0 && Chosen[index].Table.Member != Chosen[index - 1].Table.Member)
+            {
+                occurrences.Clear();
+            }
+
+            if (Chosen[index].Plans.Count == 0 || Chosen[index].Plans.Exists(plan => plan.Holds.Schema() is not null))
+            {
+                foreach (var part in Read(index == start.Table ? start : new Bookmark(index, default, 0), occurrences))
+                {
+                    yield return part;
+                }
+            }
+        }
+    }
+
+    public void Dispose() => owned?.Dispose();
+
+    private IEnumerable<FilePart> Read(Bookmark start, Occurrences occurrences)
+    {
+        var planned = Chosen[start.Table];
+        var table = planned.Table;
+        var mapper = new RecordMapper(planned.PlanFor, readers.Hasher, readers.Limits) { SkipsTotals = true };
+        if (planned.Plans.Exists(plan => plan.HasOrderFields && plan.Header.LinesPrefix is null))
+        {
+            mapper.NoteOrders(table, start.Place.Lines);
+        }
+
+        var unit = table.Name.Length > 0 ? $"{table.Name}, {table.Unit}" : table.Unit;
+        Parcel NewParcel(long done)
+        {
+            mapper.Capacity = (int)Math.Clamp(done > table.ExpectedRows ? ParcelRows : table.ExpectedRows - done, 1, start.Place == default ? ParcelRows : 256);
+            return new Parcel { DescribePosition = position => string.Create(CultureInfo.InvariantCulture, $"{unit} {position}") };
+        }
+
+        FilePart Finish(Parcel parcel, Bookmark next)
+        {
+            // Exports in one archive may overlap, just as they may in a folder.
+            foreach (var batch in table.Member is not null && Chosen[0].Table.Member != Chosen[^1].Table.Member ? parcel.Batches : [])
+            {
+                occurrences.Number(batch, 0);
+            }
+
+            return new FilePart(parcel, new FileMark(Length, next.ToString()), (start.Table + table.Progress) / Chosen.Count);
+        }
+
+        var parcel = NewParcel(0);
+        long records = 0, rows = 0;
+        foreach (var record in table.Read(start.Place))
+        {
+            // Records before the mark are mapped all the same, to reach the state that they left.
+            mapper.Map(record, parcel, Origin);
+            rows += Math.Max(1, record.Count);
+            if (++records == start.Records || rows >= PartRows)
+            {
+                var part = Finish(parcel, start with { Records = records });
+                (parcel, rows) = (NewParcel(records), 0);
+                if (records > start.Records)
+                {
+                    yield return part;
+                }
+            }
+        }
+
+        // An empty last part still moves the mark to the end, from where appended lines are found without reading the rest.
+        if (records > start.Records)
+        {
+            yield return Finish(parcel, table.End is { } end && Chosen.Count == 1 && table.Member is null ? new Bookmark(start.Table, end, 0) : start with { Records = records });
+        }
+    }
+
+    /// <summary>So many records past a place in a table.</summary>
+    private readonly record struct Bookmark(int Table, TextPlace Place, long Records)
+    {
+        public static Bookmark Parse(string state) => state.Split(' ').Select(number => long.Parse(number, CultureInfo.InvariantCulture)).ToArray() is var numbers
+            ? new Bookmark((int)numbers[0], new TextPlace(numbers[1], numbers[2]), numbers[3])
+            : default;
+
+        public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Table} {Place.Offset} {Place.Lines} {Records}");
+    }
+}

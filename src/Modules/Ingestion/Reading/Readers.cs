@@ -1,0 +1,133 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Ingestion;
+
+/// <summary>The way in for files, request bodies, streams and SQL tables.</summary>
+internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvider clock, IServiceProvider services) : IFileReader, IStreamDecoders
+{
+    private string? eventsHeader;
+
+    public LimitSettings Limits { get; } = limits;
+
+    /// <summary>Asked for only when there is a sighting, as it needs the store.</summary>
+    public Lazy<IDeviceHasher> Hasher { get; init; } = new(services.GetRequiredService<IDeviceHasher>, LazyThreadSafetyMode.PublicationOnly);
+
+    public IReadOnlyList<string> FilesAt(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return File.Exists(path) ? [path] : throw new RefusalException($"{path} does not exist. Check the path.");
+        }
+
+        var search = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.System, MaxRecursionDepth = 32 };
+        var ownData = services.GetRequiredService<GeneralSettings>().DataFolder + Path.DirectorySeparatorChar;
+        return [.. Directory.EnumerateFiles(path, "*", search)
+            .Where(file => Unpacker.IsDataFile(Path.GetRelativePath(path, file)) && (!file.StartsWith(ownData, StringComparison.Ordinal) || path.StartsWith(ownData, StringComparison.Ordinal)))
+            .Order(StringComparer.Ordinal)];
+    }
+
+    public bool HoldsReference(string path, ReadOptions options)
+    {
+        try
+        {
+            // A pipe has no length, and can be read only once.
+            if (!File.Exists(path) || new FileInfo(path).Length == 0)
+            {
+                return false;
+            }
+
+            // The exports in a folder share a header, which need be judged only once.
+            using var content = Content.OfFile(path, Limits);
+            var start = content.Slice(0, 1_024).AsSpan();
+            var header = start.IndexOfAny((byte)'\r', (byte)'\n') is > 0 and var end && start[..end].Count((byte)',') >= 3 ? Convert.ToBase64String(start[..end]) : null;
+            if (header is not null && header == eventsHeader)
+            {
+                return false;
+            }
+
+            using var file = Examine(path, options, growing: false);
+            eventsHeader = file is { Refusal: null, References.Count: 0 } ? header : eventsHeader;
+            return file.References.Count > 0;
+        }
+        catch (Exception error) when (error is RefusalException or IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    public IOpenFile Open(string path, ReadOptions options, bool growing = false) => Accepted(Examine(path, options, growing));
+
+    public IOpenFile Open(Stream content, string name, ReadOptions options) => Accepted(Examine(content, name, options));
+
+    public Parcel ReadBody(ReadOnlyMemory<byte> body, ReadOptions options, long origin)
+    {
+        using var file = Accepted(Examine("The body", () => new Content(body), new Planner(layouts, options) { IsStreamed = true }, growing: false, origin));
+        if (file.References.Count > 0 && options.Kind is null)
+        {
+            throw new RefusalException("The body holds reference data, not events. Load it with 'liveinsight ingest --reference FILE'.");
+        }
+
+        Parcel? whole = null;
+        foreach (var parcel in file.Read().Select(part => part.Parcel))
+        {
+            if ((whole ??= parcel) != parcel)
+            {
+                whole.Rejects.AddRange(parcel.Rejects);
+                parcel.Batches.ToList().ForEach(batch => whole.For((EventSchema)batch.Schema).Append(batch));
+            }
+        }
+
+        return whole ?? new Parcel();
+    }
+
+    public IStreamDecoder Create(ReadOptions options, bool messagesStandAlone) =>
+        new StreamDecoder(new Planner(layouts, options) { IsStreamed = true }, this, messagesStandAlone);
+
+    public IOpenFile OpenTable(string source, IReadOnlyList<string> columns, IEnumerable<object?[]> rows, ReadOptions options)
+    {
+        var shape = new RecordShape(columns);
+        List<(NestedRecord, double)> records = [.. rows.Select(row => (new NestedRecord(shape, [.. row]), 1.0))];
+        var planner = new Planner(layouts, options);
+        return Accepted(new OpenFile(source, [new TypedTable("", "SQL", () => records, Limits)], planner, this, null));
+    }
+
+    /// <summary>Opens a file even if it is to be refused, so that what was understood of it can be shown.</summary>
+    public OpenFile Examine(string path, ReadOptions options, bool growing) =>
+        Examine(path, () => Content.OfFile(path, Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(File.GetLastWriteTimeUtc(path)) }, growing, 0);
+
+    public OpenFile Examine(Stream content, string name, ReadOptions options) => Examine(
+        name, () => Content.Spool(content, LimitSettings.Bytes(Limits.UnpackedMb), Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(clock.GetUtcNow()) }, false, 0);
+
+    private static DateTimeOffset WholeSeconds(DateTimeOffset time) => DateTimeOffset.FromUnixTimeSeconds(time.ToUnixTimeSeconds());
+
+    private static OpenFile Accepted(OpenFile file)
+    {
+        if (file.Refusal is { } refusal)
+        {
+            file.Dispose();
+            throw new RefusalException($"{file.Source}: {refusal.Message}");
+        }
+
+        return file;
+    }
+
+    private OpenFile Examine(string source, Func<Content> open, Planner planner, bool growing, long origin)
+    {
+        var unpacker = new Unpacker(planner.Stated, planner.Finder, Limits);
+        try
+        {
+            var content = open();
+            return new OpenFile(source, unpacker.Open(content, growing), planner, this, unpacker) { Length = content.Length, Origin = origin };
+        }
+        catch (Exception error)
+        {
+            unpacker.Dispose();
+            if (error is RefusalException or IOException or UnauthorizedAccessException or InvalidDataException)
+            {
+                throw new RefusalException($"{source}: {error.Message}", error);
+            }
+
+            throw;
+        }
+    }
+}

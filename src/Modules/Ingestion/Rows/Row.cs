@@ -1,0 +1,139 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace LiveInsight.Ingestion;
+
+/// <summary>The cells of one row as text, whatever the format. Readers fill the same row again and again.</summary>
+internal sealed class Row
+{
+    private static readonly Header NoHeader = new([]);
+
+    private char[] text;
+    private Cell[] cells;
+    private int length;
+
+    public Row()
+        : this(new char[256], new Cell[16])
+    {
+    }
+
+    private Row(char[] text, Cell[] cells) => (this.text, this.cells) = (text, cells);
+
+    public Header Header { get; set; } = NoHeader;
+
+    public int Count { get; private set; }
+
+    /// <summary>The cells up to the last that is not blank.</summary>
+    public int Width
+    {
+        get
+        {
+            var width = Count;
+            while (width > 0 && this[width - 1].IsEmpty)
+            {
+                width--;
+            }
+
+            return width;
+        }
+    }
+
+    /// <summary>A trimmed cell; empty for a column that the row lacks.</summary>
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)column < (uint)Count ? new ReadOnlySpan<char>(text, cells[column].Start, cells[column].Length).Trim() : default;
+    }
+
+    /// <summary>The source held a number, not text, so it is written with a decimal point.</summary>
+    public bool IsNumber(int column) => (uint)column < (uint)Count && cells[column].IsNumber;
+
+    public void Clear() => (Count, length) = (0, 0);
+
+    /// <summary>Takes a whole line, which <see cref="Cut"/> then divides.</summary>
+    public void Load(ReadOnlySpan<char> line)
+    {
+        Clear();
+        Append(line);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Cut(int start, int size, bool isNumber = false)
+    {
+        if (Count == cells.Length)
+        {
+            Array.Resize(ref cells, (Count * 2) + 1);
+        }
+
+        cells[Count++] = new Cell(start, size, isNumber);
+    }
+
+    public void Add(ReadOnlySpan<char> cell, bool isNumber = false)
+    {
+        Cut(length, cell.Length, isNumber);
+        Append(cell);
+    }
+
+    /// <summary>Lengthens the last cell.</summary>
+    public void Extend(ReadOnlySpan<char> more)
+    {
+        cells[Count - 1] = cells[Count - 1] with { Length = cells[Count - 1].Length + more.Length };
+        Append(more);
+    }
+
+    public void AddAll(Row other)
+    {
+        for (var column = 0; column < other.Count; column++)
+        {
+            Add(other[column], other.IsNumber(column));
+        }
+    }
+
+    /// <summary>Adds a typed value from a workbook, a database, Avro or Parquet.</summary>
+    public void AddValue(object? value)
+    {
+        switch (value)
+        {
+            case string cell: Add(cell); break;
+            case bool flag: Add(flag ? "true" : "false"); break;
+
+            // Spreadsheets keep a time of day as a time on their day zero.
+            case DateTime { Year: <= 1900 } clock: AddFormatted(clock, "HH:mm:ss"); break;
+            case DateTime { Kind: DateTimeKind.Utc } instant: AddFormatted(instant, "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'"); break;
+            case DateTime day when day == day.Date: AddFormatted(day, "yyyy-MM-dd"); break;
+            case DateTime time: AddFormatted(time, "yyyy-MM-dd HH:mm:ss.FFFFFF"); break;
+            case DateTimeOffset time: AddFormatted(time, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFzzz"); break;
+            case DateOnly day: AddFormatted(day, "yyyy-MM-dd"); break;
+            case TimeOnly clock: AddFormatted(clock, "HH:mm:ss"); break;
+            case TimeSpan clock: AddFormatted(clock, "c"); break;
+            case Guid id: AddFormatted(id, null); break;
+            case Enum name: Add(name.ToString()); break;
+            case ISpanFormattable number: AddFormatted(number, null, isNumber: true); break;
+            default: Add(default); break;
+        }
+    }
+
+    public Row Copy() => new(text[..length], cells[..Count]) { Header = Header, Count = Count, length = length };
+
+    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
+
+    private void AddFormatted<T>(T value, string? format, bool isNumber = false)
+        where T : ISpanFormattable
+    {
+        Span<char> buffer = stackalloc char[64];
+        Add(value.TryFormat(buffer, out var written, format, CultureInfo.InvariantCulture) ? buffer[..written] : "?", isNumber);
+    }
+
+    private void Append(ReadOnlySpan<char> more)
+    {
+        if (length + more.Length > text.Length)
+        {
+            Array.Resize(ref text, (length + more.Length) * 2);
+        }
+
+        more.CopyTo(text.AsSpan(length));
+        length += more.Length;
+    }
+
+    private readonly record struct Cell(int Start, int Length, bool IsNumber);
+}
