@@ -1,0 +1,153 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Host;
+
+/// <summary>A command that goes through the configured services and prints a line for each. One that fails does not stop the rest.</summary>
+internal abstract partial class ServiceCommand : CliCommand
+{
+    private readonly Option<string> kibana = new("--kibana") { Description = "Kibana's address.", HelpName = "URL" };
+
+    private readonly (Option<string> Option, string Setting)[] addresses =
+    [
+        (new("--elasticsearch") { Description = "Elasticsearch's address.", HelpName = "URL" }, "elasticsearch.url"),
+        (new("--kafka") { Description = "Kafka's bootstrap servers.", HelpName = "HOSTS" }, "kafka.brokers"),
+        (new("--rabbitmq") { Description = "RabbitMQ's address.", HelpName = "URL" }, "rabbitmq.url"),
+    ];
+
+    // A server that is handed the command has read its settings long before.
+    private bool hasOwnSettings;
+
+    protected ServiceCommand(string name, string description)
+        : base(name, description)
+    {
+        Add(kibana);
+        Array.ForEach(addresses, address => Add(address.Option));
+    }
+
+    public override StoreUse StoreUse => StoreUse.Creating;
+
+    protected abstract TimeSpan Patience { get; }
+
+    public override void Override(SettingOverrides settings)
+    {
+        Array.ForEach(addresses, address => settings.From(address.Option, address.Setting));
+        hasOwnSettings = true;
+    }
+
+    protected static int Report(CommandContext context, IReadOnlyList<Finding> findings)
+    {
+        context.Print(new ResultTable(
+            ["service", "status", "detail"],
+            [.. findings.Select(finding => new object?[] { finding.Service, finding.IsOk ? "ok" : "failed", UserInfo().Replace(finding.Detail, "://") })]));
+        return findings.All(finding => finding.IsOk) ? 0 : 1;
+    }
+
+    /// <summary>Tries every service at once. A service that gives no line is left out.</summary>
+    protected async Task<List<Finding>> TryServicesAsync(
+        CommandContext context, Func<IOutsideService, CancellationToken, Task<string?>> work, CancellationToken cancel)
+    {
+        if (!hasOwnSettings && addresses.Select(address => address.Option).FirstOrDefault(option => context.Args.GetValue(option) is not null) is { } given)
+        {
+            throw new UsageException($"A server has this data folder open, and its settings are used. Leave out {given.Name}, or name another folder with --data.");
+        }
+
+        List<IOutsideService> services;
+        try
+        {
+            services = [.. context.Services.GetServices<IOutsideService>()];
+        }
+        catch (RefusalException error)
+        {
+            return [new Finding("services", false, $"Not tried: {error.Message}")];
+        }
+
+        if (context.Args.GetValue(kibana) is { } url)
+        {
+            var named = context.Get<IKibana>().At(url);
+            services = [.. services.Where(service => service.Name != named.Name), named];
+        }
+
+        return [.. (await Task.WhenAll(services.Select(service => TryAsync(service.Name, stop => work(service, stop), cancel)))).OfType<Finding>()];
+    }
+
+    protected async Task<Finding?> TryAsync(string name, Func<CancellationToken, Task<string?>> work, CancellationToken cancel)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        limit.CancelAfter(Patience);
+        try
+        {
+            // Some clients block, and some do not heed the token.
+            return await Task.Run(() => work(limit.Token), limit.Token).WaitAsync(limit.Token) is { } detail ? new Finding(name, true, detail) : null;
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            return new Finding(name, false, limit.IsCancellationRequested ? $"No answer in {Patience.TotalSeconds} seconds. Check its address." : error.Message);
+        }
+    }
+
+    /// <summary>A name and password inside an address, which a client's own message may repeat.</summary>
+    [GeneratedRegex(@"://\S*@")]
+    private static partial Regex UserInfo();
+
+    protected sealed record Finding(string Service, bool IsOk, string Detail);
+}
+
+internal sealed class SetupCommand() : ServiceCommand("setup", "Create the topics, schemas, index templates and Kibana dashboards. Safe to run again.")
+{
+    public override IReadOnlyList<string> Examples => ["setup", "setup --elasticsearch http://localhost:9200 --kibana http://localhost:5601"];
+
+    protected override TimeSpan Patience => TimeSpan.FromMinutes(3);
+
+    public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
+    {
+        var findings = await TryServicesAsync(context, (service, stop) => service.SetUpAsync(stop), cancel);
+        if (findings.Count == 0)
+        {
+            context.Tell("Nothing needs setting up. Name a service with --kafka, --elasticsearch or --kibana, or in the settings file.");
+        }
+
+        return Report(context, findings);
+    }
+}
+
+internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the settings, the store and each configured service.")
+{
+    public override IReadOnlyList<string> Examples => ["doctor", "doctor --kafka localhost:9092 --format json"];
+
+    protected override TimeSpan Patience => TimeSpan.FromSeconds(45);
+
+    public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
+    {
+        var store = (await TryAsync("store", stop => Task.FromResult<string?>(CheckStore(context, stop)), cancel))!;
+        List<Finding> findings = [store];
+
+        // Views are checked against the datasets, which need the store.
+        if (store.IsOk)
+        {
+            findings.Add((await TryAsync("settings", _ => Task.FromResult<string?>(CheckSettings(context)), cancel))!);
+        }
+
+        findings.AddRange(await TryServicesAsync(context, async (service, stop) => await service.CheckAsync(stop), cancel));
+
+        // Inside a running server, its own troubles belong here too.
+        var failed = findings.Where(finding => !finding.IsOk).Select(finding => finding.Service).ToHashSet();
+        findings.AddRange(context.Get<StatusBoard>().All
+            .Where(part => part.Condition != Condition.Working && !failed.Contains(part.Component))
+            .Select(part => new Finding($"server: {part.Component}", false, part.Detail)));
+        return Report(context, findings);
+    }
+
+    private static string CheckStore(CommandContext context, CancellationToken cancel)
+    {
+        var (general, store) = (context.Get<GeneralSettings>(), context.Get<IStore>());
+        store.Write(writer => writer.SetState("doctor.probe", Guid.NewGuid().ToString()));
+        var revision = store.Read(reader => reader.Revision, cancel);
+        var place = general.Database is null ? $"The data folder {general.DataFolder}" : "PostgreSQL";
+        return FormattableString.Invariant($"{place} can be read and written; {store.Bytes / 1e6:N1} MB, revision {revision}");
+    }
+
+    private static string CheckSettings(CommandContext context) =>
+        $"All are known and valid; {context.Get<IQueries>().Views.Count} views, time zone {context.Get<IReferenceData>().Current.DefaultZone}";
+}

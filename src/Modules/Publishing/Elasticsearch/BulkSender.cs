@@ -1,0 +1,122 @@
+using System.Buffers;
+using System.Buffers.Text;
+using System.IO.Hashing;
+using System.Text;
+using System.Text.Json;
+
+namespace LiveInsight.Publishing;
+
+/// <param name="Json">Null deletes it.</param>
+internal sealed record Document(string Id, byte[]? Json)
+{
+    public static string IdOf(string key) => Base64Url.EncodeToString(XxHash128.Hash(Encoding.UTF8.GetBytes(key)));
+}
+
+internal sealed record RefusedDocument(Document Document, string Reason);
+
+/// <summary>Sends documents in bulk, and looks at what became of each.</summary>
+/// <param name="waiting">Told the cause when Elasticsearch keeps pushing back.</param>
+internal sealed class BulkSender(ElasticsearchConnection connection, Action<string> waiting)
+{
+    private const int DocumentsAtOnce = 2_000;
+
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan WorthTelling = TimeSpan.FromMilliseconds(800);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
+
+    /// <summary>Gives the documents that Elasticsearch will never take. All others are there, at this version or a later one.</summary>
+    public async Task<List<RefusedDocument>> SendAsync(string index, IEnumerable<Document> documents, long version, CancellationToken cancel)
+    {
+        var refused = new List<RefusedDocument>();
+        foreach (var chunk in documents.Chunk(DocumentsAtOnce))
+        {
+            var pause = FirstPause;
+            for (var left = chunk; await TryAsync(index, left, version, refused, cancel) is ({ Length: > 0 } again, var cause); left = again)
+            {
+                pause = again.Length < left.Length ? FirstPause : TimeSpan.FromTicks(Math.Min(pause.Ticks * 2, LongestPause.Ticks));
+                if (pause >= WorthTelling)
+                {
+                    waiting($"{connection.Place} is overloaded or short of disk, and is being waited for. {cause}");
+                }
+
+                await Task.Delay(pause, TimeProvider.System, cancel);
+            }
+        }
+
+        return refused;
+    }
+
+    private static ReadOnlyMemory<byte> Body(string index, Document[] documents, long version)
+    {
+        // Index names and ids hold nothing that JSON would escape.
+        var body = new ArrayBufferWriter<byte>(documents.Length * 320);
+        foreach (var (id, json) in documents)
+        {
+            var action = json is null ? "delete" : "index";
+            Encoding.UTF8.GetBytes(
+                FormattableString.Invariant($$$"""{"{{{action}}}":{"_index":"{{{index}}}","_id":"{{{id}}}","version":{{{version}}},"version_type":"external"}}"""),
+                body);
+            body.Write("\n"u8);
+            if (json is not null)
+            {
+                body.Write(json);
+                body.Write("\n"u8);
+            }
+        }
+
+        return body.WrittenMemory;
+    }
+
+    private async Task<(Document[] Again, string Cause)> TryAsync(
+        string index, Document[] documents, long version, List<RefusedDocument> refused, CancellationToken cancel)
+    {
+        var reply = await connection.BulkAsync(Body(index, documents, version), cancel);
+        switch (reply.Status)
+        {
+            case 429:
+                return (documents, ElasticReply.ErrorOf(reply.Body));
+            case 413 when documents.Length == 1:
+                refused.Add(new RefusedDocument(documents[0], "It is larger than a request may be."));
+                return ([], "");
+            case 413:
+                // A proxy may allow far less than Elasticsearch does.
+                var first = await TryAsync(index, documents[..(documents.Length / 2)], version, refused, cancel);
+                var second = await TryAsync(index, documents[(documents.Length / 2)..], version, refused, cancel);
+                return ([.. first.Again, .. second.Again], first.Again.Length > 0 ? first.Cause : second.Cause);
+            case 200 when reply.Body.Find("items") is { ValueKind: JsonValueKind.Array } items && items.GetArrayLength() == documents.Length:
+                return Classify(index, documents, items, refused);
+            default:
+                throw connection.Refusal("POST /_bulk", reply);
+        }
+    }
+
+    private (Document[] Again, string Cause) Classify(string index, Document[] documents, JsonElement items, List<RefusedDocument> refused)
+    {
+        var (again, cause) = (new List<Document>(), "");
+        foreach (var (document, item) in documents.Zip(items.EnumerateArray()))
+        {
+            var outcome = item.GetProperty(document.Json is null ? "delete" : "index");
+            var (status, error) = (outcome.GetProperty("status").GetInt32(), ElasticReply.ErrorOf(outcome));
+            switch (status)
+            {
+                // 409: it holds this version or a later one. 404 with no error: there was nothing to delete.
+                case 200 or 201 or 409:
+                case 404 when error.Length == 0:
+                    break;
+                case 429 or 503:
+                    again.Add(document);
+                    cause = error;
+                    break;
+
+                // A closed index is the index's fault, not the document's.
+                case 400 when !error.StartsWith("index_closed", StringComparison.Ordinal):
+                    refused.Add(new RefusedDocument(document, error));
+                    break;
+                default:
+                    throw new ViewFailedException($"{connection.Place} answered {status} for the index {index}: {error}");
+            }
+        }
+
+        return ([.. again], cause);
+    }
+}

@@ -1,0 +1,126 @@
+namespace LiveInsight.Publishing;
+
+/// <summary>Positions from <see cref="PublishedView.PositionOf"/>, half-open; null is no limit.</summary>
+internal readonly record struct PositionRange(long? From, long? To)
+{
+    public bool Holds(long position) => !(position < From) && !(position >= To);
+}
+
+internal sealed record ViewPage(PositionRange Range, ResultTable Table);
+
+/// <summary>One view could not be read or published. The others go on.</summary>
+internal sealed class ViewFailedException(string message, Exception? cause = null) : RefusalException(message, cause);
+
+/// <summary>Reads a view a range of time at a time, so that memory does not grow with the history.</summary>
+internal sealed class ViewReader(PublishedView view, IQueries queries, int pageRows = 20_000)
+{
+    private const string Lines = "lines";
+    private const long Hour = 3600;
+
+    public PublishedView View => view;
+
+    /// <summary>Every row, in pages whose ranges cover all time.</summary>
+    public IEnumerable<ViewPage> All(CancellationToken cancel) => Pages(new Query(view.Name), cancel);
+
+    public ViewPage Range(PositionRange range, CancellationToken cancel) => Read(new Query(view.Name), range, bounded: false, cancel)!;
+
+    /// <summary>The rows changed after a revision, for a view that <see cref="PublishedView.FollowsRevisions"/>.</summary>
+    public IEnumerable<RowChanges> ChangedAfter(long revision, CancellationToken cancel)
+    {
+        // Only the count of lines tells an emptied row from one whose sales came to nothing.
+        var measures = view.Definition.Measures;
+        var borrowsLines = measures.Count > 0 && !measures.Contains(Lines) && view.Dataset.Measures.Contains(Lines);
+        var query = new Query(view.Name) { ChangedAfter = revision, Measures = borrowsLines ? [.. measures, Lines] : [] };
+        foreach (var (_, table) in Pages(query, cancel))
+        {
+            int[] Where(Func<string, bool> wanted) => [.. Enumerable.Range(0, table.Columns.Count).Where(index => wanted(table.Columns[index]))];
+
+            var counts = table.IndexOf(Lines) >= 0 ? Where(name => name == Lines) : Where(view.Dataset.Measures.Contains);
+            var shown = Where(name => name != PublishedView.Final && !(borrowsLines && name == Lines));
+            object?[]? Shown(object?[] cells) =>
+                counts.All(index => cells[index] is null or 0m or 0L or 0 or 0d) ? null : Array.ConvertAll(shown, index => cells[index]);
+
+            yield return new RowChanges(
+                Array.ConvertAll(shown, index => table.Columns[index]),
+                [.. view.Identify(table).Select(row => row with { Cells = Shown(row.Cells!) })]);
+        }
+    }
+
+    private static TimeBound? WallClock(long? seconds) =>
+        seconds is { } value ? new TimeBound(Math.Max(0, value) * EventTime.MicrosPerSecond, IsWallClock: true) : null;
+
+    private IEnumerable<ViewPage> Pages(Query query, CancellationToken cancel)
+    {
+        if (Read(query, default, bounded: view.Window is not null, cancel) is { } whole)
+        {
+            yield return whole;
+            yield break;
+        }
+
+        var step = view.Window!.IsCalendar ? view.Window : Window.Day;
+        var starts = Starts(query, step, cancel);
+        var coversAll = query.ChangedAfter is null;
+        for (int next = 0, count = 4; next < starts.Count;)
+        {
+            var end = Math.Min(next + count, starts.Count);
+            var range = coversAll
+                ? new PositionRange(next == 0 ? null : starts[next], end == starts.Count ? null : starts[end])
+                : new PositionRange(starts[next], step.Next(starts[end - 1]));
+            if (Read(query, range, bounded: end - next > 1, cancel) is not { } page)
+            {
+                count = (end - next) / 2;
+                continue;
+            }
+
+            yield return page;
+            next = end;
+            count = page.Table.Rows.Count < pageRows / 4 ? Math.Min(count * 2, starts.Count) : count;
+        }
+    }
+
+    /// <summary>The steps that may hold rows: those with events, and their neighbours, for other zones and for growth.</summary>
+    private List<long> Starts(Query query, Window step, CancellationToken cancel)
+    {
+        var outline = new Query(view.Dataset.Name)
+        {
+            Window = step,
+            Where = view.Definition.Where,
+            Measures = [view.Dataset.Measures[0]],
+            ChangedAfter = query.ChangedAfter,
+        };
+        return
+        [
+            .. Run(outline, cancel)!.Rows
+                .Select(row => step.Start(EventTime.Micros(((DateTimeOffset)row[0]!).DateTime) / EventTime.MicrosPerSecond))
+                .SelectMany(start => new[] { step.Previous(start), start, step.Next(start) })
+                .Distinct()
+                .Order(),
+        ];
+    }
+
+    /// <summary>Null when it is bounded and has too many rows.</summary>
+    private ViewPage? Read(Query query, PositionRange range, bool bounded, CancellationToken cancel)
+    {
+        // Stored views are cut by the wall clock, which runs from 12 hours behind an instant to 14 ahead.
+        var (from, to) = view.Window is { IsCalendar: false } ? (range.From - (12 * Hour), range.To + (14 * Hour)) : (range.From, range.To);
+        var table = Run(query with { From = WallClock(from), To = WallClock(to), MaxRows = bounded ? pageRows : null }, cancel);
+        return table is null ? null : new ViewPage(range, table with { Rows = [.. table.Rows.Where(row => range.Holds(view.PositionOf(row)))] });
+    }
+
+    private ResultTable? Run(Query query, CancellationToken cancel)
+    {
+        try
+        {
+            return queries.Run(query, cancel);
+        }
+        catch (UsageException) when (query.MaxRows is not null)
+        {
+            // A refusal for another cause comes again once the range is too small to be bounded.
+            return null;
+        }
+        catch (Exception error) when (error is not (OperationCanceledException or StoreUnavailableException))
+        {
+            throw new ViewFailedException($"The view {view.Name} cannot be read: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Text.Json;
+
+namespace LiveInsight.Tests.Publishing;
+
+public sealed class KafkaViewTests
+{
+    [Fact]
+    public async Task The_last_message_of_each_key_is_the_view_through_an_outage_and_undo()
+    {
+        using var kafka = KafkaCluster.Mock();
+        using var sandbox = new Sandbox();
+        kafka.Join(sandbox);
+        sandbox.Configure("kafka_views:\n  daily-revenue:\n  revenue-by-store: { topic: takings, format: avro }");
+        await using var server = await sandbox.Serve();
+        Task<List<JsonElement>> Latest() => Task.FromResult<List<JsonElement>>(
+            [.. kafka.Read("liveinsight.daily-revenue").GroupBy(message => message.Key).Select(same => same.Last().Text).OfType<string>().Select(text => JsonElement.Parse(text))]);
+
+        var mistake = await server.Sell([new Line(Trade.Start.AddDays(-1), 12.5m) { Store = "Harbour" }]);
+        await server.Mirrors("daily-revenue", Latest);
+        await Eventually.True(() => kafka.Read("takings").Count > 0);
+        var avro = kafka.Read("takings")[0];
+        Assert.Equal("""{"store":"Harbour"}""", avro.Key);
+        Assert.Equal([0xC3, 0x01], avro.Value![..2]);
+
+        kafka.Down();
+        await server.Sell(Trade.Lines(1, 40));
+        await sandbox.Json("undo", $"{mistake}");
+        kafka.Up();
+        await server.Mirrors("daily-revenue", Latest);
+        Assert.Null(kafka.Read("liveinsight.daily-revenue").Last(message => message.Key == """{"window_start":"2022-10-28"}""").Value);
+        await Eventually.True(() => kafka.Read("takings").Last(message => message.Key == avro.Key).Value is null);
+    }
+}

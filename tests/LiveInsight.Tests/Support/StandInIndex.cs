@@ -1,0 +1,76 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using static LiveInsight.Tests.Support.ElasticsearchStandIn;
+
+namespace LiveInsight.Tests.Support;
+
+/// <summary>One index of the <see cref="ElasticsearchStandIn"/>: a strict mapping with no coercion, and external versions.</summary>
+internal sealed partial class StandInIndex
+{
+    // A deleted document keeps its version.
+    private readonly Dictionary<string, (long Version, JsonElement? Source)> documents = [];
+
+    public JsonObject Mappings { get; } = new() { ["properties"] = new JsonObject() };
+
+    public List<JsonElement> Documents() => [.. documents.Values.Select(document => document.Source).OfType<JsonElement>()];
+
+    public StandInIndex Merge(JsonNode? mappings)
+    {
+        DemandOnly(mappings, "dynamic", "properties", "_meta");
+        foreach (var (name, field) in mappings!["properties"]?.AsObject() ?? [])
+        {
+            var type = (string?)field!["type"];
+            Demand(type is "keyword" or "date" or "long" or "double", $"no handler for type [{type}] of [{name}]");
+            DemandOnly(field, type == "keyword" ? ["type", "null_value", "ignore_above"] : ["type"]);
+            Demand(TypeOf(name) is null || TypeOf(name) == type, $"mapper [{name}] cannot be changed to [{type}]");
+            Mappings["properties"]![name] = field.DeepClone();
+        }
+
+        foreach (var (name, value) in mappings.AsObject().Where(entry => entry.Key != "properties"))
+        {
+            Mappings[name] = value!.DeepClone();
+        }
+
+        Demand((string?)Mappings["dynamic"] == "strict", "the mapping must be strict");
+        return this;
+    }
+
+    /// <param name="text">Null deletes.</param>
+    public JsonObject Write(string id, long version, string? text)
+    {
+        JsonElement? source = text is null ? null : JsonElement.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
+        foreach (var field in source?.EnumerateObject().ToList() ?? [])
+        {
+            Demand(Fits(TypeOf(field.Name), field.Value), $"[{field.Name}] is mapped as [{TypeOf(field.Name)}] and cannot hold {field.Value}");
+        }
+
+        if (documents.TryGetValue(id, out var old) && old.Version >= version)
+        {
+            return Error(409, "version_conflict_engine_exception", $"current version [{old.Version}] is higher or equal to [{version}]");
+        }
+
+        documents[id] = (version, source);
+        var (status, result) = (source, old.Source) switch
+        {
+            (null, null) => (404, "not_found"),
+            (null, _) => (200, "deleted"),
+            (_, null) => (201, "created"),
+            _ => (200, "updated"),
+        };
+        return new JsonObject { ["status"] = status, ["result"] = result, ["_version"] = version };
+    }
+
+    [GeneratedRegex(@"^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d))?$")]
+    private static partial Regex StrictDate();
+
+    private static bool Fits(string? type, JsonElement value) => (type, value.ValueKind) switch
+    {
+        (not null, JsonValueKind.Null) or ("keyword", JsonValueKind.String) or ("double", JsonValueKind.Number) => true,
+        ("long", JsonValueKind.Number) => value.TryGetInt64(out _),
+        ("date", JsonValueKind.String) => StrictDate().IsMatch(value.GetString()!),
+        _ => false,
+    };
+
+    private string? TypeOf(string field) => (string?)Mappings["properties"]![field]?["type"];
+}
