@@ -23,7 +23,7 @@ internal static class Sighting
 
     public static readonly Column IsRandomMac = List.Whole("is_random_mac");
 
-    public static readonly EventSchema Schema = new("sightings", "sightings", List.All, Venue);
+    public static readonly EventSchema Schema = new("sightings", "sightings", List.All, Venue) { GroupsShareInstant = true };
 }
 
 /// <summary>Replaces device ids on arrival by a hash keyed with the installation's secret.</summary>

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -5,14 +7,55 @@ namespace LiveInsight.Mall;
 
 public static class MallModule
 {
-    public static IServiceCollection AddMall(this IServiceCollection services) => services
-        .AddSingleton(new Migrations("mall", Migration.History("sightings", """
-            device BIGINT, venue BIGINT, zone BIGINT, area BIGINT, sensor BIGINT, latitude BIGINT, longitude BIGINT, rssi BIGINT,
-            dwell BIGINT, is_random_mac BIGINT
-            """)))
-        .AddSingleton<DeviceHasher>()
-        .AddSingleton<IDeviceHasher>(provider => provider.GetRequiredService<DeviceHasher>())
-        .AddSingleton<IEventHandler, SightingsHandler>();
+    public static IServiceCollection AddMall(this IServiceCollection services)
+    {
+        services.AddSettings<MallSettings>("mall").Visits.Check();
+        foreach (var view in MallViews.All)
+        {
+            services.AddSingleton(view);
+        }
 
-    public static IEndpointRouteBuilder MapMall(this IEndpointRouteBuilder routes) => routes;
+        return services
+            .AddSingleton(MallTables.Migrations)
+            .AddShared<IDeviceHasher, DeviceHasher>()
+            .AddSingleton<NetworkNames>()
+            .AddSingleton<DeviceLists>()
+            .AddSingleton<IEraser, DeviceEraser>()
+            .AddSingleton<Venues>()
+            .AddSingleton<VenueList>()
+            .AddSingleton<IEventHandler, SightingsHandler>()
+            .AddShared<IHistoryObserver, TraceFolder>()
+            .AddSingleton<TraceHistory>()
+            .AddShared<IDataset, TrafficDataset>()
+            .AddSingleton<IDataset, ConversionDataset>()
+            .AddSingleton<IDataset, FlowsDataset>()
+            .AddSingleton<IDataset, PathsDataset>()
+            .AddSingleton<IDataset, OccupancyDataset>()
+            .AddSingleton<Presence>()
+            .AddSingleton<Occupancy>()
+            .AddSingleton(Occupancy.Crowding)
+            .AddSingleton<Campaigns>()
+            .AddSingleton<MerakiReceiver>()
+            .AddWorker<CrowdWatch>()
+            .AddWorker<SightingsUpkeep>();
+    }
+
+    public static IEndpointRouteBuilder MapMall(this IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/api/v1/venues", (VenueList venues, CancellationToken cancel) => Results.Json(venues.All(cancel), ResultFormats.Json))
+            .WithSummary("The venues, with their days of history and their floor plans.")
+            .Needs(Permission.Read);
+        routes.MapGet("/api/v1/meraki", (MerakiReceiver receiver) => receiver.Validate())
+            .WithSummary("The validator that Meraki's dashboard asks for.")
+            .Needs(Permission.None);
+        routes.MapPost("/api/v1/meraki", (MerakiReceiver receiver, HttpContext http) => receiver.ReceiveAsync(http))
+            .WithSummary("Takes a Meraki Scanning API v3 message, and replies with its ledger.")
+            .Needs(Permission.None);
+        return routes;
+    }
+
+    private static IServiceCollection AddShared<TPort, T>(this IServiceCollection services)
+        where TPort : class
+        where T : class, TPort =>
+        services.AddSingleton<T>().AddSingleton<TPort>(provider => provider.GetRequiredService<T>());
 }

@@ -1,0 +1,21 @@
+import { get } from '../../lib/index.js';
+import { addCrowding, addFloorPlan } from './live.js';
+import { addFlows, addPaths } from './routes.js';
+import { mallScope } from './scope.js';
+import { addFunnel, addStores } from './stores.js';
+import { addAreas, addDwell, addKeyFigures, addTimeline } from './traffic.js';
+
+/** @type {import('../../lib/index.js').Page} */
+export default {
+  title: 'Mall',
+  icon: 'M3 6.5 9 4l6 2.5L21 4v13.5L15 20l-6-2.5L3 20zM9 4v13.5M15 6.5V20',
+  order: 10,
+  available: async () => (await get('venues')).length > 0,
+  topics: ['traffic'],
+  mount(view) {
+    const scope = mallScope(view);
+    for (const add of [addKeyFigures, addFloorPlan, addCrowding, addTimeline, addFunnel, addFlows, addPaths, addAreas, addDwell, addStores]) {
+      add(view, scope);
+    }
+  },
+};

@@ -1,0 +1,102 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+
+namespace LiveInsight.Mall;
+
+internal sealed record PlannedArea(Label Label, Label? Zone, string Store, int? Limit)
+{
+    /// <summary>The smallest area that it lies in.</summary>
+    public PlannedArea? Parent { get; set; }
+}
+
+/// <summary>One venue's zones and areas.</summary>
+internal sealed class VenuePlan
+{
+    private readonly STRtree<Patch> patches = new();
+
+    public VenuePlan(string name, VenueSettings settings, GeneralSettings general)
+    {
+        (Label, Settings) = (Label.Of(Sighting.Venue, name) ?? throw new UsageException("mall.venues has a venue with no name."), settings);
+        Outlines = [.. ReadOutlines(name, settings, general)];
+        var zones = Outlines.Where(outline => outline.Kind == OutlineKind.Zone).OrderBy(zone => zone.Size).ToList();
+        var drawn = Outlines.Where(outline => outline.Kind == OutlineKind.Area).ToLookup(outline => NameKey.Of(Sighting.Area, outline.Name));
+        var declared = settings.Areas.ToLookup(area => NameKey.Of(Sighting.Area, area.Key), area => area.Value);
+
+        Label? ZoneOf(Outline? outline, AreaSettings? area) =>
+            Label.Of(Sighting.Zone, area?.Zone ?? outline?.Zone ?? (outline is null ? null : zones.Find(zone => zone.Holds(outline.Middle()))?.Name));
+
+        var names = drawn.Select(parts => parts.First().Name).Concat(settings.Areas.Keys).Concat(settings.Sensors.Values.Select(sensor => sensor.Area));
+        foreach (var label in names.Select(area => Label.Of(Sighting.Area, area)).OfType<Label>().DistinctBy(label => label.Key))
+        {
+            var area = declared[label.Key].FirstOrDefault();
+            Areas[label.Key] = new PlannedArea(label, ZoneOf(drawn[label.Key].FirstOrDefault(), area), area?.Store ?? label.Name, area?.Limit);
+        }
+
+        // An area before a zone, the smaller first, and then by name: so a point on a shared edge always gets the same one.
+        var ranked = Outlines.Where(outline => outline.Kind != OutlineKind.Scenery)
+            .OrderByDescending(outline => outline.Kind).ThenBy(outline => outline.Size).ThenBy(outline => outline.Name, StringComparer.Ordinal);
+        foreach (var (rank, outline) in ranked.Index())
+        {
+            var key = NameKey.Of(Sighting.Area, outline.Name);
+            patches.Insert(outline.Shape.EnvelopeInternal, outline.Kind == OutlineKind.Zone
+                ? new Patch(rank, outline, null, Label.Of(Sighting.Zone, outline.Name))
+                : new Patch(rank, outline, Areas[key], ZoneOf(outline, declared[key].FirstOrDefault())));
+        }
+
+        patches.Build();
+        HasDrawnAreas = drawn.Count > 0;
+        foreach (var parts in drawn)
+        {
+            Nest(Areas[parts.Key], [.. parts]);
+        }
+    }
+
+    public Label Label { get; }
+
+    public VenueSettings Settings { get; }
+
+    public IReadOnlyList<Outline> Outlines { get; }
+
+    public Dictionary<long, PlannedArea> Areas { get; } = [];
+
+    public bool HasDrawnAreas { get; }
+
+    /// <summary>The innermost area at a point, else the zone there; null for neither.</summary>
+    /// <param name="likelyZone">Where floors lie on top of each other, this tells which is meant.</param>
+    public Patch? Find(double latitude, double longitude, long likelyZone)
+    {
+        var point = new Coordinate(longitude, latitude);
+        Patch? best = null, bestInZone = null;
+        foreach (var patch in patches.Query(new Envelope(point)))
+        {
+            if (patch.Outline.Holds(point))
+            {
+                best = best?.Rank < patch.Rank ? best : patch;
+                bestInZone = patch.Zone?.Key != likelyZone || bestInZone?.Rank < patch.Rank ? bestInZone : patch;
+            }
+        }
+
+        return bestInZone ?? best;
+    }
+
+    private static IEnumerable<Outline> ReadOutlines(string name, VenueSettings settings, GeneralSettings general) =>
+        (settings.FloorPlan is { } file ? FloorPlanFile.Read(general.FullPath(file)) : [])
+        .Select(outline => settings.Ignore.Contains(outline.Name, StringComparer.OrdinalIgnoreCase) ? outline with { Kind = OutlineKind.Scenery } : outline)
+        .Concat(settings.Zones.Select(zone => Outline.Rectangle(OutlineKind.Zone, zone.Key, null, zone.Value, $"mall.venues.{name}.zones.{zone.Key}")))
+        .Concat(settings.Areas.Select(area => Outline.Rectangle(OutlineKind.Area, area.Key, area.Value.Zone, area.Value, $"mall.venues.{name}.areas.{area.Key}")))
+        .OfType<Outline>();
+
+    private void Nest(PlannedArea area, Outline[] parts)
+    {
+        IEnumerable<PlannedArea> Around(Outline part) => patches.Query(part.Shape.EnvelopeInternal)
+            .Where(patch => patch.Area is not null && !ReferenceEquals(patch.Area, area) && patch.Outline.Encloses(part))
+            .Where(patch => patch.Zone is null || area.Zone is null || patch.Zone.Key == area.Zone.Key)
+            .OrderBy(patch => patch.Rank)
+            .Select(patch => patch.Area!);
+
+        area.Parent = Around(parts[0]).FirstOrDefault(outer => parts.Skip(1).All(part => Around(part).Any(other => ReferenceEquals(other, outer))));
+    }
+}
+
+/// <summary>What an outline stands for.</summary>
+internal sealed record Patch(int Rank, Outline Outline, PlannedArea? Area, Label? Zone);

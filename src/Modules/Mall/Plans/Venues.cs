@@ -1,0 +1,105 @@
+using static LiveInsight.Core.Sighting;
+
+namespace LiveInsight.Mall;
+
+/// <summary>Every venue's plan, and placing sightings on them.</summary>
+internal sealed class Venues
+{
+    /// <summary>The area of a point that the plan puts in none.</summary>
+    public static readonly Label NoArea = new(Area, "(no area)");
+
+    private readonly Dictionary<long, VenuePlan> byKey = [];
+    private readonly NetworkNames networkNames;
+    private ILookup<long, PlannedSensor>? sensors;
+
+    public Venues(MallSettings settings, GeneralSettings general, NetworkNames networkNames)
+    {
+        this.networkNames = networkNames;
+        All = [.. settings.Venues.Select(venue => new VenuePlan(venue.Key, venue.Value, general))];
+        foreach (var plan in All)
+        {
+            byKey[plan.Label.Key] = plan;
+        }
+    }
+
+    public IReadOnlyList<VenuePlan> All { get; }
+
+    public VenuePlan? Plan(long venue) => byKey.GetValueOrDefault(venue);
+
+    public PlannedArea? AreaOf(long venue, long area) => Plan(venue)?.Areas.GetValueOrDefault(area);
+
+    public void Place(ColumnBatch sightings)
+    {
+        if (All.Count == 0)
+        {
+            return;
+        }
+
+        sensors ??= All.SelectMany(SensorsOf).ToLookup(sensor => sensor.Key);
+        for (var row = 0; row < sightings.Count; row++)
+        {
+            Place(sightings, row, sensors.Count == 0 ? null : SensorOf(sightings[Sensor, row], sightings[Venue, row]));
+        }
+    }
+
+    private IEnumerable<PlannedSensor> SensorsOf(VenuePlan plan) =>
+        from entry in plan.Settings.Sensors
+        let sensor = entry.Value
+        let zone = Label.Of(Sighting.Zone, sensor.Zone)
+        let patch = sensor is { Latitude: { } latitude, Longitude: { } longitude } ? plan.Find(latitude, longitude, zone?.Key ?? 0) : null
+        let area = sensor.Area is null ? patch?.Area : plan.Areas.GetValueOrDefault(NameKey.Of(Area, sensor.Area))
+        select new PlannedSensor(
+            NameKey.Of(Sensor, networkNames.Disguise(Sensor, entry.Key) ?? entry.Key), plan, Label.Of(Sensor, sensor.Name), zone ?? area?.Zone ?? patch?.Zone, area);
+
+    private PlannedSensor? SensorOf(long sensor, long venue)
+    {
+        foreach (var known in sensors![sensor])
+        {
+            if (venue == NameKey.Unknown || venue == known.Plan.Label.Key)
+            {
+                return known;
+            }
+        }
+
+        return null;
+    }
+
+    private void Place(ColumnBatch sightings, int row, PlannedSensor? sensor)
+    {
+        // Receivers write 0, 0 for "no fix".
+        var (latitude, longitude) = (sightings[Latitude, row], sightings[Longitude, row]);
+        var hasPoint = latitude != Column.Missing && longitude != Column.Missing && (latitude | longitude) != 0;
+        var statedZone = sightings[Sighting.Zone, row];
+        Patch? Find(VenuePlan plan) =>
+            hasPoint ? plan.Find((double)latitude / Exact.Scale, (double)longitude / Exact.Scale, sensor?.Zone?.Key ?? statedZone) : null;
+
+        var plan = sightings[Venue, row] != NameKey.Unknown ? Plan(sightings[Venue, row]) : sensor?.Plan ?? (All.Count == 1 ? All[0] : null);
+        for (var index = 0; index < All.Count && plan is null && sightings[Venue, row] == NameKey.Unknown; index++)
+        {
+            plan = Find(All[index]) is null ? null : All[index];
+        }
+
+        if (plan is null)
+        {
+            return;
+        }
+
+        plan.Label.WriteTo(sightings, row);
+        if (sightings[Device, row] == 0)
+        {
+            return;
+        }
+
+        sensor?.Name?.WriteTo(sightings, row);
+        var patch = sightings[Area, row] == NameKey.Unknown ? Find(plan) : null;
+        if (sightings[Area, row] == NameKey.Unknown)
+        {
+            (hasPoint && plan.HasDrawnAreas ? patch?.Area?.Label ?? NoArea : sensor?.Area?.Label)?.WriteTo(sightings, row);
+        }
+
+        var otherwise = statedZone == NameKey.Unknown ? sensor?.Zone : null;
+        (patch?.Zone ?? plan.Areas.GetValueOrDefault(sightings[Area, row])?.Zone ?? otherwise)?.WriteTo(sightings, row);
+    }
+
+    private sealed record PlannedSensor(long Key, VenuePlan Plan, Label? Name, Label? Zone, PlannedArea? Area);
+}

@@ -1,0 +1,128 @@
+namespace LiveInsight.Mall;
+
+/// <summary>Keeps traces in step with the settings, and replaces the days past <c>retention.sightings</c> by their totals.</summary>
+internal sealed class SightingsUpkeep(
+    IStore store,
+    TraceFolder folder,
+    TraceHistory history,
+    TrafficDataset traffic,
+    MallSettings settings,
+    RetentionSettings retention,
+    StatusBoard status,
+    TimeProvider time) : IWorker
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromHours(1);
+
+    // Every day must be over, on any clock, before it is closed.
+    private readonly TimeSpan? kept = retention.Sightings < TimeSpan.FromDays(2)
+        ? throw new UsageException("retention.sightings must be at least 2d: a day is counted once it is over, and deleted a day later.")
+        : retention.Sightings;
+
+    public string Name => "sightings upkeep";
+
+    public bool RunsOnce => true;
+
+    public async Task RunAsync(CancellationToken cancel)
+    {
+        folder.AdoptSettings(store);
+        status.Remove(Name);
+        using var timer = new PeriodicTimer(Interval, time);
+        for (var settled = store.Read(reader => reader.Revision, cancel); kept is not null; await timer.WaitForNextTickAsync(cancel))
+        {
+            var revision = store.Read(reader => reader.Revision, cancel);
+            var firstKept = EventTime.Micros(time.GetUtcNow() - kept.Value) / EventTime.MicrosPerDay;
+
+            // The day before the first open one is kept a day longer, so that visits across its midnight stay whole.
+            while (CloseSome(firstKept, settled, cancel))
+            {
+                cancel.ThrowIfCancellationRequested();
+            }
+
+            store.Write(writer => Delete(writer, firstKept));
+            settled = revision;
+        }
+    }
+
+    private static Query Between(long start, long end) => new(TrafficDataset.Dataset)
+    {
+        From = new TimeBound(start * EventTime.MicrosPerSecond, IsWallClock: true),
+        To = new TimeBound(end * EventTime.MicrosPerSecond, IsWallClock: true),
+    };
+
+    private static bool IsArriving(IStoreReader store, long lastDay, long settled) =>
+        store.Whole("SELECT 1 FROM sightings WHERE local_day <= $1 AND revision > $2 LIMIT 1", lastDay, settled) > 0;
+
+    private static void Delete(IStoreWriter store, long firstKept)
+    {
+        var state = MallState.Of(store);
+        var isNeeded = store.Whole("SELECT 1 FROM sightings WHERE local_day = $1 LIMIT 1", state.ClosedBefore);
+        var before = Math.Min(firstKept, state.ClosedBefore - isNeeded);
+        if (store.Whole("SELECT 1 FROM sightings WHERE local_day < $1 LIMIT 1", before) == 0)
+        {
+            return;
+        }
+
+        // A device that came back keeps one fact of the deleted days, for as long as its next day is kept: that it had been there.
+        var rule = state.Rule ?? new SignalRule(long.MinValue + 1, []);
+        var days = $"""
+            (SELECT local_day, device, venue, hours_seen, known_since FROM device_days
+            UNION ALL {TraceSql.DeviceDays(store, TraceSql.Ungrouped(rule, FormattableString.Invariant($"revision > {state.FoldedUpTo}")))}) AS days
+            """;
+        var next = "min(CASE WHEN local_day >= $1 THEN local_day END)";
+        store.Execute(
+            $"INSERT INTO device_days SELECT {next}, device, venue, 0, 0 FROM {days} GROUP BY 2, 3 HAVING min(CASE WHEN local_day < $1 THEN known_since END) IS NOT NULL AND {next} IS NOT NULL",
+            before);
+        foreach (var table in (string[])["sightings", "traces", "device_days"])
+        {
+            store.Execute($"DELETE FROM {table} WHERE local_day < $1", before);
+        }
+    }
+
+    /// <summary>
+    /// Stores the totals of the first open days, up to the end of their week or month. False when there are none to close,
+    /// and while old sightings are still arriving: a closed day takes no more.
+    /// </summary>
+    private bool CloseSome(long lastDay, long settled, CancellationToken cancel)
+    {
+        var (totals, end) = (new ColumnBatch(ClosedTraffic.Schema), 0L);
+        var journeys = history.Read(
+            reader =>
+            {
+                var start = EventTime.SecondsPerDay * reader.Store.Whole(
+                    "SELECT min(local_day) FROM sightings WHERE local_day BETWEEN $1 AND $2", reader.State.ClosedBefore, lastDay);
+                if (start == 0 || IsArriving(reader.Store, lastDay, settled))
+                {
+                    return null;
+                }
+
+                end = (lastDay + 1) * EventTime.SecondsPerDay;
+                foreach (var window in (Window[])[Window.Week, Window.Month])
+                {
+                    var (first, next) = (window.Start(start), window.Next(window.Start(start)));
+                    end = Math.Min(end, next);
+                    if (!ClosedTraffic.Has(reader.Store, window, first))
+                    {
+                        ClosedTraffic.Compute(reader, traffic, Between(first, next), [window], totals);
+                    }
+                }
+
+                ClosedTraffic.Compute(reader, traffic, Between(start, end), ClosedTraffic.DayWindows, totals);
+                return ClosedJourneys.Compute(reader, settings.Visits, Between(start, end));
+            },
+            cancel);
+
+        return journeys is not null && store.Write(writer =>
+        {
+            var state = MallState.Of(writer);
+            if (IsArriving(writer, lastDay, settled) || state.ClosedBefore >= end / EventTime.SecondsPerDay)
+            {
+                return false;
+            }
+
+            writer.Append(totals);
+            writer.Append(journeys);
+            (state with { ClosedBefore = end / EventTime.SecondsPerDay }).Save(writer);
+            return true;
+        });
+    }
+}
