@@ -15,6 +15,12 @@ internal sealed record Migration(string Sql)
     /// <summary>PostgreSQL's indexes, each as <c>table (columns)</c>.</summary>
     public IReadOnlyList<string> Indexes { get; init; } = [];
 
+    /// <summary>
+    /// Column types for what most users never fill, which then costs nothing to load.
+    /// Only <see cref="IStoreWriter.Append"/> can give such a column its first value; see <see cref="IStoreWriter.Expect"/>.
+    /// </summary>
+    public const string SparseZero = "SPARSE 0", SparseNull = "SPARSE NULL";
+
     /// <summary>The stored <see cref="EventColumns"/>, to start a history table with.</summary>
     public const string EventColumnsSql = """
         occurred_at BIGINT, utc_offset BIGINT, time_zone BIGINT, local_day BIGINT, revision BIGINT, delivery BIGINT,

@@ -17,8 +17,13 @@ internal sealed class CustomerEraser : IEraser
             "SELECT count(*), min(local_day), max(local_day) FROM sale_lines WHERE customer = $1",
             row => (row.Whole(0), new DayRange(row.Whole(1), row.Whole(2))),
             key)[0];
-        store.Execute("UPDATE sale_lines SET customer = 0 WHERE customer = $1", key);
         store.Execute("DELETE FROM names WHERE name_key = $1", key);
-        return lines == 0 ? null : new Erasure(Schema, lines, days);
+        if (lines == 0)
+        {
+            return null;
+        }
+
+        store.Execute("UPDATE sale_lines SET customer = 0 WHERE customer = $1", key);
+        return new Erasure(Schema, lines, days);
     }
 }

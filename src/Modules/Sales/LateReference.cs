@@ -10,12 +10,20 @@ internal sealed class LateReference(SaleEnricher enricher) : IReferenceObserver
 {
     public DayRange? Changed(IStoreWriter store, ReferenceSnapshot reference)
     {
-        var stores = reference.Stores.ToDictionary(pair => pair.Key, pair => pair.Value.Values.Concat(pair.Value.Features[^1].Values).ToArray());
+        var stores = reference.Stores.ToDictionary(pair => pair.Key, pair => pair.Value.Values
+            .Concat(pair.Value.Features.SelectMany(day => day.Values).DistinctBy(value => value.Column))
+            .ToArray());
         var days = new[] { (Store, stores), (Sku, reference.Products), (Product, reference.Products), (Customer, reference.Customers) }
             .SelectMany(join => DaysWithGaps(store, join.Item1, join.Item2))
             .Distinct()
             .Order()
             .ToList();
+
+        if (days.Count > 0)
+        {
+            var supplied = stores.Values.Concat(reference.Products.Values).Concat(reference.Customers.Values).SelectMany(values => values);
+            store.Expect(Schema, supplied.Select(value => value.Column).Append(Currency).Distinct());
+        }
 
         DayRange? changed = null;
         foreach (var run in days.Select((day, index) => (Day: day, Run: day - index)).GroupBy(day => day.Run, day => day.Day))

@@ -65,6 +65,10 @@ internal abstract class SqlSession(DbConnection connection) : IStoreWriter, IDis
         }
     }
 
+    public virtual void Expect(TableSchema table, IEnumerable<Column> columns)
+    {
+    }
+
     public string IsIn(Column column, ReadOnlySpan<long> keys) => keys.IsEmpty ? "FALSE" : IsInAny(column, keys);
 
     public abstract string Divide(string dividend, long divisor);

@@ -12,13 +12,12 @@ internal static unsafe class DuckDbChunks
 {
     private const int ChunkRows = 2048;
 
-    public static void Write(DuckDBNativeConnection connection, ColumnBatch rows)
+    public static void Write(DuckDBNativeConnection connection, ColumnBatch rows, IReadOnlyList<Column> columns)
     {
         var created = Appender.DuckDBAppenderCreate(connection, null, rows.Schema.Table, out var appender);
         using var closing = appender;
         Check(created, appender);
 
-        var columns = rows.Schema.Stored;
         using var whole = LogicalType.DuckDBCreateLogicalType(DuckDBType.BigInt);
         using var text = LogicalType.DuckDBCreateLogicalType(DuckDBType.Varchar);
         using var real = LogicalType.DuckDBCreateLogicalType(DuckDBType.Double);

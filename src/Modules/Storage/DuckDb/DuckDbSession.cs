@@ -14,13 +14,15 @@ internal sealed class DuckDbSession : SqlSession
     private static readonly TableSchema WantedKeys = new("wanted_keys", KeyColumns.All);
 
     private readonly DuckDBConnection connection;
+    private readonly SparseColumns? sparse;
     private readonly Action release;
     private bool hasKeyTable;
 
-    public DuckDbSession(DuckDBConnection connection, Action release)
+    /// <param name="sparse">Null for a reader.</param>
+    public DuckDbSession(DuckDBConnection connection, SparseColumns? sparse, Action release)
         : base(connection)
     {
-        (this.connection, this.release) = (connection, release);
+        (this.connection, this.sparse, this.release) = (connection, sparse, release);
         Execute("BEGIN");
     }
 
@@ -35,7 +37,9 @@ internal sealed class DuckDbSession : SqlSession
         }
     }
 
-    public override void Apply(Migration step) => Execute(step.Sql);
+    public override void Apply(Migration step) => Execute(SparseColumns.Declare(step.Sql));
+
+    public override void Expect(TableSchema table, IEnumerable<Column> columns) => sparse!.Store(this, table.Table, columns);
 
     public override void Interrupt() => NativeMethods.Startup.DuckDBInterrupt(connection.NativeConnection);
 
@@ -45,6 +49,7 @@ internal sealed class DuckDbSession : SqlSession
         {
             if (!IsCommitted)
             {
+                sparse?.Forget();
                 Execute("ROLLBACK");
             }
         }
@@ -70,7 +75,7 @@ internal sealed class DuckDbSession : SqlSession
         var rows = new ColumnBatch(WantedKeys, keys.Length);
         rows.AddRows(keys.Length);
         keys.CopyTo(rows.Values(Key));
-        WriteColumns(rows);
+        DuckDbChunks.Write(connection.NativeConnection, rows, WantedKeys.Stored);
         return $"{column} IN (SELECT {Key} FROM {WantedKeys.Table})";
     }
 
@@ -79,5 +84,5 @@ internal sealed class DuckDbSession : SqlSession
     protected override void ReadColumns(string sql, IReadOnlyList<Column> columns, ColumnBatch rows) =>
         DuckDbChunks.Read(connection.NativeConnection, sql, columns, rows);
 
-    protected override void WriteColumns(ColumnBatch rows) => DuckDbChunks.Write(connection.NativeConnection, rows);
+    protected override void WriteColumns(ColumnBatch rows) => DuckDbChunks.Write(connection.NativeConnection, rows, sparse!.Prepare(this, rows));
 }

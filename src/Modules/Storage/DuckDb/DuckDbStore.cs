@@ -7,6 +7,7 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
 {
     private readonly string path = DataFolder.Prepare(general.DataFolder);
     private readonly ConcurrentStack<DuckDBConnection> idle = new();
+    private readonly SparseColumns sparse = new();
 
     // Sessions share this lock; closing the database takes it alone.
     private readonly ReaderWriterLockSlim inUse = new(LockRecursionPolicy.SupportsRecursion);
@@ -46,7 +47,7 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
         {
             ObjectDisposedException.ThrowIf(disposed, this);
             connection = idle.TryPop(out var pooled) ? pooled : Connect();
-            return new DuckDbSession(connection, release: () =>
+            return new DuckDbSession(connection, writing ? sparse : null, release: () =>
             {
                 idle.Push(connection);
                 inUse.ExitReadLock();

@@ -59,7 +59,8 @@ internal sealed class PostgresSession : SqlSession
 
     public override void Apply(Migration step)
     {
-        foreach (var statement in step.Sql.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        var sql = step.Sql.Replace(Migration.SparseNull, "BIGINT", StringComparison.Ordinal).Replace(Migration.SparseZero, "BIGINT", StringComparison.Ordinal);
+        foreach (var statement in sql.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             var partitioned = step.PartitionedByDay.Any(table => Regex.IsMatch(statement, $@"^CREATE TABLE {table}\b"));
             Execute(partitioned ? $"{statement} PARTITION BY RANGE (local_day)" : statement);

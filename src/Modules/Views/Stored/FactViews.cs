@@ -32,6 +32,8 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
         var range = FormattableString.Invariant(
             $"{writer.IsIn(ViewRow.View, [.. views.Select(view => view.Id)])} AND local_start >= {months.First * EventTime.SecondsPerDay} AND local_start < {(months.Last + 1) * EventTime.SecondsPerDay}");
 
+        writer.Expect(ViewRow.Schema, ViewRow.Schema.Stored);
+
         // An empty row at the new revision stays for each old key, so that publishers learn of rows that are gone.
         var key = string.Join(", ", ViewRow.Key.AsEnumerable());
         writer.Execute($"CREATE TEMP TABLE old_keys AS SELECT DISTINCT {key} FROM view_rows WHERE {range}");

@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+
+namespace LiveInsight.Storage;
+
+/// <summary>
+/// DuckDB spends as long on a column of zeros as on one of data, and a shop's export fills about half of a sale's columns.
+/// So a <c>SPARSE</c> column starts as a generated constant, which takes no room, and becomes a stored one with its first value.
+/// Used by one writer at a time.
+/// </summary>
+internal sealed partial class SparseColumns
+{
+    private readonly Dictionary<string, Layout> layouts = [];
+
+    public static string Declare(string sql) => sql
+        .Replace(Migration.SparseNull, "BIGINT GENERATED ALWAYS AS (NULL) VIRTUAL", StringComparison.Ordinal)
+        .Replace(Migration.SparseZero, "BIGINT GENERATED ALWAYS AS (0) VIRTUAL", StringComparison.Ordinal);
+
+    /// <summary>Makes room for the batch's values, and gives the columns that an appender takes, in its order.</summary>
+    public IReadOnlyList<Column> Prepare(IStoreWriter store, ColumnBatch rows)
+    {
+        var constants = LayoutOf(store, rows.Schema.Table).Constants;
+        Store(store, rows.Schema.Table, rows.Schema.Stored.Where(column =>
+            constants.TryGetValue(column.Name, out var constant) && rows.Has(column) && rows.Values(column).ContainsAnyExcept(constant)));
+        return [.. LayoutOf(store, rows.Schema.Table).Stored.Select(name => rows.Schema.Find(name)!)];
+    }
+
+    public void Store(IStoreWriter store, string table, IEnumerable<Column> columns)
+    {
+        var constants = LayoutOf(store, table).Constants;
+        foreach (var column in columns.Where(column => constants.ContainsKey(column.Name)))
+        {
+            layouts.Remove(table);
+            store.Execute($"ALTER TABLE {table} DROP COLUMN {column}; ALTER TABLE {table} ADD COLUMN {column} BIGINT DEFAULT {(constants[column.Name] == 0 ? "0" : "NULL")}");
+        }
+    }
+
+    /// <summary>For when the tables may have changed in another way, as by a rollback.</summary>
+    public void Forget() => layouts.Clear();
+
+    [GeneratedRegex("""(\w+)"? BIGINT GENERATED ALWAYS AS\((0)?""")]
+    private static partial Regex Generated();
+
+    private Layout LayoutOf(IStoreReader store, string table)
+    {
+        if (layouts.TryGetValue(table, out var known))
+        {
+            return known;
+        }
+
+        var definition = store.Query("SELECT sql FROM duckdb_tables() WHERE table_name = $1", row => row.Text(0)!, table)[0];
+        var constants = Generated().Matches(definition).ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Success ? 0 : Column.Missing);
+        var names = store.Query($"SELECT name FROM pragma_table_info('{table}') ORDER BY cid", row => row.Text(0)!);
+        return layouts[table] = new Layout([.. names.Where(name => !constants.ContainsKey(name))], constants);
+    }
+
+    private sealed record Layout(IReadOnlyList<string> Stored, Dictionary<string, long> Constants);
+}
