@@ -8,6 +8,7 @@ public static class KafkaModule
     {
         var settings = services.AddSettings<KafkaSettings>("kafka");
         settings.Check();
+        services.AddSingleton<IAvroDecoders, AvroDecoders>();
         services.AddSingleton<KafkaClients>().AddSingleton<IKafka>(provider => provider.GetRequiredService<KafkaClients>());
         if (settings.Brokers is not null)
         {
@@ -19,6 +20,6 @@ public static class KafkaModule
             services.AddSingleton<IOutsideService, RegistryService>();
         }
 
-        return services;
+        return settings.Topics.Count == 0 ? services : services.AddSingleton<WriterSchemas>().AddSingleton<DeadLetters>().AddWorker<KafkaSource>();
     }
 }

@@ -21,6 +21,7 @@ internal sealed unsafe class MockBrokers : IDisposable
         client = ((delegate* unmanaged<int, nint, byte*, nint, nint>)Export("rd_kafka_new"))(0, config, error, 512);
         cluster = ((delegate* unmanaged<nint, int, nint>)Mock("cluster_new"))(client, this.count = count);
         ((delegate* unmanaged<nint, int, void>)Mock("group_initial_rebalance_delay_ms"))(cluster, 0);
+        ((delegate* unmanaged<nint, int, void>)Mock("set_controller_id"))(cluster, 1);
         Address = Marshal.PtrToStringUTF8(((delegate* unmanaged<nint, nint>)Mock("cluster_bootstraps"))(cluster))!;
     }
 
@@ -31,6 +32,14 @@ internal sealed unsafe class MockBrokers : IDisposable
         fixed (byte* name = Text(topic))
         {
             Check(((delegate* unmanaged<nint, byte*, int, int, int>)Mock("topic_create"))(cluster, name, partitions, count));
+        }
+    }
+
+    public void DeleteTopic(string topic)
+    {
+        fixed (byte* name = Text(topic))
+        {
+            Check(((delegate* unmanaged<nint, byte*, int>)Mock("topic_delete"))(cluster, name));
         }
     }
 
@@ -48,6 +57,15 @@ internal sealed unsafe class MockBrokers : IDisposable
         fixed (byte* name = Text(topic))
         {
             Check(((delegate* unmanaged<nint, byte*, int, long, int>)Mock("partition_delete_records"))(cluster, name, partition, offset));
+        }
+    }
+
+    /// <summary>Makes a topic's metadata carry an error, until it is set to none.</summary>
+    public void Refuse(string topic, ErrorCode error)
+    {
+        fixed (byte* name = Text(topic))
+        {
+            ((delegate* unmanaged<nint, byte*, ErrorCode, void>)Mock("topic_set_error"))(cluster, name, error);
         }
     }
 

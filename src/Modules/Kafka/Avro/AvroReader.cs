@@ -17,7 +17,7 @@ internal ref struct AvroReader(ReadOnlySpan<byte> bytes)
     private long values;
     private int depth;
 
-    public readonly bool IsAtEnd => position == bytes.Length;
+    public readonly int Position => position;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadLong()

@@ -9,7 +9,7 @@ namespace LiveInsight.Kafka;
 /// Reads messages by their writer's schema, into the values that <see cref="IStreamDecoder"/> maps through the layouts.
 /// The schema is compiled once into a tree of steps. Maps, raw bytes and lists of plain values hold no event's field, and read as null.
 /// </summary>
-internal sealed class ReadPlan
+internal sealed class ReadPlan : IAvroDecoder
 {
     private static readonly object True = true;
     private static readonly object False = false;
@@ -24,9 +24,16 @@ internal sealed class ReadPlan
     /// <exception cref="InvalidDataException">The bytes were not written by this schema.</exception>
     public object? Read(ReadOnlySpan<byte> bytes)
     {
+        var value = ReadNext(bytes, out var length);
+        return length == bytes.Length ? value : throw new InvalidDataException("bytes are left over after its last field");
+    }
+
+    public object? ReadNext(ReadOnlySpan<byte> bytes, out int length)
+    {
         var reader = new AvroReader(bytes);
         var value = root(ref reader);
-        return reader.IsAtEnd ? value : throw new InvalidDataException("bytes are left over after its last field");
+        length = reader.Position;
+        return value;
     }
 
     private static Step Whole(string? logicalType) => logicalType switch
@@ -142,4 +149,9 @@ internal sealed class ReadPlan
         record.Fields.ConvertAll(field => Compile(field.Schema)).CopyTo(fields);
         return step;
     }
+}
+
+internal sealed class AvroDecoders : IAvroDecoders
+{
+    public IAvroDecoder For(string schema) => new ReadPlan(new AvroSchema(schema));
 }

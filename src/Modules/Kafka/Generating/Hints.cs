@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Avro;
 
 namespace LiveInsight.Kafka;
 
 /// <summary>The <c>arg.properties</c> of one type, with Datagen's meanings. Upper bounds are exclusive.</summary>
-internal sealed class Hints
+internal sealed partial class Hints
 {
     public const string Name = "arg.properties";
 
@@ -114,6 +115,40 @@ internal sealed class Hints
 
     public Func<int> Length(Random random)
     {
+        var (min, max) = LengthBounds();
+        return () => random.Next(min, max);
+    }
+
+    /// <summary>With a length too, it draws again until a match is of that length.</summary>
+    public Func<string>? Pattern(Random random)
+    {
+        if (Text("regex") is not { Length: > 0 } pattern)
+        {
+            return null;
+        }
+
+        var (min, max) = hints.ContainsKey("length") ? LengthBounds() : (0, int.MaxValue);
+        try
+        {
+            // The generator builds a state for each repeat, and takes a broken pattern for literal text.
+            _ = new Regex(pattern);
+            var matches = pattern.Length <= 1000 && Repeat().Matches(pattern).Max(repeat => (double?)double.Parse(repeat.ValueSpan, CultureInfo.InvariantCulture)) is null or <= 100
+                ? new Fare.Xeger(pattern, random)
+                : throw Wrong("has a regex of more than 1,000 letters, or with a repeat of more than 100. Shorten it");
+            return () => Enumerable.Range(0, 1000).Select(_ => matches.Generate()).FirstOrDefault(match => match.Length >= min && match.Length < max)
+                ?? throw Wrong("has a regex that hardly ever gives its length. Remove the length");
+        }
+        catch (ArgumentException error)
+        {
+            throw Wrong($"has a regex that is not understood: {error.Message.TrimEnd('.')}");
+        }
+    }
+
+    [GeneratedRegex(@"(?<=\{([0-9]*,)?)[0-9]+")]
+    private static partial Regex Repeat();
+
+    private (int Min, int Max) LengthBounds()
+    {
         var (min, max) = hints["length"] switch
         {
             null => (8, 16),
@@ -121,11 +156,9 @@ internal sealed class Hints
             _ => (Number(hints, "length")!.Value, Number(hints, "length")!.Value + 1),
         };
         return min >= 0 && min < max && max <= int.MaxValue
-            ? () => random.Next((int)min, (int)max)
+            ? ((int)min, (int)max)
             : throw Wrong("has an impossible length. Give a count, or a min that is less than the max");
     }
-
-    public Func<string>? Pattern(Random random) => hints.ContainsKey("regex") ? throw Wrong($"has a regex {random}") : null;
 
     private JsonObject? Section(string name) =>
         hints[name] is null or JsonObject ? hints[name] as JsonObject : throw Wrong($"has a {name} that is not an object. Put its parts in braces");

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text;
+using Confluent.Kafka;
+
+namespace LiveInsight.Kafka;
+
+/// <summary>Copies rejected messages, byte for byte, to the dead-letter topic. Headers say where each came from and why it was refused.</summary>
+internal sealed class DeadLetters(KafkaSettings settings, KafkaClients clients, StatusBoard status) : IDisposable
+{
+    private const string Component = "Kafka dead letters";
+
+    // A larger one might never fit the topic, and would hold its partition for good.
+    private const int LargestCopy = 900_000;
+    private const int LongestReason = 1000;
+
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource closing = new();
+    private readonly SemaphoreSlim turn = new(1);
+    private Outbox? outbox;
+
+    public bool AreKept { get; } = settings.DeadLetter is not null;
+
+    /// <summary>Tries until the brokers have them.</summary>
+    public async Task SendAsync(List<(ConsumeResult<byte[]?, byte[]?> Message, string Reason)> letters)
+    {
+        await turn.WaitAsync(closing.Token);
+        try
+        {
+            while (!await TrySendAsync(letters.Select(letter => Copy(letter.Message, letter.Reason))))
+            {
+                await Task.Delay(RetryPause, TimeProvider.System, closing.Token);
+            }
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        closing.Cancel();
+        turn.Wait();
+        outbox?.Dispose();
+    }
+
+    private static Message<byte[]?, byte[]?> Copy(ConsumeResult<byte[]?, byte[]?> original, string reason)
+    {
+        var (message, headers) = (original.Message, new Headers());
+        var fits = (message.Key?.Length ?? 0) + (message.Value?.Length ?? 0) + message.Headers.Sum(header => header.GetValueBytes()?.Length ?? 0) <= LargestCopy;
+        foreach (var header in message.Headers.Where(_ => fits))
+        {
+            headers.Add(header.Key, header.GetValueBytes());
+        }
+
+        headers.Add(MessageHeaders.Reason, Encoding.UTF8.GetBytes(reason[..Math.Min(reason.Length, LongestReason)]));
+        headers.Add(MessageHeaders.Topic, Encoding.UTF8.GetBytes(original.Topic));
+        headers.Add(MessageHeaders.Partition, Encoding.UTF8.GetBytes(original.Partition.Value.ToString(CultureInfo.InvariantCulture)));
+        headers.Add(MessageHeaders.Offset, Encoding.UTF8.GetBytes(original.Offset.Value.ToString(CultureInfo.InvariantCulture)));
+        return new() { Key = fits ? message.Key : null, Value = fits ? message.Value : [], Headers = headers };
+    }
+
+    private async Task<bool> TrySendAsync(IEnumerable<Message<byte[]?, byte[]?>> copies)
+    {
+        try
+        {
+            outbox ??= clients.NewOutbox();
+            foreach (var copy in copies)
+            {
+                await outbox.SendAsync(settings.DeadLetter!, copy, closing.Token);
+            }
+
+            await outbox.FlushAsync(closing.Token);
+            status.Report(Component, Condition.Working, settings.DeadLetter!);
+            return true;
+        }
+        catch (RefusalException failure)
+        {
+            outbox?.Dispose();
+            outbox = null;
+            status.Report(Component, Condition.Degraded, $"{failure.Message} Partitions with a reject wait.");
+            return false;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Kafka;
+
+/// <summary>Reads the configured topics for as long as the server runs.</summary>
+internal sealed class KafkaSource : IWorker
+{
+    public const string Component = "Kafka";
+
+    private readonly IServiceProvider services;
+    private readonly Dictionary<string, Topic> topics;
+    private volatile ConsumerSession? session;
+
+    public KafkaSource(KafkaSettings settings, IStreamDecoders decoders, IMeterFactory meters, IServiceProvider services)
+    {
+        if (settings.Brokers is null)
+        {
+            throw new UsageException("Kafka topics are named, but no brokers. Give --kafka HOSTS, or set kafka.brokers.");
+        }
+
+        this.services = services;
+        var given = services.GetService<ServedFiles>()?.Options ?? new ReadOptions();
+        topics = settings.Topics.ToDictionary(topic => topic.Key, topic => new Topic(topic.Key, topic.Value, given, decoders));
+
+        // A wrong schema file or property must stop the start, and not be retried for ever.
+        services.GetRequiredService<WriterSchemas>();
+        if (settings.Properties.Count > 0)
+        {
+            services.GetRequiredService<KafkaClients>().NewConsumer(_ => { }).Dispose();
+        }
+
+        var meter = meters.Create("LiveInsight.Kafka");
+        meter.CreateObservableGauge("liveinsight.kafka.lag", () => Measure(figures => figures.Lag), "{message}", "Messages that are not yet committed.");
+        meter.CreateObservableGauge("liveinsight.kafka.offset", () => Measure(figures => figures.Offset), "{message}", "The offset after the last committed message.");
+    }
+
+    public string Name => Component;
+
+    /// <summary>One for each partition that this process reads.</summary>
+    public IReadOnlyList<PartitionFigures> Figures => session?.Figures ?? [];
+
+    public async Task RunAsync(CancellationToken cancel)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var watch = ActivatorUtilities.CreateInstance<TopicWatch>(services);
+        var current = session = ActivatorUtilities.CreateInstance<ConsumerSession>(services, topics, watch, stop.Token);
+        Task[] both = [watch.RunAsync(stop.Token), Task.Factory.StartNew(current.Run, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default)];
+
+        var first = await Task.WhenAny(both);
+        await stop.CancelAsync();
+        await Task.WhenAll(both).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        session = null;
+        await first;
+    }
+
+    private IEnumerable<Measurement<long>> Measure(Func<PartitionFigures, long> value) => Figures
+        .Select(figures => new Measurement<long>(value(figures), new("topic", figures.Topic), new("partition", figures.Partition)));
+}
+
+internal sealed record PartitionFigures(string Topic, int Partition, long Offset, long Lag);

@@ -1,0 +1,40 @@
+using System.Text;
+
+namespace LiveInsight.Kafka;
+
+/// <summary>A topic that is read, and how its messages are understood.</summary>
+internal sealed class Topic
+{
+    private readonly IStreamDecoders decoders;
+    private readonly ReadOptions options;
+    private readonly string? header;
+
+    public Topic(string name, TopicSettings settings, ReadOptions given, IStreamDecoders decoders)
+    {
+        (this.decoders, options) = (decoders, settings.Over(given));
+        header = settings.Columns.Count > 0 ? ResultFormats.CsvLine([.. settings.Columns]) : null;
+        try
+        {
+            if (NewDecoder(null).Count > 0)
+            {
+                throw new UsageException("its columns are not understood. Check their names, or add a map.");
+            }
+        }
+        catch (UsageException error)
+        {
+            throw new UsageException($"kafka.topics.{name}: {error.Message}");
+        }
+    }
+
+    /// <param name="sentHeader">The last CSV header that came in the partition itself.</param>
+    public IStreamDecoder NewDecoder(string? sentHeader)
+    {
+        var decoder = decoders.Create(options, messagesStandAlone: true);
+        if ((sentHeader ?? header) is { } line)
+        {
+            decoder.Add(Encoding.UTF8.GetBytes(line), default);
+        }
+
+        return decoder;
+    }
+}
