@@ -24,6 +24,9 @@ internal interface IReferenceData
 {
     ReferenceSnapshot Current { get; }
 
+    /// <summary>The same, made certain for a writer: another process may have just changed it.</summary>
+    ReferenceSnapshot AsOf(IStoreWriter writer);
+
     /// <summary>Stores the table and swaps the snapshot. False when it was stored already, unchanged.</summary>
     bool Replace(ReferenceTable table);
 }

@@ -27,7 +27,7 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         var ingest = Stage(batch => batch.Merge(this.handlers));
         var validate = Stage(Validator.Validate);
         var enrich = Stage(batch => batch.Lanes.ForEach(lane => lane.Handler.Enrich(lane.Events, batch.Reference)));
-        var aggregate = Stage(Aggregate);
+        var aggregate = Stage(batch => batch.Lanes.ForEach(lane => lane.Aggregate(batch.Parts)));
         var commit = new ActionBlock<PipelineBatch>(Commit, OneAtATime);
 
         var onward = new DataflowLinkOptions { PropagateCompletion = true };
@@ -79,15 +79,6 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         intake.Close(new StoreUnavailableException("LiveInsight is shutting down. Send this again once it is back."));
         await running;
         completion.TrySetResult();
-    }
-
-    private static void Aggregate(PipelineBatch batch)
-    {
-        foreach (var lane in batch.Lanes)
-        {
-            lane.Settlement = Settlement.Of(lane.Events, batch.Parts, History.None);
-            lane.Changes = lane.Handler.Aggregate(lane.Settlement.Fresh);
-        }
     }
 
     private Part Admit(Submission submission) =>

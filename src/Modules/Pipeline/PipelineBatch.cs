@@ -37,9 +37,15 @@ internal sealed class Lane(IEventHandler handler, ColumnBatch events)
     public bool HasArrivalTimes { get; set; }
 
     /// <summary>What is new, supposing that the store holds none of these events.</summary>
-    public Settlement? Settlement { get; set; }
+    public Settlement? Settlement { get; private set; }
 
-    public IPendingChanges? Changes { get; set; }
+    public IPendingChanges? Changes { get; private set; }
+
+    public void Aggregate(IReadOnlyList<Part> parts)
+    {
+        Settlement = Settlement.Of(Events, parts, History.None);
+        Changes = Handler.Aggregate(Settlement.Fresh);
+    }
 }
 
 /// <summary>What the blocks pass on: the submissions that will share one transaction.</summary>

@@ -3,7 +3,8 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Pipeline;
 
 /// <summary>Commits a batch in one transaction: positions, history, view deltas, rejects and the ledger.</summary>
-internal sealed class Sink(IStore store, EarlierEvents earlierEvents, Bookkeeper books, IEnumerable<IHistoryObserver> observers)
+internal sealed class Sink(
+    IStore store, IReferenceData reference, EarlierEvents earlierEvents, Bookkeeper books, IEnumerable<IHistoryObserver> observers)
 {
     public void Commit(PipelineBatch batch) => store.Write(writer =>
     {
@@ -13,8 +14,16 @@ internal sealed class Sink(IStore store, EarlierEvents earlierEvents, Bookkeeper
             part.Submission.Alongside?.Invoke(writer);
         }
 
+        // Reference data that was stored while the batch was on its way could not fill these events in history.
+        var current = reference.AsOf(writer);
         foreach (var lane in batch.Lanes)
         {
+            if (!ReferenceEquals(current, batch.Reference))
+            {
+                lane.Handler.Enrich(lane.Events, current);
+                lane.Aggregate(batch.Parts);
+            }
+
             Commit(writer, lane, batch.Parts);
         }
 

@@ -12,12 +12,13 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
     private readonly IStore store;
     private readonly IChangeFeed changes;
     private readonly IServiceProvider services;
+    private readonly bool isShared;
     private readonly Lock swapping = new();
     private long revision = -1;
 
     public ReferenceData(IStore store, IChangeFeed changes, GeneralSettings general, IServiceProvider services, ILogger<ReferenceData> log)
     {
-        (this.store, this.changes, this.services) = (store, changes, services);
+        (this.store, this.changes, this.services, isShared) = (store, changes, services, general.Database is not null);
         if (general.TimeZone is { } zone && store.Read(reader => reader.GetState(ZoneState)) is var before && before != zone.Id)
         {
             store.Write(writer =>
@@ -40,6 +41,16 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
     public string Name => "reference data";
 
     public ReferenceSnapshot Current { get; private set; } = new(Zone.Utc);
+
+    public ReferenceSnapshot AsOf(IStoreWriter writer)
+    {
+        if (isShared && writer.Whole("SELECT revision FROM topics WHERE topic = $1", Topics.Reference) > revision)
+        {
+            Swap(Load(writer), writer.Revision);
+        }
+
+        return Current;
+    }
 
     public bool Replace(ReferenceTable table)
     {
