@@ -14,9 +14,14 @@ public static class IngestionModule
         return services
             .AddSingleton(new Layouts(saved ?? []))
             .AddSingleton<Readers>()
+            .AddSingleton<IFileInspector, Inspector>()
             .AddSingleton<IFileReader>(provider => provider.GetRequiredService<Readers>())
             .AddSingleton<IStreamDecoders>(provider => provider.GetRequiredService<Readers>());
     }
 
-    public static IEndpointRouteBuilder MapIngestion(this IEndpointRouteBuilder routes) => routes;
+    public static IEndpointRouteBuilder MapIngestion(this IEndpointRouteBuilder routes)
+    {
+        UploadRoutes.Map(routes);
+        return routes;
+    }
 }

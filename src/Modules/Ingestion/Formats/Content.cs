@@ -5,14 +5,15 @@ namespace LiveInsight.Ingestion;
 /// <summary>Bytes that can be read more than once, in memory or in a file. Their length is fixed when they are opened.</summary>
 internal sealed class Content : IDisposable
 {
-    private const int LargestInMemory = 1 << 20;
-
     private readonly ReadOnlyMemory<byte> memory;
     private readonly SafeFileHandle? file;
+    private readonly long start;
+    private IDisposable? owned;
 
     public Content(ReadOnlyMemory<byte> memory) => (this.memory, Length) = (memory, memory.Length);
 
-    private Content(SafeFileHandle file) => (this.file, Length) = (file, RandomAccess.GetLength(file));
+    /// <summary>A stretch of a file that stays its owner's.</summary>
+    public Content(SafeFileHandle file, long start, long length) => (this.file, this.start, Length) = (file, start, length);
 
     public long Length { get; private set; }
 
@@ -21,66 +22,37 @@ internal sealed class Content : IDisposable
         var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
         try
         {
-            return new Content(file);
+            return new Content(file, 0, RandomAccess.GetLength(file)) { owned = file };
         }
         catch (NotSupportedException)
         {
-            // A named pipe.
             using var pipe = new FileStream(file, FileAccess.Read);
-            return Spool(pipe, LimitSettings.Bytes(limits.UnpackedMb), limits);
+            return OfStream(pipe, limits);
         }
     }
 
-    /// <summary>Keeps a stream that can be read only once; a large one in a private temporary file.</summary>
-    public static Content Spool(Stream stream, long room, LimitSettings limits)
+    public static Content OfStream(Stream stream, LimitSettings limits)
     {
-        var small = new MemoryStream();
-        var block = new byte[1 << 16];
-        SafeFileHandle? file = null;
+        var spool = new Spool(limits);
         try
         {
-            long length = 0;
-            for (int read; (read = stream.Read(block)) > 0; length += read)
-            {
-                if (length + read > room)
-                {
-                    throw TooLarge(limits);
-                }
-
-                if (file is null && length + read > LargestInMemory)
-                {
-                    file = TemporaryFile();
-                    RandomAccess.Write(file, small.GetBuffer().AsSpan(0, (int)length), 0);
-                }
-
-                if (file is null)
-                {
-                    small.Write(block, 0, read);
-                }
-                else
-                {
-                    RandomAccess.Write(file, block.AsSpan(0, read), length);
-                }
-            }
-
-            return file is null ? new Content(small.ToArray()) : new Content(file);
+            var content = spool.Add(stream.CopyTo);
+            content.owned = spool;
+            return content;
         }
         catch
         {
-            file?.Dispose();
+            spool.Dispose();
             throw;
         }
     }
-
-    public static RefusalException TooLarge(LimitSettings limits) =>
-        new($"It comes to more than {limits.UnpackedMb:N0} MB. If that is right, raise limits.unpacked_mb.");
 
     public int Read(Span<byte> target, long offset)
     {
         target = target[..(int)Math.Clamp(Length - offset, 0, target.Length)];
         if (file is not null)
         {
-            return RandomAccess.Read(file, target, offset);
+            return RandomAccess.Read(file, target, start + offset);
         }
 
         memory.Span.Slice((int)Math.Min(offset, Length), target.Length).CopyTo(target);
@@ -97,17 +69,7 @@ internal sealed class Content : IDisposable
 
     public Stream Open(long offset = 0) => new Reader(this) { Position = offset };
 
-    public void Dispose() => file?.Dispose();
-
-    private static SafeFileHandle TemporaryFile()
-    {
-        var path = Path.GetTempFileName();
-        var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
-
-        // It has no name from here on, so not even a crash leaves it behind.
-        File.Delete(path);
-        return file;
-    }
+    public void Dispose() => owned?.Dispose();
 
     private sealed class Reader(Content content) : Stream
     {

@@ -69,7 +69,7 @@ internal static class Encodings
         }
 
         var asUtf8 = Encoding.UTF8.GetString(whole);
-        if (asUtf8.Count(letter => letter is > '\u007F' and not '\uFFFD') > 2 * asUtf8.Count(letter => letter == '\uFFFD'))
+        if (asUtf8.Count(letter => letter is > '\u007F' and not '\uFFFD') >= asUtf8.Count(letter => letter == '\uFFFD'))
         {
             return Utf8Text;
         }

@@ -21,6 +21,7 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
     private int length;
     private bool isDrained;
     private bool inList;
+    private bool isLineByLine;
     private int openWrappers;
 
     /// <summary>The line that the reading has reached.</summary>
@@ -100,6 +101,7 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
         }
 
         length = size;
+        isLineByLine = !inList && !Current.Contains((byte)'\n');
         return stop != Stop.EndOfInput || !growing;
     }
 
@@ -133,8 +135,8 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
 
                     break;
                 default:
-                    // An unindented brace starts the next record, unless a list is open and waits for an item.
-                    if (Has(at + 1) && buffer[start + at + 1] == '{' && !(lists > 0 && IsOpenList(at)))
+                    // An unindented brace starts the next record, unless records span lines and a list waits for an item.
+                    if (Has(at + 1) && buffer[start + at + 1] == '{' && (isLineByLine || lists <= 0 || !IsOpenList(at)))
                     {
                         stop = Stop.Closed;
                         return at;

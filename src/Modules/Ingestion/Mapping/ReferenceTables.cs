@@ -70,7 +70,7 @@ internal static class ReferenceTables
         Field.TimeZone => cells.Zone()?.Id,
         Field.Holiday => cells.Flag(field) is { } flag ? ResultFormats.Text(flag) : null,
         Field.Size => cells.Number(field) is not Column.Missing and var size ? Exact.Format(size) : null,
-        Field.Customer when cells[field].Contains('@') => null,
+        Field.Customer when Words.IsPerson(cells[field]) => null,
         _ => NameKey.Tidy(Letters.Clean(cells[field])).ToString(),
     };
 }

@@ -111,15 +111,11 @@ internal sealed class RowMapper
         {
             Cells.Fail($"{field.Name()} is longer than {longestField:N0} characters. If that is right, raise limits.field_length.");
         }
-        else if (!Words.IsBlank(text) && !(field == Field.Customer && IsPerson(text)) && !(field == Field.Seller && text.Contains('@')))
+        else if (!Words.IsBlank(text) && !(field == Field.Customer && Words.IsPerson(text)) && !(field == Field.Seller && text.Contains('@')))
         {
             batch.SetName(column, row, Letters.Clean(field == Field.Payment ? Words.WithoutCardDigits(text) : text));
         }
     }
-
-    /// <summary>An e-mail address or a full name, where an id was expected.</summary>
-    private static bool IsPerson(ReadOnlySpan<char> customer) =>
-        customer.ContainsAny('@', ' ') && (customer.Contains('@') || !customer.ContainsAnyInRange('0', '9'));
 
     private void WriteDevice(ColumnBatch batch, int row)
     {

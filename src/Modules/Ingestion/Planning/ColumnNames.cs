@@ -98,6 +98,7 @@ internal static class ColumnNames
         (Field.Shipping, """
             shippingcost shippingfee shippingamount shippingtotal shippingprice ordershipping ordershippingamount deliveryfee deliverycharge postage freight
             fraisdeport fraisdelivraison livraison versand versandkosten envio gastosdeenvio frete portes spedizione spesedispedizione verzendkosten
+            tip tips tipamount gratuity pourboire trinkgeld propina gorjeta mancia fooi
             """),
         (Field.Currency, "currencycode ordercurrency ccy curr devise monnaie wahrung waehrung moneda divisa moeda valuta munteenheid"),
         (Field.Type, """

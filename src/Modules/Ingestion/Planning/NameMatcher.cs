@@ -30,7 +30,7 @@ internal static class NameMatcher
             plan.Sources[Field.OnHand] = count with { Evidence = "the quantity in a table of stock" };
         }
 
-        if (plan.Holds is Holds.Products or Holds.Stock or Holds.Sales && plan.Has(Field.Sku) && plan.IsOpen(Field.Product) && plan.Holds != Holds.Sales
+        if (plan.Holds is Holds.Products or Holds.Stock && plan.Has(Field.Sku) && plan.IsOpen(Field.Product)
             && Array.FindIndex(plan.Header.Keys, key => key is "name" or "nom" or "nombre" or "nome" or "naam") is >= 0 and var name)
         {
             plan.Sources[Field.Product] = new Source(name, "the name beside a sku");
@@ -68,6 +68,8 @@ internal static class NameMatcher
             case Field.Customer when key is "customer" or "client" or "kunde" or "cliente" or "klant":
                 // Without digits these are people's names, which are not stored.
                 return !evidence.IsWhole || evidence.Mostly(column, value => value.Any(char.IsAsciiDigit) && !value.Contains('@', StringComparison.Ordinal));
+            case Field.Seller when key != "seller":
+                return evidence.Mostly(column, value => value.Any(char.IsAsciiDigit));
             case Field.Payment:
                 return !evidence.Mostly(column, value => NumberText.Parse(value) is { Mark: not DecimalMark.Unsettled });
             case Field.Currency:

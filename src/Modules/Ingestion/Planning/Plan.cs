@@ -40,6 +40,9 @@ internal sealed class Plan(Header header, Instructions instructions)
 
     public Portion TaxIs { get; set; } = instructions.TaxIs ?? default;
 
+    /// <summary>The orders' totals show that a rate of tax is added to the lines.</summary>
+    public bool TaxIsOnTop { get; set; }
+
     /// <summary>The currency of amounts that show none.</summary>
     public string? Currency { get; set; }
 

@@ -67,7 +67,11 @@ internal sealed class Planner
             plan.Refusal = refusal;
         }
 
-        return plan;
+        // Options meant for the sales in a folder do not fit the reference data beside them.
+        return plan.Refusal is UnrecognisedException && evidence.IsWhole && options.Kind is null && Stated.Map.Count + Stated.Set.Count > 0
+            && new Planner(layouts, new ReadOptions { DateOrder = options.DateOrder }).Make(evidence) is { Refusal: null, Holds: > Holds.Stock } reference
+                ? reference
+                : plan;
     }
 
     private static void CheckConstant(Field field, string value)

@@ -50,8 +50,15 @@ internal static class Spellings
             return;
         }
 
-        var numbered = evidence.Values(column).Select(value => TimeParser.Parse(value)).FirstOrDefault(time => time?.Numbers is not null);
+        // A stray date among those of another spelling decides nothing: it is read if it can be read only one way.
+        var times = evidence.Values(column).Select(value => TimeParser.Parse(value)).ToList();
+        var numbered = times.Count(time => time?.Numbers is not null) * 4 >= times.Count ? times.Find(time => time?.Numbers is not null) : null;
         var usual = numbered?.Separator == '.' ? DayOrder.Dmy : numbered?.Separator is null or '-' ? plan.Layout?.DashedDates ?? default : default;
+        if (evidence.IsWhole && times.Exists(time => time?.Numbers is not null) && times.Exists(time => time?.Day is not null))
+        {
+            RefuseHalfConverted(plan, evidence, column);
+        }
+
         if (!evidence.IsWhole || numbered is null)
         {
             plan.DayOrder = usual;
@@ -100,6 +107,20 @@ internal static class Spellings
         var shown = signed.Where(value => value.Any(letter => char.IsLetter(letter) || char.IsSymbol(letter))).Select(value => NumberText.Parse(value)).OfType<NumberText>()
             .Select(number => number.Currency).Distinct().ToList();
         plan.Currency = shown is [{ } only] ? only : columns.Select(column => Currencies.InName(plan.Header.Names[column])).FirstOrDefault(code => code is not null);
+    }
+
+    /// <summary>A spreadsheet set to the other order turns the days up to the 12th into wrong dates, and leaves the rest as text.</summary>
+    private static void RefuseHalfConverted(Plan plan, Evidence evidence, int column)
+    {
+        var times = evidence.Sample.Select(row => TimeParser.Parse(row[column])).OfType<TimeText>().ToList();
+        var converted = times.Select(time => time.Day).OfType<long>().Distinct().Select(EventTime.Date).ToList();
+        var left = times.Select(time => time.Numbers).OfType<(int First, int Second, int)>().Distinct().ToList();
+        if (converted.Count >= 3 && left.Count >= 3 && converted.TrueForAll(date => date.Day <= 12) && converted.DistinctBy(date => date.Month).Count() > converted.DistinctBy(date => date.Day).Count()
+            && left.TrueForAll(date => Math.Max(date.First, date.Second) > 12))
+        {
+            throw new RefusalException($"A spreadsheet seems to have swapped day and month in part of {plan.Quote(column)}: its dates up to the 12th are converted, "
+                + "and the others are text. Load the till's own export, or pass --date-order dmy or --date-order mdy to take them as they are.");
+        }
     }
 
     private static DecimalMark Unshown(Plan plan) => plan.Header.FavoursPoint ? DecimalMark.LikelyPoint : DecimalMark.Unsettled;

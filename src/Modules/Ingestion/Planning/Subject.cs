@@ -14,13 +14,16 @@ internal static class Subject
 
         var isSold = columns.HasAny(Field.Amount, Field.OrderTotal) || (columns.Has(Field.Quantity) && columns.Has(Field.UnitPrice));
         var isItem = columns.HasAny(Field.Sku, Field.Product);
-        var isTimed = columns.HasAny(Field.Time, Field.Date);
+        var isTimed = columns.HasAny(Field.Time, Field.Date) && !plan.Constants.ContainsKey(Field.Time);
         if (plan.Has(Field.Device) || (columns.Has(Field.Device) && !isSold && !columns.Has(Field.UnitPrice) && !isItem))
         {
             return options.IsReference ? throw NotReference() : Holds.Sightings;
         }
 
-        if (isItem && columns.HasAny(Field.OnHand, Field.Received, Field.ReorderLevel) && !(isSold && (isTimed || !evidence.IsWhole)) && !columns.Has(Field.Transaction))
+        // A sale may report the stock that is left. A stock list may have a price and a value, but then no quantity beside its count.
+        var isValued = columns.Has(Field.UnitPrice) && !columns.Has(Field.Quantity) && !plan.IsPlain;
+        var reportsStock = columns.Has(Field.Transaction) || (isSold && !isValued && (columns.HasAny(Field.Time, Field.Date) || !evidence.IsWhole));
+        if (isItem && columns.HasAny(Field.OnHand, Field.Received, Field.ReorderLevel) && !reportsStock)
         {
             return Holds.Stock;
         }

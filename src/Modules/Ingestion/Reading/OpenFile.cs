@@ -7,7 +7,7 @@ internal sealed class OpenFile : IOpenFile
 {
     private const int ParcelRows = 16_384;
 
-    private readonly Readers readers;
+    private readonly LimitSettings limits;
     private readonly IDisposable? owned;
     private readonly List<string> warnings;
     private readonly List<ReferenceTable> references = [];
@@ -15,7 +15,7 @@ internal sealed class OpenFile : IOpenFile
     /// <param name="source">Names the file in messages, and identifies its reference data.</param>
     public OpenFile(string source, IEnumerable<Table> tables, Planner planner, Readers readers, Unpacker? unpacker)
     {
-        (Source, this.readers, owned) = (source, readers, unpacker);
+        (Source, Hasher, limits, owned) = (source, readers.Hasher, readers.Limits, unpacker);
         Tables = [.. tables.Select(table => new PlannedTable(table, planner))];
         warnings = [.. unpacker?.Warnings ?? []];
         try
@@ -50,7 +50,7 @@ internal sealed class OpenFile : IOpenFile
     /// <summary>For <see cref="EventColumns.Origin"/>.</summary>
     public long Origin { get; init; }
 
-    public int PartRows { get; init; } = ParcelRows;
+    public Lazy<IDeviceHasher> Hasher { get; set; }
 
     public IReadOnlyList<ReferenceTable> References => references;
 
@@ -83,7 +83,7 @@ internal sealed class OpenFile : IOpenFile
     {
         var planned = Chosen[start.Table];
         var table = planned.Table;
-        var mapper = new RecordMapper(planned.PlanFor, readers.Hasher, readers.Limits) { SkipsTotals = true };
+        var mapper = new RecordMapper(planned.PlanFor, Hasher, limits) { SkipsTotals = true };
         if (planned.Plans.Exists(plan => plan.HasOrderFields && plan.Header.LinesPrefix is null))
         {
             mapper.NoteOrders(table, start.Place.Lines);
@@ -114,7 +114,7 @@ internal sealed class OpenFile : IOpenFile
             // Records before the mark are mapped all the same, to reach the state that they left.
             mapper.Map(record, parcel, Origin);
             rows += Math.Max(1, record.Count);
-            if (++records == start.Records || rows >= PartRows)
+            if (++records == start.Records || rows >= ParcelRows)
             {
                 var part = Finish(parcel, start with { Records = records });
                 (parcel, rows) = (NewParcel(records), 0);

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Ingestion;
@@ -10,7 +11,7 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
     public LimitSettings Limits { get; } = limits;
 
     /// <summary>Asked for only when there is a sighting, as it needs the store.</summary>
-    public Lazy<IDeviceHasher> Hasher { get; init; } = new(services.GetRequiredService<IDeviceHasher>, LazyThreadSafetyMode.PublicationOnly);
+    public Lazy<IDeviceHasher> Hasher { get; } = new(services.GetRequiredService<IDeviceHasher>, LazyThreadSafetyMode.PublicationOnly);
 
     public IReadOnlyList<string> FilesAt(string path)
     {
@@ -86,9 +87,9 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
     public IOpenFile OpenTable(string source, IReadOnlyList<string> columns, IEnumerable<object?[]> rows, ReadOptions options)
     {
         var shape = new RecordShape(columns);
-        List<(NestedRecord, double)> records = [.. rows.Select(row => (new NestedRecord(shape, [.. row]), 1.0))];
+        List<NestedRecord> records = [.. rows.Select(row => new NestedRecord(shape, [.. row]))];
         var planner = new Planner(layouts, options);
-        return Accepted(new OpenFile(source, [new TypedTable("", "SQL", () => records, Limits)], planner, this, null));
+        return Accepted(new OpenFile(source, [new TypedTable("", "SQL", () => records, records.Count, Limits)], planner, this, null));
     }
 
     /// <summary>Opens a file even if it is to be refused, so that what was understood of it can be shown.</summary>
@@ -96,7 +97,7 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
         Examine(path, () => Content.OfFile(path, Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(File.GetLastWriteTimeUtc(path)) }, growing, 0);
 
     public OpenFile Examine(Stream content, string name, ReadOptions options) => Examine(
-        name, () => Content.Spool(content, LimitSettings.Bytes(Limits.UnpackedMb), Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(clock.GetUtcNow()) }, false, 0);
+        name, () => Content.OfStream(content, Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(clock.GetUtcNow()) }, false, 0);
 
     private static DateTimeOffset WholeSeconds(DateTimeOffset time) => DateTimeOffset.FromUnixTimeSeconds(time.ToUnixTimeSeconds());
 
@@ -113,7 +114,7 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
 
     private OpenFile Examine(string source, Func<Content> open, Planner planner, bool growing, long origin)
     {
-        var unpacker = new Unpacker(planner.Stated, planner.Finder, Limits);
+        var unpacker = new Unpacker(planner.Stated, planner.Finder, new Lazy<IAvroDecoders>(services.GetRequiredService<IAvroDecoders>), Limits);
         try
         {
             var content = open();
@@ -122,7 +123,7 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
         catch (Exception error)
         {
             unpacker.Dispose();
-            if (error is RefusalException or IOException or UnauthorizedAccessException or InvalidDataException)
+            if (error is RefusalException or (IOException and not BadHttpRequestException) or UnauthorizedAccessException or InvalidDataException)
             {
                 throw new RefusalException($"{source}: {error.Message}", error);
             }

@@ -106,6 +106,7 @@ internal sealed class Row
             case DateOnly day: AddFormatted(day, "yyyy-MM-dd"); break;
             case TimeOnly clock: AddFormatted(clock, "HH:mm:ss"); break;
             case TimeSpan clock: AddFormatted(clock, "c"); break;
+            case double whole when whole % 1 == 0 && Math.Abs(whole) < 1e18: AddFormatted((long)whole, null, isNumber: true); break;
             case Guid id: AddFormatted(id, null); break;
             case Enum name: Add(name.ToString()); break;
             case ISpanFormattable number: AddFormatted(number, null, isNumber: true); break;

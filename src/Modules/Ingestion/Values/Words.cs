@@ -69,6 +69,10 @@ internal static partial class Words
     public static bool MentionsTotal(ReadOnlySpan<char> cell) =>
         IsTotal(cell) || (cell.Contains(' ') && (IsTotal(cell[..cell.IndexOf(' ')]) || IsTotal(cell[(cell.LastIndexOf(' ') + 1)..])));
 
+    /// <summary>An e-mail address or a full name, where an id was expected.</summary>
+    public static bool IsPerson(ReadOnlySpan<char> customer) =>
+        customer.ContainsAny('@', ' ') && (customer.Contains('@') || !customer.ContainsAnyInRange('0', '9'));
+
     /// <summary>A cell for a message: short, and with nothing that could point to a person.</summary>
     public static string Shown(ReadOnlySpan<char> cell) =>
         Personal().Replace(cell[..Math.Min(cell.Length, 300)].ToString(), "…") is var text && text.Length > 60 ? text[..60] + "…" : text;

@@ -1,0 +1,88 @@
+using System.Text.Json;
+
+namespace LiveInsight.Ingestion;
+
+internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInspector
+{
+    public Inspection Inspect(string path, ReadOptions options, CancellationToken cancel) => Inspect(path, () => readers.Examine(path, options, growing: false), cancel);
+
+    public Inspection Inspect(Stream content, string name, ReadOptions options, CancellationToken cancel) => Inspect(name, () => readers.Examine(content, name, options), cancel);
+
+    private static InspectedTable Describe(Table table, Plan plan, string file)
+    {
+        var names = plan.Header.Names;
+        List<MappedField> mapping =
+        [
+            .. plan.Sources.Select(source => new MappedField(source.Key.Name(), names[source.Value.Column], null, source.Value.Evidence)),
+            .. plan.Constants.Select(constant => new MappedField(constant.Key.Name(), null, constant.Value, "the same for every record")),
+        ];
+        var commas = plan.Sources.Values.Where(source => plan.DecimalMarks.GetValueOrDefault(source.Column) == DecimalMark.Comma).Select(source => plan.Quote(source.Column)).ToList();
+        List<string> notes =
+        [
+            .. plan.Notes,
+            .. commas.Count > 0 ? [$"Decimal commas in {string.Join(", ", commas)}."] : Array.Empty<string>(),
+            .. plan.Currency is { } currency ? [$"Amounts are in {currency}."] : Array.Empty<string>(),
+        ];
+        return new InspectedTable(
+            table.Name, table.Format, Fields.Spell(plan.Holds), plan.Layout?.Name, names, [.. Fields.Of(plan.Holds).Select(field => field.Name())], mapping, notes,
+            [.. names.Where((_, column) => !plan.Uses(column))], AsLayout(plan, file));
+    }
+
+    private static string AsLayout(Plan plan, string file)
+    {
+        var set = plan.Constants.Where(constant => constant.Key is not (Field.Time or Field.Date)).ToDictionary(constant => constant.Key.Name(), constant => constant.Value);
+        (string Name, Enum Value, bool Applies)[] rules =
+        [
+            ("amount_is", plan.AmountIs, plan.Has(Field.Amount) && (plan.Has(Field.Discount) || plan.Has(Field.Tax))),
+            ("price_is", plan.PriceIs, plan.Has(Field.UnitPrice) && plan.Has(Field.Tax)),
+            ("discount_is", plan.DiscountIs, plan.Has(Field.Discount)),
+            ("tax_is", plan.TaxIs, plan.Has(Field.Tax)),
+            ("negatives", Negatives.Reject, plan.Instructions.Negatives == Negatives.Reject),
+            ("decimal_mark", DecimalMark.Comma, plan.DecimalMarks.ContainsValue(DecimalMark.Comma)),
+            ("date_order", plan.DayOrder, plan.DayOrder != DayOrder.Unsettled),
+        ];
+        foreach (var (rule, value, _) in rules.Where(rule => rule.Applies))
+        {
+            set[rule] = Fields.Spell(value);
+        }
+
+        // A JSON string is a YAML one too.
+        static string Quoted(string text) => JsonSerializer.Serialize(text, ResultFormats.Json);
+        var map = plan.Sources.Select(source => (source.Key, Column: plan.Header.Names[source.Value.Column])).Concat(plan.Instructions.Map.Where(pair => pair.Value == "").Select(pair => (pair.Key, Column: "")));
+        var name = string.Concat(Letters.Key(Path.GetFileNameWithoutExtension(file)).Where(char.IsAsciiLetter)) is { Length: > 0 } letters ? letters : "till";
+        return string.Join('\n', (IEnumerable<string>)
+        [
+            "layouts:", $"  my-{name}:", "    map:", .. map.Select(pair => $"      {pair.Key.Name()}: {Quoted(pair.Column)}"),
+            .. set.Count > 0 ? ["    set:"] : Array.Empty<string>(), .. set.Select(pair => $"      {pair.Key}: {Quoted(pair.Value)}"),
+        ]);
+    }
+
+    private Inspection Inspect(string name, Func<OpenFile> open, CancellationToken cancel)
+    {
+        var tally = new Tally(clock.GetUtcNow());
+        try
+        {
+            using var file = open();
+            file.Hasher = new Lazy<IDeviceHasher>(new UnstoredDevices());
+            foreach (var part in file.Refusal is null ? file.Read() : [])
+            {
+                cancel.ThrowIfCancellationRequested();
+                tally.Add(part.Parcel);
+            }
+
+            file.References.ToList().ForEach(tally.Add);
+            var tables = (file.Refusal is null ? file.Chosen : file.Tables).SelectMany(table => table.Plans.Take(10).Select(plan => Describe(table.Table, plan, name)));
+            return new Inspection(name, file.Refusal?.Message, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected, tally.Rejects);
+        }
+        catch (RefusalException refusal) when (refusal is not UsageException)
+        {
+            return new Inspection(name, refusal.InnerException?.Message ?? refusal.Message, [], [], tally.Sample(), tally.Totals(), 0, []);
+        }
+    }
+
+    /// <summary>The real hasher needs the store's secret. Nothing here is stored or shown, so devices need not be told apart.</summary>
+    private sealed class UnstoredDevices : IDeviceHasher
+    {
+        public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id) => sightings[Sighting.Device, row] = 1;
+    }
+}
