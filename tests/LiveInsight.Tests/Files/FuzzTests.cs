@@ -13,15 +13,13 @@ public sealed class FuzzTests
         "999999999999", "99999999999999999999999999999", "null", "Total", "\\ud800", "\\U0011ffff", "datetime.datetime(", "\"items\": [",
     ];
 
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS") ?? "1", CultureInfo.InvariantCulture);
-
     private readonly Readers readers = ReaderHarness.Create();
 
     [Fact]
     public void Damaged_text_files_are_read_or_refused()
     {
         var random = new Random(1);
-        for (var round = 0; round < 900 * Rounds; round++)
+        for (var round = 0; round < 900; round++)
         {
             ReadOrRefuse(Encoding.UTF8.GetBytes(Damage(ShopExports.All[round % ShopExports.All.Length].Text, random)));
         }
@@ -33,7 +31,7 @@ public sealed class FuzzTests
         var random = new Random(2);
         foreach (var good in FormatTests.Formats.Values.Select(make => make()))
         {
-            for (var round = 0; round < 60 * Rounds; round++)
+            for (var round = 0; round < 60; round++)
             {
                 var bytes = good.ToArray();
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
@@ -52,7 +50,7 @@ public sealed class FuzzTests
         var many = string.Concat(Enumerable.Repeat(good + "\n", 12));
         var decoder = readers.Create(new ReadOptions(), messagesStandAlone: true);
         decoder.Add(Encoding.UTF8.GetBytes(header), default);
-        for (var round = 0; round < 400 * Rounds; round++)
+        for (var round = 0; round < 400; round++)
         {
             var damaged = good[..2] + Damage(good[2..], random).ReplaceLineEndings("");
             var inFile = readers.ReadBody(Encoding.UTF8.GetBytes($"{header}{many}{damaged}\n{many}"), new ReadOptions { Set = new Dictionary<string, string> { ["decimal_mark"] = "point" } }, 1);
@@ -71,7 +69,7 @@ public sealed class FuzzTests
     {
         var random = new Random(4);
         string[] patterns = ["yyyy-MM-dd'T'HH:mm:ss", "d/M/yy H:mm:ss", "dddd, MMMM d, yyyy h:mm:ss tt", "dd.MM.yyyy HH.mm.ss", "yyyyMMddHHmmss", "dd-MMM-yy HH:mm:ss"];
-        for (var round = 0; round < 10_000 * Rounds; round++)
+        for (var round = 0; round < 10_000; round++)
         {
             var value = random.NextInt64(-10_000_000_000, 10_000_000_000) / 100m / (round % 3 == 0 ? 1000 : 1);
             var number = value.ToString(round % 4 < 2 ? "#,0.#####" : "0.#####;(0.#####)", CultureInfo.InvariantCulture);

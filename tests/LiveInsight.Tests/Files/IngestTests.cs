@@ -37,7 +37,7 @@ public sealed class IngestTests
         sandbox.Write("in/z/stores.csv", "Store ID,Store Name,Type,Time Zone\r1,Harbour,A,Eastern Time (US & Canada)");
         sandbox.Write("in/.hidden.csv", "nonsense");
 
-        var outcome = await sandbox.Run("ingest", "in", "--format", "json");
+        var outcome = await sandbox.Run("ingest", "in", "--map", "amount=Total", "--format", "json");
 
         Assert.Equal((1, Ledger.Of(2, 0, 0)), (outcome.Exit, JsonElement.Parse(outcome.Out).AsLedger()));
         Assert.Matches("b-unclear.csv.*--date-order", outcome.Error);

@@ -144,6 +144,53 @@ internal static class ShopExports
                "line_items": [{"sku": "C", "name": "Tray", "quantity": 1, "price": "20.00"}]}
             ], "next": null}
             """),
+        new("A total with tax that no column states", 2, 75.60m, 0, 3, """
+            Date,Item,Qty,Price,Subtotal,Total
+            2025-05-01,A,2,20,40,43.20
+            2025-05-01,B,1,30,30,32.40
+            """),
+        new("Totals before and with tax, and no tax", 2, 84m, 0, 3, """
+            Date;Article;Qté;PU HT;Montant HT;Montant TTC
+            13/05/2025;A;2;20,00;40,00;48,00
+            13/05/2025;B;1;30,00;30,00;36,00
+            """),
+        new("Payments with tips and the processor's fees", 3, 54m, 4m, 0, """
+            Date,Time,Gross Sales,Discounts,Net Sales,Tax,Tip,Total Collected,Fees,Net Total,Transaction ID,Event Type
+            2025-03-08,09:00:00,$10.00,$0.00,$10.00,$0.80,$2.00,$12.80,-$0.43,$12.37,a,Payment
+            2025-03-08,09:10:00,$25.00,$0.00,$25.00,$2.00,$0.00,$27.00,-$0.80,$26.20,b,Payment
+            2025-03-08,09:20:00,$15.00,$0.00,$15.00,$1.20,$1.00,$17.20,-$0.55,$16.65,c,Payment
+            """),
+        new("Restaurant items with line prices and a void", 3, 47.52m, 3.52m, 6, """
+            Location,Order #,Sent Date,Order Date,Menu Item,Gross Price,Discount,Net Price,Qty,Tax,Void?
+            Pier,1,3/14/25 6:05 PM,3/14/25 6:00 PM,Taco,8.00,0.00,8.00,1,0.64,false
+            Pier,2,3/14/25 6:15 PM,3/14/25 6:10 PM,Taco,24.00,4.00,20.00,3,1.60,false
+            Pier,3,3/14/25 6:25 PM,3/14/25 6:20 PM,Taco,16.00,0.00,16.00,2,1.28,false
+            Pier,4,3/14/25 6:35 PM,3/14/25 6:30 PM,Taco,8.00,0.00,8.00,1,0.64,true
+            """, Rejected: 1),
+        new("An accountant's sheet", 2, 51_370m, 0, 2_618.5m, """
+            Segment,Product, Units Sold , Manufacturing Price , Sale Price , Gross Sales , Discounts ,  Sales , COGS ,Date,Month Name,Year
+            Government,Bike," $1,618.50 ", $3.00 , $20.00 ," $32,370.00 ", $-   ," $32,370.00 "," $16,185.00 ",1/15/2014,January,2014
+            Midmarket,Bike," $1,000.00 ", $3.00 , $20.00 ," $20,000.00 "," $1,000.00 "," $19,000.00 "," $10,000.00 ",6/1/2014,June,2014
+            """),
+        new("A mall's list by category, with line prices", 4, 3_118.45m, 0, 11, """
+            invoice_no,customer_id,gender,age,category,quantity,price,payment_method,invoice_date,shopping_mall
+            I1,C1,Female,28,Clothing,5,1500.4,Credit Card,5/8/2022,North
+            I2,C2,Male,21,Clothing,1,300.08,Cash,24/10/2021,South
+            I3,C3,Male,20,Clothing,4,1200.32,Cash,9/11/2021,South
+            I4,C4,Male,66,Books,1,117.65,Cash,16/05/2021,North
+            """),
+        new("Wholesale, under names of its own", 3, 352.08m, 0, 20, """
+            Invoice/Item Number,Date,Store Number,Store Name,Item Description,Pack,State Bottle Cost,State Bottle Retail,Bottles Sold,Sale (Dollars),Volume Sold (Liters)
+            S1,11/20/2015,2191,Corner,Gin,6,11.62,17.43,6,$104.58,4.5
+            S2,11/21/2015,2205,Market,Rum,12,12.50,18.75,2,$37.50,1.5
+            S3,11/16/2015,3549,Quay,Rye,24,11.67,17.50,12,$210.00,9
+            """),
+        new("Discount and tax as rates, confirmed by the total", 3, 213.30m, 26.80m, 6, """
+            OrderID,OrderDate,ProductName,Quantity,UnitPrice,Discount,TaxRate,TotalAmount
+            1,2025-01-05,A,2,50,0.1,0.1,99.00
+            2,2025-01-05,B,1,70,0.05,0.2,79.80
+            3,2025-01-06,C,3,10,0,0.15,34.50
+            """),
         new("Shopify with tax in the prices and a refund", 3, 24m, 4m, 1, """
             Name,Financial Status,Currency,Subtotal,Shipping,Taxes,Total,Discount Amount,Created at,Lineitem quantity,Lineitem name,Lineitem price,Refunded Amount,Lineitem discount
             #1,paid,GBP,24.00,3.00,4.00,27.00,6.00,2025-11-02 10:15:00 +0000,1,Scarf,30.00,0.00,6.00

@@ -29,6 +29,8 @@ public sealed class SpellingTests
         ["all in quotes"] = Utf8("\"" + Clean.TrimEnd().Replace(",", "\", \"").Replace("\n", "\"\n\"") + "\""),
         ["titles and a total"] = Utf8("Sales report\nStore:,Harbour\nDate:,2025-03-16\n\n" + Clean + ",,,,\nTotal,,,2,1203.75\n"),
         ["a group row above the header"] = Utf8("Sale,,Product,,\n" + Clean),
+        ["a row of units"] = Utf8(Clean.Replace("Price\n", "Price\n,,,pcs,$\n")),
+        ["colour codes and full-width letters"] = Utf8(Clean.Replace("Café", "\e[32mＣａｆé\e[0m")),
         ["the header again"] = Utf8(Clean.Replace("2025-03-14", "\nDATE,RECEIPT,ITEM,QTY,PRICE\n2025-03-14")),
         ["a second header in another order"] = Utf8(Clean.Replace("2025-03-15,3,Tea,-1,2.00", "Date,Receipt,Item,Price,Qty\n2025-03-15,3,Tea,2.00,-1")),
         ["a separator after each row"] = Utf8(Clean.Replace("\n", ",\n")),
@@ -58,9 +60,16 @@ public sealed class SpellingTests
     [InlineData(1250, "Żółty ser, świeży chleb, łosoś")]
     [InlineData(1251, "Молоко цельное")]
     [InlineData(932, "コーヒー豆")]
-    [InlineData(949, "커피 상품")]
+    [InlineData(949, "녹차 라떼")]
+    [InlineData(936, "珍珠奶茶")]
+    [InlineData(1253, "Ελληνικός καφές")]
+    [InlineData(1251, "ХЛЕБ БЕЛЫЙ")]
     public async Task A_legacy_code_page_is_told_from_its_letters(int page, string name) =>
         Assert.Equal(name, (await Inspected.Of(Page(page, $"Date;Item;Total\n2025-01-01;{name};5\n"))).Sample[0].Text("product"));
+
+    [Fact]
+    public async Task A_curly_apostrophe_makes_no_second_product() =>
+        Assert.Equal("Baker's tea", (await Inspected.Of("Date;Item;Total\n2025-01-01;Baker’s tea;5\n")).Sample[0].Text("product"));
 
     [Theory]
     [InlineData("$1,234.50", 1234.5)]

@@ -97,7 +97,11 @@ internal static class Encodings
                 : char.IsUpper(letter) && char.IsLower(before) ? false
                 : letter < '\u0250' ? char.IsAsciiLetter(before) || char.IsAsciiLetter(after) || (char.IsAscii(before) && char.IsAscii(after))
                 : !char.IsAsciiLetter(before) && !char.IsAsciiLetter(after) && !(char.IsAscii(before) && char.IsAscii(after));
-            score += !inPlace ? -1 : !isCommon ? 0 : encoding.IsSingleByte ? 1 : 4;
+            score += !inPlace ? -2
+                : encoding.IsSingleByte ? isCommon ? 2 : letter < '\u0250' && encoding.CodePage == 1252 ? 0 : -2
+                : isCommon ? 8
+                : encoding.CodePage == 949 ? letter is >= '가' and <= '힣' ? 3 : -6
+                : letter is >= '一' and <= '鿿' ? 2 : -2;
         }
 
         return score;

@@ -33,6 +33,13 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
             return false;
         }
 
+        // The units under the names.
+        if (record.Position == headerPosition + 1 && !header.IsMissing && row.ToArray().All(cell => cell.Length <= 12 && !cell.Any(char.IsDigit))
+            && row.ToArray().Any(cell => cell is "%" || Currencies.TryFind(cell.AsSpan().Trim("()[]"), out _)))
+        {
+            return false;
+        }
+
         row.Header = header;
         if (width > header.Count || (header == Header && row.Count < Narrowest))
         {

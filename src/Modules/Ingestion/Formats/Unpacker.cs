@@ -120,6 +120,11 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
     private List<Table> OpenText(string name, Content content, bool growing)
     {
         var text = new TextContent(content, instructions.Encoding, growing);
+        if (instructions.Encoding is null && !text.Encoding.WebName.StartsWith("utf", StringComparison.Ordinal))
+        {
+            Warnings.Add($"Its text seems to be {text.Encoding.WebName}. If names look wrong, undo it and pass --set encoding=NAME.");
+        }
+
         if (JsonTable.Recognises(text.Head))
         {
             return JsonTable.IsCutShort(text)

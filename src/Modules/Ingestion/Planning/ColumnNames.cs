@@ -81,12 +81,12 @@ internal static class ColumnNames
             steuerbetrag steuern iva importeiva cuotaiva importoiva valoriva impuesto impuestos igv imposto impostos imposta imposte btw btwbedrag belasting
             """),
         (Field.Amount, """
-            finalamount finaltotal finalprice linetotal lineamount totalamount total totalprice totalsales totalsale totalvalue totalrevenue totalspent
+            linetotal lineamount totalamount total totalprice totalsales totalsale totalvalue totalrevenue totalspent
             salesamount saleamount salesvalue salevalue sales revenue turnover extendedprice extprice extendedamount rowtotal transactionamount purchaseamount
             amountpaid totalpaid amt montanttotal montant prixtotal totalligne chiffredaffaires ca ventes gesamtpreis gesamtbetrag gesamtsumme gesamt betrag
             summe umsatz positionssumme zeilensumme gpreis erlos importetotal importe montototal monto preciototal totalventa totallinea ventas ingresos
             valortotal vltotal vlrtotal precototal valordavenda valorvenda montante vendas faturamento receita importototale importo totale totaleriga
-            prezzototale incasso vendite fatturato ricavo totaalbedrag totaalprijs totaal regeltotaal bedrag omzet sum value valeur wert valor valore waarde
+            prezzototale incasso vendite fatturato ricavo totaalbedrag totaalprijs totaal regeltotaal bedrag omzet sum sale money value valeur wert valor valore waarde
             """),
         (Field.OrderTotal, """
             grandtotal invoicetotal receipttotal tickettotal transactiontotal baskettotal billtotal orderamount ordertotalamount ordervalue totalcommande
@@ -107,11 +107,11 @@ internal static class ColumnNames
             tipodetransacao tipooperazione tipo operacion operacao operazione causale transactietype soort
             """),
         (Field.Status, """
-            orderstatus financialstatus paymentstatus transactionstatus salestatus voided isvoid cancelled canceled iscancelled statut etat bestellstatus storniert
+            orderstatus financialstatus paymentstatus transactionstatus salestatus void voided isvoid cancelled canceled iscancelled statut etat bestellstatus storniert
             estado estatus situacao stato
             """),
         (Field.Payment, """
-            paymentmethod paymenttype paymentmode paymentmethodtitle methodofpayment modeofpayment paymethod paytype tender tendertype paidby paiement
+            paymentmethod paymenttype paymentmode paymentmethodtitle methodofpayment modeofpayment paymethod paytype tender tendertype cashtype paidby paiement
             modedepaiement moyendepaiement reglement modedereglement zahlungsart zahlart zahlungsmethode zahlungsmittel zahlungsweise zahlung formadepago
             metododepago mediodepago formapago metodopago pago formadepagamento formapagamento meiodepagamento metododepagamento pagamento metododipagamento
             modalitadipagamento tipopagamento betaalmethode betaalwijze betaalmiddel betaling
@@ -167,14 +167,15 @@ internal static class ColumnNames
         (Marks.Net, "netto neto net liquido"),
         (Marks.Rate, "percentage percent pct rate tauxde taux satz prozent porcentaje tasa tipo percentual taxa aliquota percentuale perc tarief"),
         (Marks.Cents, "incents cents centimes centavos pence minorunits"),
-        (Marks.None, "lineitem line item product total ligne linea riga ineur ineuro eneur eur euro usd gbp chf inr brl mxn cad aud jpy sek nok dkk pln utc local "
+        (Marks.None, "lineitem line item product total ligne linea riga ineur ineuro eneur eur euro dollars usd gbp chf inr brl mxn cad aud jpy sek nok dkk pln utc local "
             + "payload data after value order sale"),
     ];
 
-    /// <summary>Whole names for a line total that is not yet what was billed.</summary>
-    public static readonly (Marks Marks, string Words)[] PartialTotals =
+    /// <summary>Whole names for a line total that say how far it is on the way to what was billed.</summary>
+    public static readonly (Marks Marks, string Words)[] MarkedTotals =
     [
         (Marks.BeforeTax, "baseimponible imponibile taxablevalue taxableamount ht"),
+        (Marks.AfterDiscount, "finalamount finaltotal finalprice"),
         (Marks.Subtotal, "subtotal soustotal zwischensumme subtotale subtotaal"),
         (Marks.WithTax, "brutto ttc"),
         (Marks.Gross, "gross bruto lordo"),

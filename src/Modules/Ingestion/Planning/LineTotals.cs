@@ -34,6 +34,7 @@ internal sealed class LineTotals
         var price = money.Prices.Find(term => own.Count > 0 && term.Source == own[0].Start.Source)
             ?? money.Prices.Find(term => term.Source.Marks.HasFlag(Marks.AfterDiscount))
             ?? money.Prices.Find(term => (term.Source.Marks & (Marks.WithTax | Marks.Gross)) != 0 && money.Taxes.Count == 0)
+            ?? money.Prices.Find(term => term.Source.Marks != Marks.Net && money.Discounts.Count > 0)
             ?? money.Prices.FirstOrDefault();
         if (total is not null && price is not null && !own.Exists(sum => sum.Start.IsProduct))
         {
@@ -64,23 +65,15 @@ internal sealed class LineTotals
     {
         var withExtras = money.Totals.Where(total => !total.Source.IsStated && sums.Exists(sum => sum.Total == total && sum.HasExtras)).ToList();
         plan.Notes.AddRange(withExtras.Select(total => $"{money.Describe(sums.Find(sum => sum.Total == total && sum.HasExtras)!)}. Those are not revenue, so it is not the amount."));
-        int Score(Term total) =>
-            (4 * (Holds(total, sum => sum.Discount) + Holds(total, sum => sum.Tax))) + (sums.Exists(sum => sum.Total == total || sum.Start == total) ? 3 : 0)
-            + ((total.Source.Marks & (Marks.WithTax | Marks.AfterDiscount)) != 0 ? 1 : 0) - ((total.Source.Marks & (Marks.BeforeTax | Marks.BeforeDiscount | Marks.Subtotal)) != 0 ? 1 : 0);
-
         var totals = money.Totals.Except(withExtras).ToList();
-        var best = totals.MaxBy(Score);
-        if (totals.Find(total => total.Source.Marks == Marks.Gross) is { } gross && totals.Find(total => total.Source.Marks == Marks.Net) is { } net && Score(gross) == Score(net)
-            && (best == gross || best == net) && !gross.Values.SequenceEqual(net.Values))
+        var best = totals.Where(IsInSum).MaxBy(Score) ?? totals.MaxBy(Score);
+        if (best is not null && withExtras.Count == 0 && totals.Where(other => IsRival(other, best)).MaxBy(Score) is { } rival)
         {
-            // With no discount or tax between them to tell, the usual rates do.
-            best = Sums.IsTaxInside(gross.Values, [.. gross.Values.Zip(net.Values, (with, without) => with - without)]) is not null || !IsEnglish(gross) ? gross
-                : IsSalesFigure(gross) ? net
-                : throw new RefusalException($"{money.Quote(gross)} and {money.Quote(net)} differ by tax or by discounts, and no column shows which. "
-                    + $"Name what was billed: {plan.MapOption(Field.Amount, gross.Source.Column)} or {plan.MapOption(Field.Amount, net.Source.Column)}.");
+            best = Between(best, rival);
         }
 
-        if (best is { Source.IsStated: false } && money.Extras is not null && !sums.Exists(sum => sum.Total == best || sum.Start == best) && !plan.HasOrderFields)
+        if (best is { Source.IsStated: false } && money.Extras is not null && !IsInSum(best) && !plan.HasOrderFields
+            && (best.Source.Marks & Untaxed) == 0 && best.Source.Evidence != MoneyMatcher.GrowsWithQuantity)
         {
             plan.Warnings.Add($"Nothing shows whether {money.Quote(best)} includes shipping or tips, and it is counted whole. To take {plan.Quote(plan.ColumnOf(Field.Shipping))} "
                 + $"off it, pass {plan.MapOption(Field.OrderTotal, best.Source.Column)}.");
@@ -88,6 +81,47 @@ internal sealed class LineTotals
 
         return best;
     }
+
+    /// <summary>Higher for a total that is further on the way to what was billed.</summary>
+    private int Score(Term total) => (4 * (Holds(total, sum => sum.Discount) + Holds(total, sum => sum.Tax)))
+        + ((total.Source.Marks & (Marks.WithTax | Marks.AfterDiscount)) != 0 ? 1 : 0)
+        - ((total.Source.Marks & (Marks.BeforeTax | Marks.BeforeDiscount | Marks.Subtotal)) != 0 ? 1 : 0);
+
+    private bool IsInSum(Term total) => sums.Exists(sum => sum.Total == total || sum.Start == total);
+
+    /// <summary>Of the same size but not the same, and no discount or tax accounts for the gap.</summary>
+    private bool IsRival(Term other, Term best) =>
+        !sums.Exists(sum => (sum.Total == other || sum.Start == other) && (sum.Discount ?? sum.Tax) is not null) && IsNear(other, best)
+        && other.Values.Zip(best.Values).Count(pair => Math.Abs(pair.First - pair.Second) > 0.011) * 50 > best.Values.Length;
+
+    private Term Between(Term best, Term rival)
+    {
+        if (Holds(best, sum => sum.Discount) != 0 || Holds(best, sum => sum.Tax) != 0)
+        {
+            plan.Warnings.AddRange(Score(rival) < 0 ? [] : [$"{money.Quote(best)} is counted, as the other columns add up to it. {money.Quote(rival)} differs."]);
+            return best;
+        }
+
+        if (Score(rival) != Score(best))
+        {
+            return Score(rival) > Score(best) ? rival : best;
+        }
+
+        // Gross is more than net by the tax, which was billed, or by the discounts, which were not.
+        var (more, less) = best.Values.Where(Figures.IsSet).Sum() > rival.Values.Where(Figures.IsSet).Sum() ? (best, rival) : (rival, best);
+        var isPair = more.Source.Marks == Marks.Gross || less.Source.Marks == Marks.Net;
+        var isTax = Sums.IsTaxInside(more.Values, [.. more.Values.Zip(less.Values, (with, without) => with - without)]) is not null;
+        return isPair && IsSalesFigure(more) ? less
+            : (isPair && (isTax || plan.Header.Keys[less.Source.Column].Contains("netto", StringComparison.Ordinal))) ? more
+            : throw new RefusalException($"{money.Quote(more)} and {money.Quote(less)} differ, and no column shows why. "
+                + $"Name what was billed: {plan.MapOption(Field.Amount, more.Source.Column)} or {plan.MapOption(Field.Amount, less.Source.Column)}.");
+    }
+
+    /// <summary>Within what a discount or a tax could make of it, on most rows.</summary>
+    private static bool IsNear(Term one, Term other) => RatiosOf(one, other) is var ratios && ratios.Count(ratio => ratio is >= 0.45 and <= 1.5) * 10 >= ratios.Count * 6;
+
+    private static List<double> RatiosOf(Term one, Term other) =>
+        [.. one.Values.Zip(other.Values, (left, right) => left / right).Where(ratio => double.IsFinite(ratio) && ratio > 0)];
 
     /// <summary>1 when a sum shows that the total holds the part, −1 when one shows that it does not, else 0.</summary>
     private int Holds(Term total, Func<Sum, Part?> part, int depth = 0) =>
@@ -104,8 +138,8 @@ internal sealed class LineTotals
     /// <summary>For a total that no sum explains. Unstated discounts and taxes keep it near quantity × price; further off, one of them is something else.</summary>
     private Term? Reconcile(Term total, Term price)
     {
-        var ratios = total.Values.Zip(money.Times(price).Values, (billed, gross) => billed / gross).Where(ratio => double.IsFinite(ratio) && ratio > 0).ToList();
-        var isNear = ratios.Count(ratio => ratio is >= 0.45 and <= 1.4) * 10 >= ratios.Count * 8;
+        var ratios = RatiosOf(total, money.Times(price));
+        var isNear = IsNear(total, money.Times(price));
         var isSame = total.Values.Zip(price.Values).Count(pair => Sums.Agree(pair.First, pair.Second)) * 10 >= ratios.Count * 9;
         var isMultiple = !plan.Has(Field.Quantity) && ratios.Count(ratio => ratio >= 0.99 && Math.Abs(ratio - Math.Round(ratio)) < 0.01) * 10 >= ratios.Count * 8;
         if (isNear || isMultiple || total.Source.IsStated || sums.Exists(sum => sum.Total == total && (sum.Discount ?? sum.Tax) is not null))
@@ -136,6 +170,12 @@ internal sealed class LineTotals
         int[] rows = [.. Enumerable.Range(0, money.Figures.Count).Where(row => Figures.IsSet(discount.Values[row]) && Figures.IsSet(line.Values[row]))];
         var isLeftOut = rows.Length > 0 && own.Exists(sum => sum is { Start.IsProduct: true, Discount: null } && !sum.Start.Source.Marks.HasFlag(Marks.AfterDiscount)
             && rows.Count(row => Sums.Agree(line.Values[row], sum.Start.Values[row])) * 10 >= rows.Length * 8);
+        if (line is { IsProduct: true, Source: { Marks: Marks.Net, IsStated: false } } && rows.Length > 0 && money.Taxes.Count == 0 && IsEnglishNet(line))
+        {
+            throw new RefusalException($"{plan.Quote(line.Source.Column)} may be net of {money.Quote(discount)} already. Pass --map discount= if it is, "
+                + $"or {plan.MapOption(Field.UnitPrice, line.Source.Column)} if the discount is still to be taken off.");
+        }
+
         var isBefore = line.IsProduct || Holds(line, sum => sum.Discount) switch
         {
             _ when plan.Instructions.AmountIs is { } stated => stated is AmountIs.BeforeDiscount or AmountIs.BeforeBoth,

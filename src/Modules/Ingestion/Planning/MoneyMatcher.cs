@@ -3,7 +3,9 @@ namespace LiveInsight.Ingestion;
 /// <summary>Matches a sale's figures. Names propose; arithmetic decides.</summary>
 internal static class MoneyMatcher
 {
-    private static readonly Field[] Figures = [Field.UnitPrice, Field.Amount, Field.Discount, Field.Tax];
+    public const string GrowsWithQuantity = "it grows with the quantity of a product";
+
+    private static readonly Field[] MoneyFields = [Field.UnitPrice, Field.Amount, Field.Discount, Field.Tax];
 
     private static readonly string[] Adjustments = ["disc", "promo", "coupon", "rebate", "rabat", "markdown", "refund", "return", "tax", "vat", "gst", "moms"];
 
@@ -14,11 +16,13 @@ internal static class MoneyMatcher
             plan.Sources[Field.Quantity] = quantity;
         }
 
-        var isStated = !Figures.Any(field => candidates.For(field).Any()) && (plan.Layout is not null || plan.Constants.ContainsKey(Field.Amount));
-        var isLiteral = plan.IsPlain && candidates.HasAny(Field.Amount, Field.UnitPrice, Field.OrderTotal) && !plan.Sources.Keys.Any(Figures.Contains);
+        // A layout's word stands, unless the table has figures that it does not speak of, or the user has changed it.
+        var isStated = plan.Constants.ContainsKey(Field.Amount)
+            || (plan.Layout is not null && !MoneyFields.Any(field => candidates.For(field).Any() || plan.Sources.GetValueOrDefault(field)?.Evidence == "--map"));
+        var isLiteral = plan.IsPlain && candidates.HasAny(Field.Amount, Field.UnitPrice, Field.OrderTotal) && !plan.Sources.Keys.Any(MoneyFields.Contains);
         if (isLiteral || evidence.First.Count == 0)
         {
-            foreach (var field in Figures)
+            foreach (var field in MoneyFields)
             {
                 if (candidates.For(field).FirstOrDefault() is { } source)
                 {
@@ -26,7 +30,7 @@ internal static class MoneyMatcher
                 }
             }
         }
-        else if (!(isStated || (plan.Layout is not null && plan.Instructions.AmountIs is not null && !plan.Instructions.Map.Any(pair => IsUsers(plan, pair.Key)))))
+        else if (!isStated)
         {
             Work(new MoneyColumns(plan, candidates, evidence), evidence);
         }
@@ -37,8 +41,6 @@ internal static class MoneyMatcher
             plan.Notes.Add("No column holds a quantity, so each line is one unit.");
         }
     }
-
-    private static bool IsUsers(Plan plan, Field field) => Figures.Contains(field) && plan.Sources.GetValueOrDefault(field)?.Evidence == "--map";
 
     private static void Work(MoneyColumns money, Evidence evidence)
     {
@@ -77,7 +79,7 @@ internal static class MoneyMatcher
 
         // "Amount" is the quantity to some.
         List<Term> quantities = plan.Sources.TryGetValue(Field.Quantity, out var named) ? [money.TermOf(named)]
-            : [.. money.Unknown.Concat(money.Totals.Where(total => !total.Source.IsStated)).OrderBy(term => !money.Figures.IsWhole(term.Source.Column)).ThenBy(term => Ingestion.Figures.Median(term.Values))];
+            : [.. money.Unknown.Concat(money.Totals.Where(total => !total.Source.IsStated)).OrderBy(term => !money.Figures.IsWhole(term.Source.Column)).ThenBy(term => Figures.Median(term.Values))];
         List<Term> prices = money.Prices.Count > 0 ? money.Prices : plan.IsOpen(Field.UnitPrice) ? money.Unknown : [];
         var rows = Math.Min(money.Figures.Count, 200);
         foreach (var (quantity, price) in quantities.SelectMany(_ => prices, (quantity, price) => (quantity, price)).Where(pair => pair.quantity != pair.price))
@@ -109,7 +111,7 @@ internal static class MoneyMatcher
                 + $"Pass {plan.MapOption(Field.Quantity, count.Source.Column)}, or --set quantity=1 if each line is one unit.");
         }
 
-        var item = Math.Max(plan.ColumnOf(Field.Sku), plan.ColumnOf(Field.Product));
+        var item = new[] { Field.Product, Field.Sku, Field.Category }.Select(plan.ColumnOf).FirstOrDefault(column => column >= 0, -1);
         if (item < 0 || !plan.Sources.ContainsKey(Field.Quantity) || (money.Prices.Count > 0) == (money.Totals.Count > 0) || money.Prices.Concat(money.Totals).Any(term => term.Source.IsStated))
         {
             return;
@@ -122,7 +124,7 @@ internal static class MoneyMatcher
         var growing = pairs.Count(pair => Sums.Agree(term.Values[pair.First] / units[pair.First], term.Values[pair.Second] / units[pair.Second]));
         if (money.Prices.Count > 0 && growing > 3 * same && growing * 2 > pairs.Count)
         {
-            money.Totals.AddRange(money.Prices.Select(each => each with { Source = each.Source with { Evidence = "it grows with the quantity of a product" } }));
+            money.Totals.AddRange(money.Prices.Select(each => each with { Source = each.Source with { Evidence = GrowsWithQuantity } }));
             money.Prices.Clear();
         }
         else if (money.Totals.Count > 0 && same >= 3 && same > 3 * growing && same * 2 > pairs.Count)
@@ -134,7 +136,7 @@ internal static class MoneyMatcher
 
     /// <summary>Small whole numbers from 1, under a name that is no id's.</summary>
     private static bool LooksLikeQuantity(MoneyColumns money, Term term) =>
-        money.Figures.IsWhole(term.Source.Column) && Ingestion.Figures.Median(term.Values) is >= 1 and <= 12 && term.Values.Any(value => value > 1)
+        money.Figures.IsWhole(term.Source.Column) && Figures.Median(term.Values) is >= 1 and <= 12 && term.Values.Any(value => value > 1)
         && money.Plan.Header.Keys[term.Source.Column] is var key && !((string[])["id", "no", "nr", "number", "code", "rating", "size", "line", "till", "register", "table"]).Any(key.EndsWith)
         && !term.Values.Zip(term.Values.Skip(1)).All(pair => pair.Second == pair.First + 1 && money.Figures.Count > 3);
 }

@@ -35,7 +35,7 @@ internal static class Vocabulary
         .Select(field => (Key: Letters.Key(field.Name()), Meaning: new Meaning(field, 0, Marks.None)))
         .Where(entry => entry.Meaning.Field is not (Field.Date or Field.Refunded))
         .Concat(ColumnNames.All.SelectMany(entry => Split(entry.Names).Select((key, rank) => (Key: key, Meaning: new Meaning(entry.Field, rank + 1, Marks.None)))))
-        .Concat(ColumnNames.PartialTotals.SelectMany(entry => Split(entry.Words).Select(key => (Key: key, Meaning: new Meaning(Field.Amount, QualifiedRank, entry.Marks)))))
+        .Concat(ColumnNames.MarkedTotals.SelectMany(entry => Split(entry.Words).Select(key => (Key: key, Meaning: new Meaning(Field.Amount, QualifiedRank, entry.Marks)))))
         .ToLookup(entry => entry.Key, entry => entry.Meaning);
 
     private static readonly (string Word, Marks Marks)[] Qualifiers = [.. ColumnNames.Qualifiers.SelectMany(entry => Split(entry.Words).Select(word => (word, entry.Marks)))];

@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace LiveInsight.Ingestion;
 
 /// <summary>Evens out the ways in which one word gets written. The program carries no Unicode tables, so accents are listed here.</summary>
-internal static class Letters
+internal static partial class Letters
 {
     private static readonly (char Mark, string Plain, string Accented)[] Accents =
     [
@@ -49,7 +50,7 @@ internal static class Letters
         _ => char.IsWhiteSpace(letter) ? ' ' : letter,
     };
 
-    /// <summary>A name with joined accents, ordinary spaces and no control characters.</summary>
+    /// <summary>A name with joined accents, ordinary spaces, letters and apostrophes, and no control characters.</summary>
     public static ReadOnlySpan<char> Clean(ReadOnlySpan<char> name)
     {
         if (!name.ContainsAnyExceptInRange(' ', '~'))
@@ -58,7 +59,7 @@ internal static class Letters
         }
 
         var clean = new StringBuilder(name.Length);
-        foreach (var letter in name)
+        foreach (var letter in name.Contains('\u001B') ? ColourCodes().Replace(name.ToString(), "") : name)
         {
             if (char.IsWhiteSpace(letter))
             {
@@ -70,12 +71,15 @@ internal static class Letters
             }
             else if (!char.IsControl(letter) && letter is not ('\uFEFF' or '\u200B'))
             {
-                clean.Append(letter);
+                clean.Append(char.IsAsciiLetterOrDigit(Narrow(letter)) || letter is '\u2019' or '\u2013' ? Narrow(letter) : letter);
             }
         }
 
         return clean.ToString();
     }
+
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex ColourCodes();
 
     private static char? Join(char letter, char mark)
     {
