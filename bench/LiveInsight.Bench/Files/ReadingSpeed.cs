@@ -37,7 +37,8 @@ internal sealed class ReadingSpeed() : Benchmark("reading", "Parsing and mapping
             return lines;
         }
 
-        BenchRun.Agree("lines", Measure("one file", [sandbox.PathOf("joined.csv")]), Measure("a file a day", Enumerable.Repeat(days, passes).SelectMany(year => year)));
+        BenchRun.Agree("lines", Measure("one file", [sandbox.PathOf("joined.csv")]),
+            Measure("a file a day", Enumerable.Repeat(days, passes).SelectMany(year => year)));
         return Task.CompletedTask;
     }
 

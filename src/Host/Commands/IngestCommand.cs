@@ -4,7 +4,8 @@ namespace LiveInsight.Host;
 
 internal sealed class IngestCommand : CliCommand
 {
-    private readonly Argument<string[]> paths = new("PATH") { Description = "Files and folders, or - for standard input.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> paths = new("PATH") { Description = "Files and folders, or - for standard input.",
+        Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<bool> strict = new("--strict") { Description = "Fail if any record is rejected." };
     private readonly ReadingOptions reading;
 
@@ -40,13 +41,15 @@ internal sealed class IngestCommand : CliCommand
         var ledger = loader.Ledger;
         if (run.Loaded > 0)
         {
-            context.PrintOne(("received", ledger.Received), ("accepted", ledger.Accepted), ("duplicates", ledger.Duplicates), ("rejected", ledger.Rejected));
+            context.PrintOne(("received", ledger.Received), ("accepted", ledger.Accepted), ("duplicates", ledger.Duplicates),
+                ("rejected", ledger.Rejected));
         }
 
         if (ledger.Rejected > 0)
         {
             context.Tell($"warning: {ledger.Rejected:N0} of {ledger.Received:N0} records were rejected. 'liveinsight rejects' lists them; the first:");
-            loader.FirstRejects.Take(3).ToList().ForEach(first => context.Tell($"  {Path.GetFileName(first.Source)}, {first.Reject.Position}: {first.Reject.Reason}"));
+            loader.FirstRejects.Take(3).ToList()
+                .ForEach(first => context.Tell($"  {Path.GetFileName(first.Source)}, {first.Reject.Position}: {first.Reject.Reason}"));
         }
 
         return run.Refused > 0 || (ledger.Rejected > 0 && context.Args.GetValue(strict)) ? 1 : 0;

@@ -13,7 +13,8 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
 
     public int Refused { get; private set; }
 
-    public async Task<FileLoader> LoadAsync(IEnumerable<string> paths, IEnumerable<string> references, ReadOptions options, CancellationToken cancel)
+    public async Task<FileLoader> LoadAsync(IEnumerable<string> paths, IEnumerable<string> references, ReadOptions options,
+        CancellationToken cancel)
     {
         // What maps the sales would misread the tables beside them; only a stock count takes its time and store from there.
         var forReference = new ReadOptions
@@ -26,10 +27,13 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
         List<(string Path, ReadOptions Options)> files =
         [
             .. references.SelectMany(FilesAt).Select(path => (path, forReference)),
-            .. paths.SelectMany(path => path == StandardInput ? [path] : FilesAt(context.Terminal.FullPath(path))).Select(path => (path, options)),
+            .. paths.SelectMany(path => path == StandardInput ? [path] : FilesAt(context.Terminal.FullPath(path)))
+                .Select(path => (path, options)),
         ];
         files = [.. files.DistinctBy(file => file.Path)];
-        files = files.Count == 1 ? files : [.. files.OrderBy(file => !file.Options.IsReference && !reader.HoldsReference(file.Path, file.Options))];
+        files = files.Count == 1
+            ? files
+            : [.. files.OrderBy(file => !file.Options.IsReference && !reader.HoldsReference(file.Path, file.Options))];
 
         var loader = new FileLoader(context.Get<IPipeline>(), zone);
         var sizes = files.Select(file => file.Path == StandardInput ? 1 : Math.Max(1.0, new FileInfo(file.Path).Length)).ToList();
@@ -46,7 +50,8 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
 
             if (file is not null)
             {
-                await loader.SubmitAsync(file, new Delivery("file", NameOf(path)), part => bar.Show((done + (part * size)) / total, loader.Ledger.Received), cancel);
+                await loader.SubmitAsync(file, new Delivery("file", NameOf(path)),
+                    part => bar.Show((done + (part * size)) / total, loader.Ledger.Received), cancel);
             }
 
             done += size;
@@ -63,7 +68,8 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
 
     private IReadOnlyList<string> FilesAt(string path) => reader.FilesAt(path) is { Count: > 0 } files
         ? files
-        : throw new RefusalException($"{path} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file. A file with another ending can be named by itself.");
+        : throw new RefusalException(
+            $"{path} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file. A file with another ending can be named by itself.");
 
     /// <summary>Also stores the file's reference data. Null when it is refused.</summary>
     private IOpenFile? Open(string path, ReadOptions options)

@@ -28,7 +28,8 @@ internal sealed class InspectCommand : CliCommand
         List<Inspection> reports = named == "-"
             ? [inspector.Inspect(context.Terminal.OpenInput(), "standard input", options, cancel)]
             : [.. context.Get<IFileReader>().FilesAt(context.Terminal.FullPath(named)).Select(file => inspector.Inspect(file, options, cancel))];
-        reports.AddRange(reading.References(context.Args, context.Terminal).Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true }, cancel)));
+        reports.AddRange(reading.References(context.Args, context.Terminal)
+            .Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true }, cancel)));
         if (reports.Count == 0)
         {
             throw new RefusalException($"{named} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file.");
@@ -58,7 +59,9 @@ internal sealed class InspectCommand : CliCommand
     }
 
     private static ResultTable MappingOf(IEnumerable<InspectedTable> tables) => new(
-        ["field", "column", "evidence"], [.. tables.SelectMany(table => table.Mapping).Select(field => new object?[] { field.Field, field.Column ?? $"= {field.Value}", field.Evidence })]);
+        ["field", "column", "evidence"],
+            [.. tables.SelectMany(table => table.Mapping)
+                .Select(field => new object?[] { field.Field, field.Column ?? $"= {field.Value}", field.Evidence })]);
 
     private static void Show(CommandContext context, Inspection report)
     {
@@ -90,7 +93,9 @@ internal sealed class InspectCommand : CliCommand
         report.Warnings.ToList().ForEach(warning => Line($"Warning: {warning}"));
         Section("First records", report.Sample);
         Section("Totals", report.Totals);
-        Section($"Rejects: {report.Rejected:N0}", new ResultTable(["position", "reason"], [.. report.Rejects.Select(reject => new object?[] { reject.Position, reject.Reason })]));
+        Section($"Rejects: {report.Rejected:N0}",
+            new ResultTable(["position", "reason"],
+                [.. report.Rejects.Select(reject => new object?[] { reject.Position, reject.Reason })]));
         Line();
     }
 }

@@ -77,7 +77,8 @@ public sealed class ExportTests
     {
         using var sandbox = new Sandbox();
         var file = "Wann,Was,Wieviel\n01/02/2025,A,5\n"u8.ToArray();
-        var saved = await sandbox.Run("inspect", sandbox.Write("till.csv", file), "--map", "amount=Wieviel", "--map", "product=Was", "--date-order", "mdy", "--yaml");
+        var saved = await sandbox.Run("inspect", sandbox.Write("till.csv", file), "--map", "amount=Wieviel", "--map", "product=Was",
+            "--date-order", "mdy", "--yaml");
         Assert.NotNull((await Inspected.Of(sandbox, file)).Refusal);
 
         sandbox.Configure(saved.Out);

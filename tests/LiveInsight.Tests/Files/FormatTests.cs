@@ -27,7 +27,8 @@ public sealed class FormatTests
         var inspected = await Inspected.Of(bytes);
 
         inspected.Has(2, 9.75m);
-        Assert.Equal([("2025-03-01 10:00:00", "007"), ("2025-03-02 11:30:00", "8")], inspected.Sample.Select(row => (row.Text("time"), row.Text("sku"))));
+        Assert.Equal([("2025-03-01 10:00:00", "007"), ("2025-03-02 11:30:00", "8")],
+            inspected.Sample.Select(row => (row.Text("time"), row.Text("sku"))));
         Assert.Contains("cut short", (await Inspected.Of(bytes[..^12])).Refusal);
     }
 
@@ -37,7 +38,8 @@ public sealed class FormatTests
     [InlineData("<html><table>a,b</table></html>", "not CSV")]
     [InlineData("[{\"time\": \"2025-01-01\", \"amount\": 1},", "cut short")]
     [InlineData("colour,shape\nred,round\n", "--map amount=")]
-    public async Task What_holds_no_records_is_refused_with_the_cause(string text, string cause) => Assert.Contains(cause, (await Inspected.Of(text)).Refusal);
+    public async Task What_holds_no_records_is_refused_with_the_cause(string text, string cause) =>
+        Assert.Contains(cause, (await Inspected.Of(text)).Refusal);
 
     [Fact]
     public async Task Input_past_a_limit_is_refused_and_names_the_setting()
@@ -61,11 +63,14 @@ public sealed class FormatTests
         Assert.Contains("limits.columns", (await Inspect("time,amount,a,b,c,d,e,f,g,h,i,j\n")).Refusal);
         Assert.Contains("limits.unpacked_mb", (await Inspected.Of(sandbox, Samples.Gzip(new byte[3 << 20]))).Refusal);
         Assert.Contains("limits.unpacked_mb", (await Inspected.Of(sandbox, Samples.Zip(("a.csv", new string('x', 3 << 20))))).Refusal);
-        Assert.Contains("limits.block_mb", (await Inspected.Of(sandbox, Samples.Zip(("xl/workbook.xml", ""), ("xl/sharedStrings.xml", new string('x', 3 << 19))))).Refusal);
+        Assert.Contains("limits.block_mb",
+            (await Inspected.Of(sandbox,
+                Samples.Zip(("xl/workbook.xml", ""), ("xl/sharedStrings.xml", new string('x', 3 << 19))))).Refusal);
     }
 
     [Fact]
     public async Task An_archive_too_large_for_memory_reads_whole() =>
-        (await Inspected.Of(Samples.Zip(("a.csv", Samples.Csv), ("b.csv", Samples.Csv + string.Concat(Enumerable.Repeat("2025-03-03 10:00,a-rather-long-product-code,1,1\n", 25_000))))))
+        (await Inspected.Of(Samples.Zip(("a.csv", Samples.Csv),
+            ("b.csv", Samples.Csv + string.Concat(Enumerable.Repeat("2025-03-03 10:00,a-rather-long-product-code,1,1\n", 25_000))))))
             .Has(25_004, 25_019.50m);
 }

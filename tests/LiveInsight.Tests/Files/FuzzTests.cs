@@ -9,7 +9,8 @@ public sealed class FuzzTests
 {
     private static readonly string[] Splinters =
     [
-        "\"", "'", ",", ";", "\t", "\n", "\r", "{", "}", "[", "]", ":", "\\", "(", ")", "-", "+", ".", "/", "%", "€", "\0", "\uFEFF", "e99", "0", "T", "Z", " ", "pm",
+        "\"", "'", ",", ";", "\t", "\n", "\r", "{", "}", "[", "]", ":", "\\", "(", ")", "-", "+", ".", "/", "%", "€", "\0", "\uFEFF",
+        "e99", "0", "T", "Z", " ", "pm",
         "999999999999", "99999999999999999999999999999", "null", "Total", "\\ud800", "\\U0011ffff", "datetime.datetime(", "\"items\": [",
     ];
 
@@ -53,13 +54,15 @@ public sealed class FuzzTests
         for (var round = 0; round < 400; round++)
         {
             var damaged = good[..2] + Damage(good[2..], random).ReplaceLineEndings("");
-            var inFile = readers.ReadBody(Encoding.UTF8.GetBytes($"{header}{many}{damaged}\n{many}"), new ReadOptions { Set = new Dictionary<string, string> { ["decimal_mark"] = "point" } }, 1);
+            var inFile = readers.ReadBody(Encoding.UTF8.GetBytes($"{header}{many}{damaged}\n{many}"),
+                new ReadOptions { Set = new Dictionary<string, string> { ["decimal_mark"] = "point" } }, 1);
             decoder.Add(Encoding.UTF8.GetBytes(damaged), default);
             decoder.Add(Encoding.UTF8.GetBytes(good), default);
             var onStream = decoder.Flush();
 
             // A stray brace can make two records of one line.
-            Assert.True(inFile.Count is >= 25 and <= 28 && inFile.Cells(SaleLine.Amount).Count(amount => amount == 1_500_000) >= 24, $"{inFile.Count}: {damaged}");
+            Assert.True(inFile.Count is >= 25 and <= 28 && inFile.Cells(SaleLine.Amount).Count(amount => amount == 1_500_000) >= 24,
+                $"{inFile.Count}: {damaged}");
             Assert.True(onStream.Count is >= 2 and <= 5 && onStream.Cells(SaleLine.Amount).Last() == 1_500_000, $"{onStream.Count}: {damaged}");
         }
     }
@@ -68,7 +71,8 @@ public sealed class FuzzTests
     public void Numbers_and_times_read_back_as_written_and_survive_damage()
     {
         var random = new Random(4);
-        string[] patterns = ["yyyy-MM-dd'T'HH:mm:ss", "d/M/yy H:mm:ss", "dddd, MMMM d, yyyy h:mm:ss tt", "dd.MM.yyyy HH.mm.ss", "yyyyMMddHHmmss", "dd-MMM-yy HH:mm:ss"];
+        string[] patterns = ["yyyy-MM-dd'T'HH:mm:ss", "d/M/yy H:mm:ss", "dddd, MMMM d, yyyy h:mm:ss tt", "dd.MM.yyyy HH.mm.ss",
+            "yyyyMMddHHmmss", "dd-MMM-yy HH:mm:ss"];
         for (var round = 0; round < 10_000; round++)
         {
             var value = random.NextInt64(-10_000_000_000, 10_000_000_000) / 100m / (round % 3 == 0 ? 1000 : 1);
@@ -81,7 +85,8 @@ public sealed class FuzzTests
 
             var time = DateTime.UnixEpoch.AddSeconds(random.Next(1_000_000_000, 2_000_000_000));
             var text = time.ToString(patterns[round % patterns.Length], CultureInfo.InvariantCulture);
-            Assert.True(TimeParser.Parse(text) is { } read && (read.DayUnder(DayOrder.Dmy) * EventTime.MicrosPerDay) + read.Clock == EventTime.Micros(time), text);
+            Assert.True(TimeParser.Parse(text) is { } read
+                && (read.DayUnder(DayOrder.Dmy) * EventTime.MicrosPerDay) + read.Clock == EventTime.Micros(time), text);
             TimeParser.ParseClock(Damage(text, random));
         }
     }
@@ -91,7 +96,8 @@ public sealed class FuzzTests
         for (var blows = random.Next(1, 4); blows > 0; blows--)
         {
             var at = random.Next(text.Length + 1);
-            text = text[..at] + (random.Next(4) > 0 ? Splinters[random.Next(Splinters.Length)] : "") + text[Math.Min(text.Length, at + random.Next(4))..];
+            text = text[..at] + (random.Next(4) > 0 ? Splinters[random.Next(Splinters.Length)] : "")
+                + text[Math.Min(text.Length, at + random.Next(4))..];
         }
 
         return text;

@@ -16,7 +16,8 @@ public sealed class IngestTests
         using var sandbox = new Sandbox();
         sandbox.Write("in/point.csv", "TIME,SKU,UNIT PRICE,QUANTITY\n2025-03-01,007,18500.00,1\n");
         sandbox.Write("in/comma.csv", "Datum;Artikelnummer;Betrag\n01.03.2025;7;12,50\n");
-        sandbox.Write("in/weighed.csv", "Date,Receipt,SKU,Qty,Price,Total\n" + string.Concat(Enumerable.Range(1, 3).Select(id => $"2025-03-01,{id},W,0.333,1.00,0.33\n")));
+        sandbox.Write("in/weighed.csv", "Date,Receipt,SKU,Qty,Price,Total\n"
+            + string.Concat(Enumerable.Range(1, 3).Select(id => $"2025-03-01,{id},W,0.333,1.00,0.33\n")));
 
         await sandbox.Json("ingest", "in");
 
@@ -45,7 +46,8 @@ public sealed class IngestTests
         Assert.Equal(
             ["A", "Mug", "Kitchen", "Gold", "true", "2025-03-01T23:00:00-05:00"],
             ((string[])["store_type", "product", "category", "segment", "holiday", "window_start"]).Select(name => sale.Text(name)));
-        Assert.Contains(await sandbox.Rows("query", "stock", "--by", "product"), row => row.Text("product") == "Tea" && row.Number("on_hand") == 12);
+        Assert.Contains(await sandbox.Rows("query", "stock", "--by", "product"),
+            row => row.Text("product") == "Tea" && row.Number("on_hand") == 12);
     }
 
     [Fact]
@@ -59,7 +61,8 @@ public sealed class IngestTests
             2025-03-01,Ann Example,Tea,10.1.2.3
             2025-03-01,Ann Example,Ann Example,Tea,Cash,6
             """);
-        sandbox.Write("seen.jsonl", "{\"time\": \"2025-03-01\", \"device\": \"CE-F2-94-BD-00-B7\"}\n{\"time\": \"soon\", \"device\": \"CE-F2-94-BD-00-B7\", \"ip\": \"10.1.2.3\"}\n{\"device\": \"CE-F2-94");
+        sandbox.Write("seen.jsonl",
+            "{\"time\": \"2025-03-01\", \"device\": \"CE-F2-94-BD-00-B7\"}\n{\"time\": \"soon\", \"device\": \"CE-F2-94-BD-00-B7\", \"ip\": \"10.1.2.3\"}\n{\"device\": \"CE-F2-94");
 
         var outcome = await sandbox.Run("ingest", "sales.csv", "seen.jsonl");
 
@@ -118,7 +121,8 @@ public sealed class IngestTests
 
         Assert.Equal((1, Ledger.Of(1, 0, 0)), (loaded.Number("delivery"), loaded.GetProperty("ledger").AsLedger()));
         Assert.Equal("2025-02-01T00:00:00+01:00", (await server.Rows("/api/v1/query/sales?window=day"))[0].Text("window_start"));
-        using var large = new HttpRequestMessage(HttpMethod.Post, "/api/v1/uploads") { Content = new StringContent(new string('x', 2 << 20), Encoding.UTF8) };
+        using var large = new HttpRequestMessage(HttpMethod.Post,
+            "/api/v1/uploads") { Content = new StringContent(new string('x', 2 << 20), Encoding.UTF8) };
         large.Headers.ExpectContinue = true;
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await server.Http.SendAsync(large)).StatusCode);
     }

@@ -8,8 +8,10 @@ internal static class ReaderHarness
 {
     public static Readers Create()
     {
-        var services = new ServiceCollection().AddSingleton(new SettingsTree(new SettingNode("test"))).AddSingleton(new GeneralSettings("/", "/"));
-        LiveInsight.Kafka.KafkaModule.AddKafka(services.AddIngestion().AddSingleton(TimeProvider.System).AddSingleton<IDeviceHasher, NoDevices>());
+        var services = new ServiceCollection().AddSingleton(new SettingsTree(new SettingNode("test")))
+            .AddSingleton(new GeneralSettings("/", "/"));
+        LiveInsight.Kafka.KafkaModule.AddKafka(services.AddIngestion().AddSingleton(TimeProvider.System).AddSingleton<IDeviceHasher,
+            NoDevices>());
         return services.BuildServiceProvider().GetRequiredService<Readers>();
     }
 

@@ -61,7 +61,8 @@ internal static class Samples
         using var connection = new DuckDBConnection("DataSource=:memory:");
         connection.Open();
         using var command = connection.CreateCommand();
-        var columns = nested ? "t AS time, [{'sku': sku, 'quantity': quantity, 'amount': amount}] AS lines" : "t::DATE AS date, t::TIME AS time, sku, quantity, amount, NULL::DOUBLE AS tax";
+        var columns = nested ? "t AS time, [{'sku': sku, 'quantity': quantity, 'amount': amount}] AS lines"
+            : "t::DATE AS date, t::TIME AS time, sku, quantity, amount, NULL::DOUBLE AS tax";
         command.CommandText = $"""
             COPY (SELECT {columns} FROM (VALUES (TIMESTAMP '2025-03-01 10:00', '007', 2, 5.50), (TIMESTAMP '2025-03-02 11:30', '8', 1, 4.25)) v(t, sku, quantity, amount))
             TO '{sandbox.PathOf("sales.parquet")}'
@@ -77,7 +78,8 @@ internal static class Samples
              {"name": "quantity", "type": "int"}, {"name": "amount", "type": "double"}]}
             """);
         var bytes = new MemoryStream();
-        using (var writer = DataFileWriter<GenericRecord>.OpenWriter(new GenericDatumWriter<GenericRecord>(schema), bytes, Codec.CreateCodec(codec)))
+        using (var writer = DataFileWriter<GenericRecord>.OpenWriter(new GenericDatumWriter<GenericRecord>(schema), bytes,
+            Codec.CreateCodec(codec)))
         {
             foreach (var values in (object[][])[["2025-03-01 10:00", "007", 2, 5.5], ["2025-03-02 11:30", "8", 1, 4.25]])
             {

@@ -4,7 +4,8 @@ namespace LiveInsight.Tests.Files;
 
 public sealed class SpellingTests
 {
-    private const string Clean = "Date,Receipt,Item,Qty,Price\n2025-03-13,1,Café crème,2,1.50\n2025-03-14,2,Müsli,1,1200.25\n2025-03-15,3,Tea,-1,2.00\n";
+    private const string Clean =
+        "Date,Receipt,Item,Qty,Price\n2025-03-13,1,Café crème,2,1.50\n2025-03-14,2,Müsli,1,1200.25\n2025-03-15,3,Tea,-1,2.00\n";
 
     private const string Lines = """
         {"time": "2025-03-13", "product": "Café crème", "quantity": 2, "unit_price": 1.50}
@@ -32,7 +33,8 @@ public sealed class SpellingTests
         ["a row of units"] = Utf8(Clean.Replace("Price\n", "Price\n,,,pcs,$\n")),
         ["colour codes and full-width letters"] = Utf8(Clean.Replace("Café", "\e[32mＣａｆé\e[0m")),
         ["the header again"] = Utf8(Clean.Replace("2025-03-14", "\nDATE,RECEIPT,ITEM,QTY,PRICE\n2025-03-14")),
-        ["a second header in another order"] = Utf8(Clean.Replace("2025-03-15,3,Tea,-1,2.00", "Date,Receipt,Item,Price,Qty\n2025-03-15,3,Tea,2.00,-1")),
+        ["a second header in another order"] =
+            Utf8(Clean.Replace("2025-03-15,3,Tea,-1,2.00", "Date,Receipt,Item,Price,Qty\n2025-03-15,3,Tea,2.00,-1")),
         ["a separator after each row"] = Utf8(Clean.Replace("\n", ",\n")),
         ["an empty column before each row"] = Utf8("," + Clean.Replace("\n", "\n,")),
         ["an inch mark and a line break in quotes"] = Utf8(Clean.Replace("Müsli", "12\" bowl").Replace("Tea", "\"Tea,\n\"\"green\"\"\"")),
@@ -41,7 +43,8 @@ public sealed class SpellingTests
         ["JSON on one line"] = Utf8("{\"data\": [" + Lines.Replace("}\n", "},") + "], \"page\": {\"next\": [1]}}"),
         ["JSON in UTF-16"] = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Lines)],
         ["JSON with numbers as text"] = Utf8(Lines.Replace("1200.25", "\"1,200.25\"").Replace("1.50", "\"1.50\"")),
-        ["Python dicts"] = Utf8(Lines.Replace('"', '\'').Replace("'2025-03-14'", "datetime.date(2025, 3, 14)").Replace("1.50", "Decimal('1.50'), 'gift': False, 'note': None")),
+        ["Python dicts"] = Utf8(Lines.Replace('"', '\'').Replace("'2025-03-14'", "datetime.date(2025, 3, 14)")
+            .Replace("1.50", "Decimal('1.50'), 'gift': False, 'note': None")),
     };
 
     public static TheoryData<string> Names => [.. Savings.Keys];
@@ -53,7 +56,8 @@ public sealed class SpellingTests
         var inspected = await Inspected.Of(Savings[name]);
 
         inspected.Has(3, 1201.25m);
-        Assert.Equal(("Café crème", "2025-03-13 00:00:00", 2m), (inspected.Sample[0].Text("product"), inspected.Total.Text("first"), inspected.Total.Number("units")));
+        Assert.Equal(("Café crème", "2025-03-13 00:00:00", 2m),
+            (inspected.Sample[0].Text("product"), inspected.Total.Text("first"), inspected.Total.Number("units")));
     }
 
     [Theory]

@@ -37,7 +37,8 @@ public sealed class StreamTests
     [Fact]
     public void An_odd_first_message_does_not_decide_for_the_rest()
     {
-        static string Sale(string type, int discount, int total) => $"{{\"item\": \"A\", \"type\": \"{type}\", \"qty\": 2, \"price\": 10, \"disc\": {discount}, \"total\": {total}}}";
+        static string Sale(string type, int discount, int total) =>
+            $"{{\"item\": \"A\", \"type\": \"{type}\", \"qty\": 2, \"price\": 10, \"disc\": {discount}, \"total\": {total}}}";
 
         var parcel = Decode(Sale("gift", 0, 20), Sale("refund", 10, 18));
 
@@ -72,7 +73,8 @@ public sealed class StreamTests
     public void Reading_goes_on_from_the_mark_of_any_part()
     {
         using var sandbox = new Sandbox();
-        var path = sandbox.Write("large.csv", "time,amount\n" + string.Concat(Enumerable.Range(1, 20_000).Select(amount => $"2025-03-01,{amount}\n")));
+        var path = sandbox.Write("large.csv",
+            "time,amount\n" + string.Concat(Enumerable.Range(1, 20_000).Select(amount => $"2025-03-01,{amount}\n")));
         using var file = readers.Open(path, new ReadOptions());
         var parts = file.Read().ToList();
 

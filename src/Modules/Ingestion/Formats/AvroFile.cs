@@ -29,7 +29,8 @@ internal static class AvroFile
             var offset = 0;
             for (; count > 0; count--)
             {
-                yield return decoder.ReadNext(block.Span[offset..], out var length) as NestedRecord ?? throw new InvalidDataException("its values are not records");
+                yield return decoder.ReadNext(block.Span[offset..], out var length) as NestedRecord
+                    ?? throw new InvalidDataException("its values are not records");
                 offset += length;
             }
 
@@ -60,7 +61,8 @@ internal static class AvroFile
 
     private static byte[] ReadBytes(BinaryReader reader, LimitSettings limits) => ReadLong(reader) switch
     {
-        var length when length < 0 || length > reader.BaseStream.Length - reader.BaseStream.Position => throw new InvalidDataException("it ends too early"),
+        var length when length < 0 || length > reader.BaseStream.Length - reader.BaseStream.Position =>
+            throw new InvalidDataException("it ends too early"),
         var length when length > LimitSettings.Bytes(limits.BlockMb) => throw limits.BlockTooLarge(),
         var length => reader.ReadBytes((int)length),
     };
@@ -71,8 +73,12 @@ internal static class AvroFile
         if (codec == "snappy")
         {
             var packed = block.AsSpan(..^4);
-            var bytes = Snappier.Snappy.GetUncompressedLength(packed) <= most ? Snappier.Snappy.DecompressToArray(packed) : throw limits.BlockTooLarge();
-            return Crc32.HashToUInt32(bytes) == BinaryPrimitives.ReadUInt32BigEndian(block.AsSpan(^4)) ? bytes : throw new InvalidDataException("a block does not match its checksum");
+            var bytes = Snappier.Snappy.GetUncompressedLength(packed) <= most
+                ? Snappier.Snappy.DecompressToArray(packed)
+                : throw limits.BlockTooLarge();
+            return Crc32.HashToUInt32(bytes) == BinaryPrimitives.ReadUInt32BigEndian(block.AsSpan(^4))
+                ? bytes
+                : throw new InvalidDataException("a block does not match its checksum");
         }
 
         using Stream source = codec switch

@@ -29,7 +29,8 @@ internal sealed class CsvTable : GridTable
     public static CsvTable? Open(string name, TextContent text, HeaderFinder finder, LimitSettings limits)
     {
         Trial? best = null;
-        foreach (var separator in CsvLine.Separators.Where(text.Head.Contains).OrderByDescending(separator => text.Head.AsSpan().Count(separator)))
+        foreach (var separator in CsvLine.Separators.Where(text.Head.Contains)
+            .OrderByDescending(separator => text.Head.AsSpan().Count(separator)))
         {
             var trial = Try(text, separator, finder, limits);
             best = trial.Found is not null && (best is null || trial.Score.CompareTo(best.Score) > 0) ? trial : best;
@@ -82,6 +83,7 @@ internal sealed class CsvTable : GridTable
 
     private sealed record Trial(char Separator, List<Row> Rows, List<long> Positions, FoundHeader? Found)
     {
-        public (int Known, int EvenRows, int Columns) Score => (Found!.Known, Rows.Count(row => row.Count == Found.Header.Count), Found.Header.Count);
+        public (int Known, int EvenRows, int Columns) Score =>
+            (Found!.Known, Rows.Count(row => row.Count == Found.Header.Count), Found.Header.Count);
     }
 }

@@ -43,7 +43,9 @@ internal static class Encodings
     public static Encoding Named(string name)
     {
         var provider = CodePagesEncodingProvider.Instance;
-        return (int.TryParse(name.AsSpan().TrimStart("cpCP"), out var page) && page is > 0 and < 65_536 ? provider.GetEncoding(page) : provider.GetEncoding(name))
+        return (int.TryParse(name.AsSpan().TrimStart("cpCP"), out var page) && page is > 0 and < 65_536
+            ? provider.GetEncoding(page)
+            : provider.GetEncoding(name))
             ?? Letters.Key(name) switch
             {
                 "utf8" or "ascii" => Utf8Text,
@@ -79,7 +81,9 @@ internal static class Encodings
         return best.Page == 1252 ? Utf8Text : CodePagesEncodingProvider.Instance.GetEncoding(best.Page)!;
     }
 
-    /// <summary>Counts the letters that the page's languages use, where they would stand: accents among plain letters, other scripts in runs.</summary>
+    /// <summary>
+    /// Counts the letters that the page's languages use, where they would stand: accents among plain letters, other scripts in runs.
+    /// </summary>
     private static int Likelihood(Encoding encoding, byte[] bytes, string common)
     {
         var text = $" {encoding.GetString(bytes)} ";
@@ -92,12 +96,13 @@ internal static class Encodings
                 continue;
             }
 
-            var isCommon = common.Contains(char.ToLowerInvariant(letter), StringComparison.Ordinal) || (encoding.CodePage == 932 && letter is >= 'ぁ' and <= 'ー');
+            var isCommon = common.Contains(char.ToLowerInvariant(letter), StringComparison.Ordinal)
+                || (encoding.CodePage == 932 && letter is >= 'ぁ' and <= 'ー');
             var inPlace = !char.IsLetter(letter) ? !(char.IsLetter(before) && char.IsLetter(after)) || letter is '’' or '\u00A0'
-                : char.IsUpper(letter) && char.IsLower(before) ? false
                 : letter < '\u0250' ? char.IsAsciiLetter(before) || char.IsAsciiLetter(after) || (char.IsAscii(before) && char.IsAscii(after))
                 : !char.IsAsciiLetter(before) && !char.IsAsciiLetter(after) && !(char.IsAscii(before) && char.IsAscii(after));
-            score += !inPlace ? -2
+            score += char.IsUpper(letter) && char.IsLower(before) ? -8
+                : !inPlace ? -2
                 : encoding.IsSingleByte ? isCommon ? 2 : letter < '\u0250' && encoding.CodePage == 1252 ? 0 : -2
                 : isCommon ? 8
                 : encoding.CodePage == 949 ? letter is >= '가' and <= '힣' ? 3 : -6

@@ -39,11 +39,14 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
         if (best < 0)
         {
             // Nothing is recognised, so go by shape: the table starts at the first row that is as wide as most.
-            var usual = rows.Where(row => row.Width > 1).CountBy(row => row.Width).OrderBy(width => (width.Value, width.Key)).LastOrDefault().Key;
+            var usual = rows.Where(row => row.Width > 1).CountBy(row => row.Width).OrderBy(width => (width.Value, width.Key))
+                .LastOrDefault().Key;
             best = usual == 0 ? -1 : Enumerable.Range(0, rows.Count).First(index => rows[index].Width >= usual);
             if (best < 0 || HasValues(rows[best]))
             {
-                return best < 0 ? null : new FoundHeader(Header.Numbered(rows.Skip(best).CountBy(row => row.Count).MaxBy(count => count.Value).Key, favoursPoint), -1, 0);
+                return best < 0 ? null
+                    : new FoundHeader(Header.Numbered(rows.Skip(best).CountBy(row => row.Count).MaxBy(count => count.Value).Key,
+                        favoursPoint), -1, 0);
             }
         }
 

@@ -9,7 +9,8 @@ namespace LiveInsight.Ingestion;
 /// <summary>Reads Parquet a row group at a time. The library's calls are asynchronous in form only, as the content answers at once.</summary>
 internal static class ParquetFile
 {
-    private static readonly MethodInfo ReadValuesOf = typeof(ParquetFile).GetMethod(nameof(ReadValues), BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static readonly MethodInfo ReadValuesOf = typeof(ParquetFile)
+        .GetMethod(nameof(ReadValues), BindingFlags.NonPublic | BindingFlags.Static)!;
 
     public static IEnumerable<NestedRecord> Read(Content content, LimitSettings limits)
     {
@@ -19,7 +20,8 @@ internal static class ParquetFile
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
-            if (group.RowCount * 16.0 * fields.Count > LimitSettings.Bytes(limits.BlockMb) || group.RowGroup.TotalByteSize > LimitSettings.Bytes(limits.BlockMb))
+            if (group.RowCount * 16.0 * fields.Count > LimitSettings.Bytes(limits.BlockMb)
+                || group.RowGroup.TotalByteSize > LimitSettings.Bytes(limits.BlockMb))
             {
                 throw limits.BlockTooLarge();
             }
@@ -73,13 +75,15 @@ internal static class ParquetFile
     }
 
     private static NestedRecord Nest(IReadOnlyList<Parquet.Schema.Field> fields, IDictionary<string, object?> values) =>
-        new(new RecordShape([.. fields.Select(field => field.Name)]), [.. fields.Select(field => Convert(field, values.TryGetValue(field.Name, out var value) ? value : null))]);
+        new(new RecordShape([.. fields.Select(field => field.Name)]),
+            [.. fields.Select(field => Convert(field, values.TryGetValue(field.Name, out var value) ? value : null))]);
 
     private static object? Convert(Parquet.Schema.Field field, object? value) => (field, value) switch
     {
         (StructField nested, IDictionary<string, object?> values) => Nest(nested.Fields, values),
         (ListField list, IEnumerable items) => items.Cast<object?>().Select(item => Convert(list.Item, item)).ToList(),
-        (DataField { SchemaElement: { } element }, DateTime time) => IsInstant(element) ? DateTime.SpecifyKind(time, DateTimeKind.Utc) : DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
+        (DataField { SchemaElement: { } element }, DateTime time) =>
+            IsInstant(element) ? DateTime.SpecifyKind(time, DateTimeKind.Utc) : DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
         (TimeDataField clock, int or long) => TimeSpan.FromMicroseconds(clock.Precision switch
         {
             TimeUnitPrecision.Millis => System.Convert.ToInt64(value, null) * 1000,
@@ -92,5 +96,6 @@ internal static class ParquetFile
 
     /// <summary>Older writers state no logical type, and their timestamps are in UTC.</summary>
     private static bool IsInstant(Parquet.Meta.SchemaElement element) => element.LogicalType?.TIMESTAMP?.IsAdjustedToUTC
-        ?? (element.Type == Parquet.Meta.Type.INT96 || element.ConvertedType is Parquet.Meta.ConvertedType.TIMESTAMP_MILLIS or Parquet.Meta.ConvertedType.TIMESTAMP_MICROS);
+        ?? (element.Type == Parquet.Meta.Type.INT96
+            || element.ConvertedType is Parquet.Meta.ConvertedType.TIMESTAMP_MILLIS or Parquet.Meta.ConvertedType.TIMESTAMP_MICROS);
 }

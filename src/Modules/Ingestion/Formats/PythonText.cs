@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Rewrites what Python prints for a dict as JSON. Nothing is evaluated; what is not understood stays, for the JSON reader to refuse.</summary>
+/// <summary>
+/// Rewrites what Python prints for a dict as JSON. Nothing is evaluated; what is not understood stays, for the JSON reader to refuse.
+/// </summary>
 internal static partial class PythonText
 {
     private static readonly SearchValues<char> WordStarts = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
@@ -81,7 +83,8 @@ internal static partial class PythonText
                 _ = letter == '"' ? json.Append("\\\"") : letter < ' ' ? json.Append(' ') : json.Append(letter);
             }
             else if (text[++index] == 'U' && index + 8 < text.Length
-                && int.TryParse(text.AsSpan(index + 1, 8), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code) && Rune.IsValid(code))
+                && int.TryParse(text.AsSpan(index + 1, 8), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code)
+                && Rune.IsValid(code))
             {
                 json.Append(char.ConvertFromUtf32(code));
                 index += 8;

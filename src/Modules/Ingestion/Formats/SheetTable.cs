@@ -90,7 +90,8 @@ internal sealed class SheetTable : GridTable
         for (var index = 0; book.Read(); index++)
         {
             // A date or a name that is merged over several rows holds for each. A number would be counted several times.
-            foreach (var range in merged[index].Where(range => range.FromColumn < book.FieldCount && book.GetValue(range.FromColumn) is string or DateTime))
+            foreach (var range in merged[index].Where(range => range.FromColumn < book.FieldCount
+                && book.GetValue(range.FromColumn) is string or DateTime))
             {
                 spanning[range.FromColumn] = (ValueOf(book, range.FromColumn)!, range.ToRow);
             }
@@ -98,7 +99,8 @@ internal sealed class SheetTable : GridTable
             row.Clear();
             for (var column = 0; column < Math.Min(book.FieldCount, limits.Columns + 1); column++)
             {
-                row.AddValue(ValueOf(book, column) ?? (spanning.TryGetValue(column, out var above) && index <= above.LastRow ? above.Value : null));
+                row.AddValue(ValueOf(book, column)
+                    ?? (spanning.TryGetValue(column, out var above) && index <= above.LastRow ? above.Value : null));
             }
 
             if (row.Width > 0)
@@ -111,7 +113,8 @@ internal sealed class SheetTable : GridTable
     private static object? ValueOf(IExcelDataReader book, int column) => book.GetValue(column) switch
     {
         // A time is kept as a fraction of a day, which seldom comes out at a whole second.
-        DateTime time when new DateTime((time.Ticks + (TimeSpan.TicksPerSecond / 2)) / TimeSpan.TicksPerSecond * TimeSpan.TicksPerSecond) is var rounded =>
+        DateTime time when new DateTime(
+            (time.Ticks + (TimeSpan.TicksPerSecond / 2)) / TimeSpan.TicksPerSecond * TimeSpan.TicksPerSecond) is var rounded =>
             rounded.Year <= 1904 ? TimeOnly.FromDateTime(rounded) : rounded,
 
         // The code 007 is kept as 7, with a format that shows its zeros.

@@ -40,23 +40,30 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         }
         catch (Exception error) when (error is not (RefusalException or OperationCanceledException))
         {
-            throw new RefusalException($"It cannot be read as {format}, so it may be damaged, cut short or locked by a password ({Words.Shown(error.Message)}). Export it again.", error);
+            throw new RefusalException(
+                $"It cannot be read as {format}, so it may be damaged, cut short or locked by a password ({Words.Shown(error.Message)}). Export it again.", error);
         }
     }
 
     private List<Table> Open(string name, Content content, bool growing, int depth) => content.Slice(0, 4) switch
     {
-        [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', < 8, _] when depth == DeepestArchive => throw new RefusalException("It is an archive within archives. Unpack it first."),
+        [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', < 8, _] when depth == DeepestArchive =>
+            throw new RefusalException("It is an archive within archives. Unpack it first."),
         [0x1F, 0x8B, ..] => Guarded("gzip", () => OpenGzip(name, content, depth)),
         [(byte)'P', (byte)'K', < 8, _] => Guarded("zip or xlsx", () => OpenZip(name, content, depth)),
-        [0xD0, 0xCF, 0x11, 0xE0] => Guarded("a workbook", () => content.Length > LimitSettings.Bytes(limits.BlockMb) ? throw limits.BlockTooLarge() : OpenWorkbook(name, content)),
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => Guarded("Parquet", () => [Checked(name, "Parquet", () => ParquetFile.Read(content, limits))]),
+        [0xD0, 0xCF, 0x11, 0xE0] =>
+            Guarded("a workbook", () => content.Length > LimitSettings.Bytes(limits.BlockMb)
+                ? throw limits.BlockTooLarge()
+                : OpenWorkbook(name, content)),
+        [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] =>
+            Guarded("Parquet", () => [Checked(name, "Parquet", () => ParquetFile.Read(content, limits))]),
         [(byte)'O', (byte)'b', (byte)'j', 1] => Guarded("Avro", () => [Checked(name, "Avro", () => AvroFile.Read(content, avro.Value, limits))]),
         _ => OpenText(name, content, growing),
     };
 
     /// <summary>Reads it through once, so that damage near the end refuses the file before any of it is stored.</summary>
-    private TypedTable Checked(string name, string format, Func<IEnumerable<NestedRecord>> read) => new(name, format, read, read().LongCount(), limits);
+    private TypedTable Checked(string name, string format, Func<IEnumerable<NestedRecord>> read) =>
+        new(name, format, read, read().LongCount(), limits);
 
     private List<Table> OpenGzip(string name, Content content, int depth)
     {
@@ -71,18 +78,22 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         using var archive = new ZipArchive(content.Open());
         if (archive.Entries.Count > MostMembers || archive.Entries.Sum(entry => (double)entry.Length) > LimitSettings.Bytes(limits.UnpackedMb))
         {
-            throw archive.Entries.Count > MostMembers ? new RefusalException($"It holds more than {MostMembers:N0} files. Unpack it first.") : limits.UnpackedTooLarge();
+            throw archive.Entries.Count > MostMembers
+                ? new RefusalException($"It holds more than {MostMembers:N0} files. Unpack it first.")
+                : limits.UnpackedTooLarge();
         }
 
         if (archive.Entries.Any(entry => entry.FullName.Replace('\\', '/').StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)))
         {
-            return archive.Entries.Any(entry => !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase) && entry.Length > LimitSettings.Bytes(limits.BlockMb))
+            return archive.Entries.Any(entry => !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
+                && entry.Length > LimitSettings.Bytes(limits.BlockMb))
                 ? throw limits.BlockTooLarge()
                 : OpenWorkbook(name, content);
         }
 
         var tables = new List<Table>();
-        foreach (var entry in archive.Entries.Where(entry => IsDataFile(entry.FullName)).OrderBy(entry => entry.FullName, StringComparer.Ordinal))
+        foreach (var entry in archive.Entries.Where(entry => IsDataFile(entry.FullName))
+            .OrderBy(entry => entry.FullName, StringComparer.Ordinal))
         {
             var member = name.Length > 0 ? $"{name}/{entry.FullName}" : entry.FullName;
             try
@@ -101,7 +112,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
             }
         }
 
-        return tables.Count > 0 ? tables : throw new UnrecognisedException("It holds no table in CSV, JSON, xlsx, Parquet or Avro. Check the export that wrote it.");
+        return tables.Count > 0 ? tables
+            : throw new UnrecognisedException("It holds no table in CSV, JSON, xlsx, Parquet or Avro. Check the export that wrote it.");
     }
 
     private Content Extract(ZipArchiveEntry entry)
@@ -110,10 +122,13 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         var content = spool.Add(packed.CopyTo);
         var sum = new Crc32();
         sum.Append(content.Open());
-        return sum.GetCurrentHashAsUInt32() == entry.Crc32 ? content : throw new RefusalException("It does not match its checksum, so the archive is damaged. Export it again.");
+        return sum.GetCurrentHashAsUInt32() == entry.Crc32
+            ? content
+            : throw new RefusalException("It does not match its checksum, so the archive is damaged. Export it again.");
     }
 
-    private List<Table> OpenWorkbook(string name, Content content) => SheetTable.OpenAll(name, content, spool, finder, limits) is { Count: > 0 } sheets
+    private List<Table> OpenWorkbook(string name, Content content) =>
+        SheetTable.OpenAll(name, content, spool, finder, limits) is { Count: > 0 } sheets
         ? sheets
         : throw new UnrecognisedException("None of its sheets holds a table. Check the export that wrote it.");
 
@@ -132,7 +147,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
                 : [new JsonTable(name, text, limits)];
         }
 
-        if (text.Head.Count(letter => letter is < '\t' or (> '\r' and < '\u001A')) > 4 + (text.Head.Length / 30) || text.Head.AsSpan().TrimStart() is ['<', '?' or '!' or 'h' or 't', ..])
+        if (text.Head.Count(letter => letter is < '\t' or (> '\r' and < '\u001A')) > 4 + (text.Head.Length / 30)
+            || text.Head.AsSpan().TrimStart() is ['<', '?' or '!' or 'h' or 't', ..])
         {
             throw new RefusalException("It is not CSV, JSON, xlsx, Parquet or Avro, nor a gzip or zip of those. Export it as one of them.");
         }

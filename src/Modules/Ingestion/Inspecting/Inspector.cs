@@ -4,9 +4,11 @@ namespace LiveInsight.Ingestion;
 
 internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInspector
 {
-    public Inspection Inspect(string path, ReadOptions options, CancellationToken cancel) => Inspect(path, () => readers.Examine(path, options, growing: false), cancel);
+    public Inspection Inspect(string path, ReadOptions options, CancellationToken cancel) =>
+        Inspect(path, () => readers.Examine(path, options, growing: false), cancel);
 
-    public Inspection Inspect(Stream content, string name, ReadOptions options, CancellationToken cancel) => Inspect(name, () => readers.Examine(content, name, options), cancel);
+    public Inspection Inspect(Stream content, string name, ReadOptions options, CancellationToken cancel) =>
+        Inspect(name, () => readers.Examine(content, name, options), cancel);
 
     private static InspectedTable Describe(Table table, Plan plan, string file)
     {
@@ -16,7 +18,8 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
             .. plan.Sources.Select(source => new MappedField(source.Key.Name(), names[source.Value.Column], null, source.Value.Evidence)),
             .. plan.Constants.Select(constant => new MappedField(constant.Key.Name(), null, constant.Value, "the same for every record")),
         ];
-        var commas = plan.Sources.Values.Where(source => plan.DecimalMarks.GetValueOrDefault(source.Column) == DecimalMark.Comma).Select(source => plan.Quote(source.Column)).ToList();
+        var commas = plan.Sources.Values.Where(source => plan.DecimalMarks.GetValueOrDefault(source.Column) == DecimalMark.Comma)
+            .Select(source => plan.Quote(source.Column)).ToList();
         List<string> notes =
         [
             .. plan.Notes,
@@ -24,13 +27,15 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
             .. plan.Currency is { } currency ? [$"Amounts are in {currency}."] : Array.Empty<string>(),
         ];
         return new InspectedTable(
-            table.Name, table.Format, Fields.Spell(plan.Holds), plan.Layout?.Name, names, [.. Fields.Of(plan.Holds).Select(field => field.Name())], mapping, notes,
+            table.Name, table.Format, Fields.Spell(plan.Holds), plan.Layout?.Name, names,
+            [.. Fields.Of(plan.Holds).Select(field => field.Name())], mapping, notes,
             [.. names.Where((_, column) => !plan.Uses(column))], AsLayout(plan, file));
     }
 
     private static string AsLayout(Plan plan, string file)
     {
-        var set = plan.Constants.Where(constant => constant.Key is not (Field.Time or Field.Date)).ToDictionary(constant => constant.Key.Name(), constant => constant.Value);
+        var set = plan.Constants.Where(constant => constant.Key is not (Field.Time or Field.Date))
+            .ToDictionary(constant => constant.Key.Name(), constant => constant.Value);
         (string Name, Enum Value, bool Applies)[] rules =
         [
             ("amount_is", plan.AmountIs, plan.Has(Field.Amount) && (plan.Has(Field.Discount) || plan.Has(Field.Tax))),
@@ -48,8 +53,10 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
 
         // A JSON string is a YAML one too.
         static string Quoted(string text) => JsonSerializer.Serialize(text, ResultFormats.Json);
-        var map = plan.Sources.Select(source => (source.Key, Column: plan.Header.Names[source.Value.Column])).Concat(plan.Instructions.Map.Where(pair => pair.Value == "").Select(pair => (pair.Key, Column: "")));
-        var name = string.Concat(Letters.Key(Path.GetFileNameWithoutExtension(file)).Where(char.IsAsciiLetter)) is { Length: > 0 } letters ? letters : "till";
+        var map = plan.Sources.Select(source => (source.Key, Column: plan.Header.Names[source.Value.Column]))
+            .Concat(plan.Instructions.Map.Where(pair => pair.Value == "").Select(pair => (pair.Key, Column: "")));
+        var name = string.Concat(Letters.Key(Path.GetFileNameWithoutExtension(file))
+            .Where(char.IsAsciiLetter)) is { Length: > 0 } letters ? letters : "till";
         return string.Join('\n', (IEnumerable<string>)
         [
             "layouts:", $"  my-{name}:", "    map:", .. map.Select(pair => $"      {pair.Key.Name()}: {Quoted(pair.Column)}"),
@@ -71,8 +78,10 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
             }
 
             file.References.ToList().ForEach(tally.Add);
-            var tables = (file.Refusal is null ? file.Chosen : file.Tables).SelectMany(table => table.Plans.Take(10).Select(plan => Describe(table.Table, plan, name)));
-            return new Inspection(name, file.Refusal?.Message, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected, tally.Rejects);
+            var tables = (file.Refusal is null ? file.Chosen : file.Tables)
+                .SelectMany(table => table.Plans.Take(10).Select(plan => Describe(table.Table, plan, name)));
+            return new Inspection(name, file.Refusal?.Message, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected,
+                tally.Rejects);
         }
         catch (RefusalException refusal) when (refusal is not UsageException)
         {

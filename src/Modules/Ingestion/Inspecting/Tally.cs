@@ -21,7 +21,9 @@ internal sealed class Tally(DateTimeOffset now)
     public void Add(ReferenceTable table)
     {
         TotalOf(Fields.Spell(table.Kind), null).Records += table.Rows.Count;
-        sample.AddRange(table.Rows.Take(sample.Count == 0 ? SampleRows : 0).Select(row => table.Columns.Zip(row).DistinctBy(cell => cell.First).ToDictionary(cell => cell.First, object? (cell) => cell.Second)));
+        sample.AddRange(table.Rows.Take(sample.Count == 0 ? SampleRows : 0)
+            .Select(row => table.Columns.Zip(row).DistinctBy(cell => cell.First)
+                .ToDictionary(cell => cell.First, object? (cell) => cell.Second)));
     }
 
     public void Add(Parcel parcel)
@@ -62,12 +64,14 @@ internal sealed class Tally(DateTimeOffset now)
     /// <summary>Leaves out the columns that no row fills.</summary>
     private static ResultTable TableOf(List<Dictionary<string, object?>> rows)
     {
-        string[] columns = [.. rows.SelectMany(row => row.Keys).Distinct().Where(column => rows.Exists(row => row.GetValueOrDefault(column) is not null))];
+        string[] columns = [.. rows.SelectMany(row => row.Keys).Distinct()
+            .Where(column => rows.Exists(row => row.GetValueOrDefault(column) is not null))];
         return new ResultTable(columns, [.. rows.Select(row => columns.Select(column => row.GetValueOrDefault(column)).ToArray())]);
     }
 
     private static string TimeOf(ColumnBatch events, int row) => EventTime.At(events[EventColumns.Time, row])
-        .ToString(events[EventColumns.IsWallClock, row] == 1 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+        .ToString(events[EventColumns.IsWallClock, row] == 1 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm:ss 'UTC'",
+            CultureInfo.InvariantCulture);
 
     /// <summary>Does what the pipeline would, which cannot run without a store. Gives the reason for a reject.</summary>
     private string? Complete(ColumnBatch events, int row)
@@ -130,7 +134,8 @@ internal sealed class Tally(DateTimeOffset now)
         }
     }
 
-    private Total TotalOf(string kind, string? currency) => totals.TryGetValue((kind, currency), out var total) ? total : totals[(kind, currency)] = new Total();
+    private Total TotalOf(string kind, string? currency) =>
+        totals.TryGetValue((kind, currency), out var total) ? total : totals[(kind, currency)] = new Total();
 
     private sealed class Total
     {

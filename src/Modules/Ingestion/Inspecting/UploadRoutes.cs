@@ -19,7 +19,9 @@ internal sealed record UploadOptions(
     [FromQuery(Name = "timezone")] string? Timezone,
     [FromQuery(Name = "reference")] bool? Reference)
 {
-    public string FileName => Path.GetFileName(Name?.Replace('\\', '/')) is { Length: > 0 } name ? Letters.Clean(name.AsSpan(0, Math.Min(name.Length, 200))).ToString() : "upload";
+    public string FileName => Path.GetFileName(Name?.Replace('\\', '/')) is { Length: > 0 } name
+        ? Letters.Clean(name.AsSpan(0, Math.Min(name.Length, 200))).ToString()
+        : "upload";
 
     public Zone? ReadZone() => string.IsNullOrEmpty(Timezone) ? null : Zone.Parse(Timezone);
 
@@ -32,16 +34,21 @@ internal sealed record UploadOptions(
     };
 
     private static Dictionary<string, string> Pairs(string parameter, string[] pairs) => pairs
-        .Select(pair => pair.Split('=', 2) is [var field, var value] ? (Field: field.Trim(), Value: value) : throw new UsageException($"{parameter} '{pair}' has no '='. Write it as field=…"))
+        .Select(pair => pair.Split('=', 2) is [var field, var value]
+            ? (Field: field.Trim(), Value: value)
+            : throw new UsageException($"{parameter} '{pair}' has no '='. Write it as field=…"))
         .Reverse().DistinctBy(pair => pair.Field).ToDictionary();
 }
 
-/// <summary>Takes a whole file as a request's body. Nothing is kept between the preview and the load, so any process can answer either.</summary>
+/// <summary>
+/// Takes a whole file as a request's body. Nothing is kept between the preview and the load, so any process can answer either.
+/// </summary>
 internal static class UploadRoutes
 {
     public static void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapPost("/api/v1/uploads/preview", Preview).WithSummary("Shows how a file would be read, and stores nothing").Needs(Permission.Admin);
+        routes.MapPost("/api/v1/uploads/preview", Preview).WithSummary("Shows how a file would be read, and stores nothing")
+            .Needs(Permission.Admin);
         routes.MapPost("/api/v1/uploads", LoadAsync).WithSummary("Loads a file, and replies with its ledger").Needs(Permission.Admin);
     }
 
@@ -52,7 +59,8 @@ internal static class UploadRoutes
     }
 
     private static async Task<UploadResult> LoadAsync(
-        HttpContext http, [AsParameters] UploadOptions options, IFileReader reader, IPipeline pipeline, IReferenceData reference, LimitSettings limits)
+        HttpContext http, [AsParameters] UploadOptions options, IFileReader reader, IPipeline pipeline, IReferenceData reference,
+            LimitSettings limits)
     {
         var loader = new FileLoader(pipeline, options.ReadZone());
         using var file = reader.Open(BodyOf(http, limits), options.FileName, options.Read());
@@ -62,7 +70,8 @@ internal static class UploadRoutes
         var delivery = new Delivery("upload", options.FileName);
         await loader.SubmitAsync(file, delivery, null, CancellationToken.None);
         await loader.FinishAsync();
-        return new UploadResult(delivery.Id == 0 ? null : delivery.Id, loader.Ledger, file.References.Sum(table => table.Rows.Count), file.Warnings);
+        return new UploadResult(delivery.Id == 0 ? null : delivery.Id, loader.Ledger, file.References.Sum(table => table.Rows.Count),
+            file.Warnings);
     }
 
     private static Stream BodyOf(HttpContext http, LimitSettings limits)
@@ -71,7 +80,8 @@ internal static class UploadRoutes
         if (http.Request.ContentLength > most)
         {
             throw new BadHttpRequestException(
-                $"The file is larger than {limits.UploadMb:N0} MB. Load it with 'liveinsight ingest', or raise limits.upload_mb.", StatusCodes.Status413PayloadTooLarge);
+                $"The file is larger than {limits.UploadMb:N0} MB. Load it with 'liveinsight ingest', or raise limits.upload_mb.",
+                    StatusCodes.Status413PayloadTooLarge);
         }
 
         if (http.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)

@@ -164,7 +164,9 @@ internal sealed class Cells
         }
 
         var date = TimeParser.Parse(dateCell);
-        return Resolve(Field.Date, date is { } day && clock is { } time ? day with { Clock = time.Clock, Offset = time.Offset, Zone = time.Zone } : date);
+        return Resolve(Field.Date, date is { } day && clock is { } time
+            ? day with { Clock = time.Clock, Offset = time.Offset, Zone = time.Zone }
+            : date);
     }
 
     private Moment? Resolve(Field field, TimeText? text)

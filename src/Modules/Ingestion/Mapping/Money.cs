@@ -8,7 +8,8 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
     /// <summary>Reads a line, and turns rates into amounts and a partial total into what was billed.</summary>
     public static Money Read(Cells cells, Plan plan)
     {
-        var line = new Money(cells.Number(Field.Quantity), cells.Number(Field.UnitPrice), cells.Number(Field.Amount), cells.Number(Field.Discount), cells.Number(Field.Tax));
+        var line = new Money(cells.Number(Field.Quantity), cells.Number(Field.UnitPrice), cells.Number(Field.Amount),
+            cells.Number(Field.Discount), cells.Number(Field.Tax));
         (line.Discount, line.Tax) = (line.Discount == Missing ? 0 : line.Discount, line.Tax == Missing ? 0 : line.Tax);
 
         // Tills mark a return on the quantity, the price or both, and some leave its total unsigned.
@@ -25,7 +26,9 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
 
         try
         {
-            return line.Settle(plan, cells[Field.Discount].EndsWith('%') ? Portion.Percent : plan.DiscountIs, cells[Field.Tax].EndsWith('%') ? Portion.Percent : plan.TaxIs);
+            return line.Settle(plan, cells[Field.Discount].EndsWith('%')
+                ? Portion.Percent
+                : plan.DiscountIs, cells[Field.Tax].EndsWith('%') ? Portion.Percent : plan.TaxIs);
         }
         catch (OverflowException)
         {

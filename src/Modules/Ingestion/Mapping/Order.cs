@@ -44,7 +44,9 @@ internal sealed class Order(long position)
             names[index] ??= cells[Shared[index]] is { IsEmpty: false } name && Shared[index] != Field.Time ? name.ToString() : null;
         }
 
-        Problem ??= cells.Problem is null ? null : $"A line of its order cannot be read, so the order's sums cannot be shared out: {cells.Problem}";
+        Problem ??= cells.Problem is null
+            ? null
+            : $"A line of its order cannot be read, so the order's sums cannot be shared out: {cells.Problem}";
         sum += Exact.ToDecimal(line.Billed() ?? 0);
         lineDiscounts += Exact.ToDecimal(line.Discount);
         lineTaxes += Exact.ToDecimal(line.Tax);
@@ -76,7 +78,8 @@ internal sealed class Order(long position)
         return (line, IsFullyRefunded ? line.Amount : Exact.From(share.Refund));
     }
 
-    private static decimal WeightOf(Money line) => Math.Abs(Exact.ToDecimal(line.Billed() ?? (line.Quantity == Column.Missing ? Exact.Scale : line.Quantity)));
+    private static decimal WeightOf(Money line) =>
+        Math.Abs(Exact.ToDecimal(line.Billed() ?? (line.Quantity == Column.Missing ? Exact.Scale : line.Quantity)));
 
     private decimal? Stated(Field field) => stated[field - Field.OrderTotal];
 
@@ -93,9 +96,11 @@ internal sealed class Order(long position)
             ? [sum - subtotal, discount]
             : [discount, Math.Abs(discount) >= Math.Abs(lineDiscounts) ? discount - lineDiscounts : discount, 0];
         decimal[] taxes = plan.PriceIs == PriceIs.WithTax ? [0, tax] : [tax, 0];
-        var (taken, added) = discounts.SelectMany(_ => taxes, (off, on) => (off, on)).MinBy(way => Math.Abs((goods ?? 0) - (sum - way.off + way.on)) * (goods is null ? 0 : 1));
+        var (taken, added) = discounts.SelectMany(_ => taxes, (off, on) => (off, on))
+            .MinBy(way => Math.Abs((goods ?? 0) - (sum - way.off + way.on)) * (goods is null ? 0 : 1));
         var billed = sum - taken + added;
-        if (goods is { } total && (!plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) || Math.Abs(total) < Math.Abs(billed)) && Stated(Field.OrderSubtotal) is null)
+        if (goods is { } total && (!plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) || Math.Abs(total) < Math.Abs(billed))
+            && Stated(Field.OrderSubtotal) is null)
         {
             // The till billed less than the lines come to. More would be shipping or a tip, which are not revenue.
             taken += sum == 0 ? discount - taken : billed - total;

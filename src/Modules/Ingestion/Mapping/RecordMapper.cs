@@ -59,7 +59,9 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             var mapper = MapperFor(record[index].Header, record);
             if (mapper.Plan.LineRows is not var (column, value) || record[index][column].Equals(value, StringComparison.OrdinalIgnoreCase))
             {
-                Map(mapper, record[index], record.Position, parcel, origin, !mapper.HasOrders ? null : nested ?? OrderOf(mapper, record[index], record.Position));
+                Map(mapper, record[index], record.Position, parcel, origin, !mapper.HasOrders
+                    ? null
+                    : nested ?? OrderOf(mapper, record[index], record.Position));
             }
         }
 
@@ -75,7 +77,8 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         var cells = mapper.Cells;
         return cells[Field.Transaction].IsEmpty ? position
             : mapper.Plan.Layout is { IsComplete: true } ? NameKey.Of(SaleLine.Transaction, cells[Field.Transaction])
-            : KeyHash.Combine(NameKey.Of(SaleLine.Transaction, cells[Field.Transaction]) + NameKey.Of(SaleLine.Store, cells[Field.Store]), (cells.Time()?.Micros ?? 0) / EventTime.MicrosPerDay);
+            : KeyHash.Combine(NameKey.Of(SaleLine.Transaction, cells[Field.Transaction]) + NameKey.Of(SaleLine.Store, cells[Field.Store]),
+                (cells.Time()?.Micros ?? 0) / EventTime.MicrosPerDay);
     }
 
     private void Map(RowMapper mapper, Row row, long position, Parcel parcel, long origin, Order? order)
@@ -104,7 +107,9 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         }
 
         var (problem, content) = mapper.Cells.Problem is { } found ? (found, mapper.Cells.Describe()) : default;
-        if (SkipsTotals && (problem is not null || (batch[EventColumns.Time, first] == Column.Missing && mapper.Plan.Sources.ContainsKey(Field.Time))) && mapper.IsTotalRow(row))
+        if (SkipsTotals && (problem is not null
+            || (batch[EventColumns.Time, first] == Column.Missing && mapper.Plan.Sources.ContainsKey(Field.Time)))
+            && mapper.IsTotalRow(row))
         {
             batch.Keep([.. Enumerable.Range(0, first)]);
         }

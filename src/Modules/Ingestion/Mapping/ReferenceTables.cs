@@ -16,11 +16,15 @@ internal static class ReferenceTables
 
         Field[] fields = [.. Fields.Of(holds).Where(plan.Has)];
         var evidence = planned.EvidenceFor(plan.Header);
-        int[] features = holds == Holds.Features ? [.. Enumerable.Range(0, plan.Header.Count).Where(column => !plan.Uses(column) && IsFeature(evidence, column))] : [];
+        int[] features = holds == Holds.Features
+            ? [.. Enumerable.Range(0, plan.Header.Count).Where(column => !plan.Uses(column) && IsFeature(evidence, column))]
+            : [];
         Spellings.SettleNumbers(plan, evidence, features);
 
         // Sales may name a store by its id or by its name.
-        int[] aliases = holds is Holds.Stores or Holds.Features ? [.. new Candidates(plan).Others(Field.Store).Select(alias => alias.Column).Where(column => IsAlias(plan, evidence, column))] : [];
+        int[] aliases = holds is Holds.Stores or Holds.Features
+            ? [.. new Candidates(plan).Others(Field.Store).Select(alias => alias.Column).Where(column => IsAlias(plan, evidence, column))]
+            : [];
         var rows = new List<string?[]>();
         var readers = new Dictionary<Header, Cells>();
         foreach (var record in planned.Table.Read())
@@ -39,27 +43,32 @@ internal static class ReferenceTables
             var cells = readers.TryGetValue(row.Header, out var known) ? known : readers[row.Header] = new Cells(plan, row.Header);
             cells.Start(row);
             string CellAt(int column) => row[row.Header.IsMissing ? column : row.Header.IndexOf(plan.Header.Names[column])].ToString();
-            string?[] values = [.. fields.Select(field => Read(cells, field)), .. features.Select(column => Feature(CellAt(column), plan.DecimalMarks[column]))];
+            string?[] values = [.. fields.Select(field => Read(cells, field)),
+                .. features.Select(column => Feature(CellAt(column), plan.DecimalMarks[column]))];
             if (cells.Problem is not null && !Words.IsTotal(row[0]))
             {
                 throw new RefusalException($"{planned.Table.Unit} {record.Position}: {cells.Problem}");
             }
 
-            if (cells.Problem is null && (values[0] is not null || holds == Holds.Products) && (holds != Holds.Features || values[1] is not null))
+            if (cells.Problem is null && (values[0] is not null || holds == Holds.Products)
+                && (holds != Holds.Features || values[1] is not null))
             {
                 rows.Add(values);
                 rows.AddRange(aliases.Select(CellAt).Where(alias => alias.Length > 0).Select(alias => (string?[])[alias, .. values[1..]]));
             }
         }
 
-        string[] columns = [.. fields.Select(field => field == Field.Time ? "date" : field.Name()), .. features.Select(column => plan.Header.Names[column].ToLowerInvariant().Replace(' ', '_'))];
+        string[] columns = [.. fields.Select(field => field == Field.Time ? "date" : field.Name()),
+            .. features.Select(column => plan.Header.Names[column].ToLowerInvariant().Replace(' ', '_'))];
         return new ReferenceTable(Enum.Parse<ReferenceKind>(holds.ToString()), source, columns, rows);
     }
 
-    private static bool IsFeature(Evidence evidence, int column) => evidence.IsNumeric(column, ifEmpty: true) && evidence.Header.Keys[column].Any(char.IsLetter);
+    private static bool IsFeature(Evidence evidence, int column) =>
+        evidence.IsNumeric(column, ifEmpty: true) && evidence.Header.Keys[column].Any(char.IsLetter);
 
     private static bool IsAlias(Plan plan, Evidence evidence, int column) =>
-        evidence.Sample.GroupBy(row => row[column].ToString()).All(rows => rows.DistinctBy(row => row[plan.ColumnOf(Field.Store)].ToString()).Count() == 1);
+        evidence.Sample.GroupBy(row => row[column].ToString())
+            .All(rows => rows.DistinctBy(row => row[plan.ColumnOf(Field.Store)].ToString()).Count() == 1);
 
     private static string? Feature(string cell, DecimalMark mark) => NumberText.Parse(cell)?.Under(mark)?.ToString(CultureInfo.InvariantCulture);
 

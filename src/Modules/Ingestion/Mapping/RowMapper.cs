@@ -15,8 +15,10 @@ internal sealed class RowMapper
     {
         (Plan, Cells, this.hasher, longestField) = (plan, new Cells(plan, header), hasher, limits.FieldLength);
         Schema = plan.Holds.Schema();
-        var direct = Fields.Of(plan.Holds).Where(plan.Has).Select(field => (Field: field, Column: Schema?.Fields.FirstOrDefault(column => column.Name == field.Name())!))
-            .Where(pair => pair.Column is not null && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device)).ToList();
+        var direct = Fields.Of(plan.Holds).Where(plan.Has)
+            .Select(field => (Field: field, Column: Schema?.Fields.FirstOrDefault(column => column.Name == field.Name())!))
+            .Where(pair => pair.Column is not null
+                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device)).ToList();
         names = [.. direct.Where(pair => !pair.Field.IsNumber())];
         numbers = [.. direct.Where(pair => pair.Field.IsNumber())];
         (hasZone, hasOccurrence, HasOrders) = (plan.Has(Field.TimeZone), plan.Has(Field.Occurrence), plan.HasOrderFields);
@@ -61,7 +63,8 @@ internal sealed class RowMapper
     public bool IsTotalRow(Row row)
     {
         Cells.Start(row);
-        return (!Plan.Sources.ContainsKey(Field.Time) || Cells.Time() is null) && Enumerable.Range(0, row.Count).Any(column => Words.MentionsTotal(row[column]));
+        return (!Plan.Sources.ContainsKey(Field.Time) || Cells.Time() is null)
+            && Enumerable.Range(0, row.Count).Any(column => Words.MentionsTotal(row[column]));
     }
 
     private int WriteShared(ColumnBatch batch, Order? order)
@@ -222,7 +225,9 @@ internal sealed class RowMapper
 
         if ((Cells[Field.Status] is { IsEmpty: false } cell ? cell : order?[Field.Status]) is { IsEmpty: false } stated)
         {
-            var status = IsFlag(Field.Status, "void", "cancel", "storn") && Words.FlagOf(stated) == true ? SaleStatus.Void : Words.StatusOf(stated);
+            var status = IsFlag(Field.Status, "void", "cancel", "storn") && Words.FlagOf(stated) == true
+                ? SaleStatus.Void
+                : Words.StatusOf(stated);
             if (status == SaleStatus.Void || (status == SaleStatus.Refunded && Plan.DropsRefunded && line.Billed() > 0))
             {
                 Cells.Fail($"Its status, '{Words.Shown(stated)}', says that it was cancelled or paid back. To count such records, pass --map status=.");
@@ -259,6 +264,8 @@ internal sealed class RowMapper
         batch[SaleLine.Amount, row] = refund;
         batch[SaleLine.Quantity, row] = order.IsFullyRefunded ? batch[SaleLine.Quantity, sale] : 0;
         var part = batch[SaleLine.Amount, sale] is > 0 and var amount ? (decimal)refund / amount : 0;
-        batch[SaleLine.Tax, row] = part == 1 ? batch[SaleLine.Tax, sale] : Exact.From(Math.Round(Exact.ToDecimal(batch[SaleLine.Tax, sale]) * part, 2));
+        batch[SaleLine.Tax, row] = part == 1
+            ? batch[SaleLine.Tax, sale]
+            : Exact.From(Math.Round(Exact.ToDecimal(batch[SaleLine.Tax, sale]) * part, 2));
     }
 }

@@ -58,9 +58,11 @@ internal static class BuiltInLayouts
                 + "order_tax=Taxes, order_total=Total, shipping=Shipping, refunded=Refunded Amount") with { IsComplete = true },
     ];
 
-    private static Layout Define(string name, string signature, string map, string set = "") => new(name, List(signature), Instructions.From(Pairs(map), Pairs(set), null));
+    private static Layout Define(string name, string signature, string map, string set = "") =>
+        new(name, List(signature), Instructions.From(Pairs(map), Pairs(set), null));
 
     private static string[] List(string text) => text.Split(", ", StringSplitOptions.RemoveEmptyEntries);
 
-    private static Dictionary<string, string> Pairs(string text) => List(text).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+    private static Dictionary<string, string> Pairs(string text) =>
+        List(text).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
 }

@@ -22,14 +22,17 @@ internal sealed class Candidates
     /// <summary>Those not in use, whether or not the field is settled.</summary>
     public IEnumerable<Source> Others(Field field) => byField[field]
         .Where(candidate => !plan.Uses(candidate.Column))
-        .Select(candidate => new Source(candidate.Column, candidate.Meaning.Rank == 0 ? "the field's own name" : "a usual name") { Marks = candidate.Meaning.Marks });
+        .Select(candidate => new Source(candidate.Column, candidate.Meaning.Rank == 0
+            ? "the field's own name"
+            : "a usual name") { Marks = candidate.Meaning.Marks });
 
     public bool Has(Field field) => plan.Has(field) || For(field).Any();
 
     public bool HasAny(params Field[] fields) => fields.Any(Has);
 
     /// <summary>The column is neither in use nor called anything known.</summary>
-    public bool IsUnknown(int column) => !plan.Uses(column) && MeaningsOf(plan.Header, column).Length == 0 && plan.Layout is not { IsComplete: true };
+    public bool IsUnknown(int column) =>
+        !plan.Uses(column) && MeaningsOf(plan.Header, column).Length == 0 && plan.Layout is not { IsComplete: true };
 
     public bool AreAllOwnNames() => plan.Layout is null && byField.SelectMany(field => field).GroupBy(candidate => candidate.Column)
         .All(column => column.Any(candidate => candidate.Meaning.Rank == 0));
@@ -55,12 +58,15 @@ internal sealed class Candidates
         }
 
         // Beside a list of lines, money belongs to the whole order.
-        return key is "id" or "number" ? [new Meaning(Field.Transaction, 1000, Marks.None)] : [.. meanings.Where(meaning => meaning.Field is not (Field.Quantity or Field.UnitPrice))
+        return key is "id" or "number" ? [new Meaning(Field.Transaction, 1000, Marks.None)]
+            : [.. meanings.Where(meaning => meaning.Field is not (Field.Quantity or Field.UnitPrice))
             .Select(meaning => meaning with
             {
                 Field = meaning.Field switch
                 {
-                    Field.Amount => (meaning.Marks & (Marks.Subtotal | Marks.Net | Marks.BeforeTax | Marks.BeforeDiscount)) == 0 ? Field.OrderTotal : Field.Size,
+                    Field.Amount => (meaning.Marks & (Marks.Subtotal | Marks.Net | Marks.BeforeTax | Marks.BeforeDiscount)) == 0
+                        ? Field.OrderTotal
+                        : Field.Size,
                     Field.Discount when !meaning.Marks.HasFlag(Marks.Rate) => Field.OrderDiscount,
                     Field.Tax when !meaning.Marks.HasFlag(Marks.Rate) => Field.OrderTax,
                     var other => other,

@@ -23,7 +23,8 @@ internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEn
     public static Evidence Of(IReadOnlyList<Row> rows) => new(rows[0].Header, rows, () => rows, isWhole: false);
 
     /// <summary>Every row with this header.</summary>
-    public IEnumerable<Row> Own() => all().Where(row => row.Header == Header || (row.Header.Count == Header.Count && row.Header.Names.SequenceEqual(Header.Names)));
+    public IEnumerable<Row> Own() =>
+        all().Where(row => row.Header == Header || (row.Header.Count == Header.Count && row.Header.Names.SequenceEqual(Header.Names)));
 
     /// <summary>Every row that has a column of this name, with its place there.</summary>
     public IEnumerable<(Row Row, int Column)> Whole(int column)
@@ -39,7 +40,8 @@ internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEn
     /// <summary>The first cells of a column that are not blank.</summary>
     public List<string> Values(int column)
     {
-        List<string> From(IEnumerable<Row> rows) => [.. rows.Where(row => !Words.IsBlankValue(row[column])).Take(FirstRows).Select(row => row[column].ToString())];
+        List<string> From(IEnumerable<Row> rows) =>
+            [.. rows.Where(row => !Words.IsBlankValue(row[column])).Take(FirstRows).Select(row => row[column].ToString())];
         return From(First) is var values && values.Count * 4 >= First.Count ? values : From(Sample);
     }
 

@@ -57,7 +57,8 @@ internal static class Fields
     public static Field[] Of(Holds holds) => ByKind[(int)holds];
 
     public static bool IsNumber(this Field field) =>
-        field is (>= Field.Quantity and <= Field.Amount) or (>= Field.OrderTotal and <= Field.ReorderLevel) or (>= Field.Latitude and <= Field.Dwell)
+        field is (>= Field.Quantity and <= Field.Amount) or (>= Field.OrderTotal and <= Field.ReorderLevel) or (
+            >= Field.Latitude and <= Field.Dwell)
             or Field.Occurrence or Field.Size;
 
     public static EventSchema? Schema(this Holds holds) => holds switch

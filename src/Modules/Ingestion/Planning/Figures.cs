@@ -10,15 +10,21 @@ internal sealed class Figures
     private readonly List<Row> rows;
     private readonly Dictionary<int, double[]> columns = [];
 
-    /// <param name="rare">Columns that may be zero in all of the first rows, such as a discount. The file is searched for rows where they are not.</param>
+    /// <param name="rare">
+    /// Columns that may be zero in all of the first rows, such as a discount. The file is searched for rows where they are not.
+    /// </param>
     public Figures(Plan plan, Evidence evidence, IEnumerable<int> rare)
     {
         this.plan = plan;
-        rows = [.. evidence.Sample.Where(row => plan.LineRows is not var (column, value) || row[column].Equals(value, StringComparison.OrdinalIgnoreCase))];
+        rows = [.. evidence.Sample.Where(row => plan.LineRows is not var (column, value)
+            || row[column].Equals(value, StringComparison.OrdinalIgnoreCase))];
         Leading = rows.Count;
-        foreach (var column in evidence.SampleIsAll ? [] : rare.Where(column => rows.Count(row => IsSet(Read(row, column))) < EnoughRows).ToList())
+        foreach (var column in evidence.SampleIsAll
+            ? []
+            : rare.Where(column => rows.Count(row => IsSet(Read(row, column))) < EnoughRows).ToList())
         {
-            rows.AddRange(evidence.Own().Skip(evidence.Sample.Count).Where(row => IsSet(Read(row, column))).Take(MostAddedRows).Select(row => row.Copy()));
+            rows.AddRange(evidence.Own().Skip(evidence.Sample.Count).Where(row => IsSet(Read(row, column))).Take(MostAddedRows)
+                .Select(row => row.Copy()));
         }
     }
 
@@ -33,7 +39,8 @@ internal sealed class Figures
 
     public static bool IsSet(double value) => value is not (0 or double.NaN);
 
-    public static double Median(IEnumerable<double> values) => values.Where(double.IsFinite).Order().ToList() is { Count: > 0 } sorted ? sorted[sorted.Count / 2] : double.NaN;
+    public static double Median(IEnumerable<double> values) =>
+        values.Where(double.IsFinite).Order().ToList() is { Count: > 0 } sorted ? sorted[sorted.Count / 2] : double.NaN;
 
     public bool HasAny(int column) => this[column].Any(IsSet);
 

@@ -32,7 +32,8 @@ internal enum Negatives
 /// <summary>What the user or a layout says about a table, checked. Whatever is null is worked out from the table.</summary>
 internal sealed record Instructions
 {
-    private static readonly string[] Rules = ["amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding"];
+    private static readonly string[] Rules = ["amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order",
+        "encoding"];
 
     /// <summary>Field to column. An empty column leaves the field out.</summary>
     public Dictionary<Field, string> Map { get; private init; } = [];
@@ -61,7 +62,8 @@ internal sealed record Instructions
         T? Choice<T>(string name, params T[] choices)
             where T : struct, Enum
         {
-            var words = (choices.Length > 0 ? choices : Enum.GetValues<T>()).ToDictionary(choice => Fields.Spell(choice), StringComparer.OrdinalIgnoreCase);
+            var words = (choices.Length > 0 ? choices : Enum.GetValues<T>())
+                .ToDictionary(choice => Fields.Spell(choice), StringComparer.OrdinalIgnoreCase);
             return Rule(name) is not { } word ? null
                 : words.TryGetValue(word == "," ? "comma" : word == "." ? "point" : word, out var choice) ? choice
                 : throw new UsageException(Nearest.Unknown(name, word, words.Keys));
@@ -72,7 +74,9 @@ internal sealed record Instructions
             Encodings.Named(encoding);
         }
 
-        var ordered = new Instructions { Map = ByField(map, []), DayOrder = order is null ? null : order == DateOrder.Dmy ? Ingestion.DayOrder.Dmy : Ingestion.DayOrder.Mdy };
+        var ordered = new Instructions { Map = ByField(map, []), DayOrder = order is null ? null : order == DateOrder.Dmy
+            ? Ingestion.DayOrder.Dmy
+            : Ingestion.DayOrder.Mdy };
         return set.Count == 0 ? ordered : ordered with
         {
             Set = ByField(set.Where(pair => !Rules.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)), Rules),
@@ -109,7 +113,8 @@ internal sealed record Instructions
         var fields = new Dictionary<Field, string>();
         foreach (var (name, value) in pairs)
         {
-            fields[Fields.Find(name) ?? throw new UsageException(Nearest.Unknown("field", name, Fields.AllNames.Concat(otherNames)))] = value.Trim();
+            fields[Fields.Find(name) ?? throw new UsageException(Nearest.Unknown("field", name, Fields.AllNames.Concat(otherNames)))] =
+                value.Trim();
         }
 
         return fields;

@@ -45,8 +45,10 @@ internal sealed class Layouts
     public Layouts(IReadOnlyDictionary<string, LayoutSettings> saved)
     {
         var own = saved.Select(pair => Saved(pair.Key, pair.Value)).ToList();
-        all = new(() => [.. own.Select(OverBuiltIn).OrderByDescending(layout => layout.Signature.Count), .. BuiltInLayouts.All.Where(layout => !saved.ContainsKey(layout.Name))]);
-        columnKeys = new(() => [.. All.SelectMany(layout => layout.Signature).SelectMany(names => names.Split('|')).Select(name => Letters.Key(name))]);
+        all = new(() => [.. own.Select(OverBuiltIn).OrderByDescending(layout => layout.Signature.Count),
+            .. BuiltInLayouts.All.Where(layout => !saved.ContainsKey(layout.Name))]);
+        columnKeys = new(() =>
+            [.. All.SelectMany(layout => layout.Signature).SelectMany(names => names.Split('|')).Select(name => Letters.Key(name))]);
     }
 
     public IReadOnlyList<Layout> All => all.Value;

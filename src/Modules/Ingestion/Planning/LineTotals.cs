@@ -18,10 +18,13 @@ internal sealed class LineTotals
             totals.SelectMany(total => starts.Where(start => start != total).Select(start => solver.Best(total, start))).OfType<Sum>();
 
         // A column with a name that means nothing is a total if it is the others' sum.
-        var found = plan.IsOpen(Field.Amount) && !money.Totals.Exists(total => total.Source.IsStated) && money.Discounts.Count + money.Taxes.Count > 0
-            ? Between(money.Unknown, known).Where(sum => (sum.Discount ?? sum.Tax) is not null && sum.Fits * 10 >= sum.Rows * 9 && sum.Rows > 2).ToList()
+        var found = plan.IsOpen(Field.Amount) && !money.Totals.Exists(total => total.Source.IsStated)
+            && money.Discounts.Count + money.Taxes.Count > 0
+            ? Between(money.Unknown, known)
+                .Where(sum => (sum.Discount ?? sum.Tax) is not null && sum.Fits * 10 >= sum.Rows * 9 && sum.Rows > 2).ToList()
             : [];
-        sums = [.. Between(money.Totals, known), .. Between(products, money.Totals).Where(sum => sum is { Tax: not null, Discount: null }), .. found];
+        sums = [.. Between(money.Totals, known),
+            .. Between(products, money.Totals).Where(sum => sum is { Tax: not null, Discount: null }), .. found];
         money.Totals.AddRange(found.Select(sum => sum.Total).Distinct());
     }
 
@@ -48,23 +51,32 @@ internal sealed class LineTotals
 
         if (total is not null)
         {
-            plan.Sources[Field.Amount] = own.Count > 0 && !total.Source.IsStated ? total.Source with { Evidence = money.Describe(own[0]) } : total.Source;
+            plan.Sources[Field.Amount] = own.Count > 0 && !total.Source.IsStated
+                ? total.Source with { Evidence = money.Describe(own[0]) }
+                : total.Source;
         }
 
         if ((total ?? (price is null ? null : money.Times(price))) is { } line)
         {
             var beforeDiscount = ChooseDiscount(line, own);
             var beforeTax = ChooseTax(line, price, own, beforeDiscount);
-            plan.AmountIs = plan.Instructions.AmountIs ?? (total is null ? default : beforeTax ? beforeDiscount ? AmountIs.BeforeBoth : AmountIs.BeforeTax : beforeDiscount ? AmountIs.BeforeDiscount : default);
+            plan.AmountIs = plan.Instructions.AmountIs
+                ?? (total is null ? default : beforeTax ? beforeDiscount ? AmountIs.BeforeBoth : AmountIs.BeforeTax : beforeDiscount
+                    ? AmountIs.BeforeDiscount
+                    : default);
             var priceHasTax = total is null ? !beforeTax : own.Count > 0 && own[0] is { Start.IsProduct: true, Tax: null } && !beforeTax;
-            plan.PriceIs = plan.Instructions.PriceIs ?? (priceHasTax && plan.Has(Field.Tax) || (price is not null && price.Source.Marks.HasFlag(Marks.WithTax)) ? PriceIs.WithTax : default);
+            plan.PriceIs = plan.Instructions.PriceIs
+                ?? (priceHasTax && plan.Has(Field.Tax) || (price is not null && price.Source.Marks.HasFlag(Marks.WithTax))
+                    ? PriceIs.WithTax
+                    : default);
         }
     }
 
     private Term? ChooseTotal()
     {
         var withExtras = money.Totals.Where(total => !total.Source.IsStated && sums.Exists(sum => sum.Total == total && sum.HasExtras)).ToList();
-        plan.Notes.AddRange(withExtras.Select(total => $"{money.Describe(sums.Find(sum => sum.Total == total && sum.HasExtras)!)}. Those are not revenue, so it is not the amount."));
+        plan.Notes.AddRange(withExtras.Select(total =>
+            $"{money.Describe(sums.Find(sum => sum.Total == total && sum.HasExtras)!)}. Those are not revenue, so it is not the amount."));
         var totals = money.Totals.Except(withExtras).ToList();
         var best = totals.Where(IsInSum).MaxBy(Score) ?? totals.MaxBy(Score);
         if (best is not null && withExtras.Count == 0 && totals.Where(other => IsRival(other, best)).MaxBy(Score) is { } rival)
@@ -98,7 +110,9 @@ internal sealed class LineTotals
     {
         if (Holds(best, sum => sum.Discount) != 0 || Holds(best, sum => sum.Tax) != 0)
         {
-            plan.Warnings.AddRange(Score(rival) < 0 ? [] : [$"{money.Quote(best)} is counted, as the other columns add up to it. {money.Quote(rival)} differs."]);
+            plan.Warnings.AddRange(Score(rival) < 0
+                ? []
+                : [$"{money.Quote(best)} is counted, as the other columns add up to it. {money.Quote(rival)} differs."]);
             return best;
         }
 
@@ -118,7 +132,8 @@ internal sealed class LineTotals
     }
 
     /// <summary>Within what a discount or a tax could make of it, on most rows.</summary>
-    private static bool IsNear(Term one, Term other) => RatiosOf(one, other) is var ratios && ratios.Count(ratio => ratio is >= 0.45 and <= 1.5) * 10 >= ratios.Count * 6;
+    private static bool IsNear(Term one, Term other) =>
+        RatiosOf(one, other) is var ratios && ratios.Count(ratio => ratio is >= 0.45 and <= 1.5) * 10 >= ratios.Count * 6;
 
     private static List<double> RatiosOf(Term one, Term other) =>
         [.. one.Values.Zip(other.Values, (left, right) => left / right).Where(ratio => double.IsFinite(ratio) && ratio > 0)];
@@ -133,15 +148,20 @@ internal sealed class LineTotals
     private bool IsEnglish(Term gross) => plan.Header.Keys[gross.Source.Column].Contains("gross", StringComparison.Ordinal);
 
     /// <summary>"Gross sales" is before discounts and tax, where a plain "gross" is with tax.</summary>
-    private bool IsSalesFigure(Term gross) => IsEnglish(gross) && plan.Header.Keys[gross.Source.Column] is var key && (key.Contains("sale", StringComparison.Ordinal) || key.Contains("revenue", StringComparison.Ordinal));
+    private bool IsSalesFigure(Term gross) => IsEnglish(gross) && plan.Header.Keys[gross.Source.Column] is var key
+        && (key.Contains("sale", StringComparison.Ordinal) || key.Contains("revenue", StringComparison.Ordinal));
 
-    /// <summary>For a total that no sum explains. Unstated discounts and taxes keep it near quantity × price; further off, one of them is something else.</summary>
+    /// <summary>
+    /// For a total that no sum explains. Unstated discounts and taxes keep it near quantity × price; further off, one of them is something
+    /// else.
+    /// </summary>
     private Term? Reconcile(Term total, Term price)
     {
         var ratios = RatiosOf(total, money.Times(price));
         var isNear = IsNear(total, money.Times(price));
         var isSame = total.Values.Zip(price.Values).Count(pair => Sums.Agree(pair.First, pair.Second)) * 10 >= ratios.Count * 9;
-        var isMultiple = !plan.Has(Field.Quantity) && ratios.Count(ratio => ratio >= 0.99 && Math.Abs(ratio - Math.Round(ratio)) < 0.01) * 10 >= ratios.Count * 8;
+        var isMultiple = !plan.Has(Field.Quantity)
+            && ratios.Count(ratio => ratio >= 0.99 && Math.Abs(ratio - Math.Round(ratio)) < 0.01) * 10 >= ratios.Count * 8;
         if (isNear || isMultiple || total.Source.IsStated || sums.Exists(sum => sum.Total == total && (sum.Discount ?? sum.Tax) is not null))
         {
             plan.Notes.Add($"{money.Quote(total)} is not always {money.Quote(money.Times(price))}; the source's own total stands.");
@@ -150,11 +170,13 @@ internal sealed class LineTotals
 
         return isSame && !price.Source.IsStated ? null : throw new RefusalException(
             $"{money.Quote(total)} is far from {money.Quote(money.Times(price))}. Pass {plan.MapOption(Field.Amount, total.Source.Column)} if it is what was billed, "
-            + (plan.Has(Field.Quantity) ? "or --map amount= to work the amount out." : $"or {plan.MapOption(Field.Quantity, total.Source.Column)} if it is the quantity."));
+            + (plan.Has(Field.Quantity) ? "or --map amount= to work the amount out."
+                : $"or {plan.MapOption(Field.Quantity, total.Source.Column)} if it is the quantity."));
     }
 
     /// <summary>A part that a sum confirms, an amount rather than a rate.</summary>
-    private Part? Confirmed(List<Sum> own, Func<Sum, Part?> part) => own.Concat(sums).Select(part).OfType<Part>().OrderBy(found => found.Portion != Portion.Amount).FirstOrDefault();
+    private Part? Confirmed(List<Sum> own, Func<Sum, Part?> part) =>
+        own.Concat(sums).Select(part).OfType<Part>().OrderBy(found => found.Portion != Portion.Amount).FirstOrDefault();
 
     /// <summary>True when the discount is still to be taken off the line.</summary>
     private bool ChooseDiscount(Term line, List<Sum> own)
@@ -167,12 +189,16 @@ internal sealed class LineTotals
         }
 
         var marks = line.Source.Marks;
-        int[] rows = [.. Enumerable.Range(0, money.Figures.Count).Where(row => Figures.IsSet(discount.Values[row]) && Figures.IsSet(line.Values[row]))];
-        var isLeftOut = rows.Length > 0 && own.Exists(sum => sum is { Start.IsProduct: true, Discount: null } && !sum.Start.Source.Marks.HasFlag(Marks.AfterDiscount)
+        int[] rows = [.. Enumerable.Range(0, money.Figures.Count)
+            .Where(row => Figures.IsSet(discount.Values[row]) && Figures.IsSet(line.Values[row]))];
+        var isLeftOut = rows.Length > 0
+            && own.Exists(sum => sum is { Start.IsProduct: true, Discount: null } && !sum.Start.Source.Marks.HasFlag(Marks.AfterDiscount)
             && rows.Count(row => Sums.Agree(line.Values[row], sum.Start.Values[row])) * 10 >= rows.Length * 8);
-        if (line is { IsProduct: true, Source: { Marks: Marks.Net, IsStated: false } } && rows.Length > 0 && money.Taxes.Count == 0 && IsEnglishNet(line))
+        if (line is { IsProduct: true, Source: { Marks: Marks.Net, IsStated: false } } && rows.Length > 0 && money.Taxes.Count == 0
+            && IsEnglishNet(line))
         {
-            throw new RefusalException($"{plan.Quote(line.Source.Column)} may be net of {money.Quote(discount)} already. Pass --map discount= if it is, "
+            throw new RefusalException(
+                $"{plan.Quote(line.Source.Column)} may be net of {money.Quote(discount)} already. Pass --map discount= if it is, "
                 + $"or {plan.MapOption(Field.UnitPrice, line.Source.Column)} if the discount is still to be taken off.");
         }
 
@@ -184,12 +210,14 @@ internal sealed class LineTotals
             _ when marks.HasFlag(Marks.BeforeDiscount) || IsSalesFigure(line) => true,
             _ when !isLeftOut || (marks & Marks.AfterDiscount) != 0 || (marks == Marks.Net && IsEnglishNet(line)) => false,
             _ when marks.HasFlag(Marks.Subtotal) || IsEnglish(line) => true,
-            _ => throw new RefusalException($"{money.Quote(line)} is quantity × price even where {money.Quote(discount)} is set. Pass --set amount_is=before_discount "
+            _ => throw new RefusalException(
+                $"{money.Quote(line)} is quantity × price even where {money.Quote(discount)} is set. Pass --set amount_is=before_discount "
                 + "if the discount is still to be taken off, or --set amount_is=billed if the prices are already reduced."),
         };
 
         plan.Sources[Field.Discount] = discount.Source;
-        plan.DiscountIs = plan.Instructions.DiscountIs ?? confirmed?.Portion ?? Portions.OfDiscount(money, discount, line, decidesRevenue: isBefore);
+        plan.DiscountIs = plan.Instructions.DiscountIs ?? confirmed?.Portion
+            ?? Portions.OfDiscount(money, discount, line, decidesRevenue: isBefore);
         return isBefore;
     }
 
@@ -206,7 +234,8 @@ internal sealed class LineTotals
 
         plan.Sources[Field.Tax] = tax.Source;
         plan.TaxIs = plan.Instructions.TaxIs ?? confirmed?.Portion ?? Portions.OfTax(money, tax, line);
-        if (money.Taxes.Find(other => other != tax && confirmed is null && !other.Source.Marks.HasFlag(Marks.Rate) && Portions.OfTax(money, other, line) == Portion.Amount
+        if (money.Taxes.Find(other => other != tax && confirmed is null && !other.Source.Marks.HasFlag(Marks.Rate)
+            && Portions.OfTax(money, other, line) == Portion.Amount
             && plan.TaxIs == Portion.Amount && !other.Values.SequenceEqual(tax.Values)) is { } second)
         {
             plan.Warnings.Add($"Tax is read from {money.Quote(tax)} alone, and not from {money.Quote(second)} too.");
@@ -214,12 +243,18 @@ internal sealed class LineTotals
 
         if (line.IsProduct ? plan.Instructions.PriceIs is not null : plan.Instructions.AmountIs is not null || line.Source.IsStated)
         {
-            return line.IsProduct ? plan.Instructions.PriceIs == PriceIs.BeforeTax : plan.Instructions.AmountIs is AmountIs.BeforeTax or AmountIs.BeforeBoth;
+            return line.IsProduct
+                ? plan.Instructions.PriceIs == PriceIs.BeforeTax
+                : plan.Instructions.AmountIs is AmountIs.BeforeTax or AmountIs.BeforeBoth;
         }
 
         var follows = own.Exists(sum => sum.Start.IsProduct);
         var marks = line.Source.Marks != Marks.None || !follows ? line.Source.Marks : price!.Source.Marks;
-        var undiscounted = beforeDiscount ? line.Values.Zip(money.Figures[plan.ColumnOf(Field.Discount)], (value, off) => Figures.IsSet(off) ? double.NaN : value).ToArray() : line.Values;
+        var undiscounted = beforeDiscount
+            ? line.Values.Zip(money.Figures[plan.ColumnOf(Field.Discount)], (value, off) => Figures.IsSet(off)
+                ? double.NaN
+                : value).ToArray()
+            : line.Values;
         var isInside = Holds(line, sum => sum.Tax) is not 0 and var holds ? holds > 0
             : (marks & (Marks.WithTax | Marks.BeforeTax)) != 0 ? marks.HasFlag(Marks.WithTax)
             : plan.TaxIsOnTop ? false

@@ -12,17 +12,24 @@ internal sealed class MoneyColumns
             : [.. candidates.For(field).Where(source => evidence.IsNumeric(source.Column, ifEmpty: true)).Take(MostTried)];
 
         List<Source>[] named = [Numeric(Field.UnitPrice), Numeric(Field.Amount), Numeric(Field.Discount), Numeric(Field.Tax)];
-        int[] extras = [.. candidates.Others(Field.Shipping).Select(source => source.Column).Append(plan.ColumnOf(Field.Shipping)).Where(column => column >= 0 && evidence.IsNumeric(column))];
+        int[] extras = [.. candidates.Others(Field.Shipping).Select(source => source.Column).Append(plan.ColumnOf(Field.Shipping))
+            .Where(column => column >= 0 && evidence.IsNumeric(column))];
         var columns = named.SelectMany(sources => sources).Select(source => source.Column).ToList();
-        Spellings.SettleNumbers(plan, evidence, [.. columns, .. extras, .. plan.Sources.Where(source => source.Key.IsNumber()).Select(source => source.Value.Column)]);
+        Spellings.SettleNumbers(plan, evidence,
+            [.. columns, .. extras, .. plan.Sources.Where(source => source.Key.IsNumber()).Select(source => source.Value.Column)]);
         Figures = new Figures(plan, evidence, named[2].Concat(named[3]).Select(source => source.Column));
 
-        List<Term> Terms(List<Source> sources) => [.. sources.Where(source => source.IsStated || sources.Count == 1 || Figures.HasAny(source.Column)).Select(TermOf)];
+        List<Term> Terms(List<Source> sources) =>
+            [.. sources.Where(source => source.IsStated || sources.Count == 1 || Figures.HasAny(source.Column)).Select(TermOf)];
         (Prices, Totals, Discounts, Taxes) = (Terms(named[0]), Terms(named[1]), Terms(named[2]), Terms(named[3]));
         Totals.RemoveAll(total => Prices.Count > 0 && !total.Source.IsStated && total.Values.All(double.IsNaN));
-        Unknown = [.. Enumerable.Range(0, plan.Header.Count).Where(column => candidates.IsUnknown(column) && !columns.Contains(column) && evidence.IsNumeric(column))
+        Unknown = [.. Enumerable.Range(0, plan.Header.Count)
+            .Where(column => candidates.IsUnknown(column) && !columns.Contains(column) && evidence.IsNumeric(column))
             .Take(3 * MostTried).Select(column => TermOf(new Source(column, "arithmetic")))];
-        Extras = extras.Any(Figures.HasAny) ? [.. Enumerable.Range(0, Figures.Count).Select(row => extras.Select(column => Figures[column][row]).Where(Figures.IsSet).Sum())] : null;
+        Extras = extras.Any(Figures.HasAny)
+            ? [.. Enumerable.Range(0, Figures.Count)
+                .Select(row => extras.Select(column => Figures[column][row]).Where(Figures.IsSet).Sum())]
+            : null;
     }
 
     public Plan Plan { get; }
@@ -48,7 +55,8 @@ internal sealed class MoneyColumns
 
     public Term Times(Term price) => new(price.Source, [.. price.Values.Zip(Units, (each, units) => each * units)], IsProduct: true);
 
-    public string Quote(Term term) => term.IsProduct && Plan.Has(Field.Quantity) ? $"quantity × {Plan.Quote(term.Source.Column)}" : Plan.Quote(term.Source.Column);
+    public string Quote(Term term) =>
+        term.IsProduct && Plan.Has(Field.Quantity) ? $"quantity × {Plan.Quote(term.Source.Column)}" : Plan.Quote(term.Source.Column);
 
     public string Describe(Sum sum)
     {

@@ -10,9 +10,11 @@ internal static class NameMatcher
             FindLineRows(plan, candidates, evidence);
         }
 
-        foreach (var field in Fields.Of(plan.Holds).Where(field => field is not (Field.Time or Field.Date or (>= Field.Quantity and <= Field.Amount))))
+        foreach (var field in Fields.Of(plan.Holds)
+            .Where(field => field is not (Field.Time or Field.Date or (>= Field.Quantity and <= Field.Amount))))
         {
-            var sources = candidates.For(field).Where(source => plan.LineRows?.Column != source.Column && Suits(plan, field, source.Column, evidence)).ToList();
+            var sources = candidates.For(field)
+                .Where(source => plan.LineRows?.Column != source.Column && Suits(plan, field, source.Column, evidence)).ToList();
 
             // An empty column gives way to one that is filled.
             if ((sources.Count > 1 && evidence.IsWhole ? sources.Find(source => evidence.Values(source.Column).Count > 0) : null) is { } filled)
@@ -25,7 +27,8 @@ internal static class NameMatcher
             }
         }
 
-        if (plan.Holds == Holds.Stock && !plan.Has(Field.Received) && plan.IsOpen(Field.OnHand) && candidates.Others(Field.Quantity).FirstOrDefault() is { } count)
+        if (plan.Holds == Holds.Stock && !plan.Has(Field.Received) && plan.IsOpen(Field.OnHand)
+            && candidates.Others(Field.Quantity).FirstOrDefault() is { } count)
         {
             plan.Sources[Field.OnHand] = count with { Evidence = "the quantity in a table of stock" };
         }
@@ -42,7 +45,8 @@ internal static class NameMatcher
     {
         foreach (var source in plan.IsPlain ? [] : candidates.For(Field.Type))
         {
-            if (evidence.Values(source.Column).Find(value => Letters.Key(value) is "saleline" or "lineitem" or "orderline" or "saleitem") is { } line)
+            if (evidence.Values(source.Column)
+                .Find(value => Letters.Key(value) is "saleline" or "lineitem" or "orderline" or "saleitem") is { } line)
             {
                 plan.LineRows = (source.Column, line);
                 plan.Notes.Add($"Only rows whose {plan.Quote(source.Column)} is '{line}' are lines; the others repeat their sums.");
@@ -63,11 +67,13 @@ internal static class NameMatcher
         {
             case Field.Type:
                 plan.IsProvisional = true;
-                return key is "isreturn" or "isrefund" || evidence.Mostly(column, value => Words.TypeOf(value) is not null, ifEmpty: key == "type")
+                return key is "isreturn" or "isrefund"
+                    || evidence.Mostly(column, value => Words.TypeOf(value) is not null, ifEmpty: key == "type")
                     || evidence.Sample.Any(row => row[column].Length > 1 && Words.TypeOf(row[column]) == SaleType.Return);
             case Field.Customer when key is "customer" or "client" or "kunde" or "cliente" or "klant":
                 // Without digits these are people's names, which are not stored.
-                return !evidence.IsWhole || evidence.Mostly(column, value => value.Any(char.IsAsciiDigit) && !value.Contains('@', StringComparison.Ordinal));
+                return !evidence.IsWhole
+                    || evidence.Mostly(column, value => value.Any(char.IsAsciiDigit) && !value.Contains('@', StringComparison.Ordinal));
             case Field.Seller when key != "seller":
                 return evidence.Mostly(column, value => value.Any(char.IsAsciiDigit));
             case Field.Payment:

@@ -15,10 +15,12 @@ internal static class OrderColumns
 
         var orders = OrdersOf(money);
         var gross = money.Prices.Count > 0 ? money.Times(money.Prices[0]) : null;
-        foreach (var (field, terms) in new[] { (Field.OrderTotal, money.Totals), (Field.OrderDiscount, money.Discounts), (Field.OrderTax, money.Taxes) })
+        foreach (var (field, terms) in new[] { (Field.OrderTotal, money.Totals), (Field.OrderDiscount, money.Discounts),
+            (Field.OrderTax, money.Taxes) })
         {
             // "Grand total" is the line's where it differs from line to line, or where every order has one line.
-            if (plan.Sources.TryGetValue(field, out var source) && !source.IsStated && Repeats(money, orders, money.TermOf(source), null, fewest: 1) != true)
+            if (plan.Sources.TryGetValue(field, out var source) && !source.IsStated
+                && Repeats(money, orders, money.TermOf(source), null, fewest: 1) != true)
             {
                 plan.Sources.Remove(field);
                 terms.Insert(0, money.TermOf(source));
@@ -28,7 +30,8 @@ internal static class OrderColumns
         var repeated = money.Totals.Where(total => !total.Source.IsStated && IsOfOrder(money, orders, total, gross)).ToList();
         money.Totals.RemoveAll(repeated.Contains);
         var lines = money.Totals.FirstOrDefault() ?? gross;
-        if (plan.IsOpen(Field.OrderTotal) && repeated.Where(total => lines is null || (total.Source.Marks & Partial) == 0).MaxBy(total => total.Values.Where(Figures.IsSet).Sum()) is { } whole)
+        if (plan.IsOpen(Field.OrderTotal) && repeated.Where(total => lines is null || (total.Source.Marks & Partial) == 0)
+            .MaxBy(total => total.Values.Where(Figures.IsSet).Sum()) is { } whole)
         {
             plan.Sources[Field.OrderTotal] = whole.Source with { Evidence = "it is stated once for all the lines of an order" };
         }
@@ -60,7 +63,8 @@ internal static class OrderColumns
 
         // Receipt numbers come round again, so lines of one order also share its store and time, where they state those.
         int[] keys = [plan.ColumnOf(Field.Transaction), .. new[] { Field.Store, Field.Date, Field.Time }.Select(plan.ColumnOf)
-            .Where(column => column >= 0 && Enumerable.Range(0, money.Figures.Leading).Count(row => money.Figures.Text(row, column).Length == 0) * 10 < money.Figures.Leading)];
+            .Where(column => column >= 0 && Enumerable.Range(0, money.Figures.Leading)
+                .Count(row => money.Figures.Text(row, column).Length == 0) * 10 < money.Figures.Leading)];
         return money.Figures.GroupBy(keys);
     }
 
@@ -76,11 +80,14 @@ internal static class OrderColumns
         var varies = total.Values.Where(Figures.IsSet).Distinct().Count() > 1;
         return varies && Repeats(money, orders, total, null, fewest: 1) == true && (Repeats(money, orders, total, null, fewest: 3) == true
             ? true
-            : throw new RefusalException($"{money.Quote(total)} is the same on the lines of an order, so it may be the order's total or each line's. "
+            : throw new RefusalException(
+                $"{money.Quote(total)} is the same on the lines of an order, so it may be the order's total or each line's. "
                 + $"Pass {money.Plan.MapOption(Field.OrderTotal, total.Source.Column)} or {money.Plan.MapOption(Field.Amount, total.Source.Column)}."));
     }
 
-    /// <summary>Whether a column has one value for each order, on all its lines or only the first. Null when too few orders can show it.</summary>
+    /// <summary>
+    /// Whether a column has one value for each order, on all its lines or only the first. Null when too few orders can show it.
+    /// </summary>
     /// <param name="lines">The lines' values: orders whose lines are all alike show nothing.</param>
     private static bool? Repeats(MoneyColumns money, List<int[]> orders, Term term, Term? lines, int fewest)
     {
@@ -88,22 +95,27 @@ internal static class OrderColumns
         var telling = orders.Where(rows => rows.Any(row => Figures.IsSet(term.Values[row])) && (lines is null
             ? rows.Length > 1 && (item < 0 || rows.DistinctBy(row => money.Figures.Text(row, item)).Count() > 1)
             : rows.DistinctBy(row => lines.Values[row]).Count() > 1)).ToList();
-        var once = telling.Count(rows => rows.All(row => term.Values[row] == term.Values[rows[0]]) || rows.Skip(1).All(row => double.IsNaN(term.Values[row])));
+        var once = telling.Count(rows => rows.All(row => term.Values[row] == term.Values[rows[0]])
+            || rows.Skip(1).All(row => double.IsNaN(term.Values[row])));
         return telling.Count < fewest ? null : once * 10 >= telling.Count * 9;
     }
 
     private static Sum? SumByOrder(MoneyColumns money, List<int[]> orders, Term lines)
     {
         double[] First(double[] values) => [.. orders.Select(rows => values[rows[0]])];
-        Term Added(Term term) => term with { Values = [.. orders.Select(rows => rows.Select(row => term.Values[row]).Where(Figures.IsSet).Sum())] };
+        Term Added(Term term) =>
+            term with { Values = [.. orders.Select(rows => rows.Select(row => term.Values[row]).Where(Figures.IsSet).Sum())] };
         Term Once(Term term) => term with { Values = First(term.Values) };
         List<Term> Parts(List<Term> terms, Field stated) =>
         [
-            .. terms.SelectMany(term => (Term[])(Repeats(money, orders, term, lines, fewest: 1) == true ? [Once(term), Added(term with { IsProduct = true })] : [Added(term with { IsProduct = true })])),
+            .. terms.SelectMany(term => (Term[])(Repeats(money, orders, term, lines, fewest: 1) == true
+                ? [Once(term), Added(term with { IsProduct = true })]
+                : [Added(term with { IsProduct = true })])),
             .. money.Plan.Sources.TryGetValue(stated, out var source) ? [Once(money.TermOf(source))] : Array.Empty<Term>(),
         ];
 
-        var sums = new Sums([.. orders.Select(rows => (double)rows.Length)], Parts(money.Discounts, Field.OrderDiscount), Parts(money.Taxes, Field.OrderTax), money.Extras is null ? null : First(money.Extras));
+        var sums = new Sums([.. orders.Select(rows => (double)rows.Length)], Parts(money.Discounts, Field.OrderDiscount),
+            Parts(money.Taxes, Field.OrderTax), money.Extras is null ? null : First(money.Extras));
         return sums.Best(Once(money.TermOf(money.Plan.Sources[Field.OrderTotal])), Added(lines));
     }
 
@@ -123,7 +135,8 @@ internal static class OrderColumns
             ? !inSum.Term.IsProduct
             : !term.Source.Marks.HasFlag(Marks.Rate) && !money.Figures.ShowsPercent(term.Source.Column)
                 && Repeats(money, orders, term, lines, fewest: lines is null ? 1 : 3) == true
-                && (lines is null || (field == Field.OrderTax && term.Values.Where(Figures.IsSet).Any(value => !Sums.IsUsualRate(value) && !Sums.IsUsualRate(value * 100))))));
+                && (lines is null || (field == Field.OrderTax
+                    && term.Values.Where(Figures.IsSet).Any(value => !Sums.IsUsualRate(value) && !Sums.IsUsualRate(value * 100))))));
         if (once is not null && plan.IsOpen(field))
         {
             terms.Remove(once);
@@ -133,7 +146,8 @@ internal static class OrderColumns
             && terms is [{ Source: { IsStated: false, Marks: Marks.None } } discount, ..] && !money.Figures.ShowsPercent(discount.Source.Column)
             && discount.Values.Any(value => value > 1) && Repeats(money, orders, discount, lines, fewest: 3) == true)
         {
-            throw new RefusalException($"{money.Quote(discount)} is the same on all the lines of an order. Pass {plan.MapOption(field, discount.Source.Column)} "
+            throw new RefusalException(
+                $"{money.Quote(discount)} is the same on all the lines of an order. Pass {plan.MapOption(field, discount.Source.Column)} "
                 + "if it is taken off the order once, or --set discount_is=percent, or --set discount_is=amount if it is taken off each line.");
         }
     }

@@ -83,7 +83,8 @@ internal sealed class Plan(Header header, Instructions instructions)
     public string Quote(int column) => $"'{Words.Shown(Header.Names[column])}'";
 
     /// <summary>The option that maps a field to a column, ready to type.</summary>
-    public string MapOption(Field field, int column) => Words.Shown(Header.Names[column]) is var name && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.')
+    public string MapOption(Field field, int column) =>
+        Words.Shown(Header.Names[column]) is var name && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.')
         ? $"--map {field.Name()}={name}"
         : $"--map \"{field.Name()}={name}\"";
 }

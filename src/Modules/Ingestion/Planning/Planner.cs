@@ -67,11 +67,21 @@ internal sealed class Planner
             plan.Refusal = refusal;
         }
 
-        // Options meant for the sales in a folder do not fit the reference data beside them.
-        return plan.Refusal is UnrecognisedException && evidence.IsWhole && options.Kind is null && Stated.Map.Count + Stated.Set.Count > 0
-            && new Planner(layouts, new ReadOptions { DateOrder = options.DateOrder }).Make(evidence) is { Refusal: null, Holds: > Holds.Stock } reference
-                ? reference
-                : plan;
+        return plan.Refusal is UnrecognisedException && evidence.IsWhole && options.Kind is null ? AsBystander(evidence) ?? plan : plan;
+    }
+
+    /// <summary>A mapping that is meant for the sales in a folder does not fit the reference data and stock lists beside them.</summary>
+    private Plan? AsBystander(Evidence evidence)
+    {
+        var bare = options with { Layout = null, Map = new Dictionary<string, string>() };
+        if (Stated.Map.Count == 0 || new Planner(layouts, bare) { CountedAt = CountedAt }.Make(evidence) is not { Refusal: null } plan
+            || plan.Holds < Holds.Stock || (plan.Holds == Holds.Stock && Stated.Map.Keys.All(Fields.Of(Holds.Stock).Contains)))
+        {
+            return null;
+        }
+
+        plan.Warnings.Add($"The mapping that was given does not fit it, so it is read by its own names, as {Fields.Spell(plan.Holds)}.");
+        return plan;
     }
 
     private static void CheckConstant(Field field, string value)
@@ -106,9 +116,11 @@ internal sealed class Planner
         {
             var names = new Header(layout.Columns) { FavoursPoint = header.FavoursPoint };
             bool Holds(Field field, Func<string, bool> test) =>
-                Layout.Find(names, layout.Instructions.Map.GetValueOrDefault(field, "")) is var column && (column < 0 || evidence.Mostly(column, test));
+                Layout.Find(names, layout.Instructions.Map.GetValueOrDefault(field, "")) is var column
+                    && (column < 0 || evidence.Mostly(column, test));
             if (names.Count == header.Count && (layout == named || (Holds(Field.Time, value => TimeParser.Parse(value) is not null)
-                && Holds(Field.Amount, value => NumberText.Parse(value) is not null) && Holds(Field.Quantity, value => NumberText.Parse(value) is not null))))
+                && Holds(Field.Amount, value => NumberText.Parse(value) is not null)
+                && Holds(Field.Quantity, value => NumberText.Parse(value) is not null))))
             {
                 return (names, layout);
             }
@@ -130,13 +142,15 @@ internal sealed class Planner
             }
             else if (byUser && !options.IsReference)
             {
-                throw new UnrecognisedException($"It has no column '{name}' to read {field.Name()} from.{Nearest.Hint(name, plan.Header.Names)} {ColumnsOf(plan)}");
+                throw new UnrecognisedException(
+                    $"It has no column '{name}' to read {field.Name()} from.{Nearest.Hint(name, plan.Header.Names)} {ColumnsOf(plan)}");
             }
         }
 
         if (named is { Signature.Count: > 0 } && !plan.Sources.Keys.Any(named.Instructions.Map.ContainsKey))
         {
-            throw new UnrecognisedException($"It has none of the columns of layout {named.Name}. Leave --layout out, or name another. {ColumnsOf(plan)}");
+            throw new UnrecognisedException(
+                $"It has none of the columns of layout {named.Name}. Leave --layout out, or name another. {ColumnsOf(plan)}");
         }
     }
 
@@ -147,7 +161,8 @@ internal sealed class Planner
             Holds.Sales when !plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) && !plan.Has(Field.OrderTotal) =>
                 "No column holds an amount or a unit price. Name one with --map amount=COLUMN or --map unit_price=COLUMN.",
             Holds.Sightings when !plan.Has(Field.Device) => "No column holds a device. Name one with --map device=COLUMN.",
-            Holds.Stock or Holds.Products when !plan.Has(Field.Sku) && !plan.Has(Field.Product) => "No column holds a sku or a product. Name one with --map sku=COLUMN.",
+            Holds.Stock or Holds.Products when !plan.Has(Field.Sku) && !plan.Has(Field.Product) =>
+                "No column holds a sku or a product. Name one with --map sku=COLUMN.",
             Holds.Stock when !plan.Has(Field.OnHand) && !plan.Has(Field.Received) && !plan.Has(Field.ReorderLevel) =>
                 "No column holds a count or a delivery. Name one with --map on_hand=COLUMN or --map received=COLUMN.",
             Holds.Stock when !plan.Has(Field.Time) => null,

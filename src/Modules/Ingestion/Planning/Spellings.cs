@@ -28,7 +28,8 @@ internal static class Spellings
         foreach (var (column, vote) in votes.Where(pair => pair.Value.For + pair.Value.Against > 0))
         {
             plan.DecimalMarks[column] = vote.IsSplit && plan.Instructions.DecimalMark is null
-                ? throw new RefusalException($"{plan.Quote(column)} has both decimal points ('{vote.ForExample}') and decimal commas ('{vote.AgainstExample}'). "
+                ? throw new RefusalException(
+                    $"{plan.Quote(column)} has both decimal points ('{vote.ForExample}') and decimal commas ('{vote.AgainstExample}'). "
                     + "Mend the file, or pass --set decimal_mark=point or --set decimal_mark=comma to reject the others.")
                 : vote.IsSplit ? plan.Instructions.DecimalMark!.Value
                 : vote.For >= vote.Against ? DecimalMark.Point : DecimalMark.Comma;
@@ -53,7 +54,9 @@ internal static class Spellings
         // A stray date among those of another spelling decides nothing: it is read if it can be read only one way.
         var times = evidence.Values(column).Select(value => TimeParser.Parse(value)).ToList();
         var numbered = times.Count(time => time?.Numbers is not null) * 4 >= times.Count ? times.Find(time => time?.Numbers is not null) : null;
-        var usual = numbered?.Separator == '.' ? DayOrder.Dmy : numbered?.Separator is null or '-' ? plan.Layout?.DashedDates ?? default : default;
+        var usual = numbered?.Separator == '.' ? DayOrder.Dmy : numbered?.Separator is null or '-'
+            ? plan.Layout?.DashedDates ?? default
+            : default;
         if (evidence.IsWhole && times.Exists(time => time?.Numbers is not null) && times.Exists(time => time?.Day is not null))
         {
             RefuseHalfConverted(plan, evidence, column);
@@ -76,7 +79,8 @@ internal static class Spellings
         var vote = CountOrders(evidence.Whole(column));
         if (vote.IsSplit)
         {
-            throw new RefusalException($"{plan.Quote(column)} has dates that are day first ('{vote.ForExample}') and month first ('{vote.AgainstExample}'). "
+            throw new RefusalException(
+                $"{plan.Quote(column)} has dates that are day first ('{vote.ForExample}') and month first ('{vote.AgainstExample}'). "
                 + "Mend the file, or pass --date-order dmy or --date-order mdy to reject those that do not fit.");
         }
 
@@ -84,17 +88,22 @@ internal static class Spellings
         for (var other = 0; other < plan.Header.Count && vote.For + vote.Against == 0 && usual == default; other++)
         {
             // Another date in the same file, such as that of shipping, is written the same way.
-            vote = other != column && evidence.Mostly(other, value => TimeParser.Parse(value)?.Numbers is not null) ? CountOrders(evidence.Whole(other)) : vote;
+            vote = other != column && evidence.Mostly(other, value => TimeParser.Parse(value)?.Numbers is not null)
+                ? CountOrders(evidence.Whole(other))
+                : vote;
         }
 
         if (vote.For + vote.Against > 0 && !vote.IsSplit)
         {
             plan.DayOrder = vote.For > vote.Against ? DayOrder.Dmy : DayOrder.Mdy;
-            plan.Notes.Add(vote.For > vote.Against ? $"Dates are day first, as '{vote.ForExample}' shows." : $"Dates are month first, as '{vote.AgainstExample}' shows.");
+            plan.Notes.Add(vote.For > vote.Against
+                ? $"Dates are day first, as '{vote.ForExample}' shows."
+                : $"Dates are month first, as '{vote.AgainstExample}' shows.");
         }
         else if ((plan.DayOrder = usual != default ? usual : OrderInName(plan.Header.Keys[column])) == default && doubt is not null)
         {
-            throw new RefusalException($"'{doubt}' in {plan.Quote(column)} could be day first or month first, and no date in the file settles it. "
+            throw new RefusalException(
+                $"'{doubt}' in {plan.Quote(column)} could be day first or month first, and no date in the file settles it. "
                 + "Pass --date-order dmy or --date-order mdy.");
         }
     }
@@ -103,10 +112,14 @@ internal static class Spellings
     public static void FindCurrency(Plan plan, Evidence evidence)
     {
         int[] columns = [.. new[] { Field.Amount, Field.UnitPrice, Field.OrderTotal }.Select(plan.ColumnOf).Where(column => column >= 0)];
-        var signed = columns.SelectMany(column => evidence.IsWhole ? evidence.Values(column) : []).Where(value => !char.IsAsciiDigit(value[0]) || !char.IsAsciiDigit(value[^1]));
-        var shown = signed.Where(value => value.Any(letter => char.IsLetter(letter) || char.IsSymbol(letter))).Select(value => NumberText.Parse(value)).OfType<NumberText>()
+        var signed = columns.SelectMany(column => evidence.IsWhole ? evidence.Values(column) : [])
+            .Where(value => !char.IsAsciiDigit(value[0]) || !char.IsAsciiDigit(value[^1]));
+        var shown = signed.Where(value => value.Any(letter => char.IsLetter(letter) || char.IsSymbol(letter)))
+            .Select(value => NumberText.Parse(value)).OfType<NumberText>()
             .Select(number => number.Currency).Distinct().ToList();
-        plan.Currency = shown is [{ } only] ? only : columns.Select(column => Currencies.InName(plan.Header.Names[column])).FirstOrDefault(code => code is not null);
+        plan.Currency = shown is [{ } only]
+            ? only
+            : columns.Select(column => Currencies.InName(plan.Header.Names[column])).FirstOrDefault(code => code is not null);
     }
 
     /// <summary>A spreadsheet set to the other order turns the days up to the 12th into wrong dates, and leaves the rest as text.</summary>
@@ -115,10 +128,12 @@ internal static class Spellings
         var times = evidence.Sample.Select(row => TimeParser.Parse(row[column])).OfType<TimeText>().ToList();
         var converted = times.Select(time => time.Day).OfType<long>().Distinct().Select(EventTime.Date).ToList();
         var left = times.Select(time => time.Numbers).OfType<(int First, int Second, int)>().Distinct().ToList();
-        if (converted.Count >= 3 && left.Count >= 3 && converted.TrueForAll(date => date.Day <= 12) && converted.DistinctBy(date => date.Month).Count() > converted.DistinctBy(date => date.Day).Count()
+        if (converted.Count >= 3 && left.Count >= 3 && converted.TrueForAll(date => date.Day <= 12)
+            && converted.DistinctBy(date => date.Month).Count() > converted.DistinctBy(date => date.Day).Count()
             && left.TrueForAll(date => Math.Max(date.First, date.Second) > 12))
         {
-            throw new RefusalException($"A spreadsheet seems to have swapped day and month in part of {plan.Quote(column)}: its dates up to the 12th are converted, "
+            throw new RefusalException(
+                $"A spreadsheet seems to have swapped day and month in part of {plan.Quote(column)}: its dates up to the 12th are converted, "
                 + "and the others are text. Load the till's own export, or pass --date-order dmy or --date-order mdy to take them as they are.");
         }
     }
@@ -138,10 +153,12 @@ internal static class Spellings
 
         // Quantities of 1.000 and 2.000 throughout are as likely weights as thousands, whatever the prices show.
         var own = NumberText.Parse(doubt)!.Value.Mark;
-        var mayBeWeights = vote.Doubts == vote.Texts && others != own && Vocabulary.Of(plan.Header.Keys[column]).Any(meaning => meaning.Field == Field.Quantity);
+        var mayBeWeights = vote.Doubts == vote.Texts && others != own
+            && Vocabulary.Of(plan.Header.Keys[column]).Any(meaning => meaning.Field == Field.Quantity);
         return others is { } mark && !mayBeWeights ? mark
             : own == DecimalMark.Point && plan.Header.FavoursPoint ? DecimalMark.Point
-            : throw new RefusalException($"'{doubt}' in {plan.Quote(column)} could have decimals or thousands, and no number in the file settles it. "
+            : throw new RefusalException(
+                $"'{doubt}' in {plan.Quote(column)} could have decimals or thousands, and no number in the file settles it. "
                 + "Pass --set decimal_mark=point or --set decimal_mark=comma.");
     }
 
@@ -207,7 +224,8 @@ internal static class Spellings
         }
 
         return thirds.Count > firsts.Count + 1 || (separator == '-' && firsts.Max() > thirds.Min() + 5 && thirds.Min() < 15
-            ? throw new RefusalException($"'{example}' in {plan.Quote(column)} could be day first or year first. Pass --date-order dmy or --set date_order=ymd.")
+            ? throw new RefusalException(
+                $"'{example}' in {plan.Quote(column)} could be day first or year first. Pass --date-order dmy or --set date_order=ymd.")
             : false);
     }
 

@@ -22,7 +22,8 @@ internal static class Subject
 
         // A sale may report the stock that is left. A stock list may have a price and a value, but then no quantity beside its count.
         var isValued = columns.Has(Field.UnitPrice) && !columns.Has(Field.Quantity) && !plan.IsPlain;
-        var reportsStock = columns.Has(Field.Transaction) || (isSold && !isValued && (columns.HasAny(Field.Time, Field.Date) || !evidence.IsWhole));
+        var reportsStock = columns.Has(Field.Transaction)
+            || (isSold && !isValued && (columns.HasAny(Field.Time, Field.Date) || !evidence.IsWhole));
         if (isItem && columns.HasAny(Field.OnHand, Field.Received, Field.ReorderLevel) && !reportsStock)
         {
             return Holds.Stock;
@@ -56,14 +57,16 @@ internal static class Subject
 
         if (columns.HasAny(Field.Sku, Field.Product))
         {
-            return (IsKey(Field.Sku) && columns.HasAny(Field.Product, Field.Category, Field.Brand)) || (IsKey(Field.Product) && columns.HasAny(Field.Category, Field.Brand))
+            return (IsKey(Field.Sku) && columns.HasAny(Field.Product, Field.Category, Field.Brand))
+                || (IsKey(Field.Product) && columns.HasAny(Field.Category, Field.Brand))
                 ? Holds.Products
                 : null;
         }
 
         return columns.Has(Field.UnitPrice) ? null
             : IsKey(Field.Customer) && columns.HasAny(Field.Segment, Field.Loyalty, Field.City, Field.Country) ? Holds.Customers
-            : IsKey(Field.Store) && columns.HasAny(Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency) ? Holds.Stores
+            : IsKey(Field.Store)
+                && columns.HasAny(Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency) ? Holds.Stores
             : null;
     }
 

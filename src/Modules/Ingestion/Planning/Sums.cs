@@ -14,9 +14,11 @@ internal sealed record Sum(Term Total, Term Start, Part? Discount, Part? Tax, bo
 internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadOnlyList<Term> taxes, double[]? extras)
 {
     // Sales taxes go by quarters of a per cent, but for a few.
-    private static readonly double[] UsualRates = [.. Enumerable.Range(8, 101).Select(quarters => quarters / 4.0).Where(rate => rate < 10.5 || rate % 0.5 == 0), 2.1, 2.6, 3.8, 7.7, 8.1, 8.875];
+    private static readonly double[] UsualRates = [.. Enumerable.Range(8, 101).Select(quarters => quarters / 4.0)
+        .Where(rate => rate < 10.5 || rate % 0.5 == 0), 2.1, 2.6, 3.8, 7.7, 8.1, 8.875];
 
-    public static bool Agree(double left, double right, double units = 1) => Math.Abs(left - right) <= 0.0101 + (0.005 * Math.Min(units, left / 2));
+    public static bool Agree(double left, double right, double units = 1) =>
+        Math.Abs(left - right) <= 0.0101 + (0.005 * Math.Min(units, left / 2));
 
     public static bool IsUsualRate(double percent) => UsualRates.Any(rate => Math.Abs(rate - percent) < 1e-6);
 
@@ -39,7 +41,8 @@ internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadO
 
         var (within, onTop) = (Explained(inside: true), Explained(inside: false));
         var (winner, loser) = (within.Rows, -within.Rates).CompareTo((onTop.Rows, -onTop.Rates)) > 0 ? (within, onTop) : (onTop, within);
-        var isClear = winner.Rows * 10 >= rows.Count * 9 && rows.Count > winner.Rates && (loser.Rows * 10 < rows.Count * 9 || loser.Rates > winner.Rates);
+        var isClear = winner.Rows * 10 >= rows.Count * 9 && rows.Count > winner.Rates
+            && (loser.Rows * 10 < rows.Count * 9 || loser.Rates > winner.Rates);
         return isClear ? winner == within : null;
     }
 
@@ -54,7 +57,8 @@ internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadO
             {
                 foreach (var discount in Parts(discounts))
                 {
-                    var fits = rows.Count(row => Agree(total.Values[row], Work(start, discount, tax, row) + (hasExtras ? extras![row] : 0), units[row]));
+                    var fits = rows.Count(row =>
+                        Agree(total.Values[row], Work(start, discount, tax, row) + (hasExtras ? extras![row] : 0), units[row]));
                     best = fits > (best?.Fits ?? 0) ? new Sum(total, start, discount, tax, hasExtras, fits, rows.Length) : best;
                 }
             }
@@ -67,12 +71,17 @@ internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadO
 
         // A part that mends only a few of the rows on which it is set does so by chance.
         bool Holds(Part? part) => part is null || rows.Where(row => Figures.IsSet(part.Term.Values[row])).ToList() is var set
-            && set.Count(row => Agree(total.Values[row], Work(start, best.Discount, best.Tax, row) + (best.HasExtras ? extras![row] : 0), units[row])) * 10 >= set.Count * 6;
-        return best is null || best.Fits * 10 < rows.Length * 6 ? null : best with { Discount = Holds(best.Discount) ? best.Discount : null, Tax = Holds(best.Tax) ? best.Tax : null };
+            && set.Count(row => Agree(total.Values[row], Work(start, best.Discount, best.Tax, row) + (best.HasExtras ? extras![row] : 0),
+                units[row])) * 10 >= set.Count * 6;
+        return best is null || best.Fits * 10 < rows.Length * 6
+            ? null
+            : best with { Discount = Holds(best.Discount) ? best.Discount : null, Tax = Holds(best.Tax) ? best.Tax : null };
     }
 
     private static IEnumerable<Part?> Parts(IEnumerable<Term> terms) => terms
-        .SelectMany(term => (term.Source.Marks.HasFlag(Marks.Rate) ? [Portion.Percent, Portion.Fraction, Portion.Amount] : Enum.GetValues<Portion>()).Select(portion => new Part(term, portion)))
+        .SelectMany(term => (term.Source.Marks.HasFlag(Marks.Rate)
+            ? [Portion.Percent, Portion.Fraction, Portion.Amount]
+            : Enum.GetValues<Portion>()).Select(portion => new Part(term, portion)))
         .Prepend(null);
 
     private double Work(Term start, Part? discount, Part? tax, int row)
@@ -81,7 +90,8 @@ internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadO
         return net + Size(tax, net, row);
     }
 
-    private double Size(Part? part, double of, int row) => part is null || double.IsNaN(part.Term.Values[row]) ? 0 : part.Term.Values[row] * part.Portion switch
+    private double Size(Part? part, double of, int row) =>
+        part is null || double.IsNaN(part.Term.Values[row]) ? 0 : part.Term.Values[row] * part.Portion switch
     {
         Portion.Amount => 1,
         Portion.PerUnit => units[row],

@@ -4,7 +4,8 @@ namespace LiveInsight.Ingestion;
 internal static class TimeMatcher
 {
     private static readonly string[] OtherMoments =
-        ["ship", "deliver", "due", "birth", "dob", "expir", "updat", "modif", "cancel", "refund", "export", "livr", "liefer", "versand", "entreg", "envi", "consegn", "lever"];
+        ["ship", "deliver", "due", "birth", "dob", "expir", "updat", "modif", "cancel", "refund", "export", "livr", "liefer", "versand",
+            "entreg", "envi", "consegn", "lever"];
 
     public static void Match(Plan plan, Candidates candidates, Evidence evidence)
     {
@@ -13,7 +14,9 @@ internal static class TimeMatcher
             return;
         }
 
-        bool IsClock(int column) => evidence.Mostly(column, value => TimeParser.ParseClock(value) is { HasDate: false } && TimeParser.Parse(value) is not { HasDate: true });
+        bool IsClock(int column) =>
+            evidence.Mostly(column,
+                value => TimeParser.ParseClock(value) is { HasDate: false } && TimeParser.Parse(value) is not { HasDate: true });
         bool IsDated(int column) => evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: true });
 
         if (plan.IsOpen(Field.Time) && !plan.Has(Field.Date))
@@ -21,7 +24,9 @@ internal static class TimeMatcher
             // A column named as a time stays one when its values are bad: those records are rejected, not timed by their arrival.
             var named = candidates.For(Field.Time).ToList();
             var found = named.Find(source => IsDated(source.Column))
-                ?? (plan.Holds == Holds.Stock || plan.IsPlain && named.Count == 0 && !evidence.IsWhole ? null : ByValues(plan, candidates, evidence))
+                ?? (plan.Holds == Holds.Stock || plan.IsPlain && named.Count == 0 && !evidence.IsWhole
+                    ? null
+                    : ByValues(plan, candidates, evidence))
                 ?? named.Find(source => !IsCalendarPart(plan.Header.Keys[source.Column]));
             if (found is not null)
             {
@@ -32,19 +37,22 @@ internal static class TimeMatcher
 
         if (plan.Sources.TryGetValue(Field.Time, out var time) && plan.IsOpen(Field.Date))
         {
-            var others = candidates.Others(Field.Time).Where(source => plan.Header.Keys[source.Column] == "hour" || !IsCalendarPart(plan.Header.Keys[source.Column]));
+            var others = candidates.Others(Field.Time)
+                .Where(source => plan.Header.Keys[source.Column] == "hour" || !IsCalendarPart(plan.Header.Keys[source.Column]));
             if (IsClock(time.Column) && evidence.Values(time.Column).Exists(value => value.Contains(':', StringComparison.Ordinal)))
             {
                 plan.Sources[Field.Date] = others.FirstOrDefault(source => IsDated(source.Column)) ?? throw new UnrecognisedException(
                     $"{plan.Quote(time.Column)} holds times of day, and no column holds their date. Name one with --map date=COLUMN, or give it with --set date=2025-03-01.");
             }
-            else if (plan.Holds != Holds.Features && evidence.Values(time.Column).TrueForAll(value => TimeParser.Parse(value)?.Clock is null or 0)
+            else if (plan.Holds != Holds.Features
+                && evidence.Values(time.Column).TrueForAll(value => TimeParser.Parse(value)?.Clock is null or 0)
                 && (others.FirstOrDefault(source => IsClock(source.Column)) ?? LoneClock(plan, candidates, evidence)) is { } clock)
             {
                 (plan.Sources[Field.Date], plan.Sources[Field.Time]) = (time, clock with { Evidence = "times of day beside the date" });
             }
         }
-        else if (plan.Has(Field.Date) && plan.IsOpen(Field.Time) && candidates.For(Field.Time).FirstOrDefault(source => IsClock(source.Column)) is { } clock)
+        else if (plan.Has(Field.Date) && plan.IsOpen(Field.Time)
+            && candidates.For(Field.Time).FirstOrDefault(source => IsClock(source.Column)) is { } clock)
         {
             plan.Sources[Field.Time] = clock;
         }
@@ -59,14 +67,16 @@ internal static class TimeMatcher
         }
     }
 
-    private static bool IsCalendarPart(string key) => key is "day" or "jour" or "tag" or "dia" or "giorno" or "dag" or "week" or "month" or "period" or "hour" or "data";
+    private static bool IsCalendarPart(string key) =>
+        key is "day" or "jour" or "tag" or "dia" or "giorno" or "dag" or "week" or "month" or "period" or "hour" or "data";
 
     private static IEnumerable<int> Unnamed(Plan plan, Candidates candidates) => Enumerable.Range(0, plan.Header.Count)
         .Where(column => candidates.IsUnknown(column) && !OtherMoments.Any(plan.Header.Keys[column].Contains));
 
     private static Source? ByValues(Plan plan, Candidates candidates, Evidence evidence)
     {
-        var dated = Unnamed(plan, candidates).Where(column => evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: true, IsNumber: false })).ToList();
+        var dated = Unnamed(plan, candidates)
+            .Where(column => evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: true, IsNumber: false })).ToList();
         return dated switch
         {
             [] => null,
@@ -77,6 +87,8 @@ internal static class TimeMatcher
     }
 
     private static Source? LoneClock(Plan plan, Candidates candidates, Evidence evidence) =>
-        Unnamed(plan, candidates).Where(column => column == plan.ColumnOf(Field.Time) + 1 && evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: false, IsNumber: false }))
+        Unnamed(plan, candidates)
+            .Where(column => column == plan.ColumnOf(Field.Time) + 1
+                && evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: false, IsNumber: false }))
             .Select(column => new Source(column, "")).FirstOrDefault();
 }

@@ -34,11 +34,14 @@ internal static class Vocabulary
     private static readonly ILookup<string, Meaning> Known = Fields.All
         .Select(field => (Key: Letters.Key(field.Name()), Meaning: new Meaning(field, 0, Marks.None)))
         .Where(entry => entry.Meaning.Field is not (Field.Date or Field.Refunded))
-        .Concat(ColumnNames.All.SelectMany(entry => Split(entry.Names).Select((key, rank) => (Key: key, Meaning: new Meaning(entry.Field, rank + 1, Marks.None)))))
-        .Concat(ColumnNames.MarkedTotals.SelectMany(entry => Split(entry.Words).Select(key => (Key: key, Meaning: new Meaning(Field.Amount, QualifiedRank, entry.Marks)))))
+        .Concat(ColumnNames.All.SelectMany(entry =>
+            Split(entry.Names).Select((key, rank) => (Key: key, Meaning: new Meaning(entry.Field, rank + 1, Marks.None)))))
+        .Concat(ColumnNames.MarkedTotals.SelectMany(entry =>
+            Split(entry.Words).Select(key => (Key: key, Meaning: new Meaning(Field.Amount, QualifiedRank, entry.Marks)))))
         .ToLookup(entry => entry.Key, entry => entry.Meaning);
 
-    private static readonly (string Word, Marks Marks)[] Qualifiers = [.. ColumnNames.Qualifiers.SelectMany(entry => Split(entry.Words).Select(word => (word, entry.Marks)))];
+    private static readonly (string Word,
+        Marks Marks)[] Qualifiers = [.. ColumnNames.Qualifiers.SelectMany(entry => Split(entry.Words).Select(word => (word, entry.Marks)))];
 
     private static readonly HashSet<string> Lines = Words.Set(
         "lines items lineitems orderlines orderitems salelines products positions lignes articles positionen artikel lineas articulos productos itens linhas "
@@ -65,7 +68,9 @@ internal static class Vocabulary
 
     /// <summary>A key whose value would hold for all records in a list beside it.</summary>
     public static bool IsShared(string name) =>
-        Of(Letters.Key(name)).Any(meaning => meaning is { Field: Field.Store or Field.Currency or Field.Transaction or Field.Venue or Field.Sensor, Rank: < QualifiedRank }
+        Of(Letters.Key(name))
+            .Any(meaning => meaning is { Field: Field.Store or Field.Currency or Field.Transaction or Field.Venue or Field.Sensor,
+                Rank: < QualifiedRank }
             || (meaning.Field == Field.Time && name is "time" or "date"));
 
     /// <summary>Whether a nested list holds a record's lines, by its name or else by the keys of its first item.</summary>
@@ -88,28 +93,36 @@ internal static class Vocabulary
         var bare = key.EndsWith("pct", StringComparison.Ordinal) ? key[..^3] : key;
         if (bare.Length > 0 && char.IsAsciiDigit(bare[^1]))
         {
-            return Find(bare.TrimEnd("0123456789".ToCharArray()), peeled + 1).Where(meaning => meaning.Field.IsNumber()).Select(meaning => Qualified(meaning, Marks.None));
+            return Find(bare.TrimEnd("0123456789".ToCharArray()), peeled + 1).Where(meaning => meaning.Field.IsNumber())
+                .Select(meaning => Qualified(meaning, Marks.None));
         }
 
         var found = new List<Meaning>();
         foreach (var (word, marks) in Qualifiers.Where(qualifier => qualifier.Word.Length < key.Length))
         {
-            var rests = new[] { key.StartsWith(word, StringComparison.Ordinal) ? key[word.Length..] : null, key.EndsWith(word, StringComparison.Ordinal) ? key[..^word.Length] : null };
-            found.AddRange(rests.OfType<string>().SelectMany(rest => Find(rest, peeled + 1)).Where(meaning => Takes(meaning.Field, word, marks)).Select(meaning => Qualified(meaning, marks)));
+            var rests = new[] { key.StartsWith(word, StringComparison.Ordinal)
+                ? key[word.Length..]
+                : null, key.EndsWith(word, StringComparison.Ordinal) ? key[..^word.Length] : null };
+            found.AddRange(rests.OfType<string>().SelectMany(rest => Find(rest, peeled + 1))
+                .Where(meaning => Takes(meaning.Field, word, marks)).Select(meaning => Qualified(meaning, marks)));
         }
 
         // In "Total incl. VAT" the tax is a qualifier, and in "Total tax" the total is.
-        return found.Exists(meaning => meaning.Field == Field.Amount && meaning.Marks != Marks.None) ? found.Where(meaning => meaning.Field != Field.Tax) : found;
+        return found.Exists(meaning => meaning.Field == Field.Amount && meaning.Marks != Marks.None)
+            ? found.Where(meaning => meaning.Field != Field.Tax)
+            : found;
     }
 
     private static bool Takes(Field field, string word, Marks marks) => marks switch
     {
         Marks.Rate => field is Field.Discount or Field.Tax,
-        Marks.None when word is "product" or "item" or "line" => field is not (Field.Transaction or Field.Type or Field.Time or Field.OrderTotal),
+        Marks.None when word is "product" or "item" or "line" =>
+            field is not (Field.Transaction or Field.Type or Field.Time or Field.OrderTotal),
         Marks.None => word != "total" || field.IsNumber(),
         Marks.Net when field == Field.Quantity => true,
         _ => field.IsNumber() && field != Field.Quantity,
     };
 
-    private static Meaning Qualified(Meaning meaning, Marks marks) => meaning with { Rank = meaning.Rank + QualifiedRank, Marks = meaning.Marks | marks };
+    private static Meaning Qualified(Meaning meaning, Marks marks) =>
+        meaning with { Rank = meaning.Rank + QualifiedRank, Marks = meaning.Marks | marks };
 }

@@ -25,7 +25,8 @@ internal sealed class OpenFile : IOpenFile
             {
                 warnings.AddRange(table.Plans.SelectMany(plan => plan.Warnings).Distinct());
                 references.AddRange(table.Plans.ToList().Where(plan => plan.Refusal is null)
-                    .Select((plan, index) => ReferenceTables.Read(table, plan, $"{source}{(table.Table.Name.Length > 0 ? "#" : "")}{table.Table.Name}{(index > 0 ? $"#{index}" : "")}"))
+                    .Select((plan, index) => ReferenceTables.Read(table, plan,
+                        $"{source}{(table.Table.Name.Length > 0 ? "#" : "")}{table.Table.Name}{(index > 0 ? $"#{index}" : "")}"))
                     .OfType<ReferenceTable>());
             }
         }
@@ -92,7 +93,8 @@ internal sealed class OpenFile : IOpenFile
         var unit = table.Name.Length > 0 ? $"{table.Name}, {table.Unit}" : table.Unit;
         Parcel NewParcel(long done)
         {
-            mapper.Capacity = (int)Math.Clamp(done > table.ExpectedRows ? ParcelRows : table.ExpectedRows - done, 1, start.Place == default ? ParcelRows : 256);
+            mapper.Capacity = (int)Math.Clamp(done > table.ExpectedRows ? ParcelRows : table.ExpectedRows - done, 1,
+                start.Place == default ? ParcelRows : 256);
             return new Parcel { DescribePosition = position => string.Create(CultureInfo.InvariantCulture, $"{unit} {position}") };
         }
 
@@ -128,14 +130,17 @@ internal sealed class OpenFile : IOpenFile
         // An empty last part still moves the mark to the end, from where appended lines are found without reading the rest.
         if (records > start.Records)
         {
-            yield return Finish(parcel, table.End is { } end && Chosen.Count == 1 && table.Member is null ? new Bookmark(start.Table, end, 0) : start with { Records = records });
+            yield return Finish(parcel, table.End is { } end && Chosen.Count == 1 && table.Member is null
+                ? new Bookmark(start.Table, end, 0)
+                : start with { Records = records });
         }
     }
 
     /// <summary>So many records past a place in a table.</summary>
     private readonly record struct Bookmark(int Table, TextPlace Place, long Records)
     {
-        public static Bookmark Parse(string state) => state.Split(' ').Select(number => long.Parse(number, CultureInfo.InvariantCulture)).ToArray() is var numbers
+        public static Bookmark Parse(string state) =>
+            state.Split(' ').Select(number => long.Parse(number, CultureInfo.InvariantCulture)).ToArray() is var numbers
             ? new Bookmark((int)numbers[0], new TextPlace(numbers[1], numbers[2]), numbers[3])
             : default;
 

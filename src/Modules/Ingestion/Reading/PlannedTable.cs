@@ -25,7 +25,9 @@ internal sealed class PlannedTable
         }
 
         // The widest first, so that a record which lacks a key is read like those that have it.
-        foreach (var header in table.Header is { } only ? [only] : first.Select(row => row.Header).Distinct().OrderByDescending(header => header.Count).ToList())
+        foreach (var header in table.Header is { } only
+            ? [only]
+            : first.Select(row => row.Header).Distinct().OrderByDescending(header => header.Count).ToList())
         {
             if (Covering(header) is null)
             {
@@ -44,9 +46,8 @@ internal sealed class PlannedTable
 
     /// <summary>Why the table cannot be read. A few odd records among readable ones are only rejected.</summary>
     public RefusalException? Refusal =>
-        Plans.Count == 0 ? null
-        : Plans.Select(plan => plan.Refusal).FirstOrDefault(refusal => refusal is not (null or UnrecognisedException))
-            ?? (Plans.TrueForAll(plan => plan.Refusal is not null) ? Plans[0].Refusal : null);
+        Plans.Find(plan => plan.Refusal is not (null or UnrecognisedException) && IsCommon(plan.Header))?.Refusal
+        ?? (Plans.Count > 0 && Plans.TrueForAll(plan => plan.Refusal is not null) ? Plans[0].Refusal : null);
 
     public Evidence EvidenceFor(Header header) =>
         new(header, [.. first.Where(row => row.Header == header)], () => firstIsAll ? first : Table.Rows(), isWhole: true);
@@ -59,7 +60,8 @@ internal sealed class PlannedTable
         }
 
         // A shape that first turns up late. Past a bound it is judged alone, so that a file of ever new shapes is not read over and over.
-        List<Row> rows = [.. Enumerable.Range(0, record.Count).Select(index => record[index]).Where(row => row.Header == header).Select(row => row.Copy())];
+        List<Row> rows = [.. Enumerable.Range(0, record.Count).Select(index => record[index]).Where(row => row.Header == header)
+            .Select(row => row.Copy())];
         var made = planner.Make(Plans.Count < MostPlans / 10 ? new Evidence(header, rows, Table.Rows, isWhole: true) : Evidence.Of(rows));
         if (Plans.Count < MostPlans)
         {
@@ -69,12 +71,17 @@ internal sealed class PlannedTable
         return made;
     }
 
+    private bool IsCommon(Header header) => first.Count(row => row.Header.Names.SequenceEqual(header.Names)) * 10 >= first.Count;
+
     private Plan? Covering(Header header)
     {
-        var wider = Plans.Find(plan => plan.Refusal is null && plan.Header.LinesPrefix == header.LinesPrefix && header.Names.All(plan.Header.Names.Contains));
+        var wider = Plans.Find(plan => plan.Refusal is null && plan.Header.LinesPrefix == header.LinesPrefix
+            && header.Names.All(plan.Header.Names.Contains));
 
         // With plain names a record says for itself what it is, and one with fewer keys may be of another kind.
-        return wider is { IsPlain: true, Holds: Holds.Sales } && !wider.Sources.Any(source => source.Key is Field.Amount or Field.UnitPrice && header.Names.Contains(wider.Header.Names[source.Value.Column]))
+        return wider is { IsPlain: true, Holds: Holds.Sales }
+            && !wider.Sources.Any(source => source.Key is Field.Amount or Field.UnitPrice
+                && header.Names.Contains(wider.Header.Names[source.Value.Column]))
             ? null
             : wider;
     }

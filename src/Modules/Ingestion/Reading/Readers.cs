@@ -4,7 +4,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Ingestion;
 
 /// <summary>The way in for files, request bodies, streams and SQL tables.</summary>
-internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvider clock, IServiceProvider services) : IFileReader, IStreamDecoders
+internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvider clock, IServiceProvider services)
+    : IFileReader, IStreamDecoders
 {
     private string? eventsHeader;
 
@@ -23,7 +24,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
         var search = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.System, MaxRecursionDepth = 32 };
         var ownData = services.GetRequiredService<GeneralSettings>().DataFolder + Path.DirectorySeparatorChar;
         return [.. Directory.EnumerateFiles(path, "*", search)
-            .Where(file => Unpacker.IsDataFile(Path.GetRelativePath(path, file)) && (!file.StartsWith(ownData, StringComparison.Ordinal) || path.StartsWith(ownData, StringComparison.Ordinal)))
+            .Where(file => Unpacker.IsDataFile(Path.GetRelativePath(path, file))
+                && (!file.StartsWith(ownData, StringComparison.Ordinal) || path.StartsWith(ownData, StringComparison.Ordinal)))
             .Order(StringComparer.Ordinal)];
     }
 
@@ -40,7 +42,9 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
             // The exports in a folder share a header, which need be judged only once.
             using var content = Content.OfFile(path, Limits);
             var start = content.Slice(0, 1_024).AsSpan();
-            var header = start.IndexOfAny((byte)'\r', (byte)'\n') is > 0 and var end && start[..end].Count((byte)',') >= 3 ? Convert.ToBase64String(start[..end]) : null;
+            var header = start.IndexOfAny((byte)'\r', (byte)'\n') is > 0 and var end && start[..end].Count((byte)',') >= 3
+                ? Convert.ToBase64String(start[..end])
+                : null;
             if (header is not null && header == eventsHeader)
             {
                 return false;
@@ -62,7 +66,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
 
     public Parcel ReadBody(ReadOnlyMemory<byte> body, ReadOptions options, long origin)
     {
-        using var file = Accepted(Examine("The body", () => new Content(body), new Planner(layouts, options) { IsStreamed = true }, growing: false, origin));
+        using var file = Accepted(Examine("The body", () => new Content(body), new Planner(layouts, options) { IsStreamed = true },
+            growing: false, origin));
         if (file.References.Count > 0 && options.Kind is null)
         {
             throw new RefusalException("The body holds reference data, not events. Load it with 'liveinsight ingest --reference FILE'.");
@@ -94,7 +99,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
 
     /// <summary>Opens a file even if it is to be refused, so that what was understood of it can be shown.</summary>
     public OpenFile Examine(string path, ReadOptions options, bool growing) =>
-        Examine(path, () => Content.OfFile(path, Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(File.GetLastWriteTimeUtc(path)) }, growing, 0);
+        Examine(path, () => Content.OfFile(path, Limits),
+            new Planner(layouts, options) { CountedAt = WholeSeconds(File.GetLastWriteTimeUtc(path)) }, growing, 0);
 
     public OpenFile Examine(Stream content, string name, ReadOptions options) => Examine(
         name, () => Content.OfStream(content, Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(clock.GetUtcNow()) }, false, 0);
@@ -123,7 +129,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
         catch (Exception error)
         {
             unpacker.Dispose();
-            if (error is RefusalException or (IOException and not BadHttpRequestException) or UnauthorizedAccessException or InvalidDataException)
+            if (error is RefusalException or (
+                IOException and not BadHttpRequestException) or UnauthorizedAccessException or InvalidDataException)
             {
                 throw new RefusalException($"{source}: {error.Message}", error);
             }

@@ -99,7 +99,8 @@ internal sealed class StreamDecoder : IStreamDecoder
 
     private Plan PlanFor(Header header, Record first)
     {
-        var plan = planner.Make(Evidence.Of([.. Enumerable.Range(0, first.Count).Select(index => first[index]).Where(row => row.Header == header)]));
+        var plan = planner.Make(
+            Evidence.Of([.. Enumerable.Range(0, first.Count).Select(index => first[index]).Where(row => row.Header == header)]));
 
         // One damaged message must not decide for those after it.
         plan.IsProvisional |= plan.Refusal is not null || (header.IsMissing && plan.Layout is null);
@@ -165,5 +166,7 @@ internal sealed class StreamDecoder : IStreamDecoder
     }
 
     private Header Numbered(int cells, char separator) =>
-        numbered.TryGetValue((cells, separator), out var header) ? header : numbered[(cells, separator)] = Header.Numbered(cells, separator == ',');
+        numbered.TryGetValue((cells, separator), out var header)
+            ? header
+            : numbered[(cells, separator)] = Header.Numbered(cells, separator == ',');
 }

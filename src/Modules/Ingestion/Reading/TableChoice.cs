@@ -6,7 +6,8 @@ internal static class TableChoice
     /// <exception cref="RefusalException">None can be read, or one holds records that cannot be read with certainty.</exception>
     public static List<PlannedTable> Choose(IReadOnlyList<PlannedTable> tables, List<string> warnings)
     {
-        RefusalException Named(PlannedTable table, RefusalException refusal) => tables.Count == 1 ? refusal : new($"{table.Table.Name}: {refusal.Message}");
+        RefusalException Named(PlannedTable table, RefusalException refusal) =>
+            tables.Count == 1 ? refusal : new($"{table.Table.Name}: {refusal.Message}");
 
         if (tables.FirstOrDefault(table => table.Refusal is not (null or UnrecognisedException)) is { } doubtful)
         {

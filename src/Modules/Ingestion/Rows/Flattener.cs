@@ -18,6 +18,9 @@ internal sealed class Flattener(LimitSettings limits)
     private string? linesPrefix;
     private Part? line;
 
+    // Typed records nearly always come flat and in one shape, whose header need not be found again.
+    private (RecordShape? Shape, Header? Header) flat;
+
     /// <summary>A record has one list of lines; other lists, such as payments, are passed over.</summary>
     public bool WantsLines => linesPrefix is null;
 
@@ -92,16 +95,42 @@ internal sealed class Flattener(LimitSettings limits)
 
     public void Flatten(RecordShape shape, ReadOnlySpan<object?> values, Record record)
     {
+        if (shape == flat.Shape && IsFlat(shape, values))
+        {
+            var row = record.AddRow();
+            row.Header = flat.Header!;
+            foreach (var value in values)
+            {
+                row.AddValue(value);
+            }
+
+            return;
+        }
+
         try
         {
             Start();
             Walk(null, shape, values, 0);
             Finish(record);
+            flat = IsFlat(shape, values) ? (shape, record[0].Header) : flat;
         }
         catch (InvalidDataException error)
         {
             record.Fail(error.Message);
         }
+    }
+
+    private static bool IsFlat(RecordShape shape, ReadOnlySpan<object?> values)
+    {
+        foreach (var value in values)
+        {
+            if (value is not (null or string or ValueType))
+            {
+                return false;
+            }
+        }
+
+        return values.Length == shape.Names.Count;
     }
 
     private static void Remember<T>(Dictionary<long, T> known, long hash, T value)
@@ -125,7 +154,8 @@ internal sealed class Flattener(LimitSettings limits)
                     Walk(path, nested.Shape, nested.Values, depth + 1);
                     break;
                 case IEnumerable<object?> list:
-                    if (WantsLines && list.FirstOrDefault() is NestedRecord first && Vocabulary.IsListOfLines(shape.Names[index], first.Shape.Names))
+                    if (WantsLines && list.FirstOrDefault() is NestedRecord first
+                        && Vocabulary.IsListOfLines(shape.Names[index], first.Shape.Names))
                     {
                         StartLines(path);
                         foreach (var item in list.OfType<NestedRecord>())

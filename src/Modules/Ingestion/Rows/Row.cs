@@ -99,11 +99,10 @@ internal sealed class Row
 
             // Spreadsheets keep a time of day as a time on their day zero.
             case DateTime { Year: <= 1900 } clock: AddFormatted(clock, "HH:mm:ss"); break;
-            case DateTime { Kind: DateTimeKind.Utc } instant: AddFormatted(instant, "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'"); break;
-            case DateTime day when day == day.Date: AddFormatted(day, "yyyy-MM-dd"); break;
-            case DateTime time: AddFormatted(time, "yyyy-MM-dd HH:mm:ss.FFFFFF"); break;
-            case DateTimeOffset time: AddFormatted(time, "yyyy-MM-dd'T'HH:mm:ss.FFFFFFzzz"); break;
-            case DateOnly day: AddFormatted(day, "yyyy-MM-dd"); break;
+            case DateTime { Kind: DateTimeKind.Unspecified } day when day == day.Date: AddFormatted(DateOnly.FromDateTime(day), "O"); break;
+            case DateTime time: AddFormatted(time, "O"); break;
+            case DateTimeOffset time: AddFormatted(time, "O"); break;
+            case DateOnly day: AddFormatted(day, "O"); break;
             case TimeOnly clock: AddFormatted(clock, "HH:mm:ss"); break;
             case TimeSpan clock: AddFormatted(clock, "c"); break;
             case double whole when whole % 1 == 0 && Math.Abs(whole) < 1e18: AddFormatted((long)whole, null, isNumber: true); break;

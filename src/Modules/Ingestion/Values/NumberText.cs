@@ -22,7 +22,8 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
 
     private static readonly long[] Scales = [1_000_000, 100_000, 10_000, 1_000, 100, 10, 1];
 
-    private static readonly HashSet<string> Units = Words.Set("x pc pcs ea each unit units item items kg l stk st stuck ud uds un pz pce stuks s sec dbm");
+    private static readonly HashSet<string> Units =
+        Words.Set("x pc pcs ea each unit units item items kg l stk st stuck ud uds un pz pce stuks s sec dbm");
 
     /// <summary>Reads a cell into a scaled value. Sets the currency only if the cell names one.</summary>
     public static bool TryRead(ReadOnlySpan<char> text, DecimalMark mark, out long scaled, ref string? currency)
@@ -79,7 +80,8 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
         string? leading = null, trailing = null;
         var known = (before.IsEmpty || Currencies.TryFind(before, out leading))
             && (after is "" or "%" || Currencies.TryFind(after, out trailing) || Units.Contains(Letters.Key(after)));
-        return known ? number with { Value = minuses == 1 ? -number.Value : number.Value, IsPercent = after is "%", Currency = leading ?? trailing } : null;
+        return known ? number with { Value = minuses == 1 ? -number.Value : number.Value, IsPercent = after is "%",
+            Currency = leading ?? trailing } : null;
     }
 
     /// <summary>The value in a column with that decimal mark; null when the two disagree.</summary>
@@ -149,7 +151,8 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
         fraction.CopyTo(plain[length..]);
         exponent.CopyTo(plain[(length + fraction.Length)..]);
         var mark = last < 0 ? DecimalMark.Unsettled : (text[last] == '.') == isDecimal ? DecimalMark.Point : DecimalMark.Comma;
-        return decimal.TryParse(plain[..(length + fraction.Length + exponent.Length)], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        return decimal.TryParse(plain[..(length + fraction.Length + exponent.Length)], NumberStyles.Float, CultureInfo.InvariantCulture,
+            out var value)
             ? new NumberText(value, mark, isAmbiguous, false, null)
             : null;
     }
@@ -173,7 +176,8 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
         foreach (var range in rest.Split(mark))
         {
             var group = rest[range];
-            if (group.ContainsAnyExceptInRange('0', '9') || !(group.Length == 3 || (group.Length == 2 && mark == ',' && range.End.Value < rest.Length)))
+            if (group.ContainsAnyExceptInRange('0', '9')
+                || !(group.Length == 3 || (group.Length == 2 && mark == ',' && range.End.Value < rest.Length)))
             {
                 return false;
             }

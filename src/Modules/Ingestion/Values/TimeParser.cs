@@ -31,7 +31,8 @@ internal static class TimeParser
         + "sabado domingo mie jue vie sab dom segunda terca quarta quinta sexta seg ter qua qui sex lunedi martedi mercoledi giovedi venerdi "
         + "sabato domenica gio maandag dinsdag woensdag donderdag vrijdag zaterdag zondag ma wo vr za zo");
 
-    public static TimeText? Parse(ReadOnlySpan<char> text) => text.Length is 0 or > 80 ? null : ParseIso(text) ?? ParseNumber(text) ?? ParseWords(text);
+    public static TimeText? Parse(ReadOnlySpan<char> text) =>
+        text.Length is 0 or > 80 ? null : ParseIso(text) ?? ParseNumber(text) ?? ParseWords(text);
 
     /// <summary>The time of day in a column of its own, where 830 is half past eight.</summary>
     public static TimeText? ParseClock(ReadOnlySpan<char> text)
@@ -44,7 +45,9 @@ internal static class TimeParser
             return clock is null ? null : new TimeText { Clock = clock };
         }
 
-        return Parse(text is [_, _, '.', _, _] or [_, _, '.', _, _, '.', _, _] or [not '0', '.', _, _] ? text.ToString().Replace('.', ':') : text);
+        return Parse(text is [_, _, '.', _, _] or [_, _, '.', _, _, '.', _, _] or [not '0', '.', _, _]
+            ? text.ToString().Replace('.', ':')
+            : text);
     }
 
     private static TimeText? ParseIso(ReadOnlySpan<char> text)
@@ -74,17 +77,20 @@ internal static class TimeParser
     private static TimeText? ParseNumber(ReadOnlySpan<char> text)
     {
         text = NameKey.Tidy(text);
-        if (text is ['1', '9', ..] or ['2', '0', ..] && (text.Length is 8 or 12 or 14 || text is [_, _, _, _, _, _, _, _, 'T' or ' ' or '_', _, ..])
+        if (text is ['1', '9', ..] or ['2', '0', ..]
+            && (text.Length is 8 or 12 or 14 || text is [_, _, _, _, _, _, _, _, 'T' or ' ' or '_', _, ..])
             && TimeText.DayOf(Whole(text[..4]), Whole(text[4..6]), Whole(text[6..8])) is { } day)
         {
             var rest = text[8..].TrimStart("T _");
             return rest.IsEmpty ? new TimeText { Day = day, IsNumber = true }
-                : ParseClock(rest.TrimEnd('Z')) is { HasDate: false } clock ? clock with { Day = day, IsNumber = true, Offset = rest[^1] == 'Z' ? 0 : clock.Offset }
+                : ParseClock(rest.TrimEnd('Z')) is { HasDate: false } clock
+                    ? clock with { Day = day, IsNumber = true, Offset = rest[^1] == 'Z' ? 0 : clock.Offset }
                 : null;
         }
 
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        if (!decimal.TryParse(text.Count(',') == 1 ? text.ToString().Replace(',', '.') : text, Styles, CultureInfo.InvariantCulture, out var number))
+        if (!decimal.TryParse(text.Count(',') == 1 ? text.ToString().Replace(',', '.') : text, Styles, CultureInfo.InvariantCulture,
+            out var number))
         {
             return null;
         }
@@ -92,7 +98,9 @@ internal static class TimeParser
         if (number is < 1 or (>= 20_000 and < 80_000))
         {
             var (days, seconds) = Math.DivRem((long)Math.Round(number * EventTime.SecondsPerDay), EventTime.SecondsPerDay);
-            return new TimeText { Day = number < 1 ? null : days - SerialOf1970, Clock = number >= 1 && seconds == 0 ? null : seconds * Second, IsNumber = true };
+            return new TimeText { Day = number < 1 ? null : days - SerialOf1970, Clock = number >= 1 && seconds == 0
+                ? null
+                : seconds * Second, IsNumber = true };
         }
 
         decimal? micros = number switch
@@ -221,7 +229,8 @@ internal static class TimeParser
     }
 
     private static bool IsClock(ReadOnlySpan<char> after, bool dateIsDone) =>
-        after is [':' or 'h' or 'H' or 'u', >= '0' and <= '9', ..] || (dateIsDone && after is ['.' or '-', >= '0' and <= '9', ..]) || TakeHalfDay(ref after) is not null;
+        after is [':' or 'h' or 'H' or 'u', >= '0' and <= '9', ..] || (dateIsDone && after is ['.' or '-', >= '0' and <= '9', ..])
+            || TakeHalfDay(ref after) is not null;
 
     private static long? TakeClock(ref ReadOnlySpan<char> text)
     {
@@ -232,7 +241,8 @@ internal static class TimeParser
             var digits = Digits(text);
             parts[index] = digits.Length <= 2 ? Whole(digits) : -1;
             text = text[digits.Length..];
-            if (index == 2 || text is not [var next and (':' or '.' or '-' or 'h' or 'H' or 'u'), >= '0' and <= '9', ..] || (index == 1 && next != mark))
+            if (index == 2 || text is not [var next and (':' or '.' or '-' or 'h' or 'H' or 'u'), >= '0' and <= '9', ..]
+                || (index == 1 && next != mark))
             {
                 break;
             }
@@ -306,9 +316,12 @@ internal static class TimeParser
     }
 
     private static long? ClockOf(int hour, int minute, int second) =>
-        (hour, minute, second) is (>= 0 and < 24, >= 0 and < 60, >= 0 and <= 60) or (24, 0, 0) ? ((hour * 3600L) + (minute * 60) + second) * Second : null;
+        (hour, minute, second) is (>= 0 and < 24, >= 0 and < 60, >= 0 and <= 60) or (24, 0, 0)
+            ? ((hour * 3600L) + (minute * 60) + second) * Second
+            : null;
 
-    private static ReadOnlySpan<char> Digits(ReadOnlySpan<char> text) => text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? text[..end] : text;
+    private static ReadOnlySpan<char> Digits(ReadOnlySpan<char> text) =>
+        text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? text[..end] : text;
 
     /// <summary>A few digits' value; -1 for anything else.</summary>
     private static int Whole(ReadOnlySpan<char> digits)

@@ -45,7 +45,8 @@ internal static partial class Words
         cell.Length <= 4 && cell is "" or "NULL" or "null" or "NaN" or "nan" or "N/A" or "n/a" or "#N/A" or "\\N" or "<NA>" or "NaT";
 
     /// <summary>Also the words that could be a name, but not a number or a time.</summary>
-    public static bool IsBlankValue(ReadOnlySpan<char> cell) => cell.Length <= 4 && (IsBlank(cell) || cell is "NA" or "None" or "-" or "–" or "—");
+    public static bool IsBlankValue(ReadOnlySpan<char> cell) =>
+        cell.Length <= 4 && (IsBlank(cell) || cell is "NA" or "None" or "-" or "–" or "—");
 
     public static SaleType? TypeOf(ReadOnlySpan<char> cell) => cell switch
     {
@@ -55,7 +56,9 @@ internal static partial class Words
     };
 
     public static SaleStatus StatusOf(ReadOnlySpan<char> cell) =>
-        Letters.Key(cell) is var key && Voids.Contains(key) ? SaleStatus.Void : Refunded.Contains(key) ? SaleStatus.Refunded : SaleStatus.Counted;
+        Letters.Key(cell) is var key && Voids.Contains(key) ? SaleStatus.Void : Refunded.Contains(key)
+            ? SaleStatus.Refunded
+            : SaleStatus.Counted;
 
     public static bool? FlagOf(ReadOnlySpan<char> cell) => cell switch
     {
@@ -63,7 +66,8 @@ internal static partial class Words
         _ => Letters.Key(cell) is var key && Yes.Contains(key) ? true : No.Contains(key) ? false : null,
     };
 
-    public static bool IsTotal(ReadOnlySpan<char> cell) => cell.Length is >= 3 and <= 24 && !char.IsDigit(cell[0]) && Totals.Contains(Letters.Key(cell));
+    public static bool IsTotal(ReadOnlySpan<char> cell) =>
+        cell.Length is >= 3 and <= 24 && !char.IsDigit(cell[0]) && Totals.Contains(Letters.Key(cell));
 
     /// <summary>Also <c>Total for March</c> and <c>Harbour total</c>.</summary>
     public static bool MentionsTotal(ReadOnlySpan<char> cell) =>

@@ -42,7 +42,8 @@ internal static class ZoneNames
         var key = Letters.Key(name.StartsWith('(') ? name.AsSpan(name.IndexOf(')', StringComparison.Ordinal) + 1) : name);
         return Zone.Find(name)
             ?? (TryAbbreviation(key, out var offset) ? Fixed(offset)
-                : (Regions.GetValueOrDefault(key) ?? (name.Any(char.IsDigit) ? null : Cities.Value[key].FirstOrDefault())) is { } id ? Zone.Find(id)
+                : (Regions.GetValueOrDefault(key) ?? (name.Any(char.IsDigit) ? null : Cities.Value[key].FirstOrDefault())) is { } id
+                    ? Zone.Find(id)
                 : null);
     }
 
