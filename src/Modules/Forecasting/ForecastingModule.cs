@@ -1,3 +1,7 @@
+using LiveInsight.Forecasting.Customers;
+using LiveInsight.Forecasting.Forecasts;
+using LiveInsight.Forecasting.Serving;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -5,7 +9,50 @@ namespace LiveInsight.Forecasting;
 
 public static class ForecastingModule
 {
-    public static IServiceCollection AddForecasting(this IServiceCollection services) => services;
+    public static IServiceCollection AddForecasting(this IServiceCollection services)
+    {
+        var settings = services.AddSettings<ForecastingSettings>("forecasting");
+        var plans = settings.Plans.ToDictionary(plan => plan.Key, plan => plan.Value.Request(plan.Key));
+        if (settings.Enabled)
+        {
+            services.AddWorker<Trainer>().AddSingleton<IDemandForecast, KeptDemand>();
+        }
 
-    public static IEndpointRouteBuilder MapForecasting(this IEndpointRouteBuilder routes) => routes;
+        foreach (var (name, plan) in plans)
+        {
+            services.AddSingleton(new ViewDefinition($"forecast-{name}", KeptResults.Forecasts, $"The latest forecast of {plan.Measure}, with its 80% interval")
+            {
+                By = ["plan", .. plan.By],
+                Window = plan.Window,
+                Where = [new Filter("plan", [name])],
+            });
+        }
+
+        IServiceCollection AddKept(string name, IEnumerable<string> dimensions, string[] splitBy, params (string Name, bool AddsUp)[] measures) =>
+            services.AddSingleton<IDataset>(provider => new KeptDataset(name, provider.GetRequiredService<KeptResults>(), dimensions, splitBy, measures));
+
+        AddKept(KeptResults.Forecasts, plans.Values.SelectMany(plan => plan.By).Append("store"), ["plan", "currency"], ("forecast", true), ("low", false), ("high", false));
+        AddKept(KeptResults.Recommendations, ["customer", "sku", "product", "reason"], [], ("score", true), ("rank", false));
+        AddKept(KeptResults.Segments, ["segment", .. Segments.Splits], ["currency"], ("revenue", true), ("units", true));
+        return services
+            .AddSingleton(new ViewDefinition("customer-recommendations", KeptResults.Recommendations, "Five items to offer each customer") { By = ["customer", "sku", "product", "reason"] })
+            .AddSingleton(new ViewDefinition("segment-sales", KeptResults.Segments, "What each customer segment buys") { By = ["segment", .. Segments.Splits] })
+            .AddSingleton(KeptResults.Migrations)
+            .AddSingleton<KeptResults>()
+            .AddSingleton<IEraser>(provider => provider.GetRequiredService<KeptResults>())
+            .AddSingleton<SalesHistory>()
+            .AddSingleton<ForecastService>()
+            .AddSingleton<Today>()
+            .AddSingleton<Reordering>()
+            .AddSingleton<IForecasts>(provider => provider.GetRequiredService<Reordering>())
+            .AddSingleton<IRecommendations, Recommendations>()
+            .AddSingleton<Segments>()
+            .AddSingleton<ISegments>(provider => provider.GetRequiredService<Segments>());
+    }
+
+    public static IEndpointRouteBuilder MapForecasting(this IEndpointRouteBuilder routes)
+    {
+        AdviceRoutes.Map(routes.MapGroup("/api/v1"));
+        return routes;
+    }
 }

@@ -52,10 +52,13 @@ internal static class Catalogue
     private static Errand Errand(double share, double? peakHour, params (string Item, double Chance)[] wants) =>
         new(share, peakHour, [.. wants.Select(want => (Named(want.Item), want.Chance))]);
 
+    private static string OwnLabel(decimal price) => price < 3 ? "Daily Choice" : "Grand Table";
+
     private static Item[] Number((string Category, string Brand, (string Name, decimal Price, double Summer)[] Items)[] shelves) =>
     [
         .. shelves
             .SelectMany(shelf => shelf.Items.Select(item => (shelf.Category, shelf.Brand, item)))
-            .Select((entry, index) => new Item(index, entry.item.Name, entry.Category, entry.Brand, entry.item.Price, entry.item.Summer)),
+            .Select((entry, index) => new Item(
+                index, entry.item.Name, entry.Category, index % 3 == 2 ? OwnLabel(entry.item.Price) : entry.Brand, entry.item.Price, entry.item.Summer)),
     ];
 }

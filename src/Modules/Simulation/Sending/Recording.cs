@@ -10,10 +10,13 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
 
     public string Path { get; } = path;
 
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     public IEnumerable<Parcel> Read()
     {
         Skipped = default;
         using var file = reader.Open(Path, options);
+        Warnings = file.References.Count == 0 ? file.Warnings : [.. file.Warnings, $"{Path}: reference data is not sent. Give it to the receiver with --reference."];
         foreach (var parcel in file.Read().Select(part => part.Parcel))
         {
             foreach (var events in parcel.Batches)

@@ -72,6 +72,11 @@ internal sealed class Sender(SendPlan plan, SendSettings settings, GeneralSettin
                 await pacer.SendAsync(parcel, cancel);
             }
 
+            foreach (var warning in recording.Warnings)
+            {
+                plan.Tell($"warning: {warning}");
+            }
+
             if (recording.Skipped is (var count, { } first))
             {
                 plan.Tell($"warning: {recording.Path}: {count} skipped, the first at {first.Position}: {first.Reason}");

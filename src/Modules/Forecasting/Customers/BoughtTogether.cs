@@ -1,0 +1,51 @@
+using LiveInsight.Forecasting.Forecasts;
+
+namespace LiveInsight.Forecasting.Customers;
+
+/// <summary>What shares a basket with an item more often than chance would have it.</summary>
+internal static class BoughtTogether
+{
+    private const int LeastBaskets = 2;
+
+    /// <param name="name">A sku, or else a product's name.</param>
+    public static ResultTable Read(IStoreReader store, Shop shop, string name, int top, Func<ShopItem, bool> isOffered)
+    {
+        var item = shop.Items.FirstOrDefault(item => item.Key == NameKey.Of(SaleLine.Sku, name))
+            ?? shop.Items.FirstOrDefault(item => name.Trim().Equals(item.Product, StringComparison.OrdinalIgnoreCase))
+            ?? throw new NotFoundException(
+                $"Nothing was sold with the sku or name '{name}'.{Nearest.Hint(name, shop.Items.SelectMany(item => new[] { item.Sku, item.Product }).OfType<string>())}");
+
+        var contents = $"SELECT DISTINCT group_key, {Shop.ItemSql} AS item FROM sale_lines WHERE {shop.Condition}";
+        var all = store.Whole($"SELECT count(DISTINCT group_key) FROM sale_lines WHERE {shop.Condition}");
+        var counts = store.Query(
+            $"""
+            WITH contents AS ({contents})
+            SELECT other.item, count(*), count(own.item) FROM contents other
+            LEFT JOIN contents own ON own.group_key = other.group_key AND own.item = $1
+            GROUP BY 1 HAVING count(own.item) > 0
+            """,
+            row => (Key: row.Whole(0), Baskets: row.Whole(1), Shared: row.Whole(2)),
+            item.Key);
+        var own = counts.Find(other => other.Key == item.Key).Baskets;
+
+        // Lift alone would put first two rare things that met by luck. This asks for a large and well-founded excess over chance.
+        var ranked = counts
+            .Where(other => other.Key != item.Key && other.Shared >= LeastBaskets && shop.ItemKeys.IndexOf(other.Key) >= 0)
+            .Select(other => (Item: shop.Items[shop.ItemKeys.IndexOf(other.Key)], other.Shared, Lift: (double)other.Shared * all / own / other.Baskets))
+            .Where(other => other.Lift > 1 && isOffered(other.Item))
+            .Select(other => (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))
+            .OrderByDescending(other => other.Score)
+            .ThenBy(other => other.Item.Key)
+            .Take(top);
+        return new ResultTable(
+            ["customer", "rank", "sku", "product", "score", "reason", "lift", "baskets"],
+            [
+                .. ranked.Select((other, rank) => new object?[]
+                {
+                    null, rank + 1, other.Item.Sku, other.Item.Product, Figure.Of(other.Score, 4),
+                    FormattableString.Invariant($"In {100.0 * other.Shared / own:0.#}% of its baskets, {other.Lift:0.0} times as often as usual"),
+                    Figure.Of(other.Lift), other.Shared,
+                }),
+            ]);
+    }
+}

@@ -1,0 +1,91 @@
+namespace LiveInsight.Forecasting.Models;
+
+/// <summary>The sum of related series, whose patterns are clearer than those of any one of them.</summary>
+/// <param name="Earlier">Its values one and two years before each period.</param>
+internal sealed record Family(float[] Values, float[][] Earlier);
+
+/// <summary>A series with the yearly patterns that it may follow.</summary>
+/// <param name="Own">What it did one and two years before each period.</param>
+/// <param name="Shared">What it would have done then, had it kept its share of its family.</param>
+internal sealed record Seasonal(Series Series, Family Family, float[][] Own, float[][] Shared);
+
+/// <summary>Works out yearly patterns. Each period's pattern reads nothing later than ten months before it.</summary>
+internal sealed class Seasons
+{
+    private readonly Panel panel;
+    private readonly Dictionary<Series, Family> families = new(ReferenceEqualityComparer.Instance);
+
+    public Seasons(Panel panel)
+    {
+        this.panel = panel;
+        Calendar = new YearsAgo(panel.Periods, panel.Holidays);
+
+        // Series are related by the dimension along which they move most alike: by department more than by store, as a rule.
+        var dimensions = Enumerable.Range(0, panel.Series[0].Labels.Length)
+            .Select(dimension => panel.Series.GroupBy(series => series.Labels[dimension]).Select(group => group.ToList()).ToList())
+            .Where(groups => groups.Count > 1 && groups.Count * 3 <= panel.Series.Count);
+        foreach (var members in dimensions.MinBy(groups => groups.Sum(Unlikeness)) ?? [[.. panel.Series]])
+        {
+            var values = Sum(members);
+            var family = new Family(values, Earlier(values));
+            members.ForEach(series => families[series] = family);
+        }
+    }
+
+    public YearsAgo Calendar { get; }
+
+    public Seasonal Of(Series series)
+    {
+        var (family, own) = (families[series], Earlier(series.Values));
+        return new Seasonal(series, family, own, [.. own.Select((values, year) => Share(values, family.Earlier[year]))]);
+    }
+
+    private float[][] Earlier(float[] values) => [.. Enumerable.Range(1, YearsAgo.MostYears).Select(years => Calendar.Align(values, years))];
+
+    private float[] Sum(List<Series> members)
+    {
+        var sum = Enumerable.Repeat(float.NaN, panel.Periods.Known).ToArray();
+        foreach (var values in members.Select(series => series.Values))
+        {
+            for (var period = 0; period < sum.Length; period++)
+            {
+                sum[period] = float.IsNaN(values[period]) ? sum[period] : values[period] + (float.IsNaN(sum[period]) ? 0 : sum[period]);
+            }
+        }
+
+        return sum;
+    }
+
+    private double Unlikeness(List<Series> members)
+    {
+        var sum = Sum(members);
+        var total = Math.Max(float.Epsilon, sum.Where(float.IsFinite).Sum());
+        return members.Sum(series =>
+        {
+            var share = series.Values.Where(float.IsFinite).Sum() / total;
+            return series.Values.Select((value, period) => (double)Math.Abs(value - (share * sum[period]))).Where(double.IsFinite).Sum();
+        });
+    }
+
+    private float[] Share(float[] own, float[] family)
+    {
+        var near = panel.Periods.Cadence.Near;
+        var shared = new float[own.Length];
+        for (var period = 0; period < own.Length; period++)
+        {
+            float part = 0, whole = 0;
+            for (var other = Math.Max(0, period - near); !float.IsNaN(own[period]) && other <= Math.Min(own.Length - 1, period + near); other++)
+            {
+                if (!float.IsNaN(own[other] + family[other]))
+                {
+                    var weight = near + 1 - Math.Abs(other - period);
+                    (part, whole) = (part + (weight * own[other]), whole + (weight * family[other]));
+                }
+            }
+
+            shared[period] = whole > 0 && !float.IsNaN(family[period]) ? family[period] * part / whole : own[period];
+        }
+
+        return shared;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Text.Json;
+using LiveInsight.Forecasting.Customers;
+using LiveInsight.Forecasting.Forecasts;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LiveInsight.Forecasting.Serving;
+
+/// <summary>Retrains on a schedule. A part that fails leaves its last good results in place, and holds up no other.</summary>
+internal sealed class Trainer(ForecastingSettings settings, IStore store, StatusBoard status, TimeProvider time, IServiceProvider services) : IWorker
+{
+    private const string State = "forecasting.trained";
+
+    // So much more or less history is worth a training ahead of time, as after a first large file or its undo.
+    private const double LargeChange = 0.2;
+
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(200);
+
+    public string Name => "forecasting";
+
+    public bool RunsOnce => true;
+
+    public async Task RunAsync(CancellationToken cancel)
+    {
+        // Pauses follow the real clock: they leave the machine to a server that has just started, or is loading files.
+        var pause = TimeSpan.FromTicks(Math.Clamp(settings.Every.Ticks / 10, ShortestPause.Ticks, LongestPause.Ticks));
+        await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(settings.StartAfter.TotalMilliseconds, int.MaxValue)), TimeProvider.System, cancel);
+        while (true)
+        {
+            if (services.GetRequiredService<IPipeline>().Figures.Waiting < 10_000)
+            {
+                await TrainIfDueAsync(cancel);
+            }
+
+            await Task.Delay(pause, TimeProvider.System, cancel);
+        }
+    }
+
+    private async Task TrainIfDueAsync(CancellationToken cancel)
+    {
+        var (last, data, erasure, stock) = store.Read(
+            reader => (
+                JsonSerializer.Deserialize<Training>(reader.GetState(State) ?? "null"),
+                Fingerprint.Of(reader, long.MaxValue),
+                Fingerprint.RevisionOf(reader, Topics.Erasure),
+                Fingerprint.RevisionOf(reader, StockMovement.Schema.Kind)),
+            cancel);
+        var now = new Training(time.GetUtcNow(), data, stock, JsonSerializer.Serialize(settings.Plans), Failed: false);
+        var isDue = last is null || last.Plans != now.Plans || Math.Abs(data.Lines - last.Data.Lines) > LargeChange * last.Data.Lines
+            || (now.At - last.At >= (last.Failed ? settings.Every / 10 : settings.Every) && last with { At = now.At } != now);
+        if (!isDue || (last is null && data.Lines == 0))
+        {
+            return;
+        }
+
+        var results = services.GetRequiredService<KeptResults>();
+        var failures = new List<string>();
+        foreach (var (dataset, part, compute) in Parts(results, cancel))
+        {
+            try
+            {
+                results.Replace(dataset, part, await compute(), erasure);
+            }
+            catch (TooLittleHistoryException)
+            {
+                results.Replace(dataset, part, [], erasure);
+            }
+            catch (Exception error) when (!cancel.IsCancellationRequested)
+            {
+                failures.Add($"{$"{dataset} {part}".Trim()}: {error.Message}");
+            }
+        }
+
+        store.Write(writer => writer.SetState(State, JsonSerializer.Serialize(now with { Failed = failures.Count > 0 })));
+        status.Report(Name, failures.Count > 0 ? Condition.Degraded : Condition.Working, failures.Count > 0
+            ? $"The last good results stay. {string.Join(' ', failures)}"
+            : FormattableString.Invariant($"Trained at {now.At:yyyy-MM-dd HH:mm} UTC"));
+    }
+
+    private IEnumerable<(string Dataset, string Part, Func<Task<IEnumerable<KeptRow>>> Compute)> Parts(KeptResults results, CancellationToken cancel)
+    {
+        static IEnumerable<KeptRow> Rows(ResultTable table) => table.Rows.Select(row => KeptRow.Of(table, row));
+
+        var forecasts = services.GetRequiredService<Reordering>();
+        yield return (KeptResults.Demand, "", async () => KeptDemand.Rows(await forecasts.DemandAsync(cancel)));
+        foreach (var name in settings.Plans.Keys.Union(results.Parts(KeptResults.Forecasts)))
+        {
+            yield return (KeptResults.Forecasts, name, async () =>
+            {
+                var table = settings.Plans.TryGetValue(name, out var plan) ? (await forecasts.ForecastAsync(plan.Request(name), cancel)).Rows : new ResultTable([], []);
+                return Rows(new ResultTable([.. table.Columns, "plan"], [.. table.Rows.Select(row => (object?[])[.. row, name])]));
+            });
+        }
+
+        yield return (KeptResults.Segments, "", async () => Rows(await services.GetRequiredService<Segments>().SalesAsync(Segments.Splits, null, null, cancel)));
+        yield return (KeptResults.Recommendations, "", async () =>
+            Rows(await services.GetRequiredService<IRecommendations>().RecommendAsync(new RecommendRequest { All = true }, cancel)));
+    }
+
+    private sealed record Training(DateTimeOffset At, Fingerprint Data, long Stock, string Plans, bool Failed);
+}
