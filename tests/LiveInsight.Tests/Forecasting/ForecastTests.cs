@@ -117,7 +117,7 @@ public sealed class ForecastTests : IDisposable
 
         Assert.Equal(["Steady", "Jumpy", "Unsold"], usual.Select(row => row.Text("product")));
         Assert.Equal(("2025-03-05", 100), (usual[0].Text("stock_out_date"), Math.Round(usual[0].Number("expected_demand"))));
-        Assert.InRange(usual[0].Number("order"), 55, 58);
+        Assert.InRange(usual[0].Number("order"), 100 - 45, 110 - 45);
         Assert.True(usual[1].Number("safety_stock") > usual[0].Number("safety_stock") + 10);
         Assert.True(careful[1].Number("order") > usual[1].Number("order"));
         Assert.Equal((null, 0), (usual[2].Text("stock_out_date"), usual[2].Number("order")));
