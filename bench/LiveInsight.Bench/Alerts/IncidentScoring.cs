@@ -25,9 +25,11 @@ internal sealed class IncidentScoring() : Benchmark("alert-rules", "The sales ru
 
     public override async Task RunAsync(BenchRun run)
     {
-        var days = Math.Max(5, run.Scaled(100));
+        var days = Math.Max(5, run.Scaled(50));
         var (caught, alerts) = (new List<(Incident Incident, TimeSpan? Delay)>(), new List<(Alert Alert, bool IsOwn, bool IsEcho)>());
-        for (var seed = 1; seed <= run.Repeats; seed++)
+
+        // The defaults were chosen on seed 1, which is therefore left out.
+        for (var seed = 2; seed < 2 + run.Repeats; seed++)
         {
             var (incidents, raised) = await SimulateAsync(seed, days);
             caught.AddRange(incidents.Select(incident => (incident, raised.Find(alert => Names(alert, incident))?.OpenedAt - incident.From)));

@@ -44,7 +44,7 @@ internal sealed class Explainer(IStore store)
     private static DayRange Days(ChainTrade chain, Slots slots, int shift) =>
         new(chain.Calendar.FirstDay + ((slots.First - shift) / Slots.PerDay), chain.Calendar.FirstDay + ((slots.End - 1 - shift) / Slots.PerDay));
 
-    /// <summary>The fewest values that make up half of the difference. A dimension with only one value explains nothing.</summary>
+    /// <summary>The fewest values that make up half of the difference. A shortfall in the only value that there is explains nothing.</summary>
     private static List<AlertCause> Largest(
         IStoreReader reader, Column dimension, Dictionary<long, double> usual, double scale, Dictionary<long, double> actual, int direction)
     {
@@ -55,7 +55,7 @@ internal sealed class Explainer(IStore store)
             .ToList();
         var half = all.Sum(part => part.Gap) / 2;
         var chosen = all
-            .TakeWhile((_, index) => all.Count > 1 && index < MostPerDimension && all.Take(index).Sum(part => part.Gap) < half)
+            .TakeWhile((_, index) => (all.Count > 1 || direction > 0) && index < MostPerDimension && all.Take(index).Sum(part => part.Gap) < half)
             .Where(part => part.Key != NameKey.Unknown)
             .ToList();
         var names = reader.NamesOf(chosen.Select(part => part.Key));

@@ -3,12 +3,15 @@ using static System.FormattableString;
 namespace LiveInsight.Alerts;
 
 /// <summary>A steady seller is missing from so many of its store's transactions that the shelf is probably empty, whatever the books say.</summary>
-internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRule(Declaration, sigmas: 4.3)
+internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRule(Declaration, sigmas: 4.7)
 {
     public static readonly AlertRule Declaration =
         new("shelf-silent", "A steady seller has stopped while its store trades on") { Warning = 59, CoolDown = TimeSpan.FromHours(6) };
 
     private static readonly AlertRule OutOfStock = new("out-of-stock", "") { Enabled = false };
+
+    // Silences that were put down to having no stock, by their start. A delivery must not turn one into news before the next sale.
+    private readonly Dictionary<(long Store, long Item), DateTime> soldOut = [];
 
     public override IEnumerable<string> Subjects(ChainTrade chain) => chain.Stores.SelectMany(store => store.Items.Values.Select(item => KeyOf(store, item)));
 
@@ -18,7 +21,7 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
         return round.Chain.Stores.SelectMany(store => store.Items.Values.Select(item => Judge(round, store, item, knownToBeOut))).OfType<Verdict>();
     }
 
-    private static Verdict? Judge(Round round, StoreTrade store, PartTrade item, Lazy<HashSet<(long Store, long Item)>> knownToBeOut)
+    private Verdict? Judge(Round round, StoreTrade store, PartTrade item, Lazy<HashSet<(long Store, long Item)>> knownToBeOut)
     {
         if (item.LastSoldBefore(round.End(store)) is not { } last)
         {
@@ -33,18 +36,23 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
         }
 
         var expected = item.Expected(store, empty);
-        if (!item.IsSteady || Surprise.Of(0, expected, item.Noise) > -round.Sigmas)
+        var since = store.Calendar.StartOf(empty.First);
+        if (!item.IsSteady || soldOut.GetValueOrDefault((store.Key, item.Key)) == since || Surprise.Of(0, expected, item.Noise) > -round.Sigmas)
         {
             return null;
         }
 
-        var since = store.Calendar.StartOf(empty.First);
         var day = since.Date == store.Calendar.StartOf(empty.End).Date ? "" : Invariant($" on {since:dddd}");
         var lost = store.HasRevenue ? $", worth {Money(store, expected * item.RevenuePerSale)}," : "";
         var predicate = Invariant(
             $"has not sold since {since:HH:mm}{day}, in {empty.Sum(store.Transactions):#,0} transactions. About {expected:#,0} sales{lost} may have been lost. Check the shelf.");
         var finding = About(store, item, predicate) with { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
-        return new(finding, raised => raised with { MayOpen = !knownToBeOut.Value.Overlaps([(store.Key, item.Key), (store.Key, item.Label)]) });
+        return new(finding, raised =>
+        {
+            var isOut = knownToBeOut.Value.Overlaps([(store.Key, item.Key), (store.Key, item.Label)]);
+            soldOut[(store.Key, item.Key)] = isOut ? since : default;
+            return raised with { MayOpen = !isOut };
+        });
     }
 
     /// <summary>Those that <c>out-of-stock</c> tells of already.</summary>

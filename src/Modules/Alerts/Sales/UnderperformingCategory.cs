@@ -6,7 +6,7 @@ namespace LiveInsight.Alerts;
 /// A category in far fewer of a store's transactions than is usual, after allowing for how it does in the other stores.
 /// One that is down everywhere gives one alert for the chain.
 /// </summary>
-internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(Declaration, sigmas: 3.6)
+internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(Declaration, sigmas: 3.7)
 {
     public static readonly AlertRule Declaration = new("underperforming-category", "A category sells far less than is usual while its store trades on")
     {

@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json;
+
+namespace LiveInsight.Tests.Alerts;
+
+public sealed class RabbitMqTests
+{
+    [Fact]
+    public async Task The_example_subscriber_gets_every_alert_across_a_broker_restart_and_a_kill()
+    {
+        using var rabbit = new RabbitMqServer();
+        using var sandbox = new Sandbox();
+        await rabbit.StartAsync();
+        var heard = new SharedText();
+        using var subscriber = RabbitMqServer.Launch(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "LiveInsight.ExampleSubscriber"), [rabbit.Url]), heard);
+        Task<int> Heard() => Task.FromResult(Lines(heard).Count);
+        try
+        {
+            await Eventually.True(() => heard.ToString().Contains("Listening", StringComparison.Ordinal));
+            using (var first = await ServerProcess.Serve(sandbox, "--rabbitmq", rabbit.Url))
+            {
+                await Count(first, 0..10, onHand: 5, openAfterwards: 10);
+                await Eventually.Equal(10, Heard);
+
+                await rabbit.StopAsync();
+                await Count(first, 10..20, onHand: 5, openAfterwards: 20);
+                Assert.Equal(10, await Heard());
+                first.Kill();
+            }
+
+            // It starts, and raises alerts, while the broker is still away.
+            using var second = await ServerProcess.Serve(sandbox, "--rabbitmq", rabbit.Url);
+            await Count(second, 5..15, onHand: 50, openAfterwards: 10);
+            await Eventually.True(() => second.Log.Contains("RabbitMQ at 127.0.0.1", StringComparison.Ordinal));
+            Assert.DoesNotContain("guest:guest", second.Log);
+
+            await rabbit.StartAsync();
+            await Eventually.Equal(30, Heard);
+            var alerts = await LowStock(second);
+            Assert.Equal(
+                [.. alerts.Select(alert => $"raised {alert.Text("id")}").Order(), .. alerts.Where(alert => alert.Text("state") == "resolved").Select(alert => $"resolved {alert.Text("id")}").Order()],
+                Lines(heard).Order());
+        }
+        finally
+        {
+            subscriber.Kill();
+        }
+    }
+
+    private static List<string> Lines(SharedText output) =>
+        [.. output.ToString().Split('\n').Where(line => line.Contains(" low-stock", StringComparison.Ordinal)).Select(line => string.Join(' ', line.Split(' ')[..2]))];
+
+    private static async Task<List<JsonElement>> LowStock(ServerProcess server) => [.. (await server.Json("/api/v1/alerts?where=rule=low-stock")).EnumerateArray()];
+
+    private static async Task Count(ServerProcess server, Range items, int onHand, int openAfterwards)
+    {
+        var counts = Enumerable.Range(items.Start.Value, items.End.Value - items.Start.Value).Select(item => new { sku = $"S{item}", on_hand = onHand });
+        (await server.Http.PostAsync("/api/v1/stock", new StringContent(JsonSerializer.Serialize(counts), Encoding.UTF8, "application/json"))).EnsureSuccessStatusCode();
+        await Eventually.Equal(openAfterwards, async () => (await LowStock(server)).Count(alert => alert.Text("state") == "open"));
+    }
+}
