@@ -100,7 +100,7 @@ public sealed class LifeCycleTests
     [Fact]
     public async Task Users_set_thresholds_on_any_view()
     {
-        using var sandbox = new Sandbox { Clock = clock };
+        using var sandbox = new Sandbox { Clock = clock }.WithoutHostAlerts();
         sandbox.Configure("""
             alerts:
               thresholds:
@@ -121,10 +121,11 @@ public sealed class LifeCycleTests
         await Eventually.Equal("open North: North: revenue is 150 in the day of 2025-03-03; the limit is 100.", () => Alerts("big-day"));
         await Eventually.True(async () => (await Alerts("no-orders")).StartsWith("resolved", StringComparison.Ordinal));
 
-        await Eventually.True(async () =>
+        clock.Advance(TimeSpan.FromHours(14));
+        await Eventually.Equal("resolved North: North: revenue is 150 in the day of 2025-03-03; the limit is 100.", () =>
         {
-            clock.Advance(TimeSpan.FromDays(1));
-            return (await Alerts("big-day")).StartsWith("resolved", StringComparison.Ordinal);
+            clock.Advance(TimeSpan.FromSeconds(30));
+            return Alerts("big-day");
         });
     }
 

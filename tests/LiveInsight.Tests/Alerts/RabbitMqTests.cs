@@ -6,6 +6,11 @@ namespace LiveInsight.Tests.Alerts;
 
 public sealed class RabbitMqTests
 {
+    private const string Project = "LiveInsight.ExampleSubscriber";
+
+    /// <summary>In its own output folder: the tests' lacks the libraries that they take from ASP.NET.</summary>
+    private static string Example => Path.Combine(AppContext.BaseDirectory, "..", "..", Project, new DirectoryInfo(AppContext.BaseDirectory).Name, Project);
+
     [Fact]
     public async Task The_example_subscriber_gets_every_alert_across_a_broker_restart_and_a_kill()
     {
@@ -13,11 +18,12 @@ public sealed class RabbitMqTests
         using var sandbox = new Sandbox();
         await rabbit.StartAsync();
         var heard = new SharedText();
-        using var subscriber = RabbitMqServer.Launch(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "LiveInsight.ExampleSubscriber"), [rabbit.Url]), heard);
+        using var subscriber = RabbitMqServer.Launch(new ProcessStartInfo(Example, [rabbit.Url]), heard);
         Task<int> Heard() => Task.FromResult(Lines(heard).Count);
         try
         {
-            await Eventually.True(() => heard.ToString().Contains("Listening", StringComparison.Ordinal));
+            await Eventually.True(() => heard.ToString().Contains('\n', StringComparison.Ordinal));
+            Assert.True(heard.ToString().StartsWith("Listening", StringComparison.Ordinal), heard.ToString());
             using (var first = await ServerProcess.Serve(sandbox, "--rabbitmq", rabbit.Url))
             {
                 await Count(first, 0..10, onHand: 5, openAfterwards: 10);

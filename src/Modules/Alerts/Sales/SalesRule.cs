@@ -46,8 +46,12 @@ internal abstract class SalesRule(AlertRule rule, double sigmas)
         return new Finding(KeyOf(store, part), subject, store.Name, $"{subject} {predicate}");
     }
 
-    protected static string During(StoreTrade store, Slots slots) =>
-        Invariant($"from {store.Calendar.StartOf(slots.First):HH:mm} to {store.Calendar.StartOf(slots.End):HH:mm}");
+    /// <summary>Leaves out the hours before the store opened.</summary>
+    protected static string During(StoreTrade store, Slots slots)
+    {
+        var first = Math.Max(slots.First, Array.FindIndex(store.Transactions, slots.First, slots.End - slots.First, count => count > 0));
+        return Invariant($"from {store.Calendar.StartOf(first):HH:mm} to {store.Calendar.StartOf(slots.End):HH:mm}");
+    }
 
     protected static string Money(StoreTrade store, double amount) => Invariant($"{amount:#,0} {store.Currency}").TrimEnd();
 
