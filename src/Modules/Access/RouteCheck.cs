@@ -13,6 +13,19 @@ internal sealed class RouteCheck : BackgroundService
     public static RouteAccess NeedsOf(RouteEndpoint route) => route.Metadata.GetMetadata<RouteAccess>()
         ?? throw new InvalidOperationException($"The route {route.RoutePattern.RawText} does not say who may use it. Give it .Needs(Permission…).");
 
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        // A composite keeps what it has built, so the router takes these routes and does not build them a second time.
+        if (Routes is not null)
+        {
+            var built = new CompositeEndpointDataSource([.. Routes.DataSources]);
+            Routes.DataSources.Clear();
+            Routes.DataSources.Add(built);
+        }
+
+        return base.StartAsync(cancellationToken);
+    }
+
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
         foreach (var route in All)
