@@ -12,11 +12,12 @@ public sealed class Browser : IAsyncDisposable
     private static string Program => Machine.Require("chromium", "chromium");
 
     /// <param name="address">Such as <c>?page=stock</c>.</param>
-    internal static Task<Tab> Open(TestServer server, string address = "", int width = 1440, bool dark = false) =>
-        Open(new Uri(server.Address, address), width, dark);
+    internal static Task<Tab> Open(TestServer server, string address = "", int width = 1440, bool dark = false, DateTimeOffset? now = null) =>
+        Open(new Uri(server.Address, address), width, dark, now);
 
     /// <summary>Opens a page, in British English and UTC, and waits until its cards have loaded.</summary>
-    internal static async Task<Tab> Open(Uri address, int width = 1440, bool dark = false)
+    /// <param name="now">Stops the page's clock at this time; its timers still run.</param>
+    internal static async Task<Tab> Open(Uri address, int width = 1440, bool dark = false, DateTimeOffset? now = null)
     {
         Assert.NotEmpty(Program);
         var context = await (await Shared.Value).Chromium.NewContextAsync(new()
@@ -28,6 +29,11 @@ public sealed class Browser : IAsyncDisposable
             TimezoneId = "UTC",
         });
         context.SetDefaultTimeout(Tab.PatienceMs);
+        if (now is not null)
+        {
+            await context.Clock.SetFixedTimeAsync(now.Value.ToString("O"));
+        }
+
         var tab = new Tab(await context.NewPageAsync());
         await tab.Page.GotoAsync(address.AbsoluteUri);
         await tab.Settled();

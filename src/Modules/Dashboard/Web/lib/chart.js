@@ -91,12 +91,12 @@ export function rem() {
 
 function theme() {
   const text = { color: colour('muted'), fontSize: rem() * 0.75, fontFamily: getComputedStyle(document.body).fontFamily };
-  const axis = { axisTick: { show: false }, axisLabel: { ...text, hideOverlap: true }, nameTextStyle: text };
+  const axis = { axisTick: { show: false }, axisLabel: { ...text, hideOverlap: true, margin: rem() * 0.6 }, nameTextStyle: text };
   const across = { ...axis, axisLine: { lineStyle: { color: colour('line') } }, splitLine: { show: false } };
   return {
     color: palette(),
     textStyle: text,
-    grid: { left: 2, right: rem() / 2, top: rem() * 2, bottom: 2, outerBoundsMode: 'same', outerBoundsContain: 'all' },
+    grid: { left: 2, right: rem() / 2, top: rem() * 2, bottom: rem() / 2, outerBoundsMode: 'same', outerBoundsContain: 'all' },
     legend: { top: 0, left: 0, bottom: 'auto', padding: 0, icon: 'roundRect', itemWidth: rem() * 0.7, itemHeight: rem() * 0.7, textStyle: text },
     categoryAxis: across,
     timeAxis: across,

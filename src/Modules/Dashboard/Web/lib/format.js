@@ -57,7 +57,7 @@ export function duration(seconds) {
 }
 
 /** `avg_transaction` as "Avg transaction". @param {string} name */
-export const words = (name) => name.charAt(0).toUpperCase() + name.slice(1).replace(/[_-]/g, ' ');
+export const words = (name) => (name === 'sku' ? 'SKU' : name.charAt(0).toUpperCase() + name.slice(1).replace(/[_-]/g, ' '));
 
 /**
  * A time as the store's own clock showed it, wherever the browser is.
@@ -70,7 +70,7 @@ export const wallClock = (iso, parts) => dates({ ...parts, timeZone: 'UTC' }).fo
 export const date = (iso) => wallClock(iso, { day: 'numeric', month: 'short', year: 'numeric' });
 
 /** @param {string} iso */
-export const clock = (iso) => wallClock(iso, { hour: 'numeric', minute: '2-digit' });
+export const clock = (iso) => wallClock(iso, { timeStyle: 'short' });
 
 /** @param {string} iso */
 export const dateTime = (iso) => `${date(iso)}, ${clock(iso)}`;

@@ -44,7 +44,9 @@ function change({ change: by, changeText, lowerIsBetter = false }) {
 /** @param {(number | null)[]} values */
 function sparkline(values) {
   const known = values.filter((value) => value !== null);
-  const [least, most] = [Math.min(0, ...known), Math.max(...known)];
+  const most = Math.max(...known);
+  // The scale spans at least half of the top value, so that a steady figure looks steady.
+  const least = Math.min(most / 2, ...known);
   const points = values.flatMap((value, index) => value === null
     ? []
     : [[(100 * index) / (values.length - 1), 28 - (26 * (value - least)) / (most - least || 1)].map((at) => at.toFixed(1))]);

@@ -11,7 +11,7 @@ export function addLedger(view, { linked }) {
     const ledger = await get('ledger', {}, signal);
     if (ledger.received === 0) return card.hide();
     card.show(ledgerSum(ledger), {
-      note: 'Every record that has ever arrived is accounted for',
+      note: 'Every record ever received',
       rows: [ledger],
       actions: linked && (ledger.rejected > 0
         ? h('a', { class: 'button link', href: state.linkTo('deliveries', { show: 'rejects' }) }, 'See the rejects')

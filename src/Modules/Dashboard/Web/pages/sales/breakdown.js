@@ -4,7 +4,7 @@ import { valueName, whereBut } from './scope.js';
 
 /** @typedef {import('../../lib/ranked-list.js').Entry} Entry */
 
-const MOST_SLICES = 8;
+const MOST_SLICES = 6;
 const MOST_LISTED = 200;
 
 const NOTES = { revenue: 'By revenue', transactions: 'By transactions', avg_line: 'Average revenue of a line' };
@@ -17,13 +17,14 @@ const NOTES = { revenue: 'By revenue', transactions: 'By transactions', avg_line
  * @param {keyof typeof import('./scope.js').FILTERS} options.dimension
  * @param {keyof typeof NOTES} [options.measure]
  * @param {boolean} [options.ring] Shows the shares as a ring, where they are few.
+ * @param {number} [options.span]
  * @param {number} [options.most] Rows before "Show all".
  */
-export function addBreakdown({ view, scope: currentScope, profile }, { title, dimension, measure = 'revenue', ring = false, most = 10 }) {
+export function addBreakdown({ view, scope: currentScope, profile }, { title, dimension, measure = 'revenue', ring = false, most = 10, span = 4 }) {
   const search = keep(h('input', { type: 'search', placeholder: 'Find…', 'aria-label': `Find in ${title}` }));
   let isExpanded = false;
 
-  view.card({ title, span: 4, optional: true, topics: ['sales'], rest: 2000 }, async (card, signal) => {
+  view.card({ title, span, optional: true, topics: ['sales'], rest: 2000 }, async (card, signal) => {
     const scope = await currentScope();
     const asked = { by: dimension, measures: measure, where: whereBut(scope, dimension) };
     const rows = (await profile.has(dimension)) ? await scope.rows(asked, signal) : [];

@@ -10,7 +10,8 @@ export function addFilterBar(view) {
     patch(
       bar,
       active.map(([dimension, label]) => {
-        const text = `${label}: ${valueName(dimension, state.get(dimension))}`;
+        const name = valueName(dimension, state.get(dimension));
+        const text = name.startsWith(label) ? name : `${label}: ${name}`;
         const remove = () => state.set({ [dimension]: null });
         return h('button', { type: 'button', class: 'sales-chip', 'aria-label': `Remove the filter ${text}`, onclick: remove }, text, icon(icons.close));
       }),

@@ -32,13 +32,15 @@ export function addHeadline({ view, scope: currentScope, profile }) {
         : { ...common, change: isKnown && then ? (now - then) / Math.abs(then) : null };
     };
 
+    // The lines of a weekly or monthly report are totals, not receipts.
+    const isReport = scope.range.extent.spacing >= 7 && totals.units === 0;
     card.show([
       kpis([
         figure('Revenue', 'revenue', format.money(totals.revenue, scope.currency)),
-        figure('Transactions', 'transactions', format.number(totals.transactions)),
-        figure('Average transaction', 'avg_transaction', format.money(totals.avg_transaction, scope.currency)),
+        figure(isReport ? 'Report lines' : 'Transactions', 'transactions', format.number(totals.transactions)),
+        figure(isReport ? 'Average line' : 'Average transaction', 'avg_transaction', format.money(totals.avg_transaction, scope.currency)),
         (totals.units !== 0 || totals.transactions === 0) && figure('Units', 'units', format.number(totals.units, 2)),
-        figure('Return rate', 'return_rate', format.percent(totals.return_rate)),
+        !isReport && figure('Return rate', 'return_rate', format.percent(totals.return_rate)),
         hasStores && figure('Active stores', 'stores', format.number(totals.stores)),
       ]),
       h('p', { class: 'note sales-footnote' }, otherCurrencies(totals.others), h('span', null, isComparable ? comparison?.words : 'No earlier period to compare with.')),

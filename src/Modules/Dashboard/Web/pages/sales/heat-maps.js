@@ -21,6 +21,7 @@ export function addStoreSlots({ view, scope: currentScope, profile }) {
 
     const total = (/** @type {string} */ store) => [...grid.get(store)?.values() ?? []].reduce((a, b) => a + b, 0);
     const stores = [...grid.keys()].sort((a, b) => total(b) - total(a)).filter((store, index) => index < MOST_STORES || store === scope.filters.store);
+    const cut = grid.size > stores.length ? `, for the ${MOST_STORES} largest of ${format.number(grid.size)}` : '';
     card.show(heatMap(grid, {
       label: title,
       rows: stores,
@@ -28,9 +29,9 @@ export function addStoreSlots({ view, scope: currentScope, profile }) {
       rowHead: (store) =>
         h('button', { type: 'button', 'aria-pressed': store === scope.filters.store, onclick: () => state.toggle('store', store) }, valueName('store', store)),
       columnHead: (slot) => [slot, h('small', null, SLOTS[/** @type {keyof typeof SLOTS} */ (slot)])],
-      text: (value) => format.money(value, scope.currency, 'compact'),
+      text: format.compact,
       detail: (value) => format.money(value, scope.currency),
-    }), { note: grid.size > stores.length ? `Revenue of the ${MOST_STORES} largest of ${format.number(grid.size)}` : 'Revenue', csv: scope.csv(asked) });
+    }), { note: `Revenue${scope.currency ? ` in ${scope.currency}` : ''}${cut}`, csv: scope.csv(asked) });
   });
 }
 

@@ -36,13 +36,13 @@ export default {
     addProducts(sales);
     addBreakdown(sales, { title: 'Categories', dimension: 'category', ring: true });
     addBreakdown(sales, { title: 'Payment methods', dimension: 'payment', ring: true, measure: 'transactions' });
-    addStoreSlots(sales);
-    addWeekHours(sales);
-    addBreakdown(sales, { title: 'Countries', dimension: 'country' });
+    addBreakdown(sales, { title: 'Countries', dimension: 'country', ring: true });
     addBreakdown(sales, { title: 'Store types', dimension: 'store_type', ring: true });
-    addBreakdown(sales, { title: 'Holiday and ordinary weeks', dimension: 'holiday', measure: 'avg_line' });
     addBreakdown(sales, { title: 'Customer segments', dimension: 'segment', ring: true });
     addBreakdown(sales, { title: 'Brands', dimension: 'brand', most: 7 });
+    addStoreSlots(sales);
+    addWeekHours(sales);
+    addBreakdown(sales, { title: 'Holiday and ordinary weeks', dimension: 'holiday', measure: 'avg_line', span: 6 });
     addLedger(view, { linked: true });
   },
 };

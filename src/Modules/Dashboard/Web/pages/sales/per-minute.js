@@ -29,7 +29,10 @@ export function addPerMinute({ view, scope: currentScope, profile }) {
 
     const offset = time.offsetOf(last.window_start);
     const end = Math.max(minuteOf(last), rows === live ? thisMinute() : 0);
-    const minutes = Array.from({ length: MINUTES }, (_, index) => end - MINUTES + 1 + index);
+    const length = rows === live ? MINUTES : Math.max(MINUTES / 4, end - minuteOf(rows[0]) + 1);
+    const minutes = Array.from({ length }, (_, index) => end - length + 1 + index);
+    const clocks = minutes.map((minute) => format.clock(time.fromMinutes(minute + offset)));
+    const step = Math.ceil(length / 3);
     const byMinute = new Map(rows.map((row) => [minuteOf(row), row]));
     // The minute under way would always look like a slump.
     const shown = rows.findLast((row) => minuteOf(row) < thisMinute()) ?? last;
@@ -39,8 +42,8 @@ export function addPerMinute({ view, scope: currentScope, profile }) {
       plot.draw({
         grid: { top: 4, left: 0, right: 0 },
         tooltip: { valueFormatter: (/** @type {number | null} */ value) => spell(value, scope.currency) },
-        xAxis: { type: 'category', data: minutes.map((minute) => format.clock(time.fromMinutes(minute + offset))), axisLabel: { interval: (/** @type {number} */ at) => at % 20 === 10 } },
-        yAxis: { type: 'value', show: false },
+        xAxis: { type: 'category', data: clocks, axisLabel: { interval: (/** @type {number} */ at) => at % step === Math.floor(step / 2) } },
+        yAxis: { type: 'value', show: false, max: 'dataMax', min: (/** @type {{ min: number }} */ { min }) => Math.min(0, min) },
         series: [{
           name: label,
           type: 'bar',

@@ -8,8 +8,8 @@ const MIDNIGHT_SHARE_OF_DATES = 0.9;
  * @param {AbortSignal} signal
  */
 export function salesProfile(signal) {
-  /** @type {Map<string, Promise<boolean>>} */
-  const answers = new Map();
+  /** @type {Set<string>} */
+  const found = new Set();
 
   /**
    * A yes is remembered; a no is asked again next time.
@@ -17,14 +17,9 @@ export function salesProfile(signal) {
    * @param {number} top
    * @param {(rows: import('../../lib/index.js').Row[]) => boolean} test
    */
-  function ask(by, top, test) {
-    let answer = answers.get(by);
-    if (!answer) {
-      answer = query('sales', { by, measures: 'lines', top }, signal).then(test);
-      answers.set(by, answer);
-      answer.then((yes) => yes || answers.delete(by), () => answers.delete(by));
-    }
-    return answer;
+  async function ask(by, top, test) {
+    if (!found.has(by) && test(await query('sales', { by, measures: 'lines', top }, signal))) found.add(by);
+    return found.has(by);
   }
 
   return {

@@ -31,7 +31,9 @@ export const FILTERS = {
  */
 export function valueName(dimension, value) {
   if (!value) return 'Not stated';
-  return dimension === 'holiday' && /^(true|false)$/i.test(value) ? (/true/i.test(value) ? 'Holiday' : 'Ordinary') : value;
+  if (dimension === 'holiday' && /^(true|false)$/i.test(value)) return /true/i.test(value) ? 'Holiday' : 'Ordinary';
+  // A bare code beside a column of figures reads like one more figure.
+  return /^(\d+|\p{L})$/u.test(value) ? `${FILTERS[/** @type {keyof typeof FILTERS} */ (dimension)]} ${value}` : value;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { rem } from '../../lib/chart.js';
 import { chart, colour, format, segmented, state, time, tooltip } from '../../lib/index.js';
 import { LONG_GAP_DAYS } from '../../lib/range.js';
 import { periodBefore } from './comparison.js';
@@ -6,6 +7,7 @@ import { periodBefore } from './comparison.js';
 /** @typedef {import('../../lib/index.js').Row} Row */
 
 const MOST_BARS = 62;
+const LABEL_REM = 5.5;
 const GAP = 'gap';
 
 const WINDOWS = [
@@ -36,6 +38,7 @@ export function addTrend({ view, scope: currentScope, profile }) {
     const [revenue, before] = [byStart(current, 0), byStart(earlier, period?.shift ?? 0)];
     [starts, window] = [axisOf(range, chosen, [...revenue.keys(), ...before.keys()]), chosen];
     const now = time.now(range.extent.offset);
+    const filling = time.windowStart(now, chosen);
     const series = [
       { name: format.dateSpan(range.from, time.addDays(range.to, -1)), values: revenue, look: look(starts.length) },
       ...(period && earlier.length > 0 ? [{ name: period.name, values: before, look: lookOfEarlier() }] : []),
@@ -49,14 +52,18 @@ export function addTrend({ view, scope: currentScope, profile }) {
         formatter: (/** @type {{ dataIndex: number }[]} */ [{ dataIndex }]) => starts[dataIndex] === GAP
           ? tooltip('A long spell with no sales', [])
           : tooltip(format.windowName(starts[dataIndex], chosen, true), series.map(({ values, look: { color } }) => ({
-            name: values === revenue ? 'Revenue' : 'Period before',
+            name: values !== revenue ? 'Period before' : starts[dataIndex] === filling ? 'Revenue so far' : 'Revenue',
             value: format.money(valueAt(values, starts[dataIndex]), currency),
             colour: color,
           }))),
       },
-      xAxis: { type: 'category', data: starts, axisLabel: labels(starts, chosen, range.days) },
+      xAxis: { type: 'category', data: starts, axisLabel: labels(starts, chosen, range.days, card.element.clientWidth || view.root.clientWidth) },
       yAxis: { type: 'value', axisLabel: { formatter: (/** @type {number} */ value) => format.money(value, currency, 'compact') } },
-      series: series.map(({ name, values, look: style }) => ({ name, data: starts.map((start) => valueAt(values, start)), ...style })),
+      series: series.map(({ name, values, look: style }) => ({
+        name,
+        data: starts.map((start) => ({ value: valueAt(values, start), ...(start === filling && { itemStyle: { opacity: 0.5 } }) })),
+        ...style,
+      })),
     }), {
       rows: current,
       csv: csv(asked),
@@ -105,25 +112,32 @@ function axisOf({ from, to }, window, filled) {
   const sorted = [...new Set(filled)].sort();
   const gaps = sorted.slice(1).map((end, index) => [sorted[index], end]).filter(([start, end]) => time.daysBetween(start, end) > LONG_GAP_DAYS);
   return all
+    // A first window that is cut by the range and empty is no evidence of a week without sales.
+    .filter((start) => start >= from || start === sorted[0])
     .map((start) => (gaps.some(([after, before]) => start > after && start < before) ? GAP : start))
     .filter((start, index, starts) => start !== GAP || starts[index - 1] !== GAP);
 }
 
 /**
+ * Evenly spaced labels: on the first hour of a day, the first window of a month, or any window, as the range calls for.
  * @param {string[]} starts
  * @param {string} window
  * @param {number} days
+ * @param {number} width In pixels.
  */
-function labels(starts, window, days) {
-  if (window === '1h' && days > 1) {
-    return {
-      align: 'left',
-      interval: (/** @type {number} */ index) => starts[index].slice(0, 10) !== starts[index - 1]?.slice(0, 10),
-      formatter: (/** @type {string} */ start) => format.wallClock(start, { weekday: 'short', day: 'numeric' }),
-    };
-  }
-  const name = (/** @type {string} */ start) => (days > 400 && window !== 'month' ? format.date(start) : format.windowName(start, window));
-  return { padding: [0, 8], formatter: (/** @type {string} */ start) => (start === GAP ? '…' : name(start)) };
+function labels(starts, window, days, width) {
+  const [isByDay, isByMonth] = [window === '1h' && days > 1, days > 200];
+  const unit = (/** @type {string | undefined} */ start) => start?.slice(0, isByDay ? 10 : isByMonth ? 7 : 16);
+  const firsts = starts.filter((start, index) => unit(start) !== unit(starts[index - 1]));
+  const step = Math.ceil(firsts.length / Math.max(2, Math.floor(width / (LABEL_REM * rem()))));
+  const labelled = new Set(firsts.filter((start, index) => index % step === 0));
+  /** @param {string} start */
+  const name = (start) => (isByDay ? format.wallClock(start, { weekday: 'short', day: 'numeric' }) : format.windowName(start, isByMonth ? 'month' : window));
+  return {
+    align: isByDay ? 'left' : 'center',
+    interval: (/** @type {number} */ index) => labelled.has(starts[index]),
+    formatter: (/** @type {string} */ start) => (start === GAP ? '…' : name(start)),
+  };
 }
 
 /** @param {number} points */

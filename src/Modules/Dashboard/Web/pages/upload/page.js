@@ -1,0 +1,166 @@
+import { icons } from '../../lib/icons.js';
+import { button, format, h, icon, keep, patch, session, state, table, toast } from '../../lib/index.js';
+import { plainTable } from '../../lib/table.js';
+import { ledgerSum } from '../deliveries/ledger.js';
+import { mapping, rules } from './corrections.js';
+import { Upload } from './upload.js';
+
+/** @typedef {import('../../lib/index.js').Card} Card */
+/** @typedef {import('./upload.js').Preview} Preview */
+
+/** @type {import('../../lib/index.js').Page} */
+export default {
+  title: 'Load a file',
+  icon: icons.upload,
+  order: 85,
+  available: async () => session.isAdmin,
+  mount(view) {
+    /** @type {Upload | null} */
+    let upload = null;
+    const changed = () => view.refresh();
+
+    const zone = view.root.appendChild(h('div'));
+    const picker = filePicker(view, (file) => {
+      upload = new Upload(file);
+      changed();
+    });
+    view.live({}, () => patch(zone, dropZone(picker, upload && !upload.receipt ? upload.file : null)));
+
+    /** @type {(title: string, span: number, draw: (card: Card, preview: Preview, upload: Upload) => void) => void} */
+    const addPreviewCard = (title, span, draw) => void view.card({ title, span, optional: true }, async (card, signal) => {
+      const current = upload;
+      if (!current || current.receipt) return card.hide();
+      if (title === 'Preview' && card.element.hidden) card.empty('Reading the file…');
+      const preview = await current.preview();
+      if (!signal.aborted) draw(card, preview, current);
+    });
+
+    view.card({ title: 'Loaded', optional: true }, (card) => (upload?.receipt ? showReceipt(card, upload) : card.hide()));
+    addPreviewCard('Preview', 12, (card, preview, current) => showVerdict(card, preview, current, changed));
+    addPreviewCard('Columns', 8, (card, { tables }, current) => tables.length === 0
+      ? card.hide()
+      : card.show(tables.map((inspected) => mapping(inspected, current, changed)), { note: 'Change any that is wrong, and the preview follows' }));
+    addPreviewCard('Reading rules', 4, (card, preview, current) => card.show(rules(current, changed), {
+      note: 'For what the file itself cannot settle',
+      actions: current.isCorrected && button({ kind: 'link', text: 'Reset all', onclick: () => [current.reset(), changed()] }),
+    }));
+    addPreviewCard('First records', 12, (card, { sample }) =>
+      sample.length === 0 ? card.hide() : card.show(plainTable('Sample', sample), { note: 'As they would be stored' }));
+    addPreviewCard('Would be rejected', 12, showRejects);
+  },
+};
+
+/**
+ * Takes a file from the file dialog, or dropped anywhere on the page.
+ * @param {import('../../lib/index.js').View} view
+ * @param {(file: File) => void} take
+ */
+function filePicker({ root, signal }, take) {
+  /** @param {FileList | null | undefined} files */
+  const takeFirst = (files) => {
+    if (files && files.length > 1) toast(`Only ${files[0].name} was taken: load files one at a time, or zip them.`, 'warn');
+    if (files?.length) take(files[0]);
+  };
+  const input = keep(h('input', { type: 'file' }));
+  input.onchange = () => {
+    takeFirst(input.files);
+    input.value = '';
+  };
+  for (const name of /** @type {const} */ (['dragover', 'dragleave', 'drop'])) {
+    addEventListener(name, (event) => {
+      event.preventDefault();
+      root.classList.toggle('upload-dragging', name === 'dragover');
+      if (name === 'drop') takeFirst(event.dataTransfer?.files);
+    }, { signal });
+  }
+  return input;
+}
+
+/**
+ * @param {HTMLInputElement} picker
+ * @param {File | null} file
+ */
+function dropZone(picker, file) {
+  return h(
+    'label',
+    { class: file ? 'upload-zone small' : 'upload-zone' },
+    icon(icons.upload),
+    h('strong', null, file ? file.name : 'Drop a file here, or choose one'),
+    h('span', { class: 'note' }, file
+      ? `${format.bytes(file.size)} · drop or choose another`
+      : 'CSV, Excel, JSON, Parquet or Avro, zipped or not. You see how it is read before anything is stored.'),
+    picker,
+  );
+}
+
+/**
+ * @param {Card} card
+ * @param {Preview} preview
+ * @param {Upload} upload
+ * @param {() => void} changed
+ */
+function showVerdict(card, { refusal, warnings, totals, rejected }, upload, changed) {
+  async function load() {
+    // Busy means that a correction is still being previewed.
+    if (card.element.getAttribute('aria-busy') === 'true') return;
+    card.element.setAttribute('aria-busy', 'true');
+    card.empty('Loading the file…');
+    try {
+      await upload.load();
+    } finally {
+      changed();
+    }
+  }
+
+  card.show([
+    refusal && notice(refusal, 'bad'),
+    warnings.map((warning) => notice(warning, 'warn')),
+    rejected > 0 && notice(`${format.counted(rejected, 'record')} would be rejected; see below. The rest can be loaded.`, 'warn'),
+    totals.length > 0 && plainTable('Totals', totals),
+  ], {
+    note: refusal ? 'This file cannot be loaded yet' : 'Check these totals against the till’s own',
+    actions: button({ kind: 'primary', text: 'Load this file', disabled: refusal !== null, onclick: load }),
+  });
+}
+
+/**
+ * @param {Card} card
+ * @param {Preview} preview
+ */
+function showRejects(card, { rejects, rejected }) {
+  if (rejects.length === 0) return card.hide();
+  card.show(table('Rejects', [
+    { title: 'Place', cell: (row) => row.position },
+    { title: 'Reason', wrap: true, cell: (row) => row.reason },
+    { title: 'Record', wrap: true, cell: (row) => row.record && h('code', null, row.record) },
+  ], rejects), { note: rejected > rejects.length ? `The first ${rejects.length} of ${format.number(rejected)}` : undefined });
+}
+
+/**
+ * @param {Card} card
+ * @param {Upload} upload
+ */
+function showReceipt(card, { file, receipt }) {
+  if (!receipt) return;
+  const { delivery, ledger, reference_rows: references, warnings } = receipt;
+  card.show([
+    warnings.map((warning) => notice(warning, 'warn')),
+    references > 0 && h('p', null, `${format.counted(references, 'row')} of reference data.`),
+    (ledger.received > 0 || references === 0) && ledgerSum(ledger),
+    h(
+      'div',
+      { class: 'row' },
+      h('a', { class: 'button primary', href: state.linkTo('sales', { range: 'all' }) }, 'See the sales'),
+      ledger.rejected > 0 && h('a', { class: 'button', href: state.linkTo('deliveries', { show: 'rejects', delivery: String(delivery) }) }, 'See the rejects'),
+      delivery !== null && h('a', { class: 'button', href: state.linkTo('deliveries') }, 'Undo it in Deliveries'),
+    ),
+  ], { note: delivery === null ? file.name : `${file.name}, as delivery ${delivery}` });
+}
+
+/**
+ * @param {string} text
+ * @param {'warn' | 'bad'} tone
+ */
+function notice(text, tone) {
+  return h('p', { class: `banner ${tone}`, role: 'status' }, icon(icons.warning), text);
+}
