@@ -10,8 +10,6 @@ internal sealed class PassingPositions(IDeliveries deliveries, SourceSettings se
 
     public string Name => "idempotency keys";
 
-    public bool RunsOnce => true;
-
     public static string Source(string name) => Prefix + name;
 
     /// <summary>The time comes first, so that marks sort by age.</summary>

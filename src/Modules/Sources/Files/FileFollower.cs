@@ -56,8 +56,7 @@ internal sealed class FileFollower(
             var started = Now;
             scanner.Scan(started);
             var rest = (Now - started) * RestPerScan;
-            var due = scanner.Files.Where(file => file.DueAt <= started)
-                .OrderBy(file => !file.Source.Options.IsReference).ThenBy(file => file.RotatedFrom is null).ToList();
+            var due = InOrder([.. scanner.Files.Where(file => file.DueAt <= started)], records);
             foreach (var (index, file) in due.Index())
             {
                 cancel.ThrowIfCancellationRequested();
@@ -82,7 +81,14 @@ internal sealed class FileFollower(
         }
     }
 
-    private async Task LoadAsync(SeenFile file, FileLoader loader, FileRecords records, List<KnownFile> stirred, CancellationToken cancel)
+    /// <summary>Reference data comes first, because a store's time zone cannot be applied afterwards; then what was rotated away.</summary>
+    private List<SeenFile> InOrder(List<SeenFile> due, FileRecords records) => due.Count < 2 ? due :
+    [
+        .. due.OrderByDescending(file => file.Source.Options.IsReference || (records[file.Path] is null && reader.HoldsReference(file.Path, file.Source.Options)))
+            .ThenBy(file => file.RotatedFrom is null),
+    ];
+
+    private async Task LoadAsync(SeenFile file, FileLoader loader, FileRecords records, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
     {
         var now = Now;
 
@@ -103,7 +109,7 @@ internal sealed class FileFollower(
             // While it is still being copied, a file may well look broken.
             var finishedAt = file.QuietSince + settings.Settle;
             file.Refusal = now < finishedAt ? file.Refusal : error.Message;
-            file.DueAt = now < finishedAt ? finishedAt : error is IOException or UnauthorizedAccessException ? now + LockedPause : null;
+            file.DueAt = now < finishedAt ? finishedAt : error.GetBaseException() is IOException or UnauthorizedAccessException ? now + LockedPause : null;
         }
     }
 

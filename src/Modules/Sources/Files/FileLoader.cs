@@ -17,7 +17,7 @@ internal sealed class FileLoader(
 
     /// <summary>Gives the time to read it again even if it does not change; null for never.</summary>
     /// <param name="stirred">Files that this one may be, under a new name.</param>
-    public async Task<DateTime?> LoadAsync(SeenFile file, List<KnownFile> stirred, DateTime now, CancellationToken cancel)
+    public async Task<DateTime?> LoadAsync(SeenFile file, IReadOnlyList<KnownFile> stirred, DateTime now, CancellationToken cancel)
     {
         using var content = new FileContent(file.Path);
         var sample = FileContent.Sample(file.Path, file.Stamp.Length);
@@ -34,7 +34,12 @@ internal sealed class FileLoader(
             log.LogWarning("{File}: its last line was read while half-written, so the file is taken out and read again.", file.Path);
             await commits.DrainAsync(cancel);
             deliveries.Undo(from!.Delivery.Id);
-            from = null;
+            (from.IsSpent, from) = (true, null);
+        }
+
+        foreach (var warning in from is null ? open.Warnings : [])
+        {
+            log.LogWarning("{File}: {Warning}", file.Path, warning);
         }
 
         var delivery = from?.Delivery ?? FileRecords.DeliveryOf(file.Path);
@@ -55,14 +60,14 @@ internal sealed class FileLoader(
                 return now;
             }
 
-            var isOpenEnded = !content.HasLineEndBefore(part.Mark.Bytes);
+            var isOpenEnded = !growing && !content.HasLineEndBefore(part.Mark.Bytes);
             var surelyFinishedAt = file.QuietSince + (settle * UnreadableLineWait);
             if (isLast && isOpenEnded && from is not null && part.Parcel is { Count: 1, Rejects.Count: 1 } && now < surelyFinishedAt)
             {
                 return surelyFinishedAt;
             }
 
-            isWhole = !growing || (!isOpenEnded && part.Mark.Bytes >= file.Stamp.Length);
+            isWhole &= !growing || part.Mark.Bytes >= file.Stamp.Length;
             record = record with { Mark = part.Mark, Hash = hash, IsDone = isLast && isWhole, IsOpenEnded = isOpenEnded };
             await commits.SubmitAsync(records.Move(file.Path, record, delivery, part.Parcel) with { DefaultZone = file.Source.Zone }, cancel);
             mustRecord = false;
@@ -101,20 +106,21 @@ internal sealed class FileLoader(
     }
 
     /// <summary>Finds what was read of this file under another name, and takes it from that name so that no second file can.</summary>
-    private async Task<KnownFile?> FormerSelfAsync(SeenFile file, FileContent content, List<KnownFile> stirred, CancellationToken cancel)
+    private async Task<KnownFile?> FormerSelfAsync(SeenFile file, FileContent content, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
     {
         var former = stirred
-            .Where(other => other.Path != file.Path && other.Record.Reading == file.Source.Reading && other.Record.Mark!.Bytes <= file.Stamp.Length)
-            .OrderByDescending(other => other.Record.Stamp.Modified)
+            .Where(other => !other.IsSpent && other.Path != file.Path && other.Record.Reading == file.Source.Reading)
+            .Where(other => other.Record.Mark!.Bytes <= file.Stamp.Length)
+            .OrderBy(other => (other.Record.Stamp.Modified - file.Stamp.Modified).Duration())
             .Take(MostFormerNames)
             .OrderBy(other => other.Record.Mark!.Bytes)
-            .LastOrDefault(other => other.Record.Mark!.Bytes > 0 && content.StartsAs(other.Record) && !FileContent.Continues(other));
+            .LastOrDefault(other => content.StartsAs(other.Record) && !FileContent.Continues(other));
         if (former is null)
         {
             return null;
         }
 
-        stirred.Remove(former);
+        former.IsSpent = true;
         if (records[former.Path] == former)
         {
             await commits.SubmitAsync(records.Move(former.Path, former.Record with { Mark = null, IsDone = false }, former.Delivery, new Parcel()), cancel);

@@ -38,7 +38,11 @@ internal sealed record FileRecord(FileMark? Mark, ulong Hash, FileStamp Stamp, l
 }
 
 /// <param name="Position">The record as it is stored.</param>
-internal sealed record KnownFile(string Path, FileRecord Record, string Position, Delivery Delivery);
+internal sealed record KnownFile(string Path, FileRecord Record, string Position, Delivery Delivery)
+{
+    /// <summary>Its delivery has gone on past this record, or was undone. Going on from here would count lines twice.</summary>
+    public bool IsSpent { get; set; }
+}
 
 /// <summary>The records of all followed files, as they stand once everything submitted is committed.</summary>
 internal sealed class FileRecords
@@ -65,7 +69,9 @@ internal sealed class FileRecords
     /// <summary>Gives the submission that stores a file's new record, with the records read since the old one.</summary>
     public Submission Move(string path, FileRecord record, Delivery delivery, Parcel parcel)
     {
-        var move = new PositionMove(Prefix + path, this[path]?.Position, JsonSerializer.Serialize(record));
+        var before = this[path];
+        before?.IsSpent |= before.Delivery == delivery;
+        var move = new PositionMove(Prefix + path, before?.Position, JsonSerializer.Serialize(record));
         files[path] = new KnownFile(path, record, move.Next, delivery);
         return new Submission(delivery, parcel) { Position = move };
     }

@@ -30,13 +30,15 @@ internal sealed class SeenFile(string path, FollowedPath source, FileStamp stamp
 /// <summary>Keeps the list of files under the followed paths, among them those that rotation has given a new name.</summary>
 internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFileReader reader, FileRecords records, string dataFolder)
 {
+    private const int StirredKept = 256;
+
     private readonly DateTime startedAt = TimeProvider.System.GetUtcNow().UtcDateTime;
     private Dictionary<string, SeenFile>? files;
 
     public IReadOnlyCollection<SeenFile> Files => files?.Values ?? (IReadOnlyCollection<SeenFile>)[];
 
-    /// <summary>What was known of the files that the last scan found changed or gone. Any of them may now have another name.</summary>
-    public List<KnownFile> Stirred { get; private set; } = [];
+    /// <summary>What was known of the files that were lately found changed or gone. Any of them may now have another name.</summary>
+    public IReadOnlyList<KnownFile> Stirred { get; private set; } = [];
 
     /// <summary>The followed paths that the last scan could not list.</summary>
     public List<(string Path, string Cause)> Unlisted { get; } = [];
@@ -99,7 +101,12 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
             Find(path, SourceOf(original)!, original);
         }
 
-        Stirred = [.. stirred.Distinct().Select(path => records[path]).OfType<KnownFile>().Where(file => file.Record.Mark is not null)];
+        Stirred =
+        [
+            .. stirred.Select(path => records[path]).OfType<KnownFile>().Concat(Stirred.Take(StirredKept))
+                .Where(file => file is { IsSpent: false, Record.Mark.Bytes: > 0 })
+                .Distinct(),
+        ];
     }
 
     /// <summary><c>sales.csv.1</c>, <c>sales.csv-20250301.gz</c>, <c>sales.csv.old</c>.</summary>

@@ -3,7 +3,8 @@ using Microsoft.Extensions.Hosting;
 namespace LiveInsight.Sources;
 
 /// <summary>Refuses a mistyped path before the server starts, and has reference data in place before the first sale can come.</summary>
-internal sealed class FileStart(IReadOnlyList<FollowedPath> paths, IFileReader reader, IReferenceData reference) : IHostedService
+internal sealed class FileStart(IReadOnlyList<FollowedPath> paths, IFileReader reader, IStreamDecoders decoders, IReferenceData reference)
+    : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
@@ -13,6 +14,12 @@ internal sealed class FileStart(IReadOnlyList<FollowedPath> paths, IFileReader r
             var neighbours = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder).Select(entry => Path.GetFileName(entry)) : [];
             throw new RefusalException(
                 $"{missing} does not exist.{Nearest.Hint(Path.GetFileName(missing), neighbours)} To follow a file that comes later, name its folder.");
+        }
+
+        // Making a decoder checks the names of the layout and the fields.
+        foreach (var options in paths.Select(path => path.Options).Distinct())
+        {
+            decoders.Create(options, messagesStandAlone: false);
         }
 
         foreach (var path in paths.Where(path => path.Options.IsReference))

@@ -38,7 +38,7 @@ internal sealed class CursorPoller
     {
         (this.settings, this.table, this.store, commits) = (settings, table, store, new Commits(pipeline));
         (decoder, shape) = (decoders.Create(settings.Options, messagesStandAlone: false), new RecordShape(table.Columns));
-        source = $"sql:{name}";
+        source = SourceOf(name);
         seed = KeyHash.Of(source);
         var stored = deliveries.PositionOf(source);
         (position, delivery) = (stored?.Position, new Delivery("sql", name, stored?.Delivery ?? 0));
@@ -59,6 +59,8 @@ internal sealed class CursorPoller
     public CursorValue? Floor => floor;
 
     private string IdentityColumns => string.Join(", ", table.Identity.Select(column => table.Columns[column].ToLowerInvariant()));
+
+    public static string SourceOf(string name) => $"sql:{name}";
 
     public async Task PollAsync(CancellationToken cancel)
     {
@@ -86,6 +88,18 @@ internal sealed class CursorPoller
         }
 
         await commits.DrainAsync(cancel);
+    }
+
+    /// <summary>A decoder words its places as lines.</summary>
+    private static Parcel ByRow(Parcel parcel)
+    {
+        parcel.DescribePosition = row => FormattableString.Invariant($"row {row}");
+        for (var index = 0; index < parcel.Rejects.Count; index++)
+        {
+            parcel.Rejects[index] = parcel.Rejects[index] with { Position = parcel.Rejects[index].Position.Replace("line", "row", StringComparison.Ordinal) };
+        }
+
+        return parcel;
     }
 
     /// <summary>
@@ -147,8 +161,13 @@ internal sealed class CursorPoller
             long[] keys = [.. fresh];
             fresh.Clear();
             var parcel = decoder.Flush();
-            parcel.DescribePosition = row => FormattableString.Invariant($"row {row}");
-            await SubmitAsync(parcel, writer => TakenRows.Add(writer, stretch.Id, keys), cancel);
+            if (position is null && parcel.Count > 0 && parcel.Count == parcel.Rejects.Count)
+            {
+                // Most likely the mapping is wrong, and once it is mended these rows must still be there to take.
+                throw new RefusalException($"None of its first rows can be read, so nothing is taken yet. {parcel.Rejects[0].Reason}");
+            }
+
+            await SubmitAsync(ByRow(parcel), writer => TakenRows.Add(writer, stretch.Id, keys), cancel);
         }
 
         await foreach (var row in table.ReadAsync(RangeOf(index, 1), cancel))

@@ -16,7 +16,7 @@ internal sealed class SnapshotPoller(
     private long? lastContent;
 
     /// <summary>Gives the number of rows.</summary>
-    public async Task<int> PollAsync(CancellationToken cancel)
+    public async Task<int> PollAsync(bool takesCounts, CancellationToken cancel)
     {
         var rows = new List<object?[]>();
         long content = 0;
@@ -35,7 +35,11 @@ internal sealed class SnapshotPoller(
                 reference.Replace(referenceTable);
             }
 
-            await TakeCountsAsync(open, cancel);
+            if (takesCounts)
+            {
+                await TakeCountsAsync(open, cancel);
+            }
+
             lastContent = content;
         }
 

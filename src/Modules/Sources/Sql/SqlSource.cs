@@ -15,6 +15,11 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
     public Task RunAsync(CancellationToken cancel) => WithTableAsync<bool>(
         async table =>
         {
+            if (settings.Cursor is not null)
+            {
+                await LoadReferencesAsync(cancel);
+            }
+
             var poll = settings.Cursor is null ? Snapshots(table, cancel) : NewRows(table, cancel);
             while (true)
             {
@@ -47,10 +52,32 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
         },
         cancel);
 
+    /// <summary>Before the very first rows, because a store's time zone cannot be applied afterwards.</summary>
+    private async Task LoadReferencesAsync(CancellationToken cancel)
+    {
+        if (services.GetRequiredService<IDeliveries>().PositionOf(CursorPoller.SourceOf(name)) is not null)
+        {
+            return;
+        }
+
+        foreach (var (other, its) in services.GetRequiredService<SourceSettings>().Sql.Where(source => source.Value.Kind == SourceKind.Reference))
+        {
+            try
+            {
+                await new SqlSource(other, its, services).WithTableAsync(
+                    table => ActivatorUtilities.CreateInstance<SnapshotPoller>(services, other, its, table).PollAsync(takesCounts: false, cancel), cancel);
+            }
+            catch (RefusalException)
+            {
+                // That source reports it, and need not hold up the sales.
+            }
+        }
+    }
+
     private Func<Task<(Condition, string)>> Snapshots(SqlTable table, CancellationToken cancel)
     {
         var poller = ActivatorUtilities.CreateInstance<SnapshotPoller>(services, name, settings, table);
-        return async () => (Condition.Working, FormattableString.Invariant($"{await poller.PollAsync(cancel):N0} rows from {dialect.Address}."));
+        return async () => (Condition.Working, FormattableString.Invariant($"{await poller.PollAsync(takesCounts: true, cancel):N0} rows from {dialect.Address}."));
     }
 
     private Func<Task<(Condition, string)>> NewRows(SqlTable table, CancellationToken cancel)

@@ -9,8 +9,8 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Sources;
 
 /// <summary>Listens for records, one a line. A sender that closes its side gets the connection's ledger, after the last commit.</summary>
-internal sealed class LineListener(TcpSettings settings, TcpGate gate, LineIntake intake, StatusBoard status, ILogger<LineListener> log)
-    : BackgroundService
+internal sealed class LineListener(
+    TcpSettings settings, TcpGate gate, LineIntake intake, IStreamDecoders decoders, StatusBoard status, ILogger<LineListener> log) : BackgroundService
 {
     private const string Component = "tcp listener";
 
@@ -26,6 +26,8 @@ internal sealed class LineListener(TcpSettings settings, TcpGate gate, LineIntak
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
+        // A mistyped layout or field is refused now, and not at every connection.
+        decoders.Create(settings.Options, messagesStandAlone: false);
         try
         {
             listener.Start();
