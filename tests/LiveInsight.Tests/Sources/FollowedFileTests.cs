@@ -60,7 +60,11 @@ public sealed class FollowedFileTests : IDisposable
     public async Task Rotation_loses_no_line_even_while_the_server_is_down(string served, string rotated)
     {
         sandbox.Write("till.csv", Header + Csv(1));
-        File.SetLastWriteTimeUtc(sandbox.Write("till.csv.9", Header + Csv(1000)), DateTime.UtcNow.AddDays(-9));
+        if (served != ".")
+        {
+            File.SetLastWriteTimeUtc(sandbox.Write("till.csv.9", Header + Csv(1000)), DateTime.UtcNow.AddDays(-9));
+        }
+
         await using (var server = await sandbox.Serve(served))
         {
             await server.Reaches(1);
@@ -76,6 +80,24 @@ public sealed class FollowedFileTests : IDisposable
         Append(rotated, Csv(8));
         await again.Reaches(16);
         Assert.Equal(new Ledger(5, 5, 0, 0), await again.Ledger());
+    }
+
+    [Theory]
+    [InlineData("till.csv")]
+    [InlineData(".")]
+    public async Task Rotation_before_any_line_was_read_loses_none(string served)
+    {
+        sandbox.Write("till.csv", "");
+        await (await sandbox.Serve(served)).DisposeAsync();
+        foreach (var number in new[] { 1, 2 })
+        {
+            Append("till.csv", Header + Csv(number));
+            File.Move(sandbox.PathOf("till.csv"), sandbox.PathOf($"till.csv.{number}"));
+        }
+
+        sandbox.Write("till.csv", Header + Csv(4));
+        await using var again = await sandbox.Serve(served);
+        await again.Reaches(7);
     }
 
     [Fact]

@@ -1,17 +1,14 @@
 using System.Diagnostics;
 using MySqlConnector;
 
+[assembly: AssemblyFixture(typeof(MariaDbServer.Cleanup))]
+
 namespace LiveInsight.Tests.Support;
 
 /// <summary>Debian's MariaDB, in a scratch folder and on loopback.</summary>
 internal sealed class MariaDbServer : IDisposable
 {
-    private static readonly Lazy<MariaDbServer> SharedServer = new(() =>
-    {
-        var server = new MariaDbServer();
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.Dispose();
-        return server;
-    });
+    private static readonly Lazy<MariaDbServer> SharedServer = new(() => new MariaDbServer());
 
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"liveinsight-mariadb-{Guid.NewGuid():N}");
     private readonly Process process;
@@ -31,8 +28,16 @@ internal sealed class MariaDbServer : IDisposable
         {
             RedirectStandardError = true,
         })!;
-        Eventually.True(() => process.HasExited || (File.Exists(log) && File.ReadAllText(log).Contains("ready for connections", StringComparison.Ordinal))).Wait();
-        Assert.False(process.HasExited, File.ReadAllText(log));
+        try
+        {
+            Eventually.True(() => process.HasExited || (File.Exists(log) && File.ReadAllText(log).Contains("ready for connections"))).Wait();
+            Assert.False(process.HasExited, File.ReadAllText(log));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
     public static MariaDbServer Shared => SharedServer.Value;
@@ -62,5 +67,17 @@ internal sealed class MariaDbServer : IDisposable
         process.Kill();
         process.WaitForExit();
         Directory.Delete(folder, recursive: true);
+    }
+
+    /// <summary>Stops the shared server after the last test.</summary>
+    public sealed class Cleanup : IDisposable
+    {
+        public void Dispose()
+        {
+            if (SharedServer.IsValueCreated)
+            {
+                Shared.Dispose();
+            }
+        }
     }
 }

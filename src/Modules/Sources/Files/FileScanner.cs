@@ -32,7 +32,6 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
 {
     private const int StirredKept = 256;
 
-    private readonly DateTime startedAt = TimeProvider.System.GetUtcNow().UtcDateTime;
     private Dictionary<string, SeenFile>? files;
 
     public IReadOnlyCollection<SeenFile> Files => files?.Values ?? (IReadOnlyCollection<SeenFile>)[];
@@ -96,7 +95,7 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
             }
         }
 
-        foreach (var (path, original) in RotatedCopies([.. stirred]))
+        foreach (var (path, original) in RotatedCopies([.. stirred, .. before is null ? files.Keys : Enumerable.Empty<string>()]))
         {
             Find(path, SourceOf(original)!, original);
         }
@@ -132,10 +131,7 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
         }
     }
 
-    /// <summary>
-    /// Files that are named after one that has just changed or gone, and were written to since it was last read.
-    /// They may hold lines that it got just before it was rotated.
-    /// </summary>
+    /// <summary>Files that are named after one that has just changed or gone. They may hold lines that it got before it was rotated.</summary>
     private IEnumerable<(string Path, string Original)> RotatedCopies(HashSet<string> stirred)
     {
         stirred.RemoveWhere(path => SourceOf(path) is not { Options.IsReference: false });
@@ -146,8 +142,8 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
             where !files!.ContainsKey(path)
             let original = WithSuffix().Match(path).Groups["stem"].Value is var stem && stirred.Contains(stem)
                 ? stem
-                : singles.FirstOrDefault(single => IsNumbered(path, single) && records[single] is { } known && !FileContent.Continues(known))
-            where original is not null && FileStamp.Of(path)?.Modified >= (records[original]?.Record.Stamp.Modified ?? startedAt)
+                : singles.FirstOrDefault(single => IsNumbered(path, single) && !(records[single] is { } known && FileContent.Continues(known)))
+            where original is not null && FileStamp.Of(path)?.Modified >= SourceOf(original)!.Since
             select (path, original);
     }
 

@@ -1,10 +1,11 @@
+using System.Globalization;
 using Microsoft.Extensions.Hosting;
 
 namespace LiveInsight.Sources;
 
 /// <summary>Refuses a mistyped path before the server starts, and has reference data in place before the first sale can come.</summary>
-internal sealed class FileStart(IReadOnlyList<FollowedPath> paths, IFileReader reader, IStreamDecoders decoders, IReferenceData reference)
-    : IHostedService
+internal sealed class FileStart(
+    IReadOnlyList<FollowedPath> paths, IFileReader reader, IStreamDecoders decoders, IReferenceData reference, IStore store) : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
@@ -34,8 +35,26 @@ internal sealed class FileStart(IReadOnlyList<FollowedPath> paths, IFileReader r
             }
         }
 
+        store.Write(writer =>
+        {
+            foreach (var file in paths.Where(path => !path.IsFolder && !path.Options.IsReference))
+            {
+                file.Since = FirstFollowed(writer, file.Path);
+            }
+        });
         return Task.CompletedTask;
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private static DateTime FirstFollowed(IStoreWriter store, string file)
+    {
+        var name = $"sources.followed:{file}";
+        if (store.GetState(name) is not { } since)
+        {
+            store.SetState(name, since = (FileStamp.Of(file)?.Modified ?? default).ToString("O", CultureInfo.InvariantCulture));
+        }
+
+        return DateTime.Parse(since, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
+    }
 }

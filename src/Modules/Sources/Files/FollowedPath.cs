@@ -7,6 +7,9 @@ internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone
 {
     public bool IsFolder { get; } = Directory.Exists(Path);
 
+    /// <summary>For a single file, its time when it was first followed. Rotated copies from before that were not asked for.</summary>
+    public DateTime Since { get; set; }
+
     /// <summary>Differs once the user asks for the files to be read another way.</summary>
     public long Reading { get; } = KeyHash.Of(JsonSerializer.Serialize(
         new object?[] { Options.Layout, Options.Map, Options.Set, Options.DateOrder, Options.Kind?.Kind, Zone?.Id }));
