@@ -3,7 +3,8 @@ using LiveInsight.Tests.Sources;
 
 namespace LiveInsight.Bench;
 
-internal sealed class FollowedFolderBenchmark() : Benchmark("followed-folder", "serve on thousands of small files: the first load, a restart, an append")
+internal sealed class FollowedFolderBenchmark()
+    : Benchmark("followed-folder", "serve on thousands of small files: the first load, a restart, an append")
 {
     private const int LinesPerFile = 100;
 
@@ -13,7 +14,8 @@ internal sealed class FollowedFolderBenchmark() : Benchmark("followed-folder", "
         var files = run.Scaled(5_000);
         for (var file = 0; file < files; file++)
         {
-            sandbox.Write($"in/{file}.csv", SourceChecks.Header + string.Concat(Enumerable.Range(file * LinesPerFile, LinesPerFile).Select(SourceChecks.Csv)));
+            var lines = Enumerable.Range(file * LinesPerFile, LinesPerFile).Select(SourceChecks.Csv);
+            sandbox.Write($"in/{file}.csv", SourceChecks.Header + string.Concat(lines));
         }
 
         foreach (var start in new[] { "first load", "restart" })

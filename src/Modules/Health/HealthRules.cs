@@ -16,13 +16,17 @@ internal static class HealthRules
     /// <summary>The rules on the machine itself, which the guard also goes by.</summary>
     public static readonly IReadOnlyList<HostRule> Machine =
     [
-        new(new("cpu-heat", "The processor is hot (°C)") { Warning = 70, Critical = 80, Hysteresis = 5 }, HostMeasure.CpuCelsius, "The processor", Degrees),
-        new(new("gpu-heat", "A graphics card is hot (°C)") { Warning = 75, Critical = 85, Hysteresis = 5 }, HostMeasure.GpuCelsius, "The graphics card", Degrees),
+        new(
+            new("cpu-heat", "The processor is hot (°C)") { Warning = 70, Critical = 80, Hysteresis = 5 },
+            HostMeasure.CpuCelsius, "The processor", Degrees),
+        new(
+            new("gpu-heat", "A graphics card is hot (°C)") { Warning = 75, Critical = 85, Hysteresis = 5 },
+            HostMeasure.GpuCelsius, "The graphics card", Degrees),
         new(
             new("memory", "Memory is running short (% in use)") { Warning = 90, Critical = 95, Hysteresis = 5, For = TimeSpan.FromMinutes(1) },
             HostMeasure.Memory, "Memory", Full),
         new(
-            new("disk", "The data folder's disk is filling up (% in use)") { Warning = 90, Critical = 95, Hysteresis = 2, For = TimeSpan.FromMinutes(1) },
+            new("disk", "The disk is filling up (% in use)") { Warning = 90, Critical = 95, Hysteresis = 2, For = TimeSpan.FromMinutes(1) },
             HostMeasure.Disk, "The data folder's disk", Full),
     ];
 
@@ -59,7 +63,8 @@ internal static class HealthRules
         var lag = now[HostMeasure.KafkaLag] ?? 0;
         yield return (ConsumerLag, new Observation(node, lag, Invariant($"{node} is {lag:N0} messages behind in Kafka.")));
 
-        var (received, _, _, rejected) = recent.Where(earlier => now.At - earlier.At < RejectSpan).Aggregate(default(Ledger), (sum, earlier) => sum + earlier.Ledger);
+        var (received, _, _, rejected) = recent.Where(earlier => now.At - earlier.At < RejectSpan)
+            .Aggregate(default(Ledger), (sum, earlier) => sum + earlier.Ledger);
         yield return (RejectRate, new Observation(
             node,
             received < LeastRecords ? 0 : 100.0 * rejected / received,

@@ -30,7 +30,8 @@ internal sealed class HostHistory(IStore store, RetentionSettings retention)
     private long announcedMinute;
 
     /// <summary>SQL for a measure over several rows. An average weighs each by its span.</summary>
-    public static string Merged(HostMeasure measure) => measure.IsPeak ? $"max({measure.Name})" : $"sum({measure.Name} * span) / {Weight(measure)}";
+    public static string Merged(HostMeasure measure) =>
+        measure.IsPeak ? $"max({measure.Name})" : $"sum({measure.Name} * span) / {Weight(measure)}";
 
     public static string Weight(HostMeasure measure) => $"sum(CASE WHEN {measure.Name} IS NOT NULL THEN span END)";
 
@@ -39,7 +40,8 @@ internal sealed class HostHistory(IStore store, RetentionSettings retention)
         foreach (var reading in readings)
         {
             var known = HostMeasure.All.Where(measure => reading[measure] is not null).ToList();
-            object?[] values = [node, EventTime.Micros(reading.At), 0L, reading.Span.TotalSeconds, .. known.Select(measure => (object?)reading[measure])];
+            object?[] values =
+                [node, EventTime.Micros(reading.At), 0L, reading.Span.TotalSeconds, .. known.Select(measure => (object?)reading[measure])];
             writer.Execute(
                 $"INSERT INTO {Table} (node, taken_at, grain, span{string.Concat(known.Select(measure => $", {measure.Name}"))}) "
                 + $"VALUES ({string.Join(", ", values.Select((_, index) => $"${index + 1}"))})",
@@ -63,7 +65,8 @@ internal sealed class HostHistory(IStore store, RetentionSettings retention)
 
     private void Thin(IStoreWriter writer, DateTimeOffset now)
     {
-        writer.Execute($"DELETE FROM {Table} WHERE taken_at < $1", EventTime.Micros(now) - ((retention.Host ?? UsualRetention).Ticks / TimeSpan.TicksPerMicrosecond));
+        var kept = (long)(retention.Host ?? UsualRetention).TotalMicroseconds;
+        writer.Execute($"DELETE FROM {Table} WHERE taken_at < $1", EventTime.Micros(now) - kept);
         foreach (var (after, grain) in Thinning)
         {
             var micros = grain * EventTime.MicrosPerSecond;

@@ -20,6 +20,7 @@ internal sealed class IntakeGuard(HealthSettings settings, IAlerts alerts, IPipe
             && reading[rule.Measure] > tuned.Critical - (broken.Contains(rule) ? tuned.Hysteresis : 0))];
         pipeline.Throttle(IsSlowing ? settings.GuardPause : TimeSpan.Zero);
         var causes = broken.Select(rule => $" {rule.What} is {rule.Describe(reading[rule.Measure]!.Value)}.");
-        status.Report(Component, IsSlowing ? Condition.Degraded : Condition.Working, IsSlowing ? $"Slowing intake.{string.Concat(causes)}" : "Intake is at full speed.");
+        var detail = IsSlowing ? $"Slowing intake.{string.Concat(causes)}" : "Intake is at full speed.";
+        status.Report(Component, IsSlowing ? Condition.Degraded : Condition.Working, detail);
     }
 }

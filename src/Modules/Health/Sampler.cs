@@ -5,7 +5,13 @@ namespace LiveInsight.Health;
 
 /// <summary>Takes readings. Rates are worked out from the running totals at this reading and at the one before.</summary>
 internal sealed class Sampler(
-    HealthSettings settings, GeneralSettings general, Thermometers thermometers, MeterReader meters, IPipeline pipeline, IStore store, TimeProvider time)
+    HealthSettings settings,
+    GeneralSettings general,
+    Thermometers thermometers,
+    MeterReader meters,
+    IPipeline pipeline,
+    IStore store,
+    TimeProvider time)
 {
     // Load is per second of the real clock, whatever a test does to the time of day.
     private static readonly TimeProvider Clock = TimeProvider.System;
@@ -65,7 +71,8 @@ internal sealed class Sampler(
         {
             return read();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NetworkInformationException or StoreUnavailableException)
+        catch (Exception error) when (
+            error is IOException or UnauthorizedAccessException or ArgumentException or NetworkInformationException or StoreUnavailableException)
         {
             return null;
         }

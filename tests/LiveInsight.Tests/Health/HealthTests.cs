@@ -13,7 +13,8 @@ public sealed class HealthTests
     public async Task Heat_opens_one_alert_and_the_guard_slows_intake_until_it_has_cooled()
     {
         using var sandbox = new Sandbox();
-        sandbox.WatchMachine("guard: true, guard_pause: 10ms, libre_hardware_monitor: missing.dll", "alerts: { rules: { disk: { enabled: false } } }");
+        sandbox.WatchMachine(
+            "guard: true, guard_pause: 10ms, libre_hardware_monitor: missing.dll", "alerts: { rules: { disk: { enabled: false } } }");
         await using var server = await sandbox.Serve();
         async Task Heat(double celsius)
         {
@@ -21,7 +22,8 @@ public sealed class HealthTests
 
             // A reading is listed before it is judged, so wait for the one after.
             var before = server.Get<HealthWatch>().Recent.ToHashSet();
-            await Eventually.True(() => server.Get<HealthWatch>().Recent.Except(before).Count(reading => reading[HostMeasure.CpuCelsius] == celsius) > 1);
+            await Eventually.True(
+                () => server.Get<HealthWatch>().Recent.Except(before).Count(reading => reading[HostMeasure.CpuCelsius] == celsius) > 1);
         }
 
         async Task<string> Alerts() => string.Join(' ', (await server.Rows("/api/v1/alerts"))
@@ -57,9 +59,11 @@ public sealed class HealthTests
         var sent = meter.CreateCounter<long>("liveinsight.sent");
         sent.Add(2);
         sent.Add(3);
-        await server.Submit(Line.Submission(Enumerable.Range(0, 100).Select(number => new Line(number < 10 ? DateTimeOffset.UnixEpoch : Noon, number))));
+        await server.Submit(
+            Line.Submission(Enumerable.Range(0, 100).Select(number => new Line(number < 10 ? DateTimeOffset.UnixEpoch : Noon, number))));
 
-        await Eventually.Equal("consumer-lag disk memory reject-rate", async () => string.Join(' ', (await server.Rows("/api/v1/alerts")).Select(alert => alert.Text("rule")).Order()));
+        await Eventually.Equal("consumer-lag disk memory reject-rate", async () =>
+            string.Join(' ', (await server.Rows("/api/v1/alerts")).Select(alert => alert.Text("rule")).Order()));
         var metrics = (await server.Http.GetStringAsync("/metrics")).Split('\n');
         Assert.All(metrics[..^1], line => Assert.Matches("""^(# (HELP|TYPE) \w+ .+|\w+(\{(\w+="([^"\\]|\\.)*",?)+\})? [-\d.E+]+)$""", line));
         Assert.Superset(
@@ -73,7 +77,8 @@ public sealed class HealthTests
 
         var host = Assert.Single(await sandbox.Rows("query", "host", "--by", "node"));
         Assert.Equal(("till-room", 92, 12_000), (host.Text("node"), host.Number("memory_percent"), host.Number("kafka_lag")));
-        Assert.All(["events_per_second", "batch_ms", "sink_ms", "state_bytes", "disk_percent"], measure => Assert.True(host.Number(measure) > 0, measure));
+        Assert.All(["events_per_second", "batch_ms", "sink_ms", "state_bytes", "disk_percent"], measure =>
+            Assert.True(host.Number(measure) > 0, measure));
         Assert.Equal(JsonValueKind.Null, host.GetProperty("cpu_celsius").ValueKind);
 
         static Measurement<long> Lag(long messages, string topic) => new(messages, KeyValuePair.Create<string, object?>("topic", topic));
@@ -88,7 +93,8 @@ public sealed class HealthTests
         sandbox.Variables["LIVEINSIGHT_HEALTH__INTERVAL"] = "0";
         await using var server = await sandbox.Serve("--timezone", "Asia/Kathmandu");
         var history = server.Get<HostHistory>();
-        void Add(string node, params (double Minutes, int Seconds, double Cpu, double? Celsius)[] readings) => history.Add(node, [.. readings.Select(reading => new Reading(
+        void Add(string node, params (double Minutes, int Seconds, double Cpu, double? Celsius)[] readings) =>
+            history.Add(node, [.. readings.Select(reading => new Reading(
             Noon.AddMinutes(reading.Minutes),
             TimeSpan.FromSeconds(reading.Seconds),
             new Dictionary<HostMeasure, double?> { [HostMeasure.Cpu] = reading.Cpu, [HostMeasure.CpuCelsius] = reading.Celsius },

@@ -107,9 +107,11 @@ public sealed class ProbeTests : IDisposable
             request.Add(line);
         }
 
-        await client.GetStream().WriteAsync((byte[])[.. Encoding.ASCII.GetBytes($"HTTP/1.1 200 OK\r\nContent-Length: {body.Length}\r\n\r\n"), .. body]);
+        await client.GetStream()
+            .WriteAsync((byte[])[.. Encoding.ASCII.GetBytes($"HTTP/1.1 200 OK\r\nContent-Length: {body.Length}\r\n\r\n"), .. body]);
 
-        Assert.Equal([new(Chip.Cpu, "Core (Tctl/Tdie)", 45.5), new(Chip.Cpu, "CPU Package", 50), new(Chip.Gpu, "GPU Core", 61.25)], await reading);
+        Assert.Equal(
+            [new(Chip.Cpu, "Core (Tctl/Tdie)", 45.5), new(Chip.Cpu, "CPU Package", 50), new(Chip.Gpu, "GPU Core", 61.25)], await reading);
         Assert.Equal("GET /data.json HTTP/1.1", request[0]);
         Assert.Contains($"Authorization: Basic {Convert.ToBase64String("admin:p@ss"u8)}", request);
     }

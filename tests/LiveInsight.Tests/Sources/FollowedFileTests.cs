@@ -131,7 +131,8 @@ public sealed class FollowedFileTests : IDisposable
             gzip.Write(Encoding.UTF8.GetBytes(Header + string.Concat(Enumerable.Range(1, 100).Select(Csv))));
         }
 
-        (string Name, byte[] Bytes)[] files = [("in/a.csv.gz", packed.ToArray()), ("in/b.json", Encoding.UTF8.GetBytes($"[{Json(200)},\n{Json(300)},\n{Json(450)}]"))];
+        (string Name, byte[] Bytes)[] files =
+            [("in/a.csv.gz", packed.ToArray()), ("in/b.json", Encoding.UTF8.GetBytes($"[{Json(200)},\n{Json(300)},\n{Json(450)}]"))];
         Array.ForEach(files, file => sandbox.Write(file.Name, file.Bytes[..(file.Bytes.Length / 2)]));
         var opened = NoteOpenings();
         await using var server = await sandbox.Serve("in");
@@ -225,7 +226,8 @@ public sealed class FollowedFileTests : IDisposable
         {
             var real = services.Last(service => service.ServiceType == typeof(IFileReader));
             services.AddSingleton<IFileReader>(provider => new NotingReader(
-                (IFileReader)(real.ImplementationFactory?.Invoke(provider) ?? ActivatorUtilities.CreateInstance(provider, real.ImplementationType!)), opened));
+                (IFileReader)(real.ImplementationFactory?.Invoke(provider)
+                    ?? ActivatorUtilities.CreateInstance(provider, real.ImplementationType!)), opened));
         };
         return opened;
     }

@@ -33,7 +33,8 @@ public sealed class PostTests
         await server.Post($"{Sales}?map=amount=xyz&map=time=at&set=store=Hill&timezone=Asia/Tokyo&date_order=mdy", "at,xyz\n03/02/2025 08:30,16\n", "text/csv");
         var hill = Assert.Single(await server.Rows("/api/v1/query/sales?where=store=Hill&window=1m"));
         Assert.Equal(("2025-03-02T08:30:00+09:00", 16), (hill.Text("window_start"), hill.Number("revenue")));
-        await Refused(HttpStatusCode.BadRequest, "Did you mean 'timezone'?", server.Http.PostAsync($"{Sales}?timezon=UTC", new StringContent(Json(3))));
+        await Refused(
+            HttpStatusCode.BadRequest, "Did you mean 'timezone'?", server.Http.PostAsync($"{Sales}?timezon=UTC", new StringContent(Json(3))));
     }
 
     [Theory]
@@ -121,9 +122,12 @@ public sealed class PostTests
     [Fact]
     public void A_caller_with_a_store_limit_posts_only_for_those_stores()
     {
-        static Parcel From(params string?[] stores) => Line.Submission(stores.Select(store => new Line(DateTimeOffset.UnixEpoch, 1) { Store = store })).Parcel;
+        static Parcel From(params string?[] stores) =>
+            Line.Submission(stores.Select(store => new Line(DateTimeOffset.UnixEpoch, 1) { Store = store })).Parcel;
         static string Refusal(Parcel parcel, params string[] stores) =>
-            Assert.Throws<BadHttpRequestException>(() => StoreLimit.Apply(parcel, new Caller("till", stores))) is { StatusCode: 403 } error ? error.Message : "";
+            Assert.Throws<BadHttpRequestException>(() => StoreLimit.Apply(parcel, new Caller("till", stores))) is { StatusCode: 403 } error
+                ? error.Message
+                : "";
 
         var own = From("HARBOUR", null);
         StoreLimit.Apply(own, new Caller("till", ["Harbour"]));
@@ -147,7 +151,8 @@ public sealed class PostTests
     private static Task<HttpResponseMessage> Send(TestServer server, string body, string key) =>
         server.Http.SendAsync(new(HttpMethod.Post, Sales) { Content = new StringContent(body), Headers = { { "Idempotency-Key", key } } });
 
-    private static Task<HttpResponseMessage> Send(TestServer server, byte[] body, string encoding) => server.Http.SendAsync(new(HttpMethod.Post, Sales)
+    private static Task<HttpResponseMessage> Send(TestServer server, byte[] body, string encoding) =>
+        server.Http.SendAsync(new(HttpMethod.Post, Sales)
     {
         Content = new ByteArrayContent(body) { Headers = { ContentEncoding = { encoding } } },
         Headers = { ExpectContinue = true },

@@ -134,7 +134,8 @@ internal sealed class SqlSender : Sender
 
     public SqlSender(SqlKind kind) => (till = new TillDatabase(kind)).CreateSales();
 
-    public override string Settings => $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: id, interval: 150ms, overlap: 2s }} }} }}";
+    public override string Settings =>
+        $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: id, interval: 150ms, overlap: 2s }} }} }}";
 
     public override async Task<bool> SendAsync(Chunk chunk, HttpClient server)
     {

@@ -40,13 +40,15 @@ internal static class SourceChecks
 
     public static string Json(int number) => $$"""{"transaction":"T{{number}}","time":"2025-03-01T10:00:00","store":"Harbour","amount":{{number}}}""";
 
-    public static async Task<decimal> Revenue(this TestServer server) => (await server.Rows("/api/v1/query/sales")).Sum(row => row.Number("revenue"));
+    public static async Task<decimal> Revenue(this TestServer server) =>
+        (await server.Rows("/api/v1/query/sales")).Sum(row => row.Number("revenue"));
 
     public static Task Reaches(this TestServer server, decimal revenue) => Eventually.Equal(revenue, server.Revenue);
 
     public static async Task<Ledger> Ledger(this TestServer server) => (await server.Json("/api/v1/ledger")).AsLedger();
 
-    public static ComponentStatus? Part(this TestServer server, string name) => server.Get<StatusBoard>().All.FirstOrDefault(part => part.Component == name);
+    public static ComponentStatus? Part(this TestServer server, string name) =>
+        server.Get<StatusBoard>().All.FirstOrDefault(part => part.Component == name);
 
     public static async Task<string> Complaint(this TestServer server, string name)
     {

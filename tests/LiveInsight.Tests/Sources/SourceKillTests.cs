@@ -13,7 +13,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
 {
     private const string ByStore = "/api/v1/query/sales?by=store";
 
-    private static readonly int Kills = int.Parse(Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_KILLS") ?? "1", CultureInfo.InvariantCulture);
+    private static readonly int Kills = int.Parse(
+        Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_KILLS") ?? "1", CultureInfo.InvariantCulture);
 
     private readonly List<Chunk> made = [];
     private readonly ConcurrentQueue<Chunk> unsent = new();
@@ -70,7 +71,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         Describe(rows.Select(row => (row.Text("store")!, row.Number("revenue"), (int)row.Number("lines"), (int)row.Number("transactions"))));
 
     private static string Describe(IEnumerable<(string Store, decimal Revenue, int Lines, int Transactions)> rows) =>
-        string.Join("; ", rows.Select(row => FormattableString.Invariant($"{row.Store} {row.Revenue:0.00} {row.Lines} {row.Transactions}")).Order());
+        string.Join(
+            "; ", rows.Select(row => FormattableString.Invariant($"{row.Store} {row.Revenue:0.00} {row.Lines} {row.Transactions}")).Order());
 
     private string Recomputed() => Describe(made.SelectMany(chunk => chunk.Lines).GroupBy(line => line.Store!).Select(store => (
         store.Key,

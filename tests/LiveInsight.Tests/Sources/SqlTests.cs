@@ -15,7 +15,8 @@ public sealed class SqlTests : IDisposable
     {
         var till = new TillDatabase(kind);
         till.CreateSales();
-        sandbox.Configure($"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: {cursor}, interval: 250ms, overlap: 500ms }} }} }}");
+        sandbox.Configure(
+            $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: {cursor}, interval: 250ms, overlap: 500ms }} }} }}");
         till.Run(Insert(1, minute: 1) + Insert(1, minute: 1));
         using var slow = till.Connect();
         slow.Run("BEGIN;" + Insert(1000, minute: 2));
@@ -68,12 +69,14 @@ public sealed class SqlTests : IDisposable
                 inventory: { url: "{{till.Url}}", table: inventory, kind: reference, interval: 100ms }
             """);
         async Task<string> Stock(TestServer server) =>
-            string.Join(' ', (await server.Rows("/api/v1/query/stock?by=product")).Select(row => $"{row.Text("product")}={row.GetProperty("on_hand")}").Order());
+            string.Join(' ', (await server.Rows("/api/v1/query/stock?by=product"))
+                .Select(row => $"{row.Text("product")}={row.GetProperty("on_hand")}").Order());
 
         await using (var server = await sandbox.Serve())
         {
             await Eventually.Equal("2025-03-01T14:00:00+01:00 Drinks 0.999", async () => string.Concat(
-                (await server.Rows("/api/v1/query/sales?by=category&window=1h")).Select(row => $"{row.Text("window_start")} {row.Text("category")} {row.GetProperty("revenue")}")));
+                (await server.Rows("/api/v1/query/sales?by=category&window=1h"))
+                    .Select(row => $"{row.Text("window_start")} {row.Text("category")} {row.GetProperty("revenue")}")));
             Assert.Equal("row 2", Assert.Single(await server.Rows("/api/v1/rejects")).Text("position"));
             await Eventually.Equal("Jam=12 Oil=30", () => Stock(server));
             await server.Post("/api/v1/sales", """{"product":"Oil","quantity":2,"amount":8}""");
@@ -119,7 +122,8 @@ public sealed class SqlTests : IDisposable
 
         till.Run("CREATE TABLE not_yet AS SELECT * FROM sales");
         await server.Reaches(3);
-        var services = server.Get<IEnumerable<IOutsideService>>().Where(service => service.Name.StartsWith("sql ", StringComparison.Ordinal)).ToDictionary(service => service.Name);
+        var services = server.Get<IEnumerable<IOutsideService>>().Where(service => service.Name.StartsWith("sql ", StringComparison.Ordinal))
+            .ToDictionary(service => service.Name);
         Assert.EndsWith("6 columns can be read.", await services["sql later"].CheckAsync(default));
         var failure = await Assert.ThrowsAsync<RefusalException>(() => services["sql stranger"].CheckAsync(default));
         Assert.DoesNotContain("s3cret", failure + server.Log + await server.Json("/api/v1/status"));

@@ -28,7 +28,8 @@ public sealed class TcpTests : IDisposable
         Assert.Contains("not HTTP", await browser.Finish());
 
         Assert.Equal(23, await server.Revenue());
-        Assert.Contains(await server.Rows("/api/v1/rejects"), reject => reject.Text("reason")!.Contains("longer than 1 MB") && reject.Text("position")!.EndsWith('5'));
+        Assert.Contains(await server.Rows("/api/v1/rejects"), reject =>
+            reject.Text("reason")!.Contains("longer than 1 MB") && reject.Text("position")!.EndsWith('5'));
         Assert.DoesNotContain("127.0.0.1", (await server.Json("/api/v1/deliveries")).ToString());
     }
 
@@ -60,7 +61,8 @@ public sealed class TcpTests : IDisposable
     [Theory]
     [InlineData("0.0.0.0", null, "Set tcp.token or tcp.allow")]
     [InlineData("127.0.0.1", "everyone", "neither an address nor a network")]
-    public void An_unsafe_listener_is_refused_before_it_opens(string bind, string? allow, string complaint) => Assert.Contains(complaint, Assert.Throws<UsageException>(
+    public void An_unsafe_listener_is_refused_before_it_opens(string bind, string? allow, string complaint) =>
+        Assert.Contains(complaint, Assert.Throws<UsageException>(
         () => new TcpGate(new TcpSettings { Allow = allow is null ? [] : [allow] }, new GeneralSettings("", "") { Bind = bind })).Message);
 
     [Fact]

@@ -22,9 +22,11 @@ internal sealed class MariaDbServer : IDisposable
             "--no-defaults", $"--datadir={folder}", $"--user={Environment.UserName}", "--skip-name-resolve",
             "--innodb-log-file-size=8M", "--innodb-buffer-pool-size=32M", "--innodb-flush-log-at-trx-commit=0", "--innodb-use-native-aio=0",
         ];
-        Machine.Run(Machine.Require("mariadb-install-db", "mariadb-server"), [.. options, "--auth-root-authentication-method=normal", "--skip-test-db"]);
+        Machine.Run(Machine.Require(
+            "mariadb-install-db", "mariadb-server"), [.. options, "--auth-root-authentication-method=normal", "--skip-test-db"]);
         var log = Path.Combine(folder, "server.log");
-        process = Process.Start(new ProcessStartInfo(server, [.. options, $"--port={Port}", "--bind-address=127.0.0.1", $"--socket={folder}/socket", $"--log-error={log}"])
+        process = Process.Start(new ProcessStartInfo(
+            server, [.. options, $"--port={Port}", "--bind-address=127.0.0.1", $"--socket={folder}/socket", $"--log-error={log}"])
         {
             RedirectStandardError = true,
         })!;

@@ -24,7 +24,8 @@ internal static class HardwareMonitor
 /// <summary>LibreHardwareMonitor's web server, which gives a tree of sensors as <c>data.json</c>.</summary>
 internal sealed class HardwareMonitorServer(Uri url) : IThermometer, IDisposable
 {
-    private readonly Uri data = new(url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped) + (url.AbsolutePath.EndsWith('/') ? "data.json" : ""));
+    private readonly Uri data = new(
+        url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped) + (url.AbsolutePath.EndsWith('/') ? "data.json" : ""));
 
     private readonly HttpClient http = new()
     {
@@ -103,7 +104,8 @@ internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDispo
             .. from sensor in Each(hardware, "Sensors")
                let name = Get(sensor, "Name") as string ?? ""
                let celsius = Get(sensor, "Value") as float?
-               where chip is not null && celsius is not null && Get(sensor, "SensorType")?.ToString() == "Temperature" && HardwareMonitor.Counts(name)
+               where chip is not null && celsius is not null && Get(sensor, "SensorType")?.ToString() == "Temperature"
+                   && HardwareMonitor.Counts(name)
                select new Temperature(chip!.Value, name, celsius.Value),
             .. Each(hardware, "SubHardware").SelectMany(Sensors),
         ];

@@ -14,7 +14,8 @@ internal sealed class NvidiaSmi(string program) : IThermometer
 
     public async Task<List<Temperature>> ReadAsync(CancellationToken cancel)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, ["--query-gpu=index,name,temperature.gpu", "--format=csv,noheader,nounits"])
+        using var process = Process.Start(
+            new ProcessStartInfo(program, ["--query-gpu=index,name,temperature.gpu", "--format=csv,noheader,nounits"])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -25,7 +26,8 @@ internal sealed class NvidiaSmi(string program) : IThermometer
             await process.WaitForExitAsync(cancel);
 
             // One lost card fails the run, and the others are still listed.
-            var cards = output[0].Split('\n').Select(line => line.Split(',', StringSplitOptions.TrimEntries)).Where(fields => fields.Length >= 3).ToList();
+            var cards = output[0].Split('\n').Select(line => line.Split(',', StringSplitOptions.TrimEntries))
+                .Where(fields => fields.Length >= 3).ToList();
             return process.ExitCode != 0 && cards.Count == 0
                 ? throw new RefusalException($"It ended with code {process.ExitCode}: {string.Concat(output).Trim().Split('\n')[0]}")
                 : [

@@ -4,7 +4,8 @@ using Microsoft.Extensions.Hosting;
 namespace LiveInsight.Health;
 
 /// <summary>Reports the newest reading, the pipeline's running totals and the status board as instruments.</summary>
-internal sealed class HealthMeter(IMeterFactory factory, HealthWatch watch, IntakeGuard guard, IPipeline pipeline, StatusBoard status) : IHostedService
+internal sealed class HealthMeter(IMeterFactory factory, HealthWatch watch, IntakeGuard guard, IPipeline pipeline, StatusBoard status)
+    : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
@@ -16,8 +17,10 @@ internal sealed class HealthMeter(IMeterFactory factory, HealthWatch watch, Inta
 
         meter.CreateObservableCounter("liveinsight.records", Records, description: "Records since this process started, by outcome");
         meter.CreateObservableCounter("liveinsight.batches", () => pipeline.Figures.Batches, description: "Batches that have left the pipeline");
-        meter.CreateObservableCounter("liveinsight.batch", () => pipeline.Figures.BatchTime.TotalSeconds, "s", "Time from closing batches to their commits");
-        meter.CreateObservableCounter("liveinsight.sink", () => pipeline.Figures.SinkTime.TotalSeconds, "s", "Time that batches spent in the store's transaction");
+        meter.CreateObservableCounter(
+            "liveinsight.batch", () => pipeline.Figures.BatchTime.TotalSeconds, "s", "Time from closing batches to their commits");
+        meter.CreateObservableCounter(
+            "liveinsight.sink", () => pipeline.Figures.SinkTime.TotalSeconds, "s", "Time that batches spent in the store's transaction");
         meter.CreateObservableGauge("liveinsight.intake_slowed", () => guard.IsSlowing ? 1 : 0, description: "1 while the guard slows intake");
         meter.CreateObservableGauge(
             "liveinsight.condition",
@@ -30,11 +33,17 @@ internal sealed class HealthMeter(IMeterFactory factory, HealthWatch watch, Inta
 
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 
-    private IEnumerable<Measurement<double>> Newest(HostMeasure measure) => watch.Recent is [.., var newest] && newest[measure] is { } value ? [new(value)] : [];
+    private IEnumerable<Measurement<double>> Newest(HostMeasure measure) =>
+        watch.Recent is [.., var newest] && newest[measure] is { } value ? [new(value)] : [];
 
     private IEnumerable<Measurement<long>> Records()
     {
         var ledger = pipeline.Figures.Ledger;
-        return [new(ledger.Accepted, Tag("outcome", "accepted")), new(ledger.Duplicates, Tag("outcome", "duplicate")), new(ledger.Rejected, Tag("outcome", "rejected"))];
+        return
+        [
+            new(ledger.Accepted, Tag("outcome", "accepted")),
+            new(ledger.Duplicates, Tag("outcome", "duplicate")),
+            new(ledger.Rejected, Tag("outcome", "rejected")),
+        ];
     }
 }

@@ -52,9 +52,11 @@ internal sealed class MeterReader : IDisposable
 
     private void Note(Instrument instrument, double value, ReadOnlySpan<KeyValuePair<string, object?>> tags)
     {
-        var labels = PrometheusText.Labels(tags.ToArray().Select(tag => (tag.Key, Convert.ToString(tag.Value, CultureInfo.InvariantCulture) ?? "")));
+        var labels = PrometheusText.Labels(
+            tags.ToArray().Select(tag => (tag.Key, Convert.ToString(tag.Value, CultureInfo.InvariantCulture) ?? "")));
         var latest = new Metric(instrument, labels, value, 1);
         var adds = !instrument.IsObservable && !Is(instrument, typeof(Gauge<>));
-        metrics.AddOrUpdate((instrument, labels), latest, (_, sum) => adds ? sum with { Value = sum.Value + value, Count = sum.Count + 1 } : latest);
+        metrics.AddOrUpdate(
+            (instrument, labels), latest, (_, sum) => adds ? sum with { Value = sum.Value + value, Count = sum.Count + 1 } : latest);
     }
 }

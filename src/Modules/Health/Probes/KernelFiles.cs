@@ -19,7 +19,9 @@ internal static class KernelFiles
     }
 
     public static double? Number(string? text) =>
-        double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : null;
+        double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
     /// <summary>Each line's words, split at blanks and colons.</summary>
     public static List<string[]> Table(params ReadOnlySpan<string> path) =>

@@ -17,7 +17,8 @@ internal sealed class LinuxLoad(string root, TimeProvider clock) : ILoadProbe
             .Where(words => words is [['c', 'p', 'u', _, ..], _, _, _, _, _, ..] && IsListed(Number(words[0][3..]), allowed))
             .Select(words => words.Skip(1).Take(8).Select(ticks => Number(ticks) ?? 0).ToArray())
             .ToList();
-        var (quota, used) = Groups("cpu").Select(CpuLimit).Where(group => group is { Cores: > 0, Seconds: not null }).DefaultIfEmpty().MinBy(group => group.Cores);
+        var (quota, used) = Groups("cpu").Select(CpuLimit).Where(group => group is { Cores: > 0, Seconds: not null }).DefaultIfEmpty()
+            .MinBy(group => group.Cores);
         if (quota < cores.Count)
         {
             return new CpuTime(used!.Value, quota.Value * clock.GetElapsedTime(started).TotalSeconds);
@@ -43,7 +44,9 @@ internal sealed class LinuxLoad(string root, TimeProvider clock) : ILoadProbe
     {
         var cards = Table(root, "proc/net/dev").Skip(2).Where(words => words.Length > 9).ToList();
         var real = cards.FindAll(words => words[0] != "lo" && !VirtualCards.Any(prefix => words[0].StartsWith(prefix, StringComparison.Ordinal)));
-        return cards.Count == 0 ? null : new Traffic((long)real.Sum(words => Number(words[9]) ?? 0), (long)real.Sum(words => Number(words[1]) ?? 0));
+        return cards.Count == 0
+            ? null
+            : new Traffic((long)real.Sum(words => Number(words[9]) ?? 0), (long)real.Sum(words => Number(words[1]) ?? 0));
     }
 
     /// <param name="list">Such as <c>0-3,8</c>; null holds every core.</param>
@@ -62,12 +65,14 @@ internal sealed class LinuxLoad(string root, TimeProvider clock) : ILoadProbe
     private static (double? Cores, double? Seconds) CpuLimit(string group) => Table(group, "cpu.max") is [[var quota, var period]]
         ? (Number(quota) / Number(period), Table(group, "cpu.stat").Value("usage_usec") / 1e6)
         : (Number(Text(group, "cpu.cfs_quota_us")) / Number(Text(group, "cpu.cfs_period_us")),
-            Number(Text(group, "cpuacct.usage") ?? Text(group.Replace("cgroup/cpu", "cgroup/cpuacct", StringComparison.Ordinal), "cpuacct.usage")) / 1e9);
+            Number(Text(group, "cpuacct.usage")
+                ?? Text(group.Replace("cgroup/cpu", "cgroup/cpuacct", StringComparison.Ordinal), "cpuacct.usage")) / 1e9);
 
     /// <summary>The folders of this process's group and of those above it. Inside a container only the top one may exist.</summary>
     private IEnumerable<string> Groups(string controller)
     {
-        var lines = (Text(root, "proc/self/cgroup") ?? "").Split('\n').Select(line => line.Split(':', 3)).Where(line => line.Length == 3).ToList();
+        var lines = (Text(root, "proc/self/cgroup") ?? "").Split('\n').Select(line => line.Split(':', 3)).Where(line => line.Length == 3)
+            .ToList();
         var own = lines.Find(line => line[1].Split(',').Contains(controller));
         var mount = Path.Combine(root, "sys/fs/cgroup", own is null ? "" : controller);
         var steps = ((own ?? lines.Find(line => line[1] == ""))?[2] ?? "").Split('/', StringSplitOptions.RemoveEmptyEntries);

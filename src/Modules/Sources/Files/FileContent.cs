@@ -21,7 +21,9 @@ internal sealed class FileContent(string path) : IDisposable
             using var content = new FileContent(path);
             var hash = new XxHash3();
             var head = Math.Min(length, Chunk);
-            return content.Append(hash, 0, head) && content.Append(hash, Math.Max(head, length - Chunk), length) ? hash.GetCurrentHashAsUInt64() : null;
+            return content.Append(hash, 0, head) && content.Append(hash, Math.Max(head, length - Chunk), length)
+                ? hash.GetCurrentHashAsUInt64()
+                : null;
         }
         catch (FileNotFoundException)
         {

@@ -84,11 +84,13 @@ internal sealed class FileFollower(
     /// <summary>Reference data comes first, because a store's time zone cannot be applied afterwards; then what was rotated away.</summary>
     private List<SeenFile> InOrder(List<SeenFile> due, FileRecords records) => due.Count < 2 ? due :
     [
-        .. due.OrderByDescending(file => file.Source.Options.IsReference || (records[file.Path] is null && reader.HoldsReference(file.Path, file.Source.Options)))
+        .. due.OrderByDescending(
+            file => file.Source.Options.IsReference || (records[file.Path] is null && reader.HoldsReference(file.Path, file.Source.Options)))
             .ThenBy(file => file.RotatedFrom is null),
     ];
 
-    private async Task LoadAsync(SeenFile file, FileLoader loader, FileRecords records, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
+    private async Task LoadAsync(
+        SeenFile file, FileLoader loader, FileRecords records, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
     {
         var now = Now;
 
@@ -109,7 +111,9 @@ internal sealed class FileFollower(
             // While it is still being copied, a file may well look broken.
             var finishedAt = file.QuietSince + settings.Settle;
             file.Refusal = now < finishedAt ? file.Refusal : error.Message;
-            file.DueAt = now < finishedAt ? finishedAt : error.GetBaseException() is IOException or UnauthorizedAccessException ? now + LockedPause : null;
+            file.DueAt = now < finishedAt ? finishedAt
+                : error.GetBaseException() is IOException or UnauthorizedAccessException ? now + LockedPause
+                : null;
         }
     }
 
@@ -117,7 +121,8 @@ internal sealed class FileFollower(
     private FileRecords LoadRecords()
     {
         var records = new FileRecords(deliveries);
-        var readOtherwise = records.All.Where(file => paths.FirstOrDefault(path => path.Covers(file.Path)) is { } source && source.Reading != file.Record.Reading).ToList();
+        var readOtherwise = records.All.Where(
+            file => paths.FirstOrDefault(path => path.Covers(file.Path)) is { } source && source.Reading != file.Record.Reading).ToList();
         if (readOtherwise.Count > 0)
         {
             var all = deliveries.List(int.MaxValue);
@@ -130,7 +135,8 @@ internal sealed class FileFollower(
 
     private void Report(FileScanner scanner)
     {
-        var refused = scanner.Unlisted.Concat(scanner.Files.Where(file => file.Refusal is not null).Select(file => (file.Path, Cause: file.Refusal!))).ToList();
+        var refused = scanner.Unlisted.Concat(
+            scanner.Files.Where(file => file.Refusal is not null).Select(file => (file.Path, Cause: file.Refusal!))).ToList();
         var components = new HashSet<string>();
         foreach (var (path, cause) in refused.Take(MostRefusalsShown))
         {

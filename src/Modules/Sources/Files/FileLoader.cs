@@ -123,7 +123,8 @@ internal sealed class FileLoader(
         former.IsSpent = true;
         if (records[former.Path] == former)
         {
-            await commits.SubmitAsync(records.Move(former.Path, former.Record with { Mark = null, IsDone = false }, former.Delivery, new Parcel()), cancel);
+            await commits.SubmitAsync(
+                records.Move(former.Path, former.Record with { Mark = null, IsDone = false }, former.Delivery, new Parcel()), cancel);
         }
 
         await commits.DrainAsync(cancel);

@@ -81,7 +81,8 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
             }
         }
 
-        var known = before?.Values.Select(file => (file.Path, file.RotatedFrom)) ?? records.All.Select(file => (file.Path, file.Record.RotatedFrom));
+        var known = before?.Values.Select(file => (file.Path, file.RotatedFrom))
+            ?? records.All.Select(file => (file.Path, file.Record.RotatedFrom));
         foreach (var (path, rotatedFrom) in known.Where(file => !files.ContainsKey(file.Path)))
         {
             if (rotatedFrom is not null && SourceOf(rotatedFrom) is { } source)

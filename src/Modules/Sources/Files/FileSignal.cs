@@ -9,7 +9,8 @@ internal sealed class FileSignal : IDisposable
     private static readonly TimeSpan UnwatchedPause = TimeSpan.FromMilliseconds(500);
 
     private readonly List<FileSystemWatcher> watchers = [];
-    private readonly Channel<bool> changed = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> changed = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly IReadOnlyList<FollowedPath> paths;
     private readonly string dataFolder;
 
@@ -50,7 +51,8 @@ internal sealed class FileSignal : IDisposable
 
     private void Notice(object sender, FileSystemEventArgs change)
     {
-        if (!FollowedPath.IsWithin(change.FullPath, dataFolder) && paths.Any(path => change.FullPath.StartsWith(path.Path, StringComparison.Ordinal)))
+        if (!FollowedPath.IsWithin(change.FullPath, dataFolder)
+            && paths.Any(path => change.FullPath.StartsWith(path.Path, StringComparison.Ordinal)))
         {
             changed.Writer.TryWrite(true);
         }

@@ -12,9 +12,12 @@ internal sealed class FileStart(
         if (paths.FirstOrDefault(path => !Path.Exists(path.Path)) is { Path: var missing })
         {
             var folder = Path.GetDirectoryName(missing);
-            var neighbours = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder).Select(entry => Path.GetFileName(entry)) : [];
+            var neighbours = Directory.Exists(folder)
+                ? Directory.EnumerateFileSystemEntries(folder).Select(entry => Path.GetFileName(entry))
+                : [];
             throw new RefusalException(
-                $"{missing} does not exist.{Nearest.Hint(Path.GetFileName(missing), neighbours)} To follow a file that comes later, name its folder.");
+                $"{missing} does not exist.{Nearest.Hint(Path.GetFileName(missing), neighbours)} "
+                + "To follow a file that comes later, name its folder.");
         }
 
         // Making a decoder checks the names of the layout and the fields.

@@ -5,6 +5,8 @@ namespace LiveInsight.Sources;
 /// <summary>A file or folder to follow, and how to read what is in it.</summary>
 internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone = null)
 {
+    private static readonly char Separator = System.IO.Path.DirectorySeparatorChar;
+
     public bool IsFolder { get; } = Directory.Exists(Path);
 
     /// <summary>For a single file, its time when it was first followed. Rotated copies from before that were not asked for.</summary>
@@ -15,7 +17,7 @@ internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone
         new object?[] { Options.Layout, Options.Map, Options.Set, Options.DateOrder, Options.Kind?.Kind, Zone?.Id }));
 
     public static bool IsWithin(string path, string folder) =>
-        path == folder || path.StartsWith(System.IO.Path.EndsInDirectorySeparator(folder) ? folder : folder + System.IO.Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        path == folder || path.StartsWith(folder.TrimEnd(Separator) + Separator, StringComparison.Ordinal);
 
     /// <summary>The paths of the command line and of the settings, reference data first.</summary>
     public static List<FollowedPath> All(ServedFiles served, SourceSettings settings, GeneralSettings general)

@@ -59,11 +59,14 @@ internal sealed class PostIntake(IPipeline pipeline, IDeliveries deliveries, IFi
         var now = time.GetUtcNow();
         try
         {
-            return await CommitAsync(http, submission with { Arrival = now, Position = new(source, null, PassingPositions.Mark(now, fingerprint)) });
+            return await CommitAsync(
+                http, submission with { Arrival = now, Position = new(source, null, PassingPositions.Mark(now, fingerprint)) });
         }
         catch (PositionConflictException)
         {
-            var first = deliveries.PositionOf(source) is { } claim ? PassingPositions.Parse(claim.Position) : (Written: now, Content: fingerprint);
+            var first = deliveries.PositionOf(source) is { } claim
+                ? PassingPositions.Parse(claim.Position)
+                : (Written: now, Content: fingerprint);
             return first.Content == fingerprint
                 ? await CommitAsync(http, submission with { Arrival = first.Written })
                 : throw new RefusalException(

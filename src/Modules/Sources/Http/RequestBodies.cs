@@ -21,7 +21,9 @@ internal sealed class RequestBodies(SourceSettings settings)
     public static BadHttpRequestException Busy(HttpContext http)
     {
         http.Response.Headers.RetryAfter = "1";
-        return new("LiveInsight has more waiting than it can take. Nothing was taken; send it again in a second.", StatusCodes.Status429TooManyRequests);
+        return new(
+            "LiveInsight has more waiting than it can take. Nothing was taken; send it again in a second.",
+            StatusCodes.Status429TooManyRequests);
     }
 
     public async Task<Body> ReadAsync(HttpContext http)
@@ -29,7 +31,8 @@ internal sealed class RequestBodies(SourceSettings settings)
         var encoding = http.Request.Headers.ContentEncoding.ToString().Trim().ToLowerInvariant();
         if (encoding is not ("" or "identity" or "gzip" or "x-gzip"))
         {
-            throw new BadHttpRequestException($"Content-Encoding '{encoding}' is not supported. Use gzip, or none.", StatusCodes.Status415UnsupportedMediaType);
+            throw new BadHttpRequestException(
+                $"Content-Encoding '{encoding}' is not supported. Use gzip, or none.", StatusCodes.Status415UnsupportedMediaType);
         }
 
         if (http.Request.ContentLength > Largest)

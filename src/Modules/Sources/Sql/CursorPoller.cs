@@ -96,7 +96,8 @@ internal sealed class CursorPoller
         parcel.DescribePosition = row => FormattableString.Invariant($"row {row}");
         for (var index = 0; index < parcel.Rejects.Count; index++)
         {
-            parcel.Rejects[index] = parcel.Rejects[index] with { Position = parcel.Rejects[index].Position.Replace("line", "row", StringComparison.Ordinal) };
+            parcel.Rejects[index] =
+                parcel.Rejects[index] with { Position = parcel.Rejects[index].Position.Replace("line", "row", StringComparison.Ordinal) };
         }
 
         return parcel;
@@ -108,7 +109,8 @@ internal sealed class CursorPoller
     /// </summary>
     private async Task CloseAsync(long oldestOpen, CancellationToken cancel)
     {
-        var closing = stretches.Skip(1).TakeWhile(next => next.Rows >= 0 && Clock.GetElapsedTime(next.SeenAt, oldestOpen) > settings.Overlap).Count();
+        var closing = stretches.Skip(1).TakeWhile(next => next.Rows >= 0 && Clock.GetElapsedTime(next.SeenAt, oldestOpen) > settings.Overlap)
+            .Count();
         if (closing == 0)
         {
             return;
@@ -129,7 +131,8 @@ internal sealed class CursorPoller
     private async Task FindLateRowsAsync(int first, int count, CancellationToken cancel)
     {
         var run = stretches.GetRange(first, count);
-        if (count == 0 || (run.All(stretch => stretch.Rows >= 0) && await table.CountAsync(RangeOf(first, count), cancel) == run.Sum(stretch => stretch.Rows)))
+        var wereRead = run.TrueForAll(stretch => stretch.Rows >= 0);
+        if (count == 0 || (wereRead && await table.CountAsync(RangeOf(first, count), cancel) == run.Sum(stretch => stretch.Rows)))
         {
             return;
         }
@@ -217,7 +220,8 @@ internal sealed class CursorPoller
         while (!met.Add(key))
         {
             key = table.LacksKey
-                ? throw new UsageException($"Several rows share a value of the cursor '{settings.Cursor}'. Set 'key' to the columns that tell rows apart.")
+                ? throw new UsageException(
+                    $"Several rows share a value of the cursor '{settings.Cursor}'. Set 'key' to the columns that tell rows apart.")
                 : KeyHash.Combine(key, 1);
         }
 
@@ -228,10 +232,11 @@ internal sealed class CursorPoller
 
     private Task SubmitAsync(Parcel parcel, Action<IStoreWriter> alongside, CancellationToken cancel)
     {
-        var saved = new Saved(IdentityColumns, taken, floor?.Text, [.. stretches.Select(stretch => new SavedStretch(stretch.Id, stretch.UpTo.Text))]);
+        var saved = new Saved(
+            IdentityColumns, taken, floor?.Text, [.. stretches.Select(stretch => new SavedStretch(stretch.Id, stretch.UpTo.Text))]);
         var move = new PositionMove(source, position, position = JsonSerializer.Serialize(saved));
-        return commits.SubmitAsync(
-            new Submission(delivery, parcel) { Position = move, Alongside = alongside, IsStreamed = true, DefaultZone = settings.Timezone }, cancel);
+        var submission = new Submission(delivery, parcel) { IsStreamed = true, DefaultZone = settings.Timezone };
+        return commits.SubmitAsync(submission with { Position = move, Alongside = alongside }, cancel);
     }
 
     private sealed record Saved(string Identity, long Taken, string? Floor, SavedStretch[] Stretches);

@@ -6,7 +6,8 @@ namespace LiveInsight.Sources;
 internal sealed record CursorValue(string Text)
 {
     /// <summary>A decimal or a <see cref="DateTime"/>.</summary>
-    public IComparable Value => decimal.TryParse(Text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+    public IComparable Value =>
+        decimal.TryParse(Text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
         ? number
         : DateTime.Parse(Text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
 

@@ -22,7 +22,9 @@ internal sealed class SnapshotPoller(
         long content = 0;
         await foreach (var row in table.ReadAsync(null, cancel))
         {
-            rows.Add(rows.Count < settings.MaxRows ? row : throw new RefusalException($"It has more than {settings.MaxRows} rows. Narrow it with 'query', or raise 'max_rows'."));
+            rows.Add(rows.Count < settings.MaxRows
+                ? row
+                : throw new RefusalException($"It has more than {settings.MaxRows} rows. Narrow it with 'query', or raise 'max_rows'."));
             content += row.Aggregate(0L, (hash, cell) => KeyHash.Of(ResultFormats.Text(cell), hash));
         }
 

@@ -55,7 +55,8 @@ internal abstract class SqlDialect(Uri url)
     {
         foreach (var pair in Url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
         {
-            var keyword = keywords.GetValueOrDefault(pair[0]) ?? throw new UsageException($"url: {Nearest.Unknown("parameter", pair[0], keywords.Keys)}");
+            var keyword = keywords.GetValueOrDefault(pair[0])
+                ?? throw new UsageException($"url: {Nearest.Unknown("parameter", pair[0], keywords.Keys)}");
             var value = Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "");
             try
             {

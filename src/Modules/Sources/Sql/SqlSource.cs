@@ -43,7 +43,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
 
             if (await table.CountWithoutCursorAsync(cancel) is > 0 and var unreachable)
             {
-                throw new RefusalException($"Rows with no {settings.Cursor} are never read, and there are {unreachable}. Fill it in, or choose another cursor.");
+                throw new RefusalException(
+                    $"Rows with no {settings.Cursor} are never read, and there are {unreachable}. Fill it in, or choose another cursor.");
             }
 
             return await table.OpenTransactionsAsync(cancel) is null
@@ -65,7 +66,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
             try
             {
                 await new SqlSource(other, its, services).WithTableAsync(
-                    table => ActivatorUtilities.CreateInstance<SnapshotPoller>(services, other, its, table).PollAsync(takesCounts: false, cancel), cancel);
+                    table => ActivatorUtilities.CreateInstance<SnapshotPoller>(services, other, its, table)
+                        .PollAsync(takesCounts: false, cancel), cancel);
             }
             catch (RefusalException)
             {
@@ -77,7 +79,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
     private Func<Task<(Condition, string)>> Snapshots(SqlTable table, CancellationToken cancel)
     {
         var poller = ActivatorUtilities.CreateInstance<SnapshotPoller>(services, name, settings, table);
-        return async () => (Condition.Working, FormattableString.Invariant($"{await poller.PollAsync(takesCounts: true, cancel):N0} rows from {dialect.Address}."));
+        return async () => (Condition.Working, FormattableString.Invariant(
+            $"{await poller.PollAsync(takesCounts: true, cancel):N0} rows from {dialect.Address}."));
     }
 
     private Func<Task<(Condition, string)>> NewRows(SqlTable table, CancellationToken cancel)
@@ -102,7 +105,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
         }
         catch (DbException error)
         {
-            throw new RefusalException($"{dialect.Address}: {error.Message.Split('\n')[0].TrimEnd('.', '\r')}. Check the database and sources.sql.{name}.");
+            throw new RefusalException(
+                $"{dialect.Address}: {error.Message.Split('\n')[0].TrimEnd('.', '\r')}. Check the database and sources.sql.{name}.");
         }
     }
 }

@@ -37,7 +37,8 @@ internal sealed class SqlSourceSettings : ReadingSettings
     {
         var complaint = (Table is null) == (Query is null) ? "needs either 'table' or 'query'"
             : Cursor is null && Kind is not (SourceKind.Reference or SourceKind.Stock)
-                ? "needs 'cursor', a column that rises with each new row. For a table to read whole, such as products or an inventory, set 'kind: reference'"
+                ? "needs 'cursor', a column that rises with each new row. "
+                    + "For a table to read whole, such as products or an inventory, set 'kind: reference'"
             : Cursor is not null && Kind == SourceKind.Reference ? "is reference data, which is read whole. Remove 'cursor'"
             : Pause <= TimeSpan.Zero ? "has an interval of 0. Give one such as 1s"
             : null;

@@ -21,7 +21,9 @@ internal sealed class SqlTable : IAsyncDisposable
         (this.dialect, this.settings, connection) = (dialect, settings, dialect.NewConnection());
 
         // The line end keeps a comment at the query's end from swallowing the bracket.
-        from = settings.Table is { } table ? string.Join('.', table.Split('.').Select(dialect.Quote)) : $"({settings.Query!.Trim().TrimEnd(';')}\n) AS polled";
+        from = settings.Table is { } table
+            ? string.Join('.', table.Split('.').Select(dialect.Quote))
+            : $"({settings.Query!.Trim().TrimEnd(';')}\n) AS polled";
     }
 
     public IReadOnlyList<string> Columns { get; private set; } = [];
@@ -50,8 +52,11 @@ internal sealed class SqlTable : IAsyncDisposable
     }
 
     /// <summary>The cursor that ends the next page of about so many rows; null when there are none.</summary>
-    public async Task<CursorValue?> PageEndAsync(CursorValue? above, int rows, CancellationToken cancel) => CursorValue.Of((await ListAsync(
-        Command($"SELECT max(c) FROM (SELECT {cursor} AS c FROM {from} WHERE {Within(above, null)} ORDER BY 1 LIMIT {rows}) AS page", above), cancel))[0]);
+    public async Task<CursorValue?> PageEndAsync(CursorValue? above, int rows, CancellationToken cancel)
+    {
+        var page = $"SELECT {cursor} AS c FROM {from} WHERE {Within(above, null)} ORDER BY 1 LIMIT {rows}";
+        return CursorValue.Of((await ListAsync(Command($"SELECT max(c) FROM ({page}) AS page", above), cancel))[0]);
+    }
 
     public async Task<CursorValue?> HighestAsync(CancellationToken cancel) =>
         CursorValue.Of((await ListAsync(Command($"SELECT max({cursor}) FROM {from}"), cancel))[0]);
@@ -147,7 +152,8 @@ internal sealed class SqlTable : IAsyncDisposable
             var index = IndexOf(settings.Cursor);
             cursor = CursorValue.CanHold(reader.GetFieldType(index))
                 ? dialect.Quote(Columns[index])
-                : throw new UsageException($"The cursor '{settings.Cursor}' is of type {reader.GetDataTypeName(index)}. Choose a whole number, date or time that rises with each new row.");
+                : throw new UsageException($"The cursor '{settings.Cursor}' is of type {reader.GetDataTypeName(index)}. "
+                    + "Choose a whole number, date or time that rises with each new row.");
         }
 
         var key = settings.Key.Count > 0 || settings.Table is null ? settings.Key : await PrimaryKeyAsync(settings.Table, cancel);
@@ -169,7 +175,8 @@ internal sealed class SqlTable : IAsyncDisposable
         return [.. (await ListAsync(command, cancel)).Cast<string>()];
     }
 
-    private int IndexOf(string column) => Columns.ToList().FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+    private int IndexOf(string column) =>
+        Columns.ToList().FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
         ? index
         : throw new UsageException(Nearest.Unknown("column", column, Columns));
 

@@ -25,5 +25,6 @@ internal static class TakenRows
         store.Append(rows);
     }
 
-    public static void Forget(IStoreWriter store, long[] stretches) => store.Execute($"DELETE FROM {Schema.Table} WHERE {store.IsIn(Stretch, stretches)}");
+    public static void Forget(IStoreWriter store, long[] stretches) =>
+        store.Execute($"DELETE FROM {Schema.Table} WHERE {store.IsIn(Stretch, stretches)}");
 }

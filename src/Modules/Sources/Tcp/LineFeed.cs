@@ -9,7 +9,8 @@ internal sealed class LineFeed(string name, FeedSettings settings, IServiceProvi
 {
     private static readonly TimeSpan ConnectWait = TimeSpan.FromSeconds(10);
 
-    private readonly Uri address = Uri.TryCreate(settings.Address.Contains("://") ? settings.Address : $"tcp://{settings.Address}", UriKind.Absolute, out var url)
+    private readonly Uri address =
+        Uri.TryCreate(settings.Address.Contains("://") ? settings.Address : $"tcp://{settings.Address}", UriKind.Absolute, out var url)
         && url is { Scheme: "tcp", Port: > 0, UserInfo: "" }
             ? url
             : throw new UsageException($"sources.feeds.{name}.address is not a host and port. Write it as tills.example.com:9999.");
@@ -54,7 +55,8 @@ internal sealed class LineFeed(string name, FeedSettings settings, IServiceProvi
         {
             socket.Dispose();
             cancel.ThrowIfCancellationRequested();
-            throw new RefusalException($"Cannot reach {address.Authority}: {(error is SocketException ? error.Message : "no answer")}. Check that the feed is running.");
+            var cause = error is SocketException ? error.Message : "no answer";
+            throw new RefusalException($"Cannot reach {address.Authority}: {cause}. Check that the feed is running.");
         }
     }
 }

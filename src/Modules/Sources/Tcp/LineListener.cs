@@ -10,12 +10,13 @@ namespace LiveInsight.Sources;
 
 /// <summary>Listens for records, one a line. A sender that closes its side gets the connection's ledger, after the last commit.</summary>
 internal sealed class LineListener(
-    TcpSettings settings, TcpGate gate, LineIntake intake, IStreamDecoders decoders, StatusBoard status, ILogger<LineListener> log) : BackgroundService
+    TcpSettings settings, TcpGate gate, LineIntake intake, IStreamDecoders decoders, StatusBoard status, ILogger<LineListener> log)
+    : BackgroundService
 {
     private const string Component = "tcp listener";
 
     private static readonly TimeSpan AcceptPause = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan FarewellWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FarewellWait = TimeSpan.FromSeconds(5);
 
     private readonly TcpListener listener = new(gate.Address, settings.Port!.Value);
     private readonly ConcurrentDictionary<Task, bool> running = [];
@@ -103,7 +104,8 @@ internal sealed class LineListener(
             }
 
             Report();
-            if (await intake.TakeAsync(socket, lines, new LineSource($"port {Port}", settings) { ClosesWhenDone = true }, cancel) is (var ledger, true))
+            var source = new LineSource($"port {Port}", settings) { ClosesWhenDone = true };
+            if (await intake.TakeAsync(socket, lines, source, cancel) is (var ledger, true))
             {
                 await ReplyAsync(socket, ledger, CancellationToken.None);
             }

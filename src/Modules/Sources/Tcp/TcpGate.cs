@@ -18,13 +18,15 @@ internal sealed class TcpGate
         var bind = settings.Bind ?? general.Bind;
         Address = bind == "localhost" ? IPAddress.Loopback
             : IPAddress.TryParse(bind, out var address) ? address
-            : throw new UsageException($"tcp.bind '{bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
+            : throw new UsageException(
+                $"tcp.bind '{bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
         allowed = [.. settings.Allow.Select(ParseNetwork)];
         token = string.IsNullOrWhiteSpace(settings.Token) ? null : SHA256.HashData(Encoding.UTF8.GetBytes(settings.Token.Trim()));
         if (!IPAddress.IsLoopback(Address) && allowed.Count == 0 && token is null)
         {
             throw new UsageException(
-                $"The TCP listener on {bind} would take records from anyone. Set tcp.token or tcp.allow, or keep it to this machine with tcp.bind: 127.0.0.1.");
+                $"The TCP listener on {bind} would take records from anyone. "
+                + "Set tcp.token or tcp.allow, or keep it to this machine with tcp.bind: 127.0.0.1.");
         }
     }
 
@@ -38,7 +40,9 @@ internal sealed class TcpGate
     {
         if (token is null)
         {
-            return await IsHttpAsync(socket, cancel) ? "This port takes one record a line, not HTTP. Post to /api/v1/sales on the server's own port." : null;
+            return await IsHttpAsync(socket, cancel)
+                ? "This port takes one record a line, not HTTP. Post to /api/v1/sales on the server's own port."
+                : null;
         }
 
         const string Wrong = "The first line must be the token (tcp.token).";
@@ -46,7 +50,7 @@ internal sealed class TcpGate
         patience.CancelAfter(TokenWait);
         try
         {
-            for (var received = 0; received <= LineIntake.LongestLine && await socket.ReceiveAsync(lines.Room(), patience.Token) is > 0 and var count; received += count)
+            while (await socket.ReceiveAsync(lines.Room(), patience.Token) is > 0 and var count)
             {
                 lines.Advance(count);
                 if (lines.TryTake(out var line, out _))
@@ -73,6 +77,7 @@ internal sealed class TcpGate
 
     private static IPNetwork ParseNetwork(string text) =>
         IPNetwork.TryParse(text, out var network) ? network
-        : text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out var address) ? new IPNetwork(address, address.GetAddressBytes().Length * 8)
+        : text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out var address)
+            ? new IPNetwork(address, address.GetAddressBytes().Length * 8)
         : throw new UsageException($"tcp.allow: '{text}' is neither an address nor a network. Write 10.1.2.3 or 10.1.0.0/16.");
 }
