@@ -153,10 +153,10 @@ public sealed class PostTests
 
     private static Task<HttpResponseMessage> Send(TestServer server, byte[] body, string encoding) =>
         server.Http.SendAsync(new(HttpMethod.Post, Sales)
-    {
-        Content = new ByteArrayContent(body) { Headers = { ContentEncoding = { encoding } } },
-        Headers = { ExpectContinue = true },
-    });
+        {
+            Content = new ByteArrayContent(body) { Headers = { ContentEncoding = { encoding } } },
+            Headers = { ExpectContinue = true },
+        });
 
     private static async Task<Ledger> LedgerOf(Task<HttpResponseMessage> sent)
     {

@@ -124,6 +124,7 @@ internal sealed class FeedSender : Sender
     {
         connection?.Dispose();
         listener.Dispose();
+        base.Dispose();
     }
 }
 

@@ -16,10 +16,10 @@ internal sealed class NvidiaSmi(string program) : IThermometer
     {
         using var process = Process.Start(
             new ProcessStartInfo(program, ["--query-gpu=index,name,temperature.gpu", "--format=csv,noheader,nounits"])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
         try
         {
             var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
