@@ -16,7 +16,9 @@ internal sealed class CrowdWatch(Occupancy occupancy, Campaigns campaigns, IAler
         {
             var started = TimeProvider.System.GetTimestamp();
             var venues = occupancy.Now(cancel);
-            alerts.Observe(Occupancy.Crowding, [.. venues.SelectMany(venue => venue.Areas).Select(Observe)], isComplete: true);
+
+            // Leaving out an empty area resolves its alert, however small its limit is.
+            alerts.Observe(Occupancy.Crowding, [.. venues.SelectMany(venue => venue.Areas).Where(area => area.People > 0).Select(Observe)], isComplete: true);
             campaigns.Run(venues);
             status.Remove(Name);
 

@@ -1,5 +1,4 @@
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Index.Strtree;
 
 namespace LiveInsight.Mall;
 
@@ -12,7 +11,7 @@ internal sealed record PlannedArea(Label Label, Label? Zone, string Store, int? 
 /// <summary>One venue's zones and areas.</summary>
 internal sealed class VenuePlan
 {
-    private readonly STRtree<Patch> patches = new();
+    private readonly PatchGrid patches;
 
     public VenuePlan(string name, VenueSettings settings, GeneralSettings general)
     {
@@ -35,15 +34,9 @@ internal sealed class VenuePlan
         // An area before a zone, the smaller first, and then by name: so a point on a shared edge always gets the same one.
         var ranked = Outlines.Where(outline => outline.Kind != OutlineKind.Scenery)
             .OrderByDescending(outline => outline.Kind).ThenBy(outline => outline.Size).ThenBy(outline => outline.Name, StringComparer.Ordinal);
-        foreach (var (rank, outline) in ranked.Index())
-        {
-            var key = NameKey.Of(Sighting.Area, outline.Name);
-            patches.Insert(outline.Shape.EnvelopeInternal, outline.Kind == OutlineKind.Zone
-                ? new Patch(rank, outline, null, Label.Of(Sighting.Zone, outline.Name))
-                : new Patch(rank, outline, Areas[key], ZoneOf(outline, declared[key].FirstOrDefault())));
-        }
-
-        patches.Build();
+        patches = new PatchGrid(ranked.Select((outline, rank) => outline.Kind == OutlineKind.Area && NameKey.Of(Sighting.Area, outline.Name) is var key
+            ? new Patch(rank, outline, Areas[key], ZoneOf(outline, declared[key].FirstOrDefault()))
+            : new Patch(rank, outline, null, Label.Of(Sighting.Zone, outline.Name))));
         HasDrawnAreas = drawn.Count > 0;
         foreach (var parts in drawn)
         {
@@ -66,17 +59,21 @@ internal sealed class VenuePlan
     public Patch? Find(double latitude, double longitude, long likelyZone)
     {
         var point = new Coordinate(longitude, latitude);
-        Patch? best = null, bestInZone = null;
-        foreach (var patch in patches.Query(new Envelope(point)))
+        Patch? best = null;
+        foreach (var patch in patches.Near(point))
         {
-            if (patch.Outline.Holds(point))
+            var isLikely = likelyZone == NameKey.Unknown || patch.Zone?.Key == likelyZone;
+            if ((isLikely || best is null) && patch.Outline.Holds(point))
             {
-                best = best?.Rank < patch.Rank ? best : patch;
-                bestInZone = patch.Zone?.Key != likelyZone || bestInZone?.Rank < patch.Rank ? bestInZone : patch;
+                best = patch;
+                if (isLikely)
+                {
+                    break;
+                }
             }
         }
 
-        return bestInZone ?? best;
+        return best;
     }
 
     private static IEnumerable<Outline> ReadOutlines(string name, VenueSettings settings, GeneralSettings general) =>
@@ -88,15 +85,11 @@ internal sealed class VenuePlan
 
     private void Nest(PlannedArea area, Outline[] parts)
     {
-        IEnumerable<PlannedArea> Around(Outline part) => patches.Query(part.Shape.EnvelopeInternal)
+        IEnumerable<PlannedArea> Around(Outline part) => patches.Near(part.Shape.EnvelopeInternal)
             .Where(patch => patch.Area is not null && !ReferenceEquals(patch.Area, area) && patch.Outline.Encloses(part))
             .Where(patch => patch.Zone is null || area.Zone is null || patch.Zone.Key == area.Zone.Key)
-            .OrderBy(patch => patch.Rank)
             .Select(patch => patch.Area!);
 
         area.Parent = Around(parts[0]).FirstOrDefault(outer => parts.Skip(1).All(part => Around(part).Any(other => ReferenceEquals(other, outer))));
     }
 }
-
-/// <summary>What an outline stands for.</summary>
-internal sealed record Patch(int Rank, Outline Outline, PlannedArea? Area, Label? Zone);

@@ -10,6 +10,7 @@ namespace LiveInsight.Mall;
 internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
 {
     private const string SecretName = "mall.secret";
+    private const int RecentIds = 1 << 16, LongestRemembered = 64;
 
     // Setting up an HMAC costs several times as much as using it.
     [ThreadStatic]
@@ -17,12 +18,23 @@ internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
 
     private byte[]? secret;
 
+    // The people present are seen again and again. A slot is replaced whole, so threads need no lock.
+    private Hashed?[]? recent;
+
     private byte[] Secret => secret ??= Convert.FromHexString(ReadOrMakeSecret(services.GetRequiredService<IStore>()));
 
     public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id)
     {
-        (sightings[Sighting.Device, row], var isRandomised) = Hash(Secret, id);
-        sightings[Sighting.IsRandomMac, row] = isRandomised ? 1 : 0;
+        ref var slot = ref (recent ??= new Hashed?[RecentIds])[KeyHash.Of(id) & (RecentIds - 1)];
+        if (slot is not { } known || !id.SequenceEqual(known.Id))
+        {
+            var (key, isRandomised) = Hash(Secret, id);
+            known = new Hashed(id.Length <= LongestRemembered ? id.ToString() : "", key, isRandomised);
+            slot = known.Id.Length > 0 ? known : slot;
+        }
+
+        sightings[Sighting.Device, row] = known.Key;
+        sightings[Sighting.IsRandomMac, row] = known.IsRandomised ? 1 : 0;
     }
 
     /// <summary>0 for a blank id. Not for use inside a transaction.</summary>
@@ -72,4 +84,6 @@ internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
         threadHmac.Hmac.GetHashAndReset(bytes);
         return (KeyHash.Combine(0, BinaryPrimitives.ReadInt64LittleEndian(bytes)), isMac && MacAddress.IsRandomised(address));
     }
+
+    private sealed record Hashed(string Id, long Key, bool IsRandomised);
 }

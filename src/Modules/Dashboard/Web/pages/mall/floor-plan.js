@@ -44,8 +44,8 @@ export function floorPlan(plan, readings, { chosen, choose }) {
     },
     name && svg('title', null, reading ? `${name}: ${reading.value}` : name),
   ));
-  const zones = shapes.filter((shape) => shape.kind === 'zone');
-  const labels = shapes.map((shape) => shape.name && (shape.kind === 'area' || (shape.kind === 'zone' && zones.length > 1))
+  const zones = new Set(shapes.filter((shape) => shape.kind === 'zone').map((shape) => shape.name));
+  const labels = shapes.map((shape) => shape.name && (shape.kind === 'area' || (shape.kind === 'zone' && zones.size > 1))
     && label(shape.name, shape.reading?.value, shape.kind === 'zone' ? clearSpot(shape.rings[0], shapes) : project(shape.label_at), shape.rings[0], shape.kind));
   return h('div', { class: 'mall-plan' }, svg('svg', { viewBox: `0 0 ${WIDTH} ${height}`, role: 'img', 'aria-label': 'Floor plan' }, outlines, labels));
 }

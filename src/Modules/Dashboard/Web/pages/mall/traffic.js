@@ -22,7 +22,7 @@ export function addKeyFigures(view, scope) {
       occupancy({ by: 'venue', where: inArea }, signal),
     ]);
     card.show(kpis([
-      (range.isOpen || now?.occupancy > 0) && { label: 'Here now', value: format.number(now?.occupancy ?? 0), note: area ? `in ${area}` : 'in the whole venue' },
+      (range.isOpen || now?.occupancy > 0) && { label: 'Here now', value: format.number(now?.occupancy ?? 0), note: area ? `in ${area}` : 'just seen' },
       { label: 'Visitors', value: format.number(totals.visitors), note: format.counted(totals.visits, 'visit') },
       { label: 'Capture rate', value: format.percent(totals.capture_rate), note: `${format.number(totals.passersby)} passed by` },
       { label: 'Average dwell', value: format.duration(totals.avg_dwell_seconds), note: 'per visit' },
@@ -46,7 +46,8 @@ export function addTimeline(view, scope) {
     const zoned = await rows('traffic', { by: area ? undefined : 'zone', window, measures: 'visitors,passersby', where: inArea }, signal);
     if (zoned.length === 0) return card.empty('Nobody was seen in this period.');
 
-    const inZone = Map.groupBy(zoned.filter((row) => row.zone), (row) => row.zone);
+    const zones = new Set(zoned.map((row) => row.zone).filter(Boolean));
+    const inZone = new Map([...zones].map((zone) => [zone, zoned.filter((row) => row.zone === zone)]));
     const total = (/** @type {Row[]} */ some) => some.reduce((sum, row) => sum + row.visitors, 0);
     const busiest = [...inZone].sort((one, other) => total(other[1]) - total(one[1])).slice(0, MOST_ZONES).sort((one, other) => one[0].localeCompare(other[0]));
     // A person can be in several zones in one window, so the lines are never stacked, and the whole is asked for by itself.
@@ -85,7 +86,7 @@ export function addAreas(view, scope) {
       { title: 'Capture rate', numeric: true, cell: (row) => format.percent(row.capture_rate) },
       { title: 'Average dwell', numeric: true, cell: (row) => format.duration(row.avg_dwell_seconds) },
       { title: 'Peak', numeric: true, cell: (row) => format.number(row.peak_occupancy) },
-    ], areas, { most: 20 }), { note: 'A person counts in each area that they were in', rows: areas });
+    ], areas), { note: 'A person counts in each area that they were in', rows: areas });
   });
 }
 
