@@ -45,8 +45,7 @@ public sealed class PrivacyTests
         var said = new List<(string Where, string Text)>();
         async Task Run(params string[] args) => said.Add((string.Join(' ', args), await sandbox.Run(args) is var outcome ? outcome.Out + outcome.Error : ""));
 
-        await Run("inspect", inputs.Write("sightings.csv", csv));
-        await Run("ingest", inputs.PathOf("sightings.csv"), inputs.Write("sightings.jsonl", json));
+        await Run("ingest", inputs.Write("sightings.csv", csv), inputs.Write("sightings.jsonl", json));
         var port = Machine.FreePort();
         await using (var server = await sandbox.Serve("--tcp-port", port.ToString(CultureInfo.InvariantCulture)))
         {

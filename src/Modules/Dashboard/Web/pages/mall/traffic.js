@@ -58,7 +58,11 @@ export function addTimeline(view, scope) {
     const starts = windowsOf(zoned, window);
     card.show(plot.draw({
       legend: {},
-      xAxis: { type: 'category', data: starts.map((start) => format.windowName(start, window, range.days > 1 && range.days <= 7)) },
+      xAxis: {
+        type: 'category',
+        data: starts.map((start) => format.windowName(start, window, true)),
+        axisLabel: { formatter: (/** @type {string} */ _, /** @type {number} */ index) => tick(starts[index], window, range.days) },
+      },
       yAxis: { type: 'value', minInterval: 1 },
       series: lines.map(({ name, some, measure }) => {
         const values = new Map(some.map((row) => [row.window_start.slice(0, 16), row[measure]]));
@@ -107,6 +111,14 @@ export function addDwell(view, scope) {
     );
   });
 }
+
+/**
+ * @param {string} start
+ * @param {string} window
+ * @param {number} days In the range. Hours of several days also need their weekday.
+ */
+const tick = (start, window, days) =>
+  (days > 1 && days <= 7 ? `${format.wallClock(start, { weekday: 'short' })} ` : '') + format.windowName(start, window);
 
 /**
  * Every window from the first row's to the last row's.
