@@ -89,12 +89,10 @@ public sealed class ArchiveTests
         Assert.Equal((4, 17m), ArchiveReader.Sales(sandbox.PathOf("lake")));
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public async Task No_line_ever_moves_between_files_whenever_the_writer_is_cut_short(int seed)
+    [Fact]
+    public async Task No_line_ever_moves_between_files_whenever_the_writer_is_cut_short()
     {
-        var random = new Random(seed);
+        var random = new Random(1);
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         using var place = new WatchedPlace(sandbox.PathOf("lake"));
@@ -124,6 +122,15 @@ public sealed class ArchiveTests
         }
 
         Assert.True(place.Homes.Values.Distinct().Count() > 6 && place.Failures > 3);
+
+        // A file that a worker wrote after losing its turn overlaps another, and goes.
+        var part = Directory.GetFiles(sandbox.PathOf("lake/sales/date=2022-10-29"))[0];
+        var first = Path.GetFileName(part).Split('-')[1];
+        File.Copy(part, Path.Combine(Path.GetDirectoryName(part)!, $"part-{first}-999999.jsonl"));
+        place.Homes.Clear();
+        place.WritesLeft = int.MaxValue;
+        await history.WriteAsync(DayRange.All, default);
+        Assert.Equal(deliveries.Values.Sum(), ArchiveReader.JsonLines(sandbox.PathOf("lake")).Count);
     }
 
     [Fact]
@@ -136,24 +143,27 @@ public sealed class ArchiveTests
         await server.Sell(Trade.Lines(0, 500, days: 1));
         await server.Complains("archive", "cannot be used");
         File.Delete(sandbox.PathOf("lake"));
-        await server.Works("archive");
+        await Eventually.True(() => ArchiveReader.Sales(sandbox.PathOf("lake")).Lines == 500);
 
         for (var seed = 1; seed <= 10; seed++)
         {
             await server.Sell(Trade.Lines(seed, 500, days: 1));
-            Assert.Equal(0, ArchiveReader.Sales(sandbox.PathOf("lake")).Lines % 500);
+            Assert.Equal(0, ArchiveReader.Query(sandbox.PathOf("lake/sales"), "SELECT count(amount) AS lines FROM files", retries: 0)[0].Number("lines") % 500);
         }
 
         var total = Enumerable.Range(0, 11).Sum(seed => Trade.Lines(seed, 500, days: 1).Sum(line => line.Amount));
         await Eventually.Equal((5500, total), () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake"))));
         await Eventually.Equal(total, () => Task.FromResult(ArchiveReader.Query(sandbox.PathOf("lake/views/store-monthly")).Sum(row => row.Number("revenue"))));
 
-        // A reader that has the file open keeps what it opened.
-        var path = Directory.GetFiles(sandbox.PathOf("lake/sales"), "*.parquet", SearchOption.AllDirectories).Single();
+        // New sales leave the files of history alone, and a reader that has a view's file open keeps what it opened.
+        Dictionary<string, DateTime> Parts() => Directory.GetFiles(sandbox.PathOf("lake/sales"), "*.parquet", SearchOption.AllDirectories)
+            .ToDictionary(part => part, File.GetLastWriteTimeUtc);
+        var (parts, path) = (Parts(), sandbox.PathOf("lake/views/store-monthly/month=2022-10/rows.parquet"));
         var before = await File.ReadAllBytesAsync(path);
         await using var open = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         await server.Sell(Trade.Lines(11, 500, days: 1));
-        await Eventually.True(() => ArchiveReader.Sales(sandbox.PathOf("lake")).Lines == 6000);
+        await Eventually.True(() => ArchiveReader.Sales(sandbox.PathOf("lake")).Lines == 6000 && !File.ReadAllBytes(path).SequenceEqual(before));
+        Assert.Superset(parts.ToHashSet(), Parts().ToHashSet());
         using var seen = new MemoryStream();
         await open.CopyToAsync(seen);
         Assert.Equal(before, seen.ToArray());

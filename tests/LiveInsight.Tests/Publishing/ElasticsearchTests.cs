@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using LiveInsight.Publishing;
 
 namespace LiveInsight.Tests.Publishing;
 
@@ -22,10 +23,17 @@ public sealed class ElasticsearchTests
         using var sandbox = Sandbox.On(store);
         cluster.Join(sandbox);
         sandbox.Configure(OwnViews);
+        if (store == StoreKind.Postgres)
+        {
+            // Which views there are does not depend on the store, so one of each kind will do.
+            sandbox.Variables["LIVEINSIGHT_ELASTICSEARCH__VIEWS"] = "best-customers,takings,wide,kpis-by-country,daily-revenue";
+        }
+
         await using var server = await sandbox.Serve();
+        var published = ElasticsearchTarget.ViewsOf(server.Get<ElasticsearchSettings>(), server.Get<IQueries>()).FindAll(view => view.Dataset.Name == "sales");
         async Task AllMirrored()
         {
-            foreach (var view in server.Get<IQueries>().Views.Where(view => view.Dataset is "sales" or "stock"))
+            foreach (var view in published)
             {
                 await server.Mirrors(view.Name, () => cluster.Documents(view.Name));
             }

@@ -17,13 +17,17 @@ public sealed class ExportTests
         Assert.Equal(130, all.Single(row => row.Text("folder") == "sales").Number("rows"));
         Assert.Equal(ArchiveReader.Sales(sandbox.PathOf("out")).Revenue, ArchiveReader.Query(sandbox.PathOf("out/views/kpis")).Sum(row => row.Number("revenue")));
 
+        // Each kind of window; the last week of October ends in November.
+        string[] views = ["kpis", "store-hourly", "daily-revenue", "store-weekly", "store-monthly", "revenue-by-store"];
         await sandbox.Json("undo", $"{mistake}");
-        await sandbox.Rows("export", "out", "--as", "jsonl", "--only", "sales", "--only", "kpis,revenue-by-store");
+        await sandbox.Rows("export", "out", "--as", "jsonl", "--only", "sales", "--only", string.Join(',', views));
         Assert.Equal(default, ArchiveReader.Sales(sandbox.PathOf("out")));
         Assert.Empty(ArchiveReader.Query(sandbox.PathOf("out/views/kpis")));
         Assert.Equal(Lines.Select(line => line.Amount).Order(), ArchiveReader.JsonLines(sandbox.PathOf("out/sales")).Select(line => line.Number("amount")).Order());
-        await server.Mirrors("kpis", () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf("out/views/kpis"))));
-        await server.Mirrors("revenue-by-store", () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf("out/views/revenue-by-store"))));
+        foreach (var view in views)
+        {
+            await server.Mirrors(view, () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf($"out/views/{view}"))));
+        }
 
         await sandbox.Rows("export", "day", "--only", "sales", "--from", "2022-10-30", "--to", "2022-10-31");
         Assert.Equal(Lines.Where(line => line.Time.Day == 30).Sum(line => line.Amount), ArchiveReader.Sales(sandbox.PathOf("day")).Revenue);

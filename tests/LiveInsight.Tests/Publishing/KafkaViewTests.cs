@@ -5,6 +5,25 @@ namespace LiveInsight.Tests.Publishing;
 public sealed class KafkaViewTests
 {
     [Fact]
+    public async Task A_row_is_sent_under_its_key_to_a_named_topic()
+    {
+        using var kafka = KafkaCluster.Any();
+        using var sandbox = new Sandbox();
+        kafka.Join(sandbox);
+        var topic = kafka.NewTopic("orders");
+        sandbox.Configure($"timezone: Asia/Kolkata\nkafka_views:\n  kpis-by-country: {{ topic: {topic} }}");
+        await using var server = await sandbox.Serve();
+
+        await server.Sell([new Line(Trade.Start, 19.99m) { Country = "India" }]);
+
+        await Eventually.True(() => kafka.Read(topic).Count > 0);
+        var message = kafka.Read(topic)[0];
+        Assert.Equal("""{"window_start":"2022-10-29T00:00Z","country":"India"}""", message.Key);
+        var row = JsonElement.Parse(message.Text!);
+        Assert.Equal(("2022-10-29T05:30:00+05:30", 19.99m), (row.Text("window_start"), row.Number("revenue")));
+    }
+
+    [Fact]
     public async Task The_last_message_of_each_key_is_the_view_through_an_outage_and_undo()
     {
         using var kafka = KafkaCluster.Mock();

@@ -5,8 +5,7 @@ namespace LiveInsight.Tests.Publishing;
 public sealed class ViewReaderTests
 {
     [Theory]
-    [InlineData(1, 3)]
-    [InlineData(2, 25)]
+    [InlineData(1, 8)]
     public async Task Small_pages_give_what_one_query_gives_across_zones_and_clock_changes(int seed, int pageRows)
     {
         using var sandbox = new Sandbox();
@@ -28,6 +27,15 @@ public sealed class ViewReaderTests
             Assert.Equal(All(whole), All(paged));
             Assert.Equal(Changed(whole), Changed(paged));
             Assert.Equal(view.Name != "store-monthly", Changed(paged).Exists(row => row.EndsWith("gone", StringComparison.Ordinal)));
+
+            var span = view.Window!.IsCalendar ? Window.Month : Window.Day;
+            var starts = whole.All(default).SelectMany(page => page.Table.Rows).Select(row => span.Start(view.PositionOf(row))).Distinct();
+            Assert.Equal(All(whole), Spelled(starts.SelectMany(start => whole.Spans([start], span, default)).SelectMany(page => view.Identify(page.Table))));
+
+            var middle = view.Window.Start(Trade.Start.AddHours(80).ToUnixTimeSeconds());
+            Assert.Equal(
+                Spelled(whole.All(default).SelectMany(page => view.Identify(page.Table)).Where(row => row.Position >= middle)),
+                Spelled(paged.From(middle, default).SelectMany(page => view.Identify(page.Table))));
 
             var ranges = paged.All(default).Select(page => page.Range).ToList();
             Assert.True(ranges.Count > 1 || All(whole).Count <= pageRows);

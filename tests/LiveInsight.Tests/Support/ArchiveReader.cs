@@ -7,7 +7,8 @@ namespace LiveInsight.Tests.Support;
 internal static class ArchiveReader
 {
     /// <summary>Runs SQL on <c>files</c>: the Parquet files below a folder, such as <c>archive/sales</c>. No files give no rows.</summary>
-    public static List<JsonElement> Query(string folder, string sql = "FROM files")
+    /// <param name="retries">DuckDB opens a file twice, and fails if it was replaced in between, as after <c>undo</c>.</param>
+    public static List<JsonElement> Query(string folder, string sql = "FROM files", int retries = 5)
     {
         using var connection = new DuckDBConnection("DataSource=:memory:;threads=1");
         connection.Open();
@@ -26,6 +27,10 @@ internal static class ArchiveReader
         {
             // Nothing is written yet, or a file was deleted after it was listed.
             return [];
+        }
+        catch (DuckDBException) when (retries > 0)
+        {
+            return Query(folder, sql, retries - 1);
         }
 
         return rows;

@@ -18,7 +18,8 @@ internal sealed partial class StandInIndex
     public StandInIndex Merge(JsonNode? mappings)
     {
         DemandOnly(mappings, "dynamic", "properties", "_meta");
-        foreach (var (name, field) in mappings!["properties"]?.AsObject() ?? [])
+        Demand(mappings!["_meta"]?.AsObject().All(entry => entry.Value is JsonObject) != false, "the specification has only objects in _meta");
+        foreach (var (name, field) in mappings["properties"]?.AsObject() ?? [])
         {
             var type = (string?)field!["type"];
             Demand(type is "keyword" or "date" or "long" or "double", $"no handler for type [{type}] of [{name}]");

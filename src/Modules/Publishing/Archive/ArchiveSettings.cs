@@ -10,7 +10,7 @@ internal sealed class ArchiveSettings
 
     public FileFormat ViewFormat { get; set; } = FileFormat.Jsonl;
 
-    public TimeSpan Interval { get; set; } = TimeSpan.FromMinutes(1);
+    public TimeSpan Interval { get; set; } = TimeSpan.FromMinutes(5);
 
     /// <summary>An S3-compatible server, in place of Amazon's.</summary>
     public string? Endpoint { get; set; }

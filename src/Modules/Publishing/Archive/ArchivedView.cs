@@ -11,6 +11,7 @@ internal sealed class ArchivedView : IOutlet
 
     // The partitions that wait for a window to close, and until when.
     private readonly Dictionary<long, DateTimeOffset> open;
+    private string saved;
 
     public ArchivedView(ViewReader reader, ArchiveContext archive, FileFormat format)
     {
@@ -18,7 +19,8 @@ internal sealed class ArchivedView : IOutlet
         files = new ViewFiles(reader, archive, format);
         changes = new ViewOutlet(
             reader, archive.Store, (changed, cursors, cancel) => WriteAsync(changed.Rows.Select(row => files.PartitionOf(row.Position)), cursors, cancel));
-        open = JsonSerializer.Deserialize<Dictionary<long, DateTimeOffset>>(archive.Store.Read(store => store.GetState(OpenEntry)) ?? "{}")!;
+        saved = archive.Store.Read(store => store.GetState(OpenEntry)) ?? "{}";
+        open = JsonSerializer.Deserialize<Dictionary<long, DateTimeOffset>>(saved)!;
     }
 
     public string Name => changes.Name;
@@ -39,26 +41,26 @@ internal sealed class ArchivedView : IOutlet
 
         var isComplete = await changes.PublishAsync(after, cursors, cancel);
         var now = archive.Time.GetUtcNow();
-        await WriteAsync([.. open.Where(entry => entry.Value <= now).Select(entry => files.PartitionOf(entry.Key))], cursors, cancel);
+        await WriteAsync([.. open.Where(entry => entry.Value <= now).Select(entry => entry.Key)], cursors, cancel);
         return isComplete;
     }
 
     private async Task WriteAsync(IEnumerable<long> partitions, Cursors cursors, CancellationToken cancel)
     {
-        var before = JsonSerializer.Serialize(open);
-        foreach (var partition in partitions.Distinct())
-        {
-            var (_, dueAt) = await files.WriteAsync(partition, cancel);
-            open.Remove(partition);
-            if (dueAt is { } due)
-            {
-                open[partition] = due;
-            }
-        }
-
-        if (JsonSerializer.Serialize(open) is var text && text != before)
+        await files.WriteAsync(partitions, Note, cancel);
+        if (JsonSerializer.Serialize(open) is var text && text != saved)
         {
             cursors.Write(store => store.SetState(OpenEntry, text));
+            saved = text;
+        }
+    }
+
+    private void Note(long partition, DateTimeOffset? dueAt)
+    {
+        open.Remove(partition);
+        if (dueAt is { } due)
+        {
+            open[partition] = due;
         }
     }
 }

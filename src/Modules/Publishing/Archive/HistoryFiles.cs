@@ -5,8 +5,9 @@ using static System.FormattableString;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// One kind of event as <c>kind/date=2025-03-01/part-N.parquet</c>. A part holds the day's events from revision N up to the next part's.
-/// An event keeps its revision for life and so never moves between files: whenever and however a reader looks, it cannot meet one twice.
+/// One kind of event as <c>kind/date=2025-03-01/part-M-N.parquet</c>, which holds the day's events of revisions M to N. An event keeps its
+/// revision for life and so never moves between files: however a reader looks, it cannot meet one twice. New events go into new files,
+/// because readers open a Parquet file more than once and fail if it changes in between.
 /// </summary>
 internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext archive, FileFormat format, long partRows = 100_000) : IOutlet
 {
@@ -57,8 +58,10 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
         return tally;
     }
 
-    [GeneratedRegex(@"^\w+/date=([0-9-]{10})/part-([0-9]{1,18})\.(parquet|jsonl)$")]
+    [GeneratedRegex(@"^\w+/date=([0-9-]{10})/part-([0-9]{1,18})-([0-9]{1,18})\.(parquet|jsonl)$")]
     private static partial Regex PartPath();
+
+    private static long Number(Group digits) => long.Parse(digits.Value, CultureInfo.InvariantCulture);
 
     private async Task<List<Part>> PartsAsync(string folder, CancellationToken cancel) =>
     [
@@ -66,10 +69,10 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
            let match = PartPath().Match(path)
            let date = DateOnly.TryParseExact(match.Groups[1].Value, "O", out var parsed) ? parsed : (DateOnly?)null
            where date is not null
-           select new Part(path, EventTime.Day(date.Value), long.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture)),
+           select new Part(path, EventTime.Day(date.Value), Number(match.Groups[2]), Number(match.Groups[3])),
     ];
 
-    /// <summary>Writes the day's parts from the one that holds a revision.</summary>
+    /// <summary>Writes the parts that hold the day's events from a revision on.</summary>
     private async Task<Tally> WriteDayAsync(long day, long fromRevision, CancellationToken cancel)
     {
         var folder = Invariant($"{kind.Kind}/date={EventTime.Date(day):O}");
@@ -79,47 +82,68 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
             return default;
         }
 
-        var starts = existing.Select(part => part.Start).Append(0).Distinct().Order().ToList();
-        starts.RemoveRange(0, starts.FindLastIndex(start => start <= fromRevision));
-        var newest = ExtendParts(day, starts, cancel);
-        var tally = default(Tally);
-        foreach (var (start, end) in starts.Zip(starts.Skip(1).Append(newest + 1)))
+        var kept = new List<Part>();
+        foreach (var part in existing.OrderBy(part => part.First).ThenByDescending(part => part.Last))
         {
-            var path = Invariant($"{folder}/part-{start}.{FileTable.ExtensionOf(format)}");
-            var condition = Invariant($"local_day = {day} AND revision >= {start} AND revision < {end}");
+            if (kept is [.., var before] && part.First <= before.Last)
+            {
+                // Left by a process that woke up after another had taken over.
+                await archive.Place.DeleteAsync(part.Path!, cancel);
+                fromRevision = Math.Min(fromRevision, part.First);
+            }
+            else
+            {
+                kept.Add(part);
+            }
+        }
+
+        var tally = default(Tally);
+        foreach (var part in kept.Where(part => part.Last >= fromRevision).Concat(NewParts(day, fromRevision, kept, cancel)))
+        {
+            var path = Invariant($"{folder}/part-{part.First}-{part.Last}.{FileTable.ExtensionOf(format)}");
+            var condition = Invariant($"local_day = {day} AND revision BETWEEN {part.First} AND {part.Last}");
             var events = archive.Store.Read(reader => reader.WithNames(reader.Load(kind, condition)), cancel);
-            var others = existing.Where(part => part.Start == start).Select(part => part.Path);
-            tally += await archive.ReplaceAsync(path, others, HistoryTable.Of(events, KnownFeatures()), format, cancel);
+            tally += await archive.ReplaceAsync(path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures()), format, cancel);
         }
 
         return tally;
     }
 
-    /// <summary>
-    /// Starts new parts where the last one has grown full, and gives the day's newest revision. A part takes commits until it is full,
-    /// so its end never falls before an event that it already holds.
-    /// </summary>
-    private long ExtendParts(long day, List<long> starts, CancellationToken cancel)
+    /// <summary>Packs the commits that no part holds yet.</summary>
+    /// <param name="existing">In rising order.</param>
+    private List<Part> NewParts(long day, long fromRevision, List<Part> existing, CancellationToken cancel)
     {
         var commits = archive.Store.Read(
             reader => reader.Query(
                 $"SELECT revision, count(*) FROM {kind.Table} WHERE local_day = $1 AND revision >= $2 GROUP BY 1 ORDER BY 1",
                 row => (Revision: row.Whole(0), Rows: row.Whole(1)),
-                day, starts[^1]),
+                day, fromRevision),
             cancel);
-        long held = 0;
+        var (parts, next, room) = (new List<Part>(), 0, 0L);
         foreach (var (revision, rows) in commits)
         {
-            if (held >= partRows)
+            // A new part never reaches across an old one.
+            for (; next < existing.Count && existing[next].Last < revision; next++)
             {
-                starts.Add(revision);
-                held = 0;
+                room = 0;
             }
 
-            held += rows;
+            if (next < existing.Count && existing[next].First <= revision)
+            {
+                continue;
+            }
+
+            if (room <= 0)
+            {
+                parts.Add(new Part(null, day, revision, revision));
+                room = partRows;
+            }
+
+            parts[^1] = parts[^1] with { Last = revision };
+            room -= rows;
         }
 
-        return commits.Count > 0 ? commits[^1].Revision : -1;
+        return parts;
     }
 
     private HashSet<string> KnownFeatures()
@@ -128,5 +152,6 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
         return (features = ReferenceEquals(features.Of, reference) ? features : (reference, HistoryTable.FeaturesOf(reference))).Names;
     }
 
-    private sealed record Part(string Path, long Day, long Start);
+    /// <param name="Path">Null until it is written.</param>
+    private sealed record Part(string? Path, long Day, long First, long Last);
 }

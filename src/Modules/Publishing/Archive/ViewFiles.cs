@@ -51,35 +51,39 @@ internal sealed partial class ViewFiles(ViewReader reader, ArchiveContext archiv
     {
         var filled = reader.All(cancel).SelectMany(page => page.Table.Rows.Select(row => PartitionOf(View.PositionOf(row))));
         var (first, last) = (PartitionOf(days.First * EventTime.SecondsPerDay), PartitionOf(days.Last * EventTime.SecondsPerDay));
-        var tally = default(Tally);
-        foreach (var partition in filled.Union(await SurveyAsync(cancel)).Where(partition => partition >= first && partition <= last).Order())
+        var partitions = filled.Union(await SurveyAsync(cancel)).Where(partition => partition >= first && partition <= last);
+        return await WriteAsync(partitions, (_, _) => { }, cancel);
+    }
+
+    /// <param name="written">Told of each partition, and of when the next of the windows that it had to leave out becomes final.</param>
+    public async Task<Tally> WriteAsync(IEnumerable<long> partitions, Action<long, DateTimeOffset?> written, CancellationToken cancel)
+    {
+        var (starts, tally) = (partitions.Distinct().Order().ToList(), default(Tally));
+        foreach (var (range, table) in starts.Count > 0 ? reader.Spans(starts, Span, cancel) : [])
         {
-            tally += (await WriteAsync(partition, cancel)).Tally;
+            var now = archive.Time.GetUtcNow();
+            var rows = table.Rows.ToLookup(row => (Partition: PartitionOf(View.PositionOf(row)), IsFinal: FinalAt(row) <= now));
+            foreach (var partition in starts.Where(range.Holds))
+            {
+                tally += await WriteFileAsync(partition, table with { Rows = [.. rows[(partition, true)]] }, cancel);
+                written(partition, rows[(partition, false)].Min(row => (DateTimeOffset?)FinalAt(row)));
+            }
         }
 
         return tally;
     }
 
-    /// <summary>Writes one file, and says when the next of the windows that it had to leave out becomes final.</summary>
-    public async Task<(Tally Tally, DateTimeOffset? DueAt)> WriteAsync(long partition, CancellationToken cancel)
+    [GeneratedRegex(@"^views/[^/]+(/(month|utc_date)=[0-9-]+)?/rows\.(parquet|jsonl)$")]
+    private static partial Regex RowsPath();
+
+    private async Task<Tally> WriteFileAsync(long partition, ResultTable table, CancellationToken cancel)
     {
         var folder = View.Window is null ? Root : Root + DateTime.UnixEpoch.AddSeconds(partition).ToString(FolderForm, CultureInfo.InvariantCulture);
         var existing = (await archive.Place.ListAsync(folder, cancel)).FindAll(path => RowsPath().IsMatch(path));
-        if (existing.Count > 0 && View.Window is not null && partition < archive.FirstKeptDay(View.Dataset.Name) * EventTime.SecondsPerDay)
-        {
-            return default;
-        }
-
-        var now = archive.Time.GetUtcNow();
-        var table = reader.Range(View.Window is null ? default : new PositionRange(partition, Span.Next(partition)), cancel).Table;
-        var rows = table.Rows.ToLookup(row => FinalAt(row) <= now);
-        var path = $"{folder}/rows.{FileTable.ExtensionOf(format)}";
-        var tally = await archive.ReplaceAsync(path, existing, Typed(table with { Rows = [.. rows[true]] }), format, cancel);
-        return (tally, rows[false].Min(row => (DateTimeOffset?)FinalAt(row)));
+        return existing.Count > 0 && View.Window is not null && partition < archive.FirstKeptDay(View.Dataset.Name) * EventTime.SecondsPerDay
+            ? default
+            : await archive.ReplaceAsync($"{folder}/rows.{FileTable.ExtensionOf(format)}", existing, Typed(table), format, cancel);
     }
-
-    [GeneratedRegex(@"^views/[^/]+(/(month|utc_date)=[0-9-]+)?/rows\.(parquet|jsonl)$")]
-    private static partial Regex RowsPath();
 
     private DateTimeOffset FinalAt(object?[] row)
     {

@@ -5,7 +5,8 @@ namespace LiveInsight.Publishing;
 /// <summary>The explicit mapping of a view's index.</summary>
 internal static class IndexTemplate
 {
-    public const string Maker = "liveinsight";
+    /// <summary>Our entry in a <c>_meta</c>.</summary>
+    public const string MetaKey = "liveinsight";
 
     /// <summary>What an unknown dimension is found and grouped by; charts would otherwise drop such rows.</summary>
     public const string Unknown = "-";
@@ -24,7 +25,7 @@ internal static class IndexTemplate
         // A deleted index must be noticed and refilled, not quietly begun again from the next row.
         ["allow_auto_create"] = false,
         ["template"] = new JsonObject { ["mappings"] = new JsonObject { ["dynamic"] = "strict", ["properties"] = Properties(view) } },
-        ["_meta"] = new JsonObject { ["managed_by"] = Maker, ["description"] = view.Definition.Description },
+        ["_meta"] = new JsonObject { [MetaKey] = new JsonObject { ["view"] = view.Name, ["description"] = view.Definition.Description } },
     };
 
     /// <summary>Every name that the dataset could put in a row.</summary>

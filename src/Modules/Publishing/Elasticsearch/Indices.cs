@@ -24,7 +24,7 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
         {
             if (mappings.TryGetProperty(index, out var entry))
             {
-                found[view] = entry.Find("mappings", "_meta");
+                found[view] = entry.Find("mappings", "_meta", IndexTemplate.MetaKey);
                 if (found[view].Find("installation").ToString() != installation)
                 {
                     throw new RefusalException(
@@ -53,17 +53,8 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
                 continue;
             }
 
-            var mappings = new JsonObject
-            {
-                ["_meta"] = new JsonObject
-                {
-                    ["managed_by"] = IndexTemplate.Maker,
-                    ["installation"] = installation,
-                    ["shape"] = view.Shape,
-                    ["fields"] = fields,
-                    ["generation"] = generation,
-                },
-            };
+            var mark = new JsonObject { ["installation"] = installation, ["shape"] = view.Shape, ["fields"] = fields, ["generation"] = generation };
+            var mappings = new JsonObject { ["_meta"] = new JsonObject { [IndexTemplate.MetaKey] = mark } };
             await PutTemplateAsync(view, cancel);
             if (isSameView)
             {

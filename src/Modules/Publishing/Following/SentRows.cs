@@ -21,8 +21,6 @@ internal sealed class SentRows(PublishedView view, IStore store, Cursors cursors
 
     private readonly long outlet = KeyHash.Of($"{cursors.Target}/{view.Name}");
 
-    public long Latest() => store.Read(reader => reader.Whole($"SELECT max({Position}) FROM {Table.Table} WHERE {Outlet} = $1", outlet));
-
     public void DoubtAll() => cursors.Write(writer => writer.Execute($"UPDATE {Table.Table} SET {Content} = $1 WHERE {Outlet} = $2", InDoubt, outlet));
 
     /// <summary>Sends how the page differs from what the target holds in its range.</summary>

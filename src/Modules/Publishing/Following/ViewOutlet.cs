@@ -8,22 +8,29 @@ internal delegate Task SendRows(RowChanges changes, Cursors cursors, Cancellatio
 /// <summary>Finds what changed in a view: from the store's revisions where it can, else by comparing with what was last sent.</summary>
 internal sealed class ViewOutlet(ViewReader reader, IStore store, SendRows send) : IOutlet
 {
-    // A view that is slow to read is compared in full only a tenth of the time; in between, its latest windows are.
-    private const int RestFactor = 10;
-    private static readonly TimeSpan Slow = TimeSpan.FromMilliseconds(500);
+    // A view that is slow to read rests between full comparisons, for this many times as long as the last one took.
+    private const int RestFactor = 20;
 
-    private readonly Stopwatch sinceSweep = new();
-    private TimeSpan sweepCost;
+    // No clock is further ahead of UTC.
+    private const long MostOffset = 14 * 3600;
 
-    public string Name => reader.View.Name;
+    private static readonly TimeSpan Slow = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(30);
 
-    public string Topic => reader.View.Dataset.Name;
+    private readonly Stopwatch sinceComparison = new();
+    private TimeSpan rest;
+
+    public string Name => View.Name;
+
+    public string Topic => View.Dataset.Name;
+
+    private PublishedView View => reader.View;
 
     public async Task<bool> PublishAsync(long? after, Cursors cursors, CancellationToken cancel)
     {
-        if (!reader.View.FollowsRevisions)
+        if (!View.FollowsRevisions)
         {
-            return await CompareAsync(isFirst: after is null, cursors, cancel);
+            return await CompareAsync(after, cursors, cancel);
         }
 
         foreach (var changes in reader.ChangedAfter(after ?? 0, cancel).Where(changes => changes.Rows.Count > 0))
@@ -34,37 +41,46 @@ internal sealed class ViewOutlet(ViewReader reader, IStore store, SendRows send)
         return true;
     }
 
-    private async Task<bool> CompareAsync(bool isFirst, Cursors cursors, CancellationToken cancel)
+    /// <summary>A position at or before every window that touches the local day or a later one.</summary>
+    private static long PositionBefore(DateOnly day, Window window)
     {
-        var sent = new SentRows(reader.View, store, cursors);
-        Task SendAsync(ViewPage page) => sent.UpdateAsync(page, changes => send(changes, cursors, cancel), cancel);
+        var start = EventTime.Day(day) * EventTime.SecondsPerDay;
+        return window.IsCalendar ? window.Start(start) : start - MostOffset;
+    }
 
-        if (isFirst)
+    private async Task<bool> CompareAsync(long? after, Cursors cursors, CancellationToken cancel)
+    {
+        var sent = new SentRows(View, store, cursors);
+        if (after is not { } revision)
         {
             sent.DoubtAll();
+            return await CompareFromAsync(null);
         }
-        else if (sweepCost > Slow && sinceSweep.Elapsed < sweepCost * RestFactor)
-        {
-            if (reader.View.Window is { } window && sent.Latest() is > 0 and var latest)
-            {
-                var from = window.IsCalendar ? window.Previous(latest) : Window.Hour.Previous(Window.Hour.Start(latest));
-                await SendAsync(reader.Range(new PositionRange(from, null), cancel));
-            }
 
+        if (sinceComparison.Elapsed < rest)
+        {
             return false;
         }
 
-        var reading = Stopwatch.StartNew();
-        foreach (var page in reader.All(cancel))
-        {
-            reading.Stop();
-            await SendAsync(page);
-            reading.Start();
-        }
+        return View is not { Dataset: IChangesByDay days, Window: { } window }
+            ? await CompareFromAsync(null)
+            : days.FirstChangedDay(revision) is not { } day || await CompareFromAsync(PositionBefore(day, window));
 
-        // The first sweep also pays for loading code, so it says little about the next.
-        sweepCost = sinceSweep.IsRunning ? reading.Elapsed : TimeSpan.Zero;
-        sinceSweep.Restart();
-        return true;
+        async Task<bool> CompareFromAsync(long? position)
+        {
+            var reading = Stopwatch.StartNew();
+            foreach (var page in reader.From(position, cancel))
+            {
+                reading.Stop();
+                await sent.UpdateAsync(page, changes => send(changes, cursors, cancel), cancel);
+                reading.Start();
+            }
+
+            // The first comparison also pays for loading code and for all of history, so it says little about the next.
+            var isSlow = sinceComparison.IsRunning && reading.Elapsed > Slow;
+            rest = isSlow ? TimeSpan.FromTicks(Math.Min(reading.Elapsed.Ticks * RestFactor, LongestRest.Ticks)) : TimeSpan.Zero;
+            sinceComparison.Restart();
+            return true;
+        }
     }
 }

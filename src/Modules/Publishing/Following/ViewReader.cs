@@ -19,10 +19,15 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
 
     public PublishedView View => view;
 
-    /// <summary>Every row, in pages whose ranges cover all time.</summary>
-    public IEnumerable<ViewPage> All(CancellationToken cancel) => Pages(new Query(view.Name), cancel);
+    public IEnumerable<ViewPage> All(CancellationToken cancel) => From(null, cancel);
 
-    public ViewPage Range(PositionRange range, CancellationToken cancel) => Read(new Query(view.Name), range, bounded: false, cancel)!;
+    /// <summary>Every row from a position on, in pages whose ranges leave no gap.</summary>
+    public IEnumerable<ViewPage> From(long? position, CancellationToken cancel) => Pages(new Query(view.Name), position, cancel);
+
+    /// <summary>The rows of the days or months with these starts, in rising order. No page cuts one, and a page may hold others between them.</summary>
+    public IEnumerable<ViewPage> Spans(List<long> starts, Window span, CancellationToken cancel) => view.Window is null
+        ? All(cancel)
+        : Stretches(new Query(view.Name), starts.Count, (first, end) => new PositionRange(starts[first], span.Next(starts[end - 1])), cancel);
 
     /// <summary>The rows changed after a revision, for a view that <see cref="PublishedView.FollowsRevisions"/>.</summary>
     public IEnumerable<RowChanges> ChangedAfter(long revision, CancellationToken cancel)
@@ -31,7 +36,7 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
         var measures = view.Definition.Measures;
         var borrowsLines = measures.Count > 0 && !measures.Contains(Lines) && view.Dataset.Measures.Contains(Lines);
         var query = new Query(view.Name) { ChangedAfter = revision, Measures = borrowsLines ? [.. measures, Lines] : [] };
-        foreach (var (_, table) in Pages(query, cancel))
+        foreach (var (_, table) in Pages(query, null, cancel))
         {
             int[] Where(Func<string, bool> wanted) => [.. Enumerable.Range(0, table.Columns.Count).Where(index => wanted(table.Columns[index]))];
 
@@ -49,24 +54,31 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
     private static TimeBound? WallClock(long? seconds) =>
         seconds is { } value ? new TimeBound(Math.Max(0, value) * EventTime.MicrosPerSecond, IsWallClock: true) : null;
 
-    private IEnumerable<ViewPage> Pages(Query query, CancellationToken cancel)
+    private IEnumerable<ViewPage> Pages(Query query, long? from, CancellationToken cancel)
     {
-        if (Read(query, default, bounded: view.Window is not null, cancel) is { } whole)
+        if (Read(query, new PositionRange(from, null), bounded: view.Window is not null, cancel) is { } whole)
         {
-            yield return whole;
-            yield break;
+            return [whole];
         }
 
         var step = view.Window!.IsCalendar ? view.Window : Window.Day;
-        var starts = Starts(query, step, cancel);
-        var coversAll = query.ChangedAfter is null;
-        for (int next = 0, count = 4; next < starts.Count;)
+        var starts = Starts(query, step, cancel).Where(start => !(start <= from)).ToList();
+        starts.InsertRange(0, from is not null || starts.Count == 0 ? [from ?? 0] : []);
+        PositionRange RangeOf(int first, int end) => query.ChangedAfter is null
+            ? new PositionRange(first == 0 ? from : starts[first], end == starts.Count ? null : starts[end])
+            : new PositionRange(starts[first], step.Next(starts[end - 1]));
+
+        return Stretches(query, starts.Count, RangeOf, cancel);
+    }
+
+    /// <summary>Reads a row of steps, as many at a time as fit a page.</summary>
+    /// <param name="rangeOf">From the number of a first step and of the one after the last.</param>
+    private IEnumerable<ViewPage> Stretches(Query query, int steps, Func<int, int, PositionRange> rangeOf, CancellationToken cancel)
+    {
+        for (int next = 0, count = 4; next < steps;)
         {
-            var end = Math.Min(next + count, starts.Count);
-            var range = coversAll
-                ? new PositionRange(next == 0 ? null : starts[next], end == starts.Count ? null : starts[end])
-                : new PositionRange(starts[next], step.Next(starts[end - 1]));
-            if (Read(query, range, bounded: end - next > 1, cancel) is not { } page)
+            var end = Math.Min(next + count, steps);
+            if (Read(query, rangeOf(next, end), bounded: end - next > 1, cancel) is not { } page)
             {
                 count = (end - next) / 2;
                 continue;
@@ -74,7 +86,7 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
 
             yield return page;
             next = end;
-            count = page.Table.Rows.Count < pageRows / 4 ? Math.Min(count * 2, starts.Count) : count;
+            count = page.Table.Rows.Count < pageRows / 4 ? Math.Min(count * 2, steps) : count;
         }
     }
 
@@ -101,8 +113,16 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
     /// <summary>Null when it is bounded and has too many rows.</summary>
     private ViewPage? Read(Query query, PositionRange range, bool bounded, CancellationToken cancel)
     {
-        // Stored views are cut by the wall clock, which runs from 12 hours behind an instant to 14 ahead.
-        var (from, to) = view.Window is { IsCalendar: false } ? (range.From - (12 * Hour), range.To + (14 * Hour)) : (range.From, range.To);
+        var (from, to) = view.Window switch
+        {
+            // Stored views are cut by the wall clock, which runs from 12 hours behind an instant to 14 ahead.
+            { IsCalendar: false } => (range.From - (12 * Hour), range.To + (14 * Hour)),
+
+            // The last week that starts in a month ends in the next.
+            { } window when range.To is { } end => (range.From, window.Next(window.Start(end - 1))),
+            _ => (range.From, range.To),
+        };
+        from = from is { } start and > 0 ? view.Window!.Start(start) : from;
         var table = Run(query with { From = WallClock(from), To = WallClock(to), MaxRows = bounded ? pageRows : null }, cancel);
         return table is null ? null : new ViewPage(range, table with { Rows = [.. table.Rows.Where(row => range.Holds(view.PositionOf(row)))] });
     }

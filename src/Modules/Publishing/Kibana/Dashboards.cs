@@ -15,6 +15,9 @@ internal static class Dashboards
     private static readonly Figure Basket = Ratio("Average transaction", "revenue", "transactions");
     private static readonly Figure ReturnRate = Share("Return rate", "returns", "transactions");
     private static readonly Figure AverageLine = Ratio("Average line", "revenue", "lines");
+    private static readonly Figure Visitors = Max("Visitors", "visitors");
+    private static readonly Figure Alerts = Sum("Alerts", "alerts");
+    private static readonly Figure Items = Sum("Items", "items");
 
     public static IReadOnlyList<Dashboard> All { get; } =
     [
@@ -31,7 +34,7 @@ internal static class Dashboards
             new(StackedArea, 24, "Units by category", "categories-15m", Units) { Every = "1h", By = ["category"] },
             new(Heatmap, 24, "When each store is busy", "store-hourly", Transactions) { Every = "1h", By = ["store"], Top = 20 }),
         new(
-            "kpis", "E-commerce KPIs", "Orders per minute, revenue, average transaction and return rate, overall and by country.", "now-3h",
+            "ecommerce", "E-commerce KPIs", "Orders per minute, revenue, average transaction and return rate, overall and by country.", "now-3h",
             new(Metric, 12, "Orders", "kpis", Transactions),
             new(Metric, 12, "Revenue", "kpis", Revenue) { By = ["currency"] },
             new(Metric, 12, "Average transaction", "kpis", Basket) { By = ["currency"] },
@@ -57,5 +60,84 @@ internal static class Dashboards
         {
             Timeless = ["weekly-sales-by-store-type", "weekly-sales-by-holiday", "weekly-sales-by-department"],
         },
+        new(
+            "mall", "Mall traffic", "People are counted once in each window. Where a step spans several windows, it shows the highest.", "now-2d/d",
+            new(Metric, 16, "Visitors on the busiest day", "mall-traffic-daily", Visitors) { By = ["venue"] },
+            new(Metric, 16, "Visits", "mall-traffic-hourly", Sum("Visits", "visits")) { By = ["venue"] },
+            new(Metric, 16, "Peak occupancy", "mall-traffic-20m", Max("People", "peak_occupancy")) { By = ["venue"] },
+            new(Line, 24, "Visitors per 20 minutes", "mall-traffic-20m", Visitors) { Every = "20m", By = ["venue"] },
+            new(Line, 24, "Visitors by zone per 20 minutes", "zone-traffic-20m", Visitors) { Every = "20m", By = ["zone,venue"] },
+            new(Heatmap, 24, "Crowding: peak occupancy by area", "area-traffic-30m", Max("People", "peak_occupancy"))
+            {
+                Every = "30m",
+                By = ["area,venue"],
+                Top = 30,
+            },
+            new(Heatmap, 24, "Moves from area to area", "area-flows-daily", Sum("Moves", "moves")) { By = ["from_area", "to_area"], Top = 20 },
+            new(
+                Table, 24, "Visits by their length", "area-dwell-daily", Sum("Visits", "visits"), Sum("Under 5 min", "visits_under_5m"),
+                Sum("5 to 20 min", "visits_5_to_20m"), Sum("20 to 60 min", "visits_20_to_60m"), Sum("1 to 6 h", "visits_1_to_6h"), Sum("Longer", "visits_over_6h"))
+            {
+                By = ["area,venue"],
+                Top = 30,
+            },
+            new(Bar, 24, "Most common paths", "top-paths-daily", Sum("Journeys", "journeys")) { By = ["path"] },
+            new(
+                Table, 48, "From passer-by to buyer, day by day", "conversion-daily", Visitors, Max("Passers-by", "passersby"),
+                Max("Transactions", "transactions"), Max("Conversion", "conversion"), Max("Revenue", "revenue"), Max("Sales potential", "sales_potential"))
+            {
+                Every = "1d",
+                By = ["store,currency"],
+                Top = 30,
+            }),
+        new(
+            "stock", "Stock and alerts", "What to reorder, and what needs attention. Stock and open alerts are as of now.", "now-7d/d",
+            new(Metric, 16, "Out of stock", "stock-by-store", Items) { Where = "status: out" },
+            new(Metric, 16, "To reorder", "stock-by-store", Items) { Where = "status: reorder" },
+            new(Metric, 16, "Open alerts", "alerts-by-rule", Alerts) { Where = "not state: resolved" },
+            new(
+                Table, 32, "Reorder, emptiest first", "stock-levels",
+                Sum("On hand", "on_hand"), Max("Reorder level", "reorder_level"), Max("Days of cover", "days_of_cover"))
+            {
+                By = ["store,product,sku"],
+                Where = "status: (out or reorder)",
+                SmallestFirst = true,
+                Top = 100,
+            },
+            new(Bar, 16, "Items by store and status", "stock-by-store", Items) { By = ["store", "status"], Top = 20 },
+            new(StackedBar, 32, "Alerts opened", "alert-log", Alerts) { Every = "1h", By = ["rule"] },
+            new(Donut, 16, "Alerts by rule, all time", "alerts-by-rule", Alerts) { By = ["rule"] },
+            new(Table, 48, "Alerts that are not resolved", "alert-log", Alerts) { By = ["severity", "rule", "message"], Where = "not state: resolved", Top = 50 })
+        {
+            Timeless = ["stock-by-store", "stock-levels", "alerts-by-rule"],
+        },
+        new(
+            "system", "System heat", "Each node's load and temperatures beside the pipeline's figures. A chart stays empty where there is no sensor.", "now-3h",
+            PerNode("CPU, %", Average("CPU", "cpu_percent")),
+            PerNode("Events a second", Average("Events", "events_per_second")),
+            PerNode("CPU temperature, °C", Max("CPU", "cpu_celsius")),
+            PerNode("GPU temperature, °C", Max("GPU", "gpu_celsius")),
+            PerNode("Memory and disk, %", Max("Memory", "memory_percent"), Max("Disk", "disk_percent")),
+            PerNode("Network, bytes a second", Average("Sent", "net_sent"), Average("Received", "net_received")),
+            PerNode("Batch and commit time, ms", Average("Batch", "batch_ms"), Average("Commit", "sink_ms")),
+            PerNode("Queue depth and Kafka lag", Max("Queue", "queue_depth"), Max("Lag", "kafka_lag")),
+            PerNode("Publishing delay, s", Max("Delay", "publish_delay_seconds")),
+            PerNode("Store and process size, bytes", Max("Store", "state_bytes"), Max("Process", "process_bytes"))),
+        new(
+            "forecasts", "Forecasts and segments", "The latest forecast, and what each customer segment buys.", "now-14d/d",
+            new(Line, 24, "Revenue so far", "daily-revenue", Revenue) { Every = "1d", By = ["currency"] },
+            new(Line, 24, "Forecast revenue by store", "forecast-store-revenue", Sum("Forecast", "forecast")) { Every = "1d", By = ["store,currency"] },
+            new(Table, 24, "Forecast with its 80% interval", "forecast-store-revenue", Max("Forecast", "forecast"), Max("Low", "low"), Max("High", "high"))
+            {
+                Every = "1d",
+                By = ["store,currency"],
+            },
+            new(Bar, 24, "Revenue by customer segment", "segment-sales", Revenue) { By = ["segment,currency"] })
+        {
+            To = "now+28d/d",
+            Timeless = ["segment-sales"],
+        },
     ];
+
+    private static Panel PerNode(string title, params Figure[] figures) => new(Line, 24, title, "host-by-minute", figures) { Every = "1m", By = ["node"] };
 }

@@ -168,7 +168,7 @@ internal sealed class Lens
         Chart.Metric => InLayer(new() { ["metricAccessor"] = figures[0], ["breakdownByAccessor"] = groups.FirstOrDefault() }),
         Chart.Table => InLayer(new()
         {
-            ["columns"] = new JsonArray([.. groups.Concat(figures).Select(id => new JsonObject { ["columnId"] = id })]),
+            ["columns"] = new JsonArray([.. groups.Concat(panel.Every is null ? figures : [Time, .. figures]).Select(id => new JsonObject { ["columnId"] = id })]),
         }),
         Chart.Donut => new()
         {

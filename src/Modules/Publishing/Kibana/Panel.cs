@@ -35,7 +35,7 @@ internal sealed record Figure(string Label, string Operation, string Field)
 /// <param name="Width">Of the dashboard's 48 columns.</param>
 internal sealed record Panel(Chart Chart, int Width, string Title, string View, params Figure[] Figures)
 {
-    /// <summary>Puts time on the horizontal axis, in steps of at least this: <c>auto</c>, <c>1h</c>, <c>1d</c>.</summary>
+    /// <summary>Puts time on the horizontal axis, in steps of at least this: <c>1m</c>, <c>1h</c>, <c>1d</c>.</summary>
     public string? Every { get; init; }
 
     /// <summary>Each entry is one level of grouping; <c>store,currency</c> groups by the pair.</summary>

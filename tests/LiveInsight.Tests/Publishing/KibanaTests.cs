@@ -1,0 +1,192 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using LiveInsight.Publishing;
+using Microsoft.AspNetCore.Http;
+
+namespace LiveInsight.Tests.Publishing;
+
+public sealed partial class KibanaTests
+{
+    // Anything else may be neither summed nor averaged across rows: distinct counts, ratios, peaks and bounds.
+    private static readonly string[] AddsUp =
+        ["revenue", "units", "lines", "transactions", "returns", "alerts", "items", "on_hand", "units_sold", "moves", "journeys", "forecast"];
+
+    private static readonly string[] Money = ["revenue", "max_line", "sales_potential", "revenue_per_visitor", "forecast", "low", "high"];
+
+    private static readonly List<JsonElement> Objects = [.. SavedObjects.Ndjson(SavedObjects.All("liveinsight")).TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
+
+    [Fact]
+    public void The_generated_file_is_up_to_date() => Generated.Match("kibana/liveinsight.ndjson", SavedObjects.Ndjson(SavedObjects.All("liveinsight")));
+
+    [Fact]
+    public async Task Every_reference_accessor_and_field_resolves_and_no_panel_adds_what_does_not_add_up()
+    {
+        using var sandbox = new Sandbox();
+        await using var server = await sandbox.Serve();
+        var views = PublishedView.Choose(server.Get<IQueries>()).ToDictionary(view => $"liveinsight-{view.Name}");
+        var dataViews = Objects.Where(saved => saved.Text("type") == "index-pattern").ToDictionary(saved => saved.Text("id")!, saved => saved.GetProperty("attributes"));
+        Assert.Distinct(Objects.Select(saved => saved.Text("id")));
+        Assert.All(dataViews.Values, dataView => Assert.Equal(
+            views[dataView.Text("title")!].Window is null ? "" : "window_start", dataView.Find("timeFieldName").ToString()));
+
+        var dashboards = Objects.Where(saved => saved.Text("type") == "dashboard").ToList();
+        Assert.Equal(["sales", "ecommerce", "stores", "mall", "stock", "system", "forecasts"], dashboards.Select(saved => saved.Text("id")!["liveinsight-".Length..]));
+        foreach (var dashboard in dashboards)
+        {
+            var references = dashboard.GetProperty("references").EnumerateArray().ToDictionary(reference => reference.Text("name")!, reference => reference.Text("id")!);
+            var panels = JsonElement.Parse(dashboard.GetProperty("attributes").Text("panelsJSON")!).EnumerateArray().ToList();
+            Assert.Equal(panels.Count, references.Count);
+            CheckGrid(panels);
+            Assert.All(panels, panel =>
+            {
+                var lens = panel.Find("embeddableConfig", "attributes");
+                var layer = Assert.Single(lens.Find("state", "datasourceStates", "formBased", "layers").EnumerateObject());
+                var reference = Assert.Single(lens.GetProperty("references").EnumerateArray());
+                Assert.Equal($"indexpattern-datasource-layer-{layer.Name}", reference.Text("name"));
+                Assert.Equal(reference.Text("id"), references[$"{panel.Text("panelIndex")}:{reference.Text("name")}"]);
+
+                var columns = layer.Value.GetProperty("columns").EnumerateObject().ToDictionary(column => column.Name, column => column.Value);
+                var view = views[dataViews[reference.Text("id")!].Text("title")!];
+                CheckAccessors(lens.Find("state", "visualization"), layer, columns);
+                CheckFields(view, columns.Values, lens.Find("state", "query", "query").ToString());
+                CheckArithmetic(view, columns.Values);
+            });
+        }
+    }
+
+    [Fact]
+    public async Task Setup_imports_the_dashboards_and_reads_the_reply()
+    {
+        string? reply = null;
+        var imported = new List<string>();
+        await using var kibana = new LoopbackServer(async http =>
+        {
+            var request = http.Request;
+            http.Response.StatusCode = request.Headers.Authorization == "ApiKey a2V5" ? 200 : 401;
+            if ($"{request.Method} {request.Path}{request.QueryString}" == "POST /s/retail/api/saved_objects/_import?overwrite=true"
+                && request.Headers["kbn-xsrf"] == "true"
+                && (await request.ReadFormAsync()).Files["file"] is { } file && file.FileName.EndsWith(".ndjson", StringComparison.Ordinal))
+            {
+                using var text = new StreamReader(file.OpenReadStream());
+                imported = [.. (await text.ReadToEndAsync()).TrimEnd().Split('\n')];
+                await http.Response.WriteAsync(reply ?? $$"""{"success":true,"successCount":{{imported.Count}}}""");
+            }
+            else if (request.Path == "/s/retail/api/status")
+            {
+                await http.Response.WriteAsync("""{"status":{"overall":{"level":"available"}}}""");
+            }
+        });
+        await kibana.UpAsync();
+        using var sandbox = new Sandbox();
+        string[] setup = ["setup", "--kibana", $"{kibana.Url}/s/retail"];
+        Assert.Contains("does not accept the credentials", (await sandbox.Run(setup)).Out);
+
+        sandbox.Configure("elasticsearch: { api_key: a2V5, prefix: north }");
+        Assert.StartsWith("7 dashboards", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
+        Assert.Equal(Objects.Count, imported.Count);
+        Assert.All(imported, line => Assert.DoesNotContain("liveinsight", line, StringComparison.OrdinalIgnoreCase));
+        Assert.Contains("is available", (await sandbox.Run(["doctor", .. setup[1..]])).Out);
+
+        (string Reply, string Cause)[] failures =
+        [
+            ("""{"success":false,"successCount":3,"errors":[{"id":"north-sales","error":{"type":"missing_references"}}]}""", "north-sales: missing_references"),
+            ("""{"success":true,"successCount":0}""", "imported 0 of"),
+            ("<html>Sign in</html>", "imported 0 of"),
+        ];
+        foreach (var (body, cause) in failures)
+        {
+            reply = body;
+            var outcome = await sandbox.Run(setup);
+            Assert.Equal(1, outcome.Exit);
+            Assert.Contains(cause, outcome.Out);
+        }
+    }
+
+    [Fact]
+    public async Task A_real_Kibana_takes_the_dashboards()
+    {
+        var url = Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_KIBANA");
+        Assert.SkipWhen(url is null, "LIVEINSIGHT_TEST_KIBANA names no Kibana.");
+        using var sandbox = new Sandbox();
+        sandbox.Configure("elasticsearch: { prefix: liveinsight_test }");
+
+        Assert.Equal("ok", Assert.Single(await sandbox.Rows("setup", "--kibana", url!)).Text("status"));
+    }
+
+    private static void CheckGrid(List<JsonElement> panels)
+    {
+        var cells = new List<(int X, int Y)>();
+        foreach (var (id, grid) in panels.Select(panel => (panel.Text("panelIndex"), panel.GetProperty("gridData"))))
+        {
+            IEnumerable<int> Span(string start, string size) => Enumerable.Range((int)grid.Number(start), (int)grid.Number(size));
+
+            Assert.Equal(id, grid.Text("i"));
+            cells.AddRange(from x in Span("x", "w") from y in Span("y", "h") select (x, y));
+        }
+
+        // Every cell of the 48 columns is covered, and none twice.
+        Assert.Equal(47, cells.Max(cell => cell.X));
+        Assert.Equal(48 * (cells.Max(cell => cell.Y) + 1), cells.Count);
+        Assert.Equal(cells.Count, cells.Distinct().Count());
+    }
+
+    private static void CheckAccessors(JsonElement visualization, JsonProperty layer, Dictionary<string, JsonElement> columns)
+    {
+        var order = layer.Value.GetProperty("columnOrder").EnumerateArray().Select(id => id.GetString()!).ToList();
+        Assert.Equal(columns.Keys.Order(), order.Order());
+        Assert.Equal(order.OrderByDescending(id => columns[id].GetProperty("isBucketed").GetBoolean()), order);
+        Assert.Equal([layer.Name], Texts(visualization, name => name == "layerId"));
+
+        // Each column is either shown or a part of a formula, and nothing else is named.
+        var shown = Texts(visualization, name => name.EndsWith("Accessor", StringComparison.Ordinal) || name is "accessors" or "metrics" or "primaryGroups" or "columnId");
+        Assert.Equal(order.Order(), shown.Concat(Texts(layer.Value, name => name == "references")).Order());
+        Assert.Equal(Texts(layer.Value, name => name == "references").Where(id => columns[id].Text("operationType") == "sum"), Texts(layer.Value, name => name == "args"));
+        Assert.All(Texts(layer.Value, name => name == "columnId"), id => Assert.True(columns[id].Text("operationType") is "sum" or "max" or "average"));
+    }
+
+    private static void CheckFields(PublishedView view, IEnumerable<JsonElement> columns, string query)
+    {
+        var mapping = IndexTemplate.Of(view, "index")["template"]!["mappings"]!["properties"]!;
+        var measures = view.Definition.Measures.Count > 0 ? view.Definition.Measures : view.Dataset.Measures;
+        var filled = view.WithCurrency([.. view.Definition.By, .. measures, .. view.Window is null ? [] : new[] { "window_start" }]);
+        var uses = columns
+            .SelectMany(column => Fields(column).Select(field => (field, column.Text("operationType") switch { "terms" => "keyword", "date_histogram" => "date", _ => "double" })))
+            .Concat(QueriedField().Matches(query).Select(match => (match.Groups[1].Value, match.Groups[2].Value == ":" ? "keyword" : "double")));
+        foreach (var (field, type) in uses)
+        {
+            Assert.Contains(field, filled);
+            Assert.Equal(type, (string?)mapping[field]?["type"]);
+        }
+    }
+
+    private static void CheckArithmetic(PublishedView view, IEnumerable<JsonElement> columns)
+    {
+        var groups = columns.Where(column => column.Text("operationType") == "terms").SelectMany(Fields).ToList();
+        foreach (var (operation, field) in columns.SelectMany(column => Fields(column).Select(field => (column.Text("operationType"), field))))
+        {
+            Assert.True(operation != "sum" || AddsUp.Contains(field) || field.StartsWith("visits", StringComparison.Ordinal), $"{field} does not add up.");
+            Assert.True(operation != "average" || view.Dataset.Name == "host", $"An average of {field} is not a ratio of sums.");
+            Assert.True(!Money.Contains(field) || groups.Contains("currency"), $"{field} would mix currencies.");
+
+            // A transaction or a visit counts once in each category or area that it touches.
+            if (operation == "sum" && (field is "transactions" or "returns" || field.StartsWith("visits", StringComparison.Ordinal)))
+            {
+                Assert.Empty(view.Definition.By.Except(["store", "venue", .. groups]));
+            }
+        }
+    }
+
+    private static List<string> Fields(JsonElement column) => Texts(column, name => name is "sourceField" or "secondaryFields");
+
+    /// <summary>The strings that stand, at any depth, under the wanted names.</summary>
+    private static List<string> Texts(JsonElement json, Func<string, bool> wanted, bool isWanted = false) => json.ValueKind switch
+    {
+        JsonValueKind.Object => [.. json.EnumerateObject().SelectMany(property => Texts(property.Value, wanted, wanted(property.Name)))],
+        JsonValueKind.Array => [.. json.EnumerateArray().SelectMany(item => Texts(item, wanted, isWanted))],
+        JsonValueKind.String when isWanted => [json.GetString()!],
+        _ => [],
+    };
+
+    [GeneratedRegex(@"(\w+) ?(:|>=)")]
+    private static partial Regex QueriedField();
+}
