@@ -18,6 +18,10 @@ public sealed class ForecastTests : IDisposable
             ("Rare", day.DayNumber % 5 == 0 ? 5 : 0),
         ], "--timezone", "Europe/Madrid");
 
+        await sandbox.Load("time,store,product,quantity,unit_price", Days("2025-01-06", "2025-02-01").Where(day => day.DayOfWeek != DayOfWeek.Wednesday)
+            .SelectMany(_ => Enumerable.Range(1, 6), (day, units) => (FormattableString)$"{day:O}T12:00:00,Shut,Cake,{units},2"));
+
+        Assert.Equal(["Main"], (await sandbox.Rows("forecast", "--by", "store", "--horizon", "1")).Select(row => row.Text("store")));
         var rows = await sandbox.Rows("forecast", "--by", "product", "--measure", "units", "--horizon", "7");
         decimal[] Of(string product) => [.. rows.Where(row => row.Text("product") == product).Select(row => row.Number("forecast"))];
 

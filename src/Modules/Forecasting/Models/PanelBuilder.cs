@@ -3,7 +3,10 @@ namespace LiveInsight.Forecasting.Models;
 /// <summary>Gathers sales into series, and turns a panel's forecasts back into amounts for whole windows.</summary>
 internal sealed class PanelBuilder(Periods periods, long asOf)
 {
-    public const long MostCells = 40_000_000;
+    private const long MostCells = 40_000_000;
+
+    // A store that sells nothing for more days than this, while others trade on, has shut down.
+    private const int LongestClosure = 35;
 
     private readonly Dictionary<string, Series> series = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<float[], double> soFar = [];
@@ -70,9 +73,10 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
             return new Band(closed > 0.5 ? 0 : known + rest, closed > 0.2 ? 0 : Edge(band.Low), closed > 0.9 ? 0 : Edge(band.High));
         }
 
+        var latest = panel.Series.Select(one => one.Place.LastDay).DefaultIfEmpty().Max();
         foreach (var (one, bands) in panel.Series.Zip(prediction.Bands))
         {
-            if ((bands ?? Newcomer(one)) is { } found)
+            if (one.Place.LastDay >= latest - LongestClosure && (bands ?? Newcomer(one)) is { } found)
             {
                 yield return (one, [.. found.Select((band, ahead) => Adjust(one, band, periods.Known + ahead))]);
             }

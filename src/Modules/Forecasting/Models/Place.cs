@@ -21,7 +21,7 @@ internal sealed class Place
     public Place(Dictionary<long, long> lines, long asOf, IEnumerable<(long Day, double Value)>? sold = null)
     {
         (this.lines, this.asOf, first) = (lines, asOf, lines.Keys.DefaultIfEmpty(asOf).Min());
-        var last = lines.Keys.DefaultIfEmpty(asOf).Max();
+        var last = LastDay = lines.Keys.DefaultIfEmpty(asOf).Max();
         var isWeeklyReport = lines.Count >= 4 && lines.Keys.All(day => (day - first) % 7 == 0);
         isMonthlyReport = lines.Count >= 3 && lines.Keys.Order().Zip(lines.Keys.Order().Skip(1), (day, next) => next - day).All(gap => gap >= 28);
         closes = isWeeklyReport || (lines.Count > 0 && lines.Values.Order().ElementAt(lines.Count / 2) >= LeastUsualLines);
@@ -39,6 +39,8 @@ internal sealed class Place
             weekdays[weekday] = double.Lerp(weekdays[weekday] / allLines, byWeekday[weekday].Sum() / allSold, 0.9);
         }
     }
+
+    public long LastDay { get; }
 
     /// <summary>For each numeric feature and period, how far its latest value before that period stood from its earlier ones.</summary>
     public IReadOnlyList<float[]> Features { get; init; } = [];

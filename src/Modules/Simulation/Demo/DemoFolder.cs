@@ -53,4 +53,4 @@ internal static class DemoFolder
 }
 
 /// <summary>How much the demo makes. Tests register a smaller one.</summary>
-internal sealed record DemoSize(int Days = 35, double Busyness = 1);
+internal sealed record DemoSize(int Days = 29, double Busyness = 1);

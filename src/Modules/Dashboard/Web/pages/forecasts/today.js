@@ -1,4 +1,4 @@
-import { badge, chart, colour, format, get, time, tooltip } from '../../lib/index.js';
+import { badge, chart, colour, format, get, tooltip } from '../../lib/index.js';
 import { band } from './band.js';
 
 /** @type {NonNullable<import('../../lib/index.js').Page['onSales']>} */
@@ -13,10 +13,8 @@ export function addToday(view, scope) {
     if (!now || !close || !(close.high > 0 || now.actual > 0)) return card.hide();
 
     const money = (/** @type {number | null} */ value) => format.money(value, currency, 'whole');
-    const hours = rows.map((row) => (time.minutesOf(row.until) - time.minutesOf(rows[0].until)) / 60);
-    const place = (/** @type {number} */ index, /** @type {number | null} */ value) => [hours[index], value];
     const line = (/** @type {string} */ name, /** @type {string} */ field, /** @type {object} */ look) =>
-      ({ type: 'line', name, data: rows.map((row, index) => place(index, row[field])), ...look });
+      ({ type: 'line', name, data: rows.map((row) => row[field]), ...look });
 
     card.show(plot.draw({
       legend: { data: ['So far', 'Projected', 'Expected range'], selectedMode: false },
@@ -29,17 +27,10 @@ export function addToday(view, scope) {
           ]);
         },
       },
-      xAxis: {
-        type: 'value',
-        min: 0,
-        max: 24,
-        interval: 3,
-        splitLine: { show: false },
-        axisLabel: { formatter: (/** @type {number} */ hour) => format.clock(time.fromMinutes(hour * 60)) },
-      },
+      xAxis: { type: 'category', boundaryGap: false, data: rows.map((row) => format.clock(row.until)), axisLabel: { padding: [0, 8] } },
       yAxis: { type: 'value', axisLabel: { formatter: (/** @type {number} */ value) => format.money(value, currency, 'compact') } },
       series: [
-        ...band('Expected range', rows, place),
+        ...band('Expected range', rows),
         line('So far', 'actual', { color: colour('accent') }),
         line('Projected', 'projected', { color: colour('muted'), lineStyle: { type: 'dashed' } }),
       ],
