@@ -89,7 +89,8 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             {
                 var table = settings.Plans.TryGetValue(name, out var plan) ? (await forecasts.ForecastAsync(plan.Request(name), cancel)).Rows : new ResultTable([], []);
                 return Rows(new ResultTable([.. table.Columns, "plan"], [.. table.Rows.Select(row => (object?[])[.. row, name])]));
-            });
+            }
+            );
         }
 
         yield return (KeptResults.Segments, "", async () => Rows(await services.GetRequiredService<Segments>().SalesAsync(Segments.Splits, null, null, cancel)));

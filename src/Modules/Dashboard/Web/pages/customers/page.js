@@ -120,7 +120,7 @@ function addForCustomer(view) {
 /** @param {View} view */
 function addBoughtTogether(view) {
   const title = 'Bought together';
-  const box = lookUp('Product or sku', 'item');
+  const box = lookUp('Product or SKU', 'item');
   view.card({ title, span: 6 }, async (card, signal) => {
     const sku = state.get('item') ?? (await leader('product', 'lines', signal)) ?? (await leader('sku', 'lines', signal));
     if (!sku) return card.hide();
