@@ -2,7 +2,8 @@ using LiveInsight.Tests.Alerts;
 
 namespace LiveInsight.Bench;
 
-internal sealed class AlertsOnRealFiles() : Benchmark("alert-counts", "The alerts that the sales rules would have raised, had real files come in live")
+internal sealed class AlertsOnRealFiles() : Benchmark(
+    "alert-counts", "The alerts that the sales rules would have raised, had real files come in live")
 {
     public override bool RunsByDefault => false;
 
@@ -21,11 +22,13 @@ internal sealed class AlertsOnRealFiles() : Benchmark("alert-counts", "The alert
             await using var replay = await RuleReplay.StartAsync(sandbox);
             replay.Run(from, from + span);
             var alerts = replay.Alerts;
-            BenchRun.Report($"{name}: alerts", alerts.Count / (stores * span.TotalDays / 7), "/store/wk", $"{alerts.Count} in {span.Days} days, {stores} store(s)");
+            BenchRun.Report($"{name}: alerts", alerts.Count / (stores * span.TotalDays / 7), "/store/wk",
+                $"{alerts.Count} in {span.Days} days, {stores} store(s)");
             foreach (var rule in alerts.GroupBy(alert => alert.Rule))
             {
                 var example = rule.ElementAt(rule.Count() / 2);
-                BenchRun.Report($"  {rule.Key}", rule.Count(), "alerts", FormattableString.Invariant($"such as on {example.OpenedAt:yyyy-MM-dd}: {example.Finding.Message}"));
+                BenchRun.Report($"  {rule.Key}", rule.Count(), "alerts",
+                    FormattableString.Invariant($"such as on {example.OpenedAt:yyyy-MM-dd}: {example.Finding.Message}"));
             }
         }
     }

@@ -35,7 +35,8 @@ internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, IReferenceDat
     /// <param name="amend">Gives null when the alert already is as asked.</param>
     private ResultTable Amend(long id, Caller caller, Func<Alert, Change?> amend) => Describe([store.Write(writer =>
     {
-        var alert = AlertsDataset.Facts.Where(AlertTable.Load(writer, "alert_id = $1", id), caller.Limit(new Query(AlertTable.Topic)).Where).FirstOrDefault()
+        var alert = AlertsDataset.Facts.Where(AlertTable.Load(writer, "alert_id = $1", id), caller.Limit(new Query(AlertTable.Topic)).Where)
+            .FirstOrDefault()
             ?? throw new NotFoundException($"There is no alert {id}. 'liveinsight alerts' lists them.");
         var change = amend(alert);
         lifeCycle.Commit(writer, change is null ? [] : [change]);
@@ -49,8 +50,9 @@ internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, IReferenceDat
 
         return new object?[]
         {
-            alert.IdText, alert.Rule, Alert.Spell(alert.Severity), alert.State, finding.Subject, finding.Message, Local(alert.OpenedAt), finding.Store,
-            finding.Expected, finding.Actual, alert.IsNotified, Local(alert.AcknowledgedAt), alert.AcknowledgedBy, Local(alert.ResolvedAt), alert.Resolution,
+            alert.IdText, alert.Rule, Alert.Spell(alert.Severity), alert.State, finding.Subject, finding.Message, Local(alert.OpenedAt),
+            finding.Store, finding.Expected, finding.Actual, alert.IsNotified,
+            Local(alert.AcknowledgedAt), alert.AcknowledgedBy, Local(alert.ResolvedAt), alert.Resolution,
         };
     })]);
 }

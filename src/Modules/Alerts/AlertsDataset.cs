@@ -15,13 +15,15 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
 
     public static readonly ListedFacts<Alert> Facts = new(
         [
-            ("id", alert => alert.IdText), ("rule", alert => alert.Rule), ("severity", alert => Alert.Spell(alert.Severity)), ("state", alert => alert.State),
+            ("id", alert => alert.IdText), ("rule", alert => alert.Rule), ("severity", alert => Alert.Spell(alert.Severity)),
+            ("state", alert => alert.State),
             ("store", alert => alert.Finding.Store), ("subject", alert => alert.Finding.Subject), ("message", alert => alert.Finding.Message),
             ("notified", alert => ResultFormats.Text(alert.IsNotified)),
         ],
         [
             ("alerts", alerts => alerts.Count),
-            ("avg_minutes_to_resolve", alerts => Finding.Number(alerts.Average(alert => (alert.ResolvedAt - alert.OpenedAt)?.TotalMinutes), places: 2)),
+            ("avg_minutes_to_resolve", alerts =>
+                Finding.Number(alerts.Average(alert => (alert.ResolvedAt - alert.OpenedAt)?.TotalMinutes), places: 2)),
         ]);
 
     private static readonly Dictionary<string, string[]> Choices = new()
@@ -49,7 +51,8 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
                 throw new UsageException(Nearest.Unknown("dimension", dimension, Facts.Dimensions));
             }
 
-            if (Choices.TryGetValue(dimension, out var choices) && values.Except(choices, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+            if (Choices.TryGetValue(dimension, out var choices)
+                && values.Except(choices, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
             {
                 throw new UsageException(Nearest.Unknown(dimension, unknown, choices));
             }
@@ -58,14 +61,17 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
 
     /// <summary>A condition that spares reading the resolved alerts, which are nearly all of them, where the filters leave those out.</summary>
     public static string Narrowing(IReadOnlyList<Filter> where) =>
-        where.Any(filter => filter.Dimension == "state" && !filter.Values.Contains(Alert.Resolved, StringComparer.OrdinalIgnoreCase)) ? AlertTable.Active : "TRUE";
+        where.Any(filter => filter.Dimension == "state" && !filter.Values.Contains(Alert.Resolved, StringComparer.OrdinalIgnoreCase))
+            ? AlertTable.Active
+            : "TRUE";
 
     public ResultTable Run(Query query, CancellationToken cancel)
     {
         Check(query.Where);
         var snapshot = reference.Current;
         DateTimeOffset Opened(Alert alert) => ZoneOf(alert, snapshot).ToLocal(alert.OpenedAt);
-        bool IsBefore(Alert alert, TimeBound bound) => EventTime.Micros(bound.IsWallClock ? Opened(alert).DateTime : alert.OpenedAt.UtcDateTime) < bound.Micros;
+        bool IsBefore(Alert alert, TimeBound bound) =>
+            EventTime.Micros(bound.IsWallClock ? Opened(alert).DateTime : alert.OpenedAt.UtcDateTime) < bound.Micros;
         DateTimeOffset WindowStart(Alert alert)
         {
             var start = DateTime.UnixEpoch.AddSeconds(query.Window!.Start(EventTime.Micros(Opened(alert).DateTime) / EventTime.MicrosPerSecond));

@@ -11,7 +11,8 @@ namespace LiveInsight.Inventory;
 internal sealed class StockBook(int recentDays, TimeBound? before = null)
 {
     private readonly Dictionary<(long Store, long Key), StockItem> items = [];
-    private readonly string bound = before is { } end ? Invariant($"occurred_at{(end.IsWallClock ? " + utc_offset * 1000000" : "")} < {end.Micros}") : "TRUE";
+    private readonly string bound =
+        before is { } end ? Invariant($"occurred_at{(end.IsWallClock ? " + utc_offset * 1000000" : "")} < {end.Micros}") : "TRUE";
 
     // Items whose moves are read again at the end of a catch-up; true for new ones, which also need their recent sales.
     private readonly Dictionary<StockItem, bool> unsettled = [];
@@ -74,7 +75,8 @@ internal sealed class StockBook(int recentDays, TimeBound? before = null)
             if (source != StockSource.Carried)
             {
                 store.Query(
-                    $"SELECT min(local_day), max(local_day) FROM {source.Table.Table} WHERE {bound} HAVING count(*) > 0", row => new DayRange(row.Whole(0), row.Whole(1)))
+                    $"SELECT min(local_day), max(local_day) FROM {source.Table.Table} WHERE {bound} HAVING count(*) > 0", row =>
+                        new DayRange(row.Whole(0), row.Whole(1)))
                     .ForEach(days => NoteDays(source, days));
             }
         }
@@ -101,7 +103,8 @@ internal sealed class StockBook(int recentDays, TimeBound? before = null)
         {
             // No local day is a whole day from UTC's.
             var firstDay = bySku.Min(entry => Math.Min(
-                entry.Key.IsCounted ? (entry.Key.CountHoldsFrom / EventTime.MicrosPerDay) - 1 : long.MaxValue, entry.Value ? Today - recentDays + 1 : long.MaxValue));
+                entry.Key.IsCounted ? (entry.Key.CountHoldsFrom / EventTime.MicrosPerDay) - 1 : long.MaxValue,
+                    entry.Value ? Today - recentDays + 1 : long.MaxValue));
             long[] keys = [.. bySku.Select(entry => entry.Key.Key).Distinct()];
             foreach (var (item, _) in bySku)
             {

@@ -87,9 +87,11 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
         return new StockReading(Describe(reader, book, items, names, snapshot), edition, book.Revision, isComplete);
     }
 
-    private List<StockRow> Describe(IStoreReader reader, StockBook book, List<StockItem> items, Dictionary<long, string> names, ReferenceSnapshot snapshot)
+    private List<StockRow> Describe(
+        IStoreReader reader, StockBook book, List<StockItem> items, Dictionary<long, string> names, ReferenceSnapshot snapshot)
     {
-        foreach (var (key, text) in reader.NamesOf(items.SelectMany(item => new[] { item.Store, item.Sku, item.Product }).Where(key => !names.ContainsKey(key))))
+        foreach (var (key, text) in reader.NamesOf(
+            items.SelectMany(item => new[] { item.Store, item.Sku, item.Product }).Where(key => !names.ContainsKey(key))))
         {
             names[key] = text;
         }

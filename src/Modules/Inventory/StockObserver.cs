@@ -25,7 +25,8 @@ internal sealed class StockObserver(GeneralSettings general, StockSettings setti
         {
             store.Announce(StockDataset.Topic);
         }
-        else if (events.Schema == StockMovement.Schema || (events.Has(SaleLine.OnHand) && events.Values(SaleLine.OnHand).ContainsAnyExcept(Column.Missing)))
+        else if (events.Schema == StockMovement.Schema
+            || (events.Has(SaleLine.OnHand) && events.Values(SaleLine.OnHand).ContainsAnyExcept(Column.Missing)))
         {
             StartEdition(store);
         }

@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Inventory;
 
 /// <summary>Watches the levels. An item opens only the most pressing of the three alerts that fit it.</summary>
-internal sealed class StockRules(StockLevels levels, Outlook outlook, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
+internal sealed class StockRules(
+    StockLevels levels, Outlook outlook, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
 {
     private static readonly AlertRule OutOfStock = new("out-of-stock", "None of an item is left") { Breach = Breach.AtOrBelow, Critical = 0 };
 
@@ -11,10 +12,18 @@ internal sealed class StockRules(StockLevels levels, Outlook outlook, IAlerts al
         new("low-stock", "An item is at or below its reorder level") { Breach = Breach.AtOrBelow, Hysteresis = 1, CoolDown = TimeSpan.Zero };
 
     private static readonly AlertRule RunningOut =
-        new("running-out", "An item's days of cover are fewer than the lead time") { Breach = Breach.Below, Hysteresis = 1, CoolDown = TimeSpan.FromHours(1) };
+        new("running-out", "An item's days of cover are fewer than the lead time")
+        {
+            Breach = Breach.Below,
+            Hysteresis = 1,
+            CoolDown = TimeSpan.FromHours(1)
+        };
 
     // Cool-downs end and forecasts change with no event to tell of it.
     private static readonly TimeSpan FullRoundInterval = TimeSpan.FromMinutes(1);
+
+    // However busy the store, a sale reaches the subscribers within a second.
+    private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(500);
 
     public static AlertRule[] All => [OutOfStock, LowStock, RunningOut];
 
@@ -33,7 +42,7 @@ internal sealed class StockRules(StockLevels levels, Outlook outlook, IAlerts al
             nextFullRound = reading.IsComplete ? time.GetUtcNow() + FullRoundInterval : nextFullRound;
             Judge(reading);
             status.Report(Name, Condition.Working);
-            await TopicWatch.RestAsync(started, cancel);
+            await Task.WhenAny(TopicWatch.RestAsync(started, cancel), Task.Delay(LongestRest, TimeProvider.System, cancel));
         }
     }
 
@@ -53,12 +62,14 @@ internal sealed class StockRules(StockLevels levels, Outlook outlook, IAlerts al
     }
 
     private static Observation ForOutOfStock(StockRow row) =>
-        Observe(row, (double)row.Level.OnHand!, row.Status == StockRow.Out ? "is out of stock" : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
+        Observe(row, (double)row.Level.OnHand!,
+            row.Status == StockRow.Out ? "is out of stock" : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
 
     private Observation ForLowStock(StockRow row)
     {
         var level = alerts.Tuned(LowStock).Warning ?? (double)row.Level.ReorderLevel;
-        return Observe(row, (double)row.Level.OnHand!, Invariant($"has {row.Level.OnHand:#,0.###} on hand; its reorder level is {level:#,0.###}")) with
+        return Observe(
+            row, (double)row.Level.OnHand!, Invariant($"has {row.Level.OnHand:#,0.###} on hand; its reorder level is {level:#,0.###}")) with
         {
             Limit = level,
             MayOpen = row.Status != StockRow.Out || !alerts.Tuned(OutOfStock).Enabled,

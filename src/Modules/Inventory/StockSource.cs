@@ -14,13 +14,15 @@ internal sealed record StockSource(
         StockMovement.ReorderLevel, CountsAfterItsInstant: false);
 
     /// <summary>The levels at the edge of the retention period.</summary>
-    public static readonly StockSource Carried = Movements with { Table = new("stock_carried", StockMovement.Schema.Columns), CountsAfterItsInstant = true };
+    public static readonly StockSource Carried =
+        Movements with { Table = new("stock_carried", StockMovement.Schema.Columns), CountsAfterItsInstant = true };
 
     private const string OwnColumns = "store BIGINT, sku BIGINT, product BIGINT, on_hand BIGINT, received BIGINT, reorder_level BIGINT";
     private const long MostRowsAtOnce = 250_000;
 
     public static Migrations Migrations => new(
-        "inventory", Migration.History("stock_movements", OwnColumns), new Migration($"CREATE TABLE stock_carried ({Migration.EventColumnsSql}, {OwnColumns})"));
+        "inventory", Migration.History("stock_movements", OwnColumns),
+            new Migration($"CREATE TABLE stock_carried ({Migration.EventColumnsSql}, {OwnColumns})"));
 
     /// <summary>The sku's key, or with none the product's.</summary>
     public long ItemOf(ColumnBatch rows, int row) => rows[Sku, row] is not NameKey.Unknown and var sku ? sku : rows[Product, row];
@@ -28,9 +30,11 @@ internal sealed record StockSource(
     /// <summary>Reads the matching rows a few days at a time, so that memory does not follow the size of history.</summary>
     public IEnumerable<ColumnBatch> Read(IStoreReader store, string condition)
     {
-        Column[] columns = [EventColumns.Time, EventColumns.Day, Store, Sku, Product, OnHand, Units, .. ReorderLevel is null ? Array.Empty<Column>() : [ReorderLevel]];
+        Column[] columns = [EventColumns.Time, EventColumns.Day, Store, Sku, Product, OnHand, Units,
+            .. ReorderLevel is null ? Array.Empty<Column>() : [ReorderLevel]];
         var days = new Queue<(long Day, long Rows)>(
-            store.Query($"SELECT local_day, count(*) FROM {Table.Table} WHERE {condition} GROUP BY 1 ORDER BY 1", row => (row.Whole(0), row.Whole(1))));
+            store.Query($"SELECT local_day, count(*) FROM {Table.Table} WHERE {condition} GROUP BY 1 ORDER BY 1", row =>
+                (row.Whole(0), row.Whole(1))));
         while (days.TryDequeue(out var first))
         {
             var (last, rows) = first;

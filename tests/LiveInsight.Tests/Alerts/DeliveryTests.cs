@@ -44,7 +44,8 @@ public sealed class DeliveryTests
         Observe(server, (Awkward, "South", 20));
         server.Get<IStore>().Write(writer => server.Get<IOutbox>().Add(writer, Offer));
         Observe(server, ("Last", "South", 90));
-        await Eventually.Equal((5, 2, 5, 2), () => Task.FromResult((hooks.Taken("/all").Count, hooks.Taken("/urgent").Count, hooks.Taken("/teams").Count, hooks.Taken("/sms").Count)));
+        await Eventually.Equal((5, 2, 5, 2), () =>
+            Task.FromResult((hooks.Taken("/all").Count, hooks.Taken("/urgent").Count, hooks.Taken("/teams").Count, hooks.Taken("/sms").Count)));
 
         Assert.Equal(
             ["alert_raised Small", "alert_raised Elsewhere", $"alert_raised {Awkward}", $"alert_resolved {Awkward}", "alert_raised Last"],
@@ -56,7 +57,8 @@ public sealed class DeliveryTests
             Assert.Equal("Bearer abc", post.Headers["Authorization"]);
         });
         Assert.Equal(
-            ["Critical: Tea \"&amp;\" &lt;b&gt;{{rule}}&lt;/b&gt; &lt;!channel&gt; =?utf-8?q?x?=\r\nBcc: other@example.test is hot.", "Critical: Last is hot."],
+            ["Critical: Tea \"&amp;\" &lt;b&gt;{{rule}}&lt;/b&gt; &lt;!channel&gt; =?utf-8?q?x?=\r\nBcc: other@example.test is hot.",
+                "Critical: Last is hot."],
             hooks.Taken("/urgent").Select(post => post.Json.Text("text")));
         var card = hooks.Taken("/teams")[2].Json.GetProperty("attachments")[0].GetProperty("content");
         Assert.Equal($"Critical: {Awkward} is hot.", card.GetProperty("body")[0].GetProperty("inlines")[0].Text("text"));
@@ -71,8 +73,10 @@ public sealed class DeliveryTests
     public async Task A_failing_subscriber_holds_up_no_other_and_a_poison_message_does_not_loop(StoreKind store)
     {
         await using var hooks = await WebhookReceiver.StartAsync();
-        hooks.Answer = (path, body) => path == "/down" ? 503 : body.Contains("Refused", StringComparison.Ordinal) ? 400 : body.Contains("Crashes", StringComparison.Ordinal) ? 500 : 200;
-        using var sandbox = WithSubscribers($"down: {{webhook: '{hooks.Url}/down', attempts: 1}}\npicky: {{webhook: '{hooks.Url}/picky', attempts: 2}}", store);
+        hooks.Answer = (path, body) => path == "/down" ? 503 : body.Contains("Refused", StringComparison.Ordinal) ? 400 : body.Contains(
+            "Crashes", StringComparison.Ordinal) ? 500 : 200;
+        using var sandbox =
+            WithSubscribers($"down: {{webhook: '{hooks.Url}/down', attempts: 1}}\npicky: {{webhook: '{hooks.Url}/picky', attempts: 2}}", store);
         await using (var first = await sandbox.Serve())
         {
             Observe(first, ("Refused", null, 75), ("Crashes", null, 75), ("Fine", null, 75));
@@ -129,11 +133,14 @@ public sealed class DeliveryTests
         Observe(server, ("Oven", "North", 75));
         server.Get<IStore>().Write(writer => server.Get<IOutbox>().Add(writer, Offer));
         Observe(server, ("Oven", "North", 20));
-        await Eventually.True(() => server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM state WHERE name LIKE 'alerts.cursor.%' AND content = '3'")) == 3);
+        await Eventually.True(() => server.Get<IStore>()
+            .Read(reader => reader.Whole("SELECT count(*) FROM state WHERE name LIKE 'alerts.cursor.%' AND content = '3'")) == 3);
 
-        Assert.Equal(["1 alert_raised", "1 alert_resolved"], kafka.Read(alerts).Select(message => $"{message.Key} {JsonElement.Parse(message.Text!).Text("type")}"));
+        Assert.Equal(["1 alert_raised", "1 alert_resolved"],
+            kafka.Read(alerts).Select(message => $"{message.Key} {JsonElement.Parse(message.Text!).Text("type")}"));
         Assert.Equal(Offer.Text, JsonElement.Parse(kafka.Read(offers).Single().Text!).Text("text"));
-        Assert.Equal(["1 open North", "1 resolved North"], OtherClients.ReadSingleObjects(kafka, avro).Select(row => $"{row.Text("id")} {row.Text("state")} {row.Text("store")}"));
+        Assert.Equal(["1 open North", "1 resolved North"],
+            OtherClients.ReadSingleObjects(kafka, avro).Select(row => $"{row.Text("id")} {row.Text("state")} {row.Text("store")}"));
     }
 
     private static Sandbox WithSubscribers(string yaml, StoreKind store = StoreKind.Embedded, string more = "")
@@ -145,5 +152,6 @@ public sealed class DeliveryTests
     }
 
     private static void Observe(TestServer server, params (string Subject, string? Store, double Heat)[] ovens) =>
-        server.Get<IAlerts>().Observe(Oven, [.. ovens.Select(oven => new Observation(oven.Subject, oven.Heat, $"{oven.Subject} is hot.") { Store = oven.Store })]);
+        server.Get<IAlerts>()
+            .Observe(Oven, [.. ovens.Select(oven => new Observation(oven.Subject, oven.Heat, $"{oven.Subject} is hot.") { Store = oven.Store })]);
 }

@@ -41,9 +41,11 @@ public sealed class LifeCycleTests
         Assert.Equal(["1 critical resolved", "2 warning resolved", "3 critical open"], await States(server));
 
         Assert.Equal("resolved", (await sandbox.Rows("alerts", "--resolve", "3")).Single().Text("state"));
-        Assert.Equal(["Warning", "Critical", "Resolved", "Warning", "Resolved", "Critical", "Resolved"], Letters(server).Select(letter => letter.Label));
+        Assert.Equal(
+            ["Warning", "Critical", "Resolved", "Warning", "Resolved", "Critical", "Resolved"], Letters(server).Select(letter => letter.Label));
         Assert.Equal(3, (await sandbox.Rows("query", "alert-log", "--where", "rule=oven-heat", "--from", "2025-03-03T10:00")).Length);
-        Assert.Equal(2, (await sandbox.Rows("query", "alerts", "--where", "rule=oven-heat", "--window", "day", "--from", "2025-03-03T10:01")).Single().Number("alerts"));
+        Assert.Equal(2, (await sandbox.Rows("query", "alerts", "--where", "rule=oven-heat", "--window", "day", "--from", "2025-03-03T10:01"))
+            .Single().Number("alerts"));
         Assert.Contains("Did you mean 'open'?", (await sandbox.Run("alerts", "--where", "state=opne")).Error);
     }
 
@@ -133,10 +135,12 @@ public sealed class LifeCycleTests
         Array.ForEach(readings, reading => server.Get<IAlerts>().Observe(Oven, [new Observation("Oven", reading, "The oven was read.")]));
 
     private static async Task<List<string>> States(TestServer server) =>
-        [.. (await server.Rows("/api/v1/alerts?where=rule=oven-heat")).Select(row => $"{row.Text("id")} {row.Text("severity")} {row.Text("state")}").Order()];
+        [.. (await server.Rows("/api/v1/alerts?where=rule=oven-heat"))
+            .Select(row => $"{row.Text("id")} {row.Text("severity")} {row.Text("state")}").Order()];
 
     private static List<Letter> Letters(TestServer server) =>
-        server.Get<IStore>().Read(reader => reader.Query("SELECT kind, body FROM outbox ORDER BY letter", row => Letter.Parse(row.Text(0)!, row.Text(1)!)));
+        server.Get<IStore>()
+            .Read(reader => reader.Query("SELECT kind, body FROM outbox ORDER BY letter", row => Letter.Parse(row.Text(0)!, row.Text(1)!)));
 
     private Sandbox WithOven(Sandbox sandbox)
     {

@@ -54,7 +54,8 @@ internal sealed class RabbitMqServer : IDisposable
                     ["RABBITMQ_LOG_BASE"] = Path.Combine(folder, "log"),
                     ["RABBITMQ_PID_FILE"] = Path.Combine(folder, "pid"),
                     ["RABBITMQ_ENABLED_PLUGINS_FILE"] = Path.Combine(folder, "plugins"),
-                    ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "+S 1:1 +sbwt none +sbwtdcpu none +sbwtdio none -kernel inet_dist_use_interface {127,0,0,1}",
+                    ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =
+                        "+S 1:1 +sbwt none +sbwtdcpu none +sbwtdio none -kernel inet_dist_use_interface {127,0,0,1}",
                 },
             },
             log);

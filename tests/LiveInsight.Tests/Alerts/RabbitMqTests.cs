@@ -9,7 +9,8 @@ public sealed class RabbitMqTests
     private const string Project = "LiveInsight.ExampleSubscriber";
 
     /// <summary>In its own output folder: the tests' lacks the libraries that they take from ASP.NET.</summary>
-    private static string Example => Path.Combine(AppContext.BaseDirectory, "..", "..", Project, new DirectoryInfo(AppContext.BaseDirectory).Name, Project);
+    private static string Example =>
+        Path.Combine(AppContext.BaseDirectory, "..", "..", Project, new DirectoryInfo(AppContext.BaseDirectory).Name, Project);
 
     [Fact]
     public async Task The_example_subscriber_gets_every_alert_across_a_broker_restart_and_a_kill()
@@ -45,7 +46,8 @@ public sealed class RabbitMqTests
             await Eventually.Equal(30, Heard);
             var alerts = await LowStock(second);
             Assert.Equal(
-                [.. alerts.Select(alert => $"raised {alert.Text("id")}").Order(), .. alerts.Where(alert => alert.Text("state") == "resolved").Select(alert => $"resolved {alert.Text("id")}").Order()],
+                [.. alerts.Select(alert => $"raised {alert.Text("id")}").Order(),
+                    .. alerts.Where(alert => alert.Text("state") == "resolved").Select(alert => $"resolved {alert.Text("id")}").Order()],
                 Lines(heard).Order());
         }
         finally
@@ -55,14 +57,18 @@ public sealed class RabbitMqTests
     }
 
     private static List<string> Lines(SharedText output) =>
-        [.. output.ToString().Split('\n').Where(line => line.Contains(" low-stock", StringComparison.Ordinal)).Select(line => string.Join(' ', line.Split(' ')[..2]))];
+        [.. output.ToString().Split('\n').Where(line => line.Contains(" low-stock", StringComparison.Ordinal))
+            .Select(line => string.Join(' ', line.Split(' ')[..2]))];
 
-    private static async Task<List<JsonElement>> LowStock(ServerProcess server) => [.. (await server.Json("/api/v1/alerts?where=rule=low-stock")).EnumerateArray()];
+    private static async Task<List<JsonElement>> LowStock(ServerProcess server) =>
+        [.. (await server.Json("/api/v1/alerts?where=rule=low-stock")).EnumerateArray()];
 
     private static async Task Count(ServerProcess server, Range items, int onHand, int openAfterwards)
     {
-        var counts = Enumerable.Range(items.Start.Value, items.End.Value - items.Start.Value).Select(item => new { sku = $"S{item}", on_hand = onHand });
-        (await server.Http.PostAsync("/api/v1/stock", new StringContent(JsonSerializer.Serialize(counts), Encoding.UTF8, "application/json"))).EnsureSuccessStatusCode();
+        var counts = Enumerable.Range(items.Start.Value, items.End.Value - items.Start.Value)
+            .Select(item => new { sku = $"S{item}", on_hand = onHand });
+        (await server.Http.PostAsync("/api/v1/stock", new StringContent(JsonSerializer.Serialize(counts), Encoding.UTF8, "application/json")))
+            .EnsureSuccessStatusCode();
         await Eventually.Equal(openAfterwards, async () => (await LowStock(server)).Count(alert => alert.Text("state") == "open"));
     }
 }

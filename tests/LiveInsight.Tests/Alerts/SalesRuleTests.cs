@@ -9,7 +9,8 @@ public sealed class SalesRuleTests
 {
     private static readonly DateTimeOffset Today = new(2025, 3, 4, 0, 0, 0, TimeSpan.Zero);
 
-    private static readonly (string Product, string Category)[] Shelves = [("Milk", "Dairy"), ("Bread", "Bakery"), ("Buns", "Bakery"), ("Tea", "Drinks"), ("Cola", "Drinks")];
+    private static readonly (string Product, string Category)[] Shelves =
+        [("Milk", "Dairy"), ("Bread", "Bakery"), ("Buns", "Bakery"), ("Tea", "Drinks"), ("Cola", "Drinks")];
 
     private static readonly Dictionary<string, Func<Line, int, Line?>> Troubles = new()
     {
@@ -40,19 +41,23 @@ public sealed class SalesRuleTests
         var alerts = replay.Alerts;
         Assert.Equal(
             [
-                "return-spike: Returns", "shelf-silent: Milk at Returns", "shelf-silent: Tea at Shelf", "store-silent: Silent", "underperforming-category: Bakery at Aisle",
+                "return-spike: Returns", "shelf-silent: Milk at Returns", "shelf-silent: Tea at Shelf", "store-silent: Silent",
+                    "underperforming-category: Bakery at Aisle",
                 "underperforming-store: Cheap", "underperforming-store: Slump",
             ],
-            alerts.Select(alert => $"{alert.Rule}: {alert.Finding.Subject}").Where(name => !name.EndsWith("Dairy at Returns", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
+            alerts.Select(alert => $"{alert.Rule}: {alert.Finding.Subject}")
+                .Where(name => !name.EndsWith("Dairy at Returns", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
         Assert.All(alerts, alert => Assert.InRange(alert.OpenedAt, Today.AddHours(11), Today.AddHours(14)));
         Assert.All(alerts, alert => Assert.InRange(alert.ResolvedAt!.Value, Today.AddHours(14), Today.AddHours(16)));
 
         var slump = alerts.Single(alert => alert.Finding.Subject == "Slump").Finding;
         Assert.Equal("Card", slump.Causes.Single(cause => cause.Dimension == "payment").Name);
-        Assert.Equal(slump.Expected - slump.Actual, slump.Causes.Where(cause => cause.Dimension == "payment").Sum(cause => cause.Expected - cause.Actual));
+        Assert.Equal(
+            slump.Expected - slump.Actual, slump.Causes.Where(cause => cause.Dimension == "payment").Sum(cause => cause.Expected - cause.Actual));
         Assert.Contains("by payment: Card (−", slump.Message);
         Assert.Contains("by category: Dairy (+", alerts.Single(alert => alert.Rule == "return-spike").Finding.Message);
-        Assert.Matches(@"About \d+ sales, worth \d+ EUR, may have been lost", alerts.Single(alert => alert.Finding.Subject == "Tea at Shelf").Finding.Message);
+        Assert.Matches(@"About \d+ sales, worth \d+ EUR, may have been lost",
+            alerts.Single(alert => alert.Finding.Subject == "Tea at Shelf").Finding.Message);
     }
 
     [Fact]
@@ -72,7 +77,8 @@ public sealed class SalesRuleTests
         using var sandbox = new Sandbox { Clock = new FakeTimeProvider(now) };
         sandbox.Configure("alerts:\n  rules:\n    store-silent: {for: 0s}");
         await using var server = await sandbox.Serve();
-        async Task<string> Alerts() => string.Join(", ", (await server.Rows("/api/v1/alerts?where=store=Silent")).Select(alert => $"{alert.Text("rule")} {alert.Text("state")}"));
+        async Task<string> Alerts() => string.Join(
+            ", ", (await server.Rows("/api/v1/alerts?where=store=Silent")).Select(alert => $"{alert.Text("rule")} {alert.Text("state")}"));
 
         await server.Submit(Line.Submission(Sales("Silent", Troubles["Silent"]).Where(line => line.Time < now)));
         await Eventually.Equal("store-silent open", Alerts);
@@ -88,12 +94,20 @@ public sealed class SalesRuleTests
         Assert.Equal(sigmas, Surprise.Of(actual, expected, noise: 1e-4), tolerance: 0.001);
 
     private static IEnumerable<Line> Sales(string store, Func<Line, int, Line?> trouble) => Enumerable.Range(0, 22)
-        .SelectMany(daysAgo => Enumerable.Range(0, 480).Select(minute => (Number: minute, Time: Today.AddDays(-daysAgo).AddHours(9).AddMinutes(minute))))
+        .SelectMany(daysAgo =>
+            Enumerable.Range(0, 480).Select(minute => (Number: minute, Time: Today.AddDays(-daysAgo).AddHours(9).AddMinutes(minute))))
         .Where(sale => store != "Small" || sale.Number % 23 == 0)
         .Select(sale =>
         {
             var (product, category) = Shelves[sale.Number % Shelves.Length];
-            var line = new Line(sale.Time, 4) { Store = store, Product = product, Category = category, Payment = sale.Number % 3 == 0 ? "Cash" : "Card", Currency = "EUR" };
+            var line = new Line(sale.Time, 4)
+            {
+                Store = store,
+                Product = product,
+                Category = category,
+                Payment = sale.Number % 3 == 0 ? "Cash" : "Card",
+                Currency = "EUR"
+            };
             var inTrouble = sale.Time >= Today && (store == "Shut" || sale.Time.Hour is >= 11 and < 14);
             return inTrouble ? trouble(line, sale.Number) : line;
         })

@@ -49,7 +49,8 @@ internal sealed class WebhookReceiver : IAsyncDisposable
         http.Response.StatusCode = Answer(http.Request.Path, body);
         if (HttpMethods.IsPost(http.Request.Method))
         {
-            var headers = http.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
+            var headers = http.Request.Headers.ToDictionary(header => header.Key, header =>
+                header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
             posts.Enqueue(new Posted(http.Request.Path, headers, body, http.Response.StatusCode));
         }
     }

@@ -23,7 +23,8 @@ internal sealed record StockEvent(DateTimeOffset Time, string? Store, string? Sk
             batch.SetName(batch.Schema.Find("sku")!, row, item.Sku);
             batch.SetName(batch.Schema.Find("product")!, row, item.Product);
             (string Field, decimal? Value)[] numbers =
-                [("quantity", item.Sold), ("amount", item.Sold), ("on_hand", item.OnHand), ("received", item.Received), ("reorder_level", item.ReorderLevel)];
+                [("quantity", item.Sold), ("amount", item.Sold), ("on_hand", item.OnHand), ("received", item.Received),
+                    ("reorder_level", item.ReorderLevel)];
             foreach (var (field, value) in numbers.Where(number => number.Value is not null))
             {
                 batch[batch.Schema.Find(field)!, row] = Exact.From(value!.Value);

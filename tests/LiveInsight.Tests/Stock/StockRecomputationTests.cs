@@ -71,14 +71,16 @@ public sealed class StockRecomputationTests
     {
         var today = events.Max(item => item.Time.Date);
         var days = Math.Min(RecentDays, (today - events.Where(item => item.Sold is not null).Min(item => item.Time.Date)).Days + 1);
-        return [.. events.Where(item => item.Sold is null || item.OnHand is not null).GroupBy(item => (item.Store, Name: item.Sku ?? item.Product!)).Select(own =>
+        return [.. events.Where(item => item.Sold is null || item.OnHand is not null)
+            .GroupBy(item => (item.Store, Name: item.Sku ?? item.Product!)).Select(own =>
         {
             // Within one instant: counts, then sales and deliveries, then what tills report; of equal counts the lowest last.
             var related = events.Where(item => item.Store == own.Key.Store && (item.Sku == own.Key.Name || item.Product == own.Key.Name)).ToList();
             var replay = related
                 .Select(item => (Item: item, Counts: item.OnHand is not null && own.Contains(item)))
                 .OrderBy(step => (step.Item.Time, !step.Counts ? 1 : step.Item.Sold is null ? 0 : 2, -step.Item.OnHand));
-            var onHand = replay.Aggregate((decimal?)null, (level, step) => step.Counts ? step.Item.OnHand : level + (step.Item.Received ?? 0) - (step.Item.Sold ?? 0));
+            var onHand = replay.Aggregate((decimal?)null, (level, step) =>
+                step.Counts ? step.Item.OnHand : level + (step.Item.Received ?? 0) - (step.Item.Sold ?? 0));
             var level = own.Where(item => item.ReorderLevel is not null).MaxBy(item => (item.Time, item.ReorderLevel))?.ReorderLevel ?? 10;
             var sold = related.Where(item => item.Time.Date > today.AddDays(-RecentDays)).Sum(item => item.Sold ?? 0);
             return Describe(own.Key.Store, own.Key.Name, onHand, level, Math.Max(0, sold) / days);

@@ -33,12 +33,18 @@ public sealed class StockTests
     [Fact]
     public async Task Status_cover_and_urgency_follow_recent_sales_and_the_forecast()
     {
-        using var sandbox = new Sandbox { Clock = new FakeTimeProvider(Now), Adjust = services => services.AddSingleton<IDemandForecast, RushOnIce>() };
+        using var sandbox = new Sandbox
+        {
+            Clock = new FakeTimeProvider(Now),
+            Adjust = services =>
+            services.AddSingleton<IDemandForecast, RushOnIce>()
+        };
         await using var server = await sandbox.Serve();
         (string Product, int Daily, int Left)[] items = [("Tea", 2, 100), ("Milk", 20, 40), ("Jam", 1, 6), ("Oats", 3, 0), ("Ice", 1, 50)];
         await server.Submit(StockEvent.Submission(
         [
-            .. items.SelectMany(item => Enumerable.Range(0, 10).Select(day => new StockEvent(Now.AddDays(-day).AddHours(-2), null, null, item.Product) { Sold = item.Daily })),
+            .. items.SelectMany(item => Enumerable.Range(0, 10)
+                .Select(day => new StockEvent(Now.AddDays(-day).AddHours(-2), null, null, item.Product) { Sold = item.Daily })),
             .. items.Select(item => new StockEvent(Now, null, null, item.Product) { OnHand = item.Left }),
             new StockEvent(Now, null, null, "Salt") { Received = 5 },
             new StockEvent(Now, null, null, "Rice") { Sold = 5 },
@@ -48,11 +54,13 @@ public sealed class StockTests
         static string Describe(JsonElement row) =>
             $"{row.Text("product")} {row.Text("status")} {row.GetProperty("on_hand")} {row.GetProperty("days_of_cover")} {row.GetProperty("sell_through")}".TrimEnd();
         Assert.Equal(
-            ["Tea sufficient 100 50 0.1667", "Ice sufficient 50 50 0.1667", "Milk sufficient 40 2 0.8333", "Soap reorder 30  0", "Jam reorder 6 6 0.625", "Oats out 0 0 1", "Salt unknown"],
+            ["Tea sufficient 100 50 0.1667", "Ice sufficient 50 50 0.1667", "Milk sufficient 40 2 0.8333", "Soap reorder 30  0",
+                "Jam reorder 6 6 0.625", "Oats out 0 0 1", "Salt unknown"],
             (await server.Rows("/api/v1/query/stock?by=product,status")).Select(Describe));
         Assert.Equal(["Oats", "Ice", "Milk", "Jam", "Soap"], (await server.Rows("/api/v1/stock/reorder")).Select(row => row.Text("product")));
 
-        await Eventually.Equal("low-stock open Jam, low-stock open Soap, out-of-stock open Oats, running-out open Ice, running-out open Milk", () => Alerts(server));
+        await Eventually.Equal(
+            "low-stock open Jam, low-stock open Soap, out-of-stock open Oats, running-out open Ice, running-out open Milk", () => Alerts(server));
         Assert.Equal("Soap", (await server.Rows("/api/v1/alerts?where=notified=false")).Single().Text("subject"));
         Assert.Contains("takes no window", (await sandbox.Run("query", "stock", "--window", "day")).Error);
 
@@ -69,12 +77,14 @@ public sealed class StockTests
         await using (var first = await sandbox.Serve())
         {
             await first.Submit(StockEvent.Submission(
-                tea with { OnHand = 90, ReorderLevel = 25 }, tea with { Time = Now.AddDays(-150), Sold = 7 }, tea with { Time = Now.AddDays(-1), Sold = 3 }));
+                tea with { OnHand = 90, ReorderLevel = 25 }, tea with { Time = Now.AddDays(-150), Sold = 7 },
+                    tea with { Time = Now.AddDays(-1), Sold = 3 }));
         }
 
         sandbox.Configure("retention: {sales: 60d, stock: 30d}");
         await using var server = await sandbox.Serve();
-        await Eventually.True(() => server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM sale_lines") + reader.Whole("SELECT count(*) FROM stock_movements")) == 1);
+        await Eventually.True(() => server.Get<IStore>()
+            .Read(reader => reader.Whole("SELECT count(*) FROM sale_lines") + reader.Whole("SELECT count(*) FROM stock_movements")) == 1);
         var level = Assert.Single(server.Get<IStockLevels>().Read());
         Assert.Equal((80, 25), (level.OnHand, level.ReorderLevel));
     }

@@ -12,7 +12,9 @@ internal static partial class DeliveryServices
     public static IServiceCollection AddDelivery(this IServiceCollection services, AlertSettings settings)
     {
         List<Subscription> all = [.. settings.Subscribers.Select(entry => Declared(services, entry.Key, entry.Value, settings.Smtp))];
-        foreach (var (name, topic, rules) in new (string, string, List<string>)[] { ("kafka", "liveinsight.alerts", []), ("kafka-offers", "liveinsight.offers", [Letter.OfferRule]) })
+        (string Name, string Topic, List<string> Rules)[] implied =
+            [("kafka", "liveinsight.alerts", []), ("kafka-offers", "liveinsight.offers", [Letter.OfferRule])];
+        foreach (var (name, topic, rules) in implied)
         {
             if (!settings.Subscribers.ContainsKey(name))
             {
@@ -29,7 +31,8 @@ internal static partial class DeliveryServices
 
         all.ForEach(subscription => services.AddWorker(provider => CourierFor(subscription, provider)));
         return services
-            .AddSingleton(provider => new Outbox([.. all.Where(each => each.IsOn(provider)).Select(each => each.Route)], provider.GetRequiredService<TimeProvider>()))
+            .AddSingleton(provider =>
+                new Outbox([.. all.Where(each => each.IsOn(provider)).Select(each => each.Route)], provider.GetRequiredService<TimeProvider>()))
             .AddSingleton<IOutbox>(provider => provider.GetRequiredService<Outbox>());
     }
 
@@ -38,7 +41,8 @@ internal static partial class DeliveryServices
         var (name, settings, _) = subscription.Route;
         if (!subscription.IsOn(provider))
         {
-            return subscription.IsImplied ? new Idle(name) : throw new UsageException($"alerts.subscribers.{name} has a topic, so kafka.brokers must be set.");
+            return subscription.IsImplied ? new Idle(name) : throw new UsageException(
+                $"alerts.subscribers.{name} has a topic, so kafka.brokers must be set.");
         }
 
         string[] rules = [.. provider.GetRequiredService<RuleBook>().Names, Letter.OfferRule];
@@ -62,20 +66,23 @@ internal static partial class DeliveryServices
                     await using var subscriber = new WebhookSubscriber(webhook, TimeProvider.System);
                     return await subscriber.CheckAsync(cancel);
                 }));
-                return new Subscription(route, provider => new InMemoryBus(new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>())));
+                return new Subscription(route, provider =>
+                    new InMemoryBus(new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>())));
 
             case { Email.Count: > 0, Webhook: null, Topic: null }:
                 var server = smtp ?? throw new UsageException($"{place} sends e-mail, so alerts.smtp needs a host and a from address.");
                 CheckAddresses($"{place}.email", settings.Email);
                 CheckAddresses("alerts.smtp.from", [server.From]);
-                services.AddSingleton<IOutsideService>(new SubscriberCheck($"e-mail {name}", cancel => new MailSubscriber(server, settings.Email).CheckAsync(cancel)));
+                services.AddSingleton<IOutsideService>(
+                    new SubscriberCheck($"e-mail {name}", cancel => new MailSubscriber(server, settings.Email).CheckAsync(cancel)));
                 return new Subscription(route, _ => new InMemoryBus(new MailSubscriber(server, settings.Email)));
 
             case { Email.Count: 0, Webhook: null, Topic: { } topic }:
                 services.AddSingleton(TopicName().IsMatch(topic)
                     ? new OutgoingTopic(topic, IsCompacted: false)
                     : throw new UsageException($"{place}.topic '{topic}' cannot name a topic. Use letters, digits, dots, hyphens and underscores."));
-                return new Subscription(route, provider => new InMemoryBus(new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format)));
+                return new Subscription(route, provider =>
+                    new InMemoryBus(new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format)));
 
             default:
                 throw new UsageException($"{place} needs exactly one of email, webhook and topic.");

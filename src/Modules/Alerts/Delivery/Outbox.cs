@@ -22,9 +22,13 @@ internal sealed class Outbox(IEnumerable<Route> routes, TimeProvider time) : IOu
     private bool isEveryoneEnrolled;
 
     /// <summary>The next messages after a subscriber's cursor; null when it has none yet.</summary>
-    public static List<(long Number, Letter Letter)>? Waiting(IStoreReader store, Route route, int most) => store.Counter(CursorOf(route)) is { } after
-        ? store.Query("SELECT letter, kind, body FROM outbox WHERE letter > $1 ORDER BY 1 LIMIT $2", row => (row.Whole(0), Letter.Parse(row.Text(1)!, row.Text(2)!)), after, (long)most)
-        : null;
+    public static List<(long Number, Letter Letter)>? Waiting(IStoreReader store, Route route, int most) =>
+        store.Counter(CursorOf(route)) is { } after
+            ? store.Query(
+                "SELECT letter, kind, body FROM outbox WHERE letter > $1 ORDER BY 1 LIMIT $2",
+                row => (row.Whole(0), Letter.Parse(row.Text(1)!, row.Text(2)!)),
+                after, (long)most)
+            : null;
 
     public static void Advance(IStoreWriter store, Route route, long number) =>
         store.SetCounter(CursorOf(route), Math.Max(number, store.Counter(CursorOf(route)) ?? 0));

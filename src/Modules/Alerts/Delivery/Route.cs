@@ -11,7 +11,8 @@ internal sealed record Route(string Name, SubscriberSettings Settings, bool Take
         : (Settings.Rules.Count == 0 || Names(letter.Rule))
             && letter.Severity >= Settings.Severity
             && (Settings.Resolved || letter.Message is not AlertResolved)
-            && (Settings.Stores.Count == 0 || Settings.Stores.Exists(store => NameKey.Of(SaleLine.Store, store) == NameKey.Of(SaleLine.Store, letter.Store))));
+            && (Settings.Stores.Count == 0
+                || Settings.Stores.Exists(store => NameKey.Of(SaleLine.Store, store) == NameKey.Of(SaleLine.Store, letter.Store))));
 
     private bool Names(string rule) => Settings.Rules.Contains(rule, StringComparer.OrdinalIgnoreCase);
 }

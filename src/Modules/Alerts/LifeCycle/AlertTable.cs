@@ -98,5 +98,6 @@ internal static class Counters
     public static long? Counter(this IStoreReader store, string name) =>
         store.GetState(name) is { } text ? long.Parse(text, CultureInfo.InvariantCulture) : null;
 
-    public static void SetCounter(this IStoreWriter store, string name, long value) => store.SetState(name, value.ToString(CultureInfo.InvariantCulture));
+    public static void SetCounter(this IStoreWriter store, string name, long value) =>
+        store.SetState(name, value.ToString(CultureInfo.InvariantCulture));
 }

@@ -16,7 +16,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
 
     public AlertRule Tuned(AlertRule rule) => rules.Tuned(rule);
 
-    public void Observe(AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null)
+    public void Observe(
+        AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null)
     {
         var tuned = Tuned(rule);
         Apply(tuned, [.. observations.Select(observation => Finding.Of(tuned, observation))], isComplete, raised);
@@ -59,7 +60,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
         }
     }
 
-    public Change Resolve(Alert alert, string resolution) => new(alert with { ResolvedAt = time.GetUtcNow(), Resolution = resolution }, alert.IsNotified);
+    public Change Resolve(Alert alert, string resolution) =>
+        new(alert with { ResolvedAt = time.GetUtcNow(), Resolution = resolution }, alert.IsNotified);
 
     /// <summary>Stores the alerts, numbers the new ones, and posts the messages.</summary>
     public void Commit(IStoreWriter writer, IReadOnlyList<Change> changed, Action<IStoreWriter, AlertRaised>? raised = null)
@@ -74,7 +76,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
         writer.SetCounter(LastId, lastId);
         AlertTable.Save(writer, numbered.ConvertAll(change => change.Alert));
 
-        var messages = numbered.Where(change => change.Tell).Select(change => change.Alert.IsActive ? change.Alert.AsRaised() : (object)change.Alert.AsResolved()).ToList();
+        var messages = numbered.Where(change => change.Tell)
+            .Select(change => change.Alert.IsActive ? change.Alert.AsRaised() : (object)change.Alert.AsResolved()).ToList();
         outbox.Add(writer, messages);
         foreach (var message in messages.OfType<AlertRaised>())
         {
@@ -83,7 +86,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
     }
 
     private static Dictionary<string, Alert> Load(IStoreReader reader, AlertRule rule, DateTimeOffset now) => AlertTable
-        .Load(reader, $"rule_name = $1 AND ({AlertTable.Active} OR resolved_at > $2) ORDER BY alert_id DESC", rule.Name, EventTime.Micros(now - rule.CoolDown))
+        .Load(reader, $"rule_name = $1 AND ({AlertTable.Active} OR resolved_at > $2) ORDER BY alert_id DESC", rule.Name,
+            EventTime.Micros(now - rule.CoolDown))
         .DistinctBy(alert => alert.Finding.Key)
         .ToDictionary(alert => alert.Finding.Key);
 
@@ -120,7 +124,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
         })];
     }
 
-    private IEnumerable<Change> Changes(AlertRule rule, Dictionary<string, Alert> known, IReadOnlyList<Finding> findings, bool isComplete, DateTimeOffset now)
+    private IEnumerable<Change> Changes(
+        AlertRule rule, Dictionary<string, Alert> known, IReadOnlyList<Finding> findings, bool isComplete, DateTimeOffset now)
     {
         var seen = new HashSet<string>();
         foreach (var finding in findings.Where(finding => seen.Add(finding.Key)))

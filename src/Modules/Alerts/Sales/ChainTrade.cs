@@ -54,7 +54,8 @@ internal sealed class ChainTrade
 
     /// <summary>The slot of an event, as an SQL expression.</summary>
     public string SlotSql(IStoreReader reader) =>
-        reader.Divide(Invariant($"occurred_at + utc_offset * 1000000 - {Calendar.FirstDay * EventTime.MicrosPerDay}"), Slots.Minutes * 60 * EventTime.MicrosPerSecond);
+        reader.Divide(Invariant($"occurred_at + utc_offset * 1000000 - {Calendar.FirstDay * EventTime.MicrosPerDay}"),
+            Slots.Minutes * 60 * EventTime.MicrosPerSecond);
 
     /// <summary>Takes in the commits since the last call, and gives the time of their newest sale, if they had any for these days.</summary>
     public DateTimeOffset? CatchUp(IStoreReader reader)
@@ -92,7 +93,8 @@ internal sealed class ChainTrade
             GROUP BY 1, 2 ORDER BY 2
             """,
             row => new SlotSales(
-                row.Whole(0), (int)row.Whole(1), row.Whole(2), row.Whole(3), row.Real(4) ?? 0, row.Real(5) ?? 0, row.Whole(6), row.Whole(7), row.Whole(8), row.Whole(9), row.Whole(10)));
+                row.Whole(0), (int)row.Whole(1), row.Whole(2), row.Whole(3), row.Real(4) ?? 0, row.Real(5) ?? 0, row.Whole(6), row.Whole(7),
+                    row.Whole(8), row.Whole(9), row.Whole(10)));
         foreach (var sales in slots)
         {
             (stores.GetValueOrDefault(sales.Store) ?? (stores[sales.Store] = new StoreTrade(sales.Store, Calendar))).Add(sales);
@@ -105,7 +107,8 @@ internal sealed class ChainTrade
     private void AddParts(IStoreReader reader, Part part)
     {
         var lines = $"FROM sale_lines WHERE {Learnt.Sql} AND is_return = 0 AND {part.Key} <> 0";
-        var common = Invariant($"{lines} AND (store, {part.Key}) IN (SELECT store, {part.Key} {lines} GROUP BY 1, 2 HAVING count(*) >= {FewestLines})");
+        var common =
+            Invariant($"{lines} AND (store, {part.Key}) IN (SELECT store, {part.Key} {lines} GROUP BY 1, 2 HAVING count(*) >= {FewestLines})");
         var days = reader.Query(
             $"SELECT store, {part.Key}, local_day, count(DISTINCT group_key), sum(amount), max({part.Label}) {common} GROUP BY 1, 2, 3 ORDER BY 3",
             row => (Store: row.Whole(0), Key: row.Whole(1), Day: row.Whole(2), Sales: row.Whole(3), Revenue: row.Real(4) ?? 0, Label: row.Whole(5)));
@@ -141,7 +144,8 @@ internal sealed class ChainTrade
     {
         var parts = Stores.SelectMany(store => store.Categories.Values.Concat(store.Items.Values)).ToList();
         var names = reader.NamesOf(
-            Stores.SelectMany(store => new[] { store.Key, store.ZoneKey, store.CurrencyKey ?? 0 }).Concat(parts.SelectMany(part => new[] { part.Key, part.Label })));
+            Stores.SelectMany(store => new[] { store.Key, store.ZoneKey, store.CurrencyKey ?? 0 })
+                .Concat(parts.SelectMany(part => new[] { part.Key, part.Label })));
         parts.ForEach(part => part.Name = names.GetValueOrDefault(part.Label) ?? $"Item {names.GetValueOrDefault(part.Key)}");
         foreach (var store in Stores)
         {

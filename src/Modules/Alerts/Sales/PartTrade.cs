@@ -69,7 +69,8 @@ internal sealed class PartTrade(long key, TradeCalendar calendar)
             shareByHour[hour] = ByHour[hour] / Math.Max(1, days.Sum(day => storeSales[day, hour]));
         }
 
-        var past = days.Select(day => (Day: day, Actual: (double)ByDay[day], Expected: Enumerable.Range(0, 24).Sum(hour => storeSales[day, hour] * shareByHour[hour]))).ToList();
+        var past = days.Select(day => (Day: day, Actual: (double)ByDay[day],
+            Expected: Enumerable.Range(0, 24).Sum(hour => storeSales[day, hour] * shareByHour[hour]))).ToList();
         for (var weekday = 0; weekday < 7; weekday++)
         {
             // Drawn towards 1, so that a few sales do not make a pattern.

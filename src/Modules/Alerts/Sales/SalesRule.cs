@@ -69,5 +69,11 @@ internal abstract class SalesRule(AlertRule rule, double sigmas)
     }
 
     protected static string AgainstPeers(double? peers) =>
-        peers switch { null => "", >= 0.95 => " The other stores are trading as usual.", _ => Invariant($" The other stores are at {peers * 100:0}% of their usual, which is allowed for.") };
+        peers switch
+        {
+            null => "",
+            >= 0.95 => " The other stores are trading as usual.",
+            _ =>
+            Invariant($" The other stores are at {peers * 100:0}% of their usual, which is allowed for.")
+        };
 }

@@ -2,7 +2,8 @@ namespace LiveInsight.Alerts;
 
 /// <summary>Runs the sales rules on the present. They never look at an earlier moment, so loading history raises nothing about it.</summary>
 internal sealed class SalesRules(
-    IStore store, IChangeFeed changes, LifeCycle lifeCycle, IStockLevels stock, AlertSettings settings, StatusBoard status, TimeProvider time) : IWorker
+    IStore store, IChangeFeed changes, LifeCycle lifeCycle, IStockLevels stock, AlertSettings settings, StatusBoard status,
+        TimeProvider time) : IWorker
 {
     // The rules work in quarter hours, so there is no hurry.
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
@@ -13,7 +14,8 @@ internal sealed class SalesRules(
     private readonly SalesRule[] rules = Create(new Explainer(store), stock, lifeCycle, settings);
 
     public static AlertRule[] Declarations =>
-        [UnderperformingStore.Declaration, UnderperformingCategory.Declaration, ReturnSpike.Declaration, StoreSilent.Declaration, ShelfSilent.Declaration];
+        [UnderperformingStore.Declaration, UnderperformingCategory.Declaration, ReturnSpike.Declaration, StoreSilent.Declaration,
+            ShelfSilent.Declaration];
 
     public string Name => "sales rules";
 
@@ -39,7 +41,8 @@ internal sealed class SalesRules(
                 status.Report(Name, Condition.Working);
             }
 
-            await Task.WhenAll(TopicWatch.RestAsync(started, cancel), Task.Delay(judgedAt == now ? Interval : QuietTime, TimeProvider.System, cancel));
+            await Task.WhenAll(
+                TopicWatch.RestAsync(started, cancel), Task.Delay(judgedAt == now ? Interval : QuietTime, TimeProvider.System, cancel));
         }
     }
 
@@ -53,7 +56,8 @@ internal sealed class SalesRules(
             var round = new Round(chain, now, tuned, settings.Rules.GetValueOrDefault(tuned.Name)?.Sigmas ?? rule.Sigmas);
             var active = lifeCycle.Active(tuned);
             var findings = (tuned.Enabled ? rule.Judge(round) : [])
-                .Select(verdict => verdict.Complete is { } complete && lifeCycle.WouldRaise(tuned, verdict.Finding) ? complete(verdict.Finding) : verdict.Finding)
+                .Select(verdict => verdict.Complete is { } complete
+                    && lifeCycle.WouldRaise(tuned, verdict.Finding) ? complete(verdict.Finding) : verdict.Finding)
                 .ToList();
 
             // An alert with no verdict stays as it is, for as long as its subject exists.
@@ -65,9 +69,11 @@ internal sealed class SalesRules(
 
     private static SalesRule[] Create(Explainer explainer, IStockLevels stock, IAlerts alerts, AlertSettings settings)
     {
-        SalesRule[] rules = [new UnderperformingStore(explainer), new UnderperformingCategory(explainer), new ReturnSpike(explainer), new StoreSilent(explainer), new ShelfSilent(stock, alerts)];
+        SalesRule[] rules = [new UnderperformingStore(explainer), new UnderperformingCategory(explainer), new ReturnSpike(explainer),
+            new StoreSilent(explainer), new ShelfSilent(stock, alerts)];
         var names = rules.Select(rule => rule.Rule.Name).ToList();
-        return settings.Rules.FirstOrDefault(entry => entry.Value.Sigmas is not null && !names.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)).Key is { } other
+        return settings.Rules.FirstOrDefault(entry =>
+            entry.Value.Sigmas is not null && !names.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)).Key is { } other
             ? throw new UsageException($"alerts.rules.{other} has no sigmas. Only these do: {string.Join(", ", names)}.")
             : rules;
     }

@@ -13,7 +13,8 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
     // Silences that were put down to having no stock, by their start. A delivery must not turn one into news before the next sale.
     private readonly Dictionary<(long Store, long Item), DateTime> soldOut = [];
 
-    public override IEnumerable<string> Subjects(ChainTrade chain) => chain.Stores.SelectMany(store => store.Items.Values.Select(item => KeyOf(store, item)));
+    public override IEnumerable<string> Subjects(ChainTrade chain) =>
+        chain.Stores.SelectMany(store => store.Items.Values.Select(item => KeyOf(store, item)));
 
     public override IEnumerable<Verdict> Judge(Round round)
     {
@@ -59,6 +60,7 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
     private HashSet<(long Store, long Item)> KnownToBeOut() => !alerts.Tuned(OutOfStock).Enabled ? [] :
     [
         .. stock.Read().Where(level => level.OnHand <= 0).Select(level => (
-            NameKey.Of(SaleLine.Store, level.Store), level.Sku is null ? NameKey.Of(SaleLine.Product, level.Product) : NameKey.Of(SaleLine.Sku, level.Sku))),
+            NameKey.Of(SaleLine.Store, level.Store),
+                level.Sku is null ? NameKey.Of(SaleLine.Product, level.Product) : NameKey.Of(SaleLine.Sku, level.Sku))),
     ];
 }

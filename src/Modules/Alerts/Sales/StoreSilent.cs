@@ -28,7 +28,9 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         var silence = round.Now - last;
         if (round.SeverityOf(silence.TotalMinutes) is not { } severity)
         {
-            return new(About(store, null, Invariant($"is reporting sales again, the latest at {last:HH:mm}.")) with { IsClear = round.IsClear(silence.TotalMinutes) });
+            return new(About(store, null,
+                Invariant($"is reporting sales again, the latest at {last:HH:mm}.")) with
+            { IsClear = round.IsClear(silence.TotalMinutes) });
         }
 
         var empty = new Slots(store.SlotAt(last) + 1, round.End(store));
@@ -40,19 +42,22 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         // In more than one week out of five with no sale then, these are not its usual hours.
         var weeks = store.WeeksBefore(empty.End - 1);
         var expected = StoreTrade.Usual(store.Transactions, [empty], weeks);
-        if (weeks.Count(shift => empty.Sum(store.Transactions, shift) == 0) > weeks.Length / 5 || Surprise.Of(0, expected, store.TransactionNoise, weeks.Length) > -round.Sigmas)
+        if (weeks.Count(shift => empty.Sum(store.Transactions, shift) == 0) > weeks.Length / 5
+            || Surprise.Of(0, expected, store.TransactionNoise, weeks.Length) > -round.Sigmas)
         {
             return null;
         }
 
         var revenue = StoreTrade.Usual(store.Revenue, [empty], weeks);
         var worth = store.HasRevenue ? $", worth {Money(store, revenue)}," : "";
-        var finding = About(store, null, Invariant($"has reported no sale since {last:HH:mm}. About {expected:#,0} transactions{worth} are usual {During(store, empty)}.")) with
+        var finding = About(store, null, Invariant(
+            $"has reported no sale since {last:HH:mm}. About {expected:#,0} transactions{worth} are usual {During(store, empty)}.")) with
         {
             Severity = severity,
             Expected = Finding.Number(store.HasRevenue ? revenue : expected, places: 2),
             Actual = 0,
         };
-        return new(finding, raised => explainer.Explain(raised, round.Chain, store, [empty], weeks, store.HasRevenue ? Basis.Revenue : Basis.Transactions));
+        return new(finding, raised =>
+            explainer.Explain(raised, round.Chain, store, [empty], weeks, store.HasRevenue ? Basis.Revenue : Basis.Transactions));
     }
 }

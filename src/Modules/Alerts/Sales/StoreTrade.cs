@@ -112,7 +112,8 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
     /// <summary>How many slots back lie the same weekday's earlier days on which it traded. Empty when too few to go by.</summary>
     public int[] WeeksBefore(int slot)
     {
-        int[] shifts = [.. Enumerable.Range(1, Calendar.Weeks).Select(week => week * Slots.PerWeek).Where(shift => slot - shift >= Slots.PerDay && tradedOn[(slot - shift) / Slots.PerDay])];
+        int[] shifts = [.. Enumerable.Range(1, Calendar.Weeks).Select(week => week * Slots.PerWeek)
+            .Where(shift => slot - shift >= Slots.PerDay && tradedOn[(slot - shift) / Slots.PerDay])];
         return shifts.Length >= FewestWeeks ? shifts : [];
     }
 
@@ -155,7 +156,8 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         {
             for (var start = 0; start < Slots.PerDay; start += Length)
             {
-                var weeks = weekday.Select(day => new Slots((day * Slots.PerDay) + start, (day * Slots.PerDay) + start + Length).Sum(series) / unit).ToList();
+                var weeks = weekday.Select(day =>
+                    new Slots((day * Slots.PerDay) + start, (day * Slots.PerDay) + start + Length).Sum(series) / unit).ToList();
                 var (sum, others) = (weeks.Sum(), weeks.Count - 1.0);
                 past.AddRange(weeks.Where(week => week > 0 && (sum - week) / others >= 5).Select(week => (week, (sum - week) / others, others)));
             }
@@ -167,7 +169,8 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
 
 /// <summary>A store's transactions in one slot.</summary>
 internal readonly record struct SlotSales(
-    long Store, int Slot, long Transactions, long Returns, double Revenue, double RevenueSquares, long FirstAt, long LastAt, long LeastCurrency, long MostCurrency, long Zone);
+    long Store, int Slot, long Transactions, long Returns, double Revenue, double RevenueSquares, long FirstAt, long LastAt,
+        long LeastCurrency, long MostCurrency, long Zone);
 
 /// <summary>The local days that the sales rules look at: whole weeks to learn from, then the days around today in any zone.</summary>
 /// <param name="Today">By UTC.</param>
@@ -184,7 +187,8 @@ internal sealed record TradeCalendar(long Today, int Weeks)
 
     public int FirstRecentSlot => FirstRecentDay * Slots.PerDay;
 
-    public int SlotOf(DateTime wallClock) => (int)((EventTime.Micros(wallClock) - (FirstDay * EventTime.MicrosPerDay)) / (Slots.Minutes * 60 * EventTime.MicrosPerSecond));
+    public int SlotOf(DateTime wallClock) =>
+        (int)((EventTime.Micros(wallClock) - (FirstDay * EventTime.MicrosPerDay)) / (Slots.Minutes * 60 * EventTime.MicrosPerSecond));
 
     public DateTime StartOf(int slot) => DateTime.UnixEpoch.AddDays(FirstDay).AddMinutes(slot * Slots.Minutes);
 }

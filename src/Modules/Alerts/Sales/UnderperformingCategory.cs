@@ -8,13 +8,14 @@ namespace LiveInsight.Alerts;
 /// </summary>
 internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(Declaration, sigmas: 3.7)
 {
-    public static readonly AlertRule Declaration = new("underperforming-category", "A category sells far less than is usual while its store trades on")
-    {
-        Breach = Breach.Below,
-        Warning = 0.5,
-        Hysteresis = 0.3,
-        CoolDown = TimeSpan.FromHours(6),
-    };
+    public static readonly AlertRule Declaration =
+        new("underperforming-category", "A category sells far less than is usual while its store trades on")
+        {
+            Breach = Breach.Below,
+            Warning = 0.5,
+            Hysteresis = 0.3,
+            CoolDown = TimeSpan.FromHours(6),
+        };
 
     private const double FewestExpected = 8;
 
@@ -52,7 +53,8 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
     /// <param name="stretches">One subject's, the shortest first.</param>
     private Verdict Judge(Round round, List<Stretch> stretches)
     {
-        var worst = stretches.Where(stretch => stretch.Surprise <= -round.Sigmas && round.SeverityOf(stretch.Ratio) is not null).MinBy(stretch => stretch.Surprise);
+        var worst = stretches.Where(stretch => stretch.Surprise <= -round.Sigmas && round.SeverityOf(stretch.Ratio) is not null)
+            .MinBy(stretch => stretch.Surprise);
         if (round.IsClear(stretches[0].Ratio) || worst is null)
         {
             return new(Describe(stretches[0], "is selling as usual again") with { IsClear = round.IsClear(stretches[0].Ratio) });
@@ -67,9 +69,11 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
     {
         var (store, category, slots, actual, _) = stretch;
         var when = stretch.IsChain ? Invariant($"in the last {(slots.End - slots.First) / Slots.PerHour} h") : During(store, slots);
-        var predicate = Invariant($"{verb}: it was in {actual:#,0} transactions {when}, where {stretch.Expected:#,0} were expected.{AgainstPeers(stretch.Peers)}");
+        var predicate = Invariant(
+            $"{verb}: it was in {actual:#,0} transactions {when}, where {stretch.Expected:#,0} were expected.{AgainstPeers(stretch.Peers)}");
         var subject = $"{category.Name} across the stores";
-        return (stretch.IsChain ? new Finding(KeyOf(null, category), subject, null, $"{subject} {predicate}") : About(store, category, predicate)) with
+        return (stretch.IsChain ? new Finding(KeyOf(null, category), subject, null, $"{subject} {predicate}") : About(
+            store, category, predicate)) with
         {
             Expected = Finding.Number(stretch.Expected, places: 1),
             Actual = Finding.Number(actual),

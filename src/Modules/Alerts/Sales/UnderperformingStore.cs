@@ -43,7 +43,8 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
         var open = Trading(store, round.Last(store, hours), weeks);
         Figure Of(float[] series) => new(open.Sum(slots => slots.Sum(series)), StoreTrade.Usual(series, open, weeks));
 
-        return Of(store.Transactions) is { Usual: >= FewestExpected } transactions ? new Stretch(store, open, weeks, transactions, Of(store.Revenue)) : null;
+        return Of(store.Transactions) is { Usual: >= FewestExpected } transactions ? new Stretch(
+            store, open, weeks, transactions, Of(store.Revenue)) : null;
     }
 
     /// <summary>The parts of a window that are left without its closures and outages, and the part-traded slots on either side of those.</summary>
@@ -120,7 +121,8 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
 
         /// <summary>What transactions say, and what revenue says.</summary>
         public IEnumerable<(double Ratio, double Surprise)> Signs =>
-            [Sign(Transactions, 1, Store.TransactionNoise), .. Store.HasRevenue ? [Sign(Revenue, Store.RevenueUnit, Store.RevenueNoise)] : Array.Empty<(double, double)>()];
+            [Sign(Transactions, 1, Store.TransactionNoise),
+                .. Store.HasRevenue ? [Sign(Revenue, Store.RevenueUnit, Store.RevenueNoise)] : Array.Empty<(double, double)>()];
 
         private (double, double) Sign(Figure figure, double unit, double noise) =>
             (figure.Ratio / (Peers ?? 1), Surprise.Of(figure.Actual / unit, figure.Usual * (Peers ?? 1) / unit, noise, Weeks.Length));

@@ -32,7 +32,8 @@ internal sealed class Threshold
             throw Wrong("dimension", unknown, dataset.Dimensions);
         }
 
-        UsageException Wrong(string what, string typed, IEnumerable<string> valid) => new($"alerts.thresholds.{name}: {Nearest.Unknown(what, typed, valid)}");
+        UsageException Wrong(string what, string typed, IEnumerable<string> valid) =>
+            new($"alerts.thresholds.{name}: {Nearest.Unknown(what, typed, valid)}");
     }
 
     public AlertRule Rule { get; }
@@ -49,7 +50,8 @@ internal sealed class Threshold
             throw new UsageException($"alerts.thresholds: '{name}' cannot name a rule. Use up to 64 letters, digits, hyphens and underscores.");
         }
 
-        if (settings is not ({ Above: { }, Below: null } or { Above: null, Below: { } }) || settings.Critical < settings.Above || settings.Critical > settings.Below)
+        if (settings is not ({ Above: { }, Below: null } or { Above: null, Below: { } }) || settings.Critical < settings.Above
+            || settings.Critical > settings.Below)
         {
             throw new UsageException($"alerts.thresholds.{name} needs either above or below, and critical must not lie on the healthy side of that.");
         }
@@ -74,12 +76,18 @@ internal sealed class Threshold
         if (rows.Count == 0 && query is { By.Count: 0, Window: not null } && Rule.Breach == Breach.Below && measure != "growth")
         {
             // Asked with no window, a dataset states its totals of nothing: no sales is a revenue of 0, and no average.
-            table = queries.Run(query with { Window = null, From = TimeBound.Local(new DateOnly(1970, 1, 1)), To = TimeBound.Local(new DateOnly(1970, 2, 1)) }, cancel);
+            table = queries.Run(query with
+            {
+                Window = null,
+                From = TimeBound.Local(new DateOnly(1970, 1, 1)),
+                To = TimeBound.Local(new DateOnly(1970, 2, 1))
+            }, cancel);
             rows = [.. table.Rows];
         }
 
         // A subject's first observation is the one that counts, so of two windows the higher goes first.
-        return [.. rows.Where(row => table.Cell(row, measure) is not null).Select(row => Observe(table, row, limit)).OrderByDescending(seen => seen.Value)];
+        return [.. rows.Where(row => table.Cell(row, measure) is not null).Select(row => Observe(table, row, limit))
+            .OrderByDescending(seen => seen.Value)];
     }
 
     /// <summary>Far enough back for the last finished window, on a boundary at which stored views can be cut.</summary>
@@ -114,13 +122,15 @@ internal sealed class Threshold
             .ToList();
         var subject = names.Count > 0 ? string.Join(", ", names.Select(cell => cell.Name)) : $"All {Dataset}";
         var window = table.Cell(row, ResultTable.WindowStart) is DateTimeOffset start
-            ? query.Window!.IsCalendar ? Invariant($" in the {query.Window} of {start:yyyy-MM-dd}") : Invariant($" in the {query.Window} from {start:HH:mm}")
+            ? query.Window!.IsCalendar ? Invariant($" in the {query.Window} of {start:yyyy-MM-dd}") : Invariant(
+                $" in the {query.Window} from {start:HH:mm}")
             : "";
         return new Observation(subject, value, Invariant($"{subject}: {measure} is {value:#,0.####}{window}; the limit is {limit:#,0.####}."))
         {
             // The currency is a column only once some row has one, and so is left out of an empty answer's key.
             Key = Invariant($"{KeyHash.Of(string.Concat(names.Where(cell => query.By.Count > 0 || Rule.Breach == Breach.Above).Select(cell => $"{cell.Column}={cell.Name}\n"))):x}"),
-            Store = table.Cell(row, "store") as string ?? query.Where.FirstOrDefault(filter => filter is { Dimension: "store", Values.Count: 1 })?.Values[0],
+            Store = table.Cell(row, "store") as string ?? query.Where.FirstOrDefault(filter =>
+                filter is { Dimension: "store", Values.Count: 1 })?.Values[0],
         };
     }
 }

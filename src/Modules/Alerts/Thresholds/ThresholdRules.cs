@@ -1,7 +1,8 @@
 namespace LiveInsight.Alerts;
 
 /// <summary>Judges the users' thresholds when their datasets change, and as windows end.</summary>
-internal sealed class ThresholdRules(AlertSettings settings, IQueries queries, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
+internal sealed class ThresholdRules(
+    AlertSettings settings, IQueries queries, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
@@ -29,7 +30,8 @@ internal sealed class ThresholdRules(AlertSettings settings, IQueries queries, I
     {
         try
         {
-            alerts.Observe(threshold.Rule, threshold.Read(alerts.Tuned(threshold.Rule).Warning, time.GetUtcNow(), cancel), threshold.SeesEverySubject);
+            alerts.Observe(
+                threshold.Rule, threshold.Read(alerts.Tuned(threshold.Rule).Warning, time.GetUtcNow(), cancel), threshold.SeesEverySubject);
             return null;
         }
         catch (UsageException error)

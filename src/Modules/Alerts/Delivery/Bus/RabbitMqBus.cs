@@ -89,7 +89,8 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
             if (address.UsesTls)
             {
                 // MassTransit's own default accepts certificates that nobody vouches for.
-                host.UseSsl(tls => (tls.ServerName, tls.CertificateValidationCallback) = (address.Host, (_, _, _, errors) => errors == SslPolicyErrors.None));
+                host.UseSsl(tls =>
+                    (tls.ServerName, tls.CertificateValidationCallback) = (address.Host, (_, _, _, errors) => errors == SslPolicyErrors.None));
             }
         }));
         using var patience = Limit(cancel);

@@ -36,7 +36,8 @@ internal sealed partial class BodyTemplate
         var isJson = contentType.Contains("json", StringComparison.OrdinalIgnoreCase);
         escape = isJson ? text => JsonSerializer.Serialize(text, ResultFormats.Json)[1..^1]
             : contentType.Contains("urlencoded", StringComparison.OrdinalIgnoreCase) ? Uri.EscapeDataString
-            : contentType.Contains("xml", StringComparison.OrdinalIgnoreCase) || contentType.Contains("html", StringComparison.OrdinalIgnoreCase) ? WebUtility.HtmlEncode
+            : contentType.Contains("xml", StringComparison.OrdinalIgnoreCase)
+                || contentType.Contains("html", StringComparison.OrdinalIgnoreCase) ? WebUtility.HtmlEncode
             : text => text;
 
         var places = Place().Matches(this.template);
@@ -70,7 +71,9 @@ internal sealed partial class BodyTemplate
     }
 
     private static string ForSlack(string text) => text
-        .Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
+        .Replace("&", "&amp;", StringComparison.Ordinal)
+        .Replace("<", "&lt;", StringComparison.Ordinal)
+        .Replace(">", "&gt;", StringComparison.Ordinal);
 
     private static bool IsJson(string text)
     {

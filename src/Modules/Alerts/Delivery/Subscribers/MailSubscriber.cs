@@ -26,7 +26,8 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     /// <summary>A name from the data must not start a header, or a line that looks like ours.</summary>
-    private static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter));
+    private static string OneLine(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter));
 
     private MimeMessage Compose(IReadOnlyList<Letter> letters)
     {
@@ -98,6 +99,7 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
             }
         }
 
-        protected override void OnNoRecipientsAccepted(MimeMessage message) => throw new InvalidOperationException("It accepts none of the recipients");
+        protected override void OnNoRecipientsAccepted(MimeMessage message) =>
+            throw new InvalidOperationException("It accepts none of the recipients");
     }
 }

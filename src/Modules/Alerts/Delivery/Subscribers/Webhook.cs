@@ -35,7 +35,8 @@ internal sealed class Webhook
 
         headers = settings.Headers;
         using var probe = new HttpRequestMessage();
-        if (headers.FirstOrDefault(header => header.Value.Any(letter => letter is < ' ' or > '~') || !probe.Headers.TryAddWithoutValidation(header.Key, "")).Key is { } wrong)
+        if (headers.FirstOrDefault(header =>
+            header.Value.Any(letter => letter is < ' ' or > '~') || !probe.Headers.TryAddWithoutValidation(header.Key, "")).Key is { } wrong)
         {
             throw new UsageException($"{place}.headers: '{wrong}' cannot be sent. Use one line of ASCII, and content_type for the body's type.");
         }
@@ -54,7 +55,8 @@ internal sealed class Webhook
         request.Headers.Add("webhook-timestamp", timestamp);
         if (key is not null)
         {
-            request.Headers.Add("webhook-signature", $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{id}.{timestamp}.{body}")))}");
+            request.Headers.Add("webhook-signature",
+                $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{id}.{timestamp}.{body}")))}");
         }
 
         foreach (var (name, value) in headers)

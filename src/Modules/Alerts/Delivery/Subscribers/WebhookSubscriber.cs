@@ -36,7 +36,8 @@ internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : IS
         {
             try
             {
-                await PostAsync(FormattableString.Invariant($"{letter.Id}-{progress.Sent + 1}"), template.Fill(letter, offer.Recipients[progress.Sent]), cancel);
+                await PostAsync(FormattableString.Invariant($"{letter.Id}-{progress.Sent + 1}"),
+                    template.Fill(letter, offer.Recipients[progress.Sent]), cancel);
             }
             catch (LetterRefusedException error)
             {

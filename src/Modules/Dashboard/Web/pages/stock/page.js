@@ -21,13 +21,14 @@ const where = () => (chosenStore() ? [`store=${chosenStore()}`] : []);
  * @returns {Column[]}
  */
 function columns(rows, status) {
-  const names = /** @type {Column[]} */ ([
+  /** @type {(Column | false)[]} */
+  const names = [
     { title: 'Item', wrap: true, cell: (row) => row.product ?? row.sku },
     rows.some((row) => row.sku && row.product) && { title: 'SKU', cell: (row) => row.sku },
     rows.some((row) => row.store) && { title: 'Store', cell: (row) => row.store },
-  ].filter(Boolean));
+  ];
   return [
-    ...names,
+    ...names.filter((column) => column !== false),
     { title: 'Status', cell: status },
     { title: 'On hand', numeric: true, cell: (row) => format.number(row.on_hand, 3) },
     { title: 'Reorder level', numeric: true, cell: (row) => format.number(row.reorder_level, 3) },
