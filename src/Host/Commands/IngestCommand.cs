@@ -4,8 +4,11 @@ namespace LiveInsight.Host;
 
 internal sealed class IngestCommand : CliCommand
 {
-    private readonly Argument<string[]> paths = new("PATH") { Description = "Files and folders, or - for standard input.",
-        Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> paths = new("PATH")
+    {
+        Description = "Files and folders, or - for standard input.",
+        Arity = ArgumentArity.ZeroOrMore
+    };
     private readonly Option<bool> strict = new("--strict") { Description = "Fail if any record is rejected." };
     private readonly ReadingOptions reading;
 
@@ -47,7 +50,8 @@ internal sealed class IngestCommand : CliCommand
 
         if (ledger.Rejected > 0)
         {
-            context.Tell($"warning: {ledger.Rejected:N0} of {ledger.Received:N0} records were rejected. 'liveinsight rejects' lists them; the first:");
+            context.Tell($"warning: {ledger.Rejected:N0} of {ledger.Received:N0} records were rejected. 'liveinsight rejects' lists "
+                + "them; the first:");
             loader.FirstRejects.Take(3).ToList()
                 .ForEach(first => context.Tell($"  {Path.GetFileName(first.Source)}, {first.Reject.Position}: {first.Reject.Reason}"));
         }

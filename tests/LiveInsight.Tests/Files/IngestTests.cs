@@ -122,7 +122,8 @@ public sealed class IngestTests
         Assert.Equal((1, Ledger.Of(1, 0, 0)), (loaded.Number("delivery"), loaded.GetProperty("ledger").AsLedger()));
         Assert.Equal("2025-02-01T00:00:00+01:00", (await server.Rows("/api/v1/query/sales?window=day"))[0].Text("window_start"));
         using var large = new HttpRequestMessage(HttpMethod.Post,
-            "/api/v1/uploads") { Content = new StringContent(new string('x', 2 << 20), Encoding.UTF8) };
+            "/api/v1/uploads")
+        { Content = new StringContent(new string('x', 2 << 20), Encoding.UTF8) };
         large.Headers.ExpectContinue = true;
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await server.Http.SendAsync(large)).StatusCode);
     }

@@ -43,7 +43,7 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
         row.Header = header;
         if (width > header.Count || (header == Header && row.Count < Narrowest))
         {
-            if (Enumerable.Range(0, width).Any(column => Words.IsTotal(row[column])) && width < header.Count)
+            if (width < header.Count && row.ToArray().Any(cell => Words.IsTotal(cell)))
             {
                 return false;
             }

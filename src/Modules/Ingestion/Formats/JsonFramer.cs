@@ -13,7 +13,8 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
 
     private static readonly HashSet<string> Wrappers = Words.Set(
         "data records rows results result value events sales orders transactions receipts invoices purchases sightings stock movements "
-        + "inventory stores customers features entries messages ventes ventas vendas vendite verkaufe verkopen commandes bestellungen pedidos ordini");
+        + "inventory stores customers features entries messages ventes ventas vendas vendite verkaufe verkopen commandes bestellungen "
+        + "pedidos ordini");
 
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 16);
     private int start;

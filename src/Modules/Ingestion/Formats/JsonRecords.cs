@@ -8,8 +8,12 @@ namespace LiveInsight.Ingestion;
 internal sealed class JsonRecords(LimitSettings limits)
 {
     private readonly Flattener flat = new(limits);
-    private readonly JsonReaderOptions options = new() { MaxDepth = limits.JsonDepth, AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip };
+    private readonly JsonReaderOptions options = new()
+    {
+        MaxDepth = limits.JsonDepth,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip
+    };
     private char[] buffer = new char[256];
 
     public void Read(ReadOnlySpan<byte> text, Record record)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.IO.Hashing;
 
@@ -11,6 +12,9 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
 
     private static readonly HashSet<string> Extensions =
         Words.Set(".csv .tsv .tab .psv .txt .dat .json .jsonl .ndjson .xlsx .xlsm .xls .parquet .avro .gz .zip");
+
+    private static readonly SearchValues<char> Controls =
+        SearchValues.Create([.. Enumerable.Range(0, 0x1A).Where(code => code is < '\t' or > '\r').Select(code => (char)code)]);
 
     private readonly Spool spool = new(limits);
     private Content? outermost;
@@ -41,7 +45,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         catch (Exception error) when (error is not (RefusalException or OperationCanceledException))
         {
             throw new RefusalException(
-                $"It cannot be read as {format}, so it may be damaged, cut short or locked by a password ({Words.Shown(error.Message)}). Export it again.", error);
+                $"It cannot be read as {format}, so it may be damaged, cut short or locked by a password ({Words.Shown(error.Message)}). "
+                    + "Export it again.", error);
         }
     }
 
@@ -147,7 +152,7 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
                 : [new JsonTable(name, text, limits)];
         }
 
-        if (text.Head.Count(letter => letter is < '\t' or (> '\r' and < '\u001A')) > 4 + (text.Head.Length / 30)
+        if (text.Head.AsSpan().CountAny(Controls) > 4 + (text.Head.Length / 30)
             || text.Head.AsSpan().TrimStart() is ['<', '?' or '!' or 'h' or 't', ..])
         {
             throw new RefusalException("It is not CSV, JSON, xlsx, Parquet or Avro, nor a gzip or zip of those. Export it as one of them.");

@@ -60,33 +60,8 @@ internal sealed class Cells
     public void Fail(Field field, string complaint) => Fail($"{field.Name()} is '{Words.Shown(this[field])}', {complaint}");
 
     /// <summary>Scaled, or <see cref="Column.Missing"/>.</summary>
-    public long Number(Field field)
-    {
-        var cell = this[field];
-        if (cell.IsEmpty)
-        {
-            return Column.Missing;
-        }
-
-        var mark = Row.IsNumber(columns[(int)field]) ? DecimalMark.Point : marks[(int)field];
-        if (NumberText.TryRead(cell, mark, out var value, ref currency))
-        {
-            return inCents[(int)field] ? value / 100 : value;
-        }
-
-        if (!Words.IsBlankValue(cell))
-        {
-            Fail(field, NumberText.Parse(cell) switch
-            {
-                null => "which is not a number. Write it as 1234.50.",
-                { } number when number.Under(mark) is not null => "which has more than twelve digits before the point. Check it.",
-                { IsAmbiguous: true } => "which could have decimals or thousands. Set decimal_mark to point or comma.",
-                _ => $"but its column has decimal {(mark == DecimalMark.Comma ? "commas" : "points")}. Write it like the others.",
-            });
-        }
-
-        return Column.Missing;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Number(Field field) => this[field] is { IsEmpty: false } cell ? Number(field, cell) : Column.Missing;
 
     public bool? Flag(Field field)
     {
@@ -144,6 +119,28 @@ internal sealed class Cells
     public string Describe() => string.Join("; ", plan.Sources.Keys
         .Where(field => field is not (Field.Device or Field.Customer or Field.Seller or Field.Sensor or Field.Loyalty) && !this[field].IsEmpty)
         .Select(field => $"{field.Name()}={Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field])}"));
+
+    private long Number(Field field, ReadOnlySpan<char> cell)
+    {
+        var mark = Row.IsNumber(columns[(int)field]) ? DecimalMark.Point : marks[(int)field];
+        if (NumberText.TryRead(cell, mark, out var value, ref currency))
+        {
+            return inCents[(int)field] ? value / 100 : value;
+        }
+
+        if (!Words.IsBlankValue(cell))
+        {
+            Fail(field, NumberText.Parse(cell) switch
+            {
+                null => "which is not a number. Write it as 1234.50.",
+                { } number when number.Under(mark) is not null => "which has more than twelve digits before the point. Check it.",
+                { IsAmbiguous: true } => "which could have decimals or thousands. Set decimal_mark to point or comma.",
+                _ => $"but its column has decimal {(mark == DecimalMark.Comma ? "commas" : "points")}. Write it like the others.",
+            });
+        }
+
+        return Column.Missing;
+    }
 
     private Moment? DateAndClock(ReadOnlySpan<char> dateCell, ReadOnlySpan<char> clockCell)
     {

@@ -9,13 +9,14 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
     private readonly Dictionary<Header, RowMapper> mappers = [];
     private readonly Dictionary<long, Order> orders = [];
     private (Header? Header, RowMapper? Mapper) last;
+    private ColumnBatch? lastBatch;
     private bool ordersAreNoted;
 
     /// <summary>The rows that a new batch makes room for.</summary>
     public int Capacity { get; set; } = 16;
 
-    /// <summary>Leaves out blank rows' kin in a file: rows that sum up others.</summary>
-    public bool SkipsTotals { get; init; }
+    /// <summary>Reading a file, where rows that sum up others are no records and a plan holds throughout.</summary>
+    public bool IsFile { get; init; }
 
     /// <summary>Reads a table through for what its orders state, as their lines need not be adjacent.</summary>
     /// <param name="doneUpTo">The position up to which an earlier reading gave out the sums.</param>
@@ -65,7 +66,7 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             }
         }
 
-        if (last.Mapper is { Plan.IsProvisional: true } && !SkipsTotals)
+        if (last.Mapper is { Plan.IsProvisional: true } && !IsFile)
         {
             mappers.Remove(last.Header!);
             last = default;
@@ -96,6 +97,13 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
 
         var batch = parcel.For(mapper.Schema, Capacity);
         var first = batch.Count;
+        if (batch != lastBatch)
+        {
+            // A batch has about as many names as the one before it, and a dictionary that grows copies itself each time.
+            batch.Names.EnsureCapacity(lastBatch?.Names.Count ?? Math.Min(Capacity, 2_000));
+            lastBatch = batch;
+        }
+
         try
         {
             mapper.Write(row, batch, order);
@@ -107,7 +115,7 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         }
 
         var (problem, content) = mapper.Cells.Problem is { } found ? (found, mapper.Cells.Describe()) : default;
-        if (SkipsTotals && (problem is not null
+        if (IsFile && (problem is not null
             || (batch[EventColumns.Time, first] == Column.Missing && mapper.Plan.Sources.ContainsKey(Field.Time)))
             && mapper.IsTotalRow(row))
         {

@@ -114,11 +114,21 @@ internal sealed class RowMapper
         {
             Cells.Fail($"{field.Name()} is longer than {longestField:N0} characters. If that is right, raise limits.field_length.");
         }
-        else if (!Words.IsBlank(text) && !(field == Field.Customer && Words.IsPerson(text)) && !(field == Field.Seller && text.Contains('@')))
+        else
         {
-            batch.SetName(column, row, Letters.Clean(field == Field.Payment ? Words.WithoutCardDigits(text) : text));
+            batch.SetName(column, row, Stored(field, text));
         }
     }
+
+    /// <summary>What is kept of a name: nothing of a person's, and no card digits.</summary>
+    private static ReadOnlySpan<char> Stored(Field field, ReadOnlySpan<char> text) => field switch
+    {
+        _ when Words.IsBlank(text) => default,
+        Field.Customer when Words.IsPerson(text) => default,
+        Field.Seller when text.Contains('@') => default,
+        Field.Payment => Letters.Clean(Words.WithoutCardDigits(text)),
+        _ => Letters.Clean(text),
+    };
 
     private void WriteDevice(ColumnBatch batch, int row)
     {
@@ -230,7 +240,8 @@ internal sealed class RowMapper
                 : Words.StatusOf(stated);
             if (status == SaleStatus.Void || (status == SaleStatus.Refunded && Plan.DropsRefunded && line.Billed() > 0))
             {
-                Cells.Fail($"Its status, '{Words.Shown(stated)}', says that it was cancelled or paid back. To count such records, pass --map status=.");
+                Cells.Fail($"Its status, '{Words.Shown(stated)}', says that it was cancelled or paid back. To count such records, pass "
+                    + "--map status=.");
             }
         }
 

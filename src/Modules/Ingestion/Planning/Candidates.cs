@@ -24,7 +24,8 @@ internal sealed class Candidates
         .Where(candidate => !plan.Uses(candidate.Column))
         .Select(candidate => new Source(candidate.Column, candidate.Meaning.Rank == 0
             ? "the field's own name"
-            : "a usual name") { Marks = candidate.Meaning.Marks });
+            : "a usual name")
+        { Marks = candidate.Meaning.Marks });
 
     public bool Has(Field field) => plan.Has(field) || For(field).Any();
 

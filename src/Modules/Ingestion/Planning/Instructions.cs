@@ -74,9 +74,13 @@ internal sealed record Instructions
             Encodings.Named(encoding);
         }
 
-        var ordered = new Instructions { Map = ByField(map, []), DayOrder = order is null ? null : order == DateOrder.Dmy
+        var ordered = new Instructions
+        {
+            Map = ByField(map, []),
+            DayOrder = order is null ? null : order == DateOrder.Dmy
             ? Ingestion.DayOrder.Dmy
-            : Ingestion.DayOrder.Mdy };
+            : Ingestion.DayOrder.Mdy
+        };
         return set.Count == 0 ? ordered : ordered with
         {
             Set = ByField(set.Where(pair => !Rules.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)), Rules),

@@ -14,17 +14,17 @@ internal sealed class LineTotals
         (this.money, plan) = (money, money.Plan);
         var solver = new Sums(money.Units, money.Discounts, money.Taxes, money.Extras);
         List<Term> products = [.. money.Prices.Select(money.Times)], known = [.. products, .. money.Totals];
-        IEnumerable<Sum> Between(IEnumerable<Term> totals, List<Term> starts) =>
+        IEnumerable<Sum> Among(IEnumerable<Term> totals, List<Term> starts) =>
             totals.SelectMany(total => starts.Where(start => start != total).Select(start => solver.Best(total, start))).OfType<Sum>();
 
         // A column with a name that means nothing is a total if it is the others' sum.
-        var found = plan.IsOpen(Field.Amount) && !money.Totals.Exists(total => total.Source.IsStated)
-            && money.Discounts.Count + money.Taxes.Count > 0
-            ? Between(money.Unknown, known)
-                .Where(sum => (sum.Discount ?? sum.Tax) is not null && sum.Fits * 10 >= sum.Rows * 9 && sum.Rows > 2).ToList()
-            : [];
-        sums = [.. Between(money.Totals, known),
-            .. Between(products, money.Totals).Where(sum => sum is { Tax: not null, Discount: null }), .. found];
+        var mayBeUnnamed = plan.IsOpen(Field.Amount) && !money.Totals.Exists(total => total.Source.IsStated)
+            && money.Discounts.Count + money.Taxes.Count > 0;
+        var found = Among(mayBeUnnamed ? money.Unknown : [], known)
+            .Where(sum => (sum.Discount ?? sum.Tax) is not null && sum.Fits * 10 >= sum.Rows * 9 && sum.Rows > 2)
+            .ToList();
+        var taxedPrices = Among(products, money.Totals).Where(sum => sum is { Tax: not null, Discount: null });
+        sums = [.. Among(money.Totals, known), .. taxedPrices, .. found];
         money.Totals.AddRange(found.Select(sum => sum.Total).Distinct());
     }
 
@@ -60,15 +60,17 @@ internal sealed class LineTotals
         {
             var beforeDiscount = ChooseDiscount(line, own);
             var beforeTax = ChooseTax(line, price, own, beforeDiscount);
-            plan.AmountIs = plan.Instructions.AmountIs
-                ?? (total is null ? default : beforeTax ? beforeDiscount ? AmountIs.BeforeBoth : AmountIs.BeforeTax : beforeDiscount
-                    ? AmountIs.BeforeDiscount
-                    : default);
-            var priceHasTax = total is null ? !beforeTax : own.Count > 0 && own[0] is { Start.IsProduct: true, Tax: null } && !beforeTax;
-            plan.PriceIs = plan.Instructions.PriceIs
-                ?? (priceHasTax && plan.Has(Field.Tax) || (price is not null && price.Source.Marks.HasFlag(Marks.WithTax))
-                    ? PriceIs.WithTax
-                    : default);
+            plan.AmountIs = plan.Instructions.AmountIs ?? (beforeDiscount, beforeTax) switch
+            {
+                _ when total is null => AmountIs.Billed,
+                (true, true) => AmountIs.BeforeBoth,
+                (true, false) => AmountIs.BeforeDiscount,
+                (false, true) => AmountIs.BeforeTax,
+                _ => AmountIs.Billed,
+            };
+            var followsPrice = total is null || own is [{ Start.IsProduct: true, Tax: null }, ..];
+            var priceHasTax = (followsPrice && !beforeTax && plan.Has(Field.Tax)) || price?.Source.Marks.HasFlag(Marks.WithTax) == true;
+            plan.PriceIs = plan.Instructions.PriceIs ?? (priceHasTax ? PriceIs.WithTax : PriceIs.BeforeTax);
         }
     }
 
@@ -87,7 +89,8 @@ internal sealed class LineTotals
         if (best is { Source.IsStated: false } && money.Extras is not null && !IsInSum(best) && !plan.HasOrderFields
             && (best.Source.Marks & Untaxed) == 0 && best.Source.Evidence != MoneyMatcher.GrowsWithQuantity)
         {
-            plan.Warnings.Add($"Nothing shows whether {money.Quote(best)} includes shipping or tips, and it is counted whole. To take {plan.Quote(plan.ColumnOf(Field.Shipping))} "
+            plan.Warnings.Add($"Nothing shows whether {money.Quote(best)} includes shipping or tips, and it is counted whole. To take "
+                + $"{plan.Quote(plan.ColumnOf(Field.Shipping))} "
                 + $"off it, pass {plan.MapOption(Field.OrderTotal, best.Source.Column)}.");
         }
 
@@ -95,7 +98,7 @@ internal sealed class LineTotals
     }
 
     /// <summary>Higher for a total that is further on the way to what was billed.</summary>
-    private int Score(Term total) => (4 * (Holds(total, sum => sum.Discount) + Holds(total, sum => sum.Tax)))
+    private int Score(Term total) => (4 * (Contains(total, sum => sum.Discount) + Contains(total, sum => sum.Tax)))
         + ((total.Source.Marks & (Marks.WithTax | Marks.AfterDiscount)) != 0 ? 1 : 0)
         - ((total.Source.Marks & (Marks.BeforeTax | Marks.BeforeDiscount | Marks.Subtotal)) != 0 ? 1 : 0);
 
@@ -108,7 +111,7 @@ internal sealed class LineTotals
 
     private Term Between(Term best, Term rival)
     {
-        if (Holds(best, sum => sum.Discount) != 0 || Holds(best, sum => sum.Tax) != 0)
+        if (Contains(best, sum => sum.Discount) != 0 || Contains(best, sum => sum.Tax) != 0)
         {
             plan.Warnings.AddRange(Score(rival) < 0
                 ? []
@@ -126,9 +129,10 @@ internal sealed class LineTotals
         var isPair = more.Source.Marks == Marks.Gross || less.Source.Marks == Marks.Net;
         var isTax = Sums.IsTaxInside(more.Values, [.. more.Values.Zip(less.Values, (with, without) => with - without)]) is not null;
         return isPair && IsSalesFigure(more) ? less
-            : (isPair && (isTax || plan.Header.Keys[less.Source.Column].Contains("netto", StringComparison.Ordinal))) ? more
+            : (isPair && (isTax || IsNetto(less))) ? more
             : throw new RefusalException($"{money.Quote(more)} and {money.Quote(less)} differ, and no column shows why. "
-                + $"Name what was billed: {plan.MapOption(Field.Amount, more.Source.Column)} or {plan.MapOption(Field.Amount, less.Source.Column)}.");
+                + $"Name what was billed: {plan.MapOption(Field.Amount, more.Source.Column)} or "
+                + $"{plan.MapOption(Field.Amount, less.Source.Column)}.");
     }
 
     /// <summary>Within what a discount or a tax could make of it, on most rows.</summary>
@@ -139,22 +143,19 @@ internal sealed class LineTotals
         [.. one.Values.Zip(other.Values, (left, right) => left / right).Where(ratio => double.IsFinite(ratio) && ratio > 0)];
 
     /// <summary>1 when a sum shows that the total holds the part, −1 when one shows that it does not, else 0.</summary>
-    private int Holds(Term total, Func<Sum, Part?> part, int depth = 0) =>
+    private int Contains(Term total, Func<Sum, Part?> part, int depth = 0) =>
         sums.Exists(sum => sum.Total == total && part(sum) is not null) ? 1
         : sums.Exists(sum => sum.Start == total && part(sum) is not null) ? -1
-        : depth == 0 && sums.Find(sum => sum.Total == total && !sum.Start.IsProduct && Holds(sum.Start, part, 1) == 1) is not null ? 1
+        : depth == 0 && sums.Find(sum => sum.Total == total && !sum.Start.IsProduct && Contains(sum.Start, part, 1) == 1) is not null ? 1
         : 0;
 
-    private bool IsEnglish(Term gross) => plan.Header.Keys[gross.Source.Column].Contains("gross", StringComparison.Ordinal);
+    private bool SaysGross(Term gross) => plan.Header.Keys[gross.Source.Column].Contains("gross", StringComparison.Ordinal);
 
     /// <summary>"Gross sales" is before discounts and tax, where a plain "gross" is with tax.</summary>
-    private bool IsSalesFigure(Term gross) => IsEnglish(gross) && plan.Header.Keys[gross.Source.Column] is var key
+    private bool IsSalesFigure(Term gross) => SaysGross(gross) && plan.Header.Keys[gross.Source.Column] is var key
         && (key.Contains("sale", StringComparison.Ordinal) || key.Contains("revenue", StringComparison.Ordinal));
 
-    /// <summary>
-    /// For a total that no sum explains. Unstated discounts and taxes keep it near quantity × price; further off, one of them is something
-    /// else.
-    /// </summary>
+    /// <summary>Unstated discounts and taxes keep a total near quantity × price. Further off, one of them is something else.</summary>
     private Term? Reconcile(Term total, Term price)
     {
         var ratios = RatiosOf(total, money.Times(price));
@@ -169,7 +170,8 @@ internal sealed class LineTotals
         }
 
         return isSame && !price.Source.IsStated ? null : throw new RefusalException(
-            $"{money.Quote(total)} is far from {money.Quote(money.Times(price))}. Pass {plan.MapOption(Field.Amount, total.Source.Column)} if it is what was billed, "
+            $"{money.Quote(total)} is far from {money.Quote(money.Times(price))}. Pass "
+                + $"{plan.MapOption(Field.Amount, total.Source.Column)} if it is what was billed, "
             + (plan.Has(Field.Quantity) ? "or --map amount= to work the amount out."
                 : $"or {plan.MapOption(Field.Quantity, total.Source.Column)} if it is the quantity."));
     }
@@ -195,21 +197,21 @@ internal sealed class LineTotals
             && own.Exists(sum => sum is { Start.IsProduct: true, Discount: null } && !sum.Start.Source.Marks.HasFlag(Marks.AfterDiscount)
             && rows.Count(row => Sums.Agree(line.Values[row], sum.Start.Values[row])) * 10 >= rows.Length * 8);
         if (line is { IsProduct: true, Source: { Marks: Marks.Net, IsStated: false } } && rows.Length > 0 && money.Taxes.Count == 0
-            && IsEnglishNet(line))
+            && !IsNetto(line))
         {
             throw new RefusalException(
                 $"{plan.Quote(line.Source.Column)} may be net of {money.Quote(discount)} already. Pass --map discount= if it is, "
                 + $"or {plan.MapOption(Field.UnitPrice, line.Source.Column)} if the discount is still to be taken off.");
         }
 
-        var isBefore = line.IsProduct || Holds(line, sum => sum.Discount) switch
+        var isBefore = line.IsProduct || Contains(line, sum => sum.Discount) switch
         {
             _ when plan.Instructions.AmountIs is { } stated => stated is AmountIs.BeforeDiscount or AmountIs.BeforeBoth,
             _ when line.Source.IsStated => false,
             not 0 and var holds => holds < 0,
             _ when marks.HasFlag(Marks.BeforeDiscount) || IsSalesFigure(line) => true,
-            _ when !isLeftOut || (marks & Marks.AfterDiscount) != 0 || (marks == Marks.Net && IsEnglishNet(line)) => false,
-            _ when marks.HasFlag(Marks.Subtotal) || IsEnglish(line) => true,
+            _ when !isLeftOut || (marks & Marks.AfterDiscount) != 0 || (marks == Marks.Net && !IsNetto(line)) => false,
+            _ when marks.HasFlag(Marks.Subtotal) || SaysGross(line) => true,
             _ => throw new RefusalException(
                 $"{money.Quote(line)} is quantity × price even where {money.Quote(discount)} is set. Pass --set amount_is=before_discount "
                 + "if the discount is still to be taken off, or --set amount_is=billed if the prices are already reduced."),
@@ -221,7 +223,8 @@ internal sealed class LineTotals
         return isBefore;
     }
 
-    private bool IsEnglishNet(Term line) => !plan.Header.Keys[line.Source.Column].Contains("netto", StringComparison.Ordinal);
+    /// <summary>"Netto" is only ever before tax, where "net" may also be after discounts.</summary>
+    private bool IsNetto(Term line) => plan.Header.Keys[line.Source.Column].Contains("netto", StringComparison.Ordinal);
 
     /// <summary>True when the tax is still to be added to the line.</summary>
     private bool ChooseTax(Term line, Term? price, List<Sum> own, bool beforeDiscount)
@@ -250,16 +253,15 @@ internal sealed class LineTotals
 
         var follows = own.Exists(sum => sum.Start.IsProduct);
         var marks = line.Source.Marks != Marks.None || !follows ? line.Source.Marks : price!.Source.Marks;
-        var undiscounted = beforeDiscount
-            ? line.Values.Zip(money.Figures[plan.ColumnOf(Field.Discount)], (value, off) => Figures.IsSet(off)
-                ? double.NaN
-                : value).ToArray()
-            : line.Values;
-        var isInside = Holds(line, sum => sum.Tax) is not 0 and var holds ? holds > 0
-            : (marks & (Marks.WithTax | Marks.BeforeTax)) != 0 ? marks.HasFlag(Marks.WithTax)
-            : plan.TaxIsOnTop ? false
-            : (plan.TaxIs == Portion.Amount ? Sums.IsTaxInside(undiscounted, tax.Values) : null)
-                ?? ((marks & Untaxed) != 0 || IsSalesFigure(line) ? false : marks.HasFlag(Marks.Gross) ? true : null);
+        var isInside = Contains(line, sum => sum.Tax) switch
+        {
+            not 0 and var holds => holds > 0,
+            _ when (marks & (Marks.WithTax | Marks.BeforeTax)) != 0 => marks.HasFlag(Marks.WithTax),
+            _ when plan.TaxIsOnTop => false,
+            _ when plan.TaxIs == Portion.Amount && Sums.IsTaxInside(Taxable(line, beforeDiscount), tax.Values) is { } byRates => byRates,
+            _ when (marks & Untaxed) != 0 || IsSalesFigure(line) => false,
+            _ => marks.HasFlag(Marks.Gross) ? true : (bool?)null,
+        };
         if (isInside is null && money.Figures.HasAny(tax.Source.Column))
         {
             if (line.IsProduct && plan.TaxIs is Portion.Percent or Portion.Fraction)
@@ -279,4 +281,9 @@ internal sealed class LineTotals
 
         return !isInside ?? line.IsProduct;
     }
+
+    /// <summary>Leaves out the lines that still have a discount to come off before tax.</summary>
+    private double[] Taxable(Term line, bool beforeDiscount) => beforeDiscount
+        ? [.. line.Values.Zip(money.Figures[plan.ColumnOf(Field.Discount)], (value, off) => Figures.IsSet(off) ? double.NaN : value)]
+        : line.Values;
 }

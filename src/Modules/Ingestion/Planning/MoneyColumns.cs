@@ -67,6 +67,7 @@ internal sealed class MoneyColumns
             Portion.Fraction => " as a fraction",
             _ => " per cent",
         };
-        return $"{Quote(sum.Total)} = {Quote(sum.Start)}{Of("−", sum.Discount)}{Of("+", sum.Tax)}{(sum.HasExtras ? " + shipping or tips" : "")} on {sum.Fits:N0} of {sum.Rows:N0} rows";
+        return $"{Quote(sum.Total)} = {Quote(sum.Start)}{Of("−", sum.Discount)}{Of("+", sum.Tax)}"
+            + $"{(sum.HasExtras ? " + shipping or tips" : "")} on {sum.Fits:N0} of {sum.Rows:N0} rows";
     }
 }

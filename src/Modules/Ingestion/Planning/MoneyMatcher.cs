@@ -63,7 +63,8 @@ internal static class MoneyMatcher
             .Where(term => !plan.Uses(term.Source.Column) && Adjustments.Any(plan.Header.Keys[term.Source.Column].Contains)
                 && money.Figures.HasAny(term.Source.Column))
             .Where(term => !plan.Has(Field.Amount) || plan.Header.Keys[term.Source.Column].StartsWith("re", StringComparison.Ordinal))
-            .Select(term => $"{money.Quote(term)} is not read, and may change what was billed. 'liveinsight inspect' shows the mapping, and --map changes it."));
+            .Select(term => $"{money.Quote(term)} is not read, and may change what was billed. 'liveinsight inspect' shows the mapping, "
+                + "and --map changes it."));
         plan.DropsRefunded = plan.Has(Field.Status) && !plan.Has(Field.Refunded) && evidence.IsWhole && !HasReturns(plan, evidence);
     }
 
@@ -147,7 +148,8 @@ internal static class MoneyMatcher
         else if (money.Totals.Count > 0 && same >= 3 && same > 3 * growing && same * 2 > pairs.Count)
         {
             throw new RefusalException($"{money.Quote(term)} is named like a line's total, but stays the same whatever the quantity. "
-                + $"Pass {plan.MapOption(Field.UnitPrice, term.Source.Column)} if it is the price of one, or {plan.MapOption(Field.Amount, term.Source.Column)}.");
+                + $"Pass {plan.MapOption(Field.UnitPrice, term.Source.Column)} if it is the price of one, or "
+                + $"{plan.MapOption(Field.Amount, term.Source.Column)}.");
         }
     }
 

@@ -15,8 +15,9 @@ internal static class OrderColumns
 
         var orders = OrdersOf(money);
         var gross = money.Prices.Count > 0 ? money.Times(money.Prices[0]) : null;
-        foreach (var (field, terms) in new[] { (Field.OrderTotal, money.Totals), (Field.OrderDiscount, money.Discounts),
-            (Field.OrderTax, money.Taxes) })
+        (Field, List<Term>)[] ofOrder =
+            [(Field.OrderTotal, money.Totals), (Field.OrderDiscount, money.Discounts), (Field.OrderTax, money.Taxes)];
+        foreach (var (field, terms) in ofOrder)
         {
             // "Grand total" is the line's where it differs from line to line, or where every order has one line.
             if (plan.Sources.TryGetValue(field, out var source) && !source.IsStated
@@ -41,7 +42,8 @@ internal static class OrderColumns
         Separate(money, orders, lines, Field.OrderTax, money.Taxes, byOrder?.Tax);
         if (lines is not null && byOrder is null && orders.Count > 0 && plan.Sources.TryGetValue(Field.OrderTotal, out var unexplained))
         {
-            plan.Warnings.Add($"{plan.Quote(unexplained.Column)} is not the sum of its order's lines, discount and tax. What it has more is taken for shipping or tips, and left out.");
+            plan.Warnings.Add($"{plan.Quote(unexplained.Column)} is not the sum of its order's lines, discount and tax. What it has more "
+                + "is taken for shipping or tips, and left out.");
         }
 
         if (plan.HasOrderFields)
@@ -62,10 +64,10 @@ internal static class OrderColumns
         }
 
         // Receipt numbers come round again, so lines of one order also share its store and time, where they state those.
-        int[] keys = [plan.ColumnOf(Field.Transaction), .. new[] { Field.Store, Field.Date, Field.Time }.Select(plan.ColumnOf)
-            .Where(column => column >= 0 && Enumerable.Range(0, money.Figures.Leading)
-                .Count(row => money.Figures.Text(row, column).Length == 0) * 10 < money.Figures.Leading)];
-        return money.Figures.GroupBy(keys);
+        var rows = Enumerable.Range(0, money.Figures.Leading).ToList();
+        bool IsFilled(int column) => column >= 0 && rows.Count(row => money.Figures.Text(row, column).Length == 0) * 10 < rows.Count;
+        var shared = new[] { Field.Store, Field.Date, Field.Time }.Select(plan.ColumnOf).Where(IsFilled);
+        return money.Figures.GroupBy([plan.ColumnOf(Field.Transaction), .. shared]);
     }
 
     private static bool IsOfOrder(MoneyColumns money, List<int[]> orders, Term total, Term? gross)
@@ -78,11 +80,14 @@ internal static class OrderColumns
 
         // With nothing to compare it to, two things at one price look just like a repeated total.
         var varies = total.Values.Where(Figures.IsSet).Distinct().Count() > 1;
-        return varies && Repeats(money, orders, total, null, fewest: 1) == true && (Repeats(money, orders, total, null, fewest: 3) == true
-            ? true
-            : throw new RefusalException(
-                $"{money.Quote(total)} is the same on the lines of an order, so it may be the order's total or each line's. "
-                + $"Pass {money.Plan.MapOption(Field.OrderTotal, total.Source.Column)} or {money.Plan.MapOption(Field.Amount, total.Source.Column)}."));
+        if (!varies || Repeats(money, orders, total, null, fewest: 1) != true)
+        {
+            return false;
+        }
+
+        return Repeats(money, orders, total, null, fewest: 3) ?? throw new RefusalException(
+            $"{money.Quote(total)} is the same on the lines of an order, so it may be the order's total or each line's. Pass "
+            + $"{money.Plan.MapOption(Field.OrderTotal, total.Source.Column)} or {money.Plan.MapOption(Field.Amount, total.Source.Column)}.");
     }
 
     /// <summary>
@@ -103,15 +108,17 @@ internal static class OrderColumns
     private static Sum? SumByOrder(MoneyColumns money, List<int[]> orders, Term lines)
     {
         double[] First(double[] values) => [.. orders.Select(rows => values[rows[0]])];
-        Term Added(Term term) =>
-            term with { Values = [.. orders.Select(rows => rows.Select(row => term.Values[row]).Where(Figures.IsSet).Sum())] };
+        Term Added(Term term) => term with
+        {
+            Values = [.. orders.Select(rows => rows.Select(row => term.Values[row]).Where(Figures.IsSet).Sum())],
+            IsAddedUp = true,
+        };
         Term Once(Term term) => term with { Values = First(term.Values) };
         List<Term> Parts(List<Term> terms, Field stated) =>
         [
-            .. terms.SelectMany(term => (Term[])(Repeats(money, orders, term, lines, fewest: 1) == true
-                ? [Once(term), Added(term with { IsProduct = true })]
-                : [Added(term with { IsProduct = true })])),
-            .. money.Plan.Sources.TryGetValue(stated, out var source) ? [Once(money.TermOf(source))] : Array.Empty<Term>(),
+            .. terms.Where(term => Repeats(money, orders, term, lines, fewest: 1) == true).Select(Once),
+            .. terms.Select(Added),
+            .. money.Plan.Sources.Where(source => source.Key == stated).Select(source => Once(money.TermOf(source.Value))),
         ];
 
         var sums = new Sums([.. orders.Select(rows => (double)rows.Length)], Parts(money.Discounts, Field.OrderDiscount),
@@ -119,7 +126,7 @@ internal static class OrderColumns
         return sums.Best(Once(money.TermOf(money.Plan.Sources[Field.OrderTotal])), Added(lines));
     }
 
-    /// <param name="inSum">How it enters the order's total, if it does. A term that was added up over the lines is marked as a product.</param>
+    /// <param name="inSum">How it enters the order's total, if it does.</param>
     private static void Separate(MoneyColumns money, List<int[]> orders, Term? lines, Field field, List<Term> terms, Part? inSum)
     {
         var plan = money.Plan;
@@ -130,13 +137,12 @@ internal static class OrderColumns
             return;
         }
 
-        // A rate is the same on every line too, and where lines have totals those show what it does.
-        var once = terms.Find(term => !term.Source.IsStated && (inSum?.Term.Source == term.Source
-            ? !inSum.Term.IsProduct
-            : !term.Source.Marks.HasFlag(Marks.Rate) && !money.Figures.ShowsPercent(term.Source.Column)
-                && Repeats(money, orders, term, lines, fewest: lines is null ? 1 : 3) == true
-                && (lines is null || (field == Field.OrderTax
-                    && term.Values.Where(Figures.IsSet).Any(value => !Sums.IsUsualRate(value) && !Sums.IsUsualRate(value * 100))))));
+        // A rate is the same on every line too. Beside priced lines, only a tax whose values are no rates gives itself away.
+        bool IsNoRate(double value) => Figures.IsSet(value) && !Sums.IsUsualRate(value) && !Sums.IsUsualRate(value * 100);
+        bool SeemsOnce(Term term) => !term.Source.Marks.HasFlag(Marks.Rate) && !money.Figures.ShowsPercent(term.Source.Column)
+            && Repeats(money, orders, term, lines, fewest: lines is null ? 1 : 3) == true
+            && (lines is null || (field == Field.OrderTax && term.Values.Any(IsNoRate)));
+        var once = terms.Find(term => !term.Source.IsStated && (inSum?.Term.Source == term.Source ? !inSum.Term.IsAddedUp : SeemsOnce(term)));
         if (once is not null && plan.IsOpen(field))
         {
             terms.Remove(once);

@@ -33,7 +33,8 @@ internal static class Portions
         var isOwnName = names[discount.Source.Column] == Field.Discount.Name() && names[line.Source.Column] == Field.UnitPrice.Name();
         return decidesRevenue && (mayBeFraction || mayBePercent) && !(isOwnName && values.Count < 10)
             ? throw new RefusalException(
-                $"{money.Quote(discount)} could be an amount or a {(mayBeFraction ? "fraction" : "percentage")}, and no total in the file shows which. "
+                $"{money.Quote(discount)} could be an amount or a {(mayBeFraction ? "fraction" : "percentage")}, and no total in the "
+                    + "file shows which. "
                 + $"Pass --set discount_is=amount or --set discount_is={(mayBeFraction ? "fraction" : "percent")}.")
             : Portion.Amount;
     }

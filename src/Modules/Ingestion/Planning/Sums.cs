@@ -1,7 +1,11 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>A column of figures. Quantity × price is one too, with the price for its source.</summary>
-internal sealed record Term(Source Source, double[] Values, bool IsProduct = false);
+internal sealed record Term(Source Source, double[] Values, bool IsProduct = false)
+{
+    /// <summary>Each value is the sum over an order's lines.</summary>
+    public bool IsAddedUp { get; init; }
+}
 
 /// <summary>A discount or a tax, read in one of the ways that it could be meant.</summary>
 internal sealed record Part(Term Term, Portion Portion);
@@ -92,10 +96,10 @@ internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadO
 
     private double Size(Part? part, double of, int row) =>
         part is null || double.IsNaN(part.Term.Values[row]) ? 0 : part.Term.Values[row] * part.Portion switch
-    {
-        Portion.Amount => 1,
-        Portion.PerUnit => units[row],
-        Portion.Fraction => of,
-        _ => of / 100,
-    };
+        {
+            Portion.Amount => 1,
+            Portion.PerUnit => units[row],
+            Portion.Fraction => of,
+            _ => of / 100,
+        };
 }

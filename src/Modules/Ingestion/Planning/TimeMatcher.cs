@@ -42,7 +42,8 @@ internal static class TimeMatcher
             if (IsClock(time.Column) && evidence.Values(time.Column).Exists(value => value.Contains(':', StringComparison.Ordinal)))
             {
                 plan.Sources[Field.Date] = others.FirstOrDefault(source => IsDated(source.Column)) ?? throw new UnrecognisedException(
-                    $"{plan.Quote(time.Column)} holds times of day, and no column holds their date. Name one with --map date=COLUMN, or give it with --set date=2025-03-01.");
+                    $"{plan.Quote(time.Column)} holds times of day, and no column holds their date. Name one with --map date=COLUMN, or "
+                        + "give it with --set date=2025-03-01.");
             }
             else if (plan.Holds != Holds.Features
                 && evidence.Values(time.Column).TrueForAll(value => TimeParser.Parse(value)?.Clock is null or 0)

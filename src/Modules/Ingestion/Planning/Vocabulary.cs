@@ -44,7 +44,8 @@ internal static class Vocabulary
         Marks Marks)[] Qualifiers = [.. ColumnNames.Qualifiers.SelectMany(entry => Split(entry.Words).Select(word => (word, entry.Marks)))];
 
     private static readonly HashSet<string> Lines = Words.Set(
-        "lines items lineitems orderlines orderitems salelines products positions lignes articles positionen artikel lineas articulos productos itens linhas "
+        "lines items lineitems orderlines orderitems salelines products positions lignes articles positionen artikel lineas articulos "
+            + "productos itens linhas "
         + "produtos righe articoli prodotti regels artikelen");
 
     private static readonly ConcurrentDictionary<string, Meaning[]> Remembered = new();
@@ -69,8 +70,11 @@ internal static class Vocabulary
     /// <summary>A key whose value would hold for all records in a list beside it.</summary>
     public static bool IsShared(string name) =>
         Of(Letters.Key(name))
-            .Any(meaning => meaning is { Field: Field.Store or Field.Currency or Field.Transaction or Field.Venue or Field.Sensor,
-                Rank: < QualifiedRank }
+            .Any(meaning => meaning is
+            {
+                Field: Field.Store or Field.Currency or Field.Transaction or Field.Venue or Field.Sensor,
+                Rank: < QualifiedRank
+            }
             || (meaning.Field == Field.Time && name is "time" or "date"));
 
     /// <summary>Whether a nested list holds a record's lines, by its name or else by the keys of its first item.</summary>

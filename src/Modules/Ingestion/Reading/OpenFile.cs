@@ -84,7 +84,7 @@ internal sealed class OpenFile : IOpenFile
     {
         var planned = Chosen[start.Table];
         var table = planned.Table;
-        var mapper = new RecordMapper(planned.PlanFor, Hasher, limits) { SkipsTotals = true };
+        var mapper = new RecordMapper(planned.PlanFor, Hasher, limits) { IsFile = true };
         if (planned.Plans.Exists(plan => plan.HasOrderFields && plan.Header.LinesPrefix is null))
         {
             mapper.NoteOrders(table, start.Place.Lines);

@@ -26,7 +26,8 @@ internal static class TableChoice
         var finest = readable.Select(Detail).DefaultIfEmpty().Max();
         var summaries = readable.Where(table => Detail(table) is > 0 and var detail && detail < finest).ToList();
         warnings.AddRange(summaries.Select(table =>
-            $"{table.Table.Name} was passed over: it has less detail than the other sales, and seems to sum them up. If it does not, save it as a file of its own."));
+            $"{table.Table.Name} was passed over: it has less detail than the other sales, and seems to sum them up. If it does not, "
+                + "save it as a file of its own."));
         return [.. readable.Except(summaries)];
     }
 

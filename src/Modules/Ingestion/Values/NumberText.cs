@@ -80,8 +80,12 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
         string? leading = null, trailing = null;
         var known = (before.IsEmpty || Currencies.TryFind(before, out leading))
             && (after is "" or "%" || Currencies.TryFind(after, out trailing) || Units.Contains(Letters.Key(after)));
-        return known ? number with { Value = minuses == 1 ? -number.Value : number.Value, IsPercent = after is "%",
-            Currency = leading ?? trailing } : null;
+        return known ? number with
+        {
+            Value = minuses == 1 ? -number.Value : number.Value,
+            IsPercent = after is "%",
+            Currency = leading ?? trailing
+        } : null;
     }
 
     /// <summary>The value in a column with that decimal mark; null when the two disagree.</summary>

@@ -98,9 +98,9 @@ internal static class TimeParser
         if (number is < 1 or (>= 20_000 and < 80_000))
         {
             var (days, seconds) = Math.DivRem((long)Math.Round(number * EventTime.SecondsPerDay), EventTime.SecondsPerDay);
-            return new TimeText { Day = number < 1 ? null : days - SerialOf1970, Clock = number >= 1 && seconds == 0
-                ? null
-                : seconds * Second, IsNumber = true };
+            return number < 1
+                ? new TimeText { Clock = seconds * Second, IsNumber = true }
+                : new TimeText { Day = days - SerialOf1970, Clock = seconds == 0 ? null : seconds * Second, IsNumber = true };
         }
 
         decimal? micros = number switch
@@ -316,7 +316,7 @@ internal static class TimeParser
     }
 
     private static long? ClockOf(int hour, int minute, int second) =>
-        (hour, minute, second) is (>= 0 and < 24, >= 0 and < 60, >= 0 and <= 60) or (24, 0, 0)
+        (hour, minute, second) is ( >= 0 and < 24, >= 0 and < 60, >= 0 and <= 60) or (24, 0, 0)
             ? ((hour * 3600L) + (minute * 60) + second) * Second
             : null;
 
