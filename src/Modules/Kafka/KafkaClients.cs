@@ -32,7 +32,8 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
         return new Outbox(Build(new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note).Build), Explain);
     }
 
-    public IAdminClient NewAdmin() => Build(new AdminClientBuilder(Configure(new() { [PollTimeout] = "250" })).SetLogHandler(Log).SetErrorHandler(Note).Build);
+    public IAdminClient NewAdmin() =>
+        Build(new AdminClientBuilder(Configure(new() { [PollTimeout] = "250" })).SetLogHandler(Log).SetErrorHandler(Note).Build);
 
     public IConsumer<byte[]?, byte[]?> NewConsumer(Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances)
     {
@@ -80,7 +81,9 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
 
     private Dictionary<string, string> Configure(Dictionary<string, string> config)
     {
-        config["bootstrap.servers"] = IsConfigured ? settings.Hosts : throw new UsageException("No Kafka brokers are named. Give --kafka HOSTS, or set kafka.brokers.");
+        config["bootstrap.servers"] = IsConfigured
+            ? settings.Hosts
+            : throw new UsageException("No Kafka brokers are named. Give --kafka HOSTS, or set kafka.brokers.");
         config["client.id"] = "liveinsight";
         config["reconnect.backoff.max.ms"] = "2000";
         config["socket.nagle.disable"] = "true";

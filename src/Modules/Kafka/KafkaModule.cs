@@ -20,6 +20,11 @@ public static class KafkaModule
             services.AddSingleton<IOutsideService, RegistryService>();
         }
 
-        return settings.Topics.Count == 0 ? services : services.AddSingleton<WriterSchemas>().AddSingleton<DeadLetters>().AddWorker<KafkaSource>();
+        if (settings.Topics.Count > 0)
+        {
+            services.AddSingleton<WriterSchemas>().AddSingleton<DeadLetters>().AddWorker<KafkaSource>();
+        }
+
+        return services;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class KafkaSettings
 
     public static void CheckTopicName(string topic)
     {
-        if (topic is "" or "." or ".." || topic.Length > 249 || !topic.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-'))
+        if (topic is "" or "." or ".." || topic.Length > 249
+            || !topic.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-'))
         {
             throw new UsageException($"'{topic}' cannot be a Kafka topic's name. Use up to 249 letters, digits, dots, hyphens and underscores.");
         }
@@ -46,10 +47,12 @@ internal sealed class KafkaSettings
 
         if (DeadLetter is not null && Topics.ContainsKey(DeadLetter))
         {
-            throw new UsageException($"kafka.dead_letter is {DeadLetter}, which is also read, so rejects would go round for ever. Name another topic.");
+            throw new UsageException(
+                $"kafka.dead_letter is {DeadLetter}, which is also read, so rejects would go round for ever. Name another topic.");
         }
 
-        if (SchemaRegistry is not null && !(Uri.TryCreate(SchemaRegistry, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"))
+        if (SchemaRegistry is not null
+            && !(Uri.TryCreate(SchemaRegistry, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"))
         {
             throw new UsageException("kafka.schema_registry is not a web address. Write it as http://localhost:8081.");
         }

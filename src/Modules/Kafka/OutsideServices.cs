@@ -12,7 +12,8 @@ internal sealed class BrokerService(KafkaSettings settings, KafkaClients clients
         using var admin = clients.NewAdmin();
         var cluster = await DescribeAsync(admin, cancel);
         return Missing(cluster) is [_, ..] missing
-            ? throw new RefusalException($"Kafka at {settings.Hosts} has no topic {string.Join(", ", missing.Select(topic => topic.Name))}. Run liveinsight setup.")
+            ? throw new RefusalException(
+                $"Kafka at {settings.Hosts} has no topic {string.Join(", ", missing.Select(topic => topic.Name))}. Run liveinsight setup.")
             : $"{settings.Hosts}: {cluster.Brokers.Count} broker{(cluster.Brokers.Count == 1 ? "" : "s")}, and every topic in the settings";
     }
 
@@ -34,9 +35,11 @@ internal sealed class BrokerService(KafkaSettings settings, KafkaClients clients
                 NumPartitions = -1,
                 ReplicationFactor = -1,
                 Configs = topic.IsCompacted ? new() { ["cleanup.policy"] = "compact" } : null,
-            }), new CreateTopicsOptions { RequestTimeout = TimeSpan.FromSeconds(15), OperationTimeout = TimeSpan.FromSeconds(10) }).WaitAsync(cancel);
+            }), new CreateTopicsOptions { RequestTimeout = TimeSpan.FromSeconds(15), OperationTimeout = TimeSpan.FromSeconds(10) })
+                .WaitAsync(cancel);
         }
-        catch (CreateTopicsException partly) when (partly.Results.All(result => result.Error.Code is ErrorCode.NoError or ErrorCode.TopicAlreadyExists))
+        catch (CreateTopicsException partly)
+            when (partly.Results.All(result => result.Error.Code is ErrorCode.NoError or ErrorCode.TopicAlreadyExists))
         {
             // A producer was quicker.
         }
@@ -65,7 +68,8 @@ internal sealed class BrokerService(KafkaSettings settings, KafkaClients clients
     private List<OutgoingTopic> Missing(Metadata cluster) =>
     [
         .. outgoing
-            .Concat(settings.Topics.Keys.Append(settings.DeadLetter).OfType<string>().Select(name => new OutgoingTopic(name, IsCompacted: false)))
+            .Concat(settings.Topics.Keys.Append(settings.DeadLetter).OfType<string>()
+                .Select(name => new OutgoingTopic(name, IsCompacted: false)))
             .DistinctBy(topic => topic.Name)
             .ExceptBy(cluster.Topics.Select(topic => topic.Topic), topic => topic.Name),
     ];

@@ -64,11 +64,18 @@ internal sealed class RegistryClient : IDisposable
         Schema schema;
         try
         {
-            schema = await (key.Kind == SchemaKeyKind.Guid ? client.GetSchemaByGuidAsync(key.Guid.ToString()) : client.GetSchemaAsync((int)key.Number));
+            schema = await (key.Kind == SchemaKeyKind.Guid
+                ? client.GetSchemaByGuidAsync(key.Guid.ToString())
+                : client.GetSchemaAsync((int)key.Number));
         }
         catch (SchemaRegistryException error) when (error is { Status: HttpStatusCode.NotFound, ErrorCode: SchemaNotFound })
         {
             return null;
+        }
+
+        if (schema?.SchemaString is null)
+        {
+            throw new HttpRequestException("Its reply holds no schema.");
         }
 
         var references = new List<string>();
@@ -98,9 +105,11 @@ internal sealed class RegistryClient : IDisposable
         {
             throw new RefusalException($"The Schema Registry at {Address} refuses{what} (HTTP {(int)error.Status}): {error.Message}", error);
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or Newtonsoft.Json.JsonException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            throw new RefusalException($"The Schema Registry at {Address} gives no usable answer: {error.Message} Check kafka.schema_registry.", error);
+            // Beside network faults, the client lets through whatever a reply of the wrong shape runs it into.
+            throw new RefusalException(
+                $"The Schema Registry at {Address} gives no usable answer: {error.Message} Check kafka.schema_registry.", error);
         }
     }
 }

@@ -26,7 +26,8 @@ public sealed class AvroReadingTests
           {"name": "Number_Available_stock", "type": "int"}, {"name": "Payment_Method", "type": "string"}]}
         """;
 
-    private const string Common = "'Seller_Name': 'S1', 'productid': 7, 'Product_Category': 'Kids', 'Number_Available_stock': 41, 'Payment_Method': 'Cash', 'Timestamp': 1583024400";
+    private const string Common =
+        "'Seller_Name': 'S1', 'productid': 7, 'Product_Category': 'Kids', 'Number_Available_stock': 41, 'Payment_Method': 'Cash', 'Timestamp': 1583024400";
 
     [Fact]
     public async Task Every_framing_is_read_by_its_writers_schema()
@@ -55,12 +56,15 @@ public sealed class AvroReadingTests
             """;
         await registry.RegisterSchemaAsync($"{orders}-item", Item, normalize: false);
         OtherClients.SendAvro(
-            kafka, orders, Order(Item), await registry.RegisterSchemaAsync($"{orders}-value", new Schema(Order("\"shop.Item\""), [new("shop.Item", $"{orders}-item", 1)], SchemaType.Avro)),
+            kafka, orders, Order(Item), await registry.RegisterSchemaAsync(
+                $"{orders}-value", new Schema(Order("\"shop.Item\""), [new("shop.Item", $"{orders}-item", 1)], SchemaType.Avro)),
             "{'transaction': 1, 'store': 'Orders', 'time': datetime.datetime(2025, 3, 1, tzinfo=datetime.UTC), 'items': [{'sku': 'a', 'amount': Decimal('2.55')}, {'sku': 'b', 'amount': Decimal('-0.05')}]}");
         var json = await registry.RegisterSchemaAsync($"{orders}-json", new Schema("""{"type": "object"}""", SchemaType.Json));
         kafka.Produce(orders, [[.. SchemaKey.PrefixOfId(json), .. System.Text.Encoding.UTF8.GetBytes(ReadingTests.Sale(3))]]);
 
-        OtherClients.SendAvro(kafka, own, OwnSchemas.Sale.Text, null, "{'transaction': 'T', 'store': 'Own', 'time': '2025-03-01T09:30:00', 'lines': [{'quantity': Decimal('2.000000'), 'unit_price': Decimal('0.750000')}]}");
+        OtherClients.SendAvro(
+            kafka, own, OwnSchemas.Sale.Text, null,
+                "{'transaction': 'T', 'store': 'Own', 'time': '2025-03-01T09:30:00', 'lines': [{'quantity': Decimal('2.000000'), 'unit_price': Decimal('0.750000')}]}");
         OtherClients.SendAvro(kafka, own, LaterPurchase, null, $"{{{Common}, 'Amount': 0.5, 'tags': {{}}, 'mood': 'CALM'}}");
         kafka.Produce(own, [[.. SchemaKey.PrefixOfFingerprint(1), 2]]);
 
@@ -92,11 +96,13 @@ public sealed class AvroReadingTests
         using var sandbox = new Sandbox();
         await using var registry = await RegistryStandIn.StartAsync();
         registry.Credentials = "till:s3cr@t";
-        var (avro, text, url) = (kafka.NewTopic("avro"), kafka.NewTopic("text"), registry.Url.Replace("//", "//till:s3cr%40t@", StringComparison.Ordinal));
+        var (avro, text, url) =
+            (kafka.NewTopic("avro"), kafka.NewTopic("text"), registry.Url.Replace("//", "//till:s3cr%40t@", StringComparison.Ordinal));
         kafka.Produce(avro, ReadingTests.Sale(1));
         using (var producer = ProducerTests.Producer(kafka, url))
         {
-            await producer.SendEventsAsync(avro, ProducerTests.Batch(new Line(DateTimeOffset.UnixEpoch.AddYears(50), 2) { Store = "Avro" }), MessageFormat.Avro, default);
+            await producer.SendEventsAsync(avro, ProducerTests.Batch(new Line(DateTimeOffset.UnixEpoch.AddYears(50), 2) { Store = "Avro" }),
+                MessageFormat.Avro, default);
             await producer.FlushAsync(default);
         }
 
@@ -107,9 +113,11 @@ public sealed class AvroReadingTests
         await using var server = await sandbox.Serve("--topic", avro, "--topic", text);
         Assert.Contains("503", await server.Is("Schema Registry", Condition.Degraded));
 
-        // A proxy's 404 does not say that the schema is unknown.
+        // Neither a proxy's 404 nor its sign-in page says that the schema is unknown.
         registry.Outage = 404;
         await Eventually.True(() => server.Status("Schema Registry")!.Detail.Contains("HTTP 404", StringComparison.Ordinal));
+        registry.Outage = 200;
+        await Eventually.True(() => server.Status("Schema Registry")!.Detail.Contains("no usable answer", StringComparison.Ordinal));
         kafka.Produce(text, ReadingTests.Sale(8));
         await server.Reaches(Ledger.Of(2, 0, 0));
 
@@ -126,7 +134,8 @@ public sealed class AvroReadingTests
         using var sandbox = new Sandbox();
         var (purchases, zone, own) = (kafka.NewTopic("purchases"), kafka.NewTopic("1"), kafka.NewTopic("own"));
         using var producer = ProducerTests.Producer(kafka);
-        foreach (var (topic, generator) in new[] { (purchases, RecordGenerator.Open("purchases", 1)), (zone, RecordGenerator.Open("mall-sensors", 1)) })
+        foreach (var (topic, generator) in new[] { (purchases, RecordGenerator.Open("purchases", 1)),
+            (zone, RecordGenerator.Open("mall-sensors", 1)) })
         {
             for (var count = 0; count < 100; count++)
             {
@@ -155,7 +164,8 @@ public sealed class AvroReadingTests
             var stored = server.Get<IStore>().Read(store => store.Load(kind, $"{kind.Place.Name} = {NameKey.Of(kind.Place, kind.Place.Name)}"));
             var sent = WithEveryField(kind);
             Assert.All(
-                kind.Fields.Where(field => field.IsStored && field.Kind != ColumnKind.Whole).Append(EventColumns.Time).Append(EventColumns.TimeZone),
+                kind.Fields.Where(field => field.IsStored && field.Kind != ColumnKind.Whole).Append(EventColumns.Time)
+                    .Append(EventColumns.TimeZone),
                 field => Assert.Equal((field, sent[field, 0], sent.GetText(field, 0)), (field, stored[field, 0], stored.GetText(field, 0))));
         }
     }
@@ -189,7 +199,8 @@ public sealed class AvroReadingTests
         }
 
         var headers = new Headers();
-        var serializer = new AvroSerializer<GenericRecord>(registry, new AvroSerializerConfig { SchemaIdStrategy = SchemaIdSerializerStrategy.Header });
+        var serializer = new AvroSerializer<GenericRecord>(
+            registry, new AvroSerializerConfig { SchemaIdStrategy = SchemaIdSerializerStrategy.Header });
         var bytes = await serializer.SerializeAsync(record, new SerializationContext(MessageComponentType.Value, topic, headers));
         Assert.Equal(17, headers.GetLastBytes("__value_schema_id").Length);
         return new() { Value = bytes, Headers = headers };

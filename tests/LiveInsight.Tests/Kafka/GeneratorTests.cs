@@ -15,7 +15,8 @@ public sealed class GeneratorTests : IDisposable
     [InlineData("boolean", """ "iteration": {"start": true}""", "True False True False True")]
     [InlineData("string", """ "iteration": {"start": 8}, "prefix": "T", "suffix": "." """, "T8. T9. T10. T11. T12.")]
     public void An_iteration_counts_and_wraps(string type, string hints, string expected) => Assert.Equal(
-        expected, string.Join(' ', Generate(type, hints, 5).Select(value => value.ValueKind == JsonValueKind.Number ? ResultFormats.Text(value.GetDouble()) : $"{value}")));
+        expected, string.Join(' ', Generate(type, hints, 5)
+            .Select(value => value.ValueKind == JsonValueKind.Number ? ResultFormats.Text(value.GetDouble()) : $"{value}")));
 
     [Fact]
     public void Random_values_keep_to_their_hints()
@@ -23,15 +24,19 @@ public sealed class GeneratorTests : IDisposable
         Assert.Equal([-1, 0, 1], Generate("int", """ "range": {"min": -1, "max": 2}""").Select(value => value.GetInt32()).Distinct().Order());
         Assert.All(Generate("double", ""), value => Assert.InRange(value.GetDouble(), 0, 0.999999999));
         Assert.All(Generate("float", """ "range": {"min": 2.5, "max": 2.75}"""), value => Assert.InRange(value.GetDouble(), 2.5, 2.7499));
-        Assert.InRange(Generate("string", """ "options": ["a", "a", "a", "b"], "prefix": "x" """).Count(value => value.GetString() == "a"), 700, 800);
+        Assert.InRange(Generate("string", """ "options": ["a", "a", "a", "b"], "prefix": "x" """)
+            .Count(value => value.GetString() == "a"), 700, 800);
         Assert.InRange(Generate("boolean", """ "odds": 0.1""").Count(value => value.GetBoolean()), 70, 130);
-        Assert.Equal([2, 3], Generate("string", """ "length": {"min": 2, "max": 4}""").Select(value => value.GetString()!.Length).Distinct().Order());
+        Assert.Equal([2, 3], Generate("string", """ "length": {"min": 2, "max": 4}""").Select(value => value.GetString()!.Length).Distinct()
+            .Order());
         Assert.Equal(Enumerable.Range(8, 8), Generate("string", "").Select(value => value.GetString()!.Length).Distinct().Order());
         Assert.All(Generate("array\", \"items\": \"long", """ "length": 3"""), value => Assert.Equal(3, value.GetArrayLength()));
-        Assert.All(Generate("string", """ "regex": "User_[1-9]{2}(-x)?" """), value => Assert.Matches("^User_[1-9]{2}(-x)?$", value.GetString()));
+        Assert.All(Generate("string", """ "regex": "User_[1-9]{2}(-x)?" """),
+            value => Assert.Matches("^User_[1-9]{2}(-x)?$", value.GetString()));
 
         sandbox.Write("names.json", "\"Ann\"\n\"Bo\"\n");
-        Assert.Equal(["Ann", "Bo"], Generate("string", """ "options": {"file": "names.json", "encoding": "json"}""").Select(value => value.GetString()).Distinct().Order());
+        Assert.Equal(["Ann", "Bo"], Generate("string", """ "options": {"file": "names.json", "encoding": "json"}""")
+            .Select(value => value.GetString()).Distinct().Order());
     }
 
     [Fact]
@@ -51,7 +56,8 @@ public sealed class GeneratorTests : IDisposable
         {
             var json = generator.NextJson();
             var bytes = new MemoryStream(encoder.Convert([], generator.Avro, json));
-            var record = new Avro.Generic.GenericDatumReader<Avro.Generic.GenericRecord>(schema, schema).Read(null!, new Avro.IO.BinaryDecoder(bytes));
+            var record = new Avro.Generic.GenericDatumReader<Avro.Generic.GenericRecord>(schema, schema)
+                .Read(null!, new Avro.IO.BinaryDecoder(bytes));
             Assert.Equal((JsonElement.Parse(json).Number("f"), bytes.Length), ((decimal)(Avro.AvroDecimal)record["f"], bytes.Position));
         }
     }

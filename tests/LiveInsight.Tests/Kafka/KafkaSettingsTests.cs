@@ -39,7 +39,8 @@ public sealed class KafkaSettingsTests
         await using var registry = await RegistryStandIn.StartAsync();
         registry.Credentials = "me:secret";
         var settings = new KafkaSettings { Brokers = [kafka.Brokers], SchemaRegistry = registry.Url, Topics = { ["till"] = new() } };
-        var brokers = new BrokerService(settings, new KafkaClients(settings, NullLogger<KafkaClients>.Instance), [new OutgoingTopic("kpis", IsCompacted: true)]);
+        var brokers = new BrokerService(
+            settings, new KafkaClients(settings, NullLogger<KafkaClients>.Instance), [new OutgoingTopic("kpis", IsCompacted: true)]);
         var schemas = new RegistryService(settings);
         Assert.Contains("no topic kpis, till", await Refusal(brokers.CheckAsync));
         Assert.Contains("HTTP 401", await Refusal(schemas.CheckAsync));
@@ -61,12 +62,14 @@ public sealed class KafkaSettingsTests
         var settings = new KafkaSettings
         {
             Brokers = [kafka.Brokers],
-            Properties = { ["security_protocol"] = "SASL_PLAINTEXT", ["sasl.mechanism"] = "SCRAM-SHA-512", ["sasl.username"] = "me", ["sasl.password"] = "hunter2" },
+            Properties = { ["security_protocol"] = "SASL_PLAINTEXT", ["sasl.mechanism"] = "SCRAM-SHA-512", ["sasl.username"] = "me",
+                ["sasl.password"] = "hunter2" },
         };
         var complaint = await Refusal(new BrokerService(settings, new KafkaClients(settings, NullLogger<KafkaClients>.Instance), []).CheckAsync);
         Assert.Contains("SASL", complaint);
         Assert.DoesNotContain("hunter2", complaint);
     }
 
-    private static async Task<string> Refusal(Func<CancellationToken, Task<string>> check) => (await Assert.ThrowsAsync<RefusalException>(() => check(default))).Message;
+    private static async Task<string> Refusal(Func<CancellationToken, Task<string>> check) =>
+        (await Assert.ThrowsAsync<RefusalException>(() => check(default))).Message;
 }

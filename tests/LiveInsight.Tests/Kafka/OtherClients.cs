@@ -8,11 +8,13 @@ internal static class OtherClients
     public static string Kcat => Machine.Require("kcat", "kcat");
 
     /// <summary>Sends each line as a message.</summary>
-    public static void SendLines(KafkaCluster kafka, string topic, string lines) => Machine.Run(Kcat, ["-P", "-b", kafka.Brokers, "-t", topic], lines);
+    public static void SendLines(KafkaCluster kafka, string topic, string lines) =>
+        Machine.Run(Kcat, ["-P", "-b", kafka.Brokers, "-t", topic], lines);
 
     /// <summary>Reads a topic of Avro single objects, written by the schemas in the repository. Decimals and times come as text.</summary>
     public static JsonElement[] ReadSingleObjects(KafkaCluster kafka, string topic) =>
-        [.. Python("read", kafka, topic, "", Path.Combine(Machine.Repository, "schemas")).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+        [.. Python("read", kafka, topic, "", Path.Combine(Machine.Repository, "schemas")).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonElement.Parse(line))];
 
     /// <summary>Sends records, each a Python expression, behind a registry's id; or with no id as single objects.</summary>
     public static void SendAvro(KafkaCluster kafka, string topic, string schema, int? id, params string[] records) =>

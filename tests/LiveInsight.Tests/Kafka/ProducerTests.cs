@@ -21,7 +21,8 @@ public sealed class ProducerTests
             var tea = new Line(Noon, -2.5m) { Transaction = "7", Store = "Café", Product = "Tea", Quantity = 0.125m };
             await producer.SendEventsAsync(topic, Batch(tea, tea with { Transaction = "8" }, tea), MessageFormat.Avro, default);
             await producer.SendViewRowAsync(
-                topic, "k", new ViewDefinition("kpis", "sales", "") { By = ["store"] }, ["window_start", "store", "revenue", "growth", "revision", "final"],
+                topic, "k", new ViewDefinition("kpis", "sales", "") { By = ["store"] },
+                    ["window_start", "store", "revenue", "growth", "revision", "final"],
                 [Noon, null, 1234567890123456.789012m, null, 9L, true], MessageFormat.Avro, default);
             await producer.SendAlertAsync(
                 topic, "a1", """{"id":"a1","rule":"r","severity":"warning","state":"open","subject":"s","message":"m","opened_at":"2025-03-01T11:00:00Z"}"""u8.ToArray(),
@@ -33,7 +34,8 @@ public sealed class ProducerTests
         Assert.Equal(4, read.Length);
         Assert.Equal(("7", "Café", "2025-03-01 11:00:00+00:00"), (read[0].Text("transaction"), read[0].Text("store"), read[0].Text("time")));
         Assert.Equal(["Tea 0.125000 -2.500000", "Tea 0.125000 -2.500000"],
-            read[0].GetProperty("lines").EnumerateArray().Select(line => $"{line.Text("product")} {line.Text("quantity")} {line.Text("amount")}"));
+            read[0].GetProperty("lines").EnumerateArray()
+                .Select(line => $"{line.Text("product")} {line.Text("quantity")} {line.Text("amount")}"));
         Assert.Equal(
             """{"view": "kpis", "window_start": "2025-03-01 11:00:00+00:00", "utc_offset": 3600, "dimensions": {"store": null}, """
             + """
@@ -80,7 +82,8 @@ public sealed class ProducerTests
     }
 
     internal static IKafkaProducer Producer(KafkaCluster kafka, string? registry = null) =>
-        new KafkaClients(new KafkaSettings { Brokers = [kafka.Brokers], SchemaRegistry = registry }, NullLogger<KafkaClients>.Instance).CreateProducer();
+        new KafkaClients(new KafkaSettings { Brokers = [kafka.Brokers], SchemaRegistry = registry }, NullLogger<KafkaClients>.Instance)
+            .CreateProducer();
 
     internal static ColumnBatch Batch(params IEnumerable<Line> lines) => Line.Submission(lines).Parcel.Batches[0];
 }

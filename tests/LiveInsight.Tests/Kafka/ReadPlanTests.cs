@@ -62,7 +62,8 @@ public sealed class ReadPlanTests
     public void Damage_to_a_message_is_never_more_than_a_reject()
     {
         using var encoder = new JsonToAvro();
-        var sound = encoder.Convert([], OwnSchemas.Sale, """{"transaction": "T1", "time": "2025-03-01T10:00:00Z", "lines": [{"sku": "é", "amount": 2.5}, {"quantity": 1}]}"""u8.ToArray());
+        var sound = encoder.Convert([], OwnSchemas.Sale,
+            """{"transaction": "T1", "time": "2025-03-01T10:00:00Z", "lines": [{"sku": "é", "amount": 2.5}, {"quantity": 1}]}"""u8.ToArray());
         var (plan, random) = (new ReadPlan(OwnSchemas.Sale), new Random(2));
         var refused = Enumerable.Range(0, 3000).Count(_ =>
         {

@@ -16,7 +16,8 @@ public sealed class ReadingTests
         using var sandbox = Sandbox.On(store);
         var (topic, dead) = (kafka.NewTopic("invoices"), kafka.NewTopic("dead"));
         var future = Invoice(4, "ORDER", 9, "2999-01-01 00:00:00");
-        OtherClients.SendLines(kafka, topic, string.Join('\n', Invoice(1, "ORDER", 2.5m), """{"invoice_no": 2, "items": [""", Invoice(1, "ORDER", 2.5m), future, Invoice(3, "RETURN", 1)));
+        OtherClients.SendLines(kafka, topic, string.Join(
+            '\n', Invoice(1, "ORDER", 2.5m), """{"invoice_no": 2, "items": [""", Invoice(1, "ORDER", 2.5m), future, Invoice(3, "RETURN", 1)));
         kafka.Produce(topic, [null, [0xFF, 0xFE, 0x00, 0x07], []]);
         sandbox.Configure($"kafka:\n  group: {kafka.Group}\n  dead_letter: {dead}");
         string[] args = ["--kafka", kafka.Brokers, "--topic", topic, "--set", "store=Web"];
@@ -25,14 +26,16 @@ public sealed class ReadingTests
         {
             await server.Reaches(Ledger.Of(accepted: 4, duplicates: 2, rejected: 6));
             Assert.Equal("Web 9", await server.RevenueBy("store"));
-            Assert.Equal([1, 3, 3, 5, 6, 7], server.Rejects().Select(reject => int.Parse(reject.Position[$"{topic}/0 offset ".Length..], null)).Order());
+            Assert.Equal([1, 3, 3, 5, 6, 7], server.Rejects()
+                .Select(reject => int.Parse(reject.Position[$"{topic}/0 offset ".Length..], null)).Order());
             Assert.Contains("tombstone", server.Rejects().Single(reject => reject.Position.EndsWith(" 5", StringComparison.Ordinal)).Reason);
             await Eventually.Equal(8, () => Task.FromResult(kafka.Committed(topic)));
             await Eventually.Equal($"lag {topic} 0 = 0, offset {topic} 0 = 8", () => Task.FromResult(Gauges(server)));
             await Eventually.True(() => kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset")).Count() == 5);
         }
 
-        var letters = kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset")).ToDictionary(letter => letter.Header("liveinsight-offset"));
+        var letters = kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset"))
+            .ToDictionary(letter => letter.Header("liveinsight-offset"));
         Assert.Equal(["1", "3", "5", "6", "7"], letters.Keys.Order());
         Assert.Equal([0xFF, 0xFE, 0x00, 0x07], letters["6"].Value);
         Assert.Equal((future, topic), (letters["3"].Text, letters["3"].Header("liveinsight-topic")));
@@ -94,13 +97,16 @@ public sealed class ReadingTests
         using var kafka = KafkaCluster.Any();
         using var sandbox = new Sandbox();
         var topic = kafka.NewTopic("sales", partitions: 2);
-        var tea = new Line(new DateTimeOffset(2025, 3, 1, 23, 30, 0, TimeSpan.Zero), 1.000001m) { Transaction = "007", Store = "North", Product = "Tea" };
+        var tea = new Line(
+            new DateTimeOffset(2025, 3, 1, 23, 30, 0, TimeSpan.Zero), 1.000001m)
+        { Transaction = "007", Store = "North", Product = "Tea" };
         var loose = tea with { Transaction = null, Store = "South" };
         using var producer = ProducerTests.Producer(kafka);
         for (var replay = 0; replay < 2; replay++)
         {
             var counter = new OccurrenceCounter();
-            Line[][] parts = [[tea, loose, tea with { Transaction = "8" }, tea], [loose, tea], [.. Enumerable.Repeat(tea with { Store = "West", Amount = 1 }, 2500)]];
+            Line[][] parts = [[tea, loose, tea with { Transaction = "8" }, tea], [loose, tea],
+                [.. Enumerable.Repeat(tea with { Store = "West", Amount = 1 }, 2500)]];
             foreach (var batch in parts.Select(ProducerTests.Batch))
             {
                 batch.Values(EventColumns.IsWallClock).Fill(1);
@@ -142,7 +148,8 @@ public sealed class ReadingTests
         kafka.Faults.DeleteTopic("till");
         OtherClients.SendLines(kafka, kafka.NewTopic("till"), string.Join('\n', Enumerable.Repeat(Sale(1), 6)));
         await Eventually.Equal("North 15", () => server.RevenueBy("store"));
-        await Eventually.True(() => server.Rejects().Exists(reject => reject.Reason.Contains("deleted and created again", StringComparison.Ordinal)));
+        await Eventually.True(() => server.Rejects()
+            .Exists(reject => reject.Reason.Contains("deleted and created again", StringComparison.Ordinal)));
         OtherClients.SendLines(kafka, "till", Sale(16));
         await Eventually.Equal("North 31", () => server.RevenueBy("store"));
     }
@@ -196,12 +203,12 @@ public sealed class ReadingTests
     }
 
     [Fact]
-    public async Task A_reject_waits_for_its_dead_letter()
+    public async Task A_reject_waits_for_its_dead_letter_which_holds_no_address()
     {
         using var kafka = KafkaCluster.Mock();
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
-        kafka.Produce(kafka.NewTopic("till"), "{poison", Sale(1));
+        kafka.Produce(kafka.NewTopic("till"), "{poison", """{"at": "00:11:22:33:44:55" """, Sale(1));
         kafka.Faults.Refuse(kafka.NewTopic("dead"), ErrorCode.TopicAuthorizationFailed);
         sandbox.Configure("kafka:\n  dead_letter: dead");
         await using var server = await sandbox.Serve("--topic", "till");
@@ -209,8 +216,8 @@ public sealed class ReadingTests
         Assert.Equal(default, server.Get<IDeliveries>().Overall());
 
         kafka.Faults.Refuse("dead", ErrorCode.NoError);
-        await server.Reaches(Ledger.Of(1, 0, 1));
-        Assert.Equal(["{poison"], kafka.Read("dead").Select(letter => letter.Text).Distinct());
+        await server.Reaches(Ledger.Of(1, 0, 2));
+        Assert.Equal(["{poison", ""], kafka.Read("dead").Select(letter => letter.Text).Distinct());
     }
 
     internal static string Sale(int amount) => $$"""{"time": "2025-03-01T10:00:00Z", "store": "North", "amount": {{amount}}}""";
@@ -229,7 +236,8 @@ public sealed class ReadingTests
         var source = PartitionMark.SourceOf(kafka.Group, topic, 0);
         var stored = server.Get<IDeliveries>().PositionOf(source)!;
         var move = new PositionMove(source, stored.Position, (PartitionMark.Of(stored) with { Offset = offset }).ToText());
-        return server.Submit(new Submission(new Delivery("kafka", $"{topic}/0", stored.Delivery), new Parcel()) { Position = move, IsStreamed = true });
+        return server.Submit(
+            new Submission(new Delivery("kafka", $"{topic}/0", stored.Delivery), new Parcel()) { Position = move, IsStreamed = true });
     }
 
     private static string Gauges(TestServer server)

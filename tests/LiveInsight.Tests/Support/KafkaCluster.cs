@@ -57,7 +57,8 @@ internal sealed class KafkaCluster : IDisposable
         }
 
         using var admin = new AdminClientBuilder(Config()).Build();
-        admin.CreateTopicsAsync([new TopicSpecification { Name = name + suffix, NumPartitions = partitions, ReplicationFactor = -1 }]).GetAwaiter().GetResult();
+        admin.CreateTopicsAsync([new TopicSpecification { Name = name + suffix, NumPartitions = partitions, ReplicationFactor = -1 }])
+            .GetAwaiter().GetResult();
         return name + suffix;
     }
 
@@ -65,7 +66,8 @@ internal sealed class KafkaCluster : IDisposable
 
     public void Up() => Faults.Up();
 
-    public void Produce(string topic, params IEnumerable<string> texts) => Produce(topic, 0, texts.Select(text => Message(Encoding.UTF8.GetBytes(text))));
+    public void Produce(string topic, params IEnumerable<string> texts) =>
+        Produce(topic, 0, texts.Select(text => Message(Encoding.UTF8.GetBytes(text))));
 
     public void Produce(string topic, params IEnumerable<byte[]?> values) => Produce(topic, 0, values.Select(Message));
 
@@ -108,7 +110,14 @@ internal sealed class KafkaCluster : IDisposable
     }
 
     public IConsumer<byte[]?, byte[]?> Consumer(string group) => new ConsumerBuilder<byte[]?, byte[]?>(
-        new ConsumerConfig(Config()) { GroupId = group, EnableAutoCommit = false, EnablePartitionEof = true, FetchWaitMaxMs = 10, FetchQueueBackoffMs = 10 }).Build();
+        new ConsumerConfig(Config())
+        {
+            GroupId = group,
+            EnableAutoCommit = false,
+            EnablePartitionEof = true,
+            FetchWaitMaxMs = 10,
+            FetchQueueBackoffMs = 10
+        }).Build();
 
     public void Dispose()
     {
@@ -122,7 +131,8 @@ internal sealed class KafkaCluster : IDisposable
 
     private static Message<byte[]?, byte[]?> Message(byte[]? value) => new() { Value = value };
 
-    private Dictionary<string, string> Config() => new() { ["bootstrap.servers"] = Brokers, ["log_level"] = "0", ["reconnect.backoff.max.ms"] = "200" };
+    private Dictionary<string, string> Config() =>
+        new() { ["bootstrap.servers"] = Brokers, ["log_level"] = "0", ["reconnect.backoff.max.ms"] = "200" };
 
     private List<TopicPartition> PartitionsOf(string topic)
     {

@@ -49,7 +49,8 @@ internal sealed unsafe class MockBrokers : IDisposable
     public void Up() => EachBroker("broker_set_up");
 
     /// <summary>Delays every reply.</summary>
-    public void Slow(TimeSpan delay) => Check(((delegate* unmanaged<nint, int, int, int>)Mock("broker_set_rtt"))(cluster, -1, (int)delay.TotalMilliseconds));
+    public void Slow(TimeSpan delay) =>
+        Check(((delegate* unmanaged<nint, int, int, int>)Mock("broker_set_rtt"))(cluster, -1, (int)delay.TotalMilliseconds));
 
     /// <summary>Deletes the messages before an offset, as retention does.</summary>
     public void DeleteBefore(string topic, int partition, long offset)
@@ -74,7 +75,8 @@ internal sealed unsafe class MockBrokers : IDisposable
     {
         fixed (ErrorCode* codes = errors)
         {
-            ((delegate* unmanaged<nint, short, nint, ErrorCode*, void>)Mock("push_request_errors_array"))(cluster, (short)request, errors.Length, codes);
+            ((delegate* unmanaged<nint, short, nint, ErrorCode*, void>)Mock("push_request_errors_array"))(cluster, (short)request,
+                errors.Length, codes);
         }
     }
 

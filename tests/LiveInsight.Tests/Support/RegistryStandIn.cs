@@ -111,20 +111,27 @@ internal sealed class RegistryStandIn : IAsyncDisposable
         }
 
         var number = version == "latest" ? versions.Count : int.TryParse(version, out var parsed) ? parsed : 0;
-        return number >= 1 && number <= versions.Count ? (200, versions[number - 1].Describe(subject, number)) : Error(40402, "Version not found.");
+        return number >= 1 && number <= versions.Count
+            ? (200, versions[number - 1].Describe(subject, number)) : Error(40402, "Version not found.");
     }
 
     private (int, object) Register(string subject, JsonNode request)
     {
         var candidate = new Entry(
-            entries.Count + 1, Guid.NewGuid(), (string?)request["schemaType"] ?? "AVRO", (string?)request["schema"] ?? "", request["references"]?.AsArray() ?? []);
+            entries.Count + 1, Guid.NewGuid(), (string?)request["schemaType"] ?? "AVRO", (string?)request["schema"]
+                ?? "", request["references"]?.AsArray() ?? []);
         var entry = entries.Find(known => known.Text == candidate.Text) ?? candidate;
         var versions = subjects.GetValueOrDefault(subject) ?? [];
         try
         {
-            if (entry.Type == "AVRO" && Parse(entry) is var schema && !versions.Contains(entry) && versions is [.., var last] && !schema.CanRead(Parse(last)))
+            if (entry.Type == "AVRO" && Parse(entry) is var schema && !versions.Contains(entry) && versions is [.., var last]
+                && !schema.CanRead(Parse(last)))
             {
-                return (409, new { error_code = 409, message = $"Schema being registered is incompatible with an earlier schema for subject \"{subject}\"" });
+                return (409, new
+                {
+                    error_code = 409,
+                    message = $"Schema being registered is incompatible with an earlier schema for subject \"{subject}\""
+                });
             }
         }
         catch (Exception error) when (error is InvalidDataException or KeyNotFoundException)

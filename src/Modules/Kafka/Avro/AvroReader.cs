@@ -51,7 +51,9 @@ internal ref struct AvroReader(ReadOnlySpan<byte> bytes)
 
     /// <summary>The number of a union's branch or an enum's symbol.</summary>
     public int ReadChoice(int choices) =>
-        ReadLong() is var choice && (ulong)choice < (ulong)choices ? (int)choice : throw new InvalidDataException("a union or an enum has no such choice");
+        ReadLong() is var choice && (ulong)choice < (ulong)choices
+            ? (int)choice
+            : throw new InvalidDataException("a union or an enum has no such choice");
 
     /// <summary>The number of items in the next block of an array or map; 0 ends it.</summary>
     public int ReadBlock()

@@ -61,7 +61,8 @@ internal sealed class AvroSchema
 
     /// <summary>The places of a decimal; null for any other type.</summary>
     public static int? ScaleOf(Schema type) => LogicalTypeOf(type) == "decimal" && type.Tag is Schema.Type.Bytes or Schema.Type.Fixed
-        && int.TryParse(type.GetProperty("scale")?.Trim('"') ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var scale) && scale <= 1000
+        && int.TryParse(type.GetProperty("scale")?.Trim('"') ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var scale)
+        && scale <= 1000
             ? scale
             : null;
 }
@@ -77,7 +78,8 @@ internal static class OwnSchemas
 
     public static readonly IReadOnlyList<AvroSchema> Messages = [Sale, Sighting, StockMovement, ViewRow, Alert];
 
-    public static readonly IReadOnlyDictionary<string, AvroSchema> Generators = new[] { "purchases", "mall-sensors" }.ToDictionary(name => name, Load);
+    public static readonly IReadOnlyDictionary<string, AvroSchema> Generators =
+        new[] { "purchases", "mall-sensors" }.ToDictionary(name => name, Load);
 
     public static AvroSchema Of(TableSchema kind) => kind == SaleLine.Schema ? Sale : kind == Core.Sighting.Schema ? Sighting : StockMovement;
 

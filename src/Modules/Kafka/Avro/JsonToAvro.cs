@@ -54,7 +54,8 @@ internal sealed class JsonToAvro : IDisposable
         for (var branch = 0; branch < union.Count; branch++)
         {
             // Of several records, the one that has these fields.
-            if (Fits(union[branch], value) && (union[branch] is not RecordSchema record || value.EnumerateObject().All(field => record.Contains(field.Name))))
+            if (Fits(union[branch], value)
+                && (union[branch] is not RecordSchema record || value.EnumerateObject().All(field => record.Contains(field.Name))))
             {
                 return branch;
             }
@@ -85,7 +86,8 @@ internal sealed class JsonToAvro : IDisposable
         }
         else if (!Fits(type, value))
         {
-            throw new RefusalException($"The Avro field {field} cannot hold {(value.ValueKind == JsonValueKind.Undefined ? "null" : value.GetRawText())}.");
+            throw new RefusalException(
+                $"The Avro field {field} cannot hold {(value.ValueKind == JsonValueKind.Undefined ? "null" : value.GetRawText())}.");
         }
 
         switch (type)

@@ -8,7 +8,8 @@ namespace LiveInsight.Kafka;
 /// The embedded store has one reader, which takes them all without joining, and so never waits for a rebalance after a crash.
 /// </summary>
 internal sealed class ConsumerSession(
-    Dictionary<string, Topic> topics, TopicWatch watch, KafkaClients clients, GeneralSettings general, IServiceProvider services, CancellationToken cancel)
+    Dictionary<string, Topic> topics, TopicWatch watch, KafkaClients clients, GeneralSettings general,
+    IServiceProvider services, CancellationToken cancel)
 {
     private const int MostMessagesInRound = 16_384;
 
@@ -137,7 +138,7 @@ internal sealed class ConsumerSession(
         return new TopicPartitionOffset(partition, reader.Open(watch.Topics!.GetValueOrDefault(partition.Topic)?.Id));
     });
 
-    /// <summary>Waits a little for what was submitted, so that the next owner starts after it. If that comes later, the store refuses one of the two.</summary>
+    /// <summary>Waits a little for what was submitted, so that the next owner starts after it and need not be refused.</summary>
     private void Close(IEnumerable<TopicPartition> partitions)
     {
         var closing = partitions.Select(partition => readers.Remove((partition.Topic, partition.Partition), out var reader) ? reader : null)

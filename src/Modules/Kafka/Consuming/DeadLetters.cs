@@ -1,11 +1,15 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Confluent.Kafka;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>Copies rejected messages, byte for byte, to the dead-letter topic. Headers say where each came from and why it was refused.</summary>
-internal sealed class DeadLetters(KafkaSettings settings, KafkaClients clients, StatusBoard status) : IDisposable
+/// <summary>
+/// Copies rejected messages, byte for byte, to the dead-letter topic. Headers say where each came from and why it was refused.
+/// A message that may name a device is pointed at and not copied: no output holds a device's address.
+/// </summary>
+internal sealed partial class DeadLetters(KafkaSettings settings, KafkaClients clients, StatusBoard status) : IDisposable
 {
     private const string Component = "Kafka dead letters";
 
@@ -22,12 +26,12 @@ internal sealed class DeadLetters(KafkaSettings settings, KafkaClients clients, 
     public bool AreKept { get; } = settings.DeadLetter is not null;
 
     /// <summary>Tries until the brokers have them.</summary>
-    public async Task SendAsync(List<(ConsumeResult<byte[]?, byte[]?> Message, string Reason)> letters)
+    public async Task SendAsync(List<(ConsumeResult<byte[]?, byte[]?> Message, string Reason)> letters, bool areSightings)
     {
         await turn.WaitAsync(closing.Token);
         try
         {
-            while (!await TrySendAsync(letters.Select(letter => Copy(letter.Message, letter.Reason))))
+            while (!await TrySendAsync(letters.Select(letter => Copy(letter.Message, letter.Reason, areSightings))))
             {
                 await Task.Delay(RetryPause, TimeProvider.System, closing.Token);
             }
@@ -45,11 +49,17 @@ internal sealed class DeadLetters(KafkaSettings settings, KafkaClients clients, 
         outbox?.Dispose();
     }
 
-    private static Message<byte[]?, byte[]?> Copy(ConsumeResult<byte[]?, byte[]?> original, string reason)
+    /// <summary>A MAC address, or a key such as <c>"device_id"</c>. Avro holds its strings as they are, so this finds addresses there too.</summary>
+    [GeneratedRegex("""([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|["'](client_?)?(mac|device)(_?(id|address))?["']""", RegexOptions.IgnoreCase)]
+    private static partial Regex Device();
+
+    private static Message<byte[]?, byte[]?> Copy(ConsumeResult<byte[]?, byte[]?> original, string reason, bool isSighting)
     {
         var (message, headers) = (original.Message, new Headers());
-        var fits = (message.Key?.Length ?? 0) + (message.Value?.Length ?? 0) + message.Headers.Sum(header => header.GetValueBytes()?.Length ?? 0) <= LargestCopy;
-        foreach (var header in message.Headers.Where(_ => fits))
+        var parts = message.Headers.Select(header => header.GetValueBytes()).Append(message.Key).Append(message.Value).OfType<byte[]>().ToList();
+        var isCopied = !isSighting && parts.Sum(part => part.Length) <= LargestCopy
+            && !parts.Exists(part => Device().IsMatch(Encoding.Latin1.GetString(part)));
+        foreach (var header in message.Headers.Where(_ => isCopied))
         {
             headers.Add(header.Key, header.GetValueBytes());
         }
@@ -58,7 +68,7 @@ internal sealed class DeadLetters(KafkaSettings settings, KafkaClients clients, 
         headers.Add(MessageHeaders.Topic, Encoding.UTF8.GetBytes(original.Topic));
         headers.Add(MessageHeaders.Partition, Encoding.UTF8.GetBytes(original.Partition.Value.ToString(CultureInfo.InvariantCulture)));
         headers.Add(MessageHeaders.Offset, Encoding.UTF8.GetBytes(original.Offset.Value.ToString(CultureInfo.InvariantCulture)));
-        return new() { Key = fits ? message.Key : null, Value = fits ? message.Value : [], Headers = headers };
+        return new() { Key = isCopied ? message.Key : null, Value = isCopied ? message.Value : [], Headers = headers };
     }
 
     private async Task<bool> TrySendAsync(IEnumerable<Message<byte[]?, byte[]?>> copies)

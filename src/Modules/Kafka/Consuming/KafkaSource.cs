@@ -31,8 +31,10 @@ internal sealed class KafkaSource : IWorker
         }
 
         var meter = meters.Create("LiveInsight.Kafka");
-        meter.CreateObservableGauge("liveinsight.kafka.lag", () => Measure(figures => figures.Lag), "{message}", "Messages that are not yet committed.");
-        meter.CreateObservableGauge("liveinsight.kafka.offset", () => Measure(figures => figures.Offset), "{message}", "The offset after the last committed message.");
+        meter.CreateObservableGauge(
+            "liveinsight.kafka.lag", () => Measure(figures => figures.Lag), "{message}", "Messages that are not yet committed.");
+        meter.CreateObservableGauge(
+            "liveinsight.kafka.offset", () => Measure(figures => figures.Offset), "{message}", "The offset after the last committed message.");
     }
 
     public string Name => Component;
@@ -45,7 +47,8 @@ internal sealed class KafkaSource : IWorker
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var watch = ActivatorUtilities.CreateInstance<TopicWatch>(services);
         var current = session = ActivatorUtilities.CreateInstance<ConsumerSession>(services, topics, watch, stop.Token);
-        Task[] both = [watch.RunAsync(stop.Token), Task.Factory.StartNew(current.Run, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default)];
+        var polling = Task.Factory.StartNew(current.Run, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task[] both = [watch.RunAsync(stop.Token), polling];
 
         var first = await Task.WhenAny(both);
         await stop.CancelAsync();

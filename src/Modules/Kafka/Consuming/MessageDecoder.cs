@@ -71,7 +71,8 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
         message.Headers is { Count: > 0 } headers && headers.TryGetLastBytes(name, out var bytes) ? bytes : null;
 
     /// <summary>The timestamp keeps an offset of a recreated topic from standing for the same offset of the old one.</summary>
-    private long OriginOf(ConsumeResult<byte[]?, byte[]?> result) => HeaderOf(result.Message, MessageHeaders.IdempotencyKey) is { Length: > 0 } key
+    private long OriginOf(ConsumeResult<byte[]?, byte[]?> result) =>
+        HeaderOf(result.Message, MessageHeaders.IdempotencyKey) is { Length: > 0 } key
         ? KeyHash.Combine(0, (long)XxHash3.HashToUInt64(key))
         : KeyHash.Combine(KeyHash.Combine(seed, result.Offset), result.Message.Timestamp.UnixTimestampMs);
 

@@ -30,7 +30,8 @@ internal sealed class PartitionLink(IConsumer<byte[]?, byte[]?> consumer, TopicP
     }
 
     /// <summary>The group's coordinator refuses a commit from a member that it has replaced.</summary>
-    public bool IsStillOwned(long offset) => !isInGroup || offset < 0 || Try(() => consumer.Commit([new TopicPartitionOffset(Partition, offset)]));
+    public bool IsStillOwned(long offset) =>
+        !isInGroup || offset < 0 || Try(() => consumer.Commit([new TopicPartitionOffset(Partition, offset)]));
 
     private static bool Try(Action call)
     {

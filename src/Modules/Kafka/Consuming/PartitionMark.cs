@@ -8,11 +8,14 @@ namespace LiveInsight.Kafka;
 /// <param name="Header">The last CSV header that came, which the next reader needs for the lines after it.</param>
 internal sealed record PartitionMark(long Offset, string? TopicId = null, string? Header = null)
 {
-    private static readonly JsonSerializerOptions Json = new(ResultFormats.Json) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Json =
+        new(ResultFormats.Json) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
-    public static string SourceOf(string group, string topic, int partition) => FormattableString.Invariant($"kafka:{group}:{topic}:{partition}");
+    public static string SourceOf(string group, string topic, int partition) =>
+        FormattableString.Invariant($"kafka:{group}:{topic}:{partition}");
 
-    public static PartitionMark Of(StoredPosition? stored) => stored is null ? new(-1) : JsonSerializer.Deserialize<PartitionMark>(stored.Position, Json)!;
+    public static PartitionMark Of(StoredPosition? stored) =>
+        stored is null ? new(-1) : JsonSerializer.Deserialize<PartitionMark>(stored.Position, Json)!;
 
     public bool IsOfAnotherTopic(string? topicId) => TopicId is not null && topicId is not null && TopicId != topicId;
 

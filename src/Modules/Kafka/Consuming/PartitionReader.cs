@@ -8,8 +8,8 @@ namespace LiveInsight.Kafka;
 /// the mend is the same: hold this partition alone, drop what was not committed, and go on from the stored position.
 /// </summary>
 internal sealed class PartitionReader(
-    PartitionLink link, Topic topic, KafkaSettings settings, WriterSchemas schemas, DeadLetters deadLetters, IPipeline pipeline, IDeliveries deliveries,
-    StatusBoard status, ILogger<PartitionReader> log, CancellationToken cancel)
+    PartitionLink link, Topic topic, KafkaSettings settings, WriterSchemas schemas, DeadLetters deadLetters, IPipeline pipeline,
+    IDeliveries deliveries, StatusBoard status, ILogger<PartitionReader> log, CancellationToken cancel)
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan DeadLetterPatience = TimeSpan.FromSeconds(5);
@@ -94,6 +94,7 @@ internal sealed class PartitionReader(
 
         // The store keeps nothing of an unreadable message, so its copy must be safe before the position passes it.
         var parcel = decoder.Flush();
+        topic.CarriesSightings |= parcel.Batches.Any(events => events.Schema == Sighting.Schema);
         if (!CopyDeadLetters(messages, parcel.Rejects))
         {
             return;
@@ -106,7 +107,8 @@ internal sealed class PartitionReader(
         (expected, messages) = (move.Next, []);
         notices.Clear();
 
-        var commit = pipeline.SubmitAsync(new Submission(delivery, parcel) { Position = move, IsStreamed = true }, cancel).AsTask().GetAwaiter().GetResult();
+        var submission = new Submission(delivery, parcel) { Position = move, IsStreamed = true };
+        var commit = pipeline.SubmitAsync(submission, cancel).AsTask().GetAwaiter().GetResult();
         pending.Enqueue(new Pending(commit, next, sent, readersRejects));
         LastCommit = commit;
     }
@@ -188,7 +190,8 @@ internal sealed class PartitionReader(
         notices.Clear();
         if (submitted.IsOfAnotherTopic(topicId))
         {
-            Alarm(submitted.Offset, "The topic was deleted and created again, and is now read from its start. Messages of the old one from this offset on are lost.");
+            Alarm(submitted.Offset,
+                "The topic was deleted and created again, and is now read from its start. Messages of the old one from this offset on are lost.");
             submitted = new PartitionMark(-1);
         }
 
@@ -234,8 +237,8 @@ internal sealed class PartitionReader(
         }
 
         var reasons = rejects.DistinctBy(reject => reject.Position).ToDictionary(reject => reject.Position, reject => reject.Reason);
-        var copying = deadLetters.SendAsync(
-            [.. sent.Select(message => (message, Reason: reasons.GetValueOrDefault(MessageDecoder.Describe(message.Offset))!)).Where(letter => letter.Reason is not null)]);
+        var letters = sent.Select(message => (message, Reason: reasons.GetValueOrDefault(MessageDecoder.Describe(message.Offset))!));
+        var copying = deadLetters.SendAsync([.. letters.Where(letter => letter.Reason is not null)], topic.CarriesSightings);
         if (Task.WaitAny([copying], DeadLetterPatience) < 0 || !copying.IsCompletedSuccessfully)
         {
             HoldUntil(copying);

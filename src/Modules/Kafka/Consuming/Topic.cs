@@ -13,6 +13,8 @@ internal sealed class Topic
     {
         (this.decoders, options) = (decoders, settings.Over(given));
         header = settings.Columns.Count > 0 ? ResultFormats.CsvLine([.. settings.Columns]) : null;
+        CarriesSightings = "mall-sensors".Equals(options.Layout, StringComparison.OrdinalIgnoreCase)
+            || options.Map.ContainsKey(Sighting.Device.Name);
         try
         {
             if (NewDecoder(null).Count > 0)
@@ -25,6 +27,9 @@ internal sealed class Topic
             throw new UsageException($"kafka.topics.{name}: {error.Message}");
         }
     }
+
+    /// <summary>By its settings, or because one has come.</summary>
+    public bool CarriesSightings { get; set; }
 
     /// <param name="sentHeader">The last CSV header that came in the partition itself.</param>
     public IStreamDecoder NewDecoder(string? sentHeader)

@@ -47,7 +47,8 @@ internal sealed class TopicWatch(KafkaSettings settings, KafkaClients clients, S
         try
         {
             var options = new DescribeTopicsOptions { RequestTimeout = Patience };
-            return names.Count == 0 ? [] : (await admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(names), options).WaitAsync(cancel)).TopicDescriptions
+            var reply = await admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(names), options).WaitAsync(cancel);
+            return reply.TopicDescriptions
                 .Where(topic => topic.TopicId is { } id && (id.MostSignificantBits | id.LeastSignificantBits) != 0)
                 .ToDictionary(topic => topic.Name, topic => topic.TopicId.ToString());
         }
@@ -75,7 +76,7 @@ internal sealed class TopicWatch(KafkaSettings settings, KafkaClients clients, S
         isReachable = true;
         var wanted = settings.Topics.Keys.ToHashSet(StringComparer.Ordinal);
         var found = cluster.Topics.FindAll(topic => !topic.Error.IsError && wanted.Remove(topic.Topic));
-        var ids = await IdsOfAsync(admin, found.ConvertAll(topic => topic.Topic), cancel);
+        var ids = found.Count == 0 ? [] : await IdsOfAsync(admin, found.ConvertAll(topic => topic.Topic), cancel);
         topics = found.ToDictionary(topic => topic.Topic, topic => new TopicFacts(ids.GetValueOrDefault(topic.Topic), topic.Partitions.Count));
         return wanted.FirstOrDefault() is { } missing
             ? $"The topic {missing} does not exist, or may not be read; it will be read once it can. Check its name, or run liveinsight setup."

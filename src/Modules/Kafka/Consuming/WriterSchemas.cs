@@ -67,7 +67,8 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
     }
 
     private Writer ByFingerprint(SchemaKey key) =>
-        files.Concat(OwnSchemas.Messages).Concat(OwnSchemas.Generators.Values).FirstOrDefault(schema => schema.Fingerprint == key.Number) is { } found
+        files.Concat(OwnSchemas.Messages).Concat(OwnSchemas.Generators.Values)
+            .FirstOrDefault(schema => schema.Fingerprint == key.Number) is { } found
             ? new Writer(new ReadPlan(found))
             : new Writer(Refusal: $"It is written by {key}, which is not known here. Name its .avsc file in kafka.schemas.");
 
@@ -99,7 +100,7 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
 
         public Task<Writer> Task { get; } = task;
 
-        public bool IsStale() => Task.IsCompleted && Task.GetAwaiter().GetResult().Refusal is not null
+        public bool IsStale() => Task.IsCompletedSuccessfully && Task.Result.Refusal is not null
             && TimeProvider.System.GetElapsedTime(firstUsed ??= TimeProvider.System.GetTimestamp()) > UnknownFor;
     }
 }

@@ -21,7 +21,8 @@ internal sealed partial class Hints
     public Hints(string? json, string file, string path)
     {
         (this.file, this.path) = (file, path);
-        hints = JsonNode.Parse(json ?? "{}") as JsonObject ?? throw Wrong($"has {Name} that are not an object. Write {{\"options\": [1, 2]}} or the like");
+        hints = JsonNode.Parse(json ?? "{}") as JsonObject
+            ?? throw Wrong($"has {Name} that are not an object. Write {{\"options\": [1, 2]}} or the like");
         if (hints.FirstOrDefault(hint => !Known.Contains(hint.Key)).Key is { } unknown)
         {
             throw new RefusalException($"{file}: in {path}: {Nearest.Unknown("property", unknown, Known)}");
@@ -88,7 +89,8 @@ internal sealed partial class Hints
             throw Wrong("has an iteration whose step does not lead from start to restart. Change one of them");
         }
 
-        if (new[] { start, restart, start + passed, step }.Any(number => number < least || number > most || (isWhole && !decimal.IsInteger(number))))
+        decimal[] numbers = [start, restart, start + passed, step];
+        if (numbers.Any(number => number < least || number > most || (isWhole && !decimal.IsInteger(number))))
         {
             throw Wrong("has an iteration with a number that does not fit its type. Change the number or the type");
         }
@@ -110,7 +112,9 @@ internal sealed partial class Hints
         }
 
         var odds = (double)(Number(hints, "odds") ?? 0.5m);
-        return odds is >= 0 and <= 1 ? () => random.NextDouble() < odds : throw Wrong("has odds outside 0 to 1. Give the share that is true, such as 0.25");
+        return odds is >= 0 and <= 1
+            ? () => random.NextDouble() < odds
+            : throw Wrong("has odds outside 0 to 1. Give the share that is true, such as 0.25");
     }
 
     public Func<int> Length(Random random)
@@ -132,10 +136,12 @@ internal sealed partial class Hints
         {
             // The generator builds a state for each repeat, and takes a broken pattern for literal text.
             _ = new Regex(pattern);
-            var matches = pattern.Length <= 1000 && Repeat().Matches(pattern).Max(repeat => (double?)double.Parse(repeat.ValueSpan, CultureInfo.InvariantCulture)) is null or <= 100
+            var repeats = Repeat().Matches(pattern).Select(repeat => double.Parse(repeat.ValueSpan, CultureInfo.InvariantCulture));
+            var matches = pattern.Length <= 1000 && repeats.All(count => count <= 100)
                 ? new Fare.Xeger(pattern, random)
                 : throw Wrong("has a regex of more than 1,000 letters, or with a repeat of more than 100. Shorten it");
-            return () => Enumerable.Range(0, 1000).Select(_ => matches.Generate()).FirstOrDefault(match => match.Length >= min && match.Length < max)
+            return () => Enumerable.Range(0, 1000).Select(_ => matches.Generate())
+                .FirstOrDefault(match => match.Length >= min && match.Length < max)
                 ?? throw Wrong("has a regex that hardly ever gives its length. Remove the length");
         }
         catch (ArgumentException error)
@@ -161,10 +167,13 @@ internal sealed partial class Hints
     }
 
     private JsonObject? Section(string name) =>
-        hints[name] is null or JsonObject ? hints[name] as JsonObject : throw Wrong($"has a {name} that is not an object. Put its parts in braces");
+        hints[name] is null or JsonObject
+            ? hints[name] as JsonObject
+            : throw Wrong($"has a {name} that is not an object. Put its parts in braces");
 
     private decimal? Number(JsonObject? section, string name) => section?[name] is not { } node ? null
-        : decimal.TryParse(node.ToJsonString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e20m ? number
+        : decimal.TryParse(node.ToJsonString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e20m
+            ? number
         : throw Wrong($"has the {name} {node.ToJsonString()}. It must be a number of at most 20 digits");
 
     /// <summary>A file of JSON values, one after another, beside the schema.</summary>
@@ -175,7 +184,8 @@ internal sealed partial class Hints
             : throw Wrong("has options that are neither a list nor {\"file\": \"…\", \"encoding\": \"json\"}. Write one of these");
         try
         {
-            var reader = new Utf8JsonReader(System.Text.Encoding.UTF8.GetBytes(File.ReadAllText(name)), new JsonReaderOptions { AllowMultipleValues = true });
+            var reader = new Utf8JsonReader(
+                System.Text.Encoding.UTF8.GetBytes(File.ReadAllText(name)), new JsonReaderOptions { AllowMultipleValues = true });
             var options = new List<JsonNode?>();
             while (reader.Read())
             {

@@ -30,8 +30,11 @@ internal sealed class RecordGenerator : IRecordGenerator
     public string Schema => Avro.Text;
 
     /// <param name="schema">A path; or, where no such file exists, the name of a built-in schema.</param>
-    public static RecordGenerator Open(string schema, int seed) => new(
-        !File.Exists(schema) && OwnSchemas.Generators.TryGetValue(Path.GetFileName(schema), out var builtIn) ? builtIn : AvroSchema.Load(schema), schema, seed);
+    public static RecordGenerator Open(string schema, int seed)
+    {
+        var builtIn = File.Exists(schema) ? null : OwnSchemas.Generators.GetValueOrDefault(Path.GetFileName(schema));
+        return new RecordGenerator(builtIn ?? AvroSchema.Load(schema), schema, seed);
+    }
 
     public byte[] NextJson()
     {
@@ -62,7 +65,8 @@ internal sealed class RecordGenerator : IRecordGenerator
                 return () => new JsonArray([.. Enumerable.Range(0, Spend(items())).Select(_ => item())]);
             case MapSchema map:
                 var (key, value, entries) = (Text(hints.Keys(), path), Compile(map.ValueSchema, path), hints.Length(random));
-                return () => new JsonObject(Enumerable.Range(0, Spend(entries())).Select(_ => KeyValuePair.Create(key(), value())).DistinctBy(entry => entry.Key));
+                return () => new JsonObject(Enumerable.Range(0, Spend(entries())).Select(_ => KeyValuePair.Create(key(), value()))
+                    .DistinctBy(entry => entry.Key));
             default:
                 return Scalar(type, hints, path);
         }
@@ -127,5 +131,6 @@ internal sealed class RecordGenerator : IRecordGenerator
 
     private int Spend(int count) => count <= MostValues && (values += count) <= MostValues
         ? count
-        : throw new RefusalException($"{file} makes records of more than 100,000 values and letters. Give its lists and strings a smaller length.");
+        : throw new RefusalException(
+            $"{file} makes records of more than 100,000 values and letters. Give its lists and strings a smaller length.");
 }

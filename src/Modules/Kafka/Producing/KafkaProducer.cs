@@ -21,7 +21,8 @@ internal sealed class KafkaProducer : IKafkaProducer
         json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = ResultFormats.Json.Encoder });
     }
 
-    public ValueTask SendAsync(string topic, string? key, byte[]? value, CancellationToken cancel) => outbox.SendAsync(topic, Message(key, value), cancel);
+    public ValueTask SendAsync(string topic, string? key, byte[]? value, CancellationToken cancel) =>
+        outbox.SendAsync(topic, Message(key, value), cancel);
 
     public async ValueTask SendEventsAsync(string topic, ColumnBatch events, MessageFormat format, CancellationToken cancel)
     {
@@ -40,7 +41,8 @@ internal sealed class KafkaProducer : IKafkaProducer
     }
 
     public async ValueTask SendViewRowAsync(
-        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row, MessageFormat format, CancellationToken cancel)
+        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row, MessageFormat format,
+        CancellationToken cancel)
     {
         if (format == MessageFormat.Json)
         {
@@ -70,7 +72,8 @@ internal sealed class KafkaProducer : IKafkaProducer
         json.Dispose();
     }
 
-    private static Message<byte[]?, byte[]?> Message(string? key, byte[]? value) => new() { Key = key is null ? null : Encoding.UTF8.GetBytes(key), Value = value };
+    private static Message<byte[]?, byte[]?> Message(string? key, byte[]? value) =>
+        new() { Key = key is null ? null : Encoding.UTF8.GetBytes(key), Value = value };
 
     private Utf8JsonWriter Compose()
     {
@@ -85,7 +88,8 @@ internal sealed class KafkaProducer : IKafkaProducer
         return buffer.WrittenMemory;
     }
 
-    private async ValueTask<byte[]> EncodeAsync(string topic, AvroSchema schema, ReadOnlyMemory<byte> text, MessageFormat format, CancellationToken cancel)
+    private async ValueTask<byte[]> EncodeAsync(
+        string topic, AvroSchema schema, ReadOnlyMemory<byte> text, MessageFormat format, CancellationToken cancel)
     {
         if (format == MessageFormat.Json)
         {

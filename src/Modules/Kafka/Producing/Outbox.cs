@@ -58,10 +58,11 @@ internal sealed class Outbox : IDisposable
         }
     }
 
-    private RefusalException Refusal(string topic, Error error) => new($"A message for the topic {topic} was not delivered. {explain(error)}" + error.Code switch
-    {
-        ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic => " Create the topic, or run liveinsight setup.",
-        ErrorCode.MsgSizeTooLarge => " Raise message.max.bytes in kafka.properties, and on the topic.",
-        _ => "",
-    });
+    private RefusalException Refusal(string topic, Error error) =>
+        new($"A message for the topic {topic} was not delivered. {explain(error)}" + error.Code switch
+        {
+            ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic => " Create the topic, or run liveinsight setup.",
+            ErrorCode.MsgSizeTooLarge => " Raise message.max.bytes in kafka.properties, and on the topic.",
+            _ => "",
+        });
 }

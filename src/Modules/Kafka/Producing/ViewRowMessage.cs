@@ -27,7 +27,9 @@ internal static class ViewRowMessage
 
         json.WritePropertyName("dimensions");
         ResultFormats.WriteObject(
-            json, [.. cells["dimensions"].Select(cell => cell.Name)], [.. cells["dimensions"].Select(cell => cell.Value is null ? null : ResultFormats.Text(cell.Value))]);
+            json,
+            [.. cells["dimensions"].Select(cell => cell.Name)],
+            [.. cells["dimensions"].Select(cell => cell.Value is null ? null : ResultFormats.Text(cell.Value))]);
         json.WritePropertyName("measures");
         ResultFormats.WriteObject(json, [.. cells["measures"].Select(cell => cell.Name)], [.. cells["measures"].Select(cell => cell.Value)]);
         json.WriteEndObject();
