@@ -69,6 +69,10 @@ internal sealed class Tally(DateTimeOffset now)
         return new ResultTable(columns, [.. rows.Select(row => columns.Select(column => row.GetValueOrDefault(column)).ToArray())]);
     }
 
+    /// <summary>A sensor or an area may be named by its MAC or IP address.</summary>
+    private static string? NameOf(ColumnBatch events, Column column, int row) =>
+        events.GetName(column, row) is { } name ? events.Schema == Sighting.Schema ? Words.Shown(name) : name : null;
+
     private static string TimeOf(ColumnBatch events, int row) => EventTime.At(events[EventColumns.Time, row])
         .ToString(events[EventColumns.IsWallClock, row] == 1 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm:ss 'UTC'",
             CultureInfo.InvariantCulture);
@@ -128,7 +132,7 @@ internal sealed class Tally(DateTimeOffset now)
         if (sample.Count < SampleRows)
         {
             sample.Add(schema.Fields.Where(column => column.Kind != ColumnKind.Whole)
-                .Select(column => (column.Name, Value: column.Kind != ColumnKind.Exact ? events.GetName(column, row)
+                .Select(column => (column.Name, Value: column.Kind != ColumnKind.Exact ? NameOf(events, column, row)
                     : events[column, row] == column.Unset ? null : (object)Exact.ToDecimal(events[column, row])))
                 .Prepend(("time", TimeOf(events, row))).ToDictionary());
         }
