@@ -114,7 +114,7 @@ function showNow(card, { readings, limits }) {
     return {
       label,
       value: spell(now[measure]),
-      tone: isPast('critical') ? 'bad' : isPast('warning') ? 'warn' : undefined,
+      tone: isPast('critical') ? 'bad' : isPast('warning') ? 'warn' : now[measure] == null ? 'plain' : undefined,
       note: isPast('critical') ? 'Critical' : isPast('warning') ? 'High' : undefined,
       trend: readings.map((row) => row[measure]),
     };

@@ -50,7 +50,8 @@ export function plotCard(view, { title, left, right, span = 4, optional }, readi
       },
       xAxis: { type: 'time', splitNumber: span > 6 ? 8 : 3 },
       yAxis: axes.map((axis, side) => ({
-        type: 'value', min: 0, max: axis.max, interval: axis.max && axis.max / 4, minInterval: 1, splitLine: { show: side === 0 }, axisLabel: { formatter: axis.spell },
+        type: 'value', min: 0, max: axis.max, interval: axis.max && axis.max / 4, minInterval: 1,
+        splitLine: { show: side === 0 }, axisLabel: { formatter: axis.spell },
       })),
       series: lines.map(({ axis, side, measure, name }) => ({
         type: 'line',
