@@ -45,6 +45,7 @@ public sealed class PostTests
         using var sandbox = Sandbox.On(store);
         var clock = new FakeTimeProvider(new DateTimeOffset(2025, 3, 1, 23, 59, 0, TimeSpan.Zero));
         sandbox.Clock = clock;
+        sandbox.Configure("sources: { keep_keys: 10m }");
         await using (var server = await sandbox.Serve())
         {
             var replies = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => LedgerOf(Send(server, Untimed, key: "k1"))));
@@ -64,7 +65,7 @@ public sealed class PostTests
         Assert.Equal(2, again.Get<IDeliveries>().Positions("passing:").Count);
         await Eventually.True(() =>
         {
-            clock.Advance(TimeSpan.FromHours(25));
+            clock.Advance(TimeSpan.FromMinutes(10));
             return again.Get<IDeliveries>().Positions("passing:").Count == 0;
         });
     }
