@@ -63,6 +63,8 @@ public sealed class PrivacyTests
 
             await Eventually.True(() => server.Get<IDeliveries>().List(100) is var all
                 && all.Rows.Where(row => all.Cell(row, "channel") is "tcp" or "kafka").Sum(row => (long)all.Cell(row, "received")!) == 6);
+            await Eventually.True(() => kafka.Read("dead").Count >= 2);
+            said.AddRange(kafka.Read("dead").Select(letter => ("dead letters", letter.Text ?? "")));
             foreach (var route in server.Get<IQueries>().Views.Select(view => $"query/{view.Name}").Concat(["query/occupancy", "venues", "alerts"]))
             {
                 said.Add((route, await server.Http.GetStringAsync($"/api/v1/{route}")));
