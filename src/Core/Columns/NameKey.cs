@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Text;
+
 namespace LiveInsight.Core;
 
 /// <summary>
@@ -13,7 +16,11 @@ internal static class NameKey
     public static long OfTidy(Column column, ReadOnlySpan<char> text)
     {
         var folded = text.Length <= 128 ? stackalloc char[text.Length] : new char[text.Length];
-        text.ToUpperInvariant(folded);
+        if (Ascii.ToUpper(text, folded, out _) != OperationStatus.Done)
+        {
+            text.ToUpperInvariant(folded);
+        }
+
         return KeyHash.Of(folded, column.Seed);
     }
 

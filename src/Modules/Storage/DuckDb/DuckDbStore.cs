@@ -85,6 +85,9 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
         {
             DataSource = path,
             ["memory_limit"] = $"{settings.MemoryMb}MB",
+
+            // A caller spins while DuckDB's own threads work, so one core is left to the pipeline's other stages.
+            ["threads"] = $"{Math.Max(1, Environment.ProcessorCount - 1)}",
             ["autoinstall_known_extensions"] = "false",
             ["autoload_known_extensions"] = "false",
             ["storage_compatibility_version"] = "v1.5.0",
