@@ -57,8 +57,13 @@ internal sealed class KafkaBenchmark() : Benchmark("kafka", "Avro from Kafka to 
         var schema = new AvroSchema(Schema);
         using var client = RegistryClient.For(new KafkaSettings { SchemaRegistry = registry.Url })!;
         var prefix = SchemaKey.PrefixOfId(await client.RegisterAsync($"{kafka.NewTopic(topic, Partitions)}-value", schema));
-        var config = new ProducerConfig { BootstrapServers = kafka.Brokers, CompressionType = CompressionType.Lz4, LingerMs = 2000,
-            QueueBufferingMaxMessages = 0 };
+        var config = new ProducerConfig
+        {
+            BootstrapServers = kafka.Brokers,
+            CompressionType = CompressionType.Lz4,
+            LingerMs = 2000,
+            QueueBufferingMaxMessages = 0
+        };
         using var producer = new ProducerBuilder<string, byte[]>(config).Build();
         using var encoder = new JsonToAvro();
         using var rows = Sep.New(',').Reader(options => options with { Unescape = true }).FromFile(file);
@@ -80,8 +85,11 @@ internal sealed class KafkaBenchmark() : Benchmark("kafka", "Avro from Kafka to 
                 Occurrence = counts[text.ToUpperInvariant()] = counts.GetValueOrDefault(text.ToUpperInvariant()) + 1,
             };
             revenue += line.Quantity * line.UnitPrice;
-            producer.Produce(topic, new() { Key = invoice,
-                Value = encoder.Convert(prefix, schema, JsonSerializer.SerializeToUtf8Bytes(line, ResultFormats.Json)) });
+            producer.Produce(topic, new()
+            {
+                Key = invoice,
+                Value = encoder.Convert(prefix, schema, JsonSerializer.SerializeToUtf8Bytes(line, ResultFormats.Json))
+            });
         }
 
         producer.Flush();

@@ -25,13 +25,12 @@ internal sealed class EarlierEvents(GeneralSettings general)
         if (lane.Handler.Schema.GroupsShareInstant && !lane.HasArrivalTimes)
         {
             var times = events.Values(Time).ToArray();
-            return store.Load(
-                events.Schema, FormattableString.Invariant($"{days.Sql} AND occurred_at BETWEEN {times.Min()} AND {times.Max()} AND {store.IsIn(GroupKey, groups)}"));
+            return Load(store, events.Schema, FormattableString.Invariant($"{days.Sql} AND occurred_at BETWEEN {times.Min()} AND {times.Max()}"), groups);
         }
 
         if (!useFilters || events.Count > LargestFilteredBatch || days.Last - days.First >= MostDaysInBatch)
         {
-            return store.Load(events.Schema, $"{days.Sql} AND {store.IsIn(GroupKey, groups)}");
+            return Load(store, events.Schema, days.Sql, groups);
         }
 
         var suspects = new KeyIndex();
@@ -43,7 +42,7 @@ internal sealed class EarlierEvents(GeneralSettings general)
 
         return suspects.Count == 0
             ? new ColumnBatch(events.Schema)
-            : store.Load(events.Schema, FormattableString.Invariant($"{days.Sql} AND revision >= {since} AND {store.IsIn(GroupKey, suspects.Keys)}"));
+            : Load(store, events.Schema, FormattableString.Invariant($"{days.Sql} AND revision >= {since}"), suspects.Keys);
     }
 
     /// <summary>Keeps the filters complete. If the transaction then fails, they only suspect a little more.</summary>
@@ -65,6 +64,21 @@ internal sealed class EarlierEvents(GeneralSettings general)
                 }
             }
         }
+    }
+
+    /// <summary>Searches by the keys alone, and then reads every column only from the commits that had a match.</summary>
+    private static ColumnBatch Load(IStoreReader store, TableSchema table, string range, ReadOnlySpan<long> groups)
+    {
+        var found = store.Load(table, $"{range} AND {store.IsIn(GroupKey, groups)}", [GroupKey, Revision, Day]);
+        if (found.Count == 0)
+        {
+            return found;
+        }
+
+        var revisions = found.Values(Revision).ToArray();
+        var matches = store.IsIn(GroupKey, KeyIndex.Of(found.Values(GroupKey)).Keys);
+        return store.Load(
+            table, FormattableString.Invariant($"{DayRange.Of(found).Sql} AND revision BETWEEN {revisions.Min()} AND {revisions.Max()} AND {matches}"));
     }
 
     private RecentGroups FilterOf(IStoreReader store, TableSchema table, long day)

@@ -1,16 +1,13 @@
 using Npgsql;
 
+[assembly: AssemblyFixture(typeof(PostgresServer.Cleanup))]
+
 namespace LiveInsight.Tests.Support;
 
 /// <summary>Debian's PostgreSQL, in a scratch folder and on loopback.</summary>
 internal sealed class PostgresServer : IDisposable
 {
-    private static readonly Lazy<PostgresServer> SharedServer = new(() =>
-    {
-        var server = new PostgresServer();
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.Dispose();
-        return server;
-    });
+    private static readonly Lazy<PostgresServer> SharedServer = new(() => new PostgresServer());
 
     // PostgreSQL refuses to run as root.
     private static readonly string? User = Environment.IsPrivilegedProcess ? "postgres" : null;
@@ -82,4 +79,15 @@ internal sealed class PostgresServer : IDisposable
     }
 
     private void Tool(string name, params string[] args) => Machine.Run(Path.Combine(tools, name), ["--pgdata", folder, .. args], user: User);
+
+    public sealed class Cleanup : IDisposable
+    {
+        public void Dispose()
+        {
+            if (SharedServer.IsValueCreated)
+            {
+                Shared.Dispose();
+            }
+        }
+    }
 }

@@ -12,7 +12,8 @@ internal sealed class Sandbox : IDisposable
 
     public string DataFolder => PathOf("liveinsight-data");
 
-    public Dictionary<string, string> Variables { get; } = new() { [TerminalLogger.DebugVariable] = "1" };
+    /// <summary>The host is not sampled unless a test asks: a busy machine would raise alerts in the middle of other tests.</summary>
+    public Dictionary<string, string> Variables { get; } = new() { [TerminalLogger.DebugVariable] = "1", ["LIVEINSIGHT_HEALTH__INTERVAL"] = "0" };
 
     /// <summary>Replaces the system clock in commands and servers started after this is set.</summary>
     public TimeProvider? Clock { get; set; }

@@ -5,7 +5,8 @@ namespace LiveInsight.Ingestion;
 /// <summary>A file whose reading is decided.</summary>
 internal sealed class OpenFile : IOpenFile
 {
-    private const int ParcelRows = 16_384;
+    // Eight of these fill one batch, and so exactly one of DuckDB's row groups.
+    private const int ParcelRows = 15_360;
 
     private readonly LimitSettings limits;
     private readonly IDisposable? owned;
