@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -126,7 +125,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     /// <summary>Empties the batch and lets later batches use its memory. Only its last user may call this; it is never required.</summary>
     public void Release()
     {
-        rented.ForEach(values => ArrayPool<long>.Shared.Return(values));
+        rented.ForEach(values => Scratch<long>.Pool.Return(values));
         rented.Clear();
         Array.Clear(numbers);
         Array.Clear(texts);
@@ -188,7 +187,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
 
     private long[] Allocate(Column column)
     {
-        var values = capacity < FewestPooledRows ? GC.AllocateUninitializedArray<long>(capacity) : ArrayPool<long>.Shared.Rent(capacity);
+        var values = capacity < FewestPooledRows ? GC.AllocateUninitializedArray<long>(capacity) : Scratch<long>.Pool.Rent(capacity);
         if (capacity >= FewestPooledRows)
         {
             rented.Add(values);
@@ -208,7 +207,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
                 old.AsSpan(0, Count).CopyTo(Allocate(column));
                 if (rented.Remove(old))
                 {
-                    ArrayPool<long>.Shared.Return(old);
+                    Scratch<long>.Pool.Return(old);
                 }
             }
             else if (texts[column.Index] is not null)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using static LiveInsight.Core.EventColumns;
@@ -74,7 +73,7 @@ internal sealed class Settlement
     {
         var contents = events.Values(ContentKey);
         var size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 << 26, (contents.Length + stored.Count + 1L) * 24));
-        var copies = ArrayPool<byte>.Shared.Rent(size);
+        var copies = Scratch<byte>.Pool.Rent(size);
         Array.Clear(copies, 0, size);
         foreach (var batch in new[] { events, stored }.Where(batch => batch.Count > 0))
         {
@@ -90,7 +89,7 @@ internal sealed class Settlement
             contested[row] = copies[contents[row] & (size - 1)] > 1;
         }
 
-        ArrayPool<byte>.Shared.Return(copies);
+        Scratch<byte>.Pool.Return(copies);
         return contested;
     }
 

@@ -7,7 +7,8 @@ internal static class SalesFacts
 {
     public static readonly Facts Declaration = new("sales", Schema)
     {
-        Dimensions = [Store, StoreType, City, Country, Category, Brand, Product, Sku, Payment, Seller, Customer, Segment, Loyalty, Currency, Holiday],
+        // The commonest first, so that the later slots of a view's rows often stay empty and unstored.
+        Dimensions = [Product, Sku, Country, Store, Category, Payment, Customer, Brand, Segment, Seller, Loyalty, City, StoreType, Holiday, Currency],
         SplitBy = Currency,
         GroupDimension = Store,
         Sums = [Amount, Tax, Discount, Quantity],

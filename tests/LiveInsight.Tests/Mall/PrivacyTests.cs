@@ -46,6 +46,8 @@ public sealed class PrivacyTests
         async Task Run(params string[] args) => said.Add((string.Join(' ', args), await sandbox.Run(args) is var outcome ? outcome.Out + outcome.Error : ""));
 
         await Run("ingest", inputs.Write("sightings.csv", csv), inputs.Write("sightings.jsonl", json));
+        await Run("inspect", inputs.PathOf("sightings.csv"));
+        await Run("inspect", inputs.PathOf("sightings.jsonl"));
         var port = Machine.FreePort();
         await using (var server = await sandbox.Serve("--tcp-port", port.ToString(CultureInfo.InvariantCulture)))
         {

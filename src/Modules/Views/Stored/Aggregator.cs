@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using static LiveInsight.Core.EventColumns;
 
@@ -17,9 +16,9 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
 
     private void Add(IReadOnlyList<StoredView> views, ColumnBatch deltas, bool withSums, int sign)
     {
-        var cells = ArrayPool<Cell>.Shared.Rent(rows.Count);
-        var cellNumbers = ArrayPool<int>.Shared.Rent(rows.Count);
-        var cellKeys = ArrayPool<long>.Shared.Rent(rows.Count);
+        var cells = Scratch<Cell>.Pool.Rent(rows.Count);
+        var cellNumbers = Scratch<int>.Pool.Rent(rows.Count);
+        var cellKeys = Scratch<long>.Pool.Rent(rows.Count);
         var cellOf = cellNumbers.AsSpan(0, rows.Count);
         var keys = cellKeys.AsSpan(0, rows.Count);
 
@@ -39,10 +38,10 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
             }
         }
 
-        ArrayPool<Cell>.Shared.Return(cells);
-        ArrayPool<int>.Shared.Return(cellNumbers);
-        ArrayPool<long>.Shared.Return(cellKeys);
-        Array.ForEach([.. windowKeys.Values], window => ArrayPool<long>.Shared.Return(window));
+        Scratch<Cell>.Pool.Return(cells);
+        Scratch<int>.Pool.Return(cellNumbers);
+        Scratch<long>.Pool.Return(cellKeys);
+        Array.ForEach([.. windowKeys.Values], window => Scratch<long>.Pool.Return(window));
         windowKeys.Clear();
     }
 
@@ -175,7 +174,7 @@ internal sealed class Aggregator(Facts facts, ColumnBatch rows)
             return known.AsSpan(0, rows.Count);
         }
 
-        var keys = (windowKeys[window] = ArrayPool<long>.Shared.Rent(rows.Count)).AsSpan(0, rows.Count);
+        var keys = (windowKeys[window] = Scratch<long>.Pool.Rent(rows.Count)).AsSpan(0, rows.Count);
         Span<long> times = rows.Values(window.IsCalendar ? Day : Time), zones = rows.Values(EventColumns.TimeZone);
         for (var row = 0; row < keys.Length; row++)
         {

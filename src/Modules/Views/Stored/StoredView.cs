@@ -1,7 +1,7 @@
 namespace LiveInsight.Views;
 
 /// <summary>The grain at which deltas are stored. One stored view serves every declared view and query that it covers.</summary>
-/// <param name="Dimensions">In the order of the table's columns; they are <c>d1</c>, <c>d2</c>… of its rows.</param>
+/// <param name="Dimensions">In the dataset's order; they are <c>d1</c>, <c>d2</c>… of its rows.</param>
 internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Window Window)
 {
     // Every zone in use is a whole number of quarter hours from UTC.

@@ -38,8 +38,8 @@ internal static class ViewRow
 
     public static readonly Migrations Migrations = new("views", new Migration("""
         CREATE TABLE view_rows (
-            view_id BIGINT, revision BIGINT, merged BIGINT, local_start BIGINT, utc_offset SPARSE 0, time_zone BIGINT,
-            d1 BIGINT, d2 BIGINT, d3 SPARSE 0, d4 SPARSE 0, d5 SPARSE 0, d6 SPARSE 0, s1 BIGINT, s2 SPARSE 0, s3 SPARSE 0, s4 BIGINT,
+            view_id BIGINT, revision BIGINT, merged SPARSE 0, local_start BIGINT, utc_offset SPARSE 0, time_zone BIGINT,
+            d1 BIGINT, d2 SPARSE 0, d3 SPARSE 0, d4 SPARSE 0, d5 SPARSE 0, d6 SPARSE 0, s1 BIGINT, s2 SPARSE 0, s3 SPARSE 0, s4 BIGINT,
             row_count BIGINT, group_count BIGINT, flagged_count BIGINT, maximum BIGINT);
         CREATE TABLE stored_views (view_id BIGINT, dataset TEXT, dimensions TEXT, window_name TEXT)
         """)

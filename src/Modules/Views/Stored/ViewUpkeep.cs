@@ -84,6 +84,7 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
             $"view_id BETWEEN {slice[0].View} AND {slice[^1].View} AND local_start BETWEEN {slice.Min(window => window.Start)} AND {slice.Max(window => window.Start)} AND ({string.Join(" OR ", ranges)})");
         var merged = DeltaMerger.Merge(writer.Load(ViewRow.Schema, condition), keepEmpty: true);
         merged.Values(ViewRow.Merged).Fill(1);
+        writer.Expect(ViewRow.Schema, [ViewRow.Merged]);
         writer.Execute($"DELETE FROM view_rows WHERE {condition}");
         writer.Append(merged);
     }
