@@ -7,8 +7,6 @@ public static class IngestionModule
 {
     public static IServiceCollection AddIngestion(this IServiceCollection services)
     {
-        // Otherwise a gzip file that was cut short reads as a shorter file.
-        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
         services.AddSettings<LimitSettings>("limits");
         var saved = services.Instance<SettingsTree>().Get<Dictionary<string, LayoutSettings>>("layouts");
         return services

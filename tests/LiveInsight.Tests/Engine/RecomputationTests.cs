@@ -53,6 +53,7 @@ public sealed class RecomputationTests
             deliveries.Remove(wrong);
         }
 
+        server.Get<Storage.SqlStore>().Tidy();
         Check(server, deliveries.Values, zone, random);
     }
 
