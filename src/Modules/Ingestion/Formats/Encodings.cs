@@ -77,8 +77,17 @@ internal static class Encodings
         }
 
         var bytes = whole.ToArray();
-        var best = CodePages.MaxBy(page => Likelihood(CodePagesEncodingProvider.Instance.GetEncoding(page.Page)!, bytes, page.Common));
+        var best = CodePages
+            .Where(page => IsWellFormed(page.Page, bytes))
+            .MaxBy(page => Likelihood(CodePagesEncodingProvider.Instance.GetEncoding(page.Page)!, bytes, page.Common));
         return best.Page == 1252 ? Utf8Text : CodePagesEncodingProvider.Instance.GetEncoding(best.Page)!;
+    }
+
+    /// <summary>A two-byte page would take a Western accent for half a character, and swallow the separator after it.</summary>
+    private static bool IsWellFormed(int page, byte[] bytes)
+    {
+        var strict = CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+        return strict.IsSingleByte || !strict.GetString(bytes).Contains('\uFFFD', StringComparison.Ordinal);
     }
 
     /// <summary>
