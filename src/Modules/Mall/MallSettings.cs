@@ -37,7 +37,7 @@ internal sealed class VisitSettings
     /// <summary>Areas that are not part of their venue, such as the street.</summary>
     public List<string> Outside { get; set; } = [];
 
-    /// <summary>A randomised address with fewer readings in a stay is a one-off.</summary>
+    /// <summary>A randomised address that is heard fewer times in a stay is a one-off.</summary>
     [Range(1, 1000)]
     public int RandomReadings { get; set; } = 3;
 

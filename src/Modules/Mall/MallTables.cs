@@ -28,7 +28,8 @@ internal static class MallTables
                 "traces (local_day)", "traces (revision)", "device_days (local_day)", "device_days (device)",
                 "closed_traffic (grouping_mask, window_seconds, local_start)", "closed_journeys (local_day)",
             ],
-        });
+        },
+        new Migration("ALTER TABLE traces ADD COLUMN ticks BIGINT DEFAULT 0"));
 }
 
 /// <summary>How far the tables that derive from sightings have come.</summary>

@@ -16,13 +16,36 @@ public sealed class MeasureTests
 
         await server.See(new Seen(late, "", "Cafe").For(4).Concat(new Seen(late.AddMinutes(20), "", "Cafe").For(4))
             .Select((seen, index) => seen with { Device = spellings[index % spellings.Length] }));
-        Assert.Equal(["2024-03-05T00:00:00+00:00 Cafe 5 1 1 240", "2024-03-06T00:00:00+00:00 Cafe 5 1 1 240"], await server.Lines(Visits));
+        Assert.Equal(["2024-03-05T00:00:00+00:00 Cafe 5 1 1 300", "2024-03-06T00:00:00+00:00 Cafe 5 1 1 300"], await server.Lines(Visits));
 
         await server.See(new Seen(late.AddMinutes(12), spellings[0], "Cafe"));
-        Assert.Equal(["2024-03-05T00:00:00+00:00 Cafe 5 1 1 1440", "2024-03-06T00:00:00+00:00 Cafe 6 1 0 -"], await server.Lines(Visits));
+        Assert.Equal(["2024-03-05T00:00:00+00:00 Cafe 5 1 1 1560", "2024-03-06T00:00:00+00:00 Cafe 6 1 0 -"], await server.Lines(Visits));
 
         await server.See([new Seen(Noon, "00:00:00:00:00:01"), .. Enumerable.Range(0, 6).Select(number => new Seen(Noon, $"da:00:00:00:00:0{number}"))]);
         Assert.Equal(["8 1 1 0.5 6 0.75"], await server.Lines("traffic?measures=devices,visitors,passersby,capture_rate,one_off_devices,random_mac_share"));
+    }
+
+    [Fact]
+    public async Task Dwell_adds_one_interval_between_readings_and_no_repeat_or_second_sensor_changes_it()
+    {
+        using var sandbox = new Sandbox();
+        await using var server = await sandbox.Serve();
+        server.Get<LiveInsight.Mall.TraceFolder>().FoldAt = 1;
+        static IEnumerable<Seen> At(string device, string area, params int[] seconds) =>
+            seconds.Select(second => new Seen(Noon.AddSeconds(second), device, area));
+        Seen[] sightings =
+        [
+            .. At("a", "Steady", 240, 270, 300, 330), .. At("b", "Sparse", 0, 540), .. At("c", "Passed", 0, 40),
+            .. At("da:00:00:00:00:01", "One-off", 0, 90), new(Noon, "d", "Stated") { Dwell = 200 }, new(Noon.AddSeconds(50), "d", "Stated"),
+        ];
+
+        foreach (var sensor in new[] { "first", "second" })
+        {
+            Assert.Equal(sightings.Length, (await server.See(sightings.Select(seen => seen with { Sensor = sensor }))).Ledger.Accepted);
+            Assert.Equal(
+                ["One-off - 1", "Passed - 0", "Sparse 660 0", "Stated 200 0", "Steady 120 0"],
+                (await server.Lines("traffic?by=area&measures=avg_dwell_seconds,one_off_devices")).Order(StringComparer.Ordinal));
+        }
     }
 
     [Fact]

@@ -24,6 +24,21 @@ public sealed class MerakiTests
           7]}}
         """;
 
+    /// <summary>A beacon's raw data can hold its address too.</summary>
+    internal static string Bluetooth(string device, string accessPoint) => $$$"""
+        {"version": "3.0", "secret": "hush", "type": "Bluetooth", "data": {
+          "networkId": "L_42", "startTime": "2024-03-06T12:00:00Z", "endTime": "2024-03-06T12:10:00Z",
+          "reportingAps": [{"serial": "Q000-0000-0000", "mac": "{{{accessPoint}}}", "name": "", "tags": [], "floorPlan": null}],
+          "observations": [
+            {"clientMac": "{{{device}}}", "name": "someone@example.com",
+             "bleBeacons": [{"bleType": "unknown", "rawData": "09ff0000{{{device.Replace(":", "")}}}"}],
+             "locations": [{"time": "2024-03-06T12:00:00Z", "lat": 40.5, "lng": -3.5, "variance": 2.5,
+               "floorPlan": {"id": "g_1", "name": "Ground floor", "x": 4.5, "y": 9},
+               "rssiRecords": [{"apMac": "{{{accessPoint}}}", "rssi": -60}]}]},
+            {"clientMac": "00:00:5e:00:53:04", "name": "", "bleBeacons": [], "locations": [],
+             "latestRecord": {"time": "2024-03-06T12:09:00Z", "nearestApMac": "{{{accessPoint}}}", "nearestApRssi": -70}}]}}
+        """;
+
     [Fact]
     public async Task The_receiver_validates_checks_the_secret_and_counts_a_repeated_post_once()
     {
@@ -51,7 +66,12 @@ public sealed class MerakiTests
         Assert.Equal(Ledger.Of(3, 0, 2), (await server.Post("/api/v1/meraki", message)).AsLedger());
         Assert.Equal(Ledger.Of(0, 3, 2), (await server.Post("/api/v1/meraki", message)).AsLedger());
         Assert.Equal(
-            ["Arcade Ground Shoes door 1 0 360", "Arcade - Entrance door 0 1 -"],
+            ["Arcade Ground Shoes door 1 0 480", "Arcade - Entrance door 0 1 -"],
             await server.Lines("traffic?by=venue,zone,area,sensor&measures=visitors,passersby,avg_dwell_seconds"));
+
+        Assert.Equal(Ledger.Of(2, 0, 0), (await server.Post("/api/v1/meraki", Bluetooth("00:00:5e:00:53:03", "00:00:5e:00:53:ff"))).AsLedger());
+        Assert.Equal(
+            ["Ground Shoes door 1", "- Entrance door 1"],
+            (await server.Lines("traffic?by=zone,area,sensor&measures=devices&from=2024-03-06")).OrderDescending(StringComparer.Ordinal));
     }
 }

@@ -22,7 +22,7 @@ internal sealed class NaiveTraffic
             var fixedDays = device.GroupBy(reading => reading.Start.Date).Where(day => day.SelectMany(HoursOf).Distinct().Count() >= 10).Select(day => day.Key).ToList();
             foreach (var stay in Stays(device, gapMinutes: 30))
             {
-                var isBrief = Length(stay).TotalMinutes < 1 || (stay.Count < 3 && !stay.Exists(reading => reading.Seen.Dwell > 0));
+                var isBrief = Length(stay).TotalMinutes < 1 || (TimesHeard(stay) < 3 && !stay.Exists(reading => reading.Seen.Dwell > 0));
                 foreach (var reading in stay)
                 {
                     reading.IsOneOff = isBrief && device.Key.Device.StartsWith("02:", StringComparison.Ordinal);
@@ -43,7 +43,7 @@ internal sealed class NaiveTraffic
             .ToList();
         var visits = stays.FindAll(IsVisit);
         var visiting = visits.SelectMany(visit => visit).ToHashSet();
-        var begun = visits.Where(visit => Holds(query, visit[0].Start)).ToLookup(visit => Key(query, visit[0], visit[0].Start), Length);
+        var begun = visits.Where(visit => Holds(query, visit[0].Start)).ToLookup(visit => Key(query, visit[0], visit[0].Start), Dwell);
         var minutes = stays.SelectMany(MinutesOf, (stay, minute) => (First: stay[0], Minute: minute))
             .Where(touch => Holds(query, touch.Minute))
             .CountBy(touch => (Row: Key(query, touch.First, touch.Minute), touch.Minute))
@@ -61,7 +61,7 @@ internal sealed class NaiveTraffic
                 row.Count(), Devices(_ => true).Count, visitors.Count, passersby.Count,
                 Devices(reading => reading.IsPerson).Except(visitors).Except(passersby).Count(),
                 Devices(reading => visiting.Contains(reading) && reading.IsReturning).Count,
-                lengths.Count, Measure.Ratio(lengths.Sum(length => (decimal)length.TotalSeconds), lengths.Count),
+                lengths.Count, Measure.Ratio(lengths.Sum(length => (decimal)length.Ticks / TimeSpan.TicksPerSecond), lengths.Count),
                 lengths.Count(length => length.TotalMinutes is >= 5 and < 20), minutes[row.Key].DefaultIfEmpty().Max(),
             ];
             return row.Key + string.Join(' ', figures.Select(figure => ResultFormats.Text(figure)));
@@ -73,6 +73,12 @@ internal sealed class NaiveTraffic
         Enumerable.Range(reading.Start.Hour, 24 - reading.Start.Hour).Where(hour => reading.Start.Date.AddHours(hour) <= reading.End.DateTime);
 
     private static TimeSpan Length(List<Reading> stay) => stay.Max(reading => reading.End) - stay[0].Start;
+
+    private static int TimesHeard(List<Reading> stay) => stay.DistinctBy(reading => reading.Start.ToUnixTimeSeconds() / 5).Count();
+
+    private static TimeSpan Dwell(List<Reading> stay) => stay.Exists(reading => reading.Seen.Dwell > 0)
+        ? Length(stay)
+        : Length(stay) + TimeSpan.FromMicroseconds(Math.Min((long)Length(stay).TotalMicroseconds / (TimesHeard(stay) - 1), 120_000_000));
 
     private static bool IsVisit(List<Reading> stay) => !stay[0].IsOneOff && Length(stay).TotalMinutes >= 1;
 

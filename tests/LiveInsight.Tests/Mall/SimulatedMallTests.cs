@@ -6,12 +6,12 @@ namespace LiveInsight.Tests.Mall;
 public sealed class SimulatedMallTests(ITestOutputHelper output)
 {
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public async Task Visits_dwell_routes_and_conversion_are_within_five_percent_of_the_truth(bool isShuffledAndRepeated)
+    [InlineData(7, false)]
+    [InlineData(7, true)]
+    public async Task Visits_dwell_routes_and_conversion_are_within_five_percent_of_the_truth(int seed, bool isShuffledAndRepeated)
     {
         var start = new DateTimeOffset(2024, 3, 5, 0, 0, 0, TimeSpan.FromHours(1));
-        var (world, scenario) = (new World(Seed: 7, Region.All[0], start, start), new MallScenario());
+        var (world, scenario) = (new World(seed, Region.All[0], start, start), new MallScenario());
         using var sandbox = new Sandbox();
         scenario.Files(world).ToList().ForEach(file => sandbox.Write(file.Key, file.Value));
         sandbox.Configure($"timezone: {world.Region.ZoneId}\n{scenario.Settings(world)}");
@@ -49,6 +49,9 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
         output.WriteLine($"{trips.Count} shoppers, {mall.Number("readings")} readings\n{string.Join('\n', errors.Select(each => $"{each.What}: {each.Error:P2}"))}");
         Assert.Equal(5 + (3 * MallLayout.Shops.Length), errors.Count);
         Assert.All(errors, each => Assert.InRange(each.Error, -0.05, 0.05));
+
+        // From first reading to last, the shortest visits would be about 5% short.
+        Assert.All(errors.Where(each => each.What.StartsWith("dwell", StringComparison.Ordinal)), each => Assert.InRange(each.Error, -0.02, 0.02));
         Assert.Equal(["4"], await server.Lines("traffic?measures=excluded_devices"));
     }
 

@@ -131,7 +131,7 @@ public sealed class TrafficRecomputationTests
                 seen = random.Next(4) > 0 ? seen : seen with { Area = Any(random, "Cafe", "Shoes", "Toys", null), Zone = Any(random, "East", "West") };
                 sightings.Add(seen = seen with
                 {
-                    Time = seen.Time.AddSeconds(Any(random, 1, 20, 60, 60, 299, 600, 601, 1801)),
+                    Time = seen.Time.AddSeconds(Any(random, 1, 3, 20, 60, 60, 299, 600, 601, 1801)),
                     Sensor = Any(random, "a", "b"),
                     Rssi = Any<int?>(random, null, -50, -70, -80, -90),
                     Dwell = random.Next(15) == 0 ? Any(random, 0, 30, 900, 4000) : null,

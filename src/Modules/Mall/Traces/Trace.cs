@@ -51,6 +51,10 @@ internal struct Trace
     public Moment First;
     public long Last;
     public long Readings;
+
+    /// <summary>A bit for each five seconds of its slot in which it has a reading. Unlike a count, repeats do not change it.</summary>
+    public long Ticks;
+
     public bool IsRandomised;
     public bool IsWeak;
     public bool IsSession;

@@ -75,7 +75,10 @@ internal sealed class TraceFolder(MallSettings settings, IChangeFeed changes) : 
     private static void Fold(IStoreWriter store, SignalRule rule, string sightings, long? day = null)
     {
         var revision = store.Announce(Sighting.Schema.Kind);
-        store.Execute(Invariant($"INSERT INTO traces SELECT {TraceSql.Columns}, {revision} FROM ({TraceSql.Traces(store, rule, sightings)}) AS folded"));
+        store.Execute(Invariant($"""
+            INSERT INTO traces ({TraceSql.Columns}, revision)
+            SELECT {TraceSql.Columns}, {revision} FROM ({TraceSql.Traces(store, rule, sightings)}) AS folded
+            """));
 
         var added = Invariant($"traces WHERE revision = {revision}{(day is null ? "" : Invariant($" AND local_day = {day}"))}");
         var days = store.Query($"SELECT min(local_day), max(local_day) FROM {added}", row => new DayRange(row.Whole(0), row.Whole(1)))[0];

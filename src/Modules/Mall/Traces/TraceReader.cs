@@ -14,7 +14,8 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
     private static readonly Column Offset = List.Whole("utc_offset"), Clock = List.Whole("time_zone"), Device = List.Whole("device");
     private static readonly Column[] Places = [.. Place.Columns.Select(column => List.Whole(column.Name))];
     private static readonly Column First = List.Whole("first_at"), Last = List.Whole("last_at"), Readings = List.Whole("readings");
-    private static readonly Column IsWeak = List.Whole("is_weak"), IsRandomised = List.Whole("is_random_mac"), IsSession = List.Whole("is_session");
+    private static readonly Column IsWeak = List.Whole("is_weak"), IsRandomised = List.Whole("is_random_mac");
+    private static readonly Column IsSession = List.Whole("is_session"), Ticks = List.Whole("ticks");
 
     private readonly SignalRule rule = SignalRule.Of(settings);
     private readonly Stays venueStays = new(settings.VenueGap);
@@ -146,6 +147,7 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
         First = new Moment(rows[First, row], rows[Offset, row], rows[Clock, row]),
         Last = rows[Last, row],
         Readings = rows[Readings, row],
+        Ticks = rows[Ticks, row],
         IsRandomised = rows[IsRandomised, row] == 1,
         IsWeak = rows[IsWeak, row] == 1,
         IsSession = rows[IsSession, row] == 1,
@@ -167,7 +169,7 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
         for (var index = 0; index < traces.Length; index++)
         {
             var stay = venueStays.All[stayOf[index]];
-            traces[index].IsOneOff = stay.Length < settings.MinStay.Micros() || (stay.Readings < settings.RandomReadings && !stay.IsSession);
+            traces[index].IsOneOff = stay.Length < settings.MinStay.Micros() || (stay.TimesHeard < settings.RandomReadings && !stay.IsSession);
         }
     }
 }

@@ -10,17 +10,21 @@ internal static class TraceSql
 {
     public const long Slot = 300 * EventTime.MicrosPerSecond;
 
-    public const string Columns =
-        "local_day, utc_offset, time_zone, device, venue, zone, area, sensor, is_weak, first_at, last_at, readings, is_random_mac, is_session";
+    public const string Columns = "local_day, utc_offset, time_zone, device, venue, zone, area, sensor, is_weak, "
+        + "first_at, last_at, readings, is_random_mac, is_session, ticks";
 
     /// <summary>When a sighting ends. A session is taken to last a day at most, which bounds how far a query must look back.</summary>
     public const string End = "(occurred_at + least(coalesce(dwell, 0), 86400000000))";
+
+    // Sixty to a slot, so that a bit for each fits one number.
+    private const long Tick = Slot / 60;
 
     /// <summary>The <see cref="Columns"/> of the sightings that meet a condition.</summary>
     public static string Traces(IStoreReader store, SignalRule rule, string condition, long slot = Slot, bool bySensor = false) => $"""
         SELECT local_day, utc_offset, time_zone, device, venue, zone, area, {(bySensor ? "sensor" : "CAST(0 AS BIGINT)")} AS sensor,
             {rule.IsWeakSql()} AS is_weak, min(occurred_at) AS first_at, max({End}) AS last_at, count(*) AS readings,
-            max(is_random_mac) AS is_random_mac, CAST(max(CASE WHEN dwell > 0 THEN 1 ELSE 0 END) AS BIGINT) AS is_session
+            max(is_random_mac) AS is_random_mac, CAST(max(CASE WHEN dwell > 0 THEN 1 ELSE 0 END) AS BIGINT) AS is_session,
+            bit_or(CAST(1 AS BIGINT) << CAST(abs({store.Divide("occurred_at", Tick)} % 60) AS INTEGER)) AS ticks
         FROM sightings WHERE {condition} GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, {store.Divide("occurred_at", slot)}
         """;
 

@@ -40,7 +40,7 @@ internal sealed class TrafficTally(Question question, VisitSettings settings, Ve
             minutes?.Add(stay.Place.Only(question.By), stay);
             if (stay.IsVisit(minStay) && question.Holds(stay.Start))
             {
-                RowOf(stay.Start, stay.Place).AddVisit(stay.Length);
+                RowOf(stay.Start, stay.Place).AddVisit(stay.Dwell);
             }
         }
 

@@ -47,15 +47,15 @@ internal static class MallLayout
 
     public static readonly Shop[] Shops =
     [
-        Unit(0, 0, "Zara", 16, 14, 0.24, ("Linen shirt", 29.95m), ("Jeans", 35.95m)),
-        Unit(0, 1, "H&M", 12, 12, 0.28, ("T-shirt", 9.99m), ("Hoodie", 24.99m)),
-        Unit(0, 2, "Mango", 7, 11, 0.12, ("Dress", 39.99m), ("Scarf", 15.99m)),
+        Unit(0, 0, "Linen Lane", 16, 14, 0.24, ("Linen shirt", 29.95m), ("Jeans", 35.95m)),
+        Unit(0, 1, "Basic Stitch", 12, 12, 0.28, ("T-shirt", 9.99m), ("Hoodie", 24.99m)),
+        Unit(0, 2, "Silk & Sash", 7, 11, 0.12, ("Dress", 39.99m), ("Scarf", 15.99m)),
         Unit(1, 0, "Noodle Bar", 9, 24, 0.62, ("Ramen", 11.50m), ("Dumplings", 6.90m)),
         Unit(1, 1, "Burger Yard", 10, 20, 0.66, ("Burger menu", 10.90m), ("Milkshake", 4.20m)),
         Unit(1, 2, "Coffee Corner", 11, 12, 0.74, ("Flat white", 2.90m), ("Carrot cake", 3.80m)),
         Unit(2, 0, "Hearth & Home", 7, 15, 0.19, ("Cushion", 14.90m), ("Rug", 59.00m)),
         Unit(2, 1, "Lamp House", 3, 9, 0.11, ("Table lamp", 34.00m), ("Bulb", 5.50m)),
-        Unit(2, 2, "Green Room", 4, 10, 0.27, ("Fern", 12.00m), ("Clay pot", 7.50m)),
+        Unit(2, 2, "Green Room", 4, 8, 0.27, ("Fern", 12.00m), ("Clay pot", 7.50m)),
         Unit(3, 0, "Volt", 10, 15, 0.14, ("Headphones", 69.00m), ("Charger", 19.00m)),
         Unit(3, 1, "Game Cave", 6, 13, 0.17, ("Video game", 49.90m), ("Controller", 54.90m)),
         Unit(3, 2, "Phone Fix", 3, 9, 0.38, ("Screen guard", 12.00m), ("Phone case", 16.00m)),
