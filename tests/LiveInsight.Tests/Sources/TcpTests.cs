@@ -22,8 +22,8 @@ public sealed class TcpTests : IDisposable
         await till.Send($"{Json(2)[20..]}\n\n{{broken\n{new string('x', 3 << 20)}\n{Json(4)}");
         Assert.Equal(new Ledger(5, 3, 0, 2), JsonElement.Parse(await till.Finish()).AsLedger());
 
-        var csv = await Dial(PortOf(server), Header + Csv(8) + Csv(8));
-        Assert.Equal(new Ledger(2, 2, 0, 0), JsonElement.Parse(await csv.Finish()).AsLedger());
+        var csv = await Dial(PortOf(server), Header + Csv(8) + Csv(8) + Csv(64)[..^2]);
+        Assert.Equal(new Ledger(3, 2, 0, 1), JsonElement.Parse(await csv.Finish()).AsLedger());
         var browser = await Dial(PortOf(server), $"POST / HTTP/1.1\r\nHost: localhost\r\n\r\n{Json(100)}\n");
         Assert.Contains("not HTTP", await browser.Finish());
 

@@ -9,9 +9,6 @@ internal sealed record LineSource(string Name, ReadingSettings Reading)
 {
     /// <summary>Seeds each line's origin; 0 leaves lines to be told apart by content alone.</summary>
     public long Origin { get; init; } = KeyHash.Combine(Random.Shared.NextInt64(), 0);
-
-    /// <summary>The peer closes when it has sent everything, so a last line with no line end is whole.</summary>
-    public bool ClosesWhenDone { get; init; }
 }
 
 /// <summary>Takes a connection as one delivery, one record a line.</summary>
@@ -75,7 +72,7 @@ internal sealed class LineIntake(IStreamDecoders decoders, IPipeline pipeline, I
             }
             while (count > 0);
 
-            DecodeRest(decoder, lines, source, isWhole: count == 0 && source.ClosesWhenDone);
+            DecodeRest(decoder, lines, source);
             await FlushAsync();
             return (total + await commit, count == 0);
         }
@@ -109,22 +106,25 @@ internal sealed class LineIntake(IStreamDecoders decoders, IPipeline pipeline, I
         }
         else if (!line.IsEmpty)
         {
-            decoder.Add(line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..] : line, place);
+            decoder.Add(WithoutPreamble(line), place);
         }
     }
 
-    private static void DecodeRest(IStreamDecoder decoder, LineSplitter lines, LineSource source, bool isWhole)
-    {
-        var rest = lines.TakeRest(out var isTooLong).Trim(" \t"u8);
+    private static ReadOnlySpan<byte> WithoutPreamble(ReadOnlySpan<byte> line) =>
+        line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..] : line;
 
-        // An object shows by itself whether it is whole; a CSV line cut in its last number does not.
-        if (isWhole || rest is [] or [(byte)'{', .., (byte)'}'])
+    private static void DecodeRest(IStreamDecoder decoder, LineSplitter lines, LineSource source)
+    {
+        var rest = WithoutPreamble(lines.TakeRest(out var isTooLong)).Trim(" \t"u8);
+
+        // A sender that dies closes just as one that has finished. JSON shows whether it is whole; a CSV line cut in its last number does not.
+        if (rest is [] or [(byte)'{' or (byte)'[', .., (byte)'}' or (byte)']'])
         {
             Decode(decoder, rest, isTooLong, PlaceOf(lines, source));
         }
         else
         {
-            decoder.Reject(PlaceOf(lines, source), "The connection ended in the middle of this line. Send it again.");
+            decoder.Reject(PlaceOf(lines, source), "The connection ended before this line did, so it may be cut short. Send it again, with a line end.");
         }
     }
 

@@ -104,7 +104,7 @@ internal sealed class LineListener(
             }
 
             Report();
-            var source = new LineSource($"port {Port}", settings) { ClosesWhenDone = true };
+            var source = new LineSource($"port {Port}", settings);
             if (await intake.TakeAsync(socket, lines, source, cancel) is (var ledger, true))
             {
                 await ReplyAsync(socket, ledger, CancellationToken.None);
