@@ -27,9 +27,14 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
             using var owned = command as IDisposable;
             var format = catalog.FormatOf(parsed);
             Task<int> Run(IServiceProvider services, CancellationToken stop) => command.RunAsync(new CommandContext(parsed, services, terminal, format), stop);
-            return await (server is null ? LaunchAsync(args, catalog, parsed, command, Run, cancel) : Run(server, cancel));
+
+            // Only a command that changes nothing may end because its reader has.
+            using var wanted = CancellationTokenSource.CreateLinkedTokenSource(
+                cancel, command.StoreUse is StoreUse.None or StoreUse.Watching ? terminal.ReaderGone : CancellationToken.None);
+            return await (server is null ? LaunchAsync(args, catalog, parsed, command, Run, wanted.Token) : Run(server, cancel));
         }
-        catch (OperationCanceledException) when (cancel.IsCancellationRequested && command?.StoreUse == StoreUse.Watching)
+        catch (OperationCanceledException) when (terminal.ReaderGone.IsCancellationRequested
+            || (cancel.IsCancellationRequested && command?.StoreUse == StoreUse.Watching))
         {
             return 0;
         }

@@ -11,11 +11,14 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
 
     public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Cancelled once nobody reads <see cref="Out"/> any more.</summary>
+    public CancellationToken ReaderGone => (Out as StandardOutput)?.ReaderGone ?? CancellationToken.None;
+
     public static Terminal OfProcess()
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         Console.OutputEncoding = utf8;
-        return new Terminal(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16), Console.Error, Console.OpenStandardInput, Environment.CurrentDirectory)
+        return new Terminal(new StandardOutput(utf8), Console.Error, Console.OpenStandardInput, Environment.CurrentDirectory)
         {
             IsInteractive = !Console.IsErrorRedirected,
             Variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Text.Json;
@@ -40,6 +41,25 @@ public sealed class SendingTests : IDisposable
         if (way == "http")
         {
             Assert.Equal(9003, (await sandbox.Json(replay)).Number("duplicates"));
+        }
+    }
+
+    [Fact]
+    public async Task An_endless_stream_ends_when_its_reader_goes()
+    {
+        var start = new ProcessStartInfo(Machine.Program, ["simulate"]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
+        using var process = Process.Start(start)!;
+        try
+        {
+            Assert.StartsWith("{", await process.StandardOutput.ReadLineAsync());
+            process.StandardOutput.Close();
+
+            await Eventually.True(() => process.HasExited);
+            Assert.Equal(0, process.ExitCode);
+        }
+        finally
+        {
+            process.Kill();
         }
     }
 
