@@ -99,6 +99,7 @@ public sealed class ArchiveTests
         var context = new ArchiveContext(place, server.Get<IStore>(), server.Get<IReferenceData>(), new RetentionSettings(), TimeProvider.System);
         var history = new HistoryFiles(SaleLine.Schema, context, FileFormat.Jsonl, partRows: 6);
         var deliveries = new Dictionary<long, int>();
+        var turn = new Cursors("archive", context.Store, TimeProvider.System);
         long? cursor = null;
         for (var step = 0; step < 25; step++)
         {
@@ -111,7 +112,7 @@ public sealed class ArchiveTests
             deliveries[await server.Sell(lines)] = lines.Count;
             place.WritesLeft = step % 3 == 0 ? int.MaxValue : random.Next(3);
             var revision = context.Store.Read(store => store.Revision);
-            if (await Record.ExceptionAsync(() => history.PublishAsync(cursor, null!, default)) is { } error)
+            if (await Record.ExceptionAsync(() => history.PublishAsync(cursor, turn, default)) is { } error)
             {
                 Assert.IsType<RefusalException>(error);
                 continue;
@@ -123,13 +124,29 @@ public sealed class ArchiveTests
 
         Assert.True(place.Homes.Values.Distinct().Count() > 6 && place.Failures > 3);
 
-        // A file that a worker wrote after losing its turn overlaps another, and goes.
+        // A worker freezes just before its file appears. Another takes over, and packs the same sale together with a later one.
+        place.WritesLeft = int.MaxValue;
+        deliveries[await server.Sell([new Line(Trade.Start, 1) { Transaction = "before" }])] = 1;
+        var frozenAt = cursor;
+        place.BeforeWrite = async () =>
+        {
+            place.BeforeWrite = null;
+            turn = new Cursors("archive", context.Store, TimeProvider.System);
+            deliveries[await server.Sell([new Line(Trade.Start, 1) { Transaction = "meanwhile" }])] = 1;
+            cursor = context.Store.Read(store => store.Revision);
+            await history.PublishAsync(frozenAt, turn, default);
+            place.Homes.Clear();
+        };
+        await Assert.ThrowsAsync<RefusalException>(() => history.PublishAsync(frozenAt, turn, default));
+        Assert.Equal(deliveries.Values.Sum(), ArchiveReader.JsonLines(sandbox.PathOf("lake")).Count);
+        Assert.Single(context.Store.Read(store => RewriteLog.After(store, SaleLine.Schema, cursor!.Value)));
+
+        // If it had died before taking its file back, that file would go when the day is next written.
         var part = Directory.GetFiles(sandbox.PathOf("lake/sales/date=2022-10-29"))[0];
         var first = Path.GetFileName(part).Split('-')[1];
         File.Copy(part, Path.Combine(Path.GetDirectoryName(part)!, $"part-{first}-999999.jsonl"));
         place.Homes.Clear();
-        place.WritesLeft = int.MaxValue;
-        await history.WriteAsync(DayRange.All, default);
+        await history.WriteAsync(DayRange.All, turn: null, default);
         Assert.Equal(deliveries.Values.Sum(), ArchiveReader.JsonLines(sandbox.PathOf("lake")).Count);
     }
 
@@ -178,6 +195,8 @@ public sealed class ArchiveTests
 
         public int WritesLeft { get; set; }
 
+        public Func<Task>? BeforeWrite { get; set; }
+
         public int Failures { get; private set; }
 
         public string Address => folder.Address;
@@ -195,6 +214,7 @@ public sealed class ArchiveTests
                 throw new RefusalException($"Failure {++Failures}.");
             }
 
+            await (BeforeWrite?.Invoke() ?? Task.CompletedTask);
             await folder.WriteAsync(path, content, cancel);
             foreach (var transaction in File.ReadLines(Path.Combine(root, path)).Select(line => System.Text.Json.JsonElement.Parse(line).Text("transaction")!))
             {

@@ -44,7 +44,7 @@ internal sealed class Archives(ArchiveSettings settings, GeneralSettings general
         foreach (var name in names)
         {
             var (files, count) = await (kinds.TryGetValue(name, out var kind)
-                ? new HistoryFiles(kind, archive, export.Format).WriteAsync(export.Days, cancel)
+                ? new HistoryFiles(kind, archive, export.Format).WriteAsync(export.Days, turn: null, cancel)
                 : new ViewFiles(new ViewReader(PublishedView.Choose(queries, [name])[0], queries), archive, export.Format).WriteAsync(export.Days, cancel));
             rows.Add([kind is null ? $"views/{name}" : name, files, count]);
         }

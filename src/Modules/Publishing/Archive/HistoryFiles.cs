@@ -24,35 +24,36 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
     {
         if (after is not { } revision)
         {
-            await WriteAsync(DayRange.All, cancel);
+            await WriteAsync(DayRange.All, cursors, cancel);
             return true;
         }
 
         var rewritten = archive.Store.Read(reader => RewriteLog.After(reader, kind, revision), cancel);
         foreach (var days in rewritten)
         {
-            await WriteAsync(days, cancel);
+            await WriteAsync(days, cursors, cancel);
         }
 
         var added = archive.Store.Read(
             reader => reader.Query($"SELECT DISTINCT local_day FROM {kind.Table} WHERE revision > $1 ORDER BY 1", row => row.Whole(0), revision), cancel);
         foreach (var day in added)
         {
-            await WriteDayAsync(day, revision + 1, cancel);
+            await WriteDayAsync(day, revision + 1, cursors, cancel);
         }
 
         return true;
     }
 
     /// <summary>Makes the files of these days equal to the store.</summary>
-    public async Task<Tally> WriteAsync(DayRange days, CancellationToken cancel)
+    /// <param name="turn">Null for an export, which no other process can take over.</param>
+    public async Task<Tally> WriteAsync(DayRange days, Cursors? turn, CancellationToken cancel)
     {
         var stored = archive.Store.Read(reader => reader.Query($"SELECT DISTINCT local_day FROM {kind.Table} WHERE {days.Sql}", row => row.Whole(0)), cancel);
         var written = (await PartsAsync(kind.Kind, cancel)).Select(part => part.Day).Where(day => day >= days.First && day <= days.Last);
         var tally = default(Tally);
         foreach (var day in stored.Union(written).Order())
         {
-            tally += await WriteDayAsync(day, 0, cancel);
+            tally += await WriteDayAsync(day, 0, turn, cancel);
         }
 
         return tally;
@@ -72,10 +73,51 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
            select new Part(path, EventTime.Day(date.Value), Number(match.Groups[2]), Number(match.Groups[3])),
     ];
 
-    /// <summary>Writes the parts that hold the day's events from a revision on.</summary>
-    private async Task<Tally> WriteDayAsync(long day, long fromRevision, CancellationToken cancel)
+    private string FolderOf(long day) => Invariant($"{kind.Kind}/date={EventTime.Date(day):O}");
+
+    /// <summary>
+    /// A process can be frozen in the middle of a write, and wake after another has taken over. No check beforehand can stop that write,
+    /// so it checks afterwards: it takes back what now overlaps, and has the other process go over the day again.
+    /// </summary>
+    private async Task<Tally> WriteDayAsync(long day, long fromRevision, Cursors? turn, CancellationToken cancel)
     {
-        var folder = Invariant($"{kind.Kind}/date={EventTime.Date(day):O}");
+        var touched = new List<string>();
+        try
+        {
+            var tally = await WritePartsAsync(day, fromRevision, touched, cancel);
+            return turn?.IsOvertaken == true ? throw Cursors.Overtaken() : tally;
+        }
+        catch (Exception error) when (error is not StoreUnavailableException && touched.Count > 0 && turn?.IsOvertaken == true)
+        {
+            try
+            {
+                await WithdrawAsync(day, touched);
+            }
+            finally
+            {
+                archive.Store.Write(writer => RewriteLog.Note(writer, kind, new DayRange(day, day)));
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>Not to be cancelled: losing its turn is what cancels a publisher.</summary>
+    private async Task WithdrawAsync(long day, List<string> paths)
+    {
+        var parts = await PartsAsync(FolderOf(day), CancellationToken.None);
+        var others = parts.FindAll(part => !paths.Contains(part.Path!));
+        foreach (var own in parts.Except(others).Where(own => others.Exists(other => other.First <= own.Last && own.First <= other.Last)))
+        {
+            await archive.Place.DeleteAsync(own.Path!, CancellationToken.None);
+        }
+    }
+
+    /// <summary>Writes the parts that hold the day's events from a revision on.</summary>
+    /// <param name="touched">Takes the path of each before it is written.</param>
+    private async Task<Tally> WritePartsAsync(long day, long fromRevision, List<string> touched, CancellationToken cancel)
+    {
+        var folder = FolderOf(day);
         var existing = await PartsAsync(folder, cancel);
         if (existing.Count > 0 && day < archive.FirstKeptDay(kind.Kind))
         {
@@ -87,7 +129,7 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
         {
             if (kept is [.., var before] && part.First <= before.Last)
             {
-                // Left by a process that woke up after another had taken over.
+                // Left by a process that woke up after another had taken over, and ended before it could withdraw it.
                 await archive.Place.DeleteAsync(part.Path!, cancel);
                 fromRevision = Math.Min(fromRevision, part.First);
             }
@@ -103,6 +145,7 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
             var path = Invariant($"{folder}/part-{part.First}-{part.Last}.{FileTable.ExtensionOf(format)}");
             var condition = Invariant($"local_day = {day} AND revision BETWEEN {part.First} AND {part.Last}");
             var events = archive.Store.Read(reader => reader.WithNames(reader.Load(kind, condition)), cancel);
+            touched.Add(path);
             tally += await archive.ReplaceAsync(path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures()), format, cancel);
         }
 

@@ -11,11 +11,14 @@ internal sealed class RewriteLog : IHistoryObserver
         row => new DayRange(row.Whole(0), row.Whole(1)),
         kind.Kind, revision);
 
+    public static void Note(IStoreWriter store, EventSchema kind, DayRange days) => store.Execute(
+        "INSERT INTO history_rewrites VALUES ($1, $2, $3, $4)", kind.Kind, store.Announce(kind.Kind), days.First, days.Last);
+
     public void Rewritten(IStoreWriter store, EventSchema kind, DayRange days)
     {
         if (HistoryFiles.Kinds.Contains(kind))
         {
-            store.Execute("INSERT INTO history_rewrites VALUES ($1, $2, $3, $4)", kind.Kind, store.Announce(kind.Kind), days.First, days.Last);
+            Note(store, kind, days);
         }
     }
 }

@@ -25,9 +25,14 @@ internal sealed class Cursors
     /// </summary>
     public long Version { get; private set; }
 
+    /// <summary>Another process has the target now.</summary>
+    public bool IsOvertaken => store.Read(StoredVersion) != Version;
+
     private string CursorsEntry => $"publishing.{Target}.cursors";
 
     private string VersionEntry => $"publishing.{Target}.version";
+
+    public static RefusalException Overtaken() => new("Another process has taken over.");
 
     /// <summary>Null when nothing of this generation is known to be published.</summary>
     public long? RevisionOf(IOutlet outlet, string generation) =>
@@ -51,7 +56,7 @@ internal sealed class Cursors
     {
         if (StoredVersion(writer) != Version)
         {
-            throw new RefusalException("Another process has taken over.");
+            throw Overtaken();
         }
 
         write(writer);
