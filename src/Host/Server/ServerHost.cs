@@ -75,7 +75,7 @@ internal static class ServerHost
     }
 
     /// <summary>Signals reach the server through the command's token.</summary>
-    private sealed class QuietLifetime : IHostLifetime
+    internal sealed class QuietLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

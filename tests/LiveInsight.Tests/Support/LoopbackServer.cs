@@ -1,5 +1,6 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
+using LiveInsight.Host;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -28,7 +29,7 @@ internal sealed class LoopbackServer(RequestDelegate answer, X509Certificate2? c
             }
         }));
         builder.WebHost.UseKestrelHttpsConfiguration();
-        builder.Services.AddSingleton<IHostLifetime, NoSignals>();
+        builder.Services.AddSingleton<IHostLifetime, ServerHost.QuietLifetime>();
         app = builder.Build();
         app.Run(answer);
         return app.StartAsync();
@@ -45,12 +46,4 @@ internal sealed class LoopbackServer(RequestDelegate answer, X509Certificate2? c
     }
 
     public async ValueTask DisposeAsync() => await DownAsync();
-
-    /// <summary>Leaves Ctrl-C to the test runner.</summary>
-    private sealed class NoSignals : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

@@ -26,7 +26,7 @@ internal sealed class RegistryStandIn : IAsyncDisposable
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        builder.Services.AddSingleton<Microsoft.Extensions.Hosting.IHostLifetime, NoSignals>();
+        builder.Services.AddSingleton<Microsoft.Extensions.Hosting.IHostLifetime, ServerHost.QuietLifetime>();
         app = builder.Build();
         app.Run(AnswerAsync);
     }
@@ -152,13 +152,5 @@ internal sealed class RegistryStandIn : IAsyncDisposable
         public object Describe(string? subject = null, int? version = null) => subject is null
             ? new { guid = Guid, schemaType = Type, schema = Text, references = References }
             : new { subject, version, id = Id, guid = Guid, schemaType = Type, schema = Text, references = References };
-    }
-
-    /// <summary>Leaves Ctrl-C to the test runner.</summary>
-    private sealed class NoSignals : Microsoft.Extensions.Hosting.IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class FileFollower(
     {
         var (records, commits) = (LoadRecords(), new Commits(pipeline));
         var scanner = new FileScanner(paths, reader, records, general.DataFolder);
-        var loader = new FileLoader(reader, reference, deliveries, records, commits, settings.Settle, log);
+        var catchUp = new FileCatchUp(reader, reference, deliveries, records, commits, settings.Settle, log);
         for (var isFirst = true; ; isFirst = false)
         {
             var started = Now;
@@ -61,7 +61,7 @@ internal sealed class FileFollower(
             {
                 cancel.ThrowIfCancellationRequested();
                 status.Report(Name, Condition.Working, FormattableString.Invariant($"Reading file {index + 1:N0} of {due.Count:N0}."));
-                await LoadAsync(file, loader, records, scanner.Stirred, cancel);
+                await LoadAsync(file, catchUp, records, scanner.Stirred, cancel);
             }
 
             await commits.DrainAsync(cancel);
@@ -90,7 +90,7 @@ internal sealed class FileFollower(
     ];
 
     private async Task LoadAsync(
-        SeenFile file, FileLoader loader, FileRecords records, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
+        SeenFile file, FileCatchUp catchUp, FileRecords records, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
     {
         var now = Now;
 
@@ -103,7 +103,7 @@ internal sealed class FileFollower(
 
         try
         {
-            file.DueAt = file.Stamp.Length == 0 ? null : await loader.LoadAsync(file, stirred, now, cancel);
+            file.DueAt = file.Stamp.Length == 0 ? null : await catchUp.LoadAsync(file, stirred, now, cancel);
             file.Refusal = null;
         }
         catch (Exception error) when (error is not (StoreUnavailableException or PositionConflictException or OperationCanceledException))

@@ -6,7 +6,7 @@ namespace LiveInsight.Sources;
 /// Reads what is new in a file. A file that still starts with what was read goes on in its delivery. Any other starts a new one,
 /// where the lines that were seen before count as duplicates: so when in doubt, reading a file again is always safe.
 /// </summary>
-internal sealed class FileLoader(
+internal sealed class FileCatchUp(
     IFileReader reader, IReferenceData reference, IDeliveries deliveries, FileRecords records, Commits commits, TimeSpan settle, ILogger log)
 {
     private const int MostFormerNames = 64;
