@@ -17,10 +17,11 @@ kafka:
 mall:
   venues:
     Plaza Central:
+      # `store` names an area's till where the two differ: here, the simulated mall's. Real tills above do not need it.
       areas:
-        Zara: { zone: Fashion, latitude: [40.419373, 40.419643], longitude: [-3.705999, -3.705689] }
-        H&M: { zone: Fashion, latitude: [40.419643, 40.419890], longitude: [-3.705689, -3.705381] }
-        Mango: { zone: Fashion, latitude: [40.419890, 40.419999], longitude: [-3.705689, -3.705075], limit: 20 }
+        Zara: { zone: Fashion, latitude: [40.419373, 40.419643], longitude: [-3.705999, -3.705689], store: Linen Lane }
+        H&M: { zone: Fashion, latitude: [40.419643, 40.419890], longitude: [-3.705689, -3.705381], store: Basic Stitch }
+        Mango: { zone: Fashion, latitude: [40.419890, 40.419999], longitude: [-3.705689, -3.705075], store: Silk & Sash, limit: 20 }
 
   opt_out: [opt-out.txt]
   opt_in: [opt-in.txt]

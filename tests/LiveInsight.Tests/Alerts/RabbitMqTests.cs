@@ -13,7 +13,7 @@ public sealed class RabbitMqTests
         Path.Combine(AppContext.BaseDirectory, "..", "..", Project, new DirectoryInfo(AppContext.BaseDirectory).Name, Project);
 
     [Fact]
-    public async Task The_example_subscriber_gets_every_alert_across_a_broker_restart_and_a_kill()
+    public async Task The_example_subscriber_gets_every_alert_and_offer_across_a_broker_restart_and_a_kill()
     {
         using var rabbit = new RabbitMqServer();
         using var sandbox = new Sandbox();
@@ -42,8 +42,12 @@ public sealed class RabbitMqTests
             await Eventually.True(() => second.Log.Contains("RabbitMQ at 127.0.0.1", StringComparison.Ordinal));
             Assert.DoesNotContain("guest:guest", second.Log);
 
+            var crowd = "device,area\nelsewhere,Hats\n" + string.Concat(Enumerable.Range(0, 31).Select(number => $"phone {number},Shoes\n"));
+            (await second.Http.PostAsync("/api/v1/sightings", new StringContent(crowd))).EnsureSuccessStatusCode();
+
             await rabbit.StartAsync();
             await Eventually.Equal(30, Heard);
+            await Eventually.True(() => heard.ToString().Contains("offer default: Shoes is busy right now. There is more room in Hats."));
             var alerts = await LowStock(second);
             Assert.Equal(
                 [.. alerts.Select(alert => $"raised {alert.Text("id")}").Order(),

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using LiveInsight.Tests.Publishing;
 
 namespace LiveInsight.Tests.Mall;
 
@@ -12,8 +13,10 @@ public sealed class PrivacyTests
     private static readonly DateTimeOffset Noon = new(2024, 3, 5, 12, 0, 0, TimeSpan.Zero);
     private static readonly string[] Macs = ["3c:a6:f6:1d:9e:b4", "ce:f2:94:bd:7a:b7", "d8:4c:90:e3:5f:2a", "88:15:44:c8:6b:e1"];
 
-    [Fact]
-    public async Task No_address_that_was_sent_is_in_the_data_folder_the_log_or_any_output()
+    [Theory]
+    [InlineData(StoreKind.Embedded)]
+    [InlineData(StoreKind.Postgres)]
+    public async Task No_address_that_was_sent_is_in_the_store_the_log_or_any_output(StoreKind kind)
     {
         var (phone, other, third, accessPoint) = (Macs[0], Macs[1].ToUpperInvariant().Replace(':', '-'), Macs[2].Replace(":", ""), Macs[3]);
         var csv = $"""
@@ -35,11 +38,23 @@ public sealed class PrivacyTests
 
             """;
         using var kafka = KafkaCluster.Mock();
-        using var sandbox = new Sandbox();
+        await using var search = await ElasticsearchCluster.StandInAsync();
+        using var sandbox = Sandbox.On(kind);
         using var inputs = new Sandbox();
         kafka.Join(sandbox);
-        sandbox.Configure($"kafka:\n  dead_letter: dead\n  topics:\n    sensors: {{}}\nmall:\n{MerakiTests.Settings}");
-        Array.ForEach(["sensors", "dead"], topic => kafka.NewTopic(topic));
+        search.Join(sandbox);
+        string[] views = ["area-traffic-daily", "zone-traffic-hourly", "top-paths-daily"];
+        sandbox.Configure($$"""
+            kafka: {dead_letter: dead, topics: {sensors: {} } }
+            kafka_views: {area-traffic-daily: {topic: areas} }
+            elasticsearch: {views: [{{string.Join(", ", views)}}]}
+            archive: {to: lake, views: [area-traffic-daily], interval: 50ms}
+            alerts: {rules: {crowding: {warning: 1} } }
+            mall:
+            {{MerakiTests.Settings}}
+            """);
+        string[] topics = ["dead", "areas", "liveinsight.alerts", "liveinsight.offers"];
+        Array.ForEach(["sensors", .. topics], topic => kafka.NewTopic(topic));
         kafka.Produce("sensors", json.Split('\n', StringSplitOptions.RemoveEmptyEntries));
 
         var said = new List<(string Where, string Text)>();
@@ -52,7 +67,13 @@ public sealed class PrivacyTests
         await using (var server = await sandbox.Serve("--tcp-port", port.ToString(CultureInfo.InvariantCulture)))
         {
             var meraki = MerakiTests.Message(phone, other, accessPoint, Address);
-            foreach (var (route, body) in new[] { ("sightings", csv), ("sightings", json), ("sales", json), ("meraki", meraki), ("meraki", meraki[..170]) })
+            var crowd = $"device,sensor,area\n{phone},{accessPoint},Canary {accessPoint}\n{other},{accessPoint},Canary {accessPoint}\n";
+            (string Route, string Body)[] posts =
+            [
+                ("sightings", csv), ("sightings", json), ("sales", json), ("sightings", crowd),
+                ("meraki", meraki), ("meraki", meraki[..170]), ("meraki", MerakiTests.Bluetooth(Macs[2], accessPoint)),
+            ];
+            foreach (var (route, body) in posts)
             {
                 said.Add((route, await (await server.Http.PostAsync($"/api/v1/{route}", new StringContent(body))).Content.ReadAsStringAsync()));
             }
@@ -65,8 +86,19 @@ public sealed class PrivacyTests
 
             await Eventually.True(() => server.Get<IDeliveries>().List(100) is var all
                 && all.Rows.Where(row => all.Cell(row, "channel") is "tcp" or "kafka").Sum(row => (long)all.Cell(row, "received")!) == 6);
-            await Eventually.True(() => kafka.Read("dead").Count >= 2);
-            said.AddRange(kafka.Read("dead").Select(letter => ("dead letters", letter.Text ?? "")));
+            await Eventually.True(() => kafka.Read("dead").Count >= 2 && topics.All(topic => kafka.Read(topic).Count > 0));
+            await server.Mirrors(views[0], () => search.Documents(views[0]));
+            await Eventually.True(() => Directory.Exists(sandbox.PathOf("lake/views")));
+            said.AddRange(
+                from topic in topics
+                from message in kafka.Read(topic)
+                let headers = message.Headers.Select(header => Encoding.Latin1.GetString(header.GetValueBytes()))
+                select ($"topic {topic}", $"{message.Key} {Encoding.Latin1.GetString(message.Value ?? [])} {string.Join(' ', headers)}"));
+            foreach (var view in views)
+            {
+                said.AddRange((await search.Documents(view)).Select(document => ($"index {view}", document.GetRawText())));
+            }
+
             foreach (var route in server.Get<IQueries>().Views.Select(view => $"query/{view.Name}").Concat(["query/occupancy", "venues", "alerts"]))
             {
                 said.Add((route, await server.Http.GetStringAsync($"/api/v1/{route}")));
@@ -85,7 +117,7 @@ public sealed class PrivacyTests
         await using (var server = await sandbox.Serve())
         {
             said.AddRange(server.Get<IStore>().Read(store => store
-                .Query("SELECT table_name FROM information_schema.tables", row => row.Text(0)!)
+                .Query("SELECT table_name FROM information_schema.tables WHERE table_schema = current_schema()", row => row.Text(0)!)
                 .Select(table => (table, string.Join('\n', store.Query($"SELECT CAST(t AS TEXT) FROM {table} AS t", row => row.Text(0)))))
                 .ToList()));
         }
@@ -93,7 +125,8 @@ public sealed class PrivacyTests
         said.AddRange(Directory.GetFiles(sandbox.Folder, "*", SearchOption.AllDirectories).Select(file => (file, File.ReadAllText(file, Encoding.Latin1))));
 
         // The search is shown to work by what it does find.
-        Assert.All(["names", "exported", "query traffic"], place => Assert.Contains(said, each => each.Where.Contains(place) && each.Text.Contains("Canary")));
+        string[] places = ["names", "exported", "query traffic", "index", "topic areas", "topic liveinsight.offers", "outbox"];
+        Assert.All(places, place => Assert.Contains(said, each => each.Where.Contains(place) && each.Text.Contains("Canary")));
         Assert.Contains(said, each => each.Where.StartsWith("rejects", StringComparison.Ordinal) && each.Text.Contains("off the globe"));
         var secrets = Macs.SelectMany(Spellings).Append(Address).Append("someone@example.com").ToList();
         Assert.Empty(

@@ -124,10 +124,12 @@ internal sealed class ConversionDataset(IServiceProvider services, TrafficDatase
         var answers = traffic.Answer(
             [byArea, byVenue, byArea with { By = ["venue", "area"], Window = Window.Day }, byVenue with { By = ["venue"], Window = Window.Day }], cancel);
 
+        string? Known(string? name) => name is not null && stores.TryGetValue(name, out var store) ? store : null;
+
         IEnumerable<ResultRow<Funnel>> AsStores(IEnumerable<ResultRow<Counts>> rows, string dimension) =>
             from row in rows
             let area = venues.AreaOf(NameKey.Of(Sighting.Venue, row.Text("venue")), NameKey.Of(Sighting.Area, row.Text("area")))
-            let store = stores.TryGetValue(area?.Store ?? row.Text(dimension) ?? "", out var name) ? name : null
+            let store = Known(area?.Store) ?? Known(row.Text(dimension))
             where store is not null
             select new ResultRow<Funnel>(
                 row.Start,
