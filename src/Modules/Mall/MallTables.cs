@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace LiveInsight.Mall;
 
 internal static class MallTables
@@ -30,41 +28,4 @@ internal static class MallTables
             ],
         },
         new Migration("ALTER TABLE traces ADD COLUMN ticks BIGINT DEFAULT 0"));
-}
-
-/// <summary>How far the tables that derive from sightings have come.</summary>
-internal sealed record MallState
-{
-    private const string Name = "mall.state";
-
-    /// <summary>Sightings up to this revision are in <c>traces</c> and <c>device_days</c>.</summary>
-    public long FoldedUpTo { get; init; }
-
-    /// <summary>The rule that they were folded by; null before the first fold.</summary>
-    public SignalRule? Rule { get; init; }
-
-    /// <summary>Days before this one are answered from their closed totals.</summary>
-    public long ClosedBefore { get; init; }
-
-    /// <summary>The last revision that changed history other than by adding to it.</summary>
-    public long RewrittenAt { get; init; }
-
-    public static MallState Of(IStoreReader store) =>
-        store.GetState(Name) is { } json ? JsonSerializer.Deserialize<MallState>(json)! : new MallState();
-
-    public void Save(IStoreWriter store) => store.SetState(Name, JsonSerializer.Serialize(this));
-}
-
-/// <summary>Which readings are of someone who is not inside.</summary>
-/// <param name="Outside">Area keys, in rising order.</param>
-internal sealed record SignalRule(long MinRssi, long[] Outside)
-{
-    public static SignalRule Of(VisitSettings visits) =>
-        new(visits.MinRssi * Exact.Scale, [.. visits.Outside.Select(area => NameKey.Of(Sighting.Area, area)).Order()]);
-
-    public bool IsSameAs(SignalRule? other) => MinRssi == other?.MinRssi && Outside.SequenceEqual(other.Outside);
-
-    /// <summary>1 for such a reading, else 0.</summary>
-    public string IsWeakSql() => FormattableString.Invariant(
-        $"CAST(CASE WHEN rssi < {MinRssi}{string.Concat(Outside.Select(area => FormattableString.Invariant($" OR area = {area}")))} THEN 1 ELSE 0 END AS BIGINT)");
 }

@@ -148,7 +148,7 @@ public sealed class DeliveryTests
         var sandbox = Sandbox.On(store);
         sandbox.Adjust = services => services.AddSingleton(Oven);
         sandbox.Configure($"alerts:\n  subscribers:\n    {yaml.ReplaceLineEndings("\n    ")}\n{more}");
-        return sandbox.WithoutHostAlerts();
+        return sandbox;
     }
 
     private static void Observe(TestServer server, params (string Subject, string? Store, double Heat)[] ovens) =>

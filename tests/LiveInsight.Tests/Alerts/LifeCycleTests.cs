@@ -102,7 +102,7 @@ public sealed class LifeCycleTests
     [Fact]
     public async Task Users_set_thresholds_on_any_view()
     {
-        using var sandbox = new Sandbox { Clock = clock }.WithoutHostAlerts();
+        using var sandbox = new Sandbox { Clock = clock };
         sandbox.Configure("""
             alerts:
               thresholds:
@@ -146,6 +146,6 @@ public sealed class LifeCycleTests
     {
         sandbox.Clock = clock;
         sandbox.Adjust = services => services.AddSingleton(Oven);
-        return sandbox.WithoutHostAlerts();
+        return sandbox;
     }
 }

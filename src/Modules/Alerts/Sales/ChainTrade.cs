@@ -158,19 +158,3 @@ internal sealed class ChainTrade
     /// <param name="Label">SQL for the key of its name.</param>
     private sealed record Part(string Key, string Label, Func<StoreTrade, Dictionary<long, PartTrade>> Of);
 }
-
-/// <summary>Notes in the store that sales were undone or changed, so that whichever process runs the rules reads them again.</summary>
-internal sealed class SalesRewrites : IHistoryObserver
-{
-    private const string Edition = "alerts.sales_edition";
-
-    public static string? EditionOf(IStoreReader store) => store.GetState(Edition);
-
-    public void Rewritten(IStoreWriter store, EventSchema kind, DayRange days)
-    {
-        if (kind == SaleLine.Schema)
-        {
-            store.SetCounter(Edition, store.Announce(kind.Kind));
-        }
-    }
-}

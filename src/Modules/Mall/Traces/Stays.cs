@@ -2,48 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace LiveInsight.Mall;
 
-/// <summary>A device in a place, from a first reading to a last, with no silence longer than the gap.</summary>
-internal struct Stay(Place place, Moment start, bool isOneOff)
-{
-    private const long LongestUnseen = 2 * Durations.Minute;
-
-    private long slot;
-    private long ticks;
-
-    public readonly Place Place => place;
-
-    public readonly Moment Start => start;
-
-    public long End { get; private set; } = long.MinValue;
-
-    /// <summary>The five-second ticks that hold a reading. A burst, a repeat, or one signal heard by several sensors counts once.</summary>
-    public long TimesHeard { get; private set; }
-
-    public bool IsSession { get; private set; }
-
-    /// <summary>How long it was seen to last.</summary>
-    public readonly long Length => End - Start.At;
-
-    /// <summary>
-    /// How long it most likely lasted. The device came about half an interval before its first reading, and left as long after its last.
-    /// A session states its own length.
-    /// </summary>
-    public readonly long Dwell => Length + (IsSession || TimesHeard < 2 ? 0 : Math.Min(Length / (TimesHeard - 1), LongestUnseen));
-
-    /// <summary>Goes by what was seen: by <see cref="Dwell"/>, two readings half a minute apart would turn a passer-by into a visitor.</summary>
-    public readonly bool IsVisit(long minStay) => !isOneOff && Length >= minStay;
-
-    /// <param name="trace">Begins no earlier than those before it.</param>
-    public void Add(in Trace trace)
-    {
-        var known = trace.First.At / TraceSql.Slot == slot ? ticks : 0;
-        TimesHeard += long.PopCount(trace.Ticks & ~known);
-        (slot, ticks) = (trace.First.At / TraceSql.Slot, known | trace.Ticks);
-        End = Math.Max(End, trace.Last);
-        IsSession |= trace.IsSession;
-    }
-}
-
 /// <summary>Joins one device's traces, given by rising start, into stays.</summary>
 internal sealed class Stays(TimeSpan gap)
 {
@@ -82,11 +40,4 @@ internal sealed class Stays(TimeSpan gap)
         All[^1].Add(trace);
         return stays.Count - 1;
     }
-}
-
-internal static class Durations
-{
-    public const long Minute = 60 * EventTime.MicrosPerSecond;
-
-    public static long Micros(this TimeSpan span) => span.Ticks / TimeSpan.TicksPerMicrosecond;
 }

@@ -103,8 +103,3 @@ internal readonly record struct KeyedRow(string Key, long Position, object?[]? C
 
 /// <summary>Rows to write or delete; no key is there twice.</summary>
 internal sealed record RowChanges(IReadOnlyList<string> Columns, IReadOnlyList<KeyedRow> Rows);
-
-internal static class JsonText
-{
-    public static readonly JsonWriterOptions Options = new() { Encoder = ResultFormats.Json.Encoder };
-}

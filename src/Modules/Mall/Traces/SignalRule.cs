@@ -1,0 +1,15 @@
+namespace LiveInsight.Mall;
+
+/// <summary>Which readings are of someone who is not inside.</summary>
+/// <param name="Outside">Area keys, in rising order.</param>
+internal sealed record SignalRule(long MinRssi, long[] Outside)
+{
+    public static SignalRule Of(VisitSettings visits) =>
+        new(visits.MinRssi * Exact.Scale, [.. visits.Outside.Select(area => NameKey.Of(Sighting.Area, area)).Order()]);
+
+    public bool IsSameAs(SignalRule? other) => MinRssi == other?.MinRssi && Outside.SequenceEqual(other.Outside);
+
+    /// <summary>1 for such a reading, else 0.</summary>
+    public string IsWeakSql() => FormattableString.Invariant(
+        $"CAST(CASE WHEN rssi < {MinRssi}{string.Concat(Outside.Select(area => FormattableString.Invariant($" OR area = {area}")))} THEN 1 ELSE 0 END AS BIGINT)");
+}
