@@ -20,4 +20,7 @@ internal interface IAlerts
 internal interface IOutbox
 {
     void Add(IStoreWriter store, OfferTriggered offer);
+
+    /// <summary>Takes a name off the recipients of every offer that is still stored.</summary>
+    void Forget(IStoreWriter store, string recipient);
 }

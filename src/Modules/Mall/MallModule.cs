@@ -21,6 +21,7 @@ public static class MallModule
             .AddSingleton<NetworkNames>()
             .AddSingleton<DeviceLists>()
             .AddSingleton<IEraser, DeviceEraser>()
+            .AddSingleton<IEraser, RecipientEraser>()
             .AddSingleton<Venues>()
             .AddSingleton<VenueList>()
             .AddSingleton<IEventHandler, SightingsHandler>()

@@ -25,7 +25,7 @@ public sealed class CrowdingTests
                 app: {webhook: "{{app.Url}}/offers", rules: [offer]}
             mall:
               staff: [clerk]
-              opt_in: [shopper 1 = member-1, elsewhere = member-2]
+              opt_in: [shopper 1 = member-1, elsewhere = member-2, shopper 39 = member-3, shopper 40 = member-4]
               venues:
                 Arcade:
                   areas: {Shoes: {}, Hats: {}, Kiosk: {limit: 2} }
@@ -64,6 +64,14 @@ public sealed class CrowdingTests
         await restarted.See(Crowd(40));
         await Eventually.True(() => app.Taken("/offers").Exists(post => post.Json.Number("occupancy") == 40));
         Assert.Equal([31, 40], app.Taken("/offers").DistinctBy(post => post.Json.Text("message_id")).Select(post => post.Json.Number("occupancy")));
+
+        await sandbox.Json("erase", "--device", "SHOPPER 1");
+        await sandbox.Json("erase", "--customer", "member-3");
+        Assert.Equal(
+            ["[]", """["member-4"]"""],
+            restarted.Get<IStore>().Read(reader => reader.Query(
+                "SELECT body FROM outbox WHERE kind = 'offer_triggered' ORDER BY letter",
+                row => JsonElement.Parse(row.Text(0)!).GetProperty("recipients").GetRawText())));
     }
 
     [Theory]
@@ -80,28 +88,33 @@ public sealed class CrowdingTests
             new DateTimeOffset(2024, 3, day, hour, 0, 0, TimeSpan.FromHours(9))));
 
     [Fact]
-    public async Task The_example_turns_sensor_and_till_topics_into_conversion_and_an_offer()
+    public async Task Two_workers_on_one_database_count_one_crowd_and_make_one_offer()
     {
-        using var kafka = KafkaCluster.Mock();
-        using var sandbox = new Sandbox { Clock = new FakeTimeProvider(Noon) };
-        kafka.Join(sandbox);
-        foreach (var file in Directory.GetFiles(Path.Combine(Machine.Repository, "examples", "mall")))
+        await using var app = await WebhookReceiver.StartAsync();
+        using var sandbox = Sandbox.On(StoreKind.Postgres);
+        sandbox.Clock = new FakeTimeProvider(Noon);
+        sandbox.Configure($"alerts:\n  subscribers:\n    app: {{webhook: '{app.Url}/offers', rules: [offer]}}");
+        await using var first = await sandbox.Serve();
+        await using var second = await sandbox.Serve();
+        TestServer[] workers = [first, second];
+        first.Get<TraceFolder>().FoldAt = second.Get<TraceFolder>().FoldAt = 30;
+
+        // Each hears the same phones in turn, and they make the secret of the hash at the same moment.
+        await Task.WhenAll(workers.Select((worker, turn) => Task.Run(async () =>
         {
-            sandbox.Write(Path.GetFileName(file), File.ReadAllBytes(file));
+            for (var minutesAgo = 4 + turn; minutesAgo >= 0; minutesAgo -= 2)
+            {
+                await worker.See(Enumerable.Range(0, 31).Select(number => new Seen(Noon.AddMinutes(-minutesAgo), $"phone {number}", "Shoes")));
+            }
+        })));
+
+        foreach (var worker in workers)
+        {
+            Assert.Equal(["186 31 31 360"], await worker.Lines("traffic?measures=readings,devices,visits,avg_dwell_seconds"));
+            await Eventually.True(async () => await worker.Lines("occupancy") is ["- - Shoes crowded 31 30"]);
         }
 
-        static string Reading(int number, int secondsAgo) => FormattableString.Invariant(
-            $$"""{"sensor_UID": "s1", "MAC": "00-00-5E-00-53-{{0x20 + number:X2}}", "ip": "x", "latitude": 40.4195, "longitude": -3.7058, "Timestamp": {{Noon.ToUnixTimeSeconds() - secondsAgo}}}""");
-        Array.ForEach(["Zone1_Sensors", "Zone2_Sensors", "Zone3_Sensors", "Zone4_Sensors", "POS1", "POS2", "liveinsight.offers"], topic => kafka.NewTopic(topic));
-        kafka.Produce("Zone1_Sensors", Enumerable.Range(0, 40).SelectMany(number => new[] { Reading(number, 120), Reading(number, 0) }));
-        kafka.Produce("POS1", FormattableString.Invariant($$"""
-            {"Seller_Name": "a", "productid": 1, "Product_Category": "Shirts", "Number_Available_stock": 9, "Payment_Method": "Cash", "Amount": 80, "Loyalty_Card": "No", "Timestamp": {{Noon.ToUnixTimeSeconds()}}}
-            """));
-        await using var server = await sandbox.Serve();
-
-        await Eventually.True(async () => await server.Lines("conversion?measures=visitors,conversion,revenue_per_visitor") is ["Zara EUR 40 0.025 2"]);
-        Assert.Equal(["Plaza Central Fashion Zara 40"], await server.Lines("traffic?by=venue,zone,area&measures=visitors"));
-        await Eventually.True(() => kafka.Read("liveinsight.offers").Count > 0);
-        Assert.Contains("member-1042", kafka.Read("liveinsight.offers")[0].Text);
+        await Eventually.True(() => app.Taken("/offers").Count > 0);
+        Assert.Equal(1, first.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM outbox WHERE kind = 'offer_triggered'")));
     }
 }

@@ -11,9 +11,10 @@ internal sealed record Letter(object Message, string Kind, Guid Id, string Rule,
     /// <summary>What routes call an offer.</summary>
     public const string OfferRule = "offer";
 
+    public const string Offer = "offer_triggered";
+
     private const string Raised = "alert_raised";
     private const string Resolved = "alert_resolved";
-    private const string Offer = "offer_triggered";
 
     /// <summary>A word for the eye, at the start of a line.</summary>
     public string Label => Kind switch

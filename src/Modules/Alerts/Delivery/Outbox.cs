@@ -74,6 +74,23 @@ internal sealed class Outbox(IEnumerable<Route> routes, TimeProvider time) : IOu
         store.Announce(Topic);
     }
 
+    public void Forget(IStoreWriter store, string recipient)
+    {
+        foreach (var table in (string[])["outbox", "undelivered"])
+        {
+            foreach (var body in store.Query($"SELECT DISTINCT body FROM {table} WHERE body LIKE '%\"recipients\":[\"%'", row => row.Text(0)!))
+            {
+                var offer = (OfferTriggered)Letter.Parse(Letter.Offer, body).Message;
+                var others = offer.Recipients.Where(name => !name.Equals(recipient, StringComparison.OrdinalIgnoreCase)).ToList();
+                if (others.Count < offer.Recipients.Count)
+                {
+                    var shorter = Letter.Of(offer with { Recipients = others });
+                    store.Execute($"UPDATE {table} SET body = $1 WHERE body = $2", shorter.ToString(), body);
+                }
+            }
+        }
+    }
+
     public void SetAside(IStoreWriter store, Route route, Letter letter, string reason) =>
         store.Execute("INSERT INTO undelivered VALUES ($1, $2, $3, $4)", route.Name, EventTime.Micros(time.GetUtcNow()), reason, letter.ToString());
 

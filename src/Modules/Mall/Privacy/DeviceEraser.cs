@@ -5,7 +5,7 @@ internal sealed class DeviceEraser : IEraser
 {
     public Erasure? Erase(IStoreWriter store, Person kind, string id)
     {
-        if (kind != Person.Device || DeviceHasher.KeyOf(store, id) is not (not 0 and var device))
+        if (kind != Person.Device || DeviceHasher.KeysIn(store)(id) is not (not 0 and var device))
         {
             return null;
         }

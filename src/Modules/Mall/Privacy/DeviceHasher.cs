@@ -41,8 +41,11 @@ internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
     public long KeyOf(ReadOnlySpan<char> id) => Hash(Secret, id).Key;
 
     /// <summary>The same inside a transaction; 0 too when no device was ever seen.</summary>
-    public static long KeyOf(IStoreReader store, string id) =>
-        store.GetState(SecretName) is { } stored ? Hash(Convert.FromHexString(stored), id).Key : 0;
+    public static Func<string, long> KeysIn(IStoreReader store)
+    {
+        var secret = store.GetState(SecretName) is { } stored ? Convert.FromHexString(stored) : null;
+        return id => secret is null ? 0 : Hash(secret, id).Key;
+    }
 
     private static string ReadOrMakeSecret(IStore store) => store.Read(reader => reader.GetState(SecretName)) ?? store.Write(writer =>
     {

@@ -48,14 +48,17 @@ internal sealed class DeviceList
                 status.Report(setting, problem is null ? Condition.Working : Condition.Degraded, problem ?? "");
             }
 
-            return hashed ??= entries
-                .Select(entry => entry.Split('=', 2, StringSplitOptions.TrimEntries))
-                .Select(parts => (Key: hasher.KeyOf(parts[0]), Name: parts.ElementAtOrDefault(1) ?? ""))
-                .Where(entry => entry.Key != 0)
-                .DistinctBy(entry => entry.Key)
-                .ToDictionary();
+            return hashed ??= Hashed(id => hasher.KeyOf(id));
         }
     }
+
+    /// <summary>The same as last read, for use inside a transaction.</summary>
+    public Dictionary<long, string> Hashed(Func<string, long> keyOf) => entries
+        .Select(entry => entry.Split('=', 2, StringSplitOptions.TrimEntries))
+        .Select(parts => (Key: keyOf(parts[0]), Name: parts.ElementAtOrDefault(1) ?? ""))
+        .Where(entry => entry.Key != 0)
+        .DistinctBy(entry => entry.Key)
+        .ToDictionary();
 
     private static bool IsFile(string item) => item.EndsWith(".txt", StringComparison.OrdinalIgnoreCase);
 
