@@ -11,7 +11,8 @@ if (args is not [var url] || !Uri.TryCreate(url, UriKind.Absolute, out var broke
 
 // A message may come twice, with the same id. A real subscriber keeps these ids in its own database.
 var seen = new HashSet<Guid>();
-Task Print(Guid messageId, string line) => seen.Add(messageId) ? Console.Out.WriteLineAsync(line.ReplaceLineEndings(" ")) : Task.CompletedTask;
+Task Print(Guid messageId, string line) =>
+    seen.Add(messageId) ? Console.Out.WriteLineAsync(line.ReplaceLineEndings(" ")) : Task.CompletedTask;
 
 var bus = Bus.Factory.CreateUsingRabbitMq(rabbit =>
 {
@@ -27,7 +28,8 @@ var bus = Bus.Factory.CreateUsingRabbitMq(rabbit =>
             $"raised {received.Message.AlertId} {received.Message.Rule} ({received.Message.Severity}): {received.Message.Message}"));
         queue.Handler<AlertResolved>(received => Print(
             received.Message.MessageId, $"resolved {received.Message.AlertId} {received.Message.Rule}: {received.Message.Message}"));
-        queue.Handler<OfferTriggered>(received => Print(received.Message.MessageId, $"offer {received.Message.Campaign}: {received.Message.Text}"));
+        queue.Handler<OfferTriggered>(received =>
+            Print(received.Message.MessageId, $"offer {received.Message.Campaign}: {received.Message.Text}"));
     });
 });
 

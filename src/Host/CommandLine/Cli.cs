@@ -26,7 +26,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
 
             using var owned = command as IDisposable;
             var format = catalog.FormatOf(parsed);
-            Task<int> Run(IServiceProvider services, CancellationToken stop) => command.RunAsync(new CommandContext(parsed, services, terminal, format), stop);
+            Task<int> Run(IServiceProvider services, CancellationToken stop) =>
+                command.RunAsync(new CommandContext(parsed, services, terminal, format), stop);
 
             // Only a command that changes nothing may end because its reader has.
             using var wanted = CancellationTokenSource.CreateLinkedTokenSource(
@@ -47,7 +48,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         {
             terminal.Tell(error is RefusalException or IOException or UnauthorizedAccessException
                 ? $"error: {TerminalLogger.Describe(error, terminal)}"
-                : $"error: LiveInsight met a fault of its own: {TerminalLogger.Describe(error, terminal)}\nSet {TerminalLogger.DebugVariable}=1 for the details, and please report it.");
+                : $"error: LiveInsight met a fault of its own: {TerminalLogger.Describe(error, terminal)}\n"
+                    + $"Set {TerminalLogger.DebugVariable}=1 for the details, and please report it.");
             return error is UsageException ? 2 : 1;
         }
         finally
@@ -57,7 +59,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
     }
 
     private async Task<int> LaunchAsync(
-        IReadOnlyList<string> args, CommandCatalog catalog, ParseResult parsed, CliCommand command, ServerHost.Work run, CancellationToken cancel)
+        IReadOnlyList<string> args, CommandCatalog catalog, ParseResult parsed, CliCommand command, ServerHost.Work run,
+        CancellationToken cancel)
     {
         var (tree, general) = SettingsLoader.Load(catalog, parsed, command, terminal);
         void Compose(IServiceCollection services)
@@ -75,7 +78,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         }
 
         using var claim = new FolderClaim(general, terminal);
-        if (command.StoreUse != StoreUse.None && general.Database is null && await claim.TakeOrForwardAsync(command.StoreUse, args, cancel) is { } exit)
+        if (command.StoreUse != StoreUse.None && general.Database is null
+            && await claim.TakeOrForwardAsync(command.StoreUse, args, cancel) is { } exit)
         {
             return exit;
         }

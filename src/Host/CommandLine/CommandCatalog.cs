@@ -13,7 +13,8 @@ internal sealed class CommandCatalog
 
     private readonly Command root = new("liveinsight", "Real-time retail analytics: sales, stock and footfall as they happen.");
 
-    private readonly Option<string> format = new("--format") { Description = "How to print results: table, csv or json.", HelpName = "FORMAT", Recursive = true };
+    private readonly Option<string> format =
+        new("--format") { Description = "How to print results: table, csv or json.", HelpName = "FORMAT", Recursive = true };
 
     public CommandCatalog()
     {
@@ -35,16 +36,24 @@ internal sealed class CommandCatalog
         }
     }
 
-    public Option<string> Data { get; } = new("--data") { Description = "The data folder. [default: ./liveinsight-data]", HelpName = "DIR", Recursive = true };
+    public Option<string> Data { get; } =
+        new("--data") { Description = "The data folder. [default: ./liveinsight-data]", HelpName = "DIR", Recursive = true };
 
-    public Option<string> Database { get; } = new("--database") { Description = "A shared PostgreSQL database, in place of the data folder's own.", HelpName = "postgres://…", Recursive = true };
+    public Option<string> Database { get; } = new("--database")
+    {
+        Description = "A shared PostgreSQL database, in place of the data folder's own.",
+        HelpName = "postgres://…",
+        Recursive = true,
+    };
 
-    public Option<string> Config { get; } = new("--config") { Description = "The settings file. [default: ./liveinsight.yaml]", HelpName = "FILE", Recursive = true };
+    public Option<string> Config { get; } =
+        new("--config") { Description = "The settings file. [default: ./liveinsight.yaml]", HelpName = "FILE", Recursive = true };
 
     /// <summary>Parses a command line, and refuses a wrong one with the nearest right word.</summary>
     public ParseResult Parse(IReadOnlyList<string> args)
     {
-        var parsed = root.Parse(args.Count == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var parsed = root.Parse(
+            args.Count == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Action is HelpWithExamples or ShowVersion)
         {
             return parsed;
@@ -52,7 +61,8 @@ internal sealed class CommandCatalog
 
         var command = parsed.CommandResult.Command;
         var loose = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Where(token => parsed.UnmatchedTokens.Contains(token.Value) || parsed.CommandResult.Children.OfType<ArgumentResult>().Any(argument => argument.Tokens.Contains(token)))
+            .Where(token => parsed.UnmatchedTokens.Contains(token.Value)
+                || parsed.CommandResult.Children.OfType<ArgumentResult>().Any(argument => argument.Tokens.Contains(token)))
             .Select(token => token.Value)
             .ToList();
         if (command == root && loose.Find(word => !word.StartsWith('-')) is { } name)
@@ -64,7 +74,8 @@ internal sealed class CommandCatalog
         if (loose.Find(word => word.Length > 1 && word[0] == '-') is { } option)
         {
             var typed = option.Split('=')[0];
-            throw new UsageException($"Unknown option '{typed}'.{Nearest.Hint(typed, command.Options.Concat(root.Options).Select(known => known.Name))} {seeHelp}");
+            var hint = Nearest.Hint(typed, command.Options.Concat(root.Options).Select(known => known.Name));
+            throw new UsageException($"Unknown option '{typed}'.{hint} {seeHelp}");
         }
 
         return parsed.Errors.Count == 0 && command != root ? parsed
@@ -88,7 +99,8 @@ internal sealed class CommandCatalog
             var exit = plain.Invoke(parseResult);
             var output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
-            var examples = (parseResult.CommandResult.Command as CliCommand)?.Examples ?? ["demo", "serve exports/", "query sales --by store --window month"];
+            var examples = (parseResult.CommandResult.Command as CliCommand)?.Examples
+                ?? ["demo", "serve exports/", "query sales --by store --window month"];
             foreach (var example in examples)
             {
                 output.WriteLine($"  liveinsight {example}");
@@ -104,7 +116,8 @@ internal sealed class CommandCatalog
 
         public override int Invoke(ParseResult parseResult)
         {
-            parseResult.InvocationConfiguration.Output.WriteLine($"liveinsight {typeof(ShowVersion).Assembly.GetName().Version!.ToString(3)}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"liveinsight {typeof(ShowVersion).Assembly.GetName().Version!.ToString(3)}");
             return 0;
         }
     }

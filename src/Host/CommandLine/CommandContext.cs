@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Host;
 
-/// <summary>What a command runs with. It may be running inside a server, so use this rather than the console or the current folder.</summary>
+/// <summary>
+/// What a command runs with. It may be running inside a server, so use this rather than the console or the current folder.
+/// </summary>
 internal sealed record CommandContext(ParseResult Args, IServiceProvider Services, Terminal Terminal, OutputFormat Format)
 {
     public T Get<T>()

@@ -65,7 +65,8 @@ internal static class Output
     {
         null => "-",
         int or long or decimal or double => ((IFormattable)cell).ToString($"N{places}", CultureInfo.InvariantCulture),
-        DateTimeOffset time => time.ToString(time.Second == 0 ? "yyyy-MM-dd HH:mm zzz" : "yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture),
+        DateTimeOffset time =>
+            time.ToString(time.Second == 0 ? "yyyy-MM-dd HH:mm zzz" : "yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture),
         _ => Terminal.Printable(ResultFormats.Text(cell)),
     };
 
@@ -75,13 +76,18 @@ internal static class Output
         {
             var cells = table.Rows.Select(row => row[index]).ToList();
             var places = Places(name, cells);
-            var texts = cells.Select(cell => name is "id" or "delivery" ? Display(cell?.ToString(), 0) : Display(cell, places)).Prepend(name).ToList();
-            return (Texts: texts, Width: texts.Max(text => text.Length), IsNumber: cells.Exists(cell => cell is int or long or decimal or double));
+            var texts = cells
+                .Select(cell => name is "id" or "delivery" ? Display(cell?.ToString(), 0) : Display(cell, places))
+                .Prepend(name)
+                .ToList();
+            return (Texts: texts, Width: texts.Max(text => text.Length), IsNumber: cells.Exists(cell =>
+                cell is int or long or decimal or double));
         }).ToList();
 
         for (var line = 0; line <= table.Rows.Count; line++)
         {
-            var cells = columns.Select(column => column.IsNumber ? column.Texts[line].PadLeft(column.Width) : column.Texts[line].PadRight(column.Width));
+            var cells = columns.Select(column =>
+                column.IsNumber ? column.Texts[line].PadLeft(column.Width) : column.Texts[line].PadRight(column.Width));
             output.Write(string.Join("  ", cells).TrimEnd() + "\n");
         }
     }
@@ -95,7 +101,9 @@ internal static class Output
             double real => real == Math.Round(real) ? 0 : 2,
             _ => 0,
         }).DefaultIfEmpty(0).Max();
-        var most = column.StartsWith("avg_", StringComparison.Ordinal) ? 2 : column.EndsWith("_rate", StringComparison.Ordinal) || column == "growth" ? 4 : 6;
+        var most = column.StartsWith("avg_", StringComparison.Ordinal)
+            ? 2
+            : column.EndsWith("_rate", StringComparison.Ordinal) || column == "growth" ? 4 : 6;
         return needed == 0 ? 0 : Math.Clamp(needed, 2, most);
     }
 }

@@ -21,7 +21,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
         return new Terminal(new StandardOutput(utf8), Console.Error, Console.OpenStandardInput, Environment.CurrentDirectory)
         {
             IsInteractive = !Console.IsErrorRedirected,
-            Variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),
+            Variables = Environment.GetEnvironmentVariables()
+                .Cast<DictionaryEntry>()
+                .ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),
         };
     }
 

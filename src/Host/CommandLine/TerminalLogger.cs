@@ -9,7 +9,8 @@ internal sealed class TerminalLogger(Terminal terminal) : ILoggerProvider, ILogg
 
     private readonly Lock writing = new();
 
-    public static string Describe(Exception error, Terminal terminal) => terminal.Variables.ContainsKey(DebugVariable) ? error.ToString() : error.Message;
+    public static string Describe(Exception error, Terminal terminal) =>
+        terminal.Variables.ContainsKey(DebugVariable) ? error.ToString() : error.Message;
 
     public ILogger CreateLogger(string categoryName) => this;
 
@@ -18,7 +19,8 @@ internal sealed class TerminalLogger(Terminal terminal) : ILoggerProvider, ILogg
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         var label = logLevel switch
         {
@@ -26,9 +28,10 @@ internal sealed class TerminalLogger(Terminal terminal) : ILoggerProvider, ILogg
             LogLevel.Warning => "warning: ",
             _ => "",
         };
+        var cause = exception is null ? "" : $" {Describe(exception, terminal)}";
         lock (writing)
         {
-            terminal.Tell($"{label}{Terminal.Printable(formatter(state, exception))}{(exception is null ? "" : $" {Describe(exception, terminal)}")}");
+            terminal.Tell($"{label}{Terminal.Printable(formatter(state, exception))}{cause}");
         }
     }
 

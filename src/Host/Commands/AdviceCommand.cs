@@ -5,7 +5,8 @@ namespace LiveInsight.Host;
 /// <summary>A command that learns from the stored history.</summary>
 internal abstract class AdviceCommand : CliCommand
 {
-    private readonly Option<string> asOf = new("--as-of") { Description = "Use only what happened before this date. [default: where the sales end]", HelpName = "DATE" };
+    private readonly Option<string> asOf =
+        new("--as-of") { Description = "Use only what happened before this date. [default: where the sales end]", HelpName = "DATE" };
 
     protected AdviceCommand(string name, string description)
         : base(name, description) => Add(asOf);
@@ -24,5 +25,6 @@ internal abstract class AdviceCommand : CliCommand
         return 0;
     }
 
-    protected abstract Task<(ResultTable Table, string WhyEmpty)> AnswerAsync(CommandContext context, DateOnly? asOf, CancellationToken cancel);
+    protected abstract Task<(ResultTable Table, string WhyEmpty)> AnswerAsync(
+        CommandContext context, DateOnly? asOf, CancellationToken cancel);
 }

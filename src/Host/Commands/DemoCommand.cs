@@ -7,11 +7,13 @@ internal sealed class DemoCommand : CliCommand, IDisposable
 {
     private static readonly string[] RealSettings = ["--config", "--database"];
 
-    private readonly Option<string> port = new("--port") { Description = "The port of the dashboard and the API. [default: 8080]", HelpName = "PORT" };
+    private readonly Option<string> port =
+        new("--port") { Description = "The port of the dashboard and the API. [default: 8080]", HelpName = "PORT" };
     private DirectoryInfo? scratch;
 
     public DemoCommand()
-        : base("demo", "Show a simulated chain and mall, with weeks of history, live in the dashboard. Real data is left alone.") => Add(port);
+        : base("demo", "Show a simulated chain and mall, with weeks of history, live in the dashboard. Real data is left alone.") =>
+            Add(port);
 
     public override StoreUse StoreUse => StoreUse.Serving;
 
@@ -21,10 +23,14 @@ internal sealed class DemoCommand : CliCommand, IDisposable
     {
         if (Array.Find(RealSettings, option => args.GetValue<string>(option) is not null) is { } given)
         {
-            throw new UsageException($"The demo keeps clear of real settings and databases, so it takes no {given}. Use 'liveinsight simulate' to feed a server of your own.");
+            throw new UsageException(
+                $"The demo keeps clear of real settings and databases, so it takes no {given}. "
+                + "Use 'liveinsight simulate' to feed a server of your own.");
         }
 
-        var folder = args.GetValue<string>("--data") is { } data ? terminal.FullPath(data) : (scratch = Directory.CreateTempSubdirectory("liveinsight-demo-")).FullName;
+        var folder = args.GetValue<string>("--data") is { } data
+            ? terminal.FullPath(data)
+            : (scratch = Directory.CreateTempSubdirectory("liveinsight-demo-")).FullName;
         return SimulationModule.PrepareDemo(folder);
     }
 
@@ -33,7 +39,8 @@ internal sealed class DemoCommand : CliCommand, IDisposable
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         context.Tell($"The LiveInsight demo is at {ServerHost.AddressOf(context.Services)} (Ctrl-C stops it)");
-        context.Tell($"Other commands reach it with --data {context.Get<GeneralSettings>().DataFolder}{(scratch is null ? "" : " (removed when it stops)")}");
+        var note = scratch is null ? "" : " (removed when it stops)";
+        context.Tell($"Other commands reach it with --data {context.Get<GeneralSettings>().DataFolder}{note}");
         await context.Get<IDemo>().RunAsync(context.Tell, cancel);
         return 0;
     }

@@ -37,5 +37,6 @@ internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the setti
     }
 
     private static string CheckSettings(CommandContext context) =>
-        $"All are known and valid; {context.Get<IQueries>().Views.Count} views, time zone {context.Get<IReferenceData>().Current.DefaultZone}";
+        $"All are known and valid; {context.Get<IQueries>().Views.Count} views, "
+        + $"time zone {context.Get<IReferenceData>().Current.DefaultZone}";
 }

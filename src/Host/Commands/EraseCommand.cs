@@ -5,8 +5,10 @@ namespace LiveInsight.Host;
 
 internal sealed class EraseCommand : CliCommand
 {
-    private readonly Option<string> customer = new("--customer") { Description = "The customer's id. Their sales stay in the totals, with no customer.", HelpName = "ID" };
-    private readonly Option<string> device = new("--device") { Description = "The device's MAC address or id, in any spelling.", HelpName = "ID" };
+    private readonly Option<string> customer =
+        new("--customer") { Description = "The customer's id. Their sales stay in the totals, with no customer.", HelpName = "ID" };
+    private readonly Option<string> device =
+        new("--device") { Description = "The device's MAC address or id, in any spelling.", HelpName = "ID" };
 
     public EraseCommand()
         : base("erase", "Remove what is stored about one customer or one device.")

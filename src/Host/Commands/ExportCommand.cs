@@ -6,7 +6,8 @@ namespace LiveInsight.Host;
 internal sealed class ExportCommand : CliCommand
 {
     private readonly Argument<string> place = new("PLACE") { Description = "A folder, s3://bucket/path or gs://bucket/path." };
-    private readonly Option<string> format = new("--as") { Description = "The kind of file. [default: parquet]", HelpName = "parquet|jsonl" };
+    private readonly Option<string> format =
+        new("--as") { Description = "The kind of file. [default: parquet]", HelpName = "parquet|jsonl" };
     private readonly Option<string[]> only = Repeatable("--only", "NAME", "Only this history (sales, stock) or view.");
     private readonly Option<string> from = new("--from") { Description = "Only the files from this date on.", HelpName = "DATE" };
     private readonly Option<string> to = new("--to") { Description = "Only the files before this date.", HelpName = "DATE" };
@@ -21,7 +22,10 @@ internal sealed class ExportCommand : CliCommand
     public override StoreUse StoreUse => StoreUse.Existing;
 
     public override IReadOnlyList<string> Examples =>
-        ["export out/", "export out/ --only kpis --only kpis-by-country --as jsonl", "export s3://lake/retail --only sales --from 2025-01-01"];
+        [
+            "export out/", "export out/ --only kpis --only kpis-by-country --as jsonl",
+            "export s3://lake/retail --only sales --from 2025-01-01",
+        ];
 
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {

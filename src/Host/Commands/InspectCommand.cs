@@ -27,7 +27,10 @@ internal sealed class InspectCommand : CliCommand
         reading.TimeZone(context.Args);
         List<Inspection> reports = named == "-"
             ? [inspector.Inspect(context.Terminal.OpenInput(), "standard input", options, cancel)]
-            : [.. context.Get<IFileReader>().FilesAt(context.Terminal.FullPath(named)).Select(file => inspector.Inspect(file, options, cancel))];
+            : [.. context
+                .Get<IFileReader>()
+                .FilesAt(context.Terminal.FullPath(named))
+                .Select(file => inspector.Inspect(file, options, cancel))];
         reports.AddRange(reading.References(context.Args, context.Terminal)
             .Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true }, cancel)));
         if (reports.Count == 0)
@@ -82,8 +85,11 @@ internal sealed class InspectCommand : CliCommand
         foreach (var alike in report.Tables.GroupBy(table => table.Yaml))
         {
             var table = alike.First();
-            var names = string.Concat(alike.Select(each => each.Name).Where(name => name.Length > 0).Distinct().Select(name => $"{name}; "));
-            Line($"{names}{table.Format}; holds {table.Holds}; {(table.Layout is null ? "matched by names and values" : $"layout {table.Layout}")}");
+            var names = string.Concat(
+                alike.Select(each => each.Name).Where(name => name.Length > 0).Distinct().Select(name => $"{name}; "));
+            Line(
+                $"{names}{table.Format}; holds {table.Holds}; "
+                + $"{(table.Layout is null ? "matched by names and values" : $"layout {table.Layout}")}");
             Section("Mapping", MappingOf([table]));
             Line();
             table.Notes.ToList().ForEach(Line);

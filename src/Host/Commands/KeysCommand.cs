@@ -6,7 +6,8 @@ internal sealed class KeysCommand : CliCommand
 {
     private readonly Argument<string> action = new("ACTION") { Description = "list, add or revoke.", DefaultValueFactory = _ => "list" };
     private readonly Argument<string?> name = new("NAME") { Description = "Who or what the key is for.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> role = new("--role") { Description = "ingest posts events, read sees results, admin does everything.", HelpName = "ingest|read|admin" };
+    private readonly Option<string> role =
+        new("--role") { Description = "ingest posts events, read sees results, admin does everything.", HelpName = "ingest|read|admin" };
     private readonly Option<string[]> stores = Repeatable("--store", "NAME", "Limit the key to this store.");
 
     public KeysCommand()
@@ -40,7 +41,8 @@ internal sealed class KeysCommand : CliCommand
                 context.Tell($"The key '{key}' is revoked.");
                 break;
             case ("list" or "add" or "revoke", _, _):
-                throw new UsageException("Write 'keys list', 'keys add NAME --role ingest|read|admin [--store NAME]' or 'keys revoke NAME'.");
+                throw new UsageException(
+                    "Write 'keys list', 'keys add NAME --role ingest|read|admin [--store NAME]' or 'keys revoke NAME'.");
             default:
                 throw new UsageException(Nearest.Unknown("action", verb, ["list", "add", "revoke"]));
         }

@@ -4,7 +4,8 @@ namespace LiveInsight.Host;
 
 internal sealed class MigrateCommand : CliCommand
 {
-    private readonly Option<string> target = new("--to") { Description = "An empty PostgreSQL database.", HelpName = "postgres://…", Required = true };
+    private readonly Option<string> target =
+        new("--to") { Description = "An empty PostgreSQL database.", HelpName = "postgres://…", Required = true };
 
     public MigrateCommand()
         : base("migrate", "Copy a data folder, or a backup, into PostgreSQL.") => Add(target);

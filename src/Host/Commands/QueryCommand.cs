@@ -4,8 +4,10 @@ namespace LiveInsight.Host;
 
 internal sealed class QueryCommand : CliCommand
 {
-    private readonly Argument<string> name = new("NAME") { Description = "A dataset (sales, traffic, stock, host) or a view. 'liveinsight views' lists them." };
-    private readonly Option<bool> revisions = new("--revisions") { Description = "Add each row's revision, and whether its window is final." };
+    private readonly Argument<string> name =
+        new("NAME") { Description = "A dataset (sales, traffic, stock, host) or a view. 'liveinsight views' lists them." };
+    private readonly Option<bool> revisions =
+        new("--revisions") { Description = "Add each row's revision, and whether its window is final." };
 
     private readonly Option<string[]>[] words =
     [
@@ -39,7 +41,8 @@ internal sealed class QueryCommand : CliCommand
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
-        var query = Query.Parse(context.Args.GetRequiredValue(name), word => context.Args.GetValue(words.First(option => option.Name == $"--{word}")) ?? []);
+        var query = Query.Parse(
+            context.Args.GetRequiredValue(name), word => context.Args.GetValue(words.First(option => option.Name == $"--{word}")) ?? []);
         context.Print(context.Get<IQueries>().Run(query with { WithRevisions = context.Args.GetValue(revisions) }, cancel));
         return Task.FromResult(0);
     }

@@ -5,12 +5,16 @@ namespace LiveInsight.Host;
 /// <summary>The options of every command that reads files.</summary>
 internal sealed class ReadingOptions
 {
-    private readonly Option<string> layout = new("--layout") { Description = "Read with this layout, rather than recognising one.", HelpName = "NAME" };
+    private readonly Option<string> layout =
+        new("--layout") { Description = "Read with this layout, rather than recognising one.", HelpName = "NAME" };
     private readonly Option<string[]> map = CliCommand.Repeatable("--map", "field=column", "Read a field from this column.");
     private readonly Option<string[]> set = CliCommand.Repeatable("--set", "field=value", "Give every record this value.");
-    private readonly Option<string> timeZone = new("--timezone") { Description = "The zone of times with no offset. The data folder remembers it.", HelpName = "ZONE" };
-    private readonly Option<string> dateOrder = new("--date-order") { Description = "Whether 01/02/2025 is day first or month first.", HelpName = "dmy|mdy" };
-    private readonly Option<string[]> reference = CliCommand.Repeatable("--reference", "FILE", "Stores, features, products or customers. The data folder remembers them.");
+    private readonly Option<string> timeZone =
+        new("--timezone") { Description = "The zone of times with no offset. The data folder remembers it.", HelpName = "ZONE" };
+    private readonly Option<string> dateOrder =
+        new("--date-order") { Description = "Whether 01/02/2025 is day first or month first.", HelpName = "dmy|mdy" };
+    private readonly Option<string[]> reference = CliCommand.Repeatable(
+        "--reference", "FILE", "Stores, features, products or customers. The data folder remembers them.");
 
     public ReadingOptions(Command command)
     {
@@ -24,7 +28,8 @@ internal sealed class ReadingOptions
 
     public Zone? TimeZone(ParseResult args) => args.GetValue(timeZone) is { } name ? Zone.Parse(name) : null;
 
-    public IReadOnlyList<string> References(ParseResult args, Terminal terminal) => [.. (args.GetValue(reference) ?? []).Select(terminal.FullPath)];
+    public IReadOnlyList<string> References(ParseResult args, Terminal terminal) =>
+        [.. (args.GetValue(reference) ?? []).Select(terminal.FullPath)];
 
     public ReadOptions Read(ParseResult args) => new()
     {
@@ -46,7 +51,9 @@ internal sealed class ReadingOptions
         foreach (var pair in args.GetValue(option) ?? [])
         {
             var parts = pair.Split('=', 2);
-            pairs[parts[0].Trim()] = parts.Length == 2 ? parts[1] : throw new UsageException($"{option.Name} '{pair}' has no '='. Write it as {option.HelpName}.");
+            pairs[parts[0].Trim()] = parts.Length == 2
+                ? parts[1]
+                : throw new UsageException($"{option.Name} '{pair}' has no '='. Write it as {option.HelpName}.");
         }
 
         return pairs;

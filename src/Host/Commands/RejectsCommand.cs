@@ -11,5 +11,6 @@ internal sealed class RejectsCommand : ListingCommand
 
     public override IReadOnlyList<string> Examples => ["rejects --top 20", "rejects --delivery 12 --format csv"];
 
-    protected override ResultTable List(CommandContext context, int limit) => context.Get<IDeliveries>().Rejects(limit, context.Args.GetValue(delivery));
+    protected override ResultTable List(CommandContext context, int limit) =>
+        context.Get<IDeliveries>().Rejects(limit, context.Args.GetValue(delivery));
 }

@@ -18,13 +18,15 @@ internal sealed class SegmentsCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
-    public override IReadOnlyList<string> Examples => ["segments", "segments Champions --by product --top 10", "segments \"At risk\" --customers --format csv"];
+    public override IReadOnlyList<string> Examples =>
+        ["segments", "segments Champions --by product --top 10", "segments \"At risk\" --customers --format csv"];
 
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var (args, segments) = (context.Args, context.Get<ISegments>());
         context.Print(await (args.GetValue(customers)
-            ? segments.CustomersAsync(args.GetValue(name) ?? throw new UsageException("--customers needs a segment. 'liveinsight segments' lists them."), cancel)
+            ? segments.CustomersAsync(
+                args.GetValue(name) ?? throw new UsageException("--customers needs a segment. 'liveinsight segments' lists them."), cancel)
             : segments.SalesAsync(AdviceRequest.ParseNames(args.GetValue(by)), args.GetValue(name), args.GetValue(top), cancel)));
         return 0;
     }

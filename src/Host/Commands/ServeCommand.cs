@@ -5,7 +5,8 @@ namespace LiveInsight.Host;
 
 internal sealed class ServeCommand : CliCommand
 {
-    private readonly Argument<string[]> paths = new("PATH") { Description = "Files and folders to load and follow.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> paths =
+        new("PATH") { Description = "Files and folders to load and follow.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string[]> topics = Repeatable("--topic", "NAME", "A Kafka topic to read.");
     private readonly ReadingOptions reading;
 
@@ -41,7 +42,8 @@ internal sealed class ServeCommand : CliCommand
     }
 
     public override void AddServices(IServiceCollection services, ParseResult args, Terminal terminal) => services.AddSingleton(
-        new ServedFiles([.. (args.GetValue(paths) ?? []).Select(terminal.FullPath)], reading.References(args, terminal), reading.Read(args)));
+        new ServedFiles(
+            [.. (args.GetValue(paths) ?? []).Select(terminal.FullPath)], reading.References(args, terminal), reading.Read(args)));
 
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {

@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Host;
 
-/// <summary>A command that goes through the configured services and prints a line for each. One that fails does not stop the rest.</summary>
+/// <summary>
+/// A command that goes through the configured services and prints a line for each. One that fails does not stop the rest.
+/// </summary>
 internal abstract partial class ServiceCommand : CliCommand
 {
     private readonly Option<string> kibana = new("--kibana") { Description = "Kibana's address.", HelpName = "URL" };
@@ -40,7 +42,8 @@ internal abstract partial class ServiceCommand : CliCommand
     {
         context.Print(new ResultTable(
             ["service", "status", "detail"],
-            [.. findings.Select(finding => new object?[] { finding.Service, finding.IsOk ? "ok" : "failed", UserInfo().Replace(finding.Detail, "://") })]));
+            [.. findings.Select(finding =>
+                new object?[] { finding.Service, finding.IsOk ? "ok" : "failed", UserInfo().Replace(finding.Detail, "://") })]));
         return findings.All(finding => finding.IsOk) ? 0 : 1;
     }
 
@@ -48,9 +51,12 @@ internal abstract partial class ServiceCommand : CliCommand
     protected async Task<List<Finding>> TryServicesAsync(
         CommandContext context, Func<IOutsideService, CancellationToken, Task<string?>> work, CancellationToken cancel)
     {
-        if (!hasOwnSettings && addresses.Select(address => address.Option).FirstOrDefault(option => context.Args.GetValue(option) is not null) is { } given)
+        if (!hasOwnSettings
+            && addresses.Select(address => address.Option).FirstOrDefault(option => context.Args.GetValue(option) is not null) is { } given)
         {
-            throw new UsageException($"A server has this data folder open, and its settings are used. Leave out {given.Name}, or name another folder with --data.");
+            throw new UsageException(
+                "A server has this data folder open, and its settings are used. "
+                + $"Leave out {given.Name}, or name another folder with --data.");
         }
 
         List<IOutsideService> services;
@@ -69,7 +75,8 @@ internal abstract partial class ServiceCommand : CliCommand
             services = [.. services.Where(service => service.Name != named.Name), named];
         }
 
-        return [.. (await Task.WhenAll(services.Select(service => TryAsync(service.Name, stop => work(service, stop), cancel)))).OfType<Finding>()];
+        return [.. (await Task.WhenAll(services.Select(service => TryAsync(service.Name, stop => work(service, stop), cancel))))
+            .OfType<Finding>()];
     }
 
     protected async Task<Finding?> TryAsync(string name, Func<CancellationToken, Task<string?>> work, CancellationToken cancel)
@@ -79,11 +86,15 @@ internal abstract partial class ServiceCommand : CliCommand
         try
         {
             // Some clients block, and some do not heed the token.
-            return await Task.Run(() => work(limit.Token), limit.Token).WaitAsync(limit.Token) is { } detail ? new Finding(name, true, detail) : null;
+            return await Task.Run(() => work(limit.Token), limit.Token).WaitAsync(limit.Token) is { } detail
+                ? new Finding(name, true, detail)
+                : null;
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
-            return new Finding(name, false, limit.IsCancellationRequested ? $"No answer in {Patience.TotalSeconds} seconds. Check its address." : error.Message);
+            return new Finding(
+                name, false,
+                limit.IsCancellationRequested ? $"No answer in {Patience.TotalSeconds} seconds. Check its address." : error.Message);
         }
     }
 

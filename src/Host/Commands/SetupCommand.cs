@@ -1,8 +1,10 @@
 namespace LiveInsight.Host;
 
-internal sealed class SetupCommand() : ServiceCommand("setup", "Create the topics, schemas, index templates and Kibana dashboards. Safe to run again.")
+internal sealed class SetupCommand()
+    : ServiceCommand("setup", "Create the topics, schemas, index templates and Kibana dashboards. Safe to run again.")
 {
-    public override IReadOnlyList<string> Examples => ["setup", "setup --elasticsearch http://localhost:9200 --kibana http://localhost:5601"];
+    public override IReadOnlyList<string> Examples =>
+        ["setup", "setup --elasticsearch http://localhost:9200 --kibana http://localhost:5601"];
 
     protected override TimeSpan Patience => TimeSpan.FromMinutes(3);
 

@@ -16,7 +16,9 @@ internal sealed class TailCommand() : CliCommand("tail", "Print each transaction
         {
             if (first && context.Format != OutputFormat.Json)
             {
-                output.Write(context.Format == OutputFormat.Csv ? ResultFormats.CsvLine([.. table.Columns]) : Line("id", "place", "time", "total", "items", "type"));
+                output.Write(context.Format == OutputFormat.Csv
+                    ? ResultFormats.CsvLine([.. table.Columns])
+                    : Line("id", "place", "time", "total", "items", "type"));
             }
 
             first = false;

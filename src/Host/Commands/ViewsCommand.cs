@@ -12,8 +12,16 @@ internal sealed class ViewsCommand() : CliCommand("views", "List the datasets an
         context.Print(new ResultTable(
             ["name", "dataset", "by", "window", "description"],
             [
-                .. queries.Datasets.Select(dataset => new object?[] { dataset.Name, dataset.Name, null, null, $"Any of: {string.Join(", ", dataset.Dimensions)}" }),
-                .. queries.Views.Select(view => new object?[] { view.Name, view.Dataset, view.By.Count > 0 ? string.Join(',', view.By) : null, view.Window?.Name, view.Description }),
+                .. queries.Datasets.Select(dataset =>
+                    new object?[] { dataset.Name, dataset.Name, null, null, $"Any of: {string.Join(", ", dataset.Dimensions)}" }),
+                .. queries.Views.Select(view => new object?[]
+                {
+                    view.Name,
+                    view.Dataset,
+                    view.By.Count > 0 ? string.Join(',', view.By) : null,
+                    view.Window?.Name,
+                    view.Description,
+                }),
             ]));
         return Task.FromResult(0);
     }

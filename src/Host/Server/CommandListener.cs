@@ -102,7 +102,8 @@ internal sealed class CommandListener(GeneralSettings general, IServiceProvider 
             }
 
             listening = ListenAsync(channel, input.Writer, command);
-            var terminal = new Terminal(channel.Writer(FrameKind.Out), TextWriter.Synchronized(channel.Writer(FrameKind.Error)), OpenInput, request.WorkingFolder)
+            var terminal = new Terminal(
+                channel.Writer(FrameKind.Out), TextWriter.Synchronized(channel.Writer(FrameKind.Error)), OpenInput, request.WorkingFolder)
             {
                 IsInteractive = request.IsInteractive,
             };

@@ -30,7 +30,9 @@ internal sealed class CommandSender(TcpClient client, ServerCard card) : IDispos
         var channel = new CommandChannel(client.GetStream());
         try
         {
-            channel.Send(FrameKind.Request, JsonSerializer.SerializeToUtf8Bytes(new CommandRequest(card.Token, args, terminal.WorkingFolder, terminal.IsInteractive)));
+            channel.Send(
+                FrameKind.Request,
+                JsonSerializer.SerializeToUtf8Bytes(new CommandRequest(card.Token, args, terminal.WorkingFolder, terminal.IsInteractive)));
             while (true)
             {
                 var (kind, payload) = await channel.ReceiveAsync(cancel);
@@ -52,7 +54,8 @@ internal sealed class CommandSender(TcpClient client, ServerCard card) : IDispos
         }
         catch (IOException error)
         {
-            throw new RefusalException("The server stopped before the command was done. What it had committed stays; run the command again.", error);
+            throw new RefusalException(
+                "The server stopped before the command was done. What it had committed stays; run the command again.", error);
         }
     }
 

@@ -1,6 +1,8 @@
 namespace LiveInsight.Host;
 
-/// <summary>Only one process can open the embedded store. This takes the data folder's lock, or hands the command to the server that has it.</summary>
+/// <summary>
+/// Only one process can open the embedded store. This takes the data folder's lock, or hands the command to the server that has it.
+/// </summary>
 internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : IDisposable
 {
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(100);
@@ -14,7 +16,8 @@ internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : 
         var folder = general.DataFolder;
         if (use == StoreUse.Existing && !Directory.Exists(folder))
         {
-            throw new RefusalException($"There is no data folder at {folder}. Load something with 'liveinsight ingest FILE', or name the folder with --data.");
+            throw new RefusalException(
+                $"There is no data folder at {folder}. Load something with 'liveinsight ingest FILE', or name the folder with --data.");
         }
 
         var told = false;
@@ -29,13 +32,16 @@ internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : 
             if (server is not null)
             {
                 return use == StoreUse.Serving
-                    ? throw new RefusalException($"Another LiveInsight server has {folder} open. Stop it, or give this one a folder of its own with --data.")
+                    ? throw new RefusalException(
+                        $"Another LiveInsight server has {folder} open. Stop it, or give this one a folder of its own with --data.")
                     : await server.RunAsync(args, terminal, cancel);
             }
 
             if (!told && (use == StoreUse.Watching || waited >= Patience))
             {
-                terminal.Tell(use == StoreUse.Watching ? $"Waiting for a server on {folder}…" : $"Waiting for another command to finish with {folder}…");
+                terminal.Tell(use == StoreUse.Watching
+                    ? $"Waiting for a server on {folder}…"
+                    : $"Waiting for another command to finish with {folder}…");
                 told = true;
             }
 

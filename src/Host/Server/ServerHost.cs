@@ -22,7 +22,8 @@ internal static class ServerHost
     {
         var address = general.Bind == "localhost" ? IPAddress.Loopback
             : IPAddress.TryParse(general.Bind, out var parsed) ? parsed
-            : throw new UsageException($"bind '{general.Bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
+            : throw new UsageException(
+                $"bind '{general.Bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrel();
@@ -50,7 +51,8 @@ internal static class ServerHost
         catch (Exception error) when (error.GetBaseException() is SocketException socket && error is not RefusalException)
         {
             await app.StopAsync(CancellationToken.None);
-            throw new RefusalException($"Cannot listen on {general.Bind}:{general.Port}: {socket.Message}. Choose another with --port or --bind.", error);
+            throw new RefusalException(
+                $"Cannot listen on {general.Bind}:{general.Port}: {socket.Message}. Choose another with --port or --bind.", error);
         }
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);

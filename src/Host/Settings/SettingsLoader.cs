@@ -8,7 +8,8 @@ internal static class SettingsLoader
     private const string Prefix = "LIVEINSIGHT_";
     private const string ConfigVariable = Prefix + "CONFIG";
 
-    public static (SettingsTree Tree, GeneralSettings General) Load(CommandCatalog catalog, ParseResult args, CliCommand command, Terminal terminal)
+    public static (SettingsTree Tree, GeneralSettings General) Load(
+        CommandCatalog catalog, ParseResult args, CliCommand command, Terminal terminal)
     {
         var own = command.OwnSettings(args, terminal);
         var named = own ?? args.GetValue(catalog.Config) ?? terminal.Variables.GetValueOrDefault(ConfigVariable);
@@ -22,7 +23,9 @@ internal static class SettingsLoader
         var variables = terminal.Variables.Where(variable => own is null && IsSetting(variable.Key) && variable.Value.Length > 0);
         foreach (var (name, value) in variables.OrderBy(variable => variable.Key))
         {
-            root.Set(name[Prefix.Length..].ToLowerInvariant().Replace("__", ".", StringComparison.Ordinal), new SettingNode(name) { Value = value });
+            root.Set(
+                name[Prefix.Length..].ToLowerInvariant().Replace("__", ".", StringComparison.Ordinal),
+                new SettingNode(name) { Value = value });
         }
 
         var overrides = new SettingOverrides(root, args, terminal);
@@ -44,7 +47,9 @@ internal static class SettingsLoader
             Port = tree.Get<int?>("port") ?? defaults.Port,
             Node = tree.Get<string>("node") ?? defaults.Node,
         };
-        return general.Port is >= 0 and <= ushort.MaxValue ? (tree, general) : throw new UsageException($"port is {general.Port}. It must be from 0 to 65535.");
+        return general.Port is >= 0 and <= ushort.MaxValue
+            ? (tree, general)
+            : throw new UsageException($"port is {general.Port}. It must be from 0 to 65535.");
     }
 
     /// <summary>Call once every module has claimed its settings.</summary>

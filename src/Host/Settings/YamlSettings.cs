@@ -4,7 +4,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace LiveInsight.Host;
 
-/// <summary>Reads <c>liveinsight.yaml</c>. <c>${NAME}</c> in a value stands for an environment variable, which keeps secrets out of the file.</summary>
+/// <summary>
+/// Reads <c>liveinsight.yaml</c>. <c>${NAME}</c> in a value stands for an environment variable, which keeps secrets out of the file.
+/// </summary>
 internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<string, string> variables)
 {
     private const int LargestFile = 4 << 20;
@@ -28,15 +30,22 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
         }
         catch (YamlException error)
         {
-            throw new UsageException($"{path} line {error.Start.Line}: this is not valid YAML: {error.Message} Indent with spaces, and quote text that holds a colon.");
+            throw new UsageException(
+                $"{path} line {error.Start.Line}: this is not valid YAML: {error.Message} Indent with spaces, "
+                + "and quote text that holds a colon.");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
-            throw new UsageException($"{path} is not valid YAML. Check that brackets and quotes are closed, and that no name stands twice.");
+            throw new UsageException(
+                $"{path} is not valid YAML. Check that brackets and quotes are closed, and that no name stands twice.");
         }
 
-        var root = yaml.Documents.Count == 0 ? new SettingNode(path) : new YamlSettings(path, variables).Convert(yaml.Documents[0].RootNode, null, 0);
-        return root is { Value: null, Items: null } ? root : throw new UsageException($"{path} holds no settings. Write each as name: value.");
+        var root = yaml.Documents.Count == 0
+            ? new SettingNode(path)
+            : new YamlSettings(path, variables).Convert(yaml.Documents[0].RootNode, null, 0);
+        return root is { Value: null, Items: null }
+            ? root
+            : throw new UsageException($"{path} holds no settings. Write each as name: value.");
     }
 
     [GeneratedRegex(@"\$\{([A-Z_][A-Z0-9_]*)\}")]
@@ -70,5 +79,7 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
     }
 
     private string Expand(string text, string place) => Variable().Replace(text, match =>
-        variables.GetValueOrDefault(match.Groups[1].Value) ?? throw new UsageException($"{place}: the variable {match.Groups[1].Value} is not set. Set it, or write the value in the file."));
+        variables.GetValueOrDefault(match.Groups[1].Value)
+            ?? throw new UsageException(
+                $"{place}: the variable {match.Groups[1].Value} is not set. Set it, or write the value in the file."));
 }

@@ -14,7 +14,8 @@ internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, IReferenceDat
     public ResultTable List(IReadOnlyList<Filter> where, int limit)
     {
         AlertsDataset.Check(where);
-        var rest = FormattableString.Invariant($"{AlertsDataset.Narrowing(where)} {MostPressingFirst}{(where.Count == 0 ? $" LIMIT {limit}" : "")}");
+        var rest = FormattableString.Invariant(
+            $"{AlertsDataset.Narrowing(where)} {MostPressingFirst}{(where.Count == 0 ? $" LIMIT {limit}" : "")}");
         return Describe(AlertsDataset.Facts.Where(store.Read(reader => AlertTable.Load(reader, rest)), where).Take(limit));
     }
 
@@ -23,7 +24,8 @@ internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, IReferenceDat
         : null);
 
     public ResultTable Resolve(long id, Caller caller) =>
-        Amend(id, caller, alert => alert.IsActive ? lifeCycle.Resolve(alert, $"{alert.Finding.Subject}: resolved by hand ({caller.Name}).") : null);
+        Amend(id, caller, alert =>
+            alert.IsActive ? lifeCycle.Resolve(alert, $"{alert.Finding.Subject}: resolved by hand ({caller.Name}).") : null);
 
     public ResultTable Undelivered(int limit) => new(
         ["subscriber", "set_aside_at", "reason", "message"],

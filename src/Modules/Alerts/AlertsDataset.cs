@@ -17,7 +17,8 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
         [
             ("id", alert => alert.IdText), ("rule", alert => alert.Rule), ("severity", alert => Alert.Spell(alert.Severity)),
             ("state", alert => alert.State),
-            ("store", alert => alert.Finding.Store), ("subject", alert => alert.Finding.Subject), ("message", alert => alert.Finding.Message),
+            ("store", alert => alert.Finding.Store), ("subject", alert => alert.Finding.Subject),
+            ("message", alert => alert.Finding.Message),
             ("notified", alert => ResultFormats.Text(alert.IsNotified)),
         ],
         [
@@ -39,7 +40,8 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
 
     public IReadOnlyList<string> Measures => Facts.Measures;
 
-    public static Zone ZoneOf(Alert alert, ReferenceSnapshot reference) => reference.ZoneOf(NameKey.Of(SaleLine.Store, alert.Finding.Store));
+    public static Zone ZoneOf(Alert alert, ReferenceSnapshot reference) =>
+        reference.ZoneOf(NameKey.Of(SaleLine.Store, alert.Finding.Store));
 
     /// <summary>A mistyped filter would otherwise look like good news.</summary>
     public static void Check(IReadOnlyList<Filter> where)
@@ -59,7 +61,9 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
         }
     }
 
-    /// <summary>A condition that spares reading the resolved alerts, which are nearly all of them, where the filters leave those out.</summary>
+    /// <summary>
+    /// A condition that spares reading the resolved alerts, which are nearly all of them, where the filters leave those out.
+    /// </summary>
     public static string Narrowing(IReadOnlyList<Filter> where) =>
         where.Any(filter => filter.Dimension == "state" && !filter.Values.Contains(Alert.Resolved, StringComparer.OrdinalIgnoreCase))
             ? AlertTable.Active
@@ -74,8 +78,11 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
             EventTime.Micros(bound.IsWallClock ? Opened(alert).DateTime : alert.OpenedAt.UtcDateTime) < bound.Micros;
         DateTimeOffset WindowStart(Alert alert)
         {
-            var start = DateTime.UnixEpoch.AddSeconds(query.Window!.Start(EventTime.Micros(Opened(alert).DateTime) / EventTime.MicrosPerSecond));
-            return query.Window.IsCalendar ? ZoneOf(alert, snapshot).ToInstant(start) : new DateTimeOffset(start.Ticks, Opened(alert).Offset);
+            var start = DateTime.UnixEpoch.AddSeconds(
+                query.Window!.Start(EventTime.Micros(Opened(alert).DateTime) / EventTime.MicrosPerSecond));
+            return query.Window.IsCalendar
+                ? ZoneOf(alert, snapshot).ToInstant(start)
+                : new DateTimeOffset(start.Ticks, Opened(alert).Offset);
         }
 
         var alerts = store.Read(reader => AlertTable.Load(reader, Narrowing(query.Where)), cancel)

@@ -24,7 +24,8 @@ internal static class HealthRoutes
             general.Node,
             Readings = new ResultTable(
                 ["time", .. HostMeasure.All.Select(measure => measure.Name)],
-                [.. recent.Select(reading => (object?[])[reading.At, .. HostMeasure.All.Select(measure => (object?)Rounded(reading[measure]))])]),
+                [.. recent.Select(reading =>
+                    (object?[])[reading.At, .. HostMeasure.All.Select(measure => (object?)Rounded(reading[measure]))])]),
             Sensors = recent is [.., var newest] ? newest.Sensors : [],
             Limits = HealthRules.Machine.ToDictionary(
                 rule => rule.Measure.Name, rule => new { alerts.Tuned(rule.Rule).Warning, alerts.Tuned(rule.Rule).Critical }),

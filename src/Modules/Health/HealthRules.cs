@@ -23,7 +23,13 @@ internal static class HealthRules
             new("gpu-heat", "A graphics card is hot (°C)") { Warning = 75, Critical = 85, Hysteresis = 5 },
             HostMeasure.GpuCelsius, "The graphics card", Degrees),
         new(
-            new("memory", "Memory is running short (% in use)") { Warning = 90, Critical = 95, Hysteresis = 5, For = TimeSpan.FromMinutes(1) },
+            new("memory", "Memory is running short (% in use)")
+            {
+                Warning = 90,
+                Critical = 95,
+                Hysteresis = 5,
+                For = TimeSpan.FromMinutes(1),
+            },
             HostMeasure.Memory, "Memory", Full),
         new(
             new("disk", "The disk is filling up (% in use)") { Warning = 90, Critical = 95, Hysteresis = 2, For = TimeSpan.FromMinutes(1) },

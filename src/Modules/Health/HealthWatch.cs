@@ -4,7 +4,13 @@ namespace LiveInsight.Health;
 
 /// <summary>Takes a reading every few seconds, and hands it to the guard, the store and the rules.</summary>
 internal sealed class HealthWatch(
-    HealthSettings settings, GeneralSettings general, Sampler sampler, IntakeGuard guard, HostHistory history, IAlerts alerts, StatusBoard status)
+    HealthSettings settings,
+    GeneralSettings general,
+    Sampler sampler,
+    IntakeGuard guard,
+    HostHistory history,
+    IAlerts alerts,
+    StatusBoard status)
     : IWorker
 {
     private const int MostRecent = 720;

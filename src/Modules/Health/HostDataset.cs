@@ -7,7 +7,8 @@ internal sealed class HostDataset(IStore store, IReferenceData reference) : IDat
 {
     public const string DatasetName = "host";
 
-    public static readonly ViewDefinition View = new("host-by-minute", DatasetName, "Load, heat and the pipeline's figures, per node and minute")
+    public static readonly ViewDefinition View = new(
+        "host-by-minute", DatasetName, "Load, heat and the pipeline's figures, per node and minute")
     {
         By = ["node"],
         Window = Window.Minute,
@@ -27,7 +28,8 @@ internal sealed class HostDataset(IStore store, IReferenceData reference) : IDat
     public ResultTable Run(Query query, CancellationToken cancel)
     {
         var zone = reference.Current.DefaultZone;
-        long Instant(TimeBound? bound, long otherwise) => bound is not { } at ? otherwise : at.IsWallClock ? zone.ToUtc(at.Micros) : at.Micros;
+        long Instant(TimeBound? bound, long otherwise) =>
+            bound is not { } at ? otherwise : at.IsWallClock ? zone.ToUtc(at.Micros) : at.Micros;
 
         // The store merges readings into slices that no window can cut, and these are merged into the windows.
         var micros = query.Window is { } cut

@@ -62,7 +62,8 @@ internal sealed class Sampler(
         return new Reading(time.GetUtcNow(), span, figures, sensors, ledger);
     }
 
-    private static double? Percent(double? part, double? whole) => part >= 0 && whole > 0 ? Math.Min(100, 100 * part.Value / whole.Value) : null;
+    private static double? Percent(double? part, double? whole) =>
+        part >= 0 && whole > 0 ? Math.Min(100, 100 * part.Value / whole.Value) : null;
 
     private static T? Try<T>(Func<T?> read)
         where T : struct
@@ -72,7 +73,8 @@ internal sealed class Sampler(
             return read();
         }
         catch (Exception error) when (
-            error is IOException or UnauthorizedAccessException or ArgumentException or NetworkInformationException or StoreUnavailableException)
+            error is IOException or UnauthorizedAccessException or ArgumentException or NetworkInformationException
+                or StoreUnavailableException)
         {
             return null;
         }

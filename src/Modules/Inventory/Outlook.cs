@@ -6,7 +6,9 @@ internal sealed class Outlook(StockSettings settings, IDemandForecast? forecast 
     public decimal LeadDays => (decimal)settings.LeadTime.TotalDays;
 
     public decimal DailyUnits(StockLevel level) =>
-        forecast?.DailyUnits(level, settings.LeadTime) is >= 0 and < 1e12 and var expected ? Math.Round((decimal)expected, 6) : level.DailyUnits;
+        forecast?.DailyUnits(level, settings.LeadTime) is >= 0 and < 1e12 and var expected
+            ? Math.Round((decimal)expected, 6)
+            : level.DailyUnits;
 
     /// <summary>Null for an item that does not sell.</summary>
     public decimal? DaysOfCover(StockLevel level) => StockDataset.Ratio(Math.Max(0, level.OnHand ?? 0), DailyUnits(level), places: 2);

@@ -20,7 +20,9 @@ internal sealed class StockBook(int recentDays, TimeBound? before = null)
 
     public long Revision { get; private set; } = -1;
 
-    /// <summary>The last local day with a sale or a movement. Recent sales end with it, so that old exports give sensible cover too.</summary>
+    /// <summary>
+    /// The last local day with a sale or a movement. Recent sales end with it, so that old exports give sensible cover too.
+    /// </summary>
     public long Today { get; private set; }
 
     /// <summary>The recent days, or fewer while history is shorter.</summary>

@@ -15,7 +15,10 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
     ];
 
     public static readonly ListedFacts<StockRow> Facts = new(
-        [("store", row => row.Level.Store), ("sku", row => row.Level.Sku), ("product", row => row.Level.Product), ("status", row => row.Status)],
+        [
+            ("store", row => row.Level.Store), ("sku", row => row.Level.Sku), ("product", row => row.Level.Product),
+            ("status", row => row.Status),
+        ],
         [
             ("on_hand", rows => rows.Any(IsCounted) ? rows.Sum(row => row.Level.OnHand) : null),
             ("reorder_level", rows => rows.Sum(row => row.Level.ReorderLevel)),
@@ -34,7 +37,8 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
     public static decimal? Ratio(decimal dividend, decimal divisor, int places) =>
         divisor > 0 ? Math.Round(dividend / divisor, places, MidpointRounding.AwayFromZero) : null;
 
-    public static decimal? SellThrough(IReadOnlyList<StockRow> rows) => Ratio(CountedSold(rows), CountedSold(rows) + OnShelves(rows), places: 4);
+    public static decimal? SellThrough(IReadOnlyList<StockRow> rows) =>
+        Ratio(CountedSold(rows), CountedSold(rows) + OnShelves(rows), places: 4);
 
     public ResultTable Run(Query query, CancellationToken cancel) => query is { Window: null, From: null }
         ? Facts.Answer(query, levels.Before(query.To, cancel))

@@ -2,7 +2,9 @@ using static LiveInsight.Core.StockMovement;
 
 namespace LiveInsight.Inventory;
 
-/// <summary>Admits counts, deliveries and reorder levels. What they add up to is worked out from history, by <see cref="StockBook"/>.</summary>
+/// <summary>
+/// Admits counts, deliveries and reorder levels. What they add up to is worked out from history, by <see cref="StockBook"/>.
+/// </summary>
 internal sealed class StockHandler : IEventHandler, IPendingChanges
 {
     public EventSchema Schema => StockMovement.Schema;
@@ -15,7 +17,8 @@ internal sealed class StockHandler : IEventHandler, IPendingChanges
             {
                 reject(row, "It names no item. Fill in sku or product.");
             }
-            else if (events[OnHand, row] == Column.Missing && events[Received, row] == Column.Missing && events[ReorderLevel, row] == Column.Missing)
+            else if (events[OnHand, row] == Column.Missing && events[Received, row] == Column.Missing
+                && events[ReorderLevel, row] == Column.Missing)
             {
                 reject(row, "It has no quantity. Fill in on_hand for a count, received for a delivery, or reorder_level.");
             }

@@ -6,10 +6,16 @@ namespace LiveInsight.Inventory;
 internal sealed class StockRules(
     StockLevels levels, Outlook outlook, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
 {
-    private static readonly AlertRule OutOfStock = new("out-of-stock", "None of an item is left") { Breach = Breach.AtOrBelow, Critical = 0 };
+    private static readonly AlertRule OutOfStock =
+        new("out-of-stock", "None of an item is left") { Breach = Breach.AtOrBelow, Critical = 0 };
 
     private static readonly AlertRule LowStock =
-        new("low-stock", "An item is at or below its reorder level") { Breach = Breach.AtOrBelow, Hysteresis = 1, CoolDown = TimeSpan.Zero };
+        new("low-stock", "An item is at or below its reorder level")
+        {
+            Breach = Breach.AtOrBelow,
+            Hysteresis = 1,
+            CoolDown = TimeSpan.Zero,
+        };
 
     private static readonly AlertRule RunningOut =
         new("running-out", "An item's days of cover are fewer than the lead time")
@@ -49,7 +55,8 @@ internal sealed class StockRules(
     private static Observation Observe(StockRow row, double value, string state)
     {
         var (store, sku, product, _, _, _) = row.Level;
-        var subject = (product is null ? $"Item {sku}" : sku is null ? product : $"{product} ({sku})") + (store is null ? "" : $" at {store}");
+        var subject = (product is null ? $"Item {sku}" : sku is null ? product : $"{product} ({sku})")
+            + (store is null ? "" : $" at {store}");
         return new Observation(subject, value, $"{subject} {state}.") { Key = Invariant($"{row.Key:x}"), Store = store, At = row.At };
     }
 
@@ -81,7 +88,8 @@ internal sealed class StockRules(
         var (cover, lead) = (outlook.DaysOfCover(row.Level), alerts.Tuned(RunningOut).Warning ?? (double)outlook.LeadDays);
         var state = cover is null
             ? Invariant($"has {row.Level.OnHand:#,0.###} on hand and is not selling")
-            : Invariant($"has {row.Level.OnHand:#,0.###} on hand, {cover:#,0.0} days of cover at {outlook.DailyUnits(row.Level):#,0.#} a day; the lead time is {lead:0.#} d");
+            : Invariant($"has {row.Level.OnHand:#,0.###} on hand, {cover:#,0.0} days of cover ")
+                + Invariant($"at {outlook.DailyUnits(row.Level):#,0.#} a day; the lead time is {lead:0.#} d");
         return Observe(row, (double?)cover ?? double.PositiveInfinity, state) with
         {
             Limit = lead,

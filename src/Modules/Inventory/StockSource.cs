@@ -2,12 +2,23 @@ namespace LiveInsight.Inventory;
 
 /// <summary>A table whose rows count or move stock.</summary>
 /// <param name="Units">Delivered, or for <see cref="Sales"/> sold.</param>
-/// <param name="CountsAfterItsInstant">A till reports what is left after its sale; a count comes before the sales of the same instant.</param>
+/// <param name="CountsAfterItsInstant">
+/// A till reports what is left after its sale; a count comes before the sales of the same instant.
+/// </param>
 internal sealed record StockSource(
-    TableSchema Table, Column Store, Column Sku, Column Product, Column OnHand, Column Units, Column? ReorderLevel, bool CountsAfterItsInstant)
+    TableSchema Table,
+    Column Store,
+    Column Sku,
+    Column Product,
+    Column OnHand,
+    Column Units,
+    Column? ReorderLevel,
+    bool CountsAfterItsInstant)
 {
     public static readonly StockSource Sales =
-        new(SaleLine.Schema, SaleLine.Store, SaleLine.Sku, SaleLine.Product, SaleLine.OnHand, SaleLine.Quantity, null, CountsAfterItsInstant: true);
+        new(
+            SaleLine.Schema, SaleLine.Store, SaleLine.Sku, SaleLine.Product, SaleLine.OnHand, SaleLine.Quantity, null,
+            CountsAfterItsInstant: true);
 
     public static readonly StockSource Movements = new(
         StockMovement.Schema, StockMovement.Store, StockMovement.Sku, StockMovement.Product, StockMovement.OnHand, StockMovement.Received,

@@ -16,7 +16,8 @@ internal static class MallTables
             CREATE TABLE closed_traffic (
                 grouping_mask BIGINT, window_seconds BIGINT, local_start BIGINT, utc_offset BIGINT, time_zone BIGINT,
                 venue BIGINT, zone BIGINT, area BIGINT, sensor BIGINT,
-                readings BIGINT, visits BIGINT, dwell BIGINT, band1 BIGINT, band2 BIGINT, band3 BIGINT, band4 BIGINT, band5 BIGINT, peak BIGINT,
+                readings BIGINT, visits BIGINT, dwell BIGINT,
+                band1 BIGINT, band2 BIGINT, band3 BIGINT, band4 BIGINT, band5 BIGINT, peak BIGINT,
                 devices BIGINT, randomised BIGINT, one_offs BIGINT, visitors BIGINT, passersby BIGINT, came_back BIGINT);
             CREATE TABLE closed_journeys (local_day BIGINT, time_zone BIGINT, venue BIGINT, journeys BIGINT, steps TEXT)
             """)

@@ -6,7 +6,8 @@ internal static class MallViews
     private const string Daily = People + ",returning_visitors,new_visitors,random_mac_share";
     private const string Dwell = "visits,avg_dwell_seconds,visits_under_5m,visits_5_to_20m,visits_20_to_60m,visits_1_to_6h,visits_over_6h";
 
-    private static readonly string[] Datasets = [TrafficDataset.Dataset, ConversionDataset.Dataset, FlowsDataset.Dataset, PathsDataset.Dataset];
+    private static readonly string[] Datasets =
+        [TrafficDataset.Dataset, ConversionDataset.Dataset, FlowsDataset.Dataset, PathsDataset.Dataset];
 
     public static readonly IReadOnlyList<ViewDefinition> All =
     [

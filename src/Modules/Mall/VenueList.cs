@@ -19,10 +19,12 @@ internal sealed class VenueList(IStore store, Venues venues)
                         WHERE grouping_mask = {(int)PlaceParts.Venue} AND window_seconds = {EventTime.SecondsPerDay}) AS days
                     GROUP BY 1 ORDER BY 3 DESC, 1
                     """),
-                row => (Venue: row.Whole(0), First: (DateOnly?)EventTime.Date(row.Whole(1)), Last: (DateOnly?)EventTime.Date(row.Whole(2))));
+                row =>
+                    (Venue: row.Whole(0), First: (DateOnly?)EventTime.Date(row.Whole(1)), Last: (DateOnly?)EventTime.Date(row.Whole(2))));
             var names = reader.NamesOf(seen.Select(venue => venue.Venue));
             return seen
-                .UnionBy(venues.All.Select(plan => (Venue: plan.Label.Key, First: (DateOnly?)null, Last: (DateOnly?)null)), venue => venue.Venue)
+                .UnionBy(
+                    venues.All.Select(plan => (Venue: plan.Label.Key, First: (DateOnly?)null, Last: (DateOnly?)null)), venue => venue.Venue)
                 .Select(venue => venues.Plan(venue.Venue) is { } plan
                     ? new VenueSummary(plan.Label.Name, venue.First, venue.Last, plan.Outlines.Count > 0 ? GeoJson(plan) : null)
                     : new VenueSummary(names.GetValueOrDefault(venue.Venue), venue.First, venue.Last, null))
@@ -41,7 +43,9 @@ internal sealed class VenueList(IStore store, Venues venues)
             {
                 outline.Name,
                 outline.Kind,
-                Zone = outline.Kind == OutlineKind.Area ? plan.Areas.GetValueOrDefault(NameKey.Of(Sighting.Area, outline.Name))?.Zone?.Name : null,
+                Zone = outline.Kind == OutlineKind.Area
+                    ? plan.Areas.GetValueOrDefault(NameKey.Of(Sighting.Area, outline.Name))?.Zone?.Name
+                    : null,
                 LabelAt = new[] { outline.Middle().X, outline.Middle().Y },
             },
             Geometry = new

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Publishing;
 
-/// <summary>Reads replies that may be anything, such as a proxy's error page. What is not there is the undefined element, which prints as nothing.</summary>
+/// <summary>
+/// Reads replies that may be anything, such as a proxy's error page. What is not there is the undefined element, which prints as nothing.
+/// </summary>
 internal static class JsonReplies
 {
     public static JsonElement Parse(ReadOnlySpan<byte> body)

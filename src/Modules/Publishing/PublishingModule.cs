@@ -19,7 +19,8 @@ public static class PublishingModule
     public static IEndpointRouteBuilder MapPublishing(this IEndpointRouteBuilder routes)
     {
         RefuseWhatCannotBePublished(routes.ServiceProvider);
-        routes.MapGet(RefusedDocuments.Route, (IStore store, string? format) => TableResults.Of(RefusedDocuments.List(store), format, "refused"))
+        routes.MapGet(
+            RefusedDocuments.Route, (IStore store, string? format) => TableResults.Of(RefusedDocuments.List(store), format, "refused"))
             .WithSummary("The documents that Elasticsearch would not take")
             .Needs(Permission.Read);
         return routes;

@@ -7,7 +7,8 @@ internal sealed record WebAddress(Uri Uri, string UserInfo)
 {
     public static WebAddress Parse(string text, string setting) =>
         Uri.TryCreate(text.Trim(), UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
-            ? new WebAddress(new Uri($"{uri.Scheme}://{uri.Authority}{uri.AbsolutePath.TrimEnd('/')}/"), Uri.UnescapeDataString(uri.UserInfo))
+            ? new WebAddress(
+                new Uri($"{uri.Scheme}://{uri.Authority}{uri.AbsolutePath.TrimEnd('/')}/"), Uri.UnescapeDataString(uri.UserInfo))
             : throw new UsageException($"{setting} is not a web address. Write it as http://host:port or https://host:port.");
 
     public override string ToString() => Uri.AbsoluteUri.TrimEnd('/');

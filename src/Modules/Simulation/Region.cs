@@ -10,8 +10,14 @@ internal sealed record Region(string ZoneId, string Currency, string[] Cities, s
         new("Europe/Madrid", "EUR", ["Madrid", "Barcelona", "Valencia"], ["Spain", "Portugal", "France", "Italy"]),
         new("America/New_York", "USD", ["New York", "Boston", "Philadelphia"], ["United States", "Canada", "Mexico", "Bermuda"]),
         new("America/Los_Angeles", "USD", ["Los Angeles", "Seattle", "San Diego"], ["United States", "Canada", "Mexico", "Japan"]),
-        new("Pacific/Auckland", "NZD", ["Auckland", "Wellington", "Christchurch"], ["New Zealand", "Australia", "Fiji", "Samoa"]) { IsSouthern = true },
-        new("Australia/Perth", "AUD", ["Perth", "Fremantle", "Bunbury"], ["Australia", "New Zealand", "Singapore", "Indonesia"]) { IsSouthern = true },
+        new("Pacific/Auckland", "NZD", ["Auckland", "Wellington", "Christchurch"], ["New Zealand", "Australia", "Fiji", "Samoa"])
+        {
+            IsSouthern = true,
+        },
+        new("Australia/Perth", "AUD", ["Perth", "Fremantle", "Bunbury"], ["Australia", "New Zealand", "Singapore", "Indonesia"])
+        {
+            IsSouthern = true,
+        },
     ];
 
     public bool IsSouthern { get; init; }

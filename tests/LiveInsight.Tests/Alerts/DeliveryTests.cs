@@ -45,7 +45,8 @@ public sealed class DeliveryTests
         server.Get<IStore>().Write(writer => server.Get<IOutbox>().Add(writer, Offer));
         Observe(server, ("Last", "South", 90));
         await Eventually.Equal((5, 2, 5, 2), () =>
-            Task.FromResult((hooks.Taken("/all").Count, hooks.Taken("/urgent").Count, hooks.Taken("/teams").Count, hooks.Taken("/sms").Count)));
+            Task.FromResult(
+                (hooks.Taken("/all").Count, hooks.Taken("/urgent").Count, hooks.Taken("/teams").Count, hooks.Taken("/sms").Count)));
 
         Assert.Equal(
             ["alert_raised Small", "alert_raised Elsewhere", $"alert_raised {Awkward}", $"alert_resolved {Awkward}", "alert_raised Last"],
@@ -73,10 +74,13 @@ public sealed class DeliveryTests
     public async Task A_failing_subscriber_holds_up_no_other_and_a_poison_message_does_not_loop(StoreKind store)
     {
         await using var hooks = await WebhookReceiver.StartAsync();
-        hooks.Answer = (path, body) => path == "/down" ? 503 : body.Contains("Refused", StringComparison.Ordinal) ? 400 : body.Contains(
-            "Crashes", StringComparison.Ordinal) ? 500 : 200;
+        hooks.Answer = (path, body) => path == "/down" ? 503
+            : body.Contains("Refused", StringComparison.Ordinal) ? 400
+            : body.Contains("Crashes", StringComparison.Ordinal) ? 500
+            : 200;
         using var sandbox =
-            WithSubscribers($"down: {{webhook: '{hooks.Url}/down', attempts: 1}}\npicky: {{webhook: '{hooks.Url}/picky', attempts: 2}}", store);
+            WithSubscribers(
+                $"down: {{webhook: '{hooks.Url}/down', attempts: 1}}\npicky: {{webhook: '{hooks.Url}/picky', attempts: 2}}", store);
         await using (var first = await sandbox.Serve())
         {
             Observe(first, ("Refused", null, 75), ("Crashes", null, 75), ("Fine", null, 75));
@@ -100,7 +104,8 @@ public sealed class DeliveryTests
     {
         var port = Machine.FreePort();
         using var sandbox = WithSubscribers(
-            "managers: {email: [a@example.test, b@example.test]}", more: $"  smtp: {{host: 127.0.0.1, port: {port}, from: alerts@example.test}}");
+            "managers: {email: [a@example.test, b@example.test]}",
+            more: $"  smtp: {{host: 127.0.0.1, port: {port}, from: alerts@example.test}}");
         await using var server = await sandbox.Serve();
         var check = server.Services.GetServices<IOutsideService>().Single(service => service.Name == "e-mail managers");
         Observe(server, (Awkward, null, 75));
@@ -111,7 +116,8 @@ public sealed class DeliveryTests
         await Eventually.True(() => smtp.Mails.Count == 1);
         Assert.Contains("answers", await check.CheckAsync(CancellationToken.None));
         var mail = smtp.Mails.Single();
-        Assert.Equal("[LiveInsight] Warning: oven-heat: Tea \"&\" <b>{{rule}}</b> <!channel> = ?utf-8?q?x?=  Bcc: other@example.test", mail.Subject);
+        Assert.Equal(
+            "[LiveInsight] Warning: oven-heat: Tea \"&\" <b>{{rule}}</b> <!channel> = ?utf-8?q?x?=  Bcc: other@example.test", mail.Subject);
         Assert.Equal(["a@example.test", "b@example.test"], mail.GetRecipients().Select(mailbox => mailbox.Address));
         Assert.Contains("&lt;b&gt;", mail.HtmlBody);
         Assert.DoesNotContain("<b>", mail.HtmlBody);
@@ -153,5 +159,6 @@ public sealed class DeliveryTests
 
     private static void Observe(TestServer server, params (string Subject, string? Store, double Heat)[] ovens) =>
         server.Get<IAlerts>()
-            .Observe(Oven, [.. ovens.Select(oven => new Observation(oven.Subject, oven.Heat, $"{oven.Subject} is hot.") { Store = oven.Store })]);
+            .Observe(Oven, [.. ovens.Select(oven =>
+                new Observation(oven.Subject, oven.Heat, $"{oven.Subject} is hot.") { Store = oven.Store })]);
 }

@@ -42,10 +42,12 @@ public sealed class LifeCycleTests
 
         Assert.Equal("resolved", (await sandbox.Rows("alerts", "--resolve", "3")).Single().Text("state"));
         Assert.Equal(
-            ["Warning", "Critical", "Resolved", "Warning", "Resolved", "Critical", "Resolved"], Letters(server).Select(letter => letter.Label));
+            ["Warning", "Critical", "Resolved", "Warning", "Resolved", "Critical", "Resolved"],
+            Letters(server).Select(letter => letter.Label));
         Assert.Equal(3, (await sandbox.Rows("query", "alert-log", "--where", "rule=oven-heat", "--from", "2025-03-03T10:00")).Length);
-        Assert.Equal(2, (await sandbox.Rows("query", "alerts", "--where", "rule=oven-heat", "--window", "day", "--from", "2025-03-03T10:01"))
-            .Single().Number("alerts"));
+        Assert.Equal(
+            2, (await sandbox.Rows("query", "alerts", "--where", "rule=oven-heat", "--window", "day", "--from", "2025-03-03T10:01"))
+                .Single().Number("alerts"));
         Assert.Contains("Did you mean 'open'?", (await sandbox.Run("alerts", "--where", "state=opne")).Error);
     }
 

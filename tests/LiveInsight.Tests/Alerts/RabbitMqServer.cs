@@ -19,7 +19,8 @@ internal sealed class RabbitMqServer : IDisposable
     public RabbitMqServer()
     {
         File.WriteAllText(Path.Combine(folder, "plugins"), "[].");
-        mapper = Launch(new ProcessStartInfo(Machine.Require("epmd", "rabbitmq-server"), ["-port", mapperPort, "-address", "127.0.0.1"]), log);
+        mapper = Launch(
+            new ProcessStartInfo(Machine.Require("epmd", "rabbitmq-server"), ["-port", mapperPort, "-address", "127.0.0.1"]), log);
     }
 
     public string Url => $"amqp://guest:guest@127.0.0.1:{port}";

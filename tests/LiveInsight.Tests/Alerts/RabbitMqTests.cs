@@ -42,7 +42,8 @@ public sealed class RabbitMqTests
             await Eventually.True(() => second.Log.Contains("RabbitMQ at 127.0.0.1", StringComparison.Ordinal));
             Assert.DoesNotContain("guest:guest", second.Log);
 
-            var crowd = "device,area\nelsewhere,Hats\n" + string.Concat(Enumerable.Range(0, 31).Select(number => $"phone {number},Shoes\n"));
+            var crowd = "device,area\nelsewhere,Hats\n"
+                + string.Concat(Enumerable.Range(0, 31).Select(number => $"phone {number},Shoes\n"));
             (await second.Http.PostAsync("/api/v1/sightings", new StringContent(crowd))).EnsureSuccessStatusCode();
 
             await rabbit.StartAsync();
@@ -71,7 +72,8 @@ public sealed class RabbitMqTests
     {
         var counts = Enumerable.Range(items.Start.Value, items.End.Value - items.Start.Value)
             .Select(item => new { sku = $"S{item}", on_hand = onHand });
-        (await server.Http.PostAsync("/api/v1/stock", new StringContent(JsonSerializer.Serialize(counts), Encoding.UTF8, "application/json")))
+        (await server.Http.PostAsync(
+            "/api/v1/stock", new StringContent(JsonSerializer.Serialize(counts), Encoding.UTF8, "application/json")))
             .EnsureSuccessStatusCode();
         await Eventually.Equal(openAfterwards, async () => (await LowStock(server)).Count(alert => alert.Text("state") == "open"));
     }

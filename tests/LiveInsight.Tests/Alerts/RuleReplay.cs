@@ -41,7 +41,9 @@ internal sealed class RuleReplay : TimeProvider, IAsyncDisposable
         ChainTrade? chain = null;
         for (now = from.ToUniversalTime() + Round.Grace; now < to; now = now.AddMinutes(Slots.Minutes))
         {
-            chain = chain?.Calendar.Today == now.ToUnixTimeSeconds() / EventTime.SecondsPerDay ? chain : rules.Read(now, CancellationToken.None);
+            chain = chain?.Calendar.Today == now.ToUnixTimeSeconds() / EventTime.SecondsPerDay
+                ? chain
+                : rules.Read(now, CancellationToken.None);
             rules.Judge(chain!, now);
         }
     }

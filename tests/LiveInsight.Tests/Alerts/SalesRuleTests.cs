@@ -4,7 +4,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace LiveInsight.Tests.Alerts;
 
-/// <summary>A chain as regular as clockwork, open from 9 to 17, in which one thing goes wrong in each store from 11 to 14 of the last day.</summary>
+/// <summary>
+/// A chain as regular as clockwork, open from 9 to 17, in which one thing goes wrong in each store from 11 to 14 of the last day.
+/// </summary>
 public sealed class SalesRuleTests
 {
     private static readonly DateTimeOffset Today = new(2025, 3, 4, 0, 0, 0, TimeSpan.Zero);
@@ -23,7 +25,8 @@ public sealed class SalesRuleTests
         ["Returns"] = (line, _) => line.Product == "Milk" ? line with { Amount = -line.Amount } : line,
         ["Shelf"] = (line, _) => line.Product == "Tea" ? line with { Product = "Cola" } : line,
         ["Counted"] = (line, _) => line.Product == "Tea" ? line with { Product = "Cola" } : line,
-        ["Aisle"] = (line, number) => line.Category == "Bakery" && number % 20 > 2 ? line with { Product = "Cola", Category = "Drinks" } : line,
+        ["Aisle"] = (line, number) =>
+            line.Category == "Bakery" && number % 20 > 2 ? line with { Product = "Cola", Category = "Drinks" } : line,
     };
 
     [Theory]
@@ -53,7 +56,8 @@ public sealed class SalesRuleTests
         var slump = alerts.Single(alert => alert.Finding.Subject == "Slump").Finding;
         Assert.Equal("Card", slump.Causes.Single(cause => cause.Dimension == "payment").Name);
         Assert.Equal(
-            slump.Expected - slump.Actual, slump.Causes.Where(cause => cause.Dimension == "payment").Sum(cause => cause.Expected - cause.Actual));
+            slump.Expected - slump.Actual,
+            slump.Causes.Where(cause => cause.Dimension == "payment").Sum(cause => cause.Expected - cause.Actual));
         Assert.Contains("by payment: Card (−", slump.Message);
         Assert.Contains("by category: Dairy (+", alerts.Single(alert => alert.Rule == "return-spike").Finding.Message);
         Assert.Matches(@"About \d+ sales, worth \d+ EUR, may have been lost",
@@ -65,7 +69,8 @@ public sealed class SalesRuleTests
     {
         using var sandbox = new Sandbox();
         await using var replay = await RuleReplay.StartAsync(sandbox);
-        await replay.Server.Submit(Line.Submission(new[] { "North", "South", "East" }.SelectMany(store => Sales(store, Troubles["Slump"]))));
+        await replay.Server.Submit(
+            Line.Submission(new[] { "North", "South", "East" }.SelectMany(store => Sales(store, Troubles["Slump"]))));
         replay.Run(Today.AddHours(9), Today.AddHours(17));
         Assert.Empty(replay.Alerts);
     }

@@ -65,12 +65,15 @@ public sealed class HealthTests
         await Eventually.Equal("consumer-lag disk memory reject-rate", async () =>
             string.Join(' ', (await server.Rows("/api/v1/alerts")).Select(alert => alert.Text("rule")).Order()));
         var metrics = (await server.Http.GetStringAsync("/metrics")).Split('\n');
-        Assert.All(metrics[..^1], line => Assert.Matches("""^(# (HELP|TYPE) \w+ .+|\w+(\{(\w+="([^"\\]|\\.)*",?)+\})? [-\d.E+]+)$""", line));
+        Assert.All(
+            metrics[..^1], line => Assert.Matches("""^(# (HELP|TYPE) \w+ .+|\w+(\{(\w+="([^"\\]|\\.)*",?)+\})? [-\d.E+]+)$""", line));
         Assert.Superset(
             new HashSet<string>
             {
-                "liveinsight_records_total{outcome=\"accepted\"} 90", "liveinsight_host_memory_percent 92", "liveinsight_host_kafka_lag 12000",
-                "liveinsight_kafka_lag{topic=\"say \\\"b\\\"\\n\"} 3000", "# TYPE liveinsight_sent_total counter", "liveinsight_sent_total 5",
+                "liveinsight_records_total{outcome=\"accepted\"} 90", "liveinsight_host_memory_percent 92",
+                "liveinsight_host_kafka_lag 12000",
+                "liveinsight_kafka_lag{topic=\"say \\\"b\\\"\\n\"} 3000", "# TYPE liveinsight_sent_total counter",
+                "liveinsight_sent_total 5",
             },
             metrics.ToHashSet());
         Assert.DoesNotContain(metrics, line => line.Contains("celsius", StringComparison.Ordinal));

@@ -33,7 +33,8 @@ public sealed class CrowdingTests
                 overflow: {text: "{crowded} is full. Try {quieter}.", cool_down: 20m}
                 evening: {text: Never sent, from: "18:00", to: "02:00"}
             """);
-        IEnumerable<Seen> Crowd(int people) => Enumerable.Range(1, people).Select(number => new Seen(clock.GetUtcNow(), $"shopper {number}", "Shoes"));
+        IEnumerable<Seen> Crowd(int people) =>
+            Enumerable.Range(1, people).Select(number => new Seen(clock.GetUtcNow(), $"shopper {number}", "Shoes"));
         static Task<string[]> Alerts(TestServer server) => server.Lines("alerts?by=subject,state&measures=alerts&where=rule=crowding");
 
         await using (var server = await sandbox.Serve())
@@ -43,14 +44,17 @@ public sealed class CrowdingTests
                 .. Crowd(30), new Seen(Noon, "clerk", "Shoes"), new Seen(Noon, "outside", "Shoes") { Rssi = -90 },
                 .. Enumerable.Range(0, 12).Select(hours => new Seen(Noon.AddHours(-hours), "television", "Shoes")),
                 new Seen(Noon, "elsewhere", "Kiosk"), new Seen(Noon.AddSeconds(-30), "elsewhere", "Shoes")]);
-            Assert.Equal(["Arcade - Shoes busy 30 30", "Arcade - Kiosk quiet 1 2", "Arcade - Hats quiet 0 30"], await server.Lines("occupancy"));
+            Assert.Equal(
+                ["Arcade - Shoes busy 30 30", "Arcade - Kiosk quiet 1 2", "Arcade - Hats quiet 0 30"], await server.Lines("occupancy"));
             Assert.Equal(["Arcade 31"], await server.Lines("occupancy?by=venue&measures=occupancy"));
 
             await server.See(Crowd(31));
             await Eventually.True(() => app.Taken("/offers").Count > 0);
             Assert.Equal(["Shoes, Arcade open 1"], await Alerts(server));
             var offer = Assert.Single(app.Taken("/offers")).Json;
-            Assert.Equal(("Shoes is full. Try Hats.", "Shoes", "Hats", 31m), (offer.Text("text"), offer.Text("crowded_area"), offer.Text("quieter_area"), offer.Number("occupancy")));
+            Assert.Equal(
+                ("Shoes is full. Try Hats.", "Shoes", "Hats", 31m),
+                (offer.Text("text"), offer.Text("crowded_area"), offer.Text("quieter_area"), offer.Number("occupancy")));
             Assert.Equal("""["member-1"]""", JsonSerializer.Serialize(offer.GetProperty("recipients")));
         }
 
@@ -63,7 +67,8 @@ public sealed class CrowdingTests
         clock.Advance(TimeSpan.FromMinutes(17));
         await restarted.See(Crowd(40));
         await Eventually.True(() => app.Taken("/offers").Exists(post => post.Json.Number("occupancy") == 40));
-        Assert.Equal([31, 40], app.Taken("/offers").DistinctBy(post => post.Json.Text("message_id")).Select(post => post.Json.Number("occupancy")));
+        Assert.Equal(
+            [31, 40], app.Taken("/offers").DistinctBy(post => post.Json.Text("message_id")).Select(post => post.Json.Number("occupancy")));
 
         await sandbox.Json("erase", "--device", "SHOPPER 1");
         await sandbox.Json("erase", "--customer", "member-3");
@@ -104,7 +109,8 @@ public sealed class CrowdingTests
         {
             for (var minutesAgo = 4 + turn; minutesAgo >= 0; minutesAgo -= 2)
             {
-                await worker.See(Enumerable.Range(0, 31).Select(number => new Seen(Noon.AddMinutes(-minutesAgo), $"phone {number}", "Shoes")));
+                await worker.See(
+                    Enumerable.Range(0, 31).Select(number => new Seen(Noon.AddMinutes(-minutesAgo), $"phone {number}", "Shoes")));
             }
         })));
 

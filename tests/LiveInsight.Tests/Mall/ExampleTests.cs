@@ -30,8 +30,8 @@ public sealed class ExampleTests : IDisposable
         Send("Zone1_Sensors", "mall-sensors", [
             .. from number in Enumerable.Range(0x20, 40)
                from time in new[] { now - 120, now }
-               select FormattableString.Invariant(
-                   $"dict(sensor_UID='s1', MAC='00-00-5E-00-53-{number:X2}', ip='x', latitude=40.4195, longitude=-3.7058, Timestamp={time})")]);
+               select $"dict(sensor_UID='s1', MAC='00-00-5E-00-53-{number:X2}', ip='x', latitude=40.4195, longitude=-3.7058, "
+                   + FormattableString.Invariant($"Timestamp={time})")]);
         Send("POS1", "purchases", [
             "dict(Seller_Name='a', productid=1, Product_Category='Shirts', Number_Available_stock=9, Payment_Method='Cash', Amount=80, "
             + FormattableString.Invariant($"Loyalty_Card='No', Timestamp={now})")]);
@@ -48,7 +48,8 @@ public sealed class ExampleTests : IDisposable
     public async Task The_simulated_mall_has_shoppers_and_a_till_in_each_area()
     {
         Array.ForEach(["sightings", "sales"], topic => kafka.NewTopic(topic));
-        await sandbox.Json("simulate", "--scenario", "mall", "--from", "2024-03-04", "--days", "1", "--count", "8000", "--kafka", kafka.Brokers);
+        await sandbox.Json(
+            "simulate", "--scenario", "mall", "--from", "2024-03-04", "--days", "1", "--count", "8000", "--kafka", kafka.Brokers);
         await using var server = await sandbox.Serve("--topic", "sightings", "--topic", "sales");
 
         await server.Reaches(Ledger.Of(8000, 0, 0));

@@ -21,8 +21,11 @@ public sealed class MeasureTests
         await server.See(new Seen(late.AddMinutes(12), spellings[0], "Cafe"));
         Assert.Equal(["2024-03-05T00:00:00+00:00 Cafe 5 1 1 1560", "2024-03-06T00:00:00+00:00 Cafe 6 1 0 -"], await server.Lines(Visits));
 
-        await server.See([new Seen(Noon, "00:00:00:00:00:01"), .. Enumerable.Range(0, 6).Select(number => new Seen(Noon, $"da:00:00:00:00:0{number}"))]);
-        Assert.Equal(["8 1 1 0.5 6 0.75"], await server.Lines("traffic?measures=devices,visitors,passersby,capture_rate,one_off_devices,random_mac_share"));
+        await server.See(
+            [new Seen(Noon, "00:00:00:00:00:01"), .. Enumerable.Range(0, 6).Select(number => new Seen(Noon, $"da:00:00:00:00:0{number}"))]);
+        Assert.Equal(
+            ["8 1 1 0.5 6 0.75"],
+            await server.Lines("traffic?measures=devices,visitors,passersby,capture_rate,one_off_devices,random_mac_share"));
     }
 
     [Fact]
@@ -54,10 +57,12 @@ public sealed class MeasureTests
         using var sandbox = new Sandbox();
         sandbox.Configure("mall:\n  visits:\n    outside: [street]");
         await using var server = await sandbox.Serve();
-        static Seen Session(string device, string area, int from, int minutes) => new(Noon.AddMinutes(from), device, area) { Dwell = minutes * 60 };
+        static Seen Session(string device, string area, int from, int minutes) =>
+            new(Noon.AddMinutes(from), device, area) { Dwell = minutes * 60 };
 
         await server.See(
-            Session("a", "street", -5, 40), Session("a", "floor", 0, 30), Session("a", "Shoes", 1, 5), Session("a", "Toys", 8, 5), Session("a", "Cafe", 15, 10),
+            Session("a", "street", -5, 40), Session("a", "floor", 0, 30), Session("a", "Shoes", 1, 5), Session("a", "Toys", 8, 5),
+            Session("a", "Cafe", 15, 10),
             Session("b", "Shoes", 0, 5), Session("b", "Toys", 6, 5), Session("b", "Cafe", 120, 5),
             Session("c", "street", 0, 10));
 
@@ -89,13 +94,23 @@ public sealed class MeasureTests
         await server.See([.. Visitors("Shoes", 10), .. Visitors("Unit 7", 4), .. Visitors("Cafe", 5), .. Visitors("Stairs", 3)]);
         await server.See(Visitors("Aisle", 2).Select(seen => seen with { Venue = "Outlet" }));
         var revision = server.Get<IChangeFeed>().Revision;
-        await server.Submit(Line.Submission([.. Sales("SHOES", 1), .. Sales("SHOES", 9, day: -1), .. Sales("Hats", 2), .. Sales("Cafe", 4), .. Sales("Outlet", 1), .. Sales("Web", 7)]));
+        await server.Submit(Line.Submission([
+            .. Sales("SHOES", 1), .. Sales("SHOES", 9, day: -1), .. Sales("Hats", 2), .. Sales("Cafe", 4), .. Sales("Outlet", 1),
+            .. Sales("Web", 7),
+        ]));
 
         Assert.Contains("conversion", (await server.Get<IChangeFeed>().WaitAsync(revision, CancellationToken.None)).Topics);
         Assert.Equal(
-            ["SHOES 10 0 1 20 0.1 2 0.5 100", "Cafe 5 0 4 80 0.8 16 0.25 25", "Hats 4 0 2 40 0.5 10 0.1 8", "Outlet 2 0 1 20 0.5 10 0.368421 14.736842"],
+            [
+                "SHOES 10 0 1 20 0.1 2 0.5 100", "Cafe 5 0 4 80 0.8 16 0.25 25", "Hats 4 0 2 40 0.5 10 0.1 8",
+                "Outlet 2 0 1 20 0.5 10 0.368421 14.736842",
+            ],
             await server.Lines("conversion"));
-        Assert.Equal(["2024-03-05T12:00:00+00:00 SHOES 0.1 100"], await server.Lines("conversion-hourly?where=store=shoes&measures=conversion,sales_potential"));
-        Assert.Equal(["2024-03-01T00:00:00+00:00 12 Hats 0.5"], await server.Lines("conversion?window=month&by=hour&where=store=Hats&measures=conversion"));
+        Assert.Equal(
+            ["2024-03-05T12:00:00+00:00 SHOES 0.1 100"],
+            await server.Lines("conversion-hourly?where=store=shoes&measures=conversion,sales_potential"));
+        Assert.Equal(
+            ["2024-03-01T00:00:00+00:00 12 Hats 0.5"],
+            await server.Lines("conversion?window=month&by=hour&where=store=Hats&measures=conversion"));
     }
 }

@@ -19,7 +19,8 @@ public sealed class MerakiTests
              "rssiRecords": [{"apMac": "00:00:5e:00:53:fe", "rssi": -85}, {"apMac": "{{{accessPoint}}}", "rssi": "-52"}]},
             {"time": "2024-03-05T12:06:00Z", "lat": 40.5, "lng": -3.5, "floorPlanId": "g_1", "rssiRecords": []}],
            "latestRecord": {"time": "2024-03-05T12:06:00Z", "nearestApMac": "{{{accessPoint}}}", "nearestApRssi": "-60"}},
-          {"clientMac": "{{{heard}}}", "locations": [], "latestRecord": {"time": "2024-03-05T12:01:00Z", "nearestApMac": "{{{accessPoint}}}", "nearestApRssi": -88}},
+          {"clientMac": "{{{heard}}}", "locations": [],
+           "latestRecord": {"time": "2024-03-05T12:01:00Z", "nearestApMac": "{{{accessPoint}}}", "nearestApRssi": -88}},
           {"clientMac": "{{{heard}}}", "locations": null, "latestRecord": {"time": "{{{heard}}}"}},
           7]}}
         """;
@@ -55,7 +56,8 @@ public sealed class MerakiTests
             """);
         await using var server = await sandbox.Serve();
         var message = Message("00:00:5e:00:53:01", "00:00:5e:00:53:02", "00:00:5E:00:53:FF", "192.0.2.7");
-        async Task<HttpStatusCode> StatusOf(string body) => (await server.Http.PostAsync("/api/v1/meraki", new StringContent(body))).StatusCode;
+        async Task<HttpStatusCode> StatusOf(string body) =>
+            (await server.Http.PostAsync("/api/v1/meraki", new StringContent(body))).StatusCode;
 
         Assert.Equal("1a2b3c", await server.Http.GetStringAsync("/api/v1/meraki"));
         Assert.Equal(HttpStatusCode.Forbidden, await StatusOf(message.Replace("hush", "guess")));
@@ -69,7 +71,8 @@ public sealed class MerakiTests
             ["Arcade Ground Shoes door 1 0 480", "Arcade - Entrance door 0 1 -"],
             await server.Lines("traffic?by=venue,zone,area,sensor&measures=visitors,passersby,avg_dwell_seconds"));
 
-        Assert.Equal(Ledger.Of(2, 0, 0), (await server.Post("/api/v1/meraki", Bluetooth("00:00:5e:00:53:03", "00:00:5e:00:53:ff"))).AsLedger());
+        Assert.Equal(
+            Ledger.Of(2, 0, 0), (await server.Post("/api/v1/meraki", Bluetooth("00:00:5e:00:53:03", "00:00:5e:00:53:ff"))).AsLedger());
         Assert.Equal(
             ["Ground Shoes door 1", "- Entrance door 1"],
             (await server.Lines("traffic?by=zone,area,sensor&measures=devices&from=2024-03-06")).OrderDescending(StringComparer.Ordinal));

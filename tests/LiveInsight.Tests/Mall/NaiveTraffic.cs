@@ -2,11 +2,16 @@ using System.Globalization;
 
 namespace LiveInsight.Tests.Mall;
 
-/// <summary>The formulas of docs/mall.md with their default thresholds, written as plainly as possible, straight from the sightings.</summary>
+/// <summary>
+/// The formulas of docs/mall.md with their default thresholds, written as plainly as possible, straight from the sightings.
+/// </summary>
 internal sealed class NaiveTraffic
 {
     public static readonly string[] Measures =
-        ["readings", "devices", "visitors", "passersby", "one_off_devices", "returning_visitors", "visits", "avg_dwell_seconds", "visits_5_to_20m", "peak_occupancy"];
+        [
+            "readings", "devices", "visitors", "passersby", "one_off_devices", "returning_visitors", "visits", "avg_dwell_seconds",
+            "visits_5_to_20m", "peak_occupancy",
+        ];
 
     private static readonly string[] Places = ["venue", "zone", "area", "sensor"];
 
@@ -16,17 +21,20 @@ internal sealed class NaiveTraffic
     public NaiveTraffic(IEnumerable<Seen> sightings, TimeZoneInfo zone, string staff, int minRssi)
     {
         this.zone = zone;
-        readings = [.. sightings.Select(seen => new Reading(seen, TimeZoneInfo.ConvertTime(seen.Time, zone)) { IsWeak = seen.Rssi < minRssi })];
+        readings = [.. sightings.Select(seen =>
+            new Reading(seen, TimeZoneInfo.ConvertTime(seen.Time, zone)) { IsWeak = seen.Rssi < minRssi })];
         foreach (var device in readings.GroupBy(reading => (reading.Seen.Device, reading.Seen.Venue)))
         {
-            var fixedDays = device.GroupBy(reading => reading.Start.Date).Where(day => day.SelectMany(HoursOf).Distinct().Count() >= 10).Select(day => day.Key).ToList();
+            var fixedDays = device.GroupBy(reading => reading.Start.Date).Where(day => day.SelectMany(HoursOf).Distinct().Count() >= 10)
+                .Select(day => day.Key).ToList();
             foreach (var stay in Stays(device, gapMinutes: 30))
             {
                 var isBrief = Length(stay).TotalMinutes < 1 || (TimesHeard(stay) < 3 && !stay.Exists(reading => reading.Seen.Dwell > 0));
                 foreach (var reading in stay)
                 {
                     reading.IsOneOff = isBrief && device.Key.Device.StartsWith("02:", StringComparison.Ordinal);
-                    reading.IsPerson = device.Key.Device != staff && !fixedDays.Exists(day => (reading.Start.Date - day).Days is >= 0 and <= 7);
+                    reading.IsPerson = device.Key.Device != staff
+                        && !fixedDays.Exists(day => (reading.Start.Date - day).Days is >= 0 and <= 7);
                     reading.IsReturning = device.Any(other => !other.IsWeak && other.Start.Date < reading.Start.Date);
                 }
             }
@@ -36,9 +44,13 @@ internal sealed class NaiveTraffic
     public string[] Answer(Query query)
     {
         var levels = query.By.Concat(query.Where.Select(filter => filter.Dimension)).Intersect(Places[1..]);
-        var chosen = readings.FindAll(reading => query.Where.All(filter => !Places.Contains(filter.Dimension) || filter.Values.Contains(Text(filter.Dimension, reading, default))));
+        var chosen = readings.FindAll(reading => query.Where.All(filter =>
+            !Places.Contains(filter.Dimension) || filter.Values.Contains(Text(filter.Dimension, reading, default))));
         var stays = chosen.Where(reading => reading is { IsPerson: true, IsWeak: false })
-            .GroupBy(reading => (reading.Seen.Device, reading.Seen.Venue, string.Join('|', query.By.Intersect(Places).Select(name => Text(name, reading, default)))))
+            .GroupBy(reading => (
+                reading.Seen.Device,
+                reading.Seen.Venue,
+                string.Join('|', query.By.Intersect(Places).Select(name => Text(name, reading, default)))))
             .SelectMany(same => Stays(same, levels.Any() ? 10 : 30))
             .ToList();
         var visits = stays.FindAll(IsVisit);
@@ -66,11 +78,13 @@ internal sealed class NaiveTraffic
             ];
             return row.Key + string.Join(' ', figures.Select(figure => ResultFormats.Text(figure)));
         });
-        return [.. (query is { By.Count: 0, Window: null } ? rows.DefaultIfEmpty("0 0 0 0 0 0 0  0 0") : rows).Order(StringComparer.Ordinal)];
+        return [.. (query is { By.Count: 0, Window: null } ? rows.DefaultIfEmpty("0 0 0 0 0 0 0  0 0") : rows)
+            .Order(StringComparer.Ordinal)];
     }
 
     private static IEnumerable<int> HoursOf(Reading reading) =>
-        Enumerable.Range(reading.Start.Hour, 24 - reading.Start.Hour).Where(hour => reading.Start.Date.AddHours(hour) <= reading.End.DateTime);
+        Enumerable.Range(reading.Start.Hour, 24 - reading.Start.Hour)
+            .Where(hour => reading.Start.Date.AddHours(hour) <= reading.End.DateTime);
 
     private static TimeSpan Length(List<Reading> stay) => stay.Max(reading => reading.End) - stay[0].Start;
 
@@ -119,7 +133,8 @@ internal sealed class NaiveTraffic
     private IEnumerable<DateTimeOffset> MinutesOf(List<Reading> stay)
     {
         var (end, isSession) = (stay[0].Start + Length(stay), stay.Exists(reading => reading.Seen.Dwell > 0));
-        for (var minute = stay[0].Start.AddSeconds(-stay[0].Start.Second); isSession ? minute < end : minute <= end; minute = minute.AddMinutes(1))
+        var first = stay[0].Start.AddSeconds(-stay[0].Start.Second);
+        for (var minute = first; isSession ? minute < end : minute <= end; minute = minute.AddMinutes(1))
         {
             yield return TimeZoneInfo.ConvertTime(minute, zone);
         }
@@ -137,7 +152,8 @@ internal sealed class NaiveTraffic
             "month" => Midnight(time.Date.AddDays(1 - time.Day)),
             _ => time.AddSeconds(-(time.TimeOfDay.TotalSeconds % query.Window.Seconds)),
         };
-        return (start is null ? "" : $"{ResultFormats.Text(start)} ") + string.Concat(query.By.Select(dimension => $"{Text(dimension, reading, time)} "));
+        return (start is null ? "" : $"{ResultFormats.Text(start)} ")
+            + string.Concat(query.By.Select(dimension => $"{Text(dimension, reading, time)} "));
     }
 
     private sealed class Reading(Seen seen, DateTimeOffset start)

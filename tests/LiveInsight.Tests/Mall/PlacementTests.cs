@@ -67,9 +67,13 @@ public sealed class PlacementTests
     [InlineData("{\"features\": [", "line 1 is not JSON")]
     [InlineData("[]", "has no \"features\"")]
     [InlineData("{\"features\": []}", "has no polygon")]
-    [InlineData("""{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0,0],[1,0],[1,1],[0,1]]]}}]}""", "feature 1 has a broken geometry")]
+    [InlineData(
+        """{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0,0],[1,0],[1,1],[0,1]]]}}]}""",
+        "feature 1 has a broken geometry")]
     [InlineData("""{"features": [{"geometry": {"type": "Polygon", "coordinates": "here"}}]}""", "feature 1 has a broken geometry")]
-    [InlineData("""{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0,0],[900,0],[900,900],[0,0]]]}}]}""", "is not in degrees")]
+    [InlineData(
+        """{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0,0],[900,0],[900,900],[0,0]]]}}]}""",
+        "is not in degrees")]
     public async Task A_broken_floor_plan_is_refused_with_its_place_and_cause(string plan, string complaint)
     {
         using var sandbox = new Sandbox();
@@ -85,7 +89,8 @@ public sealed class PlacementTests
 
     private static Seen At(decimal latitude, decimal longitude) => new(Noon, "phone") { Point = (latitude, longitude) };
 
-    private static string Plan(params string[] features) => $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', features)}}]}""";
+    private static string Plan(params string[] features) =>
+        $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', features)}}]}""";
 
     private static string Feature(string properties, string rings) =>
         $$$"""{"type": "Feature", "properties": {{{properties}}}, "geometry": {"type": "Polygon", "coordinates": [{{{rings}}}]}}""";

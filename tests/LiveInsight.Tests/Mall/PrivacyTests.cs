@@ -32,7 +32,7 @@ public sealed class PrivacyTests
 
             """;
         var json = $$"""
-            {"sensor_UID": "{{accessPoint}}", "MAC": "{{other}}", "ip": "{{Address}}", "latitude": 40.1, "longitude": -3.1, "Timestamp": 1709640000}
+            {"sensor_UID":"{{accessPoint}}","MAC":"{{other}}","ip":"{{Address}}","latitude":40.1,"longitude":-3.1,"Timestamp":1709640000}
             {"sensor_UID": "s", "MAC": "{{phone}}", "ip": "{{Address}}", "latitude": "north", "longitude": -3.1, "Timestamp": 1709640060}
             {"sensor_UID": "s", "MAC": "{{third}}", "ip": "{{Address}}", "latitude": 40.
 
@@ -58,7 +58,8 @@ public sealed class PrivacyTests
         kafka.Produce("sensors", json.Split('\n', StringSplitOptions.RemoveEmptyEntries));
 
         var said = new List<(string Where, string Text)>();
-        async Task Run(params string[] args) => said.Add((string.Join(' ', args), await sandbox.Run(args) is var outcome ? outcome.Out + outcome.Error : ""));
+        async Task Run(params string[] args) =>
+            said.Add((string.Join(' ', args), await sandbox.Run(args) is var outcome ? outcome.Out + outcome.Error : ""));
 
         await Run("ingest", inputs.Write("sightings.csv", csv), inputs.Write("sightings.jsonl", json));
         await Run("inspect", inputs.PathOf("sightings.csv"));
@@ -75,7 +76,8 @@ public sealed class PrivacyTests
             ];
             foreach (var (route, body) in posts)
             {
-                said.Add((route, await (await server.Http.PostAsync($"/api/v1/{route}", new StringContent(body))).Content.ReadAsStringAsync()));
+                said.Add(
+                    (route, await (await server.Http.PostAsync($"/api/v1/{route}", new StringContent(body))).Content.ReadAsStringAsync()));
             }
 
             using (var tcp = new TcpClient())
@@ -99,7 +101,9 @@ public sealed class PrivacyTests
                 said.AddRange((await search.Documents(view)).Select(document => ($"index {view}", document.GetRawText())));
             }
 
-            foreach (var route in server.Get<IQueries>().Views.Select(view => $"query/{view.Name}").Concat(["query/occupancy", "venues", "alerts"]))
+            foreach (var route in server.Get<IQueries>().Views
+                .Select(view => $"query/{view.Name}")
+                .Concat(["query/occupancy", "venues", "alerts"]))
             {
                 said.Add((route, await server.Http.GetStringAsync($"/api/v1/{route}")));
             }
@@ -122,7 +126,8 @@ public sealed class PrivacyTests
                 .ToList()));
         }
 
-        said.AddRange(Directory.GetFiles(sandbox.Folder, "*", SearchOption.AllDirectories).Select(file => (file, File.ReadAllText(file, Encoding.Latin1))));
+        said.AddRange(Directory.GetFiles(sandbox.Folder, "*", SearchOption.AllDirectories)
+            .Select(file => (file, File.ReadAllText(file, Encoding.Latin1))));
 
         // The search is shown to work by what it does find.
         string[] places = ["names", "exported", "query traffic", "index", "topic areas", "topic liveinsight.offers", "outbox"];
@@ -148,7 +153,8 @@ public sealed class PrivacyTests
         await using var server = await sandbox.Serve();
         server.Get<LiveInsight.Mall.TraceFolder>().FoldAt = 1;
         const string Counts = "traffic?by=area&measures=readings,devices,visitors";
-        IEnumerable<Seen> Visits(int hour) => Macs[..2].SelectMany(mac => new Seen(Noon.AddHours(hour), mac, "Cafe") { Point = (40, -3) }.For(2));
+        IEnumerable<Seen> Visits(int hour) =>
+            Macs[..2].SelectMany(mac => new Seen(Noon.AddHours(hour), mac, "Cafe") { Point = (40, -3) }.For(2));
 
         await server.See(Visits(0));
         sandbox.Write("opt-out.txt", $"\uFEFF{Macs[0].ToUpperInvariant().Replace(':', '-')}  # asked at the desk\r\n");
@@ -187,7 +193,8 @@ public sealed class PrivacyTests
         var bytes = Convert.FromHexString(digits);
         return
         [
-            mac, mac.Replace(':', '-'), digits, $"{digits[..4]}.{digits[4..8]}.{digits[8..]}", Convert.ToInt64(digits, 16).ToString(CultureInfo.InvariantCulture),
+            mac, mac.Replace(':', '-'), digits, $"{digits[..4]}.{digits[4..8]}.{digits[8..]}",
+            Convert.ToInt64(digits, 16).ToString(CultureInfo.InvariantCulture),
             Encoding.Latin1.GetString(bytes), Encoding.Latin1.GetString([.. bytes.Reverse()]),
         ];
     }

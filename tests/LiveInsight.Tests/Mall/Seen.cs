@@ -16,7 +16,8 @@ internal sealed record Seen(DateTimeOffset Time, string Device, string? Area = n
     public int? Dwell { get; init; }
 
     /// <summary>The same device in the same place, once a minute.</summary>
-    public IEnumerable<Seen> For(int minutes) => Enumerable.Range(0, minutes + 1).Select(minute => this with { Time = Time.AddMinutes(minute) });
+    public IEnumerable<Seen> For(int minutes) =>
+        Enumerable.Range(0, minutes + 1).Select(minute => this with { Time = Time.AddMinutes(minute) });
 
     public static Submission Submission(TestServer server, Delivery delivery, IEnumerable<Seen> sightings)
     {
@@ -51,8 +52,10 @@ internal static class MallServer
     public static async Task<string[]> Lines(this TestServer server, string query) =>
     [
         .. (await server.Rows($"/api/v1/query/{query}"))
-            .Select(row => string.Join(' ', row.EnumerateObject().Select(cell => cell.Value.ToString() is { Length: > 0 } text ? text : "-"))),
+            .Select(row =>
+                string.Join(' ', row.EnumerateObject().Select(cell => cell.Value.ToString() is { Length: > 0 } text ? text : "-"))),
     ];
 
-    public static string[] Lines(this ResultTable table) => [.. table.Rows.Select(row => string.Join(' ', row.Select(ResultFormats.Text))).Order(StringComparer.Ordinal)];
+    public static string[] Lines(this ResultTable table) =>
+        [.. table.Rows.Select(row => string.Join(' ', row.Select(ResultFormats.Text))).Order(StringComparer.Ordinal)];
 }

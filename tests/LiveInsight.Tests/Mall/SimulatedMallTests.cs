@@ -37,21 +37,30 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
         {
             var area = areas.Single(row => row.Text("area") == visits.Key);
             Compare($"visits to {visits.Key}", visits.Count(), area.Number("visits"));
-            Compare($"dwell in {visits.Key}", visits.Average(stop => (stop.Leaves - stop.Enters).TotalSeconds), area.Number("avg_dwell_seconds"));
-            Compare($"conversion of {visits.Key}", visits.Average(stop => stop.Buys ? 1 : 0), stores.Single(row => row.Text("store") == visits.Key).Number("conversion"));
+            Compare(
+                $"dwell in {visits.Key}",
+                visits.Average(stop => (stop.Leaves - stop.Enters).TotalSeconds),
+                area.Number("avg_dwell_seconds"));
+            Compare(
+                $"conversion of {visits.Key}",
+                visits.Average(stop => stop.Buys ? 1 : 0),
+                stores.Single(row => row.Text("store") == visits.Key).Number("conversion"));
         }
 
-        var routes = trips.Select(trip => trip.Stops.Where(stop => stop.IsVisit).Select(stop => stop.Shop.Name).ToList()).Where(route => route.Count > 1).ToList();
+        var routes = trips.Select(trip => trip.Stops.Where(stop => stop.IsVisit).Select(stop => stop.Shop.Name).ToList())
+            .Where(route => route.Count > 1).ToList();
         var moves = routes.SelectMany(route => route.Zip(route.Skip(1), (from, to) => $"{from} {to}"));
         errors.Add(("moves", Misplaced(moves, await server.Lines("flows"))));
         errors.Add(("paths", Misplaced(routes.Select(route => string.Join(" → ", route)), await server.Lines("paths"))));
 
-        output.WriteLine($"{trips.Count} shoppers, {mall.Number("readings")} readings\n{string.Join('\n', errors.Select(each => $"{each.What}: {each.Error:P2}"))}");
+        output.WriteLine($"{trips.Count} shoppers, {mall.Number("readings")} readings");
+        errors.ForEach(each => output.WriteLine($"{each.What}: {each.Error:P2}"));
         Assert.Equal(5 + (3 * MallLayout.Shops.Length), errors.Count);
         Assert.All(errors, each => Assert.InRange(each.Error, -0.05, 0.05));
 
         // From first reading to last, the shortest visits would be about 5% short.
-        Assert.All(errors.Where(each => each.What.StartsWith("dwell", StringComparison.Ordinal)), each => Assert.InRange(each.Error, -0.02, 0.02));
+        Assert.All(
+            errors.Where(each => each.What.StartsWith("dwell", StringComparison.Ordinal)), each => Assert.InRange(each.Error, -0.02, 0.02));
         Assert.Equal(["4"], await server.Lines("traffic?measures=excluded_devices"));
     }
 
@@ -60,8 +69,10 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
     private static double Misplaced(IEnumerable<string> truth, string[] counted)
     {
         var expected = truth.CountBy(route => route).ToDictionary();
-        var actual = counted.ToDictionary(line => line[..line.LastIndexOf(' ')], line => int.Parse(line[line.LastIndexOf(' ')..], provider: null));
-        return expected.Keys.Union(actual.Keys).Sum(route => Math.Abs(expected.GetValueOrDefault(route) - actual.GetValueOrDefault(route))) / (double)expected.Values.Sum();
+        var actual = counted.ToDictionary(
+            line => line[..line.LastIndexOf(' ')], line => int.Parse(line[line.LastIndexOf(' ')..], provider: null));
+        return expected.Keys.Union(actual.Keys).Sum(route => Math.Abs(expected.GetValueOrDefault(route) - actual.GetValueOrDefault(route)))
+            / (double)expected.Values.Sum();
     }
 
     /// <summary>A third of the sightings come twice, and as new messages, so that the pipeline cannot drop them as duplicates.</summary>

@@ -3,7 +3,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace LiveInsight.Tests.Mall;
 
-/// <summary>Any order, batching, repetition, folding, change of settings, undo or retention gives what a naive recomputation gives.</summary>
+/// <summary>
+/// Any order, batching, repetition, folding, change of settings, undo or retention gives what a naive recomputation gives.
+/// </summary>
 public sealed class TrafficRecomputationTests
 {
     private const string Staff = "device 0";
@@ -11,7 +13,8 @@ public sealed class TrafficRecomputationTests
     // The night when London's clocks go back, a month's last midnight, and days after.
     private static readonly DateTimeOffset[] BusyTimes =
     [
-        new(2022, 10, 29, 23, 30, 0, TimeSpan.Zero), new(2022, 10, 31, 17, 30, 0, TimeSpan.Zero), new(2022, 10, 31, 22, 45, 0, TimeSpan.Zero),
+        new(2022, 10, 29, 23, 30, 0, TimeSpan.Zero), new(2022, 10, 31, 17, 30, 0, TimeSpan.Zero),
+        new(2022, 10, 31, 22, 45, 0, TimeSpan.Zero),
         new(2022, 11, 2, 12, 0, 0, TimeSpan.Zero), new(2022, 11, 9, 12, 0, 0, TimeSpan.Zero),
     ];
 
@@ -23,12 +26,14 @@ public sealed class TrafficRecomputationTests
     {
         var random = new Random(seed);
         var pool = RandomSightings(random);
-        var deliveries = Enumerable.Range(0, 4).ToDictionary(number => new Delivery("test", $"export {number}"), _ => pool.Where(_ => random.Next(2) == 0).ToArray());
+        var deliveries = Enumerable.Range(0, 4)
+            .ToDictionary(number => new Delivery("test", $"export {number}"), _ => pool.Where(_ => random.Next(2) == 0).ToArray());
         using var sandbox = Sandbox.On(store);
         sandbox.Configure($"timezone: {zone}\nmall:\n  staff: [{Staff}]");
         void Check(TestServer server, int minRssi)
         {
-            var naive = new NaiveTraffic(deliveries.Values.SelectMany(sent => sent).Distinct(), TimeZoneInfo.FindSystemTimeZoneById(zone), Staff, minRssi);
+            var naive = new NaiveTraffic(
+                deliveries.Values.SelectMany(sent => sent).Distinct(), TimeZoneInfo.FindSystemTimeZoneById(zone), Staff, minRssi);
             foreach (var query in Enumerable.Range(0, 20).Select(_ => RandomQuery(random)))
             {
                 server.Get<TraceHistory>().SliceRows = Any(random, 400, 100_000);
@@ -44,7 +49,8 @@ public sealed class TrafficRecomputationTests
         await using (var server = await sandbox.Serve())
         {
             server.Get<TraceFolder>().FoldAt = 150;
-            var parcels = deliveries.SelectMany(delivery => delivery.Value.Shuffled(random).Chunk(90).Select(some => Seen.Submission(server, delivery.Key, some)));
+            var parcels = deliveries.SelectMany(delivery =>
+                delivery.Value.Shuffled(random).Chunk(90).Select(some => Seen.Submission(server, delivery.Key, some)));
             foreach (var parcel in parcels.Shuffled(random))
             {
                 await server.Submit(parcel);
@@ -75,8 +81,10 @@ public sealed class TrafficRecomputationTests
         sandbox.Configure("timezone: Europe/London");
         string[] asked =
         [
-            "mall-traffic-20m", "zone-traffic-hourly", "area-traffic-30m", "area-traffic-daily", "area-dwell-daily", "area-flows-daily", "top-paths-daily",
-            "flows", "traffic?window=month", "traffic?window=week&by=area", "traffic?window=15m&by=sensor", "traffic?window=day&where=area=Cafe",
+            "mall-traffic-20m", "zone-traffic-hourly", "area-traffic-30m", "area-traffic-daily", "area-dwell-daily", "area-flows-daily",
+            "top-paths-daily",
+            "flows", "traffic?window=month", "traffic?window=week&by=area", "traffic?window=15m&by=sensor",
+            "traffic?window=day&where=area=Cafe",
             "traffic?from=2022-10-01&to=2022-11-01&by=zone", "traffic?by=hour&measures=readings,visits,avg_dwell_seconds,peak_occupancy",
         ];
         var before = new List<string[]>();
@@ -102,7 +110,8 @@ public sealed class TrafficRecomputationTests
             sandbox.Configure($"retention:\n  sightings: {days}d");
             await using var server = await sandbox.Serve();
             await Eventually.True(() => server.Get<IStore>().Read(reader => reader.Whole(
-                "SELECT count(*) FROM (SELECT local_day FROM sightings UNION ALL SELECT local_day FROM traces UNION ALL SELECT local_day FROM device_days) AS kept WHERE local_day < $1",
+                "SELECT count(*) FROM (SELECT local_day FROM sightings UNION ALL SELECT local_day FROM traces "
+                + "UNION ALL SELECT local_day FROM device_days) AS kept WHERE local_day < $1",
                 EventTime.Day(firstKept))) == 0);
             foreach (var (query, rows) in asked.Zip(before))
             {
@@ -121,14 +130,21 @@ public sealed class TrafficRecomputationTests
 
     private static List<Seen> RandomSightings(Random random)
     {
-        var sightings = Enumerable.Range(0, 26).Select(half => new Seen(BusyTimes[1].AddMinutes(-30 * half), "printer", "Cafe") { Venue = "North" }).ToList();
+        var sightings = Enumerable.Range(0, 26)
+            .Select(half => new Seen(BusyTimes[1].AddMinutes(-30 * half), "printer", "Cafe") { Venue = "North" }).ToList();
         for (var walk = 0; walk < 110; walk++)
         {
-            var device = walk % 20 == 0 ? "printer" : random.Next(3) == 0 ? $"02:00:00:00:00:{random.Next(12):00}" : $"device {random.Next(12)}";
-            var seen = new Seen(Any(random, BusyTimes).AddSeconds(random.Next(5400)), device) { Venue = Any(random, "North", "North", "South", null) };
+            var device =
+                walk % 20 == 0 ? "printer" : random.Next(3) == 0 ? $"02:00:00:00:00:{random.Next(12):00}" : $"device {random.Next(12)}";
+            var seen = new Seen(Any(random, BusyTimes).AddSeconds(random.Next(5400)), device)
+            {
+                Venue = Any(random, "North", "North", "South", null),
+            };
             for (var left = Any(random, 1, 2, 6, 25); left > 0; left--)
             {
-                seen = random.Next(4) > 0 ? seen : seen with { Area = Any(random, "Cafe", "Shoes", "Toys", null), Zone = Any(random, "East", "West") };
+                seen = random.Next(4) > 0
+                    ? seen
+                    : seen with { Area = Any(random, "Cafe", "Shoes", "Toys", null), Zone = Any(random, "East", "West") };
                 sightings.Add(seen = seen with
                 {
                     Time = seen.Time.AddSeconds(Any(random, 1, 3, 20, 60, 60, 299, 600, 601, 1801)),
@@ -146,10 +162,17 @@ public sealed class TrafficRecomputationTests
     {
         Measures = NaiveTraffic.Measures,
         By = [.. random.GetItems(["venue", "zone", "area", "area", "sensor", "hour", "weekday"], random.Next(3)).Distinct()],
-        Window = Any<string?>(random, null, null, "1m", "15m", "20m", "1h", "day", "week", "month") is { } window ? Window.Parse(window) : null,
-        From = Any<string?>(random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from ? TimeBound.Parse(from, "from") : null,
-        To = Any<string?>(random, null, null, "2022-11-07", "2022-11-02T12:40Z", "2022-11-01T00:20") is { } to ? TimeBound.Parse(to, "to") : null,
-        Where = Query.ParseFilters(Any<string[]>(random, [], [], [], ["venue=North"], ["venue=North", "venue="], ["area=Cafe", "area=Toys"], ["zone=East", "weekday=Monday"])),
+        Window = Any<string?>(random, null, null, "1m", "15m", "20m", "1h", "day", "week", "month") is { } window
+            ? Window.Parse(window)
+            : null,
+        From = Any<string?>(random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from
+            ? TimeBound.Parse(from, "from")
+            : null,
+        To = Any<string?>(random, null, null, "2022-11-07", "2022-11-02T12:40Z", "2022-11-01T00:20") is { } to
+            ? TimeBound.Parse(to, "to")
+            : null,
+        Where = Query.ParseFilters(Any<string[]>(
+            random, [], [], [], ["venue=North"], ["venue=North", "venue="], ["area=Cafe", "area=Toys"], ["zone=East", "weekday=Monday"])),
     };
 }
 

@@ -24,25 +24,28 @@ public sealed class ArchiveTests
         {
             await server.Sell([sale], customer: "C-17850");
             var mistake = await server.Sell(Trade.Lines(1, 50));
-            await Eventually.Equal((51, sale.Amount + Trade.Lines(1, 50).Sum(line => line.Amount)), () => Task.FromResult(ArchiveReader.Sales(lake)));
+            await Eventually.Equal(
+                (51, sale.Amount + Trade.Lines(1, 50).Sum(line => line.Amount)), () => Task.FromResult(ArchiveReader.Sales(lake)));
 
             await sandbox.Json("undo", $"{mistake}");
             await Eventually.Equal((1, sale.Amount), () => Task.FromResult(ArchiveReader.Sales(lake)));
 
             server.Get<IReferenceData>().Replace(new ReferenceTable(
-                ReferenceKind.Features, "features", ["store", "date", "Fuel Price", "cpi"], [["Harbour", "2022-10-01", "2.572", null], ["Hill", "2022-10-01", null, "211"]]));
+                ReferenceKind.Features, "features", ["store", "date", "Fuel Price", "cpi"],
+                [["Harbour", "2022-10-01", "2.572", null], ["Hill", "2022-10-01", null, "211"]]));
             await Eventually.True(() => ArchiveReader.Query(sales) is [var line] && line.TryGetProperty("feature_fuel_price", out _));
         }
 
         Assert.Equal(
-            """{"cells":"2022-10-29|1666987200000123|2022-10-29 01:30:00.000123|Asia/Kolkata|007|Harbour|茶|C-17850|-0.000001|false|2.572|true"}""",
+            "2022-10-29|1666987200000123|2022-10-29 01:30:00.000123|Asia/Kolkata|007|Harbour|茶|C-17850|-0.000001|false|2.572|true",
             Assert.Single(ArchiveReader.Query(sales, """
-                SELECT concat_ws('|', date, epoch_us(time), local_time, time_zone, transaction, store, product, customer, quantity, is_return,
-                    feature_fuel_price, feature_cpi IS NULL AND unit_price IS NULL AND brand IS NULL) AS cells FROM files
-                """)).GetRawText());
+                SELECT concat_ws('|', date, epoch_us(time), local_time, time_zone, transaction, store, product, customer, quantity,
+                    is_return, feature_fuel_price, feature_cpi IS NULL AND unit_price IS NULL AND brand IS NULL) AS cells FROM files
+                """)).Text("cells"));
         Assert.Equal(
             "TIMESTAMP WITH TIME ZONE, TIMESTAMP, DECIMAL(28,6)",
-            ArchiveReader.Query(sales, "SELECT concat_ws(', ', typeof(time), typeof(local_time), typeof(amount)) AS types FROM files")[0].Text("types"));
+            ArchiveReader.Query(sales, "SELECT concat_ws(', ', typeof(time), typeof(local_time), typeof(amount)) AS types FROM files")[0]
+                .Text("types"));
 
         await sandbox.Json("erase", "--customer", "C-17850");
         await using var restarted = await sandbox.Serve("--config", "serving.yaml");
@@ -96,7 +99,8 @@ public sealed class ArchiveTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         using var place = new WatchedPlace(sandbox.PathOf("lake"));
-        var context = new ArchiveContext(place, server.Get<IStore>(), server.Get<IReferenceData>(), new RetentionSettings(), TimeProvider.System);
+        var context = new ArchiveContext(
+            place, server.Get<IStore>(), server.Get<IReferenceData>(), new RetentionSettings(), TimeProvider.System);
         var history = new HistoryFiles(SaleLine.Schema, context, FileFormat.Jsonl, partRows: 6);
         var deliveries = new Dictionary<long, int>();
         var turn = new Cursors("archive", context.Store, TimeProvider.System);
@@ -108,7 +112,8 @@ public sealed class ArchiveTests
                 server.Get<IDeliveries>().Undo(undone);
             }
 
-            var lines = Enumerable.Range(0, random.Next(1, 8)).Select(number => new Line(Trade.Start.AddDays(number % 2), 1) { Transaction = $"{step}.{number}" }).ToList();
+            var lines = Enumerable.Range(0, random.Next(1, 8))
+                .Select(number => new Line(Trade.Start.AddDays(number % 2), 1) { Transaction = $"{step}.{number}" }).ToList();
             deliveries[await server.Sell(lines)] = lines.Count;
             place.WritesLeft = step % 3 == 0 ? int.MaxValue : random.Next(3);
             var revision = context.Store.Read(store => store.Revision);
@@ -165,12 +170,14 @@ public sealed class ArchiveTests
         for (var seed = 1; seed <= 10; seed++)
         {
             await server.Sell(Trade.Lines(seed, 500, days: 1));
-            Assert.Equal(0, ArchiveReader.Query(sandbox.PathOf("lake/sales"), "SELECT count(amount) AS lines FROM files", retries: 0)[0].Number("lines") % 500);
+            Assert.Equal(0, ArchiveReader.Query(sandbox.PathOf("lake/sales"), "SELECT count(amount) AS lines FROM files", retries: 0)[0]
+                .Number("lines") % 500);
         }
 
         var total = Enumerable.Range(0, 11).Sum(seed => Trade.Lines(seed, 500, days: 1).Sum(line => line.Amount));
         await Eventually.Equal((5500, total), () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake"))));
-        await Eventually.Equal(total, () => Task.FromResult(ArchiveReader.Query(sandbox.PathOf("lake/views/store-monthly")).Sum(row => row.Number("revenue"))));
+        await Eventually.Equal(total, () =>
+            Task.FromResult(ArchiveReader.Query(sandbox.PathOf("lake/views/store-monthly")).Sum(row => row.Number("revenue"))));
 
         // New sales leave the files of history alone, and a reader that has a view's file open keeps what it opened.
         Dictionary<string, DateTime> Parts() => Directory.GetFiles(sandbox.PathOf("lake/sales"), "*.parquet", SearchOption.AllDirectories)
@@ -179,7 +186,8 @@ public sealed class ArchiveTests
         var before = await File.ReadAllBytesAsync(path);
         await using var open = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         await server.Sell(Trade.Lines(11, 500, days: 1));
-        await Eventually.True(() => ArchiveReader.Sales(sandbox.PathOf("lake")).Lines == 6000 && !File.ReadAllBytes(path).SequenceEqual(before));
+        await Eventually.True(() =>
+            ArchiveReader.Sales(sandbox.PathOf("lake")).Lines == 6000 && !File.ReadAllBytes(path).SequenceEqual(before));
         Assert.Superset(parts.ToHashSet(), Parts().ToHashSet());
         using var seen = new MemoryStream();
         await open.CopyToAsync(seen);
@@ -216,7 +224,8 @@ public sealed class ArchiveTests
 
             await (BeforeWrite?.Invoke() ?? Task.CompletedTask);
             await folder.WriteAsync(path, content, cancel);
-            foreach (var transaction in File.ReadLines(Path.Combine(root, path)).Select(line => System.Text.Json.JsonElement.Parse(line).Text("transaction")!))
+            foreach (var transaction in File.ReadLines(Path.Combine(root, path))
+                .Select(line => System.Text.Json.JsonElement.Parse(line).Text("transaction")!))
             {
                 Homes.TryAdd(transaction, path);
                 Assert.Equal(Homes[transaction], path);

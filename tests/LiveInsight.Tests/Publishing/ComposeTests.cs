@@ -11,9 +11,13 @@ public sealed partial class ComposeTests
     private static readonly Lazy<Dictionary<string, JsonElement>> Resolved = new(() =>
     {
         var yaml = Machine.Run(
-            Machine.Require("docker-compose", "docker-compose"), ["--file", InRepository("docker-compose.yml"), "--profile", "workers", "config"]);
+            Machine.Require("docker-compose", "docker-compose"),
+            ["--file", InRepository("docker-compose.yml"), "--profile", "workers", "config"]);
         var json = new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize<object>(yaml));
-        return JsonElement.Parse(json).GetProperty("services").EnumerateObject().ToDictionary(service => service.Name, service => service.Value);
+        return JsonElement.Parse(json)
+            .GetProperty("services")
+            .EnumerateObject()
+            .ToDictionary(service => service.Name, service => service.Value);
     });
 
     private static Dictionary<string, JsonElement> Services => Resolved.Value;
@@ -34,7 +38,8 @@ public sealed partial class ComposeTests
             name => Assert.Contains(Items(Services[name], "volumes"), volume => !volume.StartsWith('/')));
 
         var dockerfile = File.ReadAllLines(InRepository("Dockerfile"));
-        Assert.All(dockerfile.Where(line => line.StartsWith("FROM", StringComparison.Ordinal)), line => Assert.Matches(@":\d+\.\d+\.\d+", line));
+        Assert.All(
+            dockerfile.Where(line => line.StartsWith("FROM", StringComparison.Ordinal)), line => Assert.Matches(@":\d+\.\d+\.\d+", line));
         Assert.Equal("USER $APP_UID", dockerfile.Last(line => line.StartsWith("USER", StringComparison.Ordinal)));
     }
 
@@ -54,7 +59,9 @@ public sealed partial class ComposeTests
             // Each address must be another container's. The test itself goes to none of them.
             var value = variable.Value.GetString()!;
             Assert.All(HostAndPort().Matches(value), address => Assert.Contains(address.Groups[1].Value, Services.Keys));
-            sandbox.Variables[variable.Name] = HostAndPort().Replace(value, "127.0.0.1:9").Replace("/etc/liveinsight", InRepository("compose"));
+            sandbox.Variables[variable.Name] = HostAndPort()
+                .Replace(value, "127.0.0.1:9")
+                .Replace("/etc/liveinsight", InRepository("compose"));
         }
 
         sandbox.Variables.Remove("LIVEINSIGHT_DATABASE");
@@ -65,19 +72,22 @@ public sealed partial class ComposeTests
     [Fact]
     public async Task The_images_health_check_tells_a_ready_server_from_none()
     {
-        var line = File.ReadLines(InRepository("Dockerfile")).Single(line => line.TrimStart().StartsWith("CMD [\"bash\"", StringComparison.Ordinal));
+        var line = File.ReadLines(InRepository("Dockerfile"))
+            .Single(line => line.TrimStart().StartsWith("CMD [\"bash\"", StringComparison.Ordinal));
         var script = JsonSerializer.Deserialize<string[]>(line.Trim()["CMD ".Length..])![2];
         using var sandbox = new Sandbox();
         sandbox.Configure("access: { require_key: true, admin_key: a-key-for-this-test }");
         await using var server = await sandbox.Serve();
-        string Check(int port) => Machine.Run("bash", ["-c", $"LIVEINSIGHT_PORT={port}; ({script}) && echo healthy || echo unhealthy"]).Trim();
+        string Check(int port) =>
+            Machine.Run("bash", ["-c", $"LIVEINSIGHT_PORT={port}; ({script}) && echo healthy || echo unhealthy"]).Trim();
 
         Assert.Equal("healthy", Check(server.Address.Port));
         Assert.Equal("unhealthy", Check(Machine.FreePort()));
     }
 
     [Fact]
-    public void The_generated_file_is_up_to_date() => Generated.Match("compose/mall.geojson", LiveInsight.Simulation.Mall.MallLayout.FloorPlan() + "\n");
+    public void The_generated_file_is_up_to_date() =>
+        Generated.Match("compose/mall.geojson", LiveInsight.Simulation.Mall.MallLayout.FloorPlan() + "\n");
 
     private static string InRepository(string path) => Path.Combine(Machine.Repository, path);
 

@@ -30,7 +30,9 @@ public sealed class ElasticsearchTests
         }
 
         await using var server = await sandbox.Serve();
-        var published = ElasticsearchTarget.ViewsOf(server.Get<ElasticsearchSettings>(), server.Get<IQueries>()).FindAll(view => view.Dataset.Name == "sales");
+        var published = ElasticsearchTarget
+            .ViewsOf(server.Get<ElasticsearchSettings>(), server.Get<IQueries>())
+            .FindAll(view => view.Dataset.Name == "sales");
         async Task AllMirrored()
         {
             foreach (var view in published)
@@ -42,7 +44,8 @@ public sealed class ElasticsearchTests
         Trade.SpreadOverZones(server);
         await server.Sell(Trade.Lines(1, 80), customer: "C-17850");
         await server.Sell([new Line(Trade.Start, 0) { Store = "Gives it away" }]);
-        var mistake = await server.Sell([.. Trade.Lines(2, 40, days: 9), new Line(Trade.Start.AddDays(-40), 5) { Store = "Paris", Currency = "EUR" }]);
+        var mistake = await server.Sell(
+            [.. Trade.Lines(2, 40, days: 9), new Line(Trade.Start.AddDays(-40), 5) { Store = "Paris", Currency = "EUR" }]);
         await AllMirrored();
         Assert.Contains(await cluster.Documents("best-customers"), document => document.Text("customer") == "C-17850");
         Assert.Contains(await cluster.Documents("takings"), document => document.Text("currency") == "EUR");
@@ -52,7 +55,8 @@ public sealed class ElasticsearchTests
         await AllMirrored();
         Assert.All(await cluster.Documents("best-customers"), document => Assert.Null(document.Text("customer")));
         Assert.Equal(Trade.Lines(1, 80).Sum(line => line.Amount), await cluster.Sum("kpis-by-country", "revenue"));
-        Assert.Equal(0, (await cluster.Documents("takings")).Single(document => document.Text("store") == "Gives it away").Number("revenue"));
+        Assert.Equal(
+            0, (await cluster.Documents("takings")).Single(document => document.Text("store") == "Gives it away").Number("revenue"));
         await server.Works("elasticsearch");
     }
 
@@ -113,7 +117,8 @@ public sealed class ElasticsearchTests
         await Fails($"url: '{cluster.Url.Replace("://", "://id:hunter2@")}', ca_file: ca.pem", "does not accept the credentials");
 
         sandbox.Configure($"elasticsearch: {{ url: '{cluster.Url.Replace("://", "://id:secret@")}', ca_file: ca.pem }}");
-        Assert.Contains(await sandbox.Rows("doctor"), row => row.Text("detail")!.StartsWith($"Elasticsearch at {cluster.Url}, version 9", StringComparison.Ordinal));
+        Assert.Contains(await sandbox.Rows("doctor"), row =>
+            row.Text("detail")!.StartsWith($"Elasticsearch at {cluster.Url}, version 9", StringComparison.Ordinal));
     }
 
     /// <summary>A server's certificate from a new authority, which goes into <c>ca.pem</c>.</summary>

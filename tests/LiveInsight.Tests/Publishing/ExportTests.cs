@@ -15,7 +15,9 @@ public sealed class ExportTests
 
         var all = await sandbox.Rows("export", "out");
         Assert.Equal(130, all.Single(row => row.Text("folder") == "sales").Number("rows"));
-        Assert.Equal(ArchiveReader.Sales(sandbox.PathOf("out")).Revenue, ArchiveReader.Query(sandbox.PathOf("out/views/kpis")).Sum(row => row.Number("revenue")));
+        Assert.Equal(
+            ArchiveReader.Sales(sandbox.PathOf("out")).Revenue,
+            ArchiveReader.Query(sandbox.PathOf("out/views/kpis")).Sum(row => row.Number("revenue")));
 
         // Each kind of window; the last week of October ends in November.
         string[] views = ["kpis", "store-hourly", "daily-revenue", "store-weekly", "store-monthly", "revenue-by-store"];
@@ -23,7 +25,9 @@ public sealed class ExportTests
         await sandbox.Rows("export", "out", "--as", "jsonl", "--only", "sales", "--only", string.Join(',', views));
         Assert.Equal(default, ArchiveReader.Sales(sandbox.PathOf("out")));
         Assert.Empty(ArchiveReader.Query(sandbox.PathOf("out/views/kpis")));
-        Assert.Equal(Lines.Select(line => line.Amount).Order(), ArchiveReader.JsonLines(sandbox.PathOf("out/sales")).Select(line => line.Number("amount")).Order());
+        Assert.Equal(
+            Lines.Select(line => line.Amount).Order(),
+            ArchiveReader.JsonLines(sandbox.PathOf("out/sales")).Select(line => line.Number("amount")).Order());
         foreach (var view in views)
         {
             await server.Mirrors(view, () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf($"out/views/{view}"))));
@@ -73,7 +77,8 @@ public sealed class ExportTests
         }
 
         await sandbox.Rows("export", $"{s3.Address(scheme)}/once", "--only", "sales");
-        Assert.Contains(await sandbox.Rows("doctor"), row => row.Text("detail") == $"{s3.Address(scheme)}/live can be listed, read and written");
+        Assert.Contains(
+            await sandbox.Rows("doctor"), row => row.Text("detail") == $"{s3.Address(scheme)}/live can be listed, read and written");
         var copy = await Download("after");
         Assert.Equal((Lines.Count, Lines.Sum(line => line.Amount)), ArchiveReader.Sales(copy + "/live"));
         Assert.Equal((Lines.Count, Lines.Sum(line => line.Amount)), ArchiveReader.Sales(copy + "/once"));
@@ -90,11 +95,14 @@ public sealed class ExportTests
         }
     }
 
-    /// <summary>The archive's cursors have reached the last sale. s3rver does not replace objects at once, so it is read only then.</summary>
+    /// <summary>
+    /// The archive's cursors have reached the last sale. s3rver does not replace objects at once, so it is read only then.
+    /// </summary>
     private static bool Published(TestServer server) => server.Get<IStore>().Read(store =>
     {
         var cursors = System.Text.Json.JsonElement.Parse(store.GetState("publishing.archive.cursors") ?? "{}").EnumerateObject().ToList();
         var lastSale = store.Whole("SELECT revision FROM topics WHERE topic = 'sales'");
-        return cursors.Count(cursor => cursor.Name is "history/sales" or "store-monthly" && cursor.Value.Number("Revision") >= lastSale) == 2;
+        return cursors.Count(cursor => cursor.Name is "history/sales" or "store-monthly" && cursor.Value.Number("Revision") >= lastSale)
+            == 2;
     });
 }

@@ -2,7 +2,9 @@ namespace LiveInsight.Tests.Publishing;
 
 internal static class Generated
 {
-    /// <summary>Checks a file of the repository against what it is generated from, or under <c>scripts/generate-kibana</c> writes it.</summary>
+    /// <summary>
+    /// Checks a file of the repository against what it is generated from, or under <c>scripts/generate-kibana</c> writes it.
+    /// </summary>
     public static void Match(string file, string content)
     {
         var path = Path.Combine(Machine.Repository, file);

@@ -32,7 +32,8 @@ public sealed class KafkaViewTests
         sandbox.Configure("kafka_views:\n  daily-revenue:\n  revenue-by-store: { topic: takings, format: avro }");
         await using var server = await sandbox.Serve();
         Task<List<JsonElement>> Latest() => Task.FromResult<List<JsonElement>>(
-            [.. kafka.Read("liveinsight.daily-revenue").GroupBy(message => message.Key).Select(same => same.Last().Text).OfType<string>().Select(text => JsonElement.Parse(text))]);
+            [.. kafka.Read("liveinsight.daily-revenue").GroupBy(message => message.Key).Select(same => same.Last().Text).OfType<string>()
+                .Select(text => JsonElement.Parse(text))]);
 
         var mistake = await server.Sell([new Line(Trade.Start.AddDays(-1), 12.5m) { Store = "Harbour" }]);
         await server.Mirrors("daily-revenue", Latest);

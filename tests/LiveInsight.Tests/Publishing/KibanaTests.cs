@@ -9,14 +9,19 @@ public sealed partial class KibanaTests
 {
     // Anything else may be neither summed nor averaged across rows: distinct counts, ratios, peaks and bounds.
     private static readonly string[] AddsUp =
-        ["revenue", "units", "lines", "transactions", "returns", "alerts", "items", "on_hand", "units_sold", "moves", "journeys", "forecast"];
+        [
+            "revenue", "units", "lines", "transactions", "returns", "alerts", "items", "on_hand", "units_sold", "moves", "journeys",
+            "forecast",
+        ];
 
     private static readonly string[] Money = ["revenue", "max_line", "sales_potential", "revenue_per_visitor", "forecast", "low", "high"];
 
-    private static readonly List<JsonElement> Objects = [.. SavedObjects.Ndjson(SavedObjects.All("liveinsight")).TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
+    private static readonly List<JsonElement> Objects =
+        [.. SavedObjects.Ndjson(SavedObjects.All("liveinsight")).TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
 
     [Fact]
-    public void The_generated_file_is_up_to_date() => Generated.Match("kibana/liveinsight.ndjson", SavedObjects.Ndjson(SavedObjects.All("liveinsight")));
+    public void The_generated_file_is_up_to_date() =>
+        Generated.Match("kibana/liveinsight.ndjson", SavedObjects.Ndjson(SavedObjects.All("liveinsight")));
 
     [Fact]
     public async Task Every_reference_accessor_and_field_resolves_and_no_panel_adds_what_does_not_add_up()
@@ -24,16 +29,22 @@ public sealed partial class KibanaTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         var views = PublishedView.Choose(server.Get<IQueries>()).ToDictionary(view => $"liveinsight-{view.Name}");
-        var dataViews = Objects.Where(saved => saved.Text("type") == "index-pattern").ToDictionary(saved => saved.Text("id")!, saved => saved.GetProperty("attributes"));
+        var dataViews = Objects.Where(saved => saved.Text("type") == "index-pattern")
+            .ToDictionary(saved => saved.Text("id")!, saved => saved.GetProperty("attributes"));
         Assert.Distinct(Objects.Select(saved => saved.Text("id")));
         Assert.All(dataViews.Values, dataView => Assert.Equal(
             views[dataView.Text("title")!].Window is null ? "" : "window_start", dataView.Find("timeFieldName").ToString()));
 
         var dashboards = Objects.Where(saved => saved.Text("type") == "dashboard").ToList();
-        Assert.Equal(["sales", "ecommerce", "stores", "mall", "stock", "system", "forecasts"], dashboards.Select(saved => saved.Text("id")!["liveinsight-".Length..]));
+        Assert.Equal(
+            ["sales", "ecommerce", "stores", "mall", "stock", "system", "forecasts"],
+            dashboards.Select(saved => saved.Text("id")!["liveinsight-".Length..]));
         foreach (var dashboard in dashboards)
         {
-            var references = dashboard.GetProperty("references").EnumerateArray().ToDictionary(reference => reference.Text("name")!, reference => reference.Text("id")!);
+            var references = dashboard
+                .GetProperty("references")
+                .EnumerateArray()
+                .ToDictionary(reference => reference.Text("name")!, reference => reference.Text("id")!);
             var panels = JsonElement.Parse(dashboard.GetProperty("attributes").Text("panelsJSON")!).EnumerateArray().ToList();
             Assert.Equal(panels.Count, references.Count);
             CheckGrid(panels);
@@ -45,7 +56,8 @@ public sealed partial class KibanaTests
                 Assert.Equal($"indexpattern-datasource-layer-{layer.Name}", reference.Text("name"));
                 Assert.Equal(reference.Text("id"), references[$"{panel.Text("panelIndex")}:{reference.Text("name")}"]);
 
-                var columns = layer.Value.GetProperty("columns").EnumerateObject().ToDictionary(column => column.Name, column => column.Value);
+                var columns =
+                    layer.Value.GetProperty("columns").EnumerateObject().ToDictionary(column => column.Name, column => column.Value);
                 var view = views[dataViews[reference.Text("id")!].Text("title")!];
                 CheckAccessors(lens.Find("state", "visualization"), layer, columns);
                 CheckFields(view, columns.Values, lens.Find("state", "query", "query").ToString());
@@ -89,7 +101,9 @@ public sealed partial class KibanaTests
 
         (string Reply, string Cause)[] failures =
         [
-            ("""{"success":false,"successCount":3,"errors":[{"id":"north-sales","error":{"type":"missing_references"}}]}""", "north-sales: missing_references"),
+            (
+                """{"success":false,"successCount":3,"errors":[{"id":"north-sales","error":{"type":"missing_references"}}]}""",
+                "north-sales: missing_references"),
             ("""{"success":true,"successCount":0}""", "imported 0 of"),
             ("<html>Sign in</html>", "imported 0 of"),
         ];
@@ -138,10 +152,14 @@ public sealed partial class KibanaTests
         Assert.Equal([layer.Name], Texts(visualization, name => name == "layerId"));
 
         // Each column is either shown or a part of a formula, and nothing else is named.
-        var shown = Texts(visualization, name => name.EndsWith("Accessor", StringComparison.Ordinal) || name is "accessors" or "metrics" or "primaryGroups" or "columnId");
+        var shown = Texts(visualization, name =>
+            name.EndsWith("Accessor", StringComparison.Ordinal) || name is "accessors" or "metrics" or "primaryGroups" or "columnId");
         Assert.Equal(order.Order(), shown.Concat(Texts(layer.Value, name => name == "references")).Order());
-        Assert.Equal(Texts(layer.Value, name => name == "references").Where(id => columns[id].Text("operationType") == "sum"), Texts(layer.Value, name => name == "args"));
-        Assert.All(Texts(layer.Value, name => name == "columnId"), id => Assert.True(columns[id].Text("operationType") is "sum" or "max" or "average"));
+        Assert.Equal(
+            Texts(layer.Value, name => name == "references").Where(id => columns[id].Text("operationType") == "sum"),
+            Texts(layer.Value, name => name == "args"));
+        Assert.All(Texts(layer.Value, name => name == "columnId"), id =>
+            Assert.True(columns[id].Text("operationType") is "sum" or "max" or "average"));
     }
 
     private static void CheckFields(PublishedView view, IEnumerable<JsonElement> columns, string query)
@@ -150,8 +168,11 @@ public sealed partial class KibanaTests
         var measures = view.Definition.Measures.Count > 0 ? view.Definition.Measures : view.Dataset.Measures;
         var filled = view.WithCurrency([.. view.Definition.By, .. measures, .. view.Window is null ? [] : new[] { "window_start" }]);
         var uses = columns
-            .SelectMany(column => Fields(column).Select(field => (field, column.Text("operationType") switch { "terms" => "keyword", "date_histogram" => "date", _ => "double" })))
-            .Concat(QueriedField().Matches(query).Select(match => (match.Groups[1].Value, match.Groups[2].Value == ":" ? "keyword" : "double")));
+            .SelectMany(column => Fields(column).Select(field =>
+                (field, column.Text("operationType") switch { "terms" => "keyword", "date_histogram" => "date", _ => "double" })))
+            .Concat(QueriedField()
+                .Matches(query)
+                .Select(match => (match.Groups[1].Value, match.Groups[2].Value == ":" ? "keyword" : "double")));
         foreach (var (field, type) in uses)
         {
             Assert.Contains(field, filled);
@@ -162,9 +183,12 @@ public sealed partial class KibanaTests
     private static void CheckArithmetic(PublishedView view, IEnumerable<JsonElement> columns)
     {
         var groups = columns.Where(column => column.Text("operationType") == "terms").SelectMany(Fields).ToList();
-        foreach (var (operation, field) in columns.SelectMany(column => Fields(column).Select(field => (column.Text("operationType"), field))))
+        foreach (var (operation, field) in columns.SelectMany(column =>
+            Fields(column).Select(field => (column.Text("operationType"), field))))
         {
-            Assert.True(operation != "sum" || AddsUp.Contains(field) || field.StartsWith("visits", StringComparison.Ordinal), $"{field} does not add up.");
+            Assert.True(
+                operation != "sum" || AddsUp.Contains(field) || field.StartsWith("visits", StringComparison.Ordinal),
+                $"{field} does not add up.");
             Assert.True(operation != "average" || view.Dataset.Name == "host", $"An average of {field} is not a ratio of sums.");
             Assert.True(!Money.Contains(field) || groups.Contains("currency"), $"{field} would mix currencies.");
 

@@ -9,7 +9,9 @@ public sealed class OtherDatasetTests
         await using var cluster = await ElasticsearchCluster.StandInAsync();
         using var sandbox = new Sandbox();
         cluster.Join(sandbox);
-        sandbox.Configure("timezone: Pacific/Auckland\narchive: { to: lake, views: [zone-traffic-20m, stock-levels], view_format: parquet, interval: 50ms }");
+        sandbox.Configure(
+            "timezone: Pacific/Auckland\narchive: { to: lake, views: [zone-traffic-20m, stock-levels], view_format: parquet, "
+            + "interval: 50ms }");
         await using var server = await sandbox.Serve();
         async Task AllMirrored()
         {
@@ -35,7 +37,8 @@ public sealed class OtherDatasetTests
         await Walk("2022-10-29", 1);
         await Walk("2022-10-29", 2);
         await server.Post("/api/v1/stock", """{"store":"Zara","sku":"A1","received":50}""");
-        await Eventually.True(async () => (await cluster.Documents("alert-log")).Find(alert => alert.Text("rule") == "low-stock").Text("state") == "resolved");
+        await Eventually.True(async () =>
+            (await cluster.Documents("alert-log")).Find(alert => alert.Text("rule") == "low-stock").Text("state") == "resolved");
         await AllMirrored();
         Assert.Equal(53, await cluster.Sum("stock-levels", "on_hand"));
         Assert.Equal(3, await cluster.Sum("mall-traffic-daily", "visitors"));
@@ -43,8 +46,10 @@ public sealed class OtherDatasetTests
         await sandbox.Json("erase", "--device", "00:00:5e:00:53:01");
         await AllMirrored();
         Assert.Equal(1, await cluster.Sum("mall-traffic-daily", "visitors"));
-        await Eventually.Equal(2, () => Task.FromResult(ArchiveReader.Query(sandbox.PathOf("lake/views/zone-traffic-20m")).Sum(row => row.Number("visitors"))));
-        await Eventually.True(() => ArchiveReader.Query(sandbox.PathOf("lake/views/stock-levels")) is [var level] && level.Number("on_hand") == 53);
+        await Eventually.Equal(2, () =>
+            Task.FromResult(ArchiveReader.Query(sandbox.PathOf("lake/views/zone-traffic-20m")).Sum(row => row.Number("visitors"))));
+        await Eventually.True(() =>
+            ArchiveReader.Query(sandbox.PathOf("lake/views/stock-levels")) is [var level] && level.Number("on_hand") == 53);
         await Eventually.True(() => ArchiveReader.Query(sandbox.PathOf("lake/stock")).Count == 2);
         Assert.Equal(["sales", "stock", "views"], Directory.GetDirectories(sandbox.PathOf("lake")).Select(Path.GetFileName).Order());
     }
@@ -73,6 +78,7 @@ public sealed class OtherDatasetTests
 
         await server.Mirrors(views[0], () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf("lake/views"))));
         await sandbox.Json("erase", "--customer", "Ana");
-        await Eventually.Equal("Ben", async () => string.Join(',', (await cluster.Documents(views[1])).Select(offer => offer.Text("customer")).Distinct()));
+        await Eventually.Equal(
+            "Ben", async () => string.Join(',', (await cluster.Documents(views[1])).Select(offer => offer.Text("customer")).Distinct()));
     }
 }

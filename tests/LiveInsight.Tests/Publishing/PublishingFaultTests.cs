@@ -5,7 +5,8 @@ namespace LiveInsight.Tests.Publishing;
 public sealed class PublishingFaultTests
 {
     // One view that follows revisions, and one that is compared with what was sent.
-    private const string TwoViews = "elasticsearch:\n  views: [kpis-by-country, buyers]\nviews:\n  buyers: { by: [customer, store], window: day }\n";
+    private const string TwoViews =
+        "elasticsearch:\n  views: [kpis-by-country, buyers]\nviews:\n  buyers: { by: [customer, store], window: day }\n";
 
     [Fact]
     public async Task Elasticsearch_catches_up_after_each_kind_of_trouble()
@@ -73,7 +74,8 @@ public sealed class PublishingFaultTests
         await Eventually.True(() => cluster.Faults.Answered(409) == 1);
 
         var odd = await server.Sell([new Line(Trade.Start, 1) { Store = "Odd shop" }, new Line(Trade.Start, 2) { Store = "Harbour" }]);
-        await server.Complains("elasticsearch", "refused 1 document(s), the latest of the view revenue-by-store: document_parsing_exception");
+        await server.Complains(
+            "elasticsearch", "refused 1 document(s), the latest of the view revenue-by-store: document_parsing_exception");
         Assert.Equal(9, await cluster.Sum("revenue-by-store", "revenue"));
         Assert.Contains("Odd shop", Assert.Single(await server.Rows("/api/v1/publishing/refused")).Text("document"));
         Assert.Contains("refused 1 document", (await sandbox.Run("doctor")).Out);
@@ -114,7 +116,8 @@ public sealed class PublishingFaultTests
         await using var server = await sandbox.Serve();
         await server.Mirrors(view, () => cluster.Documents(view));
         await server.Mirrors(view, () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf($"lake/views/{view}"))));
-        await Eventually.Equal((kept.Count, kept.Sum(line => line.Amount)), () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake"))));
+        await Eventually.Equal(
+            (kept.Count, kept.Sum(line => line.Amount)), () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake"))));
     }
 
     [Fact]
@@ -150,7 +153,8 @@ public sealed class PublishingFaultTests
         using var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>
         {
-            if (instrument is { Name: "liveinsight.publish.delay", Meter.Name: "LiveInsight.Publishing" } && instrument.Meter.Scope == server.Get<IMeterFactory>())
+            if (instrument is { Name: "liveinsight.publish.delay", Meter.Name: "LiveInsight.Publishing" }
+                && instrument.Meter.Scope == server.Get<IMeterFactory>())
             {
                 listener.EnableMeasurementEvents(instrument);
             }

@@ -29,7 +29,11 @@ internal sealed class S3Server : IDisposable
             var tools = Path.Combine(Machine.Repository, "tests", "tools", "node_modules", ".bin");
             var program = Machine.Require("s3rver", "npm, and run 'npm ci --prefix tests/tools'", tools);
             var folder = Directory.CreateDirectory(sandbox.PathOf("s3")).FullName;
-            string[] args = ["--silent", "--address", "127.0.0.1", "--port", $"{server.port}", "--directory", folder, "--configure-bucket", server.bucket];
+            string[] args =
+            [
+                "--silent", "--address", "127.0.0.1", "--port", $"{server.port}", "--directory", folder, "--configure-bucket",
+                server.bucket,
+            ];
             server.process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true });
             await Eventually.True(server.IsListening);
         }

@@ -27,7 +27,8 @@ public sealed class ServiceCommandTests
         await other.UpAsync();
         using var sandbox = new Sandbox();
 
-        var away = await sandbox.Run("doctor", "--database", $"postgres://test:hunter2@127.0.0.1:{Machine.FreePort()}/sales", "--format", "csv");
+        var away = await sandbox.Run(
+            "doctor", "--database", $"postgres://test:hunter2@127.0.0.1:{Machine.FreePort()}/sales", "--format", "csv");
         Assert.Equal(1, away.Exit);
         Assert.Contains("store,failed", away.Out);
         Assert.DoesNotContain("hunter2", away.Out + away.Error);

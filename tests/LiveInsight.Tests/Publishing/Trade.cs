@@ -24,15 +24,16 @@ internal static class Trade
         var random = new Random(seed);
         return
         [
-            .. Enumerable.Range(0, count).Select(number => new Line(Start.AddMinutes(30 * random.Next(days * 48)), random.Next(-300, 9000) / 100m)
-            {
-                Transaction = $"{seed}-{number / 2}",
-                Store = Stores[random.Next(Stores.Length)],
-                Product = random.GetItems<string?>(["Tea", "Café \"crème\"\nlarge", "茶", null], 1)[0],
-                Category = random.GetItems(["Drinks", "Food"], 1)[0],
-                Payment = random.GetItems(["Card", "Cash"], 1)[0],
-                Country = random.GetItems(["UK", "India"], 1)[0],
-            }),
+            .. Enumerable.Range(0, count)
+                .Select(number => new Line(Start.AddMinutes(30 * random.Next(days * 48)), random.Next(-300, 9000) / 100m)
+                {
+                    Transaction = $"{seed}-{number / 2}",
+                    Store = Stores[random.Next(Stores.Length)],
+                    Product = random.GetItems<string?>(["Tea", "Café \"crème\"\nlarge", "茶", null], 1)[0],
+                    Category = random.GetItems(["Drinks", "Food"], 1)[0],
+                    Payment = random.GetItems(["Card", "Cash"], 1)[0],
+                    Country = random.GetItems(["UK", "India"], 1)[0],
+                }),
         ];
     }
 
@@ -58,7 +59,8 @@ internal static class Trade
             {
                 var (wanted, actual) = (Spelled(await server.Rows($"/api/v1/query/{view}")), Spelled(await published()));
                 return wanted.SequenceEqual(actual) ? ""
-                    : $"{actual.Count} rows for {wanted.Count}; lacks {wanted.Except(actual).FirstOrDefault()}; has {actual.Except(wanted).FirstOrDefault()}";
+                    : $"{actual.Count} rows for {wanted.Count}; lacks {wanted.Except(actual).FirstOrDefault()}; "
+                        + $"has {actual.Except(wanted).FirstOrDefault()}";
             },
             $"the difference in {view}");
 
@@ -73,7 +75,11 @@ internal static class Trade
             : "no complaint"));
 
     public static Task Works(this TestServer server, string component) =>
-        Eventually.Equal((Condition.Working, ""), () => Task.FromResult(server.StatusOf(component) is { } status ? (status.Condition, status.Detail) : (Condition.Down, "")));
+        Eventually.Equal((Condition.Working, ""), () =>
+            Task.FromResult(server.StatusOf(component) is { } status ? (status.Condition, status.Detail) : (Condition.Down, "")));
+
+    private static string Spelled(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number ? value.GetDecimal().ToString("F6", CultureInfo.InvariantCulture) : value.ToString();
 
     private static List<string> Spelled(IEnumerable<JsonElement> rows) =>
     [
@@ -81,7 +87,7 @@ internal static class Trade
             .Select(row => string.Join(' ', row.EnumerateObject()
                 .Where(cell => cell.Value.ValueKind != JsonValueKind.Null && cell.Name != "revision")
                 .OrderBy(cell => cell.Name, StringComparer.Ordinal)
-                .Select(cell => $"{cell.Name}={(cell.Value.ValueKind == JsonValueKind.Number ? cell.Value.GetDecimal().ToString("F6", CultureInfo.InvariantCulture) : cell.Value)}")))
+                .Select(cell => $"{cell.Name}={Spelled(cell.Value)}")))
             .Order(StringComparer.Ordinal),
     ];
 }

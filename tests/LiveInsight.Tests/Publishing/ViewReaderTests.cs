@@ -30,7 +30,8 @@ public sealed class ViewReaderTests
 
             var span = view.Window!.IsCalendar ? Window.Month : Window.Day;
             var starts = whole.All(default).SelectMany(page => page.Table.Rows).Select(row => span.Start(view.PositionOf(row))).Distinct();
-            Assert.Equal(All(whole), Spelled(starts.SelectMany(start => whole.Spans([start], span, default)).SelectMany(page => view.Identify(page.Table))));
+            Assert.Equal(All(whole), Spelled(starts.SelectMany(start => whole.Spans([start], span, default)).SelectMany(page =>
+                view.Identify(page.Table))));
 
             var middle = view.Window.Start(Trade.Start.AddHours(80).ToUnixTimeSeconds());
             Assert.Equal(
@@ -44,5 +45,7 @@ public sealed class ViewReaderTests
     }
 
     private static List<string> Spelled(IEnumerable<KeyedRow> rows) =>
-        [.. rows.Select(row => $"{row.Key} {(row.Cells is null ? "gone" : ResultFormats.CsvLine(row.Cells))}").Order(StringComparer.Ordinal)];
+        [.. rows
+            .Select(row => $"{row.Key} {(row.Cells is null ? "gone" : ResultFormats.CsvLine(row.Cells))}")
+            .Order(StringComparer.Ordinal)];
 }

@@ -36,7 +36,8 @@ public sealed class ChainTests
         var usual = Lines(new Timeline(Start, new ChainGenerator(World, [])).Until(Start.AddDays(1)));
         var troubled = Lines(new Timeline(Start, new ChainGenerator(World, incidents)).Until(Start.AddDays(1)));
         double Ratio(Func<Sold, bool> which) =>
-            (double)troubled.Count(line => line.Time >= from && line.Time < to && which(line)) / usual.Count(line => line.Time >= from && line.Time < to && which(line));
+            (double)troubled.Count(line => line.Time >= from && line.Time < to && which(line)) / usual.Count(line =>
+                line.Time >= from && line.Time < to && which(line));
 
         Assert.All(usual, line => Assert.True(Branch.Named(line.Store).IsOpen(line.Time.ToOffset(Start.Offset))));
         Assert.Equal(0, Ratio(line => line.Store == "Old Town"));

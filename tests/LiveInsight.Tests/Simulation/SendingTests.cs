@@ -31,7 +31,11 @@ public sealed class SendingTests : IDisposable
         kafka?.Join(sandbox);
         var port = Machine.FreePort().ToString(CultureInfo.InvariantCulture);
         await using var server = await sandbox.Serve(way switch { "tcp" => ["--tcp-port", port], "kafka" => ["--topic", "till"], _ => [] });
-        string[] replay = ["replay", "sales.csv", "--timezone", "Asia/Tokyo", .. way == "kafka" ? ["--topic", "till"] : new[] { "--to", way == "tcp" ? $"tcp://127.0.0.1:{port}" : $"{server.Address}" }];
+        string[] replay =
+        [
+            "replay", "sales.csv", "--timezone", "Asia/Tokyo",
+            .. way == "kafka" ? ["--topic", "till"] : new[] { "--to", way == "tcp" ? $"tcp://127.0.0.1:{port}" : $"{server.Address}" },
+        ];
 
         var report = await sandbox.Json(replay);
 
@@ -47,7 +51,8 @@ public sealed class SendingTests : IDisposable
     [Fact]
     public async Task An_endless_stream_ends_when_its_reader_goes()
     {
-        var start = new ProcessStartInfo(Machine.Program, ["simulate"]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
+        var start =
+            new ProcessStartInfo(Machine.Program, ["simulate"]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
         using var process = Process.Start(start)!;
         try
         {
@@ -90,7 +95,8 @@ public sealed class SendingTests : IDisposable
             var clock = new FakeTimeProvider(Noon);
             sandbox.Clock = new HurriedClock(clock);
             var lines = Lines((await sandbox.Run(["replay", "sales.csv", "--shift-to-now", .. pace])).Out);
-            var seconds = lines.OrderBy(line => line.Number("amount")).Select(line => (line.GetProperty("time").GetDateTimeOffset() - Noon).TotalSeconds).ToList();
+            var seconds = lines.OrderBy(line => line.Number("amount"))
+                .Select(line => (line.GetProperty("time").GetDateTimeOffset() - Noon).TotalSeconds).ToList();
             Assert.Equal(seconds.Max(), (clock.GetUtcNow() - Noon).TotalSeconds, tolerance: 0.1);
             return seconds;
         }
@@ -130,7 +136,11 @@ public sealed class SendingTests : IDisposable
         var records = Lines((await sandbox.Run("simulate", "--schema", "purchases", "--count", "7")).Out);
         Assert.Equal(7, records.Count(record => record.TryGetProperty("Seller_Name", out _)));
 
-        string[][] wrong = [["--rate", "0"], ["--rate", "1", "--speed", "2"], ["--live"], ["--kind", "sale"], ["--to", "ftp://localhost"], ["--kind", "sightings"]];
+        string[][] wrong =
+        [
+            ["--rate", "0"], ["--rate", "1", "--speed", "2"], ["--live"], ["--kind", "sale"], ["--to", "ftp://localhost"],
+            ["--kind", "sightings"],
+        ];
         foreach (var options in wrong)
         {
             Assert.Equal(2, (await sandbox.Run(["simulate", .. options])).Exit);
@@ -151,15 +161,18 @@ public sealed class SendingTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
-    private static List<JsonElement> Lines(string text) => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+    private static List<JsonElement> Lines(string text) =>
+        [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
 
-    private static List<string> Cells(JsonElement[] rows) => [.. rows.Select(row => string.Join(' ', row.EnumerateObject().Select(cell => cell.Value)))];
+    private static List<string> Cells(JsonElement[] rows) =>
+        [.. rows.Select(row => string.Join(' ', row.EnumerateObject().Select(cell => cell.Value)))];
 
     /// <summary>Identical lines that lie thousands apart, lines with no id, a return, and two lines that cannot be counted.</summary>
     private void WriteAwkwardFile() => sandbox.Write("sales.csv", string.Join('\n',
     [
         "transaction,time,store,product,quantity,unit_price,discount,type",
-        .. Enumerable.Range(0, 9000).Select(line => FormattableString.Invariant($"{line % 1500},2025-03-0{1 + (line % 3)}T23:30:00,Café {line % 2},\"Tea, \"\"green\"\"\",0.333,1.10,0.05,sale")),
+        .. Enumerable.Range(0, 9000).Select(line => FormattableString.Invariant(
+            $"{line % 1500},2025-03-0{1 + (line % 3)}T23:30:00,Café {line % 2},\"Tea, \"\"green\"\"\",0.333,1.10,0.05,sale")),
         ",2025-03-01T08:00:00,Kiosk,Bun,1,2.50,,sale",
         ",2025-03-01T08:00:00,Kiosk,Bun,1,2.50,,sale",
         "R1,2025-03-02T09:00:00,Kiosk,Bun,1,2.50,,return",

@@ -30,11 +30,15 @@ public sealed class PostTests
         Assert.Equal(1, (await server.Post("/api/v1/stock", """{"store":"Harbour","sku":"007","on_hand":12}""")).AsLedger().Accepted);
         Assert.Equal(1, (await server.Post("/api/v1/sightings", """{"device":"CE-F2-94-BD-00-B7","zone":"1"}""")).AsLedger().Accepted);
 
-        await server.Post($"{Sales}?map=amount=xyz&map=time=at&set=store=Hill&timezone=Asia/Tokyo&date_order=mdy", "at,xyz\n03/02/2025 08:30,16\n", "text/csv");
+        await server.Post(
+            $"{Sales}?map=amount=xyz&map=time=at&set=store=Hill&timezone=Asia/Tokyo&date_order=mdy",
+            "at,xyz\n03/02/2025 08:30,16\n",
+            "text/csv");
         var hill = Assert.Single(await server.Rows("/api/v1/query/sales?where=store=Hill&window=1m"));
         Assert.Equal(("2025-03-02T08:30:00+09:00", 16), (hill.Text("window_start"), hill.Number("revenue")));
         await Refused(
-            HttpStatusCode.BadRequest, "Did you mean 'timezone'?", server.Http.PostAsync($"{Sales}?timezon=UTC", new StringContent(Json(3))));
+            HttpStatusCode.BadRequest, "Did you mean 'timezone'?",
+            server.Http.PostAsync($"{Sales}?timezon=UTC", new StringContent(Json(3))));
     }
 
     [Theory]

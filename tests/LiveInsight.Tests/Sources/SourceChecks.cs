@@ -38,7 +38,8 @@ internal static class SourceChecks
     /// <summary>A CSV line whose amount is its number, so that a total tells which lines it holds.</summary>
     public static string Csv(int number) => $"T{number},2025-03-01T10:00:00,Harbour,Tea,{number}.00\n";
 
-    public static string Json(int number) => $$"""{"transaction":"T{{number}}","time":"2025-03-01T10:00:00","store":"Harbour","amount":{{number}}}""";
+    public static string Json(int number) =>
+        $$"""{"transaction":"T{{number}}","time":"2025-03-01T10:00:00","store":"Harbour","amount":{{number}}}""";
 
     public static async Task<decimal> Revenue(this TestServer server) =>
         (await server.Rows("/api/v1/query/sales")).Sum(row => row.Number("revenue"));

@@ -59,7 +59,9 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         }
 
         Assert.Equal(Recomputed(), Describe(await sandbox.Rows("query", "sales", "--by", "store")));
-        var report = $"{source} on {store}: {kills} kills, {struck} with work unfinished; {made.Sum(chunk => chunk.Lines.Count)} lines, 0 lost, 0 doubled";
+        var report =
+            $"{source} on {store}: {kills} kills, {struck} with work unfinished; {made.Sum(chunk => chunk.Lines.Count)} lines, "
+            + "0 lost, 0 doubled";
         output.WriteLine(report);
         if (Kills > 1)
         {
@@ -68,11 +70,13 @@ public sealed class SourceKillTests(ITestOutputHelper output)
     }
 
     private static string Describe(IEnumerable<JsonElement> rows) =>
-        Describe(rows.Select(row => (row.Text("store")!, row.Number("revenue"), (int)row.Number("lines"), (int)row.Number("transactions"))));
+        Describe(rows.Select(row =>
+            (row.Text("store")!, row.Number("revenue"), (int)row.Number("lines"), (int)row.Number("transactions"))));
 
     private static string Describe(IEnumerable<(string Store, decimal Revenue, int Lines, int Transactions)> rows) =>
         string.Join(
-            "; ", rows.Select(row => FormattableString.Invariant($"{row.Store} {row.Revenue:0.00} {row.Lines} {row.Transactions}")).Order());
+            "; ",
+            rows.Select(row => FormattableString.Invariant($"{row.Store} {row.Revenue:0.00} {row.Lines} {row.Transactions}")).Order());
 
     private string Recomputed() => Describe(made.SelectMany(chunk => chunk.Lines).GroupBy(line => line.Store!).Select(store => (
         store.Key,
@@ -80,11 +84,13 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         store.Count(),
         store.Count(line => line.Transaction is null) + store.Select(line => line.Transaction).OfType<string>().Distinct().Count())));
 
-    private async Task<(long Stored, bool WasUnfinished)> KillOnceAsync(Sandbox sandbox, Sender sender, long afterLines, int afterMilliseconds)
+    private async Task<(long Stored, bool WasUnfinished)> KillOnceAsync(
+        Sandbox sandbox, Sender sender, long afterLines, int afterMilliseconds)
     {
         using var server = await ServerProcess.Serve(sandbox);
         using var killed = new CancellationTokenSource();
-        var tills = Task.WhenAll(Enumerable.Range(0, sender.AtOnce).Select(_ => Task.Run(() => SendAsync(sender, server.Http, killed.Token))));
+        var tills = Task.WhenAll(
+            Enumerable.Range(0, sender.AtOnce).Select(_ => Task.Run(() => SendAsync(sender, server.Http, killed.Token))));
         int owed;
         try
         {
@@ -105,7 +111,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         }
 
         var stored = (long)(await sandbox.Rows("query", "sales"))[0].Number("lines");
-        Assert.True(!sender.GetsAcknowledgements || stored >= handedOver, $"{handedOver} lines were acknowledged, and {stored} are stored.");
+        Assert.True(
+            !sender.GetsAcknowledgements || stored >= handedOver, $"{handedOver} lines were acknowledged, and {stored} are stored.");
         return (stored, stored < owed);
     }
 
@@ -144,7 +151,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
                 let id = sender.MayOmitIds && random.Next(5) == 0 ? null : $"T{receipt}"
                 from line in Enumerable.Range(0, random.Next(1, 4))
                 let product = random.Next(2)
-                select new Line(new DateTimeOffset(2025, 3, 1, 0, 0, 0, TimeSpan.Zero).AddMinutes(receipt), 10.25m + product + (receipt % 50))
+                select new Line(
+                    new DateTimeOffset(2025, 3, 1, 0, 0, 0, TimeSpan.Zero).AddMinutes(receipt), 10.25m + product + (receipt % 50))
                 {
                     Transaction = id,
                     Store = store,

@@ -49,7 +49,9 @@ public sealed class SqlTests : IDisposable
         var till = new TillDatabase(kind);
         till.Run($"""
             {setZone};
-            CREATE TABLE orders (n INT, sold_at {instant}, item VARCHAR(9), qty INT, price DECIMAL(8, 3), photo {(kind == SqlKind.Postgres ? "BYTEA" : "BLOB")});
+            CREATE TABLE orders (
+                n INT, sold_at {instant}, item VARCHAR(9), qty INT, price DECIMAL(8, 3),
+                photo {(kind == SqlKind.Postgres ? "BYTEA" : "BLOB")});
             INSERT INTO orders VALUES (1, '2025-03-01 10:00', 'Tea', 3, 0.333, 'x'), (2, '2025-03-01 10:05', 'Tea', 1, NULL, NULL);
             CREATE TABLE products (product VARCHAR(9), category VARCHAR(9));
             INSERT INTO products VALUES ('Tea', 'Drinks');
@@ -122,7 +124,9 @@ public sealed class SqlTests : IDisposable
 
         till.Run("CREATE TABLE not_yet AS SELECT * FROM sales");
         await server.Reaches(3);
-        var services = server.Get<IEnumerable<IOutsideService>>().Where(service => service.Name.StartsWith("sql ", StringComparison.Ordinal))
+        var services = server
+            .Get<IEnumerable<IOutsideService>>()
+            .Where(service => service.Name.StartsWith("sql ", StringComparison.Ordinal))
             .ToDictionary(service => service.Name);
         Assert.EndsWith("6 columns can be read.", await services["sql later"].CheckAsync(default));
         var failure = await Assert.ThrowsAsync<RefusalException>(() => services["sql stranger"].CheckAsync(default));
@@ -134,7 +138,9 @@ public sealed class SqlTests : IDisposable
     {
         var till = new TillDatabase(SqlKind.Postgres);
         till.CreateSales();
-        till.Run("INSERT INTO sales (time, store, amount) SELECT timestamp '2025-03-01' + n / 11000 * interval '1 day', 'Harbour', 1 FROM generate_series(1, 23000) n");
+        till.Run(
+            "INSERT INTO sales (time, store, amount) SELECT timestamp '2025-03-01' + n / 11000 * interval '1 day', 'Harbour', "
+            + "1 FROM generate_series(1, 23000) n");
         using var shared = Sandbox.On(StoreKind.Postgres);
         shared.Configure($"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: public.sales, cursor: time, interval: 100ms }} }} }}");
         await using var one = await shared.Serve();
@@ -163,5 +169,6 @@ public sealed class SqlTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     private static string Insert(int amount, int minute) =>
-        $"INSERT INTO sales (transaction, time, store, product, amount) VALUES ('T{amount}', '2025-03-01 10:0{minute}:00', 'Harbour', 'Tea', {amount});";
+        $"INSERT INTO sales (transaction, time, store, product, amount) VALUES ('T{amount}', '2025-03-01 10:0{minute}:00', 'Harbour', "
+        + $"'Tea', {amount});";
 }

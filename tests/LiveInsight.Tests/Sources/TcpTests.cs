@@ -43,7 +43,8 @@ public sealed class TcpTests : IDisposable
         Assert.Contains("max_connections", await (await Dial(PortOf(server), $"open-sesame\n{Json(2)}\n")).Finish());
         await first.Finish();
 
-        await Eventually.True(async () => (await (await Dial(PortOf(server), $"guess\n{Json(4)}\n")).Finish()).Contains("must be the token"));
+        await Eventually.True(async () =>
+            (await (await Dial(PortOf(server), $"guess\n{Json(4)}\n")).Finish()).Contains("must be the token"));
         Assert.Equal(new Ledger(1, 1, 0, 0), await server.Ledger());
         Assert.DoesNotContain("sesame", server.Log);
     }

@@ -75,7 +75,8 @@ public sealed class StockRecomputationTests
             .GroupBy(item => (item.Store, Name: item.Sku ?? item.Product!)).Select(own =>
         {
             // Within one instant: counts, then sales and deliveries, then what tills report; of equal counts the lowest last.
-            var related = events.Where(item => item.Store == own.Key.Store && (item.Sku == own.Key.Name || item.Product == own.Key.Name)).ToList();
+            var related =
+                events.Where(item => item.Store == own.Key.Store && (item.Sku == own.Key.Name || item.Product == own.Key.Name)).ToList();
             var replay = related
                 .Select(item => (Item: item, Counts: item.OnHand is not null && own.Contains(item)))
                 .OrderBy(step => (step.Item.Time, !step.Counts ? 1 : step.Item.Sold is null ? 0 : 2, -step.Item.OnHand));
@@ -93,7 +94,8 @@ public sealed class StockRecomputationTests
         var (sku, product) = items[random.Next(items.Length)];
 
         // Few distinct times, so that many events tie.
-        var item = new StockEvent(Start.AddHours(random.Next(40) * 8), random.GetItems<string?>(["North", "South", null], 1)[0], sku, product);
+        var item = new StockEvent(
+            Start.AddHours(random.Next(40) * 8), random.GetItems<string?>(["North", "South", null], 1)[0], sku, product);
         return random.Next(20) switch
         {
             0 => item with { OnHand = random.Next(60) },

@@ -26,7 +26,8 @@ public sealed class StockTests
         await Eventually.Equal("low-stock resolved Item TEA at North", () => Alerts(server));
         Assert.Equal(58, (await server.Rows("/api/v1/query/stock")).Single().Number("on_hand"));
 
-        var ledger = await server.Post("/api/v1/stock", """[{"store":"North","on_hand":1},{"sku":"A","on_hand":1,"reorder_level":-1},{"sku":"B","on_hand":40}]""");
+        var ledger = await server.Post(
+            "/api/v1/stock", """[{"store":"North","on_hand":1},{"sku":"A","on_hand":1,"reorder_level":-1},{"sku":"B","on_hand":40}]""");
         Assert.Equal(Ledger.Of(1, 0, 2), ledger.AsLedger());
     }
 
@@ -52,15 +53,18 @@ public sealed class StockTests
         ]));
 
         static string Describe(JsonElement row) =>
-            $"{row.Text("product")} {row.Text("status")} {row.GetProperty("on_hand")} {row.GetProperty("days_of_cover")} {row.GetProperty("sell_through")}".TrimEnd();
+            string.Join(' ', ((string[])["product", "status", "on_hand", "days_of_cover", "sell_through"]).Select(name =>
+                row.GetProperty(name))).TrimEnd();
         Assert.Equal(
             ["Tea sufficient 100 50 0.1667", "Ice sufficient 50 50 0.1667", "Milk sufficient 40 2 0.8333", "Soap reorder 30  0",
                 "Jam reorder 6 6 0.625", "Oats out 0 0 1", "Salt unknown"],
             (await server.Rows("/api/v1/query/stock?by=product,status")).Select(Describe));
-        Assert.Equal(["Oats", "Ice", "Milk", "Jam", "Soap"], (await server.Rows("/api/v1/stock/reorder")).Select(row => row.Text("product")));
+        Assert.Equal(
+            ["Oats", "Ice", "Milk", "Jam", "Soap"], (await server.Rows("/api/v1/stock/reorder")).Select(row => row.Text("product")));
 
         await Eventually.Equal(
-            "low-stock open Jam, low-stock open Soap, out-of-stock open Oats, running-out open Ice, running-out open Milk", () => Alerts(server));
+            "low-stock open Jam, low-stock open Soap, out-of-stock open Oats, running-out open Ice, running-out open Milk",
+            () => Alerts(server));
         Assert.Equal("Soap", (await server.Rows("/api/v1/alerts?where=notified=false")).Single().Text("subject"));
         Assert.Contains("takes no window", (await sandbox.Run("query", "stock", "--window", "day")).Error);
 

@@ -7,7 +7,13 @@ namespace LiveInsight.Alerts;
 /// Each subscriber has a courier of its own, so none waits for another.
 /// </summary>
 internal sealed class Courier(
-    Route route, Func<ISubscriber> connect, IStore store, IChangeFeed changes, Outbox outbox, StatusBoard status, ILogger<Courier> log) : IWorker
+    Route route,
+    Func<ISubscriber> connect,
+    IStore store,
+    IChangeFeed changes,
+    Outbox outbox,
+    StatusBoard status,
+    ILogger<Courier> log) : IWorker
 {
     private const int MostInRound = 500;
     private const int DeliveriesPerCursorMove = 20;
@@ -87,7 +93,8 @@ internal sealed class Courier(
             outbox.SetAside(writer, route, letter, reason);
             Outbox.Advance(writer, route, number);
         });
-        log.LogWarning("A message for {Subscriber} was set aside: {Reason} 'liveinsight alerts --undelivered' lists it.", route.Name, reason);
+        log.LogWarning(
+            "A message for {Subscriber} was set aside: {Reason} 'liveinsight alerts --undelivered' lists it.", route.Name, reason);
     }
 
     /// <summary>Gives null once the letters are delivered, or the reason for giving up.</summary>

@@ -32,7 +32,8 @@ internal static partial class DeliveryServices
         all.ForEach(subscription => services.AddWorker(provider => CourierFor(subscription, provider)));
         return services
             .AddSingleton(provider =>
-                new Outbox([.. all.Where(each => each.IsOn(provider)).Select(each => each.Route)], provider.GetRequiredService<TimeProvider>()))
+                new Outbox(
+                    [.. all.Where(each => each.IsOn(provider)).Select(each => each.Route)], provider.GetRequiredService<TimeProvider>()))
             .AddSingleton<IOutbox>(provider => provider.GetRequiredService<Outbox>());
     }
 
@@ -41,8 +42,9 @@ internal static partial class DeliveryServices
         var (name, settings, _) = subscription.Route;
         if (!subscription.IsOn(provider))
         {
-            return subscription.IsImplied ? new Idle(name) : throw new UsageException(
-                $"alerts.subscribers.{name} has a topic, so kafka.brokers must be set.");
+            return subscription.IsImplied
+                ? new Idle(name)
+                : throw new UsageException($"alerts.subscribers.{name} has a topic, so kafka.brokers must be set.");
         }
 
         string[] rules = [.. provider.GetRequiredService<RuleBook>().Names, Letter.OfferRule];
@@ -80,7 +82,8 @@ internal static partial class DeliveryServices
             case { Email.Count: 0, Webhook: null, Topic: { } topic }:
                 services.AddSingleton(TopicName().IsMatch(topic)
                     ? new OutgoingTopic(topic, IsCompacted: false)
-                    : throw new UsageException($"{place}.topic '{topic}' cannot name a topic. Use letters, digits, dots, hyphens and underscores."));
+                    : throw new UsageException(
+                        $"{place}.topic '{topic}' cannot name a topic. Use letters, digits, dots, hyphens and underscores."));
                 return new Subscription(route, provider =>
                     new InMemoryBus(new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format)));
 
@@ -103,7 +106,8 @@ internal static partial class DeliveryServices
     /// <param name="IsImplied">It comes with Kafka, and nobody declared it.</param>
     private sealed record Subscription(Route Route, Func<IServiceProvider, ISubscriber> Connect, bool IsImplied = false)
     {
-        public bool IsOn(IServiceProvider provider) => Route.Settings.Topic is null || provider.GetService<IKafka>() is { IsConfigured: true };
+        public bool IsOn(IServiceProvider provider) =>
+            Route.Settings.Topic is null || provider.GetService<IKafka>() is { IsConfigured: true };
     }
 
     private sealed record Idle(string Name) : IWorker

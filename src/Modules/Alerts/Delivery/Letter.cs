@@ -6,7 +6,8 @@ namespace LiveInsight.Alerts;
 
 /// <summary>One of the contracts' messages, with what routing and templates need of any of them.</summary>
 /// <param name="Kind">How JSON names the message's type.</param>
-internal sealed record Letter(object Message, string Kind, Guid Id, string Rule, AlertSeverity? Severity, string? Store, string Subject, string Text)
+internal sealed record Letter(
+    object Message, string Kind, Guid Id, string Rule, AlertSeverity? Severity, string? Store, string Subject, string Text)
 {
     /// <summary>What routes call an offer.</summary>
     public const string OfferRule = "offer";
@@ -33,7 +34,8 @@ internal sealed record Letter(object Message, string Kind, Guid Id, string Rule,
     };
 
     public static Letter Parse(string kind, string json) => Of(JsonSerializer.Deserialize(
-        json, kind switch { Raised => typeof(AlertRaised), Resolved => typeof(AlertResolved), _ => typeof(OfferTriggered) }, ResultFormats.Json)!);
+        json, kind switch { Raised => typeof(AlertRaised), Resolved => typeof(AlertResolved), _ => typeof(OfferTriggered) },
+        ResultFormats.Json)!);
 
     /// <summary>The message's fields, after one that names its type.</summary>
     public JsonObject ToJson()

@@ -78,7 +78,9 @@ internal sealed class Outbox(IEnumerable<Route> routes, TimeProvider time) : IOu
     {
         foreach (var table in (string[])["outbox", "undelivered"])
         {
-            foreach (var body in store.Query($"SELECT DISTINCT body FROM {table} WHERE body LIKE '%\"recipients\":[\"%'", row => row.Text(0)!))
+            var addressed = store.Query(
+                $"SELECT DISTINCT body FROM {table} WHERE body LIKE $1", row => row.Text(0)!, "%\"recipients\":[\"%");
+            foreach (var body in addressed)
             {
                 var offer = (OfferTriggered)Letter.Parse(Letter.Offer, body).Message;
                 var others = offer.Recipients.Where(name => !name.Equals(recipient, StringComparison.OrdinalIgnoreCase)).ToList();
@@ -92,7 +94,8 @@ internal sealed class Outbox(IEnumerable<Route> routes, TimeProvider time) : IOu
     }
 
     public void SetAside(IStoreWriter store, Route route, Letter letter, string reason) =>
-        store.Execute("INSERT INTO undelivered VALUES ($1, $2, $3, $4)", route.Name, EventTime.Micros(time.GetUtcNow()), reason, letter.ToString());
+        store.Execute(
+            "INSERT INTO undelivered VALUES ($1, $2, $3, $4)", route.Name, EventTime.Micros(time.GetUtcNow()), reason, letter.ToString());
 
     private static string CursorOf(Route route) => $"alerts.cursor.{route.Name}";
 }

@@ -53,7 +53,8 @@ internal static class AlertTable
             rows.Texts(Subject)[row] = finding.Subject;
             rows.Texts(Store)[row] = finding.Store;
             rows.Texts(Message)[row] = finding.Message;
-            rows.Texts(Details)[row] = JsonSerializer.Serialize(new Figures(finding.Expected, finding.Actual, finding.Causes), ResultFormats.Json);
+            rows.Texts(Details)[row] = JsonSerializer.Serialize(
+                new Figures(finding.Expected, finding.Actual, finding.Causes), ResultFormats.Json);
             rows[OpenedAt, row] = EventTime.Micros(alert.OpenedAt);
             rows[IsNotified, row] = alert.IsNotified ? 1 : 0;
             rows[AcknowledgedAt, row] = alert.AcknowledgedAt is { } acknowledged ? EventTime.Micros(acknowledged) : Column.Missing;
@@ -72,13 +73,15 @@ internal static class AlertTable
         DateTimeOffset? Time(Column column) => row.IsNull(column.Index) ? null : EventTime.At(row.Whole(column.Index));
 
         var figures = JsonSerializer.Deserialize<Figures>(row.Text(Details.Index)!, ResultFormats.Json)!;
-        var finding = new Finding(row.Text(Key.Index) ?? "", row.Text(Subject.Index) ?? "", row.Text(Store.Index), row.Text(Message.Index) ?? "")
+        var finding = new Finding(
+            row.Text(Key.Index) ?? "", row.Text(Subject.Index) ?? "", row.Text(Store.Index), row.Text(Message.Index) ?? "")
         {
             Expected = figures.Expected,
             Actual = figures.Actual,
             Causes = figures.Causes,
         };
-        return new Alert(row.Whole(Id.Index), row.Text(Rule.Index)!, (AlertSeverity)row.Whole(Severity.Index), finding, Time(OpenedAt)!.Value)
+        return new Alert(
+            row.Whole(Id.Index), row.Text(Rule.Index)!, (AlertSeverity)row.Whole(Severity.Index), finding, Time(OpenedAt)!.Value)
         {
             IsNotified = row.Whole(IsNotified.Index) == 1,
             AcknowledgedAt = Time(AcknowledgedAt),

@@ -1,7 +1,8 @@
 namespace LiveInsight.Alerts;
 
 /// <summary>Resolves the alerts of rules that are gone, and deletes what is too old to keep.</summary>
-internal sealed class AlertUpkeep(IStore store, LifeCycle lifeCycle, RuleBook rules, RetentionSettings retention, TimeProvider time) : IWorker
+internal sealed class AlertUpkeep(
+    IStore store, LifeCycle lifeCycle, RuleBook rules, RetentionSettings retention, TimeProvider time) : IWorker
 {
     private static readonly TimeSpan UsualRetention = TimeSpan.FromDays(90);
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using LiveInsight.Contracts;
 
 namespace LiveInsight.Alerts;
 

@@ -3,7 +3,8 @@ using LiveInsight.Contracts;
 namespace LiveInsight.Alerts;
 
 /// <summary>Opens, escalates and resolves alerts. Each change and its message are one transaction.</summary>
-internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rules, Outbox outbox, AlertSettings settings, TimeProvider time) : IAlerts
+internal sealed class LifeCycle(
+    IStore store, IChangeFeed changes, RuleBook rules, Outbox outbox, AlertSettings settings, TimeProvider time) : IAlerts
 {
     private const string LastId = "alerts.last_id";
 
@@ -24,7 +25,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
     }
 
     /// <param name="rule">As tuned.</param>
-    public void Apply(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null)
+    public void Apply(
+        AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null)
     {
         var now = time.GetUtcNow();
         (findings, isComplete) = rule.Enabled ? (findings, isComplete) : ([], true);
@@ -72,7 +74,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
         }
 
         var lastId = writer.Counter(LastId) ?? 0;
-        var numbered = changed.Select(change => change.Alert.Id > 0 ? change : change with { Alert = change.Alert with { Id = ++lastId } }).ToList();
+        var numbered =
+            changed.Select(change => change.Alert.Id > 0 ? change : change with { Alert = change.Alert with { Id = ++lastId } }).ToList();
         writer.SetCounter(LastId, lastId);
         AlertTable.Save(writer, numbered.ConvertAll(change => change.Alert));
 
@@ -154,7 +157,8 @@ internal sealed class LifeCycle(IStore store, IChangeFeed changes, RuleBook rule
         {
             // Growing worse, or turning out to be still true today, asks for attention anew.
             return severity > last.Severity || (isNews && !last.IsNotified)
-                ? new Change(new Alert(last.Id, rule.Name, severity, finding, last.OpenedAt) { IsNotified = last.IsNotified || isNews }, isNews)
+                ? new Change(
+                    new Alert(last.Id, rule.Name, severity, finding, last.OpenedAt) { IsNotified = last.IsNotified || isNews }, isNews)
                 : null;
         }
 

@@ -12,7 +12,8 @@ internal sealed class RuleBook
             if (!rules.TryAdd(rule.Name, rule) || rule.Name == Letter.OfferRule)
             {
                 throw new UsageException(
-                    $"alerts.thresholds: '{rule.Name}' is the name of a built-in rule. Choose another, or tune that one under alerts.rules.");
+                    $"alerts.thresholds: '{rule.Name}' is the name of a built-in rule. "
+                    + "Choose another, or tune that one under alerts.rules.");
             }
         }
 

@@ -57,7 +57,9 @@ internal sealed class ChainTrade
         reader.Divide(Invariant($"occurred_at + utc_offset * 1000000 - {Calendar.FirstDay * EventTime.MicrosPerDay}"),
             Slots.Minutes * 60 * EventTime.MicrosPerSecond);
 
-    /// <summary>Takes in the commits since the last call, and gives the time of their newest sale, if they had any for these days.</summary>
+    /// <summary>
+    /// Takes in the commits since the last call, and gives the time of their newest sale, if they had any for these days.
+    /// </summary>
     public DateTimeOffset? CatchUp(IStoreReader reader)
     {
         var (added, known) = (Invariant($"revision > {Revision}"), stores.Count);
@@ -85,16 +87,18 @@ internal sealed class ChainTrade
         var days = Learnt with { Last = Calendar.FirstDay + Calendar.Days - 1 };
         var slots = reader.Query(
             $"""
-            SELECT store, slot, count(*), sum(is_return), sum(taken), sum(taken * taken), min(sold_at), max(sold_at), min(currency), max(currency), max(zone_key)
+            SELECT store, slot, count(*), sum(is_return), sum(taken), sum(taken * taken), min(sold_at), max(sold_at),
+                min(currency), max(currency), max(zone_key)
             FROM (
-                SELECT store, min({SlotSql(reader)}) AS slot, min(occurred_at) AS sold_at, max(is_return) AS is_return, max(currency) AS currency,
-                    max(time_zone) AS zone_key, sum(CASE WHEN is_return = 0 THEN CAST(amount AS DOUBLE PRECISION) ELSE 0 END) / 1000000 AS taken
+                SELECT store, min({SlotSql(reader)}) AS slot, min(occurred_at) AS sold_at, max(is_return) AS is_return,
+                    max(currency) AS currency, max(time_zone) AS zone_key,
+                    sum(CASE WHEN is_return = 0 THEN CAST(amount AS DOUBLE PRECISION) ELSE 0 END) / 1000000 AS taken
                 FROM sale_lines WHERE {days.Sql} AND {condition} GROUP BY store, {Groups.Sql}) AS receipts
             GROUP BY 1, 2 ORDER BY 2
             """,
             row => new SlotSales(
-                row.Whole(0), (int)row.Whole(1), row.Whole(2), row.Whole(3), row.Real(4) ?? 0, row.Real(5) ?? 0, row.Whole(6), row.Whole(7),
-                    row.Whole(8), row.Whole(9), row.Whole(10)));
+                row.Whole(0), (int)row.Whole(1), row.Whole(2), row.Whole(3), row.Real(4) ?? 0, row.Real(5) ?? 0,
+                row.Whole(6), row.Whole(7), row.Whole(8), row.Whole(9), row.Whole(10)));
         foreach (var sales in slots)
         {
             (stores.GetValueOrDefault(sales.Store) ?? (stores[sales.Store] = new StoreTrade(sales.Store, Calendar))).Add(sales);
@@ -108,10 +112,14 @@ internal sealed class ChainTrade
     {
         var lines = $"FROM sale_lines WHERE {Learnt.Sql} AND is_return = 0 AND {part.Key} <> 0";
         var common =
-            Invariant($"{lines} AND (store, {part.Key}) IN (SELECT store, {part.Key} {lines} GROUP BY 1, 2 HAVING count(*) >= {FewestLines})");
+            Invariant(
+                $"{lines} AND (store, {part.Key}) IN (SELECT store, {part.Key} {lines} GROUP BY 1, 2 HAVING count(*) >= {FewestLines})");
         var days = reader.Query(
-            $"SELECT store, {part.Key}, local_day, count(DISTINCT group_key), sum(amount), max({part.Label}) {common} GROUP BY 1, 2, 3 ORDER BY 3",
-            row => (Store: row.Whole(0), Key: row.Whole(1), Day: row.Whole(2), Sales: row.Whole(3), Revenue: row.Real(4) ?? 0, Label: row.Whole(5)));
+            $"SELECT store, {part.Key}, local_day, count(DISTINCT group_key), sum(amount), max({part.Label}) {common} "
+            + "GROUP BY 1, 2, 3 ORDER BY 3",
+            row => (
+                Store: row.Whole(0), Key: row.Whole(1), Day: row.Whole(2), Sales: row.Whole(3), Revenue: row.Real(4) ?? 0,
+                Label: row.Whole(5)));
         foreach (var day in days)
         {
             var all = part.Of(stores[day.Store]);
@@ -132,13 +140,15 @@ internal sealed class ChainTrade
         foreach (var part in Parts)
         {
             reader.Query(
-                $"SELECT store, {part.Key}, {SlotSql(reader)}, count(DISTINCT group_key) FROM sale_lines WHERE {days.Sql} AND is_return = 0 AND {condition} GROUP BY 1, 2, 3",
+                $"SELECT store, {part.Key}, {SlotSql(reader)}, count(DISTINCT group_key) FROM sale_lines "
+                + $"WHERE {days.Sql} AND is_return = 0 AND {condition} GROUP BY 1, 2, 3",
                 Counted)
                 .ForEach(count => part.Of(stores[count.Store]).GetValueOrDefault(count.Key)?.AddRecent(count.When, count.Sales));
         }
     }
 
-    private static (long Store, long Key, int When, long Sales) Counted(IRow row) => (row.Whole(0), row.Whole(1), (int)row.Whole(2), row.Whole(3));
+    private static (long Store, long Key, int When, long Sales) Counted(IRow row) =>
+        (row.Whole(0), row.Whole(1), (int)row.Whole(2), row.Whole(3));
 
     private void Name(IStoreReader reader)
     {

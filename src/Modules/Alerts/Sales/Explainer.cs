@@ -32,7 +32,11 @@ internal sealed class Explainer(IStore store)
                 .DefaultIfEmpty("FALSE"));
         Dictionary<long, double> Split(string key, IEnumerable<int> shifts) => reader
             .Query(
-                Invariant($"SELECT {key}, {basis.Measure} FROM sale_lines WHERE local_day >= {chain.Calendar.FirstDay} AND store = {shop.Key} AND {basis.Lines} AND ({Within(shifts)}) GROUP BY 1"),
+                Invariant($"""
+                    SELECT {key}, {basis.Measure} FROM sale_lines
+                    WHERE local_day >= {chain.Calendar.FirstDay} AND store = {shop.Key} AND {basis.Lines} AND ({Within(shifts)})
+                    GROUP BY 1
+                    """),
                 row => (row.Whole(0), row.Real(1) ?? 0))
             .ToDictionary();
 
@@ -41,8 +45,9 @@ internal sealed class Explainer(IStore store)
         var direction = finding.Actual > finding.Expected ? 1 : -1;
         var causes = basis.Dimensions.SelectMany(dimension =>
             Largest(reader, dimension, Split(dimension.Name, weeks), scale, Split(dimension.Name, [0]), direction)).ToList();
-        var phrases = causes.GroupBy(cause => cause.Dimension).Select(same =>
-            $"by {same.Key}: {string.Join(", ", same.Select(cause => Invariant($"{cause.Name} ({cause.Actual - cause.Expected:+#,0;−#,0;0})")))}");
+        var phrases = causes
+            .GroupBy(cause => cause.Dimension, cause => Invariant($"{cause.Name} ({cause.Actual - cause.Expected:+#,0;−#,0;0})"))
+            .Select(same => $"by {same.Key}: {string.Join(", ", same)}");
         return causes.Count == 0 ? finding : finding with
         {
             Causes = causes,
@@ -51,9 +56,13 @@ internal sealed class Explainer(IStore store)
     });
 
     private static DayRange Days(ChainTrade chain, Slots slots, int shift) =>
-        new(chain.Calendar.FirstDay + ((slots.First - shift) / Slots.PerDay), chain.Calendar.FirstDay + ((slots.End - 1 - shift) / Slots.PerDay));
+        new(
+            chain.Calendar.FirstDay + ((slots.First - shift) / Slots.PerDay),
+            chain.Calendar.FirstDay + ((slots.End - 1 - shift) / Slots.PerDay));
 
-    /// <summary>The fewest values that make up half of the difference. A shortfall in the only value that there is explains nothing.</summary>
+    /// <summary>
+    /// The fewest values that make up half of the difference. A shortfall in the only value that there is explains nothing.
+    /// </summary>
     private static List<AlertCause> Largest(
         IStoreReader reader, Column dimension, Dictionary<long, double> usual, double scale, Dictionary<long, double> actual, int direction)
     {
@@ -64,7 +73,8 @@ internal sealed class Explainer(IStore store)
             .ToList();
         var half = all.Sum(part => part.Gap) / 2;
         var chosen = all
-            .TakeWhile((_, index) => (all.Count > 1 || direction > 0) && index < MostPerDimension && all.Take(index).Sum(part => part.Gap) < half)
+            .TakeWhile((_, index) =>
+                (all.Count > 1 || direction > 0) && index < MostPerDimension && all.Take(index).Sum(part => part.Gap) < half)
             .Where(part => part.Key != NameKey.Unknown)
             .ToList();
         var names = reader.NamesOf(chosen.Select(part => part.Key));

@@ -43,7 +43,8 @@ internal sealed class PartTrade(long key, TradeCalendar calendar)
         double expected = 0;
         for (var slot = slots.First; slot < slots.End; slot++)
         {
-            expected += (store.Transactions[slot] - store.Returns[slot]) * shareByHour[slot % Slots.PerDay / Slots.PerHour] * weekdayFactor[slot / Slots.PerDay % 7];
+            expected += (store.Transactions[slot] - store.Returns[slot]) * shareByHour[slot % Slots.PerDay / Slots.PerHour]
+                * weekdayFactor[slot / Slots.PerDay % 7];
         }
 
         return expected;
@@ -51,7 +52,9 @@ internal sealed class PartTrade(long key, TradeCalendar calendar)
 
     /// <summary>The slot of its last sale before one; null when there was none in the recent days.</summary>
     public int? LastSoldBefore(int slot) =>
-        recent.AsSpan(0, slot - calendar.FirstRecentSlot).LastIndexOfAnyExcept(0f) is >= 0 and var last ? last + calendar.FirstRecentSlot : null;
+        recent.AsSpan(0, slot - calendar.FirstRecentSlot).LastIndexOfAnyExcept(0f) is >= 0 and var last
+            ? last + calendar.FirstRecentSlot
+            : null;
 
     /// <param name="storeSales">The store's sales by day and hour.</param>
     public void Learn(int[] tradingDays, double[,] storeSales)

@@ -26,7 +26,8 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
         }
 
         var worst = stretches
-            .Where(stretch => stretch.Returns >= FewestReturns && stretch.Surprise >= round.Sigmas && round.SeverityOf(stretch.Ratio) is not null)
+            .Where(stretch =>
+                stretch.Returns >= FewestReturns && stretch.Surprise >= round.Sigmas && round.SeverityOf(stretch.Ratio) is not null)
             .MaxBy(stretch => stretch.Surprise);
         return worst is null ? null : new(
             Describe(worst, "has far more returns than usual") with { Severity = round.SeverityOf(worst.Ratio) },
@@ -36,7 +37,8 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
     private static Finding Describe(Stretch stretch, string verb) => About(
         stretch.Store,
         null,
-        Invariant($"{verb}: {stretch.Returns:#,0} of {stretch.All:#,0} transactions {During(stretch.Store, stretch.Slots)}, where {stretch.Expected:#,0.#} were expected.")) with
+        Invariant($"{verb}: {stretch.Returns:#,0} of {stretch.All:#,0} transactions {During(stretch.Store, stretch.Slots)}, ")
+            + Invariant($"where {stretch.Expected:#,0.#} were expected.")) with
     {
         Expected = Finding.Number(stretch.Expected, places: 1),
         Actual = Finding.Number(stretch.Returns),

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace LiveInsight.Alerts;
 
 /// <summary>Notes in the store that sales were undone or changed, so that whichever process runs the rules reads them again.</summary>

@@ -55,7 +55,9 @@ internal abstract class SalesRule(AlertRule rule, double sigmas)
 
     protected static string Money(StoreTrade store, double amount) => Invariant($"{amount:#,0} {store.Currency}").TrimEnd();
 
-    /// <summary>The middle of how the other stores stand against their own usual, but never above 1: their good day is not this one's fault.</summary>
+    /// <summary>
+    /// The middle of how the other stores stand against their own usual, but never above 1: their good day is not this one's fault.
+    /// </summary>
     /// <param name="sorted">Every judged store's ratio, this one's too, in rising order.</param>
     protected static double? PeersOf(double own, List<double> sorted)
     {

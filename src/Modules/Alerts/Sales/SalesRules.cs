@@ -1,9 +1,16 @@
 namespace LiveInsight.Alerts;
 
-/// <summary>Runs the sales rules on the present. They never look at an earlier moment, so loading history raises nothing about it.</summary>
+/// <summary>
+/// Runs the sales rules on the present. They never look at an earlier moment, so loading history raises nothing about it.
+/// </summary>
 internal sealed class SalesRules(
-    IStore store, IChangeFeed changes, LifeCycle lifeCycle, IStockLevels stock, AlertSettings settings, StatusBoard status,
-        TimeProvider time) : IWorker
+    IStore store,
+    IChangeFeed changes,
+    LifeCycle lifeCycle,
+    IStockLevels stock,
+    AlertSettings settings,
+    StatusBoard status,
+    TimeProvider time) : IWorker
 {
     // The rules work in quarter hours, so there is no hurry.
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
@@ -46,7 +53,8 @@ internal sealed class SalesRules(
         }
     }
 
-    public ChainTrade Read(DateTimeOffset now, CancellationToken cancel) => store.Read(reader => new ChainTrade(reader, CalendarAt(now)), cancel);
+    public ChainTrade Read(DateTimeOffset now, CancellationToken cancel) =>
+        store.Read(reader => new ChainTrade(reader, CalendarAt(now)), cancel);
 
     public void Judge(ChainTrade chain, DateTimeOffset now)
     {

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>A steady seller is missing from so many of its store's transactions that the shelf is probably empty, whatever the books say.</summary>
+/// <summary>
+/// A steady seller is missing from so many of its store's transactions that the shelf is probably empty, whatever the books say.
+/// </summary>
 internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRule(Declaration, sigmas: 4.7)
 {
     public static readonly AlertRule Declaration =
@@ -19,7 +21,9 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
     public override IEnumerable<Verdict> Judge(Round round)
     {
         var knownToBeOut = new Lazy<HashSet<(long Store, long Item)>>(KnownToBeOut);
-        return round.Chain.Stores.SelectMany(store => store.Items.Values.Select(item => Judge(round, store, item, knownToBeOut))).OfType<Verdict>();
+        return round.Chain.Stores
+            .SelectMany(store => store.Items.Values.Select(item => Judge(round, store, item, knownToBeOut)))
+            .OfType<Verdict>();
     }
 
     private Verdict? Judge(Round round, StoreTrade store, PartTrade item, Lazy<HashSet<(long Store, long Item)>> knownToBeOut)
@@ -38,16 +42,18 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
 
         var expected = item.Expected(store, empty);
         var since = store.Calendar.StartOf(empty.First);
-        if (!item.IsSteady || soldOut.GetValueOrDefault((store.Key, item.Key)) == since || Surprise.Of(0, expected, item.Noise) > -round.Sigmas)
+        if (!item.IsSteady || soldOut.GetValueOrDefault((store.Key, item.Key)) == since
+            || Surprise.Of(0, expected, item.Noise) > -round.Sigmas)
         {
             return null;
         }
 
         var day = since.Date == store.Calendar.StartOf(empty.End).Date ? "" : Invariant($" on {since:dddd}");
         var lost = store.HasRevenue ? $", worth {Money(store, expected * item.RevenuePerSale)}," : "";
-        var predicate = Invariant(
-            $"has not sold since {since:HH:mm}{day}, in {empty.Sum(store.Transactions):#,0} transactions. About {expected:#,0} sales{lost} may have been lost. Check the shelf.");
-        var finding = About(store, item, predicate) with { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
+        var predicate = Invariant($"has not sold since {since:HH:mm}{day}, in {empty.Sum(store.Transactions):#,0} transactions. ")
+            + Invariant($"About {expected:#,0} sales{lost} may have been lost. Check the shelf.");
+        var finding =
+            About(store, item, predicate) with { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
         return new(finding, raised =>
         {
             var isOut = knownToBeOut.Value.Overlaps([(store.Key, item.Key), (store.Key, item.Label)]);

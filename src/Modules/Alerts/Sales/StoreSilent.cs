@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>A store that was trading has sent nothing, at a time when it always has. One that never opened today is taken to be closed.</summary>
+/// <summary>
+/// A store that was trading has sent nothing, at a time when it always has. One that never opened today is taken to be closed.
+/// </summary>
 internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, sigmas: 4)
 {
     // The wait lets sources catch up after LiveInsight itself was away.

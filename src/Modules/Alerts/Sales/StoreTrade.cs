@@ -117,7 +117,9 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         return shifts.Length >= FewestWeeks ? shifts : [];
     }
 
-    /// <summary>The mean of those weeks; from five on, without the highest and the lowest, which may have been incidents themselves.</summary>
+    /// <summary>
+    /// The mean of those weeks; from five on, without the highest and the lowest, which may have been incidents themselves.
+    /// </summary>
     public static double Usual(float[] series, IReadOnlyList<Slots> stretches, int[] shifts)
     {
         var weeks = shifts.Select(shift => stretches.Sum(slots => slots.Sum(series, shift))).Order().ToList();
@@ -159,7 +161,8 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
                 var weeks = weekday.Select(day =>
                     new Slots((day * Slots.PerDay) + start, (day * Slots.PerDay) + start + Length).Sum(series) / unit).ToList();
                 var (sum, others) = (weeks.Sum(), weeks.Count - 1.0);
-                past.AddRange(weeks.Where(week => week > 0 && (sum - week) / others >= 5).Select(week => (week, (sum - week) / others, others)));
+                past.AddRange(
+                    weeks.Where(week => week > 0 && (sum - week) / others >= 5).Select(week => (week, (sum - week) / others, others)));
             }
         }
 

@@ -19,11 +19,14 @@ internal static class Surprise
         }
 
         var (seen, shape) = (Math.Max(0, actual), 1 / (noise * noise));
-        var deviance = 2 * ((seen > 0 ? seen * Math.Log(seen / expected) : 0) - ((seen + shape) * Math.Log((seen + shape) / (expected + shape))));
+        var deviance =
+            2 * ((seen > 0 ? seen * Math.Log(seen / expected) : 0) - ((seen + shape) * Math.Log((seen + shape) / (expected + shape))));
         return Math.Sign(seen - expected) * Math.Sqrt(Math.Max(0, deviance) / (1 + (1 / samples)));
     }
 
-    /// <summary>The relative noise at which past surprises have a variance of one. Each is capped, so that past incidents do not dull the rule.</summary>
+    /// <summary>
+    /// The relative noise at which past surprises have a variance of one. Each is capped, so that past incidents do not dull the rule.
+    /// </summary>
     public static double NoiseOf(IReadOnlyList<(double Actual, double Expected, double Samples)> past)
     {
         const double Cap = 2.5 * 2.5;

@@ -22,10 +22,12 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
     private static readonly int[] Hours = [1, 2, 4, 6, 12];
 
     public override IEnumerable<string> Subjects(ChainTrade chain) =>
-        chain.Stores.SelectMany(store => store.Categories.Values.SelectMany(category => new[] { KeyOf(store, category), KeyOf(null, category) }));
+        chain.Stores.SelectMany(store =>
+            store.Categories.Values.SelectMany(category => new[] { KeyOf(store, category), KeyOf(null, category) }));
 
     public override IEnumerable<Verdict> Judge(Round round) => round.Chain.Stores
-        .SelectMany(store => store.Categories.Values.Where(category => category.IsSteady).Select(category => (Store: store, Category: category)))
+        .SelectMany(store =>
+            store.Categories.Values.Where(category => category.IsSteady).Select(category => (Store: store, Category: category)))
         .GroupBy(place => place.Category.Key)
         .SelectMany(places => Hours
             .SelectMany(hours => Compare([.. places.Select(place => Measure(place.Store, place.Category, round.Last(place.Store, hours)))]))
@@ -62,18 +64,21 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
 
         var finding = Describe(worst, "is selling far less than usual") with { Severity = round.SeverityOf(worst.Ratio) };
         return new(finding, worst.IsChain ? null : raised => explainer.Explain(
-            raised, round.Chain, worst.Store, [worst.Slots], worst.Store.WeeksBefore(worst.Slots.End - 1), Basis.InCategory(worst.Category.Key)));
+            raised, round.Chain, worst.Store, [worst.Slots], worst.Store.WeeksBefore(worst.Slots.End - 1),
+            Basis.InCategory(worst.Category.Key)));
     }
 
     private static Finding Describe(Stretch stretch, string verb)
     {
         var (store, category, slots, actual, _) = stretch;
         var when = stretch.IsChain ? Invariant($"in the last {(slots.End - slots.First) / Slots.PerHour} h") : During(store, slots);
-        var predicate = Invariant(
-            $"{verb}: it was in {actual:#,0} transactions {when}, where {stretch.Expected:#,0} were expected.{AgainstPeers(stretch.Peers)}");
+        var predicate = Invariant($"{verb}: it was in {actual:#,0} transactions {when}, where {stretch.Expected:#,0} were expected.")
+            + AgainstPeers(stretch.Peers);
         var subject = $"{category.Name} across the stores";
-        return (stretch.IsChain ? new Finding(KeyOf(null, category), subject, null, $"{subject} {predicate}") : About(
-            store, category, predicate)) with
+        var finding = stretch.IsChain
+            ? new Finding(KeyOf(null, category), subject, null, $"{subject} {predicate}")
+            : About(store, category, predicate);
+        return finding with
         {
             Expected = Finding.Number(stretch.Expected, places: 1),
             Actual = Finding.Number(actual),

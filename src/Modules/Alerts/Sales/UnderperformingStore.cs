@@ -2,10 +2,13 @@ using static System.FormattableString;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>Transactions or revenue far below the store's usual for the weekday and hour, after allowing for how its peers are doing.</summary>
+/// <summary>
+/// Transactions or revenue far below the store's usual for the weekday and hour, after allowing for how its peers are doing.
+/// </summary>
 internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Declaration, sigmas: 3.2)
 {
-    public static readonly AlertRule Declaration = new("underperforming-store", "A store sells far less than is usual, and its peers do not")
+    public static readonly AlertRule Declaration = new(
+        "underperforming-store", "A store sells far less than is usual, and its peers do not")
     {
         Breach = Breach.Below,
         Warning = 0.6,
@@ -47,7 +50,9 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
             store, open, weeks, transactions, Of(store.Revenue)) : null;
     }
 
-    /// <summary>The parts of a window that are left without its closures and outages, and the part-traded slots on either side of those.</summary>
+    /// <summary>
+    /// The parts of a window that are left without its closures and outages, and the part-traded slots on either side of those.
+    /// </summary>
     private static List<Slots> Trading(StoreTrade store, Slots window, int[] weeks)
     {
         var open = new List<Slots>();
@@ -60,7 +65,8 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
                 gap = gap with { End = gap.End + 1 };
             }
 
-            if (gap.End - gap.First >= Slots.PerHour || (gap.End > gap.First && StoreTrade.Usual(store.Transactions, [gap], weeks) >= FewestExpected))
+            if (gap.End - gap.First >= Slots.PerHour
+                || (gap.End > gap.First && StoreTrade.Usual(store.Transactions, [gap], weeks) >= FewestExpected))
             {
                 open.Add(new Slots(from, gap.First - 1));
                 from = Math.Max(from, gap.End + 1);
@@ -104,10 +110,12 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
     private static string Describe(Stretch stretch)
     {
         var (store, open, _, transactions, revenue) = stretch;
-        string Amount(double count, double taken) => Invariant($"{(store.HasRevenue ? $"{Money(store, taken)} in " : "")}{count:#,0} transactions");
+        string Amount(double count, double taken) =>
+            Invariant($"{(store.HasRevenue ? $"{Money(store, taken)} in " : "")}{count:#,0} transactions");
 
         var expected = Amount(transactions.Usual * (stretch.Peers ?? 1), revenue.Usual * (stretch.Peers ?? 1));
-        return $"{Amount(transactions.Actual, revenue.Actual)} {During(store, new Slots(open[0].First, open[^1].End))}, where {expected} were expected.";
+        var when = During(store, new Slots(open[0].First, open[^1].End));
+        return $"{Amount(transactions.Actual, revenue.Actual)} {when}, where {expected} were expected.";
     }
 
     private readonly record struct Figure(double Actual, double Usual)

@@ -18,7 +18,8 @@ internal sealed class Threshold
         var source = settings.View.ToLowerInvariant();
         var view = queries.Views.FirstOrDefault(each => each.Name == source) ?? new ViewDefinition(source, source, "");
         var dataset = queries.Datasets.FirstOrDefault(each => each.Name == view.Dataset)
-            ?? throw Wrong("view", settings.View, [.. queries.Datasets.Select(each => each.Name), .. queries.Views.Select(each => each.Name)]);
+            ?? throw Wrong(
+                "view", settings.View, [.. queries.Datasets.Select(each => each.Name), .. queries.Views.Select(each => each.Name)]);
         query = new Query(dataset.Name)
         {
             By = settings.By.Count > 0 ? [.. settings.By.Select(dimension => dimension.ToLowerInvariant()).Distinct()] : view.By,
@@ -47,13 +48,15 @@ internal sealed class Threshold
     {
         if (name.Length > 64 || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
         {
-            throw new UsageException($"alerts.thresholds: '{name}' cannot name a rule. Use up to 64 letters, digits, hyphens and underscores.");
+            throw new UsageException(
+                $"alerts.thresholds: '{name}' cannot name a rule. Use up to 64 letters, digits, hyphens and underscores.");
         }
 
         if (settings is not ({ Above: { }, Below: null } or { Above: null, Below: { } }) || settings.Critical < settings.Above
             || settings.Critical > settings.Below)
         {
-            throw new UsageException($"alerts.thresholds.{name} needs either above or below, and critical must not lie on the healthy side of that.");
+            throw new UsageException(
+                $"alerts.thresholds.{name} needs either above or below, and critical must not lie on the healthy side of that.");
         }
 
         var limit = settings.Above ?? settings.Below!.Value;
@@ -72,7 +75,9 @@ internal sealed class Threshold
     public List<Observation> Read(double? limit, DateTimeOffset now, CancellationToken cancel)
     {
         var table = queries.Run(query with { From = query.Window is { } recent ? From(recent, now) : null }, cancel);
-        var rows = table.Rows.Where(row => query.Window is null || IsJudged((DateTimeOffset)table.Cell(row, ResultTable.WindowStart)!, now)).ToList();
+        var rows = table.Rows
+            .Where(row => query.Window is null || IsJudged((DateTimeOffset)table.Cell(row, ResultTable.WindowStart)!, now))
+            .ToList();
         if (rows.Count == 0 && query is { By.Count: 0, Window: not null } && Rule.Breach == Breach.Below && measure != "growth")
         {
             // Asked with no window, a dataset states its totals of nothing: no sales is a revenue of 0, and no average.
@@ -121,16 +126,18 @@ internal sealed class Threshold
             .Where(cell => cell.Name is not null)
             .ToList();
         var subject = names.Count > 0 ? string.Join(", ", names.Select(cell => cell.Name)) : $"All {Dataset}";
-        var window = table.Cell(row, ResultTable.WindowStart) is DateTimeOffset start
-            ? query.Window!.IsCalendar ? Invariant($" in the {query.Window} of {start:yyyy-MM-dd}") : Invariant(
-                $" in the {query.Window} from {start:HH:mm}")
-            : "";
-        return new Observation(subject, value, Invariant($"{subject}: {measure} is {value:#,0.####}{window}; the limit is {limit:#,0.####}."))
+        var window = table.Cell(row, ResultTable.WindowStart) is not DateTimeOffset start ? ""
+            : query.Window!.IsCalendar ? Invariant($" in the {query.Window} of {start:yyyy-MM-dd}")
+            : Invariant($" in the {query.Window} from {start:HH:mm}");
+
+        // The currency is a column only once some row has one, and so is left out of an empty answer's key.
+        var key = query.By.Count > 0 || Rule.Breach == Breach.Above ? names.Select(cell => $"{cell.Column}={cell.Name}\n") : [];
+        return new Observation(
+            subject, value, Invariant($"{subject}: {measure} is {value:#,0.####}{window}; the limit is {limit:#,0.####}."))
         {
-            // The currency is a column only once some row has one, and so is left out of an empty answer's key.
-            Key = Invariant($"{KeyHash.Of(string.Concat(names.Where(cell => query.By.Count > 0 || Rule.Breach == Breach.Above).Select(cell => $"{cell.Column}={cell.Name}\n"))):x}"),
-            Store = table.Cell(row, "store") as string ?? query.Where.FirstOrDefault(filter =>
-                filter is { Dimension: "store", Values.Count: 1 })?.Values[0],
+            Key = Invariant($"{KeyHash.Of(string.Concat(key)):x}"),
+            Store = table.Cell(row, "store") as string
+                ?? query.Where.FirstOrDefault(filter => filter is { Dimension: "store", Values.Count: 1 })?.Values[0],
         };
     }
 }

@@ -1,5 +1,3 @@
-using System.Collections;
-
 namespace LiveInsight.Health;
 
 /// <summary>Which of LibreHardwareMonitor's temperature sensors count.</summary>
@@ -14,5 +12,7 @@ internal static class HardwareMonitor
 
     /// <summary>Tctl is a fan-control figure that reads high, so it gives way to the die's own.</summary>
     public static List<Temperature> WithoutControlFigure(List<Temperature> readings) =>
-        readings.Exists(reading => reading.Sensor == "Core (Tdie)") ? readings.FindAll(reading => reading.Sensor != "Core (Tctl)") : readings;
+        readings.Exists(reading => reading.Sensor == "Core (Tdie)")
+            ? readings.FindAll(reading => reading.Sensor != "Core (Tctl)")
+            : readings;
 }

@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace LiveInsight.Health;
 
-/// <summary>LibreHardwareMonitorLib, loaded from its path when first asked, and called by reflection so that the build needs no reference.</summary>
+/// <summary>
+/// LibreHardwareMonitorLib, loaded from its path when first asked, and called by reflection so that the build needs no reference.
+/// </summary>
 internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDisposable
 {
     private object? computer;

@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json;
@@ -18,7 +17,8 @@ internal sealed class HardwareMonitorServer(Uri url) : IThermometer, IDisposable
         {
             Authorization = url.UserInfo.Length == 0
                 ? null
-                : new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo)))),
+                : new AuthenticationHeaderValue(
+                    "Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo)))),
         },
     };
 

@@ -16,12 +16,14 @@ internal sealed class HealthMeter(IMeterFactory factory, HealthWatch watch, Inta
         }
 
         meter.CreateObservableCounter("liveinsight.records", Records, description: "Records since this process started, by outcome");
-        meter.CreateObservableCounter("liveinsight.batches", () => pipeline.Figures.Batches, description: "Batches that have left the pipeline");
+        meter.CreateObservableCounter(
+            "liveinsight.batches", () => pipeline.Figures.Batches, description: "Batches that have left the pipeline");
         meter.CreateObservableCounter(
             "liveinsight.batch", () => pipeline.Figures.BatchTime.TotalSeconds, "s", "Time from closing batches to their commits");
         meter.CreateObservableCounter(
             "liveinsight.sink", () => pipeline.Figures.SinkTime.TotalSeconds, "s", "Time that batches spent in the store's transaction");
-        meter.CreateObservableGauge("liveinsight.intake_slowed", () => guard.IsSlowing ? 1 : 0, description: "1 while the guard slows intake");
+        meter.CreateObservableGauge(
+            "liveinsight.intake_slowed", () => guard.IsSlowing ? 1 : 0, description: "1 while the guard slows intake");
         meter.CreateObservableGauge(
             "liveinsight.condition",
             () => status.All.Select(part => new Measurement<int>((int)part.Condition, Tag("component", part.Component))),

@@ -20,7 +20,8 @@ internal sealed class MeterReader : IDisposable
         // Several servers can share a process, each with a factory of its own.
         listener.InstrumentPublished = (instrument, _) =>
         {
-            if (instrument.Meter.Name.StartsWith("LiveInsight.", StringComparison.Ordinal) && (instrument.Meter.Scope ?? factory) == factory)
+            if (instrument.Meter.Name.StartsWith("LiveInsight.", StringComparison.Ordinal)
+                && (instrument.Meter.Scope ?? factory) == factory)
             {
                 listener.EnableMeasurementEvents(instrument);
             }

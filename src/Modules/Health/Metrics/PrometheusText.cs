@@ -18,7 +18,9 @@ internal static class PrometheusText
     public static string Write(IEnumerable<Metric> metrics)
     {
         var text = new StringBuilder();
-        foreach (var family in metrics.GroupBy(metric => Family(metric.Instrument)).OrderBy(family => family.Key.Name, StringComparer.Ordinal))
+        foreach (var family in metrics
+            .GroupBy(metric => Family(metric.Instrument))
+            .OrderBy(family => family.Key.Name, StringComparer.Ordinal))
         {
             var (name, type) = family.Key;
             var help = Escape(family.First().Instrument.Description ?? name);

@@ -28,7 +28,8 @@ internal static class KernelFiles
         [.. (Text(path) ?? "").Split('\n').Select(line => line.Split([' ', '\t', ':'], StringSplitOptions.RemoveEmptyEntries))];
 
     /// <summary>The number after a name, in a table of such pairs.</summary>
-    public static double? Value(this List<string[]> table, string name) => Number(table.Find(words => words.Length > 1 && words[0] == name)?[1]);
+    public static double? Value(this List<string[]> table, string name) =>
+        Number(table.Find(words => words.Length > 1 && words[0] == name)?[1]);
 
     public static IEnumerable<string> Entries(string folder, string pattern)
     {

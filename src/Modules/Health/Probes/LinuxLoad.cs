@@ -43,7 +43,8 @@ internal sealed class LinuxLoad(string root, TimeProvider clock) : ILoadProbe
     public Traffic? Network()
     {
         var cards = Table(root, "proc/net/dev").Skip(2).Where(words => words.Length > 9).ToList();
-        var real = cards.FindAll(words => words[0] != "lo" && !VirtualCards.Any(prefix => words[0].StartsWith(prefix, StringComparison.Ordinal)));
+        var real = cards.FindAll(words =>
+            words[0] != "lo" && !VirtualCards.Any(prefix => words[0].StartsWith(prefix, StringComparison.Ordinal)));
         return cards.Count == 0
             ? null
             : new Traffic((long)real.Sum(words => Number(words[9]) ?? 0), (long)real.Sum(words => Number(words[1]) ?? 0));
@@ -59,7 +60,8 @@ internal sealed class LinuxLoad(string root, TimeProvider clock) : ILoadProbe
         var detail = Table(group, "memory.stat");
         double Cached(string name) => detail.Value($"total_{name}") ?? detail.Value(name) ?? 0;
 
-        return Number(Text(group, "memory.current") ?? Text(group, "memory.usage_in_bytes")) - Cached("inactive_file") - Cached("active_file");
+        return Number(Text(group, "memory.current") ?? Text(group, "memory.usage_in_bytes"))
+            - Cached("inactive_file") - Cached("active_file");
     }
 
     private static (double? Cores, double? Seconds) CpuLimit(string group) => Table(group, "cpu.max") is [[var quota, var period]]

@@ -5,7 +5,8 @@ namespace LiveInsight.Health;
 internal sealed partial class WindowsLoad : ILoadProbe
 {
     /// <summary>Kernel time includes idle time.</summary>
-    public CpuTime? Cpu() => GetSystemTimes(out var idle, out var kernel, out var user) ? new CpuTime(kernel + user - idle, kernel + user) : null;
+    public CpuTime? Cpu() =>
+        GetSystemTimes(out var idle, out var kernel, out var user) ? new CpuTime(kernel + user - idle, kernel + user) : null;
 
     public double? MemoryPercent()
     {

@@ -15,17 +15,18 @@ internal sealed record Funnel(string? PeerGroup, decimal? Visitors, decimal? Pas
 
 /// <summary>Joins each store's sales to the traffic of the area, or else the venue, that has its name.</summary>
 /// <param name="services">Gives <see cref="IQueries"/>, which is built from the datasets and so cannot be asked for sooner.</param>
-internal sealed class ConversionDataset(IServiceProvider services, TrafficDataset traffic, TraceHistory history, Venues venues) : RowDataset<Funnel>(
-    Dataset,
-    ["store", "venue", "area", "currency", "hour", "weekday"],
-    new("visitors", row => row.Visitors),
-    new("passersby", row => row.Passersby),
-    new("transactions", row => row.Transactions),
-    new("revenue", row => row.Revenue),
-    new("conversion", row => TrafficDataset.Share(row.Transactions, row.Visitors)),
-    new("revenue_per_visitor", row => TrafficDataset.Share(row.Revenue, row.Visitors)),
-    new("peer_conversion", row => TrafficDataset.Share(row.PeerConversion, 1)),
-    new("sales_potential", row => row.Potential)), IChangesByDay
+internal sealed class ConversionDataset(IServiceProvider services, TrafficDataset traffic, TraceHistory history, Venues venues)
+    : RowDataset<Funnel>(
+        Dataset,
+        ["store", "venue", "area", "currency", "hour", "weekday"],
+        new("visitors", row => row.Visitors),
+        new("passersby", row => row.Passersby),
+        new("transactions", row => row.Transactions),
+        new("revenue", row => row.Revenue),
+        new("conversion", row => TrafficDataset.Share(row.Transactions, row.Visitors)),
+        new("revenue_per_visitor", row => TrafficDataset.Share(row.Revenue, row.Visitors)),
+        new("peer_conversion", row => TrafficDataset.Share(row.PeerConversion, 1)),
+        new("sales_potential", row => row.Potential)), IChangesByDay
 {
     public const string Dataset = "conversion";
 
@@ -77,20 +78,32 @@ internal sealed class ConversionDataset(IServiceProvider services, TrafficDatase
         var sales = sold.ToLookup(row => (StoreOf(row), SlotOf(row, query.Window, times)));
         var usualCurrency = sold.DistinctBy(StoreOf).ToDictionary(StoreOf, row => row.Text("currency"));
 
-        decimal Total(IEnumerable<ResultRow<object?[]>> rows, string measure) => rows.Sum(row => (decimal)table.Cell(row.Figures, measure)!);
+        decimal Total(IEnumerable<ResultRow<object?[]>> rows, string measure) =>
+            rows.Sum(row => (decimal)table.Cell(row.Figures, measure)!);
 
         var results = new List<ResultRow<Funnel>>();
         foreach (var slot in people.GroupBy(row => SlotOf(row, query.Window, times)))
         {
-            var all = slot.Select(row => row with { Figures = row.Figures with { Transactions = Total(sales[(StoreOf(row), slot.Key)], "transactions") } }).ToList();
+            var all = slot
+                .Select(row =>
+                    row with { Figures = row.Figures with { Transactions = Total(sales[(StoreOf(row), slot.Key)], "transactions") } })
+                .ToList();
             foreach (var row in all)
             {
                 var peers = PeerConversion(row.Figures, all.Select(other => other.Figures));
                 var takings = sales[(StoreOf(row), slot.Key)].ToLookup(sale => sale.Text("currency"));
-                results.AddRange(takings.Select(same => same.Key).DefaultIfEmpty(usualCurrency.GetValueOrDefault(StoreOf(row))).Select(currency => new ResultRow<Funnel>(
-                    row.Start,
-                    dimension => dimension == "currency" ? currency : row.Text(dimension),
-                    row.Figures with { Transactions = Total(takings[currency], "transactions"), Revenue = Total(takings[currency], "revenue"), PeerConversion = peers })));
+                results.AddRange(takings
+                    .Select(same => same.Key)
+                    .DefaultIfEmpty(usualCurrency.GetValueOrDefault(StoreOf(row)))
+                    .Select(currency => new ResultRow<Funnel>(
+                        row.Start,
+                        dimension => dimension == "currency" ? currency : row.Text(dimension),
+                        row.Figures with
+                        {
+                            Transactions = Total(takings[currency], "transactions"),
+                            Revenue = Total(takings[currency], "revenue"),
+                            PeerConversion = peers,
+                        })));
             }
         }
 
@@ -117,12 +130,17 @@ internal sealed class ConversionDataset(IServiceProvider services, TrafficDatase
         string.Join(' ', times.Select(row.Text)));
 
     /// <summary>Each store's visitors, and the days on which its sensors saw anyone.</summary>
-    private (List<ResultRow<Funnel>> Rows, HashSet<(long, DateTime)> Days) People(Query bounds, string[] times, HashSet<string> stores, CancellationToken cancel)
+    private (List<ResultRow<Funnel>> Rows, HashSet<(long, DateTime)> Days) People(
+        Query bounds, string[] times, HashSet<string> stores, CancellationToken cancel)
     {
         var byVenue = bounds with { By = ["venue", .. times], Measures = ["visitors"] };
         var byArea = byVenue with { By = [.. byVenue.By, "area"] };
         var answers = traffic.Answer(
-            [byArea, byVenue, byArea with { By = ["venue", "area"], Window = Window.Day }, byVenue with { By = ["venue"], Window = Window.Day }], cancel);
+            [
+                byArea, byVenue, byArea with { By = ["venue", "area"], Window = Window.Day },
+                byVenue with { By = ["venue"], Window = Window.Day },
+            ],
+            cancel);
 
         string? Known(string? name) => name is not null && stores.TryGetValue(name, out var store) ? store : null;
 
@@ -141,10 +159,16 @@ internal sealed class ConversionDataset(IServiceProvider services, TrafficDatase
             AsStores(answers[first], "area").Concat(AsStores(answers[first + 1], "venue").Where(row => !shops.Contains(StoreOf(row))));
 
         // Areas of one name in several venues are one store to the tills.
-        var rows = Stores(0).GroupBy(row => (StoreOf(row), SlotOf(row, bounds.Window, times))).Select(same => same.Aggregate((one, other) => one with
-        {
-            Figures = one.Figures with { Visitors = one.Figures.Visitors + other.Figures.Visitors, Passersby = one.Figures.Passersby + other.Figures.Passersby },
-        }));
+        var rows = Stores(0)
+            .GroupBy(row => (StoreOf(row), SlotOf(row, bounds.Window, times)))
+            .Select(same => same.Aggregate((one, other) => one with
+            {
+                Figures = one.Figures with
+                {
+                    Visitors = one.Figures.Visitors + other.Figures.Visitors,
+                    Passersby = one.Figures.Passersby + other.Figures.Passersby,
+                },
+            }));
         return ([.. rows], [.. Stores(2).Select(DayOf)]);
     }
 }

@@ -26,7 +26,8 @@ internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceList
             foreach (var (name, campaign) in settings.Campaigns.Count > 0 ? settings.Campaigns : Unconfigured)
             {
                 var crowded = venue.Areas.Where(area => area.Load > 1 && Takes(campaign.Areas, area.Area)).MaxBy(area => area.Load);
-                if (crowded is not null && Takes(campaign.Venue is null ? [] : [campaign.Venue], venue.Venue) && IsOn(campaign, now.ToOffset(venue.At.Offset)))
+                if (crowded is not null && Takes(campaign.Venue is null ? [] : [campaign.Venue], venue.Venue)
+                    && IsOn(campaign, now.ToOffset(venue.At.Offset)))
                 {
                     Offer(name, campaign, crowded, Quietest(campaign, crowded, venue.Areas), now.ToOffset(venue.At.Offset));
                 }
@@ -39,10 +40,12 @@ internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceList
     {
         var clock = TimeOnly.FromDateTime(local.DateTime);
         var day = local.AddDays(clock < campaign.From ? -1 : 0).DayOfWeek;
-        return (campaign.From == campaign.To || clock.IsBetween(campaign.From, campaign.To)) && (campaign.Days.Count == 0 || campaign.Days.Contains(day));
+        return (campaign.From == campaign.To || clock.IsBetween(campaign.From, campaign.To))
+            && (campaign.Days.Count == 0 || campaign.Days.Contains(day));
     }
 
-    private static bool Takes(List<string> names, string? name) => names.Count == 0 || names.Contains(name, StringComparer.OrdinalIgnoreCase);
+    private static bool Takes(List<string> names, string? name) =>
+        names.Count == 0 || names.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     private AreaNow? Quietest(CampaignSettings campaign, AreaNow crowded, IEnumerable<AreaNow> areas)
     {
@@ -58,7 +61,8 @@ internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceList
         }
 
         // An area that is not on the plan is known only while someone is in it.
-        var unseen = campaign.DrawTo.Select(name => crowded with { Key = new Place(0, Area: NameKey.Of(Sighting.Area, name)), Area = name, Devices = [] });
+        var unseen = campaign.DrawTo.Select(name =>
+            crowded with { Key = new Place(0, Area: NameKey.Of(Sighting.Area, name)), Area = name, Devices = [] });
         return areas.UnionBy(unseen, area => area.Key.Area)
             .Where(area => area.Load <= 1 && Takes(campaign.DrawTo, area.Area) && !IsWithin(area, crowded) && !IsWithin(crowded, area))
             .OrderBy(area => area.Load).ThenBy(area => area.Zone != crowded.Zone).ThenBy(area => area.Area, StringComparer.Ordinal)
@@ -85,7 +89,11 @@ internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceList
             Occupancy = crowded.People,
             QuieterArea = quieter?.Area,
             TriggeredAt = now,
-            Recipients = [.. crowded.Devices.Select(device => optedIn.GetValueOrDefault(device, "")).Where(recipient => recipient.Length > 0).Distinct().Order()],
+            Recipients = [.. crowded.Devices
+                .Select(device => optedIn.GetValueOrDefault(device, ""))
+                .Where(recipient => recipient.Length > 0)
+                .Distinct()
+                .Order()],
         };
         var rest = Math.Max(campaign.CoolDown.Micros(), Durations.Minute);
         restingUntil[state] = rest + store.Write(writer =>

@@ -1,7 +1,8 @@
 namespace LiveInsight.Mall;
 
 /// <summary>Raises <c>crowding</c> and sets off campaigns. While nobody is there, it only waits for a sighting.</summary>
-internal sealed class CrowdWatch(Occupancy occupancy, Campaigns campaigns, IAlerts alerts, IChangeFeed changes, StatusBoard status) : IWorker
+internal sealed class CrowdWatch(
+    Occupancy occupancy, Campaigns campaigns, IAlerts alerts, IChangeFeed changes, StatusBoard status) : IWorker
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
@@ -18,13 +19,17 @@ internal sealed class CrowdWatch(Occupancy occupancy, Campaigns campaigns, IAler
             var venues = occupancy.Now(cancel);
 
             // Leaving out an empty area resolves its alert, however small its limit is.
-            alerts.Observe(Occupancy.Crowding, [.. venues.SelectMany(venue => venue.Areas).Where(area => area.People > 0).Select(Observe)], isComplete: true);
+            alerts.Observe(
+                Occupancy.Crowding,
+                [.. venues.SelectMany(venue => venue.Areas).Where(area => area.People > 0).Select(Observe)],
+                isComplete: true);
             campaigns.Run(venues);
             status.Remove(Name);
 
             // People leave without a word, so time alone can end a crowd. The real clock only paces the work.
             await TopicWatch.RestAsync(started, cancel);
-            await sightings.WaitAsync(venues.Exists(venue => venue.People > 0) ? Pause : Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
+            await sightings.WaitAsync(
+                venues.Exists(venue => venue.People > 0) ? Pause : Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
         }
     }
 

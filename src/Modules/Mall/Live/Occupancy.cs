@@ -4,7 +4,8 @@ namespace LiveInsight.Mall;
 
 /// <summary>The people in an area now, with those in the areas inside it.</summary>
 /// <param name="Key">Its venue and area.</param>
-internal sealed record AreaNow(Place Key, string? Venue, string? Zone, string Area, IReadOnlyList<long> Devices, int? Limit, DateTimeOffset At)
+internal sealed record AreaNow(
+    Place Key, string? Venue, string? Zone, string Area, IReadOnlyList<long> Devices, int? Limit, DateTimeOffset At)
 {
     public int People => Devices.Count;
 
@@ -13,13 +14,15 @@ internal sealed record AreaNow(Place Key, string? Venue, string? Zone, string Ar
     public string State => Load > 1 ? "crowded" : Load >= 0.8 ? "busy" : "quiet";
 }
 
-internal sealed record VenueOccupancy(string? Venue, DateTimeOffset At, int People, IReadOnlyList<(string? Zone, int People)> Zones, IReadOnlyList<AreaNow> Areas);
+internal sealed record VenueOccupancy(
+    string? Venue, DateTimeOffset At, int People, IReadOnlyList<(string? Zone, int People)> Zones, IReadOnlyList<AreaNow> Areas);
 
 /// <summary>Live occupancy of every venue, zone and area; planned areas with nobody in them too.</summary>
 /// <param name="services">Gives <see cref="IAlerts"/> when it is needed, so that building the datasets does not build the alerts.</param>
 internal sealed class Occupancy(Presence presence, Venues venues, IServiceProvider services, TimeProvider time)
 {
-    public static readonly AlertRule Crowding = new("crowding", "More people are in an area than its limit.") { Warning = 30, Hysteresis = 3 };
+    public static readonly AlertRule Crowding =
+        new("crowding", "More people are in an area than its limit.") { Warning = 30, Hysteresis = 3 };
 
     public List<VenueOccupancy> Now(CancellationToken cancel)
     {
@@ -33,7 +36,9 @@ internal sealed class Occupancy(Presence presence, Venues venues, IServiceProvid
     {
         var plan = venues.Plan(crowd.Venue);
         var venue = plan?.Label.Name ?? names.GetValueOrDefault(crowd.Venue);
-        var inAreas = crowd.People.SelectMany(person => AreasOf(person.Place), (person, area) => (Area: area, Person: person)).ToLookup(pair => pair.Area, pair => pair.Person);
+        var inAreas = crowd.People
+            .SelectMany(person => AreasOf(person.Place), (person, area) => (Area: area, Person: person))
+            .ToLookup(pair => pair.Area, pair => pair.Person);
 
         AreaNow Area(long key)
         {

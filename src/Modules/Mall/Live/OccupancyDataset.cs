@@ -8,10 +8,12 @@ internal sealed class OccupancyDataset(Occupancy occupancy) : RowDataset<(int Pe
     {
         if (query is not { Window: null, From: null, To: null })
         {
-            throw new UsageException("occupancy is of now, so it takes no window, from or to. For the past, query traffic's peak_occupancy.");
+            throw new UsageException(
+                "occupancy is of now, so it takes no window, from or to. For the past, query traffic's peak_occupancy.");
         }
 
-        var isOfAreas = query.By.Count == 0 || query.By.Concat(query.Where.Select(filter => filter.Dimension)).Any(name => name is "area" or "state");
+        var isOfAreas = query.By.Count == 0
+            || query.By.Concat(query.Where.Select(filter => filter.Dimension)).Any(name => name is "area" or "state");
         return isOfAreas ? query with { By = [.. query.By.Union(Dimensions)] } : query with { By = [.. query.By.Union(["venue"])] };
     }
 

@@ -43,7 +43,9 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
                     .Select(seen => (seen.Key, seen.Value.Place))]);
             }
 
-            return ([.. venues.Select(venue => CrowdOf(venue.Key, venue.Value))], venues.Values.SelectMany(venue => venue.Names).DistinctBy(name => name.Key).ToDictionary());
+            return (
+                [.. venues.Select(venue => CrowdOf(venue.Key, venue.Value))],
+                venues.Values.SelectMany(venue => venue.Names).DistinctBy(name => name.Key).ToDictionary());
         }
     }
 
@@ -78,9 +80,11 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
         var added = startsAfresh
             ? Invariant($"local_day >= {(now / EventTime.MicrosPerDay) - 2} AND {TraceSql.End} >= {now - span}")
             : Invariant($"revision > {readUpTo}");
-        var inside = Invariant($"{added} AND device <> 0 AND occurred_at <= {now + span} AND {SignalRule.Of(settings.Visits).IsWeakSql()} = 0");
+        var inside = Invariant(
+            $"{added} AND device <> 0 AND occurred_at <= {now + span} AND {SignalRule.Of(settings.Visits).IsWeakSql()} = 0");
         var latest = reader.Query(
-            $"SELECT venue, max({TraceSql.End}), max(utc_offset) FROM sightings WHERE {inside} GROUP BY 1", row => (row.Whole(0), row.Whole(1), row.Whole(2)));
+            $"SELECT venue, max({TraceSql.End}), max(utc_offset) FROM sightings WHERE {inside} GROUP BY 1",
+            row => (row.Whole(0), row.Whole(1), row.Whole(2)));
         foreach (var (key, at, offset) in latest)
         {
             var venue = CollectionsMarshal.GetValueRefOrAddDefault(venues, key, out _) ??= new VenueNow();
@@ -108,7 +112,9 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
             last = (until, place.Area).CompareTo((last.Until, last.Place.Area)) > 0 ? (place, until) : last;
         }
 
-        var unnamed = seen.SelectMany(each => new[] { key, each.Place.Zone, each.Place.Area }).Where(name => !venue.Names.ContainsKey(name));
+        var unnamed = seen
+            .SelectMany(each => new[] { key, each.Place.Zone, each.Place.Area })
+            .Where(name => !venue.Names.ContainsKey(name));
         foreach (var (name, text) in reader.NamesOf(unnamed))
         {
             venue.Names[name] = text;

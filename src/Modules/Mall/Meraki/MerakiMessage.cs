@@ -34,7 +34,8 @@ internal sealed class MerakiMessage(MerakiSettings settings, IDeviceHasher hashe
         var stated = fix.Member("time").Text() ?? latest.Member("time").Text();
         if (!DateTimeOffset.TryParse(stated, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
         {
-            parcel.Rejects.Add(new Reject(Describe(position), "It has no time in ISO 8601, in locations or in latestRecord. Set the receiver's API version to V3."));
+            parcel.Rejects.Add(new Reject(
+                Describe(position), "It has no time in ISO 8601, in locations or in latestRecord. Set the receiver's API version to V3."));
             return;
         }
 

@@ -25,12 +25,16 @@ internal sealed class MerakiReceiver(MallSettings settings, IPipeline pipeline, 
         var root = message.RootElement;
         if (!CryptographicOperations.FixedTimeEquals(Digest(root.Member("secret").Text() ?? ""), Digest(meraki.Secret.Trim())))
         {
-            return Results.Problem("The secret is not mall.meraki.secret. Enter the same one in Meraki's dashboard.", statusCode: StatusCodes.Status403Forbidden);
+            return Results.Problem(
+                "The secret is not mall.meraki.secret. Enter the same one in Meraki's dashboard.",
+                statusCode: StatusCodes.Status403Forbidden);
         }
 
         if (root.Member("version").Text() is not ['3', ..] || root.Member("data").Member("observations").ValueKind != JsonValueKind.Array)
         {
-            throw new UsageException("This is not a Scanning API v3 message with data.observations. Set the receiver's API version to V3 in Meraki's dashboard.");
+            throw new UsageException(
+                "This is not a Scanning API v3 message with data.observations. "
+                + "Set the receiver's API version to V3 in Meraki's dashboard.");
         }
 
         var submission = new Submission(delivery, new MerakiMessage(meraki, hasher, root.Member("data")).Read()) { IsStreamed = true };
@@ -54,7 +58,8 @@ internal sealed class MerakiReceiver(MallSettings settings, IPipeline pipeline, 
         catch (JsonException error)
         {
             // The parser's own words can quote the message.
-            throw new UsageException($"The body is not JSON, from line {error.LineNumber + 1} on. Only Meraki's Scanning API should post here.");
+            throw new UsageException(
+                $"The body is not JSON, from line {error.LineNumber + 1} on. Only Meraki's Scanning API should post here.");
         }
     }
 }

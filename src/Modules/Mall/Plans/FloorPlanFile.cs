@@ -22,8 +22,11 @@ internal static class FloorPlanFile
             throw new UsageException($"{path} has no \"features\". A floor plan is a GeoJSON FeatureCollection.");
         }
 
-        List<Outline> outlines = [.. features.EnumerateArray().SelectMany((feature, index) => OutlinesOf(feature, $"{path}: feature {index + 1}"))];
-        return outlines.Count > 0 ? outlines : throw new UsageException($"{path} has no polygon. Draw each area as a Polygon with a \"name\" property.");
+        List<Outline> outlines =
+            [.. features.EnumerateArray().SelectMany((feature, index) => OutlinesOf(feature, $"{path}: feature {index + 1}"))];
+        return outlines.Count > 0
+            ? outlines
+            : throw new UsageException($"{path} has no polygon. Draw each area as a Polygon with a \"name\" property.");
     }
 
     private static JsonDocument Parse(string path)
@@ -49,9 +52,11 @@ internal static class FloorPlanFile
         var properties = feature.Member("properties");
         var name = properties.Member("name").Text();
         var kind = name is null ? OutlineKind.Scenery
-            : KindProperties.Any(property => ZoneKinds.Contains(properties.Member(property).Text(), StringComparer.OrdinalIgnoreCase)) ? OutlineKind.Zone
+            : KindProperties.Any(property => ZoneKinds.Contains(properties.Member(property).Text(), StringComparer.OrdinalIgnoreCase))
+                ? OutlineKind.Zone
             : OutlineKind.Area;
-        return PolygonsOf(feature.Member("geometry"), place).Select(polygon => new Outline(kind, name, properties.Member("zone").Text(), polygon));
+        return PolygonsOf(feature.Member("geometry"), place)
+            .Select(polygon => new Outline(kind, name, properties.Member("zone").Text(), polygon));
     }
 
     private static List<Polygon> PolygonsOf(JsonElement geometry, string place)
@@ -63,9 +68,11 @@ internal static class FloorPlanFile
                 ? [.. PolygonExtracter.GetPolygons(geometry.Deserialize<Geometry>(Json)).Cast<Polygon>().Where(polygon => !polygon.IsEmpty)]
                 : [];
         }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NotSupportedException or NullReferenceException)
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NotSupportedException
+            or NullReferenceException)
         {
-            throw new UsageException($"{place} has a broken geometry. Each ring needs at least four [longitude, latitude] points, and ends where it starts.");
+            throw new UsageException(
+                $"{place} has a broken geometry. Each ring needs at least four [longitude, latitude] points, and ends where it starts.");
         }
 
         return polygons.TrueForAll(polygon => new Envelope(-180, 180, -90, 90).Covers(polygon.EnvelopeInternal))

@@ -8,7 +8,8 @@ internal sealed record Label(Column Column, string Name)
 {
     public long Key { get; } = NameKey.Of(Column, Name);
 
-    public static Label? Of(Column column, string? name) => string.IsNullOrWhiteSpace(name) ? null : new(column, NameKey.Tidy(name).ToString());
+    public static Label? Of(Column column, string? name) =>
+        string.IsNullOrWhiteSpace(name) ? null : new(column, NameKey.Tidy(name).ToString());
 
     public void WriteTo(ColumnBatch sightings, int row)
     {
@@ -37,7 +38,9 @@ internal sealed record Outline(OutlineKind Kind, string? Name, string? Zone, Pol
     /// <summary>The edge is part of it.</summary>
     public bool Holds(Coordinate point) => locator.Locate(point) != Location.Exterior;
 
-    /// <summary>Plans are drawn by hand, so this asks only that the other is smaller, and has its middle and nearly its extent here.</summary>
+    /// <summary>
+    /// Plans are drawn by hand, so this asks only that the other is smaller, and has its middle and nearly its extent here.
+    /// </summary>
     public bool Encloses(Outline other)
     {
         var (mine, theirs) = (Shape.EnvelopeInternal, other.Shape.EnvelopeInternal);
@@ -55,10 +58,12 @@ internal sealed record Outline(OutlineKind Kind, string? Name, string? Zone, Pol
         }
 
         if (edges is not { Latitude: [var south, var north], Longitude: [var west, var east] }
-            || south == north || west == east || edges.Latitude.Exists(edge => Math.Abs(edge) > 90) || edges.Longitude.Exists(edge => Math.Abs(edge) > 180))
+            || south == north || west == east || edges.Latitude.Exists(edge => Math.Abs(edge) > 90)
+            || edges.Longitude.Exists(edge => Math.Abs(edge) > 180))
         {
             throw new UsageException(
-                $"{setting} is not a rectangle. Give two different edges of each, in degrees: latitude: [40.4193, 40.4196] and longitude: [-3.7059, -3.7056].");
+                $"{setting} is not a rectangle. "
+                + "Give two different edges of each, in degrees: latitude: [40.4193, 40.4196] and longitude: [-3.7059, -3.7056].");
         }
 
         return new Outline(kind, name, zone, (Polygon)GeometryFactory.Default.ToGeometry(new Envelope(west, east, south, north)));

@@ -6,7 +6,9 @@ namespace LiveInsight.Mall;
 /// <summary>What an outline stands for. Of those that hold a point, the lowest rank wins.</summary>
 internal sealed record Patch(int Rank, Outline Outline, PlannedArea? Area, Label? Zone);
 
-/// <summary>Finds patches. A grid remembers the tree's answer for each of its cells, since people stand in the same few again and again.</summary>
+/// <summary>
+/// Finds patches. A grid remembers the tree's answer for each of its cells, since people stand in the same few again and again.
+/// </summary>
 internal sealed class PatchGrid
 {
     private const int Side = 128;

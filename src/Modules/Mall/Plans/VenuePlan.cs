@@ -18,25 +18,35 @@ internal sealed class VenuePlan
         (Label, Settings) = (Label.Of(Sighting.Venue, name) ?? throw new UsageException("mall.venues has a venue with no name."), settings);
         Outlines = [.. ReadOutlines(name, settings, general)];
         var zones = Outlines.Where(outline => outline.Kind == OutlineKind.Zone).OrderBy(zone => zone.Size).ToList();
-        var drawn = Outlines.Where(outline => outline.Kind == OutlineKind.Area).ToLookup(outline => NameKey.Of(Sighting.Area, outline.Name));
+        var drawn = Outlines.Where(outline => outline.Kind == OutlineKind.Area)
+            .ToLookup(outline => NameKey.Of(Sighting.Area, outline.Name));
         var declared = settings.Areas.ToLookup(area => NameKey.Of(Sighting.Area, area.Key), area => area.Value);
 
         Label? ZoneOf(Outline? outline, AreaSettings? area) =>
-            Label.Of(Sighting.Zone, area?.Zone ?? outline?.Zone ?? (outline is null ? null : zones.Find(zone => zone.Holds(outline.Middle()))?.Name));
+            Label.Of(
+                Sighting.Zone,
+                area?.Zone ?? outline?.Zone ?? (outline is null ? null : zones.Find(zone => zone.Holds(outline.Middle()))?.Name));
 
-        var names = drawn.Select(parts => parts.First().Name).Concat(settings.Areas.Keys).Concat(settings.Sensors.Values.Select(sensor => sensor.Area));
+        var names = drawn
+            .Select(parts => parts.First().Name)
+            .Concat(settings.Areas.Keys)
+            .Concat(settings.Sensors.Values.Select(sensor => sensor.Area));
         foreach (var label in names.Select(area => Label.Of(Sighting.Area, area)).OfType<Label>().DistinctBy(label => label.Key))
         {
             var area = declared[label.Key].FirstOrDefault();
-            Areas[label.Key] = new PlannedArea(label, ZoneOf(drawn[label.Key].FirstOrDefault(), area), area?.Store ?? label.Name, area?.Limit);
+            Areas[label.Key] = new PlannedArea(
+                label, ZoneOf(drawn[label.Key].FirstOrDefault(), area), area?.Store ?? label.Name, area?.Limit);
         }
 
         // An area before a zone, the smaller first, and then by name: so a point on a shared edge always gets the same one.
         var ranked = Outlines.Where(outline => outline.Kind != OutlineKind.Scenery)
-            .OrderByDescending(outline => outline.Kind).ThenBy(outline => outline.Size).ThenBy(outline => outline.Name, StringComparer.Ordinal);
-        patches = new PatchGrid(ranked.Select((outline, rank) => outline.Kind == OutlineKind.Area && NameKey.Of(Sighting.Area, outline.Name) is var key
-            ? new Patch(rank, outline, Areas[key], ZoneOf(outline, declared[key].FirstOrDefault()))
-            : new Patch(rank, outline, null, Label.Of(Sighting.Zone, outline.Name))));
+            .OrderByDescending(outline => outline.Kind)
+            .ThenBy(outline => outline.Size)
+            .ThenBy(outline => outline.Name, StringComparer.Ordinal);
+        patches = new PatchGrid(
+            ranked.Select((outline, rank) => outline.Kind == OutlineKind.Area && NameKey.Of(Sighting.Area, outline.Name) is var key
+                ? new Patch(rank, outline, Areas[key], ZoneOf(outline, declared[key].FirstOrDefault()))
+                : new Patch(rank, outline, null, Label.Of(Sighting.Zone, outline.Name))));
         HasDrawnAreas = drawn.Count > 0;
         foreach (var parts in drawn)
         {
@@ -78,9 +88,13 @@ internal sealed class VenuePlan
 
     private static IEnumerable<Outline> ReadOutlines(string name, VenueSettings settings, GeneralSettings general) =>
         (settings.FloorPlan is { } file ? FloorPlanFile.Read(general.FullPath(file)) : [])
-        .Select(outline => settings.Ignore.Contains(outline.Name, StringComparer.OrdinalIgnoreCase) ? outline with { Kind = OutlineKind.Scenery } : outline)
-        .Concat(settings.Zones.Select(zone => Outline.Rectangle(OutlineKind.Zone, zone.Key, null, zone.Value, $"mall.venues.{name}.zones.{zone.Key}")))
-        .Concat(settings.Areas.Select(area => Outline.Rectangle(OutlineKind.Area, area.Key, area.Value.Zone, area.Value, $"mall.venues.{name}.areas.{area.Key}")))
+        .Select(outline => settings.Ignore.Contains(outline.Name, StringComparer.OrdinalIgnoreCase)
+            ? outline with { Kind = OutlineKind.Scenery }
+            : outline)
+        .Concat(settings.Zones.Select(zone =>
+            Outline.Rectangle(OutlineKind.Zone, zone.Key, null, zone.Value, $"mall.venues.{name}.zones.{zone.Key}")))
+        .Concat(settings.Areas.Select(area =>
+            Outline.Rectangle(OutlineKind.Area, area.Key, area.Value.Zone, area.Value, $"mall.venues.{name}.areas.{area.Key}")))
         .OfType<Outline>();
 
     private void Nest(PlannedArea area, Outline[] parts)
@@ -90,6 +104,7 @@ internal sealed class VenuePlan
             .Where(patch => patch.Zone is null || area.Zone is null || patch.Zone.Key == area.Zone.Key)
             .Select(patch => patch.Area!);
 
-        area.Parent = Around(parts[0]).FirstOrDefault(outer => parts.Skip(1).All(part => Around(part).Any(other => ReferenceEquals(other, outer))));
+        area.Parent = Around(parts[0])
+            .FirstOrDefault(outer => parts.Skip(1).All(part => Around(part).Any(other => ReferenceEquals(other, outer))));
     }
 }

@@ -49,7 +49,8 @@ internal sealed class Venues
         let patch = sensor is { Latitude: { } latitude, Longitude: { } longitude } ? plan.Find(latitude, longitude, zone?.Key ?? 0) : null
         let area = sensor.Area is null ? patch?.Area : plan.Areas.GetValueOrDefault(NameKey.Of(Area, sensor.Area))
         select new PlannedSensor(
-            NameKey.Of(Sensor, networkNames.Disguise(Sensor, entry.Key) ?? entry.Key), plan, Label.Of(Sensor, sensor.Name), zone ?? area?.Zone ?? patch?.Zone, area);
+            NameKey.Of(Sensor, networkNames.Disguise(Sensor, entry.Key) ?? entry.Key), plan, Label.Of(Sensor, sensor.Name),
+            zone ?? area?.Zone ?? patch?.Zone, area);
 
     private PlannedSensor? SensorOf(long sensor, long venue)
     {
@@ -73,7 +74,9 @@ internal sealed class Venues
         Patch? Find(VenuePlan plan) =>
             hasPoint ? plan.Find((double)latitude / Exact.Scale, (double)longitude / Exact.Scale, sensor?.Zone?.Key ?? statedZone) : null;
 
-        var plan = sightings[Venue, row] != NameKey.Unknown ? Plan(sightings[Venue, row]) : sensor?.Plan ?? (All.Count == 1 ? All[0] : null);
+        var plan = sightings[Venue, row] != NameKey.Unknown
+            ? Plan(sightings[Venue, row])
+            : sensor?.Plan ?? (All.Count == 1 ? All[0] : null);
         for (var index = 0; index < All.Count && plan is null && sightings[Venue, row] == NameKey.Unknown; index++)
         {
             plan = Find(All[index]) is null ? null : All[index];

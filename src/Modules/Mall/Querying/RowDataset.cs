@@ -22,18 +22,22 @@ internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensi
         var rows = Rows(query, cancel);
         if (rows.Count > query.MaxRows)
         {
-            throw new UsageException($"The answer has more than {query.MaxRows} rows. Narrow it with from, to or where, or use a longer window.");
+            throw new UsageException(
+                $"The answer has more than {query.MaxRows} rows. Narrow it with from, to or where, or use a longer window.");
         }
 
         var shown = query.Measures.Select(measure => figures.First(figure => figure.Name == measure)).ToList();
         var rank = shown.First(figure => figure.Name == (query.OrderBy ?? query.Measures[0]));
-        var ordered = rows.OrderByDescending(row => rank.Of(row.Figures)).ThenBy(row => string.Join('\n', query.By.Select(row.Text)), StringComparer.Ordinal);
+        var ordered = rows
+            .OrderByDescending(row => rank.Of(row.Figures))
+            .ThenBy(row => string.Join('\n', query.By.Select(row.Text)), StringComparer.Ordinal);
         if (query is { Top: null, OrderBy: null })
         {
             ordered = ordered.OrderBy(row => row.Start);
             foreach (var dimension in query.By.TakeWhile(dimension => dimension is "hour" or "weekday"))
             {
-                ordered = ordered.ThenBy(row => Array.IndexOf(dimension == "hour" ? Question.Hours : Question.Weekdays, row.Text(dimension)));
+                ordered = ordered.ThenBy(row =>
+                    Array.IndexOf(dimension == "hour" ? Question.Hours : Question.Weekdays, row.Text(dimension)));
             }
         }
 
@@ -44,7 +48,8 @@ internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensi
             [.. by.Concat(query.Measures).Prepend(ResultTable.WindowStart).Skip(skipped)],
             [
                 .. ordered.Take(query.Top ?? int.MaxValue).Select(row =>
-                    by.Select<string, object?>(row.Text).Concat(shown.Select(figure => (object?)figure.Of(row.Figures))).Prepend(row.Start).Skip(skipped).ToArray()),
+                    by.Select<string, object?>(row.Text).Concat(shown.Select(figure => (object?)figure.Of(row.Figures))).Prepend(row.Start)
+                        .Skip(skipped).ToArray()),
             ]);
     }
 

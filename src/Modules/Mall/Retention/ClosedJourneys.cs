@@ -16,7 +16,9 @@ internal static class ClosedJourneys
         var counted = new Dictionary<(long Day, long Clock, long Venue, string Steps), long>();
         var question = new Question(range, reader.State.ClosedBefore);
         void Found(Moment start, long venue, IReadOnlyList<long> steps) => CollectionsMarshal.GetValueRefOrAddDefault(
-            counted, (start.Day, start.TimeZone, venue, string.Join(' ', steps.Select(step => step.ToString(CultureInfo.InvariantCulture)))), out _)++;
+            counted,
+            (start.Day, start.TimeZone, venue, string.Join(' ', steps.Select(step => step.ToString(CultureInfo.InvariantCulture)))),
+            out _)++;
 
         reader.Feed([question], [new JourneyTally(question, settings, Found)], findsReturning: false);
         var rows = new ColumnBatch(Schema);
@@ -43,7 +45,11 @@ internal static class ClosedJourneys
             var day = new Moment(rows[Day, row] * EventTime.MicrosPerDay, 0, rows[Clock, row]);
             if (question.Holds(day))
             {
-                found(day, rows[Venue, row], [.. rows.GetText(Steps, row)!.Split(' ').Select(step => long.Parse(step, CultureInfo.InvariantCulture))], rows[Journeys, row]);
+                found(
+                    day,
+                    rows[Venue, row],
+                    [.. rows.GetText(Steps, row)!.Split(' ').Select(step => long.Parse(step, CultureInfo.InvariantCulture))],
+                    rows[Journeys, row]);
             }
         }
     }

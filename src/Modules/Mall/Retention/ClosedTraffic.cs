@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace LiveInsight.Mall;
 
-/// <summary>The totals that remain of days whose sightings were deleted. Distinct counts do not add up, so each grouping has its own.</summary>
+/// <summary>
+/// The totals that remain of days whose sightings were deleted. Distinct counts do not add up, so each grouping has its own.
+/// </summary>
 internal static class ClosedTraffic
 {
     /// <summary>From the longest.</summary>
@@ -17,12 +19,16 @@ internal static class ClosedTraffic
     private static readonly Column Grouping = List.Whole("grouping_mask"), Length = List.Whole("window_seconds");
     private static readonly Column Start = List.Whole("local_start"), Offset = List.Whole("utc_offset"), Clock = List.Whole("time_zone");
     private static readonly Column[] Places = [.. Place.Columns.Select(column => List.Whole(column.Name))];
-    private static readonly Column[] Values = [.. Counts.Kinds.Select(count => List.Whole(JsonNamingPolicy.SnakeCaseLower.ConvertName(count.ToString())))];
+    private static readonly Column[] Values =
+        [.. Counts.Kinds.Select(count => List.Whole(JsonNamingPolicy.SnakeCaseLower.ConvertName(count.ToString())))];
 
     public static readonly TableSchema Schema = new("closed_traffic", List.All);
 
     public static bool Has(IStoreReader store, Window window, long start) =>
-        store.Whole("SELECT count(*) FROM closed_traffic WHERE grouping_mask = 0 AND window_seconds = $1 AND local_start = $2", window.Seconds, start) > 0;
+        store.Whole(
+            "SELECT count(*) FROM closed_traffic WHERE grouping_mask = 0 AND window_seconds = $1 AND local_start = $2",
+            window.Seconds,
+            start) > 0;
 
     /// <summary>Adds the rows of every grouping, for these windows of a range, to a batch.</summary>
     public static void Compute(TraceReader reader, TrafficDataset traffic, Query range, IEnumerable<Window> windows, ColumnBatch totals)
@@ -61,7 +67,8 @@ internal static class ClosedTraffic
         if (!Groupings.Contains(question.Needed))
         {
             throw new UsageException(
-                $"The days before {EventTime.Date(reader.State.ClosedBefore):O} are closed, and their totals by sensor are not split by zone or area. Give that date as from.");
+                $"The days before {EventTime.Date(reader.State.ClosedBefore):O} are closed, "
+                + "and their totals by sensor are not split by zone or area. Give that date as from.");
         }
 
         var joinsPlaces = question.JoinsPlaces;
@@ -86,7 +93,8 @@ internal static class ClosedTraffic
         var (query, finest) = (question.Query, question.NeedsHours ? Window.Hour : Window.Day);
         var usable = Array.FindAll(DayWindows, grain => grain.Tiles(finest) && (query.Window is null || grain.Tiles(query.Window)));
         bool Cuts(Window grain, TimeBound? bound) =>
-            bound is { } edge && (edge.Micros % (grain.Seconds * EventTime.MicrosPerSecond) != 0 || (!edge.IsWallClock && grain.Seconds > 900));
+            bound is { } edge
+                && (edge.Micros % (grain.Seconds * EventTime.MicrosPerSecond) != 0 || (!edge.IsWallClock && grain.Seconds > 900));
 
         return Array.Find(usable, grain => !Cuts(grain, query.From) && !Cuts(grain, query.To)) ?? usable.LastOrDefault();
     }
@@ -125,7 +133,10 @@ internal static class ClosedTraffic
     {
         var (first, end) = (question.Days.First * EventTime.SecondsPerDay, (question.Days.Last + 1) * EventTime.SecondsPerDay);
         var rows = store.Load(Schema, Invariant(
-            $"grouping_mask = {(int)question.Needed} AND window_seconds = {window.Seconds} AND local_start > {first - window.Seconds} AND local_start < {end}"));
+            $"""
+            grouping_mask = {(int)question.Needed} AND window_seconds = {window.Seconds}
+            AND local_start > {first - window.Seconds} AND local_start < {end}
+            """));
         for (var row = 0; row < rows.Count; row++)
         {
             var start = new Moment((rows[Start, row] - rows[Offset, row]) * EventTime.MicrosPerSecond, rows[Offset, row], rows[Clock, row]);

@@ -64,13 +64,17 @@ internal sealed class SightingsUpkeep(
 
         // A device that came back keeps one fact of the deleted days, for as long as its next day is kept: that it had been there.
         var rule = state.Rule ?? new SignalRule(long.MinValue + 1, []);
+        var unfolded = TraceSql.Ungrouped(rule, FormattableString.Invariant($"revision > {state.FoldedUpTo}"));
         var days = $"""
             (SELECT local_day, device, venue, hours_seen, known_since FROM device_days
-            UNION ALL {TraceSql.DeviceDays(store, TraceSql.Ungrouped(rule, FormattableString.Invariant($"revision > {state.FoldedUpTo}")))}) AS days
+            UNION ALL {TraceSql.DeviceDays(store, unfolded)}) AS days
             """;
         var next = "min(CASE WHEN local_day >= $1 THEN local_day END)";
         store.Execute(
-            $"INSERT INTO device_days SELECT {next}, device, venue, 0, 0 FROM {days} GROUP BY 2, 3 HAVING min(CASE WHEN local_day < $1 THEN known_since END) IS NOT NULL AND {next} IS NOT NULL",
+            $"""
+            INSERT INTO device_days SELECT {next}, device, venue, 0, 0 FROM {days} GROUP BY 2, 3
+            HAVING min(CASE WHEN local_day < $1 THEN known_since END) IS NOT NULL AND {next} IS NOT NULL
+            """,
             before);
         foreach (var table in (string[])["sightings", "traces", "device_days"])
         {

@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>Finds journeys: the areas visited, in order, during one stay in a venue. Where sightings have no area, the zone stands in.</summary>
+/// <summary>
+/// Finds journeys: the areas visited, in order, during one stay in a venue. Where sightings have no area, the zone stands in.
+/// </summary>
 /// <param name="found">Takes the start, the venue and the name keys of two or more steps.</param>
 internal sealed class JourneyTally(Question question, VisitSettings settings, Action<Moment, long, IReadOnlyList<long>> found) : ITraceTally
 {
@@ -46,16 +48,19 @@ internal sealed class JourneyTally(Question question, VisitSettings settings, Ac
         steps.Clear();
         foreach (var stay in inArea.All)
         {
-            if (stay.Place.Venue == journey.Place.Venue && stay.Start.At >= journey.Start.At && stay.Start.At <= journey.End && stay.IsVisit(minStay))
+            if (stay.Place.Venue == journey.Place.Venue && stay.Start.At >= journey.Start.At && stay.Start.At <= journey.End
+                && stay.IsVisit(minStay))
             {
                 visits.Add(stay);
             }
         }
 
-        visits.Sort(static (left, right) => (left.Start.At, left.End, left.Place.Area).CompareTo((right.Start.At, right.End, right.Place.Area)));
+        visits.Sort(static (left, right) =>
+            (left.Start.At, left.End, left.Place.Area).CompareTo((right.Start.At, right.End, right.Place.Area)));
         foreach (var visit in visits)
         {
-            if ((steps.Count == 0 || steps[^1] != visit.Place.Area) && !(visit.IsSession && visits.Exists(other => Surrounds(visit, other))))
+            if ((steps.Count == 0 || steps[^1] != visit.Place.Area)
+                && !(visit.IsSession && visits.Exists(other => Surrounds(visit, other))))
             {
                 steps.Add(visit.Place.Area);
             }

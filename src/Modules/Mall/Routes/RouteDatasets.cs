@@ -29,9 +29,13 @@ internal abstract class RouteDataset(TraceHistory history, MallSettings settings
                 }
             }
 
-            reader.Feed([open], [new JourneyTally(open, settings.Visits, (start, venue, steps) => Add(start, venue, steps, 1))], findsReturning: false);
+            reader.Feed(
+                [open],
+                [new JourneyTally(open, settings.Visits, (start, venue, steps) => Add(start, venue, steps, 1))],
+                findsReturning: false);
             ClosedJourneys.Read(reader, all, Add);
-            var names = reader.Store.NamesOf(pieces.SelectMany(piece => piece.Value.Steps.Append(piece.Key.Row.Place.Venue).Append(piece.Value.Sample.TimeZone)));
+            var names = reader.Store.NamesOf(
+                pieces.SelectMany(piece => piece.Value.Steps.Append(piece.Key.Row.Place.Venue).Append(piece.Value.Sample.TimeZone)));
             return pieces
                 .Select(piece => new ResultRow<long>(
                     all.StartOf(piece.Key.Row, piece.Value.Sample, names),
@@ -48,17 +52,21 @@ internal abstract class RouteDataset(TraceHistory history, MallSettings settings
 }
 
 /// <summary>Moves from one area to the next.</summary>
-internal sealed class FlowsDataset(TraceHistory history, MallSettings settings) : RouteDataset(history, settings, Dataset, ["from_area", "to_area"], "moves")
+internal sealed class FlowsDataset(TraceHistory history, MallSettings settings)
+    : RouteDataset(history, settings, Dataset, ["from_area", "to_area"], "moves")
 {
     public const string Dataset = "flows";
 
-    protected override IEnumerable<long[]> PiecesOf(IReadOnlyList<long> steps) => steps.Zip(steps.Skip(1), (from, to) => new[] { from, to });
+    protected override IEnumerable<long[]> PiecesOf(IReadOnlyList<long> steps) =>
+        steps.Zip(steps.Skip(1), (from, to) => new[] { from, to });
 
-    protected override string TextOf(string dimension, IEnumerable<string> steps) => dimension == "from_area" ? steps.First() : steps.Last();
+    protected override string TextOf(string dimension, IEnumerable<string> steps) =>
+        dimension == "from_area" ? steps.First() : steps.Last();
 }
 
 /// <summary>Whole journeys.</summary>
-internal sealed class PathsDataset(TraceHistory history, MallSettings settings) : RouteDataset(history, settings, Dataset, ["path"], "journeys")
+internal sealed class PathsDataset(TraceHistory history, MallSettings settings)
+    : RouteDataset(history, settings, Dataset, ["path"], "journeys")
 {
     public const string Dataset = "paths";
 

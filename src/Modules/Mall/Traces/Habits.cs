@@ -24,7 +24,8 @@ internal sealed class Habits(IStoreReader store, MallState state, VisitSettings 
                 WHERE {hours} >= {settings.FixedHours}
                 """),
             row => (Device: row.Whole(0), Venue: row.Whole(1), Day: row.Whole(2)));
-        return [.. found.SelectMany(seen => Enumerable.Range(0, DaysRemembered + 1).Select(later => KeyOf(seen.Device, seen.Venue, seen.Day + later)))];
+        return [.. found.SelectMany(seen =>
+            Enumerable.Range(0, DaysRemembered + 1).Select(later => KeyOf(seen.Device, seen.Venue, seen.Day + later)))];
     }
 
     /// <summary>The first day on which each device was inside each venue, by their <see cref="KeyOf"/>.</summary>

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace LiveInsight.Mall;
 
 /// <summary>Which readings are of someone who is not inside.</summary>
@@ -10,6 +12,9 @@ internal sealed record SignalRule(long MinRssi, long[] Outside)
     public bool IsSameAs(SignalRule? other) => MinRssi == other?.MinRssi && Outside.SequenceEqual(other.Outside);
 
     /// <summary>1 for such a reading, else 0.</summary>
-    public string IsWeakSql() => FormattableString.Invariant(
-        $"CAST(CASE WHEN rssi < {MinRssi}{string.Concat(Outside.Select(area => FormattableString.Invariant($" OR area = {area}")))} THEN 1 ELSE 0 END AS BIGINT)");
+    public string IsWeakSql()
+    {
+        var outside = string.Concat(Outside.Select(area => Invariant($" OR area = {area}")));
+        return Invariant($"CAST(CASE WHEN rssi < {MinRssi}{outside} THEN 1 ELSE 0 END AS BIGINT)");
+    }
 }

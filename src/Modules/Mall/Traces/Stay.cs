@@ -28,7 +28,9 @@ internal struct Stay(Place place, Moment start, bool isOneOff)
     /// </summary>
     public readonly long Dwell => Length + (IsSession || TimesHeard < 2 ? 0 : Math.Min(Length / (TimesHeard - 1), LongestUnseen));
 
-    /// <summary>Goes by what was seen: by <see cref="Dwell"/>, two readings half a minute apart would turn a passer-by into a visitor.</summary>
+    /// <summary>
+    /// Goes by what was seen: by <see cref="Dwell"/>, two readings half a minute apart would turn a passer-by into a visitor.
+    /// </summary>
     public readonly bool IsVisit(long minStay) => !isOneOff && Length >= minStay;
 
     /// <param name="trace">Begins no earlier than those before it.</param>

@@ -23,7 +23,8 @@ internal sealed class TraceFolder(MallSettings settings, IChangeFeed changes) : 
             return;
         }
 
-        unfolded = unfolded + events.Count ?? store.Whole("SELECT count(*) FROM sightings WHERE revision > $1", MallState.Of(store).FoldedUpTo);
+        unfolded = unfolded + events.Count
+            ?? store.Whole("SELECT count(*) FROM sightings WHERE revision > $1", MallState.Of(store).FoldedUpTo);
         if (unfolded >= FoldAt)
         {
             var state = MallState.Of(store);

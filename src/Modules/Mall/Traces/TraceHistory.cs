@@ -18,6 +18,8 @@ internal sealed class TraceHistory(IStore store, MallSettings settings, DeviceLi
             .Select(kind => reader.Whole($"SELECT min(local_day) FROM {kind.Table} WHERE revision > $1", after))
             .Where(day => day > 0)
             .ToList();
-        return after == 0 || MallState.Of(reader).RewrittenAt > after ? EventTime.Date(0) : days.Count > 0 ? EventTime.Date(days.Min() - 1) : null;
+        return after == 0 || MallState.Of(reader).RewrittenAt > after
+            ? EventTime.Date(0)
+            : days.Count > 0 ? EventTime.Date(days.Min() - 1) : null;
     });
 }

@@ -38,7 +38,8 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
         string Unfolded(string condition) => Invariant($"revision > {folded} AND {condition}");
 
         var asked = question.Days;
-        var rows = store.Whole($"SELECT (SELECT count(*) FROM {Folded(asked.Sql)}) + (SELECT count(*) FROM sightings WHERE {Unfolded(asked.Sql)})");
+        var rows = store.Whole(
+            $"SELECT (SELECT count(*) FROM {Folded(asked.Sql)}) + (SELECT count(*) FROM sightings WHERE {Unfolded(asked.Sql)})");
         if (rows == 0)
         {
             return;
@@ -51,7 +52,8 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
         var present = question.Query is { From: null, To: null } ? "TRUE" : $"""
             device IN (
                 SELECT device FROM {Folded($"{near} AND {question.TouchesSql("first_at", "last_at", margin)}")}
-                UNION ALL SELECT device FROM sightings WHERE {Unfolded($"{near} AND {question.TouchesSql("occurred_at", TraceSql.End, margin)}")})
+                UNION ALL
+                SELECT device FROM sightings WHERE {Unfolded($"{near} AND {question.TouchesSql("occurred_at", TraceSql.End, margin)}")})
             """;
 
         var habits = new Habits(store, State, settings);
@@ -60,7 +62,8 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
         for (var slice = 0; slice < slices; slice++)
         {
             var wanted = slices == 1 ? near : Invariant($"{near} AND abs(device % {slices}) = {slice}");
-            var source = $"(SELECT {TraceSql.Columns} FROM {Folded(wanted)} UNION ALL {TraceSql.Traces(store, rule, Unfolded(wanted), slot, bySensor)}) AS pieces";
+            var fresh = TraceSql.Traces(store, rule, Unfolded(wanted), slot, bySensor);
+            var source = $"(SELECT {TraceSql.Columns} FROM {Folded(wanted)} UNION ALL {fresh}) AS pieces";
             var traces = store.Load(new TableSchema(source, List.All), present);
             var devices = KeyIndex.Of(traces.Values(Device));
             HandOut(traces, devices, equipment, findsReturning ? habits.FirstDays(devices.Keys, days.Last) : [], tallies);
@@ -74,7 +77,8 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
         var folded = FoldedUpTo(slot, question.Needed.HasFlag(PlaceParts.Sensor));
         var wanted = $"{question.Days.Sql} AND {question.VenueSql}";
         var isDaily = question is { NeedsHours: false, Query: { From: null, To: null, Window: null or { IsCalendar: true } } };
-        var places = Place.Columns.Select((column, index) => (question.Needed | PlaceParts.Venue).Has(index) ? column.Name : "CAST(0 AS BIGINT)");
+        var places =
+            Place.Columns.Select((column, index) => (question.Needed | PlaceParts.Venue).Has(index) ? column.Name : "CAST(0 AS BIGINT)");
         const string Shared = "local_day, utc_offset, time_zone, venue, zone, area, sensor";
         var totals = store.Query(
             Invariant($"""
@@ -93,15 +97,18 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
     }
 
     /// <summary>The last revision to read from stored traces; 0 where they are too coarse, or follow other settings.</summary>
-    private long FoldedUpTo(long slot, bool bySensor) => slot == TraceSql.Slot && !bySensor && rule.IsSameAs(State.Rule) ? State.FoldedUpTo : 0;
+    private long FoldedUpTo(long slot, bool bySensor) =>
+        slot == TraceSql.Slot && !bySensor && rule.IsSameAs(State.Rule) ? State.FoldedUpTo : 0;
 
     /// <summary>The longest slot that no window, bound or gap can cut.</summary>
     private long SlotFor(IReadOnlyList<Question> questions) => (long)questions
-        .SelectMany(question => new[] { question.Query.Window?.Seconds * EventTime.MicrosPerSecond, question.Query.From?.Micros, question.Query.To?.Micros })
+        .SelectMany(question =>
+            new[] { question.Query.Window?.Seconds * EventTime.MicrosPerSecond, question.Query.From?.Micros, question.Query.To?.Micros })
         .Append(settings.Gap.Micros() < TraceSql.Slot ? settings.Gap.Micros() : 0)
         .Aggregate((BigInteger)TraceSql.Slot, (slot, edge) => BigInteger.GreatestCommonDivisor(slot, edge ?? 0));
 
-    private void HandOut(ColumnBatch rows, KeyIndex devices, HashSet<long> equipment, Dictionary<long, long> firstDays, IReadOnlyList<ITraceTally> tallies)
+    private void HandOut(
+        ColumnBatch rows, KeyIndex devices, HashSet<long> equipment, Dictionary<long, long> firstDays, IReadOnlyList<ITraceTally> tallies)
     {
         // Links each device's rows into a list.
         var (heads, next) = (new int[devices.Count], new int[rows.Count]);
@@ -127,8 +134,10 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
 
                 ref var trace = ref buffer[count++];
                 trace = Read(rows, row);
-                trace.IsPerson = isCounted && (equipment.Count == 0 || !equipment.Contains(Habits.KeyOf(device, trace.Place.Venue, trace.First.Day)));
-                trace.IsReturning = firstDays.TryGetValue(Habits.KeyOf(device, trace.Place.Venue), out var since) && since < trace.First.Day;
+                trace.IsPerson = isCounted
+                    && (equipment.Count == 0 || !equipment.Contains(Habits.KeyOf(device, trace.Place.Venue, trace.First.Day)));
+                trace.IsReturning = firstDays.TryGetValue(Habits.KeyOf(device, trace.Place.Venue), out var since)
+                    && since < trace.First.Day;
             }
 
             var traces = buffer.AsSpan(0, count);
@@ -169,7 +178,8 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
         for (var index = 0; index < traces.Length; index++)
         {
             var stay = venueStays.All[stayOf[index]];
-            traces[index].IsOneOff = stay.Length < settings.MinStay.Micros() || (stay.TimesHeard < settings.RandomReadings && !stay.IsSession);
+            traces[index].IsOneOff = stay.Length < settings.MinStay.Micros()
+                || (stay.TimesHeard < settings.RandomReadings && !stay.IsSession);
         }
     }
 }

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace LiveInsight.Mall;
 
 /// <summary>
@@ -32,8 +30,8 @@ internal static class TraceSql
     /// <param name="traces">A table or subquery, with its condition.</param>
     public static string DeviceDays(IStoreReader store, string traces)
     {
-        string Hour(string time) => Invariant(
-            $"CAST(least(23, {store.Divide($"{store.Divide(time, EventTime.MicrosPerSecond)} + utc_offset - local_day * 86400", 3600)}) AS INTEGER)");
+        string SecondOfDay(string time) => $"{store.Divide(time, EventTime.MicrosPerSecond)} + utc_offset - local_day * 86400";
+        string Hour(string time) => $"CAST(least(23, {store.Divide(SecondOfDay(time), 3600)}) AS INTEGER)";
 
         return $"""
             SELECT local_day, device, venue, CAST(bit_or((2 << {Hour("last_at")}) - (1 << {Hour("first_at")})) AS BIGINT) AS hours_seen,

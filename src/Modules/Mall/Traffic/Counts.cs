@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>In the order of <c>closed_traffic</c>'s columns. Those before <see cref="Peak"/> add up; those after it are distinct counts.</summary>
+/// <summary>
+/// In the order of <c>closed_traffic</c>'s columns. Those before <see cref="Peak"/> add up; those after it are distinct counts.
+/// </summary>
 internal enum Count
 {
     Readings,

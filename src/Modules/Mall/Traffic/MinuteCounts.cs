@@ -16,7 +16,8 @@ internal sealed class MinuteCounts
         for (var minute = stay.Start.At / Durations.Minute; minute <= last;)
         {
             var (block, first) = Math.DivRem(minute, MinutesPerBlock);
-            var people = CollectionsMarshal.GetValueRefOrAddDefault(blocks, (place, stay.Start.TimeZone, block), out _) ??= new int[MinutesPerBlock];
+            var people =
+                CollectionsMarshal.GetValueRefOrAddDefault(blocks, (place, stay.Start.TimeZone, block), out _) ??= new int[MinutesPerBlock];
             for (var index = first; index < MinutesPerBlock && minute <= last; index++, minute++)
             {
                 people[index]++;

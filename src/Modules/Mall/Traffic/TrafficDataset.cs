@@ -15,7 +15,10 @@ internal sealed class TrafficDataset(TraceHistory history, MallSettings settings
     new("random_mac_share", row => Share(row.Known(Count.Randomised), row.Known(Count.Devices))),
     new("new_visitors", row => row.Known(Count.Visitors) - row.Known(Count.CameBack), IsUsual: false),
     Extra("one_off_devices", Count.OneOffs),
-    new("excluded_devices", row => row.Known(Count.Devices) - row[Count.Visitors] - row[Count.Passersby] - row[Count.OneOffs], IsUsual: false),
+    new(
+        "excluded_devices",
+        row => row.Known(Count.Devices) - row[Count.Visitors] - row[Count.Passersby] - row[Count.OneOffs],
+        IsUsual: false),
     Extra("visits_under_5m", Count.Band1),
     Extra("visits_5_to_20m", Count.Band2),
     Extra("visits_20_to_60m", Count.Band3),
@@ -24,7 +27,8 @@ internal sealed class TrafficDataset(TraceHistory history, MallSettings settings
 {
     public const string Dataset = "traffic";
 
-    public static decimal? Share(decimal? part, decimal? whole) => part is null || whole is null ? null : Measure.Ratio(part.Value, whole.Value);
+    public static decimal? Share(decimal? part, decimal? whole) =>
+        part is null || whole is null ? null : Measure.Ratio(part.Value, whole.Value);
 
     public DateOnly? FirstChangedDay(long afterRevision) => history.FirstChangedDay(afterRevision, Sighting.Schema);
 
@@ -33,7 +37,8 @@ internal sealed class TrafficDataset(TraceHistory history, MallSettings settings
     {
         var questions = queries.Select(query => new Question(query, reader.State.ClosedBefore)).ToList();
         var tallies = questions.ConvertAll(question => new TrafficTally(question, settings.Visits, venues));
-        var findsReturning = queries.Any(query => query.Measures is [] || query.Measures.Any(name => name is "returning_visitors" or "new_visitors"));
+        var findsReturning =
+            queries.Any(query => query.Measures is [] || query.Measures.Any(name => name is "returning_visitors" or "new_visitors"));
         if (queries is [{ Measures: ["readings"] }])
         {
             reader.FeedReadings(questions[0], tallies[0]);

@@ -7,8 +7,10 @@ internal sealed class TrafficTally(Question question, VisitSettings settings, Ve
 {
     private readonly Stays stays = new(question.Needed > PlaceParts.Venue ? settings.Gap : settings.VenueGap);
     private readonly long minStay = settings.MinStay.Micros();
-    private readonly bool nests = question.Needed.HasFlag(PlaceParts.Area) && venues.All.Any(plan => plan.Areas.Values.Any(area => area.Parent is not null));
-    private readonly MinuteCounts? minutes = question.Query.Measures is [] || question.Query.Measures.Contains("peak_occupancy") ? new() : null;
+    private readonly bool nests = question.Needed.HasFlag(PlaceParts.Area)
+        && venues.All.Any(plan => plan.Areas.Values.Any(area => area.Parent is not null));
+    private readonly MinuteCounts? minutes =
+        question.Query.Measures is [] || question.Query.Measures.Contains("peak_occupancy") ? new() : null;
     private readonly Dictionary<RowKey, Counts> rows = [];
     private readonly List<(Counts Row, int Stay, int Trace)> seen = [];
 

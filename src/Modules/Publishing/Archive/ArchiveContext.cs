@@ -6,7 +6,8 @@ internal readonly record struct Tally(long Files, long Rows)
 }
 
 /// <summary>What the writers of one archive or export share.</summary>
-internal sealed record ArchiveContext(IFilePlace Place, IStore Store, IReferenceData Reference, RetentionSettings Retention, TimeProvider Time)
+internal sealed record ArchiveContext(
+    IFilePlace Place, IStore Store, IReferenceData Reference, RetentionSettings Retention, TimeProvider Time)
 {
     /// <summary>Retention may have thinned the days before this one, so their files know more than the store and must stay.</summary>
     public long FirstKeptDay(string dataset)
@@ -22,7 +23,8 @@ internal sealed record ArchiveContext(IFilePlace Place, IStore Store, IReference
     }
 
     /// <summary>Puts a table in the place of the files that held its rows until now. An empty table leaves no file.</summary>
-    public async Task<Tally> ReplaceAsync(string path, IEnumerable<string> old, FileTable table, FileFormat format, CancellationToken cancel)
+    public async Task<Tally> ReplaceAsync(
+        string path, IEnumerable<string> old, FileTable table, FileFormat format, CancellationToken cancel)
     {
         foreach (var stale in old.Where(other => other != path || table.Count == 0))
         {

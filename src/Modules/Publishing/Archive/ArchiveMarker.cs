@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Publishing;
 
-/// <summary>A file at the top of an archive that says which store fills it. Readers of tables skip names that start with an underscore.</summary>
+/// <summary>
+/// A file at the top of an archive that says which store fills it. Readers of tables skip names that start with an underscore.
+/// </summary>
 internal static class ArchiveMarker
 {
     private const string FileName = "_liveinsight.json";
@@ -16,7 +18,8 @@ internal static class ArchiveMarker
             return marker.Find("installation").ToString() == installation
                 ? marker.Find("generation").ToString()
                 : throw new RefusalException(
-                    $"{place.Address} was written from another store, and is left as it is. Choose another place, or delete its {FileName} to write over it.");
+                    $"{place.Address} was written from another store, and is left as it is. "
+                    + $"Choose another place, or delete its {FileName} to write over it.");
         }
 
         var generation = Guid.NewGuid().ToString("N");

@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Publishing;
 
 /// <summary>Opens the configured archive, or the place of one export.</summary>
-/// <param name="services">Gives the store only when it is needed, so that <c>doctor</c> can list the archive while the store is away.</param>
+/// <param name="services">
+/// Gives the store only when it is needed, so that <c>doctor</c> can list the archive while the store is away.
+/// </param>
 internal sealed class Archives(ArchiveSettings settings, GeneralSettings general, IServiceProvider services) : IExporter, IOutsideService
 {
     public string Name => ArchiveTarget.Name;
@@ -45,7 +47,8 @@ internal sealed class Archives(ArchiveSettings settings, GeneralSettings general
         {
             var (files, count) = await (kinds.TryGetValue(name, out var kind)
                 ? new HistoryFiles(kind, archive, export.Format).WriteAsync(export.Days, turn: null, cancel)
-                : new ViewFiles(new ViewReader(PublishedView.Choose(queries, [name])[0], queries), archive, export.Format).WriteAsync(export.Days, cancel));
+                : new ViewFiles(new ViewReader(PublishedView.Choose(queries, [name])[0], queries), archive, export.Format)
+                    .WriteAsync(export.Days, cancel));
             rows.Add([kind is null ? $"views/{name}" : name, files, count]);
         }
 

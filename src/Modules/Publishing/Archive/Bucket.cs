@@ -12,7 +12,9 @@ internal sealed record Bucket(string Scheme, string Name, string Prefix, WebAddr
     {
         if (address.Split("://", 2) is not [var written, var rest])
         {
-            return string.IsNullOrWhiteSpace(address) ? throw new UsageException("The place to write to is empty. Name a folder or a bucket.") : null;
+            return string.IsNullOrWhiteSpace(address)
+                ? throw new UsageException("The place to write to is empty. Name a folder or a bucket.")
+                : null;
         }
 
         var scheme = written.ToLowerInvariant();
@@ -20,17 +22,20 @@ internal sealed record Bucket(string Scheme, string Name, string Prefix, WebAddr
             || rest.Split('/', StringSplitOptions.RemoveEmptyEntries) is not [var name, .. var folders]
             || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_'))
         {
-            throw new UsageException("Files can be written to a folder, s3://bucket/path or gs://bucket/path. Credentials go in the archive settings.");
+            throw new UsageException(
+                "Files can be written to a folder, s3://bucket/path or gs://bucket/path. Credentials go in the archive settings.");
         }
 
         if (settings.AccessKey is null != settings.SecretKey is null || (scheme == "gs" && settings.AccessKey is null))
         {
-            throw new UsageException($"Set both archive.access_key and archive.secret_key{(scheme == "gs" ? ", from an HMAC key of Cloud Storage" : "")}.");
+            throw new UsageException(
+                $"Set both archive.access_key and archive.secret_key{(scheme == "gs" ? ", from an HMAC key of Cloud Storage" : "")}.");
         }
 
         var endpoint = settings.Endpoint ?? (scheme == "gs" ? GoogleEndpoint : null);
         return new Bucket(
-            scheme, name, string.Concat(folders.Select(folder => folder + "/")), endpoint is null ? null : WebAddress.Parse(endpoint, "archive.endpoint"));
+            scheme, name, string.Concat(folders.Select(folder => folder + "/")),
+            endpoint is null ? null : WebAddress.Parse(endpoint, "archive.endpoint"));
     }
 
     public override string ToString() => $"{Scheme}://{Name}/{Prefix}".TrimEnd('/');

@@ -104,8 +104,12 @@ internal sealed class BucketPlace(Bucket bucket, ArchiveSettings settings) : IFi
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
-            var cause = error.GetBaseException() is { Message.Length: > 0 } inner && error is not AmazonS3Exception ? inner.Message : error.Message;
-            throw new RefusalException($"{Address} cannot be used: {cause.TrimEnd('.')}. Check the bucket, and the endpoint, region and keys under archive.", error);
+            var cause = error.GetBaseException() is { Message.Length: > 0 } inner && error is not AmazonS3Exception
+                ? inner.Message
+                : error.Message;
+            throw new RefusalException(
+                $"{Address} cannot be used: {cause.TrimEnd('.')}. Check the bucket, and the endpoint, region and keys under archive.",
+                error);
         }
     }
 }

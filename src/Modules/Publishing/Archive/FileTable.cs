@@ -38,7 +38,8 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, int Count)
 
         // A total can outgrow the 18 digits of a single amount.
         CellType.Exact => new DecimalDataField(column.Name, 28, 6, isNullable: true),
-        _ => new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, column.Type == CellType.Instant, DateTimeTimeUnit.Micros, isNullable: true),
+        _ => new DateTimeDataField(
+            column.Name, DateTimeFormat.Timestamp, column.Type == CellType.Instant, DateTimeTimeUnit.Micros, isNullable: true),
     };
 
     private ReadOnlyMemory<byte> JsonLines()
@@ -51,7 +52,9 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, int Count)
             for (var index = 0; index < cells.Length; index++)
             {
                 var cell = Columns[index].Cell(row);
-                cells[index] = cell is DateTime wallClock ? ResultFormats.Text(new DateTimeOffset(wallClock.Ticks, TimeSpan.Zero))[..^"+00:00".Length] : cell;
+                cells[index] = cell is DateTime wallClock
+                    ? ResultFormats.Text(new DateTimeOffset(wallClock.Ticks, TimeSpan.Zero))[..^"+00:00".Length]
+                    : cell;
             }
 
             ResultFormats.WriteObject(json, names, cells);
@@ -102,7 +105,9 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, int Count)
         var cells = new T?[Count];
         for (var row = 0; row < cells.Length; row++)
         {
-            cells[row] = column.Cell(row) is { } cell and not (double.NaN or double.PositiveInfinity or double.NegativeInfinity) ? convert(cell) : default;
+            cells[row] = column.Cell(row) is { } cell and not (double.NaN or double.PositiveInfinity or double.NegativeInfinity)
+                ? convert(cell)
+                : default;
         }
 
         return cells;

@@ -6,7 +6,8 @@ internal sealed class FolderPlace(string root) : IFilePlace
 
     public Task<List<string>> ListAsync(string folder, CancellationToken cancel) => Guarded(folder, full => Task.FromResult<List<string>>(
         Directory.Exists(full)
-            ? [.. Directory.EnumerateFiles(full, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(root, file).Replace('\\', '/'))]
+            ? [.. Directory.EnumerateFiles(full, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(root, file).Replace('\\', '/'))]
             : []));
 
     public Task<byte[]?> ReadAsync(string path, CancellationToken cancel) =>
@@ -52,7 +53,8 @@ internal sealed class FolderPlace(string root) : IFilePlace
     }
 
     /// <summary>Readers skip a name that starts with a dot. The next write of the same file takes over what a crash left.</summary>
-    private static string DraftOf(string file) => Path.Combine(Path.GetDirectoryName(file)!, $".{Path.GetFileNameWithoutExtension(file)}.draft");
+    private static string DraftOf(string file) =>
+        Path.Combine(Path.GetDirectoryName(file)!, $".{Path.GetFileNameWithoutExtension(file)}.draft");
 
     private async Task<T> Guarded<T>(string path, Func<string, Task<T>> work)
     {
@@ -62,7 +64,8 @@ internal sealed class FolderPlace(string root) : IFilePlace
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RefusalException($"The folder {Address} cannot be used: {error.Message} Check its permissions and free space.", error);
+            throw new RefusalException(
+                $"The folder {Address} cannot be used: {error.Message} Check its permissions and free space.", error);
         }
     }
 }

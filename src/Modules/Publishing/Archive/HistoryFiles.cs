@@ -35,7 +35,9 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
         }
 
         var added = archive.Store.Read(
-            reader => reader.Query($"SELECT DISTINCT local_day FROM {kind.Table} WHERE revision > $1 ORDER BY 1", row => row.Whole(0), revision), cancel);
+            reader => reader.Query(
+                $"SELECT DISTINCT local_day FROM {kind.Table} WHERE revision > $1 ORDER BY 1", row => row.Whole(0), revision),
+            cancel);
         foreach (var day in added)
         {
             await WriteDayAsync(day, revision + 1, cursors, cancel);
@@ -48,7 +50,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
     /// <param name="turn">Null for an export, which no other process can take over.</param>
     public async Task<Tally> WriteAsync(DayRange days, Cursors? turn, CancellationToken cancel)
     {
-        var stored = archive.Store.Read(reader => reader.Query($"SELECT DISTINCT local_day FROM {kind.Table} WHERE {days.Sql}", row => row.Whole(0)), cancel);
+        var stored = archive.Store.Read(
+            reader => reader.Query($"SELECT DISTINCT local_day FROM {kind.Table} WHERE {days.Sql}", row => row.Whole(0)), cancel);
         var written = (await PartsAsync(kind.Kind, cancel)).Select(part => part.Day).Where(day => day >= days.First && day <= days.Last);
         var tally = default(Tally);
         foreach (var day in stored.Union(written).Order())
@@ -146,7 +149,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
             var condition = Invariant($"local_day = {day} AND revision BETWEEN {part.First} AND {part.Last}");
             var events = archive.Store.Read(reader => reader.WithNames(reader.Load(kind, condition)), cancel);
             touched.Add(path);
-            tally += await archive.ReplaceAsync(path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures()), format, cancel);
+            tally += await archive.ReplaceAsync(
+                path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures()), format, cancel);
         }
 
         return tally;

@@ -42,7 +42,8 @@ internal static class HistoryTable
                 .ToDictionary(key => key, key => Unpack(events.Names.GetValueOrDefault(key)));
             var names = features.Values.SelectMany(values => values.Keys).Union(knownFeatures).Order(StringComparer.Ordinal);
             columns.AddRange(names.Select(name => Named(
-                FeaturePrefix + name, CellType.Real, row => features[events[SaleLine.Features, row]].TryGetValue(name, out var value) ? value : null)));
+                FeaturePrefix + name, CellType.Real,
+                row => features[events[SaleLine.Features, row]].TryGetValue(name, out var value) ? value : null)));
         }
 
         return new FileTable(columns, events.Count);

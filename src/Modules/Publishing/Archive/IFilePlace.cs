@@ -22,5 +22,7 @@ internal static class FilePlaces
 {
     /// <param name="baseFolder">What a relative folder starts from.</param>
     public static IFilePlace Open(string address, string baseFolder, ArchiveSettings settings) =>
-        Bucket.Parse(address, settings) is { } bucket ? new BucketPlace(bucket, settings) : new FolderPlace(Path.GetFullPath(address, baseFolder));
+        Bucket.Parse(address, settings) is { } bucket
+            ? new BucketPlace(bucket, settings)
+            : new FolderPlace(Path.GetFullPath(address, baseFolder));
 }

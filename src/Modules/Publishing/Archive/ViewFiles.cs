@@ -33,7 +33,8 @@ internal sealed partial class ViewFiles(ViewReader reader, ArchiveContext archiv
             {
                 partitions.Add(0);
             }
-            else if (View.Window is not null && DateTime.TryParseExact(folder, FolderForm, CultureInfo.InvariantCulture, DateTimeStyles.None, out var start))
+            else if (View.Window is not null
+                && DateTime.TryParseExact(folder, FolderForm, CultureInfo.InvariantCulture, DateTimeStyles.None, out var start))
             {
                 partitions.Add(EventTime.Micros(start) / EventTime.MicrosPerSecond);
             }
@@ -78,9 +79,11 @@ internal sealed partial class ViewFiles(ViewReader reader, ArchiveContext archiv
 
     private async Task<Tally> WriteFileAsync(long partition, ResultTable table, CancellationToken cancel)
     {
-        var folder = View.Window is null ? Root : Root + DateTime.UnixEpoch.AddSeconds(partition).ToString(FolderForm, CultureInfo.InvariantCulture);
+        var folder =
+            View.Window is null ? Root : Root + DateTime.UnixEpoch.AddSeconds(partition).ToString(FolderForm, CultureInfo.InvariantCulture);
         var existing = (await archive.Place.ListAsync(folder, cancel)).FindAll(path => RowsPath().IsMatch(path));
-        return existing.Count > 0 && View.Window is not null && partition < archive.FirstKeptDay(View.Dataset.Name) * EventTime.SecondsPerDay
+        return existing.Count > 0 && View.Window is not null
+            && partition < archive.FirstKeptDay(View.Dataset.Name) * EventTime.SecondsPerDay
             ? default
             : await archive.ReplaceAsync($"{folder}/rows.{FileTable.ExtensionOf(format)}", existing, Typed(table), format, cancel);
     }

@@ -25,13 +25,16 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
     /// <summary>Gives the documents that Elasticsearch will never take. All others are there, at this version or a later one.</summary>
-    public async Task<List<RefusedDocument>> SendAsync(string index, IEnumerable<Document> documents, long version, CancellationToken cancel)
+    public async Task<List<RefusedDocument>> SendAsync(
+        string index, IEnumerable<Document> documents, long version, CancellationToken cancel)
     {
         var refused = new List<RefusedDocument>();
         foreach (var chunk in documents.Chunk(DocumentsAtOnce))
         {
             var pause = FirstPause;
-            for (var left = chunk; await TryAsync(index, left, version, refused, cancel) is ({ Length: > 0 } again, var cause); left = again)
+            for (var left = chunk;
+                await TryAsync(index, left, version, refused, cancel) is ({ Length: > 0 } again, var cause);
+                left = again)
             {
                 pause = again.Length < left.Length ? FirstPause : TimeSpan.FromTicks(Math.Min(pause.Ticks * 2, LongestPause.Ticks));
                 if (pause >= WorthTelling)
@@ -54,7 +57,8 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
         {
             var action = json is null ? "delete" : "index";
             Encoding.UTF8.GetBytes(
-                FormattableString.Invariant($$$"""{"{{{action}}}":{"_index":"{{{index}}}","_id":"{{{id}}}","version":{{{version}}},"version_type":"external"}}"""),
+                FormattableString.Invariant(
+                    $$$"""{"{{{action}}}":{"_index":"{{{index}}}","_id":"{{{id}}}","version":{{{version}}},"version_type":"external"}}"""),
                 body);
             body.Write("\n"u8);
             if (json is not null)
@@ -83,7 +87,8 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
                 var first = await TryAsync(index, documents[..(documents.Length / 2)], version, refused, cancel);
                 var second = await TryAsync(index, documents[(documents.Length / 2)..], version, refused, cancel);
                 return ([.. first.Again, .. second.Again], first.Again.Length > 0 ? first.Cause : second.Cause);
-            case 200 when reply.Body.Find("items") is { ValueKind: JsonValueKind.Array } items && items.GetArrayLength() == documents.Length:
+            case 200 when reply.Body.Find("items") is { ValueKind: JsonValueKind.Array } items
+                && items.GetArrayLength() == documents.Length:
                 return Classify(index, documents, items, refused);
             default:
                 throw connection.Refusal("POST /_bulk", reply);

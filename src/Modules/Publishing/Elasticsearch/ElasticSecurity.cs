@@ -14,7 +14,8 @@ internal static class ElasticSecurity
         static string Base64(string text) => Convert.ToBase64String(Encoding.UTF8.GetBytes(text));
 
         // The encoded form of a key never holds a colon or a space.
-        return credentials.ApiKey?.Trim() is { } key ? new("ApiKey", key.Any(letter => letter is ':' or <= ' ' or > '~') ? Base64(key) : key)
+        return credentials.ApiKey?.Trim() is { } key
+            ? new("ApiKey", key.Any(letter => letter is ':' or <= ' ' or > '~') ? Base64(key) : key)
             : credentials.Username is { } name ? new("Basic", Base64($"{name}:{credentials.Password}"))
             : address.UserInfo.Length > 0 ? new("Basic", Base64(address.UserInfo))
             : null;
@@ -44,7 +45,8 @@ internal static class ElasticSecurity
     public static string Explain(Exception error, string section) => error.GetBaseException() switch
     {
         OperationCanceledException or TimeoutException => "it did not answer in time.",
-        System.Security.Authentication.AuthenticationException => $"its certificate is not trusted. Check the host name, and set {section}.ca_file.",
+        System.Security.Authentication.AuthenticationException =>
+            $"its certificate is not trusted. Check the host name, and set {section}.ca_file.",
         var cause => $"{cause.Message.TrimEnd('.')}. Check {section}.url, and that it is running.",
     };
 
@@ -60,6 +62,8 @@ internal static class ElasticSecurity
             throw new UsageException($"ca_file {path} cannot be read: {error.Message}");
         }
 
-        return authorities.Count > 0 ? authorities : throw new UsageException($"ca_file {path} holds no certificate. Give a PEM file, such as http_ca.crt.");
+        return authorities.Count > 0
+            ? authorities
+            : throw new UsageException($"ca_file {path} holds no certificate. Give a PEM file, such as http_ca.crt.");
     }
 }

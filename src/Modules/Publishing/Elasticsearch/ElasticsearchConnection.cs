@@ -11,7 +11,9 @@ namespace LiveInsight.Publishing;
 internal readonly record struct ElasticReply(int Status, JsonElement Body)
 {
     public static string ErrorOf(JsonElement holder) =>
-        holder.Find("error") is { ValueKind: JsonValueKind.Object } error ? $"{error.Find("type")}: {error.Find("reason")}" : holder.Find("error").ToString();
+        holder.Find("error") is { ValueKind: JsonValueKind.Object } error
+            ? $"{error.Find("type")}: {error.Find("reason")}"
+            : holder.Find("error").ToString();
 }
 
 /// <summary>The official client's transport, with its node pool, carrying JSON that we write ourselves to keep decimals exact.</summary>
@@ -64,11 +66,13 @@ internal sealed class ElasticsearchConnection : IDisposable
 
     private async Task<JsonElement> RequireAsync(Verb verb, string path, JsonNode? body, CancellationToken cancel)
     {
-        var reply = await SendAsync(verb, path, body is null ? null : PostData.Bytes(Encoding.UTF8.GetBytes(body.ToJsonString())), null, cancel);
+        var reply = await SendAsync(
+            verb, path, body is null ? null : PostData.Bytes(Encoding.UTF8.GetBytes(body.ToJsonString())), null, cancel);
         return reply is { Status: 200, Body.ValueKind: JsonValueKind.Object } ? reply.Body : throw Refusal($"{verb} /{path}", reply);
     }
 
-    private async Task<ElasticReply> SendAsync(Verb verb, string path, PostData? body, RequestConfiguration? request, CancellationToken cancel)
+    private async Task<ElasticReply> SendAsync(
+        Verb verb, string path, PostData? body, RequestConfiguration? request, CancellationToken cancel)
     {
         try
         {

@@ -2,8 +2,11 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Publishing;
 
-/// <param name="services">Gives the store only when it is needed, so that <c>doctor</c> can list this service while the store is away.</param>
-internal sealed class ElasticsearchService(ElasticsearchSettings settings, GeneralSettings general, IServiceProvider services, TimeProvider time)
+/// <param name="services">
+/// Gives the store only when it is needed, so that <c>doctor</c> can list this service while the store is away.
+/// </param>
+internal sealed class ElasticsearchService(
+    ElasticsearchSettings settings, GeneralSettings general, IServiceProvider services, TimeProvider time)
     : IOutsideService
 {
     public string Name => ElasticsearchTarget.Name;

@@ -34,10 +34,12 @@ internal sealed class ElasticsearchSettings : ElasticCredentials
     public void Check()
     {
         Url.ForEach(url => WebAddress.Parse(url, "elasticsearch.url"));
-        if (Prefix.Length is 0 or > 64 || Prefix[0] == '_' || !Prefix.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_'))
+        if (Prefix.Length is 0 or > 64 || Prefix[0] == '_'
+            || !Prefix.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_'))
         {
             // With a hyphen, one installation's indices could pass for another's views.
-            throw new UsageException($"elasticsearch.prefix is '{Prefix}'. Use up to 64 small letters, digits and underscores, and start with a letter.");
+            throw new UsageException(
+                $"elasticsearch.prefix is '{Prefix}'. Use up to 64 small letters, digits and underscores, and start with a letter.");
         }
     }
 }

@@ -15,7 +15,8 @@ internal sealed class ElasticsearchTarget : ITarget
     private readonly Indices indices;
     private readonly BulkSender bulk;
 
-    public ElasticsearchTarget(ElasticsearchSettings settings, GeneralSettings general, IQueries queries, IStore store, StatusBoard status, TimeProvider time)
+    public ElasticsearchTarget(
+        ElasticsearchSettings settings, GeneralSettings general, IQueries queries, IStore store, StatusBoard status, TimeProvider time)
     {
         var views = ViewsOf(settings, queries);
         this.settings = settings;
@@ -25,7 +26,8 @@ internal sealed class ElasticsearchTarget : ITarget
         indices = new Indices(connection, settings, views);
         bulk = new BulkSender(connection, cause => status.Report(Name, Condition.Degraded, cause));
         Outlets = views.ConvertAll(view =>
-            new ViewOutlet(new ViewReader(view, queries), store, (changes, cursors, cancel) => SendAsync(view, changes, cursors.Version, cancel)));
+            new ViewOutlet(
+                new ViewReader(view, queries), store, (changes, cursors, cancel) => SendAsync(view, changes, cursors.Version, cancel)));
     }
 
     public IReadOnlyList<IOutlet> Outlets { get; }

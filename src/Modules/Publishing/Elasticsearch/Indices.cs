@@ -28,7 +28,8 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
                 if (found[view].Find("installation").ToString() != installation)
                 {
                     throw new RefusalException(
-                        $"The index {index} was not made from this store, and is left as it is. Delete it, or set another elasticsearch.prefix.");
+                        $"The index {index} was not made from this store, and is left as it is. "
+                        + "Delete it, or set another elasticsearch.prefix.");
                 }
             }
         }
@@ -53,7 +54,13 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
                 continue;
             }
 
-            var mark = new JsonObject { ["installation"] = installation, ["shape"] = view.Shape, ["fields"] = fields, ["generation"] = generation };
+            var mark = new JsonObject
+            {
+                ["installation"] = installation,
+                ["shape"] = view.Shape,
+                ["fields"] = fields,
+                ["generation"] = generation,
+            };
             var mappings = new JsonObject { ["_meta"] = new JsonObject { [IndexTemplate.MetaKey] = mark } };
             await PutTemplateAsync(view, cancel);
             if (isSameView)

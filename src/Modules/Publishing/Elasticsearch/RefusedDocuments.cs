@@ -15,7 +15,8 @@ internal sealed class RefusedDocuments(IStore store, TimeProvider time)
     /// <summary>For the status board and <c>doctor</c>; null when there are none.</summary>
     public string? Summary => known.Count == 0 ? null : store.Read(reader => reader.Query(
         "SELECT view_name, reason FROM refused_documents ORDER BY refused_at DESC LIMIT 1",
-        row => $"Elasticsearch refused {known.Count} document(s), the latest of the view {row.Text(0)}: {row.Text(1)} See {Route}.")).FirstOrDefault();
+        row => $"Elasticsearch refused {known.Count} document(s), the latest of the view {row.Text(0)}: {row.Text(1)} See {Route}."))
+            .FirstOrDefault();
 
     public static ResultTable List(IStore store) => new(
         ["view", "id", "refused_at", "reason", "document"],
@@ -30,7 +31,8 @@ internal sealed class RefusedDocuments(IStore store, TimeProvider time)
         foreach (var ids in superseded.Chunk(200))
         {
             var places = string.Join(", ", Enumerable.Range(2, ids.Length).Select(number => $"${number}"));
-            store.Write(writer => writer.Execute($"DELETE FROM refused_documents WHERE view_name = $1 AND id IN ({places})", [view, .. ids]));
+            store.Write(writer =>
+                writer.Execute($"DELETE FROM refused_documents WHERE view_name = $1 AND id IN ({places})", [view, .. ids]));
             known.ExceptWith(ids.Select(id => (view, id)));
         }
 

@@ -33,7 +33,8 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
 
     /// <summary>Changes when the definition does, and with it the meaning of the rows already published.</summary>
     public string Shape => KeyHash.Of(JsonSerializer.Serialize(
-        new object?[] { Definition.Dataset, Definition.By, Window?.Name, Definition.Measures, Definition.Where })).ToString("x", CultureInfo.InvariantCulture);
+        new object?[] { Definition.Dataset, Definition.By, Window?.Name, Definition.Measures, Definition.Where }))
+            .ToString("x", CultureInfo.InvariantCulture);
 
     /// <param name="names">Null for every view.</param>
     /// <param name="setting">Where the names were written, for the error.</param>
@@ -46,7 +47,8 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
     ];
 
     /// <summary>Whether a column holds a date or a time.</summary>
-    public static bool IsTime(string column) => column.EndsWith("_at", StringComparison.Ordinal) || column.EndsWith("_date", StringComparison.Ordinal);
+    public static bool IsTime(string column) =>
+        column.EndsWith("_at", StringComparison.Ordinal) || column.EndsWith("_date", StringComparison.Ordinal);
 
     /// <summary>Results leave the currency out when no row has one. Documents and files always have it, so that they agree.</summary>
     public IReadOnlyList<string> WithCurrency(IReadOnlyList<string> columns)
@@ -63,7 +65,9 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
         ? start.ToUnixTimeSeconds() + (Window.IsCalendar ? (long)start.Offset.TotalSeconds : 0)
         : 0;
 
-    /// <summary>Gives each row its key: a JSON object of its window and its known dimensions, or of its <c>id</c> where it has one.</summary>
+    /// <summary>
+    /// Gives each row its key: a JSON object of its window and its known dimensions, or of its <c>id</c> where it has one.
+    /// </summary>
     public IEnumerable<KeyedRow> Identify(ResultTable table)
     {
         var keyColumns = table.IndexOf("id") is >= 0 and var id
@@ -92,7 +96,9 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
         }
     }
 
-    /// <summary>The view engine gives all zones one row for a date, whose offset may change; other datasets may give each zone its own.</summary>
+    /// <summary>
+    /// The view engine gives all zones one row for a date, whose offset may change; other datasets may give each zone its own.
+    /// </summary>
     private string WindowKey(DateTimeOffset start) => Window!.IsCalendar && Dataset.TracksRevisions
         ? start.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
         : start.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm'Z'", CultureInfo.InvariantCulture);

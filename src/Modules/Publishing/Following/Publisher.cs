@@ -5,7 +5,14 @@ namespace LiveInsight.Publishing;
 /// <summary>Follows the store for one target, in rounds. A target that is away delays only itself.</summary>
 /// <param name="interval">The least time from one round to the next.</param>
 internal sealed class Publisher(
-    string name, TimeSpan interval, Func<ITarget> open, IStore store, IChangeFeed changes, StatusBoard status, TimeProvider time, IMeterFactory meters)
+    string name,
+    TimeSpan interval,
+    Func<ITarget> open,
+    IStore store,
+    IChangeFeed changes,
+    StatusBoard status,
+    TimeProvider time,
+    IMeterFactory meters)
     : IWorker
 {
     private const long CaughtUp = 0;

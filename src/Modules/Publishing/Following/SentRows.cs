@@ -21,7 +21,8 @@ internal sealed class SentRows(PublishedView view, IStore store, Cursors cursors
 
     private readonly long outlet = KeyHash.Of($"{cursors.Target}/{view.Name}");
 
-    public void DoubtAll() => cursors.Write(writer => writer.Execute($"UPDATE {Table.Table} SET {Content} = $1 WHERE {Outlet} = $2", InDoubt, outlet));
+    public void DoubtAll() =>
+        cursors.Write(writer => writer.Execute($"UPDATE {Table.Table} SET {Content} = $1 WHERE {Outlet} = $2", InDoubt, outlet));
 
     /// <summary>Sends how the page differs from what the target holds in its range.</summary>
     public async Task UpdateAsync(ViewPage page, Func<RowChanges, Task> send, CancellationToken cancel)
@@ -35,7 +36,8 @@ internal sealed class SentRows(PublishedView view, IStore store, Cursors cursors
         }
     }
 
-    private static long ContentOf(KeyedRow row) => row.Cells!.Aggregate(1L, (hash, cell) => KeyHash.Combine(hash, KeyHash.Of(ResultFormats.Text(cell))));
+    private static long ContentOf(KeyedRow row) =>
+        row.Cells!.Aggregate(1L, (hash, cell) => KeyHash.Combine(hash, KeyHash.Of(ResultFormats.Text(cell))));
 
     private long IdOf(KeyedRow row) => KeyHash.Of(row.Key, outlet);
 
@@ -51,7 +53,8 @@ internal sealed class SentRows(PublishedView view, IStore store, Cursors cursors
         if (unseen.Count > 0)
         {
             var gone = reader.Load(Table, reader.IsIn(Id, [.. unseen.Keys]), [Position, Key]);
-            changed.AddRange(Enumerable.Range(0, gone.Count).Select(row => new KeyedRow(gone.GetText(Key, row)!, gone[Position, row], null)));
+            changed.AddRange(
+                Enumerable.Range(0, gone.Count).Select(row => new KeyedRow(gone.GetText(Key, row)!, gone[Position, row], null)));
         }
 
         return changed;

@@ -24,10 +24,13 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
     /// <summary>Every row from a position on, in pages whose ranges leave no gap.</summary>
     public IEnumerable<ViewPage> From(long? position, CancellationToken cancel) => Pages(new Query(view.Name), position, cancel);
 
-    /// <summary>The rows of the days or months with these starts, in rising order. No page cuts one, and a page may hold others between them.</summary>
+    /// <summary>
+    /// The rows of the days or months with these starts, in rising order. No page cuts one, and a page may hold others between them.
+    /// </summary>
     public IEnumerable<ViewPage> Spans(List<long> starts, Window span, CancellationToken cancel) => view.Window is null
         ? All(cancel)
-        : Stretches(new Query(view.Name), starts.Count, (first, end) => new PositionRange(starts[first], span.Next(starts[end - 1])), cancel);
+        : Stretches(
+            new Query(view.Name), starts.Count, (first, end) => new PositionRange(starts[first], span.Next(starts[end - 1])), cancel);
 
     /// <summary>The rows changed after a revision, for a view that <see cref="PublishedView.FollowsRevisions"/>.</summary>
     public IEnumerable<RowChanges> ChangedAfter(long revision, CancellationToken cancel)
@@ -38,7 +41,8 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
         var query = new Query(view.Name) { ChangedAfter = revision, Measures = borrowsLines ? [.. measures, Lines] : [] };
         foreach (var (_, table) in Pages(query, null, cancel))
         {
-            int[] Where(Func<string, bool> wanted) => [.. Enumerable.Range(0, table.Columns.Count).Where(index => wanted(table.Columns[index]))];
+            int[] Where(Func<string, bool> wanted) =>
+                [.. Enumerable.Range(0, table.Columns.Count).Where(index => wanted(table.Columns[index]))];
 
             var counts = table.IndexOf(Lines) >= 0 ? Where(name => name == Lines) : Where(view.Dataset.Measures.Contains);
             var shown = Where(name => name != PublishedView.Final && !(borrowsLines && name == Lines));
@@ -124,7 +128,9 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
         };
         from = from is { } start and > 0 ? view.Window!.Start(start) : from;
         var table = Run(query with { From = WallClock(from), To = WallClock(to), MaxRows = bounded ? pageRows : null }, cancel);
-        return table is null ? null : new ViewPage(range, table with { Rows = [.. table.Rows.Where(row => range.Holds(view.PositionOf(row)))] });
+        return table is null
+            ? null
+            : new ViewPage(range, table with { Rows = [.. table.Rows.Where(row => range.Holds(view.PositionOf(row)))] });
     }
 
     private ResultTable? Run(Query query, CancellationToken cancel)

@@ -19,16 +19,19 @@ internal sealed record KafkaViews(IReadOnlyDictionary<string, KafkaViewSettings>
     {
         foreach (var views in Entries.Keys.GroupBy(TopicOf))
         {
-            if (views.Key.Length is 0 or > 249 || !views.Key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-'))
+            if (views.Key.Length is 0 or > 249
+                || !views.Key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-'))
             {
                 throw new UsageException(
-                    $"{Section}.{views.First()}: '{views.Key}' cannot name a topic. Use up to 249 letters, digits, dots, hyphens and underscores.");
+                    $"{Section}.{views.First()}: '{views.Key}' cannot name a topic. "
+                    + "Use up to 249 letters, digits, dots, hyphens and underscores.");
             }
 
             if (views.Count() > 1)
             {
                 throw new UsageException(
-                    $"{Section}: {string.Join(" and ", views)} share the topic {views.Key}, where their keys would clash. Give each its own.");
+                    $"{Section}: {string.Join(" and ", views)} share the topic {views.Key}, where their keys would clash. "
+                    + "Give each its own.");
             }
         }
     }
@@ -48,13 +51,15 @@ internal sealed class KafkaTarget : ITarget
         this.settings = settings;
         views = PublishedView.Choose(queries, settings.Entries.Keys, KafkaViews.Section);
         producer = kafka.CreateProducer();
-        Outlets = views.ConvertAll(view => new ViewOutlet(new ViewReader(view, queries), store, (changes, _, cancel) => SendAsync(view, changes, cancel)));
+        Outlets = views.ConvertAll(view =>
+            new ViewOutlet(new ViewReader(view, queries), store, (changes, _, cancel) => SendAsync(view, changes, cancel)));
     }
 
     public IReadOnlyList<IOutlet> Outlets { get; }
 
     public Task<Dictionary<string, string>> PrepareAsync(CancellationToken cancel) =>
-        Task.FromResult(views.ToDictionary(view => view.Name, view => $"{settings.TopicOf(view.Name)} {settings.Entries[view.Name].Format} {view.Shape}"));
+        Task.FromResult(views.ToDictionary(
+            view => view.Name, view => $"{settings.TopicOf(view.Name)} {settings.Entries[view.Name].Format} {view.Shape}"));
 
     public void Dispose() => producer.Dispose();
 

@@ -4,8 +4,8 @@ using static LiveInsight.Publishing.Figure;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// The Kibana dashboards; <c>scripts/generate-kibana</c> writes <c>kibana/liveinsight.ndjson</c> from them. Tests hold each panel to the rules:
-/// money is split by currency, a ratio is one of sums, and a distinct count is never added up.
+/// The Kibana dashboards; <c>scripts/generate-kibana</c> writes <c>kibana/liveinsight.ndjson</c> from them. Tests hold each panel to the
+/// rules: money is split by currency, a ratio is one of sums, and a distinct count is never added up.
 /// </summary>
 internal static class Dashboards
 {
@@ -34,7 +34,8 @@ internal static class Dashboards
             new(StackedArea, 24, "Units by category", "categories-15m", Units) { Every = "1h", By = ["category"] },
             new(Heatmap, 24, "When each store is busy", "store-hourly", Transactions) { Every = "1h", By = ["store"], Top = 20 }),
         new(
-            "ecommerce", "E-commerce KPIs", "Orders per minute, revenue, average transaction and return rate, overall and by country.", "now-3h",
+            "ecommerce", "E-commerce KPIs", "Orders per minute, revenue, average transaction and return rate, overall and by country.",
+            "now-3h",
             new(Metric, 12, "Orders", "kpis", Transactions),
             new(Metric, 12, "Revenue", "kpis", Revenue) { By = ["currency"] },
             new(Metric, 12, "Average transaction", "kpis", Basket) { By = ["currency"] },
@@ -44,13 +45,24 @@ internal static class Dashboards
             new(Line, 24, "Average transaction", "kpis", Basket) { Every = "15m", By = ["currency"] },
             new(Line, 24, "Return rate", "kpis", ReturnRate) { Every = "15m" },
             new(StackedBar, 24, "Orders by country", "kpis-by-country", Transactions) { Every = "15m", By = ["country"] },
-            new(Table, 24, "Countries", "kpis-by-country", Transactions, Revenue, Basket, ReturnRate) { By = ["country", "currency"], Top = 50 }),
+            new(Table, 24, "Countries", "kpis-by-country", Transactions, Revenue, Basket, ReturnRate)
+            {
+                By = ["country", "currency"],
+                Top = 50,
+            }),
         new(
             "stores", "Stores and departments", "Stores and their departments side by side.", "now-90d/d",
             new(Line, 48, "Daily revenue by store", "store-categories-daily", Revenue) { Every = "1d", By = ["store,currency"] },
             new(Table, 24, "Stores", "store-hourly", Revenue, Transactions, Basket, ReturnRate) { By = ["store", "currency"], Top = 100 },
-            new(Heatmap, 24, "Revenue by store and department", "store-categories-daily", Revenue) { By = ["store,currency", "category"], Top = 20 },
-            new(Bar, 16, "Average line by store type, all time", "weekly-sales-by-store-type", AverageLine) { By = ["store_type,currency"] },
+            new(Heatmap, 24, "Revenue by store and department", "store-categories-daily", Revenue)
+            {
+                By = ["store,currency", "category"],
+                Top = 20,
+            },
+            new(Bar, 16, "Average line by store type, all time", "weekly-sales-by-store-type", AverageLine)
+            {
+                By = ["store_type,currency"],
+            },
             new(Bar, 16, "Average line in holiday weeks, all time", "weekly-sales-by-holiday", AverageLine) { By = ["holiday,currency"] },
             new(Table, 16, "Top departments, all time", "weekly-sales-by-department", Revenue, Max("Top line", "max_line"))
             {
@@ -61,7 +73,8 @@ internal static class Dashboards
             Timeless = ["weekly-sales-by-store-type", "weekly-sales-by-holiday", "weekly-sales-by-department"],
         },
         new(
-            "mall", "Mall traffic", "People are counted once in each window. Where a step spans several windows, it shows the highest.", "now-2d/d",
+            "mall", "Mall traffic", "People are counted once in each window. Where a step spans several windows, it shows the highest.",
+            "now-2d/d",
             new(Metric, 16, "Visitors on the busiest day", "mall-traffic-daily", Visitors) { By = ["venue"] },
             new(Metric, 16, "Visits", "mall-traffic-hourly", Sum("Visits", "visits")) { By = ["venue"] },
             new(Metric, 16, "Peak occupancy", "mall-traffic-20m", Max("People", "peak_occupancy")) { By = ["venue"] },
@@ -73,10 +86,15 @@ internal static class Dashboards
                 By = ["area,venue"],
                 Top = 30,
             },
-            new(Heatmap, 24, "Moves from area to area", "area-flows-daily", Sum("Moves", "moves")) { By = ["from_area", "to_area"], Top = 20 },
+            new(Heatmap, 24, "Moves from area to area", "area-flows-daily", Sum("Moves", "moves"))
+            {
+                By = ["from_area", "to_area"],
+                Top = 20,
+            },
             new(
                 Table, 24, "Visits by their length", "area-dwell-daily", Sum("Visits", "visits"), Sum("Under 5 min", "visits_under_5m"),
-                Sum("5 to 20 min", "visits_5_to_20m"), Sum("20 to 60 min", "visits_20_to_60m"), Sum("1 to 6 h", "visits_1_to_6h"), Sum("Longer", "visits_over_6h"))
+                Sum("5 to 20 min", "visits_5_to_20m"), Sum("20 to 60 min", "visits_20_to_60m"), Sum("1 to 6 h", "visits_1_to_6h"),
+                Sum("Longer", "visits_over_6h"))
             {
                 By = ["area,venue"],
                 Top = 30,
@@ -84,7 +102,8 @@ internal static class Dashboards
             new(Bar, 24, "Most common paths", "top-paths-daily", Sum("Journeys", "journeys")) { By = ["path"] },
             new(
                 Table, 48, "From passer-by to buyer, day by day", "conversion-daily", Visitors, Max("Passers-by", "passersby"),
-                Max("Transactions", "transactions"), Max("Conversion", "conversion"), Max("Revenue", "revenue"), Max("Sales potential", "sales_potential"))
+                Max("Transactions", "transactions"), Max("Conversion", "conversion"), Max("Revenue", "revenue"),
+                Max("Sales potential", "sales_potential"))
             {
                 Every = "1d",
                 By = ["store,currency"],
@@ -107,12 +126,18 @@ internal static class Dashboards
             new(Bar, 16, "Items by store and status", "stock-by-store", Items) { By = ["store", "status"], Top = 20 },
             new(StackedBar, 32, "Alerts opened", "alert-log", Alerts) { Every = "1h", By = ["rule"] },
             new(Donut, 16, "Alerts by rule, all time", "alerts-by-rule", Alerts) { By = ["rule"] },
-            new(Table, 48, "Alerts that are not resolved", "alert-log", Alerts) { By = ["severity", "rule", "message"], Where = "not state: resolved", Top = 50 })
+            new(Table, 48, "Alerts that are not resolved", "alert-log", Alerts)
+            {
+                By = ["severity", "rule", "message"],
+                Where = "not state: resolved",
+                Top = 50,
+            })
         {
             Timeless = ["stock-by-store", "stock-levels", "alerts-by-rule"],
         },
         new(
-            "system", "System heat", "Each node's load and temperatures beside the pipeline's figures. A chart stays empty where there is no sensor.", "now-3h",
+            "system", "System heat",
+            "Each node's load and temperatures beside the pipeline's figures. A chart stays empty where there is no sensor.", "now-3h",
             PerNode("CPU, %", Average("CPU", "cpu_percent")),
             PerNode("Events a second", Average("Events", "events_per_second")),
             PerNode("CPU temperature, °C", Max("CPU", "cpu_celsius")),
@@ -126,8 +151,14 @@ internal static class Dashboards
         new(
             "forecasts", "Forecasts and segments", "The latest forecast, and what each customer segment buys.", "now-14d/d",
             new(Line, 24, "Revenue so far", "daily-revenue", Revenue) { Every = "1d", By = ["currency"] },
-            new(Line, 24, "Forecast revenue by store", "forecast-store-revenue", Sum("Forecast", "forecast")) { Every = "1d", By = ["store,currency"] },
-            new(Table, 24, "Forecast with its 80% interval", "forecast-store-revenue", Max("Forecast", "forecast"), Max("Low", "low"), Max("High", "high"))
+            new(Line, 24, "Forecast revenue by store", "forecast-store-revenue", Sum("Forecast", "forecast"))
+            {
+                Every = "1d",
+                By = ["store,currency"],
+            },
+            new(
+                Table, 24, "Forecast with its 80% interval", "forecast-store-revenue", Max("Forecast", "forecast"), Max("Low", "low"),
+                Max("High", "high"))
             {
                 Every = "1d",
                 By = ["store,currency"],
@@ -139,5 +170,6 @@ internal static class Dashboards
         },
     ];
 
-    private static Panel PerNode(string title, params Figure[] figures) => new(Line, 24, title, "host-by-minute", figures) { Every = "1m", By = ["node"] };
+    private static Panel PerNode(string title, params Figure[] figures) =>
+        new(Line, 24, title, "host-by-minute", figures) { Every = "1m", By = ["node"] };
 }

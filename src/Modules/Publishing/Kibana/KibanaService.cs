@@ -18,7 +18,8 @@ internal sealed class Kibanas(KibanaSettings settings, ElasticsearchSettings ela
 }
 
 /// <summary>Imports the dashboards.</summary>
-internal sealed class KibanaService(WebAddress address, System.Net.Http.Headers.AuthenticationHeaderValue? authorization, string? caFile, string prefix)
+internal sealed class KibanaService(
+    WebAddress address, System.Net.Http.Headers.AuthenticationHeaderValue? authorization, string? caFile, string prefix)
     : IOutsideService
 {
     public string Name => "kibana";
@@ -31,7 +32,9 @@ internal sealed class KibanaService(WebAddress address, System.Net.Http.Headers.
         var level = status.Find("status", "overall", "level").ToString();
         return level == "available"
             ? $"{Place} is available"
-            : throw new RefusalException(level.Length > 0 ? $"{Place} is {level}. Its log has the cause." : $"{Place} answers, but is not Kibana. Check kibana.url.");
+            : throw new RefusalException(level.Length > 0
+                ? $"{Place} is {level}. Its log has the cause."
+                : $"{Place} answers, but is not Kibana. Check kibana.url.");
     }
 
     public async Task<string?> SetUpAsync(CancellationToken cancel)
@@ -48,9 +51,11 @@ internal sealed class KibanaService(WebAddress address, System.Net.Http.Headers.
         if (reply.Find("success").ValueKind != JsonValueKind.True || imported != objects.Count)
         {
             var causes = reply.Find("errors") is { ValueKind: JsonValueKind.Array } errors
-                ? errors.EnumerateArray().Take(3).Select(error => $" {error.Find("id")}: {error.Find("error", "type")} {error.Find("error", "message")}".TrimEnd() + ".")
+                ? errors.EnumerateArray().Take(3)
+                    .Select(error => $" {error.Find("id")}: {error.Find("error", "type")} {error.Find("error", "message")}".TrimEnd() + ".")
                 : [];
-            throw new RefusalException($"{Place} imported {imported} of {objects.Count} objects.{string.Concat(causes)} It must be Kibana 9 or later.");
+            throw new RefusalException(
+                $"{Place} imported {imported} of {objects.Count} objects.{string.Concat(causes)} It must be Kibana 9 or later.");
         }
 
         return $"{Dashboards.All.Count} dashboards and {objects.Count - Dashboards.All.Count} data views, at {address}/app/dashboards";
@@ -73,7 +78,8 @@ internal sealed class KibanaService(WebAddress address, System.Net.Http.Headers.
                 HttpStatusCode.OK => body,
                 HttpStatusCode.Unauthorized => throw new RefusalException(
                     $"{Place} does not accept the credentials. Set kibana.api_key, or kibana.username and kibana.password."),
-                var status => throw new RefusalException($"{Place} answered {(int)status} to {method} /{path}. {body.Find("message")}".TrimEnd()),
+                var status =>
+                    throw new RefusalException($"{Place} answered {(int)status} to {method} /{path}. {body.Find("message")}".TrimEnd()),
             };
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)

@@ -77,17 +77,18 @@ internal sealed class Lens
 
     private static JsonArray List(params IEnumerable<string> items) => [.. items.Select(item => (JsonNode)item)];
 
-    private static JsonObject Column(string label, string operation, string dataType, string scale, string? field, JsonObject parameters) => Present(new()
-    {
-        ["label"] = label,
-        ["customLabel"] = true,
-        ["dataType"] = dataType,
-        ["operationType"] = operation,
-        ["isBucketed"] = scale != "ratio",
-        ["scale"] = scale,
-        ["sourceField"] = field,
-        ["params"] = parameters,
-    });
+    private static JsonObject Column(string label, string operation, string dataType, string scale, string? field, JsonObject parameters) =>
+        Present(new()
+        {
+            ["label"] = label,
+            ["customLabel"] = true,
+            ["dataType"] = dataType,
+            ["operationType"] = operation,
+            ["isBucketed"] = scale != "ratio",
+            ["scale"] = scale,
+            ["sourceField"] = field,
+            ["params"] = parameters,
+        });
 
     private static JsonObject Number(string label, string operation, string? field, JsonObject parameters) =>
         Column(label, operation, "number", "ratio", field, parameters);
@@ -158,7 +159,8 @@ internal sealed class Lens
         {
             ["formula"] = formula,
             ["isFormulaBroken"] = false,
-            ["format"] = new JsonObject { ["id"] = figure.IsPercent ? "percent" : "number", ["params"] = new JsonObject { ["decimals"] = 2 } },
+            ["format"] =
+                new JsonObject { ["id"] = figure.IsPercent ? "percent" : "number", ["params"] = new JsonObject { ["decimals"] = 2 } },
         });
         result["references"] = List($"{id}X2");
     }
@@ -168,7 +170,8 @@ internal sealed class Lens
         Chart.Metric => InLayer(new() { ["metricAccessor"] = figures[0], ["breakdownByAccessor"] = groups.FirstOrDefault() }),
         Chart.Table => InLayer(new()
         {
-            ["columns"] = new JsonArray([.. groups.Concat(panel.Every is null ? figures : [Time, .. figures]).Select(id => new JsonObject { ["columnId"] = id })]),
+            ["columns"] = new JsonArray(
+                [.. groups.Concat(panel.Every is null ? figures : [Time, .. figures]).Select(id => new JsonObject { ["columnId"] = id })]),
         }),
         Chart.Donut => new()
         {

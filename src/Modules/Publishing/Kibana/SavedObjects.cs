@@ -16,10 +16,15 @@ internal static class SavedObjects
     {
         var timeless = Dashboards.All.SelectMany(dashboard => dashboard.Timeless).ToHashSet();
         var views = Dashboards.All.SelectMany(dashboard => dashboard.Panels).Select(panel => panel.View).Distinct();
-        return [.. views.Select(view => DataView($"{prefix}-{view}", !timeless.Contains(view))), .. Dashboards.All.Select(dashboard => Of(dashboard, prefix))];
+        return
+        [
+            .. views.Select(view => DataView($"{prefix}-{view}", !timeless.Contains(view))),
+            .. Dashboards.All.Select(dashboard => Of(dashboard, prefix)),
+        ];
     }
 
-    public static string Ndjson(IEnumerable<JsonObject> objects) => string.Concat(objects.Select(saved => saved.ToJsonString(Plain) + "\n"));
+    public static string Ndjson(IEnumerable<JsonObject> objects) =>
+        string.Concat(objects.Select(saved => saved.ToJsonString(Plain) + "\n"));
 
     // The versions are those of the objects' formats, not of Kibana.
     private static JsonObject Saved(string type, string id, string formatVersion, JsonObject attributes, JsonArray references) => new()
@@ -79,7 +84,8 @@ internal static class SavedObjects
             ["refreshInterval"] = new JsonObject { ["pause"] = false, ["value"] = 10_000 },
             ["panelsJSON"] = panels.ToJsonString(Plain),
             ["optionsJSON"] = """{"useMargins":true,"syncColors":true,"syncCursor":true,"syncTooltips":false,"hidePanelTitles":false}""",
-            ["kibanaSavedObjectMeta"] = new JsonObject { ["searchSourceJSON"] = """{"query":{"language":"kuery","query":""},"filter":[]}""" },
+            ["kibanaSavedObjectMeta"] =
+                new JsonObject { ["searchSourceJSON"] = """{"query":{"language":"kuery","query":""},"filter":[]}""" },
         };
         return Saved("dashboard", $"{prefix}-{dashboard.Id}", "10.2.0", attributes, references);
     }

@@ -15,16 +15,42 @@ internal static class Catalogue
 {
     public static readonly IReadOnlyList<Item> Items = Number(
     [
-        ("Bakery", "Hearthstone", [("Baguette", 1.20m, 0), ("Sourdough loaf", 3.80m, 0), ("Croissant", 1.40m, 0), ("Cinnamon bun", 2.10m, -0.2), ("Burger buns", 1.90m, 0.4)]),
-        ("Dairy", "Meadowbrook", [("Whole milk 1 l", 1.15m, 0), ("Eggs, dozen", 3.20m, 0), ("Butter", 2.75m, 0), ("Greek yoghurt", 1.85m, 0.1), ("Parmesan", 4.90m, 0), ("Brie", 4.20m, -0.1)]),
-        ("Produce", "Greenacre", [("Bananas", 1.60m, 0), ("Apples", 2.40m, -0.1), ("Tomatoes", 2.20m, 0.3), ("Avocado", 1.50m, 0), ("Salad leaves", 1.70m, 0.3), ("Strawberries", 3.50m, 0.6), ("Lemons", 1.30m, 0.1)]),
-        ("Pantry", "Casa Oliva", [("Spaghetti", 1.35m, 0), ("Tomato sauce", 2.30m, 0), ("Olive oil", 8.90m, 0), ("Granola", 4.10m, 0), ("Strawberry jam", 2.90m, 0), ("Vegetable soup", 2.60m, -0.6)]),
-        ("Meat and fish", "Northfield", [("Chicken breast", 6.40m, 0), ("Beef burgers", 5.80m, 0.4), ("Salmon fillet", 8.50m, 0), ("Cured ham", 4.60m, 0)]),
-        ("Drinks", "Bluebell", [("Coffee to go", 2.20m, -0.1), ("Orange juice", 2.80m, 0.1), ("Sparkling water", 0.95m, 0.4), ("Cola", 1.60m, 0.3), ("Ground coffee", 5.40m, 0)]),
+        ("Bakery", "Hearthstone", [
+            ("Baguette", 1.20m, 0), ("Sourdough loaf", 3.80m, 0), ("Croissant", 1.40m, 0), ("Cinnamon bun", 2.10m, -0.2),
+            ("Burger buns", 1.90m, 0.4),
+        ]),
+        ("Dairy", "Meadowbrook", [
+            ("Whole milk 1 l", 1.15m, 0), ("Eggs, dozen", 3.20m, 0), ("Butter", 2.75m, 0), ("Greek yoghurt", 1.85m, 0.1),
+            ("Parmesan", 4.90m, 0), ("Brie", 4.20m, -0.1),
+        ]),
+        ("Produce", "Greenacre", [
+            ("Bananas", 1.60m, 0), ("Apples", 2.40m, -0.1), ("Tomatoes", 2.20m, 0.3), ("Avocado", 1.50m, 0), ("Salad leaves", 1.70m, 0.3),
+            ("Strawberries", 3.50m, 0.6), ("Lemons", 1.30m, 0.1),
+        ]),
+        ("Pantry", "Casa Oliva", [
+            ("Spaghetti", 1.35m, 0), ("Tomato sauce", 2.30m, 0), ("Olive oil", 8.90m, 0), ("Granola", 4.10m, 0),
+            ("Strawberry jam", 2.90m, 0), ("Vegetable soup", 2.60m, -0.6),
+        ]),
+        ("Meat and fish", "Northfield", [
+            ("Chicken breast", 6.40m, 0), ("Beef burgers", 5.80m, 0.4), ("Salmon fillet", 8.50m, 0), ("Cured ham", 4.60m, 0),
+        ]),
+        ("Drinks", "Bluebell", [
+            ("Coffee to go", 2.20m, -0.1), ("Orange juice", 2.80m, 0.1), ("Sparkling water", 0.95m, 0.4), ("Cola", 1.60m, 0.3),
+            ("Ground coffee", 5.40m, 0),
+        ]),
         ("Drinks", "Old Quay", [("Red wine", 9.50m, -0.2), ("Lager, six-pack", 6.90m, 0.4)]),
-        ("Snacks", "Crumb & Co", [("Club sandwich", 4.50m, 0), ("Crisps", 1.75m, 0), ("Dark chocolate", 2.45m, -0.3), ("Crackers", 1.95m, 0), ("Ice cream", 4.30m, 0.7), ("Olives", 2.55m, 0)]),
-        ("Household", "Brightwell", [("Washing-up liquid", 2.15m, 0), ("Sponges", 1.45m, 0), ("Laundry capsules", 9.90m, 0), ("Kitchen roll", 3.10m, 0), ("Charcoal", 7.50m, 0.8)]),
-        ("Personal care", "Pure Fern", [("Shampoo", 4.40m, 0), ("Conditioner", 4.60m, 0), ("Toothpaste", 2.70m, 0), ("Toothbrush", 3.30m, 0), ("Sun cream", 11.50m, 0.9)]),
+        ("Snacks", "Crumb & Co", [
+            ("Club sandwich", 4.50m, 0), ("Crisps", 1.75m, 0), ("Dark chocolate", 2.45m, -0.3), ("Crackers", 1.95m, 0),
+            ("Ice cream", 4.30m, 0.7), ("Olives", 2.55m, 0),
+        ]),
+        ("Household", "Brightwell", [
+            ("Washing-up liquid", 2.15m, 0), ("Sponges", 1.45m, 0), ("Laundry capsules", 9.90m, 0), ("Kitchen roll", 3.10m, 0),
+            ("Charcoal", 7.50m, 0.8),
+        ]),
+        ("Personal care", "Pure Fern", [
+            ("Shampoo", 4.40m, 0), ("Conditioner", 4.60m, 0), ("Toothpaste", 2.70m, 0), ("Toothbrush", 3.30m, 0),
+            ("Sun cream", 11.50m, 0.9),
+        ]),
     ]);
 
     public static readonly IReadOnlyList<string> Categories = [.. Items.Select(item => item.Category).Distinct()];
@@ -59,6 +85,7 @@ internal static class Catalogue
         .. shelves
             .SelectMany(shelf => shelf.Items.Select(item => (shelf.Category, shelf.Brand, item)))
             .Select((entry, index) => new Item(
-                index, entry.item.Name, entry.Category, index % 3 == 2 ? OwnLabel(entry.item.Price) : entry.Brand, entry.item.Price, entry.item.Summer)),
+                index, entry.item.Name, entry.Category, index % 3 == 2 ? OwnLabel(entry.item.Price) : entry.Brand, entry.item.Price,
+                entry.item.Summer)),
     ];
 }

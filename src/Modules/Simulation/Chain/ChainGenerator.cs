@@ -14,7 +14,8 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
     private static readonly double[][] ErrandShares =
     [
         .. Enumerable.Range(0, 24).Select(hour => Catalogue.Errands
-            .Select(errand => errand.Share * (errand.PeakHour is { } peak ? 0.4 + (1.6 * Math.Exp(-Math.Pow((hour + 0.5 - peak) / 2.5, 2))) : 1))
+            .Select(errand =>
+                errand.Share * (errand.PeakHour is { } peak ? 0.4 + (1.6 * Math.Exp(-Math.Pow((hour + 0.5 - peak) / 2.5, 2))) : 1))
             .ToArray()),
     ];
 
@@ -35,7 +36,10 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
             var dice = Dice.For(world.Seed, branch.Index, minute.ToUnixTimeSeconds());
 
             // Whole milliseconds, and never the minute's first instant, which belongs to the count.
-            var times = Enumerable.Range(0, dice.Poisson(Shoppers(branch, local))).Select(_ => local.AddMilliseconds(1 + dice.Below(59_999))).Order().ToList();
+            var times = Enumerable.Range(0, dice.Poisson(Shoppers(branch, local)))
+                .Select(_ => local.AddMilliseconds(1 + dice.Below(59_999)))
+                .Order()
+                .ToList();
             var done = local;
             foreach (var (number, time) in times.Index())
             {
@@ -123,7 +127,9 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         basket.Clear();
         while (errands-- > 0 || basket.Count == 0)
         {
-            var errand = customer is not null && dice.Chance(0.7) ? dice.Pick(customer.Habits) : Catalogue.Errands[dice.Weighted(ErrandShares[time.Hour])];
+            var errand = customer is not null && dice.Chance(0.7)
+                ? dice.Pick(customer.Habits)
+                : Catalogue.Errands[dice.Weighted(ErrandShares[time.Hour])];
             foreach (var (item, chance) in errand.Wants)
             {
                 var thrift = customer?.Segment == "Budget" && item.Price > 4.5m ? 0.4 : 1;
@@ -138,7 +144,8 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         {
             basket.RemoveAll(item =>
                 (incident.Holds(IncidentKind.SilentShelf, branch, time) && incident.Product == item.Name)
-                || (incident.Holds(IncidentKind.CategorySlump, branch, time) && incident.Category == item.Category && !dice.Chance(incident.Level)));
+                || (incident.Holds(IncidentKind.CategorySlump, branch, time) && incident.Category == item.Category
+                    && !dice.Chance(incident.Level)));
         }
     }
 

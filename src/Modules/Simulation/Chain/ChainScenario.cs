@@ -16,6 +16,9 @@ internal sealed class ChainScenario : Scenario
     ];
 
     public override IEventGenerator Begin(World world, IDeviceHasher? devices) => new ChainGenerator(world, world.IsEventful
-        ? [.. Incident.Around(world.Launch), .. Incident.OneADay(world, DateOnly.FromDateTime(world.Launch.UtcDateTime).AddDays(2), days: 60)]
+        ? [
+            .. Incident.Around(world.Launch),
+            .. Incident.OneADay(world, DateOnly.FromDateTime(world.Launch.UtcDateTime).AddDays(2), days: 60),
+        ]
         : []);
 }

@@ -11,7 +11,8 @@ internal sealed class Customers(long seed)
     private static readonly string[] Segments = ["Premium", "Regular", "Budget"];
     private static readonly double[] ErrandShares = [.. Catalogue.Errands.Select(errand => errand.Share)];
 
-    public IReadOnlyList<Customer> All { get; } = [.. Enumerable.Range(0, Branch.All.Count * PerBranch).Select(number => Create(seed, number))];
+    public IReadOnlyList<Customer> All { get; } =
+        [.. Enumerable.Range(0, Branch.All.Count * PerBranch).Select(number => Create(seed, number))];
 
     /// <summary>Mostly one of the branch's own, of whom a few come far more often than the rest.</summary>
     public Customer Visiting(Branch branch, Dice dice) =>

@@ -5,7 +5,13 @@ namespace LiveInsight.Simulation.Demo;
 
 /// <summary>Feeds the pipeline with every scenario: its history as fast as it goes, then each event at its time.</summary>
 internal sealed class DemoFeed(
-    IPipeline pipeline, IDeliveries deliveries, IReferenceData reference, GeneralSettings general, DemoSize size, TimeProvider time, IServiceProvider services)
+    IPipeline pipeline,
+    IDeliveries deliveries,
+    IReferenceData reference,
+    GeneralSettings general,
+    DemoSize size,
+    TimeProvider time,
+    IServiceProvider services)
     : IDemo
 {
     private const string Channel = "demo";
@@ -26,7 +32,8 @@ internal sealed class DemoFeed(
             reference.Replace(table);
         }
 
-        var timeline = new Timeline(world.Start, [.. Scenario.All.Select(scenario => scenario.Begin(world, services.GetService<IDeviceHasher>()))])
+        var timeline = new Timeline(
+            world.Start, [.. Scenario.All.Select(scenario => scenario.Begin(world, services.GetService<IDeviceHasher>()))])
         {
             Kinds = [.. services.GetServices<IEventHandler>().Select(handler => handler.Schema)],
         };
@@ -50,7 +57,8 @@ internal sealed class DemoFeed(
                 if (timeline.Until(sent) is { Count: > 0 } parcel)
                 {
                     var move = new PositionMove(Channel, position, position = sent.ToString("O", CultureInfo.InvariantCulture));
-                    commits.Add(await pipeline.SubmitAsync(new Submission(delivery, parcel) { Position = move, IsStreamed = isLive }, cancel));
+                    commits.Add(
+                        await pipeline.SubmitAsync(new Submission(delivery, parcel) { Position = move, IsStreamed = isLive }, cancel));
                 }
             }
 
@@ -58,7 +66,8 @@ internal sealed class DemoFeed(
         }
 
         await CatchUp(isLive: false);
-        tell(FormattableString.Invariant($"History since {world.Start:yyyy-MM-dd} is loaded, and the shops are trading in {world.Region.Cities[0]}."));
+        tell(FormattableString.Invariant(
+            $"History since {world.Start:yyyy-MM-dd} is loaded, and the shops are trading in {world.Region.Cities[0]}."));
         while (true)
         {
             await CatchUp(isLive: true);

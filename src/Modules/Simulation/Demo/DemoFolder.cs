@@ -7,7 +7,9 @@ internal static class DemoFolder
 {
     private const string MarkFile = "demo.json";
 
-    /// <summary>Claims a folder that is new, empty or the demo's own, and gives the path of the settings file that it writes there.</summary>
+    /// <summary>
+    /// Claims a folder that is new, empty or the demo's own, and gives the path of the settings file that it writes there.
+    /// </summary>
     public static string Prepare(string folder)
     {
         if (File.Exists(Path.Combine(folder, MarkFile)))
@@ -31,7 +33,8 @@ internal static class DemoFolder
 
         File.WriteAllLines(
             Path.Combine(folder, "demo.yaml"),
-            ["data: .", $"timezone: {world.Region.ZoneId}", $"currency: {world.Region.Currency}", .. Scenario.All.Select(scenario => scenario.Settings(world))]);
+            ["data: .", $"timezone: {world.Region.ZoneId}", $"currency: {world.Region.Currency}", .. Scenario.All.Select(scenario =>
+                scenario.Settings(world))]);
         File.WriteAllText(Path.Combine(folder, MarkFile), JsonSerializer.Serialize(mark, ResultFormats.Json));
         return Path.Combine(folder, "demo.yaml");
     }

@@ -44,7 +44,9 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
             OnTrip?.Invoke(trip);
             foreach (var (index, stop) in trip.Stops.Index().Where(stop => stop.Item.Buys))
             {
-                Sell(parcel.For(SaleLine.Schema), stop, FormattableString.Invariant($"{world.ReceiptPrefix}M{local:MMddHHmm}{number:00}{index}"), own);
+                Sell(
+                    parcel.For(SaleLine.Schema), stop,
+                    FormattableString.Invariant($"{world.ReceiptPrefix}M{local:MMddHHmm}{number:00}{index}"), own);
             }
 
             if (sightings is not null)
@@ -65,11 +67,14 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
     {
         double Peak(double hour, double width) => Math.Exp(-Math.Pow((local.TimeOfDay.TotalHours - hour) / width, 2));
 
-        return (0.35 + (0.55 * Peak(13, 2)) + (0.65 * Peak(18, 1.8))) * (local.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? 1.3 : 1);
+        return (0.35 + (0.55 * Peak(13, 2)) + (0.65 * Peak(18, 1.8))) * (local.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday
+            ? 1.3
+            : 1);
     }
 
     private static string Mac(Dice dice, bool isRandomised) =>
-        (((long)((dice.Below(64) << 2) | (isRandomised ? 2 : 0)) << 40) | (long)(dice.Next() * (1L << 40))).ToString("x12", CultureInfo.InvariantCulture);
+        (((long)((dice.Below(64) << 2) | (isRandomised ? 2 : 0)) << 40) | (long)(dice.Next() * (1L << 40)))
+            .ToString("x12", CultureInfo.InvariantCulture);
 
     /// <summary>The shop that a crowd is arriving for: about twice a day, and for a demo just as it starts.</summary>
     private Shop? CrowdedShop(DateTimeOffset local, bool isOpen)
@@ -102,7 +107,9 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
 
         for (var left = dice.Poisson(rate * 0.5); left > 0; left--)
         {
-            See(sightings, local.AddSeconds(dice.Below(60)), Mac(dice, isRandomised: true), dice.Pick(MallLayout.Shops).Anywhere(dice), rssi: -60, dice);
+            See(
+                sightings, local.AddSeconds(dice.Below(60)), Mac(dice, isRandomised: true), dice.Pick(MallLayout.Shops).Anywhere(dice),
+                rssi: -60, dice);
         }
 
         if (local.Minute % 2 == 0)

@@ -30,7 +30,8 @@ internal sealed record Wing(string Name, int North, int East)
 /// <param name="Minutes">The mean visit.</param>
 /// <param name="Conversion">The share of visitors who buy.</param>
 internal sealed record Shop(
-    string Name, Wing Wing, Spot Corner, Spot Opposite, Spot Door, double Pull, double Minutes, double Conversion, (string Name, decimal Price)[] Goods)
+    string Name, Wing Wing, Spot Corner, Spot Opposite, Spot Door, double Pull, double Minutes, double Conversion,
+    (string Name, decimal Price)[] Goods)
 {
     public Spot Middle => Corner.Towards(Opposite, 0.5);
 
@@ -43,7 +44,8 @@ internal static class MallLayout
 {
     public const string Venue = "Plaza Central";
 
-    public static readonly Wing[] Wings = [new("Fashion", 1, -1), new("Food Court", 1, 1), new("Home Decoration", -1, -1), new("Electronics", -1, 1)];
+    public static readonly Wing[] Wings =
+        [new("Fashion", 1, -1), new("Food Court", 1, 1), new("Home Decoration", -1, -1), new("Electronics", -1, 1)];
 
     public static readonly Shop[] Shops =
     [
@@ -77,7 +79,8 @@ internal static class MallLayout
         return new { type = "Feature", properties, geometry = new { type = "Polygon", coordinates = new[] { points } } };
     }
 
-    private static Shop Unit(int wingNumber, int unit, string name, double pull, double minutes, double conversion, params (string, decimal)[] goods)
+    private static Shop Unit(
+        int wingNumber, int unit, string name, double pull, double minutes, double conversion, params (string, decimal)[] goods)
     {
         var wing = Wings[wingNumber];
         var (corner, opposite, door) = unit switch

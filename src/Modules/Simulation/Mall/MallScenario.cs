@@ -18,7 +18,8 @@ internal sealed class MallScenario : Scenario
               text: "{crowded} is busy. Show this in {quieter} in the next half hour for 10% off."
         """;
 
-    public override IReadOnlyDictionary<string, string> Files(World world) => new Dictionary<string, string> { [PlanFile] = MallLayout.FloorPlan() };
+    public override IReadOnlyDictionary<string, string> Files(World world) =>
+        new Dictionary<string, string> { [PlanFile] = MallLayout.FloorPlan() };
 
     public override IEnumerable<ReferenceTable> References(World world) =>
     [

@@ -56,9 +56,12 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
                     continue;
                 }
 
-                if (response.StatusCode is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout))
+                if (response.StatusCode is not (HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable
+                    or HttpStatusCode.GatewayTimeout))
                 {
-                    var mend = response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden ? " Give --key a key that may ingest." : "";
+                    var mend = response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+                        ? " Give --key a key that may ingest."
+                        : "";
                     throw new RefusalException($"{route.Authority}{route.AbsolutePath} answered {problem.TrimEnd('.')}.{mend}");
                 }
             }
@@ -69,7 +72,8 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
 
             if (!hasAnswered || (downSince is { } since && clock.GetElapsedTime(since) > LongestOutage))
             {
-                throw new RefusalException($"Cannot send to {server.Authority}: {problem.TrimEnd('.')}. Check that 'liveinsight serve' runs there.");
+                throw new RefusalException(
+                    $"Cannot send to {server.Authority}: {problem.TrimEnd('.')}. Check that 'liveinsight serve' runs there.");
             }
 
             if (downSince is null)
@@ -94,7 +98,8 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
         }
     }
 
-    private async Task<HttpResponseMessage> PostAsync(Uri route, ReadOnlyMemory<byte> lines, string idempotencyKey, CancellationToken cancel)
+    private async Task<HttpResponseMessage> PostAsync(
+        Uri route, ReadOnlyMemory<byte> lines, string idempotencyKey, CancellationToken cancel)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, route) { Content = new ReadOnlyMemoryContent(lines) };
         request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/x-ndjson");

@@ -21,7 +21,9 @@ internal sealed class Pacer(SendPlan plan, IDestination destination, TimeProvide
 
     public long Limit { get; init; } = long.MaxValue;
 
-    /// <summary>Microseconds to add to every time. Without it, a plan that shifts to now stamps each event with the moment it is due.</summary>
+    /// <summary>
+    /// Microseconds to add to every time. Without it, a plan that shifts to now stamps each event with the moment it is due.
+    /// </summary>
     public long? Shift { get; init; }
 
     /// <summary>Numbers identical events, after their times have been changed.</summary>
@@ -32,7 +34,9 @@ internal sealed class Pacer(SendPlan plan, IDestination destination, TimeProvide
     public async Task SendAsync(Parcel parcel, CancellationToken cancel)
     {
         var runs = parcel.Batches.SelectMany(Runs);
-        foreach (var (events, first, length) in plan.Speed is null && parcel.Batches.Count == 1 ? runs : runs.OrderBy(run => run.Events[Time, run.First]))
+        foreach (var (events, first, length) in plan.Speed is null && parcel.Batches.Count == 1
+            ? runs
+            : runs.OrderBy(run => run.Events[Time, run.First]))
         {
             if (IsDone)
             {

@@ -23,7 +23,8 @@ internal static class PlainFields
         var value = events[column, row];
         return value == column.Unset ? null
             : column == Time ? EventTime.At(value).ToString(
-                events[IsWallClock, row] == 1 ? "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture)
+                events[IsWallClock, row] == 1 ? "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'",
+                CultureInfo.InvariantCulture)
             : column == SaleLine.Type ? ((SaleType)value == SaleType.Return ? "return" : "sale")
             : column == Sighting.Device ? TravellingDevices.MacOf(events, row)
             : column.Kind == ColumnKind.Exact ? Exact.ToDecimal(value)

@@ -16,14 +16,17 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
     {
         Skipped = default;
         using var file = reader.Open(Path, options);
-        Warnings = file.References.Count == 0 ? file.Warnings : [.. file.Warnings, $"{Path}: reference data is not sent. Give it to the receiver with --reference."];
+        Warnings = file.References.Count == 0
+            ? file.Warnings
+            : [.. file.Warnings, $"{Path}: reference data is not sent. Give it to the receiver with --reference."];
         foreach (var parcel in file.Read().Select(part => part.Parcel))
         {
             foreach (var events in parcel.Batches)
             {
                 // A receiver would give these their arrival time, and so count what the file's own totals leave out.
                 var rows = Enumerable.Range(0, events.Count).ToLookup(row => events[Time, row] != Column.Missing);
-                parcel.Rejects.AddRange(rows[false].Select(row => new Reject(parcel.DescribePosition(events[Position, row]), "It has no time.")));
+                parcel.Rejects.AddRange(
+                    rows[false].Select(row => new Reject(parcel.DescribePosition(events[Position, row]), "It has no time.")));
                 events.Keep([.. rows[true]]);
                 PlaceInZone(events);
             }
@@ -47,7 +50,8 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
 
     /// <summary>Null when it has no event.</summary>
     public long? LastTime() =>
-        Read().SelectMany(parcel => parcel.Batches).SelectMany(events => Enumerable.Range(0, events.Count).Select(row => (long?)events[Time, row])).Max();
+        Read().SelectMany(parcel => parcel.Batches)
+            .SelectMany(events => Enumerable.Range(0, events.Count).Select(row => (long?)events[Time, row])).Max();
 
     private void PlaceInZone(ColumnBatch events)
     {

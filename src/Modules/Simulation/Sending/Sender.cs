@@ -8,25 +8,35 @@ internal sealed class SendSettings
     public string? Key { get; set; }
 }
 
-internal sealed class Sender(SendPlan plan, SendSettings settings, GeneralSettings general, TimeProvider time, IServiceProvider services) : ISender
+internal sealed class Sender(
+    SendPlan plan, SendSettings settings, GeneralSettings general, TimeProvider time, IServiceProvider services) : ISender
 {
     private const double UsualRate = 10;
 
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
 
     private Uri? Address => plan.To?.Contains("://", StringComparison.Ordinal) != true ? null
-        : Uri.TryCreate(plan.To, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https" } or { Scheme: "tcp", Port: > 0 } ? address
-        : throw new UsageException($"--to '{plan.To}' is not an address. Write it as http://host:8080 or tcp://host:9999; for Kafka, use --kafka.");
+        : Uri.TryCreate(plan.To, UriKind.Absolute, out var address)
+            && address is { Scheme: "http" or "https" } or { Scheme: "tcp", Port: > 0 }
+            ? address
+        : throw new UsageException(
+            $"--to '{plan.To}' is not an address. Write it as http://host:8080 or tcp://host:9999; for Kafka, use --kafka.");
 
     public async Task<SendReport> SimulateAsync(SimulationPlan simulation, CancellationToken cancel)
     {
         var kinds = Choose("kind", simulation.Kinds, EventSchema.All, kind => kind.Kind);
-        var scenarios = Choose("scenario", simulation.Scenarios.Count > 0 ? simulation.Scenarios : ["chain"], Scenario.All, scenario => scenario.Name);
-        var generator = simulation.Schema is { } schema ? services.GetRequiredService<IKafka>().CreateGenerator(schema, simulation.Seed) : null;
+        var scenarios = Choose(
+            "scenario", simulation.Scenarios.Count > 0 ? simulation.Scenarios : ["chain"], Scenario.All, scenario => scenario.Name);
+        var generator =
+            simulation.Schema is { } schema ? services.GetRequiredService<IKafka>().CreateGenerator(schema, simulation.Seed) : null;
         var isEndless = simulation is { Count: null } and ({ Days: null } or { IsLive: true });
-        var paced = simulation.Days is not null ? plan : plan with { ShiftsToNow = true, Rate = plan.Rate ?? (isEndless && plan.Speed is null ? UsualRate : null) };
+        var paced = simulation.Days is not null
+            ? plan
+            : plan with { ShiftsToNow = true, Rate = plan.Rate ?? (isEndless && plan.Speed is null ? UsualRate : null) };
         var parcels = generator is null
-            ? Generate(simulation, scenarios, kinds.Count > 0 ? kinds : plan.Kafka is null && Address is null ? [SaleLine.Schema] : EventSchema.All, cancel)
+            ? Generate(
+                simulation, scenarios,
+                kinds.Count > 0 ? kinds : plan.Kafka is null && Address is null ? [SaleLine.Schema] : EventSchema.All, cancel)
             : null;
 
         using var destination = Open();
@@ -35,7 +45,9 @@ internal sealed class Sender(SendPlan plan, SendSettings settings, GeneralSettin
         {
             if (parcels is null)
             {
-                await pacer.SendAsync(kinds.FirstOrDefault() ?? (simulation.Schema == "mall-sensors" ? Sighting.Schema : SaleLine.Schema), generator!, cancel);
+                await pacer.SendAsync(
+                    kinds.FirstOrDefault() ?? (simulation.Schema == "mall-sensors" ? Sighting.Schema : SaleLine.Schema), generator!,
+                    cancel);
             }
             else
             {
@@ -95,11 +107,13 @@ internal sealed class Sender(SendPlan plan, SendSettings settings, GeneralSettin
 
     private IDestination Open() =>
         plan.Kafka is { } format ? new KafkaDestination(services.GetRequiredService<IKafka>().CreateProducer(), plan.Topic, format)
-        : Address is { } address ? (address.Scheme == "tcp" ? new TcpDestination(address) : new HttpDestination(address, settings.Key, plan.Tell))
+        : Address is { } address
+            ? (address.Scheme == "tcp" ? new TcpDestination(address) : new HttpDestination(address, settings.Key, plan.Tell))
         : plan.To is { } path ? TextDestination.Create(path)
         : new TextDestination(plan.Out);
 
-    private IAsyncEnumerable<Parcel> Generate(SimulationPlan simulation, List<Scenario> scenarios, IReadOnlyList<EventSchema> kinds, CancellationToken cancel)
+    private IAsyncEnumerable<Parcel> Generate(
+        SimulationPlan simulation, List<Scenario> scenarios, IReadOnlyList<EventSchema> kinds, CancellationToken cancel)
     {
         var zone = general.TimeZone ?? Zone.Utc;
         var now = time.GetUtcNow();
@@ -112,7 +126,8 @@ internal sealed class Sender(SendPlan plan, SendSettings settings, GeneralSettin
             // A stream runs ahead of the clock, so the next run would come by the same receipt numbers.
             ReceiptPrefix = simulation.Days is null ? FormattableString.Invariant($"{now:HHmmss}-") : "",
         };
-        var timeline = new Timeline(start, [.. scenarios.Select(scenario => scenario.Begin(world, new TravellingDevices()))]) { Kinds = kinds };
+        var timeline =
+            new Timeline(start, [.. scenarios.Select(scenario => scenario.Begin(world, new TravellingDevices()))]) { Kinds = kinds };
         return Steps();
 
         async IAsyncEnumerable<Parcel> Steps()

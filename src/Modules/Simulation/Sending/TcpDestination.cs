@@ -46,5 +46,8 @@ internal sealed class TcpDestination(Uri address) : LineDestination
     }
 
     private RefusalException Broken(Exception error) =>
-        new($"Cannot send to {address.Authority}: {error.GetBaseException().Message}. Check that a server listens there, as 'serve --tcp-port' does.", error);
+        new(
+            $"Cannot send to {address.Authority}: {error.GetBaseException().Message}. "
+            + "Check that a server listens there, as 'serve --tcp-port' does.",
+            error);
 }

@@ -27,7 +27,8 @@ internal sealed class TextDestination(TextWriter output, string? path = null) : 
 
         if ((header ??= events.Schema) != events.Schema)
         {
-            throw new RefusalException($"{path}: a CSV file holds one kind of event, and there are several. Write each kind to a file of its own.");
+            throw new RefusalException(
+                $"{path}: a CSV file holds one kind of event, and there are several. Write each kind to a file of its own.");
         }
 
         for (var row = 0; row < events.Count; row++)
@@ -48,7 +49,9 @@ internal sealed class TextDestination(TextWriter output, string? path = null) : 
 
     protected override Task WriteAsync(EventSchema kind, ReadOnlyMemory<byte> lines, CancellationToken cancel)
     {
-        output.Write(isCsv ? throw new UsageException("Records from --schema are written as JSON Lines. Give --to a name that ends in .jsonl.") : Encoding.UTF8.GetString(lines.Span));
+        output.Write(isCsv
+            ? throw new UsageException("Records from --schema are written as JSON Lines. Give --to a name that ends in .jsonl.")
+            : Encoding.UTF8.GetString(lines.Span));
         return output.FlushAsync(CancellationToken.None);
     }
 }

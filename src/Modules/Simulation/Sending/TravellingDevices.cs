@@ -16,7 +16,8 @@ internal sealed class TravellingDevices : IDeviceHasher
     private const long IsSet = 1L << 48;
 
     public static string MacOf(ColumnBatch sightings, int row) =>
-        string.Join(':', (sightings[Sighting.Device, row] & MacBits).ToString("X12", CultureInfo.InvariantCulture).Chunk(2).Select(pair => new string(pair)));
+        string.Join(':', (sightings[Sighting.Device, row] & MacBits).ToString("X12", CultureInfo.InvariantCulture).Chunk(2).Select(pair =>
+            new string(pair)));
 
     public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id)
     {

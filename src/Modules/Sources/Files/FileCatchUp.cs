@@ -7,11 +7,18 @@ namespace LiveInsight.Sources;
 /// where the lines that were seen before count as duplicates: so when in doubt, reading a file again is always safe.
 /// </summary>
 internal sealed class FileCatchUp(
-    IFileReader reader, IReferenceData reference, IDeliveries deliveries, FileRecords records, Commits commits, TimeSpan settle, ILogger log)
+    IFileReader reader,
+    IReferenceData reference,
+    IDeliveries deliveries,
+    FileRecords records,
+    Commits commits,
+    TimeSpan settle,
+    ILogger log)
 {
     private const int MostFormerNames = 64;
 
-    // How long a last line with no line end waits, in units of the settle time: when it does not read, and when its writer is known to pause.
+    // How long a last line with no line end waits, in units of the settle time: when it does not read, and when its writer is known to
+    // pause.
     private const int UnreadableLineWait = 12;
     private const int PausingWriterWait = 720;
 
@@ -21,7 +28,9 @@ internal sealed class FileCatchUp(
     {
         using var content = new FileContent(file.Path);
         var sample = FileContent.Sample(file.Path, file.Stamp.Length);
-        var from = records[file.Path] is { } own && content.StartsAs(own.Record) ? own : await FormerSelfAsync(file, content, stirred, cancel);
+        var from = records[file.Path] is { } own && content.StartsAs(own.Record)
+            ? own
+            : await FormerSelfAsync(file, content, stirred, cancel);
         var wasCutShort = from is { Record: { IsOpenEnded: true, Mark: { } end } } && content.LineGoesOnAt(end.Bytes);
         var pauses = wasCutShort || from?.Record.PausesMidLine == true;
         var finishedAt = file.QuietSince + (settle * (pauses && file.RotatedFrom is null ? PausingWriterWait : 1));
@@ -69,7 +78,8 @@ internal sealed class FileCatchUp(
 
             isWhole &= !growing || part.Mark.Bytes >= file.Stamp.Length;
             record = record with { Mark = part.Mark, Hash = hash, IsDone = isLast && isWhole, IsOpenEnded = isOpenEnded };
-            await commits.SubmitAsync(records.Move(file.Path, record, delivery, part.Parcel) with { DefaultZone = file.Source.Zone }, cancel);
+            await commits.SubmitAsync(
+                records.Move(file.Path, record, delivery, part.Parcel) with { DefaultZone = file.Source.Zone }, cancel);
             mustRecord = false;
         }
 
@@ -106,7 +116,8 @@ internal sealed class FileCatchUp(
     }
 
     /// <summary>Finds what was read of this file under another name, and takes it from that name so that no second file can.</summary>
-    private async Task<KnownFile?> FormerSelfAsync(SeenFile file, FileContent content, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
+    private async Task<KnownFile?> FormerSelfAsync(
+        SeenFile file, FileContent content, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
     {
         var former = stirred
             .Where(other => !other.IsSpent && other.Path != file.Path && other.Record.Reading == file.Source.Reading)

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Sources;
 
-/// <summary>Loads the files under the followed paths, and then whatever changes in them. It goes by the real clock, as file times do.</summary>
+/// <summary>
+/// Loads the files under the followed paths, and then whatever changes in them. It goes by the real clock, as file times do.
+/// </summary>
 internal sealed class FileFollower(
     IReadOnlyList<FollowedPath> paths,
     IFileReader reader,
@@ -85,7 +87,8 @@ internal sealed class FileFollower(
     private List<SeenFile> InOrder(List<SeenFile> due, FileRecords records) => due.Count < 2 ? due :
     [
         .. due.OrderByDescending(
-            file => file.Source.Options.IsReference || (records[file.Path] is null && reader.HoldsReference(file.Path, file.Source.Options)))
+            file => file.Source.Options.IsReference
+                || (records[file.Path] is null && reader.HoldsReference(file.Path, file.Source.Options)))
             .ThenBy(file => file.RotatedFrom is null),
     ];
 
@@ -95,7 +98,8 @@ internal sealed class FileFollower(
         var now = Now;
 
         // A layout is best judged from the whole file, so a new one gets time to arrive. One that never pauses is a log.
-        if (records[file.Path] is null && file.RotatedFrom is null && now < file.QuietSince + CopyGap && now < file.FoundAt + settings.Settle)
+        if (records[file.Path] is null && file.RotatedFrom is null && now < file.QuietSince + CopyGap
+            && now < file.FoundAt + settings.Settle)
         {
             file.DueAt = file.QuietSince + CopyGap;
             return;
@@ -141,7 +145,8 @@ internal sealed class FileFollower(
         foreach (var (path, cause) in refused.Take(MostRefusalsShown))
         {
             components.Add(path);
-            status.Report(path, Condition.Degraded, cause.StartsWith($"{path}: ", StringComparison.Ordinal) ? cause[(path.Length + 2)..] : cause);
+            status.Report(
+                path, Condition.Degraded, cause.StartsWith($"{path}: ", StringComparison.Ordinal) ? cause[(path.Length + 2)..] : cause);
         }
 
         foreach (var mended in shown.Except(components))
@@ -150,6 +155,7 @@ internal sealed class FileFollower(
         }
 
         shown = components;
-        status.Report(Name, Condition.Working, FormattableString.Invariant($"{scanner.Files.Count:N0} followed, {refused.Count:N0} refused."));
+        status.Report(
+            Name, Condition.Working, FormattableString.Invariant($"{scanner.Files.Count:N0} followed, {refused.Count:N0} refused."));
     }
 }

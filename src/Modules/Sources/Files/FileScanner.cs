@@ -132,7 +132,9 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
         }
     }
 
-    /// <summary>Files that are named after one that has just changed or gone. They may hold lines that it got before it was rotated.</summary>
+    /// <summary>
+    /// Files that are named after one that has just changed or gone. They may hold lines that it got before it was rotated.
+    /// </summary>
     private IEnumerable<(string Path, string Original)> RotatedCopies(HashSet<string> stirred)
     {
         stirred.RemoveWhere(path => SourceOf(path) is not { Options.IsReference: false });
@@ -143,7 +145,8 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
             where !files!.ContainsKey(path)
             let original = WithSuffix().Match(path).Groups["stem"].Value is var stem && stirred.Contains(stem)
                 ? stem
-                : singles.FirstOrDefault(single => IsNumbered(path, single) && !(records[single] is { } known && FileContent.Continues(known)))
+                : singles.FirstOrDefault(single =>
+                    IsNumbered(path, single) && !(records[single] is { } known && FileContent.Continues(known)))
             where original is not null && FileStamp.Of(path)?.Modified >= SourceOf(original)!.Since
             select (path, original);
     }

@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace LiveInsight.Sources;
 
-/// <summary>Wakes the follower when the system reports a change. Network shares report none, so the follower also looks by itself.</summary>
+/// <summary>
+/// Wakes the follower when the system reports a change. Network shares report none, so the follower also looks by itself.
+/// </summary>
 internal sealed class FileSignal : IDisposable
 {
     private static readonly TimeSpan WatchedPause = TimeSpan.FromSeconds(3);

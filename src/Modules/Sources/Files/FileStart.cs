@@ -5,7 +5,8 @@ namespace LiveInsight.Sources;
 
 /// <summary>Refuses a mistyped path before the server starts, and has reference data in place before the first sale can come.</summary>
 internal sealed class FileStart(
-    IReadOnlyList<FollowedPath> paths, IFileReader reader, IStreamDecoders decoders, IReferenceData reference, IStore store) : IHostedService
+    IReadOnlyList<FollowedPath> paths, IFileReader reader, IStreamDecoders decoders, IReferenceData reference, IStore store)
+        : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {

@@ -47,7 +47,8 @@ internal sealed class PostIntake(IPipeline pipeline, IDeliveries deliveries, IFi
         return new PostReply(received, accepted, duplicates, rejected, rejects.Count > 0 ? [.. rejects.Take(RejectsInReply)] : null);
     }
 
-    private static string Fingerprint(ReadOnlySpan<byte> body, string query) => Convert.ToHexString(XxHash128.Hash(body, KeyHash.Of(query)));
+    private static string Fingerprint(ReadOnlySpan<byte> body, string query) =>
+        Convert.ToHexString(XxHash128.Hash(body, KeyHash.Of(query)));
 
     /// <summary>
     /// The first request to commit claims the key, in the same transaction. Any other with that key is then either a retry,
@@ -70,7 +71,8 @@ internal sealed class PostIntake(IPipeline pipeline, IDeliveries deliveries, IFi
             return first.Content == fingerprint
                 ? await CommitAsync(http, submission with { Arrival = first.Written })
                 : throw new RefusalException(
-                    "This Idempotency-Key was used for another body or other parameters, so nothing was taken. Give each new request a new key.");
+                    "This Idempotency-Key was used for another body or other parameters, so nothing was taken. "
+                    + "Give each new request a new key.");
         }
     }
 

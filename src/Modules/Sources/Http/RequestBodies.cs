@@ -119,7 +119,9 @@ internal sealed class RequestBodies(SourceSettings settings)
     }
 
     private BadHttpRequestException TooLarge() =>
-        new($"The body is larger than {megabytes} MB. Send it in parts, or raise sources.max_body_mb.", StatusCodes.Status413PayloadTooLarge);
+        new(
+            $"The body is larger than {megabytes} MB. Send it in parts, or raise sources.max_body_mb.",
+            StatusCodes.Status413PayloadTooLarge);
 
     /// <summary>Counts against the limit until it is disposed.</summary>
     internal sealed class Body(RequestBodies owner) : IDisposable

@@ -28,7 +28,8 @@ internal static class StoreLimit
                 {
                     var named = events.GetName(place, row) is { } name ? $"is for '{name}'" : $"names no {place}";
                     throw new BadHttpRequestException(
-                        $"The record at {parcel.DescribePosition(events[EventColumns.Position, row])} {named}, and this key may post only for "
+                        $"The record at {parcel.DescribePosition(events[EventColumns.Position, row])} {named}, "
+                        + "and this key may post only for "
                         + $"{string.Join(", ", stores)}. Nothing was taken.",
                         StatusCodes.Status403Forbidden);
                 }

@@ -34,7 +34,8 @@ internal sealed class CursorPoller
     private long taken;
 
     public CursorPoller(
-        string name, SqlSourceSettings settings, SqlTable table, IStore store, IPipeline pipeline, IDeliveries deliveries, IStreamDecoders decoders)
+        string name, SqlSourceSettings settings, SqlTable table, IStore store, IPipeline pipeline, IDeliveries deliveries,
+        IStreamDecoders decoders)
     {
         (this.settings, this.table, this.store, commits) = (settings, table, store, new Commits(pipeline));
         (decoder, shape) = (decoders.Create(settings.Options, messagesStandAlone: false), new RecordShape(table.Columns));
@@ -109,8 +110,9 @@ internal sealed class CursorPoller
     /// </summary>
     private async Task CloseAsync(long oldestOpen, CancellationToken cancel)
     {
-        var closing = stretches.Skip(1).TakeWhile(next => next.Rows >= 0 && Clock.GetElapsedTime(next.SeenAt, oldestOpen) > settings.Overlap)
-            .Count();
+        var closing =
+            stretches.Skip(1).TakeWhile(next => next.Rows >= 0 && Clock.GetElapsedTime(next.SeenAt, oldestOpen) > settings.Overlap)
+                .Count();
         if (closing == 0)
         {
             return;
@@ -198,7 +200,9 @@ internal sealed class CursorPoller
         return stretch.Rows = met.Count;
     }
 
-    /// <summary>The row's id where it has a whole number for one, so that a reject can be looked up; else its number among those taken.</summary>
+    /// <summary>
+    /// The row's id where it has a whole number for one, so that a reject can be looked up; else its number among those taken.
+    /// </summary>
     private long PlaceOf(object?[] row) => row[table.Identity[^1]] switch
     {
         int id => id,
@@ -228,7 +232,8 @@ internal sealed class CursorPoller
         return key;
     }
 
-    private CursorRange RangeOf(int first, int count) => new(first == 0 ? floor : stretches[first - 1].UpTo, stretches[first + count - 1].UpTo);
+    private CursorRange RangeOf(int first, int count) =>
+        new(first == 0 ? floor : stretches[first - 1].UpTo, stretches[first + count - 1].UpTo);
 
     private Task SubmitAsync(Parcel parcel, Action<IStoreWriter> alongside, CancellationToken cancel)
     {

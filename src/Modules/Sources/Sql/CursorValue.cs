@@ -12,7 +12,8 @@ internal sealed record CursorValue(string Text)
         : DateTime.Parse(Text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
 
     public static bool CanHold(Type type) =>
-        type == typeof(DateOnly) || Type.GetTypeCode(type) is (>= TypeCode.SByte and <= TypeCode.UInt64) or TypeCode.Decimal or TypeCode.DateTime;
+        type == typeof(DateOnly)
+            || Type.GetTypeCode(type) is (>= TypeCode.SByte and <= TypeCode.UInt64) or TypeCode.Decimal or TypeCode.DateTime;
 
     public static CursorValue? Of(object? value) => value switch
     {

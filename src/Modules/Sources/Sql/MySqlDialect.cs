@@ -8,11 +8,13 @@ internal sealed class MySqlDialect(Uri url) : SqlDialect(url)
     // In UTC a TIMESTAMP never repeats an hour. The server waits while the pipeline holds the reading back.
     public override string SessionSql => "SET time_zone = '+00:00', net_write_timeout = 3600; SET SESSION TRANSACTION READ ONLY";
 
-    public override string OpenTransactionsSql => "SELECT CAST(trx_id AS CHAR) FROM information_schema.innodb_trx WHERE trx_rows_modified > 0";
+    public override string OpenTransactionsSql =>
+        "SELECT CAST(trx_id AS CHAR) FROM information_schema.innodb_trx WHERE trx_rows_modified > 0";
 
     public override string PrimaryKeySql => """
         SELECT column_name FROM information_schema.statistics
-        WHERE index_name = 'PRIMARY' AND table_name = @table AND table_schema = coalesce(nullif(@schema, ''), database()) ORDER BY seq_in_index
+        WHERE index_name = 'PRIMARY' AND table_name = @table AND table_schema = coalesce(nullif(@schema, ''), database())
+        ORDER BY seq_in_index
         """;
 
     public override DbConnection NewConnection() => new MySqlConnection(WithParameters(

@@ -33,7 +33,8 @@ internal sealed class PostgresDialect(Uri url) : SqlDialect(url)
 
     public override string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    public override DbParameter Bound(string name, CursorValue value) => new NpgsqlParameter(name, NpgsqlDbType.Unknown) { Value = value.Text };
+    public override DbParameter Bound(string name, CursorValue value) =>
+        new NpgsqlParameter(name, NpgsqlDbType.Unknown) { Value = value.Text };
 
     public override bool IsInstant(string typeName) => typeName.EndsWith("with time zone", StringComparison.Ordinal);
 }

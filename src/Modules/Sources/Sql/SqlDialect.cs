@@ -27,14 +27,16 @@ internal abstract class SqlDialect(Uri url)
 
     protected string? Password => Url.UserInfo.Split(':', 2) is [_, var password] ? Uri.UnescapeDataString(password) : null;
 
-    public static SqlDialect For(string name, string address) => (Uri.TryCreate(address, UriKind.Absolute, out var url) ? url.Scheme : "") switch
-    {
-        "postgres" or "postgresql" => new PostgresDialect(url!),
-        "mysql" or "mariadb" => new MySqlDialect(url!),
-        _ => throw new UsageException(
-            $"sources.sql.{name}.url is not a database address. Write postgres://user:password@host/name or mysql://user:password@host/name, "
-            + "with any @, :, # or / of the password percent-encoded."),
-    };
+    public static SqlDialect For(string name, string address) =>
+        (Uri.TryCreate(address, UriKind.Absolute, out var url) ? url.Scheme : "") switch
+        {
+            "postgres" or "postgresql" => new PostgresDialect(url!),
+            "mysql" or "mariadb" => new MySqlDialect(url!),
+            _ => throw new UsageException(
+                $"sources.sql.{name}.url is not a database address. "
+                + "Write postgres://user:password@host/name or mysql://user:password@host/name, "
+                + "with any @, :, # or / of the password percent-encoded."),
+        };
 
     public abstract DbConnection NewConnection();
 

@@ -48,7 +48,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
             }
 
             return await table.OpenTransactionsAsync(cancel) is null
-                ? $"{found} This user cannot see open transactions, so a row that takes longer than 'overlap' to commit is missed: grant it PROCESS."
+                ? $"{found} This user cannot see open transactions, so a row that takes longer than 'overlap' to commit is missed: "
+                    + "grant it PROCESS."
                 : found;
         },
         cancel);
@@ -61,7 +62,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
             return;
         }
 
-        foreach (var (other, its) in services.GetRequiredService<SourceSettings>().Sql.Where(source => source.Value.Kind == SourceKind.Reference))
+        foreach (var (other, its) in services.GetRequiredService<SourceSettings>().Sql
+            .Where(source => source.Value.Kind == SourceKind.Reference))
         {
             try
             {

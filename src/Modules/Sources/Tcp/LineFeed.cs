@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Sources;
 
-/// <summary>Dials a socket that sends one record a line. When the connection ends this throws, and so is started again after a pause.</summary>
+/// <summary>
+/// Dials a socket that sends one record a line. When the connection ends this throws, and so is started again after a pause.
+/// </summary>
 internal sealed class LineFeed(string name, FeedSettings settings, IServiceProvider services) : IWorker, IOutsideService
 {
     private static readonly TimeSpan ConnectWait = TimeSpan.FromSeconds(10);
@@ -31,7 +33,8 @@ internal sealed class LineFeed(string name, FeedSettings settings, IServiceProvi
         services.GetRequiredService<StatusBoard>().Report(Name, Condition.Working, $"Connected to {address.Authority}.");
         var source = new LineSource(Name, settings);
         var intake = services.GetRequiredService<LineIntake>();
-        await intake.TakeAsync(socket, new LineSplitter(LineIntake.LongestLine), settings.Repeats ? source with { Origin = 0 } : source, cancel);
+        await intake.TakeAsync(
+            socket, new LineSplitter(LineIntake.LongestLine), settings.Repeats ? source with { Origin = 0 } : source, cancel);
         throw new RefusalException($"The connection to {address.Authority} ended. Dialling again.");
     }
 

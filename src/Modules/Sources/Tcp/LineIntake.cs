@@ -12,7 +12,8 @@ internal sealed record LineSource(string Name, ReadingSettings Reading)
 }
 
 /// <summary>Takes a connection as one delivery, one record a line.</summary>
-internal sealed class LineIntake(IStreamDecoders decoders, IPipeline pipeline, IDeliveries deliveries, GeneralSettings general, TimeProvider time)
+internal sealed class LineIntake(
+    IStreamDecoders decoders, IPipeline pipeline, IDeliveries deliveries, GeneralSettings general, TimeProvider time)
 {
     public const int LongestLine = 1 << 20;
 
@@ -34,7 +35,8 @@ internal sealed class LineIntake(IStreamDecoders decoders, IPipeline pipeline, I
 
     /// <summary>Reads until the connection ends or the server stops, and commits all that was read.</summary>
     /// <returns>The ledger, and whether the peer closed in good order.</returns>
-    public async Task<(Ledger Ledger, bool IsComplete)> TakeAsync(Socket socket, LineSplitter lines, LineSource source, CancellationToken cancel)
+    public async Task<(Ledger Ledger, bool IsComplete)> TakeAsync(
+        Socket socket, LineSplitter lines, LineSource source, CancellationToken cancel)
     {
         var decoder = decoders.Create(source.Reading.Options, messagesStandAlone: false);
         var delivery = new Delivery("tcp", source.Name);
@@ -117,14 +119,17 @@ internal sealed class LineIntake(IStreamDecoders decoders, IPipeline pipeline, I
     {
         var rest = WithoutPreamble(lines.TakeRest(out var isTooLong)).Trim(" \t"u8);
 
-        // A sender that dies closes just as one that has finished. JSON shows whether it is whole; a CSV line cut in its last number does not.
+        // A sender that dies closes just as one that has finished.
+        // JSON shows whether it is whole; a CSV line cut in its last number does not.
         if (rest is [] or [(byte)'{' or (byte)'[', .., (byte)'}' or (byte)']'])
         {
             Decode(decoder, rest, isTooLong, PlaceOf(lines, source));
         }
         else
         {
-            decoder.Reject(PlaceOf(lines, source), "The connection ended before this line did, so it may be cut short. Send it again, with a line end.");
+            decoder.Reject(
+                PlaceOf(lines, source),
+                "The connection ended before this line did, so it may be cut short. Send it again, with a line end.");
         }
     }
 

@@ -35,7 +35,8 @@ internal sealed class LineListener(
         }
         catch (SocketException error)
         {
-            throw new RefusalException($"Cannot listen for TCP on {listener.LocalEndpoint}: {error.Message}. Choose another with --tcp-port.");
+            throw new RefusalException(
+                $"Cannot listen for TCP on {listener.LocalEndpoint}: {error.Message}. Choose another with --tcp-port.");
         }
 
         log.LogInformation("Taking records, one a line, on TCP port {Port}.", Port);
@@ -135,5 +136,6 @@ internal sealed class LineListener(
         }
     }
 
-    private void Report() => status.Report(Component, Condition.Working, $"Port {Port}: {connections} connected, {turnedAway} turned away.");
+    private void Report() =>
+        status.Report(Component, Condition.Working, $"Port {Port}: {connections} connected, {turnedAway} turned away.");
 }

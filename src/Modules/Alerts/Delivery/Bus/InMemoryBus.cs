@@ -36,7 +36,8 @@ internal sealed class InMemoryBus : ISubscriber, IConsumer<AlertRaised>, IConsum
         }
 
         // The bus promises no order; the subscriber gets them in the outbox's.
-        var consumed = await Task.WhenAll(letters.Select(letter => round[letter.Id].Task)).WaitAsync(LongestTransit, TimeProvider.System, cancel);
+        var consumed = await Task.WhenAll(letters.Select(letter => round[letter.Id].Task))
+            .WaitAsync(LongestTransit, TimeProvider.System, cancel);
         await subscriber.DeliverAsync(consumed, cancel);
     }
 

@@ -7,7 +7,8 @@ internal sealed record RabbitMqAddress(string Host, ushort Port, string VirtualH
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("amqp" or "amqps") || uri.Host.Length == 0)
         {
-            throw new UsageException("rabbitmq.url is not an AMQP address. Write it as amqp://user:password@host:5672/vhost, or with amqps://.");
+            throw new UsageException(
+                "rabbitmq.url is not an AMQP address. Write it as amqp://user:password@host:5672/vhost, or with amqps://.");
         }
 
         var usesTls = uri.Scheme == "amqps";

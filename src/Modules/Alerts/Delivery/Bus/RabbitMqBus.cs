@@ -58,7 +58,9 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
             await DisposeAsync();
-            var cause = error is OperationCanceledException ? "it did not confirm a message in time" : error.GetBaseException().Message.TrimEnd('.');
+            var cause = error is OperationCanceledException
+                ? "it did not confirm a message in time"
+                : error.GetBaseException().Message.TrimEnd('.');
             throw new SubscriberAwayException($"{address} cannot be used: {cause}.", error);
         }
     }
@@ -90,7 +92,8 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
             {
                 // MassTransit's own default accepts certificates that nobody vouches for.
                 host.UseSsl(tls =>
-                    (tls.ServerName, tls.CertificateValidationCallback) = (address.Host, (_, _, _, errors) => errors == SslPolicyErrors.None));
+                    (tls.ServerName, tls.CertificateValidationCallback) =
+                        (address.Host, (_, _, _, errors) => errors == SslPolicyErrors.None));
             }
         }));
         using var patience = Limit(cancel);

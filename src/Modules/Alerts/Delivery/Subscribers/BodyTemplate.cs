@@ -5,14 +5,17 @@ using System.Text.RegularExpressions;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>A webhook's body with <c>{{field}}</c> places. Each value is escaped for the content type, so a name from the data stays text.</summary>
+/// <summary>
+/// A webhook's body with <c>{{field}}</c> places. Each value is escaped for the content type, so a name from the data stays text.
+/// </summary>
 internal sealed partial class BodyTemplate
 {
     private const string Recipient = "recipient";
 
     private static readonly string[] Fields =
     [
-        "text", "type", "message_id", "alert_id", "rule", "severity", "subject", "store", "message", "opened_at", "resolved_at", "expected", "actual",
+        "text", "type", "message_id", "alert_id", "rule", "severity", "subject", "store", "message",
+        "opened_at", "resolved_at", "expected", "actual",
         "campaign", "venue", "crowded_area", "quieter_area", "occupancy", "triggered_at", Recipient,
     ];
 
@@ -21,7 +24,8 @@ internal sealed partial class BodyTemplate
     {
         ["slack"] = """{"text":"{{text|slack}}","mrkdwn":false}""",
         ["teams"] = """
-            {"type":"message","attachments":[{"contentType":"application/vnd.microsoft.card.adaptive","content":{"type":"AdaptiveCard","version":"1.4",
+            {"type":"message","attachments":[{"contentType":"application/vnd.microsoft.card.adaptive",
+            "content":{"type":"AdaptiveCard","version":"1.4",
             "body":[{"type":"RichTextBlock","inlines":[{"type":"TextRun","text":"{{text}}"}]}]}}]}
             """,
     };
@@ -49,7 +53,8 @@ internal sealed partial class BodyTemplate
         if (isJson && !IsJson(Place().Replace(this.template, "x")))
         {
             throw new UsageException(
-                $$$"""{{{setting}}} is neither slack, teams nor JSON. Put each field inside quotes, as in {"text": "{{text}}"}, or set another content_type.""");
+                $"{setting} is neither slack, teams nor JSON. "
+                + """Put each field inside quotes, as in {"text": "{{text}}"}, or set another content_type.""");
         }
 
         IsPerRecipient = places.Any(place => place.Groups[1].Value == Recipient);

@@ -15,7 +15,9 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
     private string Server => FormattableString.Invariant($"The mail server {smtp.Host}:{smtp.Port}");
 
     public Task<string> CheckAsync(CancellationToken cancel) => UseServerAsync(
-        client => Task.FromResult($"{Server} answers {(client.IsSecure ? "over" : "without")} TLS{(client.IsAuthenticated ? ", and accepts the login" : "")}."), cancel);
+        client => Task.FromResult(
+            $"{Server} answers {(client.IsSecure ? "over" : "without")} TLS{(client.IsAuthenticated ? ", and accepts the login" : "")}."),
+        cancel);
 
     public async Task DeliverAsync(IReadOnlyList<Letter> letters, CancellationToken cancel)
     {
@@ -40,15 +42,21 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
         {
             TextBody = string.Concat(letters.Select(letter => $"{letter.Label} ({letter.Rule}): {OneLine(letter.Text)}\n\n")),
             HtmlBody = string.Concat(letters.Select(letter =>
-                $"<p><strong>{letter.Label}</strong> ({WebUtility.HtmlEncode(letter.Rule)}): {WebUtility.HtmlEncode(OneLine(letter.Text))}</p>\n")),
+                $"<p><strong>{letter.Label}</strong> ({WebUtility.HtmlEncode(letter.Rule)}): "
+                + $"{WebUtility.HtmlEncode(OneLine(letter.Text))}</p>\n")),
         };
 
         // A mail client would decode text that looks like an encoded word.
         subject = subject.Replace("=?", "= ?", StringComparison.Ordinal);
+        if (subject.Length > LongestSubject)
+        {
+            subject = subject[..(LongestSubject - (char.IsLowSurrogate(subject[LongestSubject]) ? 1 : 0))] + "…";
+        }
+
         return new MimeMessage(
             [MailboxAddress.Parse(smtp.From)],
             recipients.Select(MailboxAddress.Parse),
-            $"[LiveInsight] {(subject.Length > LongestSubject ? subject[..(LongestSubject - (char.IsLowSurrogate(subject[LongestSubject]) ? 1 : 0))] + "…" : subject)}",
+            $"[LiveInsight] {subject}",
             body.ToMessageBody())
         {
             MessageId = FormattableString.Invariant($"{first.Id:N}.{letters.Count}@liveinsight"),
@@ -78,7 +86,8 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
             await client.DisconnectAsync(quit: true, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return result;
         }
-        catch (SmtpCommandException refusal) when (refusal is { ErrorCode: SmtpErrorCode.MessageNotAccepted, StatusCode: >= (SmtpStatusCode)500 })
+        catch (SmtpCommandException refusal)
+            when (refusal is { ErrorCode: SmtpErrorCode.MessageNotAccepted, StatusCode: >= (SmtpStatusCode)500 })
         {
             throw new LetterRefusedException($"{Server} refused the mail: {refusal.Message.TrimEnd('.')}.", refusal);
         }

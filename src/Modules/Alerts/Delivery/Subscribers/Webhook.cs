@@ -6,7 +6,9 @@ using System.Text;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>A webhook's checked settings, and the requests that they make of a message. It prints only its host: the rest is often the secret.</summary>
+/// <summary>
+/// A webhook's checked settings, and the requests that they make of a message. It prints only its host: the rest is often the secret.
+/// </summary>
 internal sealed class Webhook
 {
     private const string EncodedSecret = "whsec_";
@@ -18,9 +20,11 @@ internal sealed class Webhook
     /// <param name="place">The subscriber's setting, for errors.</param>
     public Webhook(SubscriberSettings settings, string place)
     {
-        Address = Uri.TryCreate(settings.Webhook, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", UserInfo: "" }
+        Address = Uri.TryCreate(settings.Webhook, UriKind.Absolute, out var address)
+            && address is { Scheme: "http" or "https", UserInfo: "" }
             ? address
-            : throw new UsageException($"{place}.webhook must be an http:// or https:// address with no login in it. A login goes under headers.");
+            : throw new UsageException(
+                $"{place}.webhook must be an http:// or https:// address with no login in it. A login goes under headers.");
         contentType = MediaTypeHeaderValue.TryParse(settings.ContentType, out var parsed)
             ? parsed
             : throw new UsageException($"{place}.content_type '{settings.ContentType}' is not a media type such as application/json.");
@@ -36,9 +40,11 @@ internal sealed class Webhook
         headers = settings.Headers;
         using var probe = new HttpRequestMessage();
         if (headers.FirstOrDefault(header =>
-            header.Value.Any(letter => letter is < ' ' or > '~') || !probe.Headers.TryAddWithoutValidation(header.Key, "")).Key is { } wrong)
+            header.Value.Any(letter => letter is < ' ' or > '~') || !probe.Headers.TryAddWithoutValidation(header.Key, "")).Key
+                is { } wrong)
         {
-            throw new UsageException($"{place}.headers: '{wrong}' cannot be sent. Use one line of ASCII, and content_type for the body's type.");
+            throw new UsageException(
+                $"{place}.headers: '{wrong}' cannot be sent. Use one line of ASCII, and content_type for the body's type.");
         }
     }
 

@@ -5,7 +5,8 @@ namespace LiveInsight.Alerts;
 internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : ISubscriber
 {
     // A redirect would carry the message and its headers to an address that nobody configured.
-    private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
     {
         Timeout = TimeSpan.FromSeconds(15),
     };
