@@ -88,14 +88,10 @@ public sealed class PrivacyTests
 
             await Eventually.True(() => server.Get<IDeliveries>().List(100) is var all
                 && all.Rows.Where(row => all.Cell(row, "channel") is "tcp" or "kafka").Sum(row => (long)all.Cell(row, "received")!) == 6);
-            await Eventually.True(() => kafka.Read("dead").Count >= 2 && topics.All(topic => kafka.Read(topic).Count > 0));
             await server.Mirrors(views[0], () => search.Documents(views[0]));
             await Eventually.True(() => Directory.Exists(sandbox.PathOf("lake/views")));
-            said.AddRange(
-                from topic in topics
-                from message in kafka.Read(topic)
-                let headers = message.Headers.Select(header => Encoding.Latin1.GetString(header.GetValueBytes()))
-                select ($"topic {topic}", $"{message.Key} {Encoding.Latin1.GetString(message.Value ?? [])} {string.Join(' ', headers)}"));
+            said.AddRange((await Task.WhenAll(topics.Select(topic => Task.Run(() => Heard(kafka, topic, least: topic == "dead" ? 2 : 1)))))
+                .Zip(topics, (text, topic) => ($"topic {topic}", text)));
             foreach (var view in views)
             {
                 said.AddRange((await search.Documents(view)).Select(document => ($"index {view}", document.GetRawText())));
@@ -184,6 +180,15 @@ public sealed class PrivacyTests
 
         Assert.Equal(key, await KeyIn(one));
         Assert.NotEqual(key, await KeyIn(other));
+    }
+
+    /// <summary>The keys, values and headers of a topic, once it has that many messages.</summary>
+    private static async Task<string> Heard(KafkaCluster kafka, string topic, int least)
+    {
+        List<KafkaMessage> messages = [];
+        await Eventually.True(() => (messages = kafka.Read(topic)).Count >= least);
+        var bytes = messages.SelectMany(message => message.Headers.Select(header => header.GetValueBytes()).Append(message.Value ?? []));
+        return string.Join('\n', bytes.Select(each => Encoding.Latin1.GetString(each)).Concat(messages.Select(message => message.Key)));
     }
 
     /// <summary>With each separator and none, as a number, and as bytes in either order.</summary>
