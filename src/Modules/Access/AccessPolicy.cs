@@ -24,7 +24,8 @@ internal sealed class AccessPolicy
         ConfiguredKeys = [.. given.Where(key => key.Secret is not null).Select(key => Configured(key.Name, key.Secret!.Trim(), key.Role))];
         if (ConfiguredKeys.GroupBy(key => key.Hash).FirstOrDefault(same => same.Count() > 1) is { } shared)
         {
-            throw new UsageException($"{string.Join(" and ", shared.Select(key => key.Name))} are the same. Give each role a key of its own.");
+            throw new UsageException(
+                $"{string.Join(" and ", shared.Select(key => key.Name))} are the same. Give each role a key of its own.");
         }
 
         RequiresKey = settings.RequireKey || ConfiguredKeys.Count > 0 || !IsLoopback(general.Bind);
@@ -44,9 +45,12 @@ internal sealed class AccessPolicy
     {
         if (RequiresKey && !hasKeys())
         {
-            var cause = IsLoopback(general.Bind) ? "access.require_key is set" : $"Other machines can reach {general.Bind}, so a key is required";
+            var cause = IsLoopback(general.Bind)
+                ? "access.require_key is set"
+                : $"Other machines can reach {general.Bind}, so a key is required";
             throw new RefusalException(
-                $"{cause}, and there is none. Make one with 'liveinsight keys add NAME --role admin', or set LIVEINSIGHT_ACCESS__ADMIN_KEY.");
+                $"{cause}, and there is none. "
+                + "Make one with 'liveinsight keys add NAME --role admin', or set LIVEINSIGHT_ACCESS__ADMIN_KEY.");
         }
 
         if (!IsLoopback(general.Bind) && !tls.IsSet)
@@ -57,5 +61,6 @@ internal sealed class AccessPolicy
 
     private static Key Configured(string name, string secret, Role role) => secret.Length >= ShortestKey
         ? new Key(name, role, null, Secrets.Hash(secret)) { IsConfigured = true }
-        : throw new UsageException($"{name} is too short. Give at least {ShortestKey} random characters, such as from 'openssl rand -hex 24'.");
+        : throw new UsageException(
+            $"{name} is too short. Give at least {ShortestKey} random characters, such as from 'openssl rand -hex 24'.");
 }

@@ -21,11 +21,13 @@ internal sealed class BrowserGuard(RequestDelegate next, AccessPolicy policy)
         // A page whose own name was made to resolve to this machine counts as our origin, but still sends that name.
         if (!policy.RequiresKey && request.Host.HasValue && !AccessPolicy.IsLoopback(request.Host.Host))
         {
-            throw Forbidden("With no keys this server answers only as localhost. To reach it by another name, add a key and set access.require_key.");
+            throw Forbidden(
+                "With no keys this server answers only as localhost. To reach it by another name, add a key and set access.require_key.");
         }
 
         // A link from elsewhere may open the dashboard, whose files hold no data.
-        var isHarmless = request.Method is "GET" or "HEAD" && http.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>() is { Permission: Permission.None };
+        var isHarmless = request.Method is "GET" or "HEAD"
+            && http.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>() is { Permission: Permission.None };
         return isHarmless || !IsFromAnotherPage(request) ? next(http) : throw Forbidden("Requests from other web pages are refused.");
     }
 
@@ -38,7 +40,8 @@ internal sealed class BrowserGuard(RequestDelegate next, AccessPolicy policy)
         }
 
         return request.Headers.Origin is { Count: > 0 } origin
-            && !(origin.ToString().Split("://") is ["http" or "https", var host] && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
+            && !(origin.ToString().Split("://") is ["http" or "https", var host]
+                && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
     }
 
     private static BadHttpRequestException Forbidden(string message) => new(message, StatusCodes.Status403Forbidden);

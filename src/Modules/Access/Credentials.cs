@@ -43,7 +43,8 @@ internal sealed class Credentials(KeyRing ring, RateLimits limits, AccessPolicy 
         // Generated keys cannot be guessed, so someone who tries cannot lock out the tills at the same address.
         if (key is null or { IsConfigured: true } && !limits.MayGuess(http))
         {
-            throw RateLimits.Refusal(http, "Too many wrong keys have come from this address. Try again in a few minutes.", RateLimits.GuessWindow);
+            throw RateLimits.Refusal(
+                http, "Too many wrong keys have come from this address. Try again in a few minutes.", RateLimits.GuessWindow);
         }
 
         if (key is null)
@@ -78,7 +79,9 @@ internal sealed class Credentials(KeyRing ring, RateLimits limits, AccessPolicy 
         }
 
         var bytes = new byte[value.Length];
-        return Convert.TryFromBase64String(value, bytes, out var length) ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1] : value;
+        return Convert.TryFromBase64String(value, bytes, out var length)
+            ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1]
+            : value;
     }
 
     private Key? Miss(HttpContext http, string hash)

@@ -11,7 +11,9 @@ internal sealed class Gate(RequestDelegate next, AccessPolicy policy, Credential
     public Task InvokeAsync(HttpContext http)
     {
         // What is no route only ever gets 404 or 405.
-        var needs = http.GetEndpoint() is RouteEndpoint route ? RouteCheck.NeedsOf(route) : new RouteAccess(Permission.None, HonoursStoreLimit: true);
+        var needs = http.GetEndpoint() is RouteEndpoint route
+            ? RouteCheck.NeedsOf(route)
+            : new RouteAccess(Permission.None, HonoursStoreLimit: true);
         Key? key = null;
         try
         {
@@ -38,7 +40,8 @@ internal sealed class Gate(RequestDelegate next, AccessPolicy policy, Credential
 
     private static void Authorize(Key key, RouteAccess needs)
     {
-        var complaint = !key.Allows(needs.Permission) ? $"has the role {key.RoleName}, and this needs {needs.Permission.ToString().ToLowerInvariant()}"
+        var complaint = !key.Allows(needs.Permission)
+            ? $"has the role {key.RoleName}, and this needs {needs.Permission.ToString().ToLowerInvariant()}"
             : key.Stores is not null && !needs.HonoursStoreLimit ? "is limited to some stores, and this concerns all of them"
             : null;
         if (complaint is not null)

@@ -15,7 +15,8 @@ internal sealed class KeyRing(KeyStore store, AccessPolicy policy, IChangeFeed c
     public Key? OfSession(string keyName, string token)
     {
         var current = Current();
-        return current.ByName.GetValueOrDefault(keyName) is { } key && current.Sessions.GetValueOrDefault(SessionHash(key, token)) > time.GetUtcNow()
+        return current.ByName.GetValueOrDefault(keyName) is { } key
+            && current.Sessions.GetValueOrDefault(SessionHash(key, token)) > time.GetUtcNow()
             ? key
             : null;
     }
@@ -45,5 +46,6 @@ internal sealed class KeyRing(KeyStore store, AccessPolicy policy, IChangeFeed c
         return new Snapshot(revision, all.ToDictionary(key => key.Hash), all.ToDictionary(key => key.Name), sessions);
     }
 
-    private sealed record Snapshot(long Revision, Dictionary<string, Key> ByHash, Dictionary<string, Key> ByName, Dictionary<string, DateTimeOffset> Sessions);
+    private sealed record Snapshot(
+        long Revision, Dictionary<string, Key> ByHash, Dictionary<string, Key> ByName, Dictionary<string, DateTimeOffset> Sessions);
 }

@@ -50,9 +50,10 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
     {
         if (writer.Execute("UPDATE access_keys SET revoked_at = $1 WHERE lower(name) = lower($2) AND revoked_at IS NULL", Now, name) == 0)
         {
+            var hint = Nearest.Hint(name, ActiveKeys(writer).Select(key => key.Name));
             throw new NotFoundException(policy.ConfiguredKeys.Any(key => key.Name == name)
                 ? $"{name} comes from the settings. Change or remove it there, and start the server again."
-                : $"No active key is named '{name}'.{Nearest.Hint(name, ActiveKeys(writer).Select(key => key.Name))} 'liveinsight keys' lists them.");
+                : $"No active key is named '{name}'.{hint} 'liveinsight keys' lists them.");
         }
 
         writer.Execute("DELETE FROM access_sessions WHERE lower(key_name) = lower($1)", name);
@@ -81,7 +82,10 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
     {
         writer.Execute("DELETE FROM access_sessions WHERE expires_at < $1", Now);
         writer.Execute(
-            "DELETE FROM access_sessions WHERE hash IN (SELECT hash FROM access_sessions WHERE key_name = $1 ORDER BY expires_at DESC OFFSET $2)",
+            """
+            DELETE FROM access_sessions
+            WHERE hash IN (SELECT hash FROM access_sessions WHERE key_name = $1 ORDER BY expires_at DESC OFFSET $2)
+            """,
             key.Name, MostSessionsOfKey - 1);
         writer.Execute("INSERT INTO access_sessions VALUES ($1, $2, $3)", hash, key.Name, EventTime.Micros(end));
         writer.Announce(Topic);

@@ -18,7 +18,8 @@ internal sealed class RateLimits(AccessSettings settings) : IDisposable
     private readonly ConcurrentDictionary<string, bool> wrongKeys = new();
 
     private readonly PartitionedRateLimiter<Sender> requests = PartitionedRateLimiter.Create<Sender, Sender>(
-        sender => RateLimitPartition.GetTokenBucketLimiter(sender, _ => Bucket(sender.IsPosting ? settings.PostsPerSecond : settings.RequestsPerSecond)));
+        sender => RateLimitPartition.GetTokenBucketLimiter(
+            sender, _ => Bucket(sender.IsPosting ? settings.PostsPerSecond : settings.RequestsPerSecond)));
 
     private readonly PartitionedRateLimiter<string> guesses = PartitionedRateLimiter.Create<string, string>(
         address => RateLimitPartition.GetFixedWindowLimiter(address, _ => new() { PermitLimit = MostGuesses, Window = GuessWindow }));
@@ -35,7 +36,9 @@ internal sealed class RateLimits(AccessSettings settings) : IDisposable
         using var lease = requests.AttemptAcquire(new Sender(key?.Hash ?? AddressOf(http), isPosting));
         if (!lease.IsAcquired)
         {
-            var (setting, rate) = isPosting ? ("posts_per_second", settings.PostsPerSecond) : ("requests_per_second", settings.RequestsPerSecond);
+            var (setting, rate) = isPosting
+                ? ("posts_per_second", settings.PostsPerSecond)
+                : ("requests_per_second", settings.RequestsPerSecond);
             throw Refusal(http, $"More than {rate} requests a second. Slow down, or raise access.{setting}.", TimeSpan.FromSeconds(1));
         }
     }

@@ -3,7 +3,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace LiveInsight.Access;
 
-/// <summary>Stops a server with a route that does not say who may use it. It runs beside the start, since building every route takes a while.</summary>
+/// <summary>
+/// Stops a server with a route that does not say who may use it. It runs beside the start, since building every route takes a while.
+/// </summary>
 internal sealed class RouteCheck : BackgroundService
 {
     public IEndpointRouteBuilder? Routes { get; set; }
@@ -11,7 +13,8 @@ internal sealed class RouteCheck : BackgroundService
     public IEnumerable<RouteEndpoint> All => Routes?.DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>() ?? [];
 
     public static RouteAccess NeedsOf(RouteEndpoint route) => route.Metadata.GetMetadata<RouteAccess>()
-        ?? throw new InvalidOperationException($"The route {route.RoutePattern.RawText} does not say who may use it. Give it .Needs(Permission…).");
+        ?? throw new InvalidOperationException(
+            $"The route {route.RoutePattern.RawText} does not say who may use it. Give it .Needs(Permission…).");
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {

@@ -25,12 +25,14 @@ internal static class SessionRoutes
 
     private static Session Describe(Key? key) => new(key?.Name, key?.Role ?? Role.Admin, key?.Stores);
 
-    private static Session SignIn(SignInRequest request, HttpContext http, Credentials credentials, KeyStore store, AccessSettings settings, TimeProvider time)
+    private static Session SignIn(
+        SignInRequest request, HttpContext http, Credentials credentials, KeyStore store, AccessSettings settings, TimeProvider time)
     {
         var key = credentials.Verify(request.Key?.Trim() ?? "", http);
         if (!key.Allows(Permission.Read))
         {
-            throw new BadHttpRequestException("This key can only post events. Sign in with a read or admin key.", StatusCodes.Status403Forbidden);
+            throw new BadHttpRequestException(
+                "This key can only post events. Sign in with a read or admin key.", StatusCodes.Status403Forbidden);
         }
 
         var token = Secrets.New();

@@ -20,19 +20,24 @@ internal sealed class TlsSettings
 
     public void Apply(KestrelServerOptions kestrel, GeneralSettings general)
     {
-        var path = general.FullPath(Certificate ?? throw new UsageException("tls needs 'certificate': the path of a PEM or PKCS #12 file."));
+        var path = general.FullPath(
+            Certificate ?? throw new UsageException("tls needs 'certificate': the path of a PEM or PKCS #12 file."));
         try
         {
             var isPem = File.ReadAllText(path).Contains("-----BEGIN", StringComparison.Ordinal);
-            var all = isPem ? ReadPem(path, Key is null ? path : general.FullPath(Key)) : X509CertificateLoader.LoadPkcs12CollectionFromFile(path, Password);
-            var own = all.FirstOrDefault(certificate => certificate.HasPrivateKey) ?? throw new CryptographicException("It holds no private key.");
+            var all = isPem
+                ? ReadPem(path, Key is null ? path : general.FullPath(Key))
+                : X509CertificateLoader.LoadPkcs12CollectionFromFile(path, Password);
+            var own = all.FirstOrDefault(certificate => certificate.HasPrivateKey)
+                ?? throw new CryptographicException("It holds no private key.");
             all.Remove(own);
             kestrel.ConfigureEndpointDefaults(listen =>
                 listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = all }));
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
-            throw new RefusalException($"tls.certificate {path} cannot be used: {error.Message} Check it, tls.key and tls.password.", error);
+            throw new RefusalException(
+                $"tls.certificate {path} cannot be used: {error.Message} Check it, tls.key and tls.password.", error);
         }
     }
 

@@ -14,7 +14,8 @@ internal static class LedgerRoutes
         api.MapGet("/ledger", (IDeliveries deliveries) => deliveries.Overall())
             .WithSummary("What was received, accepted, duplicate and rejected, overall")
             .Needs(Permission.Read);
-        api.MapGet("/deliveries", (IDeliveries deliveries, int? top, string? format) => TableResults.Of(deliveries.List(Rows(top)), format, "deliveries"))
+        api.MapGet("/deliveries", (IDeliveries deliveries, int? top, string? format) =>
+                TableResults.Of(deliveries.List(Rows(top)), format, "deliveries"))
             .WithSummary("What was loaded, newest first")
             .Needs(Permission.Read);
         api.MapGet("/rejects", (IDeliveries deliveries, long? delivery, int? top, string? format) =>
@@ -27,5 +28,7 @@ internal static class LedgerRoutes
     }
 
     private static int Rows(int? top) =>
-        top is null or (> 0 and <= MostRows) ? top ?? UsualRows : throw new UsageException($"top is {top}. It must be from 1 to {MostRows}.");
+        top is null or (> 0 and <= MostRows)
+            ? top ?? UsualRows
+            : throw new UsageException($"top is {top}. It must be from 1 to {MostRows}.");
 }

@@ -38,8 +38,8 @@ internal sealed class Problems(RequestDelegate next, ILogger<Problems> log)
                 http.Response.Headers.RetryAfter = "2";
             }
 
-            await Results.Problem(isFault ? "LiveInsight met a fault of its own. The server's log has the cause." : error.Message, statusCode: status)
-                .ExecuteAsync(http);
+            var detail = isFault ? "LiveInsight met a fault of its own. The server's log has the cause." : error.Message;
+            await Results.Problem(detail, statusCode: status).ExecuteAsync(http);
         }
     }
 }

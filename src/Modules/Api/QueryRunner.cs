@@ -38,7 +38,8 @@ internal sealed class QueryRunner(IQueries queries, QuerySettings settings) : ID
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
             throw new RefusalException(
-                $"The query took more than {settings.Timeout.TotalSeconds:0.###} s. Narrow it with from, to or where, or declare it as a view.");
+                $"The query took more than {settings.Timeout.TotalSeconds:0.###} s. "
+                + "Narrow it with from, to or where, or declare it as a view.");
         }
     }
 

@@ -20,7 +20,8 @@ public static class ForecastingModule
 
         foreach (var (name, plan) in plans)
         {
-            services.AddSingleton(new ViewDefinition($"forecast-{name}", KeptResults.Forecasts, $"The latest forecast of {plan.Measure}, with its 80% interval")
+            var description = $"The latest forecast of {plan.Measure}, with its 80% interval";
+            services.AddSingleton(new ViewDefinition($"forecast-{name}", KeptResults.Forecasts, description)
             {
                 By = ["plan", .. plan.By],
                 Window = plan.Window,
@@ -28,15 +29,23 @@ public static class ForecastingModule
             });
         }
 
-        IServiceCollection AddKept(string name, IEnumerable<string> dimensions, string[] splitBy, params (string Name, bool AddsUp)[] measures) =>
-            services.AddSingleton<IDataset>(provider => new KeptDataset(name, provider.GetRequiredService<KeptResults>(), dimensions, splitBy, measures));
+        void AddKept(string name, IEnumerable<string> dimensions, string[] splitBy, params (string Name, bool AddsUp)[] measures) =>
+            services.AddSingleton<IDataset>(provider =>
+                new KeptDataset(name, provider.GetRequiredService<KeptResults>(), dimensions, splitBy, measures));
 
-        AddKept(KeptResults.Forecasts, plans.Values.SelectMany(plan => plan.By).Append("store"), ["plan", "currency"], ("forecast", true), ("low", false), ("high", false));
+        var planned = plans.Values.SelectMany(plan => plan.By).Append("store");
+        AddKept(KeptResults.Forecasts, planned, ["plan", "currency"], ("forecast", true), ("low", false), ("high", false));
         AddKept(KeptResults.Recommendations, ["customer", "sku", "product", "reason"], [], ("score", true), ("rank", false));
         AddKept(KeptResults.Segments, ["segment", .. Segments.Splits], ["currency"], ("revenue", true), ("units", true));
         return services
-            .AddSingleton(new ViewDefinition("customer-recommendations", KeptResults.Recommendations, "Five items to offer each customer") { By = ["customer", "sku", "product", "reason"] })
-            .AddSingleton(new ViewDefinition("segment-sales", KeptResults.Segments, "What each customer segment buys") { By = ["segment", .. Segments.Splits] })
+            .AddSingleton(new ViewDefinition("customer-recommendations", KeptResults.Recommendations, "Five items to offer each customer")
+            {
+                By = ["customer", "sku", "product", "reason"],
+            })
+            .AddSingleton(new ViewDefinition("segment-sales", KeptResults.Segments, "What each customer segment buys")
+            {
+                By = ["segment", .. Segments.Splits],
+            })
             .AddSingleton(KeptResults.Migrations)
             .AddSingleton<KeptResults>()
             .AddSingleton<IEraser>(provider => provider.GetRequiredService<KeptResults>())

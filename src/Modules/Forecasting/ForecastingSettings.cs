@@ -32,7 +32,9 @@ internal sealed class PlanSettings
 {
     private static readonly string[] Dimensions =
     [
-        .. SaleLine.Schema.Columns.Where(column => column.Kind == ColumnKind.Name && column != SaleLine.Features && column != EventColumns.TimeZone).Select(column => column.Name),
+        .. SaleLine.Schema.Columns
+            .Where(column => column.Kind == ColumnKind.Name && column != SaleLine.Features && column != EventColumns.TimeZone)
+            .Select(column => column.Name),
         "time_slot", "hour", "weekday",
     ];
 
@@ -49,9 +51,13 @@ internal sealed class PlanSettings
         try
         {
             var by = AdviceRequest.ParseNames(string.Join(',', By));
-            return name.Length > 50 || !name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter is '-' or '_')
-                ? throw new UsageException("Name it with up to 50 small letters, digits, hyphens and underscores.")
-                : by.Except(Dimensions).FirstOrDefault() is { } unknown ? throw new UsageException(Nearest.Unknown("dimension", unknown, Dimensions))
+            if (name.Length > 50 || !name.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '-' or '_'))
+            {
+                throw new UsageException("Name it with up to 50 small letters, digits, hyphens and underscores.");
+            }
+
+            return by.Except(Dimensions).FirstOrDefault() is { } unknown
+                ? throw new UsageException(Nearest.Unknown("dimension", unknown, Dimensions))
                 : ForecastService.Complete(new ForecastRequest { By = by, Measure = Measure, Window = Window, Horizon = Horizon });
         }
         catch (UsageException error)

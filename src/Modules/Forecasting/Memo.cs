@@ -1,19 +1,5 @@
 namespace LiveInsight.Forecasting;
 
-/// <summary>There is nothing yet to learn from. That is no fault of the server's.</summary>
-internal sealed class TooLittleHistoryException(string message) : RefusalException(message);
-
-/// <summary>Tells whether the sales before a day, or the reference data, have changed.</summary>
-internal readonly record struct Fingerprint(long Lines, long Revision, long Reference)
-{
-    public static Fingerprint Of(IStoreReader store, long before) => store.Query(
-        "SELECT count(*), max(revision), (SELECT max(revision) FROM topics WHERE topic = $2) FROM sale_lines WHERE local_day < $1",
-        row => new Fingerprint(row.Whole(0), row.Whole(1), row.Whole(2)),
-        before, Topics.Reference)[0];
-
-    public static long RevisionOf(IStoreReader store, string topic) => store.Whole("SELECT revision FROM topics WHERE topic = $1", topic);
-}
-
 /// <summary>Works out one costly answer at a time, and keeps the latest few for as long as their data stands.</summary>
 internal sealed class Memo<T>(IStore store, TimeProvider time, int capacity) : IDisposable
 {

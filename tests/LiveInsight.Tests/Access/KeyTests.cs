@@ -28,10 +28,12 @@ public sealed class KeyTests
         using var stream = await server.Ask("GET", "/api/v1/stream", key);
 
         var stored = server.Get<IStore>().Read(reader => reader.Query(
-            "SELECT name || role || stores || hash FROM access_keys UNION ALL SELECT key_name || hash FROM access_sessions", row => row.Text(0)));
+            "SELECT name || role || stores || hash FROM access_keys UNION ALL SELECT key_name || hash FROM access_sessions",
+            row => row.Text(0)));
         var visible = $"{string.Concat(stored)}{(await sandbox.Run("keys")).Out}{server.Log}";
         Assert.Equal(2, stored.Count);
-        Assert.All([key, Keyed.AdminKey, cookie.Split('~', ';')[1]], secret => Assert.DoesNotContain(secret, visible, StringComparison.Ordinal));
+        Assert.All(
+            [key, Keyed.AdminKey, cookie.Split('~', ';')[1]], secret => Assert.DoesNotContain(secret, visible, StringComparison.Ordinal));
 
         Assert.Equal(0, (await sandbox.Run("keys", "revoke", "office")).Exit);
         await Eventually.Equal(HttpStatusCode.Unauthorized, () => server.Status("GET", Ledger, key));
@@ -101,7 +103,9 @@ public sealed class KeyTests
         var replies = await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => server.Ask("GET", "/api/v1/session", key)));
 
         Assert.Contains(replies, reply => reply.IsSuccessStatusCode);
-        Assert.Contains(replies, reply => reply.StatusCode == HttpStatusCode.TooManyRequests && reply.Headers.RetryAfter?.Delta == TimeSpan.FromSeconds(1));
+        Assert.Contains(
+            replies,
+            reply => reply.StatusCode == HttpStatusCode.TooManyRequests && reply.Headers.RetryAfter?.Delta == TimeSpan.FromSeconds(1));
         Assert.Equal(HttpStatusCode.OK, await server.Status("GET", Ledger, Keyed.AdminKey));
     }
 

@@ -18,7 +18,8 @@ internal static class Keyed
         (await sandbox.Json(["keys", "add", name, "--role", role, .. stores.SelectMany(store => new[] { "--store", store })])).Text("key")!;
 
     /// <summary>Gives the reply as soon as its headers are there.</summary>
-    public static Task<HttpResponseMessage> Ask(this TestServer server, string method, string path, string? key, params (string Name, string Value)[] headers)
+    public static Task<HttpResponseMessage> Ask(
+        this TestServer server, string method, string path, string? key, params (string Name, string Value)[] headers)
     {
         var request = new HttpRequestMessage(new HttpMethod(method), path);
         foreach (var (name, value) in key is null ? headers : [.. headers, ("Authorization", $"Bearer {key}")])
@@ -29,7 +30,8 @@ internal static class Keyed
         return server.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
     }
 
-    public static async Task<HttpStatusCode> Status(this TestServer server, string method, string path, string? key, params (string Name, string Value)[] headers)
+    public static async Task<HttpStatusCode> Status(
+        this TestServer server, string method, string path, string? key, params (string Name, string Value)[] headers)
     {
         using var response = await server.Ask(method, path, key, headers);
         return response.StatusCode;

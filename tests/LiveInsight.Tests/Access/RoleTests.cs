@@ -29,7 +29,9 @@ public sealed class RoleTests
             ("a revoked key", keys.Add("revoked", "admin", []), [], false),
             .. new (string Role, Permission[] May)[]
             {
-                ("ingest", [Permission.Ingest]), ("read", [Permission.Read]), ("admin", [Permission.Ingest, Permission.Read, Permission.Admin]),
+                ("ingest", [Permission.Ingest]),
+                ("read", [Permission.Read]),
+                ("admin", [Permission.Ingest, Permission.Read, Permission.Admin]),
             }.SelectMany(role => new (string, string?, Permission[], bool)[]
             {
                 (role.Role, keys.Add(role.Role, role.Role, []), role.May, false),
@@ -76,7 +78,8 @@ public sealed class RoleTests
     {
         using var sandbox = Keyed.Sandbox();
         await using var server = await sandbox.Serve();
-        await server.Submit(Line.Submission(new Line(Noon, 5) { Store = "Harbour" }, new Line(Noon, 70) { Store = "Hill" }, new Line(Noon, 900)));
+        await server.Submit(
+            Line.Submission(new Line(Noon, 5) { Store = "Harbour" }, new Line(Noon, 70) { Store = "Hill" }, new Line(Noon, 900)));
         server.Http.DefaultRequestHeaders.Authorization = new("Bearer", await sandbox.AddKey("manager", "read", "harbour"));
 
         async Task<decimal> Revenue(string query) => (await server.Rows($"/api/v1/query/{query}")).Sum(row => row.Number("revenue"));
@@ -87,7 +90,8 @@ public sealed class RoleTests
         Assert.Equal(0, await Revenue("sales?where=store=Hill"));
         Assert.Equal(0, await Revenue("sales?where=store="));
         Assert.Equal(HttpStatusCode.Forbidden, await server.Status("GET", "/api/v1/rejects", key: null));
-        Assert.Equal("""{"name":"manager","role":"read","stores":["harbour"]}""", JsonSerializer.Serialize(await server.Json("/api/v1/session")));
+        Assert.Equal(
+            """{"name":"manager","role":"read","stores":["harbour"]}""", JsonSerializer.Serialize(await server.Json("/api/v1/session")));
     }
 
     [Fact]

@@ -55,8 +55,11 @@ public sealed class TlsTests
         X509Certificate2 Issue(string name, X509Certificate2? issuer, X509Extension extension)
         {
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-            var request = new CertificateRequest($"CN={name} {Guid.NewGuid():N}", key, HashAlgorithmName.SHA256) { CertificateExtensions = { extension } };
-            return issuer is null ? request.CreateSelfSigned(from, until) : request.Create(issuer, from, until, [1]).CopyWithPrivateKey(key);
+            var request = new CertificateRequest($"CN={name} {Guid.NewGuid():N}", key, HashAlgorithmName.SHA256);
+            request.CertificateExtensions.Add(extension);
+            return issuer is null
+                ? request.CreateSelfSigned(from, until)
+                : request.Create(issuer, from, until, [1]).CopyWithPrivateKey(key);
         }
 
         var names = new SubjectAlternativeNameBuilder();
@@ -67,7 +70,8 @@ public sealed class TlsTests
         using var own = Issue("server", middle, names.Build());
         sandbox.Write("chain.pem", $"{own.ExportCertificatePem()}\n{middle.ExportCertificatePem()}\n");
         sandbox.Write("key.pem", own.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
-        sandbox.Write("all.pfx", new X509Certificate2Collection { X509CertificateLoader.LoadCertificate(middle.RawData), own }.Export(X509ContentType.Pkcs12, "sesame")!);
+        X509Certificate2Collection bundle = [X509CertificateLoader.LoadCertificate(middle.RawData), own];
+        sandbox.Write("all.pfx", bundle.Export(X509ContentType.Pkcs12, "sesame")!);
         return root;
     }
 }

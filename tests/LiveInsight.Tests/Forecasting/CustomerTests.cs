@@ -17,7 +17,8 @@ public sealed class CustomerTests
             from day in Days("2025-01-01", "2025-04-01", 6)
             from customer in Enumerable.Range(0, 24)
             from product in (customer < 15 ? tea : wine).Where((_, index) => index != customer % 3 || customer % 2 == 1)
-            select (FormattableString)$"{customer},{day:O}T10:00:00,C{customer},{(customer < 15 ? "Wales" : "France")},{product.ToUpperInvariant()},{product},1,2");
+            let country = customer < 15 ? "Wales" : "France"
+            select (FormattableString)$"{customer},{day:O}T10:00:00,C{customer},{country},{product.ToUpperInvariant()},{product},1,2");
         await sandbox.Load("customer,country,segment", [$"Newcomer,France,Budget"]);
         async Task<List<(string? Product, string? Reason)>> Offers(params string[] options) =>
             [.. (await sandbox.Rows(["recommend", .. options])).Select(row => (row.Text("product"), row.Text("reason")))];
@@ -29,7 +30,9 @@ public sealed class CustomerTests
         Assert.Equal("Tea", (await Offers("--customer", "C0", "--new-only"))[0].Product);
         Assert.Equal("Wine", (await Offers("--customer", "C18", "--new-only"))[0].Product);
         Assert.Equal(24 * 2, (await Offers("--all", "--top", "2")).Count);
-        Assert.All(await Offers("--customer", "Newcomer", "--top", "3"), offer => Assert.Equal((true, "Best seller in France"), (wine.Contains(offer.Product), offer.Reason)));
+        Assert.All(
+            await Offers("--customer", "Newcomer", "--top", "3"),
+            offer => Assert.Equal((true, "Best seller in France"), (wine.Contains(offer.Product), offer.Reason)));
         Assert.Contains((await Offers("--customer", "Nobody"))[0].Product, tea);
 
         // Of the 24 baskets of a day, 8 hold wine, 7 brie and 6 both.
@@ -55,8 +58,10 @@ public sealed class CustomerTests
             ("di", "2025-05-01", "2025-05-20", 9), ("ed", "2025-01-01", "2025-03-01", 1), ("flo", "2025-01-05", "2025-01-06", 1),
         ];
         await sandbox.Load("time,customer,product,brand,quantity,unit_price", customers.SelectMany(
-            customer => Days(customer.First, customer.End, customer.Step), (customer, day) => (FormattableString)$"{day:O}T10:00:00,{customer.Id},Tea,Leaf,1,0.10"));
-        async Task<string> Members(string segment) => string.Join(' ', (await sandbox.Rows("segments", segment, "--customers")).Select(row => row.Text("customer")));
+            customer => Days(customer.First, customer.End, customer.Step),
+            (customer, day) => (FormattableString)$"{day:O}T10:00:00,{customer.Id},Tea,Leaf,1,0.10"));
+        async Task<string> Members(string segment) =>
+            string.Join(' ', (await sandbox.Rows("segments", segment, "--customers")).Select(row => row.Text("customer")));
 
         foreach (var (segment, customer) in new[] { "Champions", "New", "Loyal", "Occasional", "at risk", "Lapsed" }.Zip(customers))
         {

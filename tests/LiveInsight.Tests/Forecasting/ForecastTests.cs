@@ -1,4 +1,6 @@
+using System.Text.Json;
 using LiveInsight.Forecasting.Models;
+using Microsoft.Extensions.Time.Testing;
 using static LiveInsight.Tests.Forecasting.Trade;
 
 namespace LiveInsight.Tests.Forecasting;
@@ -18,7 +20,8 @@ public sealed class ForecastTests : IDisposable
             ("Rare", day.DayNumber % 5 == 0 ? 5 : 0),
         ], "--timezone", "Europe/Madrid");
 
-        await sandbox.Load("time,store,product,quantity,unit_price", Days("2025-01-06", "2025-02-01").Where(day => day.DayOfWeek != DayOfWeek.Wednesday)
+        await sandbox.Load("time,store,product,quantity,unit_price", Days("2025-01-06", "2025-02-01")
+            .Where(day => day.DayOfWeek != DayOfWeek.Wednesday)
             .SelectMany(_ => Enumerable.Range(1, 6), (day, units) => (FormattableString)$"{day:O}T12:00:00,Shut,Cake,{units},2"));
 
         Assert.Equal(["Main"], (await sandbox.Rows("forecast", "--by", "store", "--horizon", "1")).Select(row => row.Text("store")));
@@ -34,11 +37,14 @@ public sealed class ForecastTests : IDisposable
         Assert.All(rows, row => Assert.InRange(row.Number("forecast"), row.Number("low"), row.Number("high")));
 
         // On a Friday more than half of the week is still to come, and neither it nor the next week is the smaller for that.
-        var weeks = await sandbox.Rows("forecast", "--where", "product=Bread", "--measure", "units", "--window", "week", "--horizon", "2", "--as-of", "2025-04-25");
+        var weeks = await sandbox.Rows(
+            "forecast", "--where", "product=Bread", "--measure", "units", "--window", "week", "--horizon", "2", "--as-of", "2025-04-25");
         Assert.Equal([Date("2025-04-21"), Date("2025-04-28")], weeks.Select(week => week.Start()));
         Assert.All(weeks, week => Assert.InRange(week.Number("forecast"), 680, 720));
-        var months = await sandbox.Rows("forecast", "--where", "product=Milk", "--window", "month", "--horizon", "2", "--as-of", "2025-04-10");
-        Assert.Equal([2500, 2700], months.Select(month => month.Number("forecast")), (expected, actual) => Math.Abs(expected - actual) <= 100);
+        var months = await sandbox.Rows(
+            "forecast", "--where", "product=Milk", "--window", "month", "--horizon", "2", "--as-of", "2025-04-10");
+        Assert.Equal(
+            [2500, 2700], months.Select(month => month.Number("forecast")), (expected, actual) => Math.Abs(expected - actual) <= 100);
     }
 
     [Fact]
@@ -46,7 +52,9 @@ public sealed class ForecastTests : IDisposable
     {
         DateOnly[] festivals = [Date("2023-06-30"), Date("2024-06-14")];
         int Usual(DateOnly friday) => 100 + (int)(40 * Math.Sin(2 * Math.PI * friday.DayOfYear / 365));
-        await sandbox.Load("store,date,holiday", Days("2023-01-06", "2025-01-01", 7).Select(day => (FormattableString)$"Main,{day:O},{festivals.Contains(day)}"));
+        await sandbox.Load(
+            "store,date,holiday",
+            Days("2023-01-06", "2025-01-01", 7).Select(day => (FormattableString)$"Main,{day:O},{festivals.Contains(day)}"));
         await sandbox.LoadUnits(Days("2023-01-06", "2024-03-01", 7), friday =>
             [("Chocolate", Usual(friday) + (friday.AddDays(2) == YearsAgo.Easter(friday.Year) || festivals.Contains(friday) ? 300 : 0))]);
 
@@ -74,12 +82,16 @@ public sealed class ForecastTests : IDisposable
         await sandbox.Json("simulate", "--from", "2025-01-06", "--days", "1", "--kind", "stock", "--to", "stock.jsonl");
         await sandbox.Json("ingest", "stock.jsonl");
         var random = new Random(3);
+        FormattableString Sale(DateOnly day, int item, string store, int units) =>
+            $"{item % 8},{day:O}T00:00:00,{store},C{(day.DayNumber + (item % 8)) % 30},{10010 + (10 * item)},{units},2";
         Task Sell(string first, string end, int most, string store) => sandbox.Load(
             "transaction,time,store,customer,sku,quantity,unit_price",
-            Days(first, end).SelectMany(_ => Enumerable.Range(0, 40), (day, item) =>
-                (FormattableString)$"{item % 8},{day:O}T00:00:00,{store},C{(day.DayNumber + (item % 8)) % 30},{10010 + (10 * item)},{1 + random.Next(most)},2").Where(_ => random.Next(4) > 0));
+            Days(first, end)
+                .SelectMany(_ => Enumerable.Range(0, 40), (day, item) => Sale(day, item, store, 1 + random.Next(most)))
+                .Where(_ => random.Next(4) > 0));
         Task Measure(string first, string end) => sandbox.Load(
-            "Store,Date,Temperature,Fuel_Price,IsHoliday", Days(first, end).Select(day => (FormattableString)$"Central,{day:O},{random.Next(30)},{random.Next(30)},FALSE"));
+            "Store,Date,Temperature,Fuel_Price,IsHoliday",
+            Days(first, end).Select(day => (FormattableString)$"Central,{day:O},{random.Next(30)},{random.Next(30)},FALSE"));
         string[][] commands =
         [
             ["forecast", "--by", "store,sku", "--measure", "units"], ["forecast", "--by", "store,sku", "--measure", "units", "--backtest"],
@@ -103,7 +115,9 @@ public sealed class ForecastTests : IDisposable
         await Sell("2025-05-14", "2025-06-14", 900, "Central");
         await Sell("2025-05-14", "2025-05-16", 900, "Brand new");
         await Measure("2025-05-14", "2025-06-14");
-        await sandbox.Load("time,store,sku,on_hand", Enumerable.Range(0, 40).Select(item => (FormattableString)$"2025-05-14T00:00:00,Central,{10010 + (10 * item)},{item % 2}"));
+        await sandbox.Load(
+            "time,store,sku,on_hand",
+            Enumerable.Range(0, 40).Select(item => (FormattableString)$"2025-05-14T00:00:00,Central,{10010 + (10 * item)},{item % 2}"));
 
         Assert.All(before, Assert.NotEmpty);
         Assert.Contains("boosted model", before[1]);
@@ -113,8 +127,12 @@ public sealed class ForecastTests : IDisposable
     [Fact]
     public async Task Advises_an_order_from_the_forecast_the_lead_time_and_the_service_level()
     {
-        await sandbox.LoadUnits(Days("2025-01-01", "2025-03-01"), day => [("Steady", 10), ("Jumpy", 2 + (day.DayNumber * day.DayNumber % 17))]);
-        await sandbox.Load("time,store,product,on_hand", [$"2025-02-28T22:00:00,Main,Steady,45", $"2025-02-28T22:00:00,Main,Jumpy,60", $"2025-02-28T22:00:00,Main,Unsold,5"]);
+        await sandbox.LoadUnits(
+            Days("2025-01-01", "2025-03-01"), day => [("Steady", 10), ("Jumpy", 2 + (day.DayNumber * day.DayNumber % 17))]);
+        await sandbox.Load("time,store,product,on_hand",
+        [
+            $"2025-02-28T22:00:00,Main,Steady,45", $"2025-02-28T22:00:00,Main,Jumpy,60", $"2025-02-28T22:00:00,Main,Unsold,5",
+        ]);
 
         var usual = await sandbox.Rows("reorder", "--lead-days", "3");
         var careful = await sandbox.Rows("reorder", "--lead-days", "3", "--service-level", "0.999");
@@ -138,7 +156,8 @@ public sealed class ForecastTests : IDisposable
         Assert.Empty(await sandbox.Rows("forecast", "--backtest"));
         foreach (var (option, value, complaint) in new[]
         {
-            ("--by", "stor", "store"), ("--measure", "unit", "units"), ("--window", "1h", "day, week or month"), ("--horizon", "0", "from 1 to 366"),
+            ("--by", "stor", "store"), ("--measure", "unit", "units"), ("--window", "1h", "day, week or month"),
+            ("--horizon", "0", "from 1 to 366"),
             ("--as-of", "March", "2025-03-01"), ("--as-of", "2025-03-01", "no finished day"),
         })
         {
@@ -146,6 +165,35 @@ public sealed class ForecastTests : IDisposable
             Assert.NotEqual(0, outcome.Exit);
             Assert.Contains(complaint, outcome.Error);
         }
+    }
+
+    [Fact]
+    public async Task A_backtest_names_its_currency_and_gives_no_mean_error_across_two()
+    {
+        await sandbox.Load("time,quantity,amount,currency", Days("2025-01-01", "2025-03-01").SelectMany(day =>
+            new FormattableString[] { $"{day:O}T10:00:00,1,{10 + (day.DayNumber % 3)},EUR", $"{day:O}T11:00:00,1,900,JPY" }));
+
+        async Task<(string?, bool HasMean)> Error(params string[] options)
+        {
+            var row = (await sandbox.Rows(["forecast", "--backtest", .. options]))[0];
+            return (row.Text("currency"), row.GetProperty("mae").ValueKind == JsonValueKind.Number);
+        }
+
+        Assert.Equal(("EUR", true), await Error("--where", "currency=EUR"));
+        Assert.Equal((null, false), await Error());
+        Assert.Equal((null, true), await Error("--measure", "units"));
+    }
+
+    [Fact]
+    public async Task A_first_sale_long_after_an_old_export_leaves_the_forecast_where_the_export_ends()
+    {
+        sandbox.Clock = new FakeTimeProvider(Date("2025-06-10").ToDateTime(new TimeOnly(12, 0), DateTimeKind.Utc));
+        await sandbox.LoadUnits([.. Days("2025-01-01", "2025-02-01")], _ => [("Tea", 10)]);
+        await sandbox.Load("time,store,product,quantity,unit_price", [$"2025-06-10T11:00:00,Main,Tea,1,2"]);
+
+        var row = (await sandbox.Rows("forecast", "--horizon", "1")).Single();
+
+        Assert.Equal((Date("2025-02-01"), 20), (row.Start(), row.Number("forecast")));
     }
 
     [Fact]
@@ -157,7 +205,10 @@ public sealed class ForecastTests : IDisposable
             var cadence = new[] { Cadence.Day, Cadence.Week, Cadence.Month }[seed % 3];
             var (first, busyness) = (19_000L + random.Next(400), random.NextDouble());
             var asOf = first + 40 + random.Next(800);
-            var days = Enumerable.Range(0, (int)(asOf - first)).Where(day => day == 0 || random.NextDouble() < busyness).Select(day => first + day).ToList();
+            var days = Enumerable.Range(0, (int)(asOf - first))
+                .Where(day => day == 0 || random.NextDouble() < busyness)
+                .Select(day => first + day)
+                .ToList();
             var place = new Place(days.ToDictionary(day => day, _ => (long)random.Next(1, 12)), asOf);
             var builder = new PanelBuilder(new Periods(cadence, cadence.StartOf(first), cadence.StartOf(asOf), 1 + random.Next(18)), asOf);
             builder.Add(["0"], place, first, 1e13);
@@ -165,7 +216,9 @@ public sealed class ForecastTests : IDisposable
             var panel = builder.Build([.. days.Where(_ => random.Next(30) == 0)]);
 
             Assert.All(builder.Finish(panel, Forecaster.Run(panel, CancellationToken.None)).SelectMany(series => series.Bands), band =>
-                Assert.True(double.IsFinite(band.Low + band.High) && band.Low <= band.Forecast && band.Forecast <= band.High, $"seed {seed}: {band}"));
+                Assert.True(
+                    double.IsFinite(band.Low + band.High) && band.Low <= band.Forecast && band.Forecast <= band.High,
+                    $"seed {seed}: {band}"));
         }
     }
 

@@ -25,9 +25,12 @@ internal static class Trade
     }
 
     /// <summary>One line a day for each product that sells any, at 2 a unit.</summary>
-    public static Task LoadUnits(this Sandbox sandbox, IEnumerable<DateOnly> days, Func<DateOnly, (string Product, int Units)[]> sold, params string[] options) =>
+    public static Task LoadUnits(
+        this Sandbox sandbox, IEnumerable<DateOnly> days, Func<DateOnly, (string Product, int Units)[]> sold, params string[] options) =>
         sandbox.Load(
             "time,store,product,quantity,unit_price",
-            days.SelectMany(day => sold(day).Where(item => item.Units > 0).Select(item => (FormattableString)$"{day:O}T12:00:00,Main,{item.Product},{item.Units},2")),
+            days.SelectMany(day => sold(day)
+                .Where(item => item.Units > 0)
+                .Select(item => (FormattableString)$"{day:O}T12:00:00,Main,{item.Product},{item.Units},2")),
             options);
 }

@@ -1,4 +1,4 @@
-using LiveInsight.Forecasting.Forecasts;
+using static System.FormattableString;
 
 namespace LiveInsight.Forecasting.Customers;
 
@@ -6,14 +6,15 @@ namespace LiveInsight.Forecasting.Customers;
 internal static class BoughtTogether
 {
     private const int LeastBaskets = 2;
+    private const double LeastLift = 1.1;
 
     /// <param name="name">A sku, or else a product's name.</param>
     public static ResultTable Read(IStoreReader store, Shop shop, string name, int top, Func<ShopItem, bool> isOffered)
     {
+        var names = shop.Items.SelectMany(item => new[] { item.Sku, item.Product }).OfType<string>();
         var item = shop.Items.FirstOrDefault(item => item.Key == NameKey.Of(SaleLine.Sku, name))
             ?? shop.Items.FirstOrDefault(item => name.Trim().Equals(item.Product, StringComparison.OrdinalIgnoreCase))
-            ?? throw new NotFoundException(
-                $"Nothing was sold with the sku or name '{name}'.{Nearest.Hint(name, shop.Items.SelectMany(item => new[] { item.Sku, item.Product }).OfType<string>())}");
+            ?? throw new NotFoundException($"Nothing was sold with the sku or name '{name}'.{Nearest.Hint(name, names)}");
 
         var contents = $"SELECT DISTINCT group_key, {Shop.ItemSql} AS item FROM sale_lines WHERE {shop.Condition}";
         var all = store.Whole($"SELECT count(DISTINCT group_key) FROM sale_lines WHERE {shop.Condition}");
@@ -31,8 +32,9 @@ internal static class BoughtTogether
         // Lift alone would put first two rare things that met by luck. This asks for a large and well-founded excess over chance.
         var ranked = counts
             .Where(other => other.Key != item.Key && other.Shared >= LeastBaskets && shop.ItemKeys.IndexOf(other.Key) >= 0)
-            .Select(other => (Item: shop.Items[shop.ItemKeys.IndexOf(other.Key)], other.Shared, Lift: (double)other.Shared * all / own / other.Baskets))
-            .Where(other => other.Lift > 1 && isOffered(other.Item))
+            .Select(other =>
+                (Item: shop.Items[shop.ItemKeys.IndexOf(other.Key)], other.Shared, Lift: (double)other.Shared * all / own / other.Baskets))
+            .Where(other => other.Lift >= LeastLift && isOffered(other.Item))
             .Select(other => (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))
             .OrderByDescending(other => other.Score)
             .ThenBy(other => other.Item.Key)
@@ -43,9 +45,13 @@ internal static class BoughtTogether
                 .. ranked.Select((other, rank) => new object?[]
                 {
                     null, rank + 1, other.Item.Sku, other.Item.Product, Figure.Of(other.Score, 4),
-                    FormattableString.Invariant($"In {100.0 * other.Shared / own:0.#}% of its baskets, {other.Lift:0.0} times as often as usual"),
+                    Reason((double)other.Shared / own, other.Lift),
                     Figure.Of(other.Lift), other.Shared,
                 }),
             ]);
     }
+
+    private static string Reason(double share, double lift) =>
+        (share < 0.001 ? "In under 0.1%" : Invariant($"In {100 * share:0.#}%"))
+        + Invariant($" of its baskets, {lift:0.0} times as often as usual");
 }

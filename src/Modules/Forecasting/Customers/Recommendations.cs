@@ -1,10 +1,10 @@
-using LiveInsight.Forecasting.Forecasts;
 using LiveInsight.Forecasting.Ranking;
 using static System.FormattableString;
 
 namespace LiveInsight.Forecasting.Customers;
 
-internal sealed class Recommendations(IStore store, IStockLevels stock, IReferenceData reference, TimeProvider time) : IRecommendations, IDisposable
+internal sealed class Recommendations(IStore store, IStockLevels stock, IReferenceData reference, TimeProvider time)
+    : IRecommendations, IDisposable
 {
     private const int UsualTop = 5;
     private const int MostTop = 500;
@@ -17,21 +17,27 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
 
     public async Task<ResultTable> RecommendAsync(RecommendRequest request, CancellationToken cancel)
     {
-        if (new[] { request.Customer is not null, request.All, request.Sku is not null, request.Backtest }.Count(isAsked => isAsked) != 1)
+        bool[] questions = [request.Customer is not null, request.All, request.Sku is not null, request.Backtest];
+        if (questions.Count(isAsked => isAsked) != 1)
         {
-            throw new UsageException("Ask for one thing: a customer (--customer ID), everyone (--all), an item (--sku SKU) or the --backtest.");
+            throw new UsageException(
+                "Ask for one thing: a customer (--customer ID), everyone (--all), an item (--sku SKU) or the --backtest.");
         }
 
-        var top = request.Top is null or (> 0 and <= MostTop) ? request.Top ?? UsualTop : throw new UsageException($"top is {request.Top}. It must be from 1 to {MostTop}.");
+        var top = request.Top is null or (> 0 and <= MostTop)
+            ? request.Top ?? UsualTop
+            : throw new UsageException($"top is {request.Top}. It must be from 1 to {MostTop}.");
         var before = request.AsOf is { } date ? EventTime.Day(date) : (long?)null;
         Shop Load() => store.Read(reader => new Shop(reader, before), cancel);
         if (request.Backtest)
         {
-            return await backtests.GetAsync(
-                Invariant($"{before} {request.Top}"), before ?? long.MaxValue, request.Staleness, () => RankingBacktest.Run(Load(), request.Top ?? 10, cancel), cancel);
+            var key = Invariant($"{before} {request.Top}");
+            ResultTable Backtest() => RankingBacktest.Run(Load(), request.Top ?? 10, cancel);
+            return await backtests.GetAsync(key, before ?? long.MaxValue, request.Staleness, Backtest, cancel);
         }
 
-        var model = await models.GetAsync(Invariant($"{before}"), before ?? long.MaxValue, request.Staleness, () => new Model(Load()), cancel);
+        var model = await models.GetAsync(
+            Invariant($"{before}"), before ?? long.MaxValue, request.Staleness, () => new Model(Load()), cancel);
         var shelves = new Shelves(stock.Read(request.AsOf is { } day ? TimeBound.Local(day) : null, cancel));
         var shop = model.Shop;
         if (request.Sku is { } sku)
@@ -45,7 +51,8 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
             return new ResultTable(Columns, [.. ForStranger(shop, stranger, request.Region, shelves).Take(top)]);
         }
 
-        var customers = request.All ? Enumerable.Range(0, shop.CustomerKeys.Count).OrderBy(customer => shop.Names[shop.CustomerKeys.Keys[customer]], StringComparer.Ordinal).ToList() : [known];
+        string IdOf(int customer) => shop.Names[shop.CustomerKeys.Keys[customer]];
+        var customers = request.All ? Enumerable.Range(0, shop.CustomerKeys.Count).OrderBy(IdOf, StringComparer.Ordinal).ToList() : [known];
         return new ResultTable(Columns,
         [
             .. customers.SelectMany(customer =>
@@ -53,9 +60,11 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
                 cancel.ThrowIfCancellationRequested();
                 var ranker = model.RankerOf(cancel);
                 return ranker.Rank(customer, top)
-                    .Where(pick => !(request.NewOnly && pick.Candidate.Habit.Times > 0) && !shelves.IsOut(shop.Items[pick.Item], shop.HomeStores[customer]))
+                    .Where(pick => !(request.NewOnly && pick.Candidate.Habit.Times > 0))
+                    .Where(pick => !shelves.IsOut(shop.Items[pick.Item], shop.HomeStores[customer]))
                     .Take(top)
-                    .Select((pick, rank) => Row(shop.Names[shop.CustomerKeys.Keys[customer]], rank, shop.Items[pick.Item], pick.Chance, Reason(shop, ranker.Tastes, customer, pick)));
+                    .Select((pick, rank) =>
+                        Row(IdOf(customer), rank, shop.Items[pick.Item], pick.Chance, Reason(shop, ranker.Tastes, customer, pick)));
             }),
         ]);
     }
@@ -66,7 +75,8 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
         backtests.Dispose();
     }
 
-    private static object?[] Row(string customer, int rank, ShopItem item, double score, string reason) => [customer, rank + 1, item.Sku, item.Product, Figure.Of(score, 4), reason];
+    private static object?[] Row(string customer, int rank, ShopItem item, double score, string reason) =>
+        [customer, rank + 1, item.Sku, item.Product, Figure.Of(score, 4), reason];
 
     private static string Reason(Shop shop, Tastes tastes, int customer, Pick pick)
     {
@@ -93,7 +103,8 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
             : stated.Where(value => value.Column == column));
         return places
             .Where(place => place.Key != NameKey.Unknown)
-            .SelectMany(place => shop.BestSellers(place.Key).Select(best => (best.Item, best.Share, Store: place.Key, Reason: $"Best seller in {place.Text}")))
+            .SelectMany(place => shop.BestSellers(place.Key)
+                .Select(best => (best.Item, best.Share, Store: place.Key, Reason: $"Best seller in {place.Text}")))
             .Concat(shop.BestSellers(null).Select(best => (best.Item, best.Share, Store: NameKey.Unknown, Reason: "Best seller")))
             .DistinctBy(best => best.Item)
             .Where(best => !shelves.IsOut(shop.Items[best.Item], best.Store))
@@ -114,22 +125,6 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
             {
                 return ranker ??= new Ranker(Shop.Purchases, Shop.Today, cancel);
             }
-        }
-    }
-
-    /// <summary>What is known to be out of stock.</summary>
-    private sealed class Shelves(IReadOnlyList<StockLevel> levels)
-    {
-        private readonly ILookup<long, (long Store, bool IsOut)> counted = levels
-            .Where(level => level.OnHand is not null)
-            .Select(level => (Key: StockKey.Of(level), IsOut: level.OnHand <= 0))
-            .ToLookup(level => level.Key.Item, level => (level.Key.Store, level.IsOut));
-
-        /// <summary>Out at that store, where it is counted there; otherwise out wherever it is counted.</summary>
-        public bool IsOut(ShopItem item, long store)
-        {
-            var shelves = counted.Count == 0 ? [] : counted[counted.Contains(item.Key) ? item.Key : NameKey.Of(SaleLine.Product, item.Product)].ToList();
-            return shelves.Count > 0 && (shelves.FindIndex(shelf => shelf.Store == store) is >= 0 and var own ? shelves[own].IsOut : shelves.TrueForAll(shelf => shelf.IsOut));
         }
     }
 }

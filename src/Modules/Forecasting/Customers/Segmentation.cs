@@ -21,9 +21,17 @@ internal static class Segmentation
         var frequency = Standing(accounts, account => account.Visits);
 
         // Amounts are only compared within a currency.
-        var value = accounts.GroupBy(account => account.Currency).SelectMany(same => Standing([.. same], account => account.Revenue)).ToDictionary();
-        var lately = accounts.Where(account => recency[account.Customer] >= 2 / 3.0).Select(account => account.LastDay).DefaultIfEmpty(long.MaxValue).Min();
-        return accounts.ToDictionary(account => account.Customer, account => (recency[account.Customer], (frequency[account.Customer] + value[account.Customer]) / 2) switch
+        var value = accounts
+            .GroupBy(account => account.Currency)
+            .SelectMany(same => Standing([.. same], account => account.Revenue))
+            .ToDictionary();
+        var lately = accounts
+            .Where(account => recency[account.Customer] >= 2 / 3.0)
+            .Select(account => account.LastDay)
+            .DefaultIfEmpty(long.MaxValue)
+            .Min();
+        double Worth(Account account) => (frequency[account.Customer] + value[account.Customer]) / 2;
+        return accounts.ToDictionary(account => account.Customer, account => (recency[account.Customer], Worth(account)) switch
         {
             ( >= 2 / 3.0, >= 0.75) => "Champions",
             _ when account.FirstDay >= lately => "New",

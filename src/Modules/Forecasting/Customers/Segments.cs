@@ -5,7 +5,13 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
     public static readonly string[] Splits = ["product", "brand", "category"];
 
     private static readonly ListedFacts<Bought> Facts = new(
-        [("segment", row => row.Segment), ("product", row => row.Product), ("brand", row => row.Brand), ("category", row => row.Category), ("currency", row => row.Currency)],
+        [
+            ("segment", row => row.Segment),
+            ("product", row => row.Product),
+            ("brand", row => row.Brand),
+            ("category", row => row.Category),
+            ("currency", row => row.Currency),
+        ],
         [
             ("revenue", rows => Exact.ToDecimal(rows.Sum(row => row.Revenue))),
             ("units", rows => Exact.ToDecimal(rows.Sum(row => row.Units))),
@@ -14,9 +20,11 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
 
     private readonly Memo<Snapshot> memo = new(store, time, capacity: 1);
 
-    public Task<ResultTable> SalesAsync(IReadOnlyList<string> by, string? segment, int? top, CancellationToken cancel) => SalesAsync(by, segment, top, TimeSpan.Zero, cancel);
+    public Task<ResultTable> SalesAsync(IReadOnlyList<string> by, string? segment, int? top, CancellationToken cancel) =>
+        SalesAsync(by, segment, top, TimeSpan.Zero, cancel);
 
-    public async Task<ResultTable> SalesAsync(IReadOnlyList<string> by, string? segment, int? top, TimeSpan staleness, CancellationToken cancel)
+    public async Task<ResultTable> SalesAsync(
+        IReadOnlyList<string> by, string? segment, int? top, TimeSpan staleness, CancellationToken cancel)
     {
         if (by.Except(Splits).FirstOrDefault() is { } unknown)
         {
@@ -38,7 +46,10 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
         var snapshot = await ReadAsync(TimeSpan.Zero, cancel);
         var name = snapshot.Known(segment);
         var members = snapshot.Members.Where(member => member.Segment.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return new ResultTable(["customer", "segment"], [.. members.OrderBy(member => member.Id, StringComparer.Ordinal).Select(member => new object?[] { member.Id, member.Segment })]);
+        return new ResultTable(["customer", "segment"],
+        [
+            .. members.OrderBy(member => member.Id, StringComparer.Ordinal).Select(member => new object?[] { member.Id, member.Segment }),
+        ]);
     }
 
     public void Dispose() => memo.Dispose();
@@ -53,14 +64,23 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
             SELECT customer, currency, min(local_day), max(local_day), count(DISTINCT local_day), sum(amount), segment
             FROM sale_lines WHERE customer <> 0 GROUP BY customer, currency, segment ORDER BY segment = 0, 4 DESC, 5 DESC, 1, 2, 7
             """,
-            row => (Account: new Account(row.Whole(0), row.Whole(1), null, row.Whole(2), row.Whole(3), row.Whole(4), row.Sum(5)), Segment: row.Whole(6)));
+            row => (
+                Account: new Account(row.Whole(0), row.Whole(1), null, row.Whole(2), row.Whole(3), row.Whole(4), row.Sum(5)),
+                Segment: row.Whole(6)));
         var sales = store.Query(
-            "SELECT customer, product, brand, category, currency, sum(amount), sum(quantity) FROM sale_lines WHERE customer <> 0 GROUP BY 1, 2, 3, 4, 5",
-            row => (Customer: row.Whole(0), Product: row.Whole(1), Brand: row.Whole(2), Category: row.Whole(3), Currency: row.Whole(4), Revenue: row.Sum(5), Units: row.Sum(6)));
+            """
+            SELECT customer, product, brand, category, currency, sum(amount), sum(quantity)
+            FROM sale_lines WHERE customer <> 0 GROUP BY 1, 2, 3, 4, 5
+            """,
+            row => (
+                Customer: row.Whole(0), Product: row.Whole(1), Brand: row.Whole(2), Category: row.Whole(3),
+                Currency: row.Whole(4), Revenue: row.Sum(5), Units: row.Sum(6)));
         var names = store.NamesOf(
-            sales.SelectMany(row => new[] { row.Customer, row.Product, row.Brand, row.Category, row.Currency }).Concat(accounts.Select(entry => entry.Segment)));
+            sales.SelectMany(row => new[] { row.Customer, row.Product, row.Brand, row.Category, row.Currency })
+                .Concat(accounts.Select(entry => entry.Segment)));
 
-        string? Stated(long customer) => reference.Customers.GetValueOrDefault(customer)?.FirstOrDefault(value => value.Column == SaleLine.Segment).Text;
+        string? Stated(long customer) =>
+            reference.Customers.GetValueOrDefault(customer)?.FirstOrDefault(value => value.Column == SaleLine.Segment).Text;
         var segments = Segmentation.Assign(
         [
             .. accounts.DistinctBy(entry => entry.Account.Customer)
@@ -78,18 +98,23 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
         var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         string Spelled(string segment) => spellings.TryAdd(segment, segment) ? segment : spellings[segment];
         return new Snapshot(
-            [.. segments.Select(member => (names[member.Key], Spelled(member.Value))), .. listed.Select(customer => (customer.Id, Spelled(Stated(customer.Key)!)))],
+            [
+                .. segments.Select(member => (names[member.Key], Spelled(member.Value))),
+                .. listed.Select(customer => (customer.Id, Spelled(Stated(customer.Key)!))),
+            ],
             sales.ConvertAll(row => new Bought(
                 row.Customer, Spelled(segments[row.Customer]), names.GetValueOrDefault(row.Product), names.GetValueOrDefault(row.Brand),
                 names.GetValueOrDefault(row.Category), names.GetValueOrDefault(row.Currency), row.Revenue, row.Units)));
     }
 
-    private sealed record Bought(long Customer, string Segment, string? Product, string? Brand, string? Category, string? Currency, decimal Revenue, decimal Units);
+    private sealed record Bought(
+        long Customer, string Segment, string? Product, string? Brand, string? Category, string? Currency, decimal Revenue, decimal Units);
 
     private sealed record Snapshot(List<(string Id, string Segment)> Members, List<Bought> Bought)
     {
         public string Known(string segment) =>
-            Members.Find(member => member.Segment.Equals(segment.Trim(), StringComparison.OrdinalIgnoreCase)).Segment ?? throw new NotFoundException(Members.Count == 0
+            Members.Find(member => member.Segment.Equals(segment.Trim(), StringComparison.OrdinalIgnoreCase)).Segment
+            ?? throw new NotFoundException(Members.Count == 0
                 ? "There are no segments, because no sale names a customer."
                 : Nearest.Unknown("segment", segment, Members.Select(member => member.Segment).Distinct()));
     }

@@ -19,25 +19,41 @@ internal sealed class Shop
     public Shop(IStoreReader store, long? before)
     {
         Today = (int)(before ?? store.Whole("SELECT max(local_day) FROM sale_lines") + 1);
-        Condition = $"{new DayRange(Today - MostDays, Today - 1).Sql} AND is_return = 0 AND (quantity IS NULL OR quantity > 0) AND (sku <> 0 OR product <> 0)";
+        Condition = $"{new DayRange(Today - MostDays, Today - 1).Sql} AND is_return = 0"
+            + " AND (quantity IS NULL OR quantity > 0) AND (sku <> 0 OR product <> 0)";
         lines = store.Query(
-            $"SELECT local_day, customer, {ItemSql}, country, city, store, count(*) FROM sale_lines WHERE {Condition} GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 1, 2, 3, 4, 5, 6",
-            row => new Line((int)row.Whole(0), row.Whole(1), ItemKeys.Add(row.Whole(2)), row.Whole(3), row.Whole(4), row.Whole(5), (int)row.Whole(6)));
+            $"""
+            SELECT local_day, customer, {ItemSql}, country, city, store, count(*) FROM sale_lines
+            WHERE {Condition} GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 1, 2, 3, 4, 5, 6
+            """,
+            row => new Line(
+                (int)row.Whole(0), row.Whole(1), ItemKeys.Add(row.Whole(2)), row.Whole(3), row.Whole(4), row.Whole(5),
+                (int)row.Whole(6)));
 
         // The widest kind of place that tells customers apart.
         Func<Line, long>[] places = [line => line.Country, line => line.City, line => line.Store];
         var named = lines.FindAll(line => line.Customer != NameKey.Unknown);
         var region = Array.Find(places, place => named.Select(place).Distinct().Skip(1).Any()) ?? (_ => NameKey.Unknown);
-        Purchase[] purchases = [.. named.Select(line => new Purchase(CustomerKeys.Add(line.Customer), line.Item, line.Day, regions.Add(region(line)))).Distinct()];
+        Purchase[] purchases =
+        [
+            .. named.Select(line => new Purchase(CustomerKeys.Add(line.Customer), line.Item, line.Day, regions.Add(region(line))))
+                .Distinct(),
+        ];
         HomeStores = new long[CustomerKeys.Count];
         named.ForEach(line => HomeStores[CustomerKeys.IndexOf(line.Customer)] = line.Store);
 
         var products = store
-            .Query($"SELECT sku, product FROM sale_lines WHERE {Condition} GROUP BY 1, 2 ORDER BY product = 0, count(*) DESC, 2", row => (Sku: row.Whole(0), Product: row.Whole(1)))
+            .Query(
+                $"SELECT sku, product FROM sale_lines WHERE {Condition} GROUP BY 1, 2 ORDER BY product = 0, count(*) DESC, 2",
+                row => (Sku: row.Whole(0), Product: row.Whole(1)))
             .DistinctBy(pair => pair.Sku == NameKey.Unknown ? pair.Product : pair.Sku)
             .ToDictionary(pair => pair.Sku == NameKey.Unknown ? pair.Product : pair.Sku);
-        Names = store.NamesOf([.. products.Values.SelectMany(pair => new[] { pair.Sku, pair.Product }), .. CustomerKeys.Keys, .. regions.Keys]);
-        Items = [.. ItemKeys.Keys.ToArray().Select(key => new ShopItem(key, Names.GetValueOrDefault(products[key].Sku), Names.GetValueOrDefault(products[key].Product)))];
+        Names = store.NamesOf(
+        [
+            .. products.Values.SelectMany(pair => new[] { pair.Sku, pair.Product }), .. CustomerKeys.Keys, .. regions.Keys,
+        ]);
+        string? NameOf(long key) => Names.GetValueOrDefault(key);
+        Items = [.. ItemKeys.Keys.ToArray().Select(key => new ShopItem(key, NameOf(products[key].Sku), NameOf(products[key].Product)))];
         Purchases = new Purchases(CustomerKeys.Count, [.. Items.Select(item => item.Product)], regions.Count, purchases);
     }
 

@@ -21,14 +21,24 @@ internal sealed class FeatureReference
         Holidays =
         [
             .. dated.Values.SelectMany(days => days)
-                .Where(row => row.Values.Any(value => value.Column == SaleLine.Holiday && value.Text.Equals("true", StringComparison.OrdinalIgnoreCase)))
+                .Where(row => row.Values.Any(IsHoliday))
                 .Select(row => row.Day).Distinct().Order(),
         ];
         rows = dated.ToDictionary(store => store.Key, store => store.Value
             .Where(row => row.Day < periods.Start(periods.Known))
-            .SelectMany(row => row.Values.Where(value => value.Column == SaleLine.Features), (row, value) => (row.Day, JsonSerializer.Deserialize<Dictionary<string, double>>(value.Text)!))
+            .SelectMany(
+                row => row.Values.Where(value => value.Column == SaleLine.Features),
+                (row, value) => (row.Day, JsonSerializer.Deserialize<Dictionary<string, double>>(value.Text)!))
             .ToList());
-        names = [.. rows.Values.SelectMany(days => days).SelectMany(row => row.Numbers.Keys).Distinct().Where(name => name != "size").Order(StringComparer.Ordinal).Take(most)];
+        names =
+        [
+            .. rows.Values.SelectMany(days => days)
+                .SelectMany(row => row.Numbers.Keys)
+                .Distinct()
+                .Where(name => name != "size")
+                .Order(StringComparer.Ordinal)
+                .Take(most),
+        ];
     }
 
     public IReadOnlyList<long> Holidays { get; }
@@ -39,7 +49,9 @@ internal sealed class FeatureReference
         var own = stores.Order().Where(rows.ContainsKey).SelectMany(store => rows[store]).ToList();
         return names.ConvertAll(name =>
         {
-            var byPeriod = own.Where(row => row.Numbers.ContainsKey(name)).ToLookup(row => periods.IndexOf(row.Day), row => row.Numbers[name]);
+            var byPeriod = own
+                .Where(row => row.Numbers.ContainsKey(name))
+                .ToLookup(row => periods.IndexOf(row.Day), row => row.Numbers[name]);
             var surprises = new float[periods.Known + 1];
             double? usual = null;
             for (var period = 0; period < periods.Known; period++)
@@ -59,4 +71,7 @@ internal sealed class FeatureReference
             return surprises;
         });
     }
+
+    private static bool IsHoliday(ReferenceValue value) =>
+        value.Column == SaleLine.Holiday && value.Text.Equals("true", StringComparison.OrdinalIgnoreCase);
 }

@@ -5,7 +5,8 @@ namespace LiveInsight.Forecasting.Forecasts;
 
 /// <summary>A finished forecast.</summary>
 /// <param name="Series">Labelled as <see cref="SalesHistory.Read"/> does.</param>
-internal sealed record Forecast(Periods Periods, IReadOnlyList<(string?[] Labels, Band[] Bands)> Series, Func<string?, Zone> Zones, ResultTable Backtest)
+internal sealed record Forecast(
+    Periods Periods, IReadOnlyList<(string?[] Labels, Band[] Bands)> Series, Func<string?, Zone> Zones, ResultTable Backtest)
 {
     public long FirstDay => Periods.Start(Periods.Known);
 }
@@ -28,7 +29,8 @@ internal sealed class ForecastService(SalesHistory history, IStore store, TimePr
         var horizon = request.Horizon ?? (cadence == Cadence.Day ? 14 : cadence == Cadence.Week ? 8 : 3);
         var most = cadence == Cadence.Day ? 366 : cadence == Cadence.Week ? 78 : 18;
         return !Measures.Contains(measure) ? throw new UsageException(Nearest.Unknown("measure", measure, Measures))
-            : horizon < 1 || horizon > most ? throw new UsageException($"horizon is {horizon}. By {cadence.Window} it must be from 1 to {most}.")
+            : horizon < 1 || horizon > most
+                ? throw new UsageException($"horizon is {horizon}. By {cadence.Window} it must be from 1 to {most}.")
             : request with { Window = cadence.Window, Measure = measure, Horizon = horizon };
     }
 
@@ -36,7 +38,16 @@ internal sealed class ForecastService(SalesHistory history, IStore store, TimePr
     {
         request = Complete(request);
         var asOf = request.AsOf is { } date ? EventTime.Day(date) : history.End(cancel);
-        var key = JsonSerializer.Serialize(new { request.By, request.Where, request.Measure, request.Window!.Name, request.Horizon, request.AsOf, Day = asOf });
+        var key = JsonSerializer.Serialize(new
+        {
+            request.By,
+            request.Where,
+            request.Measure,
+            request.Window!.Name,
+            request.Horizon,
+            request.AsOf,
+            Day = asOf,
+        });
         return (request.By.Count == 0 ? small : large).GetAsync(key, asOf, request.Staleness, () => Compute(request, asOf, cancel), cancel);
     }
 
@@ -45,13 +56,16 @@ internal sealed class ForecastService(SalesHistory history, IStore store, TimePr
         var forecast = await RunAsync(request, cancel);
         var dimensions = request.By.Union(forecast.Series.Any(series => series.Labels[^1] is not null) ? ["currency"] : []).ToList();
         var storeLabel = dimensions.IndexOf("store");
+        DateTimeOffset StartOf(string?[] labels, int ahead) => forecast.Zones(storeLabel < 0 ? null : labels[storeLabel])
+            .ToInstant(forecast.Periods.Date(forecast.Periods.Known + ahead).ToDateTime(TimeOnly.MinValue));
         var rows = forecast.Series.SelectMany(series => series.Bands.Select((band, ahead) => (object?[])
         [
             .. series.Labels.Take(dimensions.Count),
-            forecast.Zones(storeLabel < 0 ? null : series.Labels[storeLabel]).ToInstant(forecast.Periods.Date(forecast.Periods.Known + ahead).ToDateTime(TimeOnly.MinValue)),
+            StartOf(series.Labels, ahead),
             Figure.Of(band.Forecast), Figure.Of(band.Low), Figure.Of(band.High),
         ]));
-        return new ForecastAnswer(new ResultTable([.. dimensions, ResultTable.WindowStart, "forecast", "low", "high"], [.. rows]), forecast.Backtest);
+        return new ForecastAnswer(
+            new ResultTable([.. dimensions, ResultTable.WindowStart, "forecast", "low", "high"], [.. rows]), forecast.Backtest);
     }
 
     public void Dispose()
@@ -71,25 +85,30 @@ internal sealed class ForecastService(SalesHistory history, IStore store, TimePr
         var result = panel.Series.Any(series => series.Values.Any(float.IsFinite))
             ? Forecaster.Run(panel, cancel)
             : new Prediction([.. panel.Series.Select(_ => (Band[]?)null)], [], 0, 0);
-        var scores = result.Scores.Select(score => new object?[]
-        {
-            score.Method, score.IsUsed, Figure.Of(score.MeanError), Figure.Of(score.Share, 4),
-            result.Scores[0].MeanError > 0 ? Figure.Of(score.MeanError / result.Scores[0].MeanError, 3) : null,
-            Figure.Of(score.Coverage, 3), result.Trials, Figure.Date(panel.Periods.Start(result.FirstTrialPeriod)),
-        });
-        return new Forecast(
-            panel.Periods,
-            [.. builder.Finish(panel, result).Select(series => (series.Series.Labels, series.Bands)).OrderByDescending(series => series.Bands.Sum(band => band.Forecast))],
-            history.Zones(asOf, cancel),
-            new ResultTable(["method", "used", "mae", "wape", "vs_naive", "coverage", "values", "tested_from"], [.. scores]));
+        var finished = builder.Finish(panel, result)
+            .Select(series => (series.Series.Labels, series.Bands))
+            .OrderByDescending(series => series.Bands.Sum(band => band.Forecast));
+        return new Forecast(panel.Periods, [.. finished], history.Zones(asOf, cancel), Backtest(request, panel, result));
     }
-}
 
-/// <summary>How estimates are shown.</summary>
-internal static class Figure
-{
-    public static decimal? Of(double? value, int places = 2) =>
-        value is { } number && Math.Abs(number) < 1e20 ? Exact.ToDecimal(decimal.Truncate(Math.Round((decimal)number, places) * Exact.Scale)) : null;
-
-    public static string Date(long day) => EventTime.Date(day).ToString("O", System.Globalization.CultureInfo.InvariantCulture);
+    /// <summary>Amounts in different currencies have no common mean, so there the errors are given only as ratios.</summary>
+    private static ResultTable Backtest(ForecastRequest request, Panel panel, Prediction result)
+    {
+        var label = request.By.Union(["currency"]).ToList().IndexOf("currency");
+        var currencies = request.Measure == "revenue" ? panel.Series.Select(series => series.Labels[label]).Distinct().ToList() : [];
+        var naive = result.Scores.Select(score => score.MeanError).FirstOrDefault();
+        var rows = result.Scores.Select(score => new object?[]
+        {
+            score.Method,
+            score.IsUsed,
+            currencies.Count > 1 ? null : Figure.Of(score.MeanError),
+            currencies is [var only] ? only : null,
+            Figure.Of(score.Share, 4),
+            naive > 0 ? Figure.Of(score.MeanError / naive, 3) : null,
+            Figure.Of(score.Coverage, 3),
+            result.Trials,
+            Figure.Date(panel.Periods.Start(result.FirstTrialPeriod)),
+        });
+        return new ResultTable(["method", "used", "mae", "currency", "wape", "vs_naive", "coverage", "values", "tested_from"], [.. rows]);
+    }
 }

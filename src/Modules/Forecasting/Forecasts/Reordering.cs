@@ -2,20 +2,9 @@ using LiveInsight.Forecasting.Models;
 
 namespace LiveInsight.Forecasting.Forecasts;
 
-/// <summary>An item in a store, named as the stock module names it.</summary>
-internal readonly record struct StockKey(long Store, long Item)
-{
-    public static StockKey Of(string? store, string? sku, string? product) =>
-        new(NameKey.Of(SaleLine.Store, store), sku is null ? NameKey.Of(SaleLine.Product, product) : NameKey.Of(SaleLine.Sku, sku));
-
-    public static StockKey Of(StockLevel level) => Of(level.Store, level.Sku, level.Product);
-}
-
-/// <summary>The units that each item is expected to sell, day by day.</summary>
-internal sealed record Demand(long FirstDay, Dictionary<StockKey, Band[]> Items);
-
 /// <summary>Turns forecasts and stock levels into a date and an order for each item.</summary>
-internal sealed class Reordering(ForecastService forecasts, SalesHistory history, IStockLevels stock, ForecastingSettings settings) : IForecasts
+internal sealed class Reordering(ForecastService forecasts, SalesHistory history, IStockLevels stock, ForecastingSettings settings)
+    : IForecasts
 {
     private const int LeastDays = 28;
     private const int MostLeadDays = 180;
@@ -24,14 +13,17 @@ internal sealed class Reordering(ForecastService forecasts, SalesHistory history
     // A forecast that is too low on one day tends to be too low on the next.
     private const double ErrorCorrelation = 0.15;
 
-    private static readonly ListedFacts<StockLevel> Levels = new([("store", level => level.Store), ("sku", level => level.Sku), ("product", level => level.Product)], []);
+    private static readonly ListedFacts<StockLevel> Levels = new(
+        [("store", level => level.Store), ("sku", level => level.Sku), ("product", level => level.Product)], []);
+
+    private double UsualLead => Math.Min(MostLeadDays, stock.LeadTime.TotalDays);
 
     public Task<ForecastAnswer> ForecastAsync(ForecastRequest request, CancellationToken cancel) => forecasts.AnswerAsync(request, cancel);
 
     public async Task<ResultTable> ReorderAsync(ReorderRequest request, CancellationToken cancel)
     {
         var lead = request.LeadDays is null or (>= 0 and <= MostLeadDays)
-            ? request.LeadDays ?? Math.Min(MostLeadDays, stock.LeadTime.TotalDays)
+            ? request.LeadDays ?? UsualLead
             : throw new UsageException($"The lead time must be from 0 to {MostLeadDays} days.");
         var level = request.ServiceLevel is null or (>= 0.5 and <= 0.999)
             ? request.ServiceLevel ?? settings.ServiceLevel
@@ -45,9 +37,13 @@ internal sealed class Reordering(ForecastService forecasts, SalesHistory history
         var span = lead + settings.OrderEveryDays;
         var demand = await DemandAsync(counted, span, request, cancel);
         var advice = Levels.Where(counted, request.Where)
-            .Select(item => (Item: item, Days: demand.Items.GetValueOrDefault(StockKey.Of(item)) ?? [], OnHand: (double)Math.Max(0, item.OnHand!.Value)))
+            .Select(item => (
+                Item: item,
+                Days: demand.Items.GetValueOrDefault(StockKey.Of(item)) ?? [],
+                OnHand: (double)Math.Max(0, item.OnHand!.Value)))
             .Select(entry => (entry.Item, entry.OnHand, Cover: DaysOfCover(entry.Days, entry.OnHand), Need: Need(entry.Days, span, level)))
             .OrderBy(entry => entry.Cover ?? int.MaxValue)
+            .ThenBy(entry => entry.OnHand > 0)
             .ThenByDescending(entry => entry.Need.Expected)
             .ThenBy(entry => $"{entry.Item.Store}\0{entry.Item.Sku}\0{entry.Item.Product}", StringComparer.Ordinal);
         return new ResultTable(
@@ -55,7 +51,8 @@ internal sealed class Reordering(ForecastService forecasts, SalesHistory history
             [
                 .. advice.Select(entry => new object?[]
                 {
-                    entry.Item.Store, entry.Item.Sku, entry.Item.Product, entry.Item.OnHand, entry.Cover is { } days ? Figure.Date(demand.FirstDay + days) : null,
+                    entry.Item.Store, entry.Item.Sku, entry.Item.Product, entry.Item.OnHand,
+                    entry.Cover is { } days ? Figure.Date(demand.FirstDay + days) : null,
                     Figure.Of(entry.Need.Expected), Figure.Of(entry.Need.Safety),
                     Figure.Of(Math.Max(0, Math.Ceiling(Math.Round(entry.Need.Expected + entry.Need.Safety - entry.OnHand, 2)))),
                 }),
@@ -63,8 +60,11 @@ internal sealed class Reordering(ForecastService forecasts, SalesHistory history
     }
 
     /// <summary>The demand that <c>running-out</c> goes by.</summary>
-    public Task<Demand> DemandAsync(CancellationToken cancel) =>
-        DemandAsync(Counted(new ReorderRequest(), cancel), Math.Min(MostLeadDays, stock.LeadTime.TotalDays) + settings.OrderEveryDays, new ReorderRequest(), cancel);
+    public Task<Demand> DemandAsync(CancellationToken cancel)
+    {
+        var request = new ReorderRequest();
+        return DemandAsync(Counted(request, cancel), UsualLead + settings.OrderEveryDays, request, cancel);
+    }
 
     /// <summary>Whole days before the one on which the last unit sells; null when that is not in sight.</summary>
     private static int? DaysOfCover(Band[] days, double onHand)
@@ -84,7 +84,7 @@ internal sealed class Reordering(ForecastService forecasts, SalesHistory history
     private static (double Expected, double Safety) Need(Band[] days, double span, double serviceLevel)
     {
         var parts = days.Select((band, day) => (Band: band, Share: Math.Clamp(span - day, 0, 1))).ToList();
-        var deviations = parts.ConvertAll(part => Math.Sqrt(part.Share) * (part.Band.High - part.Band.Low) / (2 * Today.Deviations));
+        var deviations = parts.ConvertAll(part => Math.Sqrt(part.Share) * (part.Band.High - part.Band.Low) / (2 * Intervals.Deviations));
         var variance = double.Lerp(deviations.Sum(deviation => deviation * deviation), Math.Pow(deviations.Sum(), 2), ErrorCorrelation);
 
         // Tukey's approximation of the normal quantile, within 1% over the levels that are allowed.

@@ -1,4 +1,3 @@
-using System.Globalization;
 using LiveInsight.Forecasting.Models;
 
 namespace LiveInsight.Forecasting.Forecasts;
@@ -21,9 +20,16 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
         reader =>
         {
             const long Early = 3 * 3600 * EventTime.MicrosPerSecond;
-            var (today, last) = (Today, reader.Whole("SELECT max(local_day) FROM sale_lines WHERE local_day <= $1", Today));
+            var today = Today;
+            long LastSale(long until) => reader.Whole("SELECT max(local_day) FROM sale_lines WHERE local_day <= $1", until);
+
+            // A first sale after an old export, such as a till being tried out, does not move the forecast across the gap.
+            var last = LastSale(today - 1) is > 0 and var earlier && earlier < today - 28 ? earlier : LastSale(today);
             var closings = reader.Query(
-                "SELECT local_day, max(occurred_at + utc_offset * 1000000) FROM sale_lines WHERE local_day BETWEEN $1 AND $2 GROUP BY 1 ORDER BY 1",
+                """
+                SELECT local_day, max(occurred_at + utc_offset * 1000000) FROM sale_lines
+                WHERE local_day BETWEEN $1 AND $2 GROUP BY 1 ORDER BY 1
+                """,
                 row => (Day: row.Whole(0), At: row.Whole(1) % EventTime.MicrosPerDay),
                 last - 28, last);
             if (closings.Count == 0)
@@ -31,7 +37,11 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
                 throw new TooLittleHistoryException("There are no sales to learn from. Load some with 'liveinsight ingest FILE'.");
             }
 
-            var usual = closings.Where(day => day.Day < last && (last - day.Day) % 7 == 0).Select(day => day.At).DefaultIfEmpty(closings.Min(day => day.At)).Min();
+            var usual = closings
+                .Where(day => day.Day < last && (last - day.Day) % 7 == 0)
+                .Select(day => day.At)
+                .DefaultIfEmpty(closings.Min(day => day.At))
+                .Min();
             return last == today || closings[^1].At < usual - Early ? last : last + 1;
         },
         cancel);
@@ -56,7 +66,14 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
     public (PanelBuilder Builder, Panel Panel) Read(ForecastRequest request, long asOf, CancellationToken cancel)
     {
         var cadence = Cadence.Of(request.Window!);
-        var query = new Query("sales") { By = request.By, Where = request.Where, Window = cadence.Window, Measures = [request.Measure!], MaxRows = MostRowsPerRead };
+        var query = new Query("sales")
+        {
+            By = request.By,
+            Where = request.Where,
+            Window = cadence.Window,
+            Measures = [request.Measure!],
+            MaxRows = MostRowsPerRead,
+        };
         ResultTable Between(Query asked, long from, long to) =>
             queries.Run(asked with { From = TimeBound.Local(EventTime.Date(from)), To = TimeBound.Local(EventTime.Date(to)) }, cancel);
 
@@ -65,9 +82,17 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
 
         // Whether a store traded is a matter of all its sales, not only of those asked about.
         var trading = Between(
-            query with { By = ["store"], Where = [.. request.Where.Where(filter => filter.Dimension == "store")], Window = Window.Day, Measures = ["lines"] },
+            query with
+            {
+                By = ["store"],
+                Where = [.. request.Where.Where(filter => filter.Dimension == "store")],
+                Window = Window.Day,
+                Measures = ["lines"],
+            },
             cadence.StartOf(Math.Max(31, asOf - MostDays)), asOf);
-        var days = trading.Rows.Select(row => (Store: (string?)row[1] ?? "", Day: DayOf(row[0]), Lines: (long)(decimal)trading.Cell(row, "lines")!)).ToList();
+        var days = trading.Rows
+            .Select(row => (Store: (string?)row[1] ?? "", Day: DayOf(row[0]), Lines: (long)(decimal)trading.Cell(row, "lines")!))
+            .ToList();
         if (days.Count == 0)
         {
             throw TooLittle(cadence, asOf);
@@ -81,13 +106,19 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
         var known = stores.Select(entries => NameKey.Of(SaleLine.Store, entries.Key)).ToHashSet();
         var features = new FeatureReference(reference.Current, known, periods, MostFeatures);
         var storeLabel = request.By.ToList().IndexOf("store");
-        var recent = cadence == Cadence.Day ? null : Between(query with { By = ["store"], Window = Window.Day }, Math.Max(0, days.Max(entry => entry.Day) + 1 - DaysPerRead), asOf);
+        var recent = cadence == Cadence.Day
+            ? null
+            : Between(
+                query with { By = ["store"], Window = Window.Day }, Math.Max(0, days.Max(entry => entry.Day) + 1 - DaysPerRead), asOf);
         var sold = (recent?.Rows ?? []).ToLookup(
-            row => (string?)row[1] ?? "", row => (DayOf(row[0]), (double)((decimal?)recent!.Cell(row, request.Measure!) ?? 0)), StringComparer.OrdinalIgnoreCase);
+            row => (string?)row[1] ?? "",
+            row => (DayOf(row[0]), (double)((decimal?)recent!.Cell(row, request.Measure!) ?? 0)),
+            StringComparer.OrdinalIgnoreCase);
         var everywhere = new Place(LinesOf(days), asOf, sold.SelectMany(entries => entries)) { Features = features.Of(known) };
         var places = stores.Where(_ => storeLabel >= 0).ToDictionary(
             entries => entries.Key,
-            entries => new Place(LinesOf(entries), asOf, sold[entries.Key]) { Features = features.Of([NameKey.Of(SaleLine.Store, entries.Key)]) },
+            entries =>
+                new Place(LinesOf(entries), asOf, sold[entries.Key]) { Features = features.Of([NameKey.Of(SaleLine.Store, entries.Key)]) },
             StringComparer.OrdinalIgnoreCase);
 
         var builder = new PanelBuilder(periods, end);
@@ -108,11 +139,13 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
         return (builder, builder.Build(features.Holidays));
     }
 
-    private static TooLittleHistoryException TooLittle(Cadence cadence, long asOf) => new(string.Create(
-        CultureInfo.InvariantCulture,
-        $"There is no finished {cadence.Window} of sales in the three years before {EventTime.Date(asOf):yyyy-MM-dd}. Load more history, or check the as-of date and the filters."));
+    private static TooLittleHistoryException TooLittle(Cadence cadence, long asOf) => new(
+        $"There is no finished {cadence.Window} of sales in the three years before {Figure.Date(asOf)}. "
+        + "Load more history, or check the as-of date and the filters.");
 
-    /// <summary>Leaves out a first window that the data only covers a part of, and, with no date asked for, a last one that is as good as over.</summary>
+    /// <summary>
+    /// Leaves out a first window that the data only covers a part of, and, with no date asked for, a last one that is as good as over.
+    /// </summary>
     private static (Periods Periods, long AsOf) Frame(ForecastRequest request, Cadence cadence, Place all, long firstDay, long asOf)
     {
         var (first, origin) = (cadence.StartOf(firstDay), cadence.StartOf(asOf));

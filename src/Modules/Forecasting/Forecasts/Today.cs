@@ -8,27 +8,36 @@ internal sealed class Today(ForecastService forecasts, SalesHistory history, IQu
     private const int PastDays = 56;
     private const int LeastDays = 3;
 
-    // From the middle to the edge of a normal distribution's central 80%.
-    public const double Deviations = 1.2816;
-
     private static readonly string[] Columns = ["currency", "until", "actual", "expected", "low", "high", "projected", "is_now"];
 
-    /// <summary>Running totals at each full hour and at this moment. No rows without a week of recent sales that have times of day.</summary>
+    /// <summary>
+    /// Running totals at each full hour and at this moment. No rows without a week of recent sales that have times of day.
+    /// </summary>
     public async Task<ResultTable> ReadAsync(IReadOnlyList<Filter> where, CancellationToken cancel)
     {
         var today = history.Today;
         var hours = queries.Run(
-            new Query("sales") { Window = Window.Hour, Measures = ["revenue"], Where = where, From = TimeBound.Local(EventTime.Date(today - PastDays)), To = TimeBound.Local(EventTime.Date(today + 1)) },
+            new Query("sales")
+            {
+                Window = Window.Hour,
+                Measures = ["revenue"],
+                Where = where,
+                From = TimeBound.Local(EventTime.Date(today - PastDays)),
+                To = TimeBound.Local(EventTime.Date(today + 1)),
+            },
             cancel);
         var sales = hours.Rows
-            .Select(row => (Currency: (string?)hours.Cell(row, "currency"), Day: SalesHistory.DayOf(row[0]), ((DateTimeOffset)row[0]!).Hour, Revenue: (decimal)hours.Cell(row, "revenue")!))
+            .Select(row => (
+                Currency: (string?)hours.Cell(row, "currency"), Day: SalesHistory.DayOf(row[0]),
+                ((DateTimeOffset)row[0]!).Hour, Revenue: (decimal)hours.Cell(row, "revenue")!))
             .ToList();
         if (!sales.Exists(hour => hour.Day <= today - 7) || !sales.Exists(hour => hour.Day >= today - 7 && hour.Hour > 0))
         {
             return new ResultTable(Columns, []);
         }
 
-        var forecast = await forecasts.RunAsync(new ForecastRequest { AsOf = EventTime.Date(today), Horizon = 1, Where = where, Staleness = TimeSpan.FromSeconds(20) }, cancel);
+        var forecast = await forecasts.RunAsync(
+            new ForecastRequest { AsOf = EventTime.Date(today), Horizon = 1, Where = where, Staleness = TimeSpan.FromSeconds(20) }, cancel);
         var zone = forecast.Zones(where.FirstOrDefault(filter => filter.Dimension == "store")?.Values[0]);
         var midnight = EventTime.Date(today).ToDateTime(TimeOnly.MinValue);
         var now = Math.Clamp((zone.ToLocal(time.GetUtcNow()).DateTime - midnight).TotalHours, 0, 24);
@@ -37,9 +46,15 @@ internal sealed class Today(ForecastService forecasts, SalesHistory history, IQu
             .. forecast.Series.SelectMany(series =>
             {
                 var days = sales.Where(hour => hour.Currency == series.Labels[0]).GroupBy(hour => hour.Day).ToDictionary(
-                    day => day.Key, day => Enumerable.Range(0, 25).Select(end => day.Where(hour => hour.Hour < end).Sum(hour => hour.Revenue)).ToArray());
+                    day => day.Key,
+                    day => Enumerable.Range(0, 25).Select(end => day.Where(hour => hour.Hour < end).Sum(hour => hour.Revenue)).ToArray());
                 return Course(days, today, now, series.Bands[0]).Select(point => (object?[])
-                    [series.Labels[0], zone.ToInstant(midnight.AddMinutes(Math.Floor(point.Hour * 60))), .. point.Cells, point.Hour == now]);
+                    [
+                        series.Labels[0],
+                        zone.ToInstant(midnight.AddMinutes(Math.Floor(point.Hour * 60))),
+                        .. point.Cells,
+                        point.Hour == now,
+                    ]);
             }),
         ]);
     }
@@ -62,11 +77,13 @@ internal sealed class Today(ForecastService forecasts, SalesHistory history, IQu
 
         // The further the day has got, the more its pace so far says about the rest.
         var cushion = (0.1 * close.Forecast) + 1e-9;
-        var pace = double.Lerp(1, Math.Clamp(((double)soFar + cushion) / ((close.Forecast * done) + cushion), 0, 3), Math.Clamp(done, 0, 0.7));
+        var pace = double.Lerp(
+            1, Math.Clamp(((double)soFar + cushion) / ((close.Forecast * done) + cushion), 0, 3), Math.Clamp(done, 0, 0.7));
         foreach (var hour in Enumerable.Range(0, 25).Select(hour => (double)hour).Union([now]).Order())
         {
             var share = alike.Average(day => ShareAt(day.Value, hour));
-            var timing = Deviations * close.Forecast * Math.Sqrt(alike.Sum(day => Math.Pow(ShareAt(day.Value, hour) - share, 2)) / Math.Max(1, alike.Count - 1));
+            var variance = alike.Sum(day => Math.Pow(ShareAt(day.Value, hour) - share, 2)) / Math.Max(1, alike.Count - 1);
+            var timing = Intervals.Deviations * close.Forecast * Math.Sqrt(variance);
             var expected = close.Forecast * share;
             yield return (hour,
             [

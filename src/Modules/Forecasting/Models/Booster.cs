@@ -4,7 +4,9 @@ using Microsoft.ML.Trainers.FastTree;
 
 namespace LiveInsight.Forecasting.Models;
 
-/// <summary>Gradient-boosted regression trees. Only this class touches ML.NET, so the library loads when a model is first trained.</summary>
+/// <summary>
+/// Gradient-boosted regression trees. Only this class touches ML.NET, so the library loads when a model is first trained.
+/// </summary>
 internal sealed class Booster
 {
     private readonly Tree[] trees;

@@ -20,7 +20,9 @@ internal sealed class Correction(Panel panel, Seasons seasons)
     {
         var examples = new List<(int, Example)>();
         var span = Math.Max(1, periods.Known - firstOrigin);
-        var sizes = panel.Series.Select(series => Math.Sqrt(series.Values.Skip(firstOrigin).Where(float.IsFinite).DefaultIfEmpty().Average())).ToList();
+        var sizes = panel.Series
+            .Select(series => Math.Sqrt(series.Values.Skip(firstOrigin).Where(float.IsFinite).DefaultIfEmpty().Average()))
+            .ToList();
 
         // Large series make most of the error, so they are drawn more often, and weigh less for it.
         var draws = (double)MostExamples / HorizonsPerOrigin / span / Math.Max(1e-9, sizes.Sum());
@@ -32,7 +34,8 @@ internal sealed class Correction(Panel panel, Seasons seasons)
             Seasonal? seasonal = null;
             for (var origin = firstOrigin; origin < periods.Known; origin++)
             {
-                if (random.NextDouble() >= chance || new Outlook(seasonal ??= seasons.Of(series), periods.Cadence, origin) is not { Seen: > 0, IsStopped: false } outlook)
+                if (random.NextDouble() >= chance
+                    || new Outlook(seasonal ??= seasons.Of(series), periods.Cadence, origin) is not { Seen: > 0, IsStopped: false } outlook)
                 {
                     continue;
                 }
@@ -67,7 +70,9 @@ internal sealed class Correction(Panel panel, Seasons seasons)
         }
 
         var mean = known.Average(example => example.Weight);
-        return Booster.Train(known.ConvertAll(example => new Example { Features = example.Features, Label = example.Label, Weight = example.Weight / mean }));
+        return Booster.Train(
+            known.ConvertAll(example =>
+                new Example { Features = example.Features, Label = example.Label, Weight = example.Weight / mean }));
     }
 
     /// <summary>What the model would add to the rule's forecast.</summary>
@@ -83,6 +88,7 @@ internal sealed class Correction(Panel panel, Seasons seasons)
 
         var (cadence, last) = (periods.Cadence, outlook.Origin - 1);
         var values = seasonal.Series.Values;
+        var neighbours = (seasonal.Own[0][period + cadence.Cycle] + seasonal.Own[0][Math.Max(0, period - cadence.Cycle)]) / 2;
         return
         [
             period - outlook.Origin,
@@ -95,7 +101,7 @@ internal sealed class Correction(Panel panel, Seasons seasons)
             Against(outlook.SlowLevel),
             Known((seasonal.Own[0][period] - seasonal.Shared[0][period]) / Unit(estimate)),
             Known((seasonal.Own[1][period] - seasonal.Shared[1][period]) / Unit(estimate)),
-            Known((((seasonal.Own[0][period + cadence.Cycle] + seasonal.Own[0][Math.Max(0, period - cadence.Cycle)]) / 2) - seasonal.Own[0][period]) / Unit(estimate)),
+            Known((neighbours - seasonal.Own[0][period]) / Unit(estimate)),
             Known((outlook.Latest() - outlook.FastLevel) / Unit(estimate)),
             Known((outlook.FastLevel - outlook.SlowLevel) / Unit(estimate)),
             Known(((values[last] / seasonal.Own[0][last]) - outlook.Growth.Fast) * estimate.Rule / Unit(estimate)),

@@ -11,7 +11,9 @@ internal sealed record Score(string Method, bool IsUsed, double MeanError, doubl
 /// <param name="Trials">The number of values that the scores rest on.</param>
 internal sealed record Prediction(IReadOnlyList<Band[]?> Bands, IReadOnlyList<Score> Scores, int Trials, int FirstTrialPeriod);
 
-/// <summary>Tries each method on the latest finished periods, forecasts with the best, and takes the intervals from its errors there.</summary>
+/// <summary>
+/// Tries each method on the latest finished periods, forecasts with the best, and takes the intervals from its errors there.
+/// </summary>
 internal sealed class Forecaster
 {
     private const int MostTrials = 150_000;
@@ -54,8 +56,13 @@ internal sealed class Forecaster
 
         // A short trial can flatter seasonal naive, which has to win clearly.
         var best = methods.MinBy(method => trials.Sum(trial => trial.Error(method)) * (method == Naive ? 1.1 : 1))!;
-        var intervals = new Intervals([.. trials.Select(trial => (trial.Ahead, trial.Of(best), trial.Spread, trial.Actual))], cadence.Cycle);
+        var intervals = new Intervals(
+            [.. trials.Select(trial => (trial.Ahead, trial.Of(best), trial.Spread, trial.Actual))], cadence.Cycle);
         model = best.ModelShare > 0 ? Correction.Train(examples, end) : null;
+
+        bool IsInside(Trial trial) =>
+            intervals.Around(trial.Of(best), trial.Spread, trial.Ahead) is var band && trial.Actual >= band.Low
+                && trial.Actual <= band.High;
 
         var sold = trials.Sum(trial => trial.Actual);
         var scores = methods.Where(_ => trials.Count > 0).OrderBy(method => method != Naive).Select(method => new Score(
@@ -63,15 +70,19 @@ internal sealed class Forecaster
             method == best,
             trials.Average(trial => trial.Error(method)),
             sold > 0 ? trials.Sum(trial => trial.Error(method)) / sold : null,
-            method != best ? null : trials.Average(trial =>
-                intervals.Around(trial.Of(best), trial.Spread, trial.Ahead) is var band && trial.Actual >= band.Low && trial.Actual <= band.High ? 1.0 : 0)));
-        return new Prediction([.. panel.Series.Select(series => Forecast(series, best, model, intervals))], [.. scores], trials.Count, trialStart);
+            method == best ? trials.Average(trial => IsInside(trial) ? 1.0 : 0) : null));
+        return new Prediction(
+            [.. panel.Series.Select(series => Forecast(series, best, model, intervals))], [.. scores], trials.Count, trialStart);
     }
 
     private List<Trial> Try(Booster? model, int start, int end)
     {
         const int Origins = 6;
-        var origins = Enumerable.Range(0, Origins).Select(step => start + (step * (end - start) / Origins)).Distinct().Where(origin => origin > 0).ToList();
+        var origins = Enumerable.Range(0, Origins)
+            .Select(step => start + (step * (end - start) / Origins))
+            .Distinct()
+            .Where(origin => origin > 0)
+            .ToList();
         var stride = 1 + (int)((long)panel.Series.Count * origins.Sum(origin => Math.Min(Reach, end - origin)) / MostTrials);
         var trials = new List<Trial>();
         foreach (var series in panel.Series.Where((_, index) => index % stride == 0))
@@ -108,10 +119,12 @@ internal sealed class Forecaster
         var seasonal = seasons.Of(series);
 
         // Seasonal naive knows nothing of holidays that move, and a backtest may have met none.
-        Method MethodFor(int period) =>
-            method == Naive && (seasons.Calendar.IsHoliday(period) || (period >= cadence.Year && seasons.Calendar.IsHoliday(period - cadence.Year))) ? Rule : method;
+        bool MeetsHoliday(int period) =>
+            seasons.Calendar.IsHoliday(period) || (period >= cadence.Year && seasons.Calendar.IsHoliday(period - cadence.Year));
+        Method MethodFor(int period) => method == Naive && MeetsHoliday(period) ? Rule : method;
 
-        return new Outlook(seasonal, cadence, periods.Known) is { Seen: > 0 } outlook && Ahead(seasonal, outlook, model, periods.Horizon) is { Count: > 0 } ahead
+        return new Outlook(seasonal, cadence, periods.Known) is { Seen: > 0 } outlook
+            && Ahead(seasonal, outlook, model, periods.Horizon) is { Count: > 0 } ahead
             ? [.. ahead.Select(trial => intervals.Around(trial.Of(MethodFor(periods.Known + trial.Ahead)), trial.Spread, trial.Ahead))]
             : null;
     }

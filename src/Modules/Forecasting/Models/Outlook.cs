@@ -3,7 +3,8 @@ namespace LiveInsight.Forecasting.Models;
 /// <summary>The seasonal rule's forecast of one period, and the parts that it is made of. A part that history lacks is NaN.</summary>
 /// <param name="Scale">The size of the series, by which errors of large and small series are compared.</param>
 /// <param name="Spread">Grows with the error to expect.</param>
-internal readonly record struct Estimate(double Rule, double Level, double LastYear, double YearBefore, double Borrowed, double Scale, double Spread);
+internal readonly record struct Estimate(
+    double Rule, double Level, double LastYear, double YearBefore, double Borrowed, double Scale, double Spread);
 
 /// <summary>What a series looks like from one origin. It reads only the periods before that origin.</summary>
 internal sealed class Outlook
@@ -89,7 +90,9 @@ internal sealed class Outlook
         var rule = Mix(Mix(recent, family, 0.5), Mix(lastYear, yearBefore, YearBeforeWeight), cadence.YearWeight);
         rule = IsStopped ? 0 : Math.Max(0, rule);
         var scale = ((rule + SlowLevel + Noise) / 2) + 1e-6;
-        var doubt = double.IsNaN(lastYear) ? Math.Abs(FastLevel - SlowLevel) : Math.Abs(lastYear - rule) + Math.Abs(Shape(0, period) - rule);
+        var doubt = double.IsNaN(lastYear)
+            ? Math.Abs(FastLevel - SlowLevel)
+            : Math.Abs(lastYear - rule) + Math.Abs(Shape(0, period) - rule);
         var spread = (Noise * Math.Sqrt((rule + 1e-6) / (SlowLevel + rule + 1e-6))) + (0.05 * rule) + (0.3 * doubt);
         return new Estimate(rule, recent, lastYear, yearBefore, family, scale, spread);
     }
@@ -109,7 +112,8 @@ internal sealed class Outlook
 
     public double Latest() => values[Array.FindLastIndex(values, Origin - 1, float.IsFinite)];
 
-    private static double Mix(double one, double other, double weight) => double.IsNaN(other) ? one : double.IsNaN(one) ? other : double.Lerp(one, other, weight);
+    private static double Mix(double one, double other, double weight) =>
+        double.IsNaN(other) ? one : double.IsNaN(one) ? other : double.Lerp(one, other, weight);
 
     private double Shape(int year, int period) => double.Lerp(seasonal.Shared[year][period], seasonal.Own[year][period], 0.5);
 

@@ -19,7 +19,9 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
         {
             target = series[key] = (series.Count + 1L) * periods.Known <= MostCells
                 ? new Series(labels, new float[periods.Known], place)
-                : throw new RefusalException($"That makes more than {series.Count} series. Forecast by fewer dimensions, by a longer window, or for one store at a time.");
+                : throw new RefusalException(
+                    $"That makes more than {series.Count} series. "
+                    + "Forecast by fewer dimensions, by a longer window, or for one store at a time.");
         }
 
         if (periods.IndexOf(day) is var period && period >= periods.Known)
@@ -38,7 +40,8 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
         foreach (var place in ordered.GroupBy(one => one.Place))
         {
             var lengths = Enumerable.Range(0, periods.Known)
-                .Select(period => place.Key.WasClosed(periods.Start(period), periods.Start(period + 1)) ? float.NaN : (float)Length(place.Key, period))
+                .Select(period =>
+                    place.Key.WasClosed(periods.Start(period), periods.Start(period + 1)) ? float.NaN : (float)Length(place.Key, period))
                 .ToList();
             foreach (var values in place.Select(one => one.Values))
             {
@@ -87,7 +90,8 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
     private Band[]? Newcomer(Series one)
     {
         var (start, end) = (periods.Start(periods.Known), periods.Start(periods.Known + 1));
-        var pace = soFar.GetValueOrDefault(one.Values) * one.Place.Weeks(start, end) / one.Place.Weeks(start, asOf) / Length(one.Place, periods.Known);
+        var whole = soFar.GetValueOrDefault(one.Values) * one.Place.Weeks(start, end) / one.Place.Weeks(start, asOf);
+        var pace = whole / Length(one.Place, periods.Known);
         return pace > 0 && double.IsFinite(pace) ? [.. Enumerable.Repeat(new Band(pace, 0, 2 * pace), periods.Horizon)] : null;
     }
 

@@ -23,7 +23,8 @@ internal sealed class Place
         (this.lines, this.asOf, first) = (lines, asOf, lines.Keys.DefaultIfEmpty(asOf).Min());
         var last = LastDay = lines.Keys.DefaultIfEmpty(asOf).Max();
         var isWeeklyReport = lines.Count >= 4 && lines.Keys.All(day => (day - first) % 7 == 0);
-        isMonthlyReport = lines.Count >= 3 && lines.Keys.Order().Zip(lines.Keys.Order().Skip(1), (day, next) => next - day).All(gap => gap >= 28);
+        isMonthlyReport = lines.Count >= 3
+            && lines.Keys.Order().Zip(lines.Keys.Order().Skip(1), (day, next) => next - day).All(gap => gap >= 28);
         closes = isWeeklyReport || (lines.Count > 0 && lines.Values.Order().ElementAt(lines.Count / 2) >= LeastUsualLines);
         for (var weekday = 0; weekday < 7; weekday++)
         {
@@ -32,7 +33,9 @@ internal sealed class Place
         }
 
         // The lines keep a small say, so that no day on which the place trades counts for nothing.
-        var byWeekday = (sold ?? []).Where(day => day.Value > 0 && day.Day > last - ((last - first + 1) / 7 * 7)).ToLookup(day => day.Day % 7, day => day.Value);
+        var byWeekday = (sold ?? [])
+            .Where(day => day.Value > 0 && day.Day > last - ((last - first + 1) / 7 * 7))
+            .ToLookup(day => day.Day % 7, day => day.Value);
         var (allSold, allLines) = (byWeekday.Sum(values => values.Sum()), weekdays.Sum());
         for (var weekday = 0; weekday < 7 && closes && allSold > 0; weekday++)
         {
@@ -51,7 +54,9 @@ internal sealed class Place
         double sum = 0;
         for (var day = from; day < to; day++)
         {
-            sum += !isMonthlyReport ? weekdays[day % 7] : EventTime.Date(day).Day == Math.Min(28, EventTime.Date(first).Day) ? WeeksPerMonth : 0;
+            sum += !isMonthlyReport
+                ? weekdays[day % 7]
+                : EventTime.Date(day).Day == Math.Min(28, EventTime.Date(first).Day) ? WeeksPerMonth : 0;
         }
 
         return isMonthlyReport ? sum : sum / weekdays.Sum();
@@ -76,9 +81,13 @@ internal sealed class Place
         }
 
         var date = EventTime.Date(day);
-        var years = Enumerable.Range(1, 3).Select(back => EventTime.Day(date.AddYears(-back))).Where(then => then >= first && then < asOf).ToList();
+        var years = Enumerable.Range(1, 3)
+            .Select(back => EventTime.Day(date.AddYears(-back)))
+            .Where(then => then >= first && then < asOf)
+            .ToList();
         var isFeast = date is { Month: 12, Day: 25 or 26 } or { Month: 1, Day: 1 };
-        if (years.Count >= (isFeast ? 1 : 2) && years.TrueForAll(then => !lines.ContainsKey(then) && (isFeast || lines.ContainsKey(then - 7))))
+        if (years.Count >= (isFeast ? 1 : 2)
+            && years.TrueForAll(then => !lines.ContainsKey(then) && (isFeast || lines.ContainsKey(then - 7))))
         {
             return 1;
         }

@@ -40,7 +40,8 @@ internal sealed class Seasons
         return new Seasonal(series, family, own, [.. own.Select((values, year) => Share(values, family.Earlier[year]))]);
     }
 
-    private float[][] Earlier(float[] values) => [.. Enumerable.Range(1, YearsAgo.MostYears).Select(years => Calendar.Align(values, years))];
+    private float[][] Earlier(float[] values) =>
+        [.. Enumerable.Range(1, YearsAgo.MostYears).Select(years => Calendar.Align(values, years))];
 
     private float[] Sum(List<Series> members)
     {
@@ -74,7 +75,8 @@ internal sealed class Seasons
         for (var period = 0; period < own.Length; period++)
         {
             float part = 0, whole = 0;
-            for (var other = Math.Max(0, period - near); !float.IsNaN(own[period]) && other <= Math.Min(own.Length - 1, period + near); other++)
+            var last = Math.Min(own.Length - 1, period + near);
+            for (var other = Math.Max(0, period - near); !float.IsNaN(own[period]) && other <= last; other++)
             {
                 if (!float.IsNaN(own[other] + family[other]))
                 {

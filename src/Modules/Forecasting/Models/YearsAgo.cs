@@ -36,7 +36,10 @@ internal sealed class YearsAgo
         }
 
         // Christmas keeps its date, which weeks follow by taking a part of each neighbour.
-        var moving = flagged.Where(day => cadence.Window != Window.Month && EventTime.Date(day) is not ({ Month: 12, Day: >= 20 } or { Month: 1, Day: <= 2 })).ToList();
+        var moving = flagged
+            .Where(day =>
+                cadence.Window != Window.Month && EventTime.Date(day) is not ({ Month: 12, Day: >= 20 } or { Month: 1, Day: <= 2 }))
+            .ToList();
         foreach (var day in moving)
         {
             Add(day, (0, 0), years => moving
@@ -97,12 +100,17 @@ internal sealed class YearsAgo
         return sum / weights;
     }
 
-    /// <summary>A day is steadied by its weekday before and after. A week is moved by the day or two that 52 weeks miss a year by.</summary>
+    /// <summary>
+    /// A day is steadied by its weekday before and after. A week is moved by the day or two that 52 weeks miss a year by.
+    /// </summary>
     private float Usual(float[] values, int then, int daysOff)
     {
         const float Trace = 1e-4f;
         var (before, after) = cadence.Window == Window.Day ? (0.3f, 0.3f) : (Math.Max(Trace, -daysOff / 7f), Math.Max(Trace, daysOff / 7f));
-        return Mean((Ordinary(values, then), 1 - before - after), (Ordinary(values, then - cadence.Cycle), before), (Ordinary(values, then + cadence.Cycle), after));
+        return Mean(
+            (Ordinary(values, then), 1 - before - after),
+            (Ordinary(values, then - cadence.Cycle), before),
+            (Ordinary(values, then + cadence.Cycle), after));
     }
 
     /// <summary>The value without a holiday: a straight line between the ordinary periods on either side.</summary>
@@ -149,7 +157,9 @@ internal sealed class YearsAgo
             isHoliday[period] = true;
             for (var years = 1; years <= MostYears; years++)
             {
-                counterparts[years - 1][period] = dayYearsAgo(years) is { } then && periods.IndexOf(then) is >= 0 and var index ? index + offset : -1;
+                counterparts[years - 1][period] = dayYearsAgo(years) is { } then && periods.IndexOf(then) is >= 0 and var index
+                    ? index + offset
+                    : -1;
             }
         }
     }

@@ -1,12 +1,13 @@
 namespace LiveInsight.Forecasting.Ranking;
 
-/// <summary>Turns signals into the chance of a purchase: a logistic regression that starts from given weights, and keeps near them while examples are few.</summary>
+/// <summary>
+/// Turns signals into the chance of a purchase: a logistic regression that starts from given weights, and keeps near them while examples
+/// are few.
+/// </summary>
 internal sealed class Blend(double[] weights)
 {
     private const int Rounds = 8;
     private const double Stiffness = 10;
-
-    public IReadOnlyList<double> Weights => weights;
 
     public double Chance(ReadOnlySpan<float> signals)
     {
@@ -50,7 +51,8 @@ internal sealed class Blend(double[] weights)
             }
 
             var step = Solve(system);
-            var length = Math.Sqrt(examples.Select(example => Math.Pow(example.Signals.Select((signal, index) => signal * step[index]).Sum(), 2)).Take(2000).DefaultIfEmpty().Average());
+            var shifts = examples.Take(2000).Select(example => example.Signals.Select((signal, index) => signal * step[index]).Sum());
+            var length = Math.Sqrt(shifts.Select(shift => Math.Pow(shift, 2)).DefaultIfEmpty().Average());
             for (var row = 0; row < size; row++)
             {
                 learnt[row] += step[row] / Math.Max(1, length);

@@ -19,7 +19,11 @@ internal sealed class Factorisation
     {
         var random = new Random(1);
         customers = [.. byCustomer.Select(_ => new float[Rank])];
-        items = [.. byItem.Select(cells => Enumerable.Range(0, Rank).Select(_ => cells.Length == 0 ? 0 : (random.NextSingle() - 0.5f) / 2).ToArray())];
+        items =
+        [
+            .. byItem.Select(cells =>
+                Enumerable.Range(0, Rank).Select(_ => cells.Length == 0 ? 0 : (random.NextSingle() - 0.5f) / 2).ToArray()),
+        ];
 
         // The penalty has to grow with the matrix, or a small one would be flattened and a large one learnt by heart.
         var penalty = (float)(0.05 * Math.Sqrt(byCustomer.Sum(cells => (double)cells.Length))) + 0.01f;
@@ -37,7 +41,9 @@ internal sealed class Factorisation
 
     private static void Solve(float[][] solved, float[][] given, IReadOnlyList<Cell[]> cells, float penalty, CancellationToken cancel)
     {
-        var gram = Enumerable.Range(0, Rank).Select(row => Enumerable.Range(0, Rank).Select(column => row == column ? penalty : 0).ToArray()).ToArray();
+        var gram = Enumerable.Range(0, Rank)
+            .Select(row => Enumerable.Range(0, Rank).Select(column => row == column ? penalty : 0).ToArray())
+            .ToArray();
         foreach (var vector in given)
         {
             for (var row = 0; row < Rank; row++)

@@ -12,5 +12,7 @@ internal sealed record Purchases(int Customers, IReadOnlyList<string?> ItemNames
 
     /// <summary>What each customer bought from a day on.</summary>
     public Dictionary<int, HashSet<int>> From(int day) =>
-        Rows.Where(row => row.Day >= day).GroupBy(row => row.Customer).ToDictionary(rows => rows.Key, rows => rows.Select(row => row.Item).ToHashSet());
+        Rows.Where(row => row.Day >= day)
+            .GroupBy(row => row.Customer)
+            .ToDictionary(rows => rows.Key, rows => rows.Select(row => row.Item).ToHashSet());
 }

@@ -46,16 +46,31 @@ internal sealed class Tastes
         var rows = purchases.Rows;
         var byCustomer = rows.ToLookup(row => row.Customer);
         var customers = Enumerable.Range(0, purchases.Customers).ToList();
-        habits = [.. customers.Select(customer => byCustomer[customer].GroupBy(row => row.Item, row => today - row.Day).Select(ages => Habit.Of(ages.Key, ages)).ToArray())];
+        habits =
+        [
+            .. customers.Select(customer =>
+                byCustomer[customer].GroupBy(row => row.Item, row => today - row.Day).Select(ages => Habit.Of(ages.Key, ages)).ToArray()),
+        ];
         visits = [.. customers.Select(customer => Habit.Of(0, byCustomer[customer].Select(row => today - row.Day).Distinct()))];
         regions = [.. customers.Select(customer => byCustomer[customer].LastOrDefault().Region)];
-        lately = [.. habits.Select(own => own.Where(habit => habit.DaysAgo <= 90).Select(habit => new Cell(habit.Item, Habit.Fade(habit.DaysAgo, 30))).ToArray())];
+        lately =
+        [
+            .. habits.Select(own =>
+                own.Where(habit => habit.DaysAgo <= 90).Select(habit => new Cell(habit.Item, Habit.Fade(habit.DaysAgo, 30))).ToArray()),
+        ];
 
         static float Confidence(Habit habit) => (float)(4 * Math.Log(1 + habit.FadingSlowly + habit.FadingFast));
-        var byItem = customers.SelectMany(customer => habits[customer].Select(habit => (Customer: customer, Habit: habit))).ToLookup(pair => pair.Habit.Item);
+        var byItem = customers
+            .SelectMany(customer => habits[customer].Select(habit => (Customer: customer, Habit: habit)))
+            .ToLookup(pair => pair.Habit.Item);
         var items = Enumerable.Range(0, purchases.Items).ToList();
-        buyers = [.. items.Select(item => byItem[item].OrderBy(pair => pair.Habit.DaysAgo).Select(pair => new Cell(pair.Customer, Confidence(pair.Habit))).ToArray())];
-        Factors = new Factorisation([.. habits.Select(own => Array.ConvertAll(own, habit => new Cell(habit.Item, Confidence(habit))))], buyers, cancel);
+        buyers =
+        [
+            .. items.Select(item =>
+                byItem[item].OrderBy(pair => pair.Habit.DaysAgo).Select(pair => new Cell(pair.Customer, Confidence(pair.Habit))).ToArray()),
+        ];
+        Factors = new Factorisation(
+            [.. habits.Select(own => Array.ConvertAll(own, habit => new Cell(habit.Item, Confidence(habit))))], buyers, cancel);
 
         float[] Shares(double halfLife)
         {
@@ -107,8 +122,9 @@ internal sealed class Tastes
         var words = wording.Profile(own);
         var bought = own.Select(habit => habit.Item).ToHashSet();
         var unbought = Array.FindAll(current, item => !bought.Contains(item));
-        var promise = Array.ConvertAll(unbought, item => -(Math.Max(0, Factors.Affinity(customer, item)) + 0.1f + wording.Likeness(words, item)) * (peers[item] + selling[item]));
-        Array.Sort(promise, unbought);
+        float Promise(int item) =>
+            (Math.Max(0, Factors.Affinity(customer, item)) + 0.1f + wording.Likeness(words, item)) * (peers[item] + selling[item]);
+        Array.Sort(Array.ConvertAll(unbought, item => -Promise(item)), unbought);
 
         var visit = visits[customer];
         var recentItems = own.Sum(habit => habit.FadingSlowly);

@@ -10,7 +10,9 @@ internal sealed class Wording
 
     public Wording(IReadOnlyList<string?> names)
     {
-        var words = names.Select(name => (name ?? "").ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().ToList()).ToList();
+        var words = names
+            .Select(name => (name ?? "").ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().ToList())
+            .ToList();
         var named = names.Count(name => name is not null);
         var known = words.SelectMany(name => name).CountBy(word => word).Where(word => word.Value > 1)
             .Select((word, number) => (word.Key, Entry: (Word: number, Weight: MathF.Log(1 + ((float)named / word.Value)))))

@@ -16,7 +16,10 @@ internal static class AdviceRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         void Get(string path, Delegate answer, string summary, bool honoursStoreLimit = false) =>
-            api.MapGet(path, answer).WithSummary(summary).Produces<Dictionary<string, object?>[]>().Needs(Permission.Read, honoursStoreLimit);
+            api.MapGet(path, answer)
+                .WithSummary(summary)
+                .Produces<Dictionary<string, object?>[]>()
+                .Needs(Permission.Read, honoursStoreLimit);
 
         Get("/forecast", ForecastAsync, "A forecast with 80% intervals, or its backtest", honoursStoreLimit: true);
         Get("/forecast/today", TodayAsync, "Today's revenue against its expected band, and the projected close", honoursStoreLimit: true);
@@ -30,7 +33,8 @@ internal static class AdviceRoutes
         Caller.Of(http).Limit(new Query("sales") { Where = Query.ParseFilters(where ?? []) }).Where;
 
     private static async Task<IResult> ForecastAsync(
-        HttpContext http, string? by, string? measure, string? window, int? horizon, [FromQuery(Name = "as_of")] string? asOf, string[]? where, bool? backtest, string? format)
+        HttpContext http, string? by, string? measure, string? window, int? horizon, [FromQuery(Name = "as_of")] string? asOf,
+        string[]? where, bool? backtest, string? format)
     {
         var request = new ForecastRequest
         {
@@ -57,8 +61,8 @@ internal static class AdviceRoutes
     }
 
     private static async Task<IResult> RecommendAsync(
-        HttpContext http, string? customer, bool? all, string? sku, bool? backtest, [FromQuery(Name = "new_only")] bool? newOnly, int? top, string? region,
-        [FromQuery(Name = "as_of")] string? asOf, string? format)
+        HttpContext http, string? customer, bool? all, string? sku, bool? backtest, [FromQuery(Name = "new_only")] bool? newOnly,
+        int? top, string? region, [FromQuery(Name = "as_of")] string? asOf, string? format)
     {
         var request = new RecommendRequest
         {
@@ -72,11 +76,15 @@ internal static class AdviceRoutes
             AsOf = AdviceRequest.ParseAsOf(asOf),
             Staleness = asOf is null ? ModelStaleness : TimeSpan.Zero,
         };
-        return TableResults.Of(await Service<IRecommendations>(http).RecommendAsync(request, http.RequestAborted), format, "recommendations");
+        return TableResults.Of(
+            await Service<IRecommendations>(http).RecommendAsync(request, http.RequestAborted), format, "recommendations");
     }
 
     private static async Task<IResult> SegmentsAsync(HttpContext http, string? by, string? segment, int? top, string? format) =>
-        TableResults.Of(await Service<Segments>(http).SalesAsync(AdviceRequest.ParseNames(by), segment, top, SegmentStaleness, http.RequestAborted), format, "segments");
+        TableResults.Of(
+            await Service<Segments>(http).SalesAsync(AdviceRequest.ParseNames(by), segment, top, SegmentStaleness, http.RequestAborted),
+            format,
+            "segments");
 
     private static async Task<IResult> MembersAsync(HttpContext http, string segment, string? format) =>
         TableResults.Of(await Service<Segments>(http).CustomersAsync(segment, http.RequestAborted), format, "customers");

@@ -33,7 +33,9 @@ internal sealed class KeptDemand(KeptResults results, IChangeFeed changes, IRefe
 
             // A forecast whose days have gone by is no answer.
             var today = SalesHistory.DayOf(reference.Current.ZoneOf(StockKey.Of(item).Store).ToLocal(time.GetUtcNow()));
-            return !days.ContainsKey(today) ? null : days.Where(day => day.Key >= today && day.Key < today + Math.Max(1, ahead.TotalDays)).Average(day => day.Value);
+            return !days.ContainsKey(today)
+                ? null
+                : days.Where(day => day.Key >= today && day.Key < today + Math.Max(1, ahead.TotalDays)).Average(day => day.Value);
         }
     }
 

@@ -10,12 +10,15 @@ internal sealed record KeptRow(Dictionary<string, string?> Names, Dictionary<str
         var cells = table.Columns.Zip(row).ToList();
         return new KeptRow(
             cells.Where(cell => cell.Second is string).ToDictionary(cell => cell.First, cell => (string?)cell.Second),
-            cells.Where(cell => cell.Second is decimal or int).ToDictionary(cell => cell.First, cell => Convert.ToDecimal(cell.Second, null)),
+            cells.Where(cell => cell.Second is decimal or int)
+                .ToDictionary(cell => cell.First, cell => Convert.ToDecimal(cell.Second, null)),
             table.Cell(row, ResultTable.WindowStart) as DateTimeOffset?);
     }
 }
 
-/// <summary>The results of the last good training. They are in the store, so they outlast a restart and every process serves the same.</summary>
+/// <summary>
+/// The results of the last good training. They are in the store, so they outlast a restart and every process serves the same.
+/// </summary>
 internal sealed class KeptResults(IStore store) : IEraser
 {
     public const string Forecasts = "forecasts";
@@ -23,7 +26,8 @@ internal sealed class KeptResults(IStore store) : IEraser
     public const string Segments = "segments";
     public const string Demand = "demand";
 
-    public static readonly Migrations Migrations = new("forecasting", new Migration("CREATE TABLE advice (dataset TEXT, part TEXT, customer BIGINT, content TEXT)"));
+    public static readonly Migrations Migrations = new(
+        "forecasting", new Migration("CREATE TABLE advice (dataset TEXT, part TEXT, customer BIGINT, content TEXT)"));
 
     private static readonly ColumnList List = new();
     private static readonly Column Dataset = List.Text("dataset");
@@ -33,16 +37,22 @@ internal sealed class KeptResults(IStore store) : IEraser
     private static readonly TableSchema Schema = new("advice", List.All);
 
     public List<KeptRow> Read(string dataset, CancellationToken cancel) => store.Read(
-        reader => reader.Query("SELECT content FROM advice WHERE dataset = $1", row => JsonSerializer.Deserialize<KeptRow>(row.Text(0)!)!, dataset), cancel);
+        reader => reader.Query(
+            "SELECT content FROM advice WHERE dataset = $1", row => JsonSerializer.Deserialize<KeptRow>(row.Text(0)!)!, dataset),
+        cancel);
 
-    /// <param name="erasure">The revision of the last erasure when work on the rows began. After another, they may name someone who is gone.</param>
+    /// <param name="erasure">
+    /// The revision of the last erasure when work on the rows began. After another, they may name someone who is gone.
+    /// </param>
     public void Replace(string dataset, string part, IEnumerable<KeptRow> rows, long erasure)
     {
         var batch = new ColumnBatch(Schema);
         foreach (var kept in rows)
         {
             var row = batch.AddRows();
-            (batch.Texts(Dataset)[row], batch.Texts(Part)[row], batch.Texts(Content)[row]) = (dataset, part, JsonSerializer.Serialize(kept));
+            batch.Texts(Dataset)[row] = dataset;
+            batch.Texts(Part)[row] = part;
+            batch.Texts(Content)[row] = JsonSerializer.Serialize(kept);
             batch[Customer, row] = NameKey.Of(SaleLine.Customer, kept.Names.GetValueOrDefault("customer"));
         }
 

@@ -6,7 +6,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Forecasting.Serving;
 
 /// <summary>Retrains on a schedule. A part that fails leaves its last good results in place, and holds up no other.</summary>
-internal sealed class Trainer(ForecastingSettings settings, IStore store, StatusBoard status, TimeProvider time, IServiceProvider services) : IWorker
+internal sealed class Trainer(ForecastingSettings settings, IStore store, StatusBoard status, TimeProvider time, IServiceProvider services)
+    : IWorker
 {
     private const string State = "forecasting.trained";
 
@@ -24,7 +25,8 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
     {
         // Pauses follow the real clock: they leave the machine to a server that has just started, or is loading files.
         var pause = TimeSpan.FromTicks(Math.Clamp(settings.Every.Ticks / 10, ShortestPause.Ticks, LongestPause.Ticks));
-        await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(settings.StartAfter.TotalMilliseconds, int.MaxValue)), TimeProvider.System, cancel);
+        await Task.Delay(
+            TimeSpan.FromMilliseconds(Math.Min(settings.StartAfter.TotalMilliseconds, int.MaxValue)), TimeProvider.System, cancel);
         while (true)
         {
             if (services.GetRequiredService<IPipeline>().Figures.Waiting < 10_000)
@@ -77,23 +79,33 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             : FormattableString.Invariant($"Trained at {now.At:yyyy-MM-dd HH:mm} UTC"));
     }
 
-    private IEnumerable<(string Dataset, string Part, Func<Task<IEnumerable<KeptRow>>> Compute)> Parts(KeptResults results, CancellationToken cancel)
+    private IEnumerable<(string Dataset, string Part, Func<Task<IEnumerable<KeptRow>>> Compute)> Parts(
+        KeptResults results, CancellationToken cancel)
     {
         static IEnumerable<KeptRow> Rows(ResultTable table) => table.Rows.Select(row => KeptRow.Of(table, row));
 
         var forecasts = services.GetRequiredService<Reordering>();
+
+        // A plan that has left the settings has no rows, which clears its old ones.
+        async Task<IEnumerable<KeptRow>> PlanAsync(string name)
+        {
+            if (!settings.Plans.TryGetValue(name, out var plan))
+            {
+                return [];
+            }
+
+            var table = (await forecasts.ForecastAsync(plan.Request(name), cancel)).Rows;
+            return Rows(new ResultTable([.. table.Columns, "plan"], [.. table.Rows.Select(row => (object?[])[.. row, name])]));
+        }
+
         yield return (KeptResults.Demand, "", async () => KeptDemand.Rows(await forecasts.DemandAsync(cancel)));
         foreach (var name in settings.Plans.Keys.Union(results.Parts(KeptResults.Forecasts)))
         {
-            yield return (KeptResults.Forecasts, name, async () =>
-            {
-                var table = settings.Plans.TryGetValue(name, out var plan) ? (await forecasts.ForecastAsync(plan.Request(name), cancel)).Rows : new ResultTable([], []);
-                return Rows(new ResultTable([.. table.Columns, "plan"], [.. table.Rows.Select(row => (object?[])[.. row, name])]));
-            }
-            );
+            yield return (KeptResults.Forecasts, name, () => PlanAsync(name));
         }
 
-        yield return (KeptResults.Segments, "", async () => Rows(await services.GetRequiredService<Segments>().SalesAsync(Segments.Splits, null, null, cancel)));
+        yield return (KeptResults.Segments, "", async () =>
+            Rows(await services.GetRequiredService<Segments>().SalesAsync(Segments.Splits, null, null, cancel)));
         yield return (KeptResults.Recommendations, "", async () =>
             Rows(await services.GetRequiredService<IRecommendations>().RecommendAsync(new RecommendRequest { All = true }, cancel)));
     }
