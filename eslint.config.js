@@ -11,6 +11,7 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: ['error', 'always', { null: 'ignore' }],
+      'max-len': ['error', 140],
       'no-eval': 'error',
       'no-implied-eval': 'error',
       'no-var': 'error',

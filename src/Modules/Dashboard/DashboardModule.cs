@@ -16,7 +16,8 @@ public static class DashboardModule
         routes.MapMethods("/", methods, (WebFiles files, HttpContext http) => files.Index.Send(http))
             .ExcludeFromDescription()
             .Needs(Permission.None);
-        routes.MapMethods("/assets/{**path}", methods, (string? path, WebFiles files, HttpContext http) => files.Find(path)?.Send(http) ?? Results.NotFound())
+        routes.MapMethods("/assets/{**path}", methods, (string? path, WebFiles files, HttpContext http) =>
+                files.Find(path)?.Send(http) ?? Results.NotFound())
             .ExcludeFromDescription()
             .Needs(Permission.None);
         return routes;

@@ -14,7 +14,9 @@ public sealed class PageTests
         await using var tab = await Browser.Open(server, "?page=stock");
         var count = new StockEvent(DateTimeOffset.UtcNow.AddMinutes(-1), "North", null);
         await server.Submit(StockEvent.Submission(
-            count with { Product = "Jam", OnHand = 4 }, count with { Product = Markup, OnHand = 0 }, count with { Product = "Oats", OnHand = 90 }));
+            count with { Product = "Jam", OnHand = 4 },
+            count with { Product = Markup, OnHand = 0 },
+            count with { Product = "Oats", OnHand = 90 }));
 
         await Expect(tab.Kpi("Out of stock")).ToHaveTextAsync("1");
         await Expect(tab.Card("To reorder").Locator("td:first-child")).ToHaveTextAsync([Markup, "Jam"]);

@@ -19,6 +19,7 @@ public sealed class SalesPageTests
         await using var first = await TestServer.StartAsync(sandbox, serve);
         await using var tab = await Browser.Open(first);
         await Expect(tab.Page.GetByText("No sales yet")).ToBeVisibleAsync();
+        await tab.AssertAccessible();
         await tab.Page.EvaluateAsync("window.sameLoad = true");
 
         await first.Post("/api/v1/sales", """{"time":"2025-03-03T10:00","product":"Tea","amount":12.50,"currency":"GBP"}""");
@@ -67,8 +68,22 @@ public sealed class SalesPageTests
         await using var server = await sandbox.Serve();
         await server.Submit(Line.Submission(Enumerable.Range(0, 14).SelectMany(day => new Line[]
         {
-            new(Monday.AddDays(day), day < 7 ? 10 : 15) { Store = "Harbour", Category = "Tea", Country = "Wales", Payment = "Card", Currency = "GBP" },
-            new(Monday.AddDays(day).AddHours(8), 10) { Store = "Hill", Category = "Cake", Country = "Scotland", Payment = "Cash", Currency = "GBP" },
+            new(Monday.AddDays(day), day < 7 ? 10 : 15)
+            {
+                Store = "Harbour",
+                Category = "Tea",
+                Country = "Wales",
+                Payment = "Card",
+                Currency = "GBP",
+            },
+            new(Monday.AddDays(day).AddHours(8), 10)
+            {
+                Store = "Hill",
+                Category = "Cake",
+                Country = "Scotland",
+                Payment = "Cash",
+                Currency = "GBP",
+            },
         }).Append(new(Monday.AddDays(13), 500) { Store = "Paris", Currency = "EUR" })));
         await using var tab = await Browser.Open(server);
         var revenue = tab.Kpi("Revenue");
@@ -119,7 +134,8 @@ public sealed class SalesPageTests
 
         await Expect(tab.Kpi("Active stores")).ToHaveTextAsync("1,000");
         await Expect(tab.Page.Locator("section.card:visible h2")).ToContainTextAsync(["Revenue over time", "Stores", "Ledger"]);
-        foreach (var card in new[] { "Minute by minute", "Stores by time of day", "Busy hours", "Top products", "Categories", "Payment methods" })
+        string[] lacking = ["Minute by minute", "Stores by time of day", "Busy hours", "Top products", "Categories", "Payment methods"];
+        foreach (var card in lacking)
         {
             await Expect(tab.Card(card)).ToBeHiddenAsync();
         }
@@ -131,6 +147,10 @@ public sealed class SalesPageTests
         await Expect(tab.Card("Stores").Locator(".ranked-name")).ToHaveTextAsync(["Store 777"]);
         Assert.True(await tab.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         await tab.AssertAccessible();
+
+        await tab.Navigation.GetByText("Forecasts").ClickAsync();
+        await Expect(tab.Card("Forecast")).ToContainTextAsync("expected over 8 weeks");
+        await Expect(tab.Button("Days")).ToHaveCountAsync(0);
     }
 
     [Fact]
@@ -148,6 +168,7 @@ public sealed class SalesPageTests
         await Expect(tab.Page.Locator("[data-kpi=Revenue] .badge")).ToHaveTextAsync("No change");
         await Expect(tab.Card("Minute by minute")).ToContainTextAsync("The last 60 minutes");
         Assert.Equal(
-            "window_start,transactions,revenue,avg_transaction,return_rate\n2025-03-23T10:00:00+00:00,1,10,10,0\n", await tab.Csv("Minute by minute"));
+            "window_start,transactions,revenue,avg_transaction,return_rate\n2025-03-23T10:00:00+00:00,1,10,10,0\n",
+            await tab.Csv("Minute by minute"));
     }
 }

@@ -28,7 +28,8 @@ public sealed class UploadPageTests
             (text) => {
               const dataTransfer = new DataTransfer();
               dataTransfer.items.add(new File([text], 'till.csv'));
-              document.querySelector('.upload-zone').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+              const drop = new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true });
+              document.querySelector('.upload-zone').dispatchEvent(drop);
             }
             """,
             Export);
@@ -36,6 +37,10 @@ public sealed class UploadPageTests
         // Nothing in the file says whether days or months come first.
         await Expect(tab.Card("Preview")).ToContainTextAsync("cannot be loaded yet");
         await Expect(tab.Button("Load this file")).ToBeDisabledAsync();
+        await tab.Page.GetByLabel("Layout", new() { Exact = true }).SelectOptionAsync("online-retail");
+        await Expect(tab.Card("Preview")).ToContainTextAsync("online-retail");
+        await tab.Button("Reset all").ClickAsync();
+        await Expect(tab.Card("Preview")).Not.ToContainTextAsync("online-retail");
         await tab.Page.GetByLabel("Date order").SelectOptionAsync("dmy");
         await Expect(tab.Card("Preview")).ToContainTextAsync("14.75");
         await Expect(tab.Card("Columns")).ToContainTextAsync("Not used, and not stored: xq");
@@ -58,6 +63,9 @@ public sealed class UploadPageTests
         await Expect(tab.Card("Rejects")).ToContainTextAsync("<i>lots</i>");
 
         await tab.Button("Deliveries").ClickAsync();
+        await tab.Page.SetViewportSizeAsync(390, 900);
+        await Expect(tab.Button("Undo delivery 1")).ToBeInViewportAsync(new() { Ratio = 1 });
+        await tab.AssertAccessible();
         await tab.Button("Undo delivery 1").ClickAsync();
         await tab.Button("Cancel").ClickAsync();
         Assert.Equal("loaded", (await server.Rows("/api/v1/deliveries")).Single().Text("state"));

@@ -13,7 +13,8 @@ public sealed class WebFileTests
         await using var server = await sandbox.Serve();
         var page = await server.Http.GetStringAsync("/");
 
-        var folders = Directory.GetDirectories(Path.Combine(Machine.Repository, "src", "Modules", "Dashboard", "Web", "pages")).Select(Path.GetFileName);
+        var folders = Directory.GetDirectories(Path.Combine(Machine.Repository, "src", "Modules", "Dashboard", "Web", "pages"))
+            .Select(Path.GetFileName);
         Assert.Equal(folders.Order(), Values(page, "data-page").Order());
         foreach (var link in Values(page, "(?:href|src)"))
         {

@@ -26,7 +26,8 @@ public sealed class ServingTests
             await Eventually.True(() => Training() is not null);
 
             var forecast = await server.Rows("/api/v1/query/forecast-store-revenue?from=2025-03-13&to=2025-03-15");
-            Assert.Equal([(Date("2025-03-13"), 100), (Date("2025-03-14"), 100)], forecast.Select(row => (row.Start(), row.Number("forecast"))));
+            Assert.Equal(
+                [(Date("2025-03-13"), 100), (Date("2025-03-14"), 100)], forecast.Select(row => (row.Start(), row.Number("forecast"))));
             Assert.Equal(2 * 2, (await server.Rows("/api/v1/query/customer-recommendations")).Length);
             Assert.Equal(await Revenue(server, "sales"), await Revenue(server, "segment-sales"));
             Assert.Equal(25, server.Get<IDemandForecast>().DailyUnits(BreakableStock.Tea, TimeSpan.FromDays(3))!.Value, tolerance: 0.01);
@@ -62,6 +63,8 @@ public sealed class ServingTests
         await tab.Card("Largest forecasts").GetByText(Hostile).ClickAsync();
         await Expect(tab.Card("Forecast")).ToContainTextAsync($"{Hostile}: 700 expected over 14 days");
         await Expect(tab.Card("How well it has done")).ToContainTextAsync("Seasonal naive");
+        await tab.Button("Units").ClickAsync();
+        await Expect(tab.Card("How well it has done")).ToContainTextAsync("0 units");
         await tab.AssertAccessible();
 
         await tab.Navigation.GetByText("Customers").ClickAsync();
@@ -73,7 +76,8 @@ public sealed class ServingTests
         await tab.AssertAccessible();
     }
 
-    private static async Task<decimal> Revenue(TestServer server, string name) => (await server.Rows($"/api/v1/query/{name}")).Sum(row => row.Number("revenue"));
+    private static async Task<decimal> Revenue(TestServer server, string name) =>
+        (await server.Rows($"/api/v1/query/{name}")).Sum(row => row.Number("revenue"));
 
     /// <summary>Takes 50 each morning and 50 each afternoon, and 25 on the morning of the clock's day.</summary>
     private static async Task<Sandbox> Shop(StoreKind store)
@@ -82,7 +86,9 @@ public sealed class ServingTests
         sandbox.Clock = new FakeTimeProvider(Now);
         await sandbox.Load("time,store,customer,product,quantity,unit_price",
         [
-            .. Days("2025-01-01", "2025-03-12").SelectMany(day => new FormattableString[] { $"{day:O}T10:30:00,Main,C0,Tea,25,2", $"{day:O}T16:30:00,Main,C1,{Hostile},10,5" }),
+            .. Days("2025-01-01", "2025-03-12")
+                .SelectMany(day =>
+                new FormattableString[] { $"{day:O}T10:30:00,Main,C0,Tea,25,2", $"{day:O}T16:30:00,Main,C1,{Hostile},10,5" }),
             $"2025-03-12T10:30:00,Main,C0,Tea,12.5,2",
         ]);
         await sandbox.Load("time,store,product,on_hand", [$"2025-03-12T12:00:00,Main,Tea,60"]);
@@ -97,6 +103,7 @@ public sealed class ServingTests
 
         public TimeSpan LeadTime => TimeSpan.FromDays(3);
 
-        public IReadOnlyList<StockLevel> Read(TimeBound? before = null, CancellationToken cancel = default) => IsBroken ? throw new IOException("The disk is away.") : [Tea];
+        public IReadOnlyList<StockLevel> Read(TimeBound? before = null, CancellationToken cancel = default) =>
+            IsBroken ? throw new IOException("The disk is away.") : [Tea];
     }
 }

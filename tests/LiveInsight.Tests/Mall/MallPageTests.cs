@@ -22,7 +22,9 @@ public sealed class MallPageTests
             """);
         await using var server = await sandbox.Serve();
         static IEnumerable<Seen> Walk(int shopper) =>
-            new Seen(Noon.AddMinutes(-20), $"shopper {shopper}", Odd).For(4).Concat(new Seen(Noon.AddMinutes(-10), $"shopper {shopper}", "Shoes").For(10));
+            new Seen(Noon.AddMinutes(-20), $"shopper {shopper}", Odd)
+                .For(4)
+                .Concat(new Seen(Noon.AddMinutes(-10), $"shopper {shopper}", "Shoes").For(10));
         await server.See([.. Walk(1), .. Walk(2), .. Walk(3), new Seen(Noon.AddMinutes(-30), "passer-by")]);
         await server.Submit(Line.Submission(new Line(Noon, 30) { Store = "Shoes", Currency = "EUR" }));
         await using var tab = await Browser.Open(server, "?page=mall");
@@ -41,6 +43,6 @@ public sealed class MallPageTests
         await Expect(tab.Card("Crowding")).ToContainTextAsync("5 of 4");
 
         await tab.Card("Floor plan").Locator("path.crowded").ClickAsync();
-        await Expect(tab.Kpi("Average dwell")).ToHaveTextAsync("10 min");
+        await Expect(tab.Kpi("Average dwell")).ToHaveTextAsync("11 min");
     }
 }

@@ -12,7 +12,8 @@ public sealed class Browser : IAsyncDisposable
     private static string Program => Machine.Require("chromium", "chromium");
 
     /// <param name="address">Such as <c>?page=stock</c>.</param>
-    internal static Task<Tab> Open(TestServer server, string address = "", int width = 1440, bool dark = false, DateTimeOffset? now = null) =>
+    internal static Task<Tab> Open(
+        TestServer server, string address = "", int width = 1440, bool dark = false, DateTimeOffset? now = null) =>
         Open(new Uri(server.Address, address), width, dark, now);
 
     /// <summary>Opens a page, in British English and UTC, and waits until its cards have loaded.</summary>

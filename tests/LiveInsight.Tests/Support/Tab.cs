@@ -62,13 +62,6 @@ internal sealed class Tab : IAsyncDisposable
         Assert.True(findings.Count == 0, string.Join('\n', findings));
     }
 
-    /// <summary>Saves the whole page as <c>artifacts/screenshots/NAME.png</c>.</summary>
-    public async Task Screenshot(string name)
-    {
-        await Settled();
-        await Page.ScreenshotAsync(new() { Path = Path.Combine(Machine.Repository, "artifacts", "screenshots", $"{name}.png"), FullPage = true });
-    }
-
     public async ValueTask DisposeAsync()
     {
         await Page.Context.CloseAsync();

@@ -50,6 +50,8 @@ internal static class UploadRoutes
         routes.MapPost("/api/v1/uploads/preview", Preview).WithSummary("Shows how a file would be read, and stores nothing")
             .Needs(Permission.Admin);
         routes.MapPost("/api/v1/uploads", LoadAsync).WithSummary("Loads a file, and replies with its ledger").Needs(Permission.Admin);
+        routes.MapGet("/api/v1/uploads/layouts", (Layouts layouts) => layouts.All.Select(layout => layout.Name))
+            .WithSummary("Names the layouts that a file can be read as").Needs(Permission.Admin);
     }
 
     private static Inspection Preview(HttpContext http, [AsParameters] UploadOptions options, IFileInspector inspector, LimitSettings limits)

@@ -25,6 +25,9 @@ export class ApiError extends Error {
   }
 }
 
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
 /**
  * Addresses are relative, so that the dashboard also works under a proxy's path.
  * @param {string} path Below `/api/v1/`.

@@ -1,4 +1,4 @@
-import { ApiError } from './api.js';
+import { ApiError, messageOf } from './api.js';
 import { button, emptyState } from './controls.js';
 import { downloadCsv } from './csv.js';
 import { h, patch } from './dom.js';
@@ -52,15 +52,16 @@ export class Card {
    */
   show(content, { note, rows, csv, actions } = {}) {
     const { title } = this.#options;
-    const hasChart = [content].flat(3).some((node) => node instanceof Element && (node.matches('.chart') || node.querySelector('.chart')));
+    const hasChart = [content].flat(3).some((node) => node instanceof Element && node.matches('.chart, :has(.chart)'));
     const toggle = () => {
       this.#asTable = !this.#asTable;
       this.reload();
     };
+    const download = () => downloadCsv(title, csv ?? rows ?? []);
     this.#drawHead(note, [
       actions,
       rows && hasChart && button({ icon: icons.rows, label: `${title} as a table`, pressed: this.#asTable, onclick: toggle }),
-      (csv || rows) && button({ icon: icons.download, label: `Download ${title} as CSV`, onclick: () => downloadCsv(title, csv ?? rows ?? []) }),
+      (csv || rows) && button({ icon: icons.download, label: `Download ${title} as CSV`, onclick: download }),
     ].flat(3));
     patch(this.#body, rows && hasChart && this.#asTable ? plainTable(title, rows) : content);
     this.element.hidden = false;
@@ -100,7 +101,7 @@ export class Card {
     // While the server is away the last figures stay, under the shell's notice, unless they answer another question.
     const isStillTrue = this.#isFilled && this.element.getAttribute('aria-busy') === 'false';
     if (status === 403) this.hide();
-    else if (!(status === 0 && isStillTrue)) this.show(emptyState(error instanceof Error ? error.message : String(error), { icon: icons.warning }));
+    else if (!(status === 0 && isStillTrue)) this.show(emptyState(messageOf(error), { icon: icons.warning }));
   }
 
   /**
@@ -110,8 +111,9 @@ export class Card {
   #drawHead(note, actions) {
     patch(
       this.#head,
-      h('div', { class: 'card-title' }, h('h2', null, this.#options.title), note && h('p', { class: 'note' }, note)),
+      h('h2', null, this.#options.title),
       h('div', { class: 'card-actions' }, actions),
+      note && h('p', { class: 'note' }, note),
     );
   }
 }

@@ -34,8 +34,12 @@ export function chart(view, { label, height = 17, onclick }) {
     instance.setOption({
       animation: false,
       ...option,
-      ...(option.legend && { legend: { selected, ...option.legend } }),
-      tooltip: { trigger: option.xAxis ? 'axis' : 'item', formatter: (/** @type {any} */ points) => describe([points].flat(), values), ...option.tooltip },
+      ...(option.legend && { legend: { type: 'scroll', selected, ...option.legend } }),
+      tooltip: {
+        trigger: option.xAxis ? 'axis' : 'item',
+        formatter: (/** @type {any} */ points) => describe([points].flat(), values),
+        ...option.tooltip,
+      },
     }, { notMerge: true });
   }
 
@@ -97,7 +101,20 @@ function theme() {
     color: palette(),
     textStyle: text,
     grid: { left: 2, right: rem() / 2, top: rem() * 2, bottom: rem() / 2, outerBoundsMode: 'same', outerBoundsContain: 'all' },
-    legend: { top: 0, left: 0, bottom: 'auto', padding: 0, icon: 'roundRect', itemWidth: rem() * 0.7, itemHeight: rem() * 0.7, textStyle: text },
+    legend: {
+      top: 0,
+      left: 0,
+      bottom: 'auto',
+      padding: 0,
+      icon: 'roundRect',
+      itemWidth: rem() * 0.7,
+      itemHeight: rem() * 0.7,
+      textStyle: text,
+      pageTextStyle: text,
+      pageIconSize: rem() * 0.6,
+      pageIconColor: colour('muted'),
+      pageIconInactiveColor: colour('line'),
+    },
     categoryAxis: across,
     timeAxis: across,
     valueAxis: { ...axis, axisLine: { show: false }, splitNumber: 4, splitLine: { lineStyle: { color: colour('line') } } },

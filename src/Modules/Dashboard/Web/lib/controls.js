@@ -1,3 +1,4 @@
+import { messageOf } from './api.js';
 import { h, icon } from './dom.js';
 import { icons } from './icons.js';
 
@@ -23,12 +24,20 @@ export function button({ text, icon: drawing, label, kind, pressed, disabled, on
     try {
       await onclick();
     } catch (error) {
-      toast(error instanceof Error ? error.message : String(error), 'bad');
+      toast(messageOf(error), 'bad');
     }
   };
   return h(
     'button',
-    { type: 'button', class: `button ${kind ?? (text ? '' : 'quiet')}`, 'aria-label': label, title: label, 'aria-pressed': pressed, disabled, onclick: act },
+    {
+      type: 'button',
+      class: `button ${kind ?? (text ? '' : 'quiet')}`,
+      'aria-label': label,
+      title: label,
+      'aria-pressed': pressed,
+      disabled,
+      onclick: act,
+    },
     drawing && icon(drawing),
     text,
   );
@@ -45,7 +54,8 @@ export function segmented(label, options, chosen, choose) {
   return h(
     'div',
     { class: 'segmented', role: 'group', 'aria-label': label },
-    options.map((option) => h('button', { type: 'button', 'aria-pressed': option.value === chosen, onclick: () => choose(option.value) }, option.label)),
+    options.map((option) =>
+      h('button', { type: 'button', 'aria-pressed': option.value === chosen, onclick: () => choose(option.value) }, option.label)),
   );
 }
 
@@ -102,7 +112,12 @@ export function confirmed({ title, text, action }) {
     { 'aria-label': title },
     h('h2', null, title),
     h('p', null, text),
-    h('form', { method: 'dialog', class: 'row end' }, h('button', { class: 'button' }, 'Cancel'), h('button', { class: 'button danger', value: 'yes' }, action)),
+    h(
+      'form',
+      { method: 'dialog', class: 'row end' },
+      h('button', { class: 'button' }, 'Cancel'),
+      h('button', { class: 'button danger', value: 'yes' }, action),
+    ),
   );
   document.body.append(dialog);
   dialog.showModal();

@@ -4,6 +4,9 @@
 
 export const NONE = '–';
 
+/** @type {Intl.NumberFormatOptions} */
+const COMPACT = { notation: 'compact', maximumSignificantDigits: 3 };
+
 /** @type {Map<string, Intl.NumberFormat | Intl.DateTimeFormat>} */
 const formats = new Map();
 
@@ -14,13 +17,14 @@ const formats = new Map();
 export const number = (value, places = 0) => spell(value, { maximumFractionDigits: places });
 
 /** @param {Figure} value */
-export const compact = (value) => spell(value, { notation: 'compact', maximumSignificantDigits: 3 });
+export const compact = (value) => spell(value, COMPACT);
 
 /**
  * @param {Figure} ratio
  * @param {number} [places]
  */
-export const percent = (ratio, places = 1) => spell(ratio, { style: 'percent', minimumFractionDigits: places, maximumFractionDigits: places });
+export const percent = (ratio, places = 1) =>
+  spell(ratio, { style: 'percent', minimumFractionDigits: places, maximumFractionDigits: places });
 
 /**
  * @param {Figure} value
@@ -29,7 +33,7 @@ export const percent = (ratio, places = 1) => spell(ratio, { style: 'percent', m
  */
 export function money(value, currency, precision = 'exact') {
   /** @type {Intl.NumberFormatOptions} */
-  const digits = { exact: {}, whole: { maximumFractionDigits: 0 }, compact: /** @type {const} */ ({ notation: 'compact', maximumSignificantDigits: 3 }) }[precision];
+  const digits = { exact: {}, whole: { maximumFractionDigits: 0 }, compact: COMPACT }[precision];
   if (currency && /^[a-z]{3}$/i.test(currency)) return spell(value, { style: 'currency', currency, ...digits });
   const amount = spell(value, precision === 'exact' ? { minimumFractionDigits: 2, maximumFractionDigits: 2 } : digits);
   return currency && value != null ? `${currency}\u00A0${amount}` : amount;
@@ -84,12 +88,6 @@ export const dateSpan = (first, last) =>
 
 /** An instant on the browser's clock: for when something happened to the server. @param {string} iso */
 export const instant = (iso) => dates({ dateStyle: 'medium', timeStyle: 'short' }).format(new Date(iso));
-
-/** @param {string} iso */
-export function ago(iso) {
-  const seconds = Math.round((Date.now() - Date.parse(iso)) / 1000);
-  return seconds < 10 ? 'just now' : `${duration(seconds)} ago`;
-}
 
 /**
  * A window's name: short for an axis, or in full.

@@ -1,5 +1,5 @@
 // The building blocks of a page.
-export { ApiError, get, hasRows, query, queryUrl, send } from './api.js';
+export { ApiError, apiUrl, get, hasRows, messageOf, query, queryUrl, send } from './api.js';
 export { chart, tooltip } from './chart.js';
 export { badge, button, choice, confirmed, emptyState, segmented, toast } from './controls.js';
 export { h, icon, keep, patch, svg } from './dom.js';
@@ -12,6 +12,7 @@ export { state } from './state.js';
 export { table } from './table.js';
 export { colour, palette } from './theme.js';
 export * as time from './time.js';
+export { valuePicker } from './value-picker.js';
 
 /** @typedef {import('./api.js').Row} Row */
 /** @typedef {import('./card.js').Card} Card */

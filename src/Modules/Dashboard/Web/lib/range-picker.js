@@ -59,7 +59,8 @@ function controls({ preset, from, to, days, today, extent, isEmpty }) {
   if (isEmpty) return null;
   const [first, last, end] = [extent.days[0], extent.days[extent.days.length - 1], addDays(to, -1)];
   const presets = PRESETS
-    .filter((option) => option.value === preset || option.days === Infinity || (option.days >= extent.spacing && addDays(last, -option.days) >= first))
+    .filter((option) =>
+      option.value === preset || option.days === Infinity || (option.days >= extent.spacing && addDays(last, -option.days) >= first))
     .map((option) => (option.days === 1 && last !== today ? { ...option, label: 'Last day' } : option));
 
   /** @type {(start: string, finish: string) => void} */
@@ -73,11 +74,17 @@ function controls({ preset, from, to, days, today, extent, isEmpty }) {
   });
 
   return [
-    (presets.length > 1 || preset === 'custom') && segmented('Time range', presets, preset, (value) => state.set({ range: value, from: null, to: null })),
+    (presets.length > 1 || preset === 'custom')
+      && segmented('Time range', presets, preset, (value) => state.set({ range: value, from: null, to: null })),
     h(
       'div',
       { class: 'dates' },
-      button({ icon: icons.earlier, label: 'Earlier period', disabled: from <= first, onclick: () => choose(addDays(from, -days), addDays(end, -days)) }),
+      button({
+        icon: icons.earlier,
+        label: 'Earlier period',
+        disabled: from <= first,
+        onclick: () => choose(addDays(from, -days), addDays(end, -days)),
+      }),
       dateBox('First day', from, (day) => choose(day, day > end ? day : end)),
       h('span', { 'aria-hidden': true }, '–'),
       dateBox('Last day', end, (day) => choose(day < from ? day : from, day)),

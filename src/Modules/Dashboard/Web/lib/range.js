@@ -62,14 +62,16 @@ export function rangeOf(extent, usual) {
   const [first, last] = [extent.days[0] ?? today, extent.days.at(-1) ?? today];
   const [start, end] = [state.get('from'), state.get('to')];
   const isTrading = extent.days.filter((day) => daysBetween(day, today) < 14).length > 7;
-  const preset = PRESETS.find(({ value }) => value === state.get('range')) ?? PRESETS.find(({ value }) => value === (isTrading ? usual : 'all'));
+  const preset = PRESETS.find(({ value }) => value === state.get('range'))
+    ?? PRESETS.find(({ value }) => value === (isTrading ? usual : 'all'));
 
   const isCustom = start !== null && end !== null && isDate(start) && isDate(end) && start <= end;
   const isAll = !isCustom && preset?.value === 'all';
   const to = addDays(isCustom ? end : last, 1);
   const from = isCustom ? start : isAll ? first : addDays(to, -(preset?.days ?? 1));
   const days = daysBetween(from, to);
-  const filled = days - gapsOf(extent.days.filter((day) => day >= from && day < to)).reduce((sum, gap) => sum + (gap > LONG_GAP_DAYS ? gap : 0), 0);
+  const gaps = gapsOf(extent.days.filter((day) => day >= from && day < to));
+  const filled = gaps.reduce((left, gap) => left - (gap > LONG_GAP_DAYS ? gap : 0), days);
   return {
     preset: isCustom ? 'custom' : preset?.value ?? 'all',
     from,

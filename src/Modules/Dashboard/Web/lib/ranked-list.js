@@ -22,11 +22,19 @@ export function rankedList(entries, { largest = Math.max(0, ...entries.map((entr
     null,
     h(
       entry.onclick ? 'button' : 'div',
-      { class: 'ranked-entry', type: entry.onclick && 'button', 'aria-pressed': entry.onclick && Boolean(entry.chosen), onclick: entry.onclick },
+      {
+        class: 'ranked-entry',
+        type: entry.onclick && 'button',
+        'aria-pressed': entry.onclick && Boolean(entry.chosen),
+        onclick: entry.onclick,
+      },
       h('span', { class: 'ranked-name', title: entry.name }, entry.name),
       h('span', { class: 'ranked-value' }, entry.value),
       entry.aside && h('span', { class: 'ranked-aside' }, entry.aside),
-      h('span', { class: 'ranked-bar', style: { '--size': largest > 0 ? Math.max(0, entry.size / largest) : 0, '--bar': entry.colour ?? 'var(--accent)' } }),
+      h('span', {
+        class: 'ranked-bar',
+        style: { '--size': largest > 0 ? Math.max(0, entry.size / largest) : 0, '--bar': entry.colour ?? 'var(--accent)' },
+      }),
     ),
   )));
 }

@@ -25,7 +25,8 @@ export const addDays = (time, days) => fromMinutes(minutesOf(time) + days * MINU
 export const daysBetween = (from, to) => Math.round((minutesOf(to) - minutesOf(from)) / MINUTES_PER_DAY);
 
 /** @param {string | null} text */
-export const isDate = (text) => text !== null && /^(19[7-9]|2\d\d)\d-\d\d-\d\d$/.test(text) && !Number.isNaN(Date.parse(text)) && addDays(text, 0) === text;
+export const isDate = (text) =>
+  text !== null && /^(19[7-9]|2\d\d)\d-\d\d-\d\d$/.test(text) && !Number.isNaN(Date.parse(text)) && addDays(text, 0) === text;
 
 /** Minutes east of UTC. @param {string} iso A time with its offset. */
 export const offsetOf = (iso) => minutesOf(iso) - Math.floor(Date.parse(iso) / MINUTE_MS);

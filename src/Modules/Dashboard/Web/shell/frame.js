@@ -51,6 +51,7 @@ export class Frame {
   showNavigation(pages, current) {
     patch(this.#navigation, pages.map((page) =>
       h('a', { href: state.linkTo(page.name), 'aria-current': page.name === current ? 'page' : null }, icon(page.icon), page.title)));
+    this.#revealCurrent();
     patch(
       this.#tools,
       button({ icon: isDark() ? icons.sun : icons.moon, label: isDark() ? 'Light theme' : 'Dark theme', onclick: switchTheme }),
@@ -74,5 +75,12 @@ export class Frame {
       icon(icons.warning),
       `No connection to the server since ${since}. The figures below may be out of date. Trying again…`,
     ));
+  }
+
+  /** On a phone the navigation scrolls sideways. */
+  #revealCurrent() {
+    const link = this.#navigation.querySelector('[aria-current]')?.getBoundingClientRect();
+    const strip = this.#navigation.getBoundingClientRect();
+    if (link) this.#navigation.scrollLeft += (link.left + link.right - strip.left - strip.right) / 2;
   }
 }

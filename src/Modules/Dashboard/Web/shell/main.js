@@ -10,6 +10,7 @@ import { showSignIn } from './sign-in.js';
 const AVAILABILITY_REST_MS = 3000;
 
 applyTheme();
+onSystemTheme(applyTheme);
 if (await readSession()) await start();
 else showSignIn();
 

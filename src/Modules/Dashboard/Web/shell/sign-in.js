@@ -1,4 +1,4 @@
-import { h, send } from '../lib/index.js';
+import { h, messageOf, send } from '../lib/index.js';
 import { brand } from './frame.js';
 
 export function showSignIn() {
@@ -12,7 +12,7 @@ export function showSignIn() {
       await send('POST', 'session', { body: { key: key.value.trim() } });
       location.reload();
     } catch (error) {
-      refusal.textContent = error instanceof Error ? error.message : String(error);
+      refusal.textContent = messageOf(error);
       key.select();
     }
   }

@@ -1,5 +1,4 @@
-import { apiUrl } from '../../lib/api.js';
-import { badge, button, choice, format, get, h, kpis, patch, query, send, session, state } from '../../lib/index.js';
+import { apiUrl, badge, button, format, get, h, kpis, patch, query, send, session, state, valuePicker } from '../../lib/index.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 
@@ -38,7 +37,13 @@ function entry(alert) {
     h(
       'div',
       { class: 'alert-text' },
-      h('p', { class: 'alert-head' }, badge(format.words(alert.severity), toneOf(alert)), h('strong', null, format.words(alert.rule)), h('span', null, alert.subject)),
+      h(
+        'p',
+        { class: 'alert-head' },
+        badge(format.words(alert.severity), toneOf(alert)),
+        h('strong', null, format.words(alert.rule)),
+        h('span', null, alert.subject),
+      ),
       h('p', null, alert.message),
       alert.resolution && h('p', null, `Then: ${alert.resolution}`),
       h('p', { class: 'note' }, history.filter(Boolean).join(' · ')),
@@ -65,30 +70,19 @@ function list(view, name, whenEmpty) {
   });
 }
 
-/** @param {import('../../lib/index.js').View} view */
-function pickers(view) {
-  for (const name of ['rule', 'store']) {
-    const picker = view.toolbar.appendChild(h('div'));
-    view.live({ topics, rest: 5000 }, async (signal) => {
-      const values = (await query('alerts', { by: name, measures: 'alerts' }, signal)).flatMap((row) => row[name] ?? []).sort();
-      const options = [{ value: '', label: `All ${name}s` }, ...values.map((value) => ({ value, label: name === 'rule' ? format.words(value) : value }))];
-      const choose = (/** @type {string} */ value) => state.set({ [name]: value || null });
-      patch(picker, (values.length > 1 || state.get(name)) && choice(format.words(name), options, state.get(name) ?? '', choose));
-    });
-  }
-}
-
 /** @type {import('../../lib/index.js').Page} */
 export default {
   title: 'Alerts',
   icon: 'M6 16v-5a6 6 0 0 1 12 0v5l1.5 2h-15zM10 21h4',
   order: 30,
   mount(view) {
-    pickers(view);
+    valuePicker(view, { dataset: 'alerts', measure: 'alerts', dimension: 'rule', spell: format.words });
+    valuePicker(view, { dataset: 'alerts', measure: 'alerts', dimension: 'store' });
     view.card({ title: 'Alert figures', bare: true, topics }, async (card, signal) => {
       const rows = await query('alerts', { by: 'state,severity', measures: 'alerts', where: filters() }, signal);
       const count = (/** @type {(row: Row) => boolean} */ fits) => rows.filter(fits).reduce((sum, row) => sum + row.alerts, 0);
-      const [critical, warnings] = ['critical', 'warning'].map((severity) => count((row) => row.state === 'open' && row.severity === severity));
+      const [critical, warnings] = ['critical', 'warning']
+        .map((severity) => count((row) => row.state === 'open' && row.severity === severity));
       card.show(kpis([
         { label: 'Critical', value: format.number(critical), tone: critical ? 'bad' : undefined },
         { label: 'Warnings', value: format.number(warnings), tone: warnings ? 'warn' : undefined },

@@ -29,3 +29,10 @@ export function ledgerSum(ledger) {
     h('dd', { class: name === 'rejected' && ledger.rejected > 0 ? 'bad' : null }, format.number(ledger[name])),
   )));
 }
+
+/** @type {import('../../lib/table.js').Column[]} */
+export const REJECT_COLUMNS = [
+  { title: 'Place', cell: (row) => row.position },
+  { title: 'Reason', wrap: true, cell: (row) => row.reason },
+  { title: 'Record', wrap: true, cell: (row) => row.record && h('code', null, row.record) },
+];

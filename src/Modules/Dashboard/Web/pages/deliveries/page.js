@@ -1,6 +1,5 @@
-import { apiUrl } from '../../lib/api.js';
-import { badge, button, confirmed, format, get, h, patch, segmented, send, session, state, table, toast } from '../../lib/index.js';
-import { addLedger } from './ledger.js';
+import { apiUrl, badge, button, confirmed, format, get, h, patch, segmented, send, session, state, table, toast } from '../../lib/index.js';
+import { addLedger, REJECT_COLUMNS } from './ledger.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {import('../../lib/index.js').View} View */
@@ -37,7 +36,7 @@ function addDeliveries(view) {
     note: () => 'Each file, request or connection, newest first',
     empty: 'Nothing has been loaded yet.',
     columns: [
-      { title: 'No.', cell: (row) => row.id },
+      { title: 'No.', cell: (row) => `#${row.id}` },
       { title: 'Source', wrap: true, cell: (row) => [badge(row.channel), ' ', source(row)] },
       { title: 'Loaded', cell: (row) => format.instant(row.loaded_at) },
       count('received'),
@@ -46,7 +45,11 @@ function addDeliveries(view) {
       {
         ...count('rejected'),
         cell: (row) => (row.rejected > 0 && row.state !== 'undone'
-          ? h('a', { class: 'bad', href: state.link({ show: 'rejects', delivery: String(row.id) }), title: 'See why' }, format.number(row.rejected))
+          ? h(
+            'a',
+            { class: 'bad', href: state.link({ show: 'rejects', delivery: String(row.id) }), title: 'See why' },
+            format.number(row.rejected),
+          )
           : format.number(row.rejected)),
       },
       { title: 'State', cell: (row) => badge(format.words(row.state), row.state === 'loaded' ? 'good' : 'plain') },
@@ -60,14 +63,13 @@ function addRejects(view) {
   addList(view, {
     name: 'rejects',
     params: () => ({ delivery: state.get('delivery') }),
-    note: () => (state.get('delivery') ? `The records of delivery ${state.get('delivery')} that were refused` : 'Records that were refused, and why'),
+    note: () =>
+      (state.get('delivery') ? `The records of delivery ${state.get('delivery')} that were refused` : 'Records that were refused, and why'),
     empty: 'No record has been refused.',
     columns: [
-      { title: 'Delivery', cell: (row) => row.delivery },
+      { title: 'Delivery', cell: (row) => `#${row.delivery}` },
       { title: 'Source', wrap: true, cell: source },
-      { title: 'Place', cell: (row) => row.position },
-      { title: 'Reason', wrap: true, cell: (row) => row.reason },
-      { title: 'Record', wrap: true, cell: (row) => row.record && h('code', null, row.record) },
+      ...REJECT_COLUMNS,
     ],
   });
 }
@@ -93,7 +95,10 @@ function addList(view, { name, params, note, empty, columns }) {
       card.reload();
     };
     card.show(
-      [table(`List of ${name}`, columns, rows.slice(0, top), { most: top }), rows.length > top && button({ kind: 'link', text: 'Show more', onclick: more })],
+      [
+        table(`List of ${name}`, columns, rows.slice(0, top), { most: top }),
+        rows.length > top && button({ kind: 'link', text: 'Show more', onclick: more }),
+      ],
       { note: note(), csv: apiUrl(name, { ...params(), top: MOST_ROWS, format: 'csv' }) },
     );
   });
@@ -101,7 +106,8 @@ function addList(view, { name, params, note, empty, columns }) {
 
 /** A file by its name, with the whole path at hand. @param {Row} row */
 function source(row) {
-  return h('span', { title: row.source }, /^(\/|[A-Za-z]:\\)/.test(row.source) && row.channel !== 'http' ? row.source.split(/[/\\]/).at(-1) : row.source);
+  const isPath = /^(\/|[A-Za-z]:\\)/.test(row.source) && row.channel !== 'http';
+  return h('span', { title: row.source }, isPath ? row.source.split(/[/\\]/).at(-1) : row.source);
 }
 
 /** @param {Row} delivery */
@@ -110,7 +116,8 @@ function undoButton({ id, source: name, state: condition }) {
     const text = `The records of ${name} are taken out of every total. Those that another delivery also brought stay.`;
     if (!(await confirmed({ title: `Undo delivery ${id}?`, text, action: 'Undo it' }))) return;
     const { removed, kept } = await send('POST', `deliveries/${id}/undo`);
-    toast(`Removed ${format.counted(removed, 'record')}${kept > 0 ? `, and kept ${format.number(kept)} that another delivery also brought` : ''}.`);
+    const rest = kept > 0 ? `, and kept ${format.number(kept)} that another delivery also brought` : '';
+    toast(`Removed ${format.counted(removed, 'record')}${rest}.`);
   }
 
   return condition === 'undone' ? '' : button({ text: 'Undo', label: `Undo delivery ${id}`, onclick: undo });

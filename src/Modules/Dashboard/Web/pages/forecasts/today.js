@@ -36,8 +36,11 @@ export function addToday(view, scope) {
       ],
     }), {
       rows,
-      note: `${money(now.actual)} so far. Projected close ${money(close.projected)}, against ${money(close.low)} to ${money(close.high)} expected.`,
-      actions: now.actual < now.low ? badge('Behind so far', 'warn') : now.actual > now.high ? badge('Ahead so far', 'good') : badge('As expected'),
+      note: `${money(now.actual)} so far. `
+        + `Projected close ${money(close.projected)}, against ${money(close.low)} to ${money(close.high)} expected.`,
+      actions: now.actual < now.low
+        ? badge('Behind so far', 'warn')
+        : now.actual > now.high ? badge('Ahead so far', 'good') : badge('As expected'),
     });
   });
 }

@@ -14,20 +14,25 @@ import { h, svg } from '../../lib/index.js';
  * @property {boolean} [isCrowded]
  */
 
-const WIDTH = 1000;
-const TALLEST = 620;
-const FONT = 15;
-const SMALLEST_FONT = 7;
-const LETTER = 0.6;
+/** @typedef {ReturnType<typeof boundsOf>} Bounds */
+/** @typedef {{ name: string, value?: string, kind: string, x: number, y: number, size: number, box: Bounds }} Label */
+
+// In pixels: the plan is drawn at about the size that it is shown, so that its names stay readable on a phone.
+const TALLEST = 560;
+const MARGIN = 2;
+const FONT = 13;
+const SMALLEST_FONT = 7.5;
+
+const LETTER_WIDTH = 0.56;
 
 /**
  * Draws a floor plan, north up, with each area coloured by its reading.
  * @param {Plan} plan
  * @param {Map<string, Reading>} readings By the area's name in lower case.
- * @param {{ chosen: string | null, choose: (area: string) => void }} choosing
+ * @param {{ room: number, chosen: string | null, choose: (area: string) => void }} options The room is its greatest width.
  */
-export function floorPlan(plan, readings, { chosen, choose }) {
-  const { project, height } = projection(plan);
+export function floorPlan(plan, readings, { room, chosen, choose }) {
+  const { project, width, height } = projection(plan, room);
   const shapes = plan.features.map(({ properties, geometry }) => ({
     ...properties,
     rings: geometry.coordinates.map((ring) => ring.map(project)),
@@ -45,22 +50,27 @@ export function floorPlan(plan, readings, { chosen, choose }) {
     name && svg('title', null, reading ? `${name}: ${reading.value}` : name),
   ));
   const zones = new Set(shapes.filter((shape) => shape.kind === 'zone').map((shape) => shape.name));
-  const labels = shapes.map((shape) => shape.name && (shape.kind === 'area' || (shape.kind === 'zone' && zones.size > 1))
-    && label(shape.name, shape.reading?.value, shape.kind === 'zone' ? clearSpot(shape.rings[0], shapes) : project(shape.label_at), shape.rings[0], shape.kind));
-  return h('div', { class: 'mall-plan' }, svg('svg', { viewBox: `0 0 ${WIDTH} ${height}`, role: 'img', 'aria-label': 'Floor plan' }, outlines, labels));
+  const labels = shapes.flatMap(({ name, kind, rings: [ring], reading, label_at: middle }) => {
+    const at = kind === 'area' ? project(middle) : kind === 'zone' && zones.size > 1 && clearSpot(ring, shapes);
+    return (name && at && fit({ name, value: reading?.value, kind }, at, boundsOf(ring))) || [];
+  });
+  const frame = { viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': 'Floor plan', style: { '--width': width } };
+  return h('div', { class: 'mall-plan' }, svg('svg', frame, outlines, apart(labels).map(text)));
 }
 
 /**
  * A degree of longitude shrinks away from the equator.
  * @param {Plan} plan
+ * @param {number} room
  */
-function projection(plan) {
+function projection(plan, room) {
   const { left, right, top: south, bottom: north } = boundsOf(plan.features.flatMap((feature) => feature.geometry.coordinates[0]));
   const squeeze = Math.cos((south * Math.PI) / 180);
-  const scale = Math.min((WIDTH - 4) / ((right - left) * squeeze), TALLEST / (north - south));
+  const scale = Math.min(room / ((right - left) * squeeze), TALLEST / (north - south));
   return {
-    height: Math.ceil((north - south) * scale) + 4,
-    project: (/** @type {number[]} */ [x, y]) => [WIDTH / 2 + (x - (left + right) / 2) * squeeze * scale, 2 + (north - y) * scale],
+    width: Math.ceil((right - left) * squeeze * scale) + 2 * MARGIN,
+    height: Math.ceil((north - south) * scale) + 2 * MARGIN,
+    project: (/** @type {number[]} */ [x, y]) => [MARGIN + (x - left) * squeeze * scale, MARGIN + (north - y) * scale],
   };
 }
 
@@ -82,29 +92,49 @@ function boundsOf(points) {
 function clearSpot(ring, shapes) {
   const { left, right, top, bottom } = boundsOf(ring);
   const taken = shapes.filter((shape) => shape.kind !== 'zone').map((shape) => boundsOf(shape.rings[0]));
-  const steps = [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8];
+  const steps = [0.3, 0.4, 0.5, 0.6, 0.7];
   const spots = steps.flatMap((across) => steps.map((down) => [left + across * (right - left), top + down * (bottom - top)]));
   const room = (/** @type {number[]} */ [x, y]) =>
     Math.min(...taken.map((box) => Math.hypot(Math.max(box.left - x, 0, x - box.right) / 2, Math.max(box.top - y, 0, y - box.bottom))));
   const best = spots.map((spot) => ({ spot, room: room(spot) })).reduce((one, other) => (other.room > one.room ? other : one));
-  return best.room > 2 * FONT ? best.spot : null;
+  return best.room > FONT ? best.spot : null;
 }
 
 /**
- * A name, with its figure below, as large as fits; nothing where that would be too small to read.
- * @param {string} name
- * @param {string | undefined} value
- * @param {number[] | null} at
- * @param {number[][]} ring
- * @param {string} kind
+ * A name, with its figure below, as large as fits its shape; nothing where that would be too small to read.
+ * @param {{ name: string, value?: string, kind: string }} words
+ * @param {number[]} middle
+ * @param {Bounds} shape
+ * @returns {Label | null}
  */
-function label(name, value, at, ring, kind) {
-  const { left, right, top, bottom } = boundsOf(ring);
-  const size = Math.min(FONT, (0.85 * (right - left)) / (LETTER * name.length), (bottom - top) / 3);
-  return at && size >= SMALLEST_FONT && svg(
+function fit(words, [x, y], shape) {
+  const [letters, lines] = [LETTER_WIDTH * words.name.length, words.value ? 2.4 : 1.2];
+  const width = words.kind === 'zone' ? 2 * Math.min(x - shape.left, shape.right - x) : shape.right - shape.left;
+  const size = Math.min(FONT, (0.9 * width) / letters, (0.9 * (shape.bottom - shape.top)) / lines);
+  const [across, down] = [(size * letters) / 2, (size * lines) / 2];
+  return size < SMALLEST_FONT ? null : { ...words, x, y, size, box: boundsOf([[x - across, y - down], [x + across, y + down]]) };
+}
+
+/**
+ * Leaves out each label that would cover a larger one.
+ * @param {Label[]} labels
+ */
+function apart(labels) {
+  /** @type {Label[]} */
+  const kept = [];
+  for (const label of labels.toSorted((one, other) => other.size - one.size)) {
+    const { left, right, top, bottom } = label.box;
+    if (!kept.some(({ box }) => left < box.right && right > box.left && top < box.bottom && bottom > box.top)) kept.push(label);
+  }
+  return kept;
+}
+
+/** @param {Label} label */
+function text({ name, value, kind, x, y, size }) {
+  return svg(
     'text',
-    { class: `mall-${kind}-name`, x: at[0].toFixed(1), y: (at[1] + (value ? -0.25 : 0.35) * size).toFixed(1), 'font-size': size.toFixed(1) },
+    { class: `mall-${kind}-name`, x: x.toFixed(1), y: (y + (value ? -0.25 : 0.35) * size).toFixed(1), 'font-size': size.toFixed(1) },
     name,
-    value && svg('tspan', { x: at[0].toFixed(1), dy: '1.2em' }, value),
+    value && svg('tspan', { x: x.toFixed(1), dy: '1.2em' }, value),
   );
 }

@@ -5,6 +5,8 @@ import { mallScope } from './scope.js';
 import { addFunnel, addStores } from './stores.js';
 import { addAreas, addDwell, addKeyFigures, addTimeline } from './traffic.js';
 
+const CARDS = [addKeyFigures, addFloorPlan, addCrowding, addTimeline, addFunnel, addFlows, addPaths, addAreas, addDwell, addStores];
+
 /** @type {import('../../lib/index.js').Page} */
 export default {
   title: 'Mall',
@@ -14,8 +16,6 @@ export default {
   topics: ['traffic'],
   mount(view) {
     const scope = mallScope(view);
-    for (const add of [addKeyFigures, addFloorPlan, addCrowding, addTimeline, addFunnel, addFlows, addPaths, addAreas, addDwell, addStores]) {
-      add(view, scope);
-    }
+    for (const add of CARDS) add(view, scope);
   },
 };

@@ -21,9 +21,11 @@ export function addFlows(view, scope) {
       itemStyle: { color: palette()[names.indexOf(name) % palette().length] },
       label: { position },
     }));
+    const cut = all.length > MOST_FLOWS ? `: the ${MOST_FLOWS} most common moves` : '';
     card.show(plot.draw({
       tooltip: {
-        formatter: (/** @type {any} */ { data, value }) => tooltip(data.area ?? `${data.from} → ${data.to}`, [{ name: 'Moves', value: format.number(value) }]),
+        formatter: (/** @type {any} */ { data, value }) =>
+          tooltip(data.area ?? `${data.from} → ${data.to}`, [{ name: 'Moves', value: format.number(value) }]),
       },
       series: [{
         type: 'sankey',
@@ -32,14 +34,17 @@ export function addFlows(view, scope) {
         top: 6,
         bottom: 6,
         nodeWidth: 10,
+        nodeGap: 12,
+        labelLayout: { hideOverlap: true },
         draggable: false,
         emphasis: { focus: 'adjacency' },
         label: { color: colour('text'), textBorderWidth: 0, formatter: (/** @type {any} */ node) => node.data.area },
         lineStyle: { color: 'source', opacity: 0.25 },
         data: [...side('from_area', 'right'), ...side('to_area', 'left')],
-        links: flows.map(({ from_area: from, to_area: to, moves }) => ({ source: `from_area:${from}`, target: `to_area:${to}`, value: moves, from, to })),
+        links: flows.map(({ from_area: from, to_area: to, moves }) =>
+          ({ source: `from_area:${from}`, target: `to_area:${to}`, value: moves, from, to })),
       }],
-    }), { note: `From the area on the left to the next one visited${all.length > MOST_FLOWS ? `: the ${MOST_FLOWS} most common moves` : ''}`, rows: all });
+    }), { note: `From the area on the left to the next one visited${cut}`, rows: all });
   });
 }
 

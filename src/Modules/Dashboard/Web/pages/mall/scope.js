@@ -22,7 +22,7 @@ export const STEADY = { topics: ['traffic'], rest: 10_000 };
 export const NO_AREA = '(no area)';
 
 /** Chooses an area, or lets it go again. @param {string} area */
-export const toggleArea = (area) => state.set({ area: state.get('area') === area ? null : area });
+export const toggleArea = (area) => state.toggle('area', area);
 
 /**
  * Adds the range picker and, where there are several, the choice of venue.

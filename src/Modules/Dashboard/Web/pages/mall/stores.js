@@ -5,6 +5,9 @@ import { STEADY } from './scope.js';
 
 const WITH_SALES = { ...STEADY, topics: ['conversion'] };
 
+/** @type {(part: number, whole: number) => string} */
+const share = (part, whole) => format.percent(whole > 0 ? part / whole : null);
+
 /** @type {import('./scope.js').AddCard} */
 export function addFunnel(view, scope) {
   view.card({ title: 'Funnel', span: 4, ...WITH_SALES }, async (card, signal) => {
@@ -13,7 +16,9 @@ export function addFunnel(view, scope) {
       rows('traffic', { measures: 'visitors,passersby', where: inArea }, signal),
       rows('conversion', { measures: 'transactions', where: inArea }, signal),
     ]);
-    if (people.visitors === null) return card.empty('People are no longer told apart across this period. Choose one day, week or month.');
+    if (people.visitors === null) {
+      return card.empty('People are no longer told apart across this period. Choose one day, week or month.');
+    }
     if (people.visitors + people.passersby === 0) return card.empty('Nobody was seen in this period.');
 
     const steps = [
@@ -27,11 +32,12 @@ export function addFunnel(view, scope) {
         h('ol', { class: 'mall-funnel' }, steps.map(({ step, count }, index) => h(
           'li',
           null,
-          h('span', null, step, index > 0 && h('small', null, ` · ${format.percent(count / steps[index - 1].count || null, 0)} of the step above`)),
+          h('span', null, step, index > 0 && h('small', null, ` · ${share(count, steps[index - 1].count)} of the step above`)),
           h('b', null, format.number(count)),
           h('i', { style: { '--size': count / widest, '--bar': `var(--series-${index + 1})` } }),
         ))),
-        stores.length === 0 && h('p', { class: 'note' }, 'Purchases appear when sales come from a store that has the name of an area or of the venue.'),
+        stores.length === 0
+          && h('p', { class: 'note' }, 'Purchases appear when sales come from a store that has the name of an area or of the venue.'),
       ],
       { note: `From passer-by to buyer, in ${area ?? 'the whole venue'}`, rows: steps },
     );
@@ -53,7 +59,14 @@ export function addStores(view, scope) {
       { title: 'Per visitor', numeric: true, cell: (row) => format.money(row.revenue_per_visitor, row.currency) },
       { title: 'Revenue', numeric: true, cell: (row) => format.money(row.revenue, row.currency, 'whole') },
       { title: 'Potential', numeric: true, cell: (row) => format.money(row.sales_potential, row.currency, 'whole') },
-      { title: 'To gain', numeric: true, cell: (row) => (gap(row) >= 1 ? badge(format.money(gap(row), row.currency, 'whole'), 'warn') : null) },
-    ], stores, { most: 50 }), { note: 'What each would take if its visitors bought as often as those of the other stores in its zone', rows: stores });
+      {
+        title: 'To gain',
+        numeric: true,
+        cell: (row) => (gap(row) >= 1 ? badge(format.money(gap(row), row.currency, 'whole'), 'warn') : null),
+      },
+    ], stores, { most: 50 }), {
+      note: 'What each would take if its visitors bought as often as those of the other stores in its zone',
+      rows: stores,
+    });
   });
 }

@@ -10,8 +10,12 @@ const BANDS = {
   visits_1_to_6h: '1 to 6 h',
   visits_over_6h: 'Over 6 h',
 };
+const HOW_TO_START = 'No sightings yet. Load a file with time and device columns, or post them to /api/v1/sightings.';
 const MOST_ZONES = 8;
 const SHORT_WINDOW = { name: '20m', minutes: 20 };
+
+/** @type {Record<string, string>} */
+const WINDOW_WORDS = { '20m': '20 minutes', '1h': 'hour' };
 
 /** @type {import('./scope.js').AddCard} */
 export function addKeyFigures(view, scope) {
@@ -22,7 +26,8 @@ export function addKeyFigures(view, scope) {
       occupancy({ by: 'venue', where: inArea }, signal),
     ]);
     card.show(kpis([
-      (range.isOpen || now?.occupancy > 0) && { label: 'Here now', value: format.number(now?.occupancy ?? 0), note: area ? `in ${area}` : 'just seen' },
+      (range.isOpen || now?.occupancy > 0)
+        && { label: 'Here now', value: format.number(now?.occupancy ?? 0), note: area ? `in ${area}` : 'just seen' },
       { label: 'Visitors', value: format.number(totals.visitors), note: format.counted(totals.visits, 'visit') },
       { label: 'Capture rate', value: format.percent(totals.capture_rate), note: `${format.number(totals.passersby)} passed by` },
       { label: 'Average dwell', value: format.duration(totals.avg_dwell_seconds), note: 'per visit' },
@@ -32,7 +37,8 @@ export function addKeyFigures(view, scope) {
         value: format.percent(totals.visitors ? totals.returning_visitors / totals.visitors : null),
         note: `${format.number(totals.returning_visitors)} had been before`,
       },
-      totals.random_mac_share > 0 && { label: 'Randomised MACs', value: format.percent(totals.random_mac_share), note: 'of the devices seen' },
+      totals.random_mac_share > 0
+        && { label: 'Randomised MACs', value: format.percent(totals.random_mac_share), note: 'of the devices seen' },
     ]));
   });
 }
@@ -42,6 +48,7 @@ export function addTimeline(view, scope) {
   const plot = chart(view, { label: 'Visitors over time' });
   view.card({ title: 'Traffic over time', span: 8, ...STEADY }, async (card, signal) => {
     const { range, area, inArea, rows } = await scope();
+    if (range.isEmpty) return card.empty(HOW_TO_START);
     const window = range.days <= 2 ? SHORT_WINDOW.name : range.window;
     const zoned = await rows('traffic', { by: area ? undefined : 'zone', window, measures: 'visitors,passersby', where: inArea }, signal);
     if (zoned.length === 0) return card.empty('Nobody was seen in this period.');
@@ -49,7 +56,10 @@ export function addTimeline(view, scope) {
     const zones = new Set(zoned.map((row) => row.zone).filter(Boolean));
     const inZone = new Map([...zones].map((zone) => [zone, zoned.filter((row) => row.zone === zone)]));
     const total = (/** @type {Row[]} */ some) => some.reduce((sum, row) => sum + row.visitors, 0);
-    const busiest = [...inZone].sort((one, other) => total(other[1]) - total(one[1])).slice(0, MOST_ZONES).sort((one, other) => one[0].localeCompare(other[0]));
+    const busiest = [...inZone]
+      .sort((one, other) => total(other[1]) - total(one[1]))
+      .slice(0, MOST_ZONES)
+      .sort((one, other) => one[0].localeCompare(other[0]));
     // A person can be in several zones in one window, so the lines are never stacked, and the whole is asked for by itself.
     const whole = inZone.size === 1 ? await rows('traffic', { window, measures: 'visitors,passersby' }, signal) : zoned;
     const lines = inZone.size > 1
@@ -66,10 +76,15 @@ export function addTimeline(view, scope) {
       yAxis: { type: 'value', minInterval: 1 },
       series: lines.map(({ name, some, measure }) => {
         const values = new Map(some.map((row) => [row.window_start.slice(0, 16), row[measure]]));
-        return { type: 'line', name, showSymbol: starts.length === 1, data: starts.map((start) => (values.has(start) ? values.get(start) : 0)) };
+        return {
+          type: 'line',
+          name,
+          showSymbol: starts.length === 1,
+          data: starts.map((start) => (values.has(start) ? values.get(start) : 0)),
+        };
       }),
     }), {
-      note: `${inZone.size > 1 ? 'Visitors in each zone' : `People in ${area ?? 'the venue'}`}, per ${{ '20m': '20 minutes', '1h': 'hour' }[window] ?? window}`,
+      note: `${inZone.size > 1 ? 'Visitors in each zone' : `People in ${area ?? 'the venue'}`}, per ${WINDOW_WORDS[window] ?? window}`,
       rows: inZone.size > 1 ? zoned : whole,
     });
   });
@@ -128,6 +143,9 @@ const tick = (start, window, days) =>
 function windowsOf(rows, window) {
   const [first, last] = [rows[0], rows[rows.length - 1]].map((row) => time.minutesOf(row.window_start));
   return window === SHORT_WINDOW.name
-    ? Array.from({ length: (last - first) / SHORT_WINDOW.minutes + 1 }, (_, index) => time.fromMinutes(first + index * SHORT_WINDOW.minutes))
+    ? Array.from(
+      { length: (last - first) / SHORT_WINDOW.minutes + 1 },
+      (_, index) => time.fromMinutes(first + index * SHORT_WINDOW.minutes),
+    )
     : time.windowsBetween(time.fromMinutes(first), time.fromMinutes(last + 1), window);
 }

@@ -20,7 +20,8 @@ const NOTES = { revenue: 'By revenue', transactions: 'By transactions', avg_line
  * @param {number} [options.span]
  * @param {number} [options.most] Rows before "Show all".
  */
-export function addBreakdown({ view, scope: currentScope, profile }, { title, dimension, measure = 'revenue', ring = false, most = 10, span = 4 }) {
+export function addBreakdown({ view, scope: currentScope, profile }, options) {
+  const { title, dimension, measure = 'revenue', ring = false, most = 10, span = 4 } = options;
   const search = keep(h('input', { type: 'search', placeholder: 'Find…', 'aria-label': `Find in ${title}` }));
   let isExpanded = false;
 
@@ -38,7 +39,9 @@ export function addBreakdown({ view, scope: currentScope, profile }, { title, di
     const entries = rows.map((row, index) => ({
       name: valueName(dimension, row[dimension]),
       size: row[measure],
-      value: measure === 'transactions' ? format.number(row[measure]) : format.money(row[measure], scope.currency, rows[0][measure] >= 10_000 ? 'whole' : 'exact'),
+      value: measure === 'transactions'
+        ? format.number(row[measure])
+        : format.money(row[measure], scope.currency, rows[0][measure] >= 10_000 ? 'whole' : 'exact'),
       aside: measure !== 'avg_line' && total > 0 ? format.percent(row[measure] / total) : undefined,
       colour: row[dimension] === null ? colour('faint') : hasRing ? colours[index] : undefined,
       chosen: scope.filters[dimension]?.toLowerCase() === (row[dimension] ?? '').toLowerCase(),
@@ -60,7 +63,8 @@ export function addBreakdown({ view, scope: currentScope, profile }, { title, di
         h('div', { class: isLong && isExpanded ? 'sales-scroll' : null, style: { '--rows': most } },
           rankedList(listed.slice(0, MOST_LISTED), { largest: entries[0].size }),
           listed.length === 0 && h('p', { class: 'note' }, 'Nothing has that name.'),
-          listed.length > MOST_LISTED && h('p', { class: 'note' }, `${format.number(listed.length - MOST_LISTED)} more: type a name to find one.`)),
+          listed.length > MOST_LISTED
+            && h('p', { class: 'note' }, `${format.number(listed.length - MOST_LISTED)} more: type a name to find one.`)),
         isLong && button({ kind: 'link', text: isExpanded ? 'Show fewer' : `Show all ${format.number(entries.length)}`, onclick: toggle }),
       ], { note: NOTES[measure], csv: scope.csv(asked) });
     };

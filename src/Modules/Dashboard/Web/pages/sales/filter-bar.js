@@ -13,9 +13,18 @@ export function addFilterBar(view) {
         const name = valueName(dimension, state.get(dimension));
         const text = name.startsWith(label) ? name : `${label}: ${name}`;
         const remove = () => state.set({ [dimension]: null });
-        return h('button', { type: 'button', class: 'sales-chip', 'aria-label': `Remove the filter ${text}`, onclick: remove }, text, icon(icons.close));
+        return h(
+          'button',
+          { type: 'button', class: 'sales-chip', 'aria-label': `Remove the filter ${text}`, onclick: remove },
+          text,
+          icon(icons.close),
+        );
       }),
-      active.length > 1 && button({ kind: 'link', text: 'Clear all', onclick: () => state.set(Object.fromEntries(active.map(([dimension]) => [dimension, null]))) }),
+      active.length > 1 && button({
+        kind: 'link',
+        text: 'Clear all',
+        onclick: () => state.set(Object.fromEntries(active.map(([dimension]) => [dimension, null]))),
+      }),
     );
   });
 }

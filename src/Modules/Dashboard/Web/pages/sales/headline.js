@@ -18,7 +18,11 @@ export function addHeadline({ view, scope: currentScope, profile }) {
 
     /** @param {{ from?: string, to?: string }} bounds */
     const read = (bounds) => totalsOf(scope, bounds, hasStores, signal);
-    const [totals, recent, before] = await Promise.all([read({}), comparison?.recent && read(comparison.recent), comparison && read(comparison.before)]);
+    const [totals, recent, before] = await Promise.all([
+      read({}),
+      comparison?.recent && read(comparison.recent),
+      comparison && read(comparison.before),
+    ]);
     const trend = await trendOf(scope, totals.stores > 0 && totals.stores <= MOST_STORES_WITH_TREND, signal);
     const isComparable = before?.transactions > 0;
 
@@ -26,9 +30,19 @@ export function addHeadline({ view, scope: currentScope, profile }) {
     const figure = (label, measure, value) => {
       const [now, then] = [(recent ?? totals)[measure], before?.[measure]];
       const isKnown = isComparable && now != null && then != null;
-      const common = { label, value, trend: trend.map((row) => row[measure] ?? null), note: isKnown && recent ? 'last 4 weeks' : undefined };
+      const common = {
+        label,
+        value,
+        trend: trend.map((row) => row[measure] ?? null),
+        note: isKnown && recent ? 'last 4 weeks' : undefined,
+      };
       return measure === 'return_rate'
-        ? { ...common, change: isKnown ? now - then : null, changeText: `${format.number(Math.abs(now - then) * 100, 1)} pts`, lowerIsBetter: true }
+        ? {
+          ...common,
+          change: isKnown ? now - then : null,
+          changeText: `${format.number(Math.abs(now - then) * 100, 1)} pts`,
+          lowerIsBetter: true,
+        }
         : { ...common, change: isKnown && then ? (now - then) / Math.abs(then) : null };
     };
 
@@ -43,7 +57,12 @@ export function addHeadline({ view, scope: currentScope, profile }) {
         !isReport && figure('Return rate', 'return_rate', format.percent(totals.return_rate)),
         hasStores && figure('Active stores', 'stores', format.number(totals.stores)),
       ]),
-      h('p', { class: 'note sales-footnote' }, otherCurrencies(totals.others), h('span', null, isComparable ? comparison?.words : 'No earlier period to compare with.')),
+      h(
+        'p',
+        { class: 'note sales-footnote' },
+        otherCurrencies(totals.others),
+        h('span', null, isComparable ? comparison?.words : 'No earlier period to compare with.'),
+      ),
     ]);
   });
 }

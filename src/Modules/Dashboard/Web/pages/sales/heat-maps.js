@@ -20,14 +20,20 @@ export function addStoreSlots({ view, scope: currentScope, profile }) {
     if (grid.size < 2) return card.hide();
 
     const total = (/** @type {string} */ store) => [...grid.get(store)?.values() ?? []].reduce((a, b) => a + b, 0);
-    const stores = [...grid.keys()].sort((a, b) => total(b) - total(a)).filter((store, index) => index < MOST_STORES || store === scope.filters.store);
+    const stores = [...grid.keys()]
+      .sort((a, b) => total(b) - total(a))
+      .filter((store, index) => index < MOST_STORES || store === scope.filters.store);
     const cut = grid.size > stores.length ? `, for the ${MOST_STORES} largest of ${format.number(grid.size)}` : '';
     card.show(heatMap(grid, {
       label: title,
       rows: stores,
       columns: Object.keys(SLOTS),
       rowHead: (store) =>
-        h('button', { type: 'button', 'aria-pressed': store === scope.filters.store, onclick: () => state.toggle('store', store) }, valueName('store', store)),
+        h(
+          'button',
+          { type: 'button', 'aria-pressed': store === scope.filters.store, onclick: () => state.toggle('store', store) },
+          valueName('store', store),
+        ),
       columnHead: (slot) => [slot, h('small', null, SLOTS[/** @type {keyof typeof SLOTS} */ (slot)])],
       text: format.compact,
       detail: (value) => format.money(value, scope.currency),
@@ -87,11 +93,19 @@ function heatMap(grid, { label, rows, columns, rowHead, columnHead, text, detail
   /** @param {number | undefined} value */
   const cell = (value) => value === undefined
     ? h('td', { 'aria-label': 'No sales' }, text && format.NONE)
-    : h('td', { title: detail(value), 'aria-label': detail(value), style: { '--heat': largest > 0 ? Math.max(0, value / largest).toFixed(3) : 0 } }, text?.(value));
+    : h(
+      'td',
+      { title: detail(value), 'aria-label': detail(value), style: { '--heat': largest > 0 ? Math.max(0, value / largest).toFixed(3) : 0 } },
+      text?.(value),
+    );
   return h(
     'table',
     { class: text ? 'sales-heat' : 'sales-heat dense', 'aria-label': label },
     h('thead', null, h('tr', null, h('td'), columns.map((column) => h('th', { scope: 'col' }, columnHead(column))))),
-    h('tbody', null, rows.map((row) => h('tr', null, h('th', { scope: 'row' }, rowHead(row)), columns.map((column) => cell(grid.get(row)?.get(column)))))),
+    h(
+      'tbody',
+      null,
+      rows.map((row) => h('tr', null, h('th', { scope: 'row' }, rowHead(row)), columns.map((column) => cell(grid.get(row)?.get(column))))),
+    ),
   );
 }

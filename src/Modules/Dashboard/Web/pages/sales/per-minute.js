@@ -17,8 +17,10 @@ const PANELS = [
 
 /** @param {import('./page.js').Sales} sales */
 export function addPerMinute({ view, scope: currentScope, profile }) {
-  const panels = PANELS.map((panel) => ({ ...panel, latest: h('strong'), plot: chart(view, { label: `${panel.label} per minute`, height: 6 }) }));
-  const strip = keep(h('div', { class: 'sales-minutes' }, panels.map(({ label, latest, plot }) => h('div', null, h('div', null, h('h3', null, label), latest), plot.element))));
+  const panels = PANELS.map((panel) =>
+    ({ ...panel, latest: h('strong'), plot: chart(view, { label: `${panel.label} per minute`, height: 6 }) }));
+  const strip = keep(h('div', { class: 'sales-minutes' }, panels.map(({ label, latest, plot }) =>
+    h('div', null, h('div', null, h('h3', null, label), latest), plot.element))));
 
   view.card({ title: 'Minute by minute', optional: true, topics: ['sales'], poll: 20_000, rest: 1000 }, async (card, signal) => {
     const scope = await currentScope();
@@ -42,7 +44,11 @@ export function addPerMinute({ view, scope: currentScope, profile }) {
       plot.draw({
         grid: { top: 4, left: 0, right: 0 },
         tooltip: { valueFormatter: (/** @type {number | null} */ value) => spell(value, scope.currency) },
-        xAxis: { type: 'category', data: clocks, axisLabel: { interval: (/** @type {number} */ at) => at % step === Math.floor(step / 2) } },
+        xAxis: {
+          type: 'category',
+          data: clocks,
+          axisLabel: { interval: (/** @type {number} */ at) => at % step === Math.floor(step / 2) },
+        },
         yAxis: { type: 'value', show: false, max: 'dataMax', min: (/** @type {{ min: number }} */ { min }) => Math.min(0, min) },
         series: [{
           name: label,
@@ -54,7 +60,10 @@ export function addPerMinute({ view, scope: currentScope, profile }) {
         }],
       });
     });
-    card.show(strip, { rows, note: rows === live ? 'The last 60 minutes' : `The hour up to the period's last sale, on ${format.dateTime(last.window_start)}` });
+    card.show(strip, {
+      rows,
+      note: rows === live ? 'The last 60 minutes' : `The hour up to the period's last sale, on ${format.dateTime(last.window_start)}`,
+    });
   });
 }
 

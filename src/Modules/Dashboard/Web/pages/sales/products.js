@@ -12,13 +12,15 @@ export function addProducts({ view, scope: currentScope, profile }) {
     if (!by) return card.hide();
     const order = state.get('rank') === 'units' ? 'units' : 'revenue';
     // One more, in case the lines that name no product are among them.
-    const top = (await rows({ by, measures: 'revenue,units', order, top: SHOWN + 1 }, signal)).filter((row) => row[by] !== null).slice(0, SHOWN);
+    const top = (await rows({ by, measures: 'revenue,units', order, top: SHOWN + 1 }, signal))
+      .filter((row) => row[by] !== null)
+      .slice(0, SHOWN);
     if (top.length === 0) return card.hide();
 
     const precision = top[0].revenue >= 10_000 ? 'whole' : 'exact';
     card.show(
       rankedList(top.map((row) => ({
-        name: row[by],
+        name: by === 'sku' ? `SKU ${row.sku}` : row.product,
         size: row[order],
         value: order === 'units' ? format.number(row.units, 2) : format.money(row.revenue, currency, precision),
       }))),

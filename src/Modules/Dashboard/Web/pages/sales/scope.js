@@ -71,7 +71,9 @@ export function salesScope(view) {
   const currentRange = rangePicker(view, { dataset: 'sales', measure: 'lines', onDays });
   return async () => {
     const range = await currentRange();
-    const filters = Object.fromEntries(Object.keys(FILTERS).flatMap((name) => (state.get(name) === null ? [] : [[name, state.get(name) ?? '']])));
+    const filters = Object.fromEntries(
+      Object.keys(FILTERS).flatMap((name) => (state.get(name) === null ? [] : [[name, state.get(name) ?? '']])),
+    );
     const currency = chosen();
     // Always named, so that the first sale in a second currency cannot mix into a page that has not heard of it yet.
     const where = Object.entries({ ...filters, currency }).map(([name, value]) => `${name}=${value}`);

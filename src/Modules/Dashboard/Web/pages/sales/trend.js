@@ -28,11 +28,15 @@ export function addTrend({ view, scope: currentScope, profile }) {
     const { range, rows, csv, currency } = await currentScope();
     if (range.isEmpty) return card.hide();
     const windows = windowsFor(range, await profile.hasTimesOfDay());
-    const chosen = (windows.find(({ value }) => value === state.get('window')) ?? windows.find(({ value }) => value === range.window) ?? windows[0]).value;
+    const named = (/** @type {string | null} */ name) => windows.find(({ value }) => value === name);
+    const chosen = (named(state.get('window')) ?? named(range.window) ?? windows[0]).value;
     const asked = { window: chosen, measures: 'revenue' };
     const period = periodBefore(range);
     const isAligned = chosen !== 'month' && (chosen !== 'week' || (period?.shift ?? 0) % 7 === 0);
-    const [current, earlier] = await Promise.all([rows(asked, signal), period && isAligned ? rows({ ...asked, from: period.from, to: period.to }, signal) : []]);
+    const [current, earlier] = await Promise.all([
+      rows(asked, signal),
+      period && isAligned ? rows({ ...asked, from: period.from, to: period.to }, signal) : [],
+    ]);
     if (current.length === 0) return card.empty('No sales in this period.');
 
     const [revenue, before] = [byStart(current, 0), byStart(earlier, period?.shift ?? 0)];
@@ -43,7 +47,10 @@ export function addTrend({ view, scope: currentScope, profile }) {
       { name: format.dateSpan(range.from, time.addDays(range.to, -1)), values: revenue, look: look(starts.length) },
       ...(period && earlier.length > 0 ? [{ name: period.name, values: before, look: lookOfEarlier() }] : []),
     ];
-    /** A window with no sales is a zero, unless it has yet to come. @type {(values: Map<string, number>, start: string) => number | null} */
+    /**
+     * A window with no sales is a zero, unless it has yet to come.
+     * @type {(values: Map<string, number>, start: string) => number | null}
+     */
     const valueAt = (values, start) => values.get(start) ?? (start === GAP || (values === revenue && start > now) ? null : 0);
 
     card.show(plot.draw({
@@ -57,7 +64,11 @@ export function addTrend({ view, scope: currentScope, profile }) {
             colour: color,
           }))),
       },
-      xAxis: { type: 'category', data: starts, axisLabel: labels(starts, chosen, range.days, card.element.clientWidth || view.root.clientWidth) },
+      xAxis: {
+        type: 'category',
+        data: starts,
+        axisLabel: labels(starts, chosen, range.days, card.element.clientWidth || view.root.clientWidth),
+      },
       yAxis: { type: 'value', axisLabel: { formatter: (/** @type {number} */ value) => format.money(value, currency, 'compact') } },
       series: series.map(({ name, values, look: style }) => ({
         name,
@@ -78,7 +89,8 @@ export function addTrend({ view, scope: currentScope, profile }) {
  */
 function windowsFor({ days, extent }, hasTimes) {
   const finest = extent.spacing >= 28 ? 31 : extent.spacing >= 7 ? 7 : hasTimes ? 0 : 1;
-  return WINDOWS.filter((window) => window.days >= finest && days <= window.mostDays).filter((window, index) => index === 0 || window.days < days);
+  return WINDOWS.filter((window) => window.days >= finest && days <= window.mostDays)
+    .filter((window, index) => index === 0 || window.days < days);
 }
 
 /**
@@ -110,7 +122,10 @@ function axisOf({ from, to }, window, filled) {
     return all.filter((start) => Number(start.slice(11, 13)) >= opening && Number(start.slice(11, 13)) <= closing);
   }
   const sorted = [...new Set(filled)].sort();
-  const gaps = sorted.slice(1).map((end, index) => [sorted[index], end]).filter(([start, end]) => time.daysBetween(start, end) > LONG_GAP_DAYS);
+  const gaps = sorted
+    .slice(1)
+    .map((end, index) => [sorted[index], end])
+    .filter(([start, end]) => time.daysBetween(start, end) > LONG_GAP_DAYS);
   return all
     // A first window that is cut by the range and empty is no evidence of a week without sales.
     .filter((start) => start >= from || start === sorted[0])
@@ -132,7 +147,8 @@ function labels(starts, window, days, width) {
   const step = Math.ceil(firsts.length / Math.max(2, Math.floor(width / (LABEL_REM * rem()))));
   const labelled = new Set(firsts.filter((start, index) => index % step === 0));
   /** @param {string} start */
-  const name = (start) => (isByDay ? format.wallClock(start, { weekday: 'short', day: 'numeric' }) : format.windowName(start, isByMonth ? 'month' : window));
+  const name = (start) =>
+    (isByDay ? format.wallClock(start, { weekday: 'short', day: 'numeric' }) : format.windowName(start, isByMonth ? 'month' : window));
   return {
     align: isByDay ? 'left' : 'center',
     interval: (/** @type {number} */ index) => labelled.has(starts[index]),
@@ -143,8 +159,17 @@ function labels(starts, window, days, width) {
 /** @param {number} points */
 function look(points) {
   const color = colour('accent');
-  const fade = { type: 'linear', x: 0, y: 0, x2: 0, y2: 1, colorStops: [{ offset: 0, color: colour('accent', 0.28) }, { offset: 1, color: colour('accent', 0.02) }] };
-  return points <= MOST_BARS ? { type: 'bar', color } : { type: 'line', color, z: 4, areaStyle: { color: fade }, smooth: 0.2, smoothMonotone: 'x' };
+  const fade = {
+    type: 'linear',
+    x: 0,
+    y: 0,
+    x2: 0,
+    y2: 1,
+    colorStops: [{ offset: 0, color: colour('accent', 0.28) }, { offset: 1, color: colour('accent', 0.02) }],
+  };
+  return points <= MOST_BARS
+    ? { type: 'bar', color }
+    : { type: 'line', color, z: 4, areaStyle: { color: fade }, smooth: 0.2, smoothMonotone: 'x' };
 }
 
 function lookOfEarlier() {

@@ -1,5 +1,4 @@
-import { apiUrl } from '../../lib/api.js';
-import { badge, choice, format, get, h, hasRows, kpis, patch, query, queryUrl, state, table } from '../../lib/index.js';
+import { apiUrl, badge, format, get, hasRows, kpis, query, queryUrl, state, table, valuePicker } from '../../lib/index.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {import('../../lib/table.js').Column} Column */
@@ -10,7 +9,12 @@ const MOST_ROWS = 100;
 const LIVE = { topics: ['stock'], rest: 1500 };
 
 /** @type {Record<string, [string, import('../../lib/controls.js').Tone]>} */
-const STATUSES = { out: ['Out', 'bad'], reorder: ['Reorder', 'warn'], sufficient: ['Sufficient', 'good'], unknown: ['Not counted', 'plain'] };
+const STATUSES = {
+  out: ['Out', 'bad'],
+  reorder: ['Reorder', 'warn'],
+  sufficient: ['Sufficient', 'good'],
+  unknown: ['Not counted', 'plain'],
+};
 
 const chosenStore = () => state.get('store');
 const where = () => (chosenStore() ? [`store=${chosenStore()}`] : []);
@@ -40,16 +44,6 @@ function columns(rows, status) {
 /** @param {Row} row */
 const statusBadge = (row) => badge(...STATUSES[row.status]);
 
-/** @param {import('../../lib/index.js').View} view */
-function storePicker(view) {
-  const picker = view.toolbar.appendChild(h('div'));
-  view.live({ topics: ['stock'], rest: 10_000 }, async (signal) => {
-    const stores = (await query('stock', { by: 'store', measures: 'items' }, signal)).flatMap((row) => row.store ?? []).sort();
-    const options = [{ value: '', label: 'All stores' }, ...stores.map((store) => ({ value: store, label: store }))];
-    patch(picker, (stores.length > 1 || chosenStore()) && choice('Store', options, chosenStore() ?? '', (store) => state.set({ store: store || null })));
-  });
-}
-
 /** @type {import('../../lib/index.js').Page} */
 export default {
   title: 'Stock',
@@ -58,7 +52,7 @@ export default {
   available: () => hasRows('stock', 'items'),
   topics: ['stock'],
   mount(view) {
-    storePicker(view);
+    valuePicker(view, { dataset: 'stock', measure: 'items', dimension: 'store' });
 
     view.card({ title: 'Stock figures', bare: true, ...LIVE }, async (card, signal) => {
       const [byStatus, [total]] = await Promise.all([
@@ -67,9 +61,18 @@ export default {
       ]);
       const items = (/** @type {string} */ status) => byStatus.find((row) => row.status === status)?.items ?? 0;
       card.show(kpis([
-        { label: 'Out of stock', value: format.number(items('out')), tone: items('out') ? 'bad' : undefined, note: `of ${format.counted(total.items, 'item')}` },
+        {
+          label: 'Out of stock',
+          value: format.number(items('out')),
+          tone: items('out') ? 'bad' : undefined,
+          note: `of ${format.counted(total.items, 'item')}`,
+        },
         { label: 'At reorder level', value: format.number(items('reorder')), tone: items('reorder') ? 'warn' : undefined },
-        { label: 'Units on hand', value: format.number(total.on_hand), note: items('unknown') ? `${format.counted(items('unknown'), 'item')} not counted` : undefined },
+        {
+          label: 'Units on hand',
+          value: format.number(total.on_hand),
+          note: items('unknown') ? `${format.counted(items('unknown'), 'item')} not counted` : undefined,
+        },
         { label: 'Days of cover', value: format.number(total.days_of_cover, 1), note: 'at recent sales' },
         { label: 'Sell-through', value: format.percent(total.sell_through, 0), note: 'sold ÷ (sold + on hand)' },
       ]));
@@ -80,7 +83,8 @@ export default {
       const rows = await get('stock/reorder', { store, top: MOST_ROWS }, signal);
       if (rows.length === 0) return card.empty('Nothing needs reordering.');
       const status = (/** @type {Row} */ row) => (row.status === 'sufficient' ? badge('Running out', 'warn') : statusBadge(row));
-      card.show(table('Items to reorder', [...columns(rows, status), { title: 'Sells a day', numeric: true, cell: (row) => format.number(row.daily_units, 1) }], rows), {
+      const pace = { title: 'Sells a day', numeric: true, cell: (/** @type {Row} */ row) => format.number(row.daily_units, 1) };
+      card.show(table('Items to reorder', [...columns(rows, status), pace], rows), {
         note: rows.length < MOST_ROWS ? 'Most urgent first' : `The ${MOST_ROWS} most urgent. The CSV has them all.`,
         csv: apiUrl('stock/reorder', { store, format: 'csv' }),
       });
@@ -88,7 +92,9 @@ export default {
 
     view.card({ title: 'Stock levels', ...LIVE }, async (card, signal) => {
       const rows = await query('stock-levels', { where: where(), order: 'units_sold', top: MOST_ROWS }, signal);
-      if (rows.length === 0) return card.empty('No stock has been counted. Load a file with sku and on_hand columns, or post counts to /api/v1/stock.');
+      if (rows.length === 0) {
+        return card.empty('No stock has been counted. Load a file with sku and on_hand columns, or post counts to /api/v1/stock.');
+      }
       card.show(table('Items in stock', columns(rows, statusBadge), rows), {
         note: rows.length < MOST_ROWS ? 'Best sellers first' : `The ${MOST_ROWS} best sellers. The CSV has every item.`,
         csv: queryUrl('stock-levels', { where: where() }),

@@ -81,7 +81,10 @@ export default {
     view.card({ title: 'Now', bare: true, poll: POLL_MS }, async (card) => showNow(card, await system()));
     const [load, ...others] = PLOTS;
     plotCard(view, load, readings, POLL_MS);
-    view.card({ title: 'Parts', poll: POLL_MS }, async (card, signal) => showParts(card, await get('status', {}, signal), (await system()).node));
+    view.card(
+      { title: 'Parts', poll: POLL_MS },
+      async (card, signal) => showParts(card, await get('status', {}, signal), (await system()).node),
+    );
     for (const plot of others) plotCard(view, plot, readings, POLL_MS);
     view.card({ title: 'Sensors', span: 4, optional: true, poll: POLL_MS }, async (card) => showSensors(card, (await system()).sensors));
   },
@@ -95,7 +98,9 @@ function shared(load) {
   /** @type {{ at: number, address: string, answer: Promise<any> } | undefined} */
   let last;
   return () => {
-    if (!last || last.address !== location.search || Date.now() - last.at > 1000) last = { at: Date.now(), address: location.search, answer: load() };
+    if (!last || last.address !== location.search || Date.now() - last.at > 1000) {
+      last = { at: Date.now(), address: location.search, answer: load() };
+    }
     return last.answer;
   };
 }
@@ -142,8 +147,11 @@ function showParts(card, parts, node) {
     { title: 'Part', cell: (part) => part.component },
     { title: 'Condition', cell: (part) => badge(format.words(part.condition), TONES[part.condition]) },
     { title: 'Since', cell: (part) => format.instant(part.since) },
-    { title: 'Detail', wrap: true, cell: (part) => part.detail || null },
-  ], rows), { note: ailing ? `${format.counted(ailing, 'part needs', 'parts need')} attention on ${node}` : `All working on ${node}`, rows });
+    { title: 'Detail', wrap: true, cell: (part) => part.detail ?? '' },
+  ], rows), {
+    note: ailing ? `${format.counted(ailing, 'part needs', 'parts need')} attention on ${node}` : `All working on ${node}`,
+    rows,
+  });
 }
 
 /**

@@ -48,7 +48,7 @@ export function plotCard(view, { title, left, right, span = 4, optional }, readi
           colour: point.color,
         }))),
       },
-      xAxis: { type: 'time', splitNumber: span > 6 ? 8 : 3 },
+      xAxis: { type: 'time', splitNumber: span > 6 ? 8 : 3, axisLabel: { padding: [0, 8] } },
       yAxis: axes.map((axis, side) => ({
         type: 'value', min: 0, max: axis.max, interval: axis.max && axis.max / 4, minInterval: 1,
         splitLine: { show: side === 0 }, axisLabel: { formatter: axis.spell },

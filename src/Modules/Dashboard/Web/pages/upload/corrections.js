@@ -5,13 +5,25 @@ import { badge, choice, format, h, table } from '../../lib/index.js';
 // Options that are no column. A column's own value is its name behind an equals sign.
 const [UNUSED, FIXED] = ['unused', 'fixed'];
 
-const PORTIONS = { amount: 'An amount for the line', per_unit: 'An amount for each unit', fraction: 'A fraction (0.2)', percent: 'A percentage (20)' };
+const UNSTATED = 'Work it out';
+
+const PORTIONS = {
+  amount: 'An amount for the line',
+  per_unit: 'An amount for each unit',
+  fraction: 'A fraction (0.2)',
+  percent: 'A percentage (20)',
+};
 
 /** The rules that `--set` takes, by the names that refusals give. */
 const RULES = {
   date_order: { dmy: 'Day, month, year', mdy: 'Month, day, year', ymd: 'Year, month, day' },
   decimal_mark: { point: 'Point (12.50)', comma: 'Comma (12,50)' },
-  amount_is: { billed: 'What was billed', before_tax: 'Before tax', before_discount: 'Before discount', before_both: 'Before tax and discount' },
+  amount_is: {
+    billed: 'What was billed',
+    before_tax: 'Before tax',
+    before_discount: 'Before discount',
+    before_both: 'Before tax and discount',
+  },
   price_is: { before_tax: 'Before tax', with_tax: 'With tax' },
   discount_is: PORTIONS,
   tax_is: PORTIONS,
@@ -50,7 +62,8 @@ export function mapping(inspected, upload, changed) {
       'div',
       { class: 'row' },
       choice(`Column for ${field}`, options, column ? `=${column}` : value == null ? UNUSED : FIXED, (chosen) => correct(field, chosen)),
-      !column && value != null && textBox(`Value of ${field}`, value, field === 'time' ? '2025-03-01' : '', (text) => correct(field, FIXED, text)),
+      !column && value != null
+        && textBox(`Value of ${field}`, value, field === 'time' ? '2025-03-01' : '', (text) => correct(field, FIXED, text)),
     );
   }
 
@@ -68,18 +81,21 @@ export function mapping(inspected, upload, changed) {
       { title: 'Read from', cell: ({ field }) => source(field) },
       { title: 'Why', wrap: true, cell: ({ field }) => found.has(field) ? h('span', { class: 'note' }, found.get(field)?.evidence) : null },
     ], inspected.fields.filter(isListed).map((field) => ({ field }))),
-    others.length > 0 && h('div', null, choice('Add a field', [{ value: '', label: 'Add a field…' }, ...others], '', (field) => correct(field, UNUSED))),
+    others.length > 0
+      && h('div', null, choice('Add a field', [{ value: '', label: 'Add a field…' }, ...others], '', (field) => correct(field, UNUSED))),
     inspected.notes.map((note) => h('p', { class: 'note' }, note)),
     inspected.unused.length > 0 && h('p', { class: 'note' }, `Not used, and not stored: ${inspected.unused.join(', ')}`),
-    inspected.yaml && h('details', null, h('summary', null, 'Save this reading as a layout in liveinsight.yaml'), h('pre', null, inspected.yaml)),
+    inspected.yaml
+      && h('details', null, h('summary', null, 'Save this reading as a layout in liveinsight.yaml'), h('pre', null, inspected.yaml)),
   );
 }
 
 /**
  * @param {Upload} upload
+ * @param {string[]} layouts
  * @param {() => void} changed
  */
-export function rules(upload, changed) {
+export function rules(upload, layouts, changed) {
   /** @type {(name: string, value: string) => void} */
   function setRule(name, value) {
     if (value) upload.set.set(name, value);
@@ -87,28 +103,26 @@ export function rules(upload, changed) {
     changed();
   }
 
-  /** @param {string} zone */
-  function setZone(zone) {
-    upload.timezone = zone;
+  /** @type {(option: 'layout' | 'timezone', value: string) => void} */
+  function setOption(option, value) {
+    upload[option] = value;
     changed();
   }
 
+  /** @type {(label: string, options: string[][], chosen: string, choose: (value: string) => void) => HTMLElement} */
+  const list = (label, options, chosen, choose) =>
+    h('label', null, label, choice(label, options.map(([value, name]) => ({ value, label: name ?? value })), chosen, choose));
+
+  const zones = [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((zone) => [zone]);
+  const encoding = textBox('Encoding', upload.set.get('encoding') ?? '', UNSTATED, (value) => setRule('encoding', value));
   return h(
     'div',
     { class: 'upload-rules' },
-    Object.entries(RULES).map(([name, values]) => h('label', null, format.words(name), choice(
-      format.words(name),
-      [{ value: '', label: 'Work it out' }, ...Object.entries(values).map(([value, label]) => ({ value, label }))],
-      upload.set.get(name) ?? '',
-      (value) => setRule(name, value),
-    ))),
-    h('label', null, 'Encoding', textBox('Encoding', upload.set.get('encoding') ?? '', 'Work it out', (value) => setRule('encoding', value))),
-    h('label', null, 'Time zone', choice(
-      'Time zone',
-      [{ value: '', label: 'The server’s setting' }, ...[...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((zone) => ({ value: zone, label: zone }))],
-      upload.timezone,
-      setZone,
-    )),
+    list('Layout', [['', UNSTATED], ...layouts.map((name) => [name])], upload.layout, (name) => setOption('layout', name)),
+    Object.entries(RULES).map(([name, values]) =>
+      list(format.words(name), [['', UNSTATED], ...Object.entries(values)], upload.set.get(name) ?? '', (value) => setRule(name, value))),
+    h('label', null, 'Encoding', encoding),
+    list('Time zone', [['', 'The server’s setting'], ...zones], upload.timezone, (zone) => setOption('timezone', zone)),
   );
 }
 
@@ -119,5 +133,10 @@ export function rules(upload, changed) {
  * @param {(text: string) => void} change
  */
 function textBox(label, value, placeholder, change) {
-  return h('input', { 'aria-label': label, value, placeholder, onchange: (/** @type {{ target: HTMLInputElement }} */ event) => change(event.target.value.trim()) });
+  return h('input', {
+    'aria-label': label,
+    value,
+    placeholder,
+    onchange: (/** @type {{ target: HTMLInputElement }} */ event) => change(event.target.value.trim()),
+  });
 }

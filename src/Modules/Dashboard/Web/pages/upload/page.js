@@ -1,12 +1,18 @@
 import { icons } from '../../lib/icons.js';
-import { button, format, h, icon, keep, patch, session, state, table, toast } from '../../lib/index.js';
+import { button, format, get, h, icon, keep, patch, session, state, table, toast } from '../../lib/index.js';
 import { plainTable } from '../../lib/table.js';
-import { ledgerSum } from '../deliveries/ledger.js';
+import { ledgerSum, REJECT_COLUMNS } from '../deliveries/ledger.js';
 import { mapping, rules } from './corrections.js';
 import { Upload } from './upload.js';
 
 /** @typedef {import('../../lib/index.js').Card} Card */
 /** @typedef {import('./upload.js').Preview} Preview */
+
+const DESTINATIONS = [
+  { kind: 'sales', page: 'sales', text: 'See the sales' },
+  { kind: 'sightings', page: 'mall', text: 'See the footfall' },
+  { kind: 'stock', page: 'stock', text: 'See the stock' },
+];
 
 /** @type {import('../../lib/index.js').Page} */
 export default {
@@ -18,6 +24,8 @@ export default {
     /** @type {Upload | null} */
     let upload = null;
     const changed = () => view.refresh();
+    /** @type {string[] | undefined} */
+    let layouts;
 
     const zone = view.root.appendChild(h('div'));
     const picker = filePicker(view, (file) => {
@@ -31,16 +39,19 @@ export default {
       const current = upload;
       if (!current || current.receipt) return card.hide();
       if (title === 'Preview' && card.element.hidden) card.empty('Reading the file…');
+      layouts ??= await get('uploads/layouts', {}, signal);
       const preview = await current.preview();
       if (!signal.aborted) draw(card, preview, current);
     });
 
     view.card({ title: 'Loaded', optional: true }, (card) => (upload?.receipt ? showReceipt(card, upload) : card.hide()));
     addPreviewCard('Preview', 12, (card, preview, current) => showVerdict(card, preview, current, changed));
-    addPreviewCard('Columns', 8, (card, { tables }, current) => tables.length === 0
-      ? card.hide()
-      : card.show(tables.map((inspected) => mapping(inspected, current, changed)), { note: 'Change any that is wrong, and the preview follows' }));
-    addPreviewCard('Reading rules', 4, (card, preview, current) => card.show(rules(current, changed), {
+    addPreviewCard('Columns', 8, (card, { tables }, current) => {
+      if (tables.length === 0) return card.hide();
+      const note = 'Change any that is wrong, and the preview follows';
+      card.show(tables.map((inspected) => mapping(inspected, current, changed)), { note });
+    });
+    addPreviewCard('Reading rules', 4, (card, preview, current) => card.show(rules(current, layouts ?? [], changed), {
       note: 'For what the file itself cannot settle',
       actions: current.isCorrected && button({ kind: 'link', text: 'Reset all', onclick: () => [current.reset(), changed()] }),
     }));
@@ -129,20 +140,20 @@ function showVerdict(card, { refusal, warnings, totals, rejected }, upload, chan
  */
 function showRejects(card, { rejects, rejected }) {
   if (rejects.length === 0) return card.hide();
-  card.show(table('Rejects', [
-    { title: 'Place', cell: (row) => row.position },
-    { title: 'Reason', wrap: true, cell: (row) => row.reason },
-    { title: 'Record', wrap: true, cell: (row) => row.record && h('code', null, row.record) },
-  ], rejects), { note: rejected > rejects.length ? `The first ${rejects.length} of ${format.number(rejected)}` : undefined });
+  card.show(table('Rejects', REJECT_COLUMNS, rejects, { stacks: true }), {
+    note: rejected > rejects.length ? `The first ${rejects.length} of ${format.number(rejected)}` : undefined,
+  });
 }
 
 /**
  * @param {Card} card
  * @param {Upload} upload
  */
-function showReceipt(card, { file, receipt }) {
+function showReceipt(card, { file, receipt, holds }) {
   if (!receipt) return;
   const { delivery, ledger, reference_rows: references, warnings } = receipt;
+  const { page, text } = DESTINATIONS.find(({ kind }) => holds.includes(kind)) ?? DESTINATIONS[0];
+  const rejects = state.linkTo('deliveries', { show: 'rejects', delivery: String(delivery) });
   card.show([
     warnings.map((warning) => notice(warning, 'warn')),
     references > 0 && h('p', null, `${format.counted(references, 'row')} of reference data.`),
@@ -150,8 +161,8 @@ function showReceipt(card, { file, receipt }) {
     h(
       'div',
       { class: 'row' },
-      h('a', { class: 'button primary', href: state.linkTo('sales', { range: 'all' }) }, 'See the sales'),
-      ledger.rejected > 0 && h('a', { class: 'button', href: state.linkTo('deliveries', { show: 'rejects', delivery: String(delivery) }) }, 'See the rejects'),
+      h('a', { class: 'button primary', href: state.linkTo(page, { range: 'all' }) }, text),
+      ledger.rejected > 0 && h('a', { class: 'button', href: rejects }, 'See the rejects'),
       delivery !== null && h('a', { class: 'button', href: state.linkTo('deliveries') }, 'Undo it in Deliveries'),
     ),
   ], { note: delivery === null ? file.name : `${file.name}, as delivery ${delivery}` });

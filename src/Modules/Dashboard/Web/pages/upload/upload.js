@@ -28,12 +28,15 @@ import { ApiError, send } from '../../lib/index.js';
  * @property {Row[]} rejects
  */
 
+const UNSENT = 'The file could not be sent. It may be too large or have changed, or the server is away. Choose it again.';
+
 /** A file on its way in, with the user's corrections. The server keeps nothing between previews, so each sends the file again. */
 export class Upload {
   /** Field to column; no column leaves the field out. @type {Map<string, string>} */
   map = new Map();
   /** Field or reading rule to value. @type {Map<string, string>} */
   set = new Map();
+  layout = '';
   timezone = '';
   /** @type {{ delivery: number | null, ledger: Row, reference_rows: number, warnings: string[] } | null} */
   receipt = null;
@@ -49,7 +52,12 @@ export class Upload {
   }
 
   get isCorrected() {
-    return this.map.size > 0 || this.set.size > 0 || this.timezone !== '';
+    return this.map.size > 0 || this.set.size > 0 || this.layout !== '' || this.timezone !== '';
+  }
+
+  /** The kinds of record in the file, such as `sales`. */
+  get holds() {
+    return this.#tables.map((table) => table.holds);
   }
 
   /** How the file reads with the present corrections. Every card shares the one request. */
@@ -71,13 +79,20 @@ export class Upload {
   reset() {
     this.map.clear();
     this.set.clear();
+    this.layout = '';
     this.timezone = '';
   }
 
   #params() {
     /** @param {Map<string, string>} pairs */
     const spelled = (pairs) => [...pairs].map((pair) => pair.join('='));
-    return { name: this.file.name, map: spelled(this.map), set: spelled(this.set).filter((pair) => !pair.endsWith('=')), timezone: this.timezone || null };
+    return {
+      name: this.file.name,
+      layout: this.layout || null,
+      map: spelled(this.map),
+      set: spelled(this.set).filter((pair) => !pair.endsWith('=')),
+      timezone: this.timezone || null,
+    };
   }
 
   /**
@@ -93,7 +108,7 @@ export class Upload {
       preview = await send('POST', 'uploads/preview', { params, body: this.file, signal });
     } catch (error) {
       if (error instanceof ApiError) {
-        preview.refusal = error.status === 0 ? 'The file could not be sent. It may be too large or have changed, or the server is away. Choose it again.' : error.message;
+        preview.refusal = error.status === 0 ? UNSENT : error.message;
       }
     }
     if (preview.tables.length > 0) this.#tables = preview.tables;
