@@ -9,7 +9,7 @@ public sealed class PageTests
     public async Task The_banner_the_stock_page_and_the_alerts_page_follow_the_stock()
     {
         const string Markup = "<img src=x> Tea";
-        using var sandbox = new Sandbox().WithoutHostAlerts();
+        using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         await using var tab = await Browser.Open(server, "?page=stock");
         var count = new StockEvent(DateTimeOffset.UtcNow.AddMinutes(-1), "North", null);
