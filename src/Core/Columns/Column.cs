@@ -12,6 +12,9 @@ internal enum ColumnKind
 
     /// <summary>The bits of a double.</summary>
     Real,
+
+    /// <summary>A place in the batch's <see cref="ColumnBatch.Heap"/>. Never NULL.</summary>
+    Bytes,
 }
 
 [Flags]
@@ -29,7 +32,7 @@ internal enum ColumnTraits
     Transient = 4,
 }
 
-/// <summary>One column of a <see cref="TableSchema"/>. All but text are 64-bit integers, in memory and in the store.</summary>
+/// <summary>One column of a <see cref="TableSchema"/>. All but text and bytes are 64-bit integers, in memory and in the store.</summary>
 internal sealed class Column(int index, string name, ColumnKind kind, ColumnTraits traits)
 {
     public const long Missing = long.MinValue;
@@ -69,6 +72,8 @@ internal sealed class ColumnList(IEnumerable<Column>? inherited = null)
     public Column Whole(string name, ColumnTraits traits = ColumnTraits.None) => Add(name, ColumnKind.Whole, traits);
 
     public Column Text(string name, ColumnTraits traits = ColumnTraits.None) => Add(name, ColumnKind.Text, traits);
+
+    public Column Bytes(string name) => Add(name, ColumnKind.Bytes, ColumnTraits.None);
 
     private Column Add(string name, ColumnKind kind, ColumnTraits traits)
     {

@@ -15,6 +15,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     private readonly List<long[]> rented = [];
     private readonly long[]?[] numbers = new long[]?[schema.Columns.Count];
     private readonly string?[]?[] texts = new string?[]?[schema.Columns.Count];
+    private ByteHeap? heap;
     private int capacity = Math.Max(1, capacity);
 
     public TableSchema Schema { get; } = schema;
@@ -23,6 +24,9 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
 
     /// <summary>The text of every name written to this batch, by its key. A batch read from the store has none.</summary>
     public Dictionary<long, string> Names { get; private init; } = [];
+
+    /// <summary>The values of <see cref="ColumnKind.Bytes"/> columns. They do not go along when rows are copied to another batch.</summary>
+    public ByteHeap Heap => heap ??= new ByteHeap();
 
     public long this[Column column, int row]
     {
@@ -122,11 +126,15 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     /// <summary>Gives a column new, unset cells, so that writing them leaves a batch that shared the old ones as it is.</summary>
     public Span<long> Renew(Column column) => Allocate(column).AsSpan(0, Count);
 
+    /// <summary>Makes a column read the cells of one in a batch of as many rows. Neither may add or drop rows after this.</summary>
+    public void Borrow(Column column, ColumnBatch owner, Column owners) => numbers[column.Index] = owner.numbers[owners.Index];
+
     /// <summary>Empties the batch and lets later batches use its memory. Only its last user may call this; it is never required.</summary>
     public void Release()
     {
         rented.ForEach(values => Scratch<long>.Pool.Return(values));
         rented.Clear();
+        heap?.Release();
         Array.Clear(numbers);
         Array.Clear(texts);
         Count = 0;
@@ -151,6 +159,27 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         }
     }
 
+    /// <summary>Copies the given rows of one column to the start of another.</summary>
+    public static void Gather<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> rows, Span<T> target)
+    {
+        for (var i = 0; i < rows.Length; i++)
+        {
+            target[i] = source[rows[i]];
+        }
+    }
+
+    /// <summary>Keeps the first rows, and the memory of the rest.</summary>
+    public void Truncate(int count)
+    {
+        foreach (var column in Schema.Columns)
+        {
+            numbers[column.Index]?.AsSpan(count, Count - count).Fill(column.Unset);
+            texts[column.Index]?.AsSpan(count, Count - count).Clear();
+        }
+
+        Count = count;
+    }
+
     private void Gather(ReadOnlySpan<int> rows, ColumnBatch target)
     {
         foreach (var column in Schema.Columns.Where(Has))
@@ -164,25 +193,6 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
                 Gather(Values(column), rows, target.Values(column));
             }
         }
-    }
-
-    private static void Gather<T>(Span<T> source, ReadOnlySpan<int> rows, Span<T> target)
-    {
-        for (var i = 0; i < rows.Length; i++)
-        {
-            target[i] = source[rows[i]];
-        }
-    }
-
-    private void Truncate(int count)
-    {
-        foreach (var column in Schema.Columns)
-        {
-            numbers[column.Index]?.AsSpan(count, Count - count).Fill(column.Unset);
-            texts[column.Index]?.AsSpan(count, Count - count).Clear();
-        }
-
-        Count = count;
     }
 
     private long[] Allocate(Column column)

@@ -14,4 +14,14 @@ internal static class Groups
         var key = events[EventColumns.GroupKey, row];
         return key == events[EventColumns.ContentKey, row] ? KeyHash.Combine(key, events[EventColumns.Occurrence, row]) : key;
     }
+
+    /// <summary>Writes <see cref="Of"/> for every row.</summary>
+    public static void Find(ColumnBatch events, Span<long> groups)
+    {
+        Span<long> keys = events.Values(EventColumns.GroupKey), contents = events.Values(EventColumns.ContentKey);
+        for (var row = 0; row < keys.Length; row++)
+        {
+            groups[row] = keys[row] == contents[row] ? Of(events, row) : keys[row];
+        }
+    }
 }

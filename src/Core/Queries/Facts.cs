@@ -42,6 +42,9 @@ internal sealed record Facts(string Dataset, TableSchema Table)
     public Column? Flag { get; init; }
 
     public required IReadOnlyList<Measure> Measures { get; init; }
+
+    /// <summary>Stored only to make common queries quick. They have no name for users, and are not published.</summary>
+    public IReadOnlyList<ViewDefinition> UnlistedViews { get; init; } = [];
 }
 
 /// <summary>The mergeable state behind one result row. Sums are as stored, so scaled for exact columns.</summary>

@@ -21,6 +21,9 @@ internal sealed record Migration(string Sql)
     /// </summary>
     public const string SparseZero = "SPARSE 0", SparseNull = "SPARSE NULL";
 
+    /// <summary>The column type for <see cref="ColumnKind.Bytes"/>, which come packed already.</summary>
+    public const string Packed = "BYTEA PACKED";
+
     /// <summary>The stored <see cref="EventColumns"/>, to start a history table with.</summary>
     public const string EventColumnsSql = """
         occurred_at BIGINT, utc_offset BIGINT, time_zone BIGINT, local_day BIGINT, revision BIGINT, delivery BIGINT,

@@ -40,8 +40,17 @@ internal static class BuiltInViews
         View("store-countries-daily", "Sales by store and country per day", "store,country", Window.Day, Takings),
     ];
 
+    /// <summary>With these, the sales page reads no history when it is narrowed to a store or a country.</summary>
+    public static readonly IReadOnlyList<ViewDefinition> Unlisted =
+    [
+        View("", "", "store,country", Window.Hour, Takings),
+        View("", "", "store,country,category", Window.Day, Takings),
+        View("", "", "store,country,payment", Window.Day, Takings),
+        View("", "", "store,country,product", null, Units),
+    ];
+
     private static ViewDefinition View(string name, string description, string by, Window? window, string measures) =>
-        new(name, SalesFacts.Declaration.Dataset, description)
+        new(name, SalesFacts.Dataset, description)
         {
             By = by.Split(',', StringSplitOptions.RemoveEmptyEntries),
             Window = window,

@@ -5,15 +5,17 @@ namespace LiveInsight.Sales;
 /// <summary>The <c>sales</c> dataset. Its groups are transactions, and the flagged ones are returns.</summary>
 internal static class SalesFacts
 {
-    public static readonly Facts Declaration = new("sales", Schema)
+    public const string Dataset = "sales";
+
+    public static readonly Facts Declaration = new(Dataset, Schema)
     {
-        // The commonest first, so that the later slots of a view's rows often stay empty and unstored.
         Dimensions = [Product, Sku, Country, Store, Category, Payment, Customer, Brand, Segment, Seller, Loyalty, City, StoreType, Holiday, Currency],
         SplitBy = Currency,
         GroupDimension = Store,
         Sums = [Amount, Tax, Discount, Quantity],
         Maximum = Amount,
         Flag = IsReturn,
+        UnlistedViews = BuiltInViews.Unlisted,
         Measures =
         [
             new("revenue", Revenue),

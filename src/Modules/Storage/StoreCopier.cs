@@ -65,7 +65,8 @@ internal sealed class StoreCopier(IStore source, GeneralSettings general, StoreS
         "bigint" => ColumnKind.Whole,
         "text" or "varchar" => ColumnKind.Text,
         "double" or "double precision" => ColumnKind.Real,
-        _ => throw new InvalidOperationException($"A table has a column of type {type}; only BIGINT, DOUBLE PRECISION and TEXT can be copied."),
+        "blob" or "bytea" => ColumnKind.Bytes,
+        _ => throw new InvalidOperationException($"A table has a column of type {type}, which no kind of column stands for."),
     };
 
     private StatusBoard Unwatched() => new(time, NullLogger<StatusBoard>.Instance);
@@ -92,6 +93,7 @@ internal sealed class StoreCopier(IStore source, GeneralSettings general, StoreS
                         cancel.ThrowIfCancellationRequested();
                         writer.Append(rows);
                         copied += rows.Count;
+                        rows.Release();
                     }
                 }
 

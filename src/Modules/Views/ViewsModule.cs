@@ -12,7 +12,7 @@ public static class ViewsModule
         }
 
         return services
-            .AddSingleton(ViewRow.Migrations)
+            .AddSingleton(ViewBlock.Migrations)
             .AddSingleton<ViewEngine>()
             .AddSingleton<IViewEngine>(provider => provider.GetRequiredService<ViewEngine>())
             .AddSingleton<IQueries, Queries>()

@@ -21,7 +21,11 @@ internal static unsafe class DuckDbChunks
         using var whole = LogicalType.DuckDBCreateLogicalType(DuckDBType.BigInt);
         using var text = LogicalType.DuckDBCreateLogicalType(DuckDBType.Varchar);
         using var real = LogicalType.DuckDBCreateLogicalType(DuckDBType.Double);
-        var types = columns.Select(column => (column.Kind switch { ColumnKind.Text => text, ColumnKind.Real => real, _ => whole }).DangerousGetHandle()).ToArray();
+        using var blob = LogicalType.DuckDBCreateLogicalType(DuckDBType.Blob);
+        var types = columns
+            .Select(column => column.Kind switch { ColumnKind.Text => text, ColumnKind.Real => real, ColumnKind.Bytes => blob, _ => whole })
+            .Select(type => type.DangerousGetHandle())
+            .ToArray();
         using var chunk = DataChunks.DuckDBCreateDataChunk(types, (ulong)types.Length);
         for (var first = 0; first < rows.Count; first += ChunkRows)
         {
@@ -81,6 +85,10 @@ internal static unsafe class DuckDbChunks
         {
             FillText(vector, rows.Texts(column).Slice(first, count));
         }
+        else if (column.Kind == ColumnKind.Bytes)
+        {
+            FillBytes(vector, rows.Heap, rows.Values(column).Slice(first, count));
+        }
         else if (!rows.Has(column))
         {
             new Span<long>(Vectors.DuckDBVectorGetData(vector), count).Clear();
@@ -120,6 +128,18 @@ internal static unsafe class DuckDbChunks
         }
     }
 
+    private static void FillBytes(nint vector, ByteHeap heap, Span<long> cells)
+    {
+        for (var row = 0; row < cells.Length; row++)
+        {
+            var value = heap[cells[row]];
+            fixed (byte* start = value)
+            {
+                Vectors.DuckDBVectorAssignStringElementLength(vector, (ulong)row, start, value.Length);
+            }
+        }
+    }
+
     private static void Drain(nint vector, ColumnBatch rows, Column column, int first, int count)
     {
         var validity = Vectors.DuckDBVectorGetValidity(vector);
@@ -136,6 +156,17 @@ internal static unsafe class DuckDbChunks
         }
 
         var values = rows.Values(column)[first..];
+        if (column.Kind == ColumnKind.Bytes)
+        {
+            var cells = (DuckDBString*)Vectors.DuckDBVectorGetData(vector);
+            for (var row = 0; row < count; row++)
+            {
+                values[row] = rows.Heap.Add(new ReadOnlySpan<byte>(cells[row].Data, cells[row].Length));
+            }
+
+            return;
+        }
+
         new Span<long>(Vectors.DuckDBVectorGetData(vector), count).CopyTo(values);
         for (var row = 0; validity is not null && row < count; row++)
         {

@@ -37,7 +37,8 @@ internal sealed class DuckDbSession : SqlSession
         }
     }
 
-    public override void Apply(Migration step) => Execute(SparseColumns.Declare(step.Sql));
+    public override void Apply(Migration step) =>
+        Execute(SparseColumns.Declare(step.Sql).Replace(Migration.Packed, "BLOB USING COMPRESSION uncompressed", StringComparison.Ordinal));
 
     public override void Expect(TableSchema table, IEnumerable<Column> columns) => sparse!.Store(this, table.Table, columns);
 

@@ -26,6 +26,10 @@ internal static class BinaryCopy
                 {
                     WriteText(buffer, rows.GetText(column, row));
                 }
+                else if (column.Kind == ColumnKind.Bytes)
+                {
+                    WriteBytes(buffer, rows.Heap[rows[column, row]]);
+                }
                 else
                 {
                     WriteWhole(buffer, rows[column, row], column.IsOptional);
@@ -56,6 +60,13 @@ internal static class BinaryCopy
         BinaryPrimitives.WriteInt32BigEndian(cell, isNull ? Null : 8);
         BinaryPrimitives.WriteInt64BigEndian(cell[4..], value);
         buffer.Advance(isNull ? 4 : 12);
+    }
+
+    private static void WriteBytes(ArrayBufferWriter<byte> buffer, ReadOnlySpan<byte> value)
+    {
+        BinaryPrimitives.WriteInt32BigEndian(buffer.GetSpan(4), value.Length);
+        buffer.Advance(4);
+        buffer.Write(value);
     }
 
     private static void WriteText(ArrayBufferWriter<byte> buffer, string? text)

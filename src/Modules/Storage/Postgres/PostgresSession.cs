@@ -59,7 +59,10 @@ internal sealed class PostgresSession : SqlSession
 
     public override void Apply(Migration step)
     {
-        var sql = step.Sql.Replace(Migration.SparseNull, "BIGINT", StringComparison.Ordinal).Replace(Migration.SparseZero, "BIGINT", StringComparison.Ordinal);
+        var sql = step.Sql
+            .Replace(Migration.SparseNull, "BIGINT", StringComparison.Ordinal)
+            .Replace(Migration.SparseZero, "BIGINT", StringComparison.Ordinal)
+            .Replace(Migration.Packed, "BYTEA", StringComparison.Ordinal);
         foreach (var statement in sql.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             var partitioned = step.PartitionedByDay.Any(table => Regex.IsMatch(statement, $@"^CREATE TABLE {table}\b"));
@@ -119,9 +122,12 @@ internal sealed class PostgresSession : SqlSession
                 }
                 else
                 {
-                    rows[column, row] = column.Kind == ColumnKind.Real
-                        ? BitConverter.DoubleToInt64Bits(export.Read<double>(NpgsqlDbType.Double))
-                        : export.Read<long>(NpgsqlDbType.Bigint);
+                    rows[column, row] = column.Kind switch
+                    {
+                        ColumnKind.Real => BitConverter.DoubleToInt64Bits(export.Read<double>(NpgsqlDbType.Double)),
+                        ColumnKind.Bytes => rows.Heap.Add(export.Read<byte[]>(NpgsqlDbType.Bytea)),
+                        _ => export.Read<long>(NpgsqlDbType.Bigint),
+                    };
                 }
             }
         }

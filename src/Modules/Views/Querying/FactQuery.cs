@@ -43,7 +43,7 @@ internal sealed class FactQuery
 
         if (results.Count == 0 && query is { By.Count: 0, Window: null, ChangedAfter: null })
         {
-            var nothing = new FactRow(0, 0, new long[dimensions.Count], new Totals(new decimal[ViewRow.MostSums], 0, 0, 0, null), 0);
+            var nothing = new FactRow(0, 0, new long[dimensions.Count], new Totals(new decimal[ViewCell.MostSums], 0, 0, 0, null), 0);
             results.Add(new Result(nothing, 0, [.. measures.Select(measure => Compute(measure, nothing, null))]));
         }
 
@@ -67,14 +67,14 @@ internal sealed class FactQuery
         if (views.Where(view => view.Covers(facts, wide, countsGroups)).MinBy(view => view.Cost) is not { } best)
         {
             // History keeps no trace of what was undone, so every row counts as changed.
-            var rows = new FactSql(facts, wide, dimensions, store).FromHistory(countsGroups);
+            var rows = new HistorySql(facts, wide, dimensions, store).Run(countsGroups);
             return query.ChangedAfter is null ? rows : [.. rows.Select(row => row with { Revision = store.Revision })];
         }
 
         if (query is { ChangedAfter: { } after, Window: { } window, From: null, To: null })
         {
             var (changed, first, last) = store.Query(
-                "SELECT count(*), min(local_start), max(local_start) FROM view_rows WHERE view_id = $1 AND revision > $2",
+                "SELECT count(*), min(first_start), max(last_start) FROM view_blocks WHERE view_id = $1 AND revision > $2",
                 row => (row.Whole(0), row.Whole(1), row.Whole(2)),
                 best.Id, after)[0];
             if (changed == 0)
@@ -87,7 +87,7 @@ internal sealed class FactQuery
             wide = query with { From = WallClock(HasGrowth ? window.Previous(from) : from), To = WallClock(HasGrowth ? window.Next(to) : to) };
         }
 
-        return new FactSql(facts, wide, dimensions, store).FromView(best);
+        return new ViewScan(best, wide, dimensions).Run(store);
     }
 
     private long FromSeconds => query.From!.Value.Micros / EventTime.MicrosPerSecond;

@@ -3,16 +3,25 @@ using System.Globalization;
 namespace LiveInsight.Views;
 
 /// <summary>A dimension that is read off the local clock. Like a window, it takes a transaction where its first line falls.</summary>
-/// <param name="Labels">By the number that <paramref name="Sql"/> gives.</param>
-/// <param name="Sql">From an expression for the hours since 1970 and one for the days.</param>
-internal sealed record TimeDimension(string Name, Window Grain, string[] Labels, Func<string, string, string> Sql)
+/// <param name="Labels">By the dimension's number.</param>
+/// <param name="Number">From wall-clock seconds since 1970.</param>
+/// <param name="Sql">The same number, from an expression for the hours since 1970 and one for the days.</param>
+internal sealed record TimeDimension(string Name, Window Grain, string[] Labels, Func<long, long> Number, Func<string, string, string> Sql)
 {
     public static readonly IReadOnlyList<TimeDimension> All =
     [
-        new("time_slot", Window.Hour, ["Morning", "Afternoon", "Evening", "Night"], (hours, _) =>
-            $"CASE WHEN {hours} % 24 < 6 THEN 3 WHEN {hours} % 24 < 12 THEN 0 WHEN {hours} % 24 < 17 THEN 1 WHEN {hours} % 24 < 21 THEN 2 ELSE 3 END"),
-        new("hour", Window.Hour, [.. Enumerable.Range(0, 24).Select(hour => hour.ToString(CultureInfo.InvariantCulture))], (hours, _) => $"({hours} % 24)"),
-        new("weekday", Window.Day, ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"], (_, days) => $"(({days} + 3) % 7)"),
+        new("time_slot", Window.Hour, ["Morning", "Afternoon", "Evening", "Night"],
+            seconds => (seconds / 3600 % 24) switch { < 6 => 3, < 12 => 0, < 17 => 1, < 21 => 2, _ => 3 },
+            (hours, _) => $"""
+                CASE WHEN {hours} % 24 < 6 THEN 3 WHEN {hours} % 24 < 12 THEN 0 WHEN {hours} % 24 < 17 THEN 1
+                    WHEN {hours} % 24 < 21 THEN 2 ELSE 3 END
+                """),
+        new("hour", Window.Hour, [.. Enumerable.Range(0, 24).Select(hour => hour.ToString(CultureInfo.InvariantCulture))],
+            seconds => seconds / 3600 % 24,
+            (hours, _) => $"({hours} % 24)"),
+        new("weekday", Window.Day, ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"],
+            seconds => ((seconds / EventTime.SecondsPerDay) + 3) % 7,
+            (_, days) => $"(({days} + 3) % 7)"),
     ];
 
     public static TimeDimension? Find(string name) => All.FirstOrDefault(dimension => dimension.Name == name);

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using static System.FormattableString;
 
 namespace LiveInsight.Views;
 
@@ -8,6 +9,8 @@ namespace LiveInsight.Views;
 /// </summary>
 internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, IStore store, TimeProvider time) : IFactViews
 {
+    private const long MostCellsEmptied = 500_000;
+
     private volatile List<StoredView> lastSeen = [];
 
     public string Name => facts.Dataset;
@@ -21,7 +24,7 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     public ResultTable Run(Query query, CancellationToken cancel) =>
         store.Read(reader => new FactQuery(facts, query, reader, time.GetUtcNow()).Run(Stored(reader)), cancel);
 
-    public IPendingChanges Aggregate(ColumnBatch rows) => new PendingDeltas(this, rows, lastSeen);
+    public IPendingChanges Aggregate(ColumnBatch rows) => new PendingBlocks(this, rows, lastSeen);
 
     public void Rebuild(IStoreWriter writer, DayRange days)
     {
@@ -29,27 +32,20 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
             Window.Month.Start(days.First * EventTime.SecondsPerDay) / EventTime.SecondsPerDay,
             (Window.Month.Next(Window.Month.Start(days.Last * EventTime.SecondsPerDay)) / EventTime.SecondsPerDay) - 1);
         var views = Stored(writer);
-        var range = FormattableString.Invariant(
-            $"{writer.IsIn(ViewRow.View, [.. views.Select(view => view.Id)])} AND local_start >= {months.First * EventTime.SecondsPerDay} AND local_start < {(months.Last + 1) * EventTime.SecondsPerDay}");
+        var periods = StoredCells.Periods(writer, Invariant($"{IsOf(views)} AND period BETWEEN {months.First} AND {months.Last}"));
 
-        writer.Expect(ViewRow.Schema, ViewRow.Schema.Stored);
+        // An empty cell at the new revision stays for each old key, so that publishers learn of rows that are gone.
+        var revision = writer.Announce(Name);
+        foreach (var slice in StoredCells.Slices(periods, MostCellsEmptied))
+        {
+            StoredCells.Rewrite(writer, slice, merger => merger.Emptied(revision));
+        }
 
-        // An empty row at the new revision stays for each old key, so that publishers learn of rows that are gone.
-        var key = string.Join(", ", ViewRow.Key.AsEnumerable());
-        writer.Execute($"CREATE TEMP TABLE old_keys AS SELECT DISTINCT {key} FROM view_rows WHERE {range}");
-        writer.Execute($"DELETE FROM view_rows WHERE {range}");
-        writer.Execute(
-            $"INSERT INTO view_rows ({key}, revision, merged, s1, s2, s3, s4, row_count, group_count, flagged_count) SELECT {key}, $1, 0, 0, 0, 0, 0, 0, 0, 0 FROM old_keys",
-            writer.Announce(Name));
-        writer.Execute("DROP TABLE old_keys");
         Fill(writer, views, months);
     }
 
-    public void Forget(IStoreWriter writer, long firstKeptDay)
-    {
-        var views = writer.IsIn(ViewRow.View, [.. Stored(writer).Select(view => view.Id)]);
-        writer.Execute($"DELETE FROM view_rows WHERE {views} AND local_start < $1", firstKeptDay * EventTime.SecondsPerDay);
-    }
+    public void Forget(IStoreWriter writer, long firstKeptDay) =>
+        writer.Execute($"DELETE FROM view_blocks WHERE {IsOf(Stored(writer))} AND period < $1", firstKeptDay);
 
     /// <summary>Stores the declared views that are new, and fills them from history.</summary>
     public void AddMissing(ILogger log)
@@ -82,10 +78,13 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
             store.Write(writer =>
             {
                 writer.Execute("UPDATE stored_views SET dataset = NULL WHERE view_id = $1", view.Id);
-                writer.Execute("DELETE FROM view_rows WHERE view_id = $1", view.Id);
+                writer.Execute("DELETE FROM view_blocks WHERE view_id = $1", view.Id);
             });
         }
     }
+
+    private static string IsOf(List<StoredView> views) =>
+        $"view_id IN ({string.Join(',', views.Select(view => Invariant($"{view.Id}")).DefaultIfEmpty("0"))})";
 
     private List<StoredView> Missing(List<StoredView> stored) => [.. wanted.Where(view => !stored.Any(view.IsSameAs))];
 
@@ -99,58 +98,57 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     {
         foreach (var rows in writer.Scan(facts.Table, days, [.. facts.Table.Stored.Where(column => column.Kind != ColumnKind.Text)]))
         {
-            Append(writer, Deltas(views, rows));
+            Append(writer, BlocksOf(views, rows));
             rows.Release();
         }
     }
 
-    private ColumnBatch Deltas(IReadOnlyList<StoredView> views, ColumnBatch rows)
+    private ColumnBatch BlocksOf(IReadOnlyList<StoredView> views, ColumnBatch rows)
     {
-        var deltas = new ColumnBatch(ViewRow.Schema, Math.Min((rows.Count * 2) + views.Count, 1 << 17));
-        new Aggregator(facts, rows).AddTotals(views, deltas);
-        return deltas;
+        var blocks = new ColumnBatch(ViewBlock.Schema, views.Count + (rows.Count / 32));
+        Aggregator.AddTotals(facts, rows, views, cells => BlockPacker.Pack(cells, blocks));
+        return blocks;
     }
 
-    private void Append(IStoreWriter writer, ColumnBatch deltas)
+    private void Append(IStoreWriter writer, ColumnBatch blocks)
     {
-        deltas.Values(ViewRow.Revision).Fill(writer.Announce(Name));
-        writer.Append(deltas);
-        deltas.Release();
+        blocks.Values(ViewBlock.Revision).Fill(writer.Announce(Name));
+        writer.Append(blocks);
+        blocks.Release();
     }
 
     /// <summary>
-    /// The deltas counted every group as new. For groups with earlier rows, take back both that count and the earlier one,
+    /// The blocks counted every group as new. For groups with earlier rows, take back both that count and the earlier one,
     /// and count them again whole: their first row, and so their window, may have changed.
     /// </summary>
-    private void RecountContinuedGroups(IReadOnlyList<StoredView> views, ColumnBatch rows, ColumnBatch earlier, ColumnBatch deltas)
+    private void RecountContinuedGroups(IReadOnlyList<StoredView> views, ColumnBatch rows, ColumnBatch earlier, ColumnBatch blocks)
     {
-        var known = KeyIndex.Of(earlier.Values(EventColumns.GroupKey));
-        var continued = rows.Take([.. Enumerable.Range(0, rows.Count).Where(row => known.IndexOf(rows[EventColumns.GroupKey, row]) >= 0)]);
+        var continued = rows.Take(KeyIndex.Of(earlier.Values(EventColumns.GroupKey)).Find(rows.Values(EventColumns.GroupKey)));
         var whole = new ColumnBatch(facts.Table, earlier.Count + continued.Count);
         whole.Append(earlier);
         whole.Append(continued);
 
-        var corrections = new ColumnBatch(ViewRow.Schema);
-        new Aggregator(facts, whole).AddGroupCounts(views, corrections, sign: 1);
-        new Aggregator(facts, earlier).AddGroupCounts(views, corrections, sign: -1);
-        new Aggregator(facts, continued).AddGroupCounts(views, corrections, sign: -1);
-        deltas.Append(DeltaMerger.Merge(corrections, keepEmpty: false));
+        using var corrections = new CellMerger();
+        Aggregator.AddGroupCounts(facts, whole, views, sign: 1, corrections.Add);
+        Aggregator.AddGroupCounts(facts, earlier, views, sign: -1, corrections.Add);
+        Aggregator.AddGroupCounts(facts, continued, views, sign: -1, corrections.Add);
+        BlockPacker.Pack(corrections.Merged(keepEmpty: false), blocks);
     }
 
-    private sealed class PendingDeltas(FactViews owner, ColumnBatch rows, List<StoredView> supposed) : IPendingChanges
+    private sealed class PendingBlocks(FactViews owner, ColumnBatch rows, List<StoredView> supposed) : IPendingChanges
     {
-        private readonly ColumnBatch prepared = owner.Deltas(supposed, rows);
+        private readonly ColumnBatch prepared = owner.BlocksOf(supposed, rows);
 
         public void Write(IStoreWriter store, ColumnBatch earlier)
         {
             var views = owner.Stored(store);
-            var deltas = views.Select(view => view.Id).SequenceEqual(supposed.Select(view => view.Id)) ? prepared : owner.Deltas(views, rows);
+            var blocks = views.Select(view => view.Id).SequenceEqual(supposed.Select(view => view.Id)) ? prepared : owner.BlocksOf(views, rows);
             if (earlier.Count > 0)
             {
-                owner.RecountContinuedGroups(views, rows, earlier, deltas);
+                owner.RecountContinuedGroups(views, rows, earlier, blocks);
             }
 
-            owner.Append(store, deltas);
+            owner.Append(store, blocks);
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace LiveInsight.Views;
 
 /// <summary>The grain at which deltas are stored. One stored view serves every declared view and query that it covers.</summary>
-/// <param name="Dimensions">In the dataset's order; they are <c>d1</c>, <c>d2</c>… of its rows.</param>
+/// <param name="Dimensions">In the dataset's order; they are <c>d1</c>, <c>d2</c>… of its cells.</param>
 internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Window Window)
 {
     // Every zone in use is a whole number of quarter hours from UTC.
@@ -17,9 +17,10 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
     {
         var wanted = declared
             .Where(view => view.Dataset == facts.Dataset)
+            .Concat(facts.UnlistedViews)
             .Select(view => new Query(facts.Dataset) { By = view.By, Window = view.Window, Where = view.Where })
             .Select(query => (Query: query, View: Finest(facts, query)))
-            .Where(pair => pair.View.Dimensions.Count <= ViewRow.MostDimensions)
+            .Where(pair => pair.View.Dimensions.Count <= ViewCell.MostDimensions)
             .OrderBy(pair => pair.View.Window.Seconds)
             .ThenByDescending(pair => pair.View.Dimensions.Count);
 

@@ -2,47 +2,30 @@ using static System.FormattableString;
 
 namespace LiveInsight.Views;
 
-/// <summary>A result row before names and measures.</summary>
-/// <param name="Start">Wall-clock seconds since 1970.</param>
-/// <param name="Clock">The zone's key for a calendar window; else the offset from UTC.</param>
-/// <param name="Keys">A name key, or a time dimension's number, for each dimension.</param>
-internal sealed record FactRow(long Start, long Clock, long[] Keys, Totals Totals, long Revision);
-
 /// <summary>
-/// Answers a query in SQL, from a stored view or from history; both are first brought into the shape of view deltas.
+/// Answers a query that no stored view covers, in SQL on history.
 /// Users' text never enters the SQL: names become their keys, and times become numbers.
 /// </summary>
 /// <param name="dimensions">Those of the result.</param>
-internal sealed class FactSql(Facts facts, Query query, IReadOnlyList<string> dimensions, IStoreReader store)
+internal sealed class HistorySql(Facts facts, Query query, IReadOnlyList<string> dimensions, IStoreReader store)
 {
     // A time and its offset travel through min() as one number.
     private const long OffsetSpan = 200_000;
 
     private readonly Column[] names = [.. facts.Dimensions.Where(column => dimensions.Contains(column.Name))];
 
-    public List<FactRow> FromView(StoredView view)
-    {
-        string Slot(Column column) => ViewRow.Dimensions[view.Dimensions.ToList().IndexOf(column)].Name;
-
-        return Run(Invariant($"""
-            SELECT local_start, utc_offset, time_zone, {string.Concat(names.Select(column => $"{Slot(column)} AS {column}, "))}
-                s1, s2, s3, s4, row_count, group_count, flagged_count, maximum, revision
-            FROM view_rows WHERE view_id = {view.Id} AND {NameFilters(Slot)}
-            """));
-    }
-
-    public List<FactRow> FromHistory(bool countsGroups)
+    public List<FactRow> Run(bool countsGroups)
     {
         var keys = string.Concat(names.Select(column => $"{column}, "));
-        var source = $"FROM {facts.Table.Table} WHERE {Days().Sql} AND {NameFilters(column => column.Name)}";
+        var source = $"FROM {facts.Table.Table} WHERE {query.Days().Sql} AND {NameFilters()}";
         var seconds = store.Divide("occurred_at", EventTime.MicrosPerSecond);
-        var sums = Enumerable.Range(0, ViewRow.MostSums).Select(sum => $"{facts.Sums.ElementAtOrDefault(sum)?.Name ?? "0"} AS s{sum + 1}");
+        var sums = Enumerable.Range(0, ViewCell.MostSums).Select(sum => $"{facts.Sums.ElementAtOrDefault(sum)?.Name ?? "0"} AS s{sum + 1}");
         var rows = $"""
             SELECT {seconds} + utc_offset AS local_start, utc_offset, time_zone, {keys} {string.Join(", ", sums)}, 1 AS row_count,
                 0 AS group_count, 0 AS flagged_count, {facts.Maximum?.Name ?? "CAST(NULL AS BIGINT)"} AS maximum, revision {source}
             """;
         var offset = Invariant($"(earliest % {OffsetSpan} - {OffsetSpan / 2})");
-        return Run(!countsGroups ? rows : Invariant($"""
+        return AddUp(!countsGroups ? rows : Invariant($"""
             {rows} UNION ALL
             SELECT {store.Divide("earliest", OffsetSpan)} + {offset}, {offset}, zone_key, {keys} 0, 0, 0, 0, 0, 1, flagged, NULL, 0
             FROM (
@@ -52,10 +35,7 @@ internal sealed class FactSql(Facts facts, Query query, IReadOnlyList<string> di
             """));
     }
 
-    /// <summary>Bounds are whole seconds; a fraction widens the range.</summary>
-    private static long Seconds(TimeBound bound, bool isEnd) => (bound.Micros + (isEnd ? EventTime.MicrosPerSecond - 1 : 0)) / EventTime.MicrosPerSecond;
-
-    private List<FactRow> Run(string deltas)
+    private List<FactRow> AddUp(string deltas)
     {
         var start = WindowStart();
         var (window, clock) = query.Window switch
@@ -70,7 +50,7 @@ internal sealed class FactSql(Facts facts, Query query, IReadOnlyList<string> di
             Invariant($"""
                 SELECT {window}, {clock}, sum(s1), sum(s2), sum(s3), sum(s4), sum(row_count), sum(group_count), sum(flagged_count), max(maximum)
                     {string.Concat(keys.Select(key => $", {key}"))}, max(revision)
-                FROM ({deltas}) AS deltas WHERE {string.Join(" AND ", TimeFilters())}
+                FROM ({deltas}) AS deltas WHERE {string.Join(" AND ", TimeFilters().DefaultIfEmpty("TRUE"))}
                 {(grouping.Count > 0 ? $"GROUP BY {string.Join(", ", grouping)}" : "")}
                 {(query.MaxRows is { } most ? Invariant($"LIMIT {most + 1L}") : "")}
                 """),
@@ -80,9 +60,8 @@ internal sealed class FactSql(Facts facts, Query query, IReadOnlyList<string> di
                 [.. Enumerable.Range(10, keys.Count).Select(row.Whole)],
                 new Totals([row.Sum(2), row.Sum(3), row.Sum(4), row.Sum(5)], row.Whole(6), row.Whole(7), row.Whole(8), row.IsNull(9) ? null : row.Whole(9)),
                 row.Whole(10 + keys.Count)));
-        return rows.Count > query.MaxRows
-            ? throw new UsageException($"The answer has more than {query.MaxRows} rows. Narrow it with from, to or where, or use a longer window.")
-            : rows;
+        query.CheckSize(rows.Count);
+        return rows;
     }
 
     private string WindowStart()
@@ -103,17 +82,14 @@ internal sealed class FactSql(Facts facts, Query query, IReadOnlyList<string> di
     {
         static string Clock(TimeBound bound) => bound.IsWallClock ? "local_start" : "local_start - utc_offset";
 
-        // The wall-clock range repeats the bounds in a form that lets the database skip rows.
-        var days = Days();
-        yield return Invariant($"local_start >= {days.First * EventTime.SecondsPerDay} AND local_start < {(days.Last + 1) * EventTime.SecondsPerDay}");
         if (query.From is { } from)
         {
-            yield return Invariant($"{Clock(from)} >= {Seconds(from, isEnd: false)}");
+            yield return Invariant($"{Clock(from)} >= {from.Seconds(isEnd: false)}");
         }
 
         if (query.To is { } to)
         {
-            yield return Invariant($"{Clock(to)} < {Seconds(to, isEnd: true)}");
+            yield return Invariant($"{Clock(to)} < {to.Seconds(isEnd: true)}");
         }
 
         foreach (var filter in query.Where)
@@ -125,19 +101,11 @@ internal sealed class FactSql(Facts facts, Query query, IReadOnlyList<string> di
         }
     }
 
-    private string NameFilters(Func<Column, string> columnSql) => string.Join(" AND ", query.Where
+    private string NameFilters() => string.Join(" AND ", query.Where
         .Select(filter => (Column: facts.Dimensions.FirstOrDefault(column => column.Name == filter.Dimension), filter.Values))
         .Where(filter => filter.Column is not null)
         .Select(filter => filter.Values.Count == 0
             ? "FALSE"
-            : $"{columnSql(filter.Column!)} IN ({string.Join(", ", filter.Values.Select(value => Invariant($"{NameKey.Of(filter.Column!, value)}")))})")
+            : $"{filter.Column} IN ({string.Join(", ", filter.Values.Select(value => Invariant($"{NameKey.Of(filter.Column!, value)}")))})")
         .DefaultIfEmpty("TRUE"));
-
-    /// <summary>The local days that the bounds can touch. No clock is a whole day from UTC.</summary>
-    private DayRange Days()
-    {
-        static long Day(TimeBound bound, int margin) => (bound.Micros / EventTime.MicrosPerDay) + (bound.IsWallClock ? 0 : margin);
-
-        return new DayRange(query.From is { } from ? Day(from, -1) : DayRange.All.First, query.To is { } to ? Day(to, 1) : DayRange.All.Last);
-    }
 }
