@@ -20,11 +20,11 @@ internal sealed class KafkaBenchmark() : Benchmark("kafka", "Avro from Kafka to 
         """;
 
     // The mock keeps 5 MiB of each partition, which bounds the messages.
-    private const int Partitions = 24;
-    private const int Copies = 3;
+    private const int Partitions = 64;
+    private const int Copies = 10;
 
     // Streamiz would take minutes over all of them, so it gets the first part.
-    private const int StreamizShare = 10;
+    private const int StreamizShare = 30;
 
     public override async Task RunAsync(BenchRun run)
     {

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace LiveInsight.Core;
 
@@ -9,8 +8,8 @@ namespace LiveInsight.Core;
 /// </summary>
 internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
 {
-    // From this size on an array costs fresh pages from the system, which is dearer than filling it.
-    private const int FewestPooledRows = 10_000;
+    // From this size on, making a new array is dearer than filling a used one.
+    private const int FewestPooledRows = 2_000;
 
     private readonly List<long[]> rented = [];
     private readonly long[]?[] numbers = new long[]?[schema.Columns.Count];
@@ -23,7 +22,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     public int Count { get; private set; }
 
     /// <summary>The text of every name written to this batch, by its key. A batch read from the store has none.</summary>
-    public Dictionary<long, string> Names { get; private init; } = [];
+    public NameSet Names { get => field ??= new NameSet(); private init; }
 
     /// <summary>The values of <see cref="ColumnKind.Bytes"/> columns. They do not go along when rows are copied to another batch.</summary>
     public ByteHeap Heap => heap ??= new ByteHeap();
@@ -83,7 +82,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         values[row] = key;
         if (row == 0 || values[row - 1] != key)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(Names, key, out _) ??= text.ToString();
+            Names.Add(key, text);
         }
     }
 
@@ -106,11 +105,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
             }
         }
 
-        foreach (var (key, text) in other.Names)
-        {
-            Names.TryAdd(key, text);
-        }
-
+        Names.AddAll(other.Names);
         return first;
     }
 

@@ -37,6 +37,12 @@ internal sealed record Submission(Delivery Delivery, Parcel Parcel)
     /// <summary>Streamed records with no time take their arrival time; others are rejected.</summary>
     public bool IsStreamed { get; init; }
 
+    /// <summary>A stream has more at hand, so its batch may wait to fill up, as a file's does.</summary>
+    public bool IsBacklog { get; init; }
+
+    /// <summary>The source never looks at the parcel's events again, so their memory can serve the next one.</summary>
+    public bool GivesUpParcel { get; init; }
+
     /// <summary>For a retry, when it first arrived: a record with no time then falls on the same day, and is known again.</summary>
     public DateTimeOffset? Arrival { get; init; }
 

@@ -18,8 +18,8 @@ internal sealed class FileLoader(IPipeline pipeline, Zone? zone)
         foreach (var part in file.Read().Where(part => part.Parcel.Count > 0))
         {
             cancel.ThrowIfCancellationRequested();
-            outstanding.Enqueue((delivery.Source,
-                await pipeline.SubmitAsync(new Submission(delivery, part.Parcel) { DefaultZone = zone }, cancel)));
+            var submission = new Submission(delivery, part.Parcel) { DefaultZone = zone, GivesUpParcel = true };
+            outstanding.Enqueue((delivery.Source, await pipeline.SubmitAsync(submission, cancel)));
             progress?.Invoke(part.Progress);
             while (outstanding.TryPeek(out var oldest) && oldest.Commit.IsCompleted)
             {

@@ -13,7 +13,7 @@ internal interface IStreamDecoders
     IOpenFile OpenTable(string source, IReadOnlyList<string> columns, IEnumerable<object?[]> rows, ReadOptions options);
 }
 
-/// <summary>Maps messages onto events through the layouts. A bad message becomes a reject; nothing throws.</summary>
+/// <summary>Maps messages onto events through the layouts. A bad message becomes a reject.</summary>
 internal interface IStreamDecoder
 {
     /// <summary>Records and rejects since the last <see cref="Flush"/>.</summary>
@@ -24,6 +24,10 @@ internal interface IStreamDecoder
 
     /// <summary>A typed record from Avro or SQL. Pass the same shape object for every record of one schema.</summary>
     void Add(RecordShape shape, ReadOnlySpan<object?> values, MessagePlace place);
+
+    /// <summary>The same for a record that is still encoded.</summary>
+    /// <exception cref="InvalidDataException">It cannot be decoded, and nothing was added.</exception>
+    void Add(IFlatRecords reader, ReadOnlySpan<byte> encoded, MessagePlace place);
 
     void Reject(MessagePlace place, string reason);
 

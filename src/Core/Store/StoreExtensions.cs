@@ -12,6 +12,15 @@ internal static class StoreExtensions
     public static long Whole(this IStoreReader store, string sql, params object?[] parameters) =>
         store.Query(sql, row => row.Whole(0), parameters).FirstOrDefault();
 
+    /// <summary>When a topic last changed; 0 for never.</summary>
+    public static long RevisionOf(this IStoreReader store, string topic) => store.Whole("SELECT revision FROM topics WHERE topic = $1", topic);
+
+    /// <summary>How many events have a value in a column, and the days that they span.</summary>
+    public static (long Events, DayRange Days) Extent(this IStoreReader store, TableSchema table, Column column, long value) => store.Query(
+        $"SELECT count(*), min(local_day), max(local_day) FROM {table.Table} WHERE {column} = $1",
+        row => (row.Whole(0), new DayRange(row.Whole(1), row.Whole(2))),
+        value)[0];
+
     /// <summary>A small durable value, such as a cursor or a secret. Start the name with the module's.</summary>
     public static string? GetState(this IStoreReader store, string name) =>
         store.Query("SELECT content FROM state WHERE name = $1", row => row.Text(0), name).FirstOrDefault();
@@ -55,7 +64,7 @@ internal static class StoreExtensions
 
         foreach (var (key, text) in store.NamesOf(keys))
         {
-            rows.Names[key] = text;
+            rows.Names.Add(key, text);
         }
 
         return rows;

@@ -48,6 +48,9 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
 
             // A full local queue otherwise stops fetching for a second, long after it has run dry.
             ["fetch.queue.backoff.ms"] = "10",
+
+            // This bounds a fetch too. The default lets one unpack into half a gigabyte.
+            ["queued.max.messages.kbytes"] = "2048",
             ["topic.metadata.refresh.interval.ms"] = "10000",
         });
         if (config.GetValueOrDefault("group.protocol") != "consumer")

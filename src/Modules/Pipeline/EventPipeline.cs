@@ -179,12 +179,6 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
             }
             else
             {
-                // A file's parcels are large and many, and its reader never looks at them again.
-                foreach (var events in part.Submission.Parcel.Batches.Where(_ => !part.Submission.IsStreamed))
-                {
-                    events.Release();
-                }
-
                 part.Commit.SetResult(new Receipt(part.Ledger, part.Rejects));
             }
         }

@@ -11,7 +11,7 @@ internal sealed class Intake(PipelineSettings settings)
     // What an empty submission weighs, so that their number is bounded too.
     private const int LeastWeight = 8;
 
-    // A file's reader is about to bring more, and large batches are much cheaper to store. These follow the real clock.
+    // The reader of a file or a backlog is about to bring more, and large batches are much cheaper to store. These follow the real clock.
     private static readonly TimeSpan FileGap = TimeSpan.FromMilliseconds(40);
     private static readonly TimeSpan LongestLinger = TimeSpan.FromMilliseconds(750);
 
@@ -19,7 +19,7 @@ internal sealed class Intake(PipelineSettings settings)
     private readonly Queue<Part> queue = new();
     private TaskCompletionSource changed = NewSignal();
     private long weight;
-    private int streamed;
+    private int urgent;
     private int inFlight;
     private Exception? refusal;
 
@@ -40,7 +40,7 @@ internal sealed class Intake(PipelineSettings settings)
 
             queue.Enqueue(part);
             weight += Weight(part);
-            streamed += part.Submission.IsStreamed ? 1 : 0;
+            urgent += IsUrgent(part) ? 1 : 0;
             Signal();
             return null;
         }
@@ -65,7 +65,7 @@ internal sealed class Intake(PipelineSettings settings)
 
                 var full = weight >= Math.Min(settings.BatchRecords, settings.QueueRecords);
                 ready = queue.Count > 0 && inFlight < (full ? MostBatchesInFlight : 1);
-                if (ready && (full || streamed > 0 || lingered || refusal is not null))
+                if (ready && (full || urgent > 0 || lingered || refusal is not null))
                 {
                     return Dequeue();
                 }
@@ -105,6 +105,8 @@ internal sealed class Intake(PipelineSettings settings)
         }
     }
 
+    private static bool IsUrgent(Part part) => part.Submission is { IsStreamed: true, IsBacklog: false };
+
     private static int Weight(Part part) => Math.Max(LeastWeight, part.Records);
 
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -116,7 +118,7 @@ internal sealed class Intake(PipelineSettings settings)
         {
             parts.Add(part);
             weight -= Weight(part);
-            streamed -= part.Submission.IsStreamed ? 1 : 0;
+            urgent -= IsUrgent(part) ? 1 : 0;
         }
 
         inFlight++;

@@ -64,9 +64,10 @@ internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot
     {
         lane.Settlement?.Fresh.Release();
         lane.Events.Release();
+        lane.Events.Names.Clear();
     });
 
-    /// <summary>Copies the parts' events into one lane for each kind. The parcels stay as they were, so they can be submitted again.</summary>
+    /// <summary>Copies the parts' events into one lane for each kind. A parcel can be submitted again, unless it was given up.</summary>
     public void Merge(IReadOnlyList<IEventHandler> handlers)
     {
         foreach (var handler in handlers)
@@ -81,10 +82,16 @@ internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot
             }
 
             var merged = new ColumnBatch(handler.Schema, pieces.Sum(piece => piece.Events.Count));
+            merged.Names.Expect(2 * pieces.Max(piece => piece.Events.Names.Count));
             foreach (var (events, part) in pieces)
             {
                 var first = merged.Append(events);
                 merged.Values(EventColumns.Part)[first..].Fill(part);
+                if (Parts[part].Submission.GivesUpParcel)
+                {
+                    events.Release();
+                    events.Names.Clear();
+                }
             }
 
             Lanes.Add(new Lane(handler, merged));

@@ -25,7 +25,8 @@ internal sealed class Settlement
 
     public static Settlement Of(ColumnBatch events, IReadOnlyList<Part> parts, History history)
     {
-        var contested = Contested(events, history.Events);
+        using var scratch = new Scratch();
+        var contested = Contested(events, history.Events, scratch);
         var deliveries = DeliveryNumbers(parts);
         var counted = new Dictionary<(long Content, long Delivery), long>();
         var seen = new HashSet<(long Content, long Occurrence)>();
@@ -41,18 +42,19 @@ internal sealed class Settlement
 
         var fresh = events.Share();
         var occurrences = fresh.Renew(Occurrence);
-        var dropped = new bool[events.Count];
+        var dropped = scratch.Rent<bool>(events.Count).AsSpan(0, events.Count);
+        var fenced = parts.Select(part => part.IsFenced).ToArray();
         var duplicates = new List<(int, long)>();
-        for (var row = 0; row < events.Count; row++)
+        Span<long> partOf = events.Values(EventColumns.Part), stated = events.Has(Occurrence) ? events.Values(Occurrence) : [];
+        for (var row = 0; row < dropped.Length; row++)
         {
-            var part = (int)events[EventColumns.Part, row];
-            var occurrence = events[Occurrence, row];
-            dropped[row] = parts[part].IsFenced;
+            var occurrence = stated.IsEmpty ? 0 : stated[row];
+            dropped[row] = fenced[partOf[row]];
             if (contested[row] && !dropped[row])
             {
-                var content = events[ContentKey, row];
-                occurrence = occurrence > 0 ? occurrence : ++CollectionsMarshal.GetValueRefOrAddDefault(counted, (content, deliveries[part]), out _);
-                dropped[row] = !seen.Add((content, occurrence));
+                var key = (Content: events[ContentKey, row], deliveries[partOf[row]]);
+                occurrence = occurrence > 0 ? occurrence : ++CollectionsMarshal.GetValueRefOrAddDefault(counted, key, out _);
+                dropped[row] = !seen.Add((key.Content, occurrence));
                 if (dropped[row])
                 {
                     duplicates.Add((row, occurrence));
@@ -62,34 +64,48 @@ internal sealed class Settlement
             occurrences[row] = Math.Max(1, occurrence);
         }
 
-        return new Settlement(dropped.Contains(true) ? fresh.Take([.. Enumerable.Range(0, dropped.Length).Where(row => !dropped[row])]) : fresh, duplicates);
+        return new Settlement(dropped.Contains(true) ? Without(fresh, dropped, scratch) : fresh, duplicates);
+    }
+
+    private static ColumnBatch Without(ColumnBatch events, ReadOnlySpan<bool> dropped, Scratch scratch)
+    {
+        var (kept, count) = (scratch.Rent<int>(dropped.Length), 0);
+        for (var row = 0; row < dropped.Length; row++)
+        {
+            kept[count] = row;
+            count += dropped[row] ? 0 : 1;
+        }
+
+        var rest = events.Take(kept.AsSpan(0, count));
+        events.Release();
+        return rest;
     }
 
     /// <summary>
     /// Marks the rows whose content may stand elsewhere too. They are few, and only they need counting;
     /// marking a few more, whose keys merely share a slot here, does no harm.
     /// </summary>
-    private static bool[] Contested(ColumnBatch events, ColumnBatch stored)
+    private static bool[] Contested(ColumnBatch events, ColumnBatch stored, Scratch scratch)
     {
         var contents = events.Values(ContentKey);
-        var size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 << 26, (contents.Length + stored.Count + 1L) * 24));
-        var copies = Scratch<byte>.Pool.Rent(size);
-        Array.Clear(copies, 0, size);
+        var words = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 << 22, ((contents.Length + stored.Count) / 2) + 1));
+        Span<ulong> once = scratch.Filled(words, 0UL), twice = scratch.Filled(words, 0UL);
         foreach (var batch in new[] { events, stored }.Where(batch => batch.Count > 0))
         {
             foreach (var content in batch.Values(ContentKey))
             {
-                copies[content & (size - 1)] = (byte)Math.Min(2, copies[content & (size - 1)] + 1);
+                var (word, bit) = ((int)(content >> 6) & (words - 1), 1UL << (int)content);
+                twice[word] |= once[word] & bit;
+                once[word] |= bit;
             }
         }
 
-        var contested = new bool[contents.Length];
+        var contested = scratch.Rent<bool>(contents.Length);
         for (var row = 0; row < contents.Length; row++)
         {
-            contested[row] = copies[contents[row] & (size - 1)] > 1;
+            contested[row] = (twice[(int)(contents[row] >> 6) & (words - 1)] & (1UL << (int)contents[row])) != 0;
         }
 
-        Scratch<byte>.Pool.Return(copies);
         return contested;
     }
 

@@ -50,11 +50,13 @@ internal sealed class Sink(
         var revision = writer.Announce(lane.Handler.Schema.Kind);
         fresh.Values(Revision).Fill(revision);
         Span<long> deliveries = fresh.Values(EventColumns.Delivery), partOf = fresh.Values(EventColumns.Part);
-        for (var row = 0; row < fresh.Count; row++)
+        while (!partOf.IsEmpty)
         {
-            var part = parts[(int)partOf[row]];
-            deliveries[row] = part.DeliveryId;
-            part.Accepted++;
+            var (part, rows) = (parts[(int)partOf[0]], partOf.IndexOfAnyExcept(partOf[0]) is > 0 and var end ? end : partOf.Length);
+            deliveries[..rows].Fill(part.DeliveryId);
+            part.Accepted += rows;
+            deliveries = deliveries[rows..];
+            partOf = partOf[rows..];
         }
 
         writer.Append(fresh);
@@ -74,9 +76,9 @@ internal sealed class Sink(
         }
 
         var stored = KeyIndex.Of(earlier.Values(ContentKey));
-        foreach (var content in events.Values(ContentKey))
+        foreach (var row in KeyIndex.Of(earlier.Values(GroupKey)).Find(events.Values(GroupKey)))
         {
-            if (stored.IndexOf(content) >= 0)
+            if (stored.IndexOf(events[ContentKey, row]) >= 0)
             {
                 return true;
             }

@@ -55,10 +55,7 @@ internal sealed class Undoer(IEnumerable<IEventHandler> handlers, IEnumerable<IH
 
     private long Remove(IStoreWriter store, EventSchema kind, long delivery)
     {
-        var (events, days) = store.Query(
-            $"SELECT count(*), min(local_day), max(local_day) FROM {kind.Table} WHERE delivery = $1",
-            row => (row.Whole(0), new DayRange(row.Whole(1), row.Whole(2))),
-            delivery)[0];
+        var (events, days) = store.Extent(kind, EventColumns.Delivery, delivery);
         if (events > 0)
         {
             store.Execute($"DELETE FROM {kind.Table} WHERE delivery = $1", delivery);

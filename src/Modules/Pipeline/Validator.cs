@@ -19,7 +19,11 @@ internal static class Validator
             lane.HasArrivalTimes = events.Values(Time).Contains(Column.Missing);
             PlaceInTime(batch, events, Reject);
             lane.Handler.Validate(events, Reject);
-            HashContents(events);
+            foreach (var column in lane.Handler.Schema.Fields.Where(field => field.IsStored).Append(Origin))
+            {
+                Contents.Hash(events, column, events.Values(ContentKey));
+            }
+
             if (reasons.Count > 0)
             {
                 SetAside(batch, events, reasons);
@@ -43,11 +47,22 @@ internal static class Validator
         var part = batch.Parts[0];
         Zone? zone = null;
         long latest = 0;
-        for (var row = 0; row < events.Count; row++)
+        Span<long> places = events.Has(place) ? events.Values(place) : [], areWallClock = events.Values(IsWallClock);
+        (long Time, long IsWallClock, int Row) placed = (0, 0, -1);
+        for (var row = 0; row < times.Length; row++)
         {
-            if (context != (parts[row], zones[row], events[place, row]))
+            var given = (parts[row], zones[row], places.IsEmpty ? 0 : places[row]);
+            if (context == given && placed == (times[row], areWallClock[row], row - 1))
             {
-                context = (parts[row], zones[row], events[place, row]);
+                // The lines of a receipt share their time.
+                (times[row], offsets[row], days[row]) = (times[row - 1], offsets[row - 1], days[row - 1]);
+                (zones[row], contents[row], placed.Row) = (zones[row - 1], contents[row - 1], row);
+                continue;
+            }
+
+            if (context != given)
+            {
+                context = given;
                 part = batch.Parts[(int)parts[row]];
                 latest = EventTime.Micros(part.Arrival) + EventTime.MicrosPerDay;
                 zone = zones[row] != 0
@@ -55,7 +70,7 @@ internal static class Validator
                     : stores.GetValueOrDefault(context.Place)?.Zone ?? part.Submission.DefaultZone ?? batch.Reference.DefaultZone;
                 if (zone is not null)
                 {
-                    events.Names.TryAdd(zone.Key, zone.Id);
+                    events.Names.Add(zone.Key, zone.Id);
                 }
             }
 
@@ -69,7 +84,7 @@ internal static class Validator
             }
 
             var time = stated ? times[row] : EventTime.Micros(part.Arrival);
-            if (events[IsWallClock, row] == 1 && time >= Earliest && time < latest + EventTime.MicrosPerDay)
+            if (areWallClock[row] == 1 && time >= Earliest && time < latest + EventTime.MicrosPerDay)
             {
                 time = zone.ToUtc(time);
             }
@@ -82,39 +97,12 @@ internal static class Validator
                 continue;
             }
 
+            placed = (times[row], areWallClock[row], row);
             times[row] = time;
             offsets[row] = zone.OffsetAt(time);
             days[row] = (time + (offsets[row] * EventTime.MicrosPerSecond)) / EventTime.MicrosPerDay;
             zones[row] = zone.Key;
             contents[row] = stated ? KeyHash.Combine(Time.Seed, time) : 0;
-        }
-    }
-
-    /// <summary>Adds up a hash of each field that is set, so that a column added in a later version leaves old keys as they are.</summary>
-    private static void HashContents(ColumnBatch events)
-    {
-        var contents = events.Values(ContentKey);
-        foreach (var column in ((EventSchema)events.Schema).Fields.Where(field => field.IsStored).Append(Origin).Where(events.Has))
-        {
-            if (column.Kind == ColumnKind.Text)
-            {
-                var texts = events.Texts(column);
-                long key = 0;
-                for (var row = 0; row < texts.Length; row++)
-                {
-                    key = row > 0 && ReferenceEquals(texts[row], texts[row - 1]) ? key : NameKey.Of(column, texts[row]);
-                    contents[row] += key;
-                }
-
-                continue;
-            }
-
-            var values = events.Values(column);
-            var (seed, unset) = (column.Seed, column.Unset);
-            for (var row = 0; row < values.Length; row++)
-            {
-                contents[row] += values[row] == unset ? 0 : KeyHash.Combine(seed, values[row]);
-            }
         }
     }
 

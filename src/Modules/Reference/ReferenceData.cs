@@ -23,7 +23,7 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
         {
             store.Write(writer =>
             {
-                if (writer.Whole("SELECT count(*) FROM topics WHERE topic = $1", Topics.Ledger) > 0)
+                if (writer.RevisionOf(Topics.Ledger) > 0)
                 {
                     log.LogWarning(
                         "The time zone is now {Zone}; it was {Before}. What is stored keeps its times. To read a file again in the new zone, undo it first.",
@@ -44,7 +44,7 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
 
     public ReferenceSnapshot AsOf(IStoreWriter writer)
     {
-        if (isShared && writer.Whole("SELECT revision FROM topics WHERE topic = $1", Topics.Reference) > revision)
+        if (isShared && writer.RevisionOf(Topics.Reference) > revision)
         {
             Swap(Load(writer), writer.Revision);
         }

@@ -13,10 +13,7 @@ internal sealed class CustomerEraser : IEraser
         }
 
         var key = NameKey.Of(Customer, id);
-        var (lines, days) = store.Query(
-            "SELECT count(*), min(local_day), max(local_day) FROM sale_lines WHERE customer = $1",
-            row => (row.Whole(0), new DayRange(row.Whole(1), row.Whole(2))),
-            key)[0];
+        var (lines, days) = store.Extent(Schema, Customer, key);
         store.Execute("DELETE FROM names WHERE name_key = $1", key);
         if (lines == 0)
         {

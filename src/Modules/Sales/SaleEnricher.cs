@@ -35,7 +35,7 @@ internal sealed class SaleEnricher(GeneralSettings general)
             if (lines[column, row] == NameKey.Unknown)
             {
                 lines[column, row] = key;
-                lines.Names.TryAdd(key, text);
+                lines.Names.Add(key, text);
                 filled = true;
             }
         }

@@ -51,7 +51,7 @@ internal sealed class Timeline(DateTimeOffset start, params IReadOnlyList<IEvent
             {
                 if (key != NameKey.Unknown)
                 {
-                    copy.Names[key] = events.Names[key];
+                    copy.Names.Add(key, events.Names[key]);
                 }
             }
         }

@@ -9,15 +9,15 @@ internal sealed class KnownNames
     private KeyIndex stored = new();
     private long erasures;
 
-    public void Store(IStoreWriter store, Dictionary<long, string> names)
+    public void Store(IStoreWriter store, NameSet names)
     {
-        var erased = store.Whole("SELECT revision FROM topics WHERE topic = $1", Topics.Erasure);
+        var erased = store.RevisionOf(Topics.Erasure);
         if (stored.Count > MostRemembered || erased != erasures)
         {
             (stored, erasures) = (new KeyIndex(), erased);
         }
 
-        var unknown = names.Keys.Where(key => stored.IndexOf(key) < 0).ToArray();
+        var unknown = names.Keys.ToArray().Where(key => stored.IndexOf(key) < 0).ToArray();
         if (unknown.Length == 0)
         {
             return;

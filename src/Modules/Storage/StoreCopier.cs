@@ -73,7 +73,7 @@ internal sealed class StoreCopier(IStore source, GeneralSettings general, StoreS
 
     private long CopyTo(SqlStore target, CancellationToken cancel) => target.Open(modules).Write(writer =>
     {
-        if (writer.Whole("SELECT count(*) FROM topics WHERE topic = $1", Topics.Ledger) > 0)
+        if (writer.RevisionOf(Topics.Ledger) > 0)
         {
             throw new RefusalException("That database already holds LiveInsight data. Name an empty one.");
         }

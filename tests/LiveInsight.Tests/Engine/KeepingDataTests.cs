@@ -70,7 +70,8 @@ public sealed class KeepingDataTests
         using var sandbox = Sandbox.On(store);
         sandbox.Configure("views:\n  buyers:\n    by: [customer]");
         sandbox.Write("customers.csv", "customer_id,customer_segment\nC-4711,Premium\nC-1,Budget\n");
-        sandbox.Write("sales.csv", "time,customer,amount\n2025-03-01 10:00,C-4711,1\n2025-03-01 10:00,C-1,2\n2099-03-01 10:00,C-4711,4\n");
+        sandbox.Write("sales.csv", "time,customer,amount\n2025-03-01 10:00,C-4711,1\n2025-03-01 10:00,C-1,2\n2099-03-01 10:00,C-4711,4\n"
+            + "2099-03-01 10:00,C-47110,8\n");
         await sandbox.Json("ingest", "sales.csv", "--reference", "customers.csv");
 
         Assert.Equal(1, (await sandbox.Json("erase", "--customer", "c-4711")).Number("erased"));
@@ -79,9 +80,10 @@ public sealed class KeepingDataTests
         await using var server = await sandbox.Serve();
         Assert.Equal(0, server.Get<IStore>().Read(reader => reader.Whole("""
             SELECT count(*) FROM (SELECT name AS t FROM names UNION ALL SELECT content FROM rejects UNION ALL SELECT content FROM reference_tables) AS texts
-            WHERE t LIKE '%C-4711%'
+            WHERE t LIKE '%C-4711%' AND t NOT LIKE '%C-47110%'
             """)));
-        Assert.Equal(Ledger.Of(0, 2, 1), (await sandbox.Json("ingest", "sales.csv")).AsLedger());
+        Assert.Equal(1, server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM rejects WHERE content LIKE '%C-47110%'")));
+        Assert.Equal(Ledger.Of(0, 2, 2), (await sandbox.Json("ingest", "sales.csv")).AsLedger());
         Assert.Equal(0, Assert.Single(await sandbox.Rows("query", "sales", "--where", "customer=C-4711")).Number("lines"));
     }
 

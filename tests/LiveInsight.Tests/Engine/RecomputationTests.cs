@@ -23,8 +23,12 @@ public sealed class RecomputationTests
         var random = new Random(seed);
         var zone = Zones[seed % Zones.Length];
         var pool = Enumerable.Range(0, 400).Select(_ => RandomLine(random)).ToArray();
-        var deliveries = Enumerable.Range(0, 6).ToDictionary(
-            number => new Delivery("test", $"export {number}"), _ => random.GetItems(pool, random.Next(20, 250)));
+
+        // Half of the exports hold whole receipts, whose lines are adjacent and share their time.
+        Line[] Export(int number) => number % 2 == 0
+            ? random.GetItems(pool, random.Next(20, 250))
+            : [.. random.GetItems(pool, random.Next(10, 50)).SelectMany(first => Receipt(first, random))];
+        var deliveries = Enumerable.Range(0, 6).ToDictionary(number => new Delivery("test", $"export {number}"), Export);
         var parcels = deliveries.SelectMany(delivery => delivery.Value.Chunk(random.Next(3, 60)).Select(lines => Line.Submission(delivery.Key, lines))).ToArray();
         random.Shuffle(parcels);
 
@@ -44,7 +48,7 @@ public sealed class RecomputationTests
         await using var server = await sandbox.Serve();
         Check(server, deliveries.Values, zone, random);
 
-        await server.Get<ViewUpkeep>().CompactAsync(fewestNewRows: 1, CancellationToken.None);
+        await server.Get<ViewUpkeep>().CompactAsync(fewestNewCells: 1, CancellationToken.None);
         Check(server, deliveries.Values, zone, random);
 
         foreach (var wrong in deliveries.Keys.Take(2).ToList())
@@ -84,6 +88,15 @@ public sealed class RecomputationTests
         Currency = Any(random, "EUR", "EUR", "EUR", "USD", null),
         Quantity = random.Next(1, 4000) / 1000m,
     };
+
+    private static IEnumerable<Line> Receipt(Line first, Random random) => Enumerable.Range(0, random.Next(1, 12))
+        .Select(_ => RandomLine(random))
+        .Select(line => first with
+        {
+            Product = line.Product,
+            Amount = line.Amount,
+            Category = random.Next(30) == 0 ? line.Category : first.Category,
+        });
 
     private static Query RandomQuery(Random random) => new("sales")
     {

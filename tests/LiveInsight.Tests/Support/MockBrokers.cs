@@ -1,14 +1,12 @@
-using System.Reflection;
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
+using static LiveInsight.Kafka.Librdkafka;
 
 namespace LiveInsight.Tests.Support;
 
 /// <summary>librdkafka's mock cluster, which speaks Kafka's protocol on loopback sockets from inside this process.</summary>
 internal sealed unsafe class MockBrokers : IDisposable
 {
-    private static readonly nint Native = LoadLibrary();
-
     private readonly nint client;
     private readonly nint cluster;
     private readonly int count;
@@ -85,17 +83,6 @@ internal sealed unsafe class MockBrokers : IDisposable
         ((delegate* unmanaged<nint, void>)Mock("cluster_destroy"))(cluster);
         ((delegate* unmanaged<nint, void>)Export("rd_kafka_destroy"))(client);
     }
-
-    /// <summary>Confluent.Kafka picks one of several builds of the library; this takes the one that it has loaded.</summary>
-    private static nint LoadLibrary()
-    {
-        _ = Library.Version;
-        var loaded = System.Diagnostics.Process.GetCurrentProcess().Modules.Cast<System.Diagnostics.ProcessModule>()
-            .FirstOrDefault(module => module.ModuleName.Contains("librdkafka", StringComparison.Ordinal));
-        return NativeLibrary.Load(loaded?.FileName ?? "librdkafka", Assembly.GetExecutingAssembly(), null);
-    }
-
-    private static nint Export(string name) => NativeLibrary.GetExport(Native, name);
 
     private static nint Mock(string name) => Export("rd_kafka_mock_" + name);
 

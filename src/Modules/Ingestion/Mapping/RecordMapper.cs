@@ -9,7 +9,6 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
     private readonly Dictionary<Header, RowMapper> mappers = [];
     private readonly Dictionary<long, Order> orders = [];
     private (Header? Header, RowMapper? Mapper) last;
-    private ColumnBatch? lastBatch;
     private bool ordersAreNoted;
 
     /// <summary>The rows that a new batch makes room for.</summary>
@@ -97,11 +96,9 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
 
         var batch = parcel.For(mapper.Schema, Capacity);
         var first = batch.Count;
-        if (batch != lastBatch)
+        if (first == 0)
         {
-            // A batch has about as many names as the one before it, and a dictionary that grows copies itself each time.
-            batch.Names.EnsureCapacity(lastBatch?.Names.Count ?? Math.Min(Capacity, 2_000));
-            lastBatch = batch;
+            batch.Names.Expect(Capacity / 2);
         }
 
         try

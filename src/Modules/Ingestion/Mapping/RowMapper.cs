@@ -5,6 +5,7 @@ internal sealed class RowMapper
 {
     private readonly (Field Field, Column Column)[] names;
     private readonly (Field Field, Column Column)[] numbers;
+    private readonly CellAbove[] namesAbove;
     private readonly Lazy<IDeviceHasher> hasher;
     private readonly int longestField;
     private readonly bool hasZone;
@@ -20,6 +21,7 @@ internal sealed class RowMapper
             .Where(pair => pair.Column is not null
                 && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device)).ToList();
         names = [.. direct.Where(pair => !pair.Field.IsNumber())];
+        namesAbove = [.. names.Select(_ => new CellAbove())];
         numbers = [.. direct.Where(pair => pair.Field.IsNumber())];
         (hasZone, hasOccurrence, HasOrders) = (plan.Has(Field.TimeZone), plan.Has(Field.Occurrence), plan.HasOrderFields);
         hasLabels = plan.Has(Field.Type) || plan.Has(Field.Status) || plan.Has(Field.Holiday);
@@ -86,9 +88,16 @@ internal sealed class RowMapper
             batch.SetName(EventColumns.TimeZone, row, zone.Id);
         }
 
-        foreach (var (field, column) in names)
+        for (var index = 0; index < names.Length; index++)
         {
-            WriteName(batch, row, field, column, Cells[field] is { IsEmpty: true } && order is not null ? order[field] : Cells[field]);
+            var (field, column) = names[index];
+            var text = Cells[field];
+            text = text.IsEmpty && order is not null ? order[field] : text;
+            if (!text.IsEmpty && !namesAbove[index].TryRepeat(text, batch, column, row))
+            {
+                WriteName(batch, row, field, column, text);
+                namesAbove[index].Note(Cells.Problem is null ? text : default, batch, column, row);
+            }
         }
 
         foreach (var (field, column) in numbers)

@@ -61,7 +61,7 @@ internal sealed class OpenFile : IOpenFile
     public IEnumerable<FilePart> Read(FileMark? after = null)
     {
         var start = after is null ? default : Bookmark.Parse(after.State);
-        var occurrences = new Occurrences();
+        var occurrences = new OccurrenceCounter();
         for (var index = start.Table; index < Chosen.Count; index++)
         {
             if (index > 0 && Chosen[index].Table.Member != Chosen[index - 1].Table.Member)
@@ -81,7 +81,7 @@ internal sealed class OpenFile : IOpenFile
 
     public void Dispose() => owned?.Dispose();
 
-    private IEnumerable<FilePart> Read(Bookmark start, Occurrences occurrences)
+    private IEnumerable<FilePart> Read(Bookmark start, OccurrenceCounter occurrences)
     {
         var planned = Chosen[start.Table];
         var table = planned.Table;
@@ -104,7 +104,7 @@ internal sealed class OpenFile : IOpenFile
             // Exports in one archive may overlap, just as they may in a folder.
             foreach (var batch in table.Member is not null && Chosen[0].Table.Member != Chosen[^1].Table.Member ? parcel.Batches : [])
             {
-                occurrences.Number(batch, 0);
+                occurrences.Number(batch);
             }
 
             return new FilePart(parcel, new FileMark(Length, next.ToString()), (start.Table + table.Progress) / Chosen.Count);

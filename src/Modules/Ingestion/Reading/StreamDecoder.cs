@@ -10,7 +10,7 @@ internal sealed class StreamDecoder : IStreamDecoder
     private readonly RecordMapper mapper;
     private readonly JsonRecords json;
     private readonly Flattener flat;
-    private readonly Occurrences? occurrences;
+    private readonly OccurrenceCounter? occurrences;
     private readonly Record record = new();
     private readonly int[] rowsBefore = new int[3];
     private readonly Dictionary<(int Cells, char Separator), Header> numbered = [];
@@ -22,7 +22,7 @@ internal sealed class StreamDecoder : IStreamDecoder
         (this.planner, limits) = (planner, readers.Limits);
         (json, flat) = (new JsonRecords(limits), new Flattener(limits));
         mapper = new RecordMapper(PlanFor, readers.Hasher, limits);
-        occurrences = messagesStandAlone ? new Occurrences() : null;
+        occurrences = messagesStandAlone ? new OccurrenceCounter() : null;
     }
 
     public int Count => parcel.Count;
@@ -58,6 +58,15 @@ internal sealed class StreamDecoder : IStreamDecoder
         Begin();
         record.Start(place.Position);
         flat.Flatten(shape, values, record);
+        mapper.Map(record, parcel, place.Origin);
+        End();
+    }
+
+    public void Add(IFlatRecords reader, ReadOnlySpan<byte> encoded, MessagePlace place)
+    {
+        Begin();
+        record.Start(place.Position);
+        flat.Read(reader, encoded, record);
         mapper.Map(record, parcel, place.Origin);
         End();
     }

@@ -13,6 +13,7 @@ internal sealed class Flattener(LimitSettings limits)
     private readonly Dictionary<long, string> paths = [];
     private readonly Part outer = new();
     private readonly List<Part> lines = [];
+    private readonly RowWriter writer = new();
     private int lineCount;
     private long outerLength;
     private string? linesPrefix;
@@ -117,6 +118,23 @@ internal sealed class Flattener(LimitSettings limits)
         catch (InvalidDataException error)
         {
             record.Fail(error.Message);
+        }
+    }
+
+    public void Read(IFlatRecords reader, ReadOnlySpan<byte> encoded, Record record)
+    {
+        if (reader.Shape != flat.Shape)
+        {
+            // Blank values find the header, or the reason why there is none.
+            Flatten(reader.Shape, new object?[reader.Shape.Names.Count], record);
+        }
+
+        if (record.Problem is null)
+        {
+            record.Start(record.Position);
+            writer.Row = record.AddRow();
+            writer.Row.Header = flat.Header!;
+            reader.Read(encoded, writer);
         }
     }
 

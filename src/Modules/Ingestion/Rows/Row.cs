@@ -74,6 +74,25 @@ internal sealed class Row
         Append(cell);
     }
 
+    /// <summary>Room to write the next cell in, which <see cref="Keep"/> then adds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<char> Reserve(int size)
+    {
+        if (length + size > text.Length)
+        {
+            Array.Resize(ref text, (length + size) * 2);
+        }
+
+        return text.AsSpan(length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Keep(int size, bool isNumber = false)
+    {
+        Cut(length, size, isNumber);
+        length += size;
+    }
+
     /// <summary>Lengthens the last cell.</summary>
     public void Extend(ReadOnlySpan<char> more)
     {
@@ -126,12 +145,7 @@ internal sealed class Row
 
     private void Append(ReadOnlySpan<char> more)
     {
-        if (length + more.Length > text.Length)
-        {
-            Array.Resize(ref text, (length + more.Length) * 2);
-        }
-
-        more.CopyTo(text.AsSpan(length));
+        more.CopyTo(Reserve(more.Length));
         length += more.Length;
     }
 

@@ -80,6 +80,14 @@ internal ref struct AvroReader(ReadOnlySpan<byte> bytes)
         return bytes.Slice(position - (int)length, (int)length);
     }
 
+    public readonly void ExpectEnd()
+    {
+        if (position != bytes.Length)
+        {
+            throw new InvalidDataException("bytes are left over after its last field");
+        }
+    }
+
     public void EnterRecord(int fields)
     {
         Spend(fields);

@@ -1,7 +1,6 @@
-using System.Globalization;
-using System.Numerics;
 using Avro;
 using static Avro.Schema.Type;
+using static LiveInsight.Kafka.AvroValues;
 
 namespace LiveInsight.Kafka;
 
@@ -17,15 +16,20 @@ internal sealed class ReadPlan : IAvroDecoder
     private readonly Dictionary<RecordSchema, Step> records = new(ReferenceEqualityComparer.Instance);
     private readonly Step root;
 
-    public ReadPlan(AvroSchema schema) => root = Compile(schema.Root);
+    public ReadPlan(AvroSchema schema) => (root, Flat) = (Compile(schema.Root), FlatPlan.For(schema.Root, this));
 
-    private delegate object? Step(ref AvroReader reader);
+    public delegate object? Step(ref AvroReader reader);
+
+    /// <summary>The quicker way, for a schema that allows it.</summary>
+    public FlatPlan? Flat { get; }
 
     /// <exception cref="InvalidDataException">The bytes were not written by this schema.</exception>
     public object? Read(ReadOnlySpan<byte> bytes)
     {
-        var value = ReadNext(bytes, out var length);
-        return length == bytes.Length ? value : throw new InvalidDataException("bytes are left over after its last field");
+        var reader = new AvroReader(bytes);
+        var value = root(ref reader);
+        reader.ExpectEnd();
+        return value;
     }
 
     public object? ReadNext(ReadOnlySpan<byte> bytes, out int length)
@@ -35,6 +39,22 @@ internal sealed class ReadPlan : IAvroDecoder
         length = reader.Position;
         return value;
     }
+
+    public Step Compile(Schema type) => type switch
+    {
+        RecordSchema record => records.GetValueOrDefault(record) ?? Fields(record),
+        UnionSchema union => Choice([.. union.Schemas.Select(Compile)]),
+        ArraySchema array => Items(Compile(array.ItemSchema), hasKeys: false),
+        MapSchema map => Items(Compile(map.ValueSchema), hasKeys: true),
+        EnumSchema symbols => Symbol([.. symbols.Symbols]),
+        { Tag: Bytes or Fixed } => Binary((type as FixedSchema)?.Size, AvroSchema.ScaleOf(type)),
+        { Tag: Int or Long } => Whole(AvroSchema.LogicalTypeOf(type)),
+        { Tag: Schema.Type.String } => (ref reader) => reader.ReadString(),
+        { Tag: Schema.Type.Double } => (ref reader) => reader.ReadDouble(),
+        { Tag: Float } => (ref reader) => Widen(reader.ReadFloat()),
+        { Tag: Schema.Type.Boolean } => (ref reader) => reader.Take(1)[0] == 0 ? False : True,
+        _ => (ref _) => null,
+    };
 
     private static Step Whole(string? logicalType) => logicalType switch
     {
@@ -49,38 +69,6 @@ internal sealed class ReadPlan : IAvroDecoder
         "local-timestamp-nanos" => (ref reader) => Clock(reader.ReadLong() / TimeSpan.NanosecondsPerTick, 1),
         _ => (ref reader) => reader.ReadLong(),
     };
-
-    /// <summary>Held at the calendar's ends: a field that nobody reads may say "never", and the pipeline refuses such a time for a sale.</summary>
-    private static DateTime Clock(long sinceEpoch, long ticksEach) =>
-        new((long)Int128.Clamp(Math.BigMul(sinceEpoch, ticksEach) + DateTime.UnixEpoch.Ticks, 0, DateTime.MaxValue.Ticks));
-
-    private static object Number(ReadOnlySpan<byte> unscaled, int scale)
-    {
-        if (unscaled.Length is > 0 and <= 8 && scale <= 28)
-        {
-            long value = (sbyte)unscaled[0];
-            foreach (var next in unscaled[1..])
-            {
-                value = (value << 8) | next;
-            }
-
-            var size = value < 0 ? 0 - (ulong)value : (ulong)value;
-            return new decimal((int)size, (int)(size >> 32), 0, value < 0, (byte)scale);
-        }
-
-        var digits = unscaled.Length <= 512
-            ? FormattableString.Invariant($"{new BigInteger(unscaled, isBigEndian: true)}E-{scale}")
-            : throw new InvalidDataException("a decimal is longer than 512 bytes");
-        return decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var wide) ? wide : digits;
-    }
-
-    /// <summary>1234.56f is meant as 1234.56, and not as the 1234.56005859375 that it widens to.</summary>
-    private static double Widen(float value)
-    {
-        Span<char> shortest = stackalloc char[32];
-        value.TryFormat(shortest, out var length, provider: CultureInfo.InvariantCulture);
-        return double.Parse(shortest[..length], CultureInfo.InvariantCulture);
-    }
 
     private static Step Binary(int? size, int? scale) => (ref reader) =>
     {
@@ -109,22 +97,6 @@ internal sealed class ReadPlan : IAvroDecoder
         }
 
         return isEmpty && !hasKeys ? [] : list;
-    };
-
-    private Step Compile(Schema type) => type switch
-    {
-        RecordSchema record => records.GetValueOrDefault(record) ?? Fields(record),
-        UnionSchema union => Choice([.. union.Schemas.Select(Compile)]),
-        ArraySchema array => Items(Compile(array.ItemSchema), hasKeys: false),
-        MapSchema map => Items(Compile(map.ValueSchema), hasKeys: true),
-        EnumSchema symbols => Symbol([.. symbols.Symbols]),
-        { Tag: Bytes or Fixed } => Binary((type as FixedSchema)?.Size, AvroSchema.ScaleOf(type)),
-        { Tag: Int or Long } => Whole(AvroSchema.LogicalTypeOf(type)),
-        { Tag: Schema.Type.String } => (ref reader) => reader.ReadString(),
-        { Tag: Schema.Type.Double } => (ref reader) => reader.ReadDouble(),
-        { Tag: Float } => (ref reader) => Widen(reader.ReadFloat()),
-        { Tag: Schema.Type.Boolean } => (ref reader) => reader.Take(1)[0] == 0 ? False : True,
-        _ => (ref _) => null,
     };
 
     private Step Fields(RecordSchema record)

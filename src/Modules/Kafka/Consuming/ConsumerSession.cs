@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Confluent.Kafka;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -12,8 +13,8 @@ internal sealed class ConsumerSession(
     IServiceProvider services, CancellationToken cancel)
 {
     private const int MostMessagesInRound = 16_384;
+    private const int IdlePollMs = 100;
 
-    private static readonly TimeSpan IdlePoll = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestRound = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan ChoreInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestHandOver = TimeSpan.FromSeconds(3);
@@ -21,6 +22,7 @@ internal sealed class ConsumerSession(
     private readonly Dictionary<(string Topic, int Partition), PartitionReader> readers = [];
     private readonly TimeProvider clock = TimeProvider.System;
     private IConsumer<byte[]?, byte[]?> consumer = null!;
+    private ExceptionDispatchInfo? handlerFailure;
     private volatile PartitionFigures[] figures = [];
 
     public IReadOnlyList<PartitionFigures> Figures => figures;
@@ -30,9 +32,9 @@ internal sealed class ConsumerSession(
     public void Run()
     {
         using var owned = consumer = clients.NewConsumer(builder => builder
-            .SetPartitionsAssignedHandler((_, partitions) => Open(partitions))
-            .SetPartitionsRevokedHandler((_, partitions) => Close(partitions.Select(partition => partition.TopicPartition)))
-            .SetPartitionsLostHandler((_, partitions) => Close(partitions.Select(partition => partition.TopicPartition))));
+            .SetPartitionsAssignedHandler((_, partitions) => Handle(() => Open(partitions)))
+            .SetPartitionsRevokedHandler((_, partitions) => { Handle(() => GiveUp(partitions)); })
+            .SetPartitionsLostHandler((_, partitions) => { Handle(() => GiveUp(partitions)); }));
         try
         {
             // The topics' ids say whether the stored positions still mean anything.
@@ -69,47 +71,66 @@ internal sealed class ConsumerSession(
                 lastChores = clock.GetTimestamp();
             }
 
-            ReadRound();
+            var isBacklog = ReadRound();
             foreach (var reader in readers.Values)
             {
-                reader.Submit();
+                reader.Submit(isBacklog);
                 reader.Settle();
             }
         }
     }
 
     /// <summary>Takes what has been fetched, so parcels are single messages on a quiet day and thousands in a backlog.</summary>
-    private void ReadRound()
+    /// <returns>Whether the partitions hold a round or more that is still unread.</returns>
+    private bool ReadRound()
     {
-        PartitionReader? reader = null;
-        var started = clock.GetTimestamp();
-        for (var taken = 0; taken < MostMessagesInRound && Next(taken == 0 ? IdlePoll : TimeSpan.Zero) is { } message; taken++)
+        var (handle, started) = (Librdkafka.HandleOf(consumer), clock.GetTimestamp());
+        ((nint, int) Source, PartitionReader? Reader) last = default;
+        for (var taken = 0; taken < MostMessagesInRound && (taken % 256 < 255 || clock.GetElapsedTime(started) < LongestRound); taken++)
         {
-            if (reader is not { IsClosed: false } || reader.Partition.Partition != message.Partition || reader.Partition.Topic != message.Topic)
+            using var message = new FetchedMessage(handle, taken == 0 ? IdlePollMs : 0);
+            handlerFailure?.Throw();
+            if (!message.Exists)
             {
-                reader = readers.GetValueOrDefault((message.Topic, message.Partition));
+                break;
             }
 
-            reader?.Take(message);
-            if (taken % 64 == 63 && clock.GetElapsedTime(started) > LongestRound)
+            if (message.Failure is { } error)
             {
-                return;
+                // The client tries again by itself.
+                watch.Report(error.IsFatal ? throw new KafkaException(error) : error);
+                break;
             }
+
+            if (last.Reader is not { IsClosed: false } || last.Source != message.Source)
+            {
+                last = (message.Source, readers.GetValueOrDefault((message.Topic, message.Source.Partition)));
+            }
+
+            last.Reader?.Take(message);
         }
+
+        return readers.Values.Sum(reader => reader.Unread) >= MostMessagesInRound;
     }
 
-    private ConsumeResult<byte[]?, byte[]?>? Next(TimeSpan timeout)
+    /// <summary>The client keeps a handler's exception for its own <c>Consume</c>, which is never called.</summary>
+    private List<TopicPartitionOffset> Handle(Func<List<TopicPartitionOffset>> handler)
     {
         try
         {
-            return consumer.Consume(timeout);
+            return handler();
         }
-        catch (ConsumeException error) when (!error.Error.IsFatal)
+        catch (Exception error)
         {
-            // The client tries again by itself.
-            watch.Report(error.Error);
-            return null;
+            handlerFailure = ExceptionDispatchInfo.Capture(error);
+            throw;
         }
+    }
+
+    private List<TopicPartitionOffset> GiveUp(List<TopicPartitionOffset> partitions)
+    {
+        Close(partitions.Select(partition => partition.TopicPartition));
+        return partitions;
     }
 
     private void DoChores()

@@ -1,7 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
-using Confluent.Kafka;
 
 namespace LiveInsight.Kafka;
 
@@ -22,17 +21,17 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
     public static string Describe(long offset) => FormattableString.Invariant($"offset {offset}");
 
     /// <summary>Null when the message was taken. Else its schema is still being looked up: offer it again after the task.</summary>
-    public Task? Add(ConsumeResult<byte[]?, byte[]?> result)
+    public Task? Add(in FetchedMessage message)
     {
-        var message = result.Message;
-        var place = new MessagePlace(result.Offset, OriginOf(result));
-        if (message.Value is not { } value)
+        var place = new MessagePlace(message.Offset, OriginOf(message));
+        if (message.IsTombstone)
         {
             decoder.Reject(place, "It is a tombstone: a key with no value. To cancel a sale, send a return.");
             return null;
         }
 
-        var named = HeaderOf(message, SchemaKey.Header) is { } prefix ? SchemaKey.Read(prefix) : null;
+        var value = message.Value;
+        var named = message.Header(SchemaKey.Header) is { IsEmpty: false } prefix ? SchemaKey.Read(prefix) : null;
         if ((named ?? SchemaKey.Read(value)) is not { } key)
         {
             AddText(value, place);
@@ -50,7 +49,7 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
             last = (key, lookUp.Result);
         }
 
-        AddFramed(last.Writer, key, value.AsSpan(named is null ? key.Length : 0), place);
+        AddFramed(last.Writer, key, value[(named is null ? key.Length : 0)..], place);
         return null;
     }
 
@@ -67,14 +66,10 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
         return parcel;
     }
 
-    private static byte[]? HeaderOf(Message<byte[]?, byte[]?> message, string name) =>
-        message.Headers is { Count: > 0 } headers && headers.TryGetLastBytes(name, out var bytes) ? bytes : null;
-
     /// <summary>The timestamp keeps an offset of a recreated topic from standing for the same offset of the old one.</summary>
-    private long OriginOf(ConsumeResult<byte[]?, byte[]?> result) =>
-        HeaderOf(result.Message, MessageHeaders.IdempotencyKey) is { Length: > 0 } key
+    private long OriginOf(in FetchedMessage message) => message.Header(MessageHeaders.IdempotencyKey) is { IsEmpty: false } key
         ? KeyHash.Combine(0, (long)XxHash3.HashToUInt64(key))
-        : KeyHash.Combine(KeyHash.Combine(seed, result.Offset), result.Message.Timestamp.UnixTimestampMs);
+        : KeyHash.Combine(KeyHash.Combine(seed, message.Offset), message.Timestamp);
 
     private void AddFramed(Writer writer, SchemaKey key, ReadOnlySpan<byte> payload, MessagePlace place)
     {
@@ -90,17 +85,25 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
             return;
         }
 
-        object? value;
         try
         {
-            value = writer.Plan.Read(payload);
+            if (writer.Plan.Flat is { } flat)
+            {
+                decoder.Add(flat, payload, place);
+            }
+            else
+            {
+                AddValue(writer.Plan.Read(payload), key, place);
+            }
         }
         catch (InvalidDataException error)
         {
             decoder.Reject(place, $"It is not Avro of {key}: {error.Message}. Check its producer.");
-            return;
         }
+    }
 
+    private void AddValue(object? value, SchemaKey key, MessagePlace place)
+    {
         switch (value)
         {
             case NestedRecord record: decoder.Add(record.Shape, record.Values, place); break;

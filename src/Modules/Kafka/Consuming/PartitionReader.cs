@@ -27,6 +27,7 @@ internal sealed class PartitionReader(
     private string? expected;
     private long next = -1;
     private long committed = -1;
+    private (long Low, long High) marks = (-1, -1);
 
     /// <summary>What the partition is waiting for; null while it is read.</summary>
     private Task? hold;
@@ -38,9 +39,12 @@ internal sealed class PartitionReader(
 
     public Task LastCommit { get; private set; } = Task.CompletedTask;
 
-    public PartitionFigures? Figures => link.Watermarks is (var low, >= 0 and var high)
+    public PartitionFigures? Figures => marks is (var low, >= 0 and var high)
         ? new(Partition.Topic, Partition.Partition, Math.Max(0, committed), Math.Max(0, high - Math.Max(0, Math.Max(low, committed))))
         : null;
+
+    /// <summary>How many messages are known to wait, as of the last <see cref="Tend"/>.</summary>
+    public long Unread => hold is null ? Math.Max(0, marks.High - Math.Max(marks.Low, next)) : 0;
 
     /// <summary>Gives the offset to fetch from.</summary>
     public Offset Open(string? topicId)
@@ -54,9 +58,9 @@ internal sealed class PartitionReader(
         return Offset.End;
     }
 
-    public void Take(ConsumeResult<byte[]?, byte[]?> message)
+    public void Take(in FetchedMessage message)
     {
-        if (hold is not null || (message.IsPartitionEOF && next < 0))
+        if (hold is not null || (message.IsPartitionEnd && next < 0))
         {
             return;
         }
@@ -66,7 +70,7 @@ internal sealed class PartitionReader(
             JumpTo(message.Offset);
         }
 
-        if (message.IsPartitionEOF)
+        if (message.IsPartitionEnd)
         {
             return;
         }
@@ -81,11 +85,12 @@ internal sealed class PartitionReader(
         next++;
         if (deadLetters.AreKept)
         {
-            messages.Add(message);
+            messages.Add(message.Keep(Partition));
         }
     }
 
-    public void Submit()
+    /// <param name="isBacklog">More messages are waiting.</param>
+    public void Submit(bool isBacklog = false)
     {
         if (hold is not null || (next == submitted.Offset && notices.Count == 0))
         {
@@ -107,7 +112,7 @@ internal sealed class PartitionReader(
         (expected, messages) = (move.Next, []);
         notices.Clear();
 
-        var submission = new Submission(delivery, parcel) { Position = move, IsStreamed = true };
+        var submission = new Submission(delivery, parcel) { Position = move, IsStreamed = true, IsBacklog = isBacklog, GivesUpParcel = true };
         var commit = pipeline.SubmitAsync(submission, cancel).AsTask().GetAwaiter().GetResult();
         pending.Enqueue(new Pending(commit, next, sent, readersRejects));
         LastCommit = commit;
@@ -136,6 +141,7 @@ internal sealed class PartitionReader(
     /// <summary>Called a few times a second.</summary>
     public void Tend(string? topicId)
     {
+        marks = link.Watermarks;
         if (hold is null && submitted.IsOfAnotherTopic(topicId))
         {
             HoldUntil(Task.CompletedTask);

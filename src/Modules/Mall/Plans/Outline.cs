@@ -14,7 +14,7 @@ internal sealed record Label(Column Column, string Name)
     public void WriteTo(ColumnBatch sightings, int row)
     {
         sightings[Column, row] = Key;
-        sightings.Names.TryAdd(Key, Name);
+        sightings.Names.Add(Key, Name);
     }
 }
 

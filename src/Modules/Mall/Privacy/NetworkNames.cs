@@ -35,8 +35,12 @@ internal sealed partial class NetworkNames(DeviceHasher hasher)
                 if (sightings.Names.TryGetValue(key, out var name) && Disguise(column, name) is { } alias)
                 {
                     replaced[key] = new Label(column, alias);
-                    sightings.Names.Remove(key);
                 }
+            }
+
+            if (replaced.Count > 0)
+            {
+                sightings.Names.RemoveAll(replaced.ContainsKey);
             }
 
             for (var row = 0; row < sightings.Count && replaced.Count > 0; row++)

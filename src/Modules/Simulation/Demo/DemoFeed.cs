@@ -57,8 +57,8 @@ internal sealed class DemoFeed(
                 if (timeline.Until(sent) is { Count: > 0 } parcel)
                 {
                     var move = new PositionMove(Channel, position, position = sent.ToString("O", CultureInfo.InvariantCulture));
-                    commits.Add(
-                        await pipeline.SubmitAsync(new Submission(delivery, parcel) { Position = move, IsStreamed = isLive }, cancel));
+                    var submission = new Submission(delivery, parcel) { Position = move, IsStreamed = isLive, GivesUpParcel = true };
+                    commits.Add(await pipeline.SubmitAsync(submission, cancel));
                 }
             }
 

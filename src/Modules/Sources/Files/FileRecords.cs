@@ -74,7 +74,7 @@ internal sealed class FileRecords
         before?.IsSpent |= before.Delivery == delivery;
         var move = new PositionMove(Prefix + path, before?.Position, JsonSerializer.Serialize(record));
         files[path] = new KnownFile(path, record, move.Next, delivery);
-        return new Submission(delivery, parcel) { Position = move };
+        return new Submission(delivery, parcel) { Position = move, GivesUpParcel = true };
     }
 
     /// <summary>Has the file read from its start.</summary>

@@ -12,35 +12,25 @@ internal static unsafe class DuckDbChunks
 {
     private const int ChunkRows = 2048;
 
-    public static void Write(DuckDBNativeConnection connection, ColumnBatch rows, IReadOnlyList<Column> columns)
+    public static DuckDBType TypeOf(Column column) => column.Kind switch
     {
-        var created = Appender.DuckDBAppenderCreate(connection, null, rows.Schema.Table, out var appender);
-        using var closing = appender;
-        Check(created, appender);
+        ColumnKind.Text => DuckDBType.Varchar,
+        ColumnKind.Real => DuckDBType.Double,
+        ColumnKind.Bytes => DuckDBType.Blob,
+        _ => DuckDBType.BigInt,
+    };
 
-        using var whole = LogicalType.DuckDBCreateLogicalType(DuckDBType.BigInt);
-        using var text = LogicalType.DuckDBCreateLogicalType(DuckDBType.Varchar);
-        using var real = LogicalType.DuckDBCreateLogicalType(DuckDBType.Double);
-        using var blob = LogicalType.DuckDBCreateLogicalType(DuckDBType.Blob);
-        var types = columns
-            .Select(column => column.Kind switch { ColumnKind.Text => text, ColumnKind.Real => real, ColumnKind.Bytes => blob, _ => whole })
-            .Select(type => type.DangerousGetHandle())
-            .ToArray();
-        using var chunk = DataChunks.DuckDBCreateDataChunk(types, (ulong)types.Length);
-        for (var first = 0; first < rows.Count; first += ChunkRows)
+    /// <summary>Fills a chunk from a row on, and gives the number of rows that it took.</summary>
+    public static int Fill(DuckDBDataChunk chunk, ColumnBatch rows, IReadOnlyList<Column> columns, int first)
+    {
+        var count = Math.Min(ChunkRows, rows.Count - first);
+        for (var index = 0; index < columns.Count && count > 0; index++)
         {
-            var count = Math.Min(ChunkRows, rows.Count - first);
-            DataChunks.DuckDBDataChunkReset(chunk);
-            for (var index = 0; index < columns.Count; index++)
-            {
-                Fill(DataChunks.DuckDBDataChunkGetVector(chunk, index), rows, columns[index], first, count);
-            }
-
-            DataChunks.DuckDBDataChunkSetSize(chunk, (ulong)count);
-            Check(Appender.DuckDBAppendDataChunk(appender, chunk), appender);
+            Fill(DataChunks.DuckDBDataChunkGetVector(chunk, index), rows, columns[index], first, count);
         }
 
-        Check(Appender.DuckDBAppenderClose(appender), appender);
+        DataChunks.DuckDBDataChunkSetSize(chunk, (ulong)count);
+        return count;
     }
 
     public static void Read(DuckDBNativeConnection connection, string sql, IReadOnlyList<Column> columns, ColumnBatch rows)
@@ -180,14 +170,5 @@ internal static unsafe class DuckDbChunks
     {
         Vectors.DuckDBVectorEnsureValidityWritable(vector);
         return new Span<ulong>(Vectors.DuckDBVectorGetValidity(vector), ChunkRows / 64);
-    }
-
-    private static void Check(DuckDBState state, DuckDBAppender appender)
-    {
-        if (state != DuckDBState.Success)
-        {
-            using var error = Appender.DuckDBAppenderErrorData(appender);
-            throw new DuckDbCallException(error.Message ?? "DuckDB refused the rows.");
-        }
     }
 }

@@ -6,8 +6,8 @@ namespace LiveInsight.Storage;
 
 internal sealed class DuckDbSession : SqlSession
 {
-    // Parsing a longer list of literals costs more than filling a table.
-    private const int LongestList = 64;
+    // Searching a longer list for every row costs more than a join.
+    private const int LongestList = 32;
 
     private static readonly ColumnList KeyColumns = new();
     private static readonly Column Key = KeyColumns.Whole("wanted");
@@ -16,7 +16,7 @@ internal sealed class DuckDbSession : SqlSession
     private readonly DuckDBConnection connection;
     private readonly SparseColumns? sparse;
     private readonly Action release;
-    private bool hasKeyTable;
+    private HandedRows? keyList;
 
     /// <param name="sparse">Null for a reader.</param>
     public DuckDbSession(DuckDBConnection connection, SparseColumns? sparse, Action release)
@@ -60,6 +60,7 @@ internal sealed class DuckDbSession : SqlSession
         }
         finally
         {
+            keyList?.Dispose();
             release();
         }
     }
@@ -68,22 +69,27 @@ internal sealed class DuckDbSession : SqlSession
     {
         if (keys.Length <= LongestList)
         {
-            return $"{column} IN ({Listed(keys)})";
+            // Unlike IN, this is tested inside the scan: once for a run of equal values, and before other columns are read.
+            long[] listed = [.. keys];
+            return FormattableString.Invariant($"({column} BETWEEN {listed.Min()} AND {listed.Max()} AND list_contains([{Listed(keys)}], {column}))");
         }
 
-        Execute($"CREATE OR REPLACE TEMP TABLE {WantedKeys.Table} ({Key} BIGINT)");
-        hasKeyTable = true;
         var rows = new ColumnBatch(WantedKeys, keys.Length);
         rows.AddRows(keys.Length);
         keys.CopyTo(rows.Values(Key));
-        DuckDbChunks.Write(connection.NativeConnection, rows, WantedKeys.Stored);
-        return $"{column} IN (SELECT {Key} FROM {WantedKeys.Table})";
+        keyList?.Dispose();
+        keyList = new HandedRows(rows, WantedKeys.Stored);
+        return $"{column} IN (FROM {keyList.Sql})";
     }
 
-    protected override void CommitTransaction() => Execute(hasKeyTable ? $"DROP TABLE {WantedKeys.Table}; COMMIT" : "COMMIT");
+    protected override void CommitTransaction() => Execute("COMMIT");
 
     protected override void ReadColumns(string sql, IReadOnlyList<Column> columns, ColumnBatch rows) =>
         DuckDbChunks.Read(connection.NativeConnection, sql, columns, rows);
 
-    protected override void WriteColumns(ColumnBatch rows) => DuckDbChunks.Write(connection.NativeConnection, rows, sparse!.Prepare(this, rows));
+    protected override void WriteColumns(ColumnBatch rows)
+    {
+        using var handed = new HandedRows(rows, sparse!.Prepare(this, rows));
+        Execute($"INSERT INTO {rows.Schema.Table} FROM {handed.Sql}");
+    }
 }

@@ -11,7 +11,9 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
 
     // Sessions share this lock; closing the database takes it alone.
     private readonly ReaderWriterLockSlim inUse = new(LockRecursionPolicy.SupportsRecursion);
+    private readonly Lock connecting = new();
     private volatile bool mustReopen;
+    private bool isPrepared;
     private bool disposed;
 
     public override long Bytes => new[] { path, path + ".wal" }.Select(file => new FileInfo(file)).Sum(file => file.Exists ? file.Length : 0);
@@ -96,6 +98,15 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
             ["max_vacuum_tasks"] = "0",
         }.ConnectionString);
         connection.Open();
+        lock (connecting)
+        {
+            if (!isPrepared)
+            {
+                HandedRows.Register(connection.NativeConnection);
+                isPrepared = true;
+            }
+        }
+
         return connection;
     }
 
@@ -109,6 +120,7 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
                 connection.Dispose();
             }
 
+            isPrepared &= !mustReopen;
             disposed |= forGood;
             mustReopen = false;
         }

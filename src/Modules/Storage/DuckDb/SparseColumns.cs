@@ -15,7 +15,7 @@ internal sealed partial class SparseColumns
         .Replace(Migration.SparseNull, "BIGINT GENERATED ALWAYS AS (NULL) VIRTUAL", StringComparison.Ordinal)
         .Replace(Migration.SparseZero, "BIGINT GENERATED ALWAYS AS (0) VIRTUAL", StringComparison.Ordinal);
 
-    /// <summary>Makes room for the batch's values, and gives the columns that an appender takes, in its order.</summary>
+    /// <summary>Makes room for the batch's values, and gives the columns that an insert takes, in its order.</summary>
     public IReadOnlyList<Column> Prepare(IStoreWriter store, ColumnBatch rows)
     {
         var constants = LayoutOf(store, rows.Schema.Table).Constants;

@@ -25,18 +25,15 @@ internal static class NumberPacking
             return 1 + sizeof(long);
         }
 
-        var step = CommonStep(numbers, least);
+        var step = CommonStep(numbers, least, (ulong)(most - least));
         var width = (BitOperations.Log2((ulong)(most - least) / step) / 8) + 1;
         var length = 1 + (2 * sizeof(long));
         target[0] = (byte)width;
         BinaryPrimitives.WriteUInt64LittleEndian(target[(1 + sizeof(long))..], step);
-
-        // Dividing is slow, but a division that leaves nothing over is a shift and a multiplication.
-        var shift = BitOperations.TrailingZeroCount(step);
-        var inverse = Inverse(step >> shift);
+        var divisor = new Divisor(step);
         foreach (var number in numbers)
         {
-            BinaryPrimitives.WriteUInt64LittleEndian(target[length..], ((ulong)(number - least) >> shift) * inverse);
+            BinaryPrimitives.WriteUInt64LittleEndian(target[length..], divisor.Divide((ulong)(number - least)));
             length += width;
         }
 
@@ -88,37 +85,47 @@ internal static class NumberPacking
     }
 
     /// <summary>The greatest common divisor: a cent for prices, a minute for times.</summary>
-    private static ulong CommonStep(ReadOnlySpan<long> numbers, long least)
+    private static ulong CommonStep(ReadOnlySpan<long> numbers, long least, ulong span)
     {
-        ulong step = 0, last = 0;
-        for (var next = 0; next < numbers.Length && step != 1; next++)
+        var (step, divisor) = (span, new Divisor(span));
+        for (var next = 0; next < numbers.Length && step > 1; next++)
         {
             var rest = (ulong)(numbers[next] - least);
-            if (rest == last)
+            if (!divisor.GoesInto(rest))
             {
-                continue;
-            }
+                while (rest != 0)
+                {
+                    (step, rest) = (rest, step % rest);
+                }
 
-            for (last = rest; step != 0;)
-            {
-                (rest, step) = (step, rest % step);
+                divisor = new Divisor(step);
             }
-
-            step = rest;
         }
 
         return step;
     }
 
-    /// <summary>The number that an odd one multiplies to 1, modulo 2⁶⁴. Each round of Newton's method doubles the bits that are right.</summary>
-    private static ulong Inverse(ulong odd)
+    /// <summary>Dividing is slow, but a division that leaves nothing over is a multiplication and a rotation.</summary>
+    private readonly struct Divisor
     {
-        var inverse = odd;
-        for (var round = 0; round < 5; round++)
+        private readonly int twos;
+        private readonly ulong inverse;
+        private readonly ulong largestQuotient;
+
+        public Divisor(ulong value)
         {
-            inverse *= 2 - (odd * inverse);
+            (twos, largestQuotient) = (BitOperations.TrailingZeroCount(value), ulong.MaxValue / value);
+
+            // The odd part's inverse modulo 2⁶⁴. Each round of Newton's method doubles the bits that are right, from three.
+            var odd = inverse = value >> twos;
+            for (var round = 0; round < 5; round++)
+            {
+                inverse *= 2 - (odd * inverse);
+            }
         }
 
-        return inverse;
+        public ulong Divide(ulong multiple) => BitOperations.RotateRight(multiple * inverse, twos);
+
+        public bool GoesInto(ulong number) => Divide(number) <= largestQuotient;
     }
 }

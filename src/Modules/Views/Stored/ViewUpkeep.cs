@@ -5,7 +5,7 @@ namespace LiveInsight.Views;
 
 /// <summary>Merges the cells that many commits leave, so that queries stay quick. It changes no result and no revision.</summary>
 /// <param name="queries">Asked for so that every dataset exists, and a wrong view stops the server at its start.</param>
-internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queries, TimeProvider time) : IWorker
+internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queries, IPipeline pipeline, TimeProvider time) : IWorker
 {
     private const string CheckedUpTo = "views.compacted";
     private const long FewestWorthMerging = 5_000;
@@ -15,6 +15,10 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
 
     // Reading a block costs about as much as reading this many of its cells.
     private const string Weight = "(cell_count + 16)";
+
+    // A bulk load brings more of the same periods, so merging waits for its end, though not for ever.
+    private const long RecordsInBulkRound = 500_000;
+    private const int MostRoundsSkipped = 12;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
@@ -30,9 +34,16 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
         }
 
         using var timer = new PeriodicTimer(Interval, time);
+        var (received, skipped) = (0L, 0);
         do
         {
-            await CompactAsync(FewestWorthMerging, cancel);
+            var before = received;
+            received = pipeline.Figures.Ledger.Received;
+            skipped = received - before >= RecordsInBulkRound && skipped < MostRoundsSkipped ? skipped + 1 : 0;
+            if (skipped == 0)
+            {
+                await CompactAsync(FewestWorthMerging, cancel);
+            }
         }
         while (await timer.WaitForNextTickAsync(cancel));
     }

@@ -1,0 +1,35 @@
+using System.Runtime.InteropServices;
+
+namespace LiveInsight.Core;
+
+/// <summary>
+/// Numbers identical events within something other than their delivery: a message, a member of an archive, or a file that is sent on
+/// as messages. The pipeline takes a line that it has seen for a duplicate, unless its number says that it is the second one.
+/// </summary>
+internal sealed class OccurrenceCounter
+{
+    private readonly Dictionary<long, int> seen = [];
+
+    public void Clear() => seen.Clear();
+
+    /// <summary>Numbers the rows from one on. Those that state their own <see cref="EventColumns.Occurrence"/> keep it.</summary>
+    public void Number(ColumnBatch events, int from = 0)
+    {
+        var occurrences = events.Values(EventColumns.Occurrence)[from..];
+        var keys = occurrences.Length <= 256 ? stackalloc long[occurrences.Length] : new long[occurrences.Length];
+        var fields = ((EventSchema)events.Schema).Fields;
+        Contents.Hash(events, EventColumns.Time, keys);
+        for (var field = 0; field < fields.Count; field++)
+        {
+            Contents.Hash(events, fields[field], keys);
+        }
+
+        for (var row = 0; row < keys.Length; row++)
+        {
+            if (occurrences[row] == 0)
+            {
+                occurrences[row] = ++CollectionsMarshal.GetValueRefOrAddDefault(seen, keys[row], out _);
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace LiveInsight.Kafka;
+
+/// <summary>What Avro's times and numbers stand for.</summary>
+internal static class AvroValues
+{
+    private const int MostDecimals = 28;
+
+    /// <summary>Held at the calendar's ends: a field that nobody reads may say "never", and the pipeline refuses such a time for a sale.</summary>
+    public static DateTime Clock(long sinceEpoch, long ticksEach) =>
+        new((long)Int128.Clamp(Math.BigMul(sinceEpoch, ticksEach) + DateTime.UnixEpoch.Ticks, 0, DateTime.MaxValue.Ticks));
+
+    /// <summary>A decimal's digits, where they fit 64 bits.</summary>
+    public static long? ShortDigits(ReadOnlySpan<byte> unscaled, int scale)
+    {
+        if (unscaled.Length is 0 or > 8 || scale is < 0 or > MostDecimals)
+        {
+            return null;
+        }
+
+        long digits = (sbyte)unscaled[0];
+        foreach (var next in unscaled[1..])
+        {
+            digits = (digits << 8) | next;
+        }
+
+        return digits;
+    }
+
+    /// <summary>A decimal, or its text when it is too large for one.</summary>
+    public static object Number(ReadOnlySpan<byte> unscaled, int scale)
+    {
+        if (ShortDigits(unscaled, scale) is { } digits)
+        {
+            var size = digits < 0 ? 0 - (ulong)digits : (ulong)digits;
+            return new decimal((int)size, (int)(size >> 32), 0, digits < 0, (byte)scale);
+        }
+
+        var text = unscaled.Length <= 512
+            ? FormattableString.Invariant($"{new BigInteger(unscaled, isBigEndian: true)}E-{scale}")
+            : throw new InvalidDataException("a decimal is longer than 512 bytes");
+        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var wide) ? wide : text;
+    }
+
+    /// <summary>1234.56f is meant as 1234.56, and not as the 1234.56005859375 that it widens to.</summary>
+    public static double Widen(float value)
+    {
+        Span<char> shortest = stackalloc char[32];
+        value.TryFormat(shortest, out var length, provider: CultureInfo.InvariantCulture);
+        return double.Parse(shortest[..length], CultureInfo.InvariantCulture);
+    }
+}
