@@ -79,9 +79,11 @@ internal sealed class BenchRun : IDisposable
     public T Shared<T>(Func<T> make)
         where T : IDisposable => (T)(shared.TryGetValue(typeof(T), out var made) ? made : shared[typeof(T)] = make());
 
-    public void AtMost(string what, double value, string unit, double target) => Judge(what, value, unit, value <= target, "at most", target);
+    public void AtMost(string what, double value, string unit, double target) =>
+        Judge(what, value, unit, value <= target, "at most", target);
 
-    public void AtLeast(string what, double value, string unit, double target) => Judge(what, value, unit, value >= target, "at least", target);
+    public void AtLeast(string what, double value, string unit, double target) =>
+        Judge(what, value, unit, value >= target, "at least", target);
 
     public void Dispose()
     {

@@ -31,7 +31,9 @@ internal static class DashboardPage
         ];
     }
 
-    /// <summary>Refreshes the pages in turn until a task ends. Gives, for each page, the milliseconds of each query of each refresh.</summary>
+    /// <summary>
+    /// Refreshes the pages in turn until a task ends. Gives, for each page, the milliseconds of each query of each refresh.
+    /// </summary>
     public static async Task<List<double[]>[]> WatchAsync(ServerProcess server, string[][] pages, Task until)
     {
         var timings = Array.ConvertAll(pages, _ => new List<double[]>());
@@ -56,7 +58,8 @@ internal static class DashboardPage
     }
 }
 
-internal sealed class QueriesBenchmark() : Benchmark("queries", "the sales page's queries during ingestion at 10,000 lines a second, over ten copies and over one")
+internal sealed class QueriesBenchmark()
+    : Benchmark("queries", "the sales page's queries during ingestion at 10,000 lines a second, over ten copies and over one")
 {
     private static readonly string[] Pages = ["all time", "a quarter", "one country"];
 

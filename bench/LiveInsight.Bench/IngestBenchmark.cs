@@ -5,7 +5,8 @@ using nietras.SeparatedValues;
 
 namespace LiveInsight.Bench;
 
-internal sealed class IngestBenchmark() : Benchmark("ingest", "a whole ingest process beside DuckDB's own batch job, and beside a tenth of the data")
+internal sealed class IngestBenchmark()
+    : Benchmark("ingest", "a whole ingest process beside DuckDB's own batch job, and beside a tenth of the data")
 {
     private static readonly string[] Groupings =
     [
@@ -34,12 +35,16 @@ internal sealed class IngestBenchmark() : Benchmark("ingest", "a whole ingest pr
             floor.Add(BareParse(data.Tenfold, data.Lines * 10));
 
             var rows = await large.Rows("query", "sales", "--by", "country");
-            BenchRun.Agree("the totals by country", Digest(rows.Select(row => (row.Text("country")!, row.Number("revenue"), row.Number("max_line"), row.Number("transactions")))), expected);
+            BenchRun.Agree("the totals by country",
+                Digest(rows.Select(row =>
+                    (row.Text("country")!, row.Number("revenue"), row.Number("max_line"), row.Number("transactions")))), expected);
         }
 
         var (ours, single) = (BenchRun.Median(tenfold.Select(cost => cost.Seconds)), BenchRun.Median(once.Select(cost => cost.Seconds)));
-        var (memory, singleMemory) = (BenchRun.Median(tenfold.Select(cost => cost.PeakMb)), BenchRun.Median(once.Select(cost => cost.PeakMb)));
-        BenchRun.Report("LiveInsight, ten copies", ours, "s", FormattableString.Invariant($"{BenchRun.Median(tenfold.Select(cost => cost.CpuSeconds)):0.0} s of CPU"));
+        var (memory, singleMemory) = (BenchRun.Median(tenfold.Select(cost => cost.PeakMb)),
+            BenchRun.Median(once.Select(cost => cost.PeakMb)));
+        BenchRun.Report("LiveInsight, ten copies", ours, "s",
+            FormattableString.Invariant($"{BenchRun.Median(tenfold.Select(cost => cost.CpuSeconds)):0.0} s of CPU"));
         BenchRun.Report("DuckDB's batch job, ten copies", BenchRun.Median(peer), "s");
         BenchRun.Report("Sep's bare parse, ten copies", BenchRun.Median(floor), "s");
         BenchRun.Report("LiveInsight, one copy", single, "s", FormattableString.Invariant($"{singleMemory:0} MB at its peak"));
@@ -71,7 +76,8 @@ internal sealed class IngestBenchmark() : Benchmark("ingest", "a whole ingest pr
 
         command.CommandText = $"SELECT Country, revenue, largest, invoices FROM view{Array.IndexOf(Groupings, "Country")}";
         using var reader = command.ExecuteReader();
-        return (seconds, Digest(reader.Cast<System.Data.IDataRecord>().Select(row => (row.GetString(0), row.GetDecimal(1), row.GetDecimal(2), (decimal)row.GetInt64(3)))));
+        return (seconds, Digest(reader.Cast<System.Data.IDataRecord>()
+            .Select(row => (row.GetString(0), row.GetDecimal(1), row.GetDecimal(2), (decimal)row.GetInt64(3)))));
     }
 
     private static double BareParse(string file, int lines)
@@ -89,5 +95,6 @@ internal sealed class IngestBenchmark() : Benchmark("ingest", "a whole ingest pr
     }
 
     private static string Digest(IEnumerable<(string Country, decimal Revenue, decimal Largest, decimal Invoices)> rows) =>
-        string.Join("; ", rows.Select(row => string.Create(CultureInfo.InvariantCulture, $"{row.Country} {row.Revenue:0.######} {row.Largest:0.######} {row.Invoices:0}")).Order());
+        string.Join("; ", rows.Select(row => string.Create(CultureInfo.InvariantCulture,
+            $"{row.Country} {row.Revenue:0.######} {row.Largest:0.######} {row.Invoices:0}")).Order());
 }

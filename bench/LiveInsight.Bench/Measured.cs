@@ -16,7 +16,9 @@ internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMb
             last = Of(program.Id) is { PeakMb: > 0 } now ? now : last;
         }
 
-        return await exit == 0 ? last with { Seconds = clock.Elapsed.TotalSeconds } : throw new RefusalException($"{args[0]} failed: {program.Log}");
+        return await exit == 0
+            ? last with { Seconds = clock.Elapsed.TotalSeconds }
+            : throw new RefusalException($"{args[0]} failed: {program.Log}");
     }
 
     /// <summary>A process's costs so far; null once it has ended.</summary>

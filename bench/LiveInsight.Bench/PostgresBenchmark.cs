@@ -32,14 +32,17 @@ internal sealed class PostgresBenchmark() : Benchmark("postgres", "what a sale l
         using var server = await ServerProcess.Serve(sandbox);
         var idle = Measured.Of(server.Id)!;
         var latencies = await new SalesLoad(server, Rate).RunAsync(TimeSpan.FromSeconds(seconds));
-        BenchRun.Report("Live at 5,000 a second: worker CPU a line", (Measured.Of(server.Id)!.CpuSeconds - idle.CpuSeconds) * 1e6 / Rate / seconds, "µs");
+        BenchRun.Report("Live at 5,000 a second: worker CPU a line",
+            (Measured.Of(server.Id)!.CpuSeconds - idle.CpuSeconds) * 1e6 / Rate / seconds, "µs");
         server.Kill();
         await Task.Delay(1000);
-        BenchRun.Report("Live at 5,000 a second: database CPU a line", (DatabaseCpuSeconds(postgres) - before) * 1e6 / Rate / seconds, "µs");
+        BenchRun.Report("Live at 5,000 a second: database CPU a line",
+            (DatabaseCpuSeconds(postgres) - before) * 1e6 / Rate / seconds, "µs");
         BenchRun.Report("Live at 5,000 a second: p99 to the server-sent event", BenchRun.Percentile(latencies, 0.99), "ms");
     }
 
     /// <summary>Linux adds the time of each connection's process to the server's own once that connection has closed.</summary>
     private static double DatabaseCpuSeconds(PostgresServer postgres) =>
-        File.ReadAllText($"/proc/{postgres.ProcessId}/stat").Split(") ")[1].Split(' ')[11..15].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / TicksPerSecond;
+        File.ReadAllText($"/proc/{postgres.ProcessId}/stat")
+            .Split(") ")[1].Split(' ')[11..15].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / TicksPerSecond;
 }

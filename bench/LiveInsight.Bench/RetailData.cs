@@ -14,12 +14,16 @@ internal sealed class RetailData : IDisposable
     private RetailData(BenchRun run)
     {
         var real = run.Data is null ? null : Path.Combine(run.Data, "online-retail");
-        var year = Directory.Exists(real) ? Directory.GetFiles(real, "*.csv").Order().SelectMany(file => File.ReadLines(file).Skip(1)) : Generate();
+        var year = Directory.Exists(real)
+            ? Directory.GetFiles(real, "*.csv").Order().SelectMany(file => File.ReadLines(file).Skip(1))
+            : Generate();
         var lines = year.Take(run.Scaled(GeneratedLines)).ToList();
         Lines = lines.Count;
         File.WriteAllLines(Once, lines.Prepend(Header));
-        File.WriteAllLines(Tenfold, Enumerable.Range(0, 10).SelectMany(copy => lines.Select(line => line.Insert(line.IndexOf(','), $"{copy}"))).Prepend(Header));
-        Console.WriteLine(FormattableString.Invariant($"({(Directory.Exists(real) ? "Online Retail" : "generated")}: {Lines:N0} lines a copy)"));
+        File.WriteAllLines(Tenfold,
+            Enumerable.Range(0, 10).SelectMany(copy => lines.Select(line => line.Insert(line.IndexOf(','), $"{copy}"))).Prepend(Header));
+        Console.WriteLine(FormattableString.Invariant(
+            $"({(Directory.Exists(real) ? "Online Retail" : "generated")}: {Lines:N0} lines a copy)"));
     }
 
     public int Lines { get; }

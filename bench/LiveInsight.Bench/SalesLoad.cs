@@ -45,12 +45,14 @@ internal sealed class SalesLoad(ServerProcess server, int linesPerSecond)
         await listening.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // Each post has a seller of its own, whose row tells the revision that it was committed in.
-        var rows = (await server.Json($"/api/v1/query/sales?by=seller&measures=lines&revisions=true&where=loyalty={name}")).EnumerateArray().ToList();
+        var rows = (await server.Json($"/api/v1/query/sales?by=seller&measures=lines&revisions=true&where=loyalty={name}"))
+            .EnumerateArray().ToList();
         BenchRun.Agree("the lines stored", rows.Sum(row => row.Number("lines")), (decimal)posts.Length * (linesPerSecond / PostsPerSecond));
         var revisions = events.ConvertAll(seen => seen.Revision);
         return
         [
-            .. rows.Select(row => (Post: int.Parse(row.Text("seller")!, CultureInfo.InvariantCulture), Event: revisions.BinarySearch((long)row.Number("revision"))))
+            .. rows.Select(row => (Post: int.Parse(row.Text("seller")!, CultureInfo.InvariantCulture),
+                Event: revisions.BinarySearch((long)row.Number("revision"))))
                 .OrderBy(row => row.Post)
                 .Select(row => (events[row.Event < 0 ? ~row.Event : row.Event].At - Due(row.Post)).TotalMilliseconds),
         ];
@@ -80,7 +82,8 @@ internal sealed class SalesLoad(ServerProcess server, int linesPerSecond)
         {
             for (var attempt = 0; attempt < 600; attempt++, await Task.Delay(100))
             {
-                using var reply = await server.Http.PostAsync("/api/v1/sales", new ByteArrayContent(body) { Headers = { ContentType = new("text/csv") } });
+                using var reply = await server.Http.PostAsync("/api/v1/sales",
+                    new ByteArrayContent(body) { Headers = { ContentType = new("text/csv") } });
                 if (reply.StatusCode != HttpStatusCode.TooManyRequests)
                 {
                     reply.EnsureSuccessStatusCode();

@@ -19,11 +19,14 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
     public override async Task RunAsync(BenchRun run)
     {
         using var sandbox = new Sandbox();
-        var given = run.Data is null ? null : Directory.EnumerateFiles(run.Data, "*.geojson", SearchOption.AllDirectories).Order().FirstOrDefault();
+        var given = run.Data is null
+            ? null
+            : Directory.EnumerateFiles(run.Data, "*.geojson", SearchOption.AllDirectories).Order().FirstOrDefault();
         var plan = given ?? sandbox.Write("plan.geojson", GeneratedPlan());
         sandbox.Configure($"mall:\n  venues:\n    Mall:\n      floor_plan: {JsonSerializer.Serialize(plan)}");
         var spots = SpotsOf(plan);
-        Console.WriteLine(Invariant($"{Present:N0} people present among {spots.Length} polygons of {(given is null ? "a generated plan" : Path.GetFileName(given))}"));
+        Console.WriteLine(Invariant(
+            $"{Present:N0} people present among {spots.Length} polygons of {(given is null ? "a generated plan" : Path.GetFileName(given))}"));
 
         using var server = await ServerProcess.Serve(sandbox);
         using var process = Process.GetProcessById(server.Id);
@@ -35,7 +38,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
         for (var stretch = 0; stretch < Stretches; stretch++)
         {
             var clock = Stopwatch.StartNew();
-            await Parallel.ForAsync(stretch * posts, (stretch + 1) * posts, new ParallelOptions { MaxDegreeOfParallelism = Senders }, async (post, _) =>
+            await Parallel.ForAsync(stretch * posts, (stretch + 1) * posts, new ParallelOptions { MaxDegreeOfParallelism = Senders },
+                async (post, _) =>
                 await PostAsync(server, Body(spots, start, post)));
             process.Refresh();
             stretches.Add((clock.Elapsed.TotalSeconds, process.WorkingSet64 / 1e6));
@@ -66,7 +70,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
             {
                 var person = ((long)Generation(seat, round) * Present) + seat;
                 var shop = spots[(ulong)KeyHash.Combine(person, (round + seat) / ReadingsPerShop) % (ulong)spots.Length];
-                var (time, chance) = (start + (round * SecondsBetweenReadings) + (seat % SecondsBetweenReadings), (ulong)KeyHash.Combine(person, round));
+                var (time, chance) = (start + (round * SecondsBetweenReadings) + (seat % SecondsBetweenReadings),
+                    (ulong)KeyHash.Combine(person, round));
                 System.Text.Unicode.Utf8.TryWrite(
                     body.GetSpan(64),
                     System.Globalization.CultureInfo.InvariantCulture,
@@ -84,7 +89,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
     {
         while (true)
         {
-            using var reply = await server.Http.PostAsync("/api/v1/sightings", new ReadOnlyMemoryContent(body) { Headers = { ContentType = new("text/csv") } });
+            using var reply = await server.Http.PostAsync("/api/v1/sightings",
+                new ReadOnlyMemoryContent(body) { Headers = { ContentType = new("text/csv") } });
             if (reply.IsSuccessStatusCode)
             {
                 return;
@@ -104,8 +110,11 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
 
         return
         [
-            .. FloorPlanFile.Read(plan).Where(outline => outline.Kind == OutlineKind.Area).Select(outline => outline.Middle()).Select(middle =>
-                Enumerable.Range(0, 256).Select(_ => Encoding.ASCII.GetBytes(Invariant($"{middle.Y + Blur():0.000000},{middle.X + Blur():0.000000}\n"))).ToArray()),
+            .. FloorPlanFile.Read(plan).Where(outline => outline.Kind == OutlineKind.Area).Select(outline => outline.Middle())
+                .Select(middle =>
+                Enumerable.Range(0, 256)
+                    .Select(_ => Encoding.ASCII.GetBytes(Invariant($"{middle.Y + Blur():0.000000},{middle.X + Blur():0.000000}\n")))
+                    .ToArray()),
         ];
     }
 
@@ -114,11 +123,15 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
     {
         static object Feature(string name, string kind, double x, double y, double radius)
         {
-            var ring = Enumerable.Range(0, 13).Select(corner => corner % 12 * Math.PI / 6).Select(angle => new[] { x + (radius * Math.Cos(angle)), y + (radius * Math.Sin(angle)) });
-            return new { type = "Feature", properties = new { name, kind }, geometry = new { type = "Polygon", coordinates = new[] { ring } } };
+            var ring = Enumerable.Range(0, 13).Select(corner => corner % 12 * Math.PI / 6)
+                .Select(angle => new[] { x + (radius * Math.Cos(angle)), y + (radius * Math.Sin(angle)) });
+            return new { type = "Feature", properties = new { name, kind },
+                geometry = new { type = "Polygon", coordinates = new[] { ring } } };
         }
 
-        var shops = Enumerable.Range(0, 180).Select(shop => Feature(Invariant($"Shop {shop}"), "area", 10 + (shop % 15 * 0.0001), 50 + (shop / 15 * 0.0001), 0.000045));
-        return JsonSerializer.Serialize(new { type = "FeatureCollection", features = shops.Append(Feature("Ground", "zone", 10.0007, 50.0006, 0.0012)) });
+        var shops = Enumerable.Range(0, 180)
+            .Select(shop => Feature(Invariant($"Shop {shop}"), "area", 10 + (shop % 15 * 0.0001), 50 + (shop / 15 * 0.0001), 0.000045));
+        return JsonSerializer.Serialize(new { type = "FeatureCollection",
+            features = shops.Append(Feature("Ground", "zone", 10.0007, 50.0006, 0.0012)) });
     }
 }

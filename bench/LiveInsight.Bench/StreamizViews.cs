@@ -23,7 +23,8 @@ internal static class StreamizViews
         [.. BuiltInViews.All.DistinctBy(view => (string.Join(',', view.By), view.Window))];
 
     public static string Describe(ViewDefinition view, List<(decimal Revenue, decimal Transactions)> rows) =>
-        FormattableString.Invariant($"{view.Name}: {rows.Count} {rows.Sum(row => row.Revenue):0.000} {rows.Sum(row => row.Transactions)}\n");
+        FormattableString.Invariant(
+            $"{view.Name}: {rows.Count} {rows.Sum(row => row.Revenue):0.000} {rows.Sum(row => row.Transactions)}\n");
 
     /// <summary>Timed from the first message, so that joining the group does not count.</summary>
     public static async Task<(double Rate, string Totals)> RunAsync(KafkaCluster kafka, string topic, int count)
@@ -75,13 +76,16 @@ internal static class StreamizViews
         {
         }
 
-        public void Init(ProcessorContext<string, TillLine> context) => store = (IKeyValueStore<string, Sums>)context.GetStateStore(view.Name);
+        public void Init(ProcessorContext<string, TillLine> context) =>
+            store = (IKeyValueStore<string, Sums>)context.GetStateStore(view.Name);
 
         public void Process(Record<string, TillLine> record)
         {
             var line = record.Value;
             var names = $"{(view.By.Contains("product") ? line.Product : "")}|{(view.By.Contains("country") ? line.Country : "")}";
-            var slot = view.By.Contains("time_slot") ? (line.Seconds / 3600 % 24) switch { < 6 or >= 21 => 0, < 12 => 1, < 17 => 2, _ => 3 } : 0;
+            var slot = view.By.Contains("time_slot")
+                ? (line.Seconds / 3600 % 24) switch { < 6 or >= 21 => 0, < 12 => 1, < 17 => 2, _ => 3 }
+                : 0;
             var (key, invoice) = ($"{view.Window?.Start(line.Seconds)}|{slot}|{names}", $"#{line.Invoice}|{line.Seconds / 86_400}|{names}");
             var first = store.Get(invoice).Transactions == 0 ? 1 : 0;
             if (first == 1)
@@ -102,7 +106,8 @@ internal static class StreamizViews
 
     private sealed class PackedSums : AbstractSerDes<Sums>
     {
-        public override Sums Deserialize(byte[] data, SerializationContext context) => data is null ? default : MemoryMarshal.Read<Sums>(data);
+        public override Sums Deserialize(byte[] data, SerializationContext context) =>
+            data is null ? default : MemoryMarshal.Read<Sums>(data);
 
         public override byte[] Serialize(Sums data, SerializationContext context) =>
             MemoryMarshal.AsBytes(new ReadOnlySpan<Sums>(in data)).ToArray();
@@ -124,6 +129,7 @@ internal static class StreamizViews
                 (string)record["country"], quantity, quantity * (decimal)(AvroDecimal)record["unit_price"]);
         }
 
-        public override byte[] Serialize(TillLine data, SerializationContext context) => throw new NotSupportedException("Lines are only read.");
+        public override byte[] Serialize(TillLine data, SerializationContext context) =>
+            throw new NotSupportedException("Lines are only read.");
     }
 }

@@ -5,7 +5,8 @@ using LiveInsight.Tests.Alerts;
 
 namespace LiveInsight.Bench;
 
-internal sealed class AlertLatency() : Benchmark("alert-latency", "From posting the sale that takes an item low to a webhook's receiving the alert")
+internal sealed class AlertLatency()
+    : Benchmark("alert-latency", "From posting the sale that takes an item low to a webhook's receiving the alert")
 {
     public override async Task RunAsync(BenchRun run)
     {
@@ -16,7 +17,8 @@ internal sealed class AlertLatency() : Benchmark("alert-latency", "From posting 
         sandbox.Configure($"alerts:\n  subscribers:\n    bench:\n      webhook: {receiver.Url}\n      rules: [low-stock]");
         using var server = await ServerProcess.Serve(sandbox);
         async Task Post(string kind, string body) =>
-            (await server.Http.PostAsync($"/api/v1/{kind}", new StringContent(body, Encoding.UTF8, "application/json"))).EnsureSuccessStatusCode();
+            (await server.Http.PostAsync($"/api/v1/{kind}", new StringContent(body, Encoding.UTF8, "application/json")))
+                .EnsureSuccessStatusCode();
 
         var items = Enumerable.Range(0, Math.Max(5, run.Scaled(100))).ToList();
         await Post("stock", $"[{string.Join(',', items.Select(item => $$"""{"store":"North","sku":"S{{item}}","on_hand":11}"""))}]");

@@ -32,9 +32,11 @@ internal sealed class IncidentScoring() : Benchmark("alert-rules", "The sales ru
         for (var seed = 2; seed < 2 + run.Repeats; seed++)
         {
             var (incidents, raised) = await SimulateAsync(seed, days);
-            caught.AddRange(incidents.Select(incident => (incident, raised.Find(alert => Names(alert, incident))?.OpenedAt - incident.From)));
+            caught.AddRange(incidents.Select(incident =>
+                (incident, raised.Find(alert => Names(alert, incident))?.OpenedAt - incident.From)));
             alerts.AddRange(
-                raised.Select(alert => (alert, incidents.Exists(each => Names(alert, each)), incidents.Exists(each => IsDuring(alert, each)))));
+                raised.Select(alert =>
+                    (alert, incidents.Exists(each => Names(alert, each)), incidents.Exists(each => IsDuring(alert, each)))));
         }
 
         var storeWeeks = Branch.All.Count * run.Repeats * days / 7.0;

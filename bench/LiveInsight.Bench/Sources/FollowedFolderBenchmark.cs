@@ -22,7 +22,8 @@ internal sealed class FollowedFolderBenchmark()
         {
             var clock = Stopwatch.StartNew();
             using var server = await ServerProcess.Serve(sandbox, "in");
-            await Eventually.True(async () => (await server.Json("/api/v1/status")).ToString().Contains("0 refused", StringComparison.Ordinal));
+            await Eventually.True(async () =>
+                (await server.Json("/api/v1/status")).ToString().Contains("0 refused", StringComparison.Ordinal));
             BenchRun.Report($"{start} of {files} files, from launch", clock.Elapsed.TotalSeconds, "s");
             var loaded = await AcceptedAsync(server);
             BenchRun.Agree("lines", loaded, (long)files * LinesPerFile);

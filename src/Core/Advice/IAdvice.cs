@@ -38,7 +38,8 @@ internal abstract record AdviceRequest
     public TimeSpan Staleness { get; init; }
 
     public static DateOnly? ParseAsOf(string? text) => string.IsNullOrEmpty(text) ? null
-        : DateOnly.TryParseExact(text.Trim(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is > 1970 and < 9000 ? date
+        : DateOnly.TryParseExact(text.Trim(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            && date.Year is > 1970 and < 9000 ? date
         : throw new UsageException($"as-of '{text}' is not a date after 1970. Write it as 2025-03-01.");
 
     public static string[] ParseNames(string? list) =>

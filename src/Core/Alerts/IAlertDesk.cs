@@ -3,7 +3,9 @@ namespace LiveInsight.Core;
 /// <summary>What a person does with alerts.</summary>
 internal interface IAlertDesk
 {
-    /// <summary>Open ones first, the critical and then the newest at the top. The filters name dimensions of the <c>alerts</c> dataset.</summary>
+    /// <summary>
+    /// Open ones first, the critical and then the newest at the top. The filters name dimensions of the <c>alerts</c> dataset.
+    /// </summary>
     ResultTable List(IReadOnlyList<Filter> where, int limit);
 
     /// <summary>Says that someone is dealing with it. Gives its row.</summary>

@@ -13,7 +13,8 @@ internal interface IAlerts
 
     /// <param name="isComplete">These are all the subjects that there are, so the alerts of any others are resolved.</param>
     /// <param name="raised">Runs in the transaction that announces an alert.</param>
-    void Observe(AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null);
+    void Observe(AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false, Action<IStoreWriter,
+        AlertRaised>? raised = null);
 }
 
 /// <summary>Messages that go to the bus and the subscribers if, and only if, the transaction commits.</summary>

@@ -1,6 +1,8 @@
 namespace LiveInsight.Core;
 
-/// <summary>An item in a store. Its <see cref="Sku"/> identifies it, or else its <see cref="Product"/>; a null store meets sales with no store.</summary>
+/// <summary>
+/// An item in a store. Its <see cref="Sku"/> identifies it, or else its <see cref="Product"/>; a null store meets sales with no store.
+/// </summary>
 /// <param name="OnHand">Null when it was never counted.</param>
 /// <param name="DailyUnits">What it sold on an average recent day.</param>
 internal sealed record StockLevel(string? Store, string? Sku, string? Product, decimal? OnHand, decimal ReorderLevel, decimal DailyUnits);
@@ -18,6 +20,8 @@ internal interface IStockLevels
 /// <summary>Register one as a singleton, and <c>running-out</c> uses it in place of recent sales wherever it has an answer.</summary>
 internal interface IDemandForecast
 {
-    /// <summary>The units expected on an average day of the coming span; null for no forecast. Asked often, so it answers from memory.</summary>
+    /// <summary>
+    /// The units expected on an average day of the coming span; null for no forecast. Asked often, so it answers from memory.
+    /// </summary>
     double? DailyUnits(StockLevel item, TimeSpan ahead);
 }

@@ -109,7 +109,9 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         return first;
     }
 
-    /// <summary>A second batch over the same cells and names, in which columns can be replaced. Neither may add or drop rows after this.</summary>
+    /// <summary>
+    /// A second batch over the same cells and names, in which columns can be replaced. Neither may add or drop rows after this.
+    /// </summary>
     public ColumnBatch Share()
     {
         var twin = new ColumnBatch(Schema, Count) { Count = Count, Names = Names };

@@ -12,7 +12,8 @@ internal static class Nearest
     public static string Unknown(string what, string typed, IEnumerable<string> valid)
     {
         var names = valid.ToList();
-        return $"Unknown {what} '{typed}'." + (Hint(typed, names) is { Length: > 0 } hint ? hint : $" Choose from: {string.Join(", ", names)}.");
+        return $"Unknown {what} '{typed}'."
+            + (Hint(typed, names) is { Length: > 0 } hint ? hint : $" Choose from: {string.Join(", ", names)}.");
     }
 
     public static string? Find(string typed, IEnumerable<string> valid)
@@ -41,7 +42,8 @@ internal static class Nearest
                     continue;
                 }
 
-                var best = Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
+                var best = Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                    edits[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
                 var swapped = i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1];
                 edits[i, j] = swapped ? Math.Min(best, edits[i - 2, j - 2] + 1) : best;
             }

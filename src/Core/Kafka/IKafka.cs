@@ -38,7 +38,8 @@ internal interface IKafkaProducer : IDisposable
 
     /// <summary>Sends a result row: in JSON as <c>query</c> prints it, in Avro as <c>schemas/view-row.avsc</c>.</summary>
     ValueTask SendViewRowAsync(
-        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row, MessageFormat format, CancellationToken cancel);
+        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row, MessageFormat format,
+            CancellationToken cancel);
 
     /// <summary>Sends a UTF-8 JSON object: as it is, or in Avro the fields that <c>schemas/alert.avsc</c> names.</summary>
     ValueTask SendAlertAsync(string topic, string key, byte[] json, MessageFormat format, CancellationToken cancel);
@@ -46,7 +47,9 @@ internal interface IKafkaProducer : IDisposable
     /// <summary>Sends the generator's next record; in Avro, by the generator's own schema.</summary>
     ValueTask SendGeneratedAsync(string topic, IRecordGenerator generator, MessageFormat format, CancellationToken cancel);
 
-    /// <summary>Completes when the brokers have acknowledged everything sent so far, and throws if they did not within 30 seconds.</summary>
+    /// <summary>
+    /// Completes when the brokers have acknowledged everything sent so far, and throws if they did not within 30 seconds.
+    /// </summary>
     Task FlushAsync(CancellationToken cancel);
 }
 

@@ -46,7 +46,8 @@ internal sealed record Query(string Name)
     {
         string? Single(string key) => option(key) is [.., { Length: > 0 } last] ? last : null;
         string[] List(string key) =>
-            [.. option(key).SelectMany(list => list.ToLowerInvariant().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Distinct()];
+            [.. option(key).SelectMany(list =>
+                list.ToLowerInvariant().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Distinct()];
 
         return new Query(name)
         {

@@ -15,7 +15,9 @@ internal enum ReferenceKind
     Customers,
 }
 
-/// <summary>Reference data under the column names of its <see cref="ReferenceKind"/>. Numbers are invariant text; a blank is null.</summary>
+/// <summary>
+/// Reference data under the column names of its <see cref="ReferenceKind"/>. Numbers are invariant text; a blank is null.
+/// </summary>
 /// <param name="Source">The file or table. Loading it again replaces what it gave before.</param>
 internal sealed record ReferenceTable(ReferenceKind Kind, string Source, IReadOnlyList<string> Columns, IReadOnlyList<string?[]> Rows);
 

@@ -1,6 +1,8 @@
 namespace LiveInsight.Core;
 
-/// <summary>How long each dataset is kept; the module that owns it does the deleting. Null keeps it for good, or leaves it to that module.</summary>
+/// <summary>
+/// How long each dataset is kept; the module that owns it does the deleting. Null keeps it for good, or leaves it to that module.
+/// </summary>
 internal sealed class RetentionSettings
 {
     public TimeSpan? Sales { get; set; }

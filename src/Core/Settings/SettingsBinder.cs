@@ -52,7 +52,8 @@ internal static class SettingsBinder
             _ when digits is "0" => 0,
             _ => null,
         };
-        return double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) && count * unit is < 1e10 and var seconds
+        return double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
+            && count * unit is < 1e10 and var seconds
             ? TimeSpan.FromSeconds(seconds)
             : null;
     }
@@ -81,7 +82,9 @@ internal static class SettingsBinder
         foreach (var (name, child) in node.Children)
         {
             dictionary[name] = Bind(child, value, $"{path}.{name}")
-                ?? (value.IsGenericType || value.GetConstructor([]) is null ? throw Wrong(child, $"{path}.{name}", "has no value") : BindSection(child, value, $"{path}.{name}"));
+                ?? (value.IsGenericType || value.GetConstructor([]) is null
+                    ? throw Wrong(child, $"{path}.{name}", "has no value")
+                    : BindSection(child, value, $"{path}.{name}"));
         }
 
         return dictionary;
@@ -106,13 +109,15 @@ internal static class SettingsBinder
 
             if (property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value))
             {
-                throw Wrong(child, $"{path}.{name}", FormattableString.Invariant($"is {child.Value}. It must be from {range.Minimum} to {range.Maximum}"));
+                throw Wrong(child, $"{path}.{name}",
+                    FormattableString.Invariant($"is {child.Value}. It must be from {range.Minimum} to {range.Maximum}"));
             }
 
             property.SetValue(section, value);
         }
 
-        var missing = properties.FirstOrDefault(pair => pair.Value.GetCustomAttribute<RequiredAttribute>()?.IsValid(pair.Value.GetValue(section)) == false);
+        var missing = properties.FirstOrDefault(pair =>
+            pair.Value.GetCustomAttribute<RequiredAttribute>()?.IsValid(pair.Value.GetValue(section)) == false);
         return missing.Key is null ? section : throw Wrong(node, path, $"needs '{missing.Key}'");
     }
 
@@ -145,14 +150,16 @@ internal static class SettingsBinder
         _ when type == typeof(DateOnly) => DateOnly.ParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture),
         _ when type == typeof(decimal) => decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture),
         _ when type == typeof(double) => (double)decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture),
-        _ when type == typeof(TimeSpan) => ParseDuration(text) ?? throw new UsageException($"'{text}' is not a duration. Write 250ms, 30s, 5m, 12h or 90d."),
+        _ when type == typeof(TimeSpan) =>
+            ParseDuration(text) ?? throw new UsageException($"'{text}' is not a duration. Write 250ms, 30s, 5m, 12h or 90d."),
         _ when type == typeof(bool) => text.ToLowerInvariant() switch
         {
             "true" or "yes" or "on" or "1" => true,
             "false" or "no" or "off" or "0" => false,
             _ => throw new UsageException($"'{text}' is neither true nor false."),
         },
-        { IsEnum: true } => Enum.GetNames(type).FirstOrDefault(name => Spell(name).Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase)) is { } name
+        { IsEnum: true } => Enum.GetNames(type)
+            .FirstOrDefault(name => Spell(name).Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase)) is { } name
             ? Enum.Parse(type, name)
             : throw new UsageException(Nearest.Unknown("value", text, Enum.GetNames(type).Select(Spell))),
         _ => Convert.ChangeType(text, type, CultureInfo.InvariantCulture),

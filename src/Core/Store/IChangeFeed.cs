@@ -9,7 +9,9 @@ internal interface IChangeFeed
     Task<StoreChange> WaitAsync(long after, CancellationToken cancel);
 }
 
-/// <param name="Topics">Those announced since the revision asked about: an event kind, a dataset, or one of <see cref="Core.Topics"/>.</param>
+/// <param name="Topics">
+/// Those announced since the revision asked about: an event kind, a dataset, or one of <see cref="Core.Topics"/>.
+/// </param>
 internal sealed record StoreChange(long Revision, IReadOnlyList<string> Topics);
 
 internal static class Topics

@@ -46,7 +46,9 @@ internal interface IStoreWriter : IStoreReader
     /// <summary>Adds rows in bulk, with the text of their names.</summary>
     void Append(ColumnBatch rows);
 
-    /// <summary>Names sparse columns that will be appended to after rows of their table are deleted or updated. Call it before that.</summary>
+    /// <summary>
+    /// Names sparse columns that will be appended to after rows of their table are deleted or updated. Call it before that.
+    /// </summary>
     void Expect(TableSchema table, IEnumerable<Column> columns);
 
     /// <summary>Runs once the transaction is durable, before the next writer starts; not at all if it fails.</summary>

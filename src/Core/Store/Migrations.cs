@@ -6,7 +6,9 @@ namespace LiveInsight.Core;
 /// </summary>
 internal sealed record Migrations(string Module, params Migration[] Steps);
 
-/// <param name="Sql">Statements that both databases accept. Indexes and keys slow DuckDB's bulk loads, so they go in <see cref="Indexes"/>.</param>
+/// <param name="Sql">
+/// Statements that both databases accept. Indexes and keys slow DuckDB's bulk loads, so they go in <see cref="Indexes"/>.
+/// </param>
 internal sealed record Migration(string Sql)
 {
     /// <summary>Tables of this step that PostgreSQL partitions by <c>local_day</c>.</summary>

@@ -13,7 +13,8 @@ internal static class StoreExtensions
         store.Query(sql, row => row.Whole(0), parameters).FirstOrDefault();
 
     /// <summary>When a topic last changed; 0 for never.</summary>
-    public static long RevisionOf(this IStoreReader store, string topic) => store.Whole("SELECT revision FROM topics WHERE topic = $1", topic);
+    public static long RevisionOf(this IStoreReader store, string topic) =>
+        store.Whole("SELECT revision FROM topics WHERE topic = $1", topic);
 
     /// <summary>How many events have a value in a column, and the days that they span.</summary>
     public static (long Events, DayRange Days) Extent(this IStoreReader store, TableSchema table, Column column, long value) => store.Query(
@@ -71,7 +72,8 @@ internal static class StoreExtensions
     }
 
     /// <summary>Reads history in batches of bounded size, by rising day. The events of one group stay together.</summary>
-    public static IEnumerable<ColumnBatch> Scan(this IStoreReader store, TableSchema table, DayRange days, IReadOnlyList<Column>? columns = null) =>
+    public static IEnumerable<ColumnBatch> Scan(this IStoreReader store, TableSchema table, DayRange days,
+        IReadOnlyList<Column>? columns = null) =>
         store.Slices(table, days).Select(slice => store.Load(table, slice, columns));
 
     /// <summary>The conditions that <see cref="Scan"/> reads by.</summary>
@@ -79,7 +81,8 @@ internal static class StoreExtensions
     {
         const long BatchRows = 200_000;
         var counts = store.Query(
-            $"SELECT local_day, count(*) FROM {table.Table} WHERE {days.Sql} GROUP BY 1 ORDER BY 1", row => (Day: row.Whole(0), Rows: row.Whole(1)));
+            $"SELECT local_day, count(*) FROM {table.Table} WHERE {days.Sql} GROUP BY 1 ORDER BY 1", row =>
+                (Day: row.Whole(0), Rows: row.Whole(1)));
         for (var next = 0; next < counts.Count;)
         {
             var (first, rows) = counts[next++];

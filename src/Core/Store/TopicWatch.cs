@@ -28,10 +28,13 @@ internal sealed class TopicWatch(IChangeFeed changes, params string[] topics)
         }
     }
 
-    /// <summary>Rests after a round of work for several times as long as it took, so that a follower never takes much from the pipeline.</summary>
+    /// <summary>
+    /// Rests after a round of work for several times as long as it took, so that a follower never takes much from the pipeline.
+    /// </summary>
     /// <param name="started">A timestamp of <see cref="TimeProvider.System"/>.</param>
     public static Task RestAsync(long started, CancellationToken cancel) => Task.Delay(
-        TimeSpan.FromMilliseconds(Math.Clamp(TimeProvider.System.GetElapsedTime(started).TotalMilliseconds * 9, 100, 10_000)), TimeProvider.System, cancel);
+        TimeSpan.FromMilliseconds(Math.Clamp(TimeProvider.System.GetElapsedTime(started).TotalMilliseconds * 9, 100, 10_000)),
+            TimeProvider.System, cancel);
 
     private bool Note(StoreChange change)
     {

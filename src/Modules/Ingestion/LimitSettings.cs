@@ -36,7 +36,8 @@ internal sealed class LimitSettings
 
     public string TooManyColumns => $"It has more than {Columns:N0} columns. If that is right, raise limits.columns.";
 
-    public RefusalException UnpackedTooLarge() => new($"It comes to more than {UnpackedMb:N0} MB. If that is right, raise limits.unpacked_mb.");
+    public RefusalException UnpackedTooLarge() =>
+        new($"It comes to more than {UnpackedMb:N0} MB. If that is right, raise limits.unpacked_mb.");
 
     public RefusalException BlockTooLarge() =>
         new($"A part of it that must be held whole is larger than {BlockMb:N0} MB. If that is right, raise limits.block_mb.");

@@ -65,7 +65,9 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
         return Build(builder.Build);
     }
 
-    /// <summary>Words a failure for a person. A timeout hides its cause, such as a wrong password, which the client reported earlier.</summary>
+    /// <summary>
+    /// Words a failure for a person. A timeout hides its cause, such as a wrong password, which the client reported earlier.
+    /// </summary>
     public string Explain(Error error) => error.Code is ErrorCode.Local_TimedOut or ErrorCode.Local_MsgTimedOut or ErrorCode.Local_Transport
         ? $"Kafka at {settings.Hosts} cannot be reached: {(lastError ?? error.Reason).TrimEnd('.')}. Check kafka.brokers and kafka.properties."
         : $"Kafka at {settings.Hosts} refuses: {error.Reason.TrimEnd('.')}.";

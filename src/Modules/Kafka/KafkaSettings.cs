@@ -3,7 +3,8 @@ namespace LiveInsight.Kafka;
 internal sealed class KafkaSettings
 {
     // Positions live in the store; these would let the client choose its own.
-    private static readonly string[] Reserved = ["auto.offset.reset", "enable.auto.commit", "enable.auto.offset.store", "enable.partition.eof"];
+    private static readonly string[] Reserved = ["auto.offset.reset", "enable.auto.commit", "enable.auto.offset.store",
+        "enable.partition.eof"];
 
     /// <summary>The bootstrap servers.</summary>
     public List<string>? Brokers { get; set; }
@@ -34,7 +35,8 @@ internal sealed class KafkaSettings
         if (topic is "" or "." or ".." || topic.Length > 249
             || !topic.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-'))
         {
-            throw new UsageException($"'{topic}' cannot be a Kafka topic's name. Use up to 249 letters, digits, dots, hyphens and underscores.");
+            throw new UsageException(
+                $"'{topic}' cannot be a Kafka topic's name. Use up to 249 letters, digits, dots, hyphens and underscores.");
         }
     }
 

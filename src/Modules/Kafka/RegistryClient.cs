@@ -103,7 +103,8 @@ internal sealed class RegistryClient : IDisposable
         }
         catch (SchemaRegistryException error)
         {
-            throw new RefusalException($"The Schema Registry at {Address} refuses{what} (HTTP {(int)error.Status}): {error.Message}", error);
+            throw new RefusalException(
+                $"The Schema Registry at {Address} refuses{what} (HTTP {(int)error.Status}): {error.Message}", error);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -18,7 +18,8 @@ internal sealed class Bookkeeper(PipelineSettings settings)
         foreach (var part in parts)
         {
             var move = part.Submission.Position;
-            part.IsFenced = move is not null && (moved.GetValueOrDefault(move.Source) ?? stored.GetValueOrDefault(move.Source))?.Position != move.Expected;
+            part.IsFenced = move is not null
+                && (moved.GetValueOrDefault(move.Source) ?? stored.GetValueOrDefault(move.Source))?.Position != move.Expected;
             var delivery = part.Submission.Delivery;
             if (delivery.Id == 0 && !part.IsFenced && !ids.ContainsKey(delivery))
             {
@@ -48,7 +49,8 @@ internal sealed class Bookkeeper(PipelineSettings settings)
         foreach (var delivery in stored.GroupBy(part => part.DeliveryId))
         {
             var last = delivery.Last();
-            var row = LedgerEntry.Add(entries, store, delivery.Key, last.Arrival, delivery.Aggregate(default(Ledger), (sum, part) => sum + part.Ledger));
+            var row = LedgerEntry.Add(entries, store, delivery.Key, last.Arrival,
+                delivery.Aggregate(default(Ledger), (sum, part) => sum + part.Ledger));
             entries.Texts(LedgerEntry.Channel)[row] = last.Submission.Delivery.Channel;
             entries.Texts(LedgerEntry.Source)[row] = last.Submission.Delivery.Source;
         }

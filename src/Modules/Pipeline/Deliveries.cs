@@ -27,7 +27,9 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
             row =>
             [
                 row.Whole(0), row.Text(1), row.Text(2), ToSecond(row.Whole(3)), row.Whole(4) + row.Whole(5) + row.Whole(6),
-                row.Whole(4), row.Whole(5), row.Whole(6), row.Whole(7) == 0 ? "loaded" : row.Whole(7) == row.Whole(8) ? "undone" : "partly undone",
+                row.Whole(4), row.Whole(5), row.Whole(6), row.Whole(7) == 0 ? "loaded" : row.Whole(7) == row.Whole(8)
+                    ? "undone"
+                    : "partly undone",
             ],
             (long)limit)));
 
@@ -43,7 +45,8 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
 
     public UndoResult Undo(long delivery) => store.Write(writer => undoer.Undo(writer, delivery));
 
-    public StoredPosition? PositionOf(string source) => store.Read(reader => PositionEntry.Read(reader, [source])).GetValueOrDefault(source);
+    public StoredPosition? PositionOf(string source) =>
+        store.Read(reader => PositionEntry.Read(reader, [source])).GetValueOrDefault(source);
 
     public IReadOnlyDictionary<string, StoredPosition> Positions(string prefix) => store.Read(reader => reader.Query(
         "SELECT source, mark, delivery FROM positions WHERE starts_with(source, $1)",

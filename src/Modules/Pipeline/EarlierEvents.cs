@@ -25,7 +25,8 @@ internal sealed class EarlierEvents(GeneralSettings general)
         if (lane.Handler.Schema.GroupsShareInstant && !lane.HasArrivalTimes)
         {
             var times = events.Values(Time).ToArray();
-            return Load(store, events.Schema, FormattableString.Invariant($"{days.Sql} AND occurred_at BETWEEN {times.Min()} AND {times.Max()}"), groups);
+            return Load(store, events.Schema,
+                FormattableString.Invariant($"{days.Sql} AND occurred_at BETWEEN {times.Min()} AND {times.Max()}"), groups);
         }
 
         if (!useFilters || events.Count > LargestFilteredBatch || days.Last - days.First >= MostDaysInBatch)
@@ -78,7 +79,8 @@ internal sealed class EarlierEvents(GeneralSettings general)
         var revisions = found.Values(Revision).ToArray();
         var matches = store.IsIn(GroupKey, KeyIndex.Of(found.Values(GroupKey)).Keys);
         return store.Load(
-            table, FormattableString.Invariant($"{DayRange.Of(found).Sql} AND revision BETWEEN {revisions.Min()} AND {revisions.Max()} AND {matches}"));
+            table, FormattableString.Invariant(
+                $"{DayRange.Of(found).Sql} AND revision BETWEEN {revisions.Min()} AND {revisions.Max()} AND {matches}"));
     }
 
     private RecentGroups FilterOf(IStoreReader store, TableSchema table, long day)

@@ -11,7 +11,8 @@ internal static class PipelineTables
         CREATE TABLE repeats ({Migration.EventColumnsSql})
         """)
     {
-        Indexes = ["ledger (delivery)", "ledger (revision)", "rejects (reject)", "rejects (delivery)", "positions (source_key)", "repeats (delivery, group_key)"],
+        Indexes = ["ledger (delivery)", "ledger (revision)", "rejects (reject)", "rejects (delivery)", "positions (source_key)",
+            "repeats (delivery, group_key)"],
     });
 }
 
@@ -58,8 +59,11 @@ internal static class PositionEntry
     public static Dictionary<string, StoredPosition> Read(IStoreReader store, IEnumerable<string> sources)
     {
         var wanted = sources.Distinct().ToDictionary(source => KeyHash.Of(source));
-        var rows = wanted.Count == 0 ? new ColumnBatch(Schema) : store.Load(Schema, store.IsIn(Key, [.. wanted.Keys]), [Key, Mark, Delivery]);
-        return Enumerable.Range(0, rows.Count).ToDictionary(row => wanted[rows[Key, row]], row => new StoredPosition(rows.GetText(Mark, row)!, rows[Delivery, row]));
+        var rows = wanted.Count == 0
+            ? new ColumnBatch(Schema)
+            : store.Load(Schema, store.IsIn(Key, [.. wanted.Keys]), [Key, Mark, Delivery]);
+        return Enumerable.Range(0, rows.Count)
+            .ToDictionary(row => wanted[rows[Key, row]], row => new StoredPosition(rows.GetText(Mark, row)!, rows[Delivery, row]));
     }
 
     /// <param name="stored">The sources that have a row already.</param>

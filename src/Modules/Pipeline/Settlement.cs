@@ -35,7 +35,8 @@ internal sealed class Settlement
             for (var row = 0; row < stored.Count; row++)
             {
                 seen.Add((stored[ContentKey, row], stored[Occurrence, row]));
-                ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(counted, (stored[ContentKey, row], stored[EventColumns.Delivery, row]), out _);
+                ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(counted,
+                    (stored[ContentKey, row], stored[EventColumns.Delivery, row]), out _);
                 count = Math.Max(count, stored[Occurrence, row]);
             }
         }

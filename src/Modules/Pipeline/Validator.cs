@@ -42,7 +42,8 @@ internal static class Validator
         var place = ((EventSchema)events.Schema).Place;
         var stores = batch.Reference.Stores;
         Span<long> times = events.Values(Time), offsets = events.Values(UtcOffset), days = events.Values(Day);
-        Span<long> zones = events.Values(EventColumns.TimeZone), contents = events.Values(ContentKey), parts = events.Values(EventColumns.Part);
+        Span<long> zones = events.Values(EventColumns.TimeZone), contents = events.Values(ContentKey),
+            parts = events.Values(EventColumns.Part);
         (long Part, long Zone, long Place) context = (-1, 0, 0);
         var part = batch.Parts[0];
         Zone? zone = null;
@@ -126,6 +127,7 @@ internal static class Validator
             ColumnKind.Exact when events[column, row] != column.Unset => Exact.Format(events[column, row]),
             _ => null,
         }));
-        return string.Join("; ", fields.Prepend((Name: "time", Value: time)).Where(field => field.Value is not null).Select(field => $"{field.Name}={field.Value}"));
+        return string.Join("; ", fields.Prepend((Name: "time", Value: time)).Where(field => field.Value is not null)
+            .Select(field => $"{field.Name}={field.Value}"));
     }
 }

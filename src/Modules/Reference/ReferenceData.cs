@@ -62,7 +62,8 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
         return store.Write(writer =>
         {
             object[] identity = [table.Source, table.Kind.ToString()];
-            if (writer.Whole("SELECT count(*) FROM reference_tables WHERE source = $1 AND kind = $2 AND content = $3", [.. identity, content]) > 0)
+            if (writer.Whole("SELECT count(*) FROM reference_tables WHERE source = $1 AND kind = $2 AND content = $3",
+                [.. identity, content]) > 0)
             {
                 return false;
             }
@@ -115,7 +116,8 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
     private static ReferenceSnapshot Load(IStoreReader reader) => SnapshotBuilder.Build(
         Zone.Parse(reader.GetState(ZoneState) ?? Zone.Utc.Id),
         reader.Query(
-            "SELECT content FROM reference_tables ORDER BY revision", row => JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!));
+            "SELECT content FROM reference_tables ORDER BY revision", row =>
+                JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!));
 
     private void Reload()
     {

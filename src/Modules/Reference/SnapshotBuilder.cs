@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Reference;
 
-/// <summary>Indexes reference tables for the enrich stage. Where rows share a key the later value wins, so a join never multiplies lines.</summary>
+/// <summary>
+/// Indexes reference tables for the enrich stage. Where rows share a key the later value wins, so a join never multiplies lines.
+/// </summary>
 internal static class SnapshotBuilder
 {
     private static readonly Column[] StoreColumns = [SaleLine.StoreType, SaleLine.City, SaleLine.Country, SaleLine.Currency];
@@ -36,7 +38,8 @@ internal static class SnapshotBuilder
 
         // Before its first dated row a store still has its size.
         var undated = new DatedFeatures(long.MinValue, [.. FeaturesOf(store, [])]);
-        return new StoreReference(store.TryGetValue("time_zone", out var zone) ? Zone.Parse(zone) : null, Values(store, StoreColumns), [undated, .. dated]);
+        return new StoreReference(store.TryGetValue("time_zone", out var zone) ? Zone.Parse(zone) : null, Values(store, StoreColumns),
+            [undated, .. dated]);
     }
 
     private static IEnumerable<ReferenceValue> FeaturesOf(Row store, Row day)
@@ -54,7 +57,8 @@ internal static class SnapshotBuilder
     }
 
     private static Dictionary<long, ReferenceValue[]> Index(IEnumerable<Row> rows, Column key, Column[] columns) =>
-        Merge(rows.Where(row => row.ContainsKey(key.Name)), row => KeyOf(row, key)).ToDictionary(row => row.Key, row => Values(row.Value, columns));
+        Merge(rows.Where(row => row.ContainsKey(key.Name)), row => KeyOf(row, key))
+            .ToDictionary(row => row.Key, row => Values(row.Value, columns));
 
     private static Dictionary<long, Row> Merge(IEnumerable<Row> rows, Func<Row, long> keyOf)
     {

@@ -2,7 +2,9 @@ using static LiveInsight.Core.SaleLine;
 
 namespace LiveInsight.Sales;
 
-/// <summary>Takes a customer off their lines. The lines keep their content keys, so loading the same export again does not bring the customer back.</summary>
+/// <summary>
+/// Takes a customer off their lines. The lines keep their content keys, so loading the same export again does not bring the customer back.
+/// </summary>
 internal sealed class CustomerEraser : IEraser
 {
     public Erasure? Erase(IStoreWriter store, Person kind, string id)

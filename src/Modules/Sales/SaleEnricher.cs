@@ -19,7 +19,8 @@ internal sealed class SaleEnricher(GeneralSettings general)
                 filled |= Fill(lines, row, store.Values) | Fill(lines, row, store.FeaturesOn(lines[EventColumns.Day, row])?.Values);
             }
 
-            filled |= Fill(lines, row, reference.Products.GetValueOrDefault(lines[Sku, row]) ?? reference.Products.GetValueOrDefault(lines[Product, row]));
+            filled |= Fill(lines, row,
+                reference.Products.GetValueOrDefault(lines[Sku, row]) ?? reference.Products.GetValueOrDefault(lines[Product, row]));
             filled |= Fill(lines, row, reference.Customers.GetValueOrDefault(lines[Customer, row]));
             filled |= Fill(lines, row, defaults);
         }

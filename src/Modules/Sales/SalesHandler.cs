@@ -46,7 +46,9 @@ internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher, Re
         }
     }
 
-    /// <summary>Tills reuse receipt numbers, so a transaction is its store, id and local date. A line with no id stays its own group.</summary>
+    /// <summary>
+    /// Tills reuse receipt numbers, so a transaction is its store, id and local date. A line with no id stays its own group.
+    /// </summary>
     public void Group(ColumnBatch events)
     {
         Span<long> groups = events.Values(EventColumns.GroupKey), days = events.Values(EventColumns.Day);

@@ -28,13 +28,16 @@ internal sealed class TransactionFeed(IStore store, IChangeFeed changes) : ITran
 
     private static object?[] Describe(ColumnBatch lines, int[] rows)
     {
-        decimal Total(Column column) => Exact.ToDecimal(rows.Select(row => lines[column, row]).Where(value => value != Column.Missing).Sum(value => (decimal)value));
+        decimal Total(Column column) =>
+            Exact.ToDecimal(rows.Select(row => lines[column, row]).Where(value => value != Column.Missing).Sum(value => (decimal)value));
 
         var first = rows.MinBy(row => lines[EventColumns.Time, row]);
         return
         [
             lines.GetText(Transaction, first), lines.GetName(Store, first), lines.GetName(Country, first), lines.GetTime(first),
-            Total(Amount), lines.GetName(Currency, first), Math.Abs(Total(Quantity)), rows.Any(row => lines[IsReturn, row] == 1) ? "return" : "order",
+            Total(Amount), lines.GetName(Currency, first), Math.Abs(Total(Quantity)), rows.Any(row => lines[IsReturn, row] == 1)
+                ? "return"
+                : "order",
         ];
     }
 }

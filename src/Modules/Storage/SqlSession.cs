@@ -104,7 +104,8 @@ internal abstract class SqlSession(DbConnection connection) : IStoreWriter, IDis
 
     public abstract void Dispose();
 
-    protected static string Listed(ReadOnlySpan<long> keys) => string.Join(',', keys.ToArray().Select(key => key.ToString(CultureInfo.InvariantCulture)));
+    protected static string Listed(ReadOnlySpan<long> keys) =>
+        string.Join(',', keys.ToArray().Select(key => key.ToString(CultureInfo.InvariantCulture)));
 
     protected abstract string IsInAny(Column column, ReadOnlySpan<long> keys);
 

@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace LiveInsight.Storage;
 
 /// <summary>Both databases hold the same tables, so one copy serves for a backup, a restore and a move in either direction.</summary>
-internal sealed class StoreCopier(IStore source, GeneralSettings general, StoreSettings settings, IEnumerable<Migrations> modules, TimeProvider time)
+internal sealed class StoreCopier(IStore source, GeneralSettings general, StoreSettings settings, IEnumerable<Migrations> modules,
+    TimeProvider time)
     : IStoreCopier
 {
     public long CopyToFolder(string folder, CancellationToken cancel)
@@ -57,7 +58,8 @@ internal sealed class StoreCopier(IStore source, GeneralSettings general, StoreS
                 """,
                 row => (Table: row.Text(0)!, Name: row.Text(1)!, Type: row.Text(2)!))
             .GroupBy(column => column.Table)
-            .Select(table => new TableSchema(table.Key, [.. table.Select((column, index) => new Column(index, column.Name, KindOf(column.Type), ColumnTraits.Optional))])),
+            .Select(table => new TableSchema(table.Key,
+                [.. table.Select((column, index) => new Column(index, column.Name, KindOf(column.Type), ColumnTraits.Optional))])),
     ];
 
     private static ColumnKind KindOf(string type) => type switch

@@ -10,7 +10,8 @@ public sealed class ArchitectureTests
 
     private static string ModulesFolder => Path.Combine(Machine.Repository, "src", "Modules");
 
-    private static List<Assembly> Modules => [.. ProjectsIn(ModulesFolder).Select(project => Assembly.Load(Path.GetFileNameWithoutExtension(project)))];
+    private static List<Assembly> Modules =>
+        [.. ProjectsIn(ModulesFolder).Select(project => Assembly.Load(Path.GetFileNameWithoutExtension(project)))];
 
     [Fact]
     public void A_module_references_only_Core_and_Contracts()
@@ -47,21 +48,25 @@ public sealed class ArchitectureTests
     {
         var core = typeof(IStore).Assembly;
         Assert.Empty(core.GetExportedTypes());
-        Assert.All(core.GetReferencedAssemblies(), reference => Assert.Matches(@"^(System|Microsoft\.(AspNetCore|Extensions|Net)|NodaTime|LiveInsight\.Contracts)", reference.Name));
+        Assert.All(core.GetReferencedAssemblies(), reference =>
+            Assert.Matches(@"^(System|Microsoft\.(AspNetCore|Extensions|Net)|NodaTime|LiveInsight\.Contracts)", reference.Name));
     }
 
     [Fact]
     public void A_class_that_nothing_extends_is_sealed()
     {
         var types = Modules.Append(typeof(IStore).Assembly).SelectMany(assembly => assembly.GetTypes())
-            .Where(type => type.Namespace?.StartsWith("LiveInsight", StringComparison.Ordinal) == true && !type.IsDefined(typeof(CompilerGeneratedAttribute)))
+            .Where(type => type.Namespace?.StartsWith("LiveInsight", StringComparison.Ordinal) == true
+                && !type.IsDefined(typeof(CompilerGeneratedAttribute)))
             .ToList();
-        Assert.DoesNotContain(types, type => type is { IsClass: true, IsSealed: false, IsAbstract: false } && !types.Exists(other => other.BaseType == type));
+        Assert.DoesNotContain(types,
+            type => type is { IsClass: true, IsSealed: false, IsAbstract: false } && !types.Exists(other => other.BaseType == type));
     }
 
     private static string[] ProjectsIn(string folder) => Directory.GetFiles(folder, "*.csproj", SearchOption.AllDirectories);
 
-    private static IEnumerable<string> ForbiddenProjectReferences(string folder) => ProjectsIn(folder).SelectMany(project => XDocument.Load(project)
+    private static IEnumerable<string> ForbiddenProjectReferences(string folder) =>
+        ProjectsIn(folder).SelectMany(project => XDocument.Load(project)
         .Descendants("ProjectReference")
         .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value.Replace('\\', '/')))
         .Except(Shared)

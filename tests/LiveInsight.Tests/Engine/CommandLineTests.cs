@@ -5,7 +5,8 @@ namespace LiveInsight.Tests.Engine;
 
 public sealed class CommandLineTests
 {
-    private const string Sales = "transaction,time,store,country,product,quantity,amount\n1,2025-03-01 10:00,North,Spain,=SUM(A1),2,1234.5\n";
+    private const string Sales =
+        "transaction,time,store,country,product,quantity,amount\n1,2025-03-01 10:00,North,Spain,=SUM(A1),2,1234.5\n";
 
     [Theory]
     [InlineData("qeury sales", "", "Did you mean 'query'?")]
@@ -51,7 +52,8 @@ public sealed class CommandLineTests
             Assert.Contains($"liveinsight {command.Examples[0]}", (await sandbox.Run(command.Name, "--help")).Out);
             foreach (var example in command.Examples)
             {
-                var words = System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(example).TakeWhile(word => word is not ("|" or "<" or ">"));
+                var words = System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(example)
+                    .TakeWhile(word => word is not ("|" or "<" or ">"));
                 Assert.Equal(command.Name, new Host.CommandCatalog().Parse([.. words]).CommandResult.Command.Name);
             }
         }
@@ -68,7 +70,8 @@ public sealed class CommandLineTests
 
         Assert.Equal("product    revenue  units\n=SUM(A1)  1,234.50      2\n", (await sandbox.Run("query", "north")).Out);
         Assert.Equal("product,revenue,units\n'=SUM(A1),1234.5,2\n", (await sandbox.Run("query", "north", "--format", "csv")).Out);
-        Assert.Equal("[\n{\"product\":\"=SUM(A1)\",\"revenue\":1234.5,\"units\":2}\n]\n", (await sandbox.Run("query", "north", "--format", "json")).Out);
+        Assert.Equal("[\n{\"product\":\"=SUM(A1)\",\"revenue\":1234.5,\"units\":2}\n]\n",
+            (await sandbox.Run("query", "north", "--format", "json")).Out);
         Assert.Equal(0, Assert.Single(await sandbox.Rows("query", "sales", "--where", "store=x' OR '1'='1")).Number("lines"));
     }
 
@@ -83,7 +86,8 @@ public sealed class CommandLineTests
         await Eventually.True(() => told.ToString().Contains("Waiting for transactions"));
 
         Assert.Equal(0, (await sandbox.Run(["ingest", "-"], Encoding.UTF8.GetBytes(Sales))).Exit);
-        Assert.Equal((await server.Json("/api/v1/query/sales")).GetRawText(), (await sandbox.Json("query", "sales")).GetRawText().Replace("\n", ""));
+        Assert.Equal((await server.Json("/api/v1/query/sales")).GetRawText(),
+            (await sandbox.Json("query", "sales")).GetRawText().Replace("\n", ""));
         await Eventually.True(() => printed.ToString().Contains("order"));
         Assert.Matches(@"1 +North +2025-03-01 10:00 \+00:00 +1,234.50 +2 +order", printed.ToString());
         await stopTail.CancelAsync();
@@ -96,7 +100,8 @@ public sealed class CommandLineTests
         var second = await sandbox.Run("serve", "--port", "0");
         Assert.Equal(1, second.Exit);
         Assert.Contains("Another LiveInsight server has", second.Error);
-        Assert.Contains("Choose another with --port", (await sandbox.Run("serve", "--data", "other", "--port", $"{server.Address.Port}")).Error);
+        Assert.Contains("Choose another with --port",
+            (await sandbox.Run("serve", "--data", "other", "--port", $"{server.Address.Port}")).Error);
     }
 
     [Fact]
@@ -105,7 +110,8 @@ public sealed class CommandLineTests
         using var sandbox = new Sandbox();
         sandbox.Variables["LIVEINSIGHT_QUERIES__MAX_ROWS"] = "2";
         await using var server = await sandbox.Serve();
-        await server.Submit(Line.Submission(Enumerable.Range(0, 3).Select(day => new Line(DateTimeOffset.UnixEpoch.AddDays(20_000 + day), 1))));
+        await server.Submit(
+            Line.Submission(Enumerable.Range(0, 3).Select(day => new Line(DateTimeOffset.UnixEpoch.AddDays(20_000 + day), 1))));
 
         foreach (var (path, status, detail) in new[]
         {

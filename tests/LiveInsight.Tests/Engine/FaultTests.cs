@@ -32,7 +32,8 @@ public sealed class FaultTests
             await using var server = await sandbox.Serve();
             var filler = Path.Combine(sandbox.DataFolder, "filler");
             await SendThroughOutage(
-                server, lines: 500, begin: () => Machine.Run("sh", ["-c", "head -c 100000000 /dev/zero > \"$0\" || true", filler]), end: () => File.Delete(filler));
+                server, lines: 500, begin: () =>
+                    Machine.Run("sh", ["-c", "head -c 100000000 /dev/zero > \"$0\" || true", filler]), end: () => File.Delete(filler));
         }
         finally
         {
@@ -62,7 +63,8 @@ public sealed class FaultTests
         sandbox.Configure("pipeline: { batch_records: 100, queue_records: 200 }");
         await using var server = await sandbox.Serve();
         var commits = new List<Task<Receipt>>();
-        while (server.Get<IPipeline>().TrySubmit(Line.Submission(Enumerable.Repeat(new Line(Noon.AddMinutes(commits.Count), 1), 100)), out var commit))
+        while (server.Get<IPipeline>()
+            .TrySubmit(Line.Submission(Enumerable.Repeat(new Line(Noon.AddMinutes(commits.Count), 1), 100)), out var commit))
         {
             commits.Add(commit);
             Assert.InRange(commits.Count, 1, 4);
@@ -89,7 +91,8 @@ public sealed class FaultTests
             .ToList();
         await commits[20];
 
-        server.Get<IReferenceData>().Replace(new ReferenceTable(ReferenceKind.Products, "test", ["product", "category"], [["Tea", "Drinks"]]));
+        server.Get<IReferenceData>()
+            .Replace(new ReferenceTable(ReferenceKind.Products, "test", ["product", "category"], [["Tea", "Drinks"]]));
 
         await Task.WhenAll(commits);
         var row = Assert.Single(await server.Rows("/api/v1/query/revenue-by-category"));
@@ -108,7 +111,8 @@ public sealed class FaultTests
 
         for (var sale = 0; sale < 40; sale++)
         {
-            (await server.Http.PostAsync("/api/v1/sales", new StringContent("""{"amount": 1}""", null, "application/json"))).EnsureSuccessStatusCode();
+            (await server.Http.PostAsync("/api/v1/sales", new StringContent("""{"amount": 1}""", null, "application/json")))
+                .EnsureSuccessStatusCode();
         }
 
         while (await events.ReadLineAsync() is var line && line?.Contains("\"sales\"") != true)
@@ -121,7 +125,9 @@ public sealed class FaultTests
         Assert.Equal(40, Assert.Single(await sandbox.Rows("query", "sales")).Number("revenue"));
     }
 
-    /// <summary>Sends one delivery in parts, each again until it is acknowledged. Its lines are identical, so a part taken twice would show.</summary>
+    /// <summary>
+    /// Sends one delivery in parts, each again until it is acknowledged. Its lines are identical, so a part taken twice would show.
+    /// </summary>
     private static async Task SendThroughOutage(TestServer server, int lines, Action begin, Action end)
     {
         var delivery = new Delivery("test", "till");

@@ -11,7 +11,8 @@ public sealed class KeepingDataTests
     {
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
-        Submission Hundred(int round) => Line.Submission(Enumerable.Range(0, 100).Select(line => new Line(Noon.AddHours(round), 1) { Product = $"P{line}" }));
+        Submission Hundred(int round) =>
+            Line.Submission(Enumerable.Range(0, 100).Select(line => new Line(Noon.AddHours(round), 1) { Product = $"P{line}" }));
 
         await server.Submit(Hundred(0));
         var backup = sandbox.Json("backup", "copy");
@@ -34,7 +35,8 @@ public sealed class KeepingDataTests
         {
             await using var restored = await sandbox.Serve(place);
             Assert.Equal(lines, restored.Get<IDeliveries>().Overall().Accepted);
-            Assert.Equal(lines / 100, Assert.Single(await restored.Rows("/api/v1/query/sales?by=seller,product&where=product=p7")).Number("revenue"));
+            Assert.Equal(lines / 100,
+                Assert.Single(await restored.Rows("/api/v1/query/sales?by=seller,product&where=product=p7")).Number("revenue"));
             Assert.Equal(Ledger.Of(0, 100, 0), (await restored.Submit(Hundred(0))).Ledger);
         }
     }
@@ -49,7 +51,8 @@ public sealed class KeepingDataTests
         }
 
         Dictionary<string, string> Contents() =>
-            Directory.GetFiles(sandbox.DataFolder).ToDictionary(file => file, file => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file))));
+            Directory.GetFiles(sandbox.DataFolder).ToDictionary(file => file,
+                file => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file))));
 
         foreach (var format in new[] { "1\n", "2\n" })
         {
@@ -76,7 +79,8 @@ public sealed class KeepingDataTests
 
         Assert.Equal(1, (await sandbox.Json("erase", "--customer", "c-4711")).Number("erased"));
 
-        Assert.Equal([("C-1", 2m), (null, 1m)], (await sandbox.Rows("query", "buyers")).Select(row => (row.Text("customer"), row.Number("revenue"))));
+        Assert.Equal([("C-1", 2m), (null, 1m)],
+            (await sandbox.Rows("query", "buyers")).Select(row => (row.Text("customer"), row.Number("revenue"))));
         await using var server = await sandbox.Serve();
         Assert.Equal(0, server.Get<IStore>().Read(reader => reader.Whole("""
             SELECT count(*) FROM (SELECT name AS t FROM names UNION ALL SELECT content FROM rejects UNION ALL SELECT content FROM reference_tables) AS texts

@@ -20,7 +20,8 @@ public sealed class MeaningTests
         await sandbox.Json("ingest", "sales.jsonl");
 
         var rows = (await sandbox.Rows("query", "sales", "--by", "product")).ToDictionary(
-            row => row.Text("product")!, row => (row.Number("revenue"), row.Number("net_sales"), row.Number("units"), row.Number("returns")));
+            row => row.Text("product")!, row =>
+                (row.Number("revenue"), row.Number("net_sales"), row.Number("units"), row.Number("returns")));
         Assert.Equal((2.7m, 2.5m, 3m, 0m), rows["stated"]);
         Assert.Equal((2.747m, 2.497m, 0.333m, 0m), rows["worked out"]);
         Assert.Equal((-9.9m, -9m, -2m, 1m), rows["typed return"]);
@@ -44,7 +45,8 @@ public sealed class MeaningTests
 
         Assert.Equal(
             "store,customer,currency,revenue,transactions\nCafé Süd,017850,USD,8,1\nCafé Süd,017850,EUR,4,1\nCafé Süd,17850,EUR,3,1\n",
-            (await sandbox.Run("query", "sales", "--by", "store,customer", "--where", "store=CAFÉ süd", "--measures", "revenue,transactions", "--format", "csv")).Out);
+            (await sandbox.Run("query", "sales", "--by", "store,customer", "--where", "store=CAFÉ süd", "--measures",
+                "revenue,transactions", "--format", "csv")).Out);
     }
 
     [Fact]
@@ -98,7 +100,8 @@ public sealed class MeaningTests
         Assert.Equal((true, 120m, 0.5m), (amended.GetProperty("final").GetBoolean(), amended.Number("revenue"), amended.Number("growth")));
         Assert.True(amended.Number("revision") > open.Number("revision"));
 
-        var ahead = await server.Submit(Line.Submission(new Line(clock.GetUtcNow().AddDays(1), 1), new Line(clock.GetUtcNow().AddDays(1).AddSeconds(1), 1)));
+        var ahead = await server.Submit(Line.Submission(new Line(clock.GetUtcNow().AddDays(1), 1),
+            new Line(clock.GetUtcNow().AddDays(1).AddSeconds(1), 1)));
         Assert.Equal(Ledger.Of(1, 0, 1), ahead.Ledger);
         Assert.Equal("line 2", Assert.Single(ahead.Rejects).Position);
     }
@@ -110,7 +113,8 @@ public sealed class MeaningTests
     {
         using var sandbox = Sandbox.On(store);
         await using var server = await sandbox.Serve();
-        await server.Submit(Line.Submission(Enumerable.Repeat(new Line(DateTimeOffset.UnixEpoch.AddYears(55), 999_999_999_999.999999m), 40)));
+        await server.Submit(
+            Line.Submission(Enumerable.Repeat(new Line(DateTimeOffset.UnixEpoch.AddYears(55), 999_999_999_999.999999m), 40)));
 
         Assert.Equal(39_999_999_999_999.99996m, Assert.Single(await server.Rows("/api/v1/query/sales")).Number("revenue"));
         Assert.Equal(39_999_999_999_999.99996m, Assert.Single(await server.Rows("/api/v1/query/sales?by=seller")).Number("revenue"));

@@ -16,7 +16,8 @@ internal sealed class NaiveSales(IEnumerable<Line> all, TimeZoneInfo zone)
     public static List<string> Describe(ResultTable table, Query query) =>
     [
         .. table.Rows.Where(row => (decimal)table.Cell(row, "lines")! > 0).Select(row => Describe(
-            query.By.Append("currency").Select(name => (string?)table.Cell(row, name)).Prepend(ResultFormats.Text(table.Cell(row, "window_start"))),
+            query.By.Append("currency").Select(name => (string?)table.Cell(row, name))
+                .Prepend(ResultFormats.Text(table.Cell(row, "window_start"))),
             Measures.Select(name => (decimal)table.Cell(row, name)!))).Order(),
     ];
 
@@ -25,7 +26,8 @@ internal sealed class NaiveSales(IEnumerable<Line> all, TimeZoneInfo zone)
     public List<string> Answer(Query query)
     {
         var plain = query.By.Where(name => !IsOfTime(name)).Append("currency").ToList();
-        var chosen = lines.Where(item => query.Where.Where(filter => !IsOfTime(filter.Dimension)).All(filter => Matches(item.Line, filter))).ToList();
+        var chosen = lines.Where(item =>
+            query.Where.Where(filter => !IsOfTime(filter.Dimension)).All(filter => Matches(item.Line, filter))).ToList();
         var firsts = chosen
             .GroupBy(item => (TransactionOf(item), string.Join('|', plain.Select(name => ValueOf(item.Line, name)))))
             .ToDictionary(group => group.MinBy(item => item.Line.Time).Number, group => group.Any(item => item.Line.Amount < 0));
@@ -33,7 +35,8 @@ internal sealed class NaiveSales(IEnumerable<Line> all, TimeZoneInfo zone)
         [
             .. chosen
                 .Where(item => query.Where.All(filter => Matches(item.Line, filter)) && IsInRange(item.Line, query))
-                .GroupBy(item => string.Join('|', query.By.Append("currency").Select(name => ValueOf(item.Line, name)).Prepend(WindowOf(item.Line, query.Window))))
+                .GroupBy(item => string.Join('|',
+                    query.By.Append("currency").Select(name => ValueOf(item.Line, name)).Prepend(WindowOf(item.Line, query.Window))))
                 .Select(group => Describe(
                     [group.Key],
                     [

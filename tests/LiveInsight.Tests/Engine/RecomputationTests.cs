@@ -29,7 +29,8 @@ public sealed class RecomputationTests
             ? random.GetItems(pool, random.Next(20, 250))
             : [.. random.GetItems(pool, random.Next(10, 50)).SelectMany(first => Receipt(first, random))];
         var deliveries = Enumerable.Range(0, 6).ToDictionary(number => new Delivery("test", $"export {number}"), Export);
-        var parcels = deliveries.SelectMany(delivery => delivery.Value.Chunk(random.Next(3, 60)).Select(lines => Line.Submission(delivery.Key, lines))).ToArray();
+        var parcels = deliveries.SelectMany(delivery =>
+            delivery.Value.Chunk(random.Next(3, 60)).Select(lines => Line.Submission(delivery.Key, lines))).ToArray();
         random.Shuffle(parcels);
 
         using var sandbox = Sandbox.On(store);
@@ -64,11 +65,13 @@ public sealed class RecomputationTests
     private static void Check(TestServer server, IReadOnlyCollection<Line[]> deliveries, string zone, Random random)
     {
         var lines = NaiveSales.WithoutDuplicates(deliveries).ToList();
-        Assert.Equal(Ledger.Of(lines.Count, deliveries.Sum(delivery => delivery.Length) - lines.Count, 0), server.Get<IDeliveries>().Overall());
+        Assert.Equal(Ledger.Of(lines.Count, deliveries.Sum(delivery => delivery.Length) - lines.Count, 0),
+            server.Get<IDeliveries>().Overall());
 
         var naive = new NaiveSales(lines, TimeZoneInfo.FindSystemTimeZoneById(zone));
         var queries = server.Get<IQueries>();
-        var declared = queries.Views.Where(view => view.Dataset == "sales").Select(view => new Query("sales") { By = view.By, Window = view.Window });
+        var declared = queries.Views.Where(view => view.Dataset == "sales")
+            .Select(view => new Query("sales") { By = view.By, Window = view.Window });
         foreach (var query in declared.Concat(Enumerable.Range(0, 40).Select(_ => RandomQuery(random))))
         {
             Assert.Equal(naive.Answer(query), NaiveSales.Describe(queries.Run(query), query));
@@ -77,7 +80,8 @@ public sealed class RecomputationTests
 
     private static T Any<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
-    private static Line RandomLine(Random random) => new(Any(random, BusyTimes).AddSeconds(random.Next(7200)), random.Next(-500, 5000) / 100m)
+    private static Line RandomLine(Random random) =>
+        new(Any(random, BusyTimes).AddSeconds(random.Next(7200)), random.Next(-500, 5000) / 100m)
     {
         Transaction = random.Next(5) == 0 ? null : $"T{random.Next(8)}",
         Store = Any(random, "North", "South", null),
@@ -100,11 +104,19 @@ public sealed class RecomputationTests
 
     private static Query RandomQuery(Random random) => new("sales")
     {
-        By = [.. random.GetItems(["store", "product", "category", "payment", "country", "hour", "weekday", "time_slot"], random.Next(3)).Distinct()],
-        Window = Any<string?>(random, null, null, "1m", "15m", "20m", "1h", "day", "week", "month") is { } window ? Window.Parse(window) : null,
-        From = Any<string?>(random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from ? TimeBound.Parse(from, "from") : null,
-        To = Any<string?>(random, null, null, "2022-11-07", "2022-11-06T06:00Z", "2022-11-06T01:30") is { } to ? TimeBound.Parse(to, "to") : null,
+        By = [.. random.GetItems(["store", "product", "category", "payment", "country", "hour", "weekday", "time_slot"], random.Next(3))
+            .Distinct()],
+        Window = Any<string?>(random, null, null, "1m", "15m", "20m", "1h", "day", "week", "month") is { } window
+            ? Window.Parse(window)
+            : null,
+        From = Any<string?>(random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from
+            ? TimeBound.Parse(from, "from")
+            : null,
+        To = Any<string?>(random, null, null, "2022-11-07", "2022-11-06T06:00Z", "2022-11-06T01:30") is { } to
+            ? TimeBound.Parse(to, "to")
+            : null,
         Where = Query.ParseFilters(Any<string[]>(
-            random, [], [], ["store=North"], ["store=North", "store="], ["category=Food"], ["category=Food", "category=Drink"], ["payment=Cash", "time_slot=Night"])),
+            random, [], [], ["store=North"], ["store=North", "store="], ["category=Food"], ["category=Food", "category=Drink"],
+            ["payment=Cash", "time_slot=Night"])),
     };
 }

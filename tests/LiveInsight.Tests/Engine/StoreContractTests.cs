@@ -41,8 +41,11 @@ public sealed class StoreContractTests
 
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
         Assert.ThrowsAny<OperationCanceledException>(() => store.Read(
-            reader => reader.Whole("SELECT count(*) FROM generate_series(1, 100000) a(x), generate_series(1, 1000000) b(y) WHERE (x + y) % 7 = 9"), soon.Token));
-        Assert.Equal(Ledger.Of(1, 0, 0), (await server.Submit(Line.Submission(new Line(Noon, 1) { Product = "nul \0", Transaction = "\udc00" }))).Ledger);
+            reader => reader.Whole(
+                "SELECT count(*) FROM generate_series(1, 100000) a(x), generate_series(1, 1000000) b(y) WHERE (x + y) % 7 = 9"),
+                    soon.Token));
+        Assert.Equal(Ledger.Of(1, 0, 0),
+            (await server.Submit(Line.Submission(new Line(Noon, 1) { Product = "nul \0", Transaction = "\udc00" }))).Ledger);
     }
 
     [Theory]
@@ -54,7 +57,8 @@ public sealed class StoreContractTests
         Task<Receipt> Send(decimal amount, string source, string? expected, string next) =>
             server.Submit(Line.Submission(new Line(Noon, amount)) with { Position = new PositionMove(source, expected, next) });
 
-        Task<Receipt>[] commits = [Send(1, "a", null, "1"), Send(2, "a", "1", "2"), Send(4, "a", "1", "9"), Send(8, "b", null, "1"), Send(16, "a", "2", "3")];
+        Task<Receipt>[] commits = [Send(1, "a", null, "1"), Send(2, "a", "1", "2"), Send(4, "a", "1", "9"), Send(8, "b", null, "1"),
+            Send(16, "a", "2", "3")];
         await Assert.ThrowsAsync<PositionConflictException>(() => Task.WhenAll(commits));
 
         Assert.Equal([true, true, false, true, true], commits.Select(commit => commit.IsCompletedSuccessfully));
@@ -94,10 +98,12 @@ public sealed class StoreContractTests
         await using var two = await sandbox.Serve();
         var random = new Random(5);
         var lines = Enumerable.Range(0, 300)
-            .Select(number => new Line(Noon.AddSeconds(random.Next(300)), number) { Transaction = $"T{number % 40}", Product = $"P{number % 7}" })
+            .Select(number => new Line(Noon.AddSeconds(random.Next(300)), number) { Transaction = $"T{number % 40}",
+                Product = $"P{number % 7}" })
             .ToArray();
 
-        await Task.WhenAll(lines.Chunk(10).Concat(lines.Chunk(25)).Select((chunk, index) => (index % 2 == 0 ? one : two).Submit(Line.Submission(chunk))));
+        await Task.WhenAll(lines.Chunk(10).Concat(lines.Chunk(25))
+            .Select((chunk, index) => (index % 2 == 0 ? one : two).Submit(Line.Submission(chunk))));
 
         foreach (var query in new[] { new Query("sales") { Window = Window.Minute }, new Query("sales") { By = ["product", "payment"] } })
         {

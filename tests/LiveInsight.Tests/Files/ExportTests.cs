@@ -45,7 +45,8 @@ public sealed class ExportTests
     [InlineData("Time,Item,Qty,Total\n09:30,A,1,5\n10:30,B,1,6", "--set", "date=2025-03-01", 11)]
     [InlineData("Date,Item,Qty,Price,Discount\n2025-01-01,A,1,4,0.5\n2025-01-02,B,2,3,0.25", "--set", "discount_is=fraction", 6.5)]
     [InlineData("Date,Item,Qty,Price,Discount\n2025-01-01,A,1,40,10\n2025-01-02,B,2,30,5", "--set", "discount_is=percent", 93)]
-    [InlineData("Date,Item,Qty,Price,Discount,Total\n2025-01-01,A,2,4,1.2,8\n2025-01-02,B,2,3,0,6", "--set", "amount_is=before_discount", 12.8)]
+    [InlineData("Date,Item,Qty,Price,Discount,Total\n2025-01-01,A,2,4,1.2,8\n2025-01-02,B,2,3,0,6", "--set",
+        "amount_is=before_discount", 12.8)]
     [InlineData("Date,Item,Qty,Price,VAT %\n2025-01-01,A,1,10,20\n2025-01-02,B,2,10,5", "--set", "price_is=before_tax", 33)]
     [InlineData("Date,Item,Antal,Price\n2025-01-01,A,2,10\n2025-01-02,B,1,5", "--map", "quantity=Antal", 25)]
     [InlineData("Date,Item,Amount,Price\n2025-01-01,A,2,10.5\n2025-01-02,B,1,5.5", "--map", "quantity=Amount", 26.5)]

@@ -63,7 +63,8 @@ public sealed class FuzzTests
             // A stray brace can make two records of one line.
             Assert.True(inFile.Count is >= 25 and <= 28 && inFile.Cells(SaleLine.Amount).Count(amount => amount == 1_500_000) >= 24,
                 $"{inFile.Count}: {damaged}");
-            Assert.True(onStream.Count is >= 2 and <= 5 && onStream.Cells(SaleLine.Amount).Last() == 1_500_000, $"{onStream.Count}: {damaged}");
+            Assert.True(onStream.Count is >= 2 and <= 5 && onStream.Cells(SaleLine.Amount).Last() == 1_500_000,
+                $"{onStream.Count}: {damaged}");
         }
     }
 

@@ -21,7 +21,8 @@ public sealed class IngestTests
 
         await sandbox.Json("ingest", "in");
 
-        var revenue = (await sandbox.Rows("query", "sales", "--by", "sku")).ToDictionary(row => row.Text("sku")!, row => row.Number("revenue"));
+        var revenue = (await sandbox.Rows("query", "sales", "--by", "sku"))
+            .ToDictionary(row => row.Text("sku")!, row => row.Number("revenue"));
         Assert.Equal(new Dictionary<string, decimal> { ["007"] = 18500m, ["7"] = 12.5m, ["W"] = 0.99m }, revenue);
     }
 
@@ -42,7 +43,8 @@ public sealed class IngestTests
 
         Assert.Equal((1, Ledger.Of(2, 0, 0)), (outcome.Exit, JsonElement.Parse(outcome.Out).AsLedger()));
         Assert.Matches("b-unclear.csv.*--date-order", outcome.Error);
-        var sale = Assert.Single(await sandbox.Rows("query", "sales", "--by", "store_type,product,category,segment,holiday", "--window", "1h"));
+        var sale = Assert.Single(await sandbox.Rows("query", "sales", "--by", "store_type,product,category,segment,holiday",
+            "--window", "1h"));
         Assert.Equal(
             ["A", "Mug", "Kitchen", "Gold", "true", "2025-03-01T23:00:00-05:00"],
             ((string[])["store_type", "product", "category", "segment", "holiday", "window_start"]).Select(name => sale.Text(name)));
@@ -113,7 +115,8 @@ public sealed class IngestTests
         var refused = new Inspected(await server.Post("/api/v1/uploads/preview?name=till.csv", File));
         Assert.Contains("--map amount=", refused.Refusal);
         Assert.Equal("Paid out", refused.Report.GetProperty("tables")[0].GetProperty("unused")[0].GetString());
-        Assert.Equal(HttpStatusCode.UnprocessableEntity, (await server.Http.PostAsync("/api/v1/uploads", new StringContent(File))).StatusCode);
+        Assert.Equal(HttpStatusCode.UnprocessableEntity,
+            (await server.Http.PostAsync("/api/v1/uploads", new StringContent(File))).StatusCode);
         new Inspected(await server.Post($"/api/v1/uploads/preview{Corrected}", File)).Has(1, 5);
         Assert.Equal(default, (await server.Json("/api/v1/ledger")).AsLedger());
 

@@ -135,7 +135,8 @@ public sealed class SpellingTests
     [InlineData("2025-02-30,3,Tea,1,2.00")]
     [InlineData("2025-03-15,,Subtotal,3,")]
     public async Task A_damaged_row_costs_only_itself(string row) =>
-        (await Inspected.Of(Clean.Replace("2025-03-14", $"{row}\n2025-03-14").Replace("Tea,-1", "\"Tea\",-1"))).Has(3, 1201.25m, rejected: 1);
+        (await Inspected.Of(Clean.Replace("2025-03-14", $"{row}\n2025-03-14").Replace("Tea,-1", "\"Tea\",-1")))
+            .Has(3, 1201.25m, rejected: 1);
 
     [Theory]
     [InlineData("{\"time\": \"2025-03-15\", \"product\": \"Te")]

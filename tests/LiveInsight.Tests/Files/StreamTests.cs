@@ -52,7 +52,8 @@ public sealed class StreamTests
     public void A_file_that_grows_a_byte_at_a_time_gives_each_record_once(string header, string record)
     {
         using var sandbox = new Sandbox();
-        var bytes = Encoding.UTF8.GetBytes(header + string.Concat(Enumerable.Range(10, 4).Select(amount => record.Replace("#", $"{amount}"))));
+        var bytes = Encoding.UTF8.GetBytes(header
+            + string.Concat(Enumerable.Range(10, 4).Select(amount => record.Replace("#", $"{amount}"))));
         var amounts = new List<long>();
         FileMark? mark = null;
         for (var length = 0; length <= bytes.Length; length++)

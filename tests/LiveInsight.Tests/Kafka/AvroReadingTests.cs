@@ -161,12 +161,14 @@ public sealed class AvroReadingTests
         Assert.Equal((100, 89), (traffic.Number("readings"), traffic.Number("devices")));
         foreach (var kind in EventSchema.All)
         {
-            var stored = server.Get<IStore>().Read(store => store.Load(kind, $"{kind.Place.Name} = {NameKey.Of(kind.Place, kind.Place.Name)}"));
+            var stored = server.Get<IStore>()
+                .Read(store => store.Load(kind, $"{kind.Place.Name} = {NameKey.Of(kind.Place, kind.Place.Name)}"));
             var sent = WithEveryField(kind);
             Assert.All(
                 kind.Fields.Where(field => field.IsStored && field.Kind != ColumnKind.Whole).Append(EventColumns.Time)
                     .Append(EventColumns.TimeZone),
-                field => Assert.Equal((field, sent[field, 0], sent.GetText(field, 0)), (field, stored[field, 0], stored.GetText(field, 0))));
+                field => Assert.Equal((field, sent[field, 0], sent.GetText(field, 0)),
+                    (field, stored[field, 0], stored.GetText(field, 0))));
         }
     }
 

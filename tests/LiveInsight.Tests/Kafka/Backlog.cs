@@ -7,7 +7,8 @@ namespace LiveInsight.Tests.Kafka;
 
 /// <summary>
 /// Seeded sales on a topic of the mock cluster, with what they must add up to. The lines of a transaction are spread over the partitions,
-/// and so over the workers; a fifth of the messages are sent again, to any partition; and some have no id, so that only their position guards them.
+/// and so over the workers; a fifth of the messages are sent again, to any partition; and some have no id, so that only their position
+/// guards them.
 /// Each message is a batch of its own. The mock hands out one batch a fetch, so its delay sets the pace of the reader.
 /// </summary>
 internal sealed class Backlog
@@ -95,6 +96,7 @@ internal sealed class Backlog
             Payment = number % 3 == 0 ? "Cash" : "Card",
         };
         var line = head with { Product = $"P{random.Next(5)}", Amount = random.Next(-200, 5000) / 100m };
-        return random.Next(3) switch { 0 => [line], 1 => [line, line], _ => [line, head with { Product = "Bag", Amount = 0.1m, Quantity = 2 }] };
+        return random.Next(3) switch { 0 => [line], 1 => [line, line],
+            _ => [line, head with { Product = "Bag", Amount = 0.1m, Quantity = 2 }] };
     }
 }

@@ -24,7 +24,8 @@ public sealed class FullStackTests
             archive: {to: lake, interval: 50ms}
             """);
         var (lines, revenue) = WriteShopsExport(sandbox);
-        var replay = await sandbox.Run("replay", "retail.csv", "--kafka", kafka.Brokers, "--topic", kafka.NewTopic("retail", partitions: 2));
+        var replay = await sandbox.Run("replay", "retail.csv", "--kafka", kafka.Brokers, "--topic",
+            kafka.NewTopic("retail", partitions: 2));
         Assert.True(replay.Exit == 0, replay.Error);
         Assert.All(kafka.Read("retail"), message => Assert.Equal(0, message.Value![0]));
         kafka.Faults.Slow(TimeSpan.FromMilliseconds(200));

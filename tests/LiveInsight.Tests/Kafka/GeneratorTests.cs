@@ -21,7 +21,8 @@ public sealed class GeneratorTests : IDisposable
     [Fact]
     public void Random_values_keep_to_their_hints()
     {
-        Assert.Equal([-1, 0, 1], Generate("int", """ "range": {"min": -1, "max": 2}""").Select(value => value.GetInt32()).Distinct().Order());
+        Assert.Equal([-1, 0, 1],
+            Generate("int", """ "range": {"min": -1, "max": 2}""").Select(value => value.GetInt32()).Distinct().Order());
         Assert.All(Generate("double", ""), value => Assert.InRange(value.GetDouble(), 0, 0.999999999));
         Assert.All(Generate("float", """ "range": {"min": 2.5, "max": 2.75}"""), value => Assert.InRange(value.GetDouble(), 2.5, 2.7499));
         Assert.InRange(Generate("string", """ "options": ["a", "a", "a", "b"], "prefix": "x" """)

@@ -3,7 +3,9 @@ using LiveInsight.Kafka;
 
 namespace LiveInsight.Tests.Kafka;
 
-/// <summary>Real processes are killed, frozen and cut off while they work through a backlog. Nothing is lost, and nothing is doubled.</summary>
+/// <summary>
+/// Real processes are killed, frozen and cut off while they work through a backlog. Nothing is lost, and nothing is doubled.
+/// </summary>
 public sealed class KafkaFaultTests(ITestOutputHelper output)
 {
     private static readonly string[] Serve = ["--topic", Backlog.Topic];

@@ -65,7 +65,8 @@ public sealed class KafkaSettingsTests
             Properties = { ["security_protocol"] = "SASL_PLAINTEXT", ["sasl.mechanism"] = "SCRAM-SHA-512", ["sasl.username"] = "me",
                 ["sasl.password"] = "hunter2" },
         };
-        var complaint = await Refusal(new BrokerService(settings, new KafkaClients(settings, NullLogger<KafkaClients>.Instance), []).CheckAsync);
+        var complaint = await Refusal(new BrokerService(settings, new KafkaClients(settings, NullLogger<KafkaClients>.Instance), [])
+            .CheckAsync);
         Assert.Contains("SASL", complaint);
         Assert.DoesNotContain("hunter2", complaint);
     }

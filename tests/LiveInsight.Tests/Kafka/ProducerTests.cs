@@ -32,7 +32,8 @@ public sealed class ProducerTests
 
         var read = OtherClients.ReadSingleObjects(kafka, topic);
         Assert.Equal(4, read.Length);
-        Assert.Equal(("7", "Café", "2025-03-01 11:00:00+00:00"), (read[0].Text("transaction"), read[0].Text("store"), read[0].Text("time")));
+        Assert.Equal(("7", "Café", "2025-03-01 11:00:00+00:00"),
+            (read[0].Text("transaction"), read[0].Text("store"), read[0].Text("time")));
         Assert.Equal(["Tea 0.125000 -2.500000", "Tea 0.125000 -2.500000"],
             read[0].GetProperty("lines").EnumerateArray()
                 .Select(line => $"{line.Text("product")} {line.Text("quantity")} {line.Text("amount")}"));
@@ -42,7 +43,8 @@ public sealed class ProducerTests
             "measures": {"revenue": "1234567890123456.789012", "growth": null}, "revision": 9, "final": true}
             """,
             read[2].GetRawText());
-        Assert.Equal(("a1", "2025-03-01 11:00:00+00:00", null), (read[3].Text("id"), read[3].Text("opened_at"), read[3].Text("resolved_at")));
+        Assert.Equal(("a1", "2025-03-01 11:00:00+00:00", null),
+            (read[3].Text("id"), read[3].Text("opened_at"), read[3].Text("resolved_at")));
     }
 
     [Fact]

@@ -48,7 +48,8 @@ public sealed class ReadPlanTests
     public void Numbers_agree_with_Apaches_encoder()
     {
         var random = new Random(1);
-        var (whole, money) = (new ReadPlan(new AvroSchema("\"long\"")), new ReadPlan(new AvroSchema($$"""{"type": "bytes", {{Decimal}} }""")));
+        var (whole, money) = (new ReadPlan(new AvroSchema("\"long\"")),
+            new ReadPlan(new AvroSchema($$"""{"type": "bytes", {{Decimal}} }""")));
         for (var round = 0; round < 5000; round++)
         {
             var number = random.NextInt64(long.MinValue, long.MaxValue) >> random.Next(64);

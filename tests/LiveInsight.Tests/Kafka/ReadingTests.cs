@@ -17,7 +17,8 @@ public sealed class ReadingTests
         var (topic, dead) = (kafka.NewTopic("invoices"), kafka.NewTopic("dead"));
         var future = Invoice(4, "ORDER", 9, "2999-01-01 00:00:00");
         OtherClients.SendLines(kafka, topic, string.Join(
-            '\n', Invoice(1, "ORDER", 2.5m), """{"invoice_no": 2, "items": [""", Invoice(1, "ORDER", 2.5m), future, Invoice(3, "RETURN", 1)));
+            '\n', Invoice(1, "ORDER", 2.5m), """{"invoice_no": 2, "items": [""", Invoice(1, "ORDER", 2.5m), future,
+                Invoice(3, "RETURN", 1)));
         kafka.Produce(topic, [null, [0xFF, 0xFE, 0x00, 0x07], []]);
         sandbox.Configure($"kafka:\n  group: {kafka.Group}\n  dead_letter: {dead}");
         string[] args = ["--kafka", kafka.Brokers, "--topic", topic, "--set", "store=Web"];
@@ -28,7 +29,8 @@ public sealed class ReadingTests
             Assert.Equal("Web 9", await server.RevenueBy("store"));
             Assert.Equal([1, 3, 3, 5, 6, 7], server.Rejects()
                 .Select(reject => int.Parse(reject.Position[$"{topic}/0 offset ".Length..], null)).Order());
-            Assert.Contains("tombstone", server.Rejects().Single(reject => reject.Position.EndsWith(" 5", StringComparison.Ordinal)).Reason);
+            Assert.Contains("tombstone",
+                server.Rejects().Single(reject => reject.Position.EndsWith(" 5", StringComparison.Ordinal)).Reason);
             await Eventually.Equal(8, () => Task.FromResult(kafka.Committed(topic)));
             await Eventually.Equal($"lag {topic} 0 = 0, offset {topic} 0 = 8", () => Task.FromResult(Gauges(server)));
             await Eventually.True(() => kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset")).Count() == 5);

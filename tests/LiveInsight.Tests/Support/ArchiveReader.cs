@@ -13,7 +13,8 @@ internal static class ArchiveReader
         using var connection = new DuckDBConnection("DataSource=:memory:;threads=1");
         connection.Open();
         using var command = connection.CreateCommand();
-        command.CommandText = $"WITH files AS (FROM read_parquet('{folder}/**/*.parquet', union_by_name = true)) SELECT to_json(result)::TEXT FROM ({sql}) AS result";
+        command.CommandText =
+            $"WITH files AS (FROM read_parquet('{folder}/**/*.parquet', union_by_name = true)) SELECT to_json(result)::TEXT FROM ({sql}) AS result";
         var rows = new List<JsonElement>();
         try
         {
@@ -47,7 +48,8 @@ internal static class ArchiveReader
     {
         try
         {
-            return [.. Directory.EnumerateFiles(folder, "*.jsonl", SearchOption.AllDirectories).SelectMany(File.ReadAllLines).Select(line => JsonElement.Parse(line))];
+            return [.. Directory.EnumerateFiles(folder, "*.jsonl", SearchOption.AllDirectories).SelectMany(File.ReadAllLines)
+                .Select(line => JsonElement.Parse(line))];
         }
         catch (Exception error) when (error is DirectoryNotFoundException or FileNotFoundException)
         {

@@ -28,7 +28,8 @@ internal sealed class ElasticsearchCluster : IAsyncDisposable
         return new ElasticsearchCluster(standIn, standIn.Server.Url);
     }
 
-    public static async Task<ElasticsearchCluster> AnyAsync() => Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_ELASTICSEARCH") is { } url
+    public static async Task<ElasticsearchCluster> AnyAsync() =>
+        Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_ELASTICSEARCH") is { } url
         ? new ElasticsearchCluster(null, url.TrimEnd('/')) { Prefix = $"liveinsight_test_{Guid.NewGuid():N}" }
         : await StandInAsync();
 
@@ -85,7 +86,8 @@ internal sealed class ElasticsearchCluster : IAsyncDisposable
         var http = new HttpClient();
         if (new Uri(Url).UserInfo is { Length: > 0 } user)
         {
-            http.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(user))));
+            http.DefaultRequestHeaders.Authorization = new("Basic",
+                Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(user))));
         }
 
         return http;

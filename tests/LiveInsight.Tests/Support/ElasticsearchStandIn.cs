@@ -71,7 +71,8 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
     }
 
     internal static void DemandOnly(JsonNode? node, params string[] keys) =>
-        Demand(node is JsonObject json && json.All(entry => keys.Contains(entry.Key)), $"{node?.ToJsonString()} may hold only {string.Join(", ", keys)}");
+        Demand(node is JsonObject json && json.All(entry => keys.Contains(entry.Key)),
+            $"{node?.ToJsonString()} may hold only {string.Join(", ", keys)}");
 
     internal static JsonObject Error(int status, string type, string reason) =>
         new() { ["status"] = status, ["error"] = new JsonObject { ["type"] = type, ["reason"] = reason } };
@@ -128,8 +129,10 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
 
         var path = request.Path.Value!.Split('/', StringSplitOptions.RemoveEmptyEntries);
         var (accept, content) = path is ["_bulk"] ? ("application/json", "application/x-ndjson") : (Versioned, Versioned);
-        Demand(request.Headers.Accept.ToString().Replace(" ", "", StringComparison.Ordinal) == accept, $"Accept is {request.Headers.Accept}");
-        Demand(body.Length == 0 || request.ContentType?.Replace(" ", "", StringComparison.Ordinal) == content, $"Content-Type is {request.ContentType}");
+        Demand(request.Headers.Accept.ToString().Replace(" ", "", StringComparison.Ordinal) == accept,
+            $"Accept is {request.Headers.Accept}");
+        Demand(body.Length == 0 || request.ContentType?.Replace(" ", "", StringComparison.Ordinal) == content,
+            $"Content-Type is {request.ContentType}");
         Demand(!request.QueryString.HasValue, $"unrecognized parameters {request.QueryString}");
         return (request.Method, path) switch
         {
@@ -137,10 +140,12 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
             ("POST", ["_bulk"]) => Counted(Bulk(body)),
             ("PUT", ["_index_template", var name]) => PutTemplate(name, JsonNode.Parse(body)!.AsObject()),
             ("GET", [[.., '*'] pattern, "_mapping"]) => new JsonObject(indices.Where(index => Matches(pattern, index.Key))
-                .Select(index => KeyValuePair.Create(index.Key, (JsonNode?)new JsonObject { ["mappings"] = index.Value.Mappings.DeepClone() }))),
+                .Select(index => KeyValuePair.Create(index.Key,
+                    (JsonNode?)new JsonObject { ["mappings"] = index.Value.Mappings.DeepClone() }))),
             ("PUT", [var index, "_mapping"]) => PutMapping(index, JsonNode.Parse(body)),
             ("PUT", [var index]) => CreateIndex(index, JsonNode.Parse(body)),
-            ("DELETE", [var index]) => indices.Remove(index) ? Acknowledged() : Error(404, "index_not_found_exception", $"no such index [{index}]"),
+            ("DELETE", [var index]) =>
+                indices.Remove(index) ? Acknowledged() : Error(404, "index_not_found_exception", $"no such index [{index}]"),
             _ => throw new InvalidDataException("no handler found"),
         };
     }
@@ -167,7 +172,8 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
         templates.Remove(name);
         foreach (var pattern in template["index_patterns"]!.AsArray())
         {
-            Demand((int?)TemplateOf((string)pattern!)?["priority"] != (int?)template["priority"], $"{pattern} overlaps a template of the same priority");
+            Demand((int?)TemplateOf((string)pattern!)?["priority"] != (int?)template["priority"],
+                $"{pattern} overlaps a template of the same priority");
         }
 
         templates[name] = template;
@@ -183,7 +189,8 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
     private JsonObject CreateIndex(string name, JsonNode? request)
     {
         DemandOnly(request, "mappings");
-        Demand(name.Length <= 255 && name[0] is not ('-' or '_' or '+') && !name.Any(letter => char.IsUpper(letter) || "\\/*?\"<>| ,#:".Contains(letter)), "invalid index name");
+        Demand(name.Length <= 255 && name[0] is not ('-' or '_' or '+')
+            && !name.Any(letter => char.IsUpper(letter) || "\\/*?\"<>| ,#:".Contains(letter)), "invalid index name");
         Demand(TemplateOf(name) is not null, $"{name} has no template, so its fields would be guessed");
         return indices.TryAdd(name, new StandInIndex().Merge(TemplateOf(name)!["template"]!["mappings"]).Merge(request!["mappings"]))
             ? Acknowledged()
@@ -194,7 +201,9 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
     {
         if (RejectsRequests || body.Length > LargestBody)
         {
-            return RejectsRequests ? Error(429, "circuit_breaking_exception", "[parent] Data too large") : Error(413, "content_too_long", "too large");
+            return RejectsRequests
+                ? Error(429, "circuit_breaking_exception", "[parent] Data too large")
+                : Error(413, "content_too_long", "too large");
         }
 
         Demand(body.EndsWith('\n'), "The bulk request must be terminated by a newline");
@@ -224,8 +233,10 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
             return Error(404, "index_not_found_exception", $"no such index [{name}] and composable template forbids index auto creation");
         }
 
-        return RejectsItems && turn++ % 2 == 0 ? Error(429, "es_rejected_execution_exception", "rejected execution of coordinating operation")
-            : Unparsable is { } text && source?.Contains(text, StringComparison.Ordinal) == true ? Error(400, "document_parsing_exception", "failed to parse")
+        return RejectsItems && turn++ % 2 == 0
+            ? Error(429, "es_rejected_execution_exception", "rejected execution of coordinating operation")
+            : Unparsable is { } text && source?.Contains(text, StringComparison.Ordinal) == true
+                ? Error(400, "document_parsing_exception", "failed to parse")
             : index.Write(id, version, source);
     }
 }

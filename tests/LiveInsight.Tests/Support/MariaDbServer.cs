@@ -32,7 +32,8 @@ internal sealed class MariaDbServer : IDisposable
         })!;
         try
         {
-            Eventually.True(() => process.HasExited || (File.Exists(log) && File.ReadAllText(log).Contains("ready for connections"))).Wait();
+            Eventually.True(() => process.HasExited
+                || (File.Exists(log) && File.ReadAllText(log).Contains("ready for connections"))).Wait();
             Assert.False(process.HasExited, File.ReadAllText(log));
         }
         catch

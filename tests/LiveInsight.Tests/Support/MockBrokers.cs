@@ -68,7 +68,9 @@ internal sealed unsafe class MockBrokers : IDisposable
         }
     }
 
-    /// <summary>Answers the next requests of one kind with these errors. <see cref="ErrorCode.Local_Transport"/> drops the connection.</summary>
+    /// <summary>
+    /// Answers the next requests of one kind with these errors. <see cref="ErrorCode.Local_Transport"/> drops the connection.
+    /// </summary>
     public void Fail(KafkaRequest request, params ErrorCode[] errors)
     {
         fixed (ErrorCode* codes = errors)

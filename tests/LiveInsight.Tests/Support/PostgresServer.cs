@@ -23,7 +23,9 @@ internal sealed class PostgresServer : IDisposable
     {
         this.durable = durable;
         const string Versions = "/usr/lib/postgresql";
-        var installed = Directory.Exists(Versions) ? Directory.GetDirectories(Versions).Select(version => Path.Combine(version, "bin")) : [];
+        var installed = Directory.Exists(Versions)
+            ? Directory.GetDirectories(Versions).Select(version => Path.Combine(version, "bin"))
+            : [];
         tools = Path.GetDirectoryName(Machine.Require("initdb", "postgresql", [.. installed]))!;
         Tool("initdb", "--auth=trust", "--username=test", "--encoding=UTF8", "--no-locale", "--no-sync");
         Start();
@@ -78,7 +80,8 @@ internal sealed class PostgresServer : IDisposable
         Directory.Delete(folder, recursive: true);
     }
 
-    private void Tool(string name, params string[] args) => Machine.Run(Path.Combine(tools, name), ["--pgdata", folder, .. args], user: User);
+    private void Tool(string name, params string[] args) =>
+        Machine.Run(Path.Combine(tools, name), ["--pgdata", folder, .. args], user: User);
 
     public sealed class Cleanup : IDisposable
     {

@@ -80,7 +80,8 @@ internal sealed class RegistryStandIn : IAsyncDisposable
 
     private (int Status, object Reply) Answer(HttpRequest request, string body)
     {
-        if (Credentials is not null && request.Headers.Authorization != "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes(Credentials)))
+        if (Credentials is not null
+            && request.Headers.Authorization != "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes(Credentials)))
         {
             return Error(401, "Unauthorized");
         }
@@ -145,7 +146,8 @@ internal sealed class RegistryStandIn : IAsyncDisposable
     }
 
     private Avro.Schema Parse(Entry entry) => new LiveInsight.Kafka.AvroSchema(
-        entry.Text, entry.References.Select(reference => subjects[(string)reference!["subject"]!][(int)reference["version"]! - 1].Text)).Root;
+        entry.Text, entry.References.Select(reference =>
+            subjects[(string)reference!["subject"]!][(int)reference["version"]! - 1].Text)).Root;
 
     private sealed record Entry(int Id, Guid Guid, string Type, string Text, JsonArray References)
     {

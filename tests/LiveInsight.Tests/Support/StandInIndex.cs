@@ -18,7 +18,8 @@ internal sealed partial class StandInIndex
     public StandInIndex Merge(JsonNode? mappings)
     {
         DemandOnly(mappings, "dynamic", "properties", "_meta");
-        Demand(mappings!["_meta"]?.AsObject().All(entry => entry.Value is JsonObject) != false, "the specification has only objects in _meta");
+        Demand(mappings!["_meta"]?.AsObject().All(entry => entry.Value is JsonObject) != false,
+            "the specification has only objects in _meta");
         foreach (var (name, field) in mappings["properties"]?.AsObject() ?? [])
         {
             var type = (string?)field!["type"];
@@ -43,7 +44,8 @@ internal sealed partial class StandInIndex
         JsonElement? source = text is null ? null : JsonElement.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
         foreach (var field in source?.EnumerateObject().ToList() ?? [])
         {
-            Demand(Fits(TypeOf(field.Name), field.Value), $"[{field.Name}] is mapped as [{TypeOf(field.Name)}] and cannot hold {field.Value}");
+            Demand(Fits(TypeOf(field.Name), field.Value),
+                $"[{field.Name}] is mapped as [{TypeOf(field.Name)}] and cannot hold {field.Value}");
         }
 
         if (documents.TryGetValue(id, out var old) && old.Version >= version)
