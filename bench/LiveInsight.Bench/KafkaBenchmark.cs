@@ -38,11 +38,12 @@ internal sealed class KafkaBenchmark() : Benchmark("kafka", "Avro from Kafka to 
         List<double> ours = [], bare = [], streamiz = [];
         for (var repeat = 0; repeat < run.Repeats; repeat++)
         {
-            bare.Add(Bare(kafka, all));
+            bare.Add(Math.Max(Bare(kafka, all, queueKbytes: null), Bare(kafka, all, KafkaClients.QueueKbytes)));
             ours.Add((await Ours(kafka, registry, all)).Rate);
             var (rate, totals) = await StreamizViews.RunAsync(kafka, part.Name, part.Count);
             BenchRun.Agree("the views' rows, revenue and transactions", expected, totals);
             streamiz.Add(rate);
+            Console.WriteLine(FormattableString.Invariant($"(LiveInsight {ours[^1]:N0}, bare loop {bare[^1]:N0}, Streamiz {rate:N0})"));
         }
 
         BenchRun.Report($"LiveInsight, {all.Count:N0} messages", BenchRun.Median(ours), "a second");
@@ -96,11 +97,11 @@ internal sealed class KafkaBenchmark() : Benchmark("kafka", "Avro from Kafka to 
         return new Filled(topic, count, revenue);
     }
 
-    /// <summary>From the first message to the last, with the fetch settings that LiveInsight uses.</summary>
-    private static double Bare(KafkaCluster kafka, Filled topic)
+    /// <summary>From the first message to the last. The ceiling is the faster of the client's usual queue and LiveInsight's small one.</summary>
+    private static double Bare(KafkaCluster kafka, Filled topic, int? queueKbytes)
     {
-        using var consumer = kafka.Consumer("bare");
-        consumer.Assign(Enumerable.Range(0, Partitions).Select(partition => new TopicPartitionOffset(topic.Name, partition, Offset.Beginning)));
+        using var consumer = kafka.Consumer("bare", queueKbytes);
+        consumer.Assign(Enumerable.Range(0, Partitions).Select(number => new TopicPartitionOffset(topic.Name, number, Offset.Beginning)));
         var clock = new Stopwatch();
         for (var read = 0; read < topic.Count; clock.Start())
         {
@@ -122,7 +123,8 @@ internal sealed class KafkaBenchmark() : Benchmark("kafka", "Avro from Kafka to 
         Ledger ledger;
         while ((ledger = (await server.Json("/api/v1/ledger")).AsLedger()).Received < topic.Count && clock.Elapsed.TotalMinutes < 10)
         {
-            await Task.Delay(50);
+            // Asking takes the same cores, so it is done often only near the end.
+            await Task.Delay(topic.Count - ledger.Received > 600_000 ? 250 : 25);
         }
 
         var rate = topic.Count / clock.Elapsed.TotalSeconds;

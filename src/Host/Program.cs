@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using LiveInsight.Host;
 
+NativeAllocators.KeepFreedMemory();
+
 using var stopping = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);

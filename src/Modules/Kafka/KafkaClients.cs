@@ -6,6 +6,9 @@ namespace LiveInsight.Kafka;
 /// <summary>Makes librdkafka's clients from the settings. The library loads with the first of them.</summary>
 internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients> log) : IKafka
 {
+    /// <summary>This bounds a fetch too. The default lets one unpack into half a gigabyte.</summary>
+    public const int QueueKbytes = 1024;
+
     private const string PollTimeout = "dotnet.cancellation.delay.max.ms";
 
     private volatile string? lastError;
@@ -47,10 +50,8 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
             ["fetch.wait.max.ms"] = "100",
 
             // A full local queue otherwise stops fetching for a second, long after it has run dry.
-            ["fetch.queue.backoff.ms"] = "10",
-
-            // This bounds a fetch too. The default lets one unpack into half a gigabyte.
-            ["queued.max.messages.kbytes"] = "2048",
+            ["fetch.queue.backoff.ms"] = "5",
+            ["queued.max.messages.kbytes"] = FormattableString.Invariant($"{QueueKbytes}"),
             ["topic.metadata.refresh.interval.ms"] = "10000",
         });
         if (config.GetValueOrDefault("group.protocol") != "consumer")

@@ -6,38 +6,39 @@ namespace LiveInsight.Pipeline;
 /// </summary>
 internal sealed class RecentGroups
 {
-    private const int FirstLinkKeys = 1 << 14;
+    private const int FirstLinkKeys = 1 << 10;
     private const int LargestLinkKeys = 1 << 20;
 
     private readonly List<Link> links = [];
+
+    public long Bytes { get; private set; }
+
+    /// <summary>A count that rises with use.</summary>
+    public long LastUsed { get; set; }
 
     public void Add(long key, long revision)
     {
         if (links.Count == 0 || links[^1].IsFull)
         {
             links.Add(new Link(links.Count == 0 ? FirstLinkKeys : Math.Min(LargestLinkKeys, links[^1].Capacity * 4), revision));
+            Bytes += links[^1].Capacity * 4L;
         }
 
         links[^1].Add(key);
     }
 
-    /// <summary>Collects the keys that may be stored, and gives the earliest revision that any of them can have.</summary>
-    public long FindSuspects(ReadOnlySpan<long> keys, KeyIndex suspects)
+    /// <summary>The earliest revision that can have stored the key; null when none has.</summary>
+    public long? EarliestRevisionOf(long key)
     {
-        var since = long.MaxValue;
         foreach (var link in links)
         {
-            foreach (var key in keys)
+            if (link.MayHold(key))
             {
-                if (link.MayHold(key))
-                {
-                    suspects.Add(key);
-                    since = Math.Min(since, link.FirstRevision);
-                }
+                return link.FirstRevision;
             }
         }
 
-        return since;
+        return null;
     }
 
     /// <summary>A key sets one bit in each of the eight words of one cache line.</summary>

@@ -109,14 +109,15 @@ internal sealed class KafkaCluster : IDisposable
         return consumer.Committed(PartitionsOf(topic), Patience).Sum(partition => Math.Max(0, partition.Offset.Value));
     }
 
-    public IConsumer<byte[]?, byte[]?> Consumer(string group) => new ConsumerBuilder<byte[]?, byte[]?>(
+    public IConsumer<byte[]?, byte[]?> Consumer(string group, int? queueKbytes = null) => new ConsumerBuilder<byte[]?, byte[]?>(
         new ConsumerConfig(Config())
         {
             GroupId = group,
             EnableAutoCommit = false,
             EnablePartitionEof = true,
             FetchWaitMaxMs = 10,
-            FetchQueueBackoffMs = 10
+            FetchQueueBackoffMs = 10,
+            QueuedMaxMessagesKbytes = queueKbytes,
         }).Build();
 
     public void Dispose()

@@ -5,9 +5,6 @@ namespace LiveInsight.Ingestion;
 /// <summary>A file whose reading is decided.</summary>
 internal sealed class OpenFile : IOpenFile
 {
-    // Eight of these fill one batch, and so exactly one of DuckDB's row groups.
-    private const int ParcelRows = 15_360;
-
     private readonly LimitSettings limits;
     private readonly IDisposable? owned;
     private readonly List<string> warnings;
@@ -94,8 +91,8 @@ internal sealed class OpenFile : IOpenFile
         var unit = table.Name.Length > 0 ? $"{table.Name}, {table.Unit}" : table.Unit;
         Parcel NewParcel(long done)
         {
-            mapper.Capacity = (int)Math.Clamp(done > table.ExpectedRows ? ParcelRows : table.ExpectedRows - done, 1,
-                start.Place == default ? ParcelRows : 256);
+            mapper.Capacity = (int)Math.Clamp(done > table.ExpectedRows ? Parcel.BulkRecords : table.ExpectedRows - done, 1,
+                start.Place == default ? Parcel.BulkRecords : 256);
             return new Parcel { DescribePosition = position => string.Create(CultureInfo.InvariantCulture, $"{unit} {position}") };
         }
 
@@ -117,7 +114,7 @@ internal sealed class OpenFile : IOpenFile
             // Records before the mark are mapped all the same, to reach the state that they left.
             mapper.Map(record, parcel, Origin);
             rows += Math.Max(1, record.Count);
-            if (++records == start.Records || rows >= ParcelRows)
+            if (++records == start.Records || rows >= Parcel.BulkRecords)
             {
                 var part = Finish(parcel, start with { Records = records });
                 (parcel, rows) = (NewParcel(records), 0);

@@ -76,7 +76,7 @@ internal sealed class StreamDecoder : IStreamDecoder
     public Parcel Flush()
     {
         var full = parcel;
-        mapper.Capacity = Math.Clamp(full.Count, 16, 16_384);
+        mapper.Capacity = Math.Clamp(full.Count, 16, Parcel.BulkRecords);
         parcel = new Parcel();
         return full;
     }

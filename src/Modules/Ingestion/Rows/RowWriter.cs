@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text;
 using System.Text.Unicode;
 
 namespace LiveInsight.Ingestion;
@@ -17,32 +18,36 @@ internal sealed class RowWriter : ICellWriter
 
     public void AddText(ReadOnlySpan<byte> text)
     {
-        var status = Utf8.ToUtf16(text, Row.Reserve(text.Length), out _, out var written, replaceInvalidSequences: false);
-        Row.Keep(status == OperationStatus.Done ? written : throw new InvalidDataException("a string is not UTF-8"));
+        var room = Row.Reserve(text.Length);
+        var isText = Ascii.ToUtf16(text, room, out var written) == OperationStatus.Done
+            || Utf8.ToUtf16(text, room, out _, out written, replaceInvalidSequences: false) == OperationStatus.Done;
+        Row.Keep(isText ? written : throw new InvalidDataException("a string is not UTF-8"));
     }
 
     public void AddNumber(long digits, int scale)
     {
-        var room = Row.Reserve(LongestNumber)[..LongestNumber];
-        var (start, rest) = (room.Length, digits < 0 ? 0 - (ulong)digits : (ulong)digits);
-        for (var place = 0; rest > 0 || place <= scale; place++)
+        var room = Row.Reserve(LongestNumber);
+        var rest = digits < 0 ? 0 - (ulong)digits : (ulong)digits;
+        var places = scale + 1;
+        for (var (count, left) = (1, rest); left >= 10; left /= 10)
+        {
+            places = Math.Max(places, ++count);
+        }
+
+        var length = (digits < 0 ? 1 : 0) + places + (scale > 0 ? 1 : 0);
+        room[0] = '-';
+        for (var (place, next) = (0, length); place < places; place++)
         {
             if (place == scale && place > 0)
             {
-                room[--start] = '.';
+                room[--next] = '.';
             }
 
             (rest, var digit) = Math.DivRem(rest, 10);
-            room[--start] = (char)('0' + digit);
+            room[--next] = (char)('0' + digit);
         }
 
-        if (digits < 0)
-        {
-            room[--start] = '-';
-        }
-
-        room[start..].CopyTo(room);
-        Row.Keep(room.Length - start, isNumber: true);
+        Row.Keep(length, isNumber: true);
     }
 
     public void AddInstant(DateTime utc)

@@ -69,11 +69,12 @@ internal ref struct AvroReader(ReadOnlySpan<byte> bytes)
         return (int)count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Take(long length)
     {
         if ((ulong)length > (ulong)(bytes.Length - position))
         {
-            throw new InvalidDataException("it ends too early");
+            throw EndsEarly();
         }
 
         position += (int)length;
@@ -99,6 +100,8 @@ internal ref struct AvroReader(ReadOnlySpan<byte> bytes)
 
     public void LeaveRecord() => depth--;
 
+    private static InvalidDataException EndsEarly() => new("it ends too early");
+
     // Nulls and empty records take no bytes, so the length of the message does not bound their number.
     private void Spend(long count)
     {
@@ -111,12 +114,14 @@ internal ref struct AvroReader(ReadOnlySpan<byte> bytes)
     private long ReadLongerLong()
     {
         ulong zigzag = 0;
-        for (var shift = 0; shift < 70; shift += 7)
+        var rest = bytes[position..];
+        for (var (count, shift) = (0, 0); shift < 70; shift += 7)
         {
-            var next = Take(1)[0];
+            var next = count < rest.Length ? rest[count++] : throw EndsEarly();
             zigzag |= (ulong)(next & 0x7F) << shift;
             if (next < 0x80)
             {
+                position += count;
                 return (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
             }
         }

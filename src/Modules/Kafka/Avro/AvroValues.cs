@@ -8,9 +8,15 @@ internal static class AvroValues
 {
     private const int MostDecimals = 28;
 
+    private static readonly long EpochTicks = DateTime.UnixEpoch.Ticks;
+
     /// <summary>Held at the calendar's ends: a field that nobody reads may say "never", and the pipeline refuses such a time for a sale.</summary>
-    public static DateTime Clock(long sinceEpoch, long ticksEach) =>
-        new((long)Int128.Clamp(Math.BigMul(sinceEpoch, ticksEach) + DateTime.UnixEpoch.Ticks, 0, DateTime.MaxValue.Ticks));
+    public static DateTime Clock(long sinceEpoch, long ticksEach)
+    {
+        var high = Math.BigMul(sinceEpoch, ticksEach, out var ticks);
+        ticks = high == ticks >> 63 ? ticks : high < 0 ? long.MinValue : long.MaxValue;
+        return new DateTime(EpochTicks + Math.Clamp(ticks, -EpochTicks, DateTime.MaxValue.Ticks - EpochTicks));
+    }
 
     /// <summary>A decimal's digits, where they fit 64 bits.</summary>
     public static long? ShortDigits(ReadOnlySpan<byte> unscaled, int scale)

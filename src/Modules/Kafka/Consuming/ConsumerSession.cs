@@ -12,7 +12,6 @@ internal sealed class ConsumerSession(
     Dictionary<string, Topic> topics, TopicWatch watch, KafkaClients clients, GeneralSettings general,
     IServiceProvider services, CancellationToken cancel)
 {
-    private const int MostMessagesInRound = 16_384;
     private const int IdlePollMs = 100;
 
     private static readonly TimeSpan LongestRound = TimeSpan.FromMilliseconds(100);
@@ -22,6 +21,7 @@ internal sealed class ConsumerSession(
     private readonly Dictionary<(string Topic, int Partition), PartitionReader> readers = [];
     private readonly TimeProvider clock = TimeProvider.System;
     private IConsumer<byte[]?, byte[]?> consumer = null!;
+    private int roomInRound = Parcel.BulkRecords;
     private ExceptionDispatchInfo? handlerFailure;
     private volatile PartitionFigures[] figures = [];
 
@@ -63,6 +63,7 @@ internal sealed class ConsumerSession(
 
     private void Poll()
     {
+        using var fetcher = new Fetcher(consumer, takesSeveral: !IsInGroup);
         for (long lastChores = 0; ; cancel.ThrowIfCancellationRequested())
         {
             if (clock.GetElapsedTime(lastChores) > ChoreInterval)
@@ -71,7 +72,7 @@ internal sealed class ConsumerSession(
                 lastChores = clock.GetTimestamp();
             }
 
-            var isBacklog = ReadRound();
+            var isBacklog = ReadRound(fetcher);
             foreach (var reader in readers.Values)
             {
                 reader.Submit(isBacklog);
@@ -82,13 +83,13 @@ internal sealed class ConsumerSession(
 
     /// <summary>Takes what has been fetched, so parcels are single messages on a quiet day and thousands in a backlog.</summary>
     /// <returns>Whether the partitions hold a round or more that is still unread.</returns>
-    private bool ReadRound()
+    private bool ReadRound(Fetcher fetcher)
     {
-        var (handle, started) = (Librdkafka.HandleOf(consumer), clock.GetTimestamp());
+        var started = clock.GetTimestamp();
         ((nint, int) Source, PartitionReader? Reader) last = default;
-        for (var taken = 0; taken < MostMessagesInRound && (taken % 256 < 255 || clock.GetElapsedTime(started) < LongestRound); taken++)
+        for (var taken = 0; fetcher.HasMessagesInHand || (roomInRound > 0 && !IsOver(started)); taken++)
         {
-            using var message = new FetchedMessage(handle, taken == 0 ? IdlePollMs : 0);
+            var message = fetcher.Next(taken == 0 ? IdlePollMs : 0, roomInRound);
             handlerFailure?.Throw();
             if (!message.Exists)
             {
@@ -99,7 +100,7 @@ internal sealed class ConsumerSession(
             {
                 // The client tries again by itself.
                 watch.Report(error.IsFatal ? throw new KafkaException(error) : error);
-                break;
+                continue;
             }
 
             if (last.Reader is not { IsClosed: false } || last.Source != message.Source)
@@ -108,10 +109,15 @@ internal sealed class ConsumerSession(
             }
 
             last.Reader?.Take(message);
+            roomInRound -= message.IsPartitionEnd ? 0 : 1;
         }
 
-        return readers.Values.Sum(reader => reader.Unread) >= MostMessagesInRound;
+        // A round that ends early leaves its room to the next, so that a backlog's parcels still add up to full batches.
+        roomInRound = roomInRound > 0 ? roomInRound : Parcel.BulkRecords;
+        return readers.Values.Sum(reader => reader.Unread) >= Parcel.BulkRecords;
     }
+
+    private bool IsOver(long started) => clock.GetElapsedTime(started) > LongestRound;
 
     /// <summary>The client keeps a handler's exception for its own <c>Consume</c>, which is never called.</summary>
     private List<TopicPartitionOffset> Handle(Func<List<TopicPartitionOffset>> handler)

@@ -4,20 +4,16 @@ using Confluent.Kafka;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>
-/// A message, the end of a partition or an error, in librdkafka's own memory until it is disposed.
-/// <c>Consume</c> would copy it into six objects, which takes as long as decoding and mapping it.
-/// </summary>
-internal readonly unsafe ref struct FetchedMessage : IDisposable
+/// <summary>A message, the end of a partition or an error, in librdkafka's own memory.</summary>
+internal readonly unsafe ref struct FetchedMessage
 {
     private readonly Librdkafka.Message* message;
     private readonly nint headers;
 
-    /// <summary>Takes the consumer's next message. Its handlers are called from here, as they are from <c>Consume</c>.</summary>
-    public FetchedMessage(nint consumer, int timeoutMs)
+    public FetchedMessage(Librdkafka.Message* message)
     {
         nint found = 0;
-        message = Librdkafka.Poll(consumer, timeoutMs);
+        this.message = message;
         headers = Exists && message->Error == ErrorCode.NoError && Librdkafka.Headers(message, &found) == ErrorCode.NoError ? found : 0;
     }
 
@@ -75,14 +71,6 @@ internal readonly unsafe ref struct FetchedMessage : IDisposable
         }
 
         return new() { Topic = partition.Topic, Partition = partition.Partition, Offset = Offset, Message = copy };
-    }
-
-    public void Dispose()
-    {
-        if (Exists)
-        {
-            Librdkafka.Destroy(message);
-        }
     }
 
     private static byte[]? Copy(byte* bytes, nint length) => bytes is null ? null : new ReadOnlySpan<byte>(bytes, (int)length).ToArray();

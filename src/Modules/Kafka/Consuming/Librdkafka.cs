@@ -13,6 +13,15 @@ internal static unsafe class Librdkafka
     public static readonly delegate* unmanaged[Cdecl]<nint, int, Message*> Poll =
         (delegate* unmanaged[Cdecl]<nint, int, Message*>)Export("rd_kafka_consumer_poll");
 
+    public static readonly delegate* unmanaged[Cdecl]<nint, nint> ConsumerQueue =
+        (delegate* unmanaged[Cdecl]<nint, nint>)Export("rd_kafka_queue_get_consumer");
+
+    public static readonly delegate* unmanaged[Cdecl]<nint, int, Message**, nint, nint> PollSeveral =
+        (delegate* unmanaged[Cdecl]<nint, int, Message**, nint, nint>)Export("rd_kafka_consume_batch_queue");
+
+    public static readonly delegate* unmanaged[Cdecl]<nint, void> DestroyQueue =
+        (delegate* unmanaged[Cdecl]<nint, void>)Export("rd_kafka_queue_destroy");
+
     public static readonly delegate* unmanaged[Cdecl]<Message*, void> Destroy =
         (delegate* unmanaged[Cdecl]<Message*, void>)Export("rd_kafka_message_destroy");
 
