@@ -97,7 +97,9 @@ internal sealed class KafkaBenchmark() : Benchmark("kafka", "Avro from Kafka to 
         return new Filled(topic, count, revenue);
     }
 
-    /// <summary>From the first message to the last. The ceiling is the faster of the client's usual queue and LiveInsight's small one.</summary>
+    /// <summary>
+    /// From the first message to the last. The ceiling is the faster of the client's usual queue and LiveInsight's small one.
+    /// </summary>
     private static double Bare(KafkaCluster kafka, Filled topic, int? queueKbytes)
     {
         using var consumer = kafka.Consumer("bare", queueKbytes);

@@ -25,8 +25,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
         var plan = given ?? sandbox.Write("plan.geojson", GeneratedPlan());
         sandbox.Configure($"mall:\n  venues:\n    Mall:\n      floor_plan: {JsonSerializer.Serialize(plan)}");
         var spots = SpotsOf(plan);
-        Console.WriteLine(Invariant(
-            $"{Present:N0} people present among {spots.Length} polygons of {(given is null ? "a generated plan" : Path.GetFileName(given))}"));
+        var planName = given is null ? "a generated plan" : Path.GetFileName(given);
+        Console.WriteLine(Invariant($"{Present:N0} people present among {spots.Length} polygons of {planName}"));
 
         using var server = await ServerProcess.Serve(sandbox);
         using var process = Process.GetProcessById(server.Id);
@@ -38,8 +38,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
         for (var stretch = 0; stretch < Stretches; stretch++)
         {
             var clock = Stopwatch.StartNew();
-            await Parallel.ForAsync(stretch * posts, (stretch + 1) * posts, new ParallelOptions { MaxDegreeOfParallelism = Senders },
-                async (post, _) =>
+            var senders = new ParallelOptions { MaxDegreeOfParallelism = Senders };
+            await Parallel.ForAsync(stretch * posts, (stretch + 1) * posts, senders, async (post, _) =>
                 await PostAsync(server, Body(spots, start, post)));
             process.Refresh();
             stretches.Add((clock.Elapsed.TotalSeconds, process.WorkingSet64 / 1e6));
@@ -125,13 +125,17 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
         {
             var ring = Enumerable.Range(0, 13).Select(corner => corner % 12 * Math.PI / 6)
                 .Select(angle => new[] { x + (radius * Math.Cos(angle)), y + (radius * Math.Sin(angle)) });
-            return new { type = "Feature", properties = new { name, kind },
-                geometry = new { type = "Polygon", coordinates = new[] { ring } } };
+            return new
+            {
+                type = "Feature",
+                properties = new { name, kind },
+                geometry = new { type = "Polygon", coordinates = new[] { ring } }
+            };
         }
 
         var shops = Enumerable.Range(0, 180)
             .Select(shop => Feature(Invariant($"Shop {shop}"), "area", 10 + (shop % 15 * 0.0001), 50 + (shop / 15 * 0.0001), 0.000045));
-        return JsonSerializer.Serialize(new { type = "FeatureCollection",
-            features = shops.Append(Feature("Ground", "zone", 10.0007, 50.0006, 0.0012)) });
+        var features = shops.Append(Feature("Ground", "zone", 10.0007, 50.0006, 0.0012));
+        return JsonSerializer.Serialize(new { type = "FeatureCollection", features });
     }
 }

@@ -13,15 +13,6 @@ internal interface IAlerts
 
     /// <param name="isComplete">These are all the subjects that there are, so the alerts of any others are resolved.</param>
     /// <param name="raised">Runs in the transaction that announces an alert.</param>
-    void Observe(AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false, Action<IStoreWriter,
-        AlertRaised>? raised = null);
-}
-
-/// <summary>Messages that go to the bus and the subscribers if, and only if, the transaction commits.</summary>
-internal interface IOutbox
-{
-    void Add(IStoreWriter store, OfferTriggered offer);
-
-    /// <summary>Takes a name off the recipients of every offer that is still stored.</summary>
-    void Forget(IStoreWriter store, string recipient);
+    void Observe(
+        AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null);
 }

@@ -12,11 +12,15 @@ internal sealed class OccurrenceCounter
 
     public void Clear() => seen.Clear();
 
-    /// <summary>Numbers the rows from one on. Those that state their own <see cref="EventColumns.Occurrence"/> keep it.</summary>
+    /// <summary>
+    /// Numbers the rows from one on; those that state their own <see cref="EventColumns.Occurrence"/> keep it.
+    /// Leaves a hash of what was read in <see cref="EventColumns.ContentKey"/>.
+    /// </summary>
     public void Number(ColumnBatch events, int from = 0)
     {
         var occurrences = events.Values(EventColumns.Occurrence)[from..];
-        var keys = occurrences.Length <= 256 ? stackalloc long[occurrences.Length] : new long[occurrences.Length];
+        var keys = events.Values(EventColumns.ContentKey)[from..];
+        keys.Clear();
         var fields = ((EventSchema)events.Schema).Fields;
         Contents.Hash(events, EventColumns.Time, keys);
         for (var field = 0; field < fields.Count; field++)

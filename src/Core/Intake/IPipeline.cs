@@ -25,28 +25,3 @@ internal interface IPipeline
 /// <param name="SinkTime">Summed over batches, inside the store's transaction.</param>
 /// <param name="Waiting">Records submitted and not yet committed.</param>
 internal readonly record struct PipelineFigures(Ledger Ledger, long Batches, TimeSpan BatchTime, TimeSpan SinkTime, long Waiting);
-
-/// <summary>What was received, and taking it out again.</summary>
-internal interface IDeliveries
-{
-    Ledger Overall();
-
-    /// <summary>Newest first.</summary>
-    ResultTable List(int limit);
-
-    /// <summary>Newest delivery first, each in its own order.</summary>
-    ResultTable Rejects(int limit, long? delivery = null);
-
-    /// <summary>Takes a delivery out of every total. Records that another delivery also brought pass to that one.</summary>
-    UndoResult Undo(long delivery);
-
-    StoredPosition? PositionOf(string source);
-
-    /// <summary>The positions of all sources whose name starts with the prefix.</summary>
-    IReadOnlyDictionary<string, StoredPosition> Positions(string prefix);
-
-    /// <summary>Deletes those of them that sort before a position.</summary>
-    void ForgetPositions(string prefix, string before);
-}
-
-internal sealed record UndoResult(long Delivery, string Source, long Removed, long Kept);

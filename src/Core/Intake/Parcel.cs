@@ -8,7 +8,9 @@ internal sealed record Reject(string Position, string Reason, string? Record = n
 /// <summary>A run of records as a reader understood them. Aim for thousands of rows where that many are at hand.</summary>
 internal sealed class Parcel
 {
-    /// <summary>Eight of this size fill one batch, and so exactly one of DuckDB's row groups. A remainder would cost a row group too.</summary>
+    /// <summary>
+    /// Eight of this size fill one batch, and so exactly one of DuckDB's row groups. A remainder would cost a row group too.
+    /// </summary>
     public const int BulkRecords = 15_360;
 
     private readonly List<ColumnBatch> batches = [];

@@ -39,7 +39,7 @@ internal interface IKafkaProducer : IDisposable
     /// <summary>Sends a result row: in JSON as <c>query</c> prints it, in Avro as <c>schemas/view-row.avsc</c>.</summary>
     ValueTask SendViewRowAsync(
         string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row, MessageFormat format,
-            CancellationToken cancel);
+        CancellationToken cancel);
 
     /// <summary>Sends a UTF-8 JSON object: as it is, or in Avro the fields that <c>schemas/alert.avsc</c> names.</summary>
     ValueTask SendAlertAsync(string topic, string key, byte[] json, MessageFormat format, CancellationToken cancel);

@@ -61,6 +61,7 @@ internal sealed record Measure(string Name, Func<Totals, decimal?> Compute)
     public bool IsGrowth { get; init; }
 
     public static decimal? Ratio(decimal dividend, decimal divisor) =>
-        divisor == 0 ? null
+        divisor == 0
+            ? null
             : Exact.ToDecimal(decimal.Truncate(Math.Round(dividend / divisor * Exact.Scale, MidpointRounding.AwayFromZero)));
 }

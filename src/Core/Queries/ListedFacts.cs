@@ -4,7 +4,7 @@ namespace LiveInsight.Core;
 /// <param name="measures">Each works on the rows of one group. The first ranks the groups.</param>
 internal sealed class ListedFacts<T>(
     IReadOnlyList<(string Name, Func<T, string?> Of)> dimensions,
-        IReadOnlyList<(string Name, Func<IReadOnlyList<T>, decimal?> Of)> measures)
+    IReadOnlyList<(string Name, Func<IReadOnlyList<T>, decimal?> Of)> measures)
 {
     public IReadOnlyList<string> Dimensions { get; } = [.. dimensions.Select(dimension => dimension.Name)];
 

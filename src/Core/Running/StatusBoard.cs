@@ -27,9 +27,8 @@ internal sealed class StatusBoard(TimeProvider time, ILogger<StatusBoard> log)
     public void Report(string component, Condition condition, string detail = "")
     {
         var before = statuses.GetValueOrDefault(component);
-        statuses[component] = new ComponentStatus(component, condition, detail, before?.Condition == condition
-            ? before.Since
-            : time.GetUtcNow());
+        var since = before?.Condition == condition ? before.Since : time.GetUtcNow();
+        statuses[component] = new ComponentStatus(component, condition, detail, since);
         if (condition == (before?.Condition ?? Condition.Working))
         {
             return;

@@ -72,8 +72,8 @@ internal static class StoreExtensions
     }
 
     /// <summary>Reads history in batches of bounded size, by rising day. The events of one group stay together.</summary>
-    public static IEnumerable<ColumnBatch> Scan(this IStoreReader store, TableSchema table, DayRange days,
-        IReadOnlyList<Column>? columns = null) =>
+    public static IEnumerable<ColumnBatch> Scan(
+        this IStoreReader store, TableSchema table, DayRange days, IReadOnlyList<Column>? columns = null) =>
         store.Slices(table, days).Select(slice => store.Load(table, slice, columns));
 
     /// <summary>The conditions that <see cref="Scan"/> reads by.</summary>
@@ -81,8 +81,8 @@ internal static class StoreExtensions
     {
         const long BatchRows = 200_000;
         var counts = store.Query(
-            $"SELECT local_day, count(*) FROM {table.Table} WHERE {days.Sql} GROUP BY 1 ORDER BY 1", row =>
-                (Day: row.Whole(0), Rows: row.Whole(1)));
+            $"SELECT local_day, count(*) FROM {table.Table} WHERE {days.Sql} GROUP BY 1 ORDER BY 1",
+            row => (Day: row.Whole(0), Rows: row.Whole(1)));
         for (var next = 0; next < counts.Count;)
         {
             var (first, rows) = counts[next++];
@@ -99,15 +99,4 @@ internal static class StoreExtensions
             }
         }
     }
-}
-
-/// <summary>The text behind every <see cref="NameKey"/>.</summary>
-internal static class NamesTable
-{
-    private static readonly ColumnList List = new();
-
-    public static readonly Column Key = List.Whole("name_key");
-    public static readonly Column Text = List.Text("name");
-
-    public static readonly TableSchema Schema = new("names", List.All);
 }

@@ -7,6 +7,4 @@ internal readonly record struct Fingerprint(long Lines, long Revision, long Refe
         "SELECT count(*), max(revision), (SELECT max(revision) FROM topics WHERE topic = $2) FROM sale_lines WHERE local_day < $1",
         row => new Fingerprint(row.Whole(0), row.Whole(1), row.Whole(2)),
         before, Topics.Reference)[0];
-
-    public static long RevisionOf(IStoreReader store, string topic) => store.Whole("SELECT revision FROM topics WHERE topic = $1", topic);
 }

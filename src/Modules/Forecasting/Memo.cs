@@ -11,7 +11,7 @@ internal sealed class Memo<T>(IStore store, TimeProvider time, int capacity) : I
     public async Task<T> GetAsync(string key, long before, TimeSpan staleness, Func<T> compute, CancellationToken cancel)
     {
         // An erased customer must not live on here, however stale an answer may be.
-        var erasure = store.Read(reader => Fingerprint.RevisionOf(reader, Topics.Erasure), cancel);
+        var erasure = store.Read(reader => reader.RevisionOf(Topics.Erasure), cancel);
         Entry? Find(Func<Entry, bool> isGood)
         {
             lock (gate)

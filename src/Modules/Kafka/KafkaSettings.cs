@@ -3,8 +3,8 @@ namespace LiveInsight.Kafka;
 internal sealed class KafkaSettings
 {
     // Positions live in the store; these would let the client choose its own.
-    private static readonly string[] Reserved = ["auto.offset.reset", "enable.auto.commit", "enable.auto.offset.store",
-        "enable.partition.eof"];
+    private static readonly string[] Reserved =
+        ["auto.offset.reset", "enable.auto.commit", "enable.auto.offset.store", "enable.partition.eof"];
 
     /// <summary>The bootstrap servers.</summary>
     public List<string>? Brokers { get; set; }
@@ -30,21 +30,11 @@ internal sealed class KafkaSettings
     public IEnumerable<KeyValuePair<string, string>> DottedProperties =>
         Properties.Select(property => KeyValuePair.Create(property.Key.Replace('_', '.').ToLowerInvariant(), property.Value));
 
-    public static void CheckTopicName(string topic)
-    {
-        if (topic is "" or "." or ".." || topic.Length > 249
-            || !topic.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-'))
-        {
-            throw new UsageException(
-                $"'{topic}' cannot be a Kafka topic's name. Use up to 249 letters, digits, dots, hyphens and underscores.");
-        }
-    }
-
     public void Check()
     {
         foreach (var topic in Topics.Keys.Append(DeadLetter).OfType<string>())
         {
-            CheckTopicName(topic);
+            TopicName.Check(topic);
         }
 
         if (DeadLetter is not null && Topics.ContainsKey(DeadLetter))
@@ -74,30 +64,4 @@ internal sealed class KafkaSettings
             }
         }
     }
-}
-
-internal sealed class TopicSettings
-{
-    public string? Layout { get; set; }
-
-    public Dictionary<string, string> Map { get; set; } = [];
-
-    public Dictionary<string, string> Set { get; set; } = [];
-
-    public DateOrder? DateOrder { get; set; }
-
-    /// <summary>The header of the topic's CSV lines.</summary>
-    public List<string> Columns { get; set; } = [];
-
-    /// <summary>The topic's own settings, over those of the command line.</summary>
-    public ReadOptions Over(ReadOptions given) => given with
-    {
-        Layout = Layout ?? given.Layout,
-        Map = Merge(Map, given.Map),
-        Set = Merge(Set, given.Set),
-        DateOrder = DateOrder ?? given.DateOrder,
-    };
-
-    private static Dictionary<string, string> Merge(Dictionary<string, string> own, IReadOnlyDictionary<string, string> given) =>
-        own.UnionBy(given, pair => pair.Key, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
 }

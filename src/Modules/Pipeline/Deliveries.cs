@@ -27,9 +27,8 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
             row =>
             [
                 row.Whole(0), row.Text(1), row.Text(2), ToSecond(row.Whole(3)), row.Whole(4) + row.Whole(5) + row.Whole(6),
-                row.Whole(4), row.Whole(5), row.Whole(6), row.Whole(7) == 0 ? "loaded" : row.Whole(7) == row.Whole(8)
-                    ? "undone"
-                    : "partly undone",
+                row.Whole(4), row.Whole(5), row.Whole(6),
+                row.Whole(7) == 0 ? "loaded" : row.Whole(7) == row.Whole(8) ? "undone" : "partly undone",
             ],
             (long)limit)));
 

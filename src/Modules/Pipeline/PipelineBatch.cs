@@ -1,53 +1,5 @@
 namespace LiveInsight.Pipeline;
 
-/// <summary>One submission on its way to the store.</summary>
-internal sealed class Part(Submission submission, DateTimeOffset arrival)
-{
-    public Submission Submission { get; } = submission;
-
-    public DateTimeOffset Arrival { get; } = arrival;
-
-    public int Records { get; } = submission.Parcel.Count;
-
-    public TaskCompletionSource<Receipt> Commit { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    public List<Reject> Rejects { get; } = [.. submission.Parcel.Rejects];
-
-    /// <summary>Set by the sink.</summary>
-    public long DeliveryId { get; set; }
-
-    /// <summary>Its position had moved, so none of it is stored.</summary>
-    public bool IsFenced { get; set; }
-
-    public long Accepted { get; set; }
-
-    public long Duplicates { get; set; }
-
-    public Ledger Ledger => Ledger.Of(Accepted, Duplicates, Rejects.Count);
-}
-
-/// <summary>A batch's events of one kind.</summary>
-internal sealed class Lane(IEventHandler handler, ColumnBatch events)
-{
-    public IEventHandler Handler { get; } = handler;
-
-    public ColumnBatch Events { get; } = events;
-
-    /// <summary>Some event had no time of its own, and a twin of it may have arrived at another.</summary>
-    public bool HasArrivalTimes { get; set; }
-
-    /// <summary>What is new, supposing that the store holds none of these events.</summary>
-    public Settlement? Settlement { get; private set; }
-
-    public IPendingChanges? Changes { get; private set; }
-
-    public void Aggregate(IReadOnlyList<Part> parts)
-    {
-        Settlement = Settlement.Of(Events, parts, History.None);
-        Changes = Handler.Aggregate(Settlement.Fresh);
-    }
-}
-
 /// <summary>What the blocks pass on: the submissions that will share one transaction.</summary>
 internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot reference, long closedAt)
 {

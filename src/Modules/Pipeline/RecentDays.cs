@@ -82,7 +82,8 @@ internal sealed class RecentDays(TableSchema table)
         Span<long> days = events.Values(Day), groups = events.Values(GroupKey);
         for (var row = 0; row < groups.Length; row++)
         {
-            if ((row == 0 || groups[row] != groups[row - 1] || days[row] != days[row - 1]) && filters.TryGetValue(days[row], out var filter))
+            if ((row == 0 || groups[row] != groups[row - 1] || days[row] != days[row - 1])
+                && filters.TryGetValue(days[row], out var filter))
             {
                 visit(filter, days[row], groups[row]);
             }
@@ -106,23 +107,5 @@ internal sealed class RecentDays(TableSchema table)
                 filters.Remove(day);
             }
         }
-    }
-}
-
-/// <summary>Groups that may be stored, and where: on these days, from a revision on.</summary>
-internal sealed class Suspects
-{
-    private DayRange days = new(long.MaxValue, long.MinValue);
-    private long firstRevision = long.MaxValue;
-
-    public KeyIndex Groups { get; } = new();
-
-    public string RangeSql => FormattableString.Invariant($"{days.Sql} AND revision >= {firstRevision}");
-
-    public void Add(long group, long day, long revision)
-    {
-        Groups.Add(group);
-        days = new DayRange(Math.Min(days.First, day), Math.Max(days.Last, day));
-        firstRevision = Math.Min(firstRevision, revision);
     }
 }

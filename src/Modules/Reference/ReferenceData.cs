@@ -26,7 +26,8 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
                 if (writer.RevisionOf(Topics.Ledger) > 0)
                 {
                     log.LogWarning(
-                        "The time zone is now {Zone}; it was {Before}. What is stored keeps its times. To read a file again in the new zone, undo it first.",
+                        "The time zone is now {Zone}; it was {Before}. What is stored keeps its times. "
+                        + "To read a file again in the new zone, undo it first.",
                         zone.Id, before ?? Zone.Utc.Id);
                 }
 
@@ -116,8 +117,8 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
     private static ReferenceSnapshot Load(IStoreReader reader) => SnapshotBuilder.Build(
         Zone.Parse(reader.GetState(ZoneState) ?? Zone.Utc.Id),
         reader.Query(
-            "SELECT content FROM reference_tables ORDER BY revision", row =>
-                JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!));
+            "SELECT content FROM reference_tables ORDER BY revision",
+            row => JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!));
 
     private void Reload()
     {

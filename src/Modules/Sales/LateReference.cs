@@ -65,6 +65,7 @@ internal sealed class LateReference(SaleEnricher enricher) : IReferenceObserver
             .SelectMany(entry => entry.Value.Select(value => (value.Column, entry.Key)))
             .GroupBy(pair => pair.Column, pair => pair.Key)
             .SelectMany(column => store.Query(
-                $"SELECT DISTINCT local_day FROM {Schema.Table} WHERE {(column.Key == Features ? "TRUE" : $"{column.Key} = 0")} AND {store.IsIn(key, [.. column])}",
+                $"SELECT DISTINCT local_day FROM {Schema.Table} "
+                + $"WHERE {(column.Key == Features ? "TRUE" : $"{column.Key} = 0")} AND {store.IsIn(key, [.. column])}",
                 row => row.Whole(0)));
 }

@@ -9,8 +9,8 @@ internal static class SalesFacts
 
     public static readonly Facts Declaration = new(Dataset, Schema)
     {
-        Dimensions = [Product, Sku, Country, Store, Category, Payment, Customer, Brand, Segment, Seller, Loyalty, City, StoreType,
-            Holiday, Currency],
+        Dimensions =
+            [Product, Sku, Country, Store, Category, Payment, Customer, Brand, Segment, Seller, Loyalty, City, StoreType, Holiday, Currency],
         SplitBy = Currency,
         GroupDimension = Store,
         Sums = [Amount, Tax, Discount, Quantity],

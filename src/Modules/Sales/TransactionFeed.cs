@@ -35,9 +35,8 @@ internal sealed class TransactionFeed(IStore store, IChangeFeed changes) : ITran
         return
         [
             lines.GetText(Transaction, first), lines.GetName(Store, first), lines.GetName(Country, first), lines.GetTime(first),
-            Total(Amount), lines.GetName(Currency, first), Math.Abs(Total(Quantity)), rows.Any(row => lines[IsReturn, row] == 1)
-                ? "return"
-                : "order",
+            Total(Amount), lines.GetName(Currency, first), Math.Abs(Total(Quantity)),
+            rows.Any(row => lines[IsReturn, row] == 1) ? "return" : "order",
         ];
     }
 }

@@ -23,8 +23,8 @@ internal sealed class KnownNames
             return;
         }
 
-        var found = KeyIndex.Of(store.Load(NamesTable.Schema, store.IsIn(NamesTable.Key, unknown), [NamesTable.Key])
-            .Values(NamesTable.Key));
+        var keys = store.Load(NamesTable.Schema, store.IsIn(NamesTable.Key, unknown), [NamesTable.Key]);
+        var found = KeyIndex.Of(keys.Values(NamesTable.Key));
         var added = new ColumnBatch(NamesTable.Schema, unknown.Length);
         foreach (var key in unknown.Where(key => found.IndexOf(key) < 0))
         {

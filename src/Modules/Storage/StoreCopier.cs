@@ -3,9 +3,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace LiveInsight.Storage;
 
 /// <summary>Both databases hold the same tables, so one copy serves for a backup, a restore and a move in either direction.</summary>
-internal sealed class StoreCopier(IStore source, GeneralSettings general, StoreSettings settings, IEnumerable<Migrations> modules,
-    TimeProvider time)
-    : IStoreCopier
+internal sealed class StoreCopier(
+    IStore source, GeneralSettings general, StoreSettings settings, IEnumerable<Migrations> modules, TimeProvider time) : IStoreCopier
 {
     public long CopyToFolder(string folder, CancellationToken cancel)
     {

@@ -32,8 +32,10 @@ public sealed class FaultTests
             await using var server = await sandbox.Serve();
             var filler = Path.Combine(sandbox.DataFolder, "filler");
             await SendThroughOutage(
-                server, lines: 500, begin: () =>
-                    Machine.Run("sh", ["-c", "head -c 100000000 /dev/zero > \"$0\" || true", filler]), end: () => File.Delete(filler));
+                server,
+                lines: 500,
+                begin: () => Machine.Run("sh", ["-c", "head -c 100000000 /dev/zero > \"$0\" || true", filler]),
+                end: () => File.Delete(filler));
         }
         finally
         {

@@ -20,8 +20,8 @@ public sealed class MeaningTests
         await sandbox.Json("ingest", "sales.jsonl");
 
         var rows = (await sandbox.Rows("query", "sales", "--by", "product")).ToDictionary(
-            row => row.Text("product")!, row =>
-                (row.Number("revenue"), row.Number("net_sales"), row.Number("units"), row.Number("returns")));
+            row => row.Text("product")!,
+            row => (row.Number("revenue"), row.Number("net_sales"), row.Number("units"), row.Number("returns")));
         Assert.Equal((2.7m, 2.5m, 3m, 0m), rows["stated"]);
         Assert.Equal((2.747m, 2.497m, 0.333m, 0m), rows["worked out"]);
         Assert.Equal((-9.9m, -9m, -2m, 1m), rows["typed return"]);

@@ -82,16 +82,16 @@ public sealed class RecomputationTests
 
     private static Line RandomLine(Random random) =>
         new(Any(random, BusyTimes).AddSeconds(random.Next(7200)), random.Next(-500, 5000) / 100m)
-    {
-        Transaction = random.Next(5) == 0 ? null : $"T{random.Next(8)}",
-        Store = Any(random, "North", "South", null),
-        Product = Any(random, "Tea", "Jam", "Oat", "007"),
-        Category = Any(random, "Food", "Drink", null),
-        Payment = Any(random, "Cash", "Card"),
-        Country = Any(random, "Spain", "Spain", "Peru"),
-        Currency = Any(random, "EUR", "EUR", "EUR", "USD", null),
-        Quantity = random.Next(1, 4000) / 1000m,
-    };
+        {
+            Transaction = random.Next(5) == 0 ? null : $"T{random.Next(8)}",
+            Store = Any(random, "North", "South", null),
+            Product = Any(random, "Tea", "Jam", "Oat", "007"),
+            Category = Any(random, "Food", "Drink", null),
+            Payment = Any(random, "Cash", "Card"),
+            Country = Any(random, "Spain", "Spain", "Peru"),
+            Currency = Any(random, "EUR", "EUR", "EUR", "USD", null),
+            Quantity = random.Next(1, 4000) / 1000m,
+        };
 
     private static IEnumerable<Line> Receipt(Line first, Random random) => Enumerable.Range(0, random.Next(1, 12))
         .Select(_ => RandomLine(random))

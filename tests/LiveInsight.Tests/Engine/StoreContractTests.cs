@@ -57,8 +57,8 @@ public sealed class StoreContractTests
         Task<Receipt> Send(decimal amount, string source, string? expected, string next) =>
             server.Submit(Line.Submission(new Line(Noon, amount)) with { Position = new PositionMove(source, expected, next) });
 
-        Task<Receipt>[] commits = [Send(1, "a", null, "1"), Send(2, "a", "1", "2"), Send(4, "a", "1", "9"), Send(8, "b", null, "1"),
-            Send(16, "a", "2", "3")];
+        Task<Receipt>[] commits =
+            [Send(1, "a", null, "1"), Send(2, "a", "1", "2"), Send(4, "a", "1", "9"), Send(8, "b", null, "1"), Send(16, "a", "2", "3")];
         await Assert.ThrowsAsync<PositionConflictException>(() => Task.WhenAll(commits));
 
         Assert.Equal([true, true, false, true, true], commits.Select(commit => commit.IsCompletedSuccessfully));
@@ -98,8 +98,11 @@ public sealed class StoreContractTests
         await using var two = await sandbox.Serve();
         var random = new Random(5);
         var lines = Enumerable.Range(0, 300)
-            .Select(number => new Line(Noon.AddSeconds(random.Next(300)), number) { Transaction = $"T{number % 40}",
-                Product = $"P{number % 7}" })
+            .Select(number => new Line(Noon.AddSeconds(random.Next(300)), number)
+            {
+                Transaction = $"T{number % 40}",
+                Product = $"P{number % 7}"
+            })
             .ToArray();
 
         await Task.WhenAll(lines.Chunk(10).Concat(lines.Chunk(25))

@@ -96,7 +96,11 @@ internal sealed class Backlog
             Payment = number % 3 == 0 ? "Cash" : "Card",
         };
         var line = head with { Product = $"P{random.Next(5)}", Amount = random.Next(-200, 5000) / 100m };
-        return random.Next(3) switch { 0 => [line], 1 => [line, line],
-            _ => [line, head with { Product = "Bag", Amount = 0.1m, Quantity = 2 }] };
+        return random.Next(3) switch
+        {
+            0 => [line],
+            1 => [line, line],
+            _ => [line, head with { Product = "Bag", Amount = 0.1m, Quantity = 2 }]
+        };
     }
 }

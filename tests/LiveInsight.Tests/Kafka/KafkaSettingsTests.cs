@@ -6,7 +6,7 @@ namespace LiveInsight.Tests.Kafka;
 public sealed class KafkaSettingsTests
 {
     [Theory]
-    [InlineData("topics: {'my topic': }", "cannot be a Kafka topic's name")]
+    [InlineData("topics: {'my topic': }", "cannot name a topic")]
     [InlineData("topics: {sales: {layout: invoice}}", "Did you mean 'invoices'?")]
     [InlineData("topics: {sales: {set: {stoer: North}}}", "kafka.topics.sales")]
     [InlineData("topics: {sales: }\n  dead_letter: sales", "round for ever")]

@@ -17,8 +17,9 @@ internal static class Eventually
     public static async Task Equal<T>(T expected, Func<Task<T>> actual, [CallerArgumentExpression(nameof(actual))] string what = "")
     {
         var clock = Stopwatch.StartNew();
-        for (var pause = 10; await actual() is var last
-            && !EqualityComparer<T>.Default.Equals(expected, last); pause = Math.Min(250, pause * 2))
+        for (var pause = 10;
+            await actual() is var last && !EqualityComparer<T>.Default.Equals(expected, last);
+            pause = Math.Min(250, pause * 2))
         {
             Assert.True(clock.Elapsed < Limit, $"Waited in vain for {what} to be {expected}; it is {last}.");
             await Task.Delay(pause);

@@ -68,9 +68,8 @@ internal static class Machine
             Assert.Fail($"{program} did not end.");
         }
 
-        Assert.True(process.ExitCode == 0, process.ExitCode == 0
-            ? ""
-            : $"{program}: exit {process.ExitCode}: {output.Result}{error.Result}");
+        Assert.True(
+            process.ExitCode == 0, process.ExitCode == 0 ? "" : $"{program}: exit {process.ExitCode}: {output.Result}{error.Result}");
         return output.Result;
     }
 

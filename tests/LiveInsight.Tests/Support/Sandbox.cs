@@ -13,8 +13,8 @@ internal sealed class Sandbox : IDisposable
     public string DataFolder => PathOf("liveinsight-data");
 
     /// <summary>The host is not sampled unless a test asks: a busy machine would raise alerts in the middle of other tests.</summary>
-    public Dictionary<string,
-        string> Variables { get; } = new() { [TerminalLogger.DebugVariable] = "1", ["LIVEINSIGHT_HEALTH__INTERVAL"] = "0" };
+    public Dictionary<string, string> Variables { get; } =
+        new() { [TerminalLogger.DebugVariable] = "1", ["LIVEINSIGHT_HEALTH__INTERVAL"] = "0" };
 
     /// <summary>Replaces the system clock in commands and servers started after this is set.</summary>
     public TimeProvider? Clock { get; set; }
@@ -71,8 +71,10 @@ internal sealed class Sandbox : IDisposable
     public Task<int> Start(string[] args, TextWriter output, TextWriter error, byte[] input, Action<IServiceCollection>? more,
         CancellationToken stop)
     {
-        var terminal = new Terminal(output, error, () => new MemoryStream(input), Folder) { Variables = new Dictionary<string,
-            string>(Variables) };
+        var terminal = new Terminal(output, error, () => new MemoryStream(input), Folder)
+        {
+            Variables = new Dictionary<string, string>(Variables)
+        };
         var cli = new Cli(terminal, services =>
         {
             if (Clock is not null)

@@ -13,8 +13,12 @@ internal sealed partial class ServerProcess : IDisposable
 
     public ServerProcess(Sandbox sandbox, params string[] args)
     {
-        var start = new ProcessStartInfo(Machine.Program, args) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true,
-            RedirectStandardError = true };
+        var start = new ProcessStartInfo(Machine.Program, args)
+        {
+            WorkingDirectory = sandbox.Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        };
         foreach (var (name, value) in sandbox.Variables)
         {
             start.Environment[name] = value;

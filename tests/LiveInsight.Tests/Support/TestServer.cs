@@ -29,8 +29,8 @@ internal sealed class TestServer : IAsyncDisposable
         var server = new TestServer();
         var started = new TaskCompletionSource<IServiceProvider>(TaskCreationOptions.RunContinuationsAsynchronously);
         server.Exit = sandbox.Start(
-            args, server.log, server.log, [], services =>
-                services.AddHostedService(provider => new StartSignal(provider, started)), server.stop.Token);
+            args, server.log, server.log, [],
+            services => services.AddHostedService(provider => new StartSignal(provider, started)), server.stop.Token);
         Assert.True(await Task.WhenAny(started.Task, server.Exit).WaitAsync(TimeSpan.FromMinutes(2)) == started.Task,
             $"The server did not start: {server.Log}");
         server.Services = await started.Task;

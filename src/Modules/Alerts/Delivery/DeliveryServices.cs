@@ -1,11 +1,10 @@
 using System.Net.Mail;
-using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Alerts;
 
 /// <summary>Turns the settings into subscribers. MassTransit and MailKit load only when a server first runs one.</summary>
-internal static partial class DeliveryServices
+internal static class DeliveryServices
 {
     private const string RabbitMq = "rabbitmq";
 
@@ -80,10 +79,7 @@ internal static partial class DeliveryServices
                 return new Subscription(route, _ => new InMemoryBus(new MailSubscriber(server, settings.Email)));
 
             case { Email.Count: 0, Webhook: null, Topic: { } topic }:
-                services.AddSingleton(TopicName().IsMatch(topic)
-                    ? new OutgoingTopic(topic, IsCompacted: false)
-                    : throw new UsageException(
-                        $"{place}.topic '{topic}' cannot name a topic. Use letters, digits, dots, hyphens and underscores."));
+                services.AddSingleton(new OutgoingTopic(TopicName.Check(topic, $"{place}.topic"), IsCompacted: false));
                 return new Subscription(route, provider =>
                     new InMemoryBus(new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format)));
 
@@ -99,9 +95,6 @@ internal static partial class DeliveryServices
             throw new UsageException($"{setting}: '{wrong}' is not an e-mail address.");
         }
     }
-
-    [GeneratedRegex(@"^[A-Za-z0-9._-]{1,249}\z")]
-    private static partial Regex TopicName();
 
     /// <param name="IsImplied">It comes with Kafka, and nobody declared it.</param>
     private sealed record Subscription(Route Route, Func<IServiceProvider, ISubscriber> Connect, bool IsImplied = false)

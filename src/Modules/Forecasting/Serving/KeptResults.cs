@@ -58,7 +58,7 @@ internal sealed class KeptResults(IStore store) : IEraser
 
         store.Write(writer =>
         {
-            if (Fingerprint.RevisionOf(writer, Topics.Erasure) != erasure)
+            if (writer.RevisionOf(Topics.Erasure) != erasure)
             {
                 throw new RefusalException("A customer was erased meanwhile, so the results are worked out again.");
             }

@@ -44,8 +44,8 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             reader => (
                 JsonSerializer.Deserialize<Training>(reader.GetState(State) ?? "null"),
                 Fingerprint.Of(reader, long.MaxValue),
-                Fingerprint.RevisionOf(reader, Topics.Erasure),
-                Fingerprint.RevisionOf(reader, StockMovement.Schema.Kind)),
+                reader.RevisionOf(Topics.Erasure),
+                reader.RevisionOf(StockMovement.Schema.Kind)),
             cancel);
         var now = new Training(time.GetUtcNow(), data, stock, JsonSerializer.Serialize(settings.Plans), Failed: false);
         var isDue = last is null || last.Plans != now.Plans || Math.Abs(data.Lines - last.Data.Lines) > LargeChange * last.Data.Lines

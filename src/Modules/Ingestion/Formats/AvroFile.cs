@@ -86,7 +86,8 @@ internal static class AvroFile
             "null" => new MemoryStream(block),
             "deflate" => new DeflateStream(new MemoryStream(block), CompressionMode.Decompress),
             "zstandard" => new ZstdSharp.DecompressionStream(new MemoryStream(block)),
-            _ => throw new RefusalException($"Its blocks are packed with {Words.Shown(codec)}. Write it with deflate, snappy or zstandard."),
+            _ => throw new RefusalException(
+                $"Its blocks are packed with {Words.Shown(codec)}. Write it with deflate, snappy or zstandard."),
         };
         var unpacked = new MemoryStream();
         var buffer = new byte[1 << 14];

@@ -73,7 +73,9 @@ internal sealed class CsvReader(TextReader text, char separator, long linesBefor
     {
         var taken = new List<string>();
         var quotes = Quotes.Open;
-        for (long length = 0; quotes == Quotes.Open && length <= limits.LineLength && taken.Count < MostLinesInCell; length += taken[^1].Length)
+        for (long length = 0;
+            quotes == Quotes.Open && length <= limits.LineLength && taken.Count < MostLinesInCell;
+            length += taken[^1].Length)
         {
             if (again.Count == 0 && !lines.MoveNext())
             {

@@ -10,7 +10,8 @@ internal static class Encodings
     public static readonly Encoding Utf8Text = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback());
 
     private static readonly Encoding[] Marked =
-        [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode, new UTF32Encoding(bigEndian: true, byteOrderMark: true)];
+        [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true)];
 
     // Western, Central European, DOS, Mac, Cyrillic, Greek, Japanese, Korean, Chinese. The first wins a tie.
     private static readonly (int Page, string Common)[] CodePages =
@@ -86,7 +87,8 @@ internal static class Encodings
     /// <summary>A two-byte page would take a Western accent for half a character, and swallow the separator after it.</summary>
     private static bool IsWellFormed(int page, byte[] bytes)
     {
-        var strict = CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+        var strict = CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback,
+            new DecoderReplacementFallback("\uFFFD"))!;
         return strict.IsSingleByte || !strict.GetString(bytes).Contains('\uFFFD', StringComparison.Ordinal);
     }
 
@@ -108,7 +110,8 @@ internal static class Encodings
             var isCommon = common.Contains(char.ToLowerInvariant(letter), StringComparison.Ordinal)
                 || (encoding.CodePage == 932 && letter is >= 'ぁ' and <= 'ー');
             var inPlace = !char.IsLetter(letter) ? !(char.IsLetter(before) && char.IsLetter(after)) || letter is '’' or '\u00A0'
-                : letter < '\u0250' ? char.IsAsciiLetter(before) || char.IsAsciiLetter(after) || (char.IsAscii(before) && char.IsAscii(after))
+                : letter < '\u0250'
+                    ? char.IsAsciiLetter(before) || char.IsAsciiLetter(after) || (char.IsAscii(before) && char.IsAscii(after))
                 : !char.IsAsciiLetter(before) && !char.IsAsciiLetter(after) && !(char.IsAscii(before) && char.IsAscii(after));
             score += char.IsUpper(letter) && char.IsLower(before) ? -8
                 : !inPlace ? -2

@@ -34,7 +34,8 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
         }
 
         // The units under the names.
-        if (record.Position == headerPosition + 1 && !header.IsMissing && row.ToArray().All(cell => cell.Length <= 12 && !cell.Any(char.IsDigit))
+        if (record.Position == headerPosition + 1 && !header.IsMissing
+            && row.ToArray().All(cell => cell.Length <= 12 && !cell.Any(char.IsDigit))
             && row.ToArray().Any(cell => cell is "%" || Currencies.TryFind(cell.AsSpan().Trim("()[]"), out _)))
         {
             return false;

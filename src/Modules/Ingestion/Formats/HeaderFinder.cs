@@ -69,7 +69,8 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
         for (var column = 0; column < row.Count; column++)
         {
             var cell = row[column];
-            values += cell.ContainsAnyInRange('0', '9') && (NumberText.Parse(cell) is not null || TimeParser.Parse(cell) is not null) ? 1 : 0;
+            values += cell.ContainsAnyInRange('0', '9')
+                && (NumberText.Parse(cell) is not null || TimeParser.Parse(cell) is not null) ? 1 : 0;
         }
 
         return values > row.Width / 12;

@@ -76,7 +76,8 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
         EndedCleanly = !inList && openWrappers == 0;
         if (inList && !growing)
         {
-            (inList, openWrappers, Problem) = (false, 0, "The list of records is never closed, so the file may be cut short. Export it again.");
+            (inList, openWrappers, Problem) = (false, 0,
+                "The list of records is never closed, so the file may be cut short. Export it again.");
             return true;
         }
 

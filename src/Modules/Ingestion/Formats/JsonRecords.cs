@@ -25,7 +25,8 @@ internal sealed class JsonRecords(LimitSettings limits)
 
         // A dict shows itself at its first key, which spares the cost of failing as JSON first.
         var problem = text is [(byte)'{', (byte)'\'', ..] ? "" : TryRead(text, record);
-        if (problem is not null && TryRead(Encoding.UTF8.GetBytes(PythonText.ToJson(Encoding.UTF8.GetString(text))), record) is { } asPython)
+        if (problem is not null
+            && TryRead(Encoding.UTF8.GetBytes(PythonText.ToJson(Encoding.UTF8.GetString(text))), record) is { } asPython)
         {
             record.Fail(problem.Length > 0 ? problem : asPython);
         }

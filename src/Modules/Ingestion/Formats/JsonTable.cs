@@ -35,12 +35,15 @@ internal sealed class JsonTable(string name, TextContent text, LimitSettings lim
 
     public static bool IsCutShort(TextContent text) =>
         text.Head.AsSpan().TrimStart() is ['[', ..]
-        && text.Content.Slice(Math.Max(0, text.Content.Length - 4_096), 4_096).AsSpan().TrimEnd(" \t\r\n\0`\u001A"u8) is not [.., (byte)']'];
+        && text.Content.Slice(Math.Max(0, text.Content.Length - 4_096), 4_096).AsSpan()
+        .TrimEnd(" \t\r\n\0`\u001A"u8) is not [.., (byte)']'];
 
     public override IEnumerable<Record> Read(TextPlace from = default)
     {
         using var bytes = text.OpenBytes(from.Offset);
-        using var utf8 = text.Encoding == Encodings.Utf8Text ? bytes : Encoding.CreateTranscodingStream(bytes, text.Encoding, Encoding.UTF8);
+        using var utf8 = text.Encoding == Encodings.Utf8Text
+            ? bytes
+            : Encoding.CreateTranscodingStream(bytes, text.Encoding, Encoding.UTF8);
         using var framer = new JsonFramer(utf8, from.Lines, text.IsGrowing, limits);
         var record = new Record();
         while (framer.Next())

@@ -6,7 +6,9 @@ using Parquet.Serialization;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Reads Parquet a row group at a time. The library's calls are asynchronous in form only, as the content answers at once.</summary>
+/// <summary>
+/// Reads Parquet a row group at a time. The library's calls are asynchronous in form only, as the content answers at once.
+/// </summary>
 internal static class ParquetFile
 {
     private static readonly MethodInfo ReadValuesOf = typeof(ParquetFile)
@@ -31,7 +33,8 @@ internal static class ParquetFile
                 var columns = fields.Cast<DataField>().Select(field => ReadColumn(group, field)).ToList();
                 for (var row = 0; row < group.RowCount; row++)
                 {
-                    yield return new NestedRecord(shape, [.. columns.Select((column, place) => Convert(fields[place], column.GetValue(row)))]);
+                    yield return new NestedRecord(shape,
+                        [.. columns.Select((column, place) => Convert(fields[place], column.GetValue(row)))]);
                 }
 
                 continue;
@@ -55,7 +58,8 @@ internal static class ParquetFile
         }
 
         return field.ClrType.IsValueType && field.ClrType != typeof(ReadOnlyMemory<byte>)
-            ? (Array)ReadValuesOf.MakeGenericMethod(field.ClrType).Invoke(null, BindingFlags.DoNotWrapExceptions, null, [group, field], null)!
+            ? (Array)ReadValuesOf.MakeGenericMethod(field.ClrType)
+                .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [group, field], null)!
             : new object?[group.RowCount];
     }
 

@@ -4,7 +4,9 @@ using ExcelDataReader;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>A sheet of a workbook. Its XML is slow to read, so it is read once into a plain copy, which also brings out any damage.</summary>
+/// <summary>
+/// A sheet of a workbook. Its XML is slow to read, so it is read once into a plain copy, which also brings out any damage.
+/// </summary>
 internal sealed class SheetTable : GridTable
 {
     private readonly Content copy;
@@ -118,7 +120,8 @@ internal sealed class SheetTable : GridTable
             rounded.Year <= 1904 ? TimeOnly.FromDateTime(rounded) : rounded,
 
         // The code 007 is kept as 7, with a format that shows its zeros.
-        double code when code % 1 == 0 && book.GetNumberFormatString(column) is ['0', '0', ..] zeros && !zeros.AsSpan().ContainsAnyExcept('0') =>
+        double code when code % 1 == 0 && book.GetNumberFormatString(column) is ['0', '0', ..] zeros
+            && !zeros.AsSpan().ContainsAnyExcept('0') =>
             code.ToString(zeros, CultureInfo.InvariantCulture),
         var value => value,
     };

@@ -64,7 +64,9 @@ internal sealed class Spool(LimitSettings limits) : IDisposable
         public Content Finish()
         {
             spool.file?.Flush();
-            return start is { } offset ? new Content(spool.file!.SafeFileHandle, offset, spool.file.Position - offset) : new Content(ToArray());
+            return start is { } offset
+                ? new Content(spool.file!.SafeFileHandle, offset, spool.file.Position - offset)
+                : new Content(ToArray());
         }
     }
 }

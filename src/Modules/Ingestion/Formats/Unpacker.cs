@@ -62,7 +62,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
                 : OpenWorkbook(name, content)),
         [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] =>
             Guarded("Parquet", () => [Checked(name, "Parquet", () => ParquetFile.Read(content, limits))]),
-        [(byte)'O', (byte)'b', (byte)'j', 1] => Guarded("Avro", () => [Checked(name, "Avro", () => AvroFile.Read(content, avro.Value, limits))]),
+        [(byte)'O', (byte)'b', (byte)'j', 1] =>
+            Guarded("Avro", () => [Checked(name, "Avro", () => AvroFile.Read(content, avro.Value, limits))]),
         _ => OpenText(name, content, growing),
     };
 
@@ -81,7 +82,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
     private List<Table> OpenZip(string name, Content content, int depth)
     {
         using var archive = new ZipArchive(content.Open());
-        if (archive.Entries.Count > MostMembers || archive.Entries.Sum(entry => (double)entry.Length) > LimitSettings.Bytes(limits.UnpackedMb))
+        if (archive.Entries.Count > MostMembers
+            || archive.Entries.Sum(entry => (double)entry.Length) > LimitSettings.Bytes(limits.UnpackedMb))
         {
             throw archive.Entries.Count > MostMembers
                 ? new RefusalException($"It holds more than {MostMembers:N0} files. Unpack it first.")

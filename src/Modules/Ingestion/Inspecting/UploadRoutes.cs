@@ -54,7 +54,8 @@ internal static class UploadRoutes
             .WithSummary("Names the layouts that a file can be read as").Needs(Permission.Admin);
     }
 
-    private static Inspection Preview(HttpContext http, [AsParameters] UploadOptions options, IFileInspector inspector, LimitSettings limits)
+    private static Inspection Preview(HttpContext http, [AsParameters] UploadOptions options, IFileInspector inspector,
+        LimitSettings limits)
     {
         options.ReadZone();
         return inspector.Inspect(BodyOf(http, limits), options.FileName, options.Read(), http.RequestAborted);

@@ -24,7 +24,9 @@ internal sealed class Cells
         Array.Fill(marks, DecimalMark.Point);
         foreach (var (field, source) in plan.Sources)
         {
-            columns[(int)field] = header == plan.Header || header.IsMissing ? source.Column : header.IndexOf(plan.Header.Names[source.Column]);
+            columns[(int)field] = header == plan.Header || header.IsMissing
+                ? source.Column
+                : header.IndexOf(plan.Header.Names[source.Column]);
             marks[(int)field] = plan.DecimalMarks.GetValueOrDefault(source.Column, DecimalMark.LikelyPoint);
             inCents[(int)field] = source.Marks.HasFlag(Marks.Cents);
         }
@@ -117,7 +119,8 @@ internal sealed class Cells
 
     /// <summary>The mapped cells, for a reject. People and devices are left out.</summary>
     public string Describe() => string.Join("; ", plan.Sources.Keys
-        .Where(field => field is not (Field.Device or Field.Customer or Field.Seller or Field.Sensor or Field.Loyalty) && !this[field].IsEmpty)
+        .Where(field => field is not (Field.Device or Field.Customer or Field.Seller or Field.Sensor or Field.Loyalty)
+            && !this[field].IsEmpty)
         .Select(field => $"{field.Name()}={Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field])}"));
 
     private long Number(Field field, ReadOnlySpan<char> cell)

@@ -44,7 +44,9 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
 
     /// <summary>The amount, or what the quantity and price make it; null when neither is there.</summary>
     public readonly long? Billed() =>
-        Amount != Missing ? Amount : Quantity != Missing && Price != Missing && Exact.TryMultiply(Quantity, Price, out var gross) ? gross : null;
+        Amount != Missing ? Amount
+        : Quantity != Missing && Price != Missing && Exact.TryMultiply(Quantity, Price, out var gross) ? gross
+        : null;
 
     private static decimal? RateOf(decimal value, Portion portion)
     {

@@ -23,7 +23,8 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
     {
         foreach (var record in table.Read())
         {
-            if (record.Count == 1 && record[0].Header.LinesPrefix is null && MapperFor(record[0].Header, record) is { HasOrders: true } mapper)
+            if (record.Count == 1 && record[0].Header.LinesPrefix is null
+                && MapperFor(record[0].Header, record) is { HasOrders: true } mapper)
             {
                 Note(mapper, record[0], record.Position);
             }

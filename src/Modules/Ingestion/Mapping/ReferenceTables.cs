@@ -70,7 +70,8 @@ internal static class ReferenceTables
         evidence.Sample.GroupBy(row => row[column].ToString())
             .All(rows => rows.DistinctBy(row => row[plan.ColumnOf(Field.Store)].ToString()).Count() == 1);
 
-    private static string? Feature(string cell, DecimalMark mark) => NumberText.Parse(cell)?.Under(mark)?.ToString(CultureInfo.InvariantCulture);
+    private static string? Feature(string cell, DecimalMark mark) =>
+        NumberText.Parse(cell)?.Under(mark)?.ToString(CultureInfo.InvariantCulture);
 
     private static string? Read(Cells cells, Field field) => field switch
     {

@@ -168,7 +168,8 @@ internal sealed class RowMapper
 
         if (line.Price == Column.Missing && IsSubtotal())
         {
-            Cells.Fail("It looks like a total of other rows, which would count them twice. If it is a sale, give it a unit price or a sku.");
+            Cells.Fail(
+                "It looks like a total of other rows, which would count them twice. If it is a sale, give it a unit price or a sku.");
         }
 
         if (Plan.Instructions.Negatives == Negatives.Reject && line.Billed() < 0)
@@ -234,7 +235,9 @@ internal sealed class RowMapper
     {
         if (Cells[Field.Type] is { IsEmpty: false } word)
         {
-            var type = IsFlag(Field.Type, "isre") ? Cells.Flag(Field.Type) == true ? SaleType.Return : SaleType.NotStated : Words.TypeOf(word);
+            var type = !IsFlag(Field.Type, "isre") ? Words.TypeOf(word)
+                : Cells.Flag(Field.Type) == true ? SaleType.Return
+                : SaleType.NotStated;
             batch[SaleLine.Type, row] = (long)(type ?? default);
             if (type is null)
             {

@@ -45,7 +45,8 @@ internal sealed class Candidates
         if (meanings.Length == 0 && name.AsSpan().IndexOfAny("([（") is > 0 and var bracket)
         {
             // A unit or a remark, as in "Date (dd/mm/yyyy)".
-            meanings = [.. Vocabulary.Of(Letters.Key(name.AsSpan(0, bracket))).Select(meaning => meaning with { Rank = meaning.Rank + 1000 })];
+            meanings = [.. Vocabulary.Of(Letters.Key(name.AsSpan(0, bracket)))
+                .Select(meaning => meaning with { Rank = meaning.Rank + 1000 })];
         }
 
         if (meanings.Length == 0 && key is "name" or "nom" or "nombre" or "nome" or "naam" && header.IsLine(column))

@@ -52,7 +52,8 @@ internal static class Fields
 
     public static string Spell(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
-    public static Field? Find(string name) => Array.IndexOf(Names, name.Trim().ToLowerInvariant()) is >= 0 and var index ? (Field)index : null;
+    public static Field? Find(string name) =>
+        Array.IndexOf(Names, name.Trim().ToLowerInvariant()) is >= 0 and var index ? (Field)index : null;
 
     public static Field[] Of(Holds holds) => ByKind[(int)holds];
 

@@ -61,6 +61,8 @@ internal sealed class Figures
     {
         var mark = row.IsNumber(column) ? DecimalMark.Point : plan.DecimalMarks.GetValueOrDefault(column, DecimalMark.LikelyPoint);
         var value = (double?)NumberText.Parse(row[column])?.Under(mark) ?? double.NaN;
-        return column >= 0 && Vocabulary.Of(plan.Header.Keys[column]).Any(meaning => meaning.Marks.HasFlag(Marks.Cents)) ? value / 100 : value;
+        return column >= 0 && Vocabulary.Of(plan.Header.Keys[column]).Any(meaning => meaning.Marks.HasFlag(Marks.Cents))
+            ? value / 100
+            : value;
     }
 }

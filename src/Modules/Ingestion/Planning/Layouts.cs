@@ -17,7 +17,8 @@ internal sealed class LayoutSettings
 /// <param name="Signature">The columns that it is recognised by. Here and in the map, <c>a|b</c> is whichever of the two is there.</param>
 internal sealed record Layout(string Name, IReadOnlyList<string> Signature, Instructions Instructions)
 {
-    private readonly string[][] signatureKeys = [.. Signature.Select(names => names.Split('|').Select(name => Letters.Key(name)).ToArray())];
+    private readonly string[][] signatureKeys =
+        [.. Signature.Select(names => names.Split('|').Select(name => Letters.Key(name)).ToArray())];
 
     public IReadOnlyList<string> Columns { get; init; } = [];
 
@@ -28,7 +29,9 @@ internal sealed record Layout(string Name, IReadOnlyList<string> Signature, Inst
     public DayOrder DashedDates { get; init; }
 
     public static int Find(Header header, string names) =>
-        header.IndexOf(names) is >= 0 and var whole ? whole : names.Split('|').Select(header.Find).FirstOrDefault(column => column >= 0, -1);
+        header.IndexOf(names) is >= 0 and var whole
+            ? whole
+            : names.Split('|').Select(header.Find).FirstOrDefault(column => column >= 0, -1);
 
     public bool Fits(Header header) =>
         Signature.Count > 0 && (header.LinesPrefix is null

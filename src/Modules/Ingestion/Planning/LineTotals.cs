@@ -76,7 +76,8 @@ internal sealed class LineTotals
 
     private Term? ChooseTotal()
     {
-        var withExtras = money.Totals.Where(total => !total.Source.IsStated && sums.Exists(sum => sum.Total == total && sum.HasExtras)).ToList();
+        var withExtras = money.Totals.Where(total => !total.Source.IsStated
+            && sums.Exists(sum => sum.Total == total && sum.HasExtras)).ToList();
         plan.Notes.AddRange(withExtras.Select(total =>
             $"{money.Describe(sums.Find(sum => sum.Total == total && sum.HasExtras)!)}. Those are not revenue, so it is not the amount."));
         var totals = money.Totals.Except(withExtras).ToList();
@@ -163,7 +164,8 @@ internal sealed class LineTotals
         var isSame = total.Values.Zip(price.Values).Count(pair => Sums.Agree(pair.First, pair.Second)) * 10 >= ratios.Count * 9;
         var isMultiple = !plan.Has(Field.Quantity)
             && ratios.Count(ratio => ratio >= 0.99 && Math.Abs(ratio - Math.Round(ratio)) < 0.01) * 10 >= ratios.Count * 8;
-        if (isNear || isMultiple || total.Source.IsStated || sums.Exists(sum => sum.Total == total && (sum.Discount ?? sum.Tax) is not null))
+        if (isNear || isMultiple || total.Source.IsStated
+            || sums.Exists(sum => sum.Total == total && (sum.Discount ?? sum.Tax) is not null))
         {
             plan.Notes.Add($"{money.Quote(total)} is not always {money.Quote(money.Times(price))}; the source's own total stands.");
             return price;
@@ -266,7 +268,8 @@ internal sealed class LineTotals
         {
             if (line.IsProduct && plan.TaxIs is Portion.Percent or Portion.Fraction)
             {
-                throw new RefusalException($"Nothing shows whether {plan.Quote(line.Source.Column)} includes the tax in {money.Quote(tax)}. "
+                throw new RefusalException(
+                    $"Nothing shows whether {plan.Quote(line.Source.Column)} includes the tax in {money.Quote(tax)}. "
                     + "Pass --set price_is=with_tax or --set price_is=before_tax.");
             }
 

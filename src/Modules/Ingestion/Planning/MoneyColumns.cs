@@ -49,7 +49,8 @@ internal sealed class MoneyColumns
 
     public double[]? Extras { get; }
 
-    public double[] Units => Plan.ColumnOf(Field.Quantity) is >= 0 and var column ? Figures[column] : [.. Enumerable.Repeat(1.0, Figures.Count)];
+    public double[] Units =>
+        Plan.ColumnOf(Field.Quantity) is >= 0 and var column ? Figures[column] : [.. Enumerable.Repeat(1.0, Figures.Count)];
 
     public Term TermOf(Source source) => new(source, Figures[source.Column]);
 

@@ -72,7 +72,8 @@ internal static class MoneyMatcher
     {
         int[] signed = [plan.ColumnOf(Field.Amount), plan.ColumnOf(Field.Quantity), plan.ColumnOf(Field.UnitPrice),
             plan.ColumnOf(Field.OrderTotal)];
-        return evidence.Own().Any(row => signed.Any(column => row[column].ContainsAny('-', '(', '−') && NumberText.Parse(row[column])?.Value < 0)
+        return evidence.Own()
+            .Any(row => signed.Any(column => row[column].ContainsAny('-', '(', '−') && NumberText.Parse(row[column])?.Value < 0)
             || (plan.Has(Field.Type) && Words.TypeOf(row[plan.ColumnOf(Field.Type)]) == SaleType.Return));
     }
 

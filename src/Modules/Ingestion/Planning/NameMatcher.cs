@@ -17,7 +17,8 @@ internal static class NameMatcher
                 .Where(source => plan.LineRows?.Column != source.Column && Suits(plan, field, source.Column, evidence)).ToList();
 
             // An empty column gives way to one that is filled.
-            if ((sources.Count > 1 && evidence.IsWhole ? sources.Find(source => evidence.Values(source.Column).Count > 0) : null) is { } filled)
+            var hasChoice = sources.Count > 1 && evidence.IsWhole;
+            if (hasChoice && sources.Find(source => evidence.Values(source.Column).Count > 0) is { } filled)
             {
                 plan.Sources[field] = filled;
             }

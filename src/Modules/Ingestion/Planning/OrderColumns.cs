@@ -142,14 +142,16 @@ internal static class OrderColumns
         bool SeemsOnce(Term term) => !term.Source.Marks.HasFlag(Marks.Rate) && !money.Figures.ShowsPercent(term.Source.Column)
             && Repeats(money, orders, term, lines, fewest: lines is null ? 1 : 3) == true
             && (lines is null || (field == Field.OrderTax && term.Values.Any(IsNoRate)));
-        var once = terms.Find(term => !term.Source.IsStated && (inSum?.Term.Source == term.Source ? !inSum.Term.IsAddedUp : SeemsOnce(term)));
+        var once = terms.Find(term => !term.Source.IsStated
+            && (inSum?.Term.Source == term.Source ? !inSum.Term.IsAddedUp : SeemsOnce(term)));
         if (once is not null && plan.IsOpen(field))
         {
             terms.Remove(once);
             plan.Sources[field] = once.Source with { Evidence = "it is stated once for all the lines of an order" };
         }
         else if (field == Field.OrderDiscount && money.Totals.Count == 0 && inSum is null && plan.Instructions.DiscountIs is null
-            && terms is [{ Source: { IsStated: false, Marks: Marks.None } } discount, ..] && !money.Figures.ShowsPercent(discount.Source.Column)
+            && terms is [{ Source: { IsStated: false, Marks: Marks.None } } discount, ..]
+            && !money.Figures.ShowsPercent(discount.Source.Column)
             && discount.Values.Any(value => value > 1) && Repeats(money, orders, discount, lines, fewest: 3) == true)
         {
             throw new RefusalException(

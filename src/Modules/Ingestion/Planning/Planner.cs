@@ -58,7 +58,8 @@ internal sealed class Planner
             }
 
             Require(plan);
-            Spellings.SettleNumbers(plan, evidence, plan.Sources.Where(source => source.Key.IsNumber()).Select(source => source.Value.Column));
+            Spellings.SettleNumbers(plan, evidence,
+                plan.Sources.Where(source => source.Key.IsNumber()).Select(source => source.Value.Column));
             Spellings.SettleDates(plan, evidence);
             Spellings.FindCurrency(plan, evidence);
         }
@@ -88,7 +89,8 @@ internal sealed class Planner
     {
         var wanted = field switch
         {
-            Field.Time or Field.Date when TimeParser.Parse(value) is not { Day: not null } => "a date such as 2025-03-01, or 2025-03-01T09:30",
+            Field.Time or Field.Date when TimeParser.Parse(value) is not { Day: not null } =>
+                "a date such as 2025-03-01, or 2025-03-01T09:30",
             Field.TimeZone when ZoneNames.Find(value) is null => "a time zone such as Europe/Madrid",
             Field.Type when Words.TypeOf(value) is null => "sale or return",
             _ when field.IsNumber() && NumberText.Parse(value)?.Under(DecimalMark.Point) is null => "a number such as 12.5",

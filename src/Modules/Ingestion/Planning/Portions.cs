@@ -52,7 +52,8 @@ internal static class Portions
         // An amount of tax follows the line, and a rate does not.
         var staysPut = rows.GroupBy(row => tax.Values[row])
             .Any(same => same.Max(row => line.Values[row]) > 1.5 * same.Min(row => line.Values[row])) && values.Distinct().Count() <= 6;
-        return values.TrueForAll(Sums.IsUsualRate) && (staysPut || rows.Exists(row => tax.Values[row] > line.Values[row] / 2)) ? Portion.Percent
+        return values.TrueForAll(Sums.IsUsualRate) && (staysPut || rows.Exists(row => tax.Values[row] > line.Values[row] / 2))
+            ? Portion.Percent
             : staysPut && values.TrueForAll(value => Sums.IsUsualRate(value * 100)) ? Portion.Fraction
             : Portion.Amount;
     }

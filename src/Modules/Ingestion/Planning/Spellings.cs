@@ -53,7 +53,9 @@ internal static class Spellings
 
         // A stray date among those of another spelling decides nothing: it is read if it can be read only one way.
         var times = evidence.Values(column).Select(value => TimeParser.Parse(value)).ToList();
-        var numbered = times.Count(time => time?.Numbers is not null) * 4 >= times.Count ? times.Find(time => time?.Numbers is not null) : null;
+        var numbered = times.Count(time => time?.Numbers is not null) * 4 >= times.Count
+            ? times.Find(time => time?.Numbers is not null)
+            : null;
         var usual = numbered?.Separator == '.' ? DayOrder.Dmy : numbered?.Separator is null or '-'
             ? plan.Layout?.DashedDates ?? default
             : default;
@@ -141,7 +143,9 @@ internal static class Spellings
     private static DecimalMark Unshown(Plan plan) => plan.Header.FavoursPoint ? DecimalMark.LikelyPoint : DecimalMark.Unsettled;
 
     private static DayOrder OrderInName(string key) =>
-        key.Contains("ddmm", StringComparison.Ordinal) ? DayOrder.Dmy : key.Contains("mmdd", StringComparison.Ordinal) ? DayOrder.Mdy : default;
+        key.Contains("ddmm", StringComparison.Ordinal) ? DayOrder.Dmy
+        : key.Contains("mmdd", StringComparison.Ordinal) ? DayOrder.Mdy
+        : default;
 
     /// <summary>For a column in which no number shows the mark.</summary>
     private static DecimalMark FromOthers(Plan plan, int column, Vote vote, DecimalMark? others)

@@ -3,7 +3,8 @@ namespace LiveInsight.Ingestion;
 /// <summary>Tells what a table is about from the fields that it seems to have.</summary>
 internal static class Subject
 {
-    private static readonly HashSet<string> FeatureNames = Words.Set("temperature fuelprice cpi unemployment markdown1 rainfall precipitation");
+    private static readonly HashSet<string> FeatureNames =
+        Words.Set("temperature fuelprice cpi unemployment markdown1 rainfall precipitation");
 
     public static Holds Of(Plan plan, Candidates columns, Evidence evidence, ReadOptions options)
     {

@@ -29,7 +29,8 @@ internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadO
     /// <summary>Whether a tax is inside a total, going by which reading gives usual rates. Null when they do equally well.</summary>
     public static bool? IsTaxInside(double[] totals, double[] taxes)
     {
-        var rows = Enumerable.Range(0, totals.Length).Where(row => Figures.IsSet(totals[row]) && Figures.IsSet(taxes[row])).Take(300).ToList();
+        var rows = Enumerable.Range(0, totals.Length).Where(row => Figures.IsSet(totals[row]) && Figures.IsSet(taxes[row]))
+            .Take(300).ToList();
         (int Rows, int Rates) Explained(bool inside)
         {
             var (left, rates) = (rows.ToList(), 0);
@@ -53,7 +54,8 @@ internal sealed class Sums(double[] units, IReadOnlyList<Term> discounts, IReadO
     /// <summary>The simplest sum that gives the total on most rows; null when none does.</summary>
     public Sum? Best(Term total, Term start)
     {
-        int[] rows = [.. Enumerable.Range(0, units.Length).Where(row => !double.IsNaN(total.Values[row]) && Figures.IsSet(start.Values[row]))];
+        int[] rows = [.. Enumerable.Range(0, units.Length)
+            .Where(row => !double.IsNaN(total.Values[row]) && Figures.IsSet(start.Values[row]))];
         Sum? best = null;
         foreach (var hasExtras in extras is null ? [false] : (bool[])[false, true])
         {

@@ -21,7 +21,12 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
             return File.Exists(path) ? [path] : throw new RefusalException($"{path} does not exist. Check the path.");
         }
 
-        var search = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.System, MaxRecursionDepth = 32 };
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.System,
+            MaxRecursionDepth = 32
+        };
         var ownData = services.GetRequiredService<GeneralSettings>().DataFolder + Path.DirectorySeparatorChar;
         return [.. Directory.EnumerateFiles(path, "*", search)
             .Where(file => Unpacker.IsDataFile(Path.GetRelativePath(path, file))
@@ -103,7 +108,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
             new Planner(layouts, options) { CountedAt = WholeSeconds(File.GetLastWriteTimeUtc(path)) }, growing, 0);
 
     public OpenFile Examine(Stream content, string name, ReadOptions options) => Examine(
-        name, () => Content.OfStream(content, Limits), new Planner(layouts, options) { CountedAt = WholeSeconds(clock.GetUtcNow()) }, false, 0);
+        name, () => Content.OfStream(content, Limits),
+            new Planner(layouts, options) { CountedAt = WholeSeconds(clock.GetUtcNow()) }, false, 0);
 
     private static DateTimeOffset WholeSeconds(DateTimeOffset time) => DateTimeOffset.FromUnixTimeSeconds(time.ToUnixTimeSeconds());
 
@@ -120,11 +126,16 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
 
     private OpenFile Examine(string source, Func<Content> open, Planner planner, bool growing, long origin)
     {
-        var unpacker = new Unpacker(planner.Stated, planner.Finder, new Lazy<IAvroDecoders>(services.GetRequiredService<IAvroDecoders>), Limits);
+        var unpacker = new Unpacker(planner.Stated, planner.Finder,
+            new Lazy<IAvroDecoders>(services.GetRequiredService<IAvroDecoders>), Limits);
         try
         {
             var content = open();
-            return new OpenFile(source, unpacker.Open(content, growing), planner, this, unpacker) { Length = content.Length, Origin = origin };
+            return new OpenFile(source, unpacker.Open(content, growing), planner, this, unpacker)
+            {
+                Length = content.Length,
+                Origin = origin
+            };
         }
         catch (Exception error)
         {

@@ -71,7 +71,8 @@ internal sealed class StreamDecoder : IStreamDecoder
         End();
     }
 
-    public void Reject(MessagePlace place, string reason) => parcel.Rejects.Add(new Reject(parcel.DescribePosition(place.Position), reason));
+    public void Reject(MessagePlace place, string reason) =>
+        parcel.Rejects.Add(new Reject(parcel.DescribePosition(place.Position), reason));
 
     public Parcel Flush()
     {

@@ -14,7 +14,9 @@ internal enum DecimalMark
 }
 
 /// <summary>A number as people write it, taken apart.</summary>
-/// <param name="Mark">The decimal mark that it shows; if <paramref name="IsAmbiguous"/>, the mark in it, which may also group thousands.</param>
+/// <param name="Mark">
+/// The decimal mark that it shows; if <paramref name="IsAmbiguous"/>, the mark in it, which may also group thousands.
+/// </param>
 /// <param name="Value">With <paramref name="Mark"/> as the decimal mark.</param>
 internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool IsAmbiguous, bool IsPercent, string? Currency)
 {

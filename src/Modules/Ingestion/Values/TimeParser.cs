@@ -263,7 +263,8 @@ internal static class TimeParser
     /// <summary>0 for a.m., 12 for p.m.</summary>
     private static int? TakeHalfDay(ref ReadOnlySpan<char> text)
     {
-        if (text.TrimStart(' ') is [var half and ('a' or 'A' or 'p' or 'P'), .. var rest] && rest.TrimStart(". ") is ['m' or 'M', .. var after]
+        if (text.TrimStart(' ') is [var half and ('a' or 'A' or 'p' or 'P'), .. var rest]
+            && rest.TrimStart(". ") is ['m' or 'M', .. var after]
             && (after.IsEmpty || !char.IsLetter(after[0])))
         {
             text = after;

@@ -98,5 +98,6 @@ internal static class ZoneNames
                 : null);
     }
 
-    private static Zone? Fixed(int? seconds) => seconds is { } offset ? Zone.Find(DateTimeZone.ForOffset(Offset.FromSeconds(offset)).Id) : null;
+    private static Zone? Fixed(int? seconds) =>
+        seconds is { } offset ? Zone.Find(DateTimeZone.ForOffset(Offset.FromSeconds(offset)).Id) : null;
 }

@@ -10,7 +10,9 @@ internal static class AvroValues
 
     private static readonly long EpochTicks = DateTime.UnixEpoch.Ticks;
 
-    /// <summary>Held at the calendar's ends: a field that nobody reads may say "never", and the pipeline refuses such a time for a sale.</summary>
+    /// <summary>
+    /// Held at the calendar's ends: a field that nobody reads may say "never", and the pipeline refuses such a time for a sale.
+    /// </summary>
     public static DateTime Clock(long sinceEpoch, long ticksEach)
     {
         var high = Math.BigMul(sinceEpoch, ticksEach, out var ticks);

@@ -3,7 +3,9 @@ using static Avro.Schema.Type;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>Reads records with nothing nested straight into cells, to the same effect as <see cref="ReadPlan"/> and with no allocation.</summary>
+/// <summary>
+/// Reads records with nothing nested straight into cells, to the same effect as <see cref="ReadPlan"/> and with no allocation.
+/// </summary>
 internal sealed class FlatPlan : IFlatRecords
 {
     private readonly Step[] fields;

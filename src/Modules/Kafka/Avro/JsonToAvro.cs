@@ -40,7 +40,8 @@ internal sealed class JsonToAvro : IDisposable
         (JsonValueKind.Number, Float or Schema.Type.Double) => true,
         (JsonValueKind.Number, Bytes or Fixed) => AvroSchema.ScaleOf(type) <= 28 && value.TryGetDecimal(out _),
         (JsonValueKind.String, Long) =>
-            AvroSchema.LogicalTypeOf(type) == "timestamp-micros" && value.TryGetDateTime(out var time) && time.Kind != DateTimeKind.Unspecified,
+            AvroSchema.LogicalTypeOf(type) == "timestamp-micros" && value.TryGetDateTime(out var time)
+                && time.Kind != DateTimeKind.Unspecified,
         (JsonValueKind.String, Schema.Type.String or Bytes) => true,
         (JsonValueKind.String, Fixed) => value.GetString()!.Length == ((FixedSchema)type).Size,
         (JsonValueKind.String, Enumeration) => ((EnumSchema)type).Contains(value.GetString()),

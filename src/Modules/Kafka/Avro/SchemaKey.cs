@@ -9,7 +9,9 @@ internal enum SchemaKeyKind
     Fingerprint,
 }
 
-/// <summary>How a message names its writer's schema: by a registry's id or GUID, or by the fingerprint of Avro's single-object encoding.</summary>
+/// <summary>
+/// How a message names its writer's schema: by a registry's id or GUID, or by the fingerprint of Avro's single-object encoding.
+/// </summary>
 internal readonly record struct SchemaKey(SchemaKeyKind Kind, long Number, Guid Guid = default)
 {
     /// <summary>The header that holds the prefix when the value is bare Avro.</summary>

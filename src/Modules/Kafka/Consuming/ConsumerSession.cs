@@ -142,7 +142,8 @@ internal sealed class ConsumerSession(
     private void DoChores()
     {
         var known = watch.Topics!;
-        var unread = known.SelectMany(topic => Enumerable.Range(0, topic.Value.Partitions).Select(number => (Topic: topic.Key, Number: number)))
+        var unread = known.SelectMany(topic =>
+            Enumerable.Range(0, topic.Value.Partitions).Select(number => (Topic: topic.Key, Number: number)))
             .Where(partition => !readers.ContainsKey(partition));
         if (!IsInGroup && Open([.. unread.Select(partition => new TopicPartition(partition.Topic, partition.Number))]) is [_, ..] added)
         {

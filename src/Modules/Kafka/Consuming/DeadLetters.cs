@@ -49,14 +49,17 @@ internal sealed partial class DeadLetters(KafkaSettings settings, KafkaClients c
         outbox?.Dispose();
     }
 
-    /// <summary>A MAC address, or a key such as <c>"device_id"</c>. Avro holds its strings as they are, so this finds addresses there too.</summary>
+    /// <summary>
+    /// A MAC address, or a key such as <c>"device_id"</c>. Avro holds its strings as they are, so this finds addresses there too.
+    /// </summary>
     [GeneratedRegex("""([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|["'](client_?)?(mac|device)(_?(id|address))?["']""", RegexOptions.IgnoreCase)]
     private static partial Regex Device();
 
     private static Message<byte[]?, byte[]?> Copy(ConsumeResult<byte[]?, byte[]?> original, string reason, bool isSighting)
     {
         var (message, headers) = (original.Message, new Headers());
-        var parts = message.Headers.Select(header => header.GetValueBytes()).Append(message.Key).Append(message.Value).OfType<byte[]>().ToList();
+        var parts = message.Headers.Select(header => header.GetValueBytes()).Append(message.Key).Append(message.Value)
+            .OfType<byte[]>().ToList();
         var isCopied = !isSighting && parts.Sum(part => part.Length) <= LargestCopy
             && !parts.Exists(part => Device().IsMatch(Encoding.Latin1.GetString(part)));
         foreach (var header in message.Headers.Where(_ => isCopied))

@@ -34,7 +34,8 @@ internal sealed class KafkaSource : IWorker
         meter.CreateObservableGauge(
             "liveinsight.kafka.lag", () => Measure(figures => figures.Lag), "{message}", "Messages that are not yet committed.");
         meter.CreateObservableGauge(
-            "liveinsight.kafka.offset", () => Measure(figures => figures.Offset), "{message}", "The offset after the last committed message.");
+            "liveinsight.kafka.offset", () => Measure(figures => figures.Offset), "{message}",
+            "The offset after the last committed message.");
     }
 
     public string Name => Component;

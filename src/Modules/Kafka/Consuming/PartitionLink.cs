@@ -2,7 +2,9 @@ using Confluent.Kafka;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>The consumer, as one partition uses it. A call that fails, as they do around a rebalance, gives false and can be made again.</summary>
+/// <summary>
+/// The consumer, as one partition uses it. A call that fails, as they do around a rebalance, gives false and can be made again.
+/// </summary>
 internal sealed class PartitionLink(IConsumer<byte[]?, byte[]?> consumer, TopicPartition partition, bool isInGroup)
 {
     private bool isPaused;

@@ -112,7 +112,13 @@ internal sealed class PartitionReader(
         (expected, messages) = (move.Next, []);
         notices.Clear();
 
-        var submission = new Submission(delivery, parcel) { Position = move, IsStreamed = true, IsBacklog = isBacklog, GivesUpParcel = true };
+        var submission = new Submission(delivery, parcel)
+        {
+            Position = move,
+            IsStreamed = true,
+            IsBacklog = isBacklog,
+            GivesUpParcel = true
+        };
         var commit = pipeline.SubmitAsync(submission, cancel).AsTask().GetAwaiter().GetResult();
         pending.Enqueue(new Pending(commit, next, sent, readersRejects));
         LastCommit = commit;
@@ -197,7 +203,8 @@ internal sealed class PartitionReader(
         if (submitted.IsOfAnotherTopic(topicId))
         {
             Alarm(submitted.Offset,
-                "The topic was deleted and created again, and is now read from its start. Messages of the old one from this offset on are lost.");
+                "The topic was deleted and created again, and is now read from its start. "
+                + "Messages of the old one from this offset on are lost.");
             submitted = new PartitionMark(-1);
         }
 
@@ -208,7 +215,9 @@ internal sealed class PartitionReader(
         return true;
     }
 
-    /// <summary>Compaction and transactions leave harmless gaps. The client also jumps when the wanted offset is not there any more.</summary>
+    /// <summary>
+    /// Compaction and transactions leave harmless gaps. The client also jumps when the wanted offset is not there any more.
+    /// </summary>
     private void JumpTo(long offset)
     {
         if (offset < next)
@@ -219,7 +228,8 @@ internal sealed class PartitionReader(
         else if (next >= 0 && Math.Min(offset, link.Watermarks.Low) is var low && low > next)
         {
             Alarm(next, FormattableString.Invariant(
-                $"Kafka deleted offsets {next} to {low - 1} before they were read. Send those records again, and lengthen the topic's retention."));
+                $"Kafka deleted offsets {next} to {low - 1} before they were read. ")
+                + "Send those records again, and lengthen the topic's retention.");
         }
 
         next = offset;

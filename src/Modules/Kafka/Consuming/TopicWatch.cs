@@ -6,7 +6,9 @@ namespace LiveInsight.Kafka;
 /// <param name="Id">Changes when the topic is deleted and created again. Brokers before Kafka 2.8 give none.</param>
 internal sealed record TopicFacts(string? Id, int Partitions);
 
-/// <summary>Keeps asking the brokers about the topics. That finds new partitions and recreated topics, and is the health check too.</summary>
+/// <summary>
+/// Keeps asking the brokers about the topics. That finds new partitions and recreated topics, and is the health check too.
+/// </summary>
 internal sealed class TopicWatch(KafkaSettings settings, KafkaClients clients, StatusBoard status)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
@@ -77,7 +79,8 @@ internal sealed class TopicWatch(KafkaSettings settings, KafkaClients clients, S
         var wanted = settings.Topics.Keys.ToHashSet(StringComparer.Ordinal);
         var found = cluster.Topics.FindAll(topic => !topic.Error.IsError && wanted.Remove(topic.Topic));
         var ids = found.Count == 0 ? [] : await IdsOfAsync(admin, found.ConvertAll(topic => topic.Topic), cancel);
-        topics = found.ToDictionary(topic => topic.Topic, topic => new TopicFacts(ids.GetValueOrDefault(topic.Topic), topic.Partitions.Count));
+        topics = found.ToDictionary(topic => topic.Topic,
+            topic => new TopicFacts(ids.GetValueOrDefault(topic.Topic), topic.Partitions.Count));
         return wanted.FirstOrDefault() is { } missing
             ? $"The topic {missing} does not exist, or may not be read; it will be read once it can. Check its name, or run liveinsight setup."
             : null;

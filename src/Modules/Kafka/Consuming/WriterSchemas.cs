@@ -5,7 +5,9 @@ namespace LiveInsight.Kafka;
 /// <summary>What to do with the messages of one schema: read them as Avro, read them as JSON (neither is set), or refuse them.</summary>
 internal sealed record Writer(ReadPlan? Plan = null, string? Refusal = null);
 
-/// <summary>Finds the schema that a message names. A look-up outlasts any outage of the registry, so an outage never makes a reject.</summary>
+/// <summary>
+/// Finds the schema that a message names. A look-up outlasts any outage of the registry, so an outage never makes a reject.
+/// </summary>
 internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings general, StatusBoard status) : IDisposable
 {
     public const string Component = "Schema Registry";

@@ -66,7 +66,8 @@ internal sealed partial class Hints
         var (min, max) = (Number(range, "min") ?? least, Number(range, "max") ?? most);
         if (min >= max || (places == 0 && (min < least || max > most || !decimal.IsInteger(min))))
         {
-            throw Wrong(FormattableString.Invariant($"has the range {min} to {max}. min must be less than max, and both must fit the type"));
+            throw Wrong(FormattableString.Invariant(
+                $"has the range {min} to {max}. min must be less than max, and both must fit the type"));
         }
 
         return () => min + Math.Round((max - min) * (random.NextInt64(1L << 62) / (decimal)(1L << 62)), places, MidpointRounding.ToZero);
@@ -172,7 +173,8 @@ internal sealed partial class Hints
             : throw Wrong($"has a {name} that is not an object. Put its parts in braces");
 
     private decimal? Number(JsonObject? section, string name) => section?[name] is not { } node ? null
-        : decimal.TryParse(node.ToJsonString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e20m
+        : decimal.TryParse(node.ToJsonString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) < 1e20m
             ? number
         : throw Wrong($"has the {name} {node.ToJsonString()}. It must be a number of at most 20 digits");
 

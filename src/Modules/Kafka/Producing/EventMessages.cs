@@ -22,7 +22,9 @@ internal sealed class EventMessages(ColumnBatch events)
     private readonly Column[] head =
         [.. ((EventSchema)events.Schema).Fields.Prepend(EventColumns.TimeZone).Except(LineFields).Where(events.Has)];
 
-    /// <summary>The rows of each message. The lines of a transaction come together wherever they stand, if their head is the same.</summary>
+    /// <summary>
+    /// The rows of each message. The lines of a transaction come together wherever they stand, if their head is the same.
+    /// </summary>
     public IEnumerable<int[]> Split()
     {
         var groups = Enumerable.Range(0, events.Count).GroupBy(row => TransactionOf(row) is null ? row : HeadOf(row)).ToList();
@@ -77,7 +79,9 @@ internal sealed class EventMessages(ColumnBatch events)
         var key = KeyHash.Combine(events[Time, row], events[IsWallClock, row]);
         foreach (var column in head)
         {
-            key = KeyHash.Combine(key, column.Kind == ColumnKind.Text ? NameKey.Of(column, events.GetText(column, row)) : events[column, row]);
+            key = KeyHash.Combine(key, column.Kind == ColumnKind.Text
+                ? NameKey.Of(column, events.GetText(column, row))
+                : events[column, row]);
         }
 
         return key;

@@ -30,7 +30,8 @@ internal sealed class KafkaProducer : IKafkaProducer
         foreach (var rows in messages.Split())
         {
             messages.Write(Compose(), rows);
-            var message = Message(messages.KeyOf(rows[0]), await EncodeAsync(topic, OwnSchemas.Of(events.Schema), Composed(), format, cancel));
+            var message = Message(messages.KeyOf(rows[0]),
+                await EncodeAsync(topic, OwnSchemas.Of(events.Schema), Composed(), format, cancel));
             if (messages.IdempotencyKeyOf(rows[0]) is { } key)
             {
                 message.Headers = new() { { MessageHeaders.IdempotencyKey, Encoding.ASCII.GetBytes(key) } };
@@ -60,7 +61,8 @@ internal sealed class KafkaProducer : IKafkaProducer
         await SendAsync(topic, key, await EncodeAsync(topic, OwnSchemas.Alert, json, format, cancel), cancel);
 
     public async ValueTask SendGeneratedAsync(string topic, IRecordGenerator generator, MessageFormat format, CancellationToken cancel) =>
-        await SendAsync(topic, null, await EncodeAsync(topic, ((RecordGenerator)generator).Avro, generator.NextJson(), format, cancel), cancel);
+        await SendAsync(topic, null,
+            await EncodeAsync(topic, ((RecordGenerator)generator).Avro, generator.NextJson(), format, cancel), cancel);
 
     public Task FlushAsync(CancellationToken cancel) => outbox.FlushAsync(cancel);
 
@@ -106,7 +108,9 @@ internal sealed class KafkaProducer : IKafkaProducer
         return avro.Convert(prefix, schema, text);
     }
 
-    /// <summary>A second kind of record cannot be a version of the first, so it is filed as Confluent's topic-record strategy does.</summary>
+    /// <summary>
+    /// A second kind of record cannot be a version of the first, so it is filed as Confluent's topic-record strategy does.
+    /// </summary>
     private string SubjectOf(string topic, AvroSchema schema) =>
         prefixes.Keys.Any(sent => sent.Topic == topic) ? $"{topic}-{schema.Root.Fullname}" : $"{topic}-value";
 }

@@ -18,7 +18,7 @@ internal sealed class Outbox : IDisposable
     {
         if (!handlers.TryGetValue(topic, out var handler))
         {
-            KafkaSettings.CheckTopicName(topic);
+            TopicName.Check(topic);
             handler = handlers[topic] = report => failure ??= report.Error.IsError ? Refusal(topic, report.Error) : null;
         }
 

@@ -31,7 +31,8 @@ internal static class ViewRowMessage
             [.. cells["dimensions"].Select(cell => cell.Name)],
             [.. cells["dimensions"].Select(cell => cell.Value is null ? null : ResultFormats.Text(cell.Value))]);
         json.WritePropertyName("measures");
-        ResultFormats.WriteObject(json, [.. cells["measures"].Select(cell => cell.Name)], [.. cells["measures"].Select(cell => cell.Value)]);
+        ResultFormats.WriteObject(json, [.. cells["measures"].Select(cell => cell.Name)],
+            [.. cells["measures"].Select(cell => cell.Value)]);
         json.WriteEndObject();
     }
 }

@@ -19,14 +19,7 @@ internal sealed record KafkaViews(IReadOnlyDictionary<string, KafkaViewSettings>
     {
         foreach (var views in Entries.Keys.GroupBy(TopicOf))
         {
-            if (views.Key.Length is 0 or > 249
-                || !views.Key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-'))
-            {
-                throw new UsageException(
-                    $"{Section}.{views.First()}: '{views.Key}' cannot name a topic. "
-                    + "Use up to 249 letters, digits, dots, hyphens and underscores.");
-            }
-
+            TopicName.Check(views.Key, $"{Section}.{views.First()}");
             if (views.Count() > 1)
             {
                 throw new UsageException(

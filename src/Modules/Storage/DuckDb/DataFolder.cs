@@ -33,7 +33,8 @@ internal static class DataFolder
         else if (format > Format)
         {
             throw new RefusalException(
-                $"{folder} has format {format}, from a newer LiveInsight; this one reads up to format {Format}. It is left as it is. Upgrade LiveInsight to open it.");
+                $"{folder} has format {format}, from a newer LiveInsight; this one reads up to format {Format}. "
+                + "It is left as it is. Upgrade LiveInsight to open it.");
         }
 
         return database;

@@ -7,7 +7,9 @@ namespace LiveInsight.Storage;
 
 internal sealed class DuckDbCallException(string message) : DbException(message);
 
-/// <summary>Copies whole columns in and out of DuckDB's vectors. The ADO.NET layer goes cell by cell, which is some thirty times slower.</summary>
+/// <summary>
+/// Copies whole columns in and out of DuckDB's vectors. The ADO.NET layer goes cell by cell, which is some thirty times slower.
+/// </summary>
 internal static unsafe class DuckDbChunks
 {
     private const int ChunkRows = 2048;

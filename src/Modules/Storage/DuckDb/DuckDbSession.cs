@@ -71,7 +71,8 @@ internal sealed class DuckDbSession : SqlSession
         {
             // Unlike IN, this is tested inside the scan: once for a run of equal values, and before other columns are read.
             long[] listed = [.. keys];
-            return FormattableString.Invariant($"({column} BETWEEN {listed.Min()} AND {listed.Max()} AND list_contains([{Listed(keys)}], {column}))");
+            return FormattableString.Invariant(
+                $"({column} BETWEEN {listed.Min()} AND {listed.Max()} AND list_contains([{Listed(keys)}], {column}))");
         }
 
         var rows = new ColumnBatch(WantedKeys, keys.Length);

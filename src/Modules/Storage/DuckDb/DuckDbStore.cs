@@ -3,7 +3,8 @@ using DuckDB.NET.Data;
 
 namespace LiveInsight.Storage;
 
-internal sealed class DuckDbStore(GeneralSettings general, StoreSettings settings, ChangeFeed feed, StatusBoard status) : SqlStore(feed, status)
+internal sealed class DuckDbStore(GeneralSettings general, StoreSettings settings, ChangeFeed feed, StatusBoard status)
+    : SqlStore(feed, status)
 {
     private readonly string path = DataFolder.Prepare(general.DataFolder);
     private readonly ConcurrentStack<DuckDBConnection> idle = new();
@@ -16,7 +17,8 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
     private bool isPrepared;
     private bool disposed;
 
-    public override long Bytes => new[] { path, path + ".wal" }.Select(file => new FileInfo(file)).Sum(file => file.Exists ? file.Length : 0);
+    public override long Bytes =>
+        new[] { path, path + ".wal" }.Select(file => new FileInfo(file)).Sum(file => file.Exists ? file.Length : 0);
 
     public override void Dispose() => Close(forGood: true);
 
@@ -66,7 +68,8 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
     protected override string? DescribeOutage(Exception failure)
     {
         string[] signs = ["IO Error", "No space left", "has been invalidated", "Could not write file", "Out of Memory", "FATAL"];
-        if (failure is not (DuckDBException or DuckDbCallException) || !signs.Any(sign => failure.Message.Contains(sign, StringComparison.Ordinal)))
+        if (failure is not (DuckDBException or DuckDbCallException)
+            || !signs.Any(sign => failure.Message.Contains(sign, StringComparison.Ordinal)))
         {
             return null;
         }
@@ -129,10 +132,4 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
             inUse.ExitWriteLock();
         }
     }
-}
-
-/// <summary>The embedded store has one process, which holds every duty.</summary>
-internal sealed class SoleProcessDuties : IDuties
-{
-    public Task HoldAsync(string name, Func<CancellationToken, Task> work, CancellationToken cancel) => work(cancel);
 }

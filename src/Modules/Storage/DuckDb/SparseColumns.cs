@@ -30,7 +30,8 @@ internal sealed partial class SparseColumns
         foreach (var column in columns.Where(column => constants.ContainsKey(column.Name)))
         {
             layouts.Remove(table);
-            store.Execute($"ALTER TABLE {table} DROP COLUMN {column}; ALTER TABLE {table} ADD COLUMN {column} BIGINT DEFAULT {(constants[column.Name] == 0 ? "0" : "NULL")}");
+            var unset = constants[column.Name] == 0 ? "0" : "NULL";
+            store.Execute($"ALTER TABLE {table} DROP COLUMN {column}; ALTER TABLE {table} ADD COLUMN {column} BIGINT DEFAULT {unset}");
         }
     }
 
@@ -48,7 +49,8 @@ internal sealed partial class SparseColumns
         }
 
         var definition = store.Query("SELECT sql FROM duckdb_tables() WHERE table_name = $1", row => row.Text(0)!, table)[0];
-        var constants = Generated().Matches(definition).ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Success ? 0 : Column.Missing);
+        var constants = Generated().Matches(definition)
+            .ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Success ? 0 : Column.Missing);
         var names = store.Query($"SELECT name FROM pragma_table_info('{table}') ORDER BY cid", row => row.Text(0)!);
         return layouts[table] = new Layout([.. names.Where(name => !constants.ContainsKey(name))], constants);
     }

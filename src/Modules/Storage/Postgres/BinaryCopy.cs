@@ -4,7 +4,9 @@ using System.Text;
 
 namespace LiveInsight.Storage;
 
-/// <summary>Writes a batch in PostgreSQL's binary COPY format. Npgsql's importer resolves a converter for every cell, which is several times slower.</summary>
+/// <summary>
+/// Writes a batch in PostgreSQL's binary COPY format. Npgsql's importer resolves a converter for every cell, which is several times slower.
+/// </summary>
 internal static class BinaryCopy
 {
     private const int FlushBytes = 1 << 16;

@@ -34,7 +34,8 @@ internal sealed class PostgresDatabase : IDisposable
         if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url.Scheme is not ("postgres" or "postgresql"))
         {
             throw new UsageException(
-                "database is not a PostgreSQL address. Write postgres://user:password@host:5432/name, with any @, : or / of the password percent-encoded.");
+                "database is not a PostgreSQL address. "
+                + "Write postgres://user:password@host:5432/name, with any @, : or / of the password percent-encoded.");
         }
 
         var credentials = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
@@ -51,7 +52,8 @@ internal sealed class PostgresDatabase : IDisposable
             var value = Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "");
             switch (pair[0])
             {
-                case "sslmode" when Enum.TryParse<SslMode>(value.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out var mode):
+                case "sslmode"
+                    when Enum.TryParse<SslMode>(value.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out var mode):
                     options.SslMode = mode;
                     break;
                 case "sslrootcert": options.RootCertificate = value; break;
@@ -60,7 +62,8 @@ internal sealed class PostgresDatabase : IDisposable
                 case "options": options.Options = value; break;
                 default:
                     throw new UsageException(
-                        $"database: '{pair[0]}' is not understood. Use sslmode (such as require or verify-full), sslrootcert, sslcert, sslkey or options.");
+                        $"database: '{pair[0]}' is not understood. "
+                        + "Use sslmode (such as require or verify-full), sslrootcert, sslcert, sslkey or options.");
             }
         }
 

@@ -26,7 +26,10 @@ internal sealed class PostgresDuties(PostgresDatabase database, StoreSettings se
         {
             try
             {
-                await using var beat = new NpgsqlCommand("SELECT 1", holder) { CommandTimeout = (int)Math.Ceiling(settings.Takeover.TotalSeconds) };
+                await using var beat = new NpgsqlCommand("SELECT 1", holder)
+                {
+                    CommandTimeout = (int)Math.Ceiling(settings.Takeover.TotalSeconds)
+                };
                 while (!duty.IsCancellationRequested)
                 {
                     await beat.ExecuteNonQueryAsync(CancellationToken.None);

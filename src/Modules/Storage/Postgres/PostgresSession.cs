@@ -187,11 +187,13 @@ internal sealed class PostgresSession : SqlSession
                 continue;
             }
 
-            if (this.Whole("SELECT count(*) FROM pg_partitioned_table WHERE partrelid = to_regclass($1) AND to_regclass($2) IS NULL", table, name) > 0)
+            if (this.Whole("SELECT count(*) FROM pg_partitioned_table WHERE partrelid = to_regclass($1) AND to_regclass($2) IS NULL",
+                table, name) > 0)
             {
                 // Attaching, unlike CREATE ... PARTITION OF, does not wait for readers.
                 Execute($"CREATE TABLE {name} (LIKE {table})");
-                Execute(FormattableString.Invariant($"ALTER TABLE {table} ATTACH PARTITION {name} FOR VALUES FROM ({start}) TO ({start + DaysPerPartition})"));
+                Execute(FormattableString.Invariant(
+                    $"ALTER TABLE {table} ATTACH PARTITION {name} FOR VALUES FROM ({start}) TO ({start + DaysPerPartition})"));
             }
 
             AfterCommit(() => knownPartitions.Add(name));

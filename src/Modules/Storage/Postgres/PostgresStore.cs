@@ -43,7 +43,8 @@ internal sealed class PostgresStore(PostgresDatabase database, ChangeFeed feed, 
     {
         // Connection, transaction state, sign-in, missing database, resources, shutdown and I/O.
         PostgresException { SqlState: var code } refused
-            when code[..2] is "08" or "28" or "3D" or "53" or "58" || code.StartsWith("57P", StringComparison.Ordinal) || code is "25P03" or "25006" or "40P01"
+            when code[..2] is "08" or "28" or "3D" or "53" or "58" || code.StartsWith("57P", StringComparison.Ordinal)
+                || code is "25P03" or "25006" or "40P01"
             => $"PostgreSQL at {database.Address} refuses: {refused.MessageText}.",
         PostgresException => null,
         NpgsqlException => $"PostgreSQL at {database.Address} cannot be reached: {failure.GetBaseException().Message}",

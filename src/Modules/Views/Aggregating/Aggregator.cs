@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace LiveInsight.Views;
 
-/// <summary>Folds a batch of facts into the cells of views. A cell's key is the sum of its window's hash and its names' keys, which are hashes too.</summary>
+/// <summary>
+/// Folds a batch of facts into the cells of views. A cell's key is the sum of its window's hash and its names' keys, which are hashes too.
+/// </summary>
 internal static class Aggregator
 {
     /// <param name="take">Given each view's cells, which are good until it returns.</param>

@@ -16,8 +16,11 @@ internal sealed class FactQuery
     {
         (this.facts, this.query, this.store, this.now) = (facts, query, store, now);
         dimensions = [.. query.By.Union(facts.SplitBy is null ? [] : [facts.SplitBy.Name])];
-        var names = query.Measures.Count > 0 ? query.Measures : facts.Measures.Where(measure => !measure.IsGrowth).Select(measure => measure.Name);
-        measures = [.. names.Union(query.OrderBy is null ? [] : [query.OrderBy]).Select(name => facts.Measures.First(measure => measure.Name == name))];
+        var names = query.Measures.Count > 0
+            ? query.Measures
+            : facts.Measures.Where(measure => !measure.IsGrowth).Select(measure => measure.Name);
+        measures = [.. names.Union(query.OrderBy is null ? [] : [query.OrderBy])
+            .Select(name => facts.Measures.First(measure => measure.Name == name))];
         if (HasGrowth && query.Window is null)
         {
             throw new UsageException("growth compares a window with the one before. Give a window, such as day.");
@@ -54,7 +57,8 @@ internal sealed class FactQuery
     {
         var value = measure.Compute(row.Totals);
         return !measure.IsGrowth ? value
-            : before is not null && measure.Compute(before.Totals) is { } earlier && value is not null ? Measure.Ratio(value.Value - earlier, Math.Abs(earlier))
+            : before is not null && measure.Compute(before.Totals) is { } earlier && value is not null
+                ? Measure.Ratio(value.Value - earlier, Math.Abs(earlier))
             : null;
     }
 
@@ -84,7 +88,11 @@ internal sealed class FactQuery
 
             // A window's growth needs the one before, and changes that of the one after.
             var (from, to) = (window.Start(first), window.Next(window.Start(last)));
-            wide = query with { From = WallClock(HasGrowth ? window.Previous(from) : from), To = WallClock(HasGrowth ? window.Next(to) : to) };
+            wide = query with
+            {
+                From = WallClock(HasGrowth ? window.Previous(from) : from),
+                To = WallClock(HasGrowth ? window.Next(to) : to)
+            };
         }
 
         return new ViewScan(best, wide, dimensions).Run(store);
@@ -92,7 +100,8 @@ internal sealed class FactQuery
 
     private long FromSeconds => query.From!.Value.Micros / EventTime.MicrosPerSecond;
 
-    private bool StartsOnWindow => query is { From: { IsWallClock: true, Micros: > 0 }, Window: { } window } && window.Start(FromSeconds) == FromSeconds;
+    private bool StartsOnWindow =>
+        query is { From: { IsWallClock: true, Micros: > 0 }, Window: { } window } && window.Start(FromSeconds) == FromSeconds;
 
     private bool IsOnlyBaseline(FactRow row) => HasGrowth && StartsOnWindow && row.Start < FromSeconds;
 
@@ -151,7 +160,8 @@ internal sealed class FactQuery
                 cells.Add(Instant(row, row.Start));
             }
 
-            cells.AddRange(shown.Select(dimension => dimension.Time?.Labels[row.Keys[dimension.Index]] ?? names.GetValueOrDefault(row.Keys[dimension.Index])));
+            cells.AddRange(shown.Select(dimension => dimension.Time?.Labels[row.Keys[dimension.Index]]
+                ?? names.GetValueOrDefault(row.Keys[dimension.Index])));
             cells.AddRange(result.Values.Select(value => (object?)value));
             if (revised)
             {

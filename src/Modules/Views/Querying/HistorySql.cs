@@ -48,7 +48,8 @@ internal sealed class HistorySql(Facts facts, Query query, IReadOnlyList<string>
         var grouping = Enumerable.Range(11, keys.Count).Concat(query.Window is null ? [] : [1]).ToList();
         var rows = store.Query(
             Invariant($"""
-                SELECT {window}, {clock}, sum(s1), sum(s2), sum(s3), sum(s4), sum(row_count), sum(group_count), sum(flagged_count), max(maximum)
+                SELECT {window}, {clock}, sum(s1), sum(s2), sum(s3), sum(s4),
+                    sum(row_count), sum(group_count), sum(flagged_count), max(maximum)
                     {string.Concat(keys.Select(key => $", {key}"))}, max(revision)
                 FROM ({deltas}) AS deltas WHERE {string.Join(" AND ", TimeFilters().DefaultIfEmpty("TRUE"))}
                 {(grouping.Count > 0 ? $"GROUP BY {string.Join(", ", grouping)}" : "")}
@@ -58,7 +59,9 @@ internal sealed class HistorySql(Facts facts, Query query, IReadOnlyList<string>
                 row.Whole(0) + (query.Window is { IsCalendar: false } ? row.Whole(1) : 0),
                 row.Whole(1),
                 [.. Enumerable.Range(10, keys.Count).Select(row.Whole)],
-                new Totals([row.Sum(2), row.Sum(3), row.Sum(4), row.Sum(5)], row.Whole(6), row.Whole(7), row.Whole(8), row.IsNull(9) ? null : row.Whole(9)),
+                new Totals(
+                    [row.Sum(2), row.Sum(3), row.Sum(4), row.Sum(5)], row.Whole(6), row.Whole(7), row.Whole(8),
+                    row.IsNull(9) ? null : row.Whole(9)),
                 row.Whole(10 + keys.Count)));
         query.CheckSize(rows.Count);
         return rows;
@@ -69,14 +72,16 @@ internal sealed class HistorySql(Facts facts, Query query, IReadOnlyList<string>
         if (query.Window == Window.Month)
         {
             var date = $"DATE '1970-01-01' + CAST({store.Divide("local_start", EventTime.SecondsPerDay)} AS INTEGER)";
-            return Invariant($"CAST(CAST(date_trunc('month', CAST({date} AS TIMESTAMP)) AS DATE) - DATE '1970-01-01' AS BIGINT) * {EventTime.SecondsPerDay}");
+            var month = $"CAST(date_trunc('month', CAST({date} AS TIMESTAMP)) AS DATE)";
+            return Invariant($"CAST({month} - DATE '1970-01-01' AS BIGINT) * {EventTime.SecondsPerDay}");
         }
 
         var phase = query.Window == Window.Week ? Window.SecondsFromMondayToEpoch : 0;
         return Invariant($"local_start - (local_start + {phase}) % {query.Window?.Seconds}");
     }
 
-    private string TimeSql(TimeDimension dimension) => dimension.Sql(store.Divide("local_start", 3600), store.Divide("local_start", EventTime.SecondsPerDay));
+    private string TimeSql(TimeDimension dimension) =>
+        dimension.Sql(store.Divide("local_start", 3600), store.Divide("local_start", EventTime.SecondsPerDay));
 
     private IEnumerable<string> TimeFilters()
     {

@@ -12,7 +12,8 @@ internal static class QueryLimits
     {
         static long Day(TimeBound bound, int margin) => (bound.Micros / EventTime.MicrosPerDay) + (bound.IsWallClock ? 0 : margin);
 
-        return new DayRange(query.From is { } from ? Day(from, -1) : DayRange.All.First, query.To is { } to ? Day(to, 1) : DayRange.All.Last);
+        return new DayRange(
+            query.From is { } from ? Day(from, -1) : DayRange.All.First, query.To is { } to ? Day(to, 1) : DayRange.All.Last);
     }
 
     public static void CheckSize(this Query query, int rows)

@@ -28,7 +28,8 @@ internal sealed record TimeDimension(string Name, Window Grain, string[] Labels,
 
     /// <summary>The longest window that still tells the query's time dimensions apart.</summary>
     public static Window WindowFor(Query query) =>
-        query.By.Concat(query.Where.Select(filter => filter.Dimension)).Select(name => Find(name)?.Grain ?? Window.Month).Append(Window.Month).MinBy(window => window.Seconds)!;
+        query.By.Concat(query.Where.Select(filter => filter.Dimension)).Select(name => Find(name)?.Grain ?? Window.Month)
+            .Append(Window.Month).MinBy(window => window.Seconds)!;
 
     public int NumberOf(string label)
     {

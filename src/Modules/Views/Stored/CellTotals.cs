@@ -14,7 +14,9 @@ internal sealed class CellTotals(Scratch scratch)
 
     public int NumberOf(long key) => index.IndexOf(key);
 
-    /// <summary>Adds a batch's cells, and gives the first of them for each key that is new. Those keys are numbered in that order.</summary>
+    /// <summary>
+    /// Adds a batch's cells, and gives the first of them for each key that is new. Those keys are numbered in that order.
+    /// </summary>
     public List<int> Add(ColumnBatch cells, ReadOnlySpan<long> keys)
     {
         var known = index.Count;

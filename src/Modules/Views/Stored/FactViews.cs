@@ -15,7 +15,8 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
 
     public string Name => facts.Dataset;
 
-    public IReadOnlyList<string> Dimensions { get; } = [.. facts.Dimensions.Select(column => column.Name), .. TimeDimension.All.Select(dimension => dimension.Name)];
+    public IReadOnlyList<string> Dimensions { get; } =
+        [.. facts.Dimensions.Select(column => column.Name), .. TimeDimension.All.Select(dimension => dimension.Name)];
 
     public IReadOnlyList<string> Measures { get; } = [.. facts.Measures.Select(measure => measure.Name)];
 
@@ -59,7 +60,8 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
         {
             var lastId = writer.Whole("SELECT max(view_id) FROM stored_views");
             var added = Missing(Stored(writer)).Select(view => view with { Id = ++lastId }).ToList();
-            added.ForEach(view => writer.Execute("INSERT INTO stored_views VALUES ($1, $2, $3, $4)", view.Id, Name, view.DimensionNames, view.Window.Name));
+            added.ForEach(view => writer.Execute(
+                "INSERT INTO stored_views VALUES ($1, $2, $3, $4)", view.Id, Name, view.DimensionNames, view.Window.Name));
             if (added.Count > 0 && writer.Whole($"SELECT 1 FROM {facts.Table.Table} LIMIT 1") > 0)
             {
                 log.LogInformation("Filling {Count} new view(s) of {Dataset} from history.", added.Count, Name);
@@ -91,7 +93,8 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     private List<StoredView> Stored(IStoreReader reader) => lastSeen = reader.Query(
         "SELECT view_id, dimensions, window_name FROM stored_views WHERE dataset = $1 ORDER BY 1",
         row => new StoredView(
-            row.Whole(0), [.. row.Text(1)!.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(name => facts.Table.Find(name)!)], Window.Parse(row.Text(2)!)),
+            row.Whole(0), [.. row.Text(1)!.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(name => facts.Table.Find(name)!)],
+            Window.Parse(row.Text(2)!)),
         Name);
 
     private void Fill(IStoreWriter writer, IReadOnlyList<StoredView> views, DayRange days)
@@ -142,7 +145,9 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
         public void Write(IStoreWriter store, ColumnBatch earlier)
         {
             var views = owner.Stored(store);
-            var blocks = views.Select(view => view.Id).SequenceEqual(supposed.Select(view => view.Id)) ? prepared : owner.BlocksOf(views, rows);
+            var blocks = views.Select(view => view.Id).SequenceEqual(supposed.Select(view => view.Id))
+                ? prepared
+                : owner.BlocksOf(views, rows);
             if (earlier.Count > 0)
             {
                 owner.RecountContinuedGroups(views, rows, earlier, blocks);

@@ -59,8 +59,8 @@ internal static class StoredCells
         var views = periods.GroupBy(period => period.View).Select(view =>
             Invariant($"(view_id = {view.Key} AND period IN ({string.Join(',', view.Select(period => Invariant($"{period.Period}")))}))"));
         var (first, last) = (periods.Min(period => period.Period), periods.Max(period => period.Period));
-        return Invariant(
-            $"view_id BETWEEN {periods[0].View} AND {periods[^1].View} AND period BETWEEN {first} AND {last} AND ({string.Join(" OR ", views)})");
+        var ranges = Invariant($"view_id BETWEEN {periods[0].View} AND {periods[^1].View} AND period BETWEEN {first} AND {last}");
+        return $"{ranges} AND ({string.Join(" OR ", views)})";
     }
 
     private static IEnumerable<ColumnBatch> Load(IStoreReader store, string condition)

@@ -28,7 +28,8 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         foreach (var (query, view) in wanted)
         {
             // Minutes could answer for months too, but from far too many rows.
-            if (!stored.Any(other => other.IsSameAs(view) || (other.Window.IsCalendar == view.Window.IsCalendar && other.Covers(facts, query, countsGroups: true))))
+            if (!stored.Any(other => other.IsSameAs(view)
+                || (other.Window.IsCalendar == view.Window.IsCalendar && other.Covers(facts, query, countsGroups: true))))
             {
                 stored.Add(view);
             }
@@ -55,7 +56,8 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
     }
 
     private static IEnumerable<Column> Needed(Facts facts, Query query) => facts.Dimensions.Where(
-        dimension => dimension == facts.SplitBy || query.By.Contains(dimension.Name) || query.Where.Any(filter => filter.Dimension == dimension.Name));
+        dimension => dimension == facts.SplitBy || query.By.Contains(dimension.Name)
+            || query.Where.Any(filter => filter.Dimension == dimension.Name));
 
     /// <summary>A transaction is counted in each category that it touches, so those counts cannot be added across categories.</summary>
     private static bool CountsOncePerRow(Facts facts, Query query, Column dimension) =>

@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Views;
 
-internal sealed class ViewEngine(IStore store, IEnumerable<ViewDefinition> declared, TimeProvider time, ILogger<ViewEngine> log) : IViewEngine
+internal sealed class ViewEngine(IStore store, IEnumerable<ViewDefinition> declared, TimeProvider time, ILogger<ViewEngine> log)
+    : IViewEngine
 {
     private readonly ConcurrentDictionary<string, FactViews> datasets = new();
 

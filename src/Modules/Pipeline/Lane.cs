@@ -1,0 +1,23 @@
+namespace LiveInsight.Pipeline;
+
+/// <summary>A batch's events of one kind.</summary>
+internal sealed class Lane(IEventHandler handler, ColumnBatch events)
+{
+    public IEventHandler Handler { get; } = handler;
+
+    public ColumnBatch Events { get; } = events;
+
+    /// <summary>Some event had no time of its own, and a twin of it may have arrived at another.</summary>
+    public bool HasArrivalTimes { get; set; }
+
+    /// <summary>What is new, supposing that the store holds none of these events.</summary>
+    public Settlement? Settlement { get; private set; }
+
+    public IPendingChanges? Changes { get; private set; }
+
+    public void Aggregate(IReadOnlyList<Part> parts)
+    {
+        Settlement = Settlement.Of(Events, parts, History.None);
+        Changes = Handler.Aggregate(Settlement.Fresh);
+    }
+}
