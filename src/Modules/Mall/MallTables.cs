@@ -28,5 +28,10 @@ internal static class MallTables
                 "closed_traffic (grouping_mask, window_seconds, local_start)", "closed_journeys (local_day)",
             ],
         },
-        new Migration("ALTER TABLE traces ADD COLUMN ticks BIGINT DEFAULT 0"));
+
+        // A trace from before this step takes each of its readings for a tick of its own.
+        new Migration("""
+            ALTER TABLE traces ADD COLUMN ticks BIGINT DEFAULT 0;
+            UPDATE traces SET ticks = (CAST(1 AS BIGINT) << CAST(least(readings, 60) AS INTEGER)) - 1
+            """));
 }

@@ -129,7 +129,7 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
 
         await second.Reaches(Ledger.Of(records.Length, 0, 0));
         Assert.All(new[] { first, second }, worker => Assert.NotEqual(0, worker.Get<IPipeline>().Figures.Ledger.Accepted));
-        await Eventually.Equal((20m, 900m), async () => (await second.Rows("/api/v1/query/traffic")) is [var row]
+        await Eventually.Equal((20m, 960m), async () => (await second.Rows("/api/v1/query/traffic")) is [var row]
             ? (row.Number("visits"), row.Number("avg_dwell_seconds")) : default);
         await Eventually.Equal(65m, async () => (await first.Rows("/api/v1/query/stock?by=sku")).Sum(row => row.Number("on_hand")));
         Assert.Equal(1, (await first.Rows("/api/v1/query/sales")).Single().Number("transactions"));
