@@ -68,7 +68,7 @@ internal sealed class NameSet
     /// <summary>Makes room in an empty set, so that it need not copy itself as it grows.</summary>
     public void Expect(int names)
     {
-        if (Count == 0 && names >= FewestPooled)
+        if (letters.Length == 0 && Count == 0 && names >= FewestPooled)
         {
             scratch ??= new Scratch();
             (index, places, letters) = (new KeyIndex(names, scratch), scratch.Rent<(int, int)>(names), scratch.Rent<char>(names * 24));

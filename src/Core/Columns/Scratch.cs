@@ -1,11 +1,15 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Core;
 
 /// <summary>Arrays for whole batches. The shared pool would keep one of each size for every thread that ever ran a stage.</summary>
 internal static class Scratch<T>
 {
-    public static readonly ArrayPool<T> Pool = ArrayPool<T>.Create(maxArrayLength: 1 << 24, maxArraysPerBucket: 512);
+    // The pool never shrinks, so what only an unusual query needs is left to the collector.
+    private const int MostBytesKept = 16 << 20;
+
+    public static readonly ArrayPool<T> Pool = ArrayPool<T>.Create(MostBytesKept / Unsafe.SizeOf<T>(), maxArraysPerBucket: 512);
 }
 
 /// <summary>Lends arrays for one piece of work, and takes them all back at its end. Fresh pages cost more than the work on them.</summary>

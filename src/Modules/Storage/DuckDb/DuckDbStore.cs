@@ -13,8 +13,10 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
     // Sessions share this lock; closing the database takes it alone.
     private readonly ReaderWriterLockSlim inUse = new(LockRecursionPolicy.SupportsRecursion);
     private readonly Lock connecting = new();
+
+    // Keeps the database, and so the function registered in it, open whatever becomes of the other connections.
+    private DuckDBConnection? keeper;
     private volatile bool mustReopen;
-    private bool isPrepared;
     private bool disposed;
 
     public override long Bytes =>
@@ -86,6 +88,30 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
 
     private DuckDBConnection Connect()
     {
+        lock (connecting)
+        {
+            if (keeper is null)
+            {
+                var first = NewConnection();
+                try
+                {
+                    HandedRows.Register(first.NativeConnection);
+                }
+                catch
+                {
+                    first.Dispose();
+                    throw;
+                }
+
+                keeper = first;
+            }
+        }
+
+        return NewConnection();
+    }
+
+    private DuckDBConnection NewConnection()
+    {
         var connection = new DuckDBConnection(new DuckDBConnectionStringBuilder
         {
             DataSource = path,
@@ -101,15 +127,6 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
             ["max_vacuum_tasks"] = "0",
         }.ConnectionString);
         connection.Open();
-        lock (connecting)
-        {
-            if (!isPrepared)
-            {
-                HandedRows.Register(connection.NativeConnection);
-                isPrepared = true;
-            }
-        }
-
         return connection;
     }
 
@@ -123,7 +140,12 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
                 connection.Dispose();
             }
 
-            isPrepared &= !mustReopen;
+            if (forGood || mustReopen)
+            {
+                keeper?.Dispose();
+                keeper = null;
+            }
+
             disposed |= forGood;
             mustReopen = false;
         }

@@ -29,9 +29,9 @@ internal sealed class FactQuery
 
     private bool HasGrowth => measures.Exists(measure => measure.IsGrowth);
 
-    public ResultTable Run(IReadOnlyList<StoredView> views)
+    public ResultTable Run(IReadOnlyList<StoredView> views, CancellationToken cancel)
     {
-        var rows = Read(views);
+        var rows = Read(views, cancel);
         var byKey = HasGrowth ? rows.DistinctBy(KeyOf).ToDictionary(KeyOf) : [];
         var results = new List<Result>(rows.Count);
         foreach (var row in rows.Where(row => !IsOnlyBaseline(row)))
@@ -64,7 +64,7 @@ internal sealed class FactQuery
 
     private static long KeyOf(FactRow row) => row.Keys.Aggregate(KeyHash.Combine(0, row.Start), KeyHash.Combine);
 
-    private List<FactRow> Read(IReadOnlyList<StoredView> views)
+    private List<FactRow> Read(IReadOnlyList<StoredView> views, CancellationToken cancel)
     {
         var countsGroups = measures.Exists(measure => measure.CountsGroups);
         var wide = StartsOnWindow && HasGrowth ? query with { From = WallClock(query.Window!.Previous(FromSeconds)) } : query;
@@ -95,7 +95,7 @@ internal sealed class FactQuery
             };
         }
 
-        return new ViewScan(best, wide, dimensions).Run(store);
+        return new ViewScan(best, wide, dimensions).Run(store, cancel);
     }
 
     private long FromSeconds => query.From!.Value.Micros / EventTime.MicrosPerSecond;

@@ -9,13 +9,14 @@ internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<strin
     // A result row is its window, its clock, and then its dimensions.
     private const int WindowPart = 0, ClockPart = 1, FirstDimension = 2;
 
-    public List<FactRow> Run(IStoreReader store)
+    public List<FactRow> Run(IStoreReader store, CancellationToken cancel)
     {
         using var scratch = new Scratch();
         var (totals, heads) = (new CellTotals(scratch), new List<long[]>());
         var filters = query.Where.Select(filter => (filter.Dimension, Wanted: WantedBy(filter))).ToList();
         foreach (var cells in StoredCells.Read(store, Blocks()))
         {
+            cancel.ThrowIfCancellationRequested();
             using var brief = new Scratch();
             KeepInRange(cells, brief);
             foreach (var (dimension, wanted) in filters)

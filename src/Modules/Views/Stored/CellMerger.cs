@@ -9,6 +9,9 @@ internal sealed class CellMerger : IDisposable
 
     public CellMerger() => totals = new CellTotals(scratch);
 
+    /// <summary>The number of keys.</summary>
+    public int Count => keys.Count;
+
     public void Add(ColumnBatch cells)
     {
         using var brief = new Scratch();

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Views;
@@ -25,7 +26,7 @@ internal sealed class CellTotals(Scratch scratch)
         if (index.Count > totals.Length)
         {
             var old = totals.AsSpan(0, known);
-            old.CopyTo(totals = scratch.Rent<Total>(index.Count * 2));
+            old.CopyTo(totals = scratch.Rent<Total>((int)BitOperations.RoundUpToPowerOf2((uint)index.Count)));
         }
 
         totals.AsSpan(known..index.Count).Fill(new Total { Maximum = Column.Missing });

@@ -23,7 +23,7 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     public bool TracksRevisions => true;
 
     public ResultTable Run(Query query, CancellationToken cancel) =>
-        store.Read(reader => new FactQuery(facts, query, reader, time.GetUtcNow()).Run(Stored(reader)), cancel);
+        store.Read(reader => new FactQuery(facts, query, reader, time.GetUtcNow()).Run(Stored(reader), cancel), cancel);
 
     public IPendingChanges Aggregate(ColumnBatch rows) => new PendingBlocks(this, rows, lastSeen);
 

@@ -8,6 +8,9 @@ internal sealed record ViewPeriod(long View, long Period, long Cells);
 /// <summary>Reads and replaces the cells in <c>view_blocks</c>, in bounded memory.</summary>
 internal static class StoredCells
 {
+    /// <summary>Bounds the memory of a merge.</summary>
+    public const int MostKeysMerged = 250_000;
+
     private const long MostCellsLoaded = 1_000_000;
     private const int MostCellsUnpacked = 4_096;
 
@@ -35,21 +38,27 @@ internal static class StoredCells
         }
     }
 
-    /// <summary>Replaces the blocks of a slice with merged ones.</summary>
+    /// <summary>Replaces the blocks of a slice with merged ones. A slice of very many keys is merged in parts.</summary>
     public static void Rewrite(IStoreWriter store, string slice, Func<CellMerger, ColumnBatch> result)
     {
-        using var merger = new CellMerger();
-        foreach (var cells in Load(store, slice))
+        var blocks = new ColumnBatch(ViewBlock.Schema);
+        using var source = Load(store, slice).GetEnumerator();
+        for (var more = true; more;)
         {
-            merger.Add(cells);
+            using var merger = new CellMerger();
+            while (merger.Count < MostKeysMerged && (more = source.MoveNext()))
+            {
+                merger.Add(source.Current);
+            }
+
+            var merged = result(merger);
+            BlockPacker.Pack(merged, blocks);
+            merged.Release();
         }
 
-        var (merged, blocks) = (result(merger), new ColumnBatch(ViewBlock.Schema));
-        BlockPacker.Pack(merged, blocks);
         blocks.Values(ViewBlock.Merged).Fill(1);
         store.Execute($"DELETE FROM view_blocks WHERE {slice}");
         store.Append(blocks);
-        merged.Release();
         blocks.Release();
     }
 

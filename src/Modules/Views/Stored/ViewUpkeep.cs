@@ -50,13 +50,13 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
 
     public async Task CompactAsync(long fewestNewCells, CancellationToken cancel)
     {
-        var (periods, upTo) = store.Read(reader => (Crowded(reader, fewestNewCells), reader.Revision), cancel);
-        if (periods is null)
+        var (slices, upTo) = store.Read(reader => (Crowded(reader, fewestNewCells), reader.Revision), cancel);
+        if (slices is null)
         {
             return;
         }
 
-        foreach (var slice in StoredCells.Slices(periods, CellsPerTransaction))
+        foreach (var slice in slices)
         {
             // Gives waiting batches their turn.
             await Task.Delay(TimeSpan.FromMilliseconds(10), TimeProvider.System, cancel);
@@ -66,18 +66,29 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
         store.Write(writer => writer.SetState(CheckedUpTo, upTo.ToString(CultureInfo.InvariantCulture)));
     }
 
-    /// <summary>
-    /// The periods touched since the last round whose new cells outweigh their merged ones, so that a cell is rewritten only a few
-    /// times in its life. Null when too little is new to look.
-    /// </summary>
-    private static List<ViewPeriod>? Crowded(IStoreReader reader, long fewestNewCells)
+    /// <summary>What to merge, of the periods touched since the last round. Null when too little is new to look.</summary>
+    private static List<string>? Crowded(IStoreReader reader, long fewestNewCells)
     {
         var after = long.Parse(reader.GetState(CheckedUpTo) ?? "0", CultureInfo.InvariantCulture);
         var (added, first) = reader.Query(
             $"SELECT sum({Weight}), min(period) FROM view_blocks WHERE revision > $1", row => (row.Sum(0), row.Whole(1)), after)[0];
-        return added < fewestNewCells ? null : StoredCells.Periods(
-            reader,
-            Invariant($"period >= {first}"),
-            Invariant($"max(revision) > {after} AND min(revision) < max(revision) AND sum({Weight}) >= 2 * sum(merged * {Weight})"));
+        if (added < fewestNewCells)
+        {
+            return null;
+        }
+
+        var touched = Invariant($"max(revision) > {after} AND min(revision) < max(revision)");
+        IEnumerable<string> Slices(string having) => StoredCells.Slices(
+            StoredCells.Periods(reader, Invariant($"period >= {first}"), $"{touched} AND {having}"), CellsPerTransaction);
+
+        // A period is merged whole once its new cells outweigh the rest, so a cell is rewritten only a few times in its life.
+        // In one that has grown too large for that, the new cells are merged among themselves.
+        const string Old = $"sum(merged * {Weight})", New = $"sum((1 - merged) * {Weight})";
+        return
+        [
+            .. Slices(Invariant($"{Old} <= {StoredCells.MostKeysMerged} AND {New} >= {Old}")),
+            .. Slices(Invariant($"{Old} > {StoredCells.MostKeysMerged} AND {New} >= {CellsPerTransaction}"))
+                .Select(slice => $"{slice} AND merged = 0"),
+        ];
     }
 }
