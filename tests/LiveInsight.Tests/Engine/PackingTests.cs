@@ -23,10 +23,15 @@ public sealed class PackingTests
                 }),
             ];
 
+            if (round % 3 == 0)
+            {
+                numbers = random.GetItems(numbers.AsSpan(0, Math.Min(numbers.Length, random.Next(1, 40))), numbers.Length);
+            }
+
             var length = NumberPacking.Write(numbers, bytes);
             var read = new long[numbers.Length];
             Assert.Equal(length, NumberPacking.Read(bytes, read));
-            Assert.True(numbers.SequenceEqual(read), $"round {round}");
+            Assert.True(numbers.SequenceEqual(read) && length <= NumberPacking.LongestFor(numbers.Length), $"round {round}");
         }
     }
 
@@ -35,14 +40,23 @@ public sealed class PackingTests
     public void A_block_is_packed_as_the_format_says()
     {
         var (cells, blocks) = (new ColumnBatch(ViewCell.Schema), new ColumnBatch(ViewBlock.Schema));
-        cells.AddRows(3);
+        cells.AddRows(8);
         cells.Values(ViewCell.Start).Fill(60);
-        new long[] { 1_000_000, 3_550_000, 1_010_000 }.CopyTo(cells.Values(ViewCell.Sums[0]));
+        cells.Values(ViewCell.Dimensions[0])[..2].Fill(1L << 60);
+        cells.Values(ViewCell.Sums[0]).Fill(1_000_000);
+        (cells[ViewCell.Sums[0], 1], cells[ViewCell.Sums[0], 2]) = (1_050_000, 1_010_000);
 
         BlockPacker.Pack(cells, blocks);
 
-        Assert.Equal(
-            "01020000" + "00" + "3C00000000000000" + "01" + "40420F0000000000" + "1027000000000000" + "00FF01" + "0000000000000000",
-            Convert.ToHexString(blocks.Heap[blocks[ViewBlock.Cells, 0]]));
+        const string Zero = "0000000000000000";
+        string[] parts =
+        [
+            "09020000",
+            "00" + "3C00000000000000",
+            "FF02" + "01" + Zero + "0000000000000010" + "01" + "01" + Zero + "0100000000000000" + "FC",
+            "03" + "40420F0000000000" + "1027000000000000" + "680000",
+            Zero,
+        ];
+        Assert.Equal(string.Concat(parts), Convert.ToHexString(blocks.Heap[blocks[ViewBlock.Cells, 0]]));
     }
 }

@@ -4,13 +4,20 @@ using System.Numerics;
 namespace LiveInsight.Views;
 
 /// <summary>
-/// Packs a run of numbers as steps above their least: the width of a step in bytes, the least number and, unless all are equal,
-/// the size of a step and then each number's steps. Everything is little-endian. This is part of the data format.
+/// Packs a run of numbers as steps above their least: the width of a count of steps in bits, the least number and, unless all are equal,
+/// the size of a step and then each number's count. A few wide numbers that repeat, as names do, are packed as a list instead: the
+/// mark 255, the list's length, the list, and each number's place in it. Everything is little-endian. This is part of the data format.
 /// </summary>
 internal static class NumberPacking
 {
     /// <summary>Whole words are read and written, so a buffer needs this many bytes past its content.</summary>
     public const int Slack = sizeof(long);
+
+    private const byte ListMark = 255;
+    private const int LongestList = 32;
+
+    // A wider count, starting late in a byte, would not fit one word.
+    private const int MostShiftedBits = 56;
 
     public static int LongestFor(int count) => 1 + (sizeof(long) * (2 + count));
 
@@ -18,44 +25,25 @@ internal static class NumberPacking
     public static int Write(ReadOnlySpan<long> numbers, Span<byte> target)
     {
         var (least, most) = Range(numbers);
-        BinaryPrimitives.WriteInt64LittleEndian(target[1..], least);
-        target[0] = 0;
-        if (least == most)
-        {
-            return 1 + sizeof(long);
-        }
-
-        var step = CommonStep(numbers, least, (ulong)(most - least));
-        var width = (BitOperations.Log2((ulong)(most - least) / step) / 8) + 1;
-        var length = 1 + (2 * sizeof(long));
-        target[0] = (byte)width;
-        BinaryPrimitives.WriteUInt64LittleEndian(target[(1 + sizeof(long))..], step);
-        var divisor = new Divisor(step);
-        foreach (var number in numbers)
-        {
-            BinaryPrimitives.WriteUInt64LittleEndian(target[length..], divisor.Divide((ulong)(number - least)));
-            length += width;
-        }
-
-        return length;
+        return (ulong)(most - least) >> MostShiftedBits > 0 && TryWriteList(numbers, target) is { } length
+            ? length
+            : WriteSteps(numbers, least, most, target);
     }
 
     /// <summary>Gives the number of bytes read.</summary>
     public static int Read(ReadOnlySpan<byte> source, Span<long> numbers)
     {
-        var (width, least) = (source[0], BinaryPrimitives.ReadInt64LittleEndian(source[1..]));
-        if (width == 0)
+        if (source[0] != ListMark)
         {
-            numbers.Fill(least);
-            return 1 + sizeof(long);
+            return ReadSteps(source, numbers);
         }
 
-        var step = BinaryPrimitives.ReadUInt64LittleEndian(source[(1 + sizeof(long))..]);
-        var (length, mask) = (1 + (2 * sizeof(long)), ulong.MaxValue >> (64 - (8 * width)));
+        Span<long> list = stackalloc long[source[1]];
+        var length = 2 + ReadSteps(source[2..], list);
+        length += ReadSteps(source[length..], numbers);
         foreach (ref var number in numbers)
         {
-            number = least + (long)((BinaryPrimitives.ReadUInt64LittleEndian(source[length..]) & mask) * step);
-            length += width;
+            number = list[(int)number];
         }
 
         return length;
@@ -84,6 +72,82 @@ internal static class NumberPacking
         return range;
     }
 
+    /// <summary>Null when that would save little.</summary>
+    private static int? TryWriteList(ReadOnlySpan<long> numbers, Span<byte> target)
+    {
+        Span<long> list = stackalloc long[Math.Clamp((numbers.Length / 2) - 2, 0, LongestList)];
+        Span<long> places = stackalloc long[numbers.Length];
+        var count = 0;
+        for (var next = 0; next < numbers.Length; next++)
+        {
+            places[next] = list[..count].IndexOf(numbers[next]) is >= 0 and var known ? known : count;
+            if (places[next] == list.Length)
+            {
+                return null;
+            }
+
+            if (places[next] == count)
+            {
+                list[count++] = numbers[next];
+            }
+        }
+
+        (target[0], target[1]) = (ListMark, (byte)count);
+        var (least, most) = Range(list[..count]);
+        var length = 2 + WriteSteps(list[..count], least, most, target[2..]);
+        return length + WriteSteps(places, 0, count - 1, target[length..]);
+    }
+
+    private static int WriteSteps(ReadOnlySpan<long> numbers, long least, long most, Span<byte> target)
+    {
+        BinaryPrimitives.WriteInt64LittleEndian(target[1..], least);
+        target[0] = 0;
+        if (least == most)
+        {
+            return 1 + sizeof(long);
+        }
+
+        var step = CommonStep(numbers, least, (ulong)(most - least));
+        var divisor = new Divisor(step);
+        var width = BitOperations.Log2(divisor.Divide((ulong)(most - least))) + 1;
+        width = target[0] = (byte)(width > MostShiftedBits ? 64 : width);
+        BinaryPrimitives.WriteUInt64LittleEndian(target[(1 + sizeof(long))..], step);
+
+        var (length, pending, pendingBits) = (1 + (2 * sizeof(long)), 0UL, 0);
+        foreach (var number in numbers)
+        {
+            pending |= divisor.Divide((ulong)(number - least)) << pendingBits;
+            BinaryPrimitives.WriteUInt64LittleEndian(target[length..], pending);
+            pendingBits += width;
+            length += pendingBits >> 3;
+            pending = pendingBits == 64 ? 0 : pending >> (pendingBits & ~7);
+            pendingBits &= 7;
+        }
+
+        target[length] = (byte)pending;
+        return length + (pendingBits > 0 ? 1 : 0);
+    }
+
+    private static int ReadSteps(ReadOnlySpan<byte> source, Span<long> numbers)
+    {
+        var (width, least) = (source[0], BinaryPrimitives.ReadInt64LittleEndian(source[1..]));
+        if (width == 0)
+        {
+            numbers.Fill(least);
+            return 1 + sizeof(long);
+        }
+
+        var step = BinaryPrimitives.ReadUInt64LittleEndian(source[(1 + sizeof(long))..]);
+        var (bit, mask) = (8 * (1 + (2 * sizeof(long))), ulong.MaxValue >> (64 - width));
+        foreach (ref var number in numbers)
+        {
+            number = least + (long)(((BinaryPrimitives.ReadUInt64LittleEndian(source[(bit >> 3)..]) >> (bit & 7)) & mask) * step);
+            bit += width;
+        }
+
+        return (bit + 7) >> 3;
+    }
+
     /// <summary>The greatest common divisor: a cent for prices, a minute for times.</summary>
     private static ulong CommonStep(ReadOnlySpan<long> numbers, long least, ulong span)
     {
@@ -103,29 +167,5 @@ internal static class NumberPacking
         }
 
         return step;
-    }
-
-    /// <summary>Dividing is slow, but a division that leaves nothing over is a multiplication and a rotation.</summary>
-    private readonly struct Divisor
-    {
-        private readonly int twos;
-        private readonly ulong inverse;
-        private readonly ulong largestQuotient;
-
-        public Divisor(ulong value)
-        {
-            (twos, largestQuotient) = (BitOperations.TrailingZeroCount(value), ulong.MaxValue / value);
-
-            // The odd part's inverse modulo 2⁶⁴. Each round of Newton's method doubles the bits that are right, from three.
-            var odd = inverse = value >> twos;
-            for (var round = 0; round < 5; round++)
-            {
-                inverse *= 2 - (odd * inverse);
-            }
-        }
-
-        public ulong Divide(ulong multiple) => BitOperations.RotateRight(multiple * inverse, twos);
-
-        public bool GoesInto(ulong number) => Divide(number) <= largestQuotient;
     }
 }
