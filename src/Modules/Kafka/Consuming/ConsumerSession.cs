@@ -16,6 +16,7 @@ internal sealed class ConsumerSession(
 
     private static readonly TimeSpan LongestRound = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan ChoreInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan LeaderPatience = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestHandOver = TimeSpan.FromSeconds(3);
 
     private readonly Dictionary<(string Topic, int Partition), PartitionReader> readers = [];
@@ -47,6 +48,10 @@ internal sealed class ConsumerSession(
             {
                 consumer.Subscribe(topics.Keys);
             }
+            else
+            {
+                FindLeaders();
+            }
 
             Poll();
         }
@@ -58,6 +63,22 @@ internal sealed class ConsumerSession(
         {
             readers.Clear();
             Leave();
+        }
+    }
+
+    /// <summary>A client that is assigned partitions before it knows their leaders looks for them only a second later.</summary>
+    private void FindLeaders()
+    {
+        try
+        {
+            foreach (var topic in watch.Topics!.Keys)
+            {
+                consumer.QueryWatermarkOffsets(new TopicPartition(topic, 0), LeaderPatience);
+            }
+        }
+        catch (KafkaException)
+        {
+            // The client finds them by itself then.
         }
     }
 
