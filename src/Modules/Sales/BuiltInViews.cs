@@ -40,7 +40,7 @@ internal static class BuiltInViews
         View("store-countries-daily", "Sales by store and country per day", "store,country", Window.Day, Takings),
     ];
 
-    /// <summary>With these, the sales page reads no history when it is narrowed to a store or a country.</summary>
+    /// <summary>With these, most cards of the sales page read no history when it is narrowed to a store or a country.</summary>
     public static readonly IReadOnlyList<ViewDefinition> Unlisted =
     [
         View("", "", "store,country", Window.Hour, Takings),
