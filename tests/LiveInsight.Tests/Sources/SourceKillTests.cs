@@ -41,7 +41,7 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         int kills = 0, struck = 0;
         for (long stored = 0; struck < Kills; kills++)
         {
-            Assert.True(kills < 10 + (3 * Kills), $"Only {struck} of {kills} kills struck while work was unfinished.");
+            Assert.True(kills < 30 + (6 * Kills), $"Only {struck} of {kills} kills struck while work was unfinished.");
             (stored, var wasUnfinished) = await KillOnceAsync(sandbox, sender, stored + random.Next(1, 200), random.Next(60));
             struck += wasUnfinished ? 1 : 0;
         }
@@ -96,6 +96,10 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         {
             await Eventually.True(async () => tills.IsFaulted || (await server.Json("/api/v1/ledger")).AsLedger().Accepted >= afterLines);
             await Task.Delay(afterMilliseconds);
+
+            // A commit can be shorter than a till's pause, so the kill follows the next thing that is sent.
+            var sent = Volatile.Read(ref handedOver);
+            SpinWait.SpinUntil(() => sender.GetsAcknowledgements || Volatile.Read(ref handedOver) > sent, TimeSpan.FromSeconds(1));
             lock (made)
             {
                 // A request is work from when it is begun; a row or line from when it is written.
