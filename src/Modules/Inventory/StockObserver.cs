@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace LiveInsight.Inventory;
 
 /// <summary>
@@ -69,7 +67,7 @@ internal sealed class StockObserver(GeneralSettings general, StockSettings setti
 
     private void StartEdition(IStoreWriter store)
     {
-        store.SetState(Edition, store.Announce(StockDataset.Topic).ToString(CultureInfo.InvariantCulture));
+        store.SetCounter(Edition, store.Announce(StockDataset.Topic));
         store.AfterCommit(() => inUse = true);
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace LiveInsight.Pipeline;
 
 /// <summary>The sink's accounts: source positions, delivery ids, the ledger and the rejects.</summary>
@@ -23,7 +21,7 @@ internal sealed class Bookkeeper(PipelineSettings settings)
             var delivery = part.Submission.Delivery;
             if (delivery.Id == 0 && !part.IsFenced && !ids.ContainsKey(delivery))
             {
-                lastId = (lastId ?? long.Parse(store.GetState(LastDelivery) ?? "0", CultureInfo.InvariantCulture)) + 1;
+                lastId = (lastId ?? store.Counter(LastDelivery) ?? 0) + 1;
                 ids[delivery] = lastId.Value;
             }
 
@@ -37,7 +35,7 @@ internal sealed class Bookkeeper(PipelineSettings settings)
         PositionEntry.Write(store, moved, stored.Keys);
         if (lastId is { } id)
         {
-            store.SetState(LastDelivery, id.ToString(CultureInfo.InvariantCulture));
+            store.SetCounter(LastDelivery, id);
             store.AfterCommit(() => ids.ToList().ForEach(pair => pair.Key.Id = pair.Value));
         }
     }

@@ -33,7 +33,8 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
             Window.Month.Start(days.First * EventTime.SecondsPerDay) / EventTime.SecondsPerDay,
             (Window.Month.Next(Window.Month.Start(days.Last * EventTime.SecondsPerDay)) / EventTime.SecondsPerDay) - 1);
         var views = Stored(writer);
-        var periods = StoredCells.Periods(writer, Invariant($"{IsOf(views)} AND period BETWEEN {months.First} AND {months.Last}"));
+        var periods = StoredCells.Periods(
+            writer, Invariant($"{IsOf(writer, views)} AND period BETWEEN {months.First} AND {months.Last}"));
 
         // An empty cell at the new revision stays for each old key, so that publishers learn of rows that are gone.
         var revision = writer.Announce(Name);
@@ -46,7 +47,7 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     }
 
     public void Forget(IStoreWriter writer, long firstKeptDay) =>
-        writer.Execute($"DELETE FROM view_blocks WHERE {IsOf(Stored(writer))} AND period < $1", firstKeptDay);
+        writer.Execute($"DELETE FROM view_blocks WHERE {IsOf(writer, Stored(writer))} AND period < $1", firstKeptDay);
 
     /// <summary>Stores the declared views that are new, and fills them from history.</summary>
     public void AddMissing(ILogger log)
@@ -85,8 +86,8 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
         }
     }
 
-    private static string IsOf(List<StoredView> views) =>
-        $"view_id IN ({string.Join(',', views.Select(view => Invariant($"{view.Id}")).DefaultIfEmpty("0"))})";
+    private static string IsOf(IStoreReader reader, List<StoredView> views) =>
+        reader.IsIn(ViewBlock.View, [.. views.Select(view => view.Id)]);
 
     private List<StoredView> Missing(List<StoredView> stored) => [.. wanted.Where(view => !stored.Any(view.IsSameAs))];
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using static System.FormattableString;
 
 namespace LiveInsight.Views;
@@ -63,13 +62,13 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
             store.Write(writer => StoredCells.Rewrite(writer, slice, merger => merger.Merged(keepEmpty: true)));
         }
 
-        store.Write(writer => writer.SetState(CheckedUpTo, upTo.ToString(CultureInfo.InvariantCulture)));
+        store.Write(writer => writer.SetCounter(CheckedUpTo, upTo));
     }
 
     /// <summary>What to merge, of the periods touched since the last round. Null when too little is new to look.</summary>
     private static List<string>? Crowded(IStoreReader reader, long fewestNewCells)
     {
-        var after = long.Parse(reader.GetState(CheckedUpTo) ?? "0", CultureInfo.InvariantCulture);
+        var after = reader.Counter(CheckedUpTo) ?? 0;
         var (added, first) = reader.Query(
             $"SELECT sum({Weight}), min(period) FROM view_blocks WHERE revision > $1", row => (row.Sum(0), row.Whole(1)), after)[0];
         if (added < fewestNewCells)

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace LiveInsight.Alerts;
+namespace LiveInsight.Core;
 
 /// <summary>Numbers in the store's state. They go on rising when old rows are deleted.</summary>
 internal static class Counters
