@@ -39,7 +39,14 @@ internal sealed class Column(int index, string name, ColumnKind kind, ColumnTrai
 
     public int Index { get; } = index;
 
+    /// <summary>Its name in SQL.</summary>
     public string Name { get; } = name;
+
+    /// <summary>What users call it. It differs from <see cref="Name"/> only for a field of their own.</summary>
+    public string PublicName { get; init; } = name;
+
+    /// <summary>The name that an unset cell stands for, where that is not "unknown".</summary>
+    public string? DefaultName { get; init; }
 
     public ColumnKind Kind { get; } = kind;
 
@@ -54,6 +61,12 @@ internal sealed class Column(int index, string name, ColumnKind kind, ColumnTrai
     public bool IsField => traits.HasFlag(ColumnTraits.Field);
 
     public bool IsStored => !traits.HasFlag(ColumnTraits.Transient);
+
+    /// <summary>The same cells, under a name of the user's.</summary>
+    public Column Called(string publicName) => new(Index, Name, Kind, traits) { PublicName = publicName };
+
+    /// <summary>The same cells, for a table that stores them.</summary>
+    public Column AsStored() => IsStored ? this : new(Index, Name, Kind, traits & ~ColumnTraits.Transient);
 
     public override string ToString() => Name;
 }

@@ -38,6 +38,20 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     /// <summary>False when no cell of the column was ever written.</summary>
     public bool Has(Column column) => numbers[column.Index] is not null || texts[column.Index] is not null;
 
+    /// <summary>False when every cell of the column is unset.</summary>
+    public bool HasValues(Column column) => Has(column) && (column.Kind == ColumnKind.Text
+        ? Texts(column).ContainsAnyExcept((string?)null)
+        : Values(column).ContainsAnyExcept(column.Unset));
+
+    /// <summary>Writes a cell, without taking memory for a column that stays unset.</summary>
+    public void Put(Column column, int row, long value)
+    {
+        if (value != this[column, row])
+        {
+            this[column, row] = value;
+        }
+    }
+
     /// <summary>The column's cells, to read or write. Valid until rows are added.</summary>
     public Span<long> Values(Column column) => (numbers[column.Index] ?? Allocate(column)).AsSpan(0, Count);
 
@@ -80,7 +94,7 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         var key = NameKey.OfTidy(column, text);
         var values = numbers[column.Index] ?? Allocate(column);
         values[row] = key;
-        if (row == 0 || values[row - 1] != key)
+        if (key != NameKey.Unknown && (row == 0 || values[row - 1] != key))
         {
             Names.Add(key, text);
         }
@@ -112,9 +126,10 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     /// <summary>
     /// A second batch over the same cells and names, in which columns can be replaced. Neither may add or drop rows after this.
     /// </summary>
-    public ColumnBatch Share()
+    /// <param name="table">Another table with the same columns.</param>
+    public ColumnBatch Share(TableSchema? table = null)
     {
-        var twin = new ColumnBatch(Schema, Count) { Count = Count, Names = Names };
+        var twin = new ColumnBatch(table ?? Schema, Count) { Count = Count, Names = Names };
         numbers.CopyTo(twin.numbers, 0);
         texts.CopyTo(twin.texts, 0);
         return twin;

@@ -17,9 +17,9 @@ internal sealed class ColumnList(IEnumerable<Column>? inherited = null)
 
     public Column Bytes(string name) => Add(name, ColumnKind.Bytes, ColumnTraits.None);
 
-    private Column Add(string name, ColumnKind kind, ColumnTraits traits)
+    public Column Add(string name, ColumnKind kind, ColumnTraits traits, string? defaultName = null)
     {
-        columns.Add(new Column(columns.Count, name, kind, traits));
+        columns.Add(new Column(columns.Count, name, kind, traits) { DefaultName = defaultName });
         return columns[^1];
     }
 }

@@ -11,10 +11,17 @@ internal static class NameKey
 {
     public const long Unknown = 0;
 
-    public static long Of(Column column, ReadOnlySpan<char> text) => Tidy(text) is { IsEmpty: false } tidy ? OfTidy(column, tidy) : Unknown;
+    /// <summary>The key of a name as a user typed it, cleaned as readers clean what they store.</summary>
+    public static long Of(Column column, ReadOnlySpan<char> text) =>
+        Tidy(NameText.Clean(text)) is { IsEmpty: false } tidy ? OfTidy(column, tidy) : Unknown;
 
     public static long OfTidy(Column column, ReadOnlySpan<char> text)
     {
+        if (column.DefaultName is { } usual && text.Equals(usual, StringComparison.OrdinalIgnoreCase))
+        {
+            return Unknown;
+        }
+
         var folded = text.Length <= 128 ? stackalloc char[text.Length] : new char[text.Length];
         if (Ascii.ToUpper(text, folded, out _) != OperationStatus.Done)
         {

@@ -11,6 +11,9 @@ internal interface IFactViews : IDataset
     /// <summary>The view deltas of new rows.</summary>
     IPendingChanges Aggregate(ColumnBatch rows);
 
+    /// <summary>Takes rows out of the views and puts others in. Both hold their groups whole.</summary>
+    void Replace(IStoreWriter store, ColumnBatch before, ColumnBatch after);
+
     /// <summary>Computes the views of these days again from the table.</summary>
     void Rebuild(IStoreWriter store, DayRange days);
 
@@ -30,16 +33,16 @@ internal sealed record Facts(string Dataset, TableSchema Table)
     /// <summary>A dimension that results are always split by, as money is by currency.</summary>
     public Column? SplitBy { get; init; }
 
-    /// <summary>The dimension that is part of the group key, so that a count of groups can be added across it.</summary>
-    public Column? GroupDimension { get; init; }
+    /// <summary>The dimensions that are part of the group key, so that a count of groups can be added across them.</summary>
+    public IReadOnlyList<Column> GroupDimensions { get; init; } = [];
 
-    /// <summary>Up to four columns to add up.</summary>
-    public required IReadOnlyList<Column> Sums { get; init; }
+    /// <summary>What to add up. When the list changes, the stored views are filled again.</summary>
+    public required IReadOnlyList<Term> Sums { get; init; }
 
-    public Column? Maximum { get; init; }
+    public Term? Maximum { get; init; }
 
-    /// <summary>A group is flagged when this is 1 on any of its rows.</summary>
-    public Column? Flag { get; init; }
+    /// <summary>Up to two. A group has a flag when its term is 1 on any of the group's rows.</summary>
+    public IReadOnlyList<Term> Flags { get; init; } = [];
 
     public required IReadOnlyList<Measure> Measures { get; init; }
 
@@ -47,21 +50,3 @@ internal sealed record Facts(string Dataset, TableSchema Table)
     public IReadOnlyList<ViewDefinition> UnlistedViews { get; init; } = [];
 }
 
-/// <summary>The mergeable state behind one result row. Sums are as stored, so scaled for exact columns.</summary>
-/// <param name="Groups">Distinct groups, each counted in the window of its first row.</param>
-internal readonly record struct Totals(decimal[] Sums, long Rows, long Groups, long FlaggedGroups, long? Maximum);
-
-/// <param name="Compute">Null when it has no value, as an average of nothing.</param>
-internal sealed record Measure(string Name, Func<Totals, decimal?> Compute)
-{
-    /// <summary>It reads <see cref="Totals.Groups"/> or <see cref="Totals.FlaggedGroups"/>, which fewer views can answer.</summary>
-    public bool CountsGroups { get; init; }
-
-    /// <summary>Gives the relative change since the window before, in place of the value. Shown only when asked for.</summary>
-    public bool IsGrowth { get; init; }
-
-    public static decimal? Ratio(decimal dividend, decimal divisor) =>
-        divisor == 0
-            ? null
-            : Exact.ToDecimal(decimal.Truncate(Math.Round(dividend / divisor * Exact.Scale, MidpointRounding.AwayFromZero)));
-}

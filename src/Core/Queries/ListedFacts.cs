@@ -13,7 +13,7 @@ internal sealed class ListedFacts<T>(
     public IEnumerable<T> Where(IEnumerable<T> rows, IEnumerable<Filter> filters) => filters.Aggregate(rows, (kept, filter) =>
     {
         var dimension = Dimension(filter.Dimension);
-        var wanted = filter.Values.Select(value => NameKey.Tidy(value).ToString()).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var wanted = filter.Values.Select(value => NameKey.Tidy(NameText.Clean(value)).ToString()).ToHashSet(StringComparer.OrdinalIgnoreCase);
         return kept.Where(row => wanted.Contains(dimension(row) ?? ""));
     });
 

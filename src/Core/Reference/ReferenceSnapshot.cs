@@ -27,6 +27,11 @@ internal sealed record StoreReference(Zone? Zone, ReferenceValue[] Values, Dated
 /// <summary>All reference data at one moment, by <see cref="NameKey"/>. It never changes.</summary>
 internal sealed record ReferenceSnapshot(Zone DefaultZone)
 {
+    /// <summary>False while <see cref="DefaultZone"/> is UTC only because nobody has named one.</summary>
+    public bool IsZoneSet { get; init; }
+
+    public BusinessCalendar Calendar { get; init; } = BusinessCalendar.Default;
+
     public IReadOnlyList<ReferenceTable> Tables { get; init; } = [];
 
     public IReadOnlyDictionary<long, StoreReference> Stores { get; init; } = new Dictionary<long, StoreReference>();

@@ -4,7 +4,11 @@ namespace LiveInsight.Core;
 /// A module's tables, as numbered steps that run once each, in order, when the store opens.
 /// A released step is never edited: add another. Register it as a singleton.
 /// </summary>
-internal sealed record Migrations(string Module, params Migration[] Steps);
+internal sealed record Migrations(string Module, params Migration[] Steps)
+{
+    /// <summary>Tables that need no step for a new column: each that they lack is added, as a sparse one, after the steps.</summary>
+    public IReadOnlyList<TableSchema> Declared { get; init; } = [];
+}
 
 /// <param name="Sql">
 /// Statements that both databases accept. Indexes and keys slow DuckDB's bulk loads, so they go in <see cref="Indexes"/>.

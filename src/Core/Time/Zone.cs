@@ -7,6 +7,8 @@ namespace LiveInsight.Core;
 /// <summary>A time zone, from the database that ships with the program, so that every machine draws the same windows.</summary>
 internal sealed class Zone
 {
+    private const int LargestOffset = 14 * 3600;
+
     public static readonly Zone Utc = new(DateTimeZone.Utc);
 
     private static readonly ConcurrentDictionary<string, Zone> Known = new(StringComparer.OrdinalIgnoreCase) { ["UTC"] = Utc };
@@ -39,8 +41,14 @@ internal sealed class Zone
         var id = DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name)
             ?? (name is ['+' or '-', ..] ? "UTC" + name : name);
-        return DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is { } found ? Known.GetOrAdd(name, new Zone(found)) : null;
+        var found = DateTimeZoneProviders.Tzdb.GetZoneOrNull(id);
+        var isImpossible = found is null || (found.MinOffset == found.MaxOffset && Math.Abs(found.MaxOffset.Seconds) > LargestOffset);
+        return isImpossible ? null : Known.GetOrAdd(name, new Zone(found!));
     }
+
+    /// <summary>The clock that is always so many seconds ahead of UTC; null when no place keeps it.</summary>
+    public static Zone? Fixed(long offsetSeconds) =>
+        Math.Abs(offsetSeconds) <= LargestOffset ? Find(DateTimeZone.ForOffset(Offset.FromSeconds((int)offsetSeconds)).Id) : null;
 
     public static Zone Parse(string name) =>
         Find(name) ?? throw new UsageException(

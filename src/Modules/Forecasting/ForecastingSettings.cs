@@ -32,9 +32,7 @@ internal sealed class PlanSettings
 {
     private static readonly string[] Dimensions =
     [
-        .. SaleLine.Schema.Columns
-            .Where(column => column.Kind == ColumnKind.Name && column != SaleLine.Features && column != EventColumns.TimeZone)
-            .Select(column => column.Name),
+        .. SaleLine.Fields.Where(field => field.Role == FieldRole.Dimension).Select(field => field.Name),
         "time_slot", "hour", "weekday",
     ];
 

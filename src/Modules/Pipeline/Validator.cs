@@ -41,6 +41,7 @@ internal static class Validator
     {
         var place = ((EventSchema)events.Schema).Place;
         var stores = batch.Reference.Stores;
+        var calendar = events.Schema == SaleLine.Schema ? batch.Reference.Calendar : BusinessCalendar.Default;
         Span<long> times = events.Values(Time), offsets = events.Values(UtcOffset), days = events.Values(Day);
         Span<long> zones = events.Values(EventColumns.TimeZone), contents = events.Values(ContentKey),
             parts = events.Values(EventColumns.Part);
@@ -101,7 +102,7 @@ internal static class Validator
             placed = (times[row], areWallClock[row], row);
             times[row] = time;
             offsets[row] = zone.OffsetAt(time);
-            days[row] = (time + (offsets[row] * EventTime.MicrosPerSecond)) / EventTime.MicrosPerDay;
+            days[row] = calendar.DayOf((time / EventTime.MicrosPerSecond) + offsets[row]);
             zones[row] = zone.Key;
             contents[row] = stated ? KeyHash.Combine(Time.Seed, time) : 0;
         }

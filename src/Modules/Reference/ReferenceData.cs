@@ -9,6 +9,8 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
 {
     private const string ZoneState = "reference.timezone";
 
+    private const string CalendarState = "reference.calendar";
+
     private readonly IStore store;
     private readonly IChangeFeed changes;
     private readonly IServiceProvider services;
@@ -16,7 +18,9 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
     private readonly Lock swapping = new();
     private long revision = -1;
 
-    public ReferenceData(IStore store, IChangeFeed changes, GeneralSettings general, IServiceProvider services, ILogger<ReferenceData> log)
+    public ReferenceData(
+        IStore store, IChangeFeed changes, GeneralSettings general, StatedCalendar stated, IServiceProvider services,
+        ILogger<ReferenceData> log)
     {
         (this.store, this.changes, this.services, isShared) = (store, changes, services, general.Database is not null);
         if (general.TimeZone is { } zone && store.Read(reader => reader.GetState(ZoneState)) is var before && before != zone.Id)
@@ -32,6 +36,15 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
                 }
 
                 writer.SetState(ZoneState, zone.Id);
+                writer.Announce(Topics.Reference);
+            });
+        }
+
+        if (stated.Calendar is { } calendar && store.Read(CalendarOf) != calendar)
+        {
+            store.Write(writer =>
+            {
+                writer.SetState(CalendarState, JsonSerializer.Serialize(calendar, ResultFormats.Json));
                 writer.Announce(Topics.Reference);
             });
         }
@@ -114,11 +127,22 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
         }
     }
 
-    private static ReferenceSnapshot Load(IStoreReader reader) => SnapshotBuilder.Build(
-        Zone.Parse(reader.GetState(ZoneState) ?? Zone.Utc.Id),
-        reader.Query(
+    private static BusinessCalendar CalendarOf(IStoreReader reader) => reader.GetState(CalendarState) is { } json
+        ? JsonSerializer.Deserialize<BusinessCalendar>(json, ResultFormats.Json)!
+        : BusinessCalendar.Default;
+
+    private static ReferenceSnapshot Load(IStoreReader reader)
+    {
+        var zone = reader.GetState(ZoneState);
+        var tables = reader.Query(
             "SELECT content FROM reference_tables ORDER BY revision",
-            row => JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!));
+            row => JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!);
+        return SnapshotBuilder.Build(Zone.Parse(zone ?? Zone.Utc.Id), tables) with
+        {
+            IsZoneSet = zone is not null,
+            Calendar = CalendarOf(reader),
+        };
+    }
 
     private void Reload()
     {

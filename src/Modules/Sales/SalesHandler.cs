@@ -3,16 +3,21 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Sales;
 
 /// <summary>What revenue, a return and a transaction mean.</summary>
-internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher, RetentionSettings retention, TimeProvider time)
+internal sealed class SalesHandler(
+    IViewEngine engine, ISaleModel model, SaleEnricher enricher, RetentionSettings retention, TimeProvider time)
     : IEventHandler, IHistoryObserver
 {
-    public IFactViews Views { get; } = engine.For(SalesFacts.Declaration);
+    private static readonly Column[] Signed =
+        [.. Fields.Where(field => field.IsNegativeOnReturn).Select(field => field.Column), .. OwnSums];
+
+    public IFactViews Views { get; } = engine.For(SalesFacts.Declare(model));
 
     public EventSchema Schema => SaleLine.Schema;
 
     public void Validate(ColumnBatch events, Action<int, string> reject)
     {
         var hasOrigins = events.Has(EventColumns.Origin);
+        var hasCosts = events.Has(Cost) || events.Has(UnitCost);
         var firstKeptDay = SalesRetention.FirstKeptDay(retention, time);
         for (var row = 0; row < events.Count; row++)
         {
@@ -34,9 +39,14 @@ internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher, Re
                 MakeNegative(events, row);
             }
 
-            if (type == SaleType.Return || (type == SaleType.NotStated && events[Amount, row] < 0))
+            if (type is SaleType.Return or SaleType.Exchange || (type == SaleType.NotStated && events[Amount, row] < 0))
             {
                 events[IsReturn, row] = 1;
+            }
+
+            if (hasCosts && !TryWorkOutCost(events, row))
+            {
+                reject(row, "Quantity × unit cost has more than twelve digits before the point. Check both.");
             }
 
             if (hasOrigins && events.GetText(Transaction, row) is not null)
@@ -47,7 +57,7 @@ internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher, Re
     }
 
     /// <summary>
-    /// Tills reuse receipt numbers, so a transaction is its store, id and local date. A line with no id stays its own group.
+    /// Tills reuse receipt numbers, so a transaction is its store, till, id and business date. A line with no id stays its own group.
     /// </summary>
     public void Group(ColumnBatch events)
     {
@@ -58,7 +68,7 @@ internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher, Re
             if (events.GetText(Transaction, row) is { } id)
             {
                 last = ReferenceEquals(id, last.Id) ? last : (id, NameKey.OfTidy(Transaction, id));
-                groups[row] = KeyHash.Combine(last.Key + events[Store, row], days[row]);
+                groups[row] = KeyHash.Combine(last.Key + events[Store, row] + events[Till, row], days[row]);
             }
         }
     }
@@ -100,9 +110,31 @@ internal sealed class SalesHandler(IViewEngine engine, SaleEnricher enricher, Re
         return null;
     }
 
+    /// <summary>Goods that come back take their cost back, whichever sign the source gave it.</summary>
+    private static bool TryWorkOutCost(ColumnBatch events, int row)
+    {
+        var (quantity, unitCost) = (events[Quantity, row], events[UnitCost, row]);
+        if (events[Cost, row] == Column.Missing && unitCost != Column.Missing && quantity != Column.Missing)
+        {
+            var fits = Exact.TryMultiply(quantity, Math.Abs(unitCost), out var cost);
+            events[Cost, row] = fits ? cost : Column.Missing;
+            if (!fits)
+            {
+                return false;
+            }
+        }
+
+        if (events[Amount, row] < 0 || quantity is < 0 and not Column.Missing)
+        {
+            SetNegative(events, Cost, row);
+        }
+
+        return true;
+    }
+
     private static void MakeNegative(ColumnBatch events, int row)
     {
-        foreach (var column in (ReadOnlySpan<Column>)[Quantity, Amount, Discount, Tax])
+        foreach (var column in Signed)
         {
             SetNegative(events, column, row);
         }

@@ -12,6 +12,9 @@ internal static class Migrator
         Indexes = ["state (name)", "names (name_key)"],
     });
 
+    public static RefusalException FromNewerVersion() =>
+        new("This data was written by a newer LiveInsight, and is left as it is. Upgrade LiveInsight to open it.");
+
     /// <summary>Gives the number of steps run.</summary>
     public static int Run(SqlSession store, IEnumerable<Migrations> modules)
     {
@@ -21,8 +24,7 @@ internal static class Migrator
         var known = modules.ToDictionary(module => module.Module, module => module.Steps);
         if (done.Any(module => module.Value > (known.GetValueOrDefault(module.Key)?.Length ?? 0)))
         {
-            throw new RefusalException(
-                "This data was written by a newer LiveInsight, and is left as it is. Upgrade LiveInsight to open it.");
+            throw FromNewerVersion();
         }
 
         var run = 0;
@@ -33,6 +35,11 @@ internal static class Migrator
                 store.Apply(steps[step]);
                 store.Execute("INSERT INTO migrations VALUES ($1, $2)", module, step + 1L);
             }
+        }
+
+        foreach (var table in modules.SelectMany(module => module.Declared))
+        {
+            store.AddMissingColumns(table);
         }
 
         return run;

@@ -46,7 +46,7 @@ internal abstract class SqlSession(DbConnection connection) : IStoreWriter, IDis
 
     public ColumnBatch Load(TableSchema table, string condition, IReadOnlyList<Column>? columns = null)
     {
-        columns ??= table.Stored;
+        columns = WithValues(table, columns ?? table.Stored);
         var rows = new ColumnBatch(table);
         ReadColumns($"SELECT {string.Join(", ", columns)} FROM {table.Table} WHERE {condition}", columns, rows);
         return rows;
@@ -79,6 +79,8 @@ internal abstract class SqlSession(DbConnection connection) : IStoreWriter, IDis
     /// <summary>Runs one schema step.</summary>
     public abstract void Apply(Migration step);
 
+    public abstract void AddMissingColumns(TableSchema table);
+
     public virtual void Interrupt() => running?.Cancel();
 
     public void Commit()
@@ -106,6 +108,9 @@ internal abstract class SqlSession(DbConnection connection) : IStoreWriter, IDis
 
     protected static string Listed(ReadOnlySpan<long> keys) =>
         string.Join(',', keys.ToArray().Select(key => key.ToString(CultureInfo.InvariantCulture)));
+
+    /// <summary>Leaves out the columns that are known to be unset in every row.</summary>
+    protected virtual IReadOnlyList<Column> WithValues(TableSchema table, IReadOnlyList<Column> columns) => columns;
 
     protected abstract string IsInAny(Column column, ReadOnlySpan<long> keys);
 

@@ -3,9 +3,12 @@ namespace LiveInsight.Views;
 /// <summary>Finds the dataset behind a name, and checks every name in a query before the dataset sees it.</summary>
 internal sealed class Queries : IQueries
 {
-    public Queries(IEnumerable<IDataset> datasets, IEnumerable<ViewDefinition> views)
+    private readonly IReadOnlyList<ViewDefinition> declared;
+    private readonly IReferenceData reference;
+
+    public Queries(IEnumerable<IDataset> datasets, IEnumerable<ViewDefinition> views, IReferenceData reference)
     {
-        (Datasets, Views) = ([.. datasets], [.. views]);
+        (Datasets, declared, this.reference) = ([.. datasets], [.. views], reference);
         if (Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } taken)
         {
             throw new UsageException($"views: '{taken.Key}' is the name of a built-in view or dataset. Choose another.");
@@ -26,9 +29,11 @@ internal sealed class Queries : IQueries
 
     public IReadOnlyList<IDataset> Datasets { get; }
 
-    public IReadOnlyList<ViewDefinition> Views { get; }
+    /// <summary>Their windows follow the calendar as it is now.</summary>
+    public IReadOnlyList<ViewDefinition> Views =>
+        [.. declared.Select(view => view with { Window = view.Window?.On(reference.Current.Calendar) })];
 
-    private IEnumerable<string> Names => Datasets.Select(dataset => dataset.Name).Concat(Views.Select(view => view.Name));
+    private IEnumerable<string> Names => Datasets.Select(dataset => dataset.Name).Concat(declared.Select(view => view.Name));
 
     public ResultTable Run(Query query, CancellationToken cancel = default)
     {
@@ -52,7 +57,7 @@ internal sealed class Queries : IQueries
             throw new UnknownQueryException(Nearest.Unknown("dataset or view", query.Name, Names));
         }
 
-        if (Views.FirstOrDefault(view => view.Name == name) is { } view)
+        if (declared.FirstOrDefault(view => view.Name == name) is { } view)
         {
             name = view.Dataset;
             query = query with
@@ -73,6 +78,6 @@ internal sealed class Queries : IQueries
             throw new UsageException("from is later than to. Swap them.");
         }
 
-        return (dataset, query with { Name = name });
+        return (dataset, query with { Name = name, Window = query.Window?.On(reference.Current.Calendar) });
     }
 }

@@ -177,7 +177,7 @@ public sealed class AvroReadingTests
         var events = new ColumnBatch(kind);
         events.SetInstant(events.AddRows(), new DateTimeOffset(2025, 3, 1, 9, 0, 0, 1, 1, TimeSpan.Zero));
         events.SetName(EventColumns.TimeZone, 0, "Europe/Madrid");
-        foreach (var field in kind.Fields.Except([StockMovement.Received]))
+        foreach (var field in kind.Fields.Except([StockMovement.Received, .. SaleLine.OwnDimensions, .. SaleLine.OwnSums]))
         {
             if (field.Kind is ColumnKind.Name or ColumnKind.Text)
             {

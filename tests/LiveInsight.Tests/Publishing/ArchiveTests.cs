@@ -100,7 +100,8 @@ public sealed class ArchiveTests
         await using var server = await sandbox.Serve();
         using var place = new WatchedPlace(sandbox.PathOf("lake"));
         var context = new ArchiveContext(
-            place, server.Get<IStore>(), server.Get<IReferenceData>(), new RetentionSettings(), TimeProvider.System);
+            place, server.Get<IStore>(), server.Get<IReferenceData>(), new RetentionSettings(), TimeProvider.System,
+            server.Get<ISaleModel>());
         var history = new HistoryFiles(SaleLine.Schema, context, FileFormat.Jsonl, partRows: 6);
         var deliveries = new Dictionary<long, int>();
         var turn = new Cursors("archive", context.Store, TimeProvider.System);

@@ -57,7 +57,7 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
     public static Header HeaderOf(Row row, bool favoursPoint)
     {
         var seen = new HashSet<string>();
-        var names = row.ToArray()[..row.Width].Select(name => Letters.Clean(name).Trim().ToString())
+        var names = row.ToArray()[..row.Width].Select(name => NameText.Clean(name).Trim().ToString())
             .Select((name, column) => name.Length == 0 ? $"{column + 1}" : seen.Add(name) ? name : $"{name} ({column + 1})");
         return new Header([.. names]) { FavoursPoint = favoursPoint };
     }

@@ -15,8 +15,8 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
         var names = plan.Header.Names;
         List<MappedField> mapping =
         [
-            .. plan.Sources.Select(source => new MappedField(source.Key.Name(), names[source.Value.Column], null, source.Value.Evidence)),
-            .. plan.Constants.Select(constant => new MappedField(constant.Key.Name(), null, constant.Value, "the same for every record")),
+            .. plan.Sources.Select(source => new MappedField(plan.NameOf(source.Key), names[source.Value.Column], null, source.Value.Evidence)),
+            .. plan.Constants.Select(constant => new MappedField(plan.NameOf(constant.Key), null, constant.Value, "the same for every record")),
         ];
         var commas = plan.Sources.Values.Where(source => plan.DecimalMarks.GetValueOrDefault(source.Column) == DecimalMark.Comma)
             .Select(source => plan.Quote(source.Column)).ToList();
@@ -28,14 +28,14 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
         ];
         return new InspectedTable(
             table.Name, table.Format, Fields.Spell(plan.Holds), plan.Layout?.Name, names,
-            [.. Fields.Of(plan.Holds).Select(field => field.Name())], mapping, notes,
+            [.. Fields.Of(plan.Holds).Select(plan.Own.NameOf).OfType<string>()], mapping, notes,
             [.. names.Where((_, column) => !plan.Uses(column))], AsLayout(plan, file));
     }
 
     private static string AsLayout(Plan plan, string file)
     {
         var set = plan.Constants.Where(constant => constant.Key is not (Field.Time or Field.Date))
-            .ToDictionary(constant => constant.Key.Name(), constant => constant.Value);
+            .ToDictionary(constant => plan.NameOf(constant.Key), constant => constant.Value);
         (string Name, Enum Value, bool Applies)[] rules =
         [
             ("amount_is", plan.AmountIs, plan.Has(Field.Amount) && (plan.Has(Field.Discount) || plan.Has(Field.Tax))),
@@ -59,7 +59,7 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
             .Where(char.IsAsciiLetter)) is { Length: > 0 } letters ? letters : "till";
         return string.Join('\n', (IEnumerable<string>)
         [
-            "layouts:", $"  my-{name}:", "    map:", .. map.Select(pair => $"      {pair.Key.Name()}: {Quoted(pair.Column)}"),
+            "layouts:", $"  my-{name}:", "    map:", .. map.Select(pair => $"      {plan.NameOf(pair.Key)}: {Quoted(pair.Column)}"),
             .. set.Count > 0 ? ["    set:"] : Array.Empty<string>(), .. set.Select(pair => $"      {pair.Key}: {Quoted(pair.Value)}"),
         ]);
     }

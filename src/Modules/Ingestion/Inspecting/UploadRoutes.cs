@@ -20,7 +20,7 @@ internal sealed record UploadOptions(
     [FromQuery(Name = "reference")] bool? Reference)
 {
     public string FileName => Path.GetFileName(Name?.Replace('\\', '/')) is { Length: > 0 } name
-        ? Letters.Clean(name.AsSpan(0, Math.Min(name.Length, 200))).ToString()
+        ? NameText.Clean(name.AsSpan(0, Math.Min(name.Length, 200))).ToString()
         : "upload";
 
     public Zone? ReadZone() => string.IsNullOrEmpty(Timezone) ? null : Zone.Parse(Timezone);

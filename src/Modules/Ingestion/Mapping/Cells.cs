@@ -59,7 +59,7 @@ internal sealed class Cells
 
     public void Fail(string problem) => Problem ??= problem;
 
-    public void Fail(Field field, string complaint) => Fail($"{field.Name()} is '{Words.Shown(this[field])}', {complaint}");
+    public void Fail(Field field, string complaint) => Fail($"{plan.NameOf(field)} is '{Words.Shown(this[field])}', {complaint}");
 
     /// <summary>Scaled, or <see cref="Column.Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -121,7 +121,7 @@ internal sealed class Cells
     public string Describe() => string.Join("; ", plan.Sources.Keys
         .Where(field => field is not (Field.Device or Field.Customer or Field.Seller or Field.Sensor or Field.Loyalty)
             && !this[field].IsEmpty)
-        .Select(field => $"{field.Name()}={Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field])}"));
+        .Select(field => $"{plan.NameOf(field)}={Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field])}"));
 
     private long Number(Field field, ReadOnlySpan<char> cell)
     {

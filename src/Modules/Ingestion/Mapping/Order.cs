@@ -13,6 +13,7 @@ internal sealed class Order(long position)
 
     private readonly decimal?[] stated = new decimal?[Fields.OfOrder.Length];
     private readonly string?[] names = new string?[Shared.Length];
+    private decimal? tip;
     private decimal sum;
     private decimal lineDiscounts;
     private decimal lineTaxes;
@@ -44,6 +45,7 @@ internal sealed class Order(long position)
             names[index] ??= cells[Shared[index]] is { IsEmpty: false } name && Shared[index] != Field.Time ? name.ToString() : null;
         }
 
+        tip ??= cells.Number(Field.Tip) is not Column.Missing and var tipped ? Exact.ToDecimal(tipped) : null;
         Problem ??= cells.Problem is null
             ? null
             : $"A line of its order cannot be read, so the order's sums cannot be shared out: {cells.Problem}";
@@ -88,7 +90,7 @@ internal sealed class Order(long position)
         var side = sum < 0 ? -1 : 1;
         var tax = lineTaxes != 0 ? 0 : side * Math.Abs(Stated(Field.OrderTax) ?? 0);
         var discount = side * Math.Abs(Stated(Field.OrderDiscount) ?? 0);
-        var goods = Stated(Field.OrderTotal) - (Stated(Field.Shipping) ?? 0);
+        var goods = Stated(Field.OrderTotal) - (Stated(Field.Shipping) ?? 0) - (tip ?? 0);
         goods = sum < 0 && goods > 0 ? -goods : goods;
 
         // The order's discount may repeat those of its lines, and its tax may be inside the prices. Its total shows which.

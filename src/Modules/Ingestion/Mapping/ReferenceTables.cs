@@ -81,6 +81,6 @@ internal static class ReferenceTables
         Field.Holiday => cells.Flag(field) is { } flag ? ResultFormats.Text(flag) : null,
         Field.Size => cells.Number(field) is not Column.Missing and var size ? Exact.Format(size) : null,
         Field.Customer when Words.IsPerson(cells[field]) => null,
-        _ => NameKey.Tidy(Letters.Clean(cells[field])).ToString(),
+        _ => NameKey.Tidy(NameText.Clean(cells[field])).ToString(),
     };
 }

@@ -19,7 +19,7 @@ internal sealed class RowMapper
         var direct = Fields.Of(plan.Holds).Where(plan.Has)
             .Select(field => (Field: field, Column: Schema?.Fields.FirstOrDefault(column => column.Name == field.Name())!))
             .Where(pair => pair.Column is not null
-                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device)).ToList();
+                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device or Field.Shipping)).ToList();
         names = [.. direct.Where(pair => !pair.Field.IsNumber())];
         namesAbove = [.. names.Select(_ => new CellAbove())];
         numbers = [.. direct.Where(pair => pair.Field.IsNumber())];
@@ -135,8 +135,8 @@ internal sealed class RowMapper
         _ when Words.IsBlank(text) => default,
         Field.Customer when Words.IsPerson(text) => default,
         Field.Seller when text.Contains('@') => default,
-        Field.Payment => Letters.Clean(Words.WithoutCardDigits(text)),
-        _ => Letters.Clean(text),
+        Field.Payment => NameText.Clean(Words.WithoutCardDigits(text)),
+        _ => NameText.Clean(text),
     };
 
     private void WriteDevice(ColumnBatch batch, int row)

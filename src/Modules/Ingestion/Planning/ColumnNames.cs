@@ -107,8 +107,9 @@ internal static class ColumnNames
         (Field.Shipping, """
             shippingcost shippingfee shippingamount shippingtotal shippingprice ordershipping ordershippingamount deliveryfee
             deliverycharge postage freight fraisdeport fraisdelivraison livraison versand versandkosten envio gastosdeenvio frete portes
-            spedizione spesedispedizione verzendkosten tip tips tipamount gratuity pourboire trinkgeld propina gorjeta mancia fooi
+            spedizione spesedispedizione verzendkosten
             """),
+        (Field.Tip, "tips tipamount gratuity pourboire trinkgeld propina gorjeta mancia fooi"),
         (Field.Currency, "currencycode ordercurrency ccy curr devise monnaie wahrung waehrung moneda divisa moeda valuta munteenheid"),
         (Field.Type, """
             transactiontype txntype saletype eventtype receipttype documenttype doctype invoicetype ordertype linetype isreturn isrefund

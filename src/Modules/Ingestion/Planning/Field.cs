@@ -2,11 +2,15 @@ using System.Text.Json;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>What a column can be read as. The names, in snake case, are the left side of <c>--map</c>.</summary>
+/// <summary>
+/// What a column can be read as. The names, in snake case, are the left side of <c>--map</c>. A field of <see cref="SaleLine"/>
+/// needs a member only if code refers to it: the others are numbered on from the last.
+/// </summary>
 internal enum Field
 {
     Transaction, Time, Date, TimeZone, Occurrence, Store, Sku, Product, Category, Brand,
     Quantity, UnitPrice, Discount, Tax, Amount, Currency, Type, Status, Payment, Seller, Customer, Segment, Loyalty, City, Country, Holiday,
+    Till, LineId, UpdatedAt, Partial, Kind, Channel, Region, Subcategory, Variant, Supplier, Coupon, Cost, UnitCost, Tip, Fee,
     OrderTotal, OrderSubtotal, OrderDiscount, OrderTax, Shipping, Refunded,
     OnHand, Received, ReorderLevel,
     Device, Venue, Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell,
@@ -27,26 +31,35 @@ internal enum Holds
 
 internal static class Fields
 {
-    public static readonly Field[] All = Enum.GetValues<Field>();
+    private static readonly Field[] Members = Enum.GetValues<Field>();
+
+    private static readonly string[] Names =
+        [.. Members.Select(field => Spell(field)).Union(SaleLine.Schema.Fields.Select(column => column.Name))];
+
+    public static readonly Field[] All = [.. Enumerable.Range(0, Names.Length).Select(number => (Field)number)];
 
     public static readonly Field[] OfOrder = All[(int)Field.OrderTotal..((int)Field.Refunded + 1)];
 
-    private static readonly string[] Names = [.. All.Select(field => Spell(field))];
+    private static readonly Column?[] SaleColumns = [.. Names.Select(SaleLine.Schema.Find)];
 
     private static readonly Field[] When = [Field.Time, Field.Date, Field.TimeZone, Field.Occurrence];
 
     private static readonly Field[][] ByKind =
     [
-        All[..((int)Field.OnHand + 1)],
+        [.. All[..((int)Field.OnHand + 1)], .. All[Members.Length..]],
         [.. When, .. All[(int)Field.Device..((int)Field.Dwell + 1)]],
         [.. When, Field.Store, Field.Sku, Field.Product, Field.OnHand, Field.Received, Field.ReorderLevel, Field.Category, Field.Brand],
-        [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency],
+        [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency, Field.Region],
         [Field.Store, Field.Time, Field.Holiday],
-        [Field.Sku, Field.Product, Field.Category, Field.Brand],
+        [Field.Sku, Field.Product, Field.Category, Field.Brand, Field.Subcategory, Field.Variant, Field.Supplier, Field.Kind, Field.UnitCost],
         [Field.Customer, Field.Segment, Field.Loyalty, Field.City, Field.Country],
     ];
 
-    public static IReadOnlyList<string> AllNames => Names;
+    public static IReadOnlyList<string> AllNames => [.. All.Where(one => !one.IsSpare()).Select(Name)];
+
+    /// <summary>It stands for whichever field of the user's own the store has put in its column.</summary>
+    public static bool IsSpare(this Field field) =>
+        SaleColumns[(int)field] is { } column && (SaleLine.OwnDimensions.Contains(column) || SaleLine.OwnSums.Contains(column));
 
     public static string Name(this Field field) => Names[(int)field];
 
@@ -60,7 +73,8 @@ internal static class Fields
     public static bool IsNumber(this Field field) =>
         field is (>= Field.Quantity and <= Field.Amount) or (>= Field.OrderTotal and <= Field.ReorderLevel) or (
             >= Field.Latitude and <= Field.Dwell)
-            or Field.Occurrence or Field.Size;
+            or Field.Occurrence or Field.Size
+        || SaleColumns[(int)field]?.Kind == ColumnKind.Exact;
 
     public static EventSchema? Schema(this Holds holds) => holds switch
     {

@@ -45,14 +45,17 @@ internal sealed class Layouts
     private readonly Lazy<List<Layout>> all;
     private readonly Lazy<HashSet<string>> columnKeys;
 
-    public Layouts(IReadOnlyDictionary<string, LayoutSettings> saved)
+    public Layouts(IReadOnlyDictionary<string, LayoutSettings> saved, OwnFields? fields = null)
     {
+        Own = fields ?? OwnFields.None;
         var own = saved.Select(pair => Saved(pair.Key, pair.Value)).ToList();
         all = new(() => [.. own.Select(OverBuiltIn).OrderByDescending(layout => layout.Signature.Count),
             .. BuiltInLayouts.All.Where(layout => !saved.ContainsKey(layout.Name))]);
         columnKeys = new(() =>
             [.. All.SelectMany(layout => layout.Signature).SelectMany(names => names.Split('|')).Select(name => Letters.Key(name))]);
     }
+
+    public OwnFields Own { get; }
 
     public IReadOnlyList<Layout> All => all.Value;
 
@@ -62,11 +65,11 @@ internal sealed class Layouts
         All.FirstOrDefault(layout => layout.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new UsageException(Nearest.Unknown("layout", name, All.Select(layout => layout.Name)));
 
-    private static Layout Saved(string name, LayoutSettings settings)
+    private Layout Saved(string name, LayoutSettings settings)
     {
         try
         {
-            var instructions = Instructions.From(settings.Map, settings.Set, settings.DateOrder);
+            var instructions = Instructions.From(Own.Translate(settings.Map), Own.Translate(settings.Set), settings.DateOrder);
             string[] columns = [.. instructions.Map.Values.Where(column => column.Length > 0)];
 
             // A column or two would be found in unrelated files too, so such a layout applies only when it is named.

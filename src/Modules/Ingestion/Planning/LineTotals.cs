@@ -91,7 +91,7 @@ internal sealed class LineTotals
             && (best.Source.Marks & Untaxed) == 0 && best.Source.Evidence != MoneyMatcher.GrowsWithQuantity)
         {
             plan.Warnings.Add($"Nothing shows whether {money.Quote(best)} includes shipping or tips, and it is counted whole. To take "
-                + $"{plan.Quote(plan.ColumnOf(Field.Shipping))} "
+                + $"{plan.Quote(Math.Max(plan.ColumnOf(Field.Shipping), plan.ColumnOf(Field.Tip)))} "
                 + $"off it, pass {plan.MapOption(Field.OrderTotal, best.Source.Column)}.");
         }
 

@@ -12,7 +12,8 @@ internal sealed class MoneyColumns
             : [.. candidates.For(field).Where(source => evidence.IsNumeric(source.Column, ifEmpty: true)).Take(MostTried)];
 
         List<Source>[] named = [Numeric(Field.UnitPrice), Numeric(Field.Amount), Numeric(Field.Discount), Numeric(Field.Tax)];
-        int[] extras = [.. candidates.Others(Field.Shipping).Select(source => source.Column).Append(plan.ColumnOf(Field.Shipping))
+        int[] extras = [.. new[] { Field.Shipping, Field.Tip }
+            .SelectMany(field => candidates.Others(field).Select(source => source.Column).Append(plan.ColumnOf(field)))
             .Where(column => column >= 0 && evidence.IsNumeric(column))];
         var columns = named.SelectMany(sources => sources).Select(source => source.Column).ToList();
         Spellings.SettleNumbers(plan, evidence,

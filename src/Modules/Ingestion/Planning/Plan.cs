@@ -21,6 +21,8 @@ internal sealed class Plan(Header header, Instructions instructions)
 
     public Layout? Layout { get; init; }
 
+    public OwnFields Own { get; init; } = OwnFields.None;
+
     public Holds Holds { get; set; }
 
     public SortedDictionary<Field, Source> Sources { get; } = [];
@@ -78,6 +80,8 @@ internal sealed class Plan(Header header, Instructions instructions)
     public bool Uses(int column) => Sources.Values.Any(source => source.Column == column);
 
     public int ColumnOf(Field field) => Sources.GetValueOrDefault(field)?.Column ?? -1;
+
+    public string NameOf(Field field) => Own.NameOf(field) ?? field.Name();
 
     /// <summary>A column's name, quoted for a message.</summary>
     public string Quote(int column) => $"'{Words.Shown(Header.Names[column])}'";

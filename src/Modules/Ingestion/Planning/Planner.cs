@@ -13,7 +13,7 @@ internal sealed class Planner
     {
         (this.layouts, this.options) = (layouts, options);
         named = options.Layout is { Length: > 0 } name ? layouts.Named(name) : null;
-        user = Instructions.From(options.Map, options.Set, options.DateOrder);
+        user = Instructions.From(layouts.Own.Translate(options.Map), layouts.Own.Translate(options.Set), options.DateOrder);
         Stated = named is null ? user : user.Over(named.Instructions);
         var mapped = Stated.Map.Values.Select(column => Letters.Key(column)).Where(key => !key.All(char.IsAsciiDigit)).ToHashSet();
         Finder = new HeaderFinder(key => mapped.Contains(key) || layouts.NamesColumn(key));
@@ -37,10 +37,11 @@ internal sealed class Planner
     public Plan Make(Evidence evidence)
     {
         var (header, layout) = Recognise(evidence);
-        var plan = new Plan(header, layout is null ? user : user.Over(layout.Instructions)) { Layout = layout };
+        var plan = new Plan(header, layout is null ? user : user.Over(layout.Instructions)) { Layout = layout, Own = layouts.Own };
         try
         {
             MapStated(plan);
+            plan.Own.MatchByName(plan);
             var candidates = new Candidates(plan);
             plan.IsPlain = candidates.AreAllOwnNames();
             plan.Holds = Subject.Of(plan, candidates, evidence, options);

@@ -33,7 +33,9 @@ internal static class Vocabulary
 
     private static readonly ILookup<string, Meaning> Known = Fields.All
         .Select(field => (Key: Letters.Key(field.Name()), Meaning: new Meaning(field, 0, Marks.None)))
-        .Where(entry => entry.Meaning.Field is not (Field.Date or Field.Refunded))
+        .Where(entry => entry.Meaning.Field is not (Field.Date or Field.Refunded) && !entry.Meaning.Field.IsSpare())
+        .Concat(SaleLine.Fields.SelectMany(field => Split(field.Spellings).Select((key, rank) =>
+            (Key: key, Meaning: new Meaning(Fields.Find(field.Name)!.Value, rank + 1, Marks.None)))))
         .Concat(ColumnNames.All.SelectMany(entry =>
             Split(entry.Names).Select((key, rank) => (Key: key, Meaning: new Meaning(entry.Field, rank + 1, Marks.None)))))
         .Concat(ColumnNames.MarkedTotals.SelectMany(entry =>

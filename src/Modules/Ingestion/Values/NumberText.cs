@@ -55,7 +55,7 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
         Span<char> narrow = stackalloc char[cell.Length];
         for (var index = 0; index < cell.Length; index++)
         {
-            narrow[index] = Letters.Narrow(cell[index]);
+            narrow[index] = NameText.Narrow(cell[index]);
         }
 
         var (first, last) = (narrow.IndexOfAnyInRange('0', '9'), narrow.LastIndexOfAnyInRange('0', '9'));

@@ -121,7 +121,7 @@ internal static class TimeParser
         Span<char> narrow = stackalloc char[cell.Length];
         for (var index = 0; index < cell.Length; index++)
         {
-            narrow[index] = Letters.Narrow(cell[index]);
+            narrow[index] = NameText.Narrow(cell[index]);
         }
 
         ReadOnlySpan<char> text = narrow;

@@ -69,7 +69,7 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
     }
 
     private Writer ByFingerprint(SchemaKey key) =>
-        files.Concat(OwnSchemas.Messages).Concat(OwnSchemas.Generators.Values)
+        files.Concat(OwnSchemas.Messages).Concat(OwnSchemas.Earlier).Concat(OwnSchemas.Generators.Values)
             .FirstOrDefault(schema => schema.Fingerprint == key.Number) is { } found
             ? new Writer(new ReadPlan(found))
             : new Writer(Refusal: $"It is written by {key}, which is not known here. Name its .avsc file in kafka.schemas.");

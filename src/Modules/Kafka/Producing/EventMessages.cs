@@ -11,10 +11,7 @@ internal sealed class EventMessages(ColumnBatch events)
     private const int MostLines = 1000;
 
     private static readonly Column[] LineFields =
-    [
-        SaleLine.Sku, SaleLine.Product, SaleLine.Category, SaleLine.Brand, SaleLine.Quantity, SaleLine.UnitPrice,
-        SaleLine.Discount, SaleLine.Tax, SaleLine.Amount, SaleLine.OnHand,
-    ];
+        [.. SaleLine.Fields.Where(field => !field.IsOfTransaction && field.Column.IsField).Select(field => field.Column)];
 
     private readonly bool isSales = events.Schema == SaleLine.Schema;
     private readonly bool isRecorded = events.Has(ContentKey) && events.Has(Occurrence);
@@ -53,6 +50,8 @@ internal sealed class EventMessages(ColumnBatch events)
         WriteFields(json, head, rows[0]);
         if (isSales)
         {
+            // A transaction may be cut over several messages, none of which must replace the others.
+            json.WriteBoolean("partial", true);
             json.WriteStartArray("lines");
             foreach (var row in rows)
             {

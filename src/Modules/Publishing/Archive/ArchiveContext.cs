@@ -7,7 +7,7 @@ internal readonly record struct Tally(long Files, long Rows)
 
 /// <summary>What the writers of one archive or export share.</summary>
 internal sealed record ArchiveContext(
-    IFilePlace Place, IStore Store, IReferenceData Reference, RetentionSettings Retention, TimeProvider Time)
+    IFilePlace Place, IStore Store, IReferenceData Reference, RetentionSettings Retention, TimeProvider Time, ISaleModel Model)
 {
     /// <summary>Retention may have thinned the days before this one, so their files know more than the store and must stay.</summary>
     public long FirstKeptDay(string dataset)

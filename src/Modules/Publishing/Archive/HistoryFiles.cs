@@ -150,7 +150,7 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
             var events = archive.Store.Read(reader => reader.WithNames(reader.Load(kind, condition)), cancel);
             touched.Add(path);
             tally += await archive.ReplaceAsync(
-                path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures()), format, cancel);
+                path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures(), archive.Model), format, cancel);
         }
 
         return tally;

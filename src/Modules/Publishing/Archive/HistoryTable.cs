@@ -9,7 +9,7 @@ internal static class HistoryTable
 
     /// <param name="events">With their names.</param>
     /// <param name="knownFeatures">Get a column even where no row has them, so that files agree.</param>
-    public static FileTable Of(ColumnBatch events, IEnumerable<string> knownFeatures)
+    public static FileTable Of(ColumnBatch events, IEnumerable<string> knownFeatures, ISaleModel model)
     {
         // The same events always give the same bytes, so an unchanged file is not written again.
         var order = Enumerable.Range(0, events.Count)
@@ -23,14 +23,15 @@ internal static class HistoryTable
             Named("local_time", CellType.WallClock, row => events.GetTime(row).DateTime),
             Named("time_zone", CellType.Text, row => events.GetName(EventColumns.TimeZone, row)),
         ];
-        foreach (var column in events.Schema.Stored.Except(EventColumns.Extend().All).Where(column => column != SaleLine.Features))
+        foreach (var column in Exported(events.Schema, model))
         {
             columns.Add(column.Kind switch
             {
-                ColumnKind.Name or ColumnKind.Text => Named(column.Name, CellType.Text, row => events.GetName(column, row)),
+                ColumnKind.Name or ColumnKind.Text => Named(
+                    column.PublicName, CellType.Text, row => events.GetName(column, row) ?? column.DefaultName),
                 ColumnKind.Whole when column.Name.StartsWith("is_", StringComparison.Ordinal) =>
                     Named(column.Name, CellType.Flag, row => events[column, row] != 0),
-                _ => Named(column.Name, CellType.Exact, row => events[column, row] is not Column.Missing and var value
+                _ => Named(column.PublicName, CellType.Exact, row => events[column, row] is not Column.Missing and var value
                     ? column.Kind == ColumnKind.Exact ? Exact.ToDecimal(value) : value
                     : null),
             });
@@ -57,6 +58,11 @@ internal static class HistoryTable
             .Where(value => value.Column == SaleLine.Features)
             .SelectMany(value => Unpack(value.Text).Keys),
     ];
+
+    /// <summary>A sale's columns stay in the order of their declaration, so that new ones come last.</summary>
+    private static IEnumerable<Column> Exported(TableSchema table, ISaleModel model) => table == SaleLine.Schema
+        ? model.All.Select(field => field.Column).Where(column => column.IsStored).Append(SaleLine.IsReturn).OrderBy(column => column.Index)
+        : table.Stored.Except(EventColumns.Extend().All);
 
     /// <summary>Names are brought down to what every query engine takes for a column.</summary>
     private static Dictionary<string, double> Unpack(string? json)

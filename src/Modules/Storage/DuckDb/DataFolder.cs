@@ -5,7 +5,7 @@ namespace LiveInsight.Storage;
 /// <summary>The folder of the embedded store. Its format number is checked before anything in it is opened.</summary>
 internal static class DataFolder
 {
-    public const int Format = 1;
+    public const int Format = 2;
     public const string DatabaseFile = "liveinsight.duckdb";
 
     private const string FormatFile = "format";
@@ -18,13 +18,7 @@ internal static class DataFolder
         if (!File.Exists(formatPath))
         {
             PrivateFolder.Create(folder);
-            using (var draft = File.Create(formatPath + ".new"))
-            {
-                draft.Write(System.Text.Encoding.ASCII.GetBytes(FormattableString.Invariant($"{Format}\n")));
-                draft.Flush(flushToDisk: true);
-            }
-
-            File.Move(formatPath + ".new", formatPath);
+            WriteFormat(formatPath);
         }
         else if (!int.TryParse(File.ReadAllText(formatPath).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var format))
         {
@@ -38,5 +32,26 @@ internal static class DataFolder
         }
 
         return database;
+    }
+
+    /// <summary>Call it once the migrations are committed, so that a failed upgrade leaves a folder that the old version opens.</summary>
+    public static void MarkUpgraded(string folder)
+    {
+        var formatPath = Path.Combine(folder, FormatFile);
+        if (int.Parse(File.ReadAllText(formatPath).Trim(), CultureInfo.InvariantCulture) < Format)
+        {
+            WriteFormat(formatPath);
+        }
+    }
+
+    private static void WriteFormat(string path)
+    {
+        using (var draft = File.Create(path + ".new"))
+        {
+            draft.Write(System.Text.Encoding.ASCII.GetBytes(FormattableString.Invariant($"{Format}\n")));
+            draft.Flush(flushToDisk: true);
+        }
+
+        File.Move(path + ".new", path, overwrite: true);
     }
 }

@@ -135,13 +135,24 @@ internal static unsafe class DuckDbChunks
     private static void Drain(nint vector, ColumnBatch rows, Column column, int first, int count)
     {
         var validity = Vectors.DuckDBVectorGetValidity(vector);
+        if (!rows.Has(column) && IsUnset(vector, column, count))
+        {
+            return;
+        }
+
         if (column.Kind == ColumnKind.Text)
         {
             var cells = (DuckDBString*)Vectors.DuckDBVectorGetData(vector);
             var texts = rows.Texts(column)[first..];
+            var above = ReadOnlySpan<byte>.Empty;
             for (var row = 0; row < count; row++)
             {
-                texts[row] = IsValid(validity, row) ? Encoding.UTF8.GetString((byte*)cells[row].Data, cells[row].Length) : null;
+                // The lines of a receipt can share one string.
+                var bytes = IsValid(validity, row) ? new ReadOnlySpan<byte>(cells[row].Data, cells[row].Length) : default;
+                texts[row] = !IsValid(validity, row) ? null
+                    : !bytes.IsEmpty && bytes.SequenceEqual(above) ? texts[row - 1]
+                    : Encoding.UTF8.GetString(bytes);
+                above = bytes;
             }
 
             return;
@@ -164,6 +175,19 @@ internal static unsafe class DuckDbChunks
         {
             values[row] = IsValid(validity, row) ? values[row] : column.Unset;
         }
+    }
+
+    /// <summary>Most of a sale's columns are empty, and then need no memory.</summary>
+    private static bool IsUnset(nint vector, Column column, int count)
+    {
+        var validity = Vectors.DuckDBVectorGetValidity(vector);
+        if (validity is not null)
+        {
+            return !new Span<ulong>(validity, (count + 63) / 64).ContainsAnyExcept(0UL);
+        }
+
+        return column is { IsOptional: false, Kind: ColumnKind.Name or ColumnKind.Exact or ColumnKind.Whole }
+            && !new Span<long>(Vectors.DuckDBVectorGetData(vector), count).ContainsAnyExcept(0);
     }
 
     private static bool IsValid(ulong* validity, int row) => validity is null || (validity[row >> 6] & (1UL << row)) != 0;

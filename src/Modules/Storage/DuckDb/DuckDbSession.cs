@@ -40,6 +40,8 @@ internal sealed class DuckDbSession : SqlSession
     public override void Apply(Migration step) =>
         Execute(SparseColumns.Declare(step.Sql).Replace(Migration.Packed, "BLOB USING COMPRESSION uncompressed", StringComparison.Ordinal));
 
+    public override void AddMissingColumns(TableSchema table) => sparse!.AddMissing(this, table);
+
     public override void Expect(TableSchema table, IEnumerable<Column> columns) => sparse!.Store(this, table.Table, columns);
 
     public override void Interrupt() => NativeMethods.Startup.DuckDBInterrupt(connection.NativeConnection);
@@ -82,6 +84,9 @@ internal sealed class DuckDbSession : SqlSession
         keyList = new HandedRows(rows, WantedKeys.Stored);
         return $"{column} IN (FROM {keyList.Sql})";
     }
+
+    protected override IReadOnlyList<Column> WithValues(TableSchema table, IReadOnlyList<Column> columns) =>
+        sparse?.Filled(this, table.Table, columns) is { Count: > 0 } filled ? filled : columns;
 
     protected override void CommitTransaction() => Execute("COMMIT");
 

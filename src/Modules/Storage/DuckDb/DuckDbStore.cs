@@ -22,6 +22,13 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
     public override long Bytes =>
         new[] { path, path + ".wal" }.Select(file => new FileInfo(file)).Sum(file => file.Exists ? file.Length : 0);
 
+    public override IStore Open(IEnumerable<Migrations> modules)
+    {
+        base.Open(modules);
+        DataFolder.MarkUpgraded(general.DataFolder);
+        return this;
+    }
+
     public override void Dispose() => Close(forGood: true);
 
     public override void Tidy() => StoreExtensions.Write(this, store => store.AfterCommit(() =>

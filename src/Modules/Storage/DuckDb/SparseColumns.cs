@@ -19,8 +19,11 @@ internal sealed partial class SparseColumns
     public IReadOnlyList<Column> Prepare(IStoreWriter store, ColumnBatch rows)
     {
         var constants = LayoutOf(store, rows.Schema.Table).Constants;
-        Store(store, rows.Schema.Table, rows.Schema.Stored.Where(column =>
-            constants.TryGetValue(column.Name, out var constant) && rows.Has(column) && rows.Values(column).ContainsAnyExcept(constant)));
+        bool NeedsRoom(Column column) => constants.TryGetValue(column.Name, out var constant)
+            && rows.Has(column)
+            && (column.Kind == ColumnKind.Text ? rows.HasValues(column) : rows.Values(column).ContainsAnyExcept(constant));
+
+        Store(store, rows.Schema.Table, rows.Schema.Stored.Where(NeedsRoom));
         return [.. LayoutOf(store, rows.Schema.Table).Stored.Select(name => rows.Schema.Find(name)!)];
     }
 
@@ -31,14 +34,55 @@ internal sealed partial class SparseColumns
         {
             layouts.Remove(table);
             var unset = constants[column.Name] == 0 ? "0" : "NULL";
-            store.Execute($"ALTER TABLE {table} DROP COLUMN {column}; ALTER TABLE {table} ADD COLUMN {column} BIGINT DEFAULT {unset}");
+            store.Execute(
+                $"ALTER TABLE {table} DROP COLUMN {column}; ALTER TABLE {table} ADD COLUMN {column} {TypeOf(column)} DEFAULT {unset}");
         }
+    }
+
+    /// <summary>Those of the columns that are not constants.</summary>
+    public List<Column> Filled(IStoreReader store, string table, IReadOnlyList<Column> columns)
+    {
+        var constants = LayoutOf(store, table).Constants;
+        return [.. columns.Where(column => !constants.TryGetValue(column.Name, out var constant) || constant != UnsetOf(column))];
+    }
+
+    /// <summary>DuckDB cannot add a generated column to a table, so the table is copied.</summary>
+    public void AddMissing(IStoreWriter store, TableSchema schema)
+    {
+        var (table, layout) = (schema.Table, LayoutOf(store, schema.Table));
+        var names = layout.Stored.Concat(layout.Constants.Keys).ToList();
+        if (names.Except(schema.Stored.Select(column => column.Name)).Any())
+        {
+            throw Migrator.FromNewerVersion();
+        }
+
+        if (names.Count == schema.Stored.Count)
+        {
+            return;
+        }
+
+        var stored = schema.Stored.Where(column => layout.Stored.Contains(column.Name)).ToList();
+        var definitions = schema.Stored.Select(column => stored.Contains(column)
+            ? $"{column} {TypeOf(column)}"
+            : $"{column} {TypeOf(column)} GENERATED ALWAYS AS ({(UnsetOf(column) == 0 ? "0" : "NULL")}) VIRTUAL");
+        store.Execute($"""
+            CREATE TEMP TABLE copied AS SELECT {string.Join(", ", stored)} FROM {table};
+            DROP TABLE {table};
+            CREATE TABLE {table} ({string.Join(", ", definitions)});
+            INSERT INTO {table} FROM copied;
+            DROP TABLE copied
+            """);
+        layouts.Remove(table);
     }
 
     /// <summary>For when the tables may have changed in another way, as by a rollback.</summary>
     public void Forget() => layouts.Clear();
 
-    [GeneratedRegex("""(\w+)"? BIGINT GENERATED ALWAYS AS\((0)?""")]
+    private static string TypeOf(Column column) => column.Kind == ColumnKind.Text ? "VARCHAR" : "BIGINT";
+
+    private static long UnsetOf(Column column) => column.Kind == ColumnKind.Text ? Column.Missing : column.Unset;
+
+    [GeneratedRegex("""(\w+)"? (?:BIGINT|VARCHAR) GENERATED ALWAYS AS\((0)?""")]
     private static partial Regex Generated();
 
     private Layout LayoutOf(IStoreReader store, string table)

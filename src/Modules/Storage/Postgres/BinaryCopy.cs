@@ -12,10 +12,9 @@ internal static class BinaryCopy
     private const int FlushBytes = 1 << 16;
     private const int Null = -1;
 
-    public static void Write(ColumnBatch rows, Stream copy)
+    public static void Write(ColumnBatch rows, Column[] columns, Stream copy)
     {
         var buffer = new ArrayBufferWriter<byte>(FlushBytes * 2);
-        var columns = rows.Schema.Stored.ToArray();
 
         // The signature, then no flags and no header extension.
         buffer.Write<byte>([.. "PGCOPY\n"u8, 0xFF, .. "\r\n"u8, 0, 0, 0, 0, 0, 0, 0, 0, 0]);

@@ -75,6 +75,28 @@ internal sealed class PostgresSession : SqlSession
         }
     }
 
+    public override void AddMissingColumns(TableSchema table)
+    {
+        var names = Query(
+            "SELECT CAST(attname AS TEXT) FROM pg_attribute WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped",
+            row => row.Text(0)!, table.Table);
+        if (names.Except(table.Stored.Select(column => column.Name)).Any())
+        {
+            throw Migrator.FromNewerVersion();
+        }
+
+        var additions = table.Stored.Where(column => !names.Contains(column.Name)).Select(column => column switch
+        {
+            { Kind: ColumnKind.Text } => $"ADD COLUMN {column} TEXT",
+            { IsOptional: true } => $"ADD COLUMN {column} BIGINT",
+            _ => $"ADD COLUMN {column} BIGINT DEFAULT 0",
+        }).ToList();
+        if (additions.Count > 0)
+        {
+            Execute($"ALTER TABLE {table.Table} {string.Join(", ", additions)}");
+        }
+    }
+
     public override void Dispose() => connection.Dispose();
 
     protected override string IsInAny(Column column, ReadOnlySpan<long> keys) => $"{column} = ANY ('{{{Listed(keys)}}}'::bigint[])";
@@ -100,8 +122,12 @@ internal sealed class PostgresSession : SqlSession
     protected override void WriteColumns(ColumnBatch rows)
     {
         AddPartitions(rows);
-        using var copy = connection.BeginRawBinaryCopy($"COPY {rows.Schema.Table} FROM STDIN (FORMAT BINARY)");
-        BinaryCopy.Write(rows, copy);
+        // A column that is left out is NULL.
+        Column[] columns = [.. rows.Schema.Stored.Where(column => rows.Has(column) || !column.IsOptional)];
+        columns = columns.Length > 0 ? columns : [.. rows.Schema.Stored];
+        using var copy = connection.BeginRawBinaryCopy(
+            $"COPY {rows.Schema.Table} ({string.Join(", ", columns.AsEnumerable())}) FROM STDIN (FORMAT BINARY)");
+        BinaryCopy.Write(rows, columns, copy);
     }
 
     /// <summary>False once the export has ended.</summary>
@@ -122,12 +148,12 @@ internal sealed class PostgresSession : SqlSession
                 }
                 else
                 {
-                    rows[column, row] = column.Kind switch
+                    rows.Put(column, row, column.Kind switch
                     {
                         ColumnKind.Real => BitConverter.DoubleToInt64Bits(export.Read<double>(NpgsqlDbType.Double)),
                         ColumnKind.Bytes => rows.Heap.Add(export.Read<byte[]>(NpgsqlDbType.Bytea)),
                         _ => export.Read<long>(NpgsqlDbType.Bigint),
-                    };
+                    });
                 }
             }
         }

@@ -11,6 +11,10 @@ internal static class Aggregator
     public static void AddTotals(Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, Action<ColumnBatch> take) =>
         Fold(facts, rows, views, new Request(WithSums: true, Sign: 1, take));
 
+    /// <summary>The cells that cancel those of <see cref="AddTotals"/>.</summary>
+    public static void RemoveTotals(Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, Action<ColumnBatch> take) =>
+        Fold(facts, rows, views, new Request(WithSums: true, Sign: -1, take));
+
     public static void AddGroupCounts(Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, int sign, Action<ColumnBatch> take) =>
         Fold(facts, rows, views, new Request(WithSums: false, sign, take));
 
@@ -59,9 +63,27 @@ internal static class Aggregator
         if (request.WithSums)
         {
             pieces.AddTo(cells, cellOf);
+            if (request.Sign < 0)
+            {
+                Reverse(cells);
+            }
         }
 
         Emit(pieces, alike, sources, cells, request);
+    }
+
+    private static void Reverse(ColumnBatch cells)
+    {
+        foreach (var column in ViewCell.Sums.Append(ViewCell.Rows).Where(cells.Has))
+        {
+            foreach (ref var value in cells.Values(column))
+            {
+                value = -value;
+            }
+        }
+
+        cells.Values(ViewCell.Maximum).CopyTo(cells.Values(ViewCell.RemovedMaximum));
+        cells.Values(ViewCell.Maximum).Fill(Column.Missing);
     }
 
     private static ColumnBatch NewCells(int count)
@@ -91,9 +113,9 @@ internal static class Aggregator
     private static void CountGroups(Pieces pieces, Span<long> keys, long[] windows, Span<int> cellOf, ColumnBatch cells, int sign)
     {
         using var scratch = new Scratch();
-        var flags = pieces.Totals.Has(ViewCell.Flagged) ? pieces.Totals.Values(ViewCell.Flagged) : [];
-        Span<long> groups = cells.Values(ViewCell.Groups), flagged = cells.Values(ViewCell.Flagged);
-        Span<int> lastCounted = scratch.Filled(cells.Count, -1), lastFlagged = scratch.Filled(cells.Count, -1);
+        var all = new GroupCounter(pieces, null, cells, scratch);
+        var firstFlagged = new GroupCounter(pieces, ViewCell.Flags[0], cells, scratch);
+        var secondFlagged = new GroupCounter(pieces, ViewCell.Flags[1], cells, scratch);
         var (order, firstCells) = (pieces.Order, new Dictionary<long, int>());
         for (var group = 0; group < order.Count; group++)
         {
@@ -109,17 +131,9 @@ internal static class Aggregator
                     home = first = seen ? first : home;
                 }
 
-                if (lastCounted[home] != group)
-                {
-                    lastCounted[home] = group;
-                    groups[home] += sign;
-                }
-
-                if (!flags.IsEmpty && flags[piece] == 1 && lastFlagged[home] != group)
-                {
-                    lastFlagged[home] = group;
-                    flagged[home] += sign;
-                }
+                all.Count(group, piece, home, sign);
+                firstFlagged.Count(group, piece, home, sign);
+                secondFlagged.Count(group, piece, home, sign);
             }
         }
     }

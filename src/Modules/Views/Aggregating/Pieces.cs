@@ -20,17 +20,19 @@ internal sealed class Pieces : IDisposable
         Totals.AddRows(rows.Count);
         Totals.Values(ViewCell.Rows).Fill(1);
         Groups.Find(rows, groups);
-        foreach (var (source, target) in new[] { (facts.Maximum, ViewCell.Maximum), (facts.Flag, ViewCell.Flagged) })
+        if (facts.Maximum is { } maximum)
         {
-            if (source is not null && rows.Has(source))
-            {
-                Totals.Borrow(target, rows, source);
-            }
+            Take(maximum, ViewCell.Maximum);
         }
 
-        foreach (var (source, target) in facts.Sums.Zip(ViewCell.Sums).Where(sum => rows.Has(sum.First)))
+        foreach (var (flag, target) in facts.Flags.Zip(ViewCell.Flags))
         {
-            TakeSum(rows, source, target);
+            Take(flag, target);
+        }
+
+        foreach (var (index, sum) in facts.Sums.Index())
+        {
+            TakeSum(sum, ViewCell.Sums[index]);
         }
     }
 
@@ -40,9 +42,9 @@ internal sealed class Pieces : IDisposable
         Totals.AddRows(firsts.Length);
         ColumnBatch.Gather<long>(rows.groups, firsts, groups = scratch.Rent<long>(firsts.Length));
         rows.AddTo(Totals, runOf);
-        if (rows.Totals.Has(ViewCell.Flagged))
+        foreach (var flag in ViewCell.Flags.Where(rows.Totals.Has))
         {
-            KeepLargest(rows.Totals.Values(ViewCell.Flagged), runOf, Totals.Values(ViewCell.Flagged));
+            KeepLargest(rows.Totals.Values(flag), runOf, Totals.Values(flag));
         }
     }
 
@@ -111,13 +113,21 @@ internal sealed class Pieces : IDisposable
 
         var (starts, keys) = windows[window] = (scratch.Rent<long>(Count), scratch.Rent<long>(Count));
         Span<long> times = Keys.Values(Time), zones = Keys.Values(EventColumns.TimeZone), offsets = Keys.Values(UtcOffset);
+        var days = Keys.Values(Day);
         for (var piece = 0; piece < times.Length; piece++)
         {
-            var isAsBefore = piece > 0 && times[piece] == times[piece - 1] && zones[piece] == zones[piece - 1];
-            starts[piece] = isAsBefore ? starts[piece - 1] : window.Start((times[piece] / EventTime.MicrosPerSecond) + offsets[piece]);
-            keys[piece] = isAsBefore
-                ? keys[piece - 1]
-                : KeyHash.Combine(KeyHash.Combine(zones[piece], starts[piece]), window.IsCalendar ? 0 : offsets[piece]);
+            if (piece > 0 && times[piece] == times[piece - 1] && zones[piece] == zones[piece - 1])
+            {
+                (starts[piece], keys[piece]) = (starts[piece - 1], keys[piece - 1]);
+                continue;
+            }
+
+            // A short window is split where the clocks go back, and where the business day starts.
+            var (seconds, pass) = window.IsCalendar
+                ? (days[piece] * EventTime.SecondsPerDay, 0)
+                : ((times[piece] / EventTime.MicrosPerSecond) + offsets[piece], (days[piece] << 32) + offsets[piece]);
+            starts[piece] = window.Start(seconds);
+            keys[piece] = KeyHash.Combine(KeyHash.Combine(zones[piece], starts[piece]), pass);
         }
 
         return (starts, keys);
@@ -143,7 +153,7 @@ internal sealed class Pieces : IDisposable
         return true;
     }
 
-    private static void KeepLargest(ReadOnlySpan<long> values, ReadOnlySpan<int> cellOf, Span<long> largest)
+    public static void KeepLargest(ReadOnlySpan<long> values, ReadOnlySpan<int> cellOf, Span<long> largest)
     {
         for (var piece = 0; piece < values.Length; piece++)
         {
@@ -152,20 +162,36 @@ internal sealed class Pieces : IDisposable
         }
     }
 
-    private void TakeSum(ColumnBatch rows, Column source, Column target)
+    /// <summary>False for a term that is zero throughout, which needs no column.</summary>
+    private bool Take(Term term, Column target)
     {
-        var values = rows.Values(source);
-        if (values.Contains(Column.Missing))
+        if (!Keys.HasValues(term.Source))
         {
-            values.CopyTo(Totals.Values(target));
-            Totals.Values(target).Replace(Column.Missing, 0);
+            return false;
+        }
+
+        if (term.Compute is { } compute)
+        {
+            compute(Keys, Totals.Values(target));
+        }
+        else if (Keys.Values(term.Source).Contains(Column.Missing))
+        {
+            Keys.Values(term.Source).Replace(Totals.Values(target), Column.Missing, 0);
         }
         else
         {
-            Totals.Borrow(target, rows, source);
+            Totals.Borrow(target, Keys, term.Source);
         }
 
-        var (least, most) = NumberPacking.Range(Totals.Values(target));
-        MayOverflow |= Math.Max(-least, most) > long.MaxValue / Count;
+        return true;
+    }
+
+    private void TakeSum(Term term, Column target)
+    {
+        if (Take(term, target))
+        {
+            var (least, most) = NumberPacking.Range(Totals.Values(target));
+            MayOverflow |= Math.Max(-least, most) > long.MaxValue / Count;
+        }
     }
 }

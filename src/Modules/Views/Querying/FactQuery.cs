@@ -11,16 +11,19 @@ internal sealed class FactQuery
     private readonly DateTimeOffset now;
     private readonly List<string> dimensions;
     private readonly List<Measure> measures;
+    private readonly long dayStart;
+    private readonly Term[] sums;
 
-    public FactQuery(Facts facts, Query query, IStoreReader store, DateTimeOffset now)
+    public FactQuery(Facts facts, Query query, IStoreReader store, DateTimeOffset now, long dayStart)
     {
-        (this.facts, this.query, this.store, this.now) = (facts, query, store, now);
+        (this.facts, this.query, this.store, this.now, this.dayStart) = (facts, query, store, now, dayStart);
         dimensions = [.. query.By.Union(facts.SplitBy is null ? [] : [facts.SplitBy.Name])];
         var names = query.Measures.Count > 0
             ? query.Measures
-            : facts.Measures.Where(measure => !measure.IsGrowth).Select(measure => measure.Name);
+            : facts.Measures.Where(measure => measure.IsUsual).Select(measure => measure.Name);
         measures = [.. names.Union(query.OrderBy is null ? [] : [query.OrderBy])
             .Select(name => facts.Measures.First(measure => measure.Name == name))];
+        sums = [.. measures.SelectMany(measure => measure.Sums).Distinct()];
         if (HasGrowth && query.Window is null)
         {
             throw new UsageException("growth compares a window with the one before. Give a window, such as day.");
@@ -46,7 +49,8 @@ internal sealed class FactQuery
 
         if (results.Count == 0 && query is { By.Count: 0, Window: null, ChangedAfter: null })
         {
-            var nothing = new FactRow(0, 0, new long[dimensions.Count], new Totals(new decimal[ViewCell.MostSums], 0, 0, 0, null), 0);
+            var zeros = new Totals(sums, new decimal[sums.Length], 0, 0, new long[ViewCell.Flags.Length], null);
+            var nothing = new FactRow(0, 0, new long[dimensions.Count], zeros, 0);
             results.Add(new Result(nothing, 0, [.. measures.Select(measure => Compute(measure, nothing, null))]));
         }
 
@@ -68,10 +72,11 @@ internal sealed class FactQuery
     {
         var countsGroups = measures.Exists(measure => measure.CountsGroups);
         var wide = StartsOnWindow && HasGrowth ? query with { From = WallClock(query.Window!.Previous(FromSeconds)) } : query;
-        if (views.Where(view => view.Covers(facts, wide, countsGroups)).MinBy(view => view.Cost) is not { } best)
+        var read = ReadOf(wide);
+        if (views.Where(view => view.Covers(facts, read.Query, countsGroups, dayStart)).MinBy(view => view.Cost) is not { } best)
         {
             // History keeps no trace of what was undone, so every row counts as changed.
-            var rows = new HistorySql(facts, wide, dimensions, store).Run(countsGroups);
+            var rows = new HistorySql(read, store).Run(countsGroups);
             return query.ChangedAfter is null ? rows : [.. rows.Select(row => row with { Revision = store.Revision })];
         }
 
@@ -87,7 +92,8 @@ internal sealed class FactQuery
             }
 
             // A window's growth needs the one before, and changes that of the one after.
-            var (from, to) = (window.Start(first), window.Next(window.Start(last)));
+            var shift = window.IsCalendar && !best.Window.IsCalendar ? dayStart : 0;
+            var (from, to) = (window.Start(first - shift), window.Next(window.Start(last - shift)));
             wide = query with
             {
                 From = WallClock(HasGrowth ? window.Previous(from) : from),
@@ -95,7 +101,27 @@ internal sealed class FactQuery
             };
         }
 
-        return new ViewScan(best, wide, dimensions).Run(store, cancel);
+        var scanned = new ViewScan(best, ReadOf(wide)).Run(store, cancel);
+        var needsHistory = measures.Exists(measure => measure.ReadsMaximum) && scanned.Exists(row => row.IsMaximumInDoubt);
+        return needsHistory ? WithMaximaFromHistory(scanned, wide) : scanned;
+    }
+
+    private FactRead ReadOf(Query asked) => new(facts, asked.OnBusinessDays(dayStart), dimensions, sums, dayStart);
+
+    private List<FactRow> WithMaximaFromHistory(List<FactRow> rows, Query asked)
+    {
+        long Identity(FactRow row) => KeyOf(query.Window is { IsCalendar: false } ? row with { Start = row.Start - row.Clock } : row);
+
+        if (asked is { Window: { IsCalendar: true } window, From: null, To: null })
+        {
+            var starts = rows.Where(row => row.IsMaximumInDoubt).Select(row => row.Start).ToList();
+            asked = asked with { From = WallClock(starts.Min()), To = WallClock(window.Next(starts.Max())) };
+        }
+
+        var maxima = new HistorySql(ReadOf(asked) with { Sums = [] }, store).Run(countsGroups: false)
+            .ToDictionary(Identity, row => row.Totals.Maximum);
+        return rows.ConvertAll(row =>
+            row.IsMaximumInDoubt ? row with { Totals = row.Totals with { Maximum = maxima.GetValueOrDefault(Identity(row)) } } : row);
     }
 
     private long FromSeconds => query.From!.Value.Micros / EventTime.MicrosPerSecond;
@@ -132,7 +158,10 @@ internal sealed class FactQuery
         // The currency is shown when it was asked for or when any row has one.
         var shown = Enumerable.Range(0, dimensions.Count)
             .Where(index => index < query.By.Count || results.Exists(result => result.Row.Keys[index] != NameKey.Unknown))
-            .Select(index => (Index: index, Time: TimeDimension.Find(dimensions[index])))
+            .Select(index => (
+                Index: index,
+                Time: TimeDimension.Find(dimensions[index]),
+                Unset: facts.Dimensions.FirstOrDefault(column => column.PublicName == dimensions[index])?.DefaultName))
             .ToList();
         var names = store.NamesOf(results.SelectMany(result => shown
             .Where(dimension => dimension.Time is null)
@@ -161,7 +190,7 @@ internal sealed class FactQuery
             }
 
             cells.AddRange(shown.Select(dimension => dimension.Time?.Labels[row.Keys[dimension.Index]]
-                ?? names.GetValueOrDefault(row.Keys[dimension.Index])));
+                ?? names.GetValueOrDefault(row.Keys[dimension.Index]) ?? dimension.Unset));
             cells.AddRange(result.Values.Select(value => (object?)value));
             if (revised)
             {
@@ -170,7 +199,8 @@ internal sealed class FactQuery
 
             if (revised && windowed)
             {
-                cells.Add(Instant(row, query.Window!.Next(row.Start)) + Watermark <= now);
+                var end = query.Window!.Next(row.Start) + (query.Window.IsCalendar ? dayStart : 0);
+                cells.Add(Instant(row, end) + Watermark <= now);
             }
 
             return cells.ToArray();

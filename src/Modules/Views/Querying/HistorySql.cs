@@ -6,82 +6,112 @@ namespace LiveInsight.Views;
 /// Answers a query that no stored view covers, in SQL on history.
 /// Users' text never enters the SQL: names become their keys, and times become numbers.
 /// </summary>
-/// <param name="dimensions">Those of the result.</param>
-internal sealed class HistorySql(Facts facts, Query query, IReadOnlyList<string> dimensions, IStoreReader store)
+internal sealed class HistorySql(FactRead read, IStoreReader store)
 {
     // A time and its offset travel through min() as one number.
     private const long OffsetSpan = 200_000;
 
-    private readonly Column[] names = [.. facts.Dimensions.Where(column => dimensions.Contains(column.Name))];
+    // The places of the answer's columns. The sums follow, and then the dimensions.
+    private const int WindowPart = 0, ClockPart = 1, RowsPart = 2, GroupsPart = 3, FirstFlag = 4;
+    private const int MaximumPart = 6, RevisionPart = 7, FirstSum = 8;
+
+    private readonly Facts facts = read.Facts;
+    private readonly Query query = read.Query;
+    private readonly string businessStart = Invariant($"(local_start - {read.DayStart})");
 
     public List<FactRow> Run(bool countsGroups)
     {
-        var keys = string.Concat(names.Select(column => $"{column}, "));
-        var source = $"FROM {facts.Table.Table} WHERE {query.Days().Sql} AND {NameFilters()}";
+        var keys = string.Concat(facts.Dimensions
+            .Where(column => read.Dimensions.Contains(column.PublicName))
+            .Select(column => $"{column}, "));
+        var source = $"FROM {facts.Table.Table} WHERE {query.Days(read.DayStart).Sql} AND {NameFilters()}";
         var seconds = store.Divide("occurred_at", EventTime.MicrosPerSecond);
-        var sums = Enumerable.Range(0, ViewCell.MostSums).Select(sum => $"{facts.Sums.ElementAtOrDefault(sum)?.Name ?? "0"} AS s{sum + 1}");
         var rows = $"""
-            SELECT {seconds} + utc_offset AS local_start, utc_offset, time_zone, {keys} {string.Join(", ", sums)}, 1 AS row_count,
-                0 AS group_count, 0 AS flagged_count, {facts.Maximum?.Name ?? "CAST(NULL AS BIGINT)"} AS maximum, revision {source}
+            SELECT {seconds} + utc_offset AS local_start, utc_offset, time_zone, {keys}
+                   {EachSum((term, name) => $"{term.Sql} AS {name}")} 1 AS row_count, 0 AS group_count, 0 AS f1, 0 AS f2,
+                   {facts.Maximum?.Sql ?? "CAST(NULL AS BIGINT)"} AS maximum, revision
+            {source}
             """;
         var offset = Invariant($"(earliest % {OffsetSpan} - {OffsetSpan / 2})");
         return AddUp(!countsGroups ? rows : Invariant($"""
-            {rows} UNION ALL
-            SELECT {store.Divide("earliest", OffsetSpan)} + {offset}, {offset}, zone_key, {keys} 0, 0, 0, 0, 0, 1, flagged, NULL, 0
+            {rows}
+            UNION ALL
+            SELECT {store.Divide("earliest", OffsetSpan)} + {offset}, {offset}, zone_key, {keys}
+                   {EachSum((_, _) => "0")} 0, 1, f1, f2, NULL, 0
             FROM (
-                SELECT {keys} min({seconds} * {OffsetSpan} + utc_offset + {OffsetSpan / 2}) AS earliest, min(time_zone) AS zone_key,
-                    max({facts.Flag?.Name ?? "0"}) AS flagged
-                {source} GROUP BY {keys} {Groups.Sql}) AS firsts
+                SELECT {keys} min({seconds} * {OffsetSpan} + utc_offset + {OffsetSpan / 2}) AS earliest,
+                       min(time_zone) AS zone_key, max({FlagSql(0)}) AS f1, max({FlagSql(1)}) AS f2
+                {source}
+                GROUP BY {keys} {Groups.Sql}) AS firsts
             """));
     }
 
+    private string EachSum(Func<Term, string, string> sql) =>
+        string.Concat(read.Sums.Select((term, index) => $"{sql(term, Invariant($"s{index}"))}, "));
+
+    private string FlagSql(int flag) => facts.Flags.ElementAtOrDefault(flag)?.Sql ?? "0";
+
     private List<FactRow> AddUp(string deltas)
     {
-        var start = WindowStart();
         var (window, clock) = query.Window switch
         {
             null => ("0", "0"),
-            { IsCalendar: true } => (start, "min(time_zone)"),
-            _ => ($"{start} - utc_offset", "max(utc_offset)"),
+            { IsCalendar: true } => (CalendarStart(query.Window), "min(time_zone)"),
+            _ => (Invariant($"local_start - local_start % {query.Window.Seconds} - utc_offset"), "max(utc_offset)"),
         };
-        var keys = dimensions.Select(name => TimeDimension.Find(name) is { } time ? TimeSql(time) : name).ToList();
-        var grouping = Enumerable.Range(11, keys.Count).Concat(query.Window is null ? [] : [1]).ToList();
+        var keys = read.Dimensions.Select(name => TimeDimension.Find(name) is { } time ? TimeSql(time) : ColumnOf(name)!.Name).ToList();
+        var firstKey = FirstSum + read.Sums.Length;
+        var grouping = Enumerable.Range(firstKey + 1, keys.Count).Concat(query.Window is null ? [] : [WindowPart + 1]).ToList();
         var rows = store.Query(
             Invariant($"""
-                SELECT {window}, {clock}, sum(s1), sum(s2), sum(s3), sum(s4),
-                    sum(row_count), sum(group_count), sum(flagged_count), max(maximum)
-                    {string.Concat(keys.Select(key => $", {key}"))}, max(revision)
-                FROM ({deltas}) AS deltas WHERE {string.Join(" AND ", TimeFilters().DefaultIfEmpty("TRUE"))}
+                SELECT {window}, {clock}, sum(row_count), sum(group_count), sum(f1), sum(f2), max(maximum), max(revision),
+                       {EachSum((_, name) => $"sum({name})")} {string.Join(", ", keys.Append("0"))}
+                FROM ({deltas}) AS deltas
+                WHERE {string.Join(" AND ", TimeFilters().DefaultIfEmpty("TRUE"))}
                 {(grouping.Count > 0 ? $"GROUP BY {string.Join(", ", grouping)}" : "")}
                 {(query.MaxRows is { } most ? Invariant($"LIMIT {most + 1L}") : "")}
                 """),
             row => new FactRow(
-                row.Whole(0) + (query.Window is { IsCalendar: false } ? row.Whole(1) : 0),
-                row.Whole(1),
-                [.. Enumerable.Range(10, keys.Count).Select(row.Whole)],
+                row.Whole(WindowPart) + (query.Window is { IsCalendar: false } ? row.Whole(ClockPart) : 0),
+                row.Whole(ClockPart),
+                [.. Enumerable.Range(firstKey, keys.Count).Select(row.Whole)],
                 new Totals(
-                    [row.Sum(2), row.Sum(3), row.Sum(4), row.Sum(5)], row.Whole(6), row.Whole(7), row.Whole(8),
-                    row.IsNull(9) ? null : row.Whole(9)),
-                row.Whole(10 + keys.Count)));
+                    read.Sums,
+                    [.. Enumerable.Range(FirstSum, read.Sums.Length).Select(row.Sum)],
+                    row.Whole(RowsPart),
+                    row.Whole(GroupsPart),
+                    [row.Whole(FirstFlag), row.Whole(FirstFlag + 1)],
+                    row.IsNull(MaximumPart) ? null : row.Whole(MaximumPart)),
+                row.Whole(RevisionPart)));
         query.CheckSize(rows.Count);
         return rows;
     }
 
-    private string WindowStart()
+    private string CalendarStart(Window window)
     {
-        if (query.Window == Window.Month)
+        if (window.Seconds <= Window.Week.Seconds)
         {
-            var date = $"DATE '1970-01-01' + CAST({store.Divide("local_start", EventTime.SecondsPerDay)} AS INTEGER)";
-            var month = $"CAST(date_trunc('month', CAST({date} AS TIMESTAMP)) AS DATE)";
-            return Invariant($"CAST({month} - DATE '1970-01-01' AS BIGINT) * {EventTime.SecondsPerDay}");
+            var phase = window.Seconds - (window.Start(window.Seconds) % window.Seconds);
+            return Invariant($"{businessStart} - ({businessStart} + {phase}) % {window.Seconds}");
         }
 
-        var phase = query.Window == Window.Week ? Window.SecondsFromMondayToEpoch : 0;
-        return Invariant($"local_start - (local_start + {phase}) % {query.Window?.Seconds}");
+        // Longer windows differ in length, so their starts are listed.
+        var (first, last) = store.Query(
+            $"SELECT min(local_day), max(local_day) FROM {facts.Table.Table} WHERE {query.Days(read.DayStart).Sql}",
+            row => (row.Whole(0) * EventTime.SecondsPerDay, row.Whole(1) * EventTime.SecondsPerDay))[0];
+        var cases = new List<string>();
+        for (var start = window.Start(first); start <= last; start = window.Next(start))
+        {
+            cases.Add(Invariant($"WHEN {businessStart} < {window.Next(start)} THEN {start}"));
+        }
+
+        return $"CASE {string.Join(' ', cases)} END";
     }
 
+    private Column? ColumnOf(string dimension) => facts.Dimensions.FirstOrDefault(column => column.PublicName == dimension);
+
     private string TimeSql(TimeDimension dimension) =>
-        dimension.Sql(store.Divide("local_start", 3600), store.Divide("local_start", EventTime.SecondsPerDay));
+        dimension.Sql(store.Divide("local_start", 3600), store.Divide(businessStart, EventTime.SecondsPerDay));
 
     private IEnumerable<string> TimeFilters()
     {
@@ -107,7 +137,7 @@ internal sealed class HistorySql(Facts facts, Query query, IReadOnlyList<string>
     }
 
     private string NameFilters() => string.Join(" AND ", query.Where
-        .Select(filter => (Column: facts.Dimensions.FirstOrDefault(column => column.Name == filter.Dimension), filter.Values))
+        .Select(filter => (Column: ColumnOf(filter.Dimension), filter.Values))
         .Where(filter => filter.Column is not null)
         .Select(filter => filter.Values.Count == 0
             ? "FALSE"

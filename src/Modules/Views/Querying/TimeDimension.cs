@@ -4,7 +4,7 @@ namespace LiveInsight.Views;
 
 /// <summary>A dimension that is read off the local clock. Like a window, it takes a transaction where its first line falls.</summary>
 /// <param name="Labels">By the dimension's number.</param>
-/// <param name="Number">From wall-clock seconds since 1970.</param>
+/// <param name="Number">From seconds since 1970: of the wall clock, or for a grain of a day, of the business date.</param>
 /// <param name="Sql">The same number, from an expression for the hours since 1970 and one for the days.</param>
 internal sealed record TimeDimension(string Name, Window Grain, string[] Labels, Func<long, long> Number, Func<string, string, string> Sql)
 {
@@ -26,10 +26,13 @@ internal sealed record TimeDimension(string Name, Window Grain, string[] Labels,
 
     public static TimeDimension? Find(string name) => All.FirstOrDefault(dimension => dimension.Name == name);
 
+    /// <summary>Those that a query groups or filters by.</summary>
+    public static IEnumerable<TimeDimension> Of(Query query) =>
+        query.By.Concat(query.Where.Select(filter => filter.Dimension)).Select(Find).OfType<TimeDimension>();
+
     /// <summary>The longest window that still tells the query's time dimensions apart.</summary>
     public static Window WindowFor(Query query) =>
-        query.By.Concat(query.Where.Select(filter => filter.Dimension)).Select(name => Find(name)?.Grain ?? Window.Month)
-            .Append(Window.Month).MinBy(window => window.Seconds)!;
+        Of(query).Select(dimension => dimension.Grain).Append(Window.Month).MinBy(window => window.Seconds)!;
 
     public int NumberOf(string label)
     {

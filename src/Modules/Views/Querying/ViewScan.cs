@@ -3,16 +3,22 @@ using static System.FormattableString;
 namespace LiveInsight.Views;
 
 /// <summary>Answers a query from the cells of a stored view that covers it.</summary>
-/// <param name="dimensions">Those of the result.</param>
-internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<string> dimensions)
+internal sealed class ViewScan(StoredView view, FactRead read)
 {
     // A result row is its window, its clock, and then its dimensions.
     private const int WindowPart = 0, ClockPart = 1, FirstDimension = 2;
 
+    private readonly Query query = read.Query;
+    private readonly Column[] sums = [.. read.Sums.Select(term => ViewCell.Sums[read.Facts.Sums.ToList().IndexOf(term)])];
+
+    // Cells of whole days start at midnight on their business date, and shorter ones on the wall clock.
+    private readonly long toWallClock = view.Window.IsCalendar ? read.DayStart : 0;
+    private readonly long toBusinessDate = view.Window.IsCalendar ? 0 : -read.DayStart;
+
     public List<FactRow> Run(IStoreReader store, CancellationToken cancel)
     {
         using var scratch = new Scratch();
-        var (totals, heads) = (new CellTotals(scratch), new List<long[]>());
+        var (totals, heads) = (new CellTotals(scratch, sums), new List<long[]>());
         var filters = query.Where.Select(filter => (filter.Dimension, Wanted: WantedBy(filter))).ToList();
         foreach (var cells in StoredCells.Read(store, Blocks()))
         {
@@ -28,7 +34,7 @@ internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<strin
             query.CheckSize(heads.Count);
         }
 
-        return [.. heads.Select((head, number) => RowOf(head, totals[number]))];
+        return [.. heads.Select((head, number) => RowOf(head, totals, number))];
     }
 
     private static void KeepWanted(ColumnBatch cells, long[] values, long[] wanted, Scratch scratch)
@@ -65,9 +71,13 @@ internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<strin
 
     private string Blocks()
     {
-        var days = query.Days();
-        var from = query.From is { IsWallClock: true } first ? first.Seconds(isEnd: false) : days.First * EventTime.SecondsPerDay;
-        var to = query.To is { IsWallClock: true } end ? end.Seconds(isEnd: true) : (days.Last + 1) * EventTime.SecondsPerDay;
+        var days = query.Days(read.DayStart);
+        var from = query.From is { IsWallClock: true } first
+            ? first.Seconds(isEnd: false) - toWallClock
+            : days.First * EventTime.SecondsPerDay;
+        var to = query.To is { IsWallClock: true } end
+            ? end.Seconds(isEnd: true) - toWallClock
+            : ((days.Last + 1) * EventTime.SecondsPerDay) + read.DayStart;
         var periods = Invariant($"period BETWEEN {days.First - (view.Window.IsCalendar ? 30 : 0)} AND {days.Last}");
         return Invariant($"view_id = {view.Id} AND {periods} AND last_start >= {from} AND first_start < {to}");
     }
@@ -76,11 +86,13 @@ internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<strin
         ? [.. filter.Values.Select(value => (long)time.NumberOf(value))]
         : [.. filter.Values.Select(value => NameKey.Of(view.Dimensions[SlotOf(filter.Dimension)], value))];
 
-    private int SlotOf(string dimension) => view.Dimensions.Index().First(slot => slot.Item.Name == dimension).Index;
+    private int SlotOf(string dimension) => view.Dimensions.Index().First(slot => slot.Item.PublicName == dimension).Index;
 
     private long[] ValuesOf(string dimension, ColumnBatch cells, Scratch scratch) => TimeDimension.Find(dimension) is { } time
-        ? FromStarts(cells, time.Number, scratch)
+        ? FromStarts(cells, start => time.Number(OnClockOf(time.Grain, start)), scratch)
         : Copy(cells, ViewCell.Dimensions[SlotOf(dimension)], scratch);
+
+    private long OnClockOf(Window window, long start) => start + (window.IsCalendar ? toBusinessDate : 0);
 
     private void KeepInRange(ColumnBatch cells, Scratch scratch)
     {
@@ -96,7 +108,8 @@ internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<strin
         for (var cell = 0; cell < starts.Length; cell++)
         {
             kept[count] = cell;
-            count += starts[cell] - (fromIsUtc ? offsets[cell] : 0) >= from && starts[cell] - (toIsUtc ? offsets[cell] : 0) < to ? 1 : 0;
+            var start = starts[cell] + toWallClock;
+            count += start - (fromIsUtc ? offsets[cell] : 0) >= from && start - (toIsUtc ? offsets[cell] : 0) < to ? 1 : 0;
         }
 
         cells.Keep(kept.AsSpan(0, count));
@@ -107,9 +120,9 @@ internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<strin
         var isCalendar = query.Window?.IsCalendar ?? true;
         long[][] parts =
         [
-            FromStarts(cells, start => query.Window?.Start(start) ?? 0, scratch),
+            FromStarts(cells, start => query.Window?.Start(OnClockOf(query.Window, start)) ?? 0, scratch),
             Copy(cells, isCalendar ? ViewCell.TimeZone : ViewCell.UtcOffset, scratch),
-            .. dimensions.Select(dimension => ValuesOf(dimension, cells, scratch)),
+            .. read.Dimensions.Select(dimension => ValuesOf(dimension, cells, scratch)),
         ];
 
         // A short window is an instant, whatever clock shows it.
@@ -137,14 +150,24 @@ internal sealed class ViewScan(StoredView view, Query query, IReadOnlyList<strin
         }
     }
 
-    private FactRow RowOf(long[] head, in Total total)
+    private FactRow RowOf(long[] head, CellTotals totals, int number)
     {
-        decimal[] sums = [(decimal)total.Sums[0], (decimal)total.Sums[1], (decimal)total.Sums[2], (decimal)total.Sums[3]];
+        var (rows, maximum) = (totals[ViewCell.Rows, number], totals[ViewCell.Maximum, number]);
+        var total = new Totals(
+            read.Sums,
+            Array.ConvertAll(sums, sum => (decimal)totals.Sum(sum, number)),
+            rows,
+            totals[ViewCell.Groups, number],
+            Array.ConvertAll(ViewCell.Flags, flag => totals[flag, number]),
+            maximum == Column.Missing || rows == 0 ? null : maximum);
         return new FactRow(
             head[WindowPart] + (query.Window is { IsCalendar: false } ? head[ClockPart] : 0),
             query.Window is null ? 0 : head[ClockPart],
             head[FirstDimension..],
-            new Totals(sums, total.Rows, total.Groups, total.Flagged, total.Maximum == Column.Missing ? null : total.Maximum),
-            total.Revision);
+            total,
+            totals[ViewCell.Revision, number])
+        {
+            IsMaximumInDoubt = total.Maximum <= totals[ViewCell.RemovedMaximum, number],
+        };
     }
 }

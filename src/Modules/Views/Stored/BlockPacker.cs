@@ -4,12 +4,15 @@ namespace LiveInsight.Views;
 
 /// <summary>
 /// Turns cells into blocks and back. A block's bytes are a 32-bit mask of the stored <see cref="ViewCell"/> columns that it has,
-/// each of those by <see cref="NumberPacking"/>, and eight bytes of padding.
+/// each of those by <see cref="NumberPacking"/>, and eight bytes of padding. A mask covers 31 columns; its top bit says that
+/// another mask follows those columns, for the next 31.
 /// </summary>
 internal static class BlockPacker
 {
     // Keeps a usual block under 4 KB, above which DuckDB stores a value apart and copies it at every scan.
     public const int MostCells = 128;
+
+    private const int ColumnsPerMask = 31;
 
     private static readonly Column[] Packed = [.. ViewCell.Schema.Stored];
 
@@ -25,12 +28,13 @@ internal static class BlockPacker
         }
 
         var order = new GroupOrder(keys, scratch);
-        var bytes = scratch.Rent<byte>(sizeof(int) + (Packed.Length * NumberPacking.LongestFor(MostCells)) + NumberPacking.Slack);
+        var bytes = scratch.Rent<byte>((Packed.Length * (sizeof(int) + NumberPacking.LongestFor(MostCells))) + NumberPacking.Slack);
+        int[] present = [.. Enumerable.Range(0, Packed.Length).Where(index => cells.Has(Packed[index]))];
         for (var group = 0; group < order.Count; group++)
         {
             for (var rest = order.RowsOf(group); !rest.IsEmpty; rest = rest[Math.Min(MostCells, rest.Length)..])
             {
-                AddBlock(cells, rest[..Math.Min(MostCells, rest.Length)], blocks, bytes);
+                AddBlock(cells, present, rest[..Math.Min(MostCells, rest.Length)], blocks, bytes);
             }
         }
     }
@@ -44,14 +48,20 @@ internal static class BlockPacker
         cells.Values(ViewCell.Revision)[first..].Fill(blocks[ViewBlock.Revision, block]);
 
         var bytes = blocks.Heap[blocks[ViewBlock.Cells, block]];
-        var length = sizeof(int);
-        for (var mask = BinaryPrimitives.ReadInt32LittleEndian(bytes); mask != 0; mask &= mask - 1)
+        for (var (firstColumn, hasMore) = (0, true); hasMore; firstColumn += ColumnsPerMask)
         {
-            length += NumberPacking.Read(bytes[length..], cells.Values(Packed[int.TrailingZeroCount(mask)])[first..]);
+            var mask = BinaryPrimitives.ReadInt32LittleEndian(bytes);
+            bytes = bytes[sizeof(int)..];
+            hasMore = mask < 0;
+            for (mask &= int.MaxValue; mask != 0; mask &= mask - 1)
+            {
+                var column = Packed[firstColumn + int.TrailingZeroCount(mask)];
+                bytes = bytes[NumberPacking.Read(bytes, cells.Values(column)[first..])..];
+            }
         }
     }
 
-    private static void AddBlock(ColumnBatch cells, ReadOnlySpan<int> members, ColumnBatch blocks, Span<byte> bytes)
+    private static void AddBlock(ColumnBatch cells, int[] present, ReadOnlySpan<int> members, ColumnBatch blocks, Span<byte> bytes)
     {
         var block = blocks.AddRows();
         blocks[ViewBlock.View, block] = cells[ViewCell.View, members[0]];
@@ -59,14 +69,10 @@ internal static class BlockPacker
         blocks[ViewBlock.Count, block] = members.Length;
 
         Span<long> numbers = stackalloc long[members.Length];
-        var (length, mask) = (sizeof(int), 0);
-        for (var index = 0; index < Packed.Length; index++)
+        var (length, mask, maskPlace, firstColumn) = (sizeof(int), 0, 0, 0);
+        foreach (var index in present)
         {
             var column = Packed[index];
-            if (!cells.Has(column))
-            {
-                continue;
-            }
 
             ColumnBatch.Gather(cells.Values(column), members, numbers);
             if (column == ViewCell.Start)
@@ -80,12 +86,18 @@ internal static class BlockPacker
 
             if (numbers.ContainsAnyExcept(column.Unset))
             {
-                mask |= 1 << index;
+                for (; index >= firstColumn + ColumnsPerMask; firstColumn += ColumnsPerMask)
+                {
+                    BinaryPrimitives.WriteInt32LittleEndian(bytes[maskPlace..], mask | int.MinValue);
+                    (mask, maskPlace, length) = (0, length, length + sizeof(int));
+                }
+
+                mask |= 1 << (index - firstColumn);
                 length += NumberPacking.Write(numbers, bytes[length..]);
             }
         }
 
-        BinaryPrimitives.WriteInt32LittleEndian(bytes, mask);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes[maskPlace..], mask);
         bytes.Slice(length, NumberPacking.Slack).Clear();
         blocks[ViewBlock.Cells, block] = blocks.Heap.Add(bytes[..(length + NumberPacking.Slack)]);
     }

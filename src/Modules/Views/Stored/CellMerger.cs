@@ -7,7 +7,7 @@ internal sealed class CellMerger : IDisposable
     private readonly ColumnBatch keys = new(ViewCell.Schema);
     private readonly CellTotals totals;
 
-    public CellMerger() => totals = new CellTotals(scratch);
+    public CellMerger() => totals = new CellTotals(scratch, ViewCell.Sums);
 
     /// <summary>The number of keys.</summary>
     public int Count => keys.Count;
@@ -33,14 +33,26 @@ internal sealed class CellMerger : IDisposable
     }
 
     /// <summary>The merged cells, by rising start.</summary>
-    /// <param name="keepEmpty">Keeps keys whose cells cancel out.</param>
-    public ColumnBatch Merged(bool keepEmpty)
+    public ColumnBatch Merged() => Cells(ByStart());
+
+    /// <summary>The merged cells of one change, without those that cancel out.</summary>
+    public ColumnBatch Difference()
     {
-        var kept = ByStart().Where(number => keepEmpty || !totals[number].IsEmpty).ToArray();
-        var cells = keys.Take(kept);
+        var sums = totals.FilledSums;
+        bool LowersMaximum(int number) => totals[ViewCell.RemovedMaximum, number] > totals[ViewCell.Maximum, number];
+        bool Changes(int number) => totals[ViewCell.RemovedMaximum, number] != totals[ViewCell.Maximum, number]
+            || ViewCell.Counts.Any(count => totals[count, number] != 0)
+            || sums.Any(sum => totals.Sum(sum, number) != 0);
+
+        var kept = Array.FindAll(ByStart(), Changes);
+        var cells = Cells(kept);
         for (var cell = 0; cell < kept.Length; cell++)
         {
-            Write(totals[kept[cell]], cells, cell);
+            // A value that gave way to one as large leaves no doubt about the maximum.
+            if (!LowersMaximum(kept[cell]))
+            {
+                cells.Put(ViewCell.RemovedMaximum, cell, Column.Missing);
+            }
         }
 
         return cells;
@@ -60,22 +72,36 @@ internal sealed class CellMerger : IDisposable
         scratch.Dispose();
     }
 
-    /// <summary>A sum beyond 64 bits goes on in further cells of the same key.</summary>
-    private static void Write(in Total total, ColumnBatch cells, int cell)
+    private ColumnBatch Cells(int[] numbers)
     {
-        cells[ViewCell.Rows, cell] = total.Rows;
-        cells[ViewCell.Groups, cell] = total.Groups;
-        cells[ViewCell.Flagged, cell] = total.Flagged;
-        cells[ViewCell.Maximum, cell] = total.Maximum;
-        cells[ViewCell.Revision, cell] = total.Revision;
-        for (var sum = 0; sum < ViewCell.MostSums; sum++)
+        var cells = keys.Take(numbers);
+        foreach (var column in ViewCell.Counts.Concat(ViewCell.Maxima))
         {
-            for (var (rest, target) = (total.Sums[sum], cell); rest != 0; target = rest == 0 ? target : CopyKey(cells, cell))
+            for (var cell = 0; cell < numbers.Length; cell++)
             {
-                var share = (long)Int128.Clamp(rest, -long.MaxValue, long.MaxValue);
-                cells[ViewCell.Sums[sum], target] = share;
-                rest -= share;
+                cells.Put(column, cell, totals[column, numbers[cell]]);
             }
+        }
+
+        foreach (var column in totals.FilledSums)
+        {
+            for (var cell = 0; cell < numbers.Length; cell++)
+            {
+                WriteSum(totals.Sum(column, numbers[cell]), column, cells, cell);
+            }
+        }
+
+        return cells;
+    }
+
+    /// <summary>A sum beyond 64 bits goes on in further cells of the same key.</summary>
+    private static void WriteSum(Int128 sum, Column column, ColumnBatch cells, int cell)
+    {
+        for (var target = cell; sum != 0; target = sum == 0 ? target : CopyKey(cells, cell))
+        {
+            var share = (long)Int128.Clamp(sum, -long.MaxValue, long.MaxValue);
+            cells[column, target] = share;
+            sum -= share;
         }
     }
 

@@ -1,17 +1,26 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Views;
 
 /// <summary>Adds up cells by a key of the caller's. Sums are wider than a cell's, so none overflows.</summary>
-internal sealed class CellTotals(Scratch scratch)
+/// <param name="summed">The sums that are wanted.</param>
+internal sealed class CellTotals(Scratch scratch, IReadOnlyList<Column> summed)
 {
     private readonly KeyIndex index = new(scratch: scratch);
-    private Total[] totals = scratch.Rent<Total>(64);
+
+    // By the column's index; null for a column that no cell had.
+    private readonly Int128[]?[] sums = new Int128[]?[ViewCell.Schema.Columns.Count];
+    private readonly long[]?[] numbers = new long[]?[ViewCell.Schema.Columns.Count];
 
     public int Count => index.Count;
 
-    public ref readonly Total this[int number] => ref totals[number];
+    /// <summary>The sums that any cell had.</summary>
+    public Column[] FilledSums => [.. summed.Where(column => sums[column.Index] is not null)];
+
+    /// <summary>One of <see cref="ViewCell.Counts"/> or <see cref="ViewCell.Maxima"/>.</summary>
+    public long this[Column column, int number] => numbers[column.Index]?[number] ?? column.Unset;
+
+    public Int128 Sum(Column column, int number) => sums[column.Index]?[number] ?? 0;
 
     public int NumberOf(long key) => index.IndexOf(key);
 
@@ -21,60 +30,63 @@ internal sealed class CellTotals(Scratch scratch)
     public List<int> Add(ColumnBatch cells, ReadOnlySpan<long> keys)
     {
         var known = index.Count;
-        var numbers = cells.Count <= 4_096 ? stackalloc int[cells.Count] : new int[cells.Count];
-        index.Number(keys, numbers);
-        if (index.Count > totals.Length)
-        {
-            var old = totals.AsSpan(0, known);
-            old.CopyTo(totals = scratch.Rent<Total>((int)BitOperations.RoundUpToPowerOf2((uint)index.Count)));
-        }
-
-        totals.AsSpan(known..index.Count).Fill(new Total { Maximum = Column.Missing });
+        var totalOf = cells.Count <= 4_096 ? stackalloc int[cells.Count] : new int[cells.Count];
+        index.Number(keys, totalOf);
         var firsts = new List<int>(index.Count - known);
-        Span<long> rows = cells.Values(ViewCell.Rows), groups = cells.Values(ViewCell.Groups), flagged = cells.Values(ViewCell.Flagged);
-        Span<long> maxima = cells.Values(ViewCell.Maximum), revisions = cells.Values(ViewCell.Revision);
-        for (var cell = 0; cell < numbers.Length; cell++)
+        for (var cell = 0; cell < totalOf.Length; cell++)
         {
-            if (numbers[cell] == known + firsts.Count)
+            if (totalOf[cell] == known + firsts.Count)
             {
                 firsts.Add(cell);
             }
-
-            ref var total = ref totals[numbers[cell]];
-            total.Rows += rows[cell];
-            total.Groups += groups[cell];
-            total.Flagged += flagged[cell];
-            total.Maximum = Math.Max(total.Maximum, maxima[cell]);
-            total.Revision = Math.Max(total.Revision, revisions[cell]);
         }
 
-        for (var sum = 0; sum < ViewCell.MostSums; sum++)
+        foreach (var column in summed)
         {
-            var values = cells.Has(ViewCell.Sums[sum]) ? cells.Values(ViewCell.Sums[sum]) : [];
-            for (var cell = 0; cell < values.Length; cell++)
-            {
-                totals[numbers[cell]].Sums[sum] += values[cell];
-            }
+            AddUp(cells, column, totalOf, Prepare(ref sums[column.Index], cells.Has(column), known, 0));
+        }
+
+        foreach (var column in ViewCell.Counts)
+        {
+            AddUp(cells, column, totalOf, Prepare(ref numbers[column.Index], cells.Has(column), known, 0));
+        }
+
+        foreach (var column in ViewCell.Maxima)
+        {
+            var largest = Prepare(ref numbers[column.Index], cells.Has(column), known, column.Unset);
+            Pieces.KeepLargest(cells.Has(column) ? cells.Values(column) : [], totalOf, largest);
         }
 
         return firsts;
     }
-}
 
-internal struct Total
-{
-    public SumArray Sums;
-    public long Rows;
-    public long Groups;
-    public long Flagged;
-    public long Maximum;
-    public long Revision;
+    private static void AddUp<T>(ColumnBatch cells, Column column, ReadOnlySpan<int> totalOf, Span<T> totals)
+        where T : INumber<T>
+    {
+        var values = cells.Has(column) ? cells.Values(column) : [];
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            totals[totalOf[cell]] += T.CreateTruncating(values[cell]);
+        }
+    }
 
-    public readonly bool IsEmpty => (Rows | Groups | Flagged) == 0 && (Sums[0] | Sums[1] | Sums[2] | Sums[3]) == 0;
-}
+    /// <summary>Gives a column's totals room for every key, with the new ones unset.</summary>
+    private Span<T> Prepare<T>(ref T[]? totals, bool isNeeded, int known, T unset)
+    {
+        if (totals is null && !isNeeded)
+        {
+            return [];
+        }
 
-[InlineArray(ViewCell.MostSums)]
-internal struct SumArray
-{
-    private Int128 first;
+        var kept = totals is null ? 0 : known;
+        if (totals is null || totals.Length < index.Count)
+        {
+            var larger = scratch.Rent<T>((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, index.Count)));
+            totals.AsSpan(0, kept).CopyTo(larger);
+            totals = larger;
+        }
+
+        totals.AsSpan(kept..index.Count).Fill(unset);
+        return totals;
+    }
 }

@@ -7,7 +7,8 @@ namespace LiveInsight.Views;
 /// The stored views of one dataset. The table <c>stored_views</c> says which there are, not this process's settings:
 /// a command or another worker with other settings must keep them all complete.
 /// </summary>
-internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, IStore store, TimeProvider time) : IFactViews
+internal sealed class FactViews(
+    Facts facts, IReadOnlyList<StoredView> wanted, IStore store, IReferenceData reference, TimeProvider time) : IFactViews
 {
     private const long MostCellsEmptied = 500_000;
 
@@ -16,14 +17,47 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     public string Name => facts.Dataset;
 
     public IReadOnlyList<string> Dimensions { get; } =
-        [.. facts.Dimensions.Select(column => column.Name), .. TimeDimension.All.Select(dimension => dimension.Name)];
+        [.. facts.Dimensions.Select(column => column.PublicName), .. TimeDimension.All.Select(dimension => dimension.Name)];
 
     public IReadOnlyList<string> Measures { get; } = [.. facts.Measures.Select(measure => measure.Name)];
 
     public bool TracksRevisions => true;
 
-    public ResultTable Run(Query query, CancellationToken cancel) =>
-        store.Read(reader => new FactQuery(facts, query, reader, time.GetUtcNow()).Run(Stored(reader), cancel), cancel);
+    public ResultTable Run(Query query, CancellationToken cancel) => store.Read(
+        reader => new FactQuery(facts, query, reader, time.GetUtcNow(), reference.Current.Calendar.DayStart).Run(Stored(reader), cancel),
+        cancel);
+
+    public void Replace(IStoreWriter writer, ColumnBatch before, ColumnBatch after)
+    {
+        var blocks = new ColumnBatch(ViewBlock.Schema);
+        var views = Stored(writer);
+        using var change = new CellMerger();
+        Aggregator.RemoveTotals(facts, before, views, change.Add);
+        Aggregator.AddTotals(facts, after, views, change.Add);
+        BlockPacker.Pack(change.Difference(), blocks);
+        Append(writer, blocks);
+    }
+
+    /// <summary>A cell holds its sums by their places, so the views are filled again when the list of sums is another.</summary>
+    public void FollowDeclaredSums(ILogger log)
+    {
+        var (state, terms) = ($"views.{Name}.terms", string.Join(',', facts.Sums.Concat(facts.Flags).Select(term => term.Name)));
+        if (store.Read(reader => reader.GetState(state)) == terms)
+        {
+            return;
+        }
+
+        store.Write(writer =>
+        {
+            if (writer.GetState(state) != terms && writer.Whole($"SELECT 1 FROM {facts.Table.Table} LIMIT 1") > 0)
+            {
+                log.LogInformation("Filling the views of {Dataset} from history, for their new measures.", Name);
+                Rebuild(writer, DayRange.All);
+            }
+
+            writer.SetState(state, terms);
+        });
+    }
 
     public IPendingChanges Aggregate(ColumnBatch rows) => new PendingBlocks(this, rows, lastSeen);
 
@@ -94,9 +128,11 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
     private List<StoredView> Stored(IStoreReader reader) => lastSeen = reader.Query(
         "SELECT view_id, dimensions, window_name FROM stored_views WHERE dataset = $1 ORDER BY 1",
         row => new StoredView(
-            row.Whole(0), [.. row.Text(1)!.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(name => facts.Table.Find(name)!)],
+            row.Whole(0), [.. row.Text(1)!.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(ColumnOf)],
             Window.Parse(row.Text(2)!)),
         Name);
+
+    private Column ColumnOf(string name) => facts.Dimensions.FirstOrDefault(column => column.Name == name) ?? facts.Table.Find(name)!;
 
     private void Fill(IStoreWriter writer, IReadOnlyList<StoredView> views, DayRange days)
     {
@@ -136,7 +172,7 @@ internal sealed class FactViews(Facts facts, IReadOnlyList<StoredView> wanted, I
         Aggregator.AddGroupCounts(facts, whole, views, sign: 1, corrections.Add);
         Aggregator.AddGroupCounts(facts, earlier, views, sign: -1, corrections.Add);
         Aggregator.AddGroupCounts(facts, continued, views, sign: -1, corrections.Add);
-        BlockPacker.Pack(corrections.Merged(keepEmpty: false), blocks);
+        BlockPacker.Pack(corrections.Difference(), blocks);
     }
 
     private sealed class PendingBlocks(FactViews owner, ColumnBatch rows, List<StoredView> supposed) : IPendingChanges

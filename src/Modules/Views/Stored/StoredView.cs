@@ -29,7 +29,7 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         {
             // Minutes could answer for months too, but from far too many rows.
             if (!stored.Any(other => other.IsSameAs(view)
-                || (other.Window.IsCalendar == view.Window.IsCalendar && other.Covers(facts, query, countsGroups: true))))
+                || (other.Window.IsCalendar == view.Window.IsCalendar && other.Covers(facts, query, countsGroups: true, dayStart: 0))))
             {
                 stored.Add(view);
             }
@@ -38,35 +38,40 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         return stored;
     }
 
-    public bool IsSameAs(StoredView other) => Window == other.Window && Dimensions.SequenceEqual(other.Dimensions);
+    public bool IsSameAs(StoredView other) => Window == other.Window && Dimensions.ToHashSet().SetEquals(other.Dimensions);
 
-    public bool Covers(Facts facts, Query query, bool countsGroups) =>
+    /// <param name="query">With its bounds on the wall clock; see <see cref="QueryLimits.OnBusinessDays"/>.</param>
+    public bool Covers(Facts facts, Query query, bool countsGroups, long dayStart) =>
         Needed(facts, query).All(Dimensions.Contains)
         && Window.Tiles(TimeDimension.WindowFor(query))
         && (query.Window is null || Window.Tiles(query.Window))
-        && CanCutAt(query.From)
-        && CanCutAt(query.To)
+        && (Window.IsCalendar || dayStart % Window.Seconds == 0 || !NeedsDays(query))
+        && CanCutAt(query.From, dayStart)
+        && CanCutAt(query.To, dayStart)
         && (!countsGroups || Dimensions.All(dimension => CountsOncePerRow(facts, query, dimension)));
 
     private static StoredView Finest(Facts facts, Query query)
     {
         var forDimensions = TimeDimension.WindowFor(query);
-        var window = query.Window == Window.Week ? Window.Day : query.Window ?? Window.Month;
+        var window = query.Window == Window.Week || query.Window is { IsFiscal: true } ? Window.Day : query.Window ?? Window.Month;
         return new StoredView(0, [.. Needed(facts, query)], window.Seconds <= forDimensions.Seconds ? window : forDimensions);
     }
 
     private static IEnumerable<Column> Needed(Facts facts, Query query) => facts.Dimensions.Where(
-        dimension => dimension == facts.SplitBy || query.By.Contains(dimension.Name)
-            || query.Where.Any(filter => filter.Dimension == dimension.Name));
+        dimension => dimension == facts.SplitBy || query.By.Contains(dimension.PublicName)
+            || query.Where.Any(filter => filter.Dimension == dimension.PublicName));
+
+    private static bool NeedsDays(Query query) =>
+        query.Window is { IsCalendar: true } || TimeDimension.Of(query).Any(dimension => dimension.Grain.IsCalendar);
 
     /// <summary>A transaction is counted in each category that it touches, so those counts cannot be added across categories.</summary>
     private static bool CountsOncePerRow(Facts facts, Query query, Column dimension) =>
-        dimension == facts.GroupDimension
+        facts.GroupDimensions.Contains(dimension)
         || dimension == facts.SplitBy
-        || query.By.Contains(dimension.Name)
-        || query.Where.Any(filter => filter.Dimension == dimension.Name && filter.Values.Count == 1);
+        || query.By.Contains(dimension.PublicName)
+        || query.Where.Any(filter => filter.Dimension == dimension.PublicName && filter.Values.Count == 1);
 
-    private bool CanCutAt(TimeBound? bound)
+    private bool CanCutAt(TimeBound? bound, long dayStart)
     {
         if (bound is not { } edge)
         {
@@ -74,6 +79,7 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         }
 
         var (seconds, fraction) = Math.DivRem(edge.Micros, EventTime.MicrosPerSecond);
+        seconds -= Window.IsCalendar ? dayStart : 0;
         return fraction == 0 && seconds >= 0 && Window.Start(seconds) == seconds && (edge.IsWallClock || OffsetStep % Window.Seconds == 0);
     }
 }

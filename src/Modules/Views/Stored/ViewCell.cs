@@ -7,7 +7,10 @@ namespace LiveInsight.Views;
 internal static class ViewCell
 {
     public const int MostDimensions = 6;
-    public const int MostSums = 4;
+    /// <summary>Only the sums that have values take memory or room, so this can be raised freely.</summary>
+    public const int MostSums = 32;
+
+    private const int FirstSums = 4;
 
     private static readonly ColumnList List = new();
 
@@ -24,14 +27,31 @@ internal static class ViewCell
 
     public static readonly Column TimeZone = List.Whole("time_zone");
     public static readonly Column[] Dimensions = [.. Enumerable.Range(1, MostDimensions).Select(number => List.Whole($"d{number}"))];
-    public static readonly Column[] Sums = [.. Enumerable.Range(1, MostSums).Select(number => List.Whole($"s{number}"))];
+    private static readonly Column[] EarlySums = [.. Enumerable.Range(1, FirstSums).Select(number => List.Whole($"s{number}"))];
     public static readonly Column Rows = List.Whole("row_count");
     public static readonly Column Groups = List.Whole("group_count");
-    public static readonly Column Flagged = List.Whole("flagged_count");
+    private static readonly Column FirstFlag = List.Whole("flagged_count");
     public static readonly Column Maximum = List.Whole("maximum", ColumnTraits.Optional);
 
     /// <summary>Packed only by a merge. Until then the block's own revision stands for every cell.</summary>
     public static readonly Column Revision = List.Whole("revision");
+
+    /// <summary>
+    /// The largest value that was taken out. A maximum cannot be subtracted, so one that is no larger than this is in doubt.
+    /// </summary>
+    public static readonly Column RemovedMaximum = List.Whole("removed_maximum", ColumnTraits.Optional);
+
+    /// <summary>The counts of groups that have each of <see cref="Facts.Flags"/>.</summary>
+    public static readonly Column[] Flags = [FirstFlag, List.Whole("second_flagged_count")];
+
+    public static readonly Column[] Sums =
+        [.. EarlySums, .. Enumerable.Range(FirstSums + 1, MostSums - FirstSums).Select(number => List.Whole($"s{number}"))];
+
+    /// <summary>Added up when cells are merged.</summary>
+    public static readonly Column[] Counts = [Rows, Groups, .. Flags];
+
+    /// <summary>The largest stands when cells are merged.</summary>
+    public static readonly Column[] Maxima = [Maximum, RemovedMaximum, Revision];
 
     /// <summary>The order of the stored columns is part of the data format: add at the end.</summary>
     public static readonly TableSchema Schema = new("view_cells", List.All);

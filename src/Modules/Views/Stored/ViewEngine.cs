@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Views;
 
-internal sealed class ViewEngine(IStore store, IEnumerable<ViewDefinition> declared, TimeProvider time, ILogger<ViewEngine> log)
+internal sealed class ViewEngine(
+    IStore store, IReferenceData reference, IEnumerable<ViewDefinition> declared, TimeProvider time, ILogger<ViewEngine> log)
     : IViewEngine
 {
     private readonly ConcurrentDictionary<string, FactViews> datasets = new();
@@ -12,7 +13,8 @@ internal sealed class ViewEngine(IStore store, IEnumerable<ViewDefinition> decla
 
     public IFactViews For(Facts facts) => datasets.GetOrAdd(facts.Dataset, _ =>
     {
-        var views = new FactViews(facts, StoredView.For(facts, declared), store, time);
+        var views = new FactViews(facts, StoredView.For(facts, declared), store, reference, time);
+        views.FollowDeclaredSums(log);
         views.AddMissing(log);
         return views;
     });

@@ -59,7 +59,7 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
         {
             // Gives waiting batches their turn.
             await Task.Delay(TimeSpan.FromMilliseconds(10), TimeProvider.System, cancel);
-            store.Write(writer => StoredCells.Rewrite(writer, slice, merger => merger.Merged(keepEmpty: true)));
+            store.Write(writer => StoredCells.Rewrite(writer, slice, merger => merger.Merged()));
         }
 
         store.Write(writer => writer.SetCounter(CheckedUpTo, upTo));
