@@ -11,6 +11,9 @@ internal sealed class Order(long position)
     private static readonly Field[] Shared =
         [Field.Time, Field.Store, Field.Currency, Field.Status, Field.Payment, Field.Seller, Field.Customer, Field.City, Field.Country];
 
+    private static readonly Column[] Charges = [SaleLine.Shipping, SaleLine.Tip, SaleLine.Fee];
+
+    private readonly long[] firstCharges = new long[Charges.Length];
     private readonly decimal?[] stated = new decimal?[Fields.OfOrder.Length];
     private readonly string?[] names = new string?[Shared.Length];
     private decimal? tip;
@@ -54,6 +57,23 @@ internal sealed class Order(long position)
         lineTaxes += Exact.ToDecimal(line.Tax);
         weights += WeightOf(line);
         linesLeft++;
+    }
+
+    /// <summary>Exports repeat an order's shipping, tip and fee on each of its lines.</summary>
+    public void CountChargesOnce(ColumnBatch batch, int row)
+    {
+        for (var index = 0; index < Charges.Length; index++)
+        {
+            var charge = batch[Charges[index], row];
+            if (charge == firstCharges[index])
+            {
+                batch.Put(Charges[index], row, Column.Missing);
+            }
+            else if (firstCharges[index] == 0 && charge != Column.Missing)
+            {
+                firstCharges[index] = charge;
+            }
+        }
     }
 
     /// <summary>For lines that come after the order's sums were all given out.</summary>

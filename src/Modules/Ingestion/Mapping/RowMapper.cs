@@ -19,7 +19,7 @@ internal sealed class RowMapper
         var direct = Fields.Of(plan.Holds).Where(plan.Has)
             .Select(field => (Field: field, Column: Schema?.Fields.FirstOrDefault(column => column.Name == field.Name())!))
             .Where(pair => pair.Column is not null
-                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device or Field.Shipping)).ToList();
+                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device)).ToList();
         names = [.. direct.Where(pair => !pair.Field.IsNumber())];
         namesAbove = [.. names.Select(_ => new CellAbove())];
         numbers = [.. direct.Where(pair => pair.Field.IsNumber())];
@@ -164,6 +164,7 @@ internal sealed class RowMapper
         else if (order is not null)
         {
             (line, refund) = order.Share(line, Plan);
+            order.CountChargesOnce(batch, row);
         }
 
         if (line.Price == Column.Missing && IsSubtotal())
@@ -281,6 +282,7 @@ internal sealed class RowMapper
     private void WriteRefund(ColumnBatch batch, int sale, long refund, Order order)
     {
         var row = WriteShared(batch, order);
+        Array.ForEach(numbers, number => batch.Put(number.Column, row, number.Column.Unset));
         WriteCurrency(batch, row, order);
         batch.SetName(SaleLine.Transaction, row, $"{Cells[Field.Transaction]} refund");
         batch[SaleLine.Type, row] = (long)SaleType.Return;
