@@ -15,7 +15,7 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
         var names = plan.Header.Names;
         List<MappedField> mapping =
         [
-            .. plan.Sources.Select(source => new MappedField(plan.NameOf(source.Key), names[source.Value.Column], null, source.Value.Evidence)),
+            .. plan.Sources.Select(source => new MappedField(plan.NameOf(source.Key), ColumnSums.Spell(plan.Header, source.Value), null, source.Value.Evidence)),
             .. plan.Constants.Select(constant => new MappedField(plan.NameOf(constant.Key), null, constant.Value, "the same for every record")),
         ];
         var commas = plan.Sources.Values.Where(source => plan.DecimalMarks.GetValueOrDefault(source.Column) == DecimalMark.Comma)
@@ -53,7 +53,7 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
 
         // A JSON string is a YAML one too.
         static string Quoted(string text) => JsonSerializer.Serialize(text, ResultFormats.Json);
-        var map = plan.Sources.Select(source => (source.Key, Column: plan.Header.Names[source.Value.Column]))
+        var map = plan.Sources.Select(source => (source.Key, Column: ColumnSums.Spell(plan.Header, source.Value)))
             .Concat(plan.Instructions.Map.Where(pair => pair.Value == "").Select(pair => (pair.Key, Column: "")));
         var name = string.Concat(Letters.Key(Path.GetFileNameWithoutExtension(file))
             .Where(char.IsAsciiLetter)) is { Length: > 0 } letters ? letters : "till";

@@ -10,6 +10,7 @@ internal sealed class Cells
     private readonly string?[] constants = new string?[Fields.All.Length];
     private readonly DecimalMark[] marks = new DecimalMark[Fields.All.Length];
     private readonly bool[] inCents = new bool[Fields.All.Length];
+    private readonly (int Column, int Sign, DecimalMark Mark)[]?[] addends = new (int, int, DecimalMark)[]?[Fields.All.Length];
     private readonly char[] lastTime = new char[40];
     private int lastTimeLength = -1;
     private Moment lastMoment;
@@ -22,12 +23,15 @@ internal sealed class Cells
         this.plan = plan;
         Array.Fill(columns, -1);
         Array.Fill(marks, DecimalMark.Point);
+        int Place(int column) => header == plan.Header || header.IsMissing ? column : header.IndexOf(plan.Header.Names[column]);
+        DecimalMark MarkOf(int column) => plan.DecimalMarks.GetValueOrDefault(column, DecimalMark.LikelyPoint);
         foreach (var (field, source) in plan.Sources)
         {
-            columns[(int)field] = header == plan.Header || header.IsMissing
-                ? source.Column
-                : header.IndexOf(plan.Header.Names[source.Column]);
-            marks[(int)field] = plan.DecimalMarks.GetValueOrDefault(source.Column, DecimalMark.LikelyPoint);
+            columns[(int)field] = Place(source.Column);
+            marks[(int)field] = MarkOf(source.Column);
+            addends[(int)field] = source.Addends.Count == 0
+                ? null
+                : [.. source.Addends.Select(addend => (Place(addend.Column), addend.Sign, MarkOf(addend.Column)))];
             inCents[(int)field] = source.Marks.HasFlag(Marks.Cents);
         }
 
@@ -63,7 +67,11 @@ internal sealed class Cells
 
     /// <summary>Scaled, or <see cref="Column.Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Number(Field field) => this[field] is { IsEmpty: false } cell ? Number(field, cell) : Column.Missing;
+    public long Number(Field field)
+    {
+        var first = this[field] is { IsEmpty: false } cell ? Number(field, cell, columns[(int)field], marks[(int)field]) : Column.Missing;
+        return addends[(int)field] is null ? first : WithAddends(field, first);
+    }
 
     public bool? Flag(Field field)
     {
@@ -96,10 +104,10 @@ internal sealed class Cells
     /// <summary>Null when the row has none.</summary>
     public Moment? Time()
     {
-        var cell = this[Field.Time];
+        var cell = DateText(Field.Time);
         if (columns[(int)Field.Date] >= 0 || constants[(int)Field.Date] is not null)
         {
-            return DateAndClock(this[Field.Date], cell);
+            return DateAndClock(DateText(Field.Date), cell);
         }
 
         // The lines of a receipt share their time.
@@ -123,9 +131,28 @@ internal sealed class Cells
             && !this[field].IsEmpty)
         .Select(field => $"{plan.NameOf(field)}={Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field])}"));
 
-    private long Number(Field field, ReadOnlySpan<char> cell)
+    private long WithAddends(Field field, long sum)
     {
-        var mark = Row.IsNumber(columns[(int)field]) ? DecimalMark.Point : marks[(int)field];
+        foreach (var (column, sign, mark) in addends[(int)field]!)
+        {
+            if (Row[column] is { IsEmpty: false } cell && Number(field, cell, column, mark) is not Column.Missing and var value)
+            {
+                sum = checked((sum == Column.Missing ? 0 : sum) + (sign * value));
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>A year, a month and a day that stand apart are put together.</summary>
+    private ReadOnlySpan<char> DateText(Field field) => addends[(int)field] is { } parts && !this[field].IsEmpty ? Joined(field, parts) : this[field];
+
+    private string Joined(Field field, (int Column, int Sign, DecimalMark Mark)[] parts) =>
+        string.Join(' ', parts.Select(part => NameKey.Tidy(Row[part.Column]).ToString()).Prepend(NameKey.Tidy(this[field]).ToString()));
+
+    private long Number(Field field, ReadOnlySpan<char> cell, int column, DecimalMark columnMark)
+    {
+        var mark = Row.IsNumber(column) ? DecimalMark.Point : columnMark;
         if (NumberText.TryRead(cell, mark, out var value, ref currency))
         {
             return inCents[(int)field] ? value / 100 : value;
@@ -133,7 +160,7 @@ internal sealed class Cells
 
         if (!Words.IsBlankValue(cell))
         {
-            Fail(field, NumberText.Parse(cell) switch
+            Fail($"{plan.NameOf(field)} is '{Words.Shown(cell)}', " + NumberText.Parse(cell) switch
             {
                 null => "which is not a number. Write it as 1234.50.",
                 { } number when number.Under(mark) is not null => "which has more than twelve digits before the point. Check it.",
@@ -173,6 +200,7 @@ internal sealed class Cells
     {
         if (text is { } time && time.DayUnder(plan.DayOrder) is { } day)
         {
+            time.Offset ??= time.Clock is null ? null : plan.Offset;
             var micros = (day * EventTime.MicrosPerDay) + (time.Clock ?? 0) - ((time.Offset ?? 0) * EventTime.MicrosPerSecond);
             return new Moment(micros, time.Offset is null, time.Zone);
         }

@@ -8,6 +8,10 @@ internal sealed record Source(int Column, string Evidence)
 {
     public Marks Marks { get; init; }
 
+    public IReadOnlyList<Addend> Addends { get; init; } = [];
+
+    public IEnumerable<int> Columns => Addends.Select(addend => addend.Column).Prepend(Column);
+
     /// <summary>The user or a layout chose it.</summary>
     public bool IsStated { get; init; }
 }
@@ -33,6 +37,9 @@ internal sealed class Plan(Header header, Instructions instructions)
     public Dictionary<int, DecimalMark> DecimalMarks { get; } = [];
 
     public DayOrder DayOrder { get; set; }
+
+    /// <summary>Seconds ahead of UTC of the times that show no offset, if their column's name gives one.</summary>
+    public int? Offset { get; set; }
 
     public AmountIs AmountIs { get; set; } = instructions.AmountIs ?? default;
 
@@ -77,7 +84,7 @@ internal sealed class Plan(Header header, Instructions instructions)
     /// <summary>Still to be matched: neither found nor spoken for.</summary>
     public bool IsOpen(Field field) => !Has(field) && Instructions.Map.GetValueOrDefault(field) != "";
 
-    public bool Uses(int column) => Sources.Values.Any(source => source.Column == column);
+    public bool Uses(int column) => Sources.Values.Any(source => source.Columns.Contains(column));
 
     public int ColumnOf(Field field) => Sources.GetValueOrDefault(field)?.Column ?? -1;
 

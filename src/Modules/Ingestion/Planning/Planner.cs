@@ -33,6 +33,8 @@ internal sealed class Planner
     /// <summary>When a stock count that states no time was taken.</summary>
     public DateTimeOffset? CountedAt { get; init; }
 
+    public Layout? LayoutFor(Header header) => named ?? layouts.All.FirstOrDefault(layout => layout.Fits(header));
+
     /// <summary>A plan that cannot be made has a <see cref="Plan.Refusal"/>, and what was worked out until then.</summary>
     public Plan Make(Evidence evidence)
     {
@@ -60,8 +62,10 @@ internal sealed class Planner
 
             Require(plan);
             Spellings.SettleNumbers(plan, evidence,
-                plan.Sources.Where(source => source.Key.IsNumber()).Select(source => source.Value.Column));
+                plan.Sources.Where(source => source.Key.IsNumber()).SelectMany(source => source.Value.Columns));
             Spellings.SettleDates(plan, evidence);
+            plan.Offset = plan.Sources.Where(source => source.Key is Field.Time or Field.Date)
+                .Select(source => ZoneNames.OffsetInName(header.Names[source.Value.Column])).FirstOrDefault(offset => offset is not null);
             Spellings.FindCurrency(plan, evidence);
         }
         catch (RefusalException refusal)
@@ -112,7 +116,7 @@ internal sealed class Planner
         var header = evidence.Header;
         if (!header.IsMissing)
         {
-            return (header, named ?? layouts.All.FirstOrDefault(layout => layout.Fits(header)));
+            return (header, LayoutFor(header));
         }
 
         foreach (var layout in named is null ? layouts.All : [named])
@@ -137,16 +141,16 @@ internal sealed class Planner
         foreach (var (field, name) in plan.Instructions.Map.Where(pair => pair.Value.Length > 0))
         {
             var byUser = user.Map.ContainsKey(field);
-            var column = Layout.Find(plan.Header, name);
-            column = column < 0 && int.TryParse(name, out var number) && number >= 1 && number <= plan.Header.Count ? number - 1 : column;
-            if (column >= 0)
-            {
-                plan.Sources[field] = new Source(column, byUser ? "--map" : $"layout {plan.Layout!.Name}") { IsStated = true };
-            }
-            else if (byUser && !options.IsReference)
+            var source = ColumnSums.Find(plan.Header, name, byUser ? "--map" : $"layout {plan.Layout!.Name}", out var missing);
+            if (missing is not null && byUser && !options.IsReference)
             {
                 throw new UnrecognisedException(
-                    $"It has no column '{name}' to read {field.Name()} from.{Nearest.Hint(name, plan.Header.Names)} {ColumnsOf(plan)}");
+                    $"It has no column '{missing}' to read {plan.NameOf(field)} from.{Nearest.Hint(missing, plan.Header.Names)} {ColumnsOf(plan)}");
+            }
+
+            if (source is not null)
+            {
+                plan.Sources[field] = source;
             }
         }
 

@@ -25,7 +25,7 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
     private static readonly long[] Scales = [1_000_000, 100_000, 10_000, 1_000, 100, 10, 1];
 
     private static readonly HashSet<string> Units =
-        Words.Set("x pc pcs ea each unit units item items kg l stk st stuck ud uds un pz pce stuks s sec dbm");
+        Words.Set("x pc pcs ea each unit units item items kg l stk st stuck ud uds un pz pce stuks s sec dbm nos kpl szt adet шт 个 件 個 点 개");
 
     /// <summary>Reads a cell into a scaled value. Sets the currency only if the cell names one.</summary>
     public static bool TryRead(ReadOnlySpan<char> text, DecimalMark mark, out long scaled, ref string? currency)
@@ -47,6 +47,8 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
 
     public static NumberText? Parse(ReadOnlySpan<char> cell)
     {
+        // Exports guard a cell such as -44 with an apostrophe, so that no spreadsheet takes it for a formula.
+        cell = cell is ['\'', .. var guarded] ? guarded : cell;
         if (cell.Length is 0 or > Longest)
         {
             return null;

@@ -42,7 +42,7 @@ internal static partial class Words
 
     /// <summary>Empty, or what databases, spreadsheets and data frames write for that.</summary>
     public static bool IsBlank(ReadOnlySpan<char> cell) =>
-        cell.Length <= 4 && cell is "" or "NULL" or "null" or "NaN" or "nan" or "N/A" or "n/a" or "#N/A" or "\\N" or "<NA>" or "NaT";
+        cell.Length <= 4 && cell is "" or "NULL" or "null" or "NaN" or "nan" or "N/A" or "n/a" or "#N/A" or "\\N" or "<NA>" or "NaT" or "--";
 
     /// <summary>Also the words that could be a name, but not a number or a time.</summary>
     public static bool IsBlankValue(ReadOnlySpan<char> cell) =>

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using NodaTime;
 
 namespace LiveInsight.Ingestion;
 
 /// <summary>The names that exports give to time zones, beside those of the IANA database.</summary>
-internal static class ZoneNames
+internal static partial class ZoneNames
 {
     // Hours ahead of UTC. Null where several zones share the letters: the time is then read on the store's clock.
     private static readonly Dictionary<string, double?> Abbreviations = new()
@@ -88,6 +89,15 @@ internal static class ZoneNames
         return found;
     }
 
+    /// <summary>The offset that a column's name gives its times, as in <c>Created (UTC)</c>, <c>sold_utc</c> or <c>Time (GMT+7)</c>.</summary>
+    public static int? OffsetInName(string name) => InName().Match(name) switch
+    {
+        { Success: false } => null,
+        var match when match.Groups["abbreviation"].Success =>
+            TryAbbreviation(Letters.Key(match.Groups["abbreviation"].Value), out var offset) ? offset : null,
+        var match => TimeParser.Parse($"2000-01-01 00:00 {(match.Groups["offset"].Success ? match.Groups["offset"].Value : "+0")}")?.Offset,
+    };
+
     public static Zone? Find(string name)
     {
         var key = Letters.Key(name.StartsWith('(') ? name.AsSpan(name.IndexOf(')', StringComparison.Ordinal) + 1) : name);
@@ -97,6 +107,9 @@ internal static class ZoneNames
                     ? Zone.Find(id)
                 : null);
     }
+
+    [GeneratedRegex(@"(?:(?<![A-Za-z])(?i:utc|gmt)|(?<=[a-z])(?:UTC|Utc|GMT))(?![A-Za-z]) ?(?<offset>[+-][0-9:]{1,5})?|\((?<abbreviation>[A-Z]{3,4})\)")]
+    private static partial Regex InName();
 
     private static Zone? Fixed(int? seconds) =>
         seconds is { } offset ? Zone.Find(DateTimeZone.ForOffset(Offset.FromSeconds(offset)).Id) : null;
