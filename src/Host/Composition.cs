@@ -12,6 +12,7 @@ using LiveInsight.Pipeline;
 using LiveInsight.Publishing;
 using LiveInsight.Reference;
 using LiveInsight.Sales;
+using LiveInsight.Setup;
 using LiveInsight.Simulation;
 using LiveInsight.Sources;
 using LiveInsight.Storage;
@@ -40,6 +41,7 @@ internal static class Composition
         .AddKafka()
         .AddPublishing()
         .AddSimulation()
+        .AddSetup()
         .AddApi()
         .AddDashboard()
         .AddAccess();
@@ -53,6 +55,7 @@ internal static class Composition
             .MapIngestion()
             .MapSources()
             .MapDashboard()
+            .MapSetup()
             .MapInventory()
             .MapAlerts()
             .MapHealth()

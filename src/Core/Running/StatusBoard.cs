@@ -45,4 +45,6 @@ internal sealed class StatusBoard(TimeProvider time, ILogger<StatusBoard> log)
     }
 
     public void Remove(string component) => statuses.TryRemove(component, out _);
+
+    public void Clear() => statuses.Clear();
 }

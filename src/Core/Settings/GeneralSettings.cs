@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace LiveInsight.Core;
 
 /// <summary>The top-level settings that many modules read.</summary>
@@ -20,6 +22,9 @@ internal sealed record GeneralSettings(string DataFolder, string BaseFolder)
 
     /// <summary>This process's name among several.</summary>
     public string Node { get; init; } = Environment.MachineName;
+
+    /// <summary>Only this machine can reach the server.</summary>
+    public bool IsLocalOnly => Bind == "localhost" || (IPAddress.TryParse(Bind, out var address) && IPAddress.IsLoopback(address));
 
     public string FullPath(string path) => Path.GetFullPath(path, BaseFolder);
 }

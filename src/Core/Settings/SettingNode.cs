@@ -14,6 +14,30 @@ internal sealed class SettingNode(string place)
 
     public Dictionary<string, SettingNode> Children { get; } = new(StringComparer.OrdinalIgnoreCase);
 
+    public bool IsEmpty => Value is null && Items is null && Children.Count == 0;
+
+    /// <summary>The node at a path below this one; null when there is none.</summary>
+    public SettingNode? At(IEnumerable<string> path) =>
+        path.Aggregate((SettingNode?)this, (node, step) => node?.Children.GetValueOrDefault(step));
+
+    /// <summary>A copy that also has a node at a path. This one is left as it is.</summary>
+    public SettingNode With(ReadOnlySpan<string> path, SettingNode node)
+    {
+        if (path.IsEmpty)
+        {
+            return node;
+        }
+
+        var copy = new SettingNode(Place) { Value = Value, Items = Items };
+        foreach (var (name, child) in Children)
+        {
+            copy.Children[name] = child;
+        }
+
+        copy.Children[path[0]] = (Children.GetValueOrDefault(path[0]) ?? new SettingNode(node.Place)).With(path[1..], node);
+        return copy;
+    }
+
     /// <summary>Puts a node at a dotted path below this one, over whatever was there.</summary>
     public void Set(string path, SettingNode node)
     {

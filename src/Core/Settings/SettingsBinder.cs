@@ -15,7 +15,7 @@ internal static class SettingsBinder
     public static object? Bind(SettingNode node, Type type, string path)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
-        if (node is { Value: null, Items: null, Children.Count: 0 })
+        if (node.IsEmpty)
         {
             return null;
         }
@@ -25,7 +25,7 @@ internal static class SettingsBinder
             return BindList(node, item, path);
         }
 
-        if (type.IsValueType || type == typeof(string) || type == typeof(Zone) || type == typeof(Window))
+        if (IsValue(type))
         {
             return BindValue(node, type, path);
         }
@@ -36,6 +36,23 @@ internal static class SettingsBinder
         }
 
         return type.IsGenericType ? BindDictionary(node, type.GetGenericArguments()[1], path) : BindSection(node, type, path);
+    }
+
+    public static bool IsValue(Type type) => type.IsValueType || type == typeof(string) || type == typeof(Zone) || type == typeof(Window);
+
+    public static string Spell(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
+
+    public static Dictionary<string, PropertyInfo> PropertiesOf(Type section) => section.GetProperties()
+        .Where(property => property.CanWrite)
+        .ToDictionary(property => Spell(property.Name), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>In the largest unit that divides it.</summary>
+    public static string SpellDuration(TimeSpan duration)
+    {
+        (string Name, long Ticks)[] units =
+            [("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("m", TimeSpan.TicksPerMinute), ("s", TimeSpan.TicksPerSecond)];
+        var (name, ticks) = units.FirstOrDefault(unit => duration.Ticks % unit.Ticks == 0, (Name: "ms", Ticks: TimeSpan.TicksPerMillisecond));
+        return duration == TimeSpan.Zero ? "0" : FormattableString.Invariant($"{duration.Ticks / ticks}{name}");
     }
 
     /// <summary>Reads <c>250ms</c>, <c>30s</c>, <c>5m</c>, <c>12h</c> or <c>90d</c>.</summary>
@@ -93,8 +110,7 @@ internal static class SettingsBinder
     private static object BindSection(SettingNode node, Type type, string path)
     {
         var section = Activator.CreateInstance(type)!;
-        var properties = type.GetProperties().Where(property => property.CanWrite)
-            .ToDictionary(property => Spell(property.Name), StringComparer.OrdinalIgnoreCase);
+        var properties = PropertiesOf(type);
         foreach (var (name, child) in node.Children)
         {
             if (!properties.TryGetValue(name, out var property))
@@ -164,8 +180,6 @@ internal static class SettingsBinder
             : throw new UsageException(Nearest.Unknown("value", text, Enum.GetNames(type).Select(Spell))),
         _ => Convert.ChangeType(text, type, CultureInfo.InvariantCulture),
     };
-
-    private static string Spell(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
     private static UsageException Wrong(SettingNode node, string path, string complaint) => new($"{node.Place}: {path} {complaint}.");
 }

@@ -3,22 +3,37 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Core;
 
 /// <summary>All settings. Each module claims its sections, so that a name nobody claims can be reported.</summary>
-internal sealed class SettingsTree(SettingNode root)
+/// <param name="given">What the file, the environment and the options say.</param>
+/// <param name="stored">Settings from the browser. Each counts only where nothing is given.</param>
+internal sealed class SettingsTree(SettingNode given, IReadOnlyList<StoredSetting>? stored = null)
 {
-    private readonly SortedSet<string> claimed = new(StringComparer.OrdinalIgnoreCase);
+    private readonly SortedDictionary<string, Type> claimed = new(StringComparer.OrdinalIgnoreCase);
+
+    private readonly SettingNode root = (stored ?? [])
+        .Where(setting => given.At(setting.Path) is null or { IsEmpty: true })
+        .Aggregate(given, (all, setting) => all.With(setting.Path, setting.ToNode()));
+
+    /// <summary>The top-level names that were read so far, each with its type.</summary>
+    public IReadOnlyDictionary<string, Type> Claimed => claimed;
+
+    /// <summary>Whether anything is set at a path, which may be in another module's section.</summary>
+    public bool Has(params string[] path) => root.At(path) is { IsEmpty: false };
+
+    /// <summary>What is given at a path, which the browser therefore cannot change; null for nothing.</summary>
+    public SettingNode? Given(IEnumerable<string> path) => given.At(path) is { IsEmpty: false } node ? node : null;
 
     /// <summary>Reads one top-level setting or section; null when it is not set.</summary>
     public T? Get<T>(string name)
     {
-        claimed.Add(name);
+        claimed[name] = typeof(T);
         return root.Children.TryGetValue(name, out var node) ? (T?)SettingsBinder.Bind(node, typeof(T), name) : default;
     }
 
     /// <summary>Top-level names that no module asked for, each with its complaint.</summary>
     public IEnumerable<(SettingNode Node, string Complaint)> Unclaimed() =>
         root.Children
-            .Where(child => !claimed.Contains(child.Key))
-            .Select(child => (child.Value, $"{child.Value.Place}: {Nearest.Unknown("setting", child.Key, claimed)}"));
+            .Where(child => !claimed.ContainsKey(child.Key))
+            .Select(child => (child.Value, $"{child.Value.Place}: {Nearest.Unknown("setting", child.Key, claimed.Keys)}"));
 }
 
 internal static class SettingsServices

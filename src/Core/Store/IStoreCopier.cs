@@ -4,7 +4,8 @@ namespace LiveInsight.Core;
 internal interface IStoreCopier
 {
     /// <summary>Writes a new data folder.</summary>
-    long CopyToFolder(string folder, CancellationToken cancel);
+    /// <param name="leftEmpty">Tables whose rows are not copied.</param>
+    long CopyToFolder(string folder, CancellationToken cancel, IReadOnlyList<string>? leftEmpty = null);
 
     /// <summary>Fills an empty PostgreSQL database.</summary>
     long CopyToDatabase(string address, CancellationToken cancel);

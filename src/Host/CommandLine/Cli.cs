@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Host;
 
@@ -8,10 +7,11 @@ namespace LiveInsight.Host;
 /// <param name="adjust">Lets tests replace services, such as the clock.</param>
 internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust = null)
 {
-    public Task<int> RunAsync(IReadOnlyList<string> args, CancellationToken cancel) => RunAsync(args, server: null, cancel);
+    public Task<int> RunAsync(IReadOnlyList<string> args, CancellationToken cancel) =>
+        RunAsync(args.Count == 0 && terminal.IsAttended ? [StartCommand.CommandName] : args, server: null, cancel);
 
-    /// <param name="server">The services of the server that was handed the command.</param>
-    public async Task<int> RunAsync(IReadOnlyList<string> args, IServiceProvider? server, CancellationToken cancel)
+    /// <param name="server">The server that was handed the command.</param>
+    public async Task<int> RunAsync(IReadOnlyList<string> args, RunningServer? server, CancellationToken cancel)
     {
         CliCommand? command = null;
         try
@@ -26,13 +26,16 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
 
             using var owned = command as IDisposable;
             var format = catalog.FormatOf(parsed);
-            Task<int> Run(IServiceProvider services, CancellationToken stop) =>
-                command.RunAsync(new CommandContext(parsed, services, terminal, format), stop);
+            ServerHost.Work On(Terminal used) =>
+                (services, stop) => command.RunAsync(new CommandContext(parsed, services, used, format), stop);
+            var work = new CommandWork(On(terminal), On(terminal with { Error = TextWriter.Null, OpenBrowser = _ => true }));
 
             // Only a command that changes nothing may end because its reader has.
             using var wanted = CancellationTokenSource.CreateLinkedTokenSource(
                 cancel, command.StoreUse is StoreUse.None or StoreUse.Watching ? terminal.ReaderGone : CancellationToken.None);
-            return await (server is null ? LaunchAsync(args, catalog, parsed, command, Run, wanted.Token) : Run(server, cancel));
+            return await (server is null ? LaunchAsync(args, catalog, parsed, command, work, wanted.Token)
+                : command.StoreUse == StoreUse.Watching ? server.RunThroughoutAsync(work.First, work.Again, cancel)
+                : server.RunAsync(work.First, cancel));
         }
         catch (OperationCanceledException) when (terminal.ReaderGone.IsCancellationRequested
             || (cancel.IsCancellationRequested && command?.StoreUse == StoreUse.Watching))
@@ -59,24 +62,15 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
     }
 
     private async Task<int> LaunchAsync(
-        IReadOnlyList<string> args, CommandCatalog catalog, ParseResult parsed, CliCommand command, ServerHost.Work run,
+        IReadOnlyList<string> args, CommandCatalog catalog, ParseResult parsed, CliCommand command, CommandWork work,
         CancellationToken cancel)
     {
-        var (tree, general) = SettingsLoader.Load(catalog, parsed, command, terminal);
-        void Compose(IServiceCollection services)
+        if (await command.PrepareAsync(SettingsLoader.Load(catalog, parsed, command, terminal), terminal, cancel) is not { } given)
         {
-            services.AddSingleton(tree).AddSingleton(general).AddSingleton(TimeProvider.System).AddSingleton<StatusBoard>();
-            services.AddLogging(logging => logging
-                .AddProvider(new TerminalLogger(terminal))
-                .SetMinimumLevel(LogLevel.Warning)
-                .AddFilter("LiveInsight", LogLevel.Information)
-                .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None));
-            command.AddServices(services, parsed, terminal);
-            services.AddModules();
-            SettingsLoader.RefuseUnknown(tree, terminal);
-            adjust?.Invoke(services);
+            return 0;
         }
 
+        var general = given.General;
         using var claim = new FolderClaim(general, terminal);
         if (command.StoreUse != StoreUse.None && general.Database is null
             && await claim.TakeOrForwardAsync(command.StoreUse, args, cancel) is { } exit)
@@ -84,14 +78,14 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
             return exit;
         }
 
-        if (command.StoreUse == StoreUse.Serving)
-        {
-            return await ServerHost.RunAsync(general, Compose, run, cancel);
-        }
-
-        var collection = new ServiceCollection();
-        Compose(collection);
-        await using var provider = collection.BuildServiceProvider();
-        return await run(provider, cancel);
+        await using var demo = new DemoLauncher(general, terminal, adjust);
+        var composer = new Composer(
+            given, terminal, services => command.AddServices(services.AddSingleton<IDemoLauncher>(demo), parsed, terminal), adjust);
+        return await (command.StoreUse == StoreUse.Serving
+            ? ServerHost.RunAsync(general, composer, work.First, work.Again, cancel)
+            : composer.RunAsync(command.StoreUse, work.First, cancel));
     }
+
+    /// <param name="Again">For after a change of settings. It does not repeat what the person has been told.</param>
+    private sealed record CommandWork(ServerHost.Work First, ServerHost.Work Again);
 }

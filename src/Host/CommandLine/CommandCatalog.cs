@@ -9,7 +9,7 @@ namespace LiveInsight.Host;
 internal sealed class CommandCatalog
 {
     // What a new user wants first; the rest follow by name.
-    private static readonly string[] Leading = ["demo", "serve", "ingest", "inspect", "query"];
+    private static readonly string[] Leading = ["start", "demo", "serve", "ingest", "inspect", "query"];
 
     private readonly Command root = new("liveinsight", "Real-time retail analytics: sales, stock and footfall as they happen.");
 

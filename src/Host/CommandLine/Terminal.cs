@@ -9,6 +9,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
     /// <summary>Standard error is a screen, so progress can be drawn.</summary>
     public bool IsInteractive { get; init; }
 
+    /// <summary>A person is typing and reading: no stream is redirected.</summary>
+    public bool IsAttended { get; init; }
+
+    /// <summary>Shows an address in the person's browser; false when there is none.</summary>
+    public Func<string, bool> OpenBrowser { get; init; } = _ => false;
+
     public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Cancelled once nobody reads <see cref="Out"/> any more.</summary>
@@ -21,6 +27,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
         return new Terminal(new StandardOutput(utf8), Console.Error, Console.OpenStandardInput, Environment.CurrentDirectory)
         {
             IsInteractive = !Console.IsErrorRedirected,
+            IsAttended = !Console.IsErrorRedirected && !Console.IsOutputRedirected && !Console.IsInputRedirected,
+            OpenBrowser = DefaultBrowser.Open,
             Variables = Environment.GetEnvironmentVariables()
                 .Cast<DictionaryEntry>()
                 .ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),

@@ -4,7 +4,8 @@ using System.Text;
 namespace LiveInsight.Host;
 
 /// <summary>Where a server takes commands. Only the data folder's owner can read the file, and so the token.</summary>
-internal sealed record ServerCard(int Port, string Token)
+/// <param name="Address">Of the dashboard.</param>
+internal sealed record ServerCard(int Port, string Token, string? Address = null)
 {
     public static string PathIn(string folder) => Path.Combine(folder, "server.json");
 }

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Hosting;
 namespace LiveInsight.Host;
 
 /// <summary>Runs the commands that other processes on this machine hand to the server.</summary>
-internal sealed class CommandListener(GeneralSettings general, IServiceProvider services) : BackgroundService
+internal sealed class CommandListener(GeneralSettings general, RunningServer server) : BackgroundService
 {
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
 
@@ -28,7 +28,8 @@ internal sealed class CommandListener(GeneralSettings general, IServiceProvider 
         File.Delete(ServerCard.PathIn(general.DataFolder));
         using (var file = new FileStream(ServerCard.PathIn(general.DataFolder), options))
         {
-            JsonSerializer.Serialize(file, new ServerCard(((IPEndPoint)listener.LocalEndpoint).Port, token));
+            var port = ((IPEndPoint)listener.LocalEndpoint).Port;
+            JsonSerializer.Serialize(file, new ServerCard(port, token, ServerHost.AddressOf(server.Services)));
         }
 
         return base.StartAsync(cancellationToken);
@@ -107,7 +108,7 @@ internal sealed class CommandListener(GeneralSettings general, IServiceProvider 
             {
                 IsInteractive = request.IsInteractive,
             };
-            channel.Send(FrameKind.Exit, [(byte)await new Cli(terminal).RunAsync(request.Args, services, command.Token)]);
+            channel.Send(FrameKind.Exit, [(byte)await new Cli(terminal).RunAsync(request.Args, server, command.Token)]);
         }
         catch (Exception error) when (error is IOException or JsonException or TimeoutException or OperationCanceledException)
         {

@@ -8,6 +8,8 @@ namespace LiveInsight.Host;
 /// <summary>Hands a command line to the running server, and relays its input and output.</summary>
 internal sealed class CommandSender(TcpClient client, ServerCard card) : IDisposable
 {
+    public string? DashboardAddress => card.Address;
+
     /// <summary>Null when no server is running on the folder.</summary>
     public static async Task<CommandSender?> ConnectAsync(string folder, CancellationToken cancel)
     {

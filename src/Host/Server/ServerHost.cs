@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Hosting.Server;
@@ -18,18 +17,58 @@ internal static class ServerHost
     public static string AddressOf(IServiceProvider services) =>
         services.GetRequiredService<IServer>().Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.First();
 
-    public static async Task<int> RunAsync(GeneralSettings general, Action<IServiceCollection> compose, Work work, CancellationToken cancel)
-    {
-        var address = general.Bind == "localhost" ? IPAddress.Loopback
-            : IPAddress.TryParse(general.Bind, out var parsed) ? parsed
-            : throw new UsageException(
-                $"bind '{general.Bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
+    public static IPAddress BindAddress(GeneralSettings general) => general.Bind == "localhost" ? IPAddress.Loopback
+        : IPAddress.TryParse(general.Bind, out var parsed) ? parsed
+        : throw new UsageException(
+            $"bind '{general.Bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
 
+    public static WebApplicationBuilder NewBuilder()
+    {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrel();
         builder.Services.AddRouting().AddSingleton<IHostLifetime, QuietLifetime>();
-        builder.Services.Configure<HostOptions>(host => host.ServicesStopConcurrently = true);
-        compose(builder.Services);
+        return builder;
+    }
+
+    /// <param name="again">The same work, for when a change of settings has interrupted it.</param>
+    public static async Task<int> RunAsync(
+        GeneralSettings general, Composer composer, Work work, Work again, CancellationToken cancel)
+    {
+        await using var process = BuildProcessServices(general, composer);
+        var server = new RunningServer(process.Services);
+        using var reloader = new SettingsReloader(server, composer, process.Services);
+        using var commands = general.Database is null ? new CommandListener(general, server) : null;
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var following = Task.CompletedTask;
+        try
+        {
+            await reloader.StartAsync();
+            await (commands?.StartAsync(CancellationToken.None) ?? Task.CompletedTask);
+            following = reloader.FollowAsync(stopping.Token);
+            var working = server.RunThroughoutAsync(work, again, stopping.Token);
+            await await Task.WhenAny(reloader.Failure, following, working);
+            return await working;
+        }
+        catch (OperationCanceledException)
+        {
+            // Either the user stopped it, or a service failed, which stopping the modules reports.
+            return 0;
+        }
+        finally
+        {
+            await stopping.CancelAsync();
+            await (commands?.StopAsync(CancellationToken.None) ?? Task.CompletedTask);
+            await following.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await server.StopAsync();
+        }
+    }
+
+    /// <summary>This host is never started. Only its Kestrel and its <see cref="ProcessWide"/> services are used.</summary>
+    private static WebApplication BuildProcessServices(GeneralSettings general, Composer composer)
+    {
+        var address = BindAddress(general);
+        var builder = NewBuilder();
+        builder.WebHost.UseKestrel();
+        composer.ComposeFirst(builder.Services);
 
         // After the modules, whose endpoint defaults (TLS) must be in place first.
         builder.WebHost.ConfigureKestrel(kestrel =>
@@ -37,43 +76,7 @@ internal static class ServerHost
             kestrel.AddServerHeader = false;
             kestrel.Listen(address, general.Port);
         });
-        if (general.Database is null)
-        {
-            builder.Services.AddHostedService<CommandListener>();
-        }
-
-        await using var app = builder.Build();
-        app.MapModules();
-        try
-        {
-            await app.StartAsync(CancellationToken.None);
-        }
-        catch (Exception error) when (error.GetBaseException() is SocketException socket && error is not RefusalException)
-        {
-            await app.StopAsync(CancellationToken.None);
-            throw new RefusalException(
-                $"Cannot listen on {general.Bind}:{general.Port}: {socket.Message}. Choose another with --port or --bind.", error);
-        }
-
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
-        int exit;
-        try
-        {
-            exit = await work(app.Services, stopping.Token);
-        }
-        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
-        {
-            exit = 0;
-        }
-        finally
-        {
-            await app.StopAsync(CancellationToken.None);
-        }
-
-        // A service that threw is why the server stopped; awaiting it reports the cause.
-        await Task.WhenAll(app.Services.GetServices<IHostedService>().OfType<BackgroundService>()
-            .Select(service => service.ExecuteTask).OfType<Task>().Where(task => task.IsFaulted));
-        return exit;
+        return builder.Build();
     }
 
     /// <summary>Signals reach the server through the command's token.</summary>

@@ -8,8 +8,7 @@ internal static class SettingsLoader
     private const string Prefix = "LIVEINSIGHT_";
     private const string ConfigVariable = Prefix + "CONFIG";
 
-    public static (SettingsTree Tree, GeneralSettings General) Load(
-        CommandCatalog catalog, ParseResult args, CliCommand command, Terminal terminal)
+    public static GivenSettings Load(CommandCatalog catalog, ParseResult args, CliCommand command, Terminal terminal)
     {
         var own = command.OwnSettings(args, terminal);
         var named = own ?? args.GetValue(catalog.Config) ?? terminal.Variables.GetValueOrDefault(ConfigVariable);
@@ -32,24 +31,7 @@ internal static class SettingsLoader
         command.Override(overrides);
         overrides.From(catalog.Data, "data");
         overrides.From(catalog.Database, "database");
-
-        var tree = new SettingsTree(root);
-        var baseFolder = Path.GetDirectoryName(file)!;
-        var data = tree.Get<string>("data") ?? "liveinsight-data";
-        var dataIsFromFile = root.Children.GetValueOrDefault("data")?.Place.StartsWith(file, StringComparison.Ordinal) == true;
-        var defaults = new GeneralSettings(dataIsFromFile ? Path.GetFullPath(data, baseFolder) : terminal.FullPath(data), baseFolder);
-        var general = defaults with
-        {
-            Database = tree.Get<string>("database"),
-            TimeZone = tree.Get<Zone>("timezone"),
-            Currency = tree.Get<string>("currency")?.Trim().ToUpperInvariant(),
-            Bind = tree.Get<string>("bind") ?? defaults.Bind,
-            Port = tree.Get<int?>("port") ?? defaults.Port,
-            Node = tree.Get<string>("node") ?? defaults.Node,
-        };
-        return general.Port is >= 0 and <= ushort.MaxValue
-            ? (tree, general)
-            : throw new UsageException($"port is {general.Port}. It must be from 0 to 65535.");
+        return new GivenSettings(root, file, terminal);
     }
 
     /// <summary>Call once every module has claimed its settings.</summary>

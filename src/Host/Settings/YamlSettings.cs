@@ -1,4 +1,7 @@
+using System.Buffers;
+using System.Text;
 using System.Text.RegularExpressions;
+using System.Text.Unicode;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -25,7 +28,7 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
         var yaml = new YamlStream();
         try
         {
-            using var text = File.OpenText(path);
+            using var text = new StringReader(Decode(path));
             yaml.Load(text);
         }
         catch (YamlException error)
@@ -46,6 +49,23 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
         return root is { Value: null, Items: null }
             ? root
             : throw new UsageException($"{path} holds no settings. Write each as name: value.");
+    }
+
+    /// <summary>A code page cannot be told for certain from a few names, and a wrong guess would store them garbled.</summary>
+    private static string Decode(string path)
+    {
+        var bytes = File.ReadAllBytes(path);
+        var hasWideMark = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..];
+        var status = Utf8.ToUtf16(bytes, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
+        if (!hasWideMark && status != OperationStatus.Done)
+        {
+            throw new UsageException(
+                $"{path} line {bytes.AsSpan(0, valid).Count((byte)'\n') + 1} is not UTF-8, so its letters cannot be read for certain. "
+                + "Save the file as UTF-8: in Notepad, choose Save As, and UTF-8 under Encoding.");
+        }
+
+        using var reader = new StreamReader(new MemoryStream(bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        return reader.ReadToEnd();
     }
 
     [GeneratedRegex(@"\$\{([A-Z_][A-Z0-9_]*)\}")]

@@ -36,6 +36,7 @@ public static class AccessModule
         app.Services.GetRequiredService<RouteCheck>().Routes = app;
         app.UseMiddleware<BrowserGuard>().UseMiddleware<Gate>();
         SessionRoutes.Map(app);
+        KeyRoutes.Map(app);
         return app;
     }
 }

@@ -17,6 +17,8 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
 
     private static readonly string[] Roles = ["ingest", "read", "admin"];
 
+    public bool HasAdmin => Admins().Count > 0;
+
     private long Now => EventTime.Micros(time.GetUtcNow());
 
     public string Add(string name, string role, IReadOnlyList<string> stores)
@@ -72,6 +74,10 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
                     row.IsNull(4) ? "active" : "revoked", TimeOf(row, 3), TimeOf(row, 4),
                 ])),
         ]);
+
+    /// <summary>The active keys that may change the settings.</summary>
+    public List<Key> Admins() =>
+        [.. store.Read(ActiveKeys).Concat(policy.ConfiguredKeys).Where(key => key is { Role: Role.Admin, Stores: null })];
 
     /// <summary>The active keys, and when each session ends.</summary>
     public (List<Key> Keys, Dictionary<string, DateTimeOffset> Sessions) Load() => store.Read(reader => (

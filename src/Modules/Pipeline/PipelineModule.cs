@@ -16,6 +16,7 @@ public static class PipelineModule
             .AddSingleton<IPipeline>(provider => provider.GetRequiredService<EventPipeline>())
             .AddSingleton<Undoer>()
             .AddSingleton<IDeliveries, Deliveries>()
+            .AddSingleton<ILatestArrivals, LatestArrivals>()
             .AddSingleton<IEraser, RejectEraser>()
             .AddHostedService<PipelineWatch>();
     }

@@ -16,10 +16,12 @@ public static class StorageModule
         else
         {
             services.AddSingleton<PostgresDatabase>().AddSingleton<SqlStore, PostgresStore>().AddSingleton<IDuties, PostgresDuties>();
+            services.AddSingleton(new ProcessWide(typeof(PostgresDatabase)));
         }
 
         return services
             .AddSingleton(Migrator.StoreTables)
+            .AddSingleton(new ProcessWide(typeof(IStore), typeof(SqlStore), typeof(IChangeFeed), typeof(ChangeFeed)))
             .AddSingleton<ChangeFeed>()
             .AddSingleton<IStore>(provider => provider.GetRequiredService<SqlStore>().Open(provider.GetServices<Migrations>()))
             .AddSingleton<IChangeFeed>(provider =>

@@ -6,7 +6,7 @@ namespace LiveInsight.Storage;
 internal sealed class StoreCopier(
     IStore source, GeneralSettings general, StoreSettings settings, IEnumerable<Migrations> modules, TimeProvider time) : IStoreCopier
 {
-    public long CopyToFolder(string folder, CancellationToken cancel)
+    public long CopyToFolder(string folder, CancellationToken cancel, IReadOnlyList<string>? leftEmpty = null)
     {
         folder = Path.TrimEndingDirectorySeparator(folder);
         if (Path.Exists(folder) && (File.Exists(folder) || Directory.EnumerateFileSystemEntries(folder).Any()))
@@ -21,7 +21,7 @@ internal sealed class StoreCopier(
             long rows;
             using (var target = new DuckDbStore(general with { DataFolder = draft }, settings, new ChangeFeed(), Unwatched()))
             {
-                rows = CopyTo(target, cancel);
+                rows = CopyTo(target, leftEmpty ?? [], cancel);
             }
 
             if (Directory.Exists(folder))
@@ -43,7 +43,7 @@ internal sealed class StoreCopier(
     {
         using var database = new PostgresDatabase(general with { Database = address }, settings);
         using var target = new PostgresStore(database, new ChangeFeed(), Unwatched());
-        return CopyTo(target, cancel);
+        return CopyTo(target, leftEmpty: [], cancel);
     }
 
     private static List<TableSchema> TablesOf(IStoreReader store) =>
@@ -72,14 +72,14 @@ internal sealed class StoreCopier(
 
     private StatusBoard Unwatched() => new(time, NullLogger<StatusBoard>.Instance);
 
-    private long CopyTo(SqlStore target, CancellationToken cancel) => target.Open(modules).Write(writer =>
+    private long CopyTo(SqlStore target, IReadOnlyList<string> leftEmpty, CancellationToken cancel) => target.Open(modules).Write(writer =>
     {
         if (writer.RevisionOf(Topics.Ledger) > 0)
         {
             throw new RefusalException("That database already holds LiveInsight data. Name an empty one.");
         }
 
-        var tables = TablesOf(writer);
+        var tables = TablesOf(writer).ExceptBy(leftEmpty, table => table.Table).ToList();
         return source.Read(
             reader =>
             {

@@ -27,13 +27,12 @@ internal sealed class TestServer : IAsyncDisposable
     public static async Task<TestServer> StartAsync(Sandbox sandbox, string[] args)
     {
         var server = new TestServer();
-        var started = new TaskCompletionSource<IServiceProvider>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         server.Exit = sandbox.Start(
             args, server.log, server.log, [],
-            services => services.AddHostedService(provider => new StartSignal(provider, started)), server.stop.Token);
+            services => services.AddHostedService(provider => new StartSignal(provider, server, started)), server.stop.Token);
         Assert.True(await Task.WhenAny(started.Task, server.Exit).WaitAsync(TimeSpan.FromMinutes(2)) == started.Task,
             $"The server did not start: {server.Log}");
-        server.Services = await started.Task;
         server.Http.BaseAddress = new Uri(ServerHost.AddressOf(server.Services));
         return server;
     }
@@ -72,11 +71,13 @@ internal sealed class TestServer : IAsyncDisposable
         return JsonElement.Parse(body.Length > 0 ? body : "null");
     }
 
-    private sealed class StartSignal(IServiceProvider services, TaskCompletionSource<IServiceProvider> started) : IHostedService
+    private sealed class StartSignal(IServiceProvider services, TestServer server, TaskCompletionSource started) : IHostedService
     {
         public Task StartAsync(CancellationToken cancellationToken)
         {
-            services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(() => started.SetResult(services));
+            // The modules start again after each change of settings.
+            server.Services = services;
+            services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(() => started.TrySetResult());
             return Task.CompletedTask;
         }
 

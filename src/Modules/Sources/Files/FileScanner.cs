@@ -75,7 +75,7 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
 
         foreach (var source in paths)
         {
-            foreach (var path in List(source).Where(path => !FollowedPath.IsWithin(path, dataFolder)))
+            foreach (var path in List(source).Where(path => !source.PassesOver(path, dataFolder)))
             {
                 Find(path, source, null);
             }

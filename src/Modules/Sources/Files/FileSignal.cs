@@ -53,8 +53,8 @@ internal sealed class FileSignal : IDisposable
 
     private void Notice(object sender, FileSystemEventArgs change)
     {
-        if (!FollowedPath.IsWithin(change.FullPath, dataFolder)
-            && paths.Any(path => change.FullPath.StartsWith(path.Path, StringComparison.Ordinal)))
+        if (paths.Any(path =>
+            change.FullPath.StartsWith(path.Path, StringComparison.Ordinal) && !path.PassesOver(change.FullPath, dataFolder)))
         {
             changed.Writer.TryWrite(true);
         }

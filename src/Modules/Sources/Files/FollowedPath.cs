@@ -35,4 +35,8 @@ internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone
     }
 
     public bool Covers(string file) => IsWithin(file, Path);
+
+    /// <summary>The data folder's files are no exports, unless it is a folder inside it that is followed.</summary>
+    public bool PassesOver(string file, string dataFolder) =>
+        IsWithin(file, dataFolder) && (Path == dataFolder || !IsWithin(Path, dataFolder));
 }
