@@ -71,6 +71,25 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         return Count - count;
     }
 
+    /// <summary>Adds a copy of one row of this batch, or of another with the same columns. Its names do not go along.</summary>
+    public int AddRow(ColumnBatch source, int row)
+    {
+        var added = AddRows();
+        for (var index = 0; index < numbers.Length; index++)
+        {
+            if (source.numbers[index] is { } values)
+            {
+                Put(Schema.Columns[index], added, values[row]);
+            }
+            else if (source.texts[index]?[row] is { } text)
+            {
+                Texts(Schema.Columns[index])[added] = text;
+            }
+        }
+
+        return added;
+    }
+
     /// <summary>Takes back the last row, for a reader that finds a record bad half-way through it.</summary>
     public void RemoveLastRow() => Truncate(Count - 1);
 

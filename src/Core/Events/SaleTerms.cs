@@ -55,6 +55,12 @@ internal enum Provenance : long
 
     /// <summary>Its time is that of its arrival, and no part of its content key.</summary>
     Arrival = 16,
+
+    /// <summary>Its date is a business date, so a time in the small hours belongs to the next morning.</summary>
+    BusinessDate = 32,
+
+    /// <summary>That has moved it on by a day.</summary>
+    NextMorning = 64,
 }
 
 /// <summary>The names in <see cref="SaleLine.Kind"/>. Every kind is in revenue; only goods are ranked and reordered.</summary>

@@ -20,6 +20,15 @@ internal sealed class Parcel
 
     public List<Reject> Rejects { get; } = [];
 
+    /// <summary>The transactions that lost a line to a reject, by the key of their id. What is left of one replaces nothing.</summary>
+    public HashSet<long> Damaged { get; } = [];
+
+    /// <summary>What the user or the layout says of a file's lines; null leaves it to how they meet the stored ones.</summary>
+    public LineRule? LineRule { get; set; }
+
+    /// <summary>Which export of an archive it is from. Each is judged as a file of its own.</summary>
+    public int Member { get; set; }
+
     /// <summary>Words a row's <see cref="EventColumns.Position"/> for a reject.</summary>
     public Func<long, string> DescribePosition { get; set; } = line => FormattableString.Invariant($"line {line}");
 

@@ -6,6 +6,13 @@ internal enum DateOrder
     Mdy,
 }
 
+/// <summary>What a file's lines do to a stored transaction that they meet.</summary>
+internal enum LineRule
+{
+    Replace,
+    Add,
+}
+
 /// <summary>What the user said about how to read a source. Everything is optional.</summary>
 internal sealed record ReadOptions
 {
@@ -18,6 +25,9 @@ internal sealed record ReadOptions
     public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
 
     public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The file is all there is for its stores and dates, so stored sales that it lacks are taken out.</summary>
+    public bool ReplacesDates { get; init; }
 
     /// <summary>The kind of event, when the route or topic says so.</summary>
     public EventSchema? Kind { get; init; }

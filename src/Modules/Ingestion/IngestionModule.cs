@@ -9,14 +9,17 @@ public static class IngestionModule
     {
         services.AddSettings<LimitSettings>("limits");
         var saved = services.Instance<SettingsTree>().Get<Dictionary<string, LayoutSettings>>("layouts");
+        var statuses = services.AddSettings<StatusSettings>("statuses");
+
         // Without fields of the user's own, a wrong layout is reported at once, and inspecting a file needs no store.
         if (services.Instance<SettingsTree>().Get<Dictionary<string, List<string>>>("fields") is null)
         {
-            services.AddSingleton(new Layouts(saved ?? []));
+            services.AddSingleton(new Layouts(saved ?? []) { Statuses = statuses });
         }
         else
         {
-            services.AddSingleton(provider => new Layouts(saved ?? [], new OwnFields(new(provider.GetRequiredService<ISaleModel>))));
+            services.AddSingleton(provider =>
+                new Layouts(saved ?? [], new OwnFields(new(provider.GetRequiredService<ISaleModel>))) { Statuses = statuses });
         }
 
         return services

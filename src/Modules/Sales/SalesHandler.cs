@@ -27,6 +27,12 @@ internal sealed class SalesHandler(
                 continue;
             }
 
+            if (events[VoidStatus, row] != 0)
+            {
+                reject(row, "Its status says that it was cancelled or paid back. To count such records, pass --map status=.");
+                continue;
+            }
+
             if (events[Amount, row] == Column.Missing && WorkOutAmount(events, row) is { } problem)
             {
                 reject(row, problem);

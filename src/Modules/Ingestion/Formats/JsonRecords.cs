@@ -80,6 +80,12 @@ internal sealed class JsonRecords(LimitSettings limits)
     private void ReadList(ref Utf8JsonReader json, string path)
     {
         var name = path[(path.LastIndexOf('.') + 1)..];
+        if (PaymentList.IsNamed(path))
+        {
+            flat.Cell(PaymentList.Column).Add(PaymentList.CellOf(ref json));
+            return;
+        }
+
         if (!flat.WantsLines || !(Vocabulary.IsListOfLines(name, []) || Vocabulary.IsListOfLines(name, FirstKeys(json))))
         {
             json.Skip();

@@ -12,6 +12,7 @@ internal sealed class Cells
     private readonly bool[] inCents = new bool[Fields.All.Length];
     private readonly (int Column, int Sign, DecimalMark Mark)[]?[] addends = new (int, int, DecimalMark)[]?[Fields.All.Length];
     private readonly char[] lastTime = new char[40];
+    private readonly bool hasBusinessDate;
     private int lastTimeLength = -1;
     private Moment lastMoment;
     private (string Name, Zone? Zone) lastZone = ("", null);
@@ -21,6 +22,7 @@ internal sealed class Cells
     public Cells(Plan plan, Header header)
     {
         this.plan = plan;
+        hasBusinessDate = plan.ColumnOf(Field.Date) is >= 0 and var date && Words.IsBusinessDate(plan.Header.Keys[date]);
         Array.Fill(columns, -1);
         Array.Fill(marks, DecimalMark.Point);
         int Place(int column) => header == plan.Header || header.IsMissing ? column : header.IndexOf(plan.Header.Names[column]);
@@ -125,6 +127,11 @@ internal sealed class Cells
         return moment;
     }
 
+    /// <summary>Microseconds, or <see cref="Column.Missing"/>. It only orders versions, so a time with no offset is taken as written.</summary>
+    public long UpdatedAt() => Words.IsBlankValue(this[Field.UpdatedAt])
+        ? Column.Missing
+        : Resolve(Field.UpdatedAt, TimeParser.Parse(this[Field.UpdatedAt]))?.Micros ?? Column.Missing;
+
     /// <summary>The mapped cells, for a reject. People and devices are left out.</summary>
     public string Describe() => string.Join("; ", plan.Sources.Keys
         .Where(field => field is not (Field.Device or Field.Customer or Field.Seller or Field.Sensor or Field.Loyalty)
@@ -191,9 +198,13 @@ internal sealed class Cells
         }
 
         var date = TimeParser.Parse(dateCell);
-        return Resolve(Field.Date, date is { } day && clock is { } time
-            ? day with { Clock = time.Clock, Offset = time.Offset, Zone = time.Zone }
-            : date);
+        if (date is not { } day || clock is not { } time)
+        {
+            return Resolve(Field.Date, date);
+        }
+
+        var moment = Resolve(Field.Date, day with { Clock = time.Clock, Offset = time.Offset, Zone = time.Zone });
+        return hasBusinessDate && moment is { IsWallClock: true } local ? local with { IsBusinessDate = true } : moment;
     }
 
     private Moment? Resolve(Field field, TimeText? text)
@@ -202,7 +213,7 @@ internal sealed class Cells
         {
             time.Offset ??= time.Clock is null ? null : plan.Offset;
             var micros = (day * EventTime.MicrosPerDay) + (time.Clock ?? 0) - ((time.Offset ?? 0) * EventTime.MicrosPerSecond);
-            return new Moment(micros, time.Offset is null, time.Zone);
+            return new Moment(micros, time.Offset is null, time.Zone) { Offset = time.Offset ?? 0, IsDateOnly = time.Clock is null };
         }
 
         Fail(field, text?.Numbers is null ? "which is not a date. Write it as 2025-03-01 14:30."
@@ -212,4 +223,12 @@ internal sealed class Cells
     }
 }
 
-internal readonly record struct Moment(long Micros, bool IsWallClock, Zone? Zone);
+internal readonly record struct Moment(long Micros, bool IsWallClock, Zone? Zone)
+{
+    /// <summary>Seconds ahead of UTC, as it was written.</summary>
+    public int Offset { get; init; }
+
+    public bool IsDateOnly { get; init; }
+
+    public bool IsBusinessDate { get; init; }
+}

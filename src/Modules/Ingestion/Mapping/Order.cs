@@ -9,7 +9,8 @@ internal sealed class Order(long position)
     private const decimal Cent = 0.01m;
 
     private static readonly Field[] Shared =
-        [Field.Time, Field.Store, Field.Currency, Field.Status, Field.Payment, Field.Seller, Field.Customer, Field.City, Field.Country];
+        [Field.Time, Field.Store, Field.Currency, Field.Status, Field.Payment, Field.Seller, Field.Customer, Field.City, Field.Country,
+            Field.Till, Field.Channel, Field.Region, Field.Coupon];
 
     private static readonly Column[] Charges = [SaleLine.Shipping, SaleLine.Tip, SaleLine.Fee];
 

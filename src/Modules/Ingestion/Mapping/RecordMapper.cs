@@ -5,10 +5,13 @@ namespace LiveInsight.Ingestion;
 internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDeviceHasher> hasher, LimitSettings limits)
 {
     private const int MostHeaders = 1_000;
+    private const int MostOpenOrders = 20_000;
 
     private readonly Dictionary<Header, RowMapper> mappers = [];
     private readonly Dictionary<long, Order> orders = [];
     private (Header? Header, RowMapper? Mapper) last;
+    private readonly Queue<long> openOrders = new();
+    private readonly VersionMarker versions = new();
     private bool ordersAreNoted;
 
     /// <summary>The rows that a new batch makes room for.</summary>
@@ -38,8 +41,36 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         ordersAreNoted = true;
     }
 
+    /// <summary>A failure of any kind costs only this record.</summary>
     public void Map(Record record, Parcel parcel, long origin)
     {
+        Span<int> rowsBefore = stackalloc int[parcel.Batches.Count];
+        for (var index = 0; index < rowsBefore.Length; index++)
+        {
+            rowsBefore[index] = parcel.Batches[index].Count;
+        }
+
+        var rejectsBefore = parcel.Rejects.Count;
+        try
+        {
+            MapRows(record, parcel, origin);
+        }
+        catch (Exception error) when (error is not (RefusalException or OperationCanceledException or OutOfMemoryException or IOException))
+        {
+            for (var index = 0; index < parcel.Batches.Count; index++)
+            {
+                parcel.Batches[index].Truncate(index < rowsBefore.Length ? rowsBefore[index] : 0);
+            }
+
+            parcel.Rejects.RemoveRange(rejectsBefore, parcel.Rejects.Count - rejectsBefore);
+            parcel.Rejects.Add(new Reject(
+                parcel.DescribePosition(record.Position), $"It could not be read ({error.GetType().Name}). Check its values."));
+        }
+    }
+
+    private void MapRows(Record record, Parcel parcel, long origin)
+    {
+        versions.StartRecord();
         if (record.Problem is { } problem)
         {
             parcel.Rejects.Add(new Reject(parcel.DescribePosition(record.Position), problem));
@@ -78,7 +109,8 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         var cells = mapper.Cells;
         return cells[Field.Transaction].IsEmpty ? position
             : mapper.Plan.Layout is { IsComplete: true } ? NameKey.Of(SaleLine.Transaction, cells[Field.Transaction])
-            : KeyHash.Combine(NameKey.Of(SaleLine.Transaction, cells[Field.Transaction]) + NameKey.Of(SaleLine.Store, cells[Field.Store]),
+            : KeyHash.Combine(NameKey.Of(SaleLine.Transaction, cells[Field.Transaction]) + NameKey.Of(SaleLine.Store, cells[Field.Store])
+                + NameKey.Of(SaleLine.Till, cells[Field.Till]),
                 (cells.Time()?.Micros ?? 0) / EventTime.MicrosPerDay);
     }
 
@@ -104,7 +136,15 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
 
         try
         {
-            mapper.Write(row, batch, order);
+            mapper.Cells.Start(row);
+            var isVersion = VersionMarker.IsVersion(mapper, row);
+            mapper.Write(row, batch, order, isVersion);
+            if (isVersion)
+            {
+                versions.Mark(batch, first, continuesAbove: IsFile && row.Header.LinesPrefix is null);
+            }
+
+            parcel.LineRule = mapper.Plan.Instructions.Lines;
         }
         catch (OverflowException)
         {
@@ -122,6 +162,7 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         else if (problem is not null)
         {
             parcel.Rejects.Add(new Reject(parcel.DescribePosition(position), problem, content));
+            parcel.Damaged.Add(NameKey.Of(SaleLine.Transaction, mapper.Cells[Field.Transaction]));
         }
 
         for (var added = first; added < batch.Count; added++)
@@ -143,10 +184,14 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             return noted;
         }
 
-        // On a stream the lines of an order come one by one, and the first takes all of its sums.
+        // On a stream the lines of an order come one by one, among those of others, and the first takes all of its sums.
         if (!ordersAreNoted && !orders.ContainsKey(key))
         {
-            orders.Clear();
+            openOrders.Enqueue(key);
+            if (openOrders.Count > MostOpenOrders)
+            {
+                orders.Remove(openOrders.Dequeue());
+            }
         }
 
         return Note(mapper, row, position);

@@ -10,7 +10,10 @@ internal sealed class RowMapper
     private readonly int longestField;
     private readonly bool hasZone;
     private readonly bool hasOccurrence;
-    private readonly bool hasLabels;
+    private readonly bool hasUpdatedAt;
+    private readonly SaleLabels? labels;
+    private readonly Exchanges exchanges = new();
+    private readonly SplitPayments splitPayments = new();
 
     public RowMapper(Plan plan, Header header, Lazy<IDeviceHasher> hasher, LimitSettings limits)
     {
@@ -19,12 +22,15 @@ internal sealed class RowMapper
         var direct = Fields.Of(plan.Holds).Where(plan.Has)
             .Select(field => (Field: field, Column: Schema?.Fields.FirstOrDefault(column => column.Name == field.Name())!))
             .Where(pair => pair.Column is not null
-                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Device)).ToList();
+                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Kind or Field.Device)).ToList();
         names = [.. direct.Where(pair => !pair.Field.IsNumber())];
         namesAbove = [.. names.Select(_ => new CellAbove())];
         numbers = [.. direct.Where(pair => pair.Field.IsNumber())];
         (hasZone, hasOccurrence, HasOrders) = (plan.Has(Field.TimeZone), plan.Has(Field.Occurrence), plan.HasOrderFields);
-        hasLabels = plan.Has(Field.Type) || plan.Has(Field.Status) || plan.Has(Field.Holiday);
+        hasUpdatedAt = plan.Has(Field.UpdatedAt);
+        IsOrderWithUpdates = hasUpdatedAt && plan.Has(Field.Transaction) && plan.Instructions.Lines != LineRule.Add
+            && !((Field[])[Field.Sku, Field.Product, Field.Category, Field.LineId]).Any(plan.Has);
+        labels = SaleLabels.AreIn(plan) ? new SaleLabels(plan, Cells) : null;
     }
 
     public Plan Plan { get; }
@@ -36,15 +42,19 @@ internal sealed class RowMapper
 
     public bool HasOrders { get; }
 
+    /// <summary>A row is a whole order, with no items, and says when it last changed.</summary>
+    public bool IsOrderWithUpdates { get; }
+
     /// <summary>Adds the row to the batch, unless that leaves a <see cref="Cells.Problem"/>.</summary>
-    public void Write(Row source, ColumnBatch batch, Order? order)
+    /// <param name="isVersion">The row's message states its whole transaction.</param>
+    public void Write(Row source, ColumnBatch batch, Order? order, bool isVersion)
     {
         Cells.Start(source);
         var row = WriteShared(batch, order);
         long refund = 0;
         if (Plan.Holds == Holds.Sales)
         {
-            refund = WriteSale(batch, row, order);
+            refund = WriteSale(batch, row, order, isVersion);
         }
         else if (Plan.Holds == Holds.Sightings)
         {
@@ -55,19 +65,59 @@ internal sealed class RowMapper
         {
             batch.RemoveLastRow();
         }
-        else if (refund > 0)
+        else if (Plan.Holds == Holds.Sales)
         {
-            WriteRefund(batch, row, refund, order!);
+            FinishSale(batch, row, refund, order);
         }
     }
 
-    /// <summary>A row that sums up others has no time, and says so in some cell.</summary>
+    /// <summary>A row that sums up others says so in some cell, and has no time, receipt or item of its own.</summary>
     public bool IsTotalRow(Row row)
     {
         Cells.Start(row);
-        return (!Plan.Sources.ContainsKey(Field.Time) || Cells.Time() is null)
-            && Enumerable.Range(0, row.Count).Any(column => Words.MentionsTotal(row[column]));
+        bool IsStated(Field field) => Plan.Sources.ContainsKey(field) && !Words.IsBlankValue(Cells[field]);
+        bool HasOwn(Field field) => IsStated(field) && !Words.MentionsTotal(Cells[field]) && Cells[field].ContainsAnyInRange('0', '9');
+
+        var namesItem = IsStated(Field.Product) && !Words.IsTotal(Cells[Field.Product]) && Words.MentionsTotal(Cells[Field.Product]);
+        var saysTotal = Enumerable.Range(0, row.Count).Any(column => Words.MentionsTotal(row[column]));
+        var isPlainTotal = Enumerable.Range(0, row.Count).Any(column => Words.IsTotal(row[column]));
+        var hasTime = Plan.Sources.ContainsKey(Field.Time) && Cells.Time() is not null;
+        return !hasTime && (isPlainTotal || (saysTotal && !namesItem && !HasOwn(Field.Transaction) && !HasOwn(Field.Time)));
     }
+
+    private static void WriteClock(ColumnBatch batch, int row, Moment time)
+    {
+        batch.Put(EventColumns.UtcOffset, row, time.Offset);
+        if (batch.Schema == SaleLine.Schema && time.IsWallClock)
+        {
+            var how = time.IsDateOnly ? Provenance.DateOnly : time.IsBusinessDate ? Provenance.BusinessDate : Provenance.None;
+            batch.Put(SaleLine.Provenance, row, (long)how);
+        }
+    }
+
+    /// <summary>Adds the rows that a sound line brings with it.</summary>
+    private void FinishSale(ColumnBatch batch, int row, long refund, Order? order)
+    {
+        if (labels is not null)
+        {
+            exchanges.Note(batch, row, BilledAt(batch, row) ?? 0);
+        }
+
+        var refundedTax = batch[SaleLine.Tax, row];
+        var billed = batch[SaleLine.Amount, row];
+        if (SplitPayments.MayBeIn(Cells[Field.Payment]) && BilledAt(batch, row) is { } whole)
+        {
+            splitPayments.Divide(batch, Cells[Field.Payment], whole);
+        }
+
+        if (refund > 0)
+        {
+            WriteRefund(batch, row, refund, billed > 0 ? (decimal)refund / billed : 0, refundedTax, order!);
+        }
+    }
+
+    private static long? BilledAt(ColumnBatch batch, int row) =>
+        new Money(batch[SaleLine.Quantity, row], batch[SaleLine.UnitPrice, row], batch[SaleLine.Amount, row], 0, 0).Billed();
 
     private int WriteShared(ColumnBatch batch, Order? order)
     {
@@ -77,6 +127,7 @@ internal sealed class RowMapper
         {
             batch[EventColumns.Time, row] = time.Micros;
             batch[EventColumns.IsWallClock, row] = time.IsWallClock ? 1 : 0;
+            WriteClock(batch, row, time);
         }
         else if (Plan.CountedAt is { } counted)
         {
@@ -103,6 +154,11 @@ internal sealed class RowMapper
         foreach (var (field, column) in numbers)
         {
             batch[column, row] = Cells.Number(field);
+        }
+
+        if (hasUpdatedAt)
+        {
+            batch.Put(SaleLine.UpdatedAt, row, Cells.UpdatedAt());
         }
 
         if (hasOccurrence && Cells.Number(Field.Occurrence) is not Column.Missing and var occurrence)
@@ -153,7 +209,7 @@ internal sealed class RowMapper
     }
 
     /// <summary>Gives the part of the line that its order says was refunded.</summary>
-    private long WriteSale(ColumnBatch batch, int row, Order? order)
+    private long WriteSale(ColumnBatch batch, int row, Order? order, bool isVersion)
     {
         var line = Money.Read(Cells, Plan);
         long refund = 0;
@@ -178,27 +234,14 @@ internal sealed class RowMapper
             Cells.Fail("Its amount is negative. To keep such records, pass --set negatives=keep.");
         }
 
-        Put(batch, SaleLine.Quantity, row, line.Quantity);
-        Put(batch, SaleLine.UnitPrice, row, line.Price);
-        Put(batch, SaleLine.Amount, row, line.Amount);
-        Put(batch, SaleLine.Discount, row, line.Discount);
-        Put(batch, SaleLine.Tax, row, line.Tax);
+        batch.Put(SaleLine.Quantity, row, line.Quantity);
+        batch.Put(SaleLine.UnitPrice, row, line.Price);
+        batch.Put(SaleLine.Amount, row, line.Amount);
+        batch.Put(SaleLine.Discount, row, line.Discount);
+        batch.Put(SaleLine.Tax, row, line.Tax);
         WriteCurrency(batch, row, order);
-        if (hasLabels)
-        {
-            WriteLabels(batch, row, order, line);
-        }
-
+        labels?.Write(batch, row, order, line, Plan.DropsRefunded || (isVersion && !Plan.Has(Field.Refunded)));
         return refund;
-    }
-
-    /// <summary>A column that is never written takes no memory.</summary>
-    private static void Put(ColumnBatch batch, Column column, int row, long value)
-    {
-        if (value != column.Unset)
-        {
-            batch[column, row] = value;
-        }
     }
 
     private bool IsSubtotal()
@@ -232,54 +275,9 @@ internal sealed class RowMapper
         }
     }
 
-    private void WriteLabels(ColumnBatch batch, int row, Order? order, Money line)
-    {
-        if (Cells[Field.Type] is { IsEmpty: false } word)
-        {
-            var type = !IsFlag(Field.Type, "isre") ? Words.TypeOf(word)
-                : Cells.Flag(Field.Type) == true ? SaleType.Return
-                : SaleType.NotStated;
-            batch[SaleLine.Type, row] = (long)(type ?? default);
-            if (type is null)
-            {
-                Cells.Fail(Field.Type, "which is neither a sale nor a return. To count every record as it is signed, pass --map type=.");
-            }
-        }
-
-        if ((Cells[Field.Status] is { IsEmpty: false } cell ? cell : order?[Field.Status]) is { IsEmpty: false } stated)
-        {
-            var status = IsFlag(Field.Status, "void", "cancel", "storn") && Words.FlagOf(stated) == true
-                ? SaleStatus.Void
-                : Words.StatusOf(stated);
-            if (status == SaleStatus.Void || (status == SaleStatus.Refunded && Plan.DropsRefunded && line.Billed() > 0))
-            {
-                Cells.Fail($"Its status, '{Words.Shown(stated)}', says that it was cancelled or paid back. To count such records, pass "
-                    + "--map status=.");
-            }
-        }
-
-        if (!Cells[Field.Holiday].IsEmpty && Cells.Flag(Field.Holiday) is { } holiday)
-        {
-            batch.SetName(SaleLine.Holiday, row, holiday ? "true" : "false");
-        }
-    }
-
-    /// <summary>The column asks a question, as <c>is_return</c> does, and its cells say yes or no.</summary>
-    private bool IsFlag(Field field, params ReadOnlySpan<string> stems)
-    {
-        foreach (var stem in Plan.ColumnOf(field) >= 0 ? stems : [])
-        {
-            if (Plan.Header.Keys[Plan.ColumnOf(field)].Contains(stem, StringComparison.Ordinal))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>The export gives a refund no row and no date, so it becomes a return at the time of the order.</summary>
-    private void WriteRefund(ColumnBatch batch, int sale, long refund, Order order)
+    /// <param name="part">The refunded share of the sale's line.</param>
+    private void WriteRefund(ColumnBatch batch, int sale, long refund, decimal part, long tax, Order order)
     {
         var row = WriteShared(batch, order);
         Array.ForEach(numbers, number => batch.Put(number.Column, row, number.Column.Unset));
@@ -288,9 +286,9 @@ internal sealed class RowMapper
         batch[SaleLine.Type, row] = (long)SaleType.Return;
         batch[SaleLine.Amount, row] = refund;
         batch[SaleLine.Quantity, row] = order.IsFullyRefunded ? batch[SaleLine.Quantity, sale] : 0;
-        var part = batch[SaleLine.Amount, sale] is > 0 and var amount ? (decimal)refund / amount : 0;
-        batch[SaleLine.Tax, row] = part == 1
-            ? batch[SaleLine.Tax, sale]
-            : Exact.From(Math.Round(Exact.ToDecimal(batch[SaleLine.Tax, sale]) * part, 2));
+        batch[SaleLine.Tax, row] = part == 1 ? tax : Exact.From(Math.Round(Exact.ToDecimal(tax) * part, 2));
+        batch.Put(SaleLine.VoidStatus, row, batch[SaleLine.VoidStatus, sale]);
+        batch.Put(SaleLine.Cost, row, order.IsFullyRefunded ? batch[SaleLine.Cost, sale] : Column.Missing);
+        batch.Put(SaleLine.UnitCost, row, batch[SaleLine.UnitCost, sale]);
     }
 }

@@ -32,8 +32,8 @@ internal enum Negatives
 /// <summary>What the user or a layout says about a table, checked. Whatever is null is worked out from the table.</summary>
 internal sealed record Instructions
 {
-    private static readonly string[] Rules = ["amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order",
-        "encoding"];
+    private static readonly string[] Rules = ["amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding",
+        "counted", "not_counted", "lines"];
 
     /// <summary>Field to column. An empty column leaves the field out.</summary>
     public Dictionary<Field, string> Map { get; private init; } = [];
@@ -56,6 +56,12 @@ internal sealed record Instructions
 
     public string? Encoding { get; private init; }
 
+    /// <summary>Further words for a status, the user's before a layout's.</summary>
+    public IReadOnlyList<StatusSettings> Statuses { get; private init; } = [];
+
+    /// <summary>Whether a file's lines replace or add to the transactions that are stored.</summary>
+    public LineRule? Lines { get; private init; }
+
     public static Instructions From(IReadOnlyDictionary<string, string> map, IReadOnlyDictionary<string, string> set, DateOrder? order)
     {
         string? Rule(string name) => set.FirstOrDefault(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim();
@@ -68,6 +74,8 @@ internal sealed record Instructions
                 : words.TryGetValue(word == "," ? "comma" : word == "." ? "point" : word, out var choice) ? choice
                 : throw new UsageException(Nearest.Unknown(name, word, words.Keys));
         }
+
+        List<string> Listed(string name) => [.. Rule(name)?.Split(',', StringSplitOptions.RemoveEmptyEntries) ?? []];
 
         if (Rule("encoding") is { } encoding)
         {
@@ -92,6 +100,8 @@ internal sealed record Instructions
             DecimalMark = Choice("decimal_mark", Ingestion.DecimalMark.Point, Ingestion.DecimalMark.Comma),
             DayOrder = Choice("date_order", Ingestion.DayOrder.Dmy, Ingestion.DayOrder.Mdy, Ingestion.DayOrder.Ymd) ?? ordered.DayOrder,
             Encoding = Rule("encoding"),
+            Statuses = [new StatusSettings { Counted = Listed("counted"), NotCounted = Listed("not_counted") }],
+            Lines = Choice<LineRule>("lines"),
         };
     }
 
@@ -108,6 +118,8 @@ internal sealed record Instructions
         DecimalMark = DecimalMark ?? other.DecimalMark,
         DayOrder = DayOrder ?? other.DayOrder,
         Encoding = Encoding ?? other.Encoding,
+        Statuses = [.. Statuses, .. other.Statuses],
+        Lines = Lines ?? other.Lines,
     };
 
     public bool Mentions(Field field) => Map.ContainsKey(field) || Set.ContainsKey(field);

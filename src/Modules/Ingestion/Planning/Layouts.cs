@@ -57,6 +57,9 @@ internal sealed class Layouts
 
     public OwnFields Own { get; }
 
+    /// <summary>The words that the settings add for every layout.</summary>
+    public StatusSettings Statuses { get; init; } = new();
+
     public IReadOnlyList<Layout> All => all.Value;
 
     public bool NamesColumn(string key) => columnKeys.Value.Contains(key);

@@ -27,6 +27,8 @@ internal sealed class Plan(Header header, Instructions instructions)
 
     public OwnFields Own { get; init; } = OwnFields.None;
 
+    public StatusSettings StatusSettings { get; init; } = new();
+
     public Holds Holds { get; set; }
 
     public SortedDictionary<Field, Source> Sources { get; } = [];
@@ -87,6 +89,8 @@ internal sealed class Plan(Header header, Instructions instructions)
     public bool Uses(int column) => Sources.Values.Any(source => source.Columns.Contains(column));
 
     public int ColumnOf(Field field) => Sources.GetValueOrDefault(field)?.Column ?? -1;
+
+    public Statuses NewStatuses() => new([.. Instructions.Statuses, StatusSettings]);
 
     public string NameOf(Field field) => Own.NameOf(field) ?? field.Name();
 

@@ -39,7 +39,7 @@ internal sealed class Planner
     public Plan Make(Evidence evidence)
     {
         var (header, layout) = Recognise(evidence);
-        var plan = new Plan(header, layout is null ? user : user.Over(layout.Instructions)) { Layout = layout, Own = layouts.Own };
+        var plan = new Plan(header, layout is null ? user : user.Over(layout.Instructions)) { Layout = layout, Own = layouts.Own, StatusSettings = layouts.Statuses };
         try
         {
             MapStated(plan);
@@ -67,6 +67,7 @@ internal sealed class Planner
             plan.Offset = plan.Sources.Where(source => source.Key is Field.Time or Field.Date)
                 .Select(source => ZoneNames.OffsetInName(header.Names[source.Value.Column])).FirstOrDefault(offset => offset is not null);
             Spellings.FindCurrency(plan, evidence);
+            StatusCheck.Run(plan, evidence);
         }
         catch (RefusalException refusal)
         {
@@ -165,6 +166,8 @@ internal sealed class Planner
     {
         var missing = plan.Holds switch
         {
+            // A message that cancels a transaction need not repeat its lines.
+            Holds.Sales when IsStreamed && plan.Has(Field.Transaction) && plan.Has(Field.Status) && plan.Has(Field.Time) => null,
             Holds.Sales when !plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) && !plan.Has(Field.OrderTotal) =>
                 "No column holds an amount or a unit price. Name one with --map amount=COLUMN or --map unit_price=COLUMN.",
             Holds.Sightings when !plan.Has(Field.Device) => "No column holds a device. Name one with --map device=COLUMN.",

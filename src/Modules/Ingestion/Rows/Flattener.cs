@@ -22,7 +22,7 @@ internal sealed class Flattener(LimitSettings limits)
     // Typed records nearly always come flat and in one shape, whose header need not be found again.
     private (RecordShape? Shape, Header? Header) flat;
 
-    /// <summary>A record has one list of lines; other lists, such as payments, are passed over.</summary>
+    /// <summary>A record has one list of lines; other lists, but for its payments, are passed over.</summary>
     public bool WantsLines => linesPrefix is null;
 
     public void Start()
@@ -170,6 +170,9 @@ internal sealed class Flattener(LimitSettings limits)
             {
                 case NestedRecord nested:
                     Walk(path, nested.Shape, nested.Values, depth + 1);
+                    break;
+                case IEnumerable<object?> payments when PaymentList.IsNamed(path):
+                    Cell(PaymentList.Column).Add(PaymentList.CellOf(payments.OfType<NestedRecord>()));
                     break;
                 case IEnumerable<object?> list:
                     if (WantsLines && list.FirstOrDefault() is NestedRecord first

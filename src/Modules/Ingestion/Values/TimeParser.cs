@@ -149,9 +149,15 @@ internal static class TimeParser
                 }
 
                 text = text[digits.Length..];
+                if (digits is ['0', _, _, _] && count == 0)
+                {
+                    // 0001 is a placeholder for no date, and not the year 2001.
+                    return null;
+                }
+
                 yearFirst |= count == 0 && digits.Length == 4;
                 time.Separator = count == 0 && !text.IsEmpty ? text[0] : time.Separator;
-                numbers[count++] = Whole(digits);
+                numbers[count++] = digits is ['0', '0', _, _] ? -1 : Whole(digits);
             }
             else if (text[0] is '+' or '-' && time.Clock is not null && time.Offset is null or 0 && TakeOffset(ref text) is { } offset)
             {

@@ -2,13 +2,6 @@ using System.Text.RegularExpressions;
 
 namespace LiveInsight.Ingestion;
 
-internal enum SaleStatus
-{
-    Counted,
-    Void,
-    Refunded,
-}
-
 /// <summary>The words that stand in cells, as <see cref="Letters.Key"/>s.</summary>
 internal static partial class Words
 {
@@ -21,15 +14,6 @@ internal static partial class Words
         "return returns returned refund refunds refunded creditnote creditmemo salesreturn r retour remboursement avoir rembourse retoure "
         + "ruckgabe rueckgabe erstattung ruckerstattung gutschrift rucknahme storno devolucion reembolso abono notadecredito devolucao "
         + "estorno reso rimborso notadicredito terugbetaling creditnota creditfactuur teruggave");
-
-    private static readonly HashSet<string> Voids = Set(
-        "void voided cancelled canceled failed declined deleted draft expired trash abandoned rejected wccancelled wcfailed checkoutdraft "
-        + "annule annulee echoue echouee storniert abgebrochen fehlgeschlagen cancelado cancelada anulado anulada fallido recusado recusada "
-        + "annullato annullata fallito geannuleerd mislukt");
-
-    private static readonly HashSet<string> Refunded = Set(
-        "refunded returned fullyrefunded wcrefunded rembourse remboursee erstattet ruckerstattet retourniert reembolsado reembolsada "
-        + "devuelto devolvido estornado rimborsato rimborsata terugbetaald geretourneerd");
 
     private static readonly HashSet<string> Totals = Set(
         "total totals grandtotal subtotal sum totalgeneral totaux soustotal summe gesamt gesamtsumme gesamtergebnis zwischensumme ergebnis "
@@ -55,10 +39,8 @@ internal static partial class Words
         _ => Letters.Key(cell) is var key && Sales.Contains(key) ? SaleType.Sale : Returns.Contains(key) ? SaleType.Return : null,
     };
 
-    public static SaleStatus StatusOf(ReadOnlySpan<char> cell) =>
-        Letters.Key(cell) is var key && Voids.Contains(key) ? SaleStatus.Void : Refunded.Contains(key)
-            ? SaleStatus.Refunded
-            : SaleStatus.Counted;
+    public static bool IsBusinessDate(string columnKey) =>
+        columnKey is "businessdate" or "businessday" or "tradingdate" or "tradingday" or "bizdate" or "dateofbusiness";
 
     public static bool? FlagOf(ReadOnlySpan<char> cell) => cell switch
     {
