@@ -5,6 +5,7 @@ using System.Web;
 using LiveInsight.Contracts;
 using LiveInsight.Tests.Kafka;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 
 namespace LiveInsight.Tests.Alerts;
 
@@ -14,14 +15,14 @@ public sealed class DeliveryTests
 
     private static readonly AlertRule Oven = new("oven-heat", "An oven is hot") { Warning = 70, Critical = 80, CoolDown = TimeSpan.Zero };
 
-    private static readonly OfferTriggered Offer = new()
+    private OfferTriggered Offer { get; } = new()
     {
         MessageId = Guid.NewGuid(),
         Campaign = "coffee",
         Text = "Coffee & cake, half price",
         CrowdedArea = "Atrium",
         Occupancy = 31,
-        TriggeredAt = DateTimeOffset.UnixEpoch,
+        TriggeredAt = DateTimeOffset.UtcNow,
         Recipients = ["+15550101", "+15550102"],
     };
 
@@ -147,6 +148,76 @@ public sealed class DeliveryTests
         Assert.Equal(Offer.Text, JsonElement.Parse(kafka.Read(offers).Single().Text!).Text("text"));
         Assert.Equal(["1 open North", "1 resolved North"],
             OtherClients.ReadSingleObjects(kafka, avro).Select(row => $"{row.Text("id")} {row.Text("state")} {row.Text("store")}"));
+    }
+
+    [Fact]
+    public async Task An_offer_that_an_outage_has_outlasted_is_set_aside_and_alerts_still_go()
+    {
+        await using var hooks = await WebhookReceiver.StartAsync();
+        hooks.Answer = (_, _) => 503;
+        using var sandbox = WithSubscribers($"sms: {{webhook: '{hooks.Url}/sms', rules: [offer, oven-heat]}}");
+        var clock = new FakeTimeProvider(Offer.TriggeredAt);
+        sandbox.Clock = clock;
+        await using var server = await sandbox.Serve();
+        server.Get<IStore>().Write(writer => server.Get<IOutbox>().Add(writer, Offer));
+        Observe(server, ("Oven", null, 75));
+        await Eventually.True(() => hooks.Tried("/sms").Count > 0);
+
+        clock.Advance(TimeSpan.FromMinutes(31));
+        await Eventually.True(() => hooks.Tried("/sms").Exists(post => post.Json.Text("type") == "alert_raised"));
+        hooks.Answer = (_, _) => 200;
+        await Eventually.True(() => hooks.Taken("/sms").Count > 0);
+        Assert.Equal("alert_raised", Assert.Single(hooks.Taken("/sms")).Json.Text("type"));
+        Assert.Contains("expired", Assert.Single(await sandbox.Rows("alerts", "--undelivered")).Text("reason"));
+    }
+
+    [Fact]
+    public async Task Doctor_fails_a_webhook_that_is_not_there_but_not_one_that_only_takes_posts()
+    {
+        await using var hooks = new LoopbackServer(http =>
+        {
+            var isListed = http.Request is { Method: "OPTIONS", Path.Value: "/only-posts" };
+            (http.Response.StatusCode, http.Response.Headers.Allow) = isListed ? (200, "POST") : (404, null);
+            return Task.CompletedTask;
+        });
+        await hooks.UpAsync();
+        using var sandbox = WithSubscribers($"gone: {{webhook: '{hooks.Url}/gone'}}\nthere: {{webhook: '{hooks.Url}/only-posts'}}");
+
+        var outcome = await sandbox.Run("doctor", "--format", "csv");
+
+        Assert.Matches("webhook gone,failed,.*answered 404", outcome.Out);
+        Assert.Contains("webhook there,ok", outcome.Out);
+    }
+
+    [Fact]
+    public async Task Mail_goes_over_TLS_under_a_private_authority_with_no_revocation_list()
+    {
+        var port = Machine.FreePort();
+        using var sandbox = new Sandbox();
+        await using var smtp = new MailServer(port, Certificates.Issue(sandbox, System.Net.IPAddress.Loopback));
+        void Configure(string more) => sandbox.Configure($$"""
+            alerts:
+              subscribers: {managers: {email: [a@example.test]} }
+              smtp: {host: 127.0.0.1, port: {{port}}, from: alerts@example.test, security: starttls{{more}} }
+            """);
+
+        Configure("");
+        await Eventually.True(async () => (await sandbox.Run("doctor")).Out.Contains("set alerts.smtp.ca_file", StringComparison.Ordinal));
+
+        // Trusted by the machine, as its administrator would arrange it.
+        sandbox.Variables["SSL_CERT_FILE"] = sandbox.PathOf("ca.pem");
+        using (var trusting = await ServerProcess.Serve(sandbox))
+        {
+            Assert.Contains("answers over TLS", (await sandbox.Run("doctor")).Out);
+        }
+
+        Configure(", ca_file: ca.pem");
+        await using var server = await sandbox.Serve();
+        var sender = server.Get<IMessageSender>();
+        await sender.SendTestAsync("Managers", default);
+        await sender.SendMailAsync(new("week 9", ["b@example.test"], "Week\n9", "Text", null, [new("a.csv", "text/csv", [65])]), default);
+        Assert.Equal(["[LiveInsight] Warning: test: LiveInsight", "Week 9"], smtp.Mails.Select(mail => mail.Subject));
+        Assert.Equal("a.csv", Assert.Single(smtp.Mails.Last().Attachments).ContentDisposition!.FileName);
     }
 
     private static Sandbox WithSubscribers(string yaml, StoreKind store = StoreKind.Embedded, string more = "")

@@ -17,6 +17,9 @@ public sealed class RabbitMqTests
     {
         using var rabbit = new RabbitMqServer();
         using var sandbox = new Sandbox();
+        await using var hooks = await WebhookReceiver.StartAsync();
+        sandbox.Configure($"alerts:\n  subscribers:\n    own: {{webhook: '{hooks.Url}/own', rules: [low-stock]}}");
+        Task<int> Posted() => Task.FromResult(hooks.Taken("/own").DistinctBy(post => post.Headers["webhook-id"]).Count());
         await rabbit.StartAsync();
         var heard = new SharedText();
         using var subscriber = RabbitMqServer.Launch(new ProcessStartInfo(Example, [rabbit.Url]), heard);
@@ -29,6 +32,8 @@ public sealed class RabbitMqTests
             {
                 await Count(first, 0..10, onHand: 5, openAfterwards: 10);
                 await Eventually.Equal(10, Heard);
+                await Eventually.Equal(10, Posted);
+                Assert.DoesNotContain("travel in memory", first.Log);
 
                 await rabbit.StopAsync();
                 await Count(first, 10..20, onHand: 5, openAfterwards: 20);
@@ -39,6 +44,8 @@ public sealed class RabbitMqTests
             // It starts, and raises alerts, while the broker is still away.
             using var second = await ServerProcess.Serve(sandbox, "--rabbitmq", rabbit.Url);
             await Count(second, 5..15, onHand: 50, openAfterwards: 10);
+            await Eventually.Equal(30, Posted);
+            Assert.Contains("travel in memory", second.Log);
             await Eventually.True(() => second.Log.Contains("RabbitMQ at 127.0.0.1", StringComparison.Ordinal));
             Assert.DoesNotContain("guest:guest", second.Log);
 

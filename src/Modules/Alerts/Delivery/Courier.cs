@@ -13,6 +13,7 @@ internal sealed class Courier(
     IChangeFeed changes,
     Outbox outbox,
     StatusBoard status,
+    TimeProvider time,
     ILogger<Courier> log) : IWorker
 {
     private const int MostInRound = 500;
@@ -97,11 +98,19 @@ internal sealed class Courier(
             "A message for {Subscriber} was set aside: {Reason} 'liveinsight alerts --undelivered' lists it.", route.Name, reason);
     }
 
+    private bool HasExpired(Letter letter) =>
+        letter.Message is Contracts.OfferTriggered offer && time.GetUtcNow() - offer.TriggeredAt > route.Settings.OffersExpire;
+
     /// <summary>Gives null once the letters are delivered, or the reason for giving up.</summary>
     private async Task<string?> TryAsync(ISubscriber subscriber, Letter[] letters, CancellationToken cancel)
     {
         for (var (failures, pause) = (0, FirstPause); ; pause = pause * 2 < LongestPause ? pause * 2 : LongestPause)
         {
+            if (Array.Exists(letters, HasExpired))
+            {
+                return "The offer expired before it could be delivered.";
+            }
+
             try
             {
                 await subscriber.DeliverAsync(letters, cancel);

@@ -21,9 +21,12 @@ internal static class DeliveryServices
             }
         }
 
+        services.AddSingleton<IMessageSender>(provider => ActivatorUtilities.CreateInstance<MessageSender>(
+            provider, settings, (string name) => all.Find(each => each.Route.Name == name && each.IsOn(provider))?.Connect(provider)));
         if (services.AddSettings<RabbitMqSettings>(RabbitMq).Url is { Length: > 0 } url)
         {
             var address = RabbitMqAddress.Parse(url);
+            services.AddSingleton(address);
             services.AddSingleton<IOutsideService>(new SubscriberCheck("RabbitMQ", cancel => RabbitMqBus.CheckAsync(address, cancel)));
             all.Add(new Subscription(new Route(RabbitMq, new SubscriberSettings(), TakesEverything: true), _ => new RabbitMqBus(address)));
         }
@@ -49,7 +52,11 @@ internal static class DeliveryServices
         string[] rules = [.. provider.GetRequiredService<RuleBook>().Names, Letter.OfferRule];
         return settings.Rules.Except(rules, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
             ? throw new UsageException($"alerts.subscribers.{name}.rules: {Nearest.Unknown("rule", unknown, rules)}")
-            : ActivatorUtilities.CreateInstance<Courier>(provider, subscription.Route, () => subscription.Connect(provider));
+            : ActivatorUtilities.CreateInstance<Courier>(provider, subscription.Route, (Func<ISubscriber>)Connect);
+
+        ISubscriber Connect() => name == RabbitMq
+            ? subscription.Connect(provider)
+            : ActivatorUtilities.CreateInstance<SubscriberBus>(provider, name, subscription.Connect(provider));
     }
 
     private static Subscription Declared(IServiceCollection services, string name, SubscriberSettings settings, SmtpSettings? smtp)
@@ -67,28 +74,27 @@ internal static class DeliveryServices
                     await using var subscriber = new WebhookSubscriber(webhook, TimeProvider.System);
                     return await subscriber.CheckAsync(cancel);
                 }));
-                return new Subscription(route, provider =>
-                    new InMemoryBus(new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>())));
+                return new Subscription(route, provider => new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>()));
 
             case { Email.Count: > 0, Webhook: null, Topic: null }:
                 var server = smtp ?? throw new UsageException($"{place} sends e-mail, so alerts.smtp needs a host and a from address.");
                 CheckAddresses($"{place}.email", settings.Email);
                 CheckAddresses("alerts.smtp.from", [server.From]);
-                services.AddSingleton<IOutsideService>(
-                    new SubscriberCheck($"e-mail {name}", cancel => new MailSubscriber(server, settings.Email).CheckAsync(cancel)));
-                return new Subscription(route, _ => new InMemoryBus(new MailSubscriber(server, settings.Email)));
+                MailSubscriber Mail(IServiceProvider provider) => new(server, settings.Email, provider.GetRequiredService<GeneralSettings>());
+                services.AddSingleton<IOutsideService>(provider =>
+                    new SubscriberCheck($"e-mail {name}", cancel => Mail(provider).CheckAsync(cancel)));
+                return new Subscription(route, Mail);
 
             case { Email.Count: 0, Webhook: null, Topic: { } topic }:
                 services.AddSingleton(new OutgoingTopic(TopicName.Check(topic, $"{place}.topic"), IsCompacted: false));
-                return new Subscription(route, provider =>
-                    new InMemoryBus(new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format)));
+                return new Subscription(route, provider => new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format));
 
             default:
                 throw new UsageException($"{place} needs exactly one of email, webhook and topic.");
         }
     }
 
-    private static void CheckAddresses(string setting, IEnumerable<string> addresses)
+    public static void CheckAddresses(string setting, IEnumerable<string> addresses)
     {
         if (addresses.FirstOrDefault(address => !MailAddress.TryCreate(address, out _)) is { } wrong)
         {

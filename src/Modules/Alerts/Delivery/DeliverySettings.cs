@@ -36,6 +36,9 @@ internal sealed class SubscriberSettings
     [Range(1, 1000)]
     public int Attempts { get; set; } = 8;
 
+    /// <summary>An offer is about a crowd that is there now, so one that has waited this long is set aside.</summary>
+    public TimeSpan OffersExpire { get; set; } = TimeSpan.FromMinutes(30);
+
     public string? Secret { get; set; }
 
     public string? Template { get; set; }
@@ -66,6 +69,9 @@ internal sealed class SmtpSettings
     public string? User { get; set; }
 
     public string? Password { get; set; }
+
+    /// <summary>A PEM file of the authority that signed the server's certificate.</summary>
+    public string? CaFile { get; set; }
 
     [Required]
     public string From { get; set; } = "";

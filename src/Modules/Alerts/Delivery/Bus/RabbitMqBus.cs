@@ -4,7 +4,7 @@ using RabbitMQ.Client;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>MassTransit on RabbitMQ, for subscribers in other processes. A message is delivered when the broker has confirmed it.</summary>
+/// <summary>Publishes on RabbitMQ, for consumers in other programs. A message is delivered when the broker has confirmed it.</summary>
 internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -38,6 +38,25 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
         }
     }
 
+    public static IBusControl Create(RabbitMqAddress address, Action<IRabbitMqBusFactoryConfigurator>? addEndpoints = null) =>
+        Bus.Factory.CreateUsingRabbitMq(rabbit =>
+        {
+            rabbit.Host(address.Host, address.Port, address.VirtualHost, host =>
+            {
+                host.Username(address.User);
+                host.Password(address.Password);
+                host.PublisherConfirmation = true;
+                if (address.UsesTls)
+                {
+                    // MassTransit's own default accepts certificates that nobody vouches for.
+                    host.UseSsl(tls =>
+                        (tls.ServerName, tls.CertificateValidationCallback) =
+                            (address.Host, (_, _, _, errors) => errors == SslPolicyErrors.None));
+                }
+            });
+            addEndpoints?.Invoke(rabbit);
+        });
+
     public async Task DeliverAsync(IReadOnlyList<Letter> letters, CancellationToken cancel)
     {
         if (bus is null)
@@ -52,7 +71,10 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
             foreach (var letter in letters)
             {
                 using var patience = Limit(cancel);
-                await bus.PublishAsync(letter, patience.Token).WaitAsync(patience.Token);
+
+                // Under its own id, so that a repeat is known for one.
+                await bus.Publish(letter.Message, letter.Message.GetType(), context => context.MessageId = letter.Id, patience.Token)
+                    .WaitAsync(patience.Token);
             }
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
@@ -83,19 +105,7 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
 
     private async Task<IBusControl> StartAsync(CancellationToken cancel)
     {
-        var created = Bus.Factory.CreateUsingRabbitMq(rabbit => rabbit.Host(address.Host, address.Port, address.VirtualHost, host =>
-        {
-            host.Username(address.User);
-            host.Password(address.Password);
-            host.PublisherConfirmation = true;
-            if (address.UsesTls)
-            {
-                // MassTransit's own default accepts certificates that nobody vouches for.
-                host.UseSsl(tls =>
-                    (tls.ServerName, tls.CertificateValidationCallback) =
-                        (address.Host, (_, _, _, errors) => errors == SslPolicyErrors.None));
-            }
-        }));
+        var created = Create(address);
         using var patience = Limit(cancel);
         await created.StartAsync(patience.Token);
         return created;

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using MailKit.Net.Smtp;
 using MailKit.Security;
 using MimeKit;
@@ -6,7 +7,7 @@ using MimeKit;
 namespace LiveInsight.Alerts;
 
 /// <summary>Sends e-mail. Messages that are waiting together share one mail, so that a stocktake does not flood an inbox.</summary>
-internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> recipients) : ISubscriber
+internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> recipients, GeneralSettings general) : ISubscriber
 {
     private const int LongestSubject = 150;
 
@@ -21,7 +22,21 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
 
     public async Task DeliverAsync(IReadOnlyList<Letter> letters, CancellationToken cancel)
     {
-        using var mail = Compose(letters);
+        var (first, body) = (letters[0], new BodyBuilder());
+        var subject = letters.Count == 1
+            ? $"{first.Label}: {first.Rule}: {first.Subject}"
+            : string.Join(", ", letters.CountBy(letter => letter.Label).Select(label => $"{label.Value} {label.Key.ToLowerInvariant()}"))
+                + $": {string.Join(", ", letters.Select(letter => letter.Rule).Distinct())}";
+        body.TextBody = string.Concat(letters.Select(letter => $"{letter.Label} ({letter.Rule}): {OneLine(letter.Text)}\n\n"));
+        body.HtmlBody = string.Concat(letters.Select(letter =>
+            $"<p><strong>{letter.Label}</strong> ({WebUtility.HtmlEncode(letter.Rule)}): "
+            + $"{WebUtility.HtmlEncode(OneLine(letter.Text))}</p>\n"));
+        await SendAsync(FormattableString.Invariant($"{first.Id:N}.{letters.Count}"), $"[LiveInsight] {subject}", body, cancel);
+    }
+
+    public async Task SendAsync(string id, string subject, BodyBuilder body, CancellationToken cancel)
+    {
+        using var mail = Compose(id, subject, body);
         await UseServerAsync(client => client.SendAsync(mail, cancel), cancel);
     }
 
@@ -31,23 +46,10 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
     private static string OneLine(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' ? ' ' : letter));
 
-    private MimeMessage Compose(IReadOnlyList<Letter> letters)
+    private MimeMessage Compose(string id, string subject, BodyBuilder body)
     {
-        var first = letters[0];
-        var subject = OneLine(letters.Count == 1
-            ? $"{first.Label}: {first.Rule}: {first.Subject}"
-            : string.Join(", ", letters.CountBy(letter => letter.Label).Select(label => $"{label.Value} {label.Key.ToLowerInvariant()}"))
-                + $": {string.Join(", ", letters.Select(letter => letter.Rule).Distinct())}");
-        var body = new BodyBuilder
-        {
-            TextBody = string.Concat(letters.Select(letter => $"{letter.Label} ({letter.Rule}): {OneLine(letter.Text)}\n\n")),
-            HtmlBody = string.Concat(letters.Select(letter =>
-                $"<p><strong>{letter.Label}</strong> ({WebUtility.HtmlEncode(letter.Rule)}): "
-                + $"{WebUtility.HtmlEncode(OneLine(letter.Text))}</p>\n")),
-        };
-
         // A mail client would decode text that looks like an encoded word.
-        subject = subject.Replace("=?", "= ?", StringComparison.Ordinal);
+        subject = OneLine(subject).Replace("=?", "= ?", StringComparison.Ordinal);
         if (subject.Length > LongestSubject)
         {
             subject = subject[..(LongestSubject - (char.IsLowSurrogate(subject[LongestSubject]) ? 1 : 0))] + "…";
@@ -56,10 +58,10 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
         return new MimeMessage(
             [MailboxAddress.Parse(smtp.From)],
             recipients.Select(MailboxAddress.Parse),
-            $"[LiveInsight] {subject}",
+            subject,
             body.ToMessageBody())
         {
-            MessageId = FormattableString.Invariant($"{first.Id:N}.{letters.Count}@liveinsight"),
+            MessageId = $"{id}@liveinsight",
             Headers = { { "Auto-Submitted", "auto-generated" } },
         };
     }
@@ -73,7 +75,20 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
             SmtpSecurity.Starttls => SecureSocketOptions.StartTls,
             _ => SecureSocketOptions.None,
         };
-        using var client = new TolerantClient { Timeout = 30_000 };
+
+        // As for every other service here. A private authority often publishes no revocation list.
+        using var client = new TolerantClient { Timeout = 30_000, CheckCertificateRevocation = false };
+        var trusts = smtp.CaFile is { } file ? Authorities.Trusting(general.FullPath(file)) : null;
+        string? distrust = null;
+        client.ServerCertificateValidationCallback = (sender, certificate, chain, errors) =>
+        {
+            var isTrusted = trusts?.Invoke(sender, certificate, chain, errors) ?? errors == SslPolicyErrors.None;
+            distrust = isTrusted ? null
+                : errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? $"its certificate is not for the name {smtp.Host}"
+                : $"its certificate is not trusted ({chain?.ChainStatus.FirstOrDefault().StatusInformation?.Trim()}). "
+                    + "For a private authority, set alerts.smtp.ca_file";
+            return isTrusted;
+        };
         try
         {
             await client.ConnectAsync(smtp.Host, smtp.Port, security, cancel);
@@ -93,7 +108,10 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
-            throw new SubscriberAwayException($"{Server} cannot be used: {error.Message.Split('\n')[0].TrimEnd('.', '\r')}.", error);
+            var cause = distrust ?? (error is SslHandshakeException
+                ? $"TLS failed ({error.GetBaseException().Message.TrimEnd('.')}). Check alerts.smtp.port and security"
+                : error.Message.Split('\n')[0].TrimEnd('.', '\r'));
+            throw new SubscriberAwayException($"{Server} cannot be used: {cause}.", error);
         }
     }
 

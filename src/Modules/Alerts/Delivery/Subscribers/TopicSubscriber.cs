@@ -25,7 +25,9 @@ internal sealed class TopicSubscriber(IKafka kafka, string topic, MessageFormat 
         catch (RefusalException error)
         {
             await DisposeAsync();
-            throw new SubscriberAwayException(error.Message, error);
+            throw error is MessageRefusedException
+                ? new LetterRefusedException(error.Message, error)
+                : new SubscriberAwayException(error.Message, error);
         }
     }
 

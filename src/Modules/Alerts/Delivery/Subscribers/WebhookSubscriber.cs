@@ -19,8 +19,14 @@ internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : IS
     /// <summary>Posts nothing, since people would see it.</summary>
     public async Task<string> CheckAsync(CancellationToken cancel)
     {
-        await SendAsync(new HttpRequestMessage(HttpMethod.Head, webhook.Address), cancel);
-        return $"{webhook} answers. No message was sent.";
+        var (status, _) = await SendAsync(new HttpRequestMessage(HttpMethod.Head, webhook.Address), cancel);
+
+        // Some servers answer 404 to every method that a route lacks, and list those that it has when asked.
+        var isMissing = status is 404 or 410
+            && !(await SendAsync(new HttpRequestMessage(HttpMethod.Options, webhook.Address), cancel)).AllowsPost;
+        return isMissing || status is (>= 300 and < 400) or 502 or 503 or 504
+            ? throw new SubscriberAwayException(FormattableString.Invariant($"{webhook} answered {status}. Check its address."))
+            : FormattableString.Invariant($"{webhook} answers ({status} to HEAD). No message was sent.");
     }
 
     public async Task DeliverAsync(IReadOnlyList<Letter> letters, CancellationToken cancel)
@@ -58,9 +64,9 @@ internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : IS
         return ValueTask.CompletedTask;
     }
 
-    private async Task PostAsync(string id, string body, CancellationToken cancel)
+    public async Task PostAsync(string id, string body, CancellationToken cancel)
     {
-        var status = await SendAsync(webhook.Request(id, body, time.GetUtcNow()), cancel);
+        var (status, _) = await SendAsync(webhook.Request(id, body, time.GetUtcNow()), cancel);
         var answer = FormattableString.Invariant($"{webhook} answered {status}.");
         switch (status)
         {
@@ -77,14 +83,14 @@ internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : IS
         }
     }
 
-    private async Task<int> SendAsync(HttpRequestMessage request, CancellationToken cancel)
+    private async Task<(int Status, bool AllowsPost)> SendAsync(HttpRequestMessage request, CancellationToken cancel)
     {
         try
         {
             using (request)
             {
                 using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
-                return (int)response.StatusCode;
+                return ((int)response.StatusCode, response.Content.Headers.Allow.Contains("POST"));
             }
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
