@@ -7,7 +7,7 @@ FROM mcr.microsoft.com/dotnet/aspnet:10.0.12-noble
 COPY --from=build /app /opt/liveinsight
 # A new volume takes its owner from the folder that it is mounted on.
 RUN install -d -o "$APP_UID" -g "$APP_UID" -m 700 /var/lib/liveinsight \
-    && install -d -o "$APP_UID" -g "$APP_UID" /var/lib/liveinsight-archive
+    && install -d -o "$APP_UID" -g "$APP_UID" /var/lib/liveinsight-archive /var/lib/liveinsight-demo
 USER $APP_UID
 WORKDIR /var/lib/liveinsight
 

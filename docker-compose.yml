@@ -3,14 +3,26 @@
 #   docker compose --profile workers up   also two workers that share one PostgreSQL, at ports 8091 and 8092
 # The passwords are for trying it out, which is why every port is published on loopback only.
 
-x-settings: &settings
-  LIVEINSIGHT_CONFIG: /etc/liveinsight/liveinsight.yaml
-  LIVEINSIGHT_ACCESS__ADMIN_KEY: ${ADMIN_KEY:-liveinsight-local-key}
+# The demo's own settings, or with CONFIG=/etc/liveinsight/liveinsight.yaml those in compose/.
+x-config: &config
+  LIVEINSIGHT_CONFIG: ${CONFIG:-/var/lib/liveinsight-demo/serve.yaml}
+
+x-kafka: &kafka
   LIVEINSIGHT_KAFKA__BROKERS: broker:29092
   LIVEINSIGHT_KAFKA__SCHEMA_REGISTRY: http://schema-registry:8081
+
+x-settings: &settings
+  <<: [*config, *kafka]
+  LIVEINSIGHT_ACCESS__ADMIN_KEY: ${ADMIN_KEY:-liveinsight-local-key}
+  LIVEINSIGHT_KAFKA__TOPICS__SALES: ""
+  LIVEINSIGHT_KAFKA__TOPICS__STOCK: ""
+  LIVEINSIGHT_KAFKA__TOPICS__SIGHTINGS: ""
+  LIVEINSIGHT_KAFKA__TOPICS__COUNTS: ""
+  LIVEINSIGHT_KAFKA__DEAD_LETTER: liveinsight.rejects
   LIVEINSIGHT_ELASTICSEARCH__URL: http://elasticsearch:9200
-  LIVEINSIGHT_KIBANA__URL: http://kibana:5601
   LIVEINSIGHT_RABBITMQ__URL: amqp://liveinsight:liveinsight@rabbitmq:5672/
+  LIVEINSIGHT_ARCHIVE__TO: /var/lib/liveinsight-archive
+  LIVEINSIGHT_ARCHIVE__INTERVAL: 1m
 
 x-single-settings: &single-settings
   <<: *settings
@@ -31,9 +43,17 @@ x-worker: &worker
   environment: *worker-settings
   volumes:
     - ./compose:/etc/liveinsight:ro
+    - demo:/var/lib/liveinsight-demo:ro
     - workers-archive:/var/lib/liveinsight-archive
   depends_on:
     workers-setup: { condition: service_completed_successfully }
+
+x-job: &job
+  build: .
+  volumes:
+    - ./compose:/etc/liveinsight:ro
+    - demo:/var/lib/liveinsight-demo
+  healthcheck: { disable: true }
 
 x-patience: &patience
   interval: 5s
@@ -122,18 +142,30 @@ services:
       # Run as root before the server is up, the check would leave a cookie file that the server cannot read.
       test: [CMD, gosu, rabbitmq, rabbitmq-diagnostics, -q, check_port_connectivity]
 
+  # Chooses a region whose shops are open now, and writes the demo's settings and reference data.
+  demo:
+    <<: *job
+    command: [simulate, --demo, /var/lib/liveinsight-demo]
+
   setup:
-    build: .
+    <<: *job
     command: [setup]
     environment: *single-settings
-    volumes: ["./compose:/etc/liveinsight:ro"]
-    healthcheck: { disable: true }
     depends_on:
+      demo: { condition: service_completed_successfully }
       broker: { condition: service_healthy }
       schema-registry: { condition: service_healthy }
       elasticsearch: { condition: service_healthy }
-      kibana: { condition: service_healthy }
       rabbitmq: { condition: service_healthy }
+
+  # No server waits for this, so one starts whatever becomes of Kibana.
+  dashboards:
+    <<: *job
+    command: [setup, --kibana, "http://kibana:5601"]
+    environment: *config
+    depends_on:
+      demo: { condition: service_completed_successfully }
+      kibana: { condition: service_healthy }
 
   liveinsight:
     build: .
@@ -144,19 +176,19 @@ services:
     environment: *single-settings
     volumes:
       - ./compose:/etc/liveinsight:ro
+      - demo:/var/lib/liveinsight-demo:ro
       - liveinsight:/var/lib/liveinsight
       - archive:/var/lib/liveinsight-archive
     depends_on:
       setup: { condition: service_completed_successfully }
 
   simulator:
-    build: .
-    command: [simulate, --kafka, "broker:29092", --scenario, chain, --scenario, mall, --days, "28", --live]
-    environment: *settings
-    volumes: ["./compose:/etc/liveinsight:ro"]
-    healthcheck: { disable: true }
+    <<: *job
+    command: [simulate, --demo, /var/lib/liveinsight-demo, --kafka, "broker:29092"]
+    restart: unless-stopped
+    environment: *kafka
     depends_on:
-      setup: { condition: service_completed_successfully }
+      liveinsight: { condition: service_healthy }
 
   postgres:
     image: postgres:17.6
@@ -172,15 +204,24 @@ services:
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, liveinsight]
 
   workers-setup:
-    build: .
+    <<: *job
     profiles: [workers]
     command: [setup]
     environment: *worker-settings
-    volumes: ["./compose:/etc/liveinsight:ro"]
-    healthcheck: { disable: true }
     depends_on:
       postgres: { condition: service_healthy }
       setup: { condition: service_completed_successfully }
+
+  workers-dashboards:
+    <<: *job
+    profiles: [workers]
+    command: [setup, --kibana, "http://kibana:5601"]
+    environment:
+      <<: *config
+      LIVEINSIGHT_ELASTICSEARCH__PREFIX: workers
+    depends_on:
+      demo: { condition: service_completed_successfully }
+      kibana: { condition: service_healthy }
 
   worker-1:
     <<: *worker
@@ -198,5 +239,6 @@ volumes:
   rabbitmq:
   liveinsight:
   archive:
+  demo:
   postgres:
   workers-archive:

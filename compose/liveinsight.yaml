@@ -1,19 +1,3 @@
-# What every LiveInsight container of docker-compose.yml shares. The services' addresses are set there.
+# For your own data in place of the demo: see docs/compose.md. The services, topics and archive are set in docker-compose.yml.
 timezone: Europe/Madrid
 currency: EUR
-
-kafka:
-  topics:
-    sales:
-    stock:
-    sightings:
-  dead_letter: liveinsight.rejects
-
-archive:
-  to: /var/lib/liveinsight-archive
-  interval: 1m
-
-mall:
-  venues:
-    Plaza Central:
-      floor_plan: mall.geojson

@@ -13,7 +13,10 @@ internal interface IKafka
     bool IsConfigured { get; }
 
     /// <exception cref="UsageException">Kafka is not configured.</exception>
-    IKafkaProducer CreateProducer();
+    /// <param name="createsTopics">Whether the broker may create a missing topic, with its default settings.</param>
+    IKafkaProducer CreateProducer(bool createsTopics = true);
+
+    IKafkaTopics OpenTopics();
 
     /// <summary>Reads an <c>.avsc</c> file with Datagen's <c>arg.properties</c>, or a built-in one by its name. Needs no cluster.</summary>
     /// <param name="schema">A full path, <c>purchases</c> or <c>mall-sensors</c>.</param>
@@ -51,6 +54,9 @@ internal interface IKafkaProducer : IDisposable
     /// Completes when the brokers have acknowledged everything sent so far, and throws if they did not within 30 seconds.
     /// </summary>
     Task FlushAsync(CancellationToken cancel);
+
+    /// <summary>The offset after the last acknowledged message, for each partition of the topic that was written to.</summary>
+    IEnumerable<(int Partition, long End)> EndsOf(string topic);
 }
 
 internal interface IRecordGenerator

@@ -79,6 +79,8 @@ internal abstract class SendingCommand : CliCommand
         return 0;
     }
 
+    protected Option To => to;
+
     protected Option Speed => speed;
 
     protected static void Exclude(ParseResult args, Option option, params Option[] others)

@@ -24,16 +24,22 @@ internal sealed class SimulateCommand : SendingCommand
         Description = "Generate from an Avro schema with Datagen's arg.properties: a file, purchases or mall-sensors.",
         HelpName = "FILE.avsc",
     };
+    private readonly Option<string> demo = new("--demo")
+    {
+        Description = "Keep the demo in this folder, with the settings for its server. With --kafka, send it, from where it last stopped.",
+        HelpName = "DIR",
+    };
 
     public SimulateCommand()
         : base("simulate", "Send generated events to a file, HTTP, TCP or Kafka.") =>
-        Array.ForEach<Option>([scenarios, kinds, days, from, live, count, seed, timeZone, schema], Add);
+        Array.ForEach<Option>([scenarios, kinds, days, from, live, count, seed, timeZone, schema, demo], Add);
 
     public override IReadOnlyList<string> Examples =>
     [
         "simulate --to http://localhost:8080 --rate 50",
         "simulate --days 90 --to sales.csv",
         "simulate --kafka localhost:9092 --scenario chain --scenario mall --days 28 --live",
+        "simulate --demo demo --kafka localhost:9092",
         "simulate --schema purchases --kafka localhost:9092 --topic POS1",
     ];
 
@@ -46,6 +52,12 @@ internal sealed class SimulateCommand : SendingCommand
     protected override Task<SendReport> SendAsync(CommandContext context, ISender sender, CancellationToken cancel)
     {
         var args = context.Args;
+        Exclude(args, demo, scenarios, kinds, days, from, live, count, seed, timeZone, schema, To, Speed);
+        if (args.GetValue(demo) is { } folder)
+        {
+            return sender.SendDemoAsync(context.Terminal.FullPath(folder), cancel);
+        }
+
         Exclude(args, schema, scenarios, days, Speed);
         Exclude(args, from, live);
         var plan = new SimulationPlan(args.GetValue(seed) ?? 1, args.GetValue(scenarios) ?? [], args.GetValue(kinds) ?? [])

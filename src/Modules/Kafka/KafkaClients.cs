@@ -15,15 +15,21 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
 
     public bool IsConfigured => settings.Brokers is not null;
 
-    public IKafkaProducer CreateProducer() => new KafkaProducer(NewOutbox(), RegistryClient.For(settings));
+    public string Place => $"Kafka at {settings.Hosts}";
+
+    public IKafkaProducer CreateProducer(bool createsTopics = true) =>
+        new KafkaProducer(NewOutbox(createsTopics), RegistryClient.For(settings));
+
+    public IKafkaTopics OpenTopics() => new ViewTopics(this);
 
     public IRecordGenerator CreateGenerator(string schema, int seed) => RecordGenerator.Open(schema, seed);
 
-    public Outbox NewOutbox()
+    public Outbox NewOutbox(bool createsTopics = true)
     {
         var config = Configure(new()
         {
             ["enable.idempotence"] = "true",
+            ["allow.auto.create.topics"] = createsTopics ? "true" : "false",
             ["message.timeout.ms"] = "30000",
             ["compression.type"] = "lz4",
             ["queue.buffering.max.kbytes"] = "65536",
@@ -32,7 +38,7 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
             ["partitioner"] = "murmur2_random",
             ["dotnet.producer.delivery.report.fields"] = "none",
         });
-        return new Outbox(Build(new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note).Build), Explain);
+        return new Outbox(Build(new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note).Build), this);
     }
 
     public IAdminClient NewAdmin() =>
@@ -69,9 +75,10 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
     /// <summary>
     /// Words a failure for a person. A timeout hides its cause, such as a wrong password, which the client reported earlier.
     /// </summary>
-    public string Explain(Error error) => error.Code is ErrorCode.Local_TimedOut or ErrorCode.Local_MsgTimedOut or ErrorCode.Local_Transport
-        ? $"Kafka at {settings.Hosts} cannot be reached: {(lastError ?? error.Reason).TrimEnd('.')}. Check kafka.brokers and kafka.properties."
-        : $"Kafka at {settings.Hosts} refuses: {error.Reason.TrimEnd('.')}.";
+    public string Explain(Error error) =>
+        error.Code is ErrorCode.Local_TimedOut or ErrorCode.Local_MsgTimedOut or ErrorCode.Local_Transport
+            ? $"{Place} {Diagnosis.OfSilence(settings, (lastError ?? error.Reason).TrimEnd('.'))}"
+            : $"{Place} refuses: {error.Reason.TrimEnd('.')}.";
 
     private static T Build<T>(Func<T> build)
     {
@@ -81,7 +88,7 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {
-            throw new UsageException($"kafka.properties: {error.Message.TrimEnd('.')}. The names are librdkafka's.");
+            throw new UsageException(Diagnosis.OfProperties(error.Message));
         }
     }
 
@@ -98,10 +105,16 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
             config[name] = value;
         }
 
+        Diagnosis.RequireFiles(config);
         return config;
     }
 
-    private void Log(IClient client, LogMessage message) => log.LogDebug("{Facility}: {Message}", message.Facility, message.Message);
+    private void Log(IClient client, LogMessage message)
+    {
+        // Some failures of a connection are only logged.
+        lastError = message.Facility == "FAIL" ? message.Message.Split("]: ", 2)[^1] : lastError;
+        log.LogDebug("{Facility}: {Message}", message.Facility, message.Message);
+    }
 
     private void Note(IClient client, Error error) => lastError = error.Code == ErrorCode.Local_AllBrokersDown ? lastError : error.Reason;
 }

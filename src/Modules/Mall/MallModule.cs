@@ -24,6 +24,7 @@ public static class MallModule
             .AddSingleton<IEraser, RecipientEraser>()
             .AddSingleton<Venues>()
             .AddSingleton<VenueList>()
+            .AddSingleton<IFloorPlans, AreaCentres>()
             .AddSingleton<IEventHandler, SightingsHandler>()
             .AddShared<IHistoryObserver, TraceFolder>()
             .AddSingleton<TraceHistory>()

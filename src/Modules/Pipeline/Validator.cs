@@ -54,7 +54,7 @@ internal static class Validator
         for (var row = 0; row < times.Length; row++)
         {
             var given = (parts[row], zones[row], places.IsEmpty ? 0 : places[row]);
-            if (context == given && placed == (times[row], areWallClock[row], row - 1))
+            if (context == given && placed == (times[row], areWallClock[row], row - 1) && times[row] != Column.Missing)
             {
                 // The lines of a receipt share their time.
                 (times[row], offsets[row], days[row]) = (times[row - 1], offsets[row - 1], days[row - 1]);
@@ -85,7 +85,7 @@ internal static class Validator
                 continue;
             }
 
-            var time = stated ? times[row] : EventTime.Micros(part.Arrival);
+            var time = stated ? times[row] : events[SentAt, row] is > 0 and var sent ? sent : EventTime.Micros(part.Arrival);
             if (areWallClock[row] == 1 && time >= Earliest && time < latest + EventTime.MicrosPerDay)
             {
                 time = zone.ToUtc(time);

@@ -32,6 +32,11 @@ public static class PublishingModule
         settings.Check();
         if (settings.Url.Count > 0)
         {
+            foreach (var view in Dashboards.Views)
+            {
+                services.AddSingleton(view);
+            }
+
             services.AddSingleton<IOutsideService, ElasticsearchService>();
             AddPublisher<ElasticsearchTarget>(services, ElasticsearchTarget.Name, settings.Interval);
         }

@@ -1,8 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
 using System.Text;
 using LiveInsight.Health;
 using Microsoft.Extensions.Time.Testing;
+using Machine = LiveInsight.Tests.Support.Machine;
 
 namespace LiveInsight.Tests.Health;
 
@@ -122,6 +126,18 @@ public sealed class ProbeTests : IDisposable
         using var library = new HardwareMonitorLibrary(typeof(ProbeTests).Assembly.Location);
 
         Assert.Equal([new(Chip.Cpu, "CPU Package", 61.5), new(Chip.Gpu, "GPU Core", 48)], await library.ReadAsync(default));
+    }
+
+    [Fact]
+    public async Task The_library_for_the_old_framework_is_refused_with_the_download_to_take()
+    {
+        var (metadata, image) = (new MetadataBuilder(), new BlobBuilder());
+        metadata.AddModule(0, metadata.GetOrAddString("LibreHardwareMonitorLib.dll"), metadata.GetOrAddGuid(Guid.NewGuid()), default, default);
+        metadata.AddAssemblyReference(metadata.GetOrAddString("mscorlib"), new Version(4, 0, 0, 0), default, default, default, default);
+        new ManagedPEBuilder(PEHeaderBuilder.CreateLibraryHeader(), new MetadataRootBuilder(metadata), new BlobBuilder()).Serialize(image);
+        using var library = new HardwareMonitorLibrary(sandbox.Write("LibreHardwareMonitorLib.dll", image.ToArray()));
+
+        Assert.Contains(".NET 10 download", (await Assert.ThrowsAsync<RefusalException>(() => library.ReadAsync(default))).Message);
     }
 
     public void Dispose() => sandbox.Dispose();

@@ -1,26 +1,15 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using LiveInsight.Host;
-using YamlDotNet.Serialization;
+using LiveInsight.Simulation.Demo;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Tests.Publishing;
 
 /// <summary>What can be shown of the compose file without a Docker engine.</summary>
 public sealed partial class ComposeTests
 {
-    private static readonly Lazy<Dictionary<string, JsonElement>> Resolved = new(() =>
-    {
-        var yaml = Machine.Run(
-            Machine.Require("docker-compose", "docker-compose"),
-            ["--file", InRepository("docker-compose.yml"), "--profile", "workers", "config"]);
-        var json = new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize<object>(yaml));
-        return JsonElement.Parse(json)
-            .GetProperty("services")
-            .EnumerateObject()
-            .ToDictionary(service => service.Name, service => service.Value);
-    });
-
-    private static Dictionary<string, JsonElement> Services => Resolved.Value;
+    private static Dictionary<string, JsonElement> Services => ComposeFile.Services;
 
     [Fact]
     public void Images_are_pinned_and_checked_and_ports_stay_on_loopback()
@@ -47,13 +36,14 @@ public sealed partial class ComposeTests
     [InlineData("setup")]
     [InlineData("liveinsight")]
     [InlineData("simulator")]
-    [InlineData("workers-setup")]
+    [InlineData("workers-dashboards")]
     [InlineData("worker-2")]
     public async Task LiveInsight_takes_the_containers_command_and_settings(string name)
     {
         Assert.IsAssignableFrom<CliCommand>(new CommandCatalog().Parse(Items(Services[name], "command")).CommandResult.Command);
 
-        using var sandbox = new Sandbox();
+        using var sandbox = new Sandbox { Adjust = services => services.AddSingleton(new DemoSize(Days: 1)) };
+        Assert.Equal(0, (await sandbox.Run("simulate", "--demo", "demo")).Exit);
         foreach (var variable in Services[name].GetProperty("environment").EnumerateObject())
         {
             // Each address must be another container's. The test itself goes to none of them.
@@ -61,7 +51,7 @@ public sealed partial class ComposeTests
             Assert.All(HostAndPort().Matches(value), address => Assert.Contains(address.Groups[1].Value, Services.Keys));
             sandbox.Variables[variable.Name] = HostAndPort()
                 .Replace(value, "127.0.0.1:9")
-                .Replace("/etc/liveinsight", InRepository("compose"));
+                .Replace("/var/lib/liveinsight-demo", sandbox.PathOf("demo"));
         }
 
         sandbox.Variables.Remove("LIVEINSIGHT_DATABASE");
@@ -86,8 +76,15 @@ public sealed partial class ComposeTests
     }
 
     [Fact]
-    public void The_generated_file_is_up_to_date() =>
-        Generated.Match("compose/mall.geojson", LiveInsight.Simulation.Mall.MallLayout.FloorPlan() + "\n");
+    public void No_server_waits_for_Kibana_or_its_import()
+    {
+        IEnumerable<string> Awaited(string name) => Services[name].TryGetProperty("depends_on", out var others)
+            ? others.EnumerateObject().SelectMany(other => Awaited(other.Name).Append(other.Name))
+            : [];
+
+        Assert.All(["liveinsight", "simulator", "worker-1"], name => Assert.DoesNotContain("kibana", Awaited(name)));
+        Assert.DoesNotContain("kibana", Services["setup"].GetProperty("environment").ToString(), StringComparison.OrdinalIgnoreCase);
+    }
 
     private static string InRepository(string path) => Path.Combine(Machine.Repository, path);
 

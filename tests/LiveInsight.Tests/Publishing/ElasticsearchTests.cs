@@ -1,6 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using LiveInsight.Publishing;
 
 namespace LiveInsight.Tests.Publishing;
@@ -87,7 +85,7 @@ public sealed class ElasticsearchTests
     public async Task Credentials_and_an_own_authority_are_honoured(string credentials, string header)
     {
         using var sandbox = new Sandbox();
-        await using var cluster = await ElasticsearchCluster.StandInAsync(Certificate(sandbox, IPAddress.Loopback));
+        await using var cluster = await ElasticsearchCluster.StandInAsync(Certificates.Issue(sandbox, IPAddress.Loopback));
         cluster.Faults.Authorization = header;
         sandbox.Configure($"elasticsearch: {{ url: '{cluster.Url}', views: [kpis], ca_file: ca.pem, {credentials} }}");
 
@@ -99,7 +97,7 @@ public sealed class ElasticsearchTests
     public async Task An_untrusted_server_and_wrong_credentials_are_explained_without_the_secret()
     {
         using var sandbox = new Sandbox();
-        await using var misnamed = await ElasticsearchCluster.StandInAsync(Certificate(sandbox, IPAddress.Parse("127.0.0.2")));
+        await using var misnamed = await ElasticsearchCluster.StandInAsync(Certificates.Issue(sandbox, IPAddress.Parse("127.0.0.2")));
         async Task Fails(string settings, string cause)
         {
             sandbox.Configure($"elasticsearch: {{ {settings} }}");
@@ -110,31 +108,15 @@ public sealed class ElasticsearchTests
         }
 
         await Fails($"url: '{misnamed.Url}', ca_file: ca.pem", "certificate is not trusted");
-        await using var cluster = await ElasticsearchCluster.StandInAsync(Certificate(sandbox, IPAddress.Loopback));
+        await using var cluster = await ElasticsearchCluster.StandInAsync(Certificates.Issue(sandbox, IPAddress.Loopback));
         cluster.Faults.Authorization = "Basic aWQ6c2VjcmV0";
         await Fails($"url: '{cluster.Url}'", "certificate is not trusted");
         await Fails($"url: '{cluster.Url}', ca_file: liveinsight.yaml", "holds no certificate");
-        await Fails($"url: '{cluster.Url.Replace("://", "://id:hunter2@")}', ca_file: ca.pem", "does not accept the credentials");
+        await Fails($"url: '{cluster.Url.Replace("://", "://id:hunter2@")}', ca_file: ca.pem", "the user name or the password is wrong");
+        await Fails($"url: '{cluster.Url}', ca_file: ca.pem", "asks for credentials, and none are set");
 
         sandbox.Configure($"elasticsearch: {{ url: '{cluster.Url.Replace("://", "://id:secret@")}', ca_file: ca.pem }}");
         Assert.Contains(await sandbox.Rows("doctor"), row =>
             row.Text("detail")!.StartsWith($"Elasticsearch at {cluster.Url}, version 9", StringComparison.Ordinal));
-    }
-
-    /// <summary>A server's certificate from a new authority, which goes into <c>ca.pem</c>.</summary>
-    private static X509Certificate2 Certificate(Sandbox sandbox, IPAddress host)
-    {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (from, to) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        var root = new CertificateRequest("CN=Test authority", authorityKey, HashAlgorithmName.SHA256);
-        root.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
-        using var authority = root.CreateSelfSigned(from, to);
-        sandbox.Write("ca.pem", authority.ExportCertificatePem());
-
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(host);
-        var request = new CertificateRequest("CN=Test server", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(names.Build());
-        return request.Create(authority, from, to, [1]).CopyWithPrivateKey(key);
     }
 }

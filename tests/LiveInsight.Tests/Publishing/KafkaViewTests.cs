@@ -31,9 +31,7 @@ public sealed class KafkaViewTests
         kafka.Join(sandbox);
         sandbox.Configure("kafka_views:\n  daily-revenue:\n  revenue-by-store: { topic: takings, format: avro }");
         await using var server = await sandbox.Serve();
-        Task<List<JsonElement>> Latest() => Task.FromResult<List<JsonElement>>(
-            [.. kafka.Read("liveinsight.daily-revenue").GroupBy(message => message.Key).Select(same => same.Last().Text).OfType<string>()
-                .Select(text => JsonElement.Parse(text))]);
+        Task<List<JsonElement>> Latest() => Task.FromResult(kafka.Latest("liveinsight.daily-revenue"));
 
         var mistake = await server.Sell([new Line(Trade.Start.AddDays(-1), 12.5m) { Store = "Harbour" }]);
         await server.Mirrors("daily-revenue", Latest);

@@ -11,10 +11,11 @@ public sealed partial class KibanaTests
     private static readonly string[] AddsUp =
         [
             "revenue", "units", "lines", "transactions", "returns", "alerts", "items", "on_hand", "units_sold", "moves", "journeys",
-            "forecast",
+            "forecast", "gross_profit", "cost",
         ];
 
-    private static readonly string[] Money = ["revenue", "max_line", "sales_potential", "revenue_per_visitor", "forecast", "low", "high"];
+    private static readonly string[] Money =
+        ["revenue", "gross_profit", "cost", "max_line", "sales_potential", "revenue_per_visitor", "forecast", "low", "high"];
 
     private static readonly List<JsonElement> Objects =
         [.. SavedObjects.Ndjson(SavedObjects.All("liveinsight")).TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
@@ -26,8 +27,10 @@ public sealed partial class KibanaTests
     [Fact]
     public async Task Every_reference_accessor_and_field_resolves_and_no_panel_adds_what_does_not_add_up()
     {
+        await using var cluster = await ElasticsearchCluster.StandInAsync();
         using var sandbox = new Sandbox();
-        await using var server = await sandbox.Serve();
+        sandbox.Configure("elasticsearch: { views: [] }");
+        await using var server = await sandbox.Serve("--elasticsearch", cluster.Url);
         var views = PublishedView.Choose(server.Get<IQueries>()).ToDictionary(view => $"liveinsight-{view.Name}");
         var dataViews = Objects.Where(saved => saved.Text("type") == "index-pattern")
             .ToDictionary(saved => saved.Text("id")!, saved => saved.GetProperty("attributes"));
@@ -48,7 +51,14 @@ public sealed partial class KibanaTests
             var panels = JsonElement.Parse(dashboard.GetProperty("attributes").Text("panelsJSON")!).EnumerateArray().ToList();
             Assert.Equal(panels.Count, references.Count);
             CheckGrid(panels);
-            Assert.All(panels, panel =>
+            Assert.All(panels.Where(panel => panel.Text("type") == "map"), panel =>
+            {
+                var source = JsonElement.Parse(panel.Find("embeddableConfig", "attributes").Text("layerListJSON")!)[1].Find("sourceDescriptor");
+                var fields = IndexTemplate.Fields(views[references[$"{panel.Text("panelIndex")}:{source.Text("indexPatternRefName")}"]]);
+                Assert.Equal("geo_point", fields[source.Text("geoField")!]);
+                Assert.Equal(["double", "keyword"], Texts(source, name => name == "field").Select(field => fields[field]));
+            });
+            Assert.All(panels.Where(panel => panel.Text("type") != "map"), panel =>
             {
                 var lens = panel.Find("embeddableConfig", "attributes");
                 var layer = Assert.Single(lens.Find("state", "datasourceStates", "formBased", "layers").EnumerateObject());
@@ -62,43 +72,38 @@ public sealed partial class KibanaTests
                 CheckAccessors(lens.Find("state", "visualization"), layer, columns);
                 CheckFields(view, columns.Values, lens.Find("state", "query", "query").ToString());
                 CheckArithmetic(view, columns.Values);
+                CheckReading(dashboard.Text("id")!, panel.Text("title")!, view, columns.Values);
             });
         }
     }
 
     [Fact]
-    public async Task Setup_imports_the_dashboards_and_reads_the_reply()
+    public async Task Setup_imports_the_dashboards_through_Kibanas_web_server_and_sets_the_time_zone_once()
     {
-        string? reply = null;
-        var imported = new List<string>();
-        await using var kibana = new LoopbackServer(async http =>
-        {
-            var request = http.Request;
-            http.Response.StatusCode = request.Headers.Authorization == "ApiKey a2V5" ? 200 : 401;
-            if ($"{request.Method} {request.Path}{request.QueryString}" == "POST /s/retail/api/saved_objects/_import?overwrite=true"
-                && request.Headers["kbn-xsrf"] == "true"
-                && (await request.ReadFormAsync()).Files["file"] is { } file && file.FileName.EndsWith(".ndjson", StringComparison.Ordinal))
-            {
-                using var text = new StreamReader(file.OpenReadStream());
-                imported = [.. (await text.ReadToEndAsync()).TrimEnd().Split('\n')];
-                await http.Response.WriteAsync(reply ?? $$"""{"success":true,"successCount":{{imported.Count}}}""");
-            }
-            else if (request.Path == "/s/retail/api/status")
-            {
-                await http.Response.WriteAsync("""{"status":{"overall":{"level":"available"}}}""");
-            }
-        });
-        await kibana.UpAsync();
+        using var kibana = await KibanaStandIn.StartAsync();
         using var sandbox = new Sandbox();
         string[] setup = ["setup", "--kibana", $"{kibana.Url}/s/retail"];
-        Assert.Contains("does not accept the credentials", (await sandbox.Run(setup)).Out);
+        Assert.Contains("asks for credentials", (await sandbox.Run(setup)).Out);
 
-        sandbox.Configure("elasticsearch: { api_key: a2V5, prefix: north }");
-        Assert.StartsWith("7 dashboards", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
+        sandbox.Configure("timezone: Europe/Madrid\nelasticsearch: { api_key: a2V5, prefix: north }");
+        Assert.Matches("^7 dashboards.*drawn in Europe/Madrid", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
+        var imported = await kibana.ImportedAsync();
         Assert.Equal(Objects.Count, imported.Count);
         Assert.All(imported, line => Assert.DoesNotContain("liveinsight", line, StringComparison.OrdinalIgnoreCase));
         Assert.Contains("is available", (await sandbox.Run(["doctor", .. setup[1..]])).Out);
 
+        sandbox.Configure("timezone: Asia/Tokyo\nelasticsearch: { api_key: a2V5 }");
+        Assert.Contains("stays Europe/Madrid", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
+    }
+
+    [Fact]
+    public async Task Setup_fails_unless_the_reply_counts_every_object()
+    {
+        var reply = "";
+        await using var kibana = new LoopbackServer(http => http.Response.WriteAsync(reply));
+        await kibana.UpAsync();
+        using var sandbox = new Sandbox();
+        string[] setup = ["setup", "--kibana", kibana.Url];
         (string Reply, string Cause)[] failures =
         [
             (
@@ -164,7 +169,7 @@ public sealed partial class KibanaTests
 
     private static void CheckFields(PublishedView view, IEnumerable<JsonElement> columns, string query)
     {
-        var mapping = IndexTemplate.Of(view, "index")["template"]!["mappings"]!["properties"]!;
+        var mapping = IndexTemplate.Fields(view);
         var measures = view.Definition.Measures.Count > 0 ? view.Definition.Measures : view.Dataset.Measures;
         var filled = view.WithCurrency([.. view.Definition.By, .. measures, .. view.Window is null ? [] : new[] { "window_start" }]);
         var uses = columns
@@ -176,7 +181,7 @@ public sealed partial class KibanaTests
         foreach (var (field, type) in uses)
         {
             Assert.Contains(field, filled);
-            Assert.Equal(type, (string?)mapping[field]?["type"]);
+            Assert.Equal(type, mapping[field]);
         }
     }
 
@@ -196,6 +201,30 @@ public sealed partial class KibanaTests
             if (operation == "sum" && (field is "transactions" or "returns" || field.StartsWith("visits", StringComparison.Ordinal)))
             {
                 Assert.Empty(view.Definition.By.Except(["store", "venue", .. groups]));
+            }
+        }
+    }
+
+    /// <summary>Ways in which a panel could be right in every field and still mislead.</summary>
+    private static void CheckReading(string dashboard, string title, PublishedView view, IEnumerable<JsonElement> columns)
+    {
+        Assert.True(dashboard != "liveinsight-sales" || view.Definition.By.Contains("store"), "A filter by store would blank it.");
+        foreach (var column in columns)
+        {
+            var (operation, parameters) = (column.Text("operationType"), column.GetProperty("params"));
+            if (operation == "terms" && Fields(column).Contains("store") && !Fields(column).Exists(field => field is "sku" or "category"))
+            {
+                Assert.True(parameters.Number("size") >= 200, "It would leave stores out.");
+            }
+
+            if (operation == "sum" && title.EndsWith("per minute", StringComparison.Ordinal))
+            {
+                Assert.Equal("m", column.Text("timeScale"));
+            }
+
+            if (operation == "date_histogram" && dashboard == "liveinsight-forecasts")
+            {
+                Assert.False(parameters.GetProperty("includeEmptyRows").GetBoolean(), "Days with no rows would be drawn as 0.");
             }
         }
     }

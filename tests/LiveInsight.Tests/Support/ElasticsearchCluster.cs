@@ -17,6 +17,8 @@ internal sealed class ElasticsearchCluster : IAsyncDisposable
     /// <summary>A real cluster is shared with other tests and earlier runs.</summary>
     public string Prefix { get; private init; } = "liveinsight";
 
+    public bool IsStandIn => standIn is not null;
+
     /// <summary>In a cluster from <see cref="StandInAsync"/>.</summary>
     public ElasticsearchStandIn Faults => standIn!;
 
@@ -73,7 +75,7 @@ internal sealed class ElasticsearchCluster : IAsyncDisposable
         }
 
         using var http = RealClient();
-        foreach (var index in JsonElement.Parse(await http.GetStringAsync($"{Url}/{Prefix}-*/_alias")).EnumerateObject())
+        foreach (var index in JsonElement.Parse(await http.GetStringAsync($"{Url}/{Prefix}-*/_alias?expand_wildcards=all")).EnumerateObject())
         {
             await http.DeleteAsync($"{Url}/{index.Name}");
         }

@@ -8,10 +8,11 @@ using Microsoft.AspNetCore.Http;
 namespace LiveInsight.Tests.Support;
 
 /// <summary>
-/// The part of Elasticsearch 9 that LiveInsight uses, on loopback, with faults to switch on. It is stricter than the real one:
-/// a request outside that part, or with a key that the API's specification lacks, is refused and fails the test.
+/// The part of Elasticsearch 9 that LiveInsight uses, on loopback, with faults to switch on. <c>RecordedReplyTests</c> holds it
+/// to a real one's replies. It is also stricter: a request outside that part, or with a key that the API's
+/// specification lacks, is refused and fails the test.
 /// </summary>
-internal sealed class ElasticsearchStandIn : IAsyncDisposable
+internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
 {
     private const string Versioned = "application/vnd.elasticsearch+json;compatible-with=9";
 
@@ -28,6 +29,12 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
 
     /// <summary>The header that every request must carry, if any.</summary>
     public string? Authorization { get; set; }
+
+    /// <summary>The privileges that the account lacks; null while security is off.</summary>
+    public string[]? Lacks { get; set; }
+
+    /// <summary>No index is created while there are this many.</summary>
+    public int MostIndices { get; set; } = int.MaxValue;
 
     /// <summary>While set, every bulk request is answered 429 as a whole.</summary>
     public bool RejectsRequests { get; set; }
@@ -54,7 +61,19 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
         return indices.GetValueOrDefault(index)?.Documents() ?? [];
     });
 
+    public Dictionary<string, StandInIndex> Indices() => Locked(() => new Dictionary<string, StandInIndex>(indices));
+
     public void DeleteIndex(string index) => Locked(() => indices.Remove(index));
+
+    /// <summary>As when another cluster takes over the address.</summary>
+    public void Wipe()
+    {
+        lock (gate)
+        {
+            indices.Clear();
+            templates.Clear();
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -109,15 +128,18 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
                 return Error(400, "illegal_argument_exception", error.Message);
             }
         });
-        if (reply["items"] is not null && AfterBulk is { } hook)
+        if (reply["items"] is not null && !body.Contains(".marks", StringComparison.Ordinal) && AfterBulk is { } hook)
         {
             await hook(http);
         }
 
-        http.Response.StatusCode = (int?)reply["status"] ?? 200;
-        http.Response.Headers["X-Elastic-Product"] = "Elasticsearch";
+        http.Response.StatusCode = reply["error"] is null ? 200 : (int)reply["status"]!;
+        http.Response.Headers["X-elastic-product"] = "Elasticsearch";
         http.Response.ContentType = http.Request.Headers.Accept;
-        await http.Response.WriteAsync(reply.ToJsonString());
+        var zips = http.Request.Headers.AcceptEncoding.ToString().Contains("gzip", StringComparison.Ordinal);
+        http.Response.Headers.ContentEncoding = zips ? "gzip" : null;
+        await using var output = zips ? new GZipStream(http.Response.Body, CompressionLevel.Fastest) : http.Response.Body;
+        await output.WriteAsync(Encoding.UTF8.GetBytes(reply.ToJsonString()));
     }
 
     private JsonObject Answer(HttpRequest request, string body)
@@ -133,22 +155,33 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
             $"Accept is {request.Headers.Accept}");
         Demand(body.Length == 0 || request.ContentType?.Replace(" ", "", StringComparison.Ordinal) == content,
             $"Content-Type is {request.ContentType}");
-        Demand(!request.QueryString.HasValue, $"unrecognized parameters {request.QueryString}");
-        return (request.Method, path) switch
-        {
-            ("GET", []) => new JsonObject { ["cluster_name"] = "stand-in", ["version"] = new JsonObject { ["number"] = "9.5.2" } },
-            ("POST", ["_bulk"]) => Counted(Bulk(body)),
-            ("PUT", ["_index_template", var name]) => PutTemplate(name, JsonNode.Parse(body)!.AsObject()),
-            ("GET", [[.., '*'] pattern, "_mapping"]) => new JsonObject(indices.Where(index => Matches(pattern, index.Key))
-                .Select(index => KeyValuePair.Create(index.Key,
-                    (JsonNode?)new JsonObject { ["mappings"] = index.Value.Mappings.DeepClone() }))),
-            ("PUT", [var index, "_mapping"]) => PutMapping(index, JsonNode.Parse(body)),
-            ("PUT", [var index]) => CreateIndex(index, JsonNode.Parse(body)),
-            ("DELETE", [var index]) =>
-                indices.Remove(index) ? Acknowledged() : Error(404, "index_not_found_exception", $"no such index [{index}]"),
-            _ => throw new InvalidDataException("no handler found"),
-        };
+        Demand(request.Query.Keys.All(name => name is "timeout" or "require_alias" or "expand_wildcards" or "preserve_existing"),
+            $"unrecognized parameters {request.QueryString}");
+        var needed = path switch { ["_bulk"] => "write", [_, "_mapping"] => "manage", _ => null };
+        return Lacks?.Contains(needed) == true
+            ? Error(403, "security_exception", $"action is unauthorized, this action is granted by the index privileges [{needed},all]")
+            : Route(request, path, body);
     }
+
+    private JsonObject Route(HttpRequest request, string[] path, string body) => (request.Method, path) switch
+    {
+        ("GET", []) => Parsed(Info),
+        ("GET", ["_cluster", "health"]) =>
+            Parsed(Health.Replace("COLOUR", indices.Values.All(index => index.FitsOneNode) ? "green" : "yellow", StringComparison.Ordinal)),
+        ("POST", ["_security", "user", "_has_privileges"]) => Privileges(Parsed(body)),
+        ("POST", ["_bulk"]) => Counted(Bulk(body, request.Query["require_alias"] == "true")),
+        ("PUT", ["_index_template", var name]) => PutTemplate(name, Parsed(body)),
+        ("GET", [[.., '*'] pattern, "_mapping"]) => new JsonObject(indices
+            .Where(index => Matches(pattern, index.Key))
+            .Where(index => request.Query["expand_wildcards"] == "all" || !(index.Value.IsClosed || index.Value.IsHidden))
+            .Select(index => KeyValuePair.Create(index.Key, (JsonNode?)new JsonObject { ["mappings"] = index.Value.Mappings.DeepClone() }))),
+        ("PUT", [var index, "_mapping"]) => Change(index, found => found.Merge(Parsed(body))),
+        ("PUT", [var index, "_settings"]) => Change(index, found => found.Configure(Parsed(body))),
+        ("PUT", [var index, "_alias", var alias]) => Change(index, found => found.Aliases.Add(alias)),
+        ("PUT", [var index]) => CreateIndex(index, Parsed(body)),
+        ("DELETE", [var index]) => Change(index, _ => indices.Remove(index)),
+        _ => throw new InvalidDataException("no handler found"),
+    };
 
     private JsonObject Counted(JsonObject outcome)
     {
@@ -158,85 +191,5 @@ internal sealed class ElasticsearchStandIn : IAsyncDisposable
         }
 
         return outcome;
-    }
-
-    private JsonObject? TemplateOf(string index) => templates.Values
-        .Where(template => template["index_patterns"]!.AsArray().Any(pattern => Matches((string)pattern!, index)))
-        .MaxBy(template => (int?)template["priority"]);
-
-    private JsonObject PutTemplate(string name, JsonObject template)
-    {
-        DemandOnly(template, "index_patterns", "priority", "template", "version", "_meta", "allow_auto_create");
-        DemandOnly(template["template"], "mappings");
-        new StandInIndex().Merge(template["template"]!["mappings"]);
-        templates.Remove(name);
-        foreach (var pattern in template["index_patterns"]!.AsArray())
-        {
-            Demand((int?)TemplateOf((string)pattern!)?["priority"] != (int?)template["priority"],
-                $"{pattern} overlaps a template of the same priority");
-        }
-
-        templates[name] = template;
-        return Acknowledged();
-    }
-
-    private JsonObject PutMapping(string name, JsonNode? mappings)
-    {
-        indices[name].Merge(mappings);
-        return Acknowledged();
-    }
-
-    private JsonObject CreateIndex(string name, JsonNode? request)
-    {
-        DemandOnly(request, "mappings");
-        Demand(name.Length <= 255 && name[0] is not ('-' or '_' or '+')
-            && !name.Any(letter => char.IsUpper(letter) || "\\/*?\"<>| ,#:".Contains(letter)), "invalid index name");
-        Demand(TemplateOf(name) is not null, $"{name} has no template, so its fields would be guessed");
-        return indices.TryAdd(name, new StandInIndex().Merge(TemplateOf(name)!["template"]!["mappings"]).Merge(request!["mappings"]))
-            ? Acknowledged()
-            : Error(400, "resource_already_exists_exception", $"index [{name}] already exists");
-    }
-
-    private JsonObject Bulk(string body)
-    {
-        if (RejectsRequests || body.Length > LargestBody)
-        {
-            return RejectsRequests
-                ? Error(429, "circuit_breaking_exception", "[parent] Data too large")
-                : Error(413, "content_too_long", "too large");
-        }
-
-        Demand(body.EndsWith('\n'), "The bulk request must be terminated by a newline");
-        var (lines, items) = (new Queue<string>(body[..^1].Split('\n')), new JsonArray());
-        while (lines.TryDequeue(out var line))
-        {
-            var (action, target) = JsonNode.Parse(line)!.AsObject().Single();
-            Demand(action is "index" or "delete", $"the action {action} cannot take an external version");
-            DemandOnly(target, "_index", "_id", "version", "version_type");
-            var (name, id, version) = ((string)target!["_index"]!, (string)target["_id"]!, (long)target["version"]!);
-            Demand(Encoding.UTF8.GetByteCount(id) is > 0 and <= 512, "an id is 1 to 512 bytes");
-            Demand((string?)target["version_type"] == "external" && version >= 0, "every write needs an external version");
-            var source = action == "index" ? lines.Dequeue() : null;
-            var outcome = Counted(Apply(name, id, version, source));
-            (outcome["_index"], outcome["_id"]) = (name, id);
-            items.Add(new JsonObject { [action] = outcome });
-        }
-
-        return new JsonObject { ["took"] = 1, ["errors"] = items.Any(item => item![0]!["error"] is not null), ["items"] = items };
-    }
-
-    private JsonObject Apply(string name, string id, long version, string? source)
-    {
-        if (!indices.TryGetValue(name, out var index))
-        {
-            Demand((bool?)TemplateOf(name)?["allow_auto_create"] == false, $"{name} would have been created by a write");
-            return Error(404, "index_not_found_exception", $"no such index [{name}] and composable template forbids index auto creation");
-        }
-
-        return RejectsItems && turn++ % 2 == 0
-            ? Error(429, "es_rejected_execution_exception", "rejected execution of coordinating operation")
-            : Unparsable is { } text && source?.Contains(text, StringComparison.Ordinal) == true
-                ? Error(400, "document_parsing_exception", "failed to parse")
-            : index.Write(id, version, source);
     }
 }

@@ -80,6 +80,18 @@ internal sealed unsafe class MockBrokers : IDisposable
         }
     }
 
+    public void StopFailing(KafkaRequest request) =>
+        ((delegate* unmanaged<nint, short, void>)Mock("clear_request_errors"))(cluster, (short)request);
+
+    /// <summary>Makes the first broker send its clients to another port of this machine.</summary>
+    public void Advertise(int port)
+    {
+        fixed (byte* host = Text("127.0.0.1"))
+        {
+            ((delegate* unmanaged<nint, int, byte*, int, void>)Mock("broker_set_host_port"))(cluster, 1, host, port);
+        }
+    }
+
     public void Dispose()
     {
         ((delegate* unmanaged<nint, void>)Mock("cluster_destroy"))(cluster);
@@ -106,5 +118,10 @@ internal enum KafkaRequest
 {
     Produce = 0,
     Fetch = 1,
+    Metadata = 3,
     OffsetCommit = 8,
+    FindCoordinator = 10,
+    ApiVersions = 18,
+    CreateTopics = 19,
+    DescribeConfigs = 32,
 }

@@ -19,6 +19,7 @@ internal sealed class RegistryStandIn : IAsyncDisposable
 
     private readonly List<Entry> entries = [];
     private readonly Dictionary<string, List<Entry>> subjects = [];
+    private readonly HashSet<string> softDeleted = [];
     private readonly WebApplication app;
     private int refused;
 
@@ -51,6 +52,15 @@ internal sealed class RegistryStandIn : IAsyncDisposable
 
     /// <summary>The real registry that <c>LIVEINSIGHT_TEST_SCHEMA_REGISTRY</c> names, else this one.</summary>
     public string RealOrOwnUrl => Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_SCHEMA_REGISTRY") ?? Url;
+
+    /// <summary>A soft-deleted subject's versions are given only to those who ask with <c>deleted=true</c>.</summary>
+    public void Delete(string subject, bool isPermanent)
+    {
+        lock (entries)
+        {
+            _ = isPermanent ? subjects.Remove(subject) : softDeleted.Add(subject);
+        }
+    }
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 
@@ -96,17 +106,27 @@ internal sealed class RegistryStandIn : IAsyncDisposable
         return (request.Method, request.Path.Value!.Split('/', StringSplitOptions.RemoveEmptyEntries)) switch
         {
             ("GET", ["subjects"]) => (200, subjects.Keys.ToList()),
-            ("GET", ["schemas", "ids", var id]) => Found(entries.Find(entry => $"{entry.Id}" == id)),
+            ("GET", ["schemas", "ids", var id]) => Found(ById(id, request.Query["subject"].ToString())),
             ("GET", ["schemas", "guids", var guid]) => Found(entries.Find(entry => $"{entry.Guid}" == guid)),
-            ("GET", ["subjects", var subject, "versions", var version]) => Version(subject, version),
+            ("GET", ["subjects", var subject, "versions", var version]) =>
+                Version(subject, version, "true".Equals(request.Query["deleted"], StringComparison.OrdinalIgnoreCase)),
             ("POST", ["subjects", var subject, "versions"]) => Register(subject, JsonNode.Parse(body)!),
             _ => Error(404, "HTTP 404 Not Found"),
         };
     }
 
-    private (int, object) Version(string subject, string version)
+    /// <summary><c>:.east:sales-value</c> is the subject <c>sales-value</c> in the context <c>.east</c>.</summary>
+    private static (string Context, string Name) Split(string subject) =>
+        subject.Split(':', 3) is ["", var context, var name] ? (context, name) : ("", subject);
+
+    /// <summary>Each context numbers its own schemas. Only a subject leads to one beyond the default.</summary>
+    private Entry? ById(string id, string subject) =>
+        subjects.Where(known => Split(known.Key).Name == subject).SelectMany(known => known.Value).FirstOrDefault(entry => $"{entry.Id}" == id)
+        ?? entries.Find(entry => $"{entry.Id}" == id && entry.Context == "");
+
+    private (int, object) Version(string subject, string version, bool withDeleted)
     {
-        if (!subjects.TryGetValue(subject, out var versions))
+        if (!subjects.TryGetValue(subject, out var versions) || (softDeleted.Contains(subject) && !withDeleted))
         {
             return Error(40401, $"Subject '{subject}' not found.");
         }
@@ -118,10 +138,11 @@ internal sealed class RegistryStandIn : IAsyncDisposable
 
     private (int, object) Register(string subject, JsonNode request)
     {
+        var context = Split(subject).Context;
         var candidate = new Entry(
-            entries.Count + 1, Guid.NewGuid(), (string?)request["schemaType"] ?? "AVRO", (string?)request["schema"]
+            context, entries.Count(known => known.Context == context) + 1, Guid.NewGuid(), (string?)request["schemaType"] ?? "AVRO", (string?)request["schema"]
                 ?? "", request["references"]?.AsArray() ?? []);
-        var entry = entries.Find(known => known.Text == candidate.Text) ?? candidate;
+        var entry = entries.Find(known => known.Text == candidate.Text && known.Context == context) ?? candidate;
         var versions = subjects.GetValueOrDefault(subject) ?? [];
         try
         {
@@ -149,7 +170,7 @@ internal sealed class RegistryStandIn : IAsyncDisposable
         entry.Text, entry.References.Select(reference =>
             subjects[(string)reference!["subject"]!][(int)reference["version"]! - 1].Text)).Root;
 
-    private sealed record Entry(int Id, Guid Guid, string Type, string Text, JsonArray References)
+    private sealed record Entry(string Context, int Id, Guid Guid, string Type, string Text, JsonArray References)
     {
         public object Describe(string? subject = null, int? version = null) => subject is null
             ? new { guid = Guid, schemaType = Type, schema = Text, references = References }

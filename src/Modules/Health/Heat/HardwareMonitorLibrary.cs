@@ -1,5 +1,7 @@
 using System.Collections;
 using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 
 namespace LiveInsight.Health;
 
@@ -51,8 +53,23 @@ internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDispo
     private static void Call(object owner, string method) =>
         (owner.GetType().GetMethod(method, []) ?? throw new MissingMethodException(owner.GetType().Name, method)).Invoke(owner, null);
 
+    /// <summary>Such a build loads, and then fails on a method that .NET lacks.</summary>
+    private bool IsForNetFramework()
+    {
+        using var file = new PEReader(File.OpenRead(path));
+        var metadata = file.HasMetadata ? file.GetMetadataReader() : null;
+        return metadata?.AssemblyReferences.Any(name => metadata.GetString(metadata.GetAssemblyReference(name).Name) == "mscorlib") == true;
+    }
+
     private object Open()
     {
+        if (IsForNetFramework())
+        {
+            throw new RefusalException(
+                $"{path} is built for .NET Framework, and does not run on .NET 10. Take the library from the release's .NET 10 "
+                + "download (0.9.5 or later), or set health.libre_hardware_monitor to the program's web server.");
+        }
+
         var type = Assembly.LoadFrom(path).GetType("LibreHardwareMonitor.Hardware.Computer")
             ?? throw new RefusalException($"{path} is not LibreHardwareMonitorLib. Check health.libre_hardware_monitor.");
         var opened = Activator.CreateInstance(type)!;

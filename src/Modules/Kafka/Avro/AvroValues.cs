@@ -47,9 +47,21 @@ internal static class AvroValues
         }
 
         var text = unscaled.Length <= 512
-            ? FormattableString.Invariant($"{new BigInteger(unscaled, isBigEndian: true)}E-{scale}")
+            ? FormattableString.Invariant($"{new BigInteger(unscaled, isBigEndian: true)}E{-(long)scale}")
             : throw new InvalidDataException("a decimal is longer than 512 bytes");
         return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var wide) ? wide : text;
+    }
+
+    /// <summary>A <c>big-decimal</c> carries its scale after its digits.</summary>
+    public static object BigDecimal(ReadOnlySpan<byte> encoded)
+    {
+        var reader = new AvroReader(encoded);
+        var unscaled = reader.ReadBytes();
+        var scale = reader.ReadLong();
+        reader.ExpectEnd();
+        return scale is >= -1000 and <= 1000
+            ? Number(unscaled, (int)scale)
+            : throw new InvalidDataException("a decimal has more than 1,000 places");
     }
 
     /// <summary>1234.56f is meant as 1234.56, and not as the 1234.56005859375 that it widens to.</summary>

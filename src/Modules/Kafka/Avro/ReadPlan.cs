@@ -47,6 +47,9 @@ internal sealed class ReadPlan : IAvroDecoder
         ArraySchema array => Items(Compile(array.ItemSchema), hasKeys: false),
         MapSchema map => Items(Compile(map.ValueSchema), hasKeys: true),
         EnumSchema symbols => Symbol([.. symbols.Symbols]),
+        FixedSchema { Size: 16 } when AvroSchema.LogicalTypeOf(type) == "uuid" =>
+            (ref reader) => new Guid(reader.Take(16), bigEndian: true).ToString(),
+        { Tag: Bytes } when AvroSchema.LogicalTypeOf(type) == "big-decimal" => (ref reader) => BigDecimal(reader.ReadBytes()),
         { Tag: Bytes or Fixed } => Binary((type as FixedSchema)?.Size, AvroSchema.ScaleOf(type)),
         { Tag: Int or Long } => Whole(AvroSchema.LogicalTypeOf(type)),
         { Tag: Schema.Type.String } => (ref reader) => reader.ReadString(),

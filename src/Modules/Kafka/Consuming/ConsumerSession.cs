@@ -9,8 +9,8 @@ namespace LiveInsight.Kafka;
 /// The embedded store has one reader, which takes them all without joining, and so never waits for a rebalance after a crash.
 /// </summary>
 internal sealed class ConsumerSession(
-    Dictionary<string, Topic> topics, TopicWatch watch, KafkaClients clients, GeneralSettings general,
-    IServiceProvider services, CancellationToken cancel)
+    Dictionary<string, Topic> topics, TopicWatch watch, KafkaClients clients, KafkaSettings settings,
+    GeneralSettings general, IServiceProvider services, CancellationToken cancel)
 {
     private const int IdlePollMs = 100;
 
@@ -23,6 +23,8 @@ internal sealed class ConsumerSession(
     private readonly TimeProvider clock = TimeProvider.System;
     private IConsumer<byte[]?, byte[]?> consumer = null!;
     private int roomInRound = Parcel.BulkRecords;
+    private bool isMember;
+    private string? groupTrouble;
     private ExceptionDispatchInfo? handlerFailure;
     private volatile PartitionFigures[] figures = [];
 
@@ -33,7 +35,7 @@ internal sealed class ConsumerSession(
     public void Run()
     {
         using var owned = consumer = clients.NewConsumer(builder => builder
-            .SetPartitionsAssignedHandler((_, partitions) => Handle(() => Open(partitions)))
+            .SetPartitionsAssignedHandler((_, partitions) => Handle(() => Join(partitions)))
             .SetPartitionsRevokedHandler((_, partitions) => { Handle(() => GiveUp(partitions)); })
             .SetPartitionsLostHandler((_, partitions) => { Handle(() => GiveUp(partitions)); }));
         try
@@ -119,8 +121,7 @@ internal sealed class ConsumerSession(
 
             if (message.Failure is { } error)
             {
-                // The client tries again by itself.
-                watch.Report(error.IsFatal ? throw new KafkaException(error) : error);
+                Note(error.IsFatal ? throw new KafkaException(error) : error, message);
                 continue;
             }
 
@@ -136,6 +137,19 @@ internal sealed class ConsumerSession(
         // A round that ends early leaves its room to the next, so that a backlog's parcels still add up to full batches.
         roomInRound = roomInRound > 0 ? roomInRound : Parcel.BulkRecords;
         return readers.Values.Sum(reader => reader.Unread) >= Parcel.BulkRecords;
+    }
+
+    /// <summary>The embedded store needs the group only for lag tools, and the watch reports on whole topics.</summary>
+    private void Note(Error error, in FetchedMessage message)
+    {
+        if (message.Source is (not 0, >= 0 and var partition) && readers.GetValueOrDefault((message.Topic, partition)) is { } reader)
+        {
+            reader.Fail(Diagnosis.OfReading(error, message.Topic, clients));
+        }
+        else if (IsInGroup && error.Code is not (ErrorCode.UnknownTopicOrPart or ErrorCode.TopicAuthorizationFailed))
+        {
+            groupTrouble = Diagnosis.OfGroup(error, settings.Group, clients);
+        }
     }
 
     private bool IsOver(long started) => clock.GetElapsedTime(started) > LongestRound;
@@ -154,8 +168,15 @@ internal sealed class ConsumerSession(
         }
     }
 
+    private List<TopicPartitionOffset> Join(List<TopicPartition> partitions)
+    {
+        (isMember, groupTrouble) = (true, null);
+        return Open(partitions);
+    }
+
     private List<TopicPartitionOffset> GiveUp(List<TopicPartitionOffset> partitions)
     {
+        isMember = false;
         Close(partitions.Select(partition => partition.TopicPartition));
         return partitions;
     }
@@ -173,9 +194,11 @@ internal sealed class ConsumerSession(
 
         foreach (var reader in readers.Values)
         {
-            reader.Tend(known.GetValueOrDefault(reader.Partition.Topic)?.Id);
+            reader.Tend();
         }
 
+        var partitionTrouble = readers.Values.Select(reader => reader.Trouble).FirstOrDefault(trouble => trouble is not null);
+        watch.Trouble = partitionTrouble ?? (isMember ? null : groupTrouble);
         figures = [.. readers.Values.Select(reader => reader.Figures).OfType<PartitionFigures>()];
     }
 
@@ -183,8 +206,8 @@ internal sealed class ConsumerSession(
     {
         var link = new PartitionLink(consumer, partition, IsInGroup);
         var reader = readers[(partition.Topic, partition.Partition)] =
-            ActivatorUtilities.CreateInstance<PartitionReader>(services, link, topics[partition.Topic], cancel);
-        return new TopicPartitionOffset(partition, reader.Open(watch.Topics!.GetValueOrDefault(partition.Topic)?.Id));
+            ActivatorUtilities.CreateInstance<PartitionReader>(services, link, topics[partition.Topic], watch, cancel);
+        return new TopicPartitionOffset(partition, reader.Open());
     });
 
     /// <summary>Waits a little for what was submitted, so that the next owner starts after it and need not be refused.</summary>

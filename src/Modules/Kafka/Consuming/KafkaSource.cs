@@ -46,7 +46,7 @@ internal sealed class KafkaSource : IWorker
     public async Task RunAsync(CancellationToken cancel)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var watch = ActivatorUtilities.CreateInstance<TopicWatch>(services);
+        using var watch = ActivatorUtilities.CreateInstance<TopicWatch>(services, topics);
         var current = session = ActivatorUtilities.CreateInstance<ConsumerSession>(services, topics, watch, stop.Token);
         var polling = Task.Factory.StartNew(current.Run, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         Task[] both = [watch.RunAsync(stop.Token), polling];

@@ -9,10 +9,12 @@ namespace LiveInsight.Kafka;
 internal sealed class MessageDecoder(Topic topic, string? header, long seed, WriterSchemas schemas)
 {
     private const int LongestHeader = 16_384;
+    private const long EarliestTimestamp = 365 * EventTime.SecondsPerDay * 1000;
 
     private static readonly RecordShape ListShape = new(["lines"]);
 
     private readonly IStreamDecoder decoder = topic.NewDecoder(header);
+    private readonly List<(long Offset, long Milliseconds)> timestamps = [];
     private (SchemaKey Key, Writer? Writer) last;
 
     /// <summary>The last CSV header that came as a message.</summary>
@@ -24,6 +26,7 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
     public Task? Add(in FetchedMessage message)
     {
         var place = new MessagePlace(message.Offset, OriginOf(message));
+        timestamps.Add((message.Offset, message.Timestamp));
         if (message.IsTombstone)
         {
             decoder.Reject(place, "It is a tombstone: a key with no value. To cancel a sale, send a return.");
@@ -40,7 +43,7 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
 
         if (last.Key != key || last.Writer is null or { Refusal: not null })
         {
-            var lookUp = schemas.Find(key);
+            var lookUp = schemas.Find(key, topic.Name);
             if (!lookUp.IsCompletedSuccessfully)
             {
                 return lookUp;
@@ -63,7 +66,25 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
             reject = reject with { Position = reject.Position.Replace("line ", "offset ", StringComparison.Ordinal) };
         }
 
+        NoteWhenSent(parcel);
         return parcel;
+    }
+
+    /// <summary>So a backlog of records with no time lands on its own days, and on the same ones when it is read again.</summary>
+    private void NoteWhenSent(Parcel parcel)
+    {
+        foreach (var events in parcel.Batches.Where(events => events.Values(EventColumns.Time).Contains(Column.Missing)))
+        {
+            var byOffset = timestamps.DistinctBy(message => message.Offset).ToDictionary();
+            for (var row = 0; row < events.Count; row++)
+            {
+                // Some producers give seconds, or nothing.
+                var sent = byOffset.GetValueOrDefault(events[EventColumns.Position, row]);
+                events[EventColumns.SentAt, row] = sent is > EarliestTimestamp and < long.MaxValue / 1000 ? sent * 1000 : 0;
+            }
+        }
+
+        timestamps.Clear();
     }
 
     /// <summary>The timestamp keeps an offset of a recreated topic from standing for the same offset of the old one.</summary>

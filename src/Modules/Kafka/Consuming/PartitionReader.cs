@@ -8,8 +8,8 @@ namespace LiveInsight.Kafka;
 /// the mend is the same: hold this partition alone, drop what was not committed, and go on from the stored position.
 /// </summary>
 internal sealed class PartitionReader(
-    PartitionLink link, Topic topic, KafkaSettings settings, WriterSchemas schemas, DeadLetters deadLetters, IPipeline pipeline,
-    IDeliveries deliveries, StatusBoard status, ILogger<PartitionReader> log, CancellationToken cancel)
+    PartitionLink link, Topic topic, TopicWatch watch, KafkaSettings settings, WriterSchemas schemas, DeadLetters deadLetters,
+    IPipeline pipeline, IDeliveries deliveries, StatusBoard status, ILogger<PartitionReader> log, CancellationToken cancel)
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan DeadLetterPatience = TimeSpan.FromSeconds(5);
@@ -27,6 +27,9 @@ internal sealed class PartitionReader(
     private string? expected;
     private long next = -1;
     private long committed = -1;
+    private Fingerprint? last;
+    private LogCheck? check;
+    private string? trouble;
     private (long Low, long High) marks = (-1, -1);
 
     /// <summary>What the partition is waiting for; null while it is read.</summary>
@@ -39,17 +42,25 @@ internal sealed class PartitionReader(
 
     public Task LastCommit { get; private set; } = Task.CompletedTask;
 
-    public PartitionFigures? Figures => marks is (var low, >= 0 and var high)
+    /// <summary>Why it cannot be read. The client says so once, so this stands until something is read.</summary>
+    public string? Trouble => IsGone ? null : trouble;
+
+    public PartitionFigures? Figures => !IsGone && marks is (var low, >= 0 and var high)
         ? new(Partition.Topic, Partition.Partition, Math.Max(0, committed), Math.Max(0, high - Math.Max(0, Math.Max(low, committed))))
         : null;
 
     /// <summary>How many messages are known to wait, as of the last <see cref="Tend"/>.</summary>
     public long Unread => hold is null ? Math.Max(0, marks.High - Math.Max(marks.Low, next)) : 0;
 
+    /// <summary>Its topic was created again, with fewer partitions.</summary>
+    private bool IsGone => watch.Topics!.GetValueOrDefault(topic.Name)?.Partitions <= Partition.Partition.Value;
+
+    private string? TopicId => watch.Topics!.GetValueOrDefault(topic.Name)?.Id;
+
     /// <summary>Gives the offset to fetch from.</summary>
-    public Offset Open(string? topicId)
+    public Offset Open()
     {
-        if (TryRestore(topicId))
+        if (TryRestore())
         {
             return Start();
         }
@@ -60,7 +71,13 @@ internal sealed class PartitionReader(
 
     public void Take(in FetchedMessage message)
     {
-        if (hold is not null || (message.IsPartitionEnd && next < 0))
+        if (hold is not null)
+        {
+            return;
+        }
+
+        trouble = null;
+        if (check is not null && !PassesCheck(message))
         {
             return;
         }
@@ -82,11 +99,19 @@ internal sealed class PartitionReader(
             return;
         }
 
-        next++;
+        (next, last) = (next + 1, Fingerprint.Of(message));
         if (deadLetters.AreKept)
         {
             messages.Add(message.Keep(Partition));
         }
+    }
+
+    /// <summary>Going on from the stored position makes the client fetch again, and report how that ends.</summary>
+    public void Fail(string cause)
+    {
+        trouble = cause;
+        Submit();
+        HoldUntil(hold ?? Pause());
     }
 
     /// <param name="isBacklog">More messages are waiting.</param>
@@ -97,16 +122,25 @@ internal sealed class PartitionReader(
             return;
         }
 
+        // The client reads a topic that was created again on from the old offset, and does not say so.
+        watch.ConfirmIds();
+        if (submitted.IsOfAnotherTopic(TopicId))
+        {
+            HoldUntil(Task.CompletedTask);
+            return;
+        }
+
         // The store keeps nothing of an unreadable message, so its copy must be safe before the position passes it.
         var parcel = decoder.Flush();
         topic.CarriesSightings |= parcel.Batches.Any(events => events.Schema == Sighting.Schema);
+        topic.CarriesPlainSales |= parcel.Batches.Any(events => events.Schema == SaleLine.Schema);
         if (!CopyDeadLetters(messages, parcel.Rejects))
         {
             return;
         }
 
         parcel.Rejects.AddRange(notices);
-        submitted = submitted with { Offset = next, Header = decoder.Header };
+        submitted = submitted with { Offset = next, Header = decoder.Header, Last = last };
         var move = new PositionMove(source, expected, submitted.ToText());
         var (sent, readersRejects) = (messages, parcel.Rejects.Count);
         (expected, messages) = (move.Next, []);
@@ -145,25 +179,27 @@ internal sealed class PartitionReader(
     }
 
     /// <summary>Called a few times a second.</summary>
-    public void Tend(string? topicId)
+    public void Tend()
     {
         marks = link.Watermarks;
-        if (hold is null && submitted.IsOfAnotherTopic(topicId))
+
+        // Brokers that were away may come back with other messages, so the last one is checked again.
+        if (hold is null && (submitted.IsOfAnotherTopic(TopicId) || !watch.IsReachable))
         {
             HoldUntil(Task.CompletedTask);
         }
 
         if (hold is null)
         {
-            submitted = submitted with { TopicId = submitted.TopicId ?? topicId };
+            submitted = submitted with { TopicId = submitted.TopicId ?? TopicId };
             link.Show(committed);
             return;
         }
 
         link.Pause();
-        if (hold.IsCompleted && pending.Count == 0)
+        if (hold.IsCompleted && pending.Count == 0 && watch.IsReachable)
         {
-            var goesOn = TryRestore(topicId) && (!wasOvertaken || link.IsStillOwned(next)) && link.Resume() && link.Seek(Start());
+            var goesOn = TryRestore() && (!wasOvertaken || link.IsStillOwned(next)) && link.Resume() && link.Seek(Start());
             (hold, wasOvertaken) = goesOn ? (null, false) : (Pause(), wasOvertaken);
         }
     }
@@ -178,7 +214,7 @@ internal sealed class PartitionReader(
 
     private static Task Pause() => Task.Delay(RetryPause, TimeProvider.System);
 
-    private Offset Start() => next < 0 ? Offset.Beginning : next;
+    private Offset Start() => last?.Offset ?? (next < 0 ? Offset.Beginning : next);
 
     private void HoldUntil(Task task)
     {
@@ -186,8 +222,15 @@ internal sealed class PartitionReader(
         link.Pause();
     }
 
-    private bool TryRestore(string? topicId)
+    private bool TryRestore()
     {
+        watch.ConfirmIds();
+        if (IsGone)
+        {
+            return false;
+        }
+
+        var topicId = TopicId;
         StoredPosition? stored;
         try
         {
@@ -210,9 +253,27 @@ internal sealed class PartitionReader(
 
         submitted = submitted with { TopicId = submitted.TopicId ?? topicId };
         next = committed = submitted.Offset;
+        (last, check) = (submitted.Last, submitted.Last is { } known ? new LogCheck(known, next) : null);
         delivery = new Delivery("kafka", name, stored?.Delivery ?? 0);
         decoder = new MessageDecoder(topic, submitted.Header, KeyHash.Of(name), schemas);
         return true;
+    }
+
+    /// <summary>False for what was read before, and when the partition turns out not to be the one that was read.</summary>
+    private bool PassesCheck(in FetchedMessage message)
+    {
+        var verdict = check!.Judge(message);
+        check = verdict == LogVerdict.ReadBefore ? check : null;
+        if (verdict == LogVerdict.Changed)
+        {
+            Alarm(next, "The partition no longer reaches this offset, or holds other messages before it: it was created again, "
+                + "cut short or restored. It is read again from its start.");
+            (next, last, decoder) = (-1, null, new MessageDecoder(topic, null, KeyHash.Of(name), schemas));
+            Submit();
+            HoldUntil(Task.CompletedTask);
+        }
+
+        return verdict == LogVerdict.GoesOn;
     }
 
     /// <summary>
@@ -232,7 +293,7 @@ internal sealed class PartitionReader(
                 + "Send those records again, and lengthen the topic's retention.");
         }
 
-        next = offset;
+        (next, last) = (offset, offset < next ? null : last);
     }
 
     /// <summary>In the log, on the status board until a restart, and for good among the rejects.</summary>

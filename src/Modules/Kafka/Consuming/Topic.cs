@@ -11,7 +11,7 @@ internal sealed class Topic
 
     public Topic(string name, TopicSettings settings, ReadOptions given, IStreamDecoders decoders)
     {
-        (this.decoders, options) = (decoders, settings.Over(given));
+        (Name, this.decoders, options) = (name, decoders, settings.Over(given));
         header = settings.Columns.Count > 0 ? ResultFormats.CsvLine([.. settings.Columns]) : null;
         CarriesSightings = "mall-sensors".Equals(options.Layout, StringComparison.OrdinalIgnoreCase)
             || options.Map.ContainsKey(Sighting.Device.Name);
@@ -28,8 +28,13 @@ internal sealed class Topic
         }
     }
 
+    public string Name { get; }
+
     /// <summary>By its settings, or because one has come.</summary>
     public bool CarriesSightings { get; set; }
+
+    /// <summary>A sale has come that no later message is meant to replace.</summary>
+    public bool CarriesPlainSales { get; set; }
 
     /// <param name="sentHeader">The last CSV header that came in the partition itself.</param>
     public IStreamDecoder NewDecoder(string? sentHeader)

@@ -1,23 +1,28 @@
-using Confluent.Kafka;
-using Confluent.Kafka.Admin;
+using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Kafka;
-
-/// <param name="Id">Changes when the topic is deleted and created again. Brokers before Kafka 2.8 give none.</param>
-internal sealed record TopicFacts(string? Id, int Partitions);
 
 /// <summary>
 /// Keeps asking the brokers about the topics. That finds new partitions and recreated topics, and is the health check too.
 /// </summary>
-internal sealed class TopicWatch(KafkaSettings settings, KafkaClients clients, StatusBoard status)
+internal sealed class TopicWatch(
+    Dictionary<string, Topic> read, KafkaSettings settings, KafkaClients clients, StatusBoard status, ILogger<TopicWatch> log)
+    : IDisposable
 {
+    private static readonly TimeProvider Clock = TimeProvider.System;
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan TroubleInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan TroubleLasts = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
+    // After a fetch from a deleted topic has failed, the client waits half a second before the next.
+    private static readonly TimeSpan IdsLast = TimeSpan.FromMilliseconds(450);
+
+    private readonly TopicAdmin admin = new(clients);
+    private readonly Lock gate = new();
+    private readonly HashSet<(string Topic, string? Id)> asked = [];
+    private readonly HashSet<string> warnings = [];
+    private Task describing = Task.CompletedTask;
+    private long describedAt;
     private volatile Dictionary<string, TopicFacts>? topics;
-    private volatile Trouble? trouble;
     private volatile bool isReachable;
 
     /// <summary>The topics that exist, as last seen; null until the brokers have answered once.</summary>
@@ -25,66 +30,90 @@ internal sealed class TopicWatch(KafkaSettings settings, KafkaClients clients, S
 
     public bool IsReachable => isReachable;
 
-    /// <summary>Shows an error that the consumer met, for as long as it keeps coming.</summary>
-    public void Report(Error error) => trouble = new Trouble(clients.Explain(error), TimeProvider.System.GetTimestamp());
+    /// <summary>What keeps the consumer from reading; null for nothing.</summary>
+    public string? Trouble { get; set; }
 
-    public async Task RunAsync(CancellationToken cancel)
+    public static string CompactionWarning(string topic) =>
+        $"The topic {topic} is compacted. That suits a change feed, but of plain sales that share a key, "
+        + "Kafka may drop all but the last before they are read.";
+
+    /// <summary>
+    /// Makes the ids so recent that no message in hand can be of a later topic. Asking early means that a busy reader rarely waits.
+    /// </summary>
+    public void ConfirmIds()
     {
-        using var admin = clients.NewAdmin();
-        while (true)
+        var age = Clock.GetElapsedTime(Volatile.Read(ref describedAt));
+        if (age > IdsLast / 3 && isReachable && topics is { } known && known.Values.Any(topic => topic.Id is not null))
         {
-            var problem = await LookAsync(admin, cancel)
-                ?? (trouble is { } last && TimeProvider.System.GetElapsedTime(last.At) < TroubleLasts ? last.Text : null);
-            status.Report(
-                KafkaSource.Component,
-                problem is null ? Condition.Working : Condition.Degraded,
-                problem ?? $"Reading {string.Join(", ", settings.Topics.Keys)} from {settings.Hosts} in the group {settings.Group}.");
-            await Task.Delay(problem is null ? Interval : TroubleInterval, TimeProvider.System, cancel);
+            DescribeAsync(known).Wait(age > IdsLast ? TopicAdmin.Patience : TimeSpan.Zero);
         }
     }
 
-    /// <summary>Only the admin API gives ids, and only while the cluster names a controller. Reading goes on without them.</summary>
-    private static async Task<Dictionary<string, string>> IdsOfAsync(IAdminClient admin, List<string> names, CancellationToken cancel)
+    public async Task RunAsync(CancellationToken cancel)
     {
-        try
+        while (true)
         {
-            var options = new DescribeTopicsOptions { RequestTimeout = Patience };
-            var reply = await admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(names), options).WaitAsync(cancel);
-            return reply.TopicDescriptions
-                .Where(topic => topic.TopicId is { } id && (id.MostSignificantBits | id.LeastSignificantBits) != 0)
-                .ToDictionary(topic => topic.Name, topic => topic.TopicId.ToString());
+            var problem = await LookAsync(cancel) ?? Trouble;
+            var reading = $"Reading {string.Join(", ", read.Keys)} from {settings.Hosts} in the group {settings.Group}.";
+            status.Report(
+                KafkaSource.Component,
+                problem is null ? Condition.Working : Condition.Degraded,
+                problem ?? string.Join(' ', warnings.Prepend(reading)));
+            await Task.Delay(problem is null ? Interval : TroubleInterval, Clock, cancel);
         }
-        catch (KafkaException)
+    }
+
+    public void Dispose() => admin.Dispose();
+
+    /// <summary>One request at a time, so that an older reply cannot undo a newer. Reading goes on without ids.</summary>
+    private Task DescribeAsync(Dictionary<string, TopicFacts> listed)
+    {
+        lock (gate)
         {
-            return [];
+            return describing = describing.IsCompleted ? AskAsync() : describing;
+        }
+
+        async Task AskAsync()
+        {
+            var started = Clock.GetTimestamp();
+            var described = await admin.DescribeAsync(listed.Keys);
+            topics = listed.ToDictionary(topic => topic.Key, topic => described.GetValueOrDefault(topic.Key) ?? topic.Value);
+            Volatile.Write(ref describedAt, started);
         }
     }
 
     /// <summary>Gives what is wrong, if anything.</summary>
-    private async Task<string?> LookAsync(IAdminClient admin, CancellationToken cancel)
+    private async Task<string?> LookAsync(CancellationToken cancel)
     {
-        Metadata cluster;
+        Dictionary<string, TopicFacts> listed;
         try
         {
-            // Asking for every topic cannot make the brokers create one.
-            cluster = await Task.Run(() => admin.GetMetadata(Patience), cancel);
+            listed = (await admin.ListAsync(cancel)).Topics.Where(topic => read.ContainsKey(topic.Topic))
+                .ToDictionary(topic => topic.Topic, topic => new TopicFacts(null, topic.Partitions.Count));
         }
-        catch (KafkaException error)
+        catch (RefusalException error)
         {
             isReachable = false;
-            return clients.Explain(error.Error);
+            return error.Message;
         }
 
         isReachable = true;
-        var wanted = settings.Topics.Keys.ToHashSet(StringComparer.Ordinal);
-        var found = cluster.Topics.FindAll(topic => !topic.Error.IsError && wanted.Remove(topic.Topic));
-        var ids = found.Count == 0 ? [] : await IdsOfAsync(admin, found.ConvertAll(topic => topic.Topic), cancel);
-        topics = found.ToDictionary(topic => topic.Topic,
-            topic => new TopicFacts(ids.GetValueOrDefault(topic.Topic), topic.Partitions.Count));
-        return wanted.FirstOrDefault() is { } missing
-            ? $"The topic {missing} does not exist, or may not be read; it will be read once it can. Check its name, or run liveinsight setup."
-            : null;
+        await describing.WaitAsync(cancel);
+        await DescribeAsync(listed).WaitAsync(cancel);
+        await WarnOfCompactionAsync().WaitAsync(cancel);
+        return read.Keys.FirstOrDefault(name => !listed.ContainsKey(name)) is not { } missing ? null
+            : await admin.ExplainHiddenAsync([missing]).WaitAsync(cancel)
+                ?? $"The topic {missing} does not exist; it will be read once it does. Check its name, or run liveinsight setup.";
     }
 
-    private sealed record Trouble(string Text, long At);
+    private async Task WarnOfCompactionAsync()
+    {
+        foreach (var (name, facts) in topics!.Where(topic => read[topic.Key].CarriesPlainSales))
+        {
+            if (asked.Add((name, facts.Id)) && await admin.IsCompactedAsync(name) == true && warnings.Add(CompactionWarning(name)))
+            {
+                log.LogWarning("{Warning}", CompactionWarning(name));
+            }
+        }
+    }
 }

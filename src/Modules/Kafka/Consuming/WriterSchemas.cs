@@ -24,12 +24,12 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
     private readonly CancellationTokenSource closing = new();
     private readonly RegistryClient? registry = RegistryClient.For(settings);
     private readonly List<AvroSchema> files = settings.Schemas.ConvertAll(file => AvroSchema.Load(general.FullPath(file)));
-    private readonly Dictionary<SchemaKey, LookUp> lookUps = [];
+    private readonly Dictionary<(SchemaKey Key, string Topic), LookUp> lookUps = [];
 
     /// <summary>For the consumer's thread alone.</summary>
-    public Task<Writer> Find(SchemaKey key)
+    public Task<Writer> Find(SchemaKey key, string topic)
     {
-        if (lookUps.TryGetValue(key, out var known) && !known.IsStale())
+        if (lookUps.TryGetValue((key, topic), out var known) && !known.IsStale())
         {
             return known.Task;
         }
@@ -39,8 +39,8 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
             lookUps.Clear();
         }
 
-        var task = key.Kind == SchemaKeyKind.Fingerprint ? Task.FromResult(ByFingerprint(key)) : AskRegistryAsync(key);
-        lookUps[key] = new LookUp(task);
+        var task = key.Kind == SchemaKeyKind.Fingerprint ? Task.FromResult(ByFingerprint(key)) : AskRegistryAsync(key, topic);
+        lookUps[(key, topic)] = new LookUp(task);
         Task.WaitAny([task], Patience);
         return task;
     }
@@ -57,6 +57,8 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
         {
             return entry.Type switch
             {
+                SchemaType.Avro when entry.LostReference is { } lost =>
+                    new Writer(Refusal: $"It is written by {key}, which needs {lost}. The Schema Registry has deleted that for good."),
                 SchemaType.Avro => new Writer(new ReadPlan(new AvroSchema(entry.Text, entry.References))),
                 SchemaType.Json => new Writer(),
                 _ => new Writer(Refusal: $"It is written by {key}, which is {entry.Type}. Send Avro or JSON."),
@@ -74,13 +76,13 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
             ? new Writer(new ReadPlan(found))
             : new Writer(Refusal: $"It is written by {key}, which is not known here. Name its .avsc file in kafka.schemas.");
 
-    private async Task<Writer> AskRegistryAsync(SchemaKey key)
+    private async Task<Writer> AskRegistryAsync(SchemaKey key, string topic)
     {
         while (registry is not null)
         {
             try
             {
-                var entry = await registry.FindAsync(key);
+                var entry = await registry.FindAsync(key, topic);
                 status.Report(Component, Condition.Working, registry.Address);
                 return entry is null
                     ? new Writer(Refusal: $"The Schema Registry has no {key}. Check that its producer uses the registry in kafka.schema_registry.")

@@ -66,6 +66,8 @@ internal sealed class KafkaProducer : IKafkaProducer
 
     public Task FlushAsync(CancellationToken cancel) => outbox.FlushAsync(cancel);
 
+    public IEnumerable<(int Partition, long End)> EndsOf(string topic) => outbox.EndsOf(topic);
+
     public void Dispose()
     {
         outbox.Dispose();
@@ -102,15 +104,9 @@ internal sealed class KafkaProducer : IKafkaProducer
         {
             prefix = prefixes[(topic, schema)] = registry is null
                 ? SchemaKey.PrefixOfFingerprint(schema.Fingerprint)
-                : SchemaKey.PrefixOfId(await registry.RegisterAsync(SubjectOf(topic, schema), schema).WaitAsync(cancel));
+                : SchemaKey.PrefixOfId(await registry.RegisterForTopicAsync(topic, schema).WaitAsync(cancel));
         }
 
         return avro.Convert(prefix, schema, text);
     }
-
-    /// <summary>
-    /// A second kind of record cannot be a version of the first, so it is filed as Confluent's topic-record strategy does.
-    /// </summary>
-    private string SubjectOf(string topic, AvroSchema schema) =>
-        prefixes.Keys.Any(sent => sent.Topic == topic) ? $"{topic}-{schema.Root.Fullname}" : $"{topic}-value";
 }

@@ -1,25 +1,24 @@
+using System.Collections.Concurrent;
 using Confluent.Kafka;
 
 namespace LiveInsight.Kafka;
 
 /// <summary>A producer whose queue holds callers back, and whose first failure is thrown at them.</summary>
-internal sealed class Outbox : IDisposable
+internal sealed class Outbox(IProducer<byte[]?, byte[]?> producer, KafkaClients clients) : IDisposable
 {
     private static readonly TimeSpan QueuePause = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    private readonly IProducer<byte[]?, byte[]?> producer;
-    private readonly Func<Error, string> explain;
     private readonly Dictionary<string, Action<DeliveryReport<byte[]?, byte[]?>>> handlers = [];
-    private volatile RefusalException? failure;
-
-    public Outbox(IProducer<byte[]?, byte[]?> producer, Func<Error, string> explain) => (this.producer, this.explain) = (producer, explain);
+    private readonly ConcurrentDictionary<(string Topic, int Partition), long> ends = [];
+    private volatile Failure? failure;
 
     public async ValueTask SendAsync(string topic, Message<byte[]?, byte[]?> message, CancellationToken cancel)
     {
         if (!handlers.TryGetValue(topic, out var handler))
         {
             TopicName.Check(topic);
-            handler = handlers[topic] = report => failure ??= report.Error.IsError ? Refusal(topic, report.Error) : null;
+            handler = handlers[topic] = report => Note(topic, report);
         }
 
         while (true)
@@ -48,21 +47,64 @@ internal sealed class Outbox : IDisposable
         ThrowIfFailed();
     }
 
+    public IEnumerable<(int Partition, long End)> EndsOf(string topic) =>
+        ends.Where(entry => entry.Key.Topic == topic).Select(entry => (entry.Key.Partition, entry.Value));
+
     public void Dispose() => producer.Dispose();
 
-    private void ThrowIfFailed()
+    private void Note(string topic, DeliveryReport<byte[]?, byte[]?> report)
     {
-        if (failure is not null)
+        if (report.Error.IsError)
         {
-            throw failure;
+            failure ??= new Failure(topic, report.Error);
+        }
+        else
+        {
+            ends[(topic, report.Partition.Value)] = report.Offset.Value + 1;
         }
     }
 
-    private RefusalException Refusal(string topic, Error error) =>
-        new($"A message for the topic {topic} was not delivered. {explain(error)}" + error.Code switch
+    private void ThrowIfFailed()
+    {
+        if (failure is var (topic, error))
         {
-            ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic => " Create the topic, or run liveinsight setup.",
-            ErrorCode.MsgSizeTooLarge => " Raise message.max.bytes in kafka.properties, and on the topic.",
-            _ => "",
-        });
+            throw Refusal(topic, error);
+        }
+    }
+
+    private RefusalException Refusal(string topic, Error error)
+    {
+        var start = $"A message for the topic {topic} was not delivered.";
+        return error.Code switch
+        {
+            ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge => new MessageRefusedException(
+                $"{start} {clients.Explain(error)} Raise message.max.bytes in kafka.properties, and max.message.bytes on the topic."),
+            ErrorCode.InvalidRecord or ErrorCode.InvalidMsg => new MessageRefusedException($"{start} {clients.Explain(error)}"),
+            ErrorCode.TopicAuthorizationFailed => new RefusalException($"{start} {clients.Explain(error)} Grant Write on the topic."),
+            _ when IsMissing(topic, error) =>
+                new RefusalException($"{start} {clients.Place} has no such topic. Create it, or run liveinsight setup."),
+            _ => new RefusalException($"{start} {clients.Explain(error)}"),
+        };
+    }
+
+    /// <summary>The client waits for a missing topic until the message times out, as it does for an absent broker.</summary>
+    private bool IsMissing(string topic, Error error)
+    {
+        if (error.Code != ErrorCode.Local_MsgTimedOut)
+        {
+            return error.Code is ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic;
+        }
+
+        try
+        {
+            using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
+            return !admin.GetMetadata(Patience).Topics.Exists(found => found.Topic == topic && !found.Error.IsError);
+        }
+        catch (KafkaException)
+        {
+            return false;
+        }
+    }
+
+    private sealed record Failure(string Topic, Error Error);
 }

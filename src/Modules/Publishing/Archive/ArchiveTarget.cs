@@ -7,6 +7,7 @@ internal sealed class ArchiveTarget : ITarget
 
     private readonly ArchiveContext archive;
     private readonly Dictionary<string, string> shapes;
+    private string generation = "";
 
     public ArchiveTarget(Archives archives, ArchiveSettings settings, IQueries queries)
     {
@@ -22,11 +23,14 @@ internal sealed class ArchiveTarget : ITarget
 
     public IReadOnlyList<IOutlet> Outlets { get; }
 
-    public async Task<Dictionary<string, string>> PrepareAsync(CancellationToken cancel)
-    {
-        var generation = await ArchiveMarker.ClaimAsync(archive.Place, Installation.Of(archive.Store), cancel);
-        return Outlets.ToDictionary(outlet => outlet.Name, outlet => $"{generation} {shapes.GetValueOrDefault(outlet.Name)}");
-    }
+    public async Task InspectAsync(CancellationToken cancel) =>
+        generation = (await ArchiveMarker.ClaimAsync(archive.Place, Installation.Of(archive.Store), cancel)).Generation;
+
+    public Task<string> PrepareAsync(IOutlet outlet, Cursors cursors, CancellationToken cancel) =>
+        Task.FromResult($"{generation}{cursors.Lineage} {shapes.GetValueOrDefault(outlet.Name)}");
+
+    public Task<bool> MarkAsync(long version, CancellationToken cancel) =>
+        ArchiveMarker.MarkAsync(archive.Place, Installation.Of(archive.Store), version, cancel);
 
     public void Dispose() => archive.Place.Dispose();
 }

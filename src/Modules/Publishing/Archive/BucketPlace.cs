@@ -38,7 +38,7 @@ internal sealed class BucketPlace(Bucket bucket, ArchiveSettings settings) : IFi
             await response.ResponseStream.CopyToAsync(content, cancel);
             return content.ToArray();
         }
-        catch (AmazonS3Exception error) when (error is { StatusCode: HttpStatusCode.NotFound, ErrorCode: not "NoSuchBucket" })
+        catch (AmazonS3Exception error) when (IsMissingObject(error))
         {
             return null;
         }
@@ -65,13 +65,24 @@ internal sealed class BucketPlace(Bucket bucket, ArchiveSettings settings) : IFi
             cancel);
     }, cancel);
 
-    public Task DeleteAsync(string path, CancellationToken cancel) => Guarded(s3 =>
+    public Task DeleteAsync(string path, CancellationToken cancel) => Guarded(async s3 =>
     {
         tags.Remove(path);
-        return s3.DeleteObjectAsync(bucket.Name, bucket.Prefix + path, cancel);
+        try
+        {
+            return await s3.DeleteObjectAsync(bucket.Name, bucket.Prefix + path, cancel);
+        }
+        catch (AmazonS3Exception error) when (IsMissingObject(error))
+        {
+            // S3 answers 204 for an object that is already gone, and Cloud Storage 404.
+            return null;
+        }
     }, cancel);
 
     public void Dispose() => client?.Dispose();
+
+    private static bool IsMissingObject(AmazonS3Exception error) =>
+        error is { StatusCode: HttpStatusCode.NotFound, ErrorCode: not "NoSuchBucket" };
 
     private AmazonS3Client Connect()
     {

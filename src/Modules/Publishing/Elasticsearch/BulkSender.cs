@@ -24,6 +24,25 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
     private static readonly TimeSpan WorthTelling = TimeSpan.FromMilliseconds(800);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
+    /// <summary>Writes an empty document. False when it is there at a later version.</summary>
+    public async Task<bool> RaiseAsync(string index, string id, long version, CancellationToken cancel)
+    {
+        Document[] document = [new(id, "{}"u8.ToArray())];
+        var reply = await connection.BulkAsync(Body(index, document, version, "external_gte"), cancel);
+        if (reply.Body.Find("items") is not { ValueKind: JsonValueKind.Array } items)
+        {
+            throw Refusal(index, reply);
+        }
+
+        var outcome = items.EnumerateArray().FirstOrDefault().Find("index");
+        return outcome.Find("status").ToString() switch
+        {
+            "200" or "201" => true,
+            "409" => false,
+            _ => throw IndexFault(index, ElasticReply.ErrorOf(outcome)),
+        };
+    }
+
     /// <summary>Gives the documents that Elasticsearch will never take. All others are there, at this version or a later one.</summary>
     public async Task<List<RefusedDocument>> SendAsync(
         string index, IEnumerable<Document> documents, long version, CancellationToken cancel)
@@ -39,7 +58,7 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
                 pause = again.Length < left.Length ? FirstPause : TimeSpan.FromTicks(Math.Min(pause.Ticks * 2, LongestPause.Ticks));
                 if (pause >= WorthTelling)
                 {
-                    waiting($"{connection.Place} is overloaded or short of disk, and is being waited for. {cause}");
+                    waiting($"{connection.Place} is overloaded, and is being waited for. {cause}");
                 }
 
                 await Task.Delay(pause, TimeProvider.System, cancel);
@@ -49,16 +68,20 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
         return refused;
     }
 
-    private static ReadOnlyMemory<byte> Body(string index, Document[] documents, long version)
+    private static bool IsAboutIndex(string error) =>
+        error.Split(':')[0] is "index_closed_exception" or "invalid_index_name_exception" or "cluster_block_exception";
+
+    private static ReadOnlyMemory<byte> Body(string index, Document[] documents, long version, string versionType)
     {
         // Index names and ids hold nothing that JSON would escape.
+        var alias = Indices.WriteAliasOf(index);
         var body = new ArrayBufferWriter<byte>(documents.Length * 320);
         foreach (var (id, json) in documents)
         {
             var action = json is null ? "delete" : "index";
             Encoding.UTF8.GetBytes(
                 FormattableString.Invariant(
-                    $$$"""{"{{{action}}}":{"_index":"{{{index}}}","_id":"{{{id}}}","version":{{{version}}},"version_type":"external"}}"""),
+                    $$$"""{"{{{action}}}":{"_index":"{{{alias}}}","_id":"{{{id}}}","version":{{{version}}},"version_type":"{{{versionType}}}"}}"""),
                 body);
             body.Write("\n"u8);
             if (json is not null)
@@ -74,7 +97,7 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
     private async Task<(Document[] Again, string Cause)> TryAsync(
         string index, Document[] documents, long version, List<RefusedDocument> refused, CancellationToken cancel)
     {
-        var reply = await connection.BulkAsync(Body(index, documents, version), cancel);
+        var reply = await connection.BulkAsync(Body(index, documents, version, "external"), cancel);
         switch (reply.Status)
         {
             case 429:
@@ -91,7 +114,7 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
                 && items.GetArrayLength() == documents.Length:
                 return Classify(index, documents, items, refused);
             default:
-                throw connection.Refusal("POST /_bulk", reply);
+                throw Refusal(index, reply);
         }
     }
 
@@ -108,20 +131,28 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
                 case 200 or 201 or 409:
                 case 404 when error.Length == 0:
                     break;
-                case 429 or 503:
+                case 429 when !IsAboutIndex(error):
                     again.Add(document);
                     cause = error;
                     break;
-
-                // A closed index is the index's fault, not the document's.
-                case 400 when !error.StartsWith("index_closed", StringComparison.Ordinal):
+                case 400 when !IsAboutIndex(error):
                     refused.Add(new RefusedDocument(document, error));
                     break;
                 default:
-                    throw new ViewFailedException($"{connection.Place} answered {status} for the index {index}: {error}");
+                    throw IndexFault(index, error);
             }
         }
 
         return ([.. again], cause);
     }
+
+    private ViewFailedException IndexFault(string index, string error) => new(error.Split(':')[0] switch
+    {
+        "index_closed_exception" => $"The index {index} is closed. Open it, or delete it to have it filled again.",
+        "index_not_found_exception" or "invalid_index_name_exception" => $"The index {index} is gone, and is made again.",
+        _ => $"{connection.Place} takes nothing for the index {index}: {error}",
+    });
+
+    private RefusalException Refusal(string index, ElasticReply reply) =>
+        connection.Refusal($"a write to {index}", reply.Status, ElasticReply.ErrorOf(reply.Body));
 }

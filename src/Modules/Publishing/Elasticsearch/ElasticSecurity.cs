@@ -1,7 +1,4 @@
 using System.Net.Http.Headers;
-using System.Net.Security;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using System.Text;
 
 namespace LiveInsight.Publishing;
@@ -21,25 +18,13 @@ internal static class ElasticSecurity
             : null;
     }
 
-    /// <summary>Trusts the file's authorities beside the machine's. The host name must still match.</summary>
-    public static RemoteCertificateValidationCallback Trusting(string caFile)
+    /// <summary>What a 401 means, and the mend.</summary>
+    public static string ExplainUnauthorized(AuthenticationHeaderValue? sent, string section) => sent?.Scheme switch
     {
-        var authorities = Read(caFile);
-        return (_, certificate, offered, errors) =>
-        {
-            if (errors != SslPolicyErrors.RemoteCertificateChainErrors || certificate is not X509Certificate2 leaf)
-            {
-                return errors == SslPolicyErrors.None;
-            }
-
-            using var chain = new X509Chain();
-            chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-            chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
-            chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
-            chain.ChainPolicy.ExtraStore.AddRange(offered?.ChainPolicy.ExtraStore ?? []);
-            return chain.Build(leaf);
-        };
-    }
+        null => $"asks for credentials, and none are set. Set {section}.api_key, or {section}.username and {section}.password.",
+        "Basic" => "does not accept the credentials: the user name or the password is wrong.",
+        _ => "does not accept the credentials: the API key is wrong, expired or revoked.",
+    };
 
     /// <summary>Why a request got no reply, and the mend.</summary>
     public static string Explain(Exception error, string section) => error.GetBaseException() switch
@@ -49,21 +34,4 @@ internal static class ElasticSecurity
             $"its certificate is not trusted. Check the host name, and set {section}.ca_file.",
         var cause => $"{cause.Message.TrimEnd('.')}. Check {section}.url, and that it is running.",
     };
-
-    private static X509Certificate2Collection Read(string path)
-    {
-        var authorities = new X509Certificate2Collection();
-        try
-        {
-            authorities.ImportFromPemFile(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
-        {
-            throw new UsageException($"ca_file {path} cannot be read: {error.Message}");
-        }
-
-        return authorities.Count > 0
-            ? authorities
-            : throw new UsageException($"ca_file {path} holds no certificate. Give a PEM file, such as http_ca.crt.");
-    }
 }

@@ -1,9 +1,8 @@
-using System.Text;
+using System.Net.Http.Headers;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Elastic.Clients.Elasticsearch;
 using Elastic.Transport;
-using Verb = Elastic.Transport.HttpMethod;
+using Elastic.Transport.Products.Elasticsearch;
 
 namespace LiveInsight.Publishing;
 
@@ -16,11 +15,16 @@ internal readonly record struct ElasticReply(int Status, JsonElement Body)
             : holder.Find("error").ToString();
 }
 
-/// <summary>The official client's transport, with its node pool, carrying JSON that we write ourselves to keep decimals exact.</summary>
+/// <summary>
+/// The official client, with its failures put into words. Only bulk requests bypass its typed API, to keep decimals exact.
+/// </summary>
 internal sealed class ElasticsearchConnection : IDisposable
 {
+    // By default an index with no shard to write to would hold the request for longer than the client waits.
+    private static readonly EndpointPath BulkPath = new(Elastic.Transport.HttpMethod.POST, "_bulk?require_alias=true&timeout=5s");
     private static readonly RequestConfiguration BulkRequest = new() { ContentType = "application/x-ndjson", Accept = "application/json" };
 
+    private readonly AuthenticationHeaderValue? authorization;
     private readonly ElasticsearchClientSettings configuration;
     private readonly ElasticsearchClient client;
 
@@ -29,15 +33,16 @@ internal sealed class ElasticsearchConnection : IDisposable
         var nodes = settings.Url.ConvertAll(url => WebAddress.Parse(url, "elasticsearch.url"));
         Place = $"Elasticsearch at {string.Join(", ", nodes)}";
         NodePool pool = nodes is [var only] ? new SingleNodePool(only.Uri) : new StaticNodePool(nodes.Select(node => node.Uri));
-        configuration = new ElasticsearchClientSettings(pool).RequestTimeout(TimeSpan.FromSeconds(30)).DisablePing().ParseAllHeaders(true);
-        if (ElasticSecurity.Authorization(settings, nodes[0]) is { } header)
+        configuration = new ElasticsearchClientSettings(pool).RequestTimeout(TimeSpan.FromSeconds(30)).DisablePing();
+        authorization = ElasticSecurity.Authorization(settings, nodes[0]);
+        if (authorization is not null)
         {
-            configuration.GlobalHeaders(new() { ["Authorization"] = header.ToString() });
+            configuration.GlobalHeaders(new() { ["Authorization"] = authorization.ToString() });
         }
 
         if (settings.CaFile is { } caFile)
         {
-            configuration.ServerCertificateValidationCallback(ElasticSecurity.Trusting(general.FullPath(caFile)).Invoke);
+            configuration.ServerCertificateValidationCallback(Authorities.Trusting(general.FullPath(caFile)).Invoke);
         }
 
         client = new ElasticsearchClient(configuration);
@@ -46,49 +51,48 @@ internal sealed class ElasticsearchConnection : IDisposable
     /// <summary>For messages; it holds no secret.</summary>
     public string Place { get; }
 
-    public Task<JsonElement> GetAsync(string path, CancellationToken cancel) => RequireAsync(Verb.GET, path, null, cancel);
-
-    public Task PutAsync(string path, JsonNode body, CancellationToken cancel) => RequireAsync(Verb.PUT, path, body, cancel);
-
-    public Task DeleteAsync(string path, CancellationToken cancel) => RequireAsync(Verb.DELETE, path, null, cancel);
-
-    public Task<ElasticReply> BulkAsync(ReadOnlyMemory<byte> lines, CancellationToken cancel) =>
-        SendAsync(Verb.POST, "_bulk", PostData.ReadOnlyMemory(lines), BulkRequest, cancel);
-
-    public RefusalException Refusal(string request, ElasticReply reply) => new(reply.Status switch
+    /// <summary>Gives a valid response, or throws.</summary>
+    public async Task<T> AskAsync<T>(Func<ElasticsearchClient, Task<T>> request, CancellationToken cancel)
+        where T : ElasticsearchResponse
     {
-        401 => $"{Place} does not accept the credentials. Set elasticsearch.api_key, or elasticsearch.username and elasticsearch.password.",
-        _ when ElasticReply.ErrorOf(reply.Body) is { Length: > 0 } error => $"{Place} answered {reply.Status} to {request}: {error}",
-        _ => $"{Place} answered {reply.Status} to {request}. Check that elasticsearch.url names Elasticsearch 9.",
-    });
+        var response = await ReachAsync(() => request(client), cancel);
+        var (call, error) = (response.ApiCallDetails, response.ElasticsearchServerError?.Error);
+        return call.HttpStatusCode == 200 && response.IsValidResponse ? response : throw Refusal(
+            $"{call.HttpMethod} {call.Uri?.AbsolutePath}", call.HttpStatusCode!.Value, error is null ? "" : $"{error.Type}: {error.Reason}");
+    }
+
+    public async Task<ElasticReply> BulkAsync(ReadOnlyMemory<byte> lines, CancellationToken cancel)
+    {
+        var response = await ReachAsync(
+            () => client.Transport.RequestAsync<BytesResponse>(BulkPath, PostData.ReadOnlyMemory(lines), null, BulkRequest, cancel),
+            cancel);
+        return new ElasticReply(response.ApiCallDetails.HttpStatusCode!.Value, JsonReplies.Parse(response.Body));
+    }
+
+    /// <summary>An error that Elasticsearch itself words is about one request, and need not stop the other views.</summary>
+    public RefusalException Refusal(string request, int status, string error) =>
+        status == 401 ? new RefusalException($"{Place} {ElasticSecurity.ExplainUnauthorized(authorization, "elasticsearch")}")
+        : error.Length > 0 ? new ViewFailedException($"{Place} answered {status} to {request}: {error}")
+        : new RefusalException($"{Place} answered {status} to {request}. Check that elasticsearch.url names Elasticsearch 9.");
 
     public void Dispose() => ((IDisposable)configuration).Dispose();
 
-    private async Task<JsonElement> RequireAsync(Verb verb, string path, JsonNode? body, CancellationToken cancel)
-    {
-        var reply = await SendAsync(
-            verb, path, body is null ? null : PostData.Bytes(Encoding.UTF8.GetBytes(body.ToJsonString())), null, cancel);
-        return reply is { Status: 200, Body.ValueKind: JsonValueKind.Object } ? reply.Body : throw Refusal($"{verb} /{path}", reply);
-    }
-
-    private async Task<ElasticReply> SendAsync(
-        Verb verb, string path, PostData? body, RequestConfiguration? request, CancellationToken cancel)
+    private async Task<T> ReachAsync<T>(Func<Task<T>> request, CancellationToken cancel)
+        where T : TransportResponse
     {
         try
         {
-            var response = await client.Transport.RequestAsync<BytesResponse>(new EndpointPath(verb, path), body, null, request, cancel);
+            var response = await request();
             cancel.ThrowIfCancellationRequested();
-            var call = response.ApiCallDetails;
-            if (call.HttpStatusCode is not { } status)
-            {
-                throw call.OriginalException ?? new IOException("No reply came");
-            }
-
-            return status < 300 && !(call.TryGetHeader("X-Elastic-Product", out var product) && product.Contains("Elasticsearch"))
-                ? throw new RefusalException($"{Place} answers, but is not Elasticsearch. Check elasticsearch.url.")
-                : new ElasticReply(status, JsonReplies.Parse(response.Body));
+            return response.ApiCallDetails.HttpStatusCode is null
+                ? throw response.ApiCallDetails.OriginalException ?? new IOException("No reply came")
+                : response;
         }
-        catch (Exception error) when (error is not RefusalException)
+        catch (Exception error) when (error is UnsupportedProductException || error.GetBaseException() is JsonException)
+        {
+            throw new RefusalException($"{Place} answers, but is not Elasticsearch 9. Check elasticsearch.url.", error);
+        }
+        catch (Exception error)
         {
             cancel.ThrowIfCancellationRequested();
             throw new RefusalException($"{Place} cannot be reached: {ElasticSecurity.Explain(error, "elasticsearch")}", error);

@@ -47,4 +47,7 @@ internal sealed class ElasticsearchSettings : ElasticCredentials
 internal sealed class KibanaSettings : ElasticCredentials
 {
     public string? Url { get; set; }
+
+    /// <summary>Whether <c>setup</c> gives the stores' time zone to a space that has none.</summary>
+    public bool SetTimeZone { get; set; } = true;
 }

@@ -10,22 +10,26 @@ internal sealed class ElasticsearchTarget : ITarget
 
     private readonly ElasticsearchSettings settings;
     private readonly string installation;
+    private readonly IFloorPlans? plans;
+    private readonly Dictionary<string, PublishedView> views;
     private readonly RefusedDocuments refused;
     private readonly ElasticsearchConnection connection;
     private readonly Indices indices;
     private readonly BulkSender bulk;
 
     public ElasticsearchTarget(
-        ElasticsearchSettings settings, GeneralSettings general, IQueries queries, IStore store, StatusBoard status, TimeProvider time)
+        ElasticsearchSettings settings, GeneralSettings general, IQueries queries, IStore store, StatusBoard status,
+        TimeProvider time, IFloorPlans? plans = null)
     {
-        var views = ViewsOf(settings, queries);
-        this.settings = settings;
+        var chosen = ViewsOf(settings, queries);
+        (this.settings, this.plans) = (settings, plans);
+        views = chosen.ToDictionary(view => view.Name);
         installation = Installation.Of(store);
         refused = new RefusedDocuments(store, time);
         connection = new ElasticsearchConnection(settings, general);
-        indices = new Indices(connection, settings, views);
+        indices = new Indices(connection, settings, installation);
         bulk = new BulkSender(connection, cause => status.Report(Name, Condition.Degraded, cause));
-        Outlets = views.ConvertAll(view =>
+        Outlets = chosen.ConvertAll(view =>
             new ViewOutlet(
                 new ViewReader(view, queries), store, (changes, cursors, cancel) => SendAsync(view, changes, cursors.Version, cancel)));
     }
@@ -37,22 +41,31 @@ internal sealed class ElasticsearchTarget : ITarget
     public static List<PublishedView> ViewsOf(ElasticsearchSettings settings, IQueries queries) =>
         PublishedView.Choose(queries, settings.Views, "elasticsearch.views");
 
-    public Task<Dictionary<string, string>> PrepareAsync(CancellationToken cancel) =>
-        indices.PrepareAsync(installation, view => refused.Forget(view.Name), cancel);
+    public Task InspectAsync(CancellationToken cancel) => indices.InspectAsync(cancel);
+
+    public Task<string> PrepareAsync(IOutlet outlet, Cursors cursors, CancellationToken cancel) =>
+        indices.PrepareAsync(views[outlet.Name], cursors.Lineage, () => refused.Forget(outlet.Name), cancel);
+
+    public async Task<bool> MarkAsync(long version, CancellationToken cancel) =>
+        await bulk.RaiseAsync(await indices.PrepareMarksAsync(cancel), installation, version, cancel);
 
     public void Dispose() => connection.Dispose();
 
-    private static List<Document> Documents(PublishedView view, RowChanges changes)
+    private List<Document> Documents(PublishedView view, RowChanges changes)
     {
         var columns = view.WithCurrency(changes.Columns);
         var places = columns.Select(name => changes.Columns.ToList().IndexOf(name)).ToArray();
+        var (venue, area) = (columns.ToList().IndexOf(Sighting.Venue.Name), columns.ToList().IndexOf(Sighting.Area.Name));
+        IReadOnlyList<string> located = [.. columns, IndexTemplate.Location];
         var buffer = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(buffer, JsonText.Options);
         byte[] Source(object?[] cells)
         {
             buffer.ResetWrittenCount();
             json.Reset();
-            ResultFormats.WriteObject(json, columns, Array.ConvertAll(places, cells.ElementAtOrDefault));
+            var row = Array.ConvertAll(places, cells.ElementAtOrDefault);
+            var location = venue >= 0 && area >= 0 ? LocationOf(row[venue] as string, row[area] as string) : null;
+            ResultFormats.WriteObject(json, location is null ? columns : located, location is null ? row : [.. row, location]);
             json.Flush();
             return buffer.WrittenSpan.ToArray();
         }
@@ -60,9 +73,21 @@ internal sealed class ElasticsearchTarget : ITarget
         return [.. changes.Rows.Select(row => new Document(Document.IdOf(row.Key), row.Cells is null ? null : Source(row.Cells)))];
     }
 
+    private string? LocationOf(string? venue, string? area) => plans?.CentreOf(venue, area) is var (latitude, longitude)
+        ? FormattableString.Invariant($"{latitude:F6},{longitude:F6}")
+        : null;
+
     private async Task SendAsync(PublishedView view, RowChanges changes, long version, CancellationToken cancel)
     {
         var documents = Documents(view, changes);
-        refused.Record(view.Name, documents, await bulk.SendAsync(settings.IndexOf(view.Name), documents, version, cancel));
+        try
+        {
+            refused.Record(view.Name, documents, await bulk.SendAsync(settings.IndexOf(view.Name), documents, version, cancel));
+        }
+        catch (ViewFailedException)
+        {
+            indices.DoubtAlias(view);
+            throw;
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace LiveInsight.Publishing;
@@ -13,8 +12,11 @@ internal sealed class Cursors
     public Cursors(string target, IStore store, TimeProvider time)
     {
         (Target, this.store, this.time) = (target, store, time);
-        (cursors, Version) = store.Write(writer =>
-            (JsonSerializer.Deserialize<Dictionary<string, Cursor>>(writer.GetState(CursorsEntry) ?? "{}")!, NextVersion(writer)));
+        (cursors, HighestMark, Lineage, Version) = store.Write(writer => (
+            JsonSerializer.Deserialize<Dictionary<string, Cursor>>(writer.GetState(Entry("cursors")) ?? "{}")!,
+            writer.Counter(Entry("mark")) ?? 0,
+            writer.GetState(Entry("lineage")) ?? "",
+            NextVersion(writer)));
     }
 
     public string Target { get; }
@@ -25,28 +27,47 @@ internal sealed class Cursors
     /// </summary>
     public long Version { get; private set; }
 
+    /// <summary>Earlier runs marked the target with no later version. If it has one, this store is a restored backup.</summary>
+    public long HighestMark { get; }
+
+    /// <summary>Whether the target's mark has been compared with <see cref="HighestMark"/> in this run.</summary>
+    public bool IsCompared { get; private set; }
+
+    /// <summary>Changes each time that a restored backup is noticed. Part of every generation.</summary>
+    public string Lineage { get; private set; }
+
     /// <summary>Another process has the target now.</summary>
     public bool IsOvertaken => store.Read(StoredVersion) != Version;
-
-    private string CursorsEntry => $"publishing.{Target}.cursors";
-
-    private string VersionEntry => $"publishing.{Target}.version";
 
     public static RefusalException Overtaken() => new("Another process has taken over.");
 
     /// <summary>Null when nothing of this generation is known to be published.</summary>
-    public long? RevisionOf(IOutlet outlet, string generation) =>
-        cursors.TryGetValue(outlet.Name, out var cursor) && cursor.Generation == generation ? cursor.Revision : null;
+    public long? RevisionOf(IOutlet outlet, string generation) => Find(outlet, generation)?.Revision;
 
-    public void Move(IOutlet outlet, string generation, long revision) => cursors[outlet.Name] = new Cursor(generation, revision);
+    /// <summary>Where the partitions of the outlet's topic ended when its cursor last moved.</summary>
+    public Dictionary<int, long>? EndsOf(IOutlet outlet, string generation) => Find(outlet, generation)?.Ends;
+
+    public void Move(IOutlet outlet, string generation, long revision) =>
+        cursors[outlet.Name] = new Cursor(generation, revision, outlet.Ends);
+
+    public void NoteComparison(bool isTargetAhead)
+    {
+        (IsCompared, Lineage) = (true, isTargetAhead ? Guid.NewGuid().ToString("N") : Lineage);
+        Save();
+    }
 
     public void Save()
     {
         long next = 0;
         Write(writer =>
         {
-            writer.SetState(CursorsEntry, JsonSerializer.Serialize(cursors));
+            writer.SetState(Entry("cursors"), JsonSerializer.Serialize(cursors));
             next = NextVersion(writer);
+            if (IsCompared)
+            {
+                writer.SetCounter(Entry("mark"), next);
+                writer.SetState(Entry("lineage"), Lineage);
+            }
         });
         Version = next;
     }
@@ -62,14 +83,19 @@ internal sealed class Cursors
         write(writer);
     });
 
-    private long StoredVersion(IStoreReader reader) => long.Parse(reader.GetState(VersionEntry) ?? "0", CultureInfo.InvariantCulture);
+    private string Entry(string name) => $"publishing.{Target}.{name}";
+
+    private Cursor? Find(IOutlet outlet, string generation) =>
+        cursors.TryGetValue(outlet.Name, out var cursor) && cursor.Generation == generation ? cursor : null;
+
+    private long StoredVersion(IStoreReader reader) => reader.Counter(Entry("version")) ?? 0;
 
     private long NextVersion(IStoreWriter writer)
     {
         var next = Math.Max(StoredVersion(writer) + 1, time.GetUtcNow().ToUnixTimeMilliseconds());
-        writer.SetState(VersionEntry, next.ToString(CultureInfo.InvariantCulture));
+        writer.SetCounter(Entry("version"), next);
         return next;
     }
 
-    private sealed record Cursor(string Generation, long Revision);
+    private sealed record Cursor(string Generation, long Revision, Dictionary<int, long>? Ends = null);
 }

@@ -19,8 +19,6 @@ internal sealed class Publisher(
 
     // Pacing follows the real clock: it is about the outside world, which a test's clock does not move.
     private static readonly TimeProvider Clock = TimeProvider.System;
-    private static readonly TimeSpan CheckInterval = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(5);
 
     private ObservableGauge<double>? delay;
@@ -54,21 +52,15 @@ internal sealed class Publisher(
     private async Task FollowAsync(CancellationToken cancel)
     {
         FallBehind();
+        ShowProgress("Starting.");
         using var target = open();
-        var cursors = new Cursors(name, store, time);
-        Dictionary<string, string>? generations = null;
-        for (long prepared = 0; ;)
+        var rounds = new Rounds(target, new Cursors(name, store, time), store, changes, time, ShowProgress);
+        while (true)
         {
             var (started, seen) = (Clock.GetTimestamp(), changes.Revision);
-            if (generations is null || Clock.GetElapsedTime(prepared) >= CheckInterval)
-            {
-                (generations, prepared) = (await target.PrepareAsync(cancel), started);
-            }
-
-            var (isComplete, failure) = await RoundAsync(target, generations, cursors, cancel);
-            var problem = failure ?? target.Problem;
+            var isComplete = await rounds.RunAsync(cancel);
+            var problem = rounds.Problem;
             status.Report(name, problem is null ? Condition.Working : Condition.Degraded, problem ?? "");
-            generations = failure is null ? generations : null;
             if (isComplete)
             {
                 behindSince = changes.Revision > seen ? started : CaughtUp;
@@ -79,63 +71,21 @@ internal sealed class Publisher(
             var resting = Task.Delay(rest, Clock, cancel);
             if (isComplete)
             {
-                await WaitForChangeAsync(seen, target.Outlets.Any(outlet => outlet.DueAt is not null) ? rest : CheckInterval, cancel);
+                await WaitForChangeAsync(seen, target.Outlets.Any(outlet => outlet.DueAt is not null) ? rest : rounds.LongestWait, cancel);
             }
 
             await resting;
         }
     }
 
-    private async Task<(bool IsComplete, string? Failure)> RoundAsync(
-        ITarget target, Dictionary<string, string> generations, Cursors cursors, CancellationToken cancel)
+    /// <summary>Trouble stays on the board until a round has ended without it.</summary>
+    private void ShowProgress(string detail)
     {
-        var (isComplete, isUnsaved, saved) = (true, false, Clock.GetTimestamp());
-        string? failure = null;
-        foreach (var outlet in target.Outlets)
+        if (!status.All.Any(part => part.Component == name && part.Condition != Condition.Working))
         {
-            var generation = generations[outlet.Name];
-            var after = cursors.RevisionOf(outlet, generation);
-            if (after is { } known && !(outlet.DueAt <= time.GetUtcNow()) && !await HasChangedAsync(outlet.Topic, known, cancel))
-            {
-                continue;
-            }
-
-            // Read first: a commit during the queries is then sent again, rather than missed.
-            var revision = store.Read(reader => reader.Revision, cancel);
-            try
-            {
-                if (await outlet.PublishAsync(after, cursors, cancel))
-                {
-                    cursors.Move(outlet, generation, revision);
-                }
-                else
-                {
-                    isComplete = false;
-                }
-            }
-            catch (ViewFailedException error)
-            {
-                (isComplete, failure) = (false, failure ?? error.Message);
-            }
-
-            isUnsaved = Clock.GetElapsedTime(saved) < SaveInterval;
-            if (!isUnsaved)
-            {
-                cursors.Save();
-                saved = Clock.GetTimestamp();
-            }
+            status.Report(name, Condition.Working, detail);
         }
-
-        if (isUnsaved)
-        {
-            cursors.Save();
-        }
-
-        return (isComplete, failure);
     }
-
-    private async Task<bool> HasChangedAsync(string topic, long after, CancellationToken cancel) =>
-        changes.Revision > after && (await changes.WaitAsync(after, cancel)).Topics.Contains(topic);
 
     private async Task WaitForChangeAsync(long after, TimeSpan patience, CancellationToken cancel)
     {

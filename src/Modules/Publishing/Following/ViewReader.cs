@@ -14,8 +14,10 @@ internal sealed class ViewFailedException(string message, Exception? cause = nul
 /// <summary>Reads a view a range of time at a time, so that memory does not grow with the history.</summary>
 internal sealed class ViewReader(PublishedView view, IQueries queries, int pageRows = 20_000)
 {
-    private const string Lines = "lines";
     private const long Hour = 3600;
+
+    // Lines tell an emptied row from one whose sales came to nothing. The second share of a split payment has only revenue.
+    private static readonly string[] Telling = ["lines", "revenue"];
 
     public PublishedView View => view;
 
@@ -35,17 +37,17 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
     /// <summary>The rows changed after a revision, for a view that <see cref="PublishedView.FollowsRevisions"/>.</summary>
     public IEnumerable<RowChanges> ChangedAfter(long revision, CancellationToken cancel)
     {
-        // Only the count of lines tells an emptied row from one whose sales came to nothing.
         var measures = view.Definition.Measures;
-        var borrowsLines = measures.Count > 0 && !measures.Contains(Lines) && view.Dataset.Measures.Contains(Lines);
-        var query = new Query(view.Name) { ChangedAfter = revision, Measures = borrowsLines ? [.. measures, Lines] : [] };
+        var telling = view.Dataset.Measures.Contains(Telling[0]) ? [.. Telling.Intersect(view.Dataset.Measures)] : view.Dataset.Measures;
+        string[] borrowed = measures.Count > 0 ? [.. Telling.Intersect(telling).Except(measures)] : [];
+        var query = new Query(view.Name) { ChangedAfter = revision, Measures = borrowed.Length > 0 ? [.. measures, .. borrowed] : [] };
         foreach (var (_, table) in Pages(query, null, cancel))
         {
             int[] Where(Func<string, bool> wanted) =>
                 [.. Enumerable.Range(0, table.Columns.Count).Where(index => wanted(table.Columns[index]))];
 
-            var counts = table.IndexOf(Lines) >= 0 ? Where(name => name == Lines) : Where(view.Dataset.Measures.Contains);
-            var shown = Where(name => name != PublishedView.Final && !(borrowsLines && name == Lines));
+            var counts = Where(telling.Contains);
+            var shown = Where(name => name != PublishedView.Final && !borrowed.Contains(name));
             object?[]? Shown(object?[] cells) =>
                 counts.All(index => cells[index] is null or 0m or 0L or 0 or 0d) ? null : Array.ConvertAll(shown, index => cells[index]);
 
@@ -54,6 +56,11 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
                 [.. view.Identify(table).Select(row => row with { Cells = Shown(row.Cells!) })]);
         }
     }
+
+    /// <summary>Every row as it is published, and perhaps some that are gone.</summary>
+    public IEnumerable<RowChanges> Everything(CancellationToken cancel) => view.FollowsRevisions
+        ? ChangedAfter(0, cancel)
+        : All(cancel).Select(page => new RowChanges(page.Table.Columns, [.. view.Identify(page.Table)]));
 
     private static TimeBound? WallClock(long? seconds) =>
         seconds is { } value ? new TimeBound(Math.Max(0, value) * EventTime.MicrosPerSecond, IsWallClock: true) : null;

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace LiveInsight.Publishing;
 
 /// <summary>One entry of <c>kafka_views</c>.</summary>
@@ -35,37 +37,32 @@ internal sealed class KafkaTarget : ITarget
 {
     public const string Name = "kafka views";
 
-    private readonly KafkaViews settings;
-    private readonly List<PublishedView> views;
-    private readonly IKafkaProducer producer;
+    private readonly IKafkaTopics topics;
+    private readonly List<TopicOutlet> outlets;
 
-    public KafkaTarget(KafkaViews settings, IKafka kafka, IQueries queries, IStore store)
+    public KafkaTarget(KafkaViews settings, IKafka kafka, IQueries queries, IStore store, ILogger<KafkaTarget> log)
     {
-        this.settings = settings;
-        views = PublishedView.Choose(queries, settings.Entries.Keys, KafkaViews.Section);
-        producer = kafka.CreateProducer();
-        Outlets = views.ConvertAll(view =>
-            new ViewOutlet(new ViewReader(view, queries), store, (changes, _, cancel) => SendAsync(view, changes, cancel)));
+        var views = PublishedView.Choose(queries, settings.Entries.Keys, KafkaViews.Section);
+        topics = kafka.OpenTopics();
+        outlets = views.ConvertAll(view => new TopicOutlet(new ViewReader(view, queries), settings, kafka, topics, store, log));
     }
 
-    public IReadOnlyList<IOutlet> Outlets { get; }
+    public IReadOnlyList<IOutlet> Outlets => outlets;
 
-    public Task<Dictionary<string, string>> PrepareAsync(CancellationToken cancel) =>
-        Task.FromResult(views.ToDictionary(
-            view => view.Name, view => $"{settings.TopicOf(view.Name)} {settings.Entries[view.Name].Format} {view.Shape}"));
+    public string? Problem => outlets.Select(outlet => outlet.Fault).FirstOrDefault(fault => fault is not null);
 
-    public void Dispose() => producer.Dispose();
+    public TimeSpan InspectionInterval => TimeSpan.FromSeconds(3);
 
-    private async Task SendAsync(PublishedView view, RowChanges changes, CancellationToken cancel)
+    public bool NeedsVersions => false;
+
+    public Task InspectAsync(CancellationToken cancel) => topics.RefreshAsync(cancel);
+
+    public Task<string> PrepareAsync(IOutlet outlet, Cursors cursors, CancellationToken cancel) =>
+        ((TopicOutlet)outlet).PrepareAsync(cursors, cancel);
+
+    public void Dispose()
     {
-        var (topic, format) = (settings.TopicOf(view.Name), settings.Entries[view.Name].Format);
-        foreach (var (key, _, cells) in changes.Rows)
-        {
-            await (cells is null
-                ? producer.SendAsync(topic, key, null, cancel)
-                : producer.SendViewRowAsync(topic, key, view.Definition, changes.Columns, cells, format, cancel));
-        }
-
-        await producer.FlushAsync(cancel);
+        outlets.ForEach(outlet => outlet.Dispose());
+        topics.Dispose();
     }
 }

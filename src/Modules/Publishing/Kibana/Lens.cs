@@ -10,6 +10,9 @@ internal sealed class Lens
     private const string Layer = "layer";
     private const string Time = "time";
 
+    // With the most steps that a chart has, this stays under Elasticsearch's limit of 65,536 buckets.
+    private const int MostGroups = 250;
+
     private readonly Panel panel;
     private readonly JsonObject columns = [];
     private readonly string[] groups;
@@ -29,7 +32,7 @@ internal sealed class Lens
 
         if (panel.Every is { } interval)
         {
-            var parameters = new JsonObject { ["interval"] = interval, ["includeEmptyRows"] = true, ["dropPartials"] = false };
+            var parameters = new JsonObject { ["interval"] = interval, ["includeEmptyRows"] = !HasGaps, ["dropPartials"] = false };
             columns[Time] = Column("Time", "date_histogram", "date", "interval", ResultTable.WindowStart, parameters);
         }
 
@@ -38,6 +41,8 @@ internal sealed class Lens
             AddFigure(id, figure);
         }
     }
+
+    private bool HasGaps => panel.HasGaps || panel.Chart == Chart.Table;
 
     public JsonObject Attributes(JsonObject reference) => new()
     {
@@ -49,6 +54,7 @@ internal sealed class Lens
             Chart.Donut => "lnsPie",
             Chart.Table => "lnsDatatable",
             Chart.Heatmap => "lnsHeatmap",
+            Chart.CountryMap => "lnsChoropleth",
             _ => "lnsXY",
         },
         ["references"] = new JsonArray(reference),
@@ -112,17 +118,17 @@ internal sealed class Lens
     private JsonObject Terms(string[] fields)
     {
         // Lens cannot rank by a formula.
-        var rank = Array.FindIndex(panel.Figures, figure => figure.Divisor is null);
+        var rank = Array.FindIndex(panel.Figures, figure => figure.Divisors.Count == 0);
         var parameters = new JsonObject
         {
-            ["size"] = panel.Top,
+            ["size"] = panel.Top ?? MostGroups,
             ["orderBy"] = rank < 0
                 ? new JsonObject { ["type"] = "alphabetical", ["fallback"] = true }
                 : new JsonObject { ["type"] = "column", ["columnId"] = figures[rank] },
             ["orderDirection"] = rank < 0 || panel.SmallestFirst ? "asc" : "desc",
 
-            // "Other" would add currencies together; a donut needs it for its shares to be true.
-            ["otherBucket"] = panel.Chart == Chart.Donut,
+            // "Other" would add currencies together.
+            ["otherBucket"] = false,
             ["missingBucket"] = false,
             ["parentFormat"] = new JsonObject { ["id"] = fields.Length > 1 ? "multi_terms" : "terms" },
             ["secondaryFields"] = List(fields[1..]),
@@ -130,31 +136,39 @@ internal sealed class Lens
         return Column(string.Join(", ", fields).Replace('_', ' '), "terms", "string", "ordinal", fields[0], parameters);
     }
 
+    private static JsonObject Operation(string name, string formula, params JsonNode[] operands) => new()
+    {
+        ["type"] = "function",
+        ["name"] = name,
+        ["args"] = new JsonArray(operands),
+        ["location"] = new JsonObject { ["min"] = 0, ["max"] = formula.Length },
+        ["text"] = formula,
+    };
+
     private void AddFigure(string id, Figure figure)
     {
-        if (figure.Divisor is not { } divisor)
+        if (figure.Divisors.Count == 0)
         {
-            columns[id] = Number(figure.Label, figure.Operation, figure.Field, new() { ["emptyAsNull"] = false });
+            var column = Number(figure.Label, figure.Operation, figure.Field, new() { ["emptyAsNull"] = panel.HasGaps });
+            column["timeScale"] = figure.IsPerMinute ? "m" : null;
+            columns[id] = Present(column);
             return;
         }
 
         // Lens keeps a formula together with the columns that it expands to.
-        var (formula, part) = ($"sum({figure.Field}) / sum({divisor})", $"Part of {figure.Label}");
-        string[] sums = [$"{id}X0", $"{id}X1"];
-        columns[sums[0]] = Number(part, "sum", figure.Field, new() { ["emptyAsNull"] = false });
-        columns[sums[1]] = Number(part, "sum", divisor, new() { ["emptyAsNull"] = false });
-        var division = columns[$"{id}X2"] = Number(part, "math", null, new()
+        var below = string.Join(" + ", figure.Divisors.Select(field => $"sum({field})"));
+        var formula = figure.Divisors.Count == 1 ? $"sum({figure.Field}) / {below}" : $"sum({figure.Field}) / ({below})";
+        var (part, sums) = ($"Part of {figure.Label}", new List<string>());
+        foreach (var field in figure.Divisors.Prepend(figure.Field))
         {
-            ["tinymathAst"] = new JsonObject
-            {
-                ["type"] = "function",
-                ["name"] = "divide",
-                ["args"] = List(sums),
-                ["location"] = new JsonObject { ["min"] = 0, ["max"] = formula.Length },
-                ["text"] = formula,
-            },
-        });
-        division["references"] = List(sums);
+            sums.Add($"{id}X{sums.Count}");
+            columns[sums[^1]] = Number(part, "sum", field, new() { ["emptyAsNull"] = false });
+        }
+
+        var divisor = sums.Skip(2).Aggregate((JsonNode)sums[1], (total, next) => Operation("add", below, total, next));
+        var quotient = $"{id}X{sums.Count}";
+        columns[quotient] = Number(part, "math", null, new() { ["tinymathAst"] = Operation("divide", formula, sums[0], divisor) });
+        columns[quotient]!["references"] = List(sums);
         var result = columns[id] = Number(figure.Label, "formula", null, new()
         {
             ["formula"] = formula,
@@ -162,7 +176,7 @@ internal sealed class Lens
             ["format"] =
                 new JsonObject { ["id"] = figure.IsPercent ? "percent" : "number", ["params"] = new JsonObject { ["decimals"] = 2 } },
         });
-        result["references"] = List($"{id}X2");
+        result["references"] = List(quotient);
     }
 
     private JsonObject Visualization() => panel.Chart switch
@@ -201,6 +215,13 @@ internal sealed class Lens
                 ["isXAxisTitleVisible"] = false,
                 ["isYAxisTitleVisible"] = false,
             },
+        }),
+        Chart.CountryMap => InLayer(new()
+        {
+            ["emsLayerId"] = "world_countries",
+            ["emsField"] = "name",
+            ["regionAccessor"] = groups[0],
+            ["valueAccessor"] = figures[0],
         }),
         Chart.Line => Axes("line"),
         Chart.StackedArea => Axes("area_stacked"),

@@ -10,13 +10,23 @@ internal enum Chart
     Donut,
     Table,
     Heatmap,
+
+    /// <summary>The world's countries, coloured by their names.</summary>
+    CountryMap,
+
+    /// <summary>A circle at the <see cref="IndexTemplate.Location"/> of each row. The only chart that is not Lens's.</summary>
+    PointMap,
 }
 
 /// <summary>A number on a panel: one operation on a measure, or a ratio of two sums.</summary>
 /// <param name="Operation">Lens's name for it.</param>
 internal sealed record Figure(string Label, string Operation, string Field)
 {
-    public string? Divisor { get; init; }
+    /// <summary>The fields whose sums are added up to divide by; empty for a figure that is no ratio.</summary>
+    public IReadOnlyList<string> Divisors { get; init; } = [];
+
+    /// <summary>Scales a sum to one minute, however long the chart's steps become.</summary>
+    public bool IsPerMinute { get; init; }
 
     public bool IsPercent { get; init; }
 
@@ -27,9 +37,11 @@ internal sealed record Figure(string Label, string Operation, string Field)
 
     public static Figure Average(string label, string field) => new(label, "average", field);
 
-    public static Figure Ratio(string label, string dividend, string divisor) => new(label, "sum", dividend) { Divisor = divisor };
+    public static Figure Ratio(string label, string dividend, params string[] divisors) =>
+        new(label, "sum", dividend) { Divisors = divisors };
 
-    public static Figure Share(string label, string dividend, string divisor) => Ratio(label, dividend, divisor) with { IsPercent = true };
+    public static Figure Share(string label, string dividend, params string[] divisors) =>
+        Ratio(label, dividend, divisors) with { IsPercent = true };
 }
 
 /// <param name="Width">Of the dashboard's 48 columns.</param>
@@ -41,7 +53,11 @@ internal sealed record Panel(Chart Chart, int Width, string Title, string View, 
     /// <summary>Each entry is one level of grouping; <c>store,currency</c> groups by the pair.</summary>
     public IReadOnlyList<string> By { get; init; } = [];
 
-    public int Top { get; init; } = 10;
+    /// <summary>For a ranking, whose title says so. Every other panel has room for all its groups.</summary>
+    public int? Top { get; init; }
+
+    /// <summary>A step with no rows is left out, where 0 would be false.</summary>
+    public bool HasGaps { get; init; }
 
     public bool SmallestFirst { get; init; }
 

@@ -62,14 +62,16 @@ internal static class SavedObjects
             }
 
             var (id, height) = ($"panel{panels.Count + 1}", panel.Chart == Chart.Metric ? 7 : 14);
-            references.Add(Reference($"{id}:{Lens.ReferenceName}"));
+            var isLens = panel.Chart != Chart.PointMap;
+            var content = isLens ? new Lens(panel).Attributes(Reference(Lens.ReferenceName)) : Maps.Attributes(panel);
+            references.Add(Reference($"{id}:{(isLens ? Lens.ReferenceName : Maps.ReferenceName)}"));
             panels.Add(new JsonObject
             {
-                ["type"] = "lens",
+                ["type"] = isLens ? "lens" : "map",
                 ["panelIndex"] = id,
                 ["title"] = panel.Title,
                 ["gridData"] = new JsonObject { ["x"] = left, ["y"] = top, ["w"] = panel.Width, ["h"] = height, ["i"] = id },
-                ["embeddableConfig"] = new JsonObject { ["attributes"] = new Lens(panel).Attributes(Reference(Lens.ReferenceName)) },
+                ["embeddableConfig"] = new JsonObject { ["attributes"] = content },
             });
             (left, rowHeight) = (left + panel.Width, Math.Max(rowHeight, height));
         }

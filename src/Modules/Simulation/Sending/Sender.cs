@@ -1,3 +1,4 @@
+using LiveInsight.Simulation.Demo;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Simulation.Sending;
@@ -53,6 +54,8 @@ internal sealed class Sender(
             {
                 await foreach (var parcel in parcels.TakeWhile(_ => !pacer.IsDone))
                 {
+                    // Numbered events get an idempotency key, so days that are sent again are duplicates.
+                    pacer.Counter = simulation.Days is not null && plan.Kafka is not null ? new OccurrenceCounter() : null;
                     await pacer.SendAsync(parcel, cancel);
                 }
             }
@@ -64,6 +67,29 @@ internal sealed class Sender(
 
         await destination.FinishAsync();
         return new SendReport(pacer.Sent, 0, destination.Ledger);
+    }
+
+    public async Task<SendReport> SendDemoAsync(string folder, CancellationToken cancel)
+    {
+        var demo = new DemoSender(folder, services.GetRequiredService<DemoSize>(), time);
+        plan.Tell($"The server for this demo takes --config {demo.Prepare()}");
+        if (plan.Kafka is null)
+        {
+            return new SendReport(0, 0, null);
+        }
+
+        using var destination = Open();
+        var pacer = new Pacer(plan, destination, time);
+        try
+        {
+            await demo.SendAsync(pacer, destination, cancel);
+        }
+        catch (OperationCanceledException) when (cancel.IsCancellationRequested)
+        {
+            // That is how it is meant to end.
+        }
+
+        return new SendReport(pacer.Sent, 0, null);
     }
 
     public async Task<SendReport> ReplayAsync(string path, ReadOptions options, Zone? zone, CancellationToken cancel)
