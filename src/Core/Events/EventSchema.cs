@@ -5,7 +5,7 @@ namespace LiveInsight.Core;
 /// <param name="place">The store or venue, whose time zone the event follows.</param>
 internal sealed class EventSchema(string kind, string table, IReadOnlyList<Column> columns, Column place) : TableSchema(table, columns)
 {
-    public static IReadOnlyList<EventSchema> All => [SaleLine.Schema, Sighting.Schema, StockMovement.Schema];
+    public static IReadOnlyList<EventSchema> All => [SaleLine.Schema, Sighting.Schema, StockMovement.Schema, DoorCount.Schema];
 
     public string Kind { get; } = kind;
 

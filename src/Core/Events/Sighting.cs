@@ -23,6 +23,9 @@ internal static class Sighting
 
     public static readonly Column IsRandomMac = List.Whole("is_random_mac");
 
+    /// <summary>1 where it came with a signal strength and no place of its own.</summary>
+    public static readonly Column IsRaw = List.Whole("is_raw");
+
     public static readonly EventSchema Schema = new("sightings", "sightings", List.All, Venue) { GroupsShareInstant = true };
 }
 

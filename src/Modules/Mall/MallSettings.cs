@@ -66,7 +66,7 @@ internal sealed class VisitSettings
 
 internal sealed class VenueSettings
 {
-    /// <summary>A GeoJSON file.</summary>
+    /// <summary>A GeoJSON file, or its text.</summary>
     public string? FloorPlan { get; set; }
 
     /// <summary>Names in the floor plan that are drawn and not counted.</summary>

@@ -33,5 +33,15 @@ internal static class MallTables
         new Migration("""
             ALTER TABLE traces ADD COLUMN ticks BIGINT DEFAULT 0;
             UPDATE traces SET ticks = (CAST(1 AS BIGINT) << CAST(least(readings, 60) AS INTEGER)) - 1
-            """));
+            """),
+
+        // Sightings from before this step keep the place that they were given on arrival.
+        new Migration("""
+            ALTER TABLE sightings ADD COLUMN is_raw BIGINT DEFAULT 0;
+            ALTER TABLE traces ADD COLUMN rssi BIGINT;
+            ALTER TABLE traces ADD COLUMN is_placed BIGINT DEFAULT 0;
+            ALTER TABLE closed_traffic ADD COLUMN presence BIGINT DEFAULT 0
+            """),
+        Migration.History(
+            "door_counts", "store BIGINT, door BIGINT, entries BIGINT, exits BIGINT, head_count BIGINT, sequence_number BIGINT"));
 }

@@ -26,7 +26,7 @@ internal static class MallViews
         View("top-paths-daily", PathsDataset.Dataset, "Journeys by path per day, the most common first", "venue,path", "day"),
     ];
 
-    /// <summary>Tells that sightings have changed every dataset, and gives the revision.</summary>
+    /// <summary>Tells that sightings or counts have changed every dataset, and gives the revision.</summary>
     public static long Announce(IStoreWriter store) => Datasets.Max(store.Announce);
 
     private static ViewDefinition Traffic(string name, string description, string by, string window, string measures) =>

@@ -41,7 +41,19 @@ internal sealed class SightingsHandler(IStore store, Venues venues, DeviceLists 
     {
     }
 
-    public void Enrich(ColumnBatch events, ReferenceSnapshot reference) => venues.Place(events);
+    public void Enrich(ColumnBatch events, ReferenceSnapshot reference)
+    {
+        for (var row = 0; row < events.Count; row++)
+        {
+            var hasOwnPlace = events[Area, row] != NameKey.Unknown || Venues.HasPoint(events, row);
+            if (!hasOwnPlace && events[Rssi, row] != Column.Missing && events[Dwell, row] <= 0)
+            {
+                events[IsRaw, row] = 1;
+            }
+        }
+
+        venues.Place(events);
+    }
 
     public IPendingChanges Aggregate(ColumnBatch events) => this;
 

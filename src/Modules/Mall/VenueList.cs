@@ -2,35 +2,47 @@ namespace LiveInsight.Mall;
 
 /// <summary>What a page needs before it can ask about a venue.</summary>
 /// <param name="Plan">A GeoJSON feature collection.</param>
-internal sealed record VenueSummary(string? Venue, DateOnly? FirstDay, DateOnly? LastDay, object? Plan);
+internal sealed record VenueSummary(
+    string? Venue, DateOnly? FirstDay, DateOnly? LastDay, object? Plan, bool HasSightings, bool HasCounts);
 
-/// <summary>The venues that have a plan or sightings.</summary>
+/// <summary>The venues that have a plan, sightings or counts.</summary>
 internal sealed class VenueList(IStore store, Venues venues)
 {
     public List<VenueSummary> All(CancellationToken cancel) => store.Read(
         reader =>
         {
-            var seen = reader.Query(
-                FormattableString.Invariant($"""
-                    SELECT venue, min(local_day), max(local_day) FROM (
-                        SELECT venue, local_day FROM sightings WHERE revision > {MallState.Of(reader).FoldedUpTo}
-                        UNION ALL SELECT venue, local_day FROM device_days
-                        UNION ALL SELECT venue, {reader.Divide("local_start", EventTime.SecondsPerDay)} FROM closed_traffic
-                        WHERE grouping_mask = {(int)PlaceParts.Venue} AND window_seconds = {EventTime.SecondsPerDay}) AS days
-                    GROUP BY 1 ORDER BY 3 DESC, 1
-                    """),
-                row =>
-                    (Venue: row.Whole(0), First: (DateOnly?)EventTime.Date(row.Whole(1)), Last: (DateOnly?)EventTime.Date(row.Whole(2))));
-            var names = reader.NamesOf(seen.Select(venue => venue.Venue));
-            return seen
-                .UnionBy(
-                    venues.All.Select(plan => (Venue: plan.Label.Key, First: (DateOnly?)null, Last: (DateOnly?)null)), venue => venue.Venue)
-                .Select(venue => venues.Plan(venue.Venue) is { } plan
-                    ? new VenueSummary(plan.Label.Name, venue.First, venue.Last, plan.Outlines.Count > 0 ? GeoJson(plan) : null)
-                    : new VenueSummary(names.GetValueOrDefault(venue.Venue), venue.First, venue.Last, null))
-                .ToList();
+            var heard = Spans(reader, FormattableString.Invariant($"""
+                SELECT venue AS place, local_day FROM sightings WHERE revision > {MallState.Of(reader).FoldedUpTo}
+                UNION ALL SELECT venue, local_day FROM device_days
+                UNION ALL SELECT venue, {reader.Divide("local_start", EventTime.SecondsPerDay)} FROM closed_traffic
+                WHERE grouping_mask = {(int)PlaceParts.Venue} AND window_seconds = {EventTime.SecondsPerDay}
+                """));
+            var counted = Spans(reader, "SELECT store AS place, local_day FROM door_counts WHERE entries IS NOT NULL OR exits IS NOT NULL");
+            var names = reader.NamesOf(heard.Concat(counted).Select(span => span.Key));
+            var all = heard.Select(span => (Venue: span.Key, Span: span, IsHeard: true))
+                .Concat(counted.Select(span => (venues.PlaceOfStore(names.GetValueOrDefault(span.Key)).Venue, Span: span, IsHeard: false)))
+                .ToLookup(source => source.Venue);
+
+            VenueSummary Describe(long key)
+            {
+                var (plan, sources) = (venues.Plan(key), all[key].ToList());
+                return new VenueSummary(
+                    plan?.Label.Name ?? names.GetValueOrDefault(sources[0].Span.Key),
+                    sources.Min(source => (DateOnly?)source.Span.First),
+                    sources.Max(source => (DateOnly?)source.Span.Last),
+                    plan is { Outlines.Count: > 0 } ? GeoJson(plan) : null,
+                    sources.Exists(source => source.IsHeard),
+                    sources.Exists(source => !source.IsHeard));
+            }
+
+            return all.Select(venue => venue.Key).Union(venues.All.Select(plan => plan.Label.Key)).Select(Describe).ToList();
         },
         cancel);
+
+    /// <summary>Each place's first and last day, the latest first.</summary>
+    private static List<(long Key, DateOnly First, DateOnly Last)> Spans(IStoreReader reader, string days) => reader.Query(
+        $"SELECT place, min(local_day), max(local_day) FROM ({days}) AS days GROUP BY 1 ORDER BY 3 DESC, 1",
+        row => (row.Whole(0), EventTime.Date(row.Whole(1)), EventTime.Date(row.Whole(2))));
 
     /// <summary>The largest first, which is the order to draw them in.</summary>
     private static object GeoJson(VenuePlan plan) => new

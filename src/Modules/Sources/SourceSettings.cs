@@ -50,6 +50,7 @@ internal class ReadingSettings
         {
             SourceKind.Sales => SaleLine.Schema,
             SourceKind.Sightings => Sighting.Schema,
+            SourceKind.Counts => DoorCount.Schema,
             SourceKind.Stock => StockMovement.Schema,
             _ => null,
         },
@@ -61,6 +62,7 @@ internal enum SourceKind
     Sales,
     Sightings,
     Stock,
+    Counts,
 
     /// <summary>Stores, features, products, customers or an inventory.</summary>
     Reference,

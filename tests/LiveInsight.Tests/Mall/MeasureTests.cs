@@ -23,8 +23,10 @@ public sealed class MeasureTests
 
         await server.See(
             [new Seen(Noon, "00:00:00:00:00:01"), .. Enumerable.Range(0, 6).Select(number => new Seen(Noon, $"da:00:00:00:00:0{number}"))]);
+
+        // In the capture rate, the visitor counts on both days.
         Assert.Equal(
-            ["8 1 1 0.5 6 0.75"],
+            ["8 1 1 0.666667 6 0.75"],
             await server.Lines("traffic?measures=devices,visitors,passersby,capture_rate,one_off_devices,random_mac_share"));
     }
 

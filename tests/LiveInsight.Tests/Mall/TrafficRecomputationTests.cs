@@ -148,7 +148,8 @@ public sealed class TrafficRecomputationTests
                 sightings.Add(seen = seen with
                 {
                     Time = seen.Time.AddSeconds(Any(random, 1, 3, 20, 60, 60, 299, 600, 601, 1801)),
-                    Sensor = Any(random, "a", "b"),
+                    // With a sensor and no area, a sighting would be placed, which PlacingTests covers.
+                    Sensor = seen.Area is null ? null : Any(random, "a", "b"),
                     Rssi = Any<int?>(random, null, -50, -70, -80, -90),
                     Dwell = random.Next(15) == 0 ? Any(random, 0, 30, 900, 4000) : null,
                 });

@@ -12,7 +12,7 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
     private static readonly SearchValues<byte> Structure = SearchValues.Create("{}[]\"'\r\n"u8);
 
     private static readonly HashSet<string> Wrappers = Words.Set(
-        "data records rows results result value events sales orders transactions receipts invoices purchases sightings stock movements "
+        "data records rows results result value events sales orders transactions receipts invoices purchases sightings counts stock movements "
         + "inventory stores customers features entries messages ventes ventas vendas vendite verkaufe verkopen commandes bestellungen "
         + "pedidos ordini");
 

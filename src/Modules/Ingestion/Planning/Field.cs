@@ -14,6 +14,7 @@ internal enum Field
     OrderTotal, OrderSubtotal, OrderDiscount, OrderTax, Shipping, Refunded,
     OnHand, Received, ReorderLevel,
     Device, Venue, Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell,
+    Door, Entries, Exits, HeadCount,
     StoreType, Size,
 }
 
@@ -22,6 +23,7 @@ internal enum Holds
 {
     Sales,
     Sightings,
+    Counts,
     Stock,
     Stores,
     Features,
@@ -48,6 +50,7 @@ internal static class Fields
     [
         [.. All[..((int)Field.OnHand + 1)], .. All[Members.Length..]],
         [.. When, .. All[(int)Field.Device..((int)Field.Dwell + 1)]],
+        [.. When, Field.Store, Field.Door, Field.Entries, Field.Exits, Field.HeadCount],
         [.. When, Field.Store, Field.Sku, Field.Product, Field.OnHand, Field.Received, Field.ReorderLevel, Field.Category, Field.Brand],
         [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency, Field.Region],
         [Field.Store, Field.Time, Field.Holiday],
@@ -65,21 +68,26 @@ internal static class Fields
 
     public static string Spell(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
-    public static Field? Find(string name) =>
-        Array.IndexOf(Names, name.Trim().ToLowerInvariant()) is >= 0 and var index ? (Field)index : null;
+    public static Field? Find(string name) => name.Trim().ToLowerInvariant() switch
+    {
+        "in" => Field.Entries,
+        "out" => Field.Exits,
+        var own => Array.IndexOf(Names, own) is >= 0 and var index ? (Field)index : null,
+    };
 
     public static Field[] Of(Holds holds) => ByKind[(int)holds];
 
     public static bool IsNumber(this Field field) =>
         field is (>= Field.Quantity and <= Field.Amount) or (>= Field.OrderTotal and <= Field.ReorderLevel) or (
             >= Field.Latitude and <= Field.Dwell)
-            or Field.Occurrence or Field.Size
+            or Field.Occurrence or Field.Size or Field.Entries or Field.Exits or Field.HeadCount
         || SaleColumns[(int)field]?.Kind == ColumnKind.Exact;
 
     public static EventSchema? Schema(this Holds holds) => holds switch
     {
         Holds.Sales => SaleLine.Schema,
         Holds.Sightings => Sighting.Schema,
+        Holds.Counts => DoorCount.Schema,
         Holds.Stock => StockMovement.Schema,
         _ => null,
     };

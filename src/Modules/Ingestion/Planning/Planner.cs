@@ -16,7 +16,7 @@ internal sealed class Planner
         user = Instructions.From(layouts.Own.Translate(options.Map), layouts.Own.Translate(options.Set), options.DateOrder);
         Stated = named is null ? user : user.Over(named.Instructions);
         var mapped = Stated.Map.Values.Select(column => Letters.Key(column)).Where(key => !key.All(char.IsAsciiDigit)).ToHashSet();
-        Finder = new HeaderFinder(key => mapped.Contains(key) || layouts.NamesColumn(key));
+        Finder = new HeaderFinder(key => mapped.Contains(key) || layouts.NamesColumn(key) || CounterColumns.Knows(key));
         foreach (var (field, value) in Stated.Set)
         {
             CheckConstant(field, value);
@@ -46,7 +46,9 @@ internal sealed class Planner
             plan.Own.MatchByName(plan);
             var candidates = new Candidates(plan);
             plan.IsPlain = candidates.AreAllOwnNames();
-            plan.Holds = Subject.Of(plan, candidates, evidence, options);
+            plan.Holds = CounterColumns.Claim(plan, candidates, evidence, options)
+                ? Holds.Counts
+                : Subject.Of(plan, candidates, evidence, options);
             foreach (var field in plan.Sources.Keys.Concat(plan.Constants.Keys).Except(Fields.Of(plan.Holds)).ToList())
             {
                 plan.Sources.Remove(field);
@@ -61,6 +63,11 @@ internal sealed class Planner
             }
 
             Require(plan);
+            if (plan.Holds == Holds.Counts)
+            {
+                CounterColumns.Check(plan, evidence);
+            }
+
             Spellings.SettleNumbers(plan, evidence,
                 plan.Sources.Where(source => source.Key.IsNumber()).SelectMany(source => source.Value.Columns));
             Spellings.SettleDates(plan, evidence);
@@ -176,7 +183,7 @@ internal sealed class Planner
             Holds.Stock when !plan.Has(Field.OnHand) && !plan.Has(Field.Received) && !plan.Has(Field.ReorderLevel) =>
                 "No column holds a count or a delivery. Name one with --map on_hand=COLUMN or --map received=COLUMN.",
             Holds.Stock when !plan.Has(Field.Time) => null,
-            Holds.Sales or Holds.Sightings when !plan.Has(Field.Time) && !IsStreamed =>
+            Holds.Sales or Holds.Sightings or Holds.Counts when !plan.Has(Field.Time) && !IsStreamed =>
                 "No column holds a time. Name one with --map time=COLUMN, or give every record one with --set time=2025-03-01.",
             _ => null,
         };

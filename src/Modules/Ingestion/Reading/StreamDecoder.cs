@@ -12,7 +12,7 @@ internal sealed class StreamDecoder : IStreamDecoder
     private readonly Flattener flat;
     private readonly OccurrenceCounter? occurrences;
     private readonly Record record = new();
-    private readonly int[] rowsBefore = new int[3];
+    private readonly int[] rowsBefore = new int[EventSchema.All.Count];
     private readonly Dictionary<(int Cells, char Separator), Header> numbered = [];
     private Parcel parcel = new();
     private (Header Header, char Separator)? sent;

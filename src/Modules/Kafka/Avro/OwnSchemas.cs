@@ -9,10 +9,11 @@ internal static class OwnSchemas
     public static readonly AvroSchema Sale = Load("sale");
     public static readonly AvroSchema Sighting = Load("sighting");
     public static readonly AvroSchema StockMovement = Load("stock-movement");
+    public static readonly AvroSchema Count = Load("count");
     public static readonly AvroSchema ViewRow = Load("view-row");
     public static readonly AvroSchema Alert = Load("alert");
 
-    public static readonly IReadOnlyList<AvroSchema> Messages = [Sale, Sighting, StockMovement, ViewRow, Alert];
+    public static readonly IReadOnlyList<AvroSchema> Messages = [Sale, Sighting, StockMovement, Count, ViewRow, Alert];
 
     /// <summary>What earlier releases wrote. Their messages name a schema by its fingerprint, and must stay readable.</summary>
     public static readonly IReadOnlyList<AvroSchema> Earlier = [Load("sale-1")];
@@ -21,7 +22,7 @@ internal static class OwnSchemas
         new[] { "purchases", "mall-sensors" }.ToDictionary(name => name, Load);
 
     public static AvroSchema Of(TableSchema kind) =>
-        kind == SaleLine.Schema ? Sale : kind == Core.Sighting.Schema ? Sighting : StockMovement;
+        kind == SaleLine.Schema ? Sale : kind == Core.Sighting.Schema ? Sighting : kind == DoorCount.Schema ? Count : StockMovement;
 
     private static AvroSchema Load(string name)
     {

@@ -36,6 +36,7 @@ internal sealed class EventMessages(ColumnBatch events)
     /// <summary>Keeps a transaction's, a device's or an item's messages in one partition, and so in order.</summary>
     public string? KeyOf(int row) => isSales ? TransactionOf(row)
         : events.Schema == Sighting.Schema ? DeviceOf(row)
+        : events.Schema == DoorCount.Schema ? $"{events.GetName(DoorCount.Store, row)}/{events.GetName(DoorCount.Door, row)}"
         : $"{events.GetName(StockMovement.Store, row)}/{events.GetName(StockMovement.Sku, row) ?? events.GetName(StockMovement.Product, row)}";
 
     /// <summary>Lets a file's records that have no id count once, however often it is replayed.</summary>

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using static LiveInsight.Mall.StoreVisitors;
 
 namespace LiveInsight.Mall;
 
@@ -13,9 +14,10 @@ internal sealed record Funnel(string? PeerGroup, decimal? Visitors, decimal? Pas
     public decimal? Potential => TrafficDataset.Share(Visitors * PeerConversion * Revenue, Transactions);
 }
 
-/// <summary>Joins each store's sales to the traffic of the area, or else the venue, that has its name.</summary>
+/// <summary>Joins each store's sales to its <see cref="StoreVisitors"/>.</summary>
 /// <param name="services">Gives <see cref="IQueries"/>, which is built from the datasets and so cannot be asked for sooner.</param>
-internal sealed class ConversionDataset(IServiceProvider services, TrafficDataset traffic, TraceHistory history, Venues venues)
+internal sealed class ConversionDataset(
+    IServiceProvider services, TrafficDataset traffic, TraceHistory history, Venues venues, TimeProvider time)
     : RowDataset<Funnel>(
         Dataset,
         ["store", "venue", "area", "currency", "hour", "weekday"],
@@ -32,21 +34,23 @@ internal sealed class ConversionDataset(IServiceProvider services, TrafficDatase
 
     private static readonly StringComparer Names = StringComparer.OrdinalIgnoreCase;
 
-    public DateOnly? FirstChangedDay(long afterRevision) => history.FirstChangedDay(afterRevision, Sighting.Schema, SaleLine.Schema);
+    public DateOnly? FirstChangedDay(long afterRevision) =>
+        history.FirstChangedDay(afterRevision, Sighting.Schema, DoorCount.Schema, SaleLine.Schema);
 
     /// <summary>Visitors cannot be added across stores, nor money across currencies.</summary>
     protected override Query Complete(Query query) => query with { By = [.. query.By.Union(["store", "currency"])] };
 
     protected override IReadOnlyList<ResultRow<Funnel>> Rows(Query query, CancellationToken cancel)
     {
-        if (!history.Read(reader => reader.State.ClosedBefore > 0 || reader.Store.Whole("SELECT 1 FROM sightings LIMIT 1") > 0, cancel))
+        static bool HasTraffic(TraceReader reader) =>
+            reader.State.ClosedBefore > 0 || reader.Store.Whole("SELECT 1 FROM sightings LIMIT 1") > 0 || CountBook.HasAny(reader.Store);
+
+        if (!history.Read(HasTraffic, cancel))
         {
             return [];
         }
 
         var queries = services.GetRequiredService<IQueries>();
-        var stores = queries.Run(new Query("sales") { By = ["store"], Measures = ["lines"] }, cancel).Rows
-            .Select(row => row[0]).OfType<string>().ToHashSet(Names);
         string[] times = [.. query.By.Where(dimension => dimension is "hour" or "weekday")];
         var bounds = new Query("")
         {
@@ -55,34 +59,34 @@ internal sealed class ConversionDataset(IServiceProvider services, TrafficDatase
             Window = query.Window,
             Where = [.. query.Where.Where(filter => filter.Dimension is "hour" or "weekday")],
         };
-        var (people, sensedDays) = People(bounds, times, stores, cancel);
+        var visitors = Visitors(bounds, times, queries, cancel);
+        var people = visitors.Rows;
         if (people.Count == 0)
         {
             return [];
         }
 
-        // A day on which a store's sensors saw nothing would bring buyers without visitors.
         var table = queries.Run(
             bounds with
             {
                 Name = "sales",
                 By = ["store", .. times],
-                Window = query.Window is { IsCalendar: false } ? query.Window : Window.Day,
+                Window = query.Window is { IsCalendar: false } ? query.Window : visitors.NeedsHours ? Window.Hour : Window.Day,
                 Measures = ["transactions", "revenue"],
             },
             cancel);
         var sold = table.Rows
             .Select(row => new ResultRow<object?[]>((DateTimeOffset)row[0]!, dimension => (string?)table.Cell(row, dimension), row))
-            .Where(row => sensedDays.Contains(DayOf(row)))
+            .Where(visitors.WasWatched)
             .ToList();
-        var sales = sold.ToLookup(row => (StoreOf(row), SlotOf(row, query.Window, times)));
+        var sales = sold.ToLookup(row => (StoreOf(row), visitors.SlotOf(row)));
         var usualCurrency = sold.DistinctBy(StoreOf).ToDictionary(StoreOf, row => row.Text("currency"));
 
         decimal Total(IEnumerable<ResultRow<object?[]>> rows, string measure) =>
             rows.Sum(row => (decimal)table.Cell(row.Figures, measure)!);
 
         var results = new List<ResultRow<Funnel>>();
-        foreach (var slot in people.GroupBy(row => SlotOf(row, query.Window, times)))
+        foreach (var slot in people.GroupBy(row => visitors.SlotOf(row)))
         {
             var all = slot
                 .Select(row =>
@@ -118,57 +122,21 @@ internal sealed class ConversionDataset(IServiceProvider services, TrafficDatase
         return peers.Count == 0 ? null : peers.Sum(peer => peer.Transactions) / peers.Sum(peer => peer.Visitors);
     }
 
-    private static long StoreOf<T>(ResultRow<T> row) => NameKey.Of(SaleLine.Store, row.Text("store"));
-
-    private static (long Store, DateTime Day) DayOf<T>(ResultRow<T> row) => (StoreOf(row), row.Start!.Value.Date);
-
-    /// <summary>The window, hour and weekday.</summary>
-    private static (long Start, string Times) SlotOf<T>(ResultRow<T> row, Window? window, string[] times) => (
-        window is null ? 0
-        : window.IsCalendar ? window.Start(EventTime.Micros(row.Start!.Value.DateTime) / EventTime.MicrosPerSecond)
-        : row.Start!.Value.ToUnixTimeSeconds(),
-        string.Join(' ', times.Select(row.Text)));
-
-    /// <summary>Each store's visitors, and the days on which its sensors saw anyone.</summary>
-    private (List<ResultRow<Funnel>> Rows, HashSet<(long, DateTime)> Days) People(
-        Query bounds, string[] times, HashSet<string> stores, CancellationToken cancel)
+    private StoreVisitors Visitors(Query bounds, string[] times, IQueries queries, CancellationToken cancel)
     {
-        var byVenue = bounds with { By = ["venue", .. times], Measures = ["visitors"] };
-        var byArea = byVenue with { By = [.. byVenue.By, "area"] };
-        var answers = traffic.Answer(
-            [
-                byArea, byVenue, byArea with { By = ["venue", "area"], Window = Window.Day },
-                byVenue with { By = ["venue"], Window = Window.Day },
-            ],
-            cancel);
-
-        string? Known(string? name) => name is not null && stores.TryGetValue(name, out var store) ? store : null;
-
-        IEnumerable<ResultRow<Funnel>> AsStores(IEnumerable<ResultRow<Counts>> rows, string dimension) =>
-            from row in rows
-            let area = venues.AreaOf(NameKey.Of(Sighting.Venue, row.Text("venue")), NameKey.Of(Sighting.Area, row.Text("area")))
-            let store = Known(area?.Store) ?? Known(row.Text(dimension))
-            where store is not null
-            select new ResultRow<Funnel>(
-                row.Start,
-                asked => asked == "store" ? store : row.Text(asked),
-                new Funnel(area?.Zone?.Name, row.Figures.Known(Count.Visitors), row.Figures.Known(Count.Passersby), 0, 0));
-
-        var shops = AsStores(answers[2], "area").Select(StoreOf).ToHashSet();
-        IEnumerable<ResultRow<Funnel>> Stores(int first) =>
-            AsStores(answers[first], "area").Concat(AsStores(answers[first + 1], "venue").Where(row => !shops.Contains(StoreOf(row))));
-
-        // Areas of one name in several venues are one store to the tills.
-        var rows = Stores(0)
-            .GroupBy(row => (StoreOf(row), SlotOf(row, bounds.Window, times)))
-            .Select(same => same.Aggregate((one, other) => one with
+        var stores = queries.Run(new Query("sales") { By = ["store"], Measures = ["lines"] }, cancel).Rows
+            .Select(row => (string?)row[0]).ToHashSet(Names);
+        var visitors = new StoreVisitors(bounds, times, stores, venues);
+        var (book, names) = history.Read(
+            reader =>
             {
-                Figures = one.Figures with
-                {
-                    Visitors = one.Figures.Visitors + other.Figures.Visitors,
-                    Passersby = one.Figures.Passersby + other.Figures.Passersby,
-                },
-            }));
-        return ([.. rows], [.. Stores(2).Select(DayOf)]);
+                var book = CountBook.Load(reader.Store, venues, new Question(bounds, 0).Days, EventTime.Micros(time.GetUtcNow()));
+                var clocks = book.Places.SelectMany(place => place.Intervals).Select(interval => interval.Start.TimeZone);
+                return (book, venues.NamesOf(reader.Store, clocks).UnionBy(book.Names, name => name.Key).ToDictionary());
+            },
+            cancel);
+        visitors.AddCounters(book, names);
+        visitors.AddSensors(traffic, cancel);
+        return visitors;
     }
 }

@@ -62,7 +62,7 @@ internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceList
 
         // An area that is not on the plan is known only while someone is in it.
         var unseen = campaign.DrawTo.Select(name =>
-            crowded with { Key = new Place(0, Area: NameKey.Of(Sighting.Area, name)), Area = name, Devices = [] });
+            crowded with { Key = new Place(0, Area: NameKey.Of(Sighting.Area, name)), Area = name, People = 0, Devices = [] });
         return areas.UnionBy(unseen, area => area.Key.Area)
             .Where(area => area.Load <= 1 && Takes(campaign.DrawTo, area.Area) && !IsWithin(area, crowded) && !IsWithin(crowded, area))
             .OrderBy(area => area.Load).ThenBy(area => area.Zone != crowded.Zone).ThenBy(area => area.Area, StringComparer.Ordinal)

@@ -1,6 +1,6 @@
 namespace LiveInsight.Mall;
 
-/// <summary>Raises <c>crowding</c> and sets off campaigns. While nobody is there, it only waits for a sighting.</summary>
+/// <summary>Raises <c>crowding</c> and sets off campaigns. While nobody is there, it only waits for a sighting or a count.</summary>
 internal sealed class CrowdWatch(
     Occupancy occupancy, Campaigns campaigns, IAlerts alerts, IChangeFeed changes, StatusBoard status) : IWorker
 {
@@ -12,7 +12,7 @@ internal sealed class CrowdWatch(
 
     public async Task RunAsync(CancellationToken cancel)
     {
-        var sightings = new TopicWatch(changes, Sighting.Schema.Kind);
+        var sightings = new TopicWatch(changes, TrafficDataset.Dataset);
         while (true)
         {
             var started = TimeProvider.System.GetTimestamp();
@@ -29,7 +29,7 @@ internal sealed class CrowdWatch(
             // People leave without a word, so time alone can end a crowd. The real clock only paces the work.
             await TopicWatch.RestAsync(started, cancel);
             await sightings.WaitAsync(
-                venues.Exists(venue => venue.People > 0) ? Pause : Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
+                venues.Exists(venue => venue.People > 0 || venue.Areas.Any(area => area.People > 0)) ? Pause : Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
         }
     }
 

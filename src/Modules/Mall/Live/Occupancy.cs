@@ -5,10 +5,8 @@ namespace LiveInsight.Mall;
 /// <summary>The people in an area now, with those in the areas inside it.</summary>
 /// <param name="Key">Its venue and area.</param>
 internal sealed record AreaNow(
-    Place Key, string? Venue, string? Zone, string Area, IReadOnlyList<long> Devices, int? Limit, DateTimeOffset At)
+    Place Key, string? Venue, string? Zone, string Area, int People, IReadOnlyList<long> Devices, int? Limit, DateTimeOffset At)
 {
-    public int People => Devices.Count;
-
     public double Load => Limit is > 0 ? (double)People / Limit.Value : 0;
 
     public string State => Load > 1 ? "crowded" : Load >= 0.8 ? "busy" : "quiet";
@@ -19,7 +17,8 @@ internal sealed record VenueOccupancy(
 
 /// <summary>Live occupancy of every venue, zone and area; planned areas with nobody in them too.</summary>
 /// <param name="services">Gives <see cref="IAlerts"/> when it is needed, so that building the datasets does not build the alerts.</param>
-internal sealed class Occupancy(Presence presence, Venues venues, IServiceProvider services, TimeProvider time)
+internal sealed class Occupancy(
+    Presence presence, CountedNow counters, Calibration calibration, Venues venues, IServiceProvider services, TimeProvider time)
 {
     public static readonly AlertRule Crowding =
         new("crowding", "More people are in an area than its limit.") { Warning = 30, Hysteresis = 3 };
@@ -27,18 +26,40 @@ internal sealed class Occupancy(Presence presence, Venues venues, IServiceProvid
     public List<VenueOccupancy> Now(CancellationToken cancel)
     {
         var (crowds, names) = presence.Now(cancel);
+        var (counted, countedNames) = counters.Now(cancel);
+        var fits = crowds.Count > 0 ? calibration.Fits(cancel) : null;
         var usualLimit = (int?)services.GetRequiredService<IAlerts>().Tuned(Crowding).Warning;
-        var empty = venues.All.Select(plan => new Crowd(plan.Label.Key, time.GetUtcNow(), []));
-        return [.. crowds.UnionBy(empty, crowd => crowd.Venue).Select(crowd => Describe(crowd, names, usualLimit))];
+        foreach (var (key, name) in countedNames)
+        {
+            names.TryAdd(key, name);
+        }
+
+        var unheard = venues.All.Select(plan => plan.Label.Key).Concat(counted.Select(place => place.Place.Venue))
+            .Select(venue => new Crowd(venue, time.GetUtcNow(), []));
+        return
+        [
+            .. crowds.UnionBy(unheard, crowd => crowd.Venue).Select(crowd => Describe(
+                crowd,
+                fits?.GetValueOrDefault(crowd.Venue)?.Factor ?? 1,
+                counted.Where(place => place.Place.Venue == crowd.Venue).ToLookup(place => place.Place.Area, place => place.People),
+                names,
+                usualLimit)),
+        ];
     }
 
-    private VenueOccupancy Describe(Crowd crowd, Dictionary<long, string> names, int? usualLimit)
+    /// <param name="counted">By area, or 0 for the venue. Counters answer only where the sensors hear nobody.</param>
+    private VenueOccupancy Describe(
+        Crowd crowd, double factor, ILookup<long, int> counted, Dictionary<long, string> names, int? usualLimit)
     {
+        int PeopleOf(IEnumerable<Present> devices) =>
+            (int)Math.Round(factor * devices.Sum(device => device.Weight), MidpointRounding.AwayFromZero);
+
+        var isHeard = crowd.Devices.Count > 0;
         var plan = venues.Plan(crowd.Venue);
         var venue = plan?.Label.Name ?? names.GetValueOrDefault(crowd.Venue);
-        var inAreas = crowd.People
-            .SelectMany(person => AreasOf(person.Place), (person, area) => (Area: area, Person: person))
-            .ToLookup(pair => pair.Area, pair => pair.Person);
+        var inAreas = crowd.Devices
+            .SelectMany(device => AreasOf(device.Place), (device, area) => (Area: area, Device: device))
+            .ToLookup(pair => pair.Area, pair => pair.Device);
 
         AreaNow Area(long key)
         {
@@ -46,14 +67,15 @@ internal sealed class Occupancy(Presence presence, Venues venues, IServiceProvid
             var zone = planned?.Zone?.Name ?? names.GetValueOrDefault(inAreas[key].FirstOrDefault().Place.Zone);
             return new AreaNow(
                 new Place(crowd.Venue, Area: key), venue, zone, planned?.Label.Name ?? names[key],
-                [.. inAreas[key].Select(person => person.Device)], planned?.Limit ?? usualLimit, crowd.At);
+                isHeard ? PeopleOf(inAreas[key]) : counted[key].Sum(),
+                [.. inAreas[key].Select(device => device.Device)], planned?.Limit ?? usualLimit, crowd.At);
         }
 
         return new VenueOccupancy(
             venue,
             crowd.At,
-            crowd.People.Count,
-            [.. crowd.People.CountBy(person => person.Place.Zone).Select(zone => (names.GetValueOrDefault(zone.Key), zone.Value))],
+            isHeard ? PeopleOf(crowd.Devices) : counted[0].Sum(),
+            [.. crowd.Devices.GroupBy(device => device.Place.Zone).Select(zone => (names.GetValueOrDefault(zone.Key), PeopleOf(zone)))],
             [.. inAreas.Select(area => area.Key).Union(plan?.Areas.Keys.AsEnumerable() ?? []).Select(Area)]);
     }
 

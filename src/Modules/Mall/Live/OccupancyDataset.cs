@@ -9,7 +9,7 @@ internal sealed class OccupancyDataset(Occupancy occupancy) : RowDataset<(int Pe
         if (query is not { Window: null, From: null, To: null })
         {
             throw new UsageException(
-                "occupancy is of now, so it takes no window, from or to. For the past, query traffic's peak_occupancy.");
+                "occupancy is of now, so it takes no window, from or to. For the past, query traffic's people.");
         }
 
         var isOfAreas = query.By.Count == 0
@@ -22,12 +22,14 @@ internal sealed class OccupancyDataset(Occupancy occupancy) : RowDataset<(int Pe
         ResultRow<(int People, int? Limit)> Row(int people, int? limit, params string?[] texts) =>
             new(null, dimension => texts.ElementAtOrDefault(Dimensions.ToList().IndexOf(dimension)), (people, limit));
 
+        var namesZones = query.By.Contains("zone") || query.Where.Any(filter => filter.Dimension == "zone");
         return
         [
             .. occupancy.Now(cancel)
                 .SelectMany(venue => query.By.Contains("area")
                     ? venue.Areas.Select(area => Row(area.People, area.Limit, area.Venue, area.Zone, area.Area, area.State))
-                    : venue.Zones.DefaultIfEmpty().Select(zone => Row(zone.People, null, venue.Venue, zone.Zone)))
+                    : namesZones ? venue.Zones.DefaultIfEmpty().Select(zone => Row(zone.People, null, venue.Venue, zone.Zone))
+                    : [Row(venue.People, null, venue.Venue)])
                 .Where(row => Passes(query, row.Text, [.. Dimensions]))
                 .GroupBy(row => string.Join('\n', query.By.Select(row.Text)))
                 .Select(same => same.First() with { Figures = (same.Sum(row => row.Figures.People), same.First().Figures.Limit) }),

@@ -3,19 +3,30 @@ using static System.FormattableString;
 
 namespace LiveInsight.Mall;
 
+/// <param name="Weight">The people that it stands for, before calibration.</param>
+internal readonly record struct Present(long Device, Place Place, double Weight);
+
 /// <summary>Who is where in one venue.</summary>
 /// <param name="At">On the venue's clock.</param>
-internal sealed record Crowd(long Venue, DateTimeOffset At, IReadOnlyList<(long Device, Place Place)> People);
+internal sealed record Crowd(long Venue, DateTimeOffset At, IReadOnlyList<Present> Devices);
 
 /// <summary>
-/// Each device's last place, for those seen within <c>presence</c>. It follows the store's new sightings, so its memory and its work go
+/// Each device's place, for those seen within <c>presence</c>. It follows the store's new sightings, so its memory and its work go
 /// with the people who are there now. Every process keeps its own, and can build it again.
 /// </summary>
-internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings settings, DeviceLists lists, TimeProvider time)
+internal sealed class Presence(
+    IStore store, IChangeFeed changes, MallSettings settings, DeviceLists lists, Venues plans, TimeProvider time)
 {
+    // Sightings that come later than this are history, as from an old file, and nobody's present.
+    private const long LongestLag = 15 * Durations.Minute;
+
+    // A device is remembered this much longer than it counts, since its weight depends on how long it has stayed.
+    private const long Memory = 10 * Durations.Minute;
+
     private static readonly TimeSpan EquipmentLife = TimeSpan.FromMinutes(5);
 
     private readonly long span = settings.Visits.Presence.Micros();
+    private readonly SignalRule rule = SignalRule.Of(settings.Visits);
     private readonly Dictionary<long, VenueNow> venues = [];
     private readonly Lock gate = new();
     private (DateTimeOffset At, HashSet<long> Keys) equipment = (DateTimeOffset.MinValue, []);
@@ -39,12 +50,13 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
             {
                 var at = new Moment(now - venue.Lag, venue.Offset, 0);
                 return new Crowd(key, EventTime.At(at.At, at.Offset), [.. venue.Devices
+                    .Where(seen => seen.Value.Until >= at.At - span && !rule.Outside.Contains(seen.Value.Place.Area))
                     .Where(seen => !uncounted.Contains(seen.Key) && !equipment.Keys.Contains(Habits.KeyOf(seen.Key, key, at.Day)))
-                    .Select(seen => (seen.Key, seen.Value.Place))]);
+                    .Select(seen => new Present(seen.Key, seen.Value.Place, seen.Value.Weight(settings.Visits)))]);
             }
 
             return (
-                [.. venues.Select(venue => CrowdOf(venue.Key, venue.Value))],
+                [.. venues.Select(venue => CrowdOf(venue.Key, venue.Value)).Where(crowd => crowd.Devices.Count > 0)],
                 venues.Values.SelectMany(venue => venue.Names).DistinctBy(name => name.Key).ToDictionary());
         }
     }
@@ -53,15 +65,17 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
     {
         foreach (var (key, venue) in venues)
         {
+            var isAnyoneThere = false;
             foreach (var (device, seen) in venue.Devices)
             {
-                if (seen.Until < now - venue.Lag - span)
+                isAnyoneThere |= seen.Until >= now - venue.Lag - span;
+                if (seen.HeardAt < now - venue.Lag - span - Memory)
                 {
                     venue.Devices.Remove(device);
                 }
             }
 
-            if (venue.Devices.Count == 0)
+            if (!isAnyoneThere)
             {
                 venues.Remove(key);
             }
@@ -77,19 +91,22 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
             venues.Clear();
         }
 
-        var added = startsAfresh
-            ? Invariant($"local_day >= {(now / EventTime.MicrosPerDay) - 2} AND {TraceSql.End} >= {now - span}")
-            : Invariant($"revision > {readUpTo}");
-        var inside = Invariant(
-            $"{added} AND device <> 0 AND occurred_at <= {now + span} AND {SignalRule.Of(settings.Visits).IsWeakSql()} = 0");
+        var added = Invariant($"""
+            revision > {(startsAfresh ? 0 : readUpTo)} AND local_day >= {(now / EventTime.MicrosPerDay) - 2}
+            AND device <> 0 AND occurred_at <= {now + span}
+            """);
         var latest = reader.Query(
-            $"SELECT venue, max({TraceSql.End}), max(utc_offset) FROM sightings WHERE {inside} GROUP BY 1",
+            Invariant($"""
+                SELECT venue, max({TraceSql.End}), max(utc_offset) FROM sightings
+                WHERE {added} AND {TraceSql.End} >= {now - (startsAfresh ? span : Math.Max(span, LongestLag))} GROUP BY 1
+                """),
             row => (row.Whole(0), row.Whole(1), row.Whole(2)));
         foreach (var (key, at, offset) in latest)
         {
             var venue = CollectionsMarshal.GetValueRefOrAddDefault(venues, key, out _) ??= new VenueNow();
             (venue.Lag, venue.Offset) = (Math.Clamp(startsAfresh ? 0 : now - at, 0, venue.Lag), offset);
-            Note(reader, venue, key, Invariant($"{inside} AND venue = {key} AND {TraceSql.End} >= {now - venue.Lag - span}"));
+            var recent = Invariant($"{added} AND venue = {key} AND {TraceSql.End} >= {now - venue.Lag - span - Memory}");
+            Note(reader, venue, key, recent);
         }
 
         if (latest.Count > 0 && (startsAfresh || time.GetUtcNow() - equipment.At > EquipmentLife))
@@ -101,21 +118,31 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
         return reader.Revision;
     }
 
-    private static void Note(IStoreReader reader, VenueNow venue, long key, string condition)
+    private void Note(IStoreReader reader, VenueNow venue, long key, string condition)
     {
-        var seen = reader.Query(
-            $"SELECT device, zone, area, max({TraceSql.End}) FROM sightings WHERE {condition} GROUP BY 1, 2, 3",
-            row => (Device: row.Whole(0), Place: new Place(key, row.Whole(1), row.Whole(2)), Until: row.Whole(3)));
-        foreach (var (device, place, until) in seen)
+        LiveDevice DeviceOf(long device) => CollectionsMarshal.GetValueRefOrAddDefault(venue.Devices, device, out _) ??= new();
+
+        var inside = TraceSql.Traces(reader, rule, $"{condition} AND {rule.IsWeakSql()} = 0", takesReadings: true);
+        var traces = reader.Load(new TableSchema($"({inside}) AS pieces", TraceRows.Schema.Columns), "TRUE");
+        for (var row = 0; row < traces.Count; row++)
         {
-            ref var last = ref CollectionsMarshal.GetValueRefOrAddDefault(venue.Devices, device, out _);
-            last = (until, place.Area).CompareTo((last.Until, last.Place.Area)) > 0 ? (place, until) : last;
+            DeviceOf(traces[TraceRows.Device, row]).See(TraceRows.Read(traces, row));
         }
 
-        var unnamed = seen
-            .SelectMany(each => new[] { key, each.Place.Zone, each.Place.Area })
-            .Where(name => !venue.Names.ContainsKey(name));
-        foreach (var (name, text) in reader.NamesOf(unnamed))
+        plans.Prepare(reader);
+        var (readings, levels) = (Reading.Load(reader, condition), new List<Level>());
+        for (int first = 0, end; first < readings.Length; first = end)
+        {
+            var device = readings[first].Device;
+            end = Array.FindIndex(readings, first, reading => reading.Device != device) is >= 0 and var next ? next : readings.Length;
+            DeviceOf(device).Locate(readings.AsSpan(first..end), plans.Plan(key), levels);
+        }
+
+        var unnamed = venue.Devices.Values
+            .SelectMany(device => new[] { key, device.Place.Zone, device.Place.Area })
+            .Where(name => name != NameKey.Unknown && !venue.Names.ContainsKey(name))
+            .ToHashSet();
+        foreach (var (name, text) in unnamed.Count > 0 ? plans.NamesOf(reader, unnamed) : [])
         {
             venue.Names[name] = text;
         }
@@ -128,7 +155,7 @@ internal sealed class Presence(IStore store, IChangeFeed changes, MallSettings s
 
         public long Offset { get; set; }
 
-        public Dictionary<long, (Place Place, long Until)> Devices { get; } = [];
+        public Dictionary<long, LiveDevice> Devices { get; } = [];
 
         public Dictionary<long, string> Names { get; } = [];
     }

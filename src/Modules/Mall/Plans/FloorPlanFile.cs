@@ -14,9 +14,10 @@ internal static class FloorPlanFile
     private static readonly string[] ZoneKinds = ["zone", "floor", "level"];
     private static readonly JsonSerializerOptions Json = new() { Converters = { new GeoJsonConverterFactory() } };
 
-    public static List<Outline> Read(string path)
+    /// <param name="text">The plan itself, where it stands in the settings. The path then only names it.</param>
+    public static List<Outline> Read(string path, string? text = null)
     {
-        using var document = Parse(path);
+        using var document = Parse(path, text);
         if (document.RootElement.Member("features") is not { ValueKind: JsonValueKind.Array } features)
         {
             throw new UsageException($"{path} has no \"features\". A floor plan is a GeoJSON FeatureCollection.");
@@ -29,12 +30,12 @@ internal static class FloorPlanFile
             : throw new UsageException($"{path} has no polygon. Draw each area as a Polygon with a \"name\" property.");
     }
 
-    private static JsonDocument Parse(string path)
+    private static JsonDocument Parse(string path, string? text)
     {
         try
         {
-            return new FileInfo(path).Length <= LargestBytes
-                ? JsonDocument.Parse(File.ReadAllText(path), new JsonDocumentOptions { AllowTrailingCommas = true })
+            return (text?.Length ?? new FileInfo(path).Length) <= LargestBytes
+                ? JsonDocument.Parse(text ?? File.ReadAllText(path), new JsonDocumentOptions { AllowTrailingCommas = true })
                 : throw new UsageException($"{path} is larger than 64 MB. Simplify the floor plan.");
         }
         catch (JsonException error)

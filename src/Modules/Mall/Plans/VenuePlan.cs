@@ -12,9 +12,11 @@ internal sealed record PlannedArea(Label Label, Label? Zone, string Store, int? 
 internal sealed class VenuePlan
 {
     private readonly PatchGrid patches;
+    private readonly Func<string, long> sensorKey;
 
-    public VenuePlan(string name, VenueSettings settings, GeneralSettings general)
+    public VenuePlan(string name, VenueSettings settings, GeneralSettings general, Func<string, long> sensorKey)
     {
+        this.sensorKey = sensorKey;
         (Label, Settings) = (Label.Of(Sighting.Venue, name) ?? throw new UsageException("mall.venues has a venue with no name."), settings);
         Outlines = [.. ReadOutlines(name, settings, general)];
         var zones = Outlines.Where(outline => outline.Kind == OutlineKind.Zone).OrderBy(zone => zone.Size).ToList();
@@ -48,6 +50,7 @@ internal sealed class VenuePlan
                 ? new Patch(rank, outline, Areas[key], ZoneOf(outline, declared[key].FirstOrDefault()))
                 : new Patch(rank, outline, null, Label.Of(Sighting.Zone, outline.Name))));
         HasDrawnAreas = drawn.Count > 0;
+        PlacingKey = HasDrawnAreas ? HashPositions() : 0;
         foreach (var parts in drawn)
         {
             Nest(Areas[parts.Key], [.. parts]);
@@ -63,6 +66,18 @@ internal sealed class VenuePlan
     public Dictionary<long, PlannedArea> Areas { get; } = [];
 
     public bool HasDrawnAreas { get; }
+
+    /// <summary>By the key that a sensor's sightings are stored with. See <see cref="Venues.Prepare"/>.</summary>
+    public Dictionary<long, (double Latitude, double Longitude)> SensorPositions => field ??= Settings.Sensors
+        .Where(sensor => sensor.Value is { Latitude: not null, Longitude: not null })
+        .Select(sensor => (
+            Key: Label.Of(Sighting.Sensor, sensor.Value.Name)?.Key ?? sensorKey(sensor.Key),
+            Position: (sensor.Value.Latitude!.Value, sensor.Value.Longitude!.Value)))
+        .DistinctBy(sensor => sensor.Key)
+        .ToDictionary();
+
+    /// <summary>See <see cref="Venues.PlacingKey"/>.</summary>
+    public long PlacingKey { get; }
 
     /// <summary>The innermost area at a point, else the zone there; null for neither.</summary>
     /// <param name="likelyZone">Where floors lie on top of each other, this tells which is meant.</param>
@@ -87,7 +102,7 @@ internal sealed class VenuePlan
     }
 
     private static IEnumerable<Outline> ReadOutlines(string name, VenueSettings settings, GeneralSettings general) =>
-        (settings.FloorPlan is { } file ? FloorPlanFile.Read(general.FullPath(file)) : [])
+        (settings.FloorPlan is { } file ? ReadFloorPlan(name, file, general) : [])
         .Select(outline => settings.Ignore.Contains(outline.Name, StringComparer.OrdinalIgnoreCase)
             ? outline with { Kind = OutlineKind.Scenery }
             : outline)
@@ -96,6 +111,19 @@ internal sealed class VenuePlan
         .Concat(settings.Areas.Select(area =>
             Outline.Rectangle(OutlineKind.Area, area.Key, area.Value.Zone, area.Value, $"mall.venues.{name}.areas.{area.Key}")))
         .OfType<Outline>();
+
+    private static List<Outline> ReadFloorPlan(string name, string plan, GeneralSettings general) => plan.TrimStart().StartsWith('{')
+        ? FloorPlanFile.Read($"mall.venues.{name}.floor_plan", plan)
+        : FloorPlanFile.Read(general.FullPath(plan));
+
+    private long HashPositions()
+    {
+        var sensors = Settings.Sensors.Where(sensor => sensor.Value.Latitude is not null)
+            .Select(sensor => FormattableString.Invariant($"{sensor.Key} {sensor.Value.Latitude} {sensor.Value.Longitude}"))
+            .ToList();
+        var shapes = Outlines.Select(outline => $"{outline.Kind} {outline.Name} {outline.Zone} {outline.Shape.AsText()}");
+        return sensors.Count == 0 ? 0 : KeyHash.Of(string.Join('\n', sensors.Concat(shapes)));
+    }
 
     private void Nest(PlannedArea area, Outline[] parts)
     {

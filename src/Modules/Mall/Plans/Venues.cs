@@ -10,21 +10,64 @@ internal sealed class Venues
 
     private readonly Dictionary<long, VenuePlan> byKey = [];
     private readonly NetworkNames networkNames;
+    private readonly DeviceHasher hasher;
+    private readonly Dictionary<long, Place> stores = [];
+    private readonly Dictionary<long, string> names = [];
     private ILookup<long, PlannedSensor>? sensors;
 
-    public Venues(MallSettings settings, GeneralSettings general, NetworkNames networkNames)
+    public Venues(MallSettings settings, GeneralSettings general, NetworkNames networkNames, DeviceHasher hasher)
     {
-        this.networkNames = networkNames;
-        All = [.. settings.Venues.Select(venue => new VenuePlan(venue.Key, venue.Value, general))];
+        (this.networkNames, this.hasher) = (networkNames, hasher);
+        long SensorKey(string id) => NameKey.Of(Sensor, networkNames.Disguise(Sensor, id) ?? id);
+
+        All = [.. settings.Venues.Select(venue => new VenuePlan(venue.Key, venue.Value, general, SensorKey))];
         foreach (var plan in All)
         {
             byKey[plan.Label.Key] = plan;
+            names[plan.Label.Key] = plan.Label.Name;
+            foreach (var area in plan.Areas.Values)
+            {
+                stores.TryAdd(NameKey.Of(Venue, area.Store), new Place(plan.Label.Key, area.Zone?.Key ?? 0, area.Label.Key));
+                foreach (var label in new[] { area.Label, area.Zone }.OfType<Label>())
+                {
+                    names[label.Key] = label.Name;
+                }
+            }
         }
     }
 
     public IReadOnlyList<VenuePlan> All { get; }
 
+    /// <summary>Changes with anything that readings are placed between sensors by; 0 where none are.</summary>
+    public long PlacingKey => All.Aggregate(0L, (key, plan) => key + plan.PlacingKey);
+
+    /// <summary>Receivers write 0, 0 for "no fix".</summary>
+    public static bool HasPoint(ColumnBatch sightings, int row) =>
+        (sightings[Latitude, row], sightings[Longitude, row]) is not ((Column.Missing, _) or (_, Column.Missing) or (0, 0));
+
+    /// <summary>The area that a counter's store is, else the venue of that name. No name means the only venue.</summary>
+    public Place PlaceOfStore(string? store)
+    {
+        var key = store is null && All is [var only] ? only.Label.Key : NameKey.Of(Venue, store);
+        return !byKey.ContainsKey(key) && stores.TryGetValue(key, out var area) ? area : new Place(key);
+    }
+
+    /// <summary>The stored names, and those of the plans: an area that has no sensor of its own was never stored.</summary>
+    public Dictionary<long, string> NamesOf(IStoreReader store, IEnumerable<long> keys)
+    {
+        var found = store.NamesOf(keys);
+        foreach (var (key, name) in names)
+        {
+            found.TryAdd(key, name);
+        }
+
+        return found;
+    }
+
     public VenuePlan? Plan(long venue) => byKey.GetValueOrDefault(venue);
+
+    /// <summary>Lets sensors that are known by their addresses be looked up inside this transaction.</summary>
+    public void Prepare(IStoreReader store) => hasher.Prepare(store);
 
     public PlannedArea? AreaOf(long venue, long area) => Plan(venue)?.Areas.GetValueOrDefault(area);
 
@@ -67,9 +110,8 @@ internal sealed class Venues
 
     private void Place(ColumnBatch sightings, int row, PlannedSensor? sensor)
     {
-        // Receivers write 0, 0 for "no fix".
         var (latitude, longitude) = (sightings[Latitude, row], sightings[Longitude, row]);
-        var hasPoint = latitude != Column.Missing && longitude != Column.Missing && (latitude | longitude) != 0;
+        var hasPoint = HasPoint(sightings, row);
         var statedZone = sightings[Sighting.Zone, row];
         Patch? Find(VenuePlan plan) =>
             hasPoint ? plan.Find((double)latitude / Exact.Scale, (double)longitude / Exact.Scale, sensor?.Zone?.Key ?? statedZone) : null;

@@ -40,6 +40,10 @@ internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
     /// <summary>0 for a blank id. Not for use inside a transaction.</summary>
     public long KeyOf(ReadOnlySpan<char> id) => Hash(Secret, id).Key;
 
+    /// <summary>Lets <see cref="KeyOf"/> be used inside this transaction, if any device was ever seen.</summary>
+    public void Prepare(IStoreReader store) =>
+        secret ??= store.GetState(SecretName) is { } stored ? Convert.FromHexString(stored) : null;
+
     /// <summary>The same inside a transaction; 0 too when no device was ever seen.</summary>
     public static Func<string, long> KeysIn(IStoreReader store)
     {

@@ -5,7 +5,7 @@ namespace LiveInsight.Mall;
 
 /// <summary>Names one result row.</summary>
 /// <param name="Start">Seconds since 1970: on the wall clock for a calendar window, else in UTC.</param>
-internal readonly record struct RowKey(long Start, Place Place, int Hour, int Weekday);
+internal readonly record struct RowKey(long Start, Place Place, int Hour, int Weekday, long Door = 0);
 
 /// <summary>A query, in keys and numbers. Users' text never enters the SQL.</summary>
 internal sealed class Question
@@ -15,7 +15,8 @@ internal sealed class Question
 
     private readonly HashSet<long>?[] allowed = new HashSet<long>?[Place.Columns.Length];
     private readonly int hours = ~0, weekdays = ~0;
-    private readonly bool byHour, byWeekday;
+    private readonly bool byHour, byWeekday, byDoor;
+    private readonly HashSet<long>? doors;
     private readonly long closedBefore;
 
     /// <param name="closedBefore">Earlier days are left out.</param>
@@ -24,8 +25,15 @@ internal sealed class Question
         (Query, this.closedBefore, By) = (query, closedBefore, PartsOf(query.By));
         Needed = By | PartsOf(query.Where.Select(filter => filter.Dimension));
         (byHour, byWeekday) = (query.By.Contains("hour"), query.By.Contains("weekday"));
+        byDoor = query.By.Contains("door");
         foreach (var filter in query.Where)
         {
+            if (filter.Dimension == "door")
+            {
+                var keys = filter.Values.Select(value => NameKey.Of(DoorCount.Door, value)).ToHashSet();
+                (doors ??= keys).IntersectWith(keys);
+            }
+
             if (Array.FindIndex(Place.Columns, column => column.Name == filter.Dimension) is >= 0 and var index)
             {
                 var keys = filter.Values.Select(value => NameKey.Of(Place.Columns[index], value)).ToHashSet();
@@ -47,6 +55,9 @@ internal sealed class Question
     public bool NeedsHours => byHour || hours != ~0;
 
     public bool NeedsWeekdays => byWeekday || weekdays != ~0;
+
+    /// <summary>Only counts have doors.</summary>
+    public bool NeedsDoors => byDoor || doors is not null;
 
     /// <summary>A result row may take in several places that the filters name.</summary>
     public bool JoinsPlaces => allowed.Index().Any(keys => keys.Item?.Count > 1 && !By.Has(keys.Index));
@@ -72,6 +83,25 @@ internal sealed class Question
             + (Query.To is { } to ? Invariant($" AND {On(to, first)} < {to.Micros + margin}") : "");
     }
 
+    /// <summary>A query that names no measure wants all that a closed day keeps.</summary>
+    public bool Asks(string measure) => Query.Measures.Count == 0 || Query.Measures.Contains(measure);
+
+    public bool AllowsDoor(long door) => doors?.Contains(door) != false;
+
+    /// <summary>The next instant at which a row or a bound can change.</summary>
+    public long StepEnd(Moment moment)
+    {
+        var (step, offset) = (Math.Min(Query.Window?.Seconds ?? 3600, 3600) * EventTime.MicrosPerSecond, moment.Offset * EventTime.MicrosPerSecond);
+        var end = moment.At + step - ((moment.At + offset) % step);
+        foreach (var bound in (ReadOnlySpan<TimeBound?>)[Query.From, Query.To])
+        {
+            var edge = bound?.Micros - (bound?.IsWallClock == true ? offset : 0);
+            end = edge > moment.At && edge < end ? edge.Value : end;
+        }
+
+        return end;
+    }
+
     public bool Allows(Place place)
     {
         for (var index = 0; index < allowed.Length; index++)
@@ -95,11 +125,12 @@ internal sealed class Question
             && ((hours >> HourOf(moment)) & (weekdays >> WeekdayOf(moment)) & 1) == 1;
     }
 
-    public RowKey KeyOf(Moment moment, Place place) => new(
+    public RowKey KeyOf(Moment moment, Place place, long door = 0) => new(
         Query.Window is not { } window ? 0 : window.Start(moment.Local) - (window.IsCalendar ? 0 : moment.Offset),
         place.Only(By),
         byHour ? HourOf(moment) : 0,
-        byWeekday ? WeekdayOf(moment) : 0);
+        byWeekday ? WeekdayOf(moment) : 0,
+        byDoor ? door : 0);
 
     /// <summary>The <c>window_start</c> of a row.</summary>
     /// <param name="sample">Any moment of the row.</param>
@@ -116,6 +147,7 @@ internal sealed class Question
     {
         "hour" => Hours[key.Hour],
         "weekday" => Weekdays[key.Weekday],
+        "door" => names.GetValueOrDefault(key.Door),
         _ => names.GetValueOrDefault(key.Place[Array.FindIndex(Place.Columns, column => column.Name == dimension)]),
     };
 

@@ -17,7 +17,9 @@ internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensi
 
     public ResultTable Run(Query query, CancellationToken cancel)
     {
-        var asked = query.Measures.Count > 0 ? query.Measures : figures.Where(figure => figure.IsUsual).Select(figure => figure.Name);
+        var asked = query.Measures.Count > 0
+            ? query.Measures
+            : figures.Where(figure => figure.IsUsual).Select(figure => figure.Name).Concat(AlsoUsual(cancel));
         query = Complete(query with { Measures = [.. asked.Union(query.OrderBy is null ? [] : [query.OrderBy])] });
         var rows = Rows(query, cancel);
         if (rows.Count > query.MaxRows)
@@ -52,6 +54,9 @@ internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensi
                         .Skip(skipped).ToArray()),
             ]);
     }
+
+    /// <summary>Measures that are usual because of what is stored.</summary>
+    protected virtual IEnumerable<string> AlsoUsual(CancellationToken cancel) => [];
 
     /// <summary>Adds the dimensions that rows are always split by.</summary>
     protected virtual Query Complete(Query query) => query;

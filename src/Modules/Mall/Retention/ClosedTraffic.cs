@@ -31,7 +31,8 @@ internal static class ClosedTraffic
             start) > 0;
 
     /// <summary>Adds the rows of every grouping, for these windows of a range, to a batch.</summary>
-    public static void Compute(TraceReader reader, TrafficDataset traffic, Query range, IEnumerable<Window> windows, ColumnBatch totals)
+    public static void Compute(
+        Func<IReadOnlyList<Query>, List<Dictionary<RowKey, Counts>>> count, Query range, IEnumerable<Window> windows, ColumnBatch totals)
     {
         var kept = windows.SelectMany(_ => Groupings, (window, parts) => (Window: window, Parts: parts)).ToList();
         var queries = kept.ConvertAll(each => range with
@@ -39,7 +40,7 @@ internal static class ClosedTraffic
             Window = each.Window,
             By = [.. Place.Columns.Where((_, index) => each.Parts.Has(index)).Select(column => column.Name)],
         });
-        foreach (var (rows, (window, parts)) in traffic.CountOpenDays(reader, queries).Zip(kept))
+        foreach (var (rows, (window, parts)) in count(queries).Zip(kept))
         {
             foreach (var (key, counts) in rows)
             {
@@ -52,7 +53,7 @@ internal static class ClosedTraffic
                     totals[Places[index], row] = key.Place[index];
                 }
 
-                Array.ForEach(Counts.Kinds, count => totals[Values[(int)count], row] = counts[count]);
+                Array.ForEach(Counts.Kinds, kind => totals[Values[(int)kind], row] = counts[kind]);
             }
         }
     }
@@ -72,10 +73,17 @@ internal static class ClosedTraffic
         }
 
         var joinsPlaces = question.JoinsPlaces;
+        var addsDays = !joinsPlaces && (grain.IsCalendar || (grain == Window.Hour && question.Query.By.Contains("hour")));
         foreach (var (start, place, closed) in Read(reader.Store, question, grain).Where(row => question.Holds(row.Start)))
         {
+            // Some windows were kept only for the people who stayed through them unheard.
+            if (closed[Count.Readings] == 0 && !question.Asks("people"))
+            {
+                continue;
+            }
+
             ref var row = ref CollectionsMarshal.GetValueRefOrAddDefault(rows, question.KeyOf(start, place), out var isShared);
-            row = isShared ? Merge(closed, row!, joinsPlaces) : closed;
+            row = isShared ? Merge(closed, row!, joinsPlaces, addsDays) : closed;
         }
 
         if (!question.NeedsHours && !question.NeedsWeekdays && !joinsPlaces && rows.Values.Any(row => !row.HasDistinct))
@@ -99,13 +107,18 @@ internal static class ClosedTraffic
         return Array.Find(usable, grain => !Cuts(grain, query.From) && !Cuts(grain, query.To)) ?? usable.LastOrDefault();
     }
 
-    private static Counts Merge(Counts closed, Counts other, bool joinsPlaces)
+    private static Counts Merge(Counts closed, Counts other, bool joinsPlaces, bool addsDays)
     {
         for (var count = Count.Readings; count < Count.Peak; count++)
         {
             closed[count] += other[count];
         }
 
+        closed[Count.Presence] += other[Count.Presence];
+        closed.Span(other.First, other.End);
+        closed.Daily = addsDays && (closed.Daily, other.Daily) is ({ } one, { } another)
+            ? (one.Visitors + another.Visitors, one.Passersby + another.Passersby)
+            : null;
         closed[Count.Peak] = Math.Max(closed[Count.Peak], other[Count.Peak]);
         (closed.HasDistinct, closed.HasPeak) = (false, !joinsPlaces);
         return closed;
@@ -145,6 +158,8 @@ internal static class ClosedTraffic
             {
                 var counts = new Counts(start);
                 Array.ForEach(Counts.Kinds, count => counts[count] = rows[Values[(int)count], row]);
+                counts.Daily = (counts[Count.Visitors], counts[Count.Passersby]);
+                counts.Span(start.At, start.At + (window.Seconds * EventTime.MicrosPerSecond));
                 yield return (start, place, counts);
             }
         }

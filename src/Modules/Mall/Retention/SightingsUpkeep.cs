@@ -5,7 +5,8 @@ internal sealed class SightingsUpkeep(
     IStore store,
     TraceFolder folder,
     TraceHistory history,
-    TrafficDataset traffic,
+    SightingTallies sightings,
+    Calibration calibration,
     MallSettings settings,
     RetentionSettings retention,
     StatusBoard status,
@@ -89,9 +90,12 @@ internal sealed class SightingsUpkeep(
     private bool CloseSome(long lastDay, long settled, CancellationToken cancel)
     {
         var (totals, end) = (new ColumnBatch(ClosedTraffic.Schema), 0L);
+        var fits = calibration.Fits(cancel);
         var journeys = history.Read(
             reader =>
             {
+                List<Dictionary<RowKey, Counts>> Count(IReadOnlyList<Query> queries) => sightings.Count(reader, queries, fits);
+
                 var start = EventTime.SecondsPerDay * reader.Store.Whole(
                     "SELECT min(local_day) FROM sightings WHERE local_day BETWEEN $1 AND $2", reader.State.ClosedBefore, lastDay);
                 if (start == 0 || IsArriving(reader.Store, lastDay, settled))
@@ -106,11 +110,11 @@ internal sealed class SightingsUpkeep(
                     end = Math.Min(end, next);
                     if (!ClosedTraffic.Has(reader.Store, window, first))
                     {
-                        ClosedTraffic.Compute(reader, traffic, Between(first, next), [window], totals);
+                        ClosedTraffic.Compute(Count, Between(first, next), [window], totals);
                     }
                 }
 
-                ClosedTraffic.Compute(reader, traffic, Between(start, end), ClosedTraffic.DayWindows, totals);
+                ClosedTraffic.Compute(Count, Between(start, end), ClosedTraffic.DayWindows, totals);
                 return ClosedJourneys.Compute(reader, settings.Visits, Between(start, end));
             },
             cancel);

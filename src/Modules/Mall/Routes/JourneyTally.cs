@@ -25,6 +25,8 @@ internal sealed class JourneyTally(Question question, VisitSettings settings, Ac
                 {
                     inArea.Add(trace, new Place(venue, Area: step));
                 }
+
+                inArea.Leave(trace, minStay);
             }
         }
 

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace LiveInsight.Mall;
 
 /// <summary>Counts pieces of journeys, each in the window in which its journey began.</summary>
-internal abstract class RouteDataset(TraceHistory history, MallSettings settings, string name, string[] own, string measure)
+internal abstract class RouteDataset(
+    TraceHistory history, MallSettings settings, Venues venues, string name, string[] own, string measure)
     : RowDataset<long>(name, ["venue", .. own, "hour", "weekday"], new Figure<long>(measure, count => count)), IChangesByDay
 {
     public DateOnly? FirstChangedDay(long afterRevision) => history.FirstChangedDay(afterRevision, Sighting.Schema);
@@ -34,13 +35,14 @@ internal abstract class RouteDataset(TraceHistory history, MallSettings settings
                 [new JourneyTally(open, settings.Visits, (start, venue, steps) => Add(start, venue, steps, 1))],
                 findsReturning: false);
             ClosedJourneys.Read(reader, all, Add);
-            var names = reader.Store.NamesOf(
+            var names = venues.NamesOf(
+                reader.Store,
                 pieces.SelectMany(piece => piece.Value.Steps.Append(piece.Key.Row.Place.Venue).Append(piece.Value.Sample.TimeZone)));
             return pieces
                 .Select(piece => new ResultRow<long>(
                     all.StartOf(piece.Key.Row, piece.Value.Sample, names),
                     dimension => own.Contains(dimension)
-                        ? TextOf(dimension, piece.Value.Steps.Select(step => names[step]))
+                        ? TextOf(dimension, piece.Value.Steps.Select(step => names.GetValueOrDefault(step, Venues.NoArea.Name)))
                         : Question.TextOf(dimension, piece.Key.Row, names),
                     piece.Value.Count))
                 .Where(row => Passes(query, row.Text, own))
@@ -52,8 +54,8 @@ internal abstract class RouteDataset(TraceHistory history, MallSettings settings
 }
 
 /// <summary>Moves from one area to the next.</summary>
-internal sealed class FlowsDataset(TraceHistory history, MallSettings settings)
-    : RouteDataset(history, settings, Dataset, ["from_area", "to_area"], "moves")
+internal sealed class FlowsDataset(TraceHistory history, MallSettings settings, Venues venues)
+    : RouteDataset(history, settings, venues, Dataset, ["from_area", "to_area"], "moves")
 {
     public const string Dataset = "flows";
 
@@ -65,8 +67,8 @@ internal sealed class FlowsDataset(TraceHistory history, MallSettings settings)
 }
 
 /// <summary>Whole journeys.</summary>
-internal sealed class PathsDataset(TraceHistory history, MallSettings settings)
-    : RouteDataset(history, settings, Dataset, ["path"], "journeys")
+internal sealed class PathsDataset(TraceHistory history, MallSettings settings, Venues venues)
+    : RouteDataset(history, settings, venues, Dataset, ["path"], "journeys")
 {
     public const string Dataset = "paths";
 

@@ -7,6 +7,8 @@ internal struct Stay(Place place, Moment start, bool isOneOff)
 
     private long slot;
     private long ticks;
+    private long slotRssi = Column.Missing;
+    private (double Sum, int Count) earlierRssi;
 
     public readonly Place Place => place;
 
@@ -18,6 +20,15 @@ internal struct Stay(Place place, Moment start, bool isOneOff)
     public long TimesHeard { get; private set; }
 
     public bool IsSession { get; private set; }
+
+    /// <summary>When the device was first placed elsewhere since it was last here.</summary>
+    public long? LeftAt { get; set; }
+
+    /// <summary>How far its time is counted in <c>people</c>.</summary>
+    public long CountedUpTo { get; set; }
+
+    /// <summary>The mean of each slot's loudest signal, in dBm.</summary>
+    public readonly double? Rssi => WithSlot() is { Count: > 0 } all ? all.Sum / all.Count / Exact.Scale : null;
 
     /// <summary>How long it was seen to last.</summary>
     public readonly long Length => End - Start.At;
@@ -36,10 +47,19 @@ internal struct Stay(Place place, Moment start, bool isOneOff)
     /// <param name="trace">Begins no earlier than those before it.</param>
     public void Add(in Trace trace)
     {
+        if (trace.First.At / TraceSql.Slot != slot)
+        {
+            (earlierRssi, slotRssi) = (WithSlot(), Column.Missing);
+        }
+
+        (slotRssi, LeftAt) = (Math.Max(slotRssi, trace.Rssi), null);
         var known = trace.First.At / TraceSql.Slot == slot ? ticks : 0;
         TimesHeard += long.PopCount(trace.Ticks & ~known);
         (slot, ticks) = (trace.First.At / TraceSql.Slot, known | trace.Ticks);
         End = Math.Max(End, trace.Last);
         IsSession |= trace.IsSession;
     }
+
+    private readonly (double Sum, int Count) WithSlot() =>
+        slotRssi == Column.Missing ? earlierRssi : (earlierRssi.Sum + slotRssi, earlierRssi.Count + 1);
 }

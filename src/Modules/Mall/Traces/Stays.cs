@@ -18,6 +18,22 @@ internal sealed class Stays(TimeSpan gap)
         open.Clear();
     }
 
+    /// <summary>
+    /// Call it after a trace was added to all of its stays. A placed device is in one place at a time, so its other stays
+    /// end once it has been away for as long as a visit takes.
+    /// </summary>
+    public void Leave(in Trace trace, long minStay)
+    {
+        for (var slot = open.Count - 1; slot >= 0 && trace is { IsPlaced: true, IsInside: true }; slot--)
+        {
+            ref var stay = ref All[open[slot]];
+            if (stay.End < trace.Last && trace.Last - (stay.LeftAt ??= trace.First.At) >= minStay)
+            {
+                open.RemoveAt(slot);
+            }
+        }
+    }
+
     /// <summary>Gives the index of the stay that the trace is part of.</summary>
     public int Add(in Trace trace, Place place)
     {

@@ -1,14 +1,15 @@
 namespace LiveInsight.Mall;
 
 /// <summary>The way to sightings for every dataset.</summary>
-internal sealed class TraceHistory(IStore store, MallSettings settings, DeviceLists lists)
+internal sealed class TraceHistory(IStore store, MallSettings settings, DeviceLists lists, Venues venues)
 {
     public long SliceRows { get; set; } = 500_000;
 
     public T Read<T>(Func<TraceReader, T> read, CancellationToken cancel)
     {
         var uncounted = lists.Uncounted();
-        return store.Read(reader => read(new TraceReader(reader, settings.Visits, uncounted, cancel) { SliceRows = SliceRows }), cancel);
+        return store.Read(
+            reader => read(new TraceReader(reader, settings.Visits, venues, uncounted, cancel) { SliceRows = SliceRows }), cancel);
     }
 
     /// <summary>A reading can mend a visit of the day before, and make a visitor of any later day a returning one.</summary>

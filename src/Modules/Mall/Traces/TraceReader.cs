@@ -8,19 +8,10 @@ namespace LiveInsight.Mall;
 /// Reads the traces that bear on some questions, and hands them out a device at a time. Devices are read in slices, so memory is bounded,
 /// and each is counted whole, so a distinct count never needs a set of them.
 /// </summary>
-internal sealed class TraceReader(IStoreReader store, VisitSettings settings, HashSet<long> uncounted, CancellationToken cancel)
+internal sealed class TraceReader(
+    IStoreReader store, VisitSettings settings, Venues venues, HashSet<long> uncounted, CancellationToken cancel)
 {
-    private static readonly ColumnList List = new();
-    private static readonly Column Offset = List.Whole("utc_offset"), Clock = List.Whole("time_zone"), Device = List.Whole("device");
-    private static readonly Column[] Places = [.. Place.Columns.Select(column => List.Whole(column.Name))];
-    private static readonly Column First = List.Whole("first_at"), Last = List.Whole("last_at"), Readings = List.Whole("readings");
-    private static readonly Column IsWeak = List.Whole("is_weak"), IsRandomised = List.Whole("is_random_mac");
-    private static readonly Column IsSession = List.Whole("is_session"), Ticks = List.Whole("ticks");
-
-    private readonly SignalRule rule = SignalRule.Of(settings);
-    private readonly Stays venueStays = new(settings.VenueGap);
-    private Trace[] buffer = new Trace[256];
-    private int[] stayOf = new int[256];
+    private readonly SignalRule rule = SignalRule.Of(settings) with { Plans = venues.PlacingKey };
 
     public IStoreReader Store => store;
 
@@ -58,23 +49,36 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
 
         var habits = new Habits(store, State, settings);
         var equipment = habits.FixedEquipment(days);
-        var slices = (rows + SliceRows - 1) / SliceRows;
+        var placed = new PlacedTraces(store, rule, venues, folded, days) { Slot = slot, BySensor = bySensor };
+        var slices = (rows + (folded > 0 ? placed.Count() : 0) + SliceRows - 1) / SliceRows;
+        var sorter = new TraceSorter(settings, uncounted, equipment, slot) { Weighs = questions.Any(each => each.Asks("people")) };
         for (var slice = 0; slice < slices; slice++)
         {
             var wanted = slices == 1 ? near : Invariant($"{near} AND abs(device % {slices}) = {slice}");
             var fresh = TraceSql.Traces(store, rule, Unfolded(wanted), slot, bySensor);
-            var source = $"(SELECT {TraceSql.Columns} FROM {Folded(wanted)} UNION ALL {fresh}) AS pieces";
-            var traces = store.Load(new TableSchema(source, List.All), present);
-            var devices = KeyIndex.Of(traces.Values(Device));
-            HandOut(traces, devices, equipment, findsReturning ? habits.FirstDays(devices.Keys, days.Last) : [], tallies);
+            var source = $"""
+                (SELECT {TraceSql.Columns}, revision FROM {Folded($"{wanted} AND NOT {placed.OutdatedSql}")}
+                UNION ALL SELECT {TraceSql.Columns}, revision FROM ({fresh}) AS fresh) AS pieces
+                """;
+            var traces = store.Load(new TableSchema(source, TraceRows.Schema.Columns), present);
+            placed.AddTo(traces, $"{wanted} AND {present}");
+            var devices = KeyIndex.Of(traces.Values(TraceRows.Device));
+            sorter.HandOut(traces, devices, findsReturning ? habits.FirstDays(devices.Keys, days.Last) : [], tallies, cancel);
         }
     }
 
     /// <summary>Readings add up, so the store can count them without telling devices apart. They are handed out as nobody's.</summary>
-    public void FeedReadings(Question question, ITraceTally tally)
+    /// <returns>False, with nothing done, where some must be placed first.</returns>
+    public bool TryFeedReadings(Question question, ITraceTally tally)
     {
         var slot = SlotFor([question]);
-        var folded = FoldedUpTo(slot, question.Needed.HasFlag(PlaceParts.Sensor));
+        var bySensor = question.Needed.HasFlag(PlaceParts.Sensor);
+        var folded = FoldedUpTo(slot, bySensor);
+        if (question.Needed > PlaceParts.Venue && !bySensor && new PlacedTraces(store, rule, venues, folded, question.Days).Days is not null)
+        {
+            return false;
+        }
+
         var wanted = $"{question.Days.Sql} AND {question.VenueSql}";
         var isDaily = question is { NeedsHours: false, Query: { From: null, To: null, Window: null or { IsCalendar: true } } };
         var places =
@@ -94,11 +98,12 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
                 Readings = (long)row.Sum(7),
             });
         tally.Add(device: 0, CollectionsMarshal.AsSpan(totals));
+        return true;
     }
 
     /// <summary>The last revision to read from stored traces; 0 where they are too coarse, or follow other settings.</summary>
     private long FoldedUpTo(long slot, bool bySensor) =>
-        slot == TraceSql.Slot && !bySensor && rule.IsSameAs(State.Rule) ? State.FoldedUpTo : 0;
+        slot == TraceSql.Slot && !bySensor && rule.PlacesAs(State.Rule) ? State.FoldedUpTo : 0;
 
     /// <summary>The longest slot that no window, bound or gap can cut.</summary>
     private long SlotFor(IReadOnlyList<Question> questions) => (long)questions
@@ -106,80 +111,4 @@ internal sealed class TraceReader(IStoreReader store, VisitSettings settings, Ha
             new[] { question.Query.Window?.Seconds * EventTime.MicrosPerSecond, question.Query.From?.Micros, question.Query.To?.Micros })
         .Append(settings.Gap.Micros() < TraceSql.Slot ? settings.Gap.Micros() : 0)
         .Aggregate((BigInteger)TraceSql.Slot, (slot, edge) => BigInteger.GreatestCommonDivisor(slot, edge ?? 0));
-
-    private void HandOut(
-        ColumnBatch rows, KeyIndex devices, HashSet<long> equipment, Dictionary<long, long> firstDays, IReadOnlyList<ITraceTally> tallies)
-    {
-        // Links each device's rows into a list.
-        var (heads, next) = (new int[devices.Count], new int[rows.Count]);
-        heads.AsSpan().Fill(-1);
-        for (var row = rows.Count - 1; row >= 0; row--)
-        {
-            ref var head = ref heads[devices.IndexOf(rows[Device, row])];
-            (next[row], head) = (head, row);
-        }
-
-        for (var number = 0; number < heads.Length; number++)
-        {
-            cancel.ThrowIfCancellationRequested();
-            var (device, count) = (devices.Keys[number], 0);
-            var isCounted = device != 0 && !uncounted.Contains(device);
-            for (var row = heads[number]; row >= 0; row = next[row])
-            {
-                if (count == buffer.Length)
-                {
-                    Array.Resize(ref buffer, count * 2);
-                    stayOf = new int[buffer.Length];
-                }
-
-                ref var trace = ref buffer[count++];
-                trace = Read(rows, row);
-                trace.IsPerson = isCounted
-                    && (equipment.Count == 0 || !equipment.Contains(Habits.KeyOf(device, trace.Place.Venue, trace.First.Day)));
-                trace.IsReturning = firstDays.TryGetValue(Habits.KeyOf(device, trace.Place.Venue), out var since)
-                    && since < trace.First.Day;
-            }
-
-            var traces = buffer.AsSpan(0, count);
-            traces.Sort(static (left, right) => left.First.At.CompareTo(right.First.At));
-            MarkOneOffs(traces);
-            foreach (var tally in tallies)
-            {
-                tally.Add(device, traces);
-            }
-        }
-    }
-
-    private static Trace Read(ColumnBatch rows, int row) => new()
-    {
-        Place = new Place(rows[Places[0], row], rows[Places[1], row], rows[Places[2], row], rows[Places[3], row]),
-        First = new Moment(rows[First, row], rows[Offset, row], rows[Clock, row]),
-        Last = rows[Last, row],
-        Readings = rows[Readings, row],
-        Ticks = rows[Ticks, row],
-        IsRandomised = rows[IsRandomised, row] == 1,
-        IsWeak = rows[IsWeak, row] == 1,
-        IsSession = rows[IsSession, row] == 1,
-    };
-
-    private void MarkOneOffs(Span<Trace> traces)
-    {
-        if (!traces[0].IsRandomised)
-        {
-            return;
-        }
-
-        venueStays.Clear();
-        for (var index = 0; index < traces.Length; index++)
-        {
-            stayOf[index] = venueStays.Add(traces[index], new Place(traces[index].Place.Venue));
-        }
-
-        for (var index = 0; index < traces.Length; index++)
-        {
-            var stay = venueStays.All[stayOf[index]];
-            traces[index].IsOneOff = stay.Length < settings.MinStay.Micros()
-                || (stay.TimesHeard < settings.RandomReadings && !stay.IsSession);
-        }
-    }
 }

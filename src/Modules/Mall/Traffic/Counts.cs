@@ -1,7 +1,8 @@
 namespace LiveInsight.Mall;
 
 /// <summary>
-/// In the order of <c>closed_traffic</c>'s columns. Those before <see cref="Peak"/> add up; those after it are distinct counts.
+/// In the order of <c>closed_traffic</c>'s columns. Those before <see cref="Peak"/> add up; those from there to
+/// <see cref="CameBack"/> are distinct counts.
 /// </summary>
 internal enum Count
 {
@@ -22,6 +23,9 @@ internal enum Count
     Visitors,
     Passersby,
     CameBack,
+
+    /// <summary>Microseconds spent by people, as <see cref="DeviceWeight"/> and calibration count them. It adds up.</summary>
+    Presence,
 }
 
 /// <summary>What is counted for one row of <c>traffic</c>.</summary>
@@ -41,12 +45,29 @@ internal sealed class Counts(Moment sample)
 
     public bool HasPeak { get; set; } = true;
 
+    /// <summary>Each counted once a day. Null where closed totals cannot tell.</summary>
+    public (long Visitors, long Passersby)? Daily { get; set; } = (0, 0);
+
+    /// <summary>With <see cref="End"/>, the time that its sightings span.</summary>
+    public long First { get; private set; } = sample.At;
+
+    public long End { get; private set; } = sample.At + 1;
+
+    /// <summary>The mean number present, by the sightings.</summary>
+    public double? People { get; set; }
+
+    public DoorFigures? Doors { get; set; }
+
+    public bool IsOnlyCounted => Doors is not null && this[Count.Readings] == 0 && this[Count.Presence] == 0;
+
     /// <summary>The distinct counts that the device being tallied belongs to, a bit for each.</summary>
     public int Marks { get; set; }
 
     public ref long this[Count count] => ref values[(int)count];
 
     public decimal? Known(Count count) => (count == Count.Peak ? HasPeak : count < Count.Peak || HasDistinct) ? this[count] : null;
+
+    public void Span(long first, long end) => (First, End) = (Math.Min(First, first), Math.Max(End, end));
 
     public void AddVisit(long length)
     {

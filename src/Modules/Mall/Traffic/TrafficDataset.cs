@@ -1,18 +1,25 @@
 namespace LiveInsight.Mall;
 
-internal sealed class TrafficDataset(TraceHistory history, MallSettings settings, Venues venues) : RowDataset<Counts>(
+internal sealed class TrafficDataset(
+    TraceHistory history, SightingTallies sightings, Calibration calibration, Venues venues, TimeProvider time) : RowDataset<Counts>(
     Dataset,
-    ["venue", "zone", "area", "sensor", "hour", "weekday"],
+    ["venue", "zone", "area", "sensor", "door", "hour", "weekday"],
     Plain("readings", Count.Readings),
     Plain("devices", Count.Devices),
     Plain("visitors", Count.Visitors),
     Plain("visits", Count.Visits),
     Plain("passersby", Count.Passersby),
-    new("capture_rate", row => Share(row.Known(Count.Visitors), row.Known(Count.Visitors) + row.Known(Count.Passersby))),
+    new("capture_rate", row => Share(row.Daily?.Visitors, row.Daily?.Visitors + row.Daily?.Passersby)),
     new("avg_dwell_seconds", row => Share(Exact.ToDecimal(row[Count.Dwell]), row[Count.Visits])),
-    Plain("peak_occupancy", Count.Peak),
+    new("peak_occupancy", row => row.IsOnlyCounted ? Rounded(row.Doors!.Peak, 0) : row.Known(Count.Peak)),
     Plain("returning_visitors", Count.CameBack),
     new("random_mac_share", row => Share(row.Known(Count.Randomised), row.Known(Count.Devices))),
+    new("entries", row => row.Doors?.Entries, IsUsual: false),
+    new("exits", row => row.Doors?.Exits, IsUsual: false),
+    new("counter_coverage", row => Share(row.Doors?.DoorDays.Reporting, row.Doors?.DoorDays.Known), IsUsual: false),
+    new("people", row => Rounded(row.IsOnlyCounted ? row.Doors!.People : row.People, 2), IsUsual: false),
+    new("visitor_days", row => row.Daily?.Visitors, IsUsual: false),
+    new("passerby_days", row => row.Daily?.Passersby, IsUsual: false),
     new("new_visitors", row => row.Known(Count.Visitors) - row.Known(Count.CameBack), IsUsual: false),
     Extra("one_off_devices", Count.OneOffs),
     new(
@@ -27,57 +34,93 @@ internal sealed class TrafficDataset(TraceHistory history, MallSettings settings
 {
     public const string Dataset = "traffic";
 
+    /// <summary>The measures that come from door counters alone.</summary>
+    private static readonly string[] OfDoors = ["entries", "exits", "counter_coverage"];
+
     public static decimal? Share(decimal? part, decimal? whole) =>
         part is null || whole is null ? null : Measure.Ratio(part.Value, whole.Value);
 
-    public DateOnly? FirstChangedDay(long afterRevision) => history.FirstChangedDay(afterRevision, Sighting.Schema);
+    public DateOnly? FirstChangedDay(long afterRevision) => history.FirstChangedDay(afterRevision, Sighting.Schema, DoorCount.Schema);
 
-    /// <summary>Answers queries with the same bounds in one pass, from the days that are not closed.</summary>
-    public List<Dictionary<RowKey, Counts>> CountOpenDays(TraceReader reader, IReadOnlyList<Query> queries)
+    /// <summary>Answers queries with the same bounds, from sightings, closed days and counts.</summary>
+    public List<List<ResultRow<Counts>>> Answer(IReadOnlyList<Query> queries, CancellationToken cancel)
     {
-        var questions = queries.Select(query => new Question(query, reader.State.ClosedBefore)).ToList();
-        var tallies = questions.ConvertAll(question => new TrafficTally(question, settings.Visits, venues));
-        var findsReturning =
-            queries.Any(query => query.Measures is [] || query.Measures.Any(name => name is "returning_visitors" or "new_visitors"));
-        if (queries is [{ Measures: ["readings"] }])
-        {
-            reader.FeedReadings(questions[0], tallies[0]);
-        }
-        else
-        {
-            reader.Feed(questions, tallies, findsReturning);
-        }
+        var questions = queries.Select(query => new Question(query, closedBefore: 0)).ToList();
+        var fits = questions.Exists(question => question.Asks("people")) ? calibration.Fits(cancel) : null;
+        var now = EventTime.Micros(time.GetUtcNow());
+        return history.Read(
+            reader =>
+            {
+                var needsSightings = questions.Exists(question => !question.NeedsDoors && question.Query.Measures.Except(OfDoors).Any());
+                var answers = needsSightings ? sightings.Count(reader, queries, fits) : questions.ConvertAll(_ => new Dictionary<RowKey, Counts>());
+                var needsCounts = questions.Exists(question => OfDoors.Append("people").Append("peak_occupancy").Any(question.Asks));
+                var book = needsCounts ? CountBook.Load(reader.Store, venues, questions[0].Days, now) : new CountBook([], []);
+                return answers.Zip(questions, (rows, question) =>
+                {
+                    if (needsSightings)
+                    {
+                        ClosedTraffic.AddTo(rows, question, reader);
+                    }
 
-        return tallies.ConvertAll(tally => tally.Finish(reader.Store));
+                    return Finish(rows, question, book, reader.Store, now);
+                }).ToList();
+            },
+            cancel);
     }
 
-    /// <summary>The same from all days, with names.</summary>
-    public List<List<ResultRow<Counts>>> Answer(IReadOnlyList<Query> queries, CancellationToken cancel) => history.Read(
-        reader => CountOpenDays(reader, queries).Zip(queries, (rows, query) =>
-        {
-            var question = new Question(query, closedBefore: 0);
-            ClosedTraffic.AddTo(rows, question, reader);
-            var names = reader.Store.NamesOf(rows.SelectMany(row =>
-                new[] { row.Key.Place.Venue, row.Key.Place.Zone, row.Key.Place.Area, row.Key.Place.Sensor, row.Value.Sample.TimeZone }));
-            foreach (var area in venues.All.SelectMany(plan => plan.Areas.Values))
-            {
-                // An area that was seen only through those inside it has no stored name.
-                names.TryAdd(area.Label.Key, area.Label.Name);
-            }
-
-            return rows
-                .Select(row => new ResultRow<Counts>(
-                    question.StartOf(row.Key, row.Value.Sample, names), dimension => Question.TextOf(dimension, row.Key, names), row.Value))
-                .ToList();
-        }).ToList(),
-        cancel);
+    /// <summary>Entries and exits are usual once there are counts.</summary>
+    protected override IEnumerable<string> AlsoUsual(CancellationToken cancel) =>
+        history.Read(reader => CountBook.HasAny(reader.Store), cancel) ? ["entries", "exits"] : [];
 
     protected override IReadOnlyList<ResultRow<Counts>> Rows(Query query, CancellationToken cancel) =>
         Answer([query], cancel)[0] is var rows && (rows.Count > 0 || query is not { By.Count: 0, Window: null })
             ? rows
             : [new(null, _ => null, new Counts(default))];
 
+    private static decimal? Rounded(double? people, int places) => people is { } value ? Math.Round((decimal)value, places) : null;
+
     private static Figure<Counts> Plain(string name, Count count) => new(name, row => row.Known(count));
 
     private static Figure<Counts> Extra(string name, Count count) => Plain(name, count) with { IsUsual = false };
+
+    private static void AddPeople(Dictionary<RowKey, Counts> rows, Question question, Dictionary<long, string> names, long now)
+    {
+        var lengths = new RowLengths(question, rows.Values.Min(row => row.First), rows.Values.Max(row => row.End), now);
+        foreach (var (key, row) in rows)
+        {
+            // Days that were closed before people were estimated have visits and no presence.
+            var isKnown = row[Count.Presence] > 0 || row[Count.Visits] == 0;
+            var length = lengths.Of(key, Zone.Parse(names[row.Sample.TimeZone]));
+            row.People = isKnown ? (double)row[Count.Presence] / Math.Max(length, EventTime.MicrosPerSecond) : null;
+        }
+    }
+
+    private List<ResultRow<Counts>> Finish(Dictionary<RowKey, Counts> rows, Question question, CountBook book, IStoreReader store, long now)
+    {
+        var counted = CountTally.Rows(book, question);
+        var names = venues.NamesOf(store, [
+            .. rows.Keys.Concat(counted.Keys).SelectMany(key => new[] { key.Place.Venue, key.Place.Zone, key.Place.Area, key.Place.Sensor }),
+            .. rows.Values.Select(row => row.Sample.TimeZone), .. counted.Values.Select(row => row.Sample.TimeZone)]);
+        if (question.Asks("people") && rows.Count > 0)
+        {
+            AddPeople(rows, question, names, now);
+        }
+
+        foreach (var (key, name) in book.Names)
+        {
+            names.TryAdd(key, name);
+        }
+
+        foreach (var (key, doors) in counted)
+        {
+            rows.TryAdd(key, new Counts(doors.Sample));
+            rows[key].Doors = doors;
+        }
+
+        return
+        [
+            .. rows.Select(row => new ResultRow<Counts>(
+                question.StartOf(row.Key, row.Value.Sample, names), dimension => Question.TextOf(dimension, row.Key, names), row.Value)),
+        ];
+    }
 }

@@ -3,14 +3,15 @@ using System.Runtime.InteropServices;
 namespace LiveInsight.Mall;
 
 /// <summary>Counts devices, visits and occupancy for one question.</summary>
-internal sealed class TrafficTally(Question question, VisitSettings settings, Venues venues) : ITraceTally
+internal sealed class TrafficTally(Question question, VisitSettings settings, Venues venues, IReadOnlyDictionary<long, Fit>? fits)
+    : ITraceTally
 {
     private readonly Stays stays = new(question.Needed > PlaceParts.Venue ? settings.Gap : settings.VenueGap);
     private readonly long minStay = settings.MinStay.Micros();
     private readonly bool nests = question.Needed.HasFlag(PlaceParts.Area)
         && venues.All.Any(plan => plan.Areas.Values.Any(area => area.Parent is not null));
-    private readonly MinuteCounts? minutes =
-        question.Query.Measures is [] || question.Query.Measures.Contains("peak_occupancy") ? new() : null;
+    private readonly MinuteCounts? minutes = question.Asks("peak_occupancy") ? new() : null;
+    private readonly bool countsPeople = question.Asks("people");
     private readonly Dictionary<RowKey, Counts> rows = [];
     private readonly List<(Counts Row, int Stay, int Trace)> seen = [];
 
@@ -35,6 +36,8 @@ internal sealed class TrafficTally(Question question, VisitSettings settings, Ve
                     break;
                 }
             }
+
+            stays.Leave(traces[index], minStay);
         }
 
         foreach (ref var stay in stays.All)
@@ -49,6 +52,7 @@ internal sealed class TrafficTally(Question question, VisitSettings settings, Ve
         if (device != 0)
         {
             CountDevice(traces);
+            CountDays(traces);
         }
     }
 
@@ -73,8 +77,56 @@ internal sealed class TrafficTally(Question question, VisitSettings settings, Ve
         if (question.Holds(trace.First))
         {
             var row = RowOf(trace.First, place);
+
+            // A stay that runs on unheard keeps its first clock, also when the clocks change.
+            row.Sample = row[Count.Readings] == 0 ? trace.First : row.Sample;
             row[Count.Readings] += trace.Readings;
+            row.Span(trace.First.At, trace.Last);
             seen.Add((row, stay, index));
+        }
+
+        if (countsPeople && stay >= 0 && trace.Weight > 0)
+        {
+            AddPresence(trace, ref stays.All[stay], place);
+        }
+    }
+
+    private void AddPresence(in Trace trace, ref Stay stay, Place place)
+    {
+        var weight = trace.Weight * (fits?.GetValueOrDefault(place.Venue)?.Factor ?? 1);
+        for (long at = Math.Max(trace.First.At, stay.CountedUpTo), end; at < trace.Until; at = stay.CountedUpTo = end)
+        {
+            var moment = trace.First with { At = at };
+            end = Math.Min(trace.Until, question.StepEnd(moment));
+            if (question.Holds(moment))
+            {
+                var row = RowOf(moment, place);
+                row[Count.Presence] += (long)(weight * (end - at));
+                row.Span(at, end);
+            }
+        }
+    }
+
+    /// <summary>On each day by itself, the device is a visitor of a row, else a passer-by.</summary>
+    private void CountDays(ReadOnlySpan<Trace> traces)
+    {
+        const int Visitor = 2, PasserBy = 1;
+        for (int first = 0, end; first < seen.Count; first = end)
+        {
+            var day = traces[seen[first].Trace].First.Day;
+            for (end = first; end < seen.Count && traces[seen[end].Trace].First.Day == day; end++)
+            {
+                var (row, stay, index) = seen[end];
+                var isVisit = stay >= 0 && stays.All[stay].IsVisit(minStay);
+                row.Marks |= isVisit ? Visitor : traces[index] is { IsPerson: true, IsOneOff: false } ? PasserBy : 0;
+            }
+
+            foreach (var (row, _, _) in CollectionsMarshal.AsSpan(seen)[first..end])
+            {
+                var (visitors, passersby) = row.Daily!.Value;
+                row.Daily = (visitors + (row.Marks >= Visitor ? 1 : 0), passersby + (row.Marks == PasserBy ? 1 : 0));
+                row.Marks = 0;
+            }
         }
     }
 
