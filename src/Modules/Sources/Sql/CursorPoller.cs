@@ -223,7 +223,7 @@ internal sealed class CursorPoller
         // Rows with one key are numbered in the order they are read.
         while (!met.Add(key))
         {
-            key = table.LacksKey
+            key = table.Key.Count == 0
                 ? throw new UsageException(
                     $"Several rows share a value of the cursor '{settings.Cursor}'. Set 'key' to the columns that tell rows apart.")
                 : KeyHash.Combine(key, 1);

@@ -6,7 +6,7 @@ namespace LiveInsight.Sources;
 /// <summary>Polls one table or query. After any failure it starts again, with a new connection, from the stored position.</summary>
 internal sealed class SqlSource(string name, SqlSourceSettings settings, IServiceProvider services) : IWorker, IOutsideService
 {
-    private readonly SqlDialect dialect = SqlDialect.For(name, settings.Url);
+    private readonly SqlDialect dialect = SqlDialect.For(name, settings.Url, services.GetRequiredService<GeneralSettings>());
 
     public string Name => $"sql {name}";
 
@@ -24,7 +24,7 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
             while (true)
             {
                 var (condition, detail) = await poll();
-                services.GetRequiredService<StatusBoard>().Report(Name, condition, detail);
+                services.GetRequiredService<StatusBoard>().Report(Name, condition, $"{detail} {table.Warning}".TrimEnd());
 
                 // The pause waits for another system, which a test's clock does not move.
                 await Task.Delay(settings.Pause, TimeProvider.System, cancel);
@@ -49,7 +49,7 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
 
             return await table.OpenTransactionsAsync(cancel) is null
                 ? $"{found} This user cannot see open transactions, so a row that takes longer than 'overlap' to commit is missed: "
-                    + "grant it PROCESS."
+                    + $"grant it {dialect.MonitoringPrivilege}."
                 : found;
         },
         cancel);

@@ -2,71 +2,51 @@ using Npgsql;
 
 namespace LiveInsight.Storage;
 
-/// <summary>Connections to the database that a <c>postgres://</c> address names.</summary>
+/// <summary>
+/// Connections to the database that a <c>postgres://</c> address names. Nothing is set on a connection outside a
+/// transaction, because a pooler in transaction mode hands it to another client afterwards.
+/// </summary>
 internal sealed class PostgresDatabase : IDisposable
 {
     public PostgresDatabase(GeneralSettings general, StoreSettings settings)
     {
-        var options = Parse(general.Database!);
+        var options = new NpgsqlConnectionStringBuilder
+        {
+            ApplicationName = $"liveinsight {general.Node}",
+            Timeout = 5,
+            CommandTimeout = 0,
+            TcpKeepAlive = true,
+            MaxPoolSize = 40,
+            NoResetOnClose = true,
+        };
+        PostgresUrl.Fill(options, Parse(general.Database!));
         Address = $"{options.Host}:{options.Port}/{options.Database}";
-        options.ApplicationName = $"liveinsight {general.Node}";
-        options.Timeout = 5;
-        options.CommandTimeout = 0;
-        options.KeepAlive = 0;
-        options.TcpKeepAlive = true;
-        options.MaxPoolSize = 40;
-        options.GssEncryptionMode = GssEncryptionMode.Disable;
-
-        // A frozen process must not keep the writer's turn for ever. Compiling plans costs more than these queries take.
-        options.Options = $"{options.Options} -c idle_in_transaction_session_timeout={(long)settings.Takeover.TotalMilliseconds} -c jit=off";
+        (User, Takeover) = (options.Username ?? Environment.UserName, settings.Takeover);
         Source = NpgsqlDataSource.Create(options);
     }
 
     /// <summary>Without the credentials, so fit for messages.</summary>
     public string Address { get; }
 
+    public string User { get; }
+
+    public TimeSpan Takeover { get; }
+
     public NpgsqlDataSource Source { get; }
+
+    /// <summary>For a select list: the server ends this transaction if it stays idle for too long.</summary>
+    public string EndIfIdle => SetLocal("idle_in_transaction_session_timeout", Takeover);
+
+    /// <summary>For a select list: <c>SET LOCAL</c> without a statement of its own. Zero is no limit.</summary>
+    public static string SetLocal(string name, TimeSpan limit) =>
+        FormattableString.Invariant($"set_config('{name}', '{Math.Ceiling(limit.TotalMilliseconds):F0}', true)");
 
     public void Dispose() => Source.Dispose();
 
-    private static NpgsqlConnectionStringBuilder Parse(string address)
-    {
-        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url.Scheme is not ("postgres" or "postgresql"))
-        {
-            throw new UsageException(
+    private static DatabaseUrl Parse(string address) =>
+        Uri.TryCreate(address, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
+            ? new DatabaseUrl(url, "database")
+            : throw new UsageException(
                 "database is not a PostgreSQL address. "
                 + "Write postgres://user:password@host:5432/name, with any @, : or / of the password percent-encoded.");
-        }
-
-        var credentials = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
-        var options = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = credentials[0] is { Length: > 0 } user ? user : null,
-            Password = credentials.ElementAtOrDefault(1),
-        };
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
-        {
-            var value = Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "");
-            switch (pair[0])
-            {
-                case "sslmode"
-                    when Enum.TryParse<SslMode>(value.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out var mode):
-                    options.SslMode = mode;
-                    break;
-                case "sslrootcert": options.RootCertificate = value; break;
-                case "sslcert": options.SslCertificate = value; break;
-                case "sslkey": options.SslKey = value; break;
-                case "options": options.Options = value; break;
-                default:
-                    throw new UsageException(
-                        $"database: '{pair[0]}' is not understood. "
-                        + "Use sslmode (such as require or verify-full), sslrootcert, sslcert, sslkey or options.");
-            }
-        }
-
-        return options;
-    }
 }

@@ -2,6 +2,7 @@ using System.Data;
 using System.Text.RegularExpressions;
 using Npgsql;
 using NpgsqlTypes;
+using static LiveInsight.Storage.PostgresDatabase;
 
 namespace LiveInsight.Storage;
 
@@ -9,7 +10,8 @@ internal sealed class PostgresSession : SqlSession
 {
     private const long DaysPerPartition = 32;
 
-    private static readonly long WriterTurn = KeyHash.Of("liveinsight writer");
+    // Compiling plans costs more than these queries take.
+    private const string NoJit = "set_config('jit', 'off', true)";
 
     private readonly PostgresDatabase database;
     private readonly NpgsqlConnection connection;
@@ -31,10 +33,16 @@ internal sealed class PostgresSession : SqlSession
         var session = new PostgresSession(database, database.Source.OpenConnection(), writing, knownPartitions);
         try
         {
-            // A reader may work on its rows for long, and holds up nobody meanwhile.
-            session.transactionId = writing
-                ? session.Whole("SELECT txid_current(), pg_advisory_xact_lock($1)", WriterTurn)
-                : Math.Min(0, session.Execute("SET LOCAL idle_in_transaction_session_timeout = 0"));
+            if (writing)
+            {
+                session.TakeWriteLock();
+            }
+            else
+            {
+                // A reader may work on its rows for long, and holds up nobody meanwhile.
+                session.Execute($"SELECT {NoJit}, {SetLocal("idle_in_transaction_session_timeout", TimeSpan.Zero)}");
+            }
+
             return session;
         }
         catch
@@ -160,6 +168,14 @@ internal sealed class PostgresSession : SqlSession
 
         return rows.Count == most;
     }
+
+    /// <summary>Gives up with <c>lock_not_available</c> after a while, so that the caller can look at the holder.</summary>
+    private void TakeWriteLock() => transactionId = this.Whole(
+        $"""
+        SELECT txid_current(), {NoJit}, {database.EndIfIdle}, {SetLocal("lock_timeout", WriteLock.Patience(database))},
+            pg_advisory_xact_lock($1), {SetLocal("lock_timeout", TimeSpan.Zero)}
+        """,
+        WriteLock.Key);
 
     private NpgsqlBinaryExporter Export(string sql) => connection.BeginBinaryExport($"COPY ({sql}) TO STDOUT (FORMAT BINARY)");
 

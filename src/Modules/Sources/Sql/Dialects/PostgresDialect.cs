@@ -4,9 +4,9 @@ using NpgsqlTypes;
 
 namespace LiveInsight.Sources;
 
-internal sealed class PostgresDialect(Uri url) : SqlDialect(url)
+internal sealed class PostgresDialect(DatabaseUrl url) : SqlDialect(url.Address)
 {
-    public override string SessionSql => "SET default_transaction_read_only = on";
+    public override string BeginSql => "BEGIN READ ONLY";
 
     // Any user may read the locks, whereas pg_stat_activity hides other users' transactions.
     public override string OpenTransactionsSql => "SELECT transactionid::text FROM pg_locks WHERE locktype = 'transactionid' AND granted";
@@ -16,20 +16,12 @@ internal sealed class PostgresDialect(Uri url) : SqlDialect(url)
         WHERE indisprimary AND indrelid = to_regclass(concat_ws('.', quote_ident(nullif(@schema, '')), quote_ident(@table))) ORDER BY attnum
         """;
 
-    public override DbConnection NewConnection() => new NpgsqlConnection(WithParameters(
-        new NpgsqlConnectionStringBuilder
-        {
-            Host = Url.IdnHost,
-            Port = Url.Port > 0 ? Url.Port : NpgsqlConnection.DefaultPort,
-            Database = Database,
-            Username = User,
-            Password = Password,
-            ApplicationName = "liveinsight",
-            Timeout = ConnectSeconds,
-            Pooling = false,
-            GssEncryptionMode = GssEncryptionMode.Disable,
-        },
-        new() { ["sslmode"] = "SSL Mode", ["sslrootcert"] = "Root Certificate", ["sslcert"] = "SSL Certificate", ["sslkey"] = "SSL Key" }));
+    public override DbConnection NewConnection()
+    {
+        var options = new NpgsqlConnectionStringBuilder { ApplicationName = "liveinsight", Timeout = ConnectSeconds, Pooling = false };
+        PostgresUrl.Fill(options, url);
+        return new NpgsqlConnection(options.ConnectionString);
+    }
 
     public override string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
