@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Host;
 
-/// <summary>Registers every service for one command, from the given settings and the stored ones beneath them.</summary>
+/// <summary>
+/// Registers every service for one command, from the given settings and the stored ones beneath them.
+/// </summary>
 /// <param name="addOwn">Registers what only this command has.</param>
 /// <param name="adjust">Lets tests replace services, such as the clock.</param>
 internal sealed class Composer(

@@ -4,6 +4,8 @@ internal sealed record LatestArrival(string Channel, string Source, DateTimeOffs
 
 internal interface ILatestArrivals
 {
-    /// <summary>When each of the most recently heard sources last brought a record that could be read, newest first.</summary>
+    /// <summary>
+    /// When each of the most recently heard sources last brought a record that could be read, newest first.
+    /// </summary>
     IReadOnlyList<LatestArrival> List();
 }

@@ -24,7 +24,8 @@ internal sealed record GeneralSettings(string DataFolder, string BaseFolder)
     public string Node { get; init; } = Environment.MachineName;
 
     /// <summary>Only this machine can reach the server.</summary>
-    public bool IsLocalOnly => Bind == "localhost" || (IPAddress.TryParse(Bind, out var address) && IPAddress.IsLoopback(address));
+    public bool IsLocalOnly =>
+        Bind == "localhost" || (IPAddress.TryParse(Bind, out var address) && IPAddress.IsLoopback(address));
 
     public string FullPath(string path) => Path.GetFullPath(path, BaseFolder);
 }

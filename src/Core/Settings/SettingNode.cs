@@ -34,7 +34,8 @@ internal sealed class SettingNode(string place)
             copy.Children[name] = child;
         }
 
-        copy.Children[path[0]] = (Children.GetValueOrDefault(path[0]) ?? new SettingNode(node.Place)).With(path[1..], node);
+        copy.Children[path[0]] =
+            (Children.GetValueOrDefault(path[0]) ?? new SettingNode(node.Place)).With(path[1..], node);
         return copy;
     }
 

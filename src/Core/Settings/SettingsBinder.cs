@@ -38,7 +38,8 @@ internal static class SettingsBinder
         return type.IsGenericType ? BindDictionary(node, type.GetGenericArguments()[1], path) : BindSection(node, type, path);
     }
 
-    public static bool IsValue(Type type) => type.IsValueType || type == typeof(string) || type == typeof(Zone) || type == typeof(Window);
+    public static bool IsValue(Type type) =>
+        type.IsValueType || type == typeof(string) || type == typeof(Zone) || type == typeof(Window);
 
     public static string Spell(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
@@ -49,10 +50,10 @@ internal static class SettingsBinder
     /// <summary>In the largest unit that divides it.</summary>
     public static string SpellDuration(TimeSpan duration)
     {
-        (string Name, long Ticks)[] units =
-            [("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("m", TimeSpan.TicksPerMinute), ("s", TimeSpan.TicksPerSecond)];
-        var (name, ticks) = units.FirstOrDefault(unit => duration.Ticks % unit.Ticks == 0, (Name: "ms", Ticks: TimeSpan.TicksPerMillisecond));
-        return duration == TimeSpan.Zero ? "0" : FormattableString.Invariant($"{duration.Ticks / ticks}{name}");
+        (string Name, long Size)[] units = [("d", 86_400_000), ("h", 3_600_000), ("m", 60_000), ("s", 1000), ("ms", 1)];
+        var milliseconds = (long)duration.TotalMilliseconds;
+        var (name, size) = units.First(unit => milliseconds % unit.Size == 0);
+        return milliseconds == 0 ? "0" : FormattableString.Invariant($"{milliseconds / size}{name}");
     }
 
     /// <summary>Reads <c>250ms</c>, <c>30s</c>, <c>5m</c>, <c>12h</c> or <c>90d</c>.</summary>

@@ -5,7 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace LiveInsight.Core;
 
-/// <summary>A JSON Schema of the settings file, made from the classes that <see cref="SettingsBinder"/> fills.</summary>
+/// <summary>
+/// A JSON Schema of the settings file, made from the classes that <see cref="SettingsBinder"/> fills.
+/// </summary>
 internal static class SettingsSchema
 {
     private const string VariablePattern = @"\$\{[A-Z_][A-Z0-9_]*\}";
@@ -80,17 +82,20 @@ internal static class SettingsSchema
         var exact = type switch
         {
             { IsEnum: true } => Choice(Enum.GetNames(type).Select(SettingsBinder.Spell)),
-            _ when type == typeof(bool) => new JsonObject { ["enum"] = new JsonArray(true, false, "yes", "no", "on", "off", 1, 0) },
+            _ when type == typeof(bool) =>
+                new JsonObject { ["enum"] = new JsonArray(true, false, "yes", "no", "on", "off", 1, 0) },
             _ when type == typeof(int) || type == typeof(long) => Number("integer", range),
             _ when type == typeof(double) || type == typeof(decimal) => Number("number", range),
             _ when type == typeof(TimeOnly) => Text(@"^([01]?\d|2[0-3]):[0-5]\d$"),
             _ when type == typeof(DateOnly) => Text(@"^\d{4}-\d\d-\d\d$"),
-            _ when type == typeof(TimeSpan) => AnyOf(Text(@"^(0|[\d.]+ ?(ms|s|m|min|h|d))$"), new JsonObject { ["const"] = 0 }),
+            _ when type == typeof(TimeSpan) =>
+                AnyOf(Text(@"^(0|[\d.]+ ?(ms|s|m|min|h|d))$"), new JsonObject { ["const"] = 0 }),
             _ => null,
         };
         return exact is null
             ? new JsonObject { ["type"] = new JsonArray("string", "number", "boolean", "null") }
-            : AnyOf(exact, new JsonObject { ["$ref"] = "#/definitions/variable" }, new JsonObject { ["type"] = "null" });
+            : AnyOf(
+                exact, new JsonObject { ["$ref"] = "#/definitions/variable" }, new JsonObject { ["type"] = "null" });
     }
 
     /// <summary>Editors offer the listed spellings. The pattern admits the others that the binder reads.</summary>

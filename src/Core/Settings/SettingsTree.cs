@@ -33,7 +33,8 @@ internal sealed class SettingsTree(SettingNode given, IReadOnlyList<StoredSettin
     public IEnumerable<(SettingNode Node, string Complaint)> Unclaimed() =>
         root.Children
             .Where(child => !claimed.ContainsKey(child.Key))
-            .Select(child => (child.Value, $"{child.Value.Place}: {Nearest.Unknown("setting", child.Key, claimed.Keys)}"));
+            .Select(child =>
+                (child.Value, $"{child.Value.Place}: {Nearest.Unknown("setting", child.Key, claimed.Keys)}"));
 }
 
 internal static class SettingsServices

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http;
 namespace LiveInsight.Core;
 
 /// <summary>A setting or a section that was made in the browser.</summary>
-/// <param name="Name">Its path, with slashes because an entry's name may hold dots: <c>alerts/rules/low_stock</c>.</param>
+/// <param name="Name">
+/// Its path, with slashes because an entry's name may hold dots: <c>alerts/rules/low_stock</c>.
+/// </param>
 /// <param name="Json">Its value, secrets included.</param>
 internal sealed record StoredSetting(string Name, string Json)
 {
@@ -47,14 +49,20 @@ internal interface IStoredSettings
     IReadOnlyList<StoredSetting> Load();
 }
 
-/// <summary>The server's side of a change: it builds its modules again with the new settings, while requests wait.</summary>
+/// <summary>
+/// The server's side of a change: it builds its modules again with the new settings, while requests wait.
+/// </summary>
 internal interface IRunningSettings
 {
     /// <summary>Stored settings that this process could not start with, by name, each with the cause.</summary>
     IReadOnlyDictionary<string, string> LeftOut { get; }
 
-    /// <summary>Starts the modules with the changes and then commits them. If either fails, the old settings stay.</summary>
-    /// <param name="http">The request that asks. Of the services that it was given, only the store outlives the call.</param>
+    /// <summary>
+    /// Starts the modules with the changes and then commits them. If either fails, the old settings stay.
+    /// </summary>
+    /// <param name="http">
+    /// The request that asks. Of the services that it was given, only the store outlives the call.
+    /// </param>
     /// <param name="changes">The new value of each setting as JSON; null removes it.</param>
     Task ChangeAsync(HttpContext http, IReadOnlyDictionary<string, string?> changes, Action commit);
 }

@@ -28,7 +28,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
             var format = catalog.FormatOf(parsed);
             ServerHost.Work On(Terminal used) =>
                 (services, stop) => command.RunAsync(new CommandContext(parsed, services, used, format), stop);
-            var work = new CommandWork(On(terminal), On(terminal with { Error = TextWriter.Null, OpenBrowser = _ => true }));
+            var silent = terminal with { Error = TextWriter.Null, OpenBrowser = _ => true };
+            var work = new CommandWork(On(terminal), On(silent));
 
             // Only a command that changes nothing may end because its reader has.
             using var wanted = CancellationTokenSource.CreateLinkedTokenSource(
@@ -65,7 +66,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         IReadOnlyList<string> args, CommandCatalog catalog, ParseResult parsed, CliCommand command, CommandWork work,
         CancellationToken cancel)
     {
-        if (await command.PrepareAsync(SettingsLoader.Load(catalog, parsed, command, terminal), terminal, cancel) is not { } given)
+        var loaded = SettingsLoader.Load(catalog, parsed, command, terminal);
+        if (await command.PrepareAsync(loaded, terminal, cancel) is not { } given)
         {
             return 0;
         }
@@ -79,8 +81,10 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         }
 
         await using var demo = new DemoLauncher(general, terminal, adjust);
-        var composer = new Composer(
-            given, terminal, services => command.AddServices(services.AddSingleton<IDemoLauncher>(demo), parsed, terminal), adjust);
+        void AddOwn(IServiceCollection services) =>
+            command.AddServices(services.AddSingleton<IDemoLauncher>(demo), parsed, terminal);
+
+        var composer = new Composer(given, terminal, AddOwn, adjust);
         return await (command.StoreUse == StoreUse.Serving
             ? ServerHost.RunAsync(general, composer, work.First, work.Again, cancel)
             : composer.RunAsync(command.StoreUse, work.First, cancel));

@@ -37,8 +37,11 @@ internal abstract class CliCommand(string name, string description) : Command(na
     {
     }
 
-    /// <summary>Runs before the data folder is opened. Gives the settings to go on with; null when nothing is left to do.</summary>
-    public virtual Task<GivenSettings?> PrepareAsync(GivenSettings given, Terminal terminal, CancellationToken cancel) =>
+    /// <summary>
+    /// Runs before the data folder is opened. Gives the settings to go on with; null when nothing is left to do.
+    /// </summary>
+    public virtual Task<GivenSettings?> PrepareAsync(
+        GivenSettings given, Terminal terminal, CancellationToken cancel) =>
         Task.FromResult<GivenSettings?>(given);
 
     /// <summary>Registers what only this command has, before the modules.</summary>

@@ -5,7 +5,9 @@ namespace LiveInsight.Host;
 
 internal static class DefaultBrowser
 {
-    /// <summary>Opens an address in the program that <c>BROWSER</c> names, or else the system's. False when there is none.</summary>
+    /// <summary>
+    /// Opens an address in the program that <c>BROWSER</c> names, or else the system's. False when there is none.
+    /// </summary>
     public static bool Open(string address)
     {
         static bool IsSet(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 };

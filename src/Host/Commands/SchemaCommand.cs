@@ -14,7 +14,8 @@ internal sealed class SchemaCommand() : CliCommand("schema", "Print the JSON Sch
 
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
-        await context.Terminal.Out.WriteLineAsync(SettingsSchema.Of(context.Get<SettingsTree>().Claimed).ToJsonString(Readable));
+        await context.Terminal.Out.WriteLineAsync(
+            SettingsSchema.Of(context.Get<SettingsTree>().Claimed).ToJsonString(Readable));
         return 0;
     }
 }

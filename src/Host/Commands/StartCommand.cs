@@ -20,7 +20,8 @@ internal sealed class StartCommand()
 
     public override IReadOnlyList<string> Examples => ["start", "start --data shop"];
 
-    public override async Task<GivenSettings?> PrepareAsync(GivenSettings given, Terminal terminal, CancellationToken cancel)
+    public override async Task<GivenSettings?> PrepareAsync(
+        GivenSettings given, Terminal terminal, CancellationToken cancel)
     {
         var general = given.General;
         using (var running = await CommandSender.ConnectAsync(general.DataFolder, cancel))
@@ -46,7 +47,9 @@ internal sealed class StartCommand()
         }
 
         // A port that somebody chose is not exchanged for another.
-        var free = given.Has("port") ? 0 : Enumerable.Range(general.Port + 1, PortsTried).FirstOrDefault(port => IsFree(bind, port));
+        var free = given.Has("port")
+            ? 0
+            : Enumerable.Range(general.Port + 1, PortsTried).FirstOrDefault(port => IsFree(bind, port));
         return free == 0 ? given : given.With("port", free.ToString(CultureInfo.InvariantCulture));
     }
 
@@ -57,7 +60,9 @@ internal sealed class StartCommand()
     {
         var (address, general) = (Reachable(ServerHost.AddressOf(context.Services)), context.Get<GeneralSettings>());
         Show($"LiveInsight is at {address}", address, context.Terminal);
-        context.Tell(general.Database is null ? $"Your data is kept in {general.DataFolder}" : "Your data is kept in PostgreSQL.");
+        context.Tell(general.Database is null
+            ? $"Your data is kept in {general.DataFolder}"
+            : "Your data is kept in PostgreSQL.");
         context.Tell("Leave this window open while you use it. Ctrl-C stops it.");
         await Task.Delay(Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
         return 0;
@@ -68,7 +73,8 @@ internal sealed class StartCommand()
 
     /// <summary>An address that stands for every network cannot be browsed to.</summary>
     private static string Reachable(string address) =>
-        address.Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal).Replace("//[::]:", "//[::1]:", StringComparison.Ordinal);
+        address.Replace("//0.0.0.0:", "//127.0.0.1:", StringComparison.Ordinal)
+            .Replace("//[::]:", "//[::1]:", StringComparison.Ordinal);
 
     private static bool IsFree(IPAddress bind, int port)
     {
@@ -90,9 +96,11 @@ internal sealed class StartCommand()
         using var http = new HttpClient(handler) { Timeout = Patience, MaxResponseContentBufferSize = 1 << 20 };
         try
         {
-            return (await http.GetStringAsync(address, cancel)).Contains("<title>LiveInsight</title>", StringComparison.Ordinal);
+            return (await http.GetStringAsync(address, cancel))
+                .Contains("<title>LiveInsight</title>", StringComparison.Ordinal);
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or InvalidOperationException)
+        catch (Exception error) when (
+            error is HttpRequestException or OperationCanceledException or InvalidOperationException)
         {
             return false;
         }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Host;
 
-/// <summary>Counts the requests and commands under way, and makes new ones wait while the modules are built again.</summary>
+/// <summary>
+/// Counts the requests and commands under way, and makes new ones wait while the modules are built again.
+/// </summary>
 internal sealed class Admission
 {
     private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(2);
@@ -70,7 +72,8 @@ internal sealed class Admission
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private static async Task WaitAsync(Task task, TimeSpan longest, CancellationToken cancel) =>
-        await task.WaitAsync(longest, TimeProvider.System, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await task.WaitAsync(longest, TimeProvider.System, cancel)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private void Leave()
     {

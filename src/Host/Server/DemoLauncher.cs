@@ -3,7 +3,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace LiveInsight.Host;
 
-/// <summary>Runs <c>liveinsight demo</c> in this process, on a port of its own, for an hour or until the server stops.</summary>
+/// <summary>
+/// Runs <c>liveinsight demo</c> in this process, on a port of its own, for an hour or until the server stops.
+/// </summary>
 internal sealed class DemoLauncher(GeneralSettings general, Terminal terminal, Action<IServiceCollection>? adjust)
     : IDemoLauncher, IAsyncDisposable
 {
@@ -18,14 +20,16 @@ internal sealed class DemoLauncher(GeneralSettings general, Terminal terminal, A
     {
         if (!general.IsLocalOnly)
         {
-            throw new RefusalException("The demo is not started on a shared server. Run 'liveinsight demo' on your own computer.");
+            throw new RefusalException(
+                "The demo is not started on a shared server. Run 'liveinsight demo' on your own computer.");
         }
 
         lock (starting)
         {
             if (running.IsCompleted)
             {
-                var started = address = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+                var started = address =
+                    new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
                 running = Task.Run(() => RunAsync(started));
             }
 
@@ -53,7 +57,8 @@ internal sealed class DemoLauncher(GeneralSettings general, Terminal terminal, A
         started.TrySetException(new RefusalException("The demo did not start. The server's window has the cause."));
     }
 
-    private sealed class AddressReporter(IServiceProvider services, TaskCompletionSource<string> started) : IHostedService
+    private sealed class AddressReporter(IServiceProvider services, TaskCompletionSource<string> started)
+        : IHostedService
     {
         public Task StartAsync(CancellationToken cancellationToken)
         {

@@ -49,7 +49,9 @@ internal sealed class Generation : IServer
         }
     }
 
-    /// <summary>Runs a command that has no end of its own. It is cancelled and waited for before the workers stop.</summary>
+    /// <summary>
+    /// Runs a command that has no end of its own. It is cancelled and waited for before the workers stop.
+    /// </summary>
     public Task<int> RunAsync(ServerHost.Work work, CancellationToken cancel)
     {
         async Task<int> RunLinkedAsync()
@@ -69,7 +71,9 @@ internal sealed class Generation : IServer
         return running;
     }
 
-    /// <summary>Drains and stops the workers, and throws what made one of them fail. A second call does nothing.</summary>
+    /// <summary>
+    /// Drains and stops the workers, and throws what made one of them fail. A second call does nothing.
+    /// </summary>
     public async Task StopAsync()
     {
         if (IsRetired)
@@ -85,7 +89,8 @@ internal sealed class Generation : IServer
         {
             await app.StopAsync(CancellationToken.None);
             var services = hasStarted ? Services.GetServices<IHostedService>().OfType<BackgroundService>() : [];
-            await Task.WhenAll(services.Select(service => service.ExecuteTask).OfType<Task>().Where(task => task.IsFaulted));
+            await Task.WhenAll(
+                services.Select(service => service.ExecuteTask).OfType<Task>().Where(task => task.IsFaulted));
         }
     }
 

@@ -5,7 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Host;
 
-/// <summary>Gives requests and commands to the current <see cref="Generation"/>, and replaces that when told to.</summary>
+/// <summary>
+/// Gives requests and commands to the current <see cref="Generation"/>, and replaces that when told to.
+/// </summary>
 internal sealed class RunningServer
 {
     private const string EventStreamPath = "/api/v1/stream";
@@ -22,7 +24,9 @@ internal sealed class RunningServer
     /// <summary>Makes the modules without starting them, which checks most settings.</summary>
     public Generation Build(Action<IServiceCollection> compose) => new(listener, compose);
 
-    /// <summary>Waits for a moment with nothing under way. From then on requests wait for <see cref="Resume"/>.</summary>
+    /// <summary>
+    /// Waits for a moment with nothing under way. From then on requests wait for <see cref="Resume"/>.
+    /// </summary>
     public Task PauseAsync(CancellationToken cancel) => admission.CloseAsync(cancel);
 
     public void Resume() => admission.Open();
@@ -43,7 +47,9 @@ internal sealed class RunningServer
         return await work(Services, cancel);
     }
 
-    /// <summary>Runs a command that goes on until it is stopped, and runs it again after each change of settings.</summary>
+    /// <summary>
+    /// Runs a command that goes on until it is stopped, and runs it again after each change of settings.
+    /// </summary>
     public async Task<int> RunThroughoutAsync(ServerHost.Work first, ServerHost.Work again, CancellationToken cancel)
     {
         for (var work = first; ; work = again)
@@ -85,7 +91,8 @@ internal sealed class RunningServer
         var answering = generation.AnswerAsync(request);
 
         // The stream ends only when its modules stop, so they cannot wait for it.
-        if (request.GetRequiredFeature<IHttpRequestFeature>().Path.StartsWith(EventStreamPath, StringComparison.OrdinalIgnoreCase))
+        var path = request.GetRequiredFeature<IHttpRequestFeature>().Path;
+        if (path.StartsWith(EventStreamPath, StringComparison.OrdinalIgnoreCase))
         {
             pass.Dispose();
         }

@@ -20,7 +20,8 @@ internal static class ServerHost
     public static IPAddress BindAddress(GeneralSettings general) => general.Bind == "localhost" ? IPAddress.Loopback
         : IPAddress.TryParse(general.Bind, out var parsed) ? parsed
         : throw new UsageException(
-            $"bind '{general.Bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
+            $"bind '{general.Bind}' is not an IP address. Use 127.0.0.1 for this machine alone, "
+            + "or 0.0.0.0 for every network.");
 
     public static WebApplicationBuilder NewBuilder()
     {
@@ -62,7 +63,9 @@ internal static class ServerHost
         }
     }
 
-    /// <summary>This host is never started. Only its Kestrel and its <see cref="ProcessWide"/> services are used.</summary>
+    /// <summary>
+    /// This host is never started. Only its Kestrel and its <see cref="ProcessWide"/> services are used.
+    /// </summary>
     private static WebApplication BuildProcessServices(GeneralSettings general, Composer composer)
     {
         var address = BindAddress(general);

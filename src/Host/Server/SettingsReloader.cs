@@ -31,7 +31,9 @@ internal sealed class SettingsReloader(RunningServer server, Composer composer, 
         server.Resume();
     }
 
-    /// <summary>Takes up what other workers change, until cancelled. No change starts or is under way after that.</summary>
+    /// <summary>
+    /// Takes up what other workers change, until cancelled. No change starts or is under way after that.
+    /// </summary>
     public async Task FollowAsync(CancellationToken cancel)
     {
         try
@@ -69,7 +71,8 @@ internal sealed class SettingsReloader(RunningServer server, Composer composer, 
         }
         catch (OperationCanceledException) when (patience.IsCancellationRequested)
         {
-            throw new RefusalException("Nothing was changed: an import or a long query is running. Save again when it has ended.");
+            throw new RefusalException(
+                "Nothing was changed: an import or a long query is running. Save again when it has ended.");
         }
         finally
         {
@@ -82,7 +85,8 @@ internal sealed class SettingsReloader(RunningServer server, Composer composer, 
     private async Task TryOutAsync(IReadOnlyDictionary<string, string?> edits, Action commit, CancellationToken cancel)
     {
         var kept = stored.Load().Where(setting => !edits.ContainsKey(setting.Name)).ToList();
-        var added = edits.Where(edit => edit.Value is not null).Select(edit => new StoredSetting(edit.Key, edit.Value!)).ToList();
+        var added = edits.Where(edit => edit.Value is not null).Select(edit => new StoredSetting(edit.Key, edit.Value!))
+            .ToList();
         var stillLeftOut = LeftOut.Where(setting => !edits.ContainsKey(setting.Key)).ToDictionary();
         List<StoredSetting> used = [.. kept.Where(setting => !stillLeftOut.ContainsKey(setting.Name)), .. added];
 
@@ -176,7 +180,8 @@ internal sealed class SettingsReloader(RunningServer server, Composer composer, 
     {
         foreach (var (name, cause) in LeftOut)
         {
-            process.GetRequiredService<StatusBoard>().Report($"setting {name}", Condition.Degraded, $"It is not in use. {cause}");
+            process.GetRequiredService<StatusBoard>()
+                .Report($"setting {name}", Condition.Degraded, $"It is not in use. {cause}");
         }
     }
 }

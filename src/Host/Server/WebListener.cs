@@ -7,9 +7,12 @@ namespace LiveInsight.Host;
 /// <summary>The port cannot be used, whatever the stored settings are.</summary>
 internal sealed class CannotListenException(string message, Exception cause) : RefusalException(message, cause);
 
-/// <summary>Kestrel, which stays for the life of the process, so that a change of settings closes no connection.</summary>
+/// <summary>
+/// Kestrel, which stays for the life of the process, so that a change of settings closes no connection.
+/// </summary>
 /// <param name="answer">Answers a request, and gives what is to be done once the response has ended.</param>
-internal sealed class WebListener(IServer kestrel, GeneralSettings general, Func<IFeatureCollection, Task<Action?>> answer)
+internal sealed class WebListener(
+    IServer kestrel, GeneralSettings general, Func<IFeatureCollection, Task<Action?>> answer)
     : IHttpApplication<WebListener.Request>
 {
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(30);
@@ -49,7 +52,8 @@ internal sealed class WebListener(IServer kestrel, GeneralSettings general, Func
         catch (Exception error) when (error.GetBaseException() is SocketException socket)
         {
             throw new CannotListenException(
-                $"Cannot listen on {general.Bind}:{general.Port}: {socket.Message}. Choose another with --port or --bind.",
+                $"Cannot listen on {general.Bind}:{general.Port}: {socket.Message}. "
+                + "Choose another with --port or --bind.",
                 error);
         }
     }

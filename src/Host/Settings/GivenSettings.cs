@@ -10,7 +10,8 @@ internal sealed class GivenSettings(SettingNode root, string file, Terminal term
 
     public bool Has(string name) => root.At([name]) is { IsEmpty: false };
 
-    public GivenSettings With(string name, string value) => new(root.With([name], new SettingNode(name) { Value = value }), file, terminal);
+    public GivenSettings With(string name, string value) =>
+        new(root.With([name], new SettingNode(name) { Value = value }), file, terminal);
 
     /// <summary>All settings: these, and the stored ones where these say nothing.</summary>
     public (SettingsTree Tree, GeneralSettings General) Over(IReadOnlyList<StoredSetting> stored)
@@ -19,7 +20,8 @@ internal sealed class GivenSettings(SettingNode root, string file, Terminal term
         var baseFolder = Path.GetDirectoryName(file)!;
         var data = tree.Get<string>("data") ?? "liveinsight-data";
         var dataIsFromFile = root.At(["data"])?.Place.StartsWith(file, StringComparison.Ordinal) == true;
-        var defaults = new GeneralSettings(dataIsFromFile ? Path.GetFullPath(data, baseFolder) : terminal.FullPath(data), baseFolder);
+        var defaults = new GeneralSettings(
+            dataIsFromFile ? Path.GetFullPath(data, baseFolder) : terminal.FullPath(data), baseFolder);
         var general = defaults with
         {
             Database = tree.Get<string>("database"),
@@ -34,7 +36,9 @@ internal sealed class GivenSettings(SettingNode root, string file, Terminal term
             : throw new UsageException($"port is {general.Port}. It must be from 0 to 65535.");
     }
 
-    /// <summary>A code such as EUR, or a short sign such as R$. A slip would become a currency of its own in every total.</summary>
+    /// <summary>
+    /// A code such as EUR, or a short sign such as R$. A slip would become a currency of its own in every total.
+    /// </summary>
     private static string? CurrencyOf(SettingsTree tree)
     {
         static bool IsLetterOrSign(char letter) =>

@@ -32,7 +32,7 @@ internal static class UsableSettings
             return causes;
         }
 
-        // One setting may need another, as an e-mail destination needs the mail server, so go round until none is added.
+        // One may need another, as an e-mail destination needs the mail server, so repeat until none is added.
         for (var before = -1; used.Count > before;)
         {
             before = used.Count;

@@ -51,7 +51,9 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
             : throw new UsageException($"{path} holds no settings. Write each as name: value.");
     }
 
-    /// <summary>A code page cannot be told for certain from a few names, and a wrong guess would store them garbled.</summary>
+    /// <summary>
+    /// A code page cannot be told for certain from a few names, and a wrong guess would store them garbled.
+    /// </summary>
     private static string Decode(string path)
     {
         var bytes = File.ReadAllBytes(path);
@@ -60,11 +62,13 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
         if (!hasWideMark && status != OperationStatus.Done)
         {
             throw new UsageException(
-                $"{path} line {bytes.AsSpan(0, valid).Count((byte)'\n') + 1} is not UTF-8, so its letters cannot be read for certain. "
+                $"{path} line {bytes.AsSpan(0, valid).Count((byte)'\n') + 1} is not UTF-8, "
+                + "so its letters cannot be read for certain. "
                 + "Save the file as UTF-8: in Notepad, choose Save As, and UTF-8 under Encoding.");
         }
 
-        using var reader = new StreamReader(new MemoryStream(bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        using var reader =
+            new StreamReader(new MemoryStream(bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd();
     }
 

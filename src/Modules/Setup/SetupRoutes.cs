@@ -13,14 +13,17 @@ internal static class SetupRoutes
 
     public static void Map(IEndpointRouteBuilder routes)
     {
-        var settings = routes.MapGroup("/api/v1/settings").WithMetadata(new RequestSizeLimitAttribute(MostBytes)).Needs(Permission.Admin);
+        var settings = routes.MapGroup("/api/v1/settings").WithMetadata(new RequestSizeLimitAttribute(MostBytes))
+            .Needs(Permission.Admin);
         settings.MapGet("", (SettingsView view) => view.Describe())
             .WithSummary("The settings that a browser may change, without their secrets");
-        settings.MapPost("", (SettingsEditor editor, HttpContext http, JsonObject changes) => editor.SaveAsync(http, changes))
+        settings.MapPost("", (SettingsEditor editor, HttpContext http, JsonObject changes) =>
+            editor.SaveAsync(http, changes))
             .WithSummary("Replaces the named settings, and applies them at once; null removes one");
         settings.MapGet("/changes", (ChangeLog log, string? format) => TableResults.Of(log.List(), format, "changes"))
             .WithSummary("Who changed what, newest first");
-        settings.MapPost("/test", (ConnectionTests tests, string name, CancellationToken cancel) => tests.RunAsync(name, cancel))
+        settings.MapPost("/test", (ConnectionTests tests, string name, CancellationToken cancel) =>
+            tests.RunAsync(name, cancel))
             .WithSummary("Says whether a saved source or destination works");
         settings.MapGet("/arrivals", (ILatestArrivals arrivals) => arrivals.List())
             .WithSummary("When each source last brought records");
@@ -32,9 +35,11 @@ internal static class SetupRoutes
         settings.MapGet("/proposals", (Proposals proposals, CancellationToken cancel) => proposals.Find(cancel))
             .WithSummary("Items that look like no goods, and customer ids that look like walk-in trade");
 
-        settings.MapGet("/pictures/{venue}", (VenuePictures pictures, string venue) => new Picture(pictures.Find(venue)))
+        settings.MapGet("/pictures/{venue}", (VenuePictures pictures, string venue) =>
+            new Picture(pictures.Find(venue)))
             .WithSummary("The picture that a venue's areas were drawn over");
-        settings.MapPut("/pictures/{venue}", (VenuePictures pictures, string venue, Picture picture) => pictures.Save(venue, picture.Data))
+        settings.MapPut("/pictures/{venue}", (VenuePictures pictures, string venue, Picture picture) =>
+            pictures.Save(venue, picture.Data))
             .WithSummary("Stores that picture, or removes it");
 
         settings.MapGet("/backups/last", (IStore store) => new BackupState(DailyBackups.Last(store)))
@@ -46,7 +51,8 @@ internal static class SetupRoutes
             .WithSummary("Starts the demo beside this server, on data of its own");
     }
 
-    private static void SaveReferences(ReferenceEditor editor, HttpContext http, string table, List<Dictionary<string, string?>?> rows) =>
+    private static void SaveReferences(
+        ReferenceEditor editor, HttpContext http, string table, List<Dictionary<string, string?>?> rows) =>
         editor.Save(table, rows, Caller.Of(http));
 
     private sealed record Picture(string? Data);

@@ -35,9 +35,11 @@ internal static class Admin
 
     public static async Task<string> RefusalOf(this TestServer server, string path, string json)
     {
-        using var response = await server.Http.PostAsync(path, new StringContent(json, Encoding.UTF8, "application/json"));
+        using var response =
+            await server.Http.PostAsync(path, new StringContent(json, Encoding.UTF8, "application/json"));
         var body = await response.Content.ReadAsStringAsync();
-        Assert.True(response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity, $"{json}: {response.StatusCode} {body}");
+        Assert.True(response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity,
+            $"{json}: {response.StatusCode} {body}");
         return JsonElement.Parse(body).Text("detail")!;
     }
 

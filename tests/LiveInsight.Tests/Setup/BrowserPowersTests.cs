@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using LiveInsight.Alerts;
 using LiveInsight.Setup;
+using LiveInsight.Tests.Alerts;
 using Microsoft.Extensions.Time.Testing;
 using Npgsql;
 
@@ -27,7 +28,8 @@ public sealed class BrowserPowersTests
         Directory.CreateSymbolicLink(Path.Combine(allowed, "latest"), "2025");
         var folders = new AllowedFolders(["exports"], new GeneralSettings(sandbox.DataFolder, sandbox.Folder));
         string[] inside = ["", "/", "/2025", "/new/deeper", "/latest/march"];
-        string[] beyond = ["-old", "/../private", "/2025/../../private", "/out", "/out/new", "/up/private", "/nowhere", "/loop", "/back", "/a\0b"];
+        string[] beyond = ["-old", "/../private", "/2025/../../private", "/out", "/out/new", "/up/private", "/nowhere",
+            "/loop", "/back", "/a\0b"];
 
         Array.ForEach(inside, path => folders.Check(allowed + path));
         Assert.All(
@@ -40,7 +42,8 @@ public sealed class BrowserPowersTests
     {
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
-        object Mail(object password, int port = 2525, string from = "shop@example.com") => new { host = "127.0.0.1", port, user = "u", password, from };
+        object Mail(object password, int port = 2525, string from = "shop@example.com") =>
+            new { host = "127.0.0.1", port, user = "u", password, from };
 
         await server.Save("alerts/smtp", Mail(Password));
         await server.Save("alerts/smtp", Mail(true, from: "office@example.com"));
@@ -50,15 +53,20 @@ public sealed class BrowserPowersTests
         Assert.Equal(Password, server.Get<AlertSettings>().Smtp!.Password);
         Assert.Contains("enter the password again", moved, StringComparison.Ordinal);
         Assert.Contains("\"password\":true", await server.Shown("alerts/smtp"), StringComparison.Ordinal);
-        Assert.Contains("outside the folders", await server.Refusal("backups", new { folder = sandbox.Folder }), StringComparison.Ordinal);
-        Assert.Contains("outside the folders", await server.Refusal("sources/files", new[] { new { path = sandbox.DataFolder } }), StringComparison.Ordinal);
+        Assert.Contains("outside the folders", await server.Refusal("backups", new { folder = sandbox.Folder }),
+            StringComparison.Ordinal);
+        Assert.Contains("outside the folders", await server.Refusal(
+            "sources/files", new[] { new { path = sandbox.DataFolder } }), StringComparison.Ordinal);
         Assert.DoesNotContain(
-            Password, $"{await server.Json(Admin.Settings)}{await server.Json($"{Admin.Settings}/changes")}{server.Log}", StringComparison.Ordinal);
+            Password,
+            $"{await server.Json(Admin.Settings)}{await server.Json($"{Admin.Settings}/changes")}{server.Log}",
+            StringComparison.Ordinal);
 
         // The download opens as a data folder, and asks for what it left out.
         using var restored = new Sandbox();
         await ZipFile.ExtractToDirectoryAsync(new MemoryStream(archive), restored.Folder);
-        Assert.All(Directory.GetFiles(restored.DataFolder), file => Assert.Equal(-1, File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.UTF8.GetBytes(Password))));
+        Assert.All(Directory.GetFiles(restored.DataFolder), file =>
+            Assert.Equal(-1, File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.UTF8.GetBytes(Password))));
         await using var second = await restored.Serve();
         Assert.Null(second.Get<AlertSettings>().Smtp);
         Assert.Contains("Enter them again", await second.Shown("alerts/smtp", "problems"), StringComparison.Ordinal);
@@ -72,7 +80,8 @@ public sealed class BrowserPowersTests
         var database = PostgresServer.Shared.NewDatabase();
         await using (var till = PostgresServer.Shared.Connect(database))
         {
-            await using var create = new NpgsqlCommand("CREATE TABLE sold (id INT PRIMARY KEY, product TEXT, amount NUMERIC)", till);
+            await using var create =
+                new NpgsqlCommand("CREATE TABLE sold (id INT PRIMARY KEY, product TEXT, amount NUMERIC)", till);
             await create.ExecuteNonQueryAsync();
         }
 
@@ -85,6 +94,25 @@ public sealed class BrowserPowersTests
         Assert.False(failing.GetProperty("worked").GetBoolean());
         Assert.Contains("does not exist", server.Log, StringComparison.Ordinal);
         Assert.DoesNotContain("does not exist", failing.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_destination_gets_its_test_message_and_its_address_stays_secret()
+    {
+        using var sandbox = new Sandbox();
+        await using var receiver = await WebhookReceiver.StartAsync();
+        await using var server = await sandbox.Serve();
+        await server.Save("alerts/subscribers/office", new { webhook = $"{receiver.Url}/{Password}" });
+
+        var working = await server.Test("alerts/subscribers/office");
+        receiver.Answer = (_, _) => 418;
+        var failing = await server.Test("alerts/subscribers/office");
+
+        Assert.Single(receiver.Taken($"/{Password}"));
+        Assert.Equal([true, false], new[] { working, failing }.Select(test => test.GetProperty("worked").GetBoolean()));
+        Assert.DoesNotContain("418", failing.ToString(), StringComparison.Ordinal);
+        var visible = $"{await server.Json(Admin.Settings)}{await server.Json($"{Admin.Settings}/changes")}{server.Log}";
+        Assert.DoesNotContain(Password, visible, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -108,7 +136,8 @@ public sealed class BrowserPowersTests
         });
 
         var last = (await server.Json($"{Admin.Settings}/backups/last")).GetProperty("last").Text("path")!;
-        Assert.Equal([last, Path.Combine(folder, "my own")], Directory.GetDirectories(folder).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            [last, Path.Combine(folder, "my own")], Directory.GetDirectories(folder).Order(StringComparer.Ordinal));
         Assert.Equal(5, (await sandbox.Rows("query", "sales", "--data", last))[0].Number("revenue"));
     }
 }

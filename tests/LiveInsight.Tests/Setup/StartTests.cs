@@ -37,7 +37,8 @@ public sealed class StartTests
     {
         using var sandbox = new Sandbox();
         const string Settings = "views:\n  cafe:\n    dataset: sales\n    where: { store: Café Müller }\n";
-        await sandbox.Json("ingest", sandbox.Write("sales.csv", "time,store,product,amount\n2025-03-03 09:00,Café Müller,Tea,3\n"));
+        await sandbox.Json(
+            "ingest", sandbox.Write("sales.csv", "time,store,product,amount\n2025-03-03 09:00,Café Müller,Tea,3\n"));
 
         sandbox.Write("liveinsight.yaml", Encoding.Latin1.GetBytes(Settings));
         var legacy = await sandbox.Run("query", "cafe");

@@ -23,7 +23,8 @@ public sealed class StoredSettingsTests
 
             await Eventually.Equal(3.20m, () => server.Revenue("where=currency=EUR"));
             Assert.True((await server.Test("sources/files/0")).GetProperty("worked").GetBoolean());
-            Assert.StartsWith(inbox, (await server.Rows($"{Admin.Settings}/arrivals"))[0].Text("source"), StringComparison.Ordinal);
+            Assert.StartsWith(
+                inbox, (await server.Rows($"{Admin.Settings}/arrivals"))[0].Text("source"), StringComparison.Ordinal);
             Assert.Equal(
                 ["local: Alert disk: warning: 70 → 75", "local: Alert disk: warning: 70", "local: Currency: eur"],
                 (await server.Rows($"{Admin.Settings}/changes")).Skip(1)
@@ -32,7 +33,8 @@ public sealed class StoredSettingsTests
         }
 
         // A command with no server uses them too.
-        await sandbox.Json("ingest", sandbox.Write("tuesday.csv", Sale.Replace("-03 ", "-04 ", StringComparison.Ordinal)));
+        await sandbox.Json(
+            "ingest", sandbox.Write("tuesday.csv", Sale.Replace("-03 ", "-04 ", StringComparison.Ordinal)));
         await using var restarted = await sandbox.Serve();
         Assert.Equal(6.40m, await restarted.Revenue("where=currency=EUR"));
         Assert.Equal(75, restarted.Get<AlertSettings>().Rules["disk"].Warning);
@@ -44,7 +46,8 @@ public sealed class StoredSettingsTests
         using var sandbox = new Sandbox();
         await using (var first = await sandbox.Serve())
         {
-            await first.Post(Admin.Settings, """{"currency":"GBP","alerts/rules/disk":{"warning":70},"alerts/rules/memory":{"warning":60}}""");
+            await first.Post(Admin.Settings,
+                """{"currency":"GBP","alerts/rules/disk":{"warning":70},"alerts/rules/memory":{"warning":60}}""");
         }
 
         sandbox.Configure("alerts:\n  rules:\n    disk: { warning: 80 }\n");
@@ -52,10 +55,12 @@ public sealed class StoredSettingsTests
         await using var server = await sandbox.Serve();
 
         Assert.Equal("USD", server.Get<GeneralSettings>().Currency);
-        Assert.Equal([80, 60], new[] { "disk", "memory" }.Select(rule => server.Get<AlertSettings>().Rules[rule].Warning));
+        Assert.Equal(
+            [80, 60], new[] { "disk", "memory" }.Select(rule => server.Get<AlertSettings>().Rules[rule].Warning));
         Assert.Equal("the variable LIVEINSIGHT_CURRENCY", await server.Shown("currency", "locked"));
         Assert.Null(await server.Shown("alerts/rules/memory", "locked"));
-        Assert.Contains("liveinsight.yaml line 3", await server.Refusal("alerts/rules/DISK", new { warning = 1 }), StringComparison.Ordinal);
+        Assert.Contains("liveinsight.yaml line 3", await server.Refusal("alerts/rules/DISK", new { warning = 1 }),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -76,8 +81,10 @@ public sealed class StoredSettingsTests
             ("access/require_key", true, "Add a sign-in with the role admin first"),
             ("kafka", new { properties = new { plugin_library_paths = "x.so" } }, "cannot be changed in the browser"),
             ("kafka", new { schemas = new[] { "x.avsc" } }, "cannot be changed in the browser"),
-            ("sources/sql/till", new { url = "sqlite:till.db", table = "t", cursor = "id" }, "not the address of a database server"),
-            ("sources/sql/till", new { url = "postgres://127.0.0.1/x?sslkey=x.key", table = "t", cursor = "id" }, "only sslmode"),
+            ("sources/sql/till", new { url = "sqlite:till.db", table = "t", cursor = "id" },
+                "not the address of a database server"),
+            ("sources/sql/till", new { url = "postgres://127.0.0.1/x?sslkey=x.key", table = "t", cursor = "id" },
+                "only sslmode"),
             ("mall/venues/centre", new { floor_plan = "plan.geojson" }, "in the browser"),
         ];
 
@@ -97,14 +104,16 @@ public sealed class StoredSettingsTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         using var stream = await server.Http.GetAsync("/api/v1/stream", HttpCompletionOption.ResponseHeadersRead);
-        var changing = Task.WhenAll(Enumerable.Range(70, 4).Select(limit => server.Save("alerts/rules/disk", new { warning = limit })));
+        var changing = Task.WhenAll(
+            Enumerable.Range(70, 4).Select(limit => server.Save("alerts/rules/disk", new { warning = limit })));
 
         async Task<int> Till(int till)
         {
             var posted = 0;
             for (; !changing.IsCompleted || posted == 0; posted++)
             {
-                await server.Post("/api/v1/sales", JsonSerializer.Serialize(new { transaction = $"{till}-{posted}", product = "Tea", amount = 1 }));
+                await server.Post("/api/v1/sales",
+                    JsonSerializer.Serialize(new { transaction = $"{till}-{posted}", product = "Tea", amount = 1 }));
             }
 
             return posted;
@@ -121,7 +130,12 @@ public sealed class StoredSettingsTests
     public async Task A_stored_setting_that_has_gone_bad_is_left_out_and_the_rest_are_used()
     {
         using var sandbox = new Sandbox();
-        sandbox.Configure("allowed_folders: [exports]\nalerts:\n  thresholds:\n    busy: { view: sales, measure: revenue, above: 5 }\n");
+        sandbox.Configure("""
+            allowed_folders: [exports]
+            alerts:
+              thresholds:
+                busy: { view: sales, measure: revenue, above: 5 }
+            """);
         await using (var first = await sandbox.Serve())
         {
             await first.Post(Admin.Settings, """{"currency":"GBP","alerts/rules/busy":{"warning":9}}""");
@@ -145,14 +159,17 @@ public sealed class StoredSettingsTests
         using var sandbox = Sandbox.On(StoreKind.Postgres);
         await using var one = await sandbox.Serve();
         await using var other = await sandbox.Serve();
-        await one.Post("/api/v1/sales", "transaction,time,store,product,amount\n1,2025-03-03 09:00,Harbour,Tea,3\n2,2025-03-03 09:00,Hill,Postage,4\n", "text/csv");
+        await one.Post("/api/v1/sales", "store,product,amount\nHarbour,Tea,3\nHill,Postage,4\n", "text/csv");
 
-        await one.Post(Admin.Settings, """{"timezone":"Europe/Madrid","currency":"EUR","alerts/rules/disk":{"warning":70}}""");
+        await one.Post(
+            Admin.Settings, """{"timezone":"Europe/Madrid","currency":"EUR","alerts/rules/disk":{"warning":70}}""");
         var owner = (await one.Post("/api/v1/keys", """{"name":"owner","role":"admin"}""")).Text("key");
-        var manager = (await one.Post("/api/v1/keys", """{"name":"ana","role":"read","stores":["Harbour"]}""")).Text("key");
+        var manager =
+            (await one.Post("/api/v1/keys", """{"name":"ana","role":"read","stores":["Harbour"]}""")).Text("key");
         await one.Save("access/require_key", true);
 
-        await Eventually.Equal(HttpStatusCode.Unauthorized, async () => (await other.Http.GetAsync(Admin.Settings)).StatusCode);
+        await Eventually.Equal(HttpStatusCode.Unauthorized, async () =>
+            (await other.Http.GetAsync(Admin.Settings)).StatusCode);
         Assert.Equal(70, other.Get<AlertSettings>().Rules["disk"].Warning);
         Assert.Equal("EUR", other.Get<GeneralSettings>().Currency);
         Assert.Equal("Europe/Madrid", other.Get<IReferenceData>().Current.DefaultZone.Id);

@@ -17,7 +17,8 @@ internal sealed class BackupDownload(IStoreCopier copier, GeneralSettings genera
         }
 
         // Beside the store, because the temporary folder is often in memory and too small.
-        var scratch = Path.Combine(general.Database is null ? general.DataFolder : Path.GetTempPath(), $"download-{Guid.NewGuid():N}");
+        var scratch = Path.Combine(
+            general.Database is null ? general.DataFolder : Path.GetTempPath(), $"download-{Guid.NewGuid():N}");
         try
         {
             PrivateFolder.Create(scratch);

@@ -7,7 +7,9 @@ namespace LiveInsight.Setup;
 /// <param name="Path">A data folder that <c>--data</c> can open.</param>
 internal sealed record LastBackup(DateTimeOffset MadeAt, string Path, long Bytes);
 
-/// <summary>Writes a backup each day, or at the next start if the server was off at that time, and removes the oldest.</summary>
+/// <summary>
+/// Writes a backup each day, or at the next start if the server was off at that time, and removes the oldest.
+/// </summary>
 internal sealed partial class DailyBackups(
     BackupSettings settings, GeneralSettings general, IStore store, IStoreCopier copier, IReferenceData reference,
     StatusBoard status, TimeProvider time) : IWorker
@@ -22,7 +24,9 @@ internal sealed partial class DailyBackups(
     public bool RunsOnce => true;
 
     public static LastBackup? Last(IStore store) =>
-        store.Read(reader => reader.GetState(LastState)) is { } json ? JsonSerializer.Deserialize<LastBackup>(json) : null;
+        store.Read(reader => reader.GetState(LastState)) is { } json
+            ? JsonSerializer.Deserialize<LastBackup>(json)
+            : null;
 
     public async Task RunAsync(CancellationToken cancel)
     {
@@ -73,7 +77,8 @@ internal sealed partial class DailyBackups(
     private void Write(string folder, CancellationToken cancel)
     {
         var now = time.GetUtcNow();
-        var path = Path.Combine(folder, string.Create(CultureInfo.InvariantCulture, $"liveinsight-{now:yyyy-MM-dd-HHmmss}Z"));
+        var path =
+            Path.Combine(folder, string.Create(CultureInfo.InvariantCulture, $"liveinsight-{now:yyyy-MM-dd-HHmmss}Z"));
         Directory.CreateDirectory(folder);
         copier.CopyToFolder(path, cancel);
         var made = new LastBackup(now, path, new DirectoryInfo(path).EnumerateFiles().Sum(file => file.Length));

@@ -11,7 +11,9 @@ internal sealed record WalkIn(string Customer, long Transactions, double Share);
 
 internal sealed record ProposalList(IReadOnlyList<NotGoods> Products, IReadOnlyList<WalkIn> Customers);
 
-/// <summary>Finds items that are probably not goods, and customer ids that probably stand for everyone. The owner decides.</summary>
+/// <summary>
+/// Finds items that are probably not goods, and customer ids that probably stand for everyone. The owner decides.
+/// </summary>
 internal sealed partial class Proposals(IQueries queries, ReferenceEditor decided)
 {
     private const int MostProposed = 20;
@@ -28,7 +30,10 @@ internal sealed partial class Proposals(IQueries queries, ReferenceEditor decide
     public static string? KindOf(string? name)
     {
         var words = Separators().Replace(name ?? "", " ").Trim().ToLowerInvariant();
-        return Shipping().IsMatch(words) ? "shipping" : GiftCard().IsMatch(words) ? "gift card" : Fee().IsMatch(words) ? "fee" : null;
+        return Shipping().IsMatch(words) ? "shipping"
+            : GiftCard().IsMatch(words) ? "gift card"
+            : Fee().IsMatch(words) ? "fee"
+            : null;
     }
 
     [GeneratedRegex(@"[^\p{L}]+")]
@@ -36,19 +41,22 @@ internal sealed partial class Proposals(IQueries queries, ReferenceEditor decide
 
     [GeneratedRegex(
         @"^((dotcom|standard|express|next day|local|home|international|extra|flat rate|uk) )?"
-        + @"(postage|shipping|delivery|carriage|freight|p p)( (and )?(handling|packing|packaging|charges?|fees?|costs?))?$"
+        + @"(postage|shipping|delivery|carriage|freight|p p)"
+        + @"( (and )?(handling|packing|packaging|charges?|fees?|costs?))?$"
         + @"|^((gastos|costes?) de )?env[ií]o$|^(frais de (port|livraison)|livraison)$|^(versand(kosten)?|porto)$"
         + @"|^(spese di )?spedizione$|^(verzend|bezorg)kosten$|^(frete|portes|taxa de entrega|fragt|frakt)$")]
     private static partial Regex Shipping();
 
     [GeneratedRegex(
-        @"\be?gift (card|voucher|certificate)s?( (gbp|usd|eur|top up|reload))?$|^(tarjeta|vale) (de )?regalo$"
-        + @"|^(carte|bon|ch[eè]que) cadeau$|^(geschenk)?gutschein$|^(buono|carta) regalo$|^cadeaubon$|^(gavekort|presentkort)$")]
+        @"\be?gift (card|voucher|certificate)s?( (gbp|usd|eur|top up|reload))?$"
+        + @"|^(tarjeta|vale) (de )?regalo$|^(carte|bon|ch[eè]que) cadeau$"
+        + @"|^(geschenk)?gutschein$|^(buono|carta) regalo$|^cadeaubon$|^(gavekort|presentkort)$")]
     private static partial Regex GiftCard();
 
     [GeneratedRegex(
         @"^(\w+ )?(fees?|surcharge|commission)$|^(service|bank|cover|packing|handling|card) charges?$"
-        + @"|^(manual|discount|adjustment|adjust bad debt|rounding|gratuity|tips?|donation|samples|coperto|propina|pfand)$")]
+        + @"|^(manual|discount|adjustment|adjust bad debt|rounding|gratuity|tips?|donation|samples)$"
+        + @"|^(coperto|propina|pfand)$")]
     private static partial Regex Fee();
 
     [GeneratedRegex(
@@ -65,28 +73,40 @@ internal sealed partial class Proposals(IQueries queries, ReferenceEditor decide
             .Select(row => row.GetValueOrDefault("sku") ?? row["product"])
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         var sold = queries.Run(
-            new Query("sales") { By = ["sku", "product", "kind"], Measures = ["lines", "revenue"], Top = MostExamined }, cancel);
+            new Query("sales") { By = ["sku", "product", "kind"], Measures = ["lines", "revenue"], Top = MostExamined },
+            cancel);
         string? Text(object?[] row, string column) => sold.Cell(row, column) as string;
+
+        // An item goes by its commonest name, since staff write notes such as "adjustment" on the lines of real goods.
+        NotGoods? Judge(IEnumerable<object?[]> rows)
+        {
+            var usual = rows.MaxBy(row => Number(sold.Cell(row, "lines")))!;
+            var (sku, product, currency) = (Text(usual, "sku"), Text(usual, "product"), Text(usual, "currency"));
+            var sameCurrency = rows.Where(row => Text(row, "currency") == currency);
+            return Text(usual, "kind") is null or "goods" && KindOf(product ?? sku) is { } kind
+                ? new NotGoods(sku, product, kind, sameCurrency.Sum(row => Number(sold.Cell(row, "revenue"))), currency)
+                : null;
+        }
 
         return
         [
             .. sold.Rows
-                .Where(row => Text(row, "kind") is null or "goods" && !known.Contains(Text(row, "sku") ?? Text(row, "product") ?? ""))
-                .Select(row => (Row: row, Kind: KindOf(Text(row, "product") ?? Text(row, "sku"))))
-                .Where(item => item.Kind is not null)
-                .Select(item => new NotGoods(
-                    Text(item.Row, "sku"), Text(item.Row, "product"), item.Kind!, Number(sold.Cell(item.Row, "revenue")),
-                    Text(item.Row, "currency")))
+                .GroupBy(row => Text(row, "sku") ?? Text(row, "product") ?? "")
+                .Where(item => !known.Contains(item.Key))
+                .Select(Judge)
+                .OfType<NotGoods>()
+                .Where(item => item.Revenue != 0)
                 .OrderByDescending(item => Math.Abs(item.Revenue))
-                .DistinctBy(item => item.Sku ?? item.Product)
                 .Take(MostProposed),
         ];
     }
 
     private List<WalkIn> Customers(CancellationToken cancel)
     {
-        var known = decided.Rows("customers").Select(row => row["customer"]).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var table = queries.Run(new Query("sales") { By = ["customer"], Measures = ["transactions"], Top = MostExamined }, cancel);
+        var known =
+            decided.Rows("customers").Select(row => row["customer"]).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var table = queries.Run(
+            new Query("sales") { By = ["customer"], Measures = ["transactions"], Top = MostExamined }, cancel);
         var customers = table.Rows
             .Where(row => table.Cell(row, "customer") is string)
             .GroupBy(row => (string)table.Cell(row, "customer")!, row => (long)Number(table.Cell(row, "transactions")))
@@ -106,9 +126,11 @@ internal sealed partial class Proposals(IQueries queries, ReferenceEditor decide
         [
             .. customers
                 .Where(customer => !known.Contains(customer.Id))
-                .Where(customer => StandsOut(customer.Transactions) || IsPlaceholder(customer.Id, customer.Transactions))
+                .Where(customer =>
+                    StandsOut(customer.Transactions) || IsPlaceholder(customer.Id, customer.Transactions))
                 .Take(MostProposed)
-                .Select(customer => new WalkIn(customer.Id, customer.Transactions, (double)customer.Transactions / all)),
+                .Select(customer =>
+                    new WalkIn(customer.Id, customer.Transactions, (double)customer.Transactions / all)),
         ];
     }
 }

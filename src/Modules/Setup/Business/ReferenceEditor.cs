@@ -14,7 +14,8 @@ internal sealed class ReferenceEditor(IReferenceData reference, IChangeLog log)
 
     private static readonly Dictionary<string, Subject> Subjects = new()
     {
-        ["stores"] = new(ReferenceKind.Stores, "Store", [SaleLine.Store], ["time_zone", "opens", "closes", "opened", "closed", "same_as"]),
+        ["stores"] = new(ReferenceKind.Stores, "Store", [SaleLine.Store],
+            ["time_zone", "opens", "closes", "opened", "closed", "same_as"]),
         ["products"] = new(ReferenceKind.Products, "Product", [SaleLine.Sku, SaleLine.Product], ["kind", "same_as"]),
         ["customers"] = new(ReferenceKind.Customers, "Customer", [SaleLine.Customer], ["walk_in"]),
     };
@@ -32,13 +33,15 @@ internal sealed class ReferenceEditor(IReferenceData reference, IChangeLog log)
             var rows = RowsOf(subject);
             var changes = edits.Count <= MostRows - rows.Count
                 ? edits.Select(edit => Apply(subject, rows, edit ?? [])).ToList()
-                : throw new UsageException($"At most {MostRows} rows are kept here. Load more as a file of reference data.");
+                : throw new UsageException(
+                    $"At most {MostRows} rows are kept here. Load more as a file of reference data.");
             rows.RemoveAll(row => !subject.Cells.Any(row.ContainsKey));
             rows.ForEach(row => CheckMerge(subject, rows, row));
 
             string[] columns = [.. subject.Keys.Select(key => key.Name), .. subject.Cells];
             reference.Replace(new ReferenceTable(
-                subject.Kind, Source, columns, [.. rows.Select(row => columns.Select(row.GetValueOrDefault).ToArray())]));
+                subject.Kind, Source, columns,
+                [.. rows.Select(row => columns.Select(row.GetValueOrDefault).ToArray())]));
             foreach (var (title, detail) in changes.Where(change => change.Detail.Length > 0))
             {
                 log.Record(caller, title, detail);
@@ -53,7 +56,8 @@ internal sealed class ReferenceEditor(IReferenceData reference, IChangeLog log)
         Subject subject, List<Dictionary<string, string>> rows, Dictionary<string, string?> edit)
     {
         var key = Array.Find(subject.Keys, column => !string.IsNullOrWhiteSpace(edit.GetValueOrDefault(column.Name)))
-            ?? throw new UsageException($"Each row needs a {string.Join(" or a ", subject.Keys.Select(column => column.Name))}.");
+            ?? throw new UsageException(
+                $"Each row needs a {string.Join(" or a ", subject.Keys.Select(column => column.Name))}.");
         var id = Checked(key.Name, edit[key.Name]!.Trim());
         var row = Find(rows, key, id);
         if (row is null)
@@ -76,7 +80,8 @@ internal sealed class ReferenceEditor(IReferenceData reference, IChangeLog log)
             }
         }
 
-        if (row.TryGetValue("closed", out var closed) && string.CompareOrdinal(closed, row.GetValueOrDefault("opened")) < 0)
+        if (row.TryGetValue("closed", out var closed)
+            && string.CompareOrdinal(closed, row.GetValueOrDefault("opened")) < 0)
         {
             throw new UsageException($"{id} cannot close before it opened. Correct one of the two dates.");
         }
@@ -91,10 +96,12 @@ internal sealed class ReferenceEditor(IReferenceData reference, IChangeLog log)
         var invariant = CultureInfo.InvariantCulture;
         var wanted = cell switch
         {
-            _ when text.Length > LongestCell || text.Any(char.IsControl) => $"one line of at most {LongestCell} characters",
+            _ when text.Length > LongestCell || text.Any(char.IsControl) =>
+                $"one line of at most {LongestCell} characters",
             "opens" or "closes" when !TimeOnly.TryParseExact(text, "H:mm", invariant, DateTimeStyles.None, out _) =>
                 "a time such as 09:30",
-            "opened" or "closed" when !DateOnly.TryParseExact(text, "yyyy-MM-dd", invariant, DateTimeStyles.None, out _) =>
+            "opened" or "closed" when !DateOnly.TryParseExact(
+                text, "yyyy-MM-dd", invariant, DateTimeStyles.None, out _) =>
                 "a date such as 2025-03-01",
             "kind" when !LineKinds.Contains(text) => $"one of {string.Join(", ", LineKinds)}",
             "walk_in" when text is not ("true" or "false") => "true or false",
@@ -106,14 +113,17 @@ internal sealed class ReferenceEditor(IReferenceData reference, IChangeLog log)
     }
 
     /// <summary>A chain of merges would make the result depend on their order, and a circle would have none.</summary>
-    private static void CheckMerge(Subject subject, List<Dictionary<string, string>> rows, Dictionary<string, string> row)
+    private static void CheckMerge(
+        Subject subject, List<Dictionary<string, string>> rows, Dictionary<string, string> row)
     {
         var key = subject.Keys.First(column => row.ContainsKey(column.Name));
-        if (row.GetValueOrDefault("same_as") is { } target && Find(rows, key, target)?.GetValueOrDefault("same_as") is { } further)
+        if (row.GetValueOrDefault("same_as") is { } target
+            && Find(rows, key, target)?.GetValueOrDefault("same_as") is { } further)
         {
             throw new UsageException(NameKey.Of(key, target) == NameKey.Of(key, row[key.Name])
                 ? $"{target} is the same name, as letter case does not count. Choose another."
-                : $"{target} is itself merged into {further}. Merge {row[key.Name]} into that, or separate them first.");
+                : $"{target} is itself merged into {further}. Merge {row[key.Name]} into that, "
+                + "or separate them first.");
         }
     }
 

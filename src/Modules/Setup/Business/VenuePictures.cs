@@ -6,10 +6,12 @@ namespace LiveInsight.Setup;
 internal sealed class VenuePictures(IStore store)
 {
     // Not SVG, which can hold scripts.
-    private static readonly string[] Prefixes = ["data:image/png;base64,", "data:image/jpeg;base64,", "data:image/webp;base64,"];
+    private static readonly string[] Prefixes =
+        ["data:image/png;base64,", "data:image/jpeg;base64,", "data:image/webp;base64,"];
 
     public string? Find(string venue) => store.Read(reader =>
-        reader.Query("SELECT content FROM venue_pictures WHERE venue = $1", row => row.Text(0), Fields.CheckName(venue)).FirstOrDefault());
+        reader.Query("SELECT content FROM venue_pictures WHERE venue = $1", row => row.Text(0), Fields.CheckName(venue))
+            .FirstOrDefault());
 
     /// <param name="picture">A <c>data:</c> address; null removes it.</param>
     public void Save(string venue, string? picture)

@@ -26,32 +26,40 @@ internal sealed class ConnectionTests(SettingsView view, IServiceProvider servic
             return new TestResult(false, problem);
         }
 
+        string? Field(string field) => Fields.Of(settings.Values[setting]).GetValueOrDefault(field)?.ToString();
+
         return (settings.Values.ContainsKey(setting) ? name.Split('/') : []) switch
         {
-            ["sources", "files", var index] when Fields.Of(settings.Values[setting]).TryGetValue($"{index}/path", out var path) =>
-                Folder(path.ToString()),
+            ["sources", "files", var index] when Field($"{index}/path") is { } path => Folder(path),
             ["sources", "webhooks", var shop] => Webhook(shop),
             ["sources", "sql", var source] =>
-                await TryAsync(name, "The table can be read.", "address, sign-in, table and columns", Check($"sql {source}"), cancel),
+                await TryAsync(name, "The table can be read.", "address, sign-in, table and columns",
+                    Check($"sql {source}"), cancel),
             ["kafka"] => await TryAsync(name, "Kafka answers.", "brokers, sign-in and topics", Check("Kafka"), cancel),
+            ["alerts", "subscribers", var destination] => await TryAsync(
+                name, "A test message was sent.", "address, and for e-mail the mail server",
+                stop => services.GetRequiredService<IMessageSender>().SendTestAsync(destination, stop), cancel),
             _ => throw new NotFoundException($"There is no source or destination '{name}' to test. Save it first."),
         };
     }
 
     private static string Explain(Exception error, string toCheck) => error.GetBaseException() switch
     {
-        SocketException or TimeoutException or OperationCanceledException => "It could not be reached. Check the address and the network.",
+        SocketException or TimeoutException or OperationCanceledException =>
+            "It could not be reached. Check the address and the network.",
         AuthenticationException => "Its certificate or encryption was not accepted.",
         _ => $"It did not work. Check the {toCheck}. The server's log has the cause.",
     };
 
     private TestResult Folder(string path)
     {
-        var (reader, general) = (services.GetRequiredService<IFileReader>(), services.GetRequiredService<GeneralSettings>());
+        var (reader, general) =
+            (services.GetRequiredService<IFileReader>(), services.GetRequiredService<GeneralSettings>());
         try
         {
             var files = reader.FilesAt(general.FullPath(path)).Count;
-            return new TestResult(true, FormattableString.Invariant($"It can be read. Files to load in it: {files:N0}."));
+            return new TestResult(
+                true, FormattableString.Invariant($"It can be read. Files to load in it: {files:N0}."));
         }
         catch (Exception error) when (error is RefusalException or IOException or UnauthorizedAccessException)
         {
@@ -66,7 +74,8 @@ internal sealed class ConnectionTests(SettingsView view, IServiceProvider servic
         : new TestResult(false, "No signed order has arrived yet. Place or change one in the shop, and test again.");
 
     private Func<CancellationToken, Task> Check(string service) => stop =>
-        services.GetServices<IOutsideService>().FirstOrDefault(each => each.Name.Equals(service, StringComparison.OrdinalIgnoreCase))
+        services.GetServices<IOutsideService>()
+            .FirstOrDefault(each => each.Name.Equals(service, StringComparison.OrdinalIgnoreCase))
             ?.CheckAsync(stop) ?? throw new RefusalException("It has no address.");
 
     private async Task<TestResult> TryAsync(

@@ -1,6 +1,8 @@
 namespace LiveInsight.Setup;
 
-/// <summary>The folders under which a browser may name a path: <c>allowed_folders</c>, or two in the data folder.</summary>
+/// <summary>
+/// The folders under which a browser may name a path: <c>allowed_folders</c>, or two in the data folder.
+/// </summary>
 internal sealed class AllowedFolders
 {
     private const int MostLinks = 40;
@@ -19,10 +21,13 @@ internal sealed class AllowedFolders
 
     public IReadOnlyList<string> All { get; }
 
-    /// <exception cref="UsageException">It is not a full path in an allowed folder, once links are followed.</exception>
+    /// <exception cref="UsageException">
+    /// It is not a full path in an allowed folder, once links are followed.
+    /// </exception>
     public void Check(string path)
     {
-        var isPlain = !path.Any(char.IsControl) && Path.IsPathFullyQualified(path) && !path.Split('/', '\\').Contains("..");
+        var isPlain = !path.Any(char.IsControl) && Path.IsPathFullyQualified(path)
+            && !path.Split('/', '\\').Contains("..");
         if (!isPlain || Resolve(path) is not { } real || !All.Select(Resolve).Any(folder => Holds(folder, real)))
         {
             var allowed = All.Count > 0 ? $"Give a full path in {string.Join(" or ", All)}" : "No folder is allowed";
@@ -34,9 +39,12 @@ internal sealed class AllowedFolders
 
     private static bool Holds(string? folder, string path) => folder is not null
         && (path.Equals(folder, PathComparison)
-            || path.StartsWith(folder.TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar, PathComparison));
+            || path.StartsWith(
+                folder.TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar, PathComparison));
 
-    /// <summary>The path with every link in it followed, also one that leads nowhere yet. Null when links form a loop.</summary>
+    /// <summary>
+    /// The path with every link in it followed, also one that leads nowhere yet. Null when links form a loop.
+    /// </summary>
     private static string? Resolve(string path)
     {
         var real = Path.GetPathRoot(path)!;

@@ -12,7 +12,8 @@ internal sealed class ChangeLog(IStore store, TimeProvider time) : IChangeLog
 
     /// <summary>The fields that differ, as <c>warning: 3 → 5</c>. Give values whose secrets are hidden.</summary>
     /// <param name="secrets">Each secret field, and whether it was given anew.</param>
-    public static string Difference(JsonNode? before, JsonNode? after, IReadOnlyDictionary<string, bool>? secrets = null)
+    public static string Difference(
+        JsonNode? before, JsonNode? after, IReadOnlyDictionary<string, bool>? secrets = null)
     {
         var (old, now) = (Fields.Of(before), Fields.Of(after));
         string? Describe(string field)
@@ -43,7 +44,10 @@ internal sealed class ChangeLog(IStore store, TimeProvider time) : IChangeLog
     public ResultTable List() => new(
         ["changed_at", "changed_by", "subject", "detail"],
         store.Read(reader => reader.Query<object?[]>(
-            "SELECT changed_at, changed_by, subject, detail FROM setting_changes ORDER BY revision DESC, subject LIMIT $1",
+            """
+            SELECT changed_at, changed_by, subject, detail FROM setting_changes
+            ORDER BY revision DESC, subject LIMIT $1
+            """,
             row => [EventTime.At(row.Whole(0)), row.Text(1), row.Text(2), row.Text(3)],
             MostListed)));
 
@@ -54,6 +58,7 @@ internal sealed class ChangeLog(IStore store, TimeProvider time) : IChangeLog
             null or JsonArray { Count: 0 } => "none",
             JsonArray list => string.Join(", ", list),
             JsonObject => "added",
+            JsonValue flag when flag.TryGetValue(out bool isOn) => isOn ? "yes" : "no",
             _ => value.ToString() is ['{', ..] ? "a document" : value.ToString(),
         };
         return text.Length > LongestValue ? string.Concat(text.EnumerateRunes().Take(LongestValue)) + "…" : text;

@@ -4,10 +4,13 @@ internal static class DatabaseAddress
 {
     private static readonly string[] ServerSchemes = ["postgres", "postgresql", "mysql", "mariadb", "sqlserver"];
 
-    /// <summary>An address may name files on this machine, such as certificates. Those belong in the settings file.</summary>
+    /// <summary>
+    /// An address may name files on this machine, such as certificates. Those belong in the settings file.
+    /// </summary>
     public static void Check(string address)
     {
-        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || !ServerSchemes.Contains(url.Scheme) || url.Host.Length == 0)
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || !ServerSchemes.Contains(url.Scheme)
+            || url.Host.Length == 0)
         {
             throw new UsageException(
                 "This is not the address of a database server. Write it as postgres://user:password@host/name.");
@@ -17,7 +20,8 @@ internal static class DatabaseAddress
         if (!parameters.All(parameter => parameter.StartsWith("sslmode=", StringComparison.Ordinal)))
         {
             throw new UsageException(
-                "From the browser a database's address takes only sslmode. Put one with other parameters in the settings file.");
+                "From the browser a database's address takes only sslmode. "
+                + "Put one with other parameters in the settings file.");
         }
     }
 }

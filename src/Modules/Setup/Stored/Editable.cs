@@ -20,6 +20,7 @@ internal sealed record Editable(string Pattern, string Title, params string[] Fi
         new("sources/sql/*", "Database", ["table", "query", "cursor", "key", "interval", "check_deletes", .. Reading])
         {
             Secrets = ["url"],
+            Sensitive = ["query"],
             Check = DatabaseAddress.Check,
         },
         new("sources/webhooks/*", "Webhook", "vendor", "url", "set/store") { Secrets = ["secret", "access_token"] },
@@ -40,6 +41,7 @@ internal sealed record Editable(string Pattern, string Title, params string[] Fi
             "email", "rules", "severity", "stores", "resolved", "template")
         {
             Secrets = ["webhook", "secret"],
+            Sensitive = ["template"],
         },
         new("backups", "Daily backup", "keep", "at") { Folders = ["folder"] },
     ];
@@ -47,7 +49,9 @@ internal sealed record Editable(string Pattern, string Title, params string[] Fi
     /// <summary>Fields that can be written and never read back.</summary>
     public string[] Secrets { get; init; } = [];
 
-    /// <summary>Fields that say where the secrets are sent. Changing one would reveal them, so they must be given again.</summary>
+    /// <summary>
+    /// Fields that say where the secrets are sent. Changing one would reveal them, so they must be given again.
+    /// </summary>
     public string[] Destination { get; init; } = [];
 
     /// <summary>Fields that name a path, which must lie in the <see cref="AllowedFolders"/>.</summary>
@@ -55,6 +59,9 @@ internal sealed record Editable(string Pattern, string Title, params string[] Fi
 
     /// <summary>Fields that hold either a file's name or its JSON. A browser may give only the JSON.</summary>
     public string[] Documents { get; init; } = [];
+
+    /// <summary>Plain fields that are not shown when the file sets them, since it may have put a key in them.</summary>
+    public string[] Sensitive { get; init; } = [];
 
     /// <summary>Refuses a secret that would let a browser do more than it should.</summary>
     public Action<string>? Check { get; init; }
@@ -70,13 +77,17 @@ internal sealed record Editable(string Pattern, string Title, params string[] Fi
 
     public bool IsFolder(string field) => Folders.Any(pattern => Matches(pattern, field));
 
-    public bool IsPlain(string field) => Fields.Concat(Documents).Any(pattern => Matches(pattern, field)) || IsFolder(field);
+    public bool IsPlain(string field) =>
+        Fields.Concat(Documents).Any(pattern => Matches(pattern, field)) || IsFolder(field);
 
     /// <summary>Whether this is an entry or a section on the way to some field, which may be given empty.</summary>
-    public bool LeadsToField(string field) => Fields.Concat(Secrets).Concat(Folders)
-        .Select(pattern => pattern.Split('/'))
-        .Any(steps => field.Length == 0
-            || (steps.Length > field.Split('/').Length && Matches(string.Join('/', steps[..field.Split('/').Length]), field)));
+    public bool LeadsToField(string field)
+    {
+        var depth = field.Split('/').Length;
+        return field.Length == 0 || Fields.Concat(Secrets).Concat(Folders)
+            .Select(pattern => pattern.Split('/'))
+            .Any(steps => steps.Length > depth && Matches(string.Join('/', steps[..depth]), field));
+    }
 
     public string TitleOf(string name) => Pattern.EndsWith('*') ? $"{Title} {name.Split('/')[^1]}" : Title;
 }

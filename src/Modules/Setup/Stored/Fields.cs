@@ -3,10 +3,14 @@ using System.Text.Json.Nodes;
 
 namespace LiveInsight.Setup;
 
-/// <summary>Walks a setting's value. A field is a value, a list of values or an empty section, named by its path.</summary>
+/// <summary>
+/// Walks a setting's value. A field is a value, a list of values or an empty section, named by its path.
+/// </summary>
 internal static class Fields
 {
-    /// <summary>Stands in for a secret: in what the browser reads, and in what it sends to keep the secret as it is.</summary>
+    /// <summary>
+    /// Stands in for a secret: in what the browser reads, and in what it sends to keep the secret as it is.
+    /// </summary>
     public static JsonNode Hidden => JsonValue.Create(true);
 
     public static bool IsHidden(JsonNode field) => JsonNode.DeepEquals(field, Hidden);
@@ -27,7 +31,8 @@ internal static class Fields
         {
             null => null,
             JsonObject { Count: > 0 } section => new JsonObject(section
-                .Select(member => KeyValuePair.Create(member.Key, Map(member.Value, replace, Below(CheckName(member.Key)))))
+                .Select(member =>
+                    KeyValuePair.Create(member.Key, Map(member.Value, replace, Below(CheckName(member.Key)))))
                 .Where(member => member.Value is not null)),
             JsonArray list when list.Any(item => item is not JsonValue) => new JsonArray(
             [

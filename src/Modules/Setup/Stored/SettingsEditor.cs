@@ -15,7 +15,8 @@ internal sealed class SettingsEditor(
     public Task SaveAsync(HttpContext http, JsonObject changes)
     {
         var (stored, caller) = (settings.All(), Caller.Of(http));
-        var edits = changes.Select(change => Prepare(change.Key, change.Value, stored)).Where(edit => edit.IsNeeded).ToList();
+        var edits =
+            changes.Select(change => Prepare(change.Key, change.Value, stored)).Where(edit => edit.IsNeeded).ToList();
         if (edits.Count == 0)
         {
             return Task.CompletedTask;
@@ -23,7 +24,8 @@ internal sealed class SettingsEditor(
 
         if (stored.Count + edits.Count(edit => edit.Before is null) > MostSettings)
         {
-            throw new UsageException($"At most {MostSettings} settings are stored. Remove some, or use the settings file.");
+            throw new UsageException(
+                $"At most {MostSettings} settings are stored. Remove some, or use the settings file.");
         }
 
         edits.ForEach(CreateFolders);
@@ -47,7 +49,8 @@ internal sealed class SettingsEditor(
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                throw new RefusalException($"The folder {path} cannot be made. Check that LiveInsight may write there.", error);
+                throw new RefusalException(
+                    $"The folder {path} cannot be made. Check that LiveInsight may write there.", error);
             }
         }
     }
@@ -65,8 +68,10 @@ internal sealed class SettingsEditor(
         }
 
         var (old, now) = (Fields.Of(before?.Shown), Fields.Of(whole));
-        var goesElsewhere = kind.Destination.Any(name => !JsonNode.DeepEquals(old.GetValueOrDefault(name), now.GetValueOrDefault(name)));
-        return before?.Secrets.GetValueOrDefault(field) is not { } kept ? throw new UsageException($"Enter the {label}.")
+        var goesElsewhere = kind.Destination.Any(name =>
+            !JsonNode.DeepEquals(old.GetValueOrDefault(name), now.GetValueOrDefault(name)));
+        return before?.Secrets.GetValueOrDefault(field) is not { } kept
+            ? throw new UsageException($"Enter the {label}.")
             : goesElsewhere ? throw new UsageException($"The server has changed, so enter the {label} again.")
             : kept;
     }
@@ -85,7 +90,8 @@ internal sealed class SettingsEditor(
 
         if (tree.Given(name.Split('/')) is { } given)
         {
-            throw new RefusalException($"{kind.TitleOf(name)} is set by {SettingsView.OriginOf(given)}. Change it there.");
+            throw new RefusalException(
+                $"{kind.TitleOf(name)} is set by {SettingsView.OriginOf(given)}. Change it there.");
         }
 
         var secrets = new Dictionary<string, string>();
@@ -111,7 +117,8 @@ internal sealed class SettingsEditor(
         var isEmpty = content is JsonObject { Count: 0 } or JsonArray { Count: 0 };
         if (!kind.IsPlain(field) && !(isEmpty && kind.LeadsToField(field)))
         {
-            throw new UsageException($"'{$"{name}/{field}".TrimEnd('/')}' cannot be changed in the browser. Set it in the settings file.");
+            throw new UsageException(
+                $"'{$"{name}/{field}".TrimEnd('/')}' cannot be changed in the browser. Set it in the settings file.");
         }
 
         if (kind.IsFolder(field))
@@ -142,10 +149,14 @@ internal sealed class SettingsEditor(
                 return "removed";
             }
 
-            var old = Before?.Secrets ?? [];
+            bool IsNew(string field) =>
+                After!.Secrets.GetValueOrDefault(field) != Before?.Secrets.GetValueOrDefault(field);
+
             var secrets = After.Secrets.Keys.Union(Fields.Of(Before?.Shown).Keys.Where(Kind.IsSecret))
-                .ToDictionary(field => field, field => After.Secrets.GetValueOrDefault(field) != old.GetValueOrDefault(field));
-            return ChangeLog.Difference(Before?.Shown, After.Shown, secrets) is { Length: > 0 } detail ? detail : "saved again";
+                .ToDictionary(field => field, IsNew);
+            return ChangeLog.Difference(Before?.Shown, After.Shown, secrets) is { Length: > 0 } detail
+                ? detail
+                : "saved again";
         }
     }
 }

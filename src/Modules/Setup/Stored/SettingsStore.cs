@@ -11,7 +11,8 @@ internal sealed record SavedSetting(string Name, JsonNode Shown, Dictionary<stri
     public Editable Kind { get; } = Editable.Find(Name)!;
 
     public string WithSecrets() =>
-        Fields.Map(Shown, (field, value) => Secrets.TryGetValue(field, out var secret) ? secret : value)!.ToJsonString();
+        Fields.Map(Shown, (field, value) =>
+            Secrets.TryGetValue(field, out var secret) ? secret : value)!.ToJsonString();
 }
 
 /// <summary>The settings made in the browser, in the store that every worker shares.</summary>
@@ -27,14 +28,16 @@ internal sealed class SettingsStore(IStore store, AllowedFolders folders) : ISto
         """));
 
     public IReadOnlyList<StoredSetting> Load() =>
-        [.. All().Where(saved => ProblemOf(saved) is null).Select(saved => new StoredSetting(saved.Name, saved.WithSecrets()))];
+        [.. All().Where(saved => ProblemOf(saved) is null)
+            .Select(saved => new StoredSetting(saved.Name, saved.WithSecrets()))];
 
     public List<SavedSetting> All() => store.Read(reader =>
     {
         var rows = reader.Query("SELECT name, content FROM settings", row => (Name: row.Text(0)!, Json: row.Text(1)!));
         var secrets = rows.Count == 0
             ? []
-            : reader.Query("SELECT name, content FROM setting_secrets", row => (row.Text(0)!, row.Text(1)!)).ToDictionary();
+            : reader.Query("SELECT name, content FROM setting_secrets", row => (row.Text(0)!, row.Text(1)!))
+            .ToDictionary();
         return rows.Where(row => Editable.Find(row.Name) is not null)
             .OrderBy(row => row.Name, StringComparer.Ordinal)
             .Select(row => new SavedSetting(
@@ -77,7 +80,8 @@ internal sealed class SettingsStore(IStore store, AllowedFolders folders) : ISto
         if (saved is not null)
         {
             writer.Execute("INSERT INTO settings VALUES ($1, $2)", name, saved.Shown.ToJsonString());
-            writer.Execute("INSERT INTO setting_secrets VALUES ($1, $2)", name, JsonSerializer.Serialize(saved.Secrets));
+            writer.Execute(
+                "INSERT INTO setting_secrets VALUES ($1, $2)", name, JsonSerializer.Serialize(saved.Secrets));
         }
 
         writer.Announce(StoredSetting.Topic);

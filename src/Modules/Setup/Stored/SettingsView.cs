@@ -6,15 +6,17 @@ namespace LiveInsight.Setup;
 /// <param name="Locked">Those that the browser cannot change, each with what sets it.</param>
 /// <param name="Problems">Those that are stored and not in use, each with the cause.</param>
 /// <param name="Folders">Where a path may lie.</param>
-/// <param name="Timezone">The zone in force, which the store may remember from a command; null while none was named.</param>
+/// <param name="Timezone">
+/// The zone in force, which the store may remember from a command; null while none was named.
+/// </param>
 /// <param name="Calendar">The one in force, likewise.</param>
 internal sealed record ShownSettings(
-    JsonObject Values, Dictionary<string, string> Locked, Dictionary<string, string> Problems, IReadOnlyList<string> Folders,
-    string? Timezone, BusinessCalendar Calendar, bool IsOpenToNetwork);
+    JsonObject Values, Dictionary<string, string> Locked, Dictionary<string, string> Problems,
+    IReadOnlyList<string> Folders, string? Timezone, BusinessCalendar Calendar, bool IsOpenToNetwork);
 
 internal sealed class SettingsView(
-    SettingsStore settings, SettingsTree tree, AllowedFolders folders, IRunningSettings running, IReferenceData reference,
-    GeneralSettings general)
+    SettingsStore settings, SettingsTree tree, AllowedFolders folders, IRunningSettings running,
+    IReferenceData reference, GeneralSettings general)
 {
     public static string OriginOf(SettingNode given) =>
         given.Place.StartsWith("--", StringComparison.Ordinal) ? $"the option {given.Place}"
@@ -24,15 +26,14 @@ internal sealed class SettingsView(
     public ShownSettings Describe()
     {
         var business = reference.Current;
-        var shown = new ShownSettings(
-            [], [], [], folders.All, business.IsZoneSet ? business.DefaultZone.Id : null, business.Calendar, !general.IsLocalOnly);
+        var zone = business.IsZoneSet ? business.DefaultZone.Id : null;
+        var shown = new ShownSettings([], [], [], folders.All, zone, business.Calendar, !general.IsLocalOnly);
         foreach (var kind in Editable.All)
         {
             foreach (var (name, given) in GivenOf(kind))
             {
                 shown.Locked[name] = OriginOf(given);
-                shown.Values[name] = Fields.Map(Fields.From(given), (field, value) =>
-                    kind.IsSecret(field) ? Fields.Hidden : kind.IsPlain(field) || value is JsonObject ? value : null);
+                shown.Values[name] = Fields.Map(Fields.From(given), (field, value) => Readable(kind, field, value));
             }
         }
 
@@ -48,12 +49,19 @@ internal sealed class SettingsView(
         return shown;
     }
 
+    private static JsonNode? Readable(Editable kind, string field, JsonNode value)
+    {
+        var isOpen = value is JsonObject || (kind.IsPlain(field) && !kind.Sensitive.Contains(field));
+        return kind.IsSecret(field) ? Fields.Hidden : isOpen ? value : null;
+    }
+
     private IEnumerable<(string Name, SettingNode Given)> GivenOf(Editable kind)
     {
         var path = kind.Pattern.Split('/');
         if (path is [.. var section, "*"])
         {
-            return tree.Given(section)?.Children.Select(entry => (kind.Pattern.TrimEnd('*') + entry.Key, entry.Value)) ?? [];
+            return tree.Given(section)?.Children.Select(entry => (kind.Pattern.TrimEnd('*') + entry.Key, entry.Value))
+                ?? [];
         }
 
         return tree.Given(path) is { } given ? [(kind.Pattern, given)] : [];
