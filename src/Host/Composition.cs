@@ -16,6 +16,7 @@ using LiveInsight.Setup;
 using LiveInsight.Simulation;
 using LiveInsight.Sources;
 using LiveInsight.Storage;
+using LiveInsight.Trade;
 using LiveInsight.Views;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -35,6 +36,7 @@ internal static class Composition
         .AddHealth()
         .AddForecasting()
         .AddViews()
+        .AddTrade()
         .AddAlerts()
         .AddIngestion()
         .AddSources()

@@ -8,6 +8,16 @@ internal interface IQueries
     IReadOnlyList<ViewDefinition> Views { get; }
 
     ResultTable Run(Query query, CancellationToken cancel = default);
+
+    /// <summary>The periods and stores that a query covers and compares.</summary>
+    Comparison Compare(Query query, CancellationToken cancel = default);
+}
+
+/// <summary>Gives a dataset measures that come from other data than its rows. Register it as a singleton.</summary>
+internal interface IDatasetExtension
+{
+    /// <summary>The dataset itself, when it is not the one to extend.</summary>
+    IDataset Extend(IDataset dataset);
 }
 
 /// <summary>Something to query. Register it as a singleton; its commits announce its <see cref="Name"/>.</summary>

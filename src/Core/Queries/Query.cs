@@ -17,6 +17,23 @@ internal sealed record Query(string Name)
     /// <summary>Exclusive.</summary>
     public TimeBound? To { get; init; }
 
+    /// <summary>A preset such as <c>last-week</c>, in place of <see cref="From"/> and <see cref="To"/>.</summary>
+    public string? Range { get; init; }
+
+    /// <summary>Adds <c>MEASURE_before</c> and <c>MEASURE_change</c> for each measure.</summary>
+    public Baseline Compare { get; init; }
+
+    /// <summary>Keeps the stores that traded through both periods.</summary>
+    public bool LikeForLike { get; init; }
+
+    /// <summary>What <see cref="IQueries.Compare"/> gave. It stands in for the bounds and the three words above.</summary>
+    public Comparison? Periods { get; init; }
+
+    public bool HasPeriods => Periods is not null || Range is not null || Compare != Baseline.None || LikeForLike;
+
+    /// <summary>Leaves out these stores' sales from the given times on.</summary>
+    public IReadOnlyList<StoreEnd> StoreEnds { get; init; } = [];
+
     /// <summary>All must hold.</summary>
     public IReadOnlyList<Filter> Where { get; init; } = [];
 
@@ -57,6 +74,9 @@ internal sealed record Query(string Name)
             Window = Single("window") is { } window ? Window.Parse(window) : null,
             From = Single("from") is { } from ? TimeBound.Parse(from, "from") : null,
             To = Single("to") is { } to ? TimeBound.Parse(to, "to") : null,
+            Range = Single("range")?.Trim().ToLowerInvariant(),
+            Compare = Single("compare") is { } compare ? ParseBaseline(compare) : Baseline.None,
+            LikeForLike = (Single("like_for_like") ?? Single("like-for-like")) is { } flag && ParseFlag(flag),
             Where = ParseFilters(option("where")),
             Top = Single("top") is { } top ? ParseTop(top) : null,
         };
@@ -73,6 +93,18 @@ internal sealed record Query(string Name)
             .GroupBy(pair => pair.Dimension, pair => pair.Value)
             .Select(group => new Filter(group.Key, [.. group])),
     ];
+
+    private static Baseline ParseBaseline(string text) => text.Trim().ToLowerInvariant() switch
+    {
+        "none" => Baseline.None,
+        "auto" => Baseline.Auto,
+        "previous" => Baseline.Previous,
+        "last-year" or "last_year" => Baseline.LastYear,
+        _ => throw new UsageException(Nearest.Unknown("comparison", text, ["previous", "last-year", "auto", "none"])),
+    };
+
+    private static bool ParseFlag(string text) =>
+        bool.TryParse(text, out var flag) ? flag : throw new UsageException($"like_for_like is '{text}'. Write true or false.");
 
     private static int ParseTop(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var top) && top > 0

@@ -13,6 +13,9 @@ internal enum ReferenceKind
 
     /// <summary>customer; any of segment, loyalty, city, country.</summary>
     Customers,
+
+    /// <summary>store, date (yyyy-MM-dd), target; period (day, week or month) if known.</summary>
+    Targets,
 }
 
 /// <summary>

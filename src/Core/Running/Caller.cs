@@ -20,7 +20,9 @@ internal sealed record RouteAccess(Permission Permission, bool HonoursStoreLimit
 /// <param name="Stores">The only stores that they may see or post for; null for all.</param>
 internal sealed record Caller(string Name, IReadOnlyList<string>? Stores)
 {
-    public static Caller Of(HttpContext http) => http.Features.Get<Caller>() ?? new Caller("local", null);
+    public bool IsAdmin { get; init; }
+
+    public static Caller Of(HttpContext http) => http.Features.Get<Caller>() ?? new Caller("local", null) { IsAdmin = true };
 
     public Query Limit(Query query) => Stores is null ? query : query with { Where = [.. query.Where, new Filter("store", Stores)] };
 }

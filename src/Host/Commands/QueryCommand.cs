@@ -8,6 +8,8 @@ internal sealed class QueryCommand : CliCommand
         new("NAME") { Description = "A dataset (sales, traffic, stock, host) or a view. 'liveinsight views' lists them." };
     private readonly Option<bool> revisions =
         new("--revisions") { Description = "Add each row's revision, and whether its window is final." };
+    private readonly Option<bool> likeForLike =
+        new("--like-for-like") { Description = "Keep only the stores that traded through both periods." };
 
     private readonly Option<string[]>[] words =
     [
@@ -15,6 +17,8 @@ internal sealed class QueryCommand : CliCommand
         new("--window") { Description = "One row for each window of time.", HelpName = "1m|15m|1h|day|week|month" },
         new("--from") { Description = "From this date or time on; with no offset, on the store's clock.", HelpName = "TIME" },
         new("--to") { Description = "Up to, and not including, this date or time.", HelpName = "TIME" },
+        new("--range") { Description = "A named period, in place of --from and --to.", HelpName = "today|last-week|month-to-date|…" },
+        new("--compare") { Description = "Add each measure's earlier value, and its change.", HelpName = "previous|last-year|auto" },
         Repeatable("--where", "dim=value", "Only rows with this value."),
         new("--top") { Description = "Only the largest rows.", HelpName = "N" },
         new("--measures") { Description = "Only these measures.", HelpName = "a,b" },
@@ -26,6 +30,7 @@ internal sealed class QueryCommand : CliCommand
     {
         Add(name);
         Array.ForEach(words, Add);
+        Add(likeForLike);
         Add(revisions);
     }
 
@@ -36,14 +41,30 @@ internal sealed class QueryCommand : CliCommand
         "query sales",
         "query sales --by store,category --window month --from 2025-01-01",
         "query sales --by product --where store=Harbour --top 10 --order units",
+        "query sales --by store --range last-week --compare last-year --like-for-like",
         "query kpis-by-country --format csv",
     ];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
-        var query = Query.Parse(
-            context.Args.GetRequiredValue(name), word => context.Args.GetValue(words.First(option => option.Name == $"--{word}")) ?? []);
-        context.Print(context.Get<IQueries>().Run(query with { WithRevisions = context.Args.GetValue(revisions) }, cancel));
+        IReadOnlyList<string> Values(string word) =>
+            Array.Find(words, option => option.Name == $"--{word}") is { } option ? context.Args.GetValue(option) ?? [] : [];
+
+        var queries = context.Get<IQueries>();
+        var query = Query.Parse(context.Args.GetRequiredValue(name), Values) with
+        {
+            LikeForLike = context.Args.GetValue(likeForLike),
+            WithRevisions = context.Args.GetValue(revisions),
+        };
+        var periods = query.HasPeriods ? queries.Compare(query, cancel) : null;
+        context.Print(queries.Run(query with { Periods = periods }, cancel));
+        if (periods is not null)
+        {
+            // Each window meets an earlier one of its own, which its row names.
+            string[] lines = [$"{(query.Window is null ? periods.Words : periods.Known)}.", .. periods.Notes];
+            Array.ForEach(lines, context.Tell);
+        }
+
         return Task.FromResult(0);
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Gate(RequestDelegate next, AccessPolicy policy, Credential
 
         Authorize(key, needs);
         http.Features.Set(key);
-        http.Features.Set(new Caller(key.Name, key.Stores));
+        http.Features.Set(new Caller(key.Name, key.Stores) { IsAdmin = key.Allows(Permission.Admin) && key.Stores is null });
         return HttpMethods.IsGet(http.Request.Method) ? RunWhileValidAsync(http, key) : next(http);
     }
 

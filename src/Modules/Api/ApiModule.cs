@@ -28,6 +28,8 @@ public static class ApiModule
     {
         var api = routes.MapGroup("/api/v1");
         QueryRoutes.Map(api);
+        TradeRoutes.Map(api);
+        SavedViewRoutes.Map(api);
         LedgerRoutes.Map(api);
         ChangeStream.Map(api);
         Probes.Map(routes);

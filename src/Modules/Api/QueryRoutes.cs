@@ -1,8 +1,14 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 
 namespace LiveInsight.Api;
+
+/// <summary>Names the parameters for the OpenAPI document; <see cref="Query.Parse"/> reads them.</summary>
+internal sealed record ScopeWords(
+    string? From, string? To, string? Range, string? Compare, [FromQuery(Name = "like_for_like")] string? LikeForLike,
+    string[]? Where, string? Format);
 
 internal static class QueryRoutes
 {
@@ -12,16 +18,32 @@ internal static class QueryRoutes
             .WithSummary("The rows of a dataset or view")
             .Produces<Dictionary<string, object?>[]>()
             .Needs(Permission.Read, honoursStoreLimit: true);
+        api.MapGet("/comparison/{name}", DescribeAsync)
+            .WithSummary("The periods and stores that a query with the same words compares")
+            .Needs(Permission.Read, honoursStoreLimit: true);
         api.MapGet("/catalog", Catalog)
             .WithSummary("The datasets and views that can be queried")
             .Needs(Permission.Read, honoursStoreLimit: true);
     }
 
-    private static async Task<IResult> RunAsync(string name, [AsParameters] QueryWords words, QueryRunner runner, HttpContext http)
+    /// <summary>The query in a request's address, kept to the caller's stores.</summary>
+    public static Query Asked(HttpContext http, string name) =>
+        Caller.Of(http).Limit(Query.Parse(name, key => [.. http.Request.Query[key].OfType<string>()]));
+
+    private static async Task<IResult> RunAsync(
+        string name, [AsParameters] QueryWords words, [AsParameters] ScopeWords scope, QueryRunner runner, HttpContext http)
     {
-        var query = Query.Parse(name, key => [.. http.Request.Query[key].OfType<string>()]);
-        query = query with { WithRevisions = words.Revisions == true };
-        return TableResults.Of(await runner.RunAsync(Caller.Of(http).Limit(query), http.RequestAborted), words.Format, name);
+        var query = Asked(http, name) with { WithRevisions = words.Revisions == true };
+        return TableResults.Of(await runner.RunAsync(query, http.RequestAborted), scope.Format, name);
+    }
+
+    private static async Task<ComparisonReply> DescribeAsync(
+        string name, [AsParameters] ScopeWords scope, string? window, IQueries queries, IReferenceData reference, QueryRunner runner,
+        HttpContext http)
+    {
+        var query = Asked(http, name);
+        var plan = await runner.RunAsync(query, queries.Compare, http.RequestAborted);
+        return new ComparisonReply(plan, query.Window, reference.Current.Calendar);
     }
 
     private static IResult Catalog(IQueries queries) => Results.Ok(new
@@ -31,8 +53,5 @@ internal static class QueryRoutes
             new { view.Name, view.Dataset, view.Description, view.By, Window = view.Window?.Name, view.Measures }),
     });
 
-    /// <summary>Names the parameters for the OpenAPI document; <see cref="Query.Parse"/> reads them.</summary>
-    private sealed record QueryWords(
-        string? By, string? Window, string? From, string? To, string[]? Where, string? Top, string? Measures, string? Order,
-        bool? Revisions, string? Format);
+    private sealed record QueryWords(string? By, string? Window, string? Top, string? Measures, string? Order, bool? Revisions);
 }

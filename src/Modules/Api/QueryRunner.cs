@@ -19,7 +19,9 @@ internal sealed class QueryRunner(IQueries queries, QuerySettings settings) : ID
 {
     private readonly SemaphoreSlim turns = new(settings.AtOnce);
 
-    public async Task<ResultTable> RunAsync(Query query, CancellationToken cancel)
+    public Task<ResultTable> RunAsync(Query query, CancellationToken cancel) => RunAsync(query, queries.Run, cancel);
+
+    public async Task<T> RunAsync<T>(Query query, Func<Query, CancellationToken, T> answer, CancellationToken cancel)
     {
         using var bounded = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         bounded.CancelAfter(settings.Timeout);
@@ -28,7 +30,7 @@ internal sealed class QueryRunner(IQueries queries, QuerySettings settings) : ID
             await turns.WaitAsync(bounded.Token);
             try
             {
-                return queries.Run(query with { MaxRows = settings.MaxRows }, bounded.Token);
+                return answer(query with { MaxRows = settings.MaxRows }, bounded.Token);
             }
             finally
             {

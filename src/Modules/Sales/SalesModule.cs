@@ -31,6 +31,8 @@ public static class SalesModule
             .AddSingleton<IReferenceObserver, LateReference>()
             .AddSingleton<IEraser, CustomerEraser>()
             .AddWorker<SalesRetention>()
+            .AddSingleton<IFilledFields, FilledFields>()
+            .AddSingleton<IReceipts, Receipts>()
             .AddSingleton<ITransactionFeed, TransactionFeed>();
     }
 }

@@ -5,9 +5,14 @@ internal sealed class Queries : IQueries
 {
     private readonly IReadOnlyList<ViewDefinition> declared;
     private readonly IReferenceData reference;
+    private readonly ComparisonPlanner planner;
 
-    public Queries(IEnumerable<IDataset> datasets, IEnumerable<ViewDefinition> views, IReferenceData reference)
+    public Queries(
+        IEnumerable<IDataset> datasets, IEnumerable<IDatasetExtension> extensions, IEnumerable<ViewDefinition> views,
+        IReferenceData reference, ComparisonPlanner planner)
     {
+        this.planner = planner;
+        datasets = datasets.Select(dataset => extensions.Aggregate(dataset, (inner, extension) => extension.Extend(inner)));
         (Datasets, declared, this.reference) = ([.. datasets], [.. views], reference);
         if (Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } taken)
         {
@@ -38,7 +43,20 @@ internal sealed class Queries : IQueries
     public ResultTable Run(Query query, CancellationToken cancel = default)
     {
         var (dataset, resolved) = Resolve(query);
-        return dataset.Run(resolved, cancel);
+        if (!resolved.HasPeriods)
+        {
+            return dataset.Run(resolved, cancel);
+        }
+
+        var periods = resolved.Periods ?? planner.Plan(dataset, resolved, cancel);
+        var plain = resolved with { Range = null, Compare = Baseline.None, LikeForLike = false, Periods = null };
+        return new ComparedQuery(dataset, plain, periods, planner.ReferenceFor(dataset)).Run(cancel);
+    }
+
+    public Comparison Compare(Query query, CancellationToken cancel = default)
+    {
+        var (dataset, resolved) = Resolve(query);
+        return planner.Plan(dataset, resolved, cancel);
     }
 
     private static void Check(string what, IEnumerable<string> names, IReadOnlyList<string> valid)
@@ -72,7 +90,8 @@ internal sealed class Queries : IQueries
         Check("dataset", [name], [.. Datasets.Select(dataset => dataset.Name)]);
         var dataset = Datasets.First(dataset => dataset.Name == name);
         Check("dimension", query.By.Concat(query.Where.Select(filter => filter.Dimension)), dataset.Dimensions);
-        Check("measure", query.OrderBy is null ? query.Measures : query.Measures.Append(query.OrderBy), dataset.Measures);
+        var ranking = query.HasPeriods && query.OrderBy is { } order ? ComparedQuery.MeasureOf(order) : query.OrderBy;
+        Check("measure", ranking is null ? query.Measures : query.Measures.Append(ranking), dataset.Measures);
         if (query is { From: { } from, To: { } to } && from.IsWallClock == to.IsWallClock && from.Micros > to.Micros)
         {
             throw new UsageException("from is later than to. Swap them.");

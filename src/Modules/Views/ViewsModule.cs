@@ -15,6 +15,7 @@ public static class ViewsModule
             .AddSingleton(ViewBlock.Migrations)
             .AddSingleton<ViewEngine>()
             .AddSingleton<IViewEngine>(provider => provider.GetRequiredService<ViewEngine>())
+            .AddSingleton<ComparisonPlanner>()
             .AddSingleton<IQueries, Queries>()
             .AddWorker<ViewUpkeep>();
     }

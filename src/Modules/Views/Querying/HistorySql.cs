@@ -142,5 +142,11 @@ internal sealed class HistorySql(FactRead read, IStoreReader store)
         .Select(filter => filter.Values.Count == 0
             ? "FALSE"
             : $"{filter.Column} IN ({string.Join(", ", filter.Values.Select(value => Invariant($"{NameKey.Of(filter.Column!, value)}")))})")
+        .Concat(query.StoreEnds.Select(IsBefore))
         .DefaultIfEmpty("TRUE"));
+
+    private static string IsBefore(StoreEnd end) => Invariant($"""
+        ({SaleLine.Store} <> {NameKey.Of(SaleLine.Store, end.Store)}
+            OR occurred_at + utc_offset * {EventTime.MicrosPerSecond} < {EventTime.Micros(end.End)})
+        """);
 }

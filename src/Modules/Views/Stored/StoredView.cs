@@ -42,7 +42,8 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
 
     /// <param name="query">With its bounds on the wall clock; see <see cref="QueryLimits.OnBusinessDays"/>.</param>
     public bool Covers(Facts facts, Query query, bool countsGroups, long dayStart) =>
-        Needed(facts, query).All(Dimensions.Contains)
+        query.StoreEnds.Count == 0
+        && Needed(facts, query).All(Dimensions.Contains)
         && Window.Tiles(TimeDimension.WindowFor(query))
         && (query.Window is null || Window.Tiles(query.Window))
         && (Window.IsCalendar || dayStart % Window.Seconds == 0 || !NeedsDays(query))

@@ -1,0 +1,150 @@
+namespace LiveInsight.Trade;
+
+/// <summary>One value of a dimension, and its revenue in both periods.</summary>
+internal sealed record Mover(string Dimension, string Value, decimal Now, decimal Before)
+{
+    public string Name => Comparison.NameOf(Dimension, Value);
+
+    public decimal Change => Now - Before;
+}
+
+/// <summary>Takes a change in revenue apart. The last step of each split is what remains, so the steps add up exactly.</summary>
+internal sealed class ChangeAnalysis(Scope sales)
+{
+    private const int MostSteps = 7;
+
+    public static Why? Of(Scope scope)
+    {
+        if (scope.Period.Baseline == Baseline.None)
+        {
+            return null;
+        }
+
+        var totals = scope.Compared([], "lines");
+        var busiest = totals.Rows.MaxBy(row => totals.Number(row, "lines") + totals.Number(row, "lines_before"));
+        if (busiest is null || totals.Number(busiest, "lines") + totals.Number(busiest, "lines_before") == 0)
+        {
+            return null;
+        }
+
+        var currency = totals.Text(busiest, "currency");
+        return new ChangeAnalysis(scope.Narrowed("currency", currency ?? "")).Explain(currency);
+    }
+
+    private Why Explain(string? currency)
+    {
+        var baskets = BasketsOf(sales);
+        var change = baskets.Revenue.Now - baskets.Revenue.Before;
+        var levels = Levels(sales).ToList();
+        var absences = levels.Exists(level => level[0].Dimension == "store") && sales.Period.Kept is null ? sales.NotLikeForLike() : [];
+        List<Split> splits = [.. levels.Select(level => new Split(level[0].Dimension, StepsOf(level, change)))];
+        if (baskets.Steps() is { } steps)
+        {
+            splits.Add(new Split("basket", steps));
+        }
+
+        if (absences.Count > 0)
+        {
+            splits.Add(new Split("estate", EstateSteps(levels[0], absences, change)));
+        }
+
+        var sentence = new Sentence(currency, change);
+        sentence.Open(sales.Period);
+        NameCauses(sentence, levels, absences, baskets);
+        return new Why(currency, baskets.Revenue.Now, baskets.Revenue.Before, splits, sentence.Phrases);
+    }
+
+    /// <summary>Follows the largest mover down, from store to category to product.</summary>
+    private void NameCauses(Sentence sentence, List<List<Mover>> levels, IReadOnlyList<LeftOutStore> absences, Baskets all)
+    {
+        if (levels.Count == 0 || sentence.Largest(levels[0]) is not { } leader)
+        {
+            sentence.Close(all.Describe());
+            return;
+        }
+
+        var absence = leader.Dimension == "store" ? absences.FirstOrDefault(each => (each.Store ?? "") == leader.Value) : null;
+        sentence.Lead(leader, absence?.Reason);
+        if (absence is { Reason: not Absence.Stopped })
+        {
+            sentence.Close(null);
+            return;
+        }
+
+        var within = sales.Narrowed(leader.Dimension, leader.Value);
+        var (narrowest, whole) = (within, leader);
+        foreach (var dimension in levels.Skip(1).Select(level => level[0].Dimension))
+        {
+            if (sentence.Largest(MoversOf(narrowest, dimension)) is { Value.Length: > 0 } part)
+            {
+                sentence.Narrow(part, whole);
+                (narrowest, whole) = (narrowest.Narrowed(dimension, part.Value), part);
+            }
+        }
+
+        sentence.Close(BasketsOf(within).Describe());
+    }
+
+    /// <summary>The dimensions that tell anything apart, the widest first.</summary>
+    private IEnumerable<List<Mover>> Levels(Scope scope)
+    {
+        var products = MoversOf(scope, "product");
+        var items = products.Exists(product => product.Value.Length > 0) ? products : MoversOf(scope, "sku");
+        return new[] { MoversOf(scope, "store"), MoversOf(scope, "category"), items }.Where(level => level.Count > 1);
+    }
+
+    private List<Mover> MoversOf(Scope scope, string dimension)
+    {
+        var table = scope.Compared([dimension], "revenue");
+        return [.. table.Rows.Select(row => new Mover(
+            dimension, table.Text(row, dimension) ?? "", table.Number(row, "revenue") ?? 0, PerWeek(table.Number(row, "revenue_before"))))];
+    }
+
+    private Baskets BasketsOf(Scope scope)
+    {
+        var table = scope.Compared([], "revenue", "orders", "units", "lines", "transactions");
+        Pair Of(string measure) => new(
+            table.Rows.Sum(row => table.Number(row, measure) ?? 0), PerWeek(table.Rows.Sum(row => table.Number(row, $"{measure}_before"))));
+
+        // The rows of a daily or weekly report are totals, and not baskets.
+        var isReport = !scope.Period.Extent.HasTimes && Of("lines") == Of("transactions");
+        return new Baskets(Of("revenue"), isReport ? default : Of("orders"), Of("units"));
+    }
+
+    private decimal PerWeek(decimal? before) =>
+        sales.Period.Weeks is var (now, earlier) ? Math.Round((before ?? 0) * now / earlier, 2) : before ?? 0;
+
+    /// <summary>The largest moves, those in the direction of the whole first.</summary>
+    private static List<Step> StepsOf(List<Mover> movers, decimal change)
+    {
+        var shown = movers.Where(mover => mover.Change != 0)
+            .OrderByDescending(mover => Math.Abs(mover.Change)).ThenBy(mover => mover.Value, StringComparer.Ordinal)
+            .Take(MostSteps)
+            .OrderBy(mover => Math.Sign(mover.Change) != Math.Sign(change))
+            .Select(mover => new Step(mover.Name, mover.Change, mover.Value, Measure.Ratio(mover.Change, Math.Abs(mover.Before))))
+            .ToList();
+        var (rest, others) = (change - shown.Sum(step => step.Change), movers.Count - shown.Count);
+        if (rest != 0)
+        {
+            shown.Add(new Step(others == 0 ? "Rounding" : others == 1 ? "1 other" : FormattableString.Invariant($"{others:N0} others"), rest));
+        }
+
+        return shown;
+    }
+
+    private static List<Step> EstateSteps(List<Mover> stores, IReadOnlyList<LeftOutStore> absences, decimal change)
+    {
+        var steps = absences.GroupBy(store => store.Reason).OrderBy(group => group.Key)
+            .Select(group => new Step(
+                group.Key switch
+                {
+                    Absence.Opened => "New stores",
+                    Absence.Closed => "Closed stores",
+                    Absence.Paused => "Stores shut for a time",
+                    _ => "Stores with no recent data",
+                },
+                stores.Where(store => group.Any(absent => (absent.Store ?? "") == store.Value)).Sum(store => store.Change)))
+            .ToList();
+        return [new Step("Continuing stores", change - steps.Sum(step => step.Change)), .. steps];
+    }
+}

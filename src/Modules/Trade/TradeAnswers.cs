@@ -1,0 +1,29 @@
+namespace LiveInsight.Trade;
+
+internal sealed class TradeAnswers(IQueries queries, IReferenceData reference, IReceipts receipts) : ITrade
+{
+    private static readonly string[] HeadlineMeasures =
+        ["revenue", "orders", "avg_order", "units", "return_value_rate", "gross_profit", "margin", "cost_coverage"];
+
+    public Headline Headline(Query scope, CancellationToken cancel)
+    {
+        var sales = new Scope(queries, scope, cancel);
+        return new Headline(sales.Period, sales.Compared([], HeadlineMeasures));
+    }
+
+    public Why? Why(Query scope, CancellationToken cancel) => ChangeAnalysis.Of(new Scope(queries, scope, cancel));
+
+    public ResultTable Stores(Query scope, CancellationToken cancel) =>
+        League.Of(new Scope(queries, scope, cancel), reference.Current.Calendar);
+
+    public ResultTable Products(Query scope, CancellationToken cancel) => ProductRanking.Of(new Scope(queries, scope, cancel));
+
+    public ResultTable Staff(Query scope, CancellationToken cancel)
+    {
+        var sales = new Scope(queries, scope, cancel);
+        return StaffTable.Of(sales, receipts.VoidsBySeller(sales.Bounded, cancel));
+    }
+
+    public ResultTable Pace(Query scope, CancellationToken cancel) =>
+        TargetPace.Of(new Scope(queries, scope, cancel), reference.Current.Calendar, byStore: scope.By.Contains("store"));
+}

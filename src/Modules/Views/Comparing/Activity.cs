@@ -1,0 +1,46 @@
+namespace LiveInsight.Views;
+
+/// <param name="Start">Of its window, if it has one.</param>
+/// <param name="Store">Empty for rows that name none.</param>
+internal sealed record ActivityRow(DateTimeOffset Start, DateOnly Day, string Store, decimal Count);
+
+/// <summary>Asks a dataset when and where it has anything, by its cheapest measure.</summary>
+internal sealed class Activity(IDataset dataset, BusinessCalendar calendar, CancellationToken cancel)
+{
+    private static readonly string[] Counts = ["lines", "readings", "entries"];
+    private static readonly string[] Places = ["store", "venue"];
+
+    /// <summary>The dimension that like for like goes by.</summary>
+    public string? Place { get; } = Array.Find(Places, dataset.Dimensions.Contains);
+
+    public static Query Within(DateSpan days) =>
+        new("") { From = TimeBound.Local(days.First), To = TimeBound.Local(days.Last.AddDays(1)) };
+
+    public List<ActivityRow> Read(Query query)
+    {
+        string[] measures = Counts.Intersect(dataset.Measures).ToArray() is { Length: > 0 } counts ? counts : [dataset.Measures[0]];
+        var table = dataset.Run(query with { Name = dataset.Name, Measures = measures }, cancel);
+        return [.. table.Rows.Select(row =>
+        {
+            var start = table.Cell(row, ResultTable.WindowStart) as DateTimeOffset? ?? DateTimeOffset.UnixEpoch;
+            return new ActivityRow(
+                start,
+                calendar.DateOf(start, query.Window ?? Window.Day),
+                table.Text(row, Place ?? "") ?? "",
+                measures.Sum(measure => table.Number(row, measure) ?? 0));
+        })];
+    }
+
+    /// <summary>The days of a span on which each store has something.</summary>
+    public Dictionary<string, HashSet<DateOnly>> DaysByStore(DateSpan days) =>
+        Read(Within(days) with { By = [Place!], Window = Window.Day })
+            .GroupBy(row => row.Store, row => row.Day)
+            .ToDictionary(store => store.Key, store => store.ToHashSet());
+
+    public HashSet<string> Stores(Query bounds) => [.. Read(bounds with { By = [Place!] }).Select(row => row.Store)];
+
+    /// <summary>The minute after a day's last row.</summary>
+    public DateTimeOffset? EndOf(DateOnly day, IReadOnlyList<Filter> where) =>
+        Read(Within(new DateSpan(day, day)) with { Window = Window.Minute, Where = where })
+            .MaxBy(row => row.Start)?.Start.AddMinutes(1);
+}

@@ -1,0 +1,81 @@
+namespace LiveInsight.Views;
+
+/// <summary>Finds where a dataset begins and ends, by asking it ordinary queries.</summary>
+internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
+{
+    private const int UsualWeeks = 4;
+
+    // A day is finished once less than this share of its usual trade is still to come.
+    private const decimal NegligibleShare = 0.02m;
+
+    // Dates with no time all read as the day's start. Real trade at that hour is never this much of the whole.
+    private const decimal ShareOfDatesAlone = 0.9m;
+
+    public DataExtent Read(DateTimeOffset now, Zone defaultZone)
+    {
+        var daily = activity.Read(new Query("") { Window = Window.Day });
+        if (daily.Count == 0)
+        {
+            var local = defaultZone.ToLocal(now);
+            return new DataExtent([], calendar.DateOf(local.DateTime)) { Offset = local.Offset };
+        }
+
+        List<DateOnly> days = [.. daily.Select(row => row.Day).Distinct().Order()];
+        var (last, offset) = (days[^1], daily.MaxBy(row => row.Start)!.Start.Offset);
+        var hourly = activity.Read(Activity.Within(new DateSpan(last.AddDays(-7 * UsualWeeks), last)) with { Window = Window.Hour });
+        var extent = new DataExtent(days, calendar.DateOf(now.ToOffset(offset).DateTime))
+        {
+            Spacing = SpacingOf(days),
+            Offset = offset,
+            HasTimes = hourly.Where(IsAtDayStart).Sum(row => row.Count) < ShareOfDatesAlone * hourly.Sum(row => row.Count),
+        };
+        if (extent.HasTimes && activity.EndOf(last, []) is { } end)
+        {
+            var share = UsualShareBefore(end.DateTime, last, hourly);
+            if (last >= extent.Today || share < 1 - NegligibleShare)
+            {
+                return extent with { CutAt = end, ShareOfLastDay = share, Horizon = last };
+            }
+        }
+
+        return extent with { Horizon = NextTradingDay(extent) };
+    }
+
+    /// <summary>The lower quartile of the gaps, which a shop's closing days do not move.</summary>
+    private static int SpacingOf(List<DateOnly> days)
+    {
+        var gaps = days.Zip(days.Skip(1), (day, next) => next.DayNumber - day.DayNumber).Order().ToList();
+        return gaps.Count > 2 ? gaps[gaps.Count / 4] : 1;
+    }
+
+    private DateOnly NextTradingDay(DataExtent data)
+    {
+        if (data.Spacing >= 28)
+        {
+            return calendar.SpanOf(Window.Month, data.Last).Last.AddDays(1);
+        }
+
+        if (data.First > data.Last.AddDays(-14))
+        {
+            return data.Last.AddDays(1);
+        }
+
+        var weekdays = data.Days.Where(day => day > data.Last.AddDays(-7 * UsualWeeks)).Select(day => day.DayOfWeek).ToList();
+        return Enumerable.Range(1, 7).Select(data.Last.AddDays).First(day => weekdays.Contains(day.DayOfWeek));
+    }
+
+    private bool IsAtDayStart(ActivityRow hour) => hour.Start.Hour == 0 || hour.Start.DateTime == calendar.Opening(hour.Day);
+
+    /// <summary>By the same weekday of the weeks before, or by all earlier days where there is none.</summary>
+    private decimal UsualShareBefore(DateTime end, DateOnly last, List<ActivityRow> hourly)
+    {
+        var earlier = hourly.FindAll(row => row.Day < last);
+        var usual = earlier.FindAll(row => row.Day.DayOfWeek == last.DayOfWeek) is { Count: > 0 } same ? same : earlier;
+        var elapsed = end - calendar.Opening(last);
+        decimal PartBefore(ActivityRow hour) =>
+            (decimal)Math.Clamp((elapsed - (hour.Start.DateTime - calendar.Opening(hour.Day))).TotalHours, 0, 1);
+
+        var all = usual.Sum(row => row.Count);
+        return all == 0 ? 1 : usual.Sum(row => row.Count * PartBefore(row)) / all;
+    }
+}
