@@ -52,6 +52,7 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
             {
                 await loader.SubmitAsync(file, new Delivery("file", NameOf(path)),
                     part => bar.Show((done + (part * size)) / total, loader.Ledger.Received), cancel);
+                TellWarnings(path, file);
             }
 
             done += size;
@@ -87,11 +88,7 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
         }
 
         Loaded++;
-        foreach (var warning in file.Warnings.Where(told.Add))
-        {
-            Tell($"warning: {NameOf(path)}: {warning}");
-        }
-
+        TellWarnings(path, file);
         foreach (var table in file.References)
         {
             context.Get<IReferenceData>().Replace(table);
@@ -99,6 +96,15 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
         }
 
         return file;
+    }
+
+    /// <summary>Each is told once. Some are known only when the file has been read to its end.</summary>
+    private void TellWarnings(string path, IOpenFile file)
+    {
+        foreach (var warning in file.Warnings.Where(told.Add))
+        {
+            Tell($"warning: {NameOf(path)}: {warning}");
+        }
     }
 
     private void Tell(string message)

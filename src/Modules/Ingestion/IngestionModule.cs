@@ -23,6 +23,7 @@ public static class IngestionModule
         }
 
         return services
+            .AddSingleton<ILayoutList>(provider => provider.GetRequiredService<Layouts>())
             .AddSingleton<Readers>()
             .AddSingleton<IFileInspector, Inspector>()
             .AddSingleton<IFileReader>(provider => provider.GetRequiredService<Readers>())

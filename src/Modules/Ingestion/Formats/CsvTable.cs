@@ -14,6 +14,7 @@ internal sealed class CsvTable : GridTable
         (this.text, this.limits, separator) = (text, limits, trial.Separator);
         lineBytes = text.Head.Length / (1 + Math.Max(text.Head.AsSpan().Count('\n'), text.Head.AsSpan().Count('\r')));
         Use(trial.Found!, trial.Positions);
+        LeaveOutNotes(trial.BeforeNotes);
 
         // Some writers leave out blank cells at the end of a row. Elsewhere a short row has lost a cell, and the rest may have shifted.
         var data = trial.Rows.Skip(trial.Found!.Index + 1).Where(row => row.Width > 2).ToList();
@@ -78,10 +79,14 @@ internal sealed class CsvTable : GridTable
             }
         }
 
-        return new Trial(separator, rows, positions, finder.Find(rows, favoursPoint: separator == ','));
+        // A sheet that is saved as text has as many cells in every row.
+        var notes = new SideNotes();
+        rows.ForEach(notes.Count);
+        var beforeNotes = rows.TrueForAll(row => row.Count == rows[0].Count) ? notes.Remove(rows) : null;
+        return new Trial(separator, rows, positions, finder.Find(rows, favoursPoint: separator == ','), beforeNotes);
     }
 
-    private sealed record Trial(char Separator, List<Row> Rows, List<long> Positions, FoundHeader? Found)
+    private sealed record Trial(char Separator, List<Row> Rows, List<long> Positions, FoundHeader? Found, int? BeforeNotes)
     {
         public (int Known, int EvenRows, int Columns) Score =>
             (Found!.Known, Rows.Count(row => row.Count == Found.Header.Count), Found.Header.Count);

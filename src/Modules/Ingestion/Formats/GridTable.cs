@@ -4,9 +4,19 @@ namespace LiveInsight.Ingestion;
 internal abstract class GridTable(string name, string format, HeaderFinder finder) : Table(name, format)
 {
     private long headerPosition;
+    private int? beforeNotes;
 
     /// <summary>The fewest cells that a row may have.</summary>
     protected int Narrowest { get; set; }
+
+    /// <summary>Cells cannot slip into the next column, so one past the header is a note and no sign of damage.</summary>
+    protected bool HasFixedColumns { get; init; }
+
+    protected void LeaveOutNotes(int? columns)
+    {
+        beforeNotes = columns;
+        Warnings.AddRange(columns is null ? [] : [$"The cells past its empty column {columns + 1} are taken as notes, and are not read."]);
+    }
 
     protected void Use(FoundHeader found, IReadOnlyList<long> positions) =>
         (Header, headerPosition) = (found.Header, found.Index < 0 ? 0 : positions[found.Index]);
@@ -20,6 +30,11 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
         }
 
         var row = record[0];
+        if (row.Count > beforeNotes && row[beforeNotes.Value].IsEmpty)
+        {
+            row.Resize(beforeNotes.Value);
+        }
+
         var width = row.Width;
         if (width == 0 || (width == 1 && row.Count < header.Count && row[0] is ['#', ' ', ..] or ['`', '`', '`', ..] or "\u001A" or "\0"))
         {
@@ -42,6 +57,12 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
         }
 
         row.Header = header;
+        if (width > header.Count && HasFixedColumns && !header.IsMissing)
+        {
+            row.Resize(header.Count);
+            return row.Width > 0;
+        }
+
         if (width > header.Count || (header == Header && row.Count < Narrowest))
         {
             if (width < header.Count && row.ToArray().Any(cell => Words.IsTotal(cell)))

@@ -10,6 +10,8 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
 {
     public const int RowsSearched = 60;
 
+    private const int FewestDays = 2;
+
     public int KnownNames(Row row) => row.ToArray().Where(cell => cell.Length is > 0 and < 80).Select(cell => Letters.Key(cell)).Distinct()
         .Count(key => Vocabulary.Knows(key) || isNamed(key));
 
@@ -24,6 +26,11 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
             if (rows[index].Width < 2)
             {
                 continue;
+            }
+
+            if (known < 4 && index + 1 < rows.Count && IsHeaderOfDays(rows[index], rows[index + 1]))
+            {
+                return new FoundHeader(HeaderOf(rows[index], favoursPoint), index, 4);
             }
 
             if (!HasValues(rows[index]))
@@ -62,6 +69,20 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
         return new Header([.. names]) { FavoursPoint = favoursPoint };
     }
 
+    /// <summary>The columns that are headed by dates, if all are from some column on, but for totals. Otherwise none.</summary>
+    public static int[] DateColumns(IReadOnlyList<string> names)
+    {
+        int[] dates = [.. Enumerable.Range(1, Math.Max(0, names.Count - 1)).Reverse()
+            .SkipWhile(column => names[column].Length == 0 || Words.MentionsTotal(names[column]))
+            .TakeWhile(column => names[column].Any(char.IsAsciiDigit) && TimeParser.Parse(names[column]) is { HasDate: true, IsNumber: false })
+            .Reverse()];
+        return dates.Length >= FewestDays ? dates : [];
+    }
+
+    private static bool IsHeaderOfDays(Row row, Row below) => DateColumns(row.ToArray()) is { Length: > 0 } days
+        && days.All(day => Words.IsBlankValue(below[day]) || NumberText.Parse(below[day]) is not null)
+        && days.Any(day => !Words.IsBlankValue(below[day]));
+
     /// <summary>A header may have a number or two among many names, such as a year.</summary>
     private static bool HasValues(Row row)
     {
@@ -69,7 +90,9 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
         for (var column = 0; column < row.Count; column++)
         {
             var cell = row[column];
-            values += cell.ContainsAnyInRange('0', '9')
+
+            // R03 is a code, and not three rand.
+            values += cell.ContainsAnyInRange('0', '9') && cell is not [>= 'A' and <= 'Z', '0', >= '0' and <= '9', ..]
                 && (NumberText.Parse(cell) is not null || TimeParser.Parse(cell) is not null) ? 1 : 0;
         }
 

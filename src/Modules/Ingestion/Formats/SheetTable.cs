@@ -12,7 +12,7 @@ internal sealed class SheetTable : GridTable
     private readonly Content copy;
 
     private SheetTable(string name, Content copy, long rows, HeaderFinder finder)
-        : base(name, "workbook sheet", finder) => (this.copy, ExpectedRows) = (copy, rows);
+        : base(name, "workbook sheet", finder) => (this.copy, ExpectedRows, HasFixedColumns) = (copy, rows, true);
 
     public override long ExpectedRows { get; }
 
@@ -24,6 +24,7 @@ internal sealed class SheetTable : GridTable
         do
         {
             var (first, positions) = (new List<Row>(), new List<long>());
+            var notes = new SideNotes();
             long rows = 0;
             var copy = spool.Add(stream =>
             {
@@ -31,6 +32,7 @@ internal sealed class SheetTable : GridTable
                 foreach (var (row, position) in RowsOf(book, limits))
                 {
                     Write(writer, row, rows = position);
+                    notes.Count(row);
                     if (first.Count < HeaderFinder.RowsSearched)
                     {
                         first.Add(row.Copy());
@@ -40,10 +42,12 @@ internal sealed class SheetTable : GridTable
 
                 writer.Flush();
             });
+            var beforeNotes = notes.Remove(first);
             if (finder.Find(first, favoursPoint: false) is { } found)
             {
                 var sheet = new SheetTable($"{name}{(name.Length > 0 ? ", " : "")}sheet {book.Name}", copy, rows, finder);
                 sheet.Use(found, positions);
+                sheet.LeaveOutNotes(beforeNotes);
                 tables.Add(sheet);
             }
         }

@@ -27,6 +27,15 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         && !relativePath.Split('/', '\\').Any(step => step is ['.', _, _, ..] or ['~', '$', ..] or "__MACOSX")
         && Letters.Key(Path.GetFileNameWithoutExtension(relativePath)) is not ("readme" or "license" or "licence");
 
+    /// <summary>Of the files of LiveInsight's own export, only history is read: its views sum the same sales up again.</summary>
+    public static IEnumerable<string> WithoutOwnViews(IReadOnlyList<string> paths)
+    {
+        const string Marker = "_liveinsight.json";
+        string[] skipped = [.. paths.Where(path => Path.GetFileName(path) == Marker)
+            .SelectMany(marker => (string[])[marker, $"{marker[..^Marker.Length]}views/", $"{marker[..^Marker.Length]}views\\"])];
+        return paths.Where(path => !skipped.Any(start => path.StartsWith(start, StringComparison.Ordinal)));
+    }
+
     public List<Table> Open(Content content, bool growing) => Open("", outermost = content, growing, 0);
 
     public void Dispose()
@@ -99,7 +108,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         }
 
         var tables = new List<Table>();
-        foreach (var entry in archive.Entries.Where(entry => IsDataFile(entry.FullName))
+        var wanted = WithoutOwnViews([.. archive.Entries.Select(entry => entry.FullName).Where(IsDataFile)]).ToHashSet();
+        foreach (var entry in archive.Entries.Where(entry => wanted.Contains(entry.FullName))
             .OrderBy(entry => entry.FullName, StringComparer.Ordinal))
         {
             var member = name.Length > 0 ? $"{name}/{entry.FullName}" : entry.FullName;

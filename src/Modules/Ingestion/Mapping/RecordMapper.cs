@@ -20,6 +20,9 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
     /// <summary>Reading a file, where rows that sum up others are no records and a plan holds throughout.</summary>
     public bool IsFile { get; init; }
 
+    /// <summary>The positions of the rows that were passed over as totals.</summary>
+    public List<long> TotalRows { get; } = [];
+
     /// <summary>Reads a table through for what its orders state, as their lines need not be adjacent.</summary>
     /// <param name="doneUpTo">The position up to which an earlier reading gave out the sums.</param>
     public void NoteOrders(Table table, long doneUpTo)
@@ -157,6 +160,7 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             || (batch[EventColumns.Time, first] == Column.Missing && mapper.Plan.Sources.ContainsKey(Field.Time)))
             && mapper.IsTotalRow(row))
         {
+            TotalRows.Add(position);
             batch.Keep([.. Enumerable.Range(0, first)]);
         }
         else if (problem is not null)

@@ -32,8 +32,11 @@ internal enum Negatives
 /// <summary>What the user or a layout says about a table, checked. Whatever is null is worked out from the table.</summary>
 internal sealed record Instructions
 {
-    private static readonly string[] Rules = ["amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding",
-        "counted", "not_counted", "lines"];
+    private static readonly string[] Rules =
+    [
+        "amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding", "counted", "not_counted",
+        "lines", "grain", "cells",
+    ];
 
     /// <summary>Field to column. An empty column leaves the field out.</summary>
     public Dictionary<Field, string> Map { get; private init; } = [];
@@ -61,6 +64,12 @@ internal sealed record Instructions
 
     /// <summary>Whether a file's lines replace or add to the transactions that are stored.</summary>
     public LineRule? Lines { get; private init; }
+
+    /// <summary>What one row is.</summary>
+    public Grain? Grain { get; private init; }
+
+    /// <summary>What the cells hold, in a table with a column for each product or each day.</summary>
+    public Field? Cells { get; private init; }
 
     public static Instructions From(IReadOnlyDictionary<string, string> map, IReadOnlyDictionary<string, string> set, DateOrder? order)
     {
@@ -102,6 +111,8 @@ internal sealed record Instructions
             Encoding = Rule("encoding"),
             Statuses = [new StatusSettings { Counted = Listed("counted"), NotCounted = Listed("not_counted") }],
             Lines = Choice<LineRule>("lines"),
+            Grain = Choice<Grain>("grain"),
+            Cells = Choice("cells", Field.Quantity, Field.Amount),
         };
     }
 
@@ -120,6 +131,8 @@ internal sealed record Instructions
         Encoding = Encoding ?? other.Encoding,
         Statuses = [.. Statuses, .. other.Statuses],
         Lines = Lines ?? other.Lines,
+        Grain = Grain ?? other.Grain,
+        Cells = Cells ?? other.Cells,
     };
 
     public bool Mentions(Field field) => Map.ContainsKey(field) || Set.ContainsKey(field);

@@ -19,8 +19,9 @@ internal static class MoneyMatcher
         }
 
         // A layout's word stands, unless the table has figures that it does not speak of, or the user has changed it.
+        var leavesTaxOpen = plan.Layout is { IsComplete: true } && plan.Has(Field.Amount) && plan.Has(Field.Tax) && plan.Instructions.AmountIs is null;
         var isStated = plan.Constants.ContainsKey(Field.Amount)
-            || (plan.Layout is not null
+            || (plan.Layout is not null && !leavesTaxOpen
                 && !MoneyFields.Any(field => candidates.For(field).Any() || plan.Sources.GetValueOrDefault(field)?.Evidence == "--map"));
         var isLiteral = plan.IsPlain && candidates.HasAny(Field.Amount, Field.UnitPrice, Field.OrderTotal)
             && !plan.Sources.Keys.Any(MoneyFields.Contains);

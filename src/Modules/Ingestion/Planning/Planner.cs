@@ -33,7 +33,7 @@ internal sealed class Planner
     /// <summary>When a stock count that states no time was taken.</summary>
     public DateTimeOffset? CountedAt { get; init; }
 
-    public Layout? LayoutFor(Header header) => named ?? layouts.All.FirstOrDefault(layout => layout.Fits(header));
+    public Layout? LayoutFor(Header header) => named ?? layouts.Recognise(header);
 
     /// <summary>A plan that cannot be made has a <see cref="Plan.Refusal"/>, and what was worked out until then.</summary>
     public Plan Make(Evidence evidence)

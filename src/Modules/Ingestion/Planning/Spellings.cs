@@ -58,7 +58,7 @@ internal static class Spellings
             : null;
         var usual = numbered?.Separator == '.' ? DayOrder.Dmy : numbered?.Separator is null or '-'
             ? plan.Layout?.DashedDates ?? default
-            : default;
+            : plan.Layout?.SlashedDates ?? default;
         if (evidence.IsWhole && times.Exists(time => time?.Numbers is not null) && times.Exists(time => time?.Day is not null))
         {
             RefuseHalfConverted(plan, evidence, column);

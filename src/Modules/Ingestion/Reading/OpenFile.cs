@@ -7,6 +7,7 @@ internal sealed class OpenFile : IOpenFile
 {
     private readonly LimitSettings limits;
     private readonly IDisposable? owned;
+    private readonly bool isStreamed;
     private readonly List<string> warnings;
     private readonly List<ReferenceTable> references = [];
 
@@ -14,13 +15,15 @@ internal sealed class OpenFile : IOpenFile
     public OpenFile(string source, IEnumerable<Table> tables, Planner planner, Readers readers, Unpacker? unpacker)
     {
         (Source, Hasher, limits, owned) = (source, readers.Hasher, readers.Limits, unpacker);
-        Tables = [.. tables.Select(table => new PlannedTable(table, planner))];
+        isStreamed = planner.IsStreamed;
         warnings = [.. unpacker?.Warnings ?? []];
+        Tables = [.. tables.Select(table => TableShapes.Plan(table, planner))];
         try
         {
             Chosen = TableChoice.Choose(Tables, warnings);
             foreach (var table in Chosen)
             {
+                warnings.AddRange(table.Table.Warnings.Select(told => Tables.Count > 1 ? $"{table.Table.Name}: {told}" : told));
                 warnings.AddRange(table.Plans.SelectMany(plan => plan.Warnings).Distinct());
                 references.AddRange(table.Plans.ToList().Where(plan => plan.Refusal is null)
                     .Select((plan, index) => ReferenceTables.Read(table, plan,
@@ -88,6 +91,7 @@ internal sealed class OpenFile : IOpenFile
             mapper.NoteOrders(table, start.Place.Lines);
         }
 
+        var grain = ReportGrain.Of(planned, isStreamed);
         var unit = table.Name.Length > 0 ? $"{table.Name}, {table.Unit}" : table.Unit;
         Parcel NewParcel(long done)
         {
@@ -98,6 +102,11 @@ internal sealed class OpenFile : IOpenFile
 
         FilePart Finish(Parcel parcel, Bookmark next)
         {
+            foreach (var sales in parcel.Batches.Where(batch => grain != Grain.Line && batch.Schema == SaleLine.Schema))
+            {
+                sales.Values(SaleLine.Grain).Fill((long)grain);
+            }
+
             // Exports in one archive may overlap, just as they may in a folder.
             foreach (var batch in table.Member is not null && Chosen[0].Table.Member != Chosen[^1].Table.Member ? parcel.Batches : [])
             {
@@ -123,6 +132,11 @@ internal sealed class OpenFile : IOpenFile
                     yield return part;
                 }
             }
+        }
+
+        if (start.Place == default && TotalRowCheck.Run(planned, mapper.TotalRows) is { } disagreement && !warnings.Contains(disagreement))
+        {
+            warnings.Add(disagreement);
         }
 
         // An empty last part still moves the mark to the end, from where appended lines are found without reading the rest.

@@ -28,10 +28,10 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
             MaxRecursionDepth = 32
         };
         var ownData = services.GetRequiredService<GeneralSettings>().DataFolder + Path.DirectorySeparatorChar;
-        return [.. Directory.EnumerateFiles(path, "*", search)
+        return [.. Unpacker.WithoutOwnViews([.. Directory.EnumerateFiles(path, "*", search)
             .Where(file => Unpacker.IsDataFile(Path.GetRelativePath(path, file))
                 && (!file.StartsWith(ownData, StringComparison.Ordinal) || path.StartsWith(ownData, StringComparison.Ordinal)))
-            .Order(StringComparer.Ordinal)];
+            .Order(StringComparer.Ordinal)])];
     }
 
     public bool HoldsReference(string path, ReadOptions options)

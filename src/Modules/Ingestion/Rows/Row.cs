@@ -93,6 +93,24 @@ internal sealed class Row
         length += size;
     }
 
+    /// <summary>Drops the cells past this many, or adds blank ones up to it.</summary>
+    public void Resize(int count)
+    {
+        while (Count < count)
+        {
+            Cut(0, 0);
+        }
+
+        Count = count;
+    }
+
+    /// <summary>Replaces a cell that the row has.</summary>
+    public void Set(int column, ReadOnlySpan<char> cell, bool isNumber = false)
+    {
+        cells[column] = new Cell(length, cell.Length, isNumber);
+        Append(cell);
+    }
+
     /// <summary>Lengthens the last cell.</summary>
     public void Extend(ReadOnlySpan<char> more)
     {

@@ -17,6 +17,9 @@ internal abstract class Table(string name, string format)
     /// <summary>The member of an archive that it came in. Each member is an export of its own.</summary>
     public string? Member { get; set; }
 
+    /// <summary>What the user should hear of its shape, if it is read.</summary>
+    public List<string> Warnings { get; protected init; } = [];
+
     /// <summary>From 0 to 1, in the latest reading.</summary>
     public double Progress { get; protected set; }
 

@@ -1,0 +1,18 @@
+layouts:
+  odoo-pos-orders:
+    title: Odoo, point of sale orders
+    export: Point of Sale > Orders > select > Export
+    basis: vendor
+    source: The labels of pos.order and its list view in Odoo's source.
+    signature: [Order Ref, Session, Point of Sale, Receipt Number, Employee|Cashier, Total, Status]
+    complete: true
+    map:
+      transaction: Order Ref
+      time: Date
+      store: Point of Sale
+      amount: Total
+      tax: Taxes
+      seller: Cashier|Employee
+    set: {grain: order, amount_is: billed}
+    rows:
+      voids: [{Status: [New, Cancelled]}]

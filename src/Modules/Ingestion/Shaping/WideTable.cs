@@ -1,0 +1,114 @@
+namespace LiveInsight.Ingestion;
+
+/// <summary>A table with a column for each product or each day, read as one with a row for each filled cell.</summary>
+internal sealed class WideTable : DerivedTable
+{
+    private const int FewestColumns = 3;
+
+    private static readonly HashSet<string> CalendarParts =
+        Words.Set("year quarter month week day weekday dayofweek hour minute id index no unnamed0");
+
+    // A date beside numbers is also how weather, advertising and web traffic are reported.
+    private static readonly string[] OtherMeasures =
+    [
+        "pct", "temp", "humid", "rain", "wind", "rate", "ratio", "avg", "average", "mean", "click", "view", "visit", "session", "user",
+        "impression", "spend", "budget", "balance", "open", "close", "score", "count", "number", "hours", "cost", "entries", "exits",
+    ];
+
+    private readonly int[] kept;
+    private readonly int[] spread;
+
+    private WideTable(Table source, int[] kept, int[] spread, Field across, Field cells)
+        : base(source)
+    {
+        (this.kept, this.spread) = (kept, spread);
+        var header = source.Header!;
+        Header = new Header([.. kept.Select(column => header.Names[column]), across.Name(), cells.Name()]) { FavoursPoint = header.FavoursPoint };
+        var other = cells == Field.Amount ? "units, pass --set cells=quantity" : "money, pass --set cells=amount";
+        Warnings.Add($"It has a column for each {Noun(across)}, and its cells are read as {cells.Name()}. If they are {other}.");
+    }
+
+    /// <summary>Null unless some columns are headed by dates.</summary>
+    /// <exception cref="RefusalException">Its cells could be units or money.</exception>
+    public static WideTable? ByDay(Table table, Instructions stated)
+    {
+        var days = table.Header is { } header ? HeaderFinder.DateColumns(header.Names) : [];
+        if (days.Length == 0)
+        {
+            return null;
+        }
+
+        int[] kept = [.. Enumerable.Range(0, days[0]).Where(column => !Words.MentionsTotal(table.Header!.Names[column]))];
+        var hasPrice = kept.Any(column => Vocabulary.Of(table.Header!.Keys[column]).Any(meaning => meaning.Field == Field.UnitPrice));
+        var cells = stated.Cells ?? (hasPrice ? Field.Quantity : CellsOf(table, days, Field.Time));
+        return new WideTable(table, kept, days, Field.Time, cells);
+    }
+
+    /// <summary>Null unless it is a date, perhaps a store, and numbers under names that mean nothing else.</summary>
+    /// <exception cref="RefusalException">Its cells could be units or money.</exception>
+    public static WideTable? ByProduct(PlannedTable planned, Instructions stated)
+    {
+        if (planned is not { Table.Header: { IsMissing: false } header, IsEmpty: false, Plans: [{ Layout: null }] })
+        {
+            return null;
+        }
+
+        var evidence = planned.EvidenceFor(header);
+        var columns = Enumerable.Range(0, header.Count).Where(column => !Words.IsTotal(header.Names[column])).ToList();
+        bool Means(int column, params Field[] fields) => Vocabulary.Of(header.Keys[column]).Any(meaning => fields.Contains(meaning.Field));
+        bool IsDate(int column) => evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: true, IsNumber: false });
+        int[] kept = [.. columns.Where(column => IsDate(column) || Means(column, Field.Store))];
+        int[] spread = [.. columns.Except(kept).Where(column => evidence.IsNumeric(column) && !CalendarParts.Contains(header.Keys[column]))];
+        var areProducts = spread.Length >= FewestColumns
+            && !columns.Any(column => Means(column, Field.Product, Field.Sku, Field.Transaction, Field.Quantity, Field.Amount, Field.UnitPrice))
+            && !spread.Any(column => OtherMeasures.Any(header.Keys[column].Contains));
+        return kept.Count(IsDate) == 1 && (areProducts || (stated.Cells is not null && spread.Length > 0))
+            ? new WideTable(planned.Table, kept, spread, Field.Product, stated.Cells ?? CellsOf(planned.Table, spread, Field.Product))
+            : null;
+    }
+
+    public override IEnumerable<Record> Read(TextPlace from = default)
+    {
+        var cell = new Record();
+        foreach (var record in ReadSource(from))
+        {
+            if (record.Count != 1)
+            {
+                yield return record;
+                continue;
+            }
+
+            var row = record[0];
+            var isTotal = kept.Any(column => Words.IsTotal(row[column]));
+            foreach (var column in spread.Where(column => !isTotal && IsFilled(row[column])))
+            {
+                cell.Start(record.Position);
+                var one = cell.AddRow();
+                Array.ForEach(kept, shared => one.Add(row[shared], row.IsNumber(shared)));
+                one.Add(Source.Header!.Names[column]);
+                one.Add(row[column], row.IsNumber(column));
+                one.Header = Header!;
+                yield return cell;
+            }
+        }
+    }
+
+    private static string Noun(Field across) => across == Field.Time ? "day" : "product";
+
+    private static bool IsFilled(ReadOnlySpan<char> cell) => !Words.IsBlankValue(cell) && NumberText.Parse(cell)?.Value != 0;
+
+    /// <summary>Money shows a currency, and units are mostly whole.</summary>
+    private static Field CellsOf(Table table, int[] columns, Field across)
+    {
+        List<string> cells = [.. table.Rows().Take(200).SelectMany(row => columns.Select(column => row[column].ToString())).Where(cell => IsFilled(cell))];
+        if (cells.Count(cell => cell.Any(char.IsSymbol) || NumberText.Parse(cell)?.Currency is not null) * 2 > cells.Count)
+        {
+            return Field.Amount;
+        }
+
+        return cells.Count(cell => NumberText.Parse(cell)?.Value % 1 == 0) * 2 >= cells.Count
+            ? Field.Quantity
+            : throw new RefusalException($"It seems to have a column for each {Noun(across)}, and does not show whether its cells are "
+                + "units or money. Pass --set cells=quantity or --set cells=amount.");
+    }
+}
