@@ -58,7 +58,6 @@ internal static class Composition
             .MapSources()
             .MapDashboard()
             .MapSetup()
-            .MapInventory()
             .MapAlerts()
             .MapHealth()
             .MapMall()

@@ -7,6 +7,9 @@ internal interface IForecasts
 {
     Task<ForecastAnswer> ForecastAsync(ForecastRequest request, CancellationToken cancel);
 
+    /// <summary>What each past promotion added, the latest first. Only the request's filters and date count.</summary>
+    Task<ResultTable> PromotionsAsync(ForecastRequest request, CancellationToken cancel);
+
     /// <summary>When each counted item runs out and how much to order, the most urgent first.</summary>
     Task<ResultTable> ReorderAsync(ReorderRequest request, CancellationToken cancel);
 }
@@ -24,6 +27,9 @@ internal interface ISegments
     Task<ResultTable> SalesAsync(IReadOnlyList<string> by, string? segment, int? top, CancellationToken cancel);
 
     Task<ResultTable> CustomersAsync(string segment, CancellationToken cancel);
+
+    /// <summary>By the month of their first purchase: how many customers came back, and the share that bought in each later month.</summary>
+    ResultTable Retention(CancellationToken cancel);
 }
 
 /// <param name="Backtest">Each method's errors on the latest finished windows; no rows when history is too short for any.</param>
@@ -61,9 +67,26 @@ internal sealed record ForecastRequest : AdviceRequest
     public IReadOnlyList<Filter> Where { get; init; } = [];
 }
 
+internal enum ReorderList
+{
+    /// <summary>Every counted item.</summary>
+    Everything,
+
+    /// <summary>The same rows, where there is something to order.</summary>
+    ToOrder,
+
+    /// <summary>Those items by supplier, with the columns that a supplier needs.</summary>
+    PurchaseOrder,
+
+    /// <summary>How much of each product to make for the next trading day. It needs no stock.</summary>
+    Fresh,
+}
+
 /// <summary>What is left null comes from the settings.</summary>
 internal sealed record ReorderRequest(double? LeadDays = null, double? ServiceLevel = null) : AdviceRequest
 {
+    public ReorderList List { get; init; }
+
     public IReadOnlyList<Filter> Where { get; init; } = [];
 }
 

@@ -109,6 +109,12 @@ internal static class SaleLine
 
     public static readonly Column Shipping = Declare.Sum("shipping", "A shipping charge, which is no part of revenue.");
 
+    public static readonly Column Restock = Declare.Add(
+        new(Columns.Name("restock", Field), FieldRole.Detail, "no, for a return that does not go back on the shelf.")
+        {
+            Spellings = "restocked restocktype returntostock returnedtostock",
+        });
+
     public static readonly Column[] OwnDimensions =
         [.. Enumerable.Range(1, OwnFields).Select(number => Columns.Name($"own_dimension_{number}", Field))];
 

@@ -16,6 +16,9 @@ internal enum ReferenceKind
 
     /// <summary>store, date (yyyy-MM-dd), target; period (day, week or month) if known.</summary>
     Targets,
+
+    /// <summary>date, sku or product, promotion (true, false or a name); any of until (the last date), store, unit_price.</summary>
+    Promotions,
 }
 
 /// <summary>

@@ -1,5 +1,8 @@
 using LiveInsight.Forecasting.Customers;
 using LiveInsight.Forecasting.Forecasts;
+using LiveInsight.Forecasting.Holidays;
+using LiveInsight.Forecasting.Ordering;
+using LiveInsight.Forecasting.Promotions;
 using LiveInsight.Forecasting.Serving;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
@@ -12,6 +15,7 @@ public static class ForecastingModule
     public static IServiceCollection AddForecasting(this IServiceCollection services)
     {
         var settings = services.AddSettings<ForecastingSettings>("forecasting");
+        services.AddSettings<HolidaySettings>("holidays").Check();
         var plans = settings.Plans.ToDictionary(plan => plan.Key, plan => plan.Value.Request(plan.Key));
         if (settings.Enabled)
         {
@@ -53,7 +57,11 @@ public static class ForecastingModule
             .AddSingleton<ForecastService>()
             .AddSingleton<Today>()
             .AddSingleton<Reordering>()
-            .AddSingleton<IForecasts>(provider => provider.GetRequiredService<Reordering>())
+            .AddSingleton<DemandPlanner>()
+            .AddSingleton<FreshSheet>()
+            .AddSingleton<PromotionReport>()
+            .AddSingleton<IHolidays, HolidayCalendar>()
+            .AddSingleton<IForecasts, Adviser>()
             .AddSingleton<IRecommendations, Recommendations>()
             .AddSingleton<Segments>()
             .AddSingleton<ISegments>(provider => provider.GetRequiredService<Segments>());

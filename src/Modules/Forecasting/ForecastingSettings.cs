@@ -16,6 +16,10 @@ internal sealed class ForecastingSettings
     [Range(0.5, 0.999)]
     public double ServiceLevel { get; set; } = 0.95;
 
+    /// <summary>The chance that what is made for a day lasts it out. What is left is waste, so it is lower.</summary>
+    [Range(0.1, 0.999)]
+    public double FreshServiceLevel { get; set; } = 0.7;
+
     [Range(1, 90)]
     public int OrderEveryDays { get; set; } = 7;
 

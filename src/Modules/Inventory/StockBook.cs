@@ -1,5 +1,5 @@
+using System.Runtime.InteropServices;
 using static System.FormattableString;
-using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Inventory;
 
@@ -8,14 +8,18 @@ namespace LiveInsight.Inventory;
 /// so the sink does no work for it, and it does not matter which worker committed what.
 /// </summary>
 /// <param name="before">Leaves out what happened from then on.</param>
-internal sealed class StockBook(int recentDays, TimeBound? before = null)
+/// <param name="stores">Null for all.</param>
+internal sealed class StockBook(StockSettings settings, TimeBound? before = null, long[]? stores = null)
 {
-    private readonly Dictionary<(long Store, long Key), StockItem> items = [];
-    private readonly string bound =
-        before is { } end ? Invariant($"occurred_at{(end.IsWallClock ? " + utc_offset * 1000000" : "")} < {end.Micros}") : "TRUE";
+    private const string TillReports = "on_hand IS NOT NULL";
+
+    private readonly Dictionary<StockKey, StockItem> items = [];
 
     // Items whose moves are read again at the end of a catch-up; true for new ones, which also need their recent sales.
     private readonly Dictionary<StockItem, bool> unsettled = [];
+
+    // Items whose last sale is looked up at the end of a catch-up.
+    private readonly HashSet<StockItem> undated = [];
     private long firstSaleDay = long.MaxValue;
 
     public long Revision { get; private set; } = -1;
@@ -26,176 +30,219 @@ internal sealed class StockBook(int recentDays, TimeBound? before = null)
     public long Today { get; private set; }
 
     /// <summary>The recent days, or fewer while history is shorter.</summary>
-    public int DaysOfSales => firstSaleDay > Today ? 1 : (int)Math.Min(recentDays, Today - firstSaleDay + 1);
+    public int DaysOfSales => firstSaleDay > Today ? 1 : (int)Math.Min(settings.RecentDays, Today - firstSaleDay + 1);
 
     public IReadOnlyCollection<StockItem> Items => items.Values;
 
-    public void CatchUp(IStoreReader store)
+    private long LastSaleDay { get; set; }
+
+    /// <summary>Gives false when the first or the last day of history has gone, so that only a new book will do.</summary>
+    public bool CatchUp(IStoreReader store)
     {
-        var after = Revision;
+        var (reader, after) = (new StockReader(store, stores, before), Revision);
         Revision = store.Revision;
         if (after < 0)
         {
-            Open(store);
+            Open(reader);
         }
-        else if (after < Revision)
+        else if (after < Revision && !Follow(reader, after))
         {
-            Follow(store, Invariant($"revision > {after}"));
+            return false;
         }
 
-        Settle(store);
+        Settle(reader);
+        FindLastSales(reader);
+        return true;
     }
 
-    /// <summary>Each item's level and reorder level, as rows that stand for all events up to an instant.</summary>
-    public ColumnBatch CarryForward(long instant)
+    /// <summary>On the shelf, and neither sold nor delivered for as long as the setting says, while other things sold.</summary>
+    public bool IsDead(StockItem item) => item.IsCounted && item.OnHand > 0
+        && Math.Max(firstSaleDay - 1, Math.Max(item.LastSoldDay, item.LastReceivedDay)) <= LastSaleDay - settings.DeadDays;
+
+    private void Open(StockReader reader)
     {
-        var rows = new ColumnBatch(StockSource.Carried.Table, items.Count);
-        foreach (var item in Items)
+        foreach (var entries in reader.Read("TRUE", TillReports, carried: "TRUE"))
         {
-            var row = rows.AddRows();
-            rows[Time, row] = instant;
-            rows[Day, row] = instant / EventTime.MicrosPerDay;
-            rows[StockMovement.Store, row] = item.Store;
-            rows[StockMovement.Sku, row] = item.Sku;
-            rows[StockMovement.Product, row] = item.Product;
-            rows[StockMovement.OnHand, row] = item.IsCounted ? long.CreateSaturating(item.OnHand) : Column.Missing;
-            rows[StockMovement.ReorderLevel, row] = item.ReorderLevel ?? Column.Missing;
+            entries.ForEach(entry => TakeStatement(entry));
         }
 
-        return rows;
+        Today = reader.Extent(StockMovement.Schema)?.Last ?? 0;
+        if (reader.Extent(SaleLine.Schema) is { } days)
+        {
+            (firstSaleDay, LastSaleDay, Today) = (days.First, days.Last, Math.Max(Today, days.Last));
+        }
     }
 
-    private void Open(IStoreReader store)
+    private bool Follow(StockReader reader, long after)
     {
-        foreach (var source in new[] { StockSource.Carried, StockSource.Movements, StockSource.Sales })
+        var removed = RemovedLines.Since(reader.Store, after);
+        if (new[] { firstSaleDay, LastSaleDay }.Any(day =>
+            removed.Exists(line => line.Day == day) && !reader.HasRowsOn(SaleLine.Schema, day)))
         {
-            foreach (var rows in source.Read(store, source == StockSource.Sales ? $"on_hand IS NOT NULL AND {bound}" : bound))
+            return false;
+        }
+
+        removed.ForEach(TakeBack);
+        var added = Invariant($"revision > {after}");
+        foreach (var entries in reader.Read(added, added))
+        {
+            entries.ForEach(entry => TakeStatement(entry));
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
             {
-                TakeCounts(source, rows);
+                Today = Math.Max(Today, entry.Day);
+                firstSaleDay = entry.IsSale ? Math.Min(firstSaleDay, entry.Day) : firstSaleDay;
+                LastSaleDay = entry.IsSale ? Math.Max(LastSaleDay, entry.Day) : LastSaleDay;
+                TakeMove(entry, entry.Sku, settling: false);
+                TakeMove(entry, entry.Product, settling: false);
             }
+        }
 
-            if (source != StockSource.Carried)
+        foreach (var bySku in removed.Where(line => line.Count is not null).GroupBy(line => line.Sku != NameKey.Unknown))
+        {
+            Recount(reader, bySku.Key ? SaleLine.Sku : SaleLine.Product, [.. bySku.Select(line => new StockKey(line.Store, line.Item))]);
+        }
+
+        return true;
+    }
+
+    private void TakeBack(StockEntry line)
+    {
+        foreach (var key in (ReadOnlySpan<long>)[line.Sku, line.Product])
+        {
+            if (items.TryGetValue(new StockKey(line.Store, key), out var item))
             {
-                store.Query(
-                    $"SELECT min(local_day), max(local_day) FROM {source.Table.Table} WHERE {bound} HAVING count(*) > 0", row =>
-                        new DayRange(row.Whole(0), row.Whole(1)))
-                    .ForEach(days => NoteDays(source, days));
+                item.TakeBack(line);
+                item.Revision = Revision;
+                if (line.Day == item.LastSoldDay)
+                {
+                    undated.Add(item);
+                }
             }
         }
     }
 
-    private void Follow(IStoreReader store, string condition)
+    /// <summary>Starts these items afresh, because a till's report that counted them has gone.</summary>
+    private void Recount(StockReader reader, Column column, HashSet<StockKey> keys)
     {
-        foreach (var source in new[] { StockSource.Movements, StockSource.Sales })
+        foreach (var key in keys)
         {
-            foreach (var rows in source.Read(store, condition))
+            if (items.Remove(key, out var item))
             {
-                NoteDays(source, DayRange.Of(rows));
-                TakeCounts(source, rows);
-                TakeMoves(source, rows, source.Sku, settling: false);
-                TakeMoves(source, rows, source.Product, settling: false);
+                unsettled.Remove(item);
+            }
+        }
+
+        var named = reader.Store.IsIn(column, [.. keys.Select(key => key.Item).Distinct()]);
+        foreach (var entry in reader.Read(named, $"{TillReports} AND {named}", carried: named).SelectMany(entries => entries))
+        {
+            if (keys.Contains(new StockKey(entry.Store, entry.Item)))
+            {
+                TakeStatement(entry);
             }
         }
     }
 
     /// <summary>Reads from history the moves of new items, and of those whose count arrived after later moves.</summary>
-    private void Settle(IStoreReader store)
+    private void Settle(StockReader reader)
     {
+        // No local day is a whole day from UTC's.
+        long FirstDayNeeded(StockItem item, bool isNew) => Math.Min(
+            (Math.Min(item.IsCounted ? item.CountHoldsFrom : long.MaxValue, item.OrderedAt ?? long.MaxValue) / EventTime.MicrosPerDay) - 2,
+            isNew ? Today - settings.RecentDays + 1 : long.MaxValue);
+
         foreach (var bySku in unsettled.GroupBy(entry => entry.Key.Sku != NameKey.Unknown))
         {
-            // No local day is a whole day from UTC's.
-            var firstDay = bySku.Min(entry => Math.Min(
-                entry.Key.IsCounted ? (entry.Key.CountHoldsFrom / EventTime.MicrosPerDay) - 1 : long.MaxValue,
-                    entry.Value ? Today - recentDays + 1 : long.MaxValue));
-            long[] keys = [.. bySku.Select(entry => entry.Key.Key).Distinct()];
             foreach (var (item, _) in bySku)
             {
                 item.ForgetMoves();
             }
 
-            foreach (var source in new[] { StockSource.Movements, StockSource.Sales })
+            var firstDay = bySku.Min(entry => FirstDayNeeded(entry.Key, entry.Value));
+            var named = reader.Store.IsIn(bySku.Key ? SaleLine.Sku : SaleLine.Product, [.. bySku.Select(entry => entry.Key.Key).Distinct()]);
+            var condition = Invariant($"local_day >= {firstDay} AND {named}");
+            foreach (var entries in reader.Read(condition, condition))
             {
-                var column = bySku.Key ? source.Sku : source.Product;
-                foreach (var rows in source.Read(store, Invariant($"local_day >= {firstDay} AND {bound} AND {store.IsIn(column, keys)}")))
+                foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
                 {
-                    TakeMoves(source, rows, column, settling: true);
+                    TakeMove(entry, bySku.Key ? entry.Sku : entry.Product, settling: true);
                 }
             }
         }
 
+        undated.UnionWith(unsettled.Where(entry => entry.Value && entry.Key.LastSoldDay == 0).Select(entry => entry.Key));
         unsettled.Clear();
     }
 
-    private void NoteDays(StockSource source, DayRange days)
+    private void FindLastSales(StockReader reader)
     {
-        Today = Math.Max(Today, days.Last);
-        firstSaleDay = source == StockSource.Sales ? Math.Min(firstSaleDay, days.First) : firstSaleDay;
+        foreach (var bySku in undated.GroupBy(item => item.Sku != NameKey.Unknown))
+        {
+            var wanted = bySku.ToDictionary(item => new StockKey(item.Store, item.Key));
+            var found = reader.LastSales(
+                bySku.Key ? SaleLine.Sku : SaleLine.Product, [.. wanted.Keys.Select(key => key.Item).Distinct()],
+                new DayRange(LastSaleDay - settings.DeadDays, LastSaleDay))
+                .ToDictionary(sale => new StockKey(sale.Store, sale.Key), sale => sale.Day);
+            foreach (var (key, item) in wanted)
+            {
+                item.LastSoldDay = found.GetValueOrDefault(key);
+            }
+        }
+
+        undated.Clear();
     }
 
-    private void TakeCounts(StockSource source, ColumnBatch rows)
+    /// <summary>Takes what an entry states outright: that the item is stocked, its count, its reorder level and its orders.</summary>
+    private void TakeStatement(in StockEntry entry)
     {
-        var isSales = source == StockSource.Sales;
-        for (var row = 0; row < rows.Count; row++)
+        if ((entry.IsSale && entry.Count is null) || entry.Item == NameKey.Unknown)
         {
-            var (time, onHand) = (rows[Time, row], rows[source.OnHand, row]);
-            if ((isSales && onHand == Column.Missing) || source.ItemOf(rows, row) is not (not NameKey.Unknown and var key))
-            {
-                continue;
-            }
+            return;
+        }
 
-            var place = rows[source.Store, row];
-            if (!items.TryGetValue((place, key), out var item))
-            {
-                items[(place, key)] = item = new StockItem(place, rows[source.Sku, row], rows[source.Product, row], recentDays);
-                unsettled[item] = true;
-            }
+        ref var item = ref CollectionsMarshal.GetValueRefOrAddDefault(items, new StockKey(entry.Store, entry.Item), out _);
+        if (item is null)
+        {
+            item = new StockItem(entry.Store, entry.Sku, entry.Product, settings.RecentDays);
+            unsettled[item] = true;
+        }
 
-            item.Revision = Revision;
-            item.Name(isOwn: true, time, rows[source.Product, row]);
-            if (onHand != Column.Missing && !item.Count(source.CountsAfterItsInstant ? time + 1 : time, onHand))
-            {
-                unsettled.TryAdd(item, false);
-            }
+        item.Revision = Revision;
+        item.Name(isOwn: true, entry.Time, entry.Product);
+        item.LastReceivedDay = !entry.IsSale && entry.Moved > 0 ? Math.Max(item.LastReceivedDay, entry.Day) : item.LastReceivedDay;
+        var isCountSettled = entry.Count is not { } count || item.Take(count);
+        var isOrderSettled = entry.OnOrder is not { } units || item.SetOnOrder(entry.Time, units);
+        if (!isCountSettled || !isOrderSettled)
+        {
+            unsettled.TryAdd(item, false);
+        }
 
-            if (source.ReorderLevel is { } level && rows[level, row] != Column.Missing)
-            {
-                item.SetReorderLevel(time, rows[level, row]);
-            }
+        if (entry.ReorderLevel is { } level)
+        {
+            item.SetReorderLevel(entry.Time, level);
         }
     }
 
-    /// <summary>A row moves the item that has its sku, and also one that was counted by its product name alone.</summary>
-    private void TakeMoves(StockSource source, ColumnBatch rows, Column key, bool settling)
+    /// <summary>An entry moves the item that has its sku, and also one that was counted by its product name alone.</summary>
+    private void TakeMove(in StockEntry entry, long key, bool settling)
     {
-        var isSales = source == StockSource.Sales;
-        for (var row = 0; row < rows.Count; row++)
+        if ((entry.Moved == 0 && entry.Sold == 0) || !items.TryGetValue(new StockKey(entry.Store, key), out var item))
         {
-            var units = rows[source.Units, row];
-            if (units == Column.Missing || !items.TryGetValue((rows[source.Store, row], rows[key, row]), out var item))
-            {
-                continue;
-            }
+            return;
+        }
 
-            var isUnsettled = unsettled.TryGetValue(item, out var isNew);
-            if (settling && !isUnsettled)
-            {
-                continue;
-            }
+        var isUnsettled = unsettled.TryGetValue(item, out var isNew);
+        if (settling && !isUnsettled)
+        {
+            return;
+        }
 
-            // A row that also counts the item has its own units in that count.
-            if (rows[source.OnHand, row] == Column.Missing || source.ItemOf(rows, row) != item.Key)
-            {
-                item.Move(rows[Time, row], isSales ? -units : units);
-            }
+        item.Move(entry);
+        item.Revision = Revision;
 
-            // A new item's sales are all tallied while settling, and any other's as they arrive.
-            if (isSales && settling == isNew)
-            {
-                item.Tally(rows[Day, row], units);
-                item.Name(isOwn: false, rows[Time, row], rows[source.Product, row]);
-            }
-
-            item.Revision = Revision;
+        // A new item's sales are all tallied while settling, and any other's as they arrive.
+        if (entry.IsSale && settling == isNew)
+        {
+            item.Sell(entry);
         }
     }
 }

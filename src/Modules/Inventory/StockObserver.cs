@@ -47,11 +47,30 @@ internal sealed class StockObserver(GeneralSettings general, StockSettings setti
             return;
         }
 
-        var book = new StockBook(settings.RecentDays, before: new TimeBound(last + 1, IsWallClock: false));
+        var book = new StockBook(settings, before: new TimeBound(last + 1, IsWallClock: false));
         book.CatchUp(store);
-        store.Execute($"DELETE FROM {StockSource.Carried.Table.Table} WHERE occurred_at <= $1", last);
-        store.Append(book.CarryForward(last));
+        store.Execute($"DELETE FROM {StockTables.Carried.Table} WHERE occurred_at <= $1", last);
+        store.Append(CarryForward(book, last));
         StartEdition(store);
+    }
+
+    /// <summary>Each item's level and reorder level, as rows that stand for all events up to an instant.</summary>
+    private static ColumnBatch CarryForward(StockBook book, long instant)
+    {
+        var rows = new ColumnBatch(StockTables.Carried, book.Items.Count);
+        foreach (var item in book.Items)
+        {
+            var row = rows.AddRows();
+            rows[EventColumns.Time, row] = instant;
+            rows[EventColumns.Day, row] = instant / EventTime.MicrosPerDay;
+            rows[StockMovement.Store, row] = item.Store;
+            rows[StockMovement.Sku, row] = item.Sku;
+            rows[StockMovement.Product, row] = item.Product;
+            rows[StockMovement.OnHand, row] = item.IsCounted ? long.CreateSaturating(item.OnHand) : Column.Missing;
+            rows[StockMovement.ReorderLevel, row] = item.ReorderLevel ?? Column.Missing;
+        }
+
+        return rows;
     }
 
     private bool IsInUse(IStoreWriter store)

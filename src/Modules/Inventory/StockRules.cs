@@ -70,7 +70,7 @@ internal sealed class StockRules(
 
     private static Observation ForOutOfStock(StockRow row) =>
         Observe(row, (double)row.Level.OnHand!,
-            row.Status == StockRow.Out ? "is out of stock" : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
+            row.Level.Status == StockLevel.Out ? "is out of stock" : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
 
     private Observation ForLowStock(StockRow row)
     {
@@ -79,13 +79,13 @@ internal sealed class StockRules(
             row, (double)row.Level.OnHand!, Invariant($"has {row.Level.OnHand:#,0.###} on hand; its reorder level is {level:#,0.###}")) with
         {
             Limit = level,
-            MayOpen = row.Status != StockRow.Out || !alerts.Tuned(OutOfStock).Enabled,
+            MayOpen = row.Level.Status != StockLevel.Out || !alerts.Tuned(OutOfStock).Enabled,
         };
     }
 
     private Observation ForRunningOut(StockRow row)
     {
-        var (cover, lead) = (outlook.DaysOfCover(row.Level), alerts.Tuned(RunningOut).Warning ?? (double)outlook.LeadDays);
+        var (cover, lead) = (outlook.DaysOfCover(row.Level), alerts.Tuned(RunningOut).Warning ?? row.Level.Terms.LeadDays);
         var state = cover is null
             ? Invariant($"has {row.Level.OnHand:#,0.###} on hand and is not selling")
             : Invariant($"has {row.Level.OnHand:#,0.###} on hand, {cover:#,0.0} days of cover ")
@@ -93,7 +93,7 @@ internal sealed class StockRules(
         return Observe(row, (double?)cover ?? double.PositiveInfinity, state) with
         {
             Limit = lead,
-            MayOpen = row.Status == StockRow.Sufficient || (row.Status == StockRow.Reorder && !alerts.Tuned(LowStock).Enabled),
+            MayOpen = row.Level.Status == StockLevel.Sufficient || (row.Level.Status == StockLevel.Reorder && !alerts.Tuned(LowStock).Enabled),
         };
     }
 }

@@ -57,8 +57,9 @@ public sealed class ServingTests
 
         await using var tab = await Browser.Open(server);
         await Expect(tab.Card("Today against expected")).ToContainTextAsync("Behind");
+        await tab.Navigation.GetByText("Stock").ClickAsync();
+        await Expect(tab.Card("To reorder")).ToContainTextAsync("Tea");
         await tab.Navigation.GetByText("Forecasts").ClickAsync();
-        await Expect(tab.Card("Reorder advice")).ToContainTextAsync("Tea");
         await tab.Page.GetByLabel("Split").SelectOptionAsync("product");
         await tab.Card("Largest forecasts").GetByText(Hostile).ClickAsync();
         await Expect(tab.Card("Forecast")).ToContainTextAsync($"{Hostile}: 700 expected over 14 days");
@@ -97,7 +98,10 @@ public sealed class ServingTests
 
     private sealed class BreakableStock : IStockLevels
     {
-        public static readonly StockLevel Tea = new("Main", null, "Tea", 60, 10, 1);
+        public static readonly StockLevel Tea = new("Main", null, "Tea", 60, 10, 1)
+        {
+            Terms = new SupplyTerms(null, 3, null, null, null, null, null),
+        };
 
         public bool IsBroken { get; set; }
 

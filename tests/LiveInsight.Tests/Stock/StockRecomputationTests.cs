@@ -23,7 +23,7 @@ public sealed class StockRecomputationTests
         TestServer[] workers = second is null ? [first] : [first, second];
 
         // Sales come first, so that each worker has seen stock unused.
-        var events = Enumerable.Range(0, 260).Select(_ => RandomEvent(random)).Distinct().ToList();
+        var events = Enumerable.Range(0, 260).Select(_ => RandomEvent(random)).DistinctBy(Identity).ToList();
         var plainSales = events.Where(item => item is { Sold: not null, OnHand: null }).Take(20).ToList();
         var stored = new Dictionary<Delivery, StockEvent[]>();
         foreach (var (turn, parcel) in plainSales.Chunk(10).Concat(events.Except(plainSales).Chunk(8)).Index())
@@ -56,6 +56,10 @@ public sealed class StockRecomputationTests
             Assert.Equal(Naive(all), Actual(workers[^1]));
         }
     }
+
+    /// <summary>An item has one count at an instant, since several in one delivery would add up.</summary>
+    private static object Identity(StockEvent item) =>
+        item is { Sold: null, OnHand: not null } ? (item.Time, item.Store, item.Sku ?? item.Product) : item;
 
     private static List<string> Actual(TestServer server, TimeBound? before = null) =>
     [

@@ -5,8 +5,11 @@ namespace LiveInsight.Forecasting.Customers;
 /// <summary>What shares a basket with an item more often than chance would have it.</summary>
 internal static class BoughtTogether
 {
-    private const int LeastBaskets = 2;
+    private const int LeastBaskets = 10;
     private const double LeastLift = 1.1;
+
+    // Among thousands of pairs, some pass a smaller number of standard deviations by chance.
+    private const double LeastDeviations = 3.5;
 
     /// <param name="name">A sku, or else a product's name.</param>
     public static ResultTable Read(IStoreReader store, Shop shop, string name, int top, Func<ShopItem, bool> isOffered)
@@ -34,7 +37,7 @@ internal static class BoughtTogether
             .Where(other => other.Key != item.Key && other.Shared >= LeastBaskets && shop.ItemKeys.IndexOf(other.Key) >= 0)
             .Select(other =>
                 (Item: shop.Items[shop.ItemKeys.IndexOf(other.Key)], other.Shared, Lift: (double)other.Shared * all / own / other.Baskets))
-            .Where(other => other.Lift >= LeastLift && isOffered(other.Item))
+            .Where(other => other.Lift >= LeastLift && Deviations(other.Shared, other.Lift) >= LeastDeviations && isOffered(other.Item))
             .Select(other => (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))
             .OrderByDescending(other => other.Score)
             .ThenBy(other => other.Item.Key)
@@ -50,6 +53,9 @@ internal static class BoughtTogether
                 }),
             ]);
     }
+
+    /// <summary>How far a number of shared baskets lies above what chance would give, as a Poisson count.</summary>
+    private static double Deviations(long shared, double lift) => 2 * (Math.Sqrt(shared) - Math.Sqrt(shared / lift));
 
     private static string Reason(double share, double lift) =>
         (share < 0.001 ? "In under 0.1%" : Invariant($"In {100 * share:0.#}%"))

@@ -8,6 +8,9 @@ internal static class Segmentation
 {
     public const string Unassigned = "Unassigned";
 
+    private const int RegularVisits = 3;
+    private const int LeastDaysAway = 30;
+
     /// <summary>Each customer's segment: the stated ones if there are any, else by recency, frequency and value.</summary>
     /// <param name="accounts">One for each customer.</param>
     public static Dictionary<long, string> Assign(IReadOnlyList<Account> accounts)
@@ -25,21 +28,40 @@ internal static class Segmentation
             .GroupBy(account => account.Currency)
             .SelectMany(same => Standing([.. same], account => account.Revenue))
             .ToDictionary();
-        var lately = accounts
-            .Where(account => recency[account.Customer] >= 2 / 3.0)
-            .Select(account => account.LastDay)
-            .DefaultIfEmpty(long.MaxValue)
-            .Min();
-        double Worth(Account account) => (frequency[account.Customer] + value[account.Customer]) / 2;
-        return accounts.ToDictionary(account => account.Customer, account => (recency[account.Customer], Worth(account)) switch
+        var today = accounts.Select(account => account.LastDay).DefaultIfEmpty().Max();
+        return accounts.ToDictionary(account => account.Customer, account => SegmentOf(
+            account, today, recency[account.Customer], worth: (frequency[account.Customer] + value[account.Customer]) / 2));
+    }
+
+    /// <summary>A rank among customers is not enough for a name: among those who all bought once, nobody is loyal.</summary>
+    private static string SegmentOf(Account account, long today, double recency, double worth)
+    {
+        var isRegular = account.Visits >= RegularVisits;
+        if (isRegular && recency >= 2 / 3.0 && worth >= 0.75)
         {
-            ( >= 2 / 3.0, >= 0.75) => "Champions",
-            _ when account.FirstDay >= lately => "New",
-            ( >= 1 / 3.0, >= 0.5) => "Loyal",
-            ( >= 1 / 3.0, _) => "Occasional",
-            (_, >= 0.5) => "At risk",
-            _ => "Lapsed",
-        });
+            return "Champions";
+        }
+
+        if (!isRegular && today - account.FirstDay < LeastDaysAway)
+        {
+            return "New";
+        }
+
+        if (account.Visits <= 1)
+        {
+            return "One-time";
+        }
+
+        var usualGap = (double)(account.LastDay - account.FirstDay) / (account.Visits - 1);
+        var isAway = recency < 1 / 3.0 && today - account.LastDay >= Math.Max(LeastDaysAway, usualGap);
+        var isValued = isRegular && worth >= 0.5;
+        return (isAway, isValued) switch
+        {
+            (false, true) => "Loyal",
+            (false, false) => "Occasional",
+            (true, true) => "At risk",
+            (true, false) => "Lapsed",
+        };
     }
 
     /// <summary>The share of customers below each one, counting half of those level with them.</summary>

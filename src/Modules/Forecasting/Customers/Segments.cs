@@ -52,6 +52,8 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
         ]);
     }
 
+    public ResultTable Retention(CancellationToken cancel) => store.Read(Cohorts.Read, cancel);
+
     public void Dispose() => memo.Dispose();
 
     private Task<Snapshot> ReadAsync(TimeSpan staleness, CancellationToken cancel) =>
@@ -59,18 +61,22 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
 
     private static Snapshot Read(IStoreReader store, ReferenceSnapshot reference)
     {
+        var identified = WalkIns.CustomerSql(store, DayRange.All);
+
+        // A return is no visit, so it makes nobody a repeat customer.
         var accounts = store.Query(
-            """
-            SELECT customer, currency, min(local_day), max(local_day), count(DISTINCT local_day), sum(amount), segment
-            FROM sale_lines WHERE customer <> 0 GROUP BY customer, currency, segment ORDER BY segment = 0, 4 DESC, 5 DESC, 1, 2, 7
+            $"""
+            SELECT customer, currency, min(local_day), max(local_day), count(DISTINCT CASE WHEN is_return = 0 THEN local_day END),
+                sum(amount), segment
+            FROM sale_lines WHERE {identified} <> 0 GROUP BY customer, currency, segment ORDER BY segment = 0, 4 DESC, 5 DESC, 1, 2, 7
             """,
             row => (
                 Account: new Account(row.Whole(0), row.Whole(1), null, row.Whole(2), row.Whole(3), row.Whole(4), row.Sum(5)),
                 Segment: row.Whole(6)));
         var sales = store.Query(
-            """
+            $"""
             SELECT customer, product, brand, category, currency, sum(amount), sum(quantity)
-            FROM sale_lines WHERE customer <> 0 GROUP BY 1, 2, 3, 4, 5
+            FROM sale_lines WHERE {identified} <> 0 GROUP BY 1, 2, 3, 4, 5
             """,
             row => (
                 Customer: row.Whole(0), Product: row.Whole(1), Brand: row.Whole(2), Category: row.Whole(3),

@@ -1,5 +1,3 @@
-using LiveInsight.Forecasting.Forecasts;
-
 namespace LiveInsight.Forecasting.Customers;
 
 /// <summary>What is known to be out of stock.</summary>

@@ -4,7 +4,7 @@ namespace LiveInsight.Forecasting.Customers;
 
 internal sealed record ShopItem(long Key, string? Sku, string? Product);
 
-/// <summary>Who bought what in the two years before a day, with returns left out.</summary>
+/// <summary>Who bought what in the two years before a day, of goods alone and with returns left out.</summary>
 internal sealed class Shop
 {
     /// <summary>An item is its sku, or else its product.</summary>
@@ -19,11 +19,12 @@ internal sealed class Shop
     public Shop(IStoreReader store, long? before)
     {
         Today = (int)(before ?? store.Whole("SELECT max(local_day) FROM sale_lines") + 1);
-        Condition = $"{new DayRange(Today - MostDays, Today - 1).Sql} AND is_return = 0"
+        Condition = $"{new DayRange(Today - MostDays, Today - 1).Sql} AND is_return = 0 AND kind = 0"
             + " AND (quantity IS NULL OR quantity > 0) AND (sku <> 0 OR product <> 0)";
+        var customer = WalkIns.CustomerSql(store, new DayRange(Today - MostDays, Today - 1));
         lines = store.Query(
             $"""
-            SELECT local_day, customer, {ItemSql}, country, city, store, count(*) FROM sale_lines
+            SELECT local_day, {customer}, {ItemSql}, country, city, store, count(*) FROM sale_lines
             WHERE {Condition} GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 1, 2, 3, 4, 5, 6
             """,
             row => new Line(

@@ -76,7 +76,7 @@ internal sealed class ForecastService(SalesHistory history, IStore store, TimePr
 
     private Forecast Compute(ForecastRequest request, long asOf, CancellationToken cancel)
     {
-        var (builder, panel) = history.Read(request, asOf, cancel);
+        var (builder, panel, _) = history.Read(request, asOf, cancel);
         if ((long)panel.Series.Count * panel.Periods.Horizon > MostRows)
         {
             throw new RefusalException($"That makes more than {MostRows} rows. Forecast by fewer dimensions, or less far ahead.");

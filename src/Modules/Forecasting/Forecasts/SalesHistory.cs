@@ -1,9 +1,10 @@
 using LiveInsight.Forecasting.Models;
+using LiveInsight.Forecasting.Promotions;
 
 namespace LiveInsight.Forecasting.Forecasts;
 
 /// <summary>Reads the sales before a day as a panel of series.</summary>
-internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceData reference, TimeProvider time)
+internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceData reference, IHolidays holidays, TimeProvider time)
 {
     // Two years to look back on, and one in which to learn how well that works.
     private const int MostDays = (3 * 365) + 60;
@@ -11,7 +12,11 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
     private const int MostRowsPerRead = 3_000_000;
     private const int MostFeatures = 12;
 
-    public long Today => DayOf(reference.Current.DefaultZone.ToLocal(time.GetUtcNow()));
+    // Beyond the furthest horizon.
+    private const int HolidaysAhead = 600;
+
+    public long Today => reference.Current.Calendar.DayOf(
+        EventTime.Micros(reference.Current.DefaultZone.ToLocal(time.GetUtcNow()).DateTime) / EventTime.MicrosPerSecond);
 
     public static long DayOf(object? windowStart) => EventTime.Day(DateOnly.FromDateTime(((DateTimeOffset)windowStart!).DateTime));
 
@@ -30,7 +35,7 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
                 SELECT local_day, max(occurred_at + utc_offset * 1000000) FROM sale_lines
                 WHERE local_day BETWEEN $1 AND $2 GROUP BY 1 ORDER BY 1
                 """,
-                row => (Day: row.Whole(0), At: row.Whole(1) % EventTime.MicrosPerDay),
+                row => (Day: row.Whole(0), At: row.Whole(1) - (row.Whole(0) * EventTime.MicrosPerDay)),
                 last - 28, last);
             if (closings.Count == 0)
             {
@@ -45,6 +50,29 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
             return last == today || closings[^1].At < usual - Early ? last : last + 1;
         },
         cancel);
+
+    public long EndOrToday(CancellationToken cancel)
+    {
+        try
+        {
+            return End(cancel);
+        }
+        catch (TooLittleHistoryException)
+        {
+            return Today;
+        }
+    }
+
+    /// <summary>When each store traded on some days, by its key. Stores that have shut down are left out.</summary>
+    public Dictionary<long, Place> Places(DayRange range, CancellationToken cancel)
+    {
+        var days = TradingDays([], range.First, range.Last + 1, cancel);
+        var latest = days.Select(entry => entry.Day).DefaultIfEmpty().Max();
+        return days.GroupBy(entry => NameKey.Of(SaleLine.Store, entry.Store))
+            .Where(entries => entries.Max(entry => entry.Day) >= latest - Place.LongestClosure)
+            .ToDictionary(entries => entries.Key, entries =>
+                new Place(LinesOf(entries), range.Last + 1) { Holidays = HolidaysOf([entries.Key], range.Last + 1) });
+    }
 
     /// <summary>The zone that each store's latest sales followed; for no store, that of most sales.</summary>
     public Func<string?, Zone> Zones(long asOf, CancellationToken cancel) => store.Read<Func<string?, Zone>>(
@@ -63,15 +91,17 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
         cancel);
 
     /// <summary>The series are labelled by the request's dimensions and then, if that is not one of them, by currency.</summary>
-    public (PanelBuilder Builder, Panel Panel) Read(ForecastRequest request, long asOf, CancellationToken cancel)
+    public (PanelBuilder Builder, Panel Panel, ItemSales? Items) Read(ForecastRequest request, long asOf, CancellationToken cancel)
     {
-        var cadence = Cadence.Of(request.Window!);
+        var cadence = Cadence.Of(request.Window!) with { Window = request.Window!.On(reference.Current.Calendar) };
+        var isByItem = ItemSales.Suits(request);
+        var isGoodsOnly = request.By.Intersect(["sku", "product"]).Any() && request.Where.All(filter => filter.Dimension != "kind");
         var query = new Query("sales")
         {
             By = request.By,
-            Where = request.Where,
+            Where = isGoodsOnly ? [.. request.Where, new Filter("kind", [LineKinds.Goods])] : request.Where,
             Window = cadence.Window,
-            Measures = [request.Measure!],
+            Measures = isByItem ? ["units", "revenue"] : [request.Measure!],
             MaxRows = MostRowsPerRead,
         };
         ResultTable Between(Query asked, long from, long to) =>
@@ -80,26 +110,12 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
         // Wrong names are refused before anything is said about the data.
         Between(query, asOf, asOf);
 
-        // Whether a store traded is a matter of all its sales, not only of those asked about.
-        var trading = Between(
-            query with
-            {
-                By = ["store"],
-                Where = [.. request.Where.Where(filter => filter.Dimension == "store")],
-                Window = Window.Day,
-                Measures = ["lines"],
-            },
-            cadence.StartOf(Math.Max(31, asOf - MostDays)), asOf);
-        var days = trading.Rows
-            .Select(row => (Store: (string?)row[1] ?? "", Day: DayOf(row[0]), Lines: (long)(decimal)trading.Cell(row, "lines")!))
-            .ToList();
+        var days = TradingDays(request.Where, cadence.StartOf(Math.Max(31, asOf - MostDays)), asOf, cancel);
         if (days.Count == 0)
         {
             throw TooLittle(cadence, asOf);
         }
 
-        Dictionary<long, long> LinesOf(IEnumerable<(string Store, long Day, long Lines)> some) =>
-            some.AggregateBy(entry => entry.Day, 0L, (sum, entry) => sum + entry.Lines).ToDictionary();
         var (periods, end) = Frame(request, cadence, new Place(LinesOf(days), asOf), days.Min(entry => entry.Day), asOf);
 
         var stores = days.GroupBy(entry => entry.Store, StringComparer.OrdinalIgnoreCase).ToList();
@@ -114,29 +130,77 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
             row => (string?)row[1] ?? "",
             row => (DayOf(row[0]), (double)((decimal?)recent!.Cell(row, request.Measure!) ?? 0)),
             StringComparer.OrdinalIgnoreCase);
-        var everywhere = new Place(LinesOf(days), asOf, sold.SelectMany(entries => entries)) { Features = features.Of(known) };
+        var everywhere = new Place(LinesOf(days), asOf, sold.SelectMany(entries => entries)) 
+        {
+            Features = features.Of(known),
+            Holidays = HolidaysOf(known, asOf),
+        };
         var places = stores.Where(_ => storeLabel >= 0).ToDictionary(
             entries => entries.Key,
-            entries =>
-                new Place(LinesOf(entries), asOf, sold[entries.Key]) { Features = features.Of([NameKey.Of(SaleLine.Store, entries.Key)]) },
+            entries => new Place(LinesOf(entries), asOf, sold[entries.Key])
+            {
+                Features = features.Of([NameKey.Of(SaleLine.Store, entries.Key)]),
+                Holidays = HolidaysOf([NameKey.Of(SaleLine.Store, entries.Key)], asOf),
+            },
             StringComparer.OrdinalIgnoreCase);
 
         var builder = new PanelBuilder(periods, end);
+        var promotions = PromotionCalendar.Of(reference.Current);
+        var items = isByItem ? new ItemSales(request, periods, promotions, OtherNames(promotions, asOf, cancel)) : null;
         var dimensions = request.By.Union(["currency"]).ToList();
         for (long from = periods.Start(0), to; from < asOf; from = to)
         {
             to = Math.Min(asOf, cadence.StartOf(from + DaysPerRead));
             var table = Between(query, from, to);
             var (columns, measure) = (dimensions.ConvertAll(table.IndexOf), table.IndexOf(request.Measure!));
+            var (units, revenue) = (table.IndexOf("units"), table.IndexOf("revenue"));
             foreach (var row in table.Rows)
             {
                 string?[] labels = [.. columns.Select(column => column < 0 ? null : (string?)row[column])];
                 var place = storeLabel < 0 ? everywhere : places.GetValueOrDefault(labels[storeLabel] ?? "", everywhere);
                 builder.Add(labels, place, DayOf(row[0]), (double)((decimal?)row[measure] ?? 0));
+                items?.Add(labels, DayOf(row[0]), (double)((decimal?)row[units] ?? 0), (double)((decimal?)row[revenue] ?? 0));
             }
         }
 
-        return (builder, builder.Build(features.Holidays));
+        return (builder, builder.Build(features.Holidays, items is null ? null : items.PromotionsOf), items);
+    }
+
+    private static Dictionary<long, long> LinesOf(IEnumerable<(string Store, long Day, long Lines)> days) =>
+        days.AggregateBy(entry => entry.Day, 0L, (sum, entry) => sum + entry.Lines).ToDictionary();
+
+    /// <summary>Whether a store traded is a matter of all its sales, not only of those asked about.</summary>
+    private List<(string Store, long Day, long Lines)> TradingDays(IEnumerable<Filter> where, long from, long to, CancellationToken cancel)
+    {
+        var trading = queries.Run(
+            new Query("sales")
+            {
+                By = ["store"],
+                Where = [.. where.Where(filter => filter.Dimension == "store")],
+                Window = Window.Day,
+                Measures = ["lines"],
+                From = TimeBound.Local(EventTime.Date(from)),
+                To = TimeBound.Local(EventTime.Date(Math.Max(from, to))),
+            },
+            cancel);
+        return [.. trading.Rows.Select(row => ((string?)row[1] ?? "", DayOf(row[0]), (long)(decimal)trading.Cell(row, "lines")!))];
+    }
+
+    /// <summary>The holidays that all these stores share.</summary>
+    private List<Holiday> HolidaysOf(IEnumerable<long> stores, long asOf) =>
+    [
+        .. stores.Select(key => holidays.Between(key, new DayRange(Math.Max(0, asOf - MostDays), asOf + HolidaysAhead)).AsEnumerable())
+            .Aggregate((shared, own) => shared.IntersectBy(own.Select(holiday => holiday.Day), holiday => holiday.Day).ToList()),
+    ];
+
+    /// <summary>The promotions reference may name by its sku what is forecast by product, or the other way round.</summary>
+    private ILookup<long, long> OtherNames(PromotionCalendar promotions, long asOf, CancellationToken cancel)
+    {
+        var query = new Query("sales") { By = ["sku", "product"], Measures = ["lines"], To = TimeBound.Local(EventTime.Date(asOf)) };
+        return (promotions.IsEmpty ? [] : queries.Run(query, cancel).Rows)
+            .Select(row => (Sku: NameKey.Of(SaleLine.Sku, (string?)row[0]), Product: NameKey.Of(SaleLine.Product, (string?)row[1])))
+            .SelectMany(pair => new[] { (pair.Sku, pair.Product), (pair.Product, pair.Sku) })
+            .ToLookup(pair => pair.Item1, pair => pair.Item2);
     }
 
     private static TooLittleHistoryException TooLittle(Cadence cadence, long asOf) => new(

@@ -14,6 +14,7 @@ internal sealed class Correction(Panel panel, Seasons seasons)
     private const float Lacking = -9;
 
     private readonly Periods periods = panel.Periods;
+    private readonly bool hasPromotions = panel.Series.Any(series => series.Promoted is not null);
 
     /// <summary>Forecasts that the rule would have made from past origins, each with the period that it was for.</summary>
     public List<(int Period, Example Example)> Examples(int firstOrigin, int horizon, CancellationToken cancel)
@@ -115,6 +116,31 @@ internal sealed class Correction(Panel panel, Seasons seasons)
             period % cadence.Cycle,
             seasons.Calendar.IsHoliday(period) ? 1 : 0,
             .. seasonal.Series.Place.Features.Select(feature => Known(feature[outlook.Origin])),
+            .. hasPromotions ? DescribePromotions(seasonal.Uplift, outlook, period) : [],
+        ];
+    }
+
+    /// <summary>A promotion's first days sell differently from its last, and so do the days just around it.</summary>
+    private static float[] DescribePromotions(Uplift? uplift, Outlook outlook, int period)
+    {
+        const int Far = 14;
+        float At(int other) => (float)(uplift?.Intensity(other, outlook.Origin) ?? 0);
+        float Alike(int step)
+        {
+            var count = 0;
+            while (count < Far && (At(period + (step * (count + 1))) > 0) == (At(period) > 0))
+            {
+                count++;
+            }
+
+            return count;
+        }
+
+        float Mean(int first, int count) => Enumerable.Range(first, count).Average(At);
+        return
+        [
+            At(period), (float)outlook.Effect(period), (float)(uplift?.MeanIntensity(outlook.Origin) ?? 0),
+            Alike(-1), Alike(1), Mean(period - 3, 7), Mean(period - Far, Far), Mean(outlook.Origin - Far, Far),
         ];
     }
 }

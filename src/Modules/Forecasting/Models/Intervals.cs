@@ -29,6 +29,9 @@ internal sealed class Intervals
         (below, above) = (Multiple(0.1, -1), Multiple(0.9, 1));
     }
 
+    /// <summary>Tukey's approximation, within 1% up to a chance of 0.999.</summary>
+    public static double NormalQuantile(double chance) => 4.91 * (Math.Pow(chance, 0.14) - Math.Pow(1 - chance, 0.14));
+
     public Band Around(double forecast, double spread, int ahead) =>
         new(forecast, Math.Max(0, forecast - (below * spread * Widening(ahead))), forecast + (above * spread * Widening(ahead)));
 

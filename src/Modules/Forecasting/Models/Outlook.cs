@@ -34,16 +34,17 @@ internal sealed class Outlook
             }
 
             var value = Math.Min(ceiling, values[period]);
-            var weekday = weekdays[period % cadence.Cycle];
-            level.Add(value, weekday, fast, slow);
-            borrowed.Add(value, seasonal.Family.Earlier[0][period], fast, slow);
+            var effect = Effect(period);
+            var guide = weekdays[period % cadence.Cycle] * effect;
+            level.Add(value, guide, fast, slow);
+            borrowed.Add(value, seasonal.Family.Earlier[0][period] * effect, fast, slow);
             for (var year = 0; year < years.Length; year++)
             {
-                years[year].Add(value, Shape(year, period), fast, slow);
+                years[year].Add(value, Shape(year, period) * effect, fast, slow);
             }
 
-            steps += Seen == 0 ? 0 : slow * Math.Abs(value - (later * weekday));
-            later = value / Math.Max(0.1, weekday);
+            steps += Seen == 0 ? 0 : slow * Math.Abs(value - (later * guide)) / Widening(effect);
+            later = value / Math.Max(0.1, weekdays[period % cadence.Cycle] * Math.Max(Seasons.LeastDivisor, effect));
             (weights, zeros) = (weights + slow, zeros + (value > 0 ? 0 : slow));
             (fast, slow, Seen) = (fast * fastDecay, slow * slowDecay, Seen + 1);
         }
@@ -94,8 +95,14 @@ internal sealed class Outlook
             ? Math.Abs(FastLevel - SlowLevel)
             : Math.Abs(lastYear - rule) + Math.Abs(Shape(0, period) - rule);
         var spread = (Noise * Math.Sqrt((rule + 1e-6) / (SlowLevel + rule + 1e-6))) + (0.05 * rule) + (0.3 * doubt);
-        return new Estimate(rule, recent, lastYear, yearBefore, family, scale, spread);
+        var effect = Effect(period);
+        return new Estimate(
+            rule * effect, recent * effect, lastYear * effect, yearBefore * effect, family * effect, scale * effect,
+            spread * Widening(effect));
     }
+
+    /// <summary>What promotions, or their absence, multiply a period's sales by.</summary>
+    public double Effect(int period) => seasonal.Uplift?.Effect(period, Origin) ?? 1;
 
     /// <summary>The same weekday last week for a day, else the same period last year; failing that, the latest value.</summary>
     public double SeasonalNaive(int period)
@@ -111,6 +118,10 @@ internal sealed class Outlook
     }
 
     public double Latest() => values[Array.FindLastIndex(values, Origin - 1, float.IsFinite)];
+
+    /// <summary>Errors grow a little more slowly than the sales that a promotion brings.</summary>
+    private static double Widening(double effect) =>
+        effect == 1 ? 1 : Math.Pow(Math.Max(Seasons.LeastDivisor, effect), 0.8);
 
     private static double Mix(double one, double other, double weight) =>
         double.IsNaN(other) ? one : double.IsNaN(one) ? other : double.Lerp(one, other, weight);
@@ -163,7 +174,7 @@ internal sealed class Outlook
             return [1];
         }
 
-        var (own, family) = (Pattern(values), Pattern(seasonal.Family.Values));
+        var (own, family) = (Pattern(seasonal.Baseline), Pattern(seasonal.Family.Values));
         return [.. own.Pattern.Select((factor, day) => double.Lerp(family.Pattern[day], factor, own.Sales / (own.Sales + 10)))];
     }
 
@@ -200,29 +211,5 @@ internal sealed class Outlook
         var rate = before.Count(value => value > 0) / (before.Count + 2.0);
         var isSeasonal = lastYear / silence < 0.3 * before.Average() && silence < cadence.Year;
         return (silence, !isSeasonal && Math.Pow(1 - Math.Min(rate, 0.6), silence) < 0.002);
-    }
-
-    /// <summary>Sales against a guide, in a fast and a slow memory.</summary>
-    private struct Ratio
-    {
-        private double fastSales, fastGuide, slowSales, slowGuide, weights;
-
-        public int Count { get; private set; }
-
-        public readonly double MeanGuide => Count == 0 ? 0 : slowGuide / weights;
-
-        public void Add(double sales, double guide, double fast, double slow)
-        {
-            if (!double.IsNaN(guide))
-            {
-                (fastSales, fastGuide) = (fastSales + (fast * sales), fastGuide + (fast * guide));
-                (slowSales, slowGuide) = (slowSales + (slow * sales), slowGuide + (slow * guide));
-                (weights, Count) = (weights + slow, Count + 1);
-            }
-        }
-
-        public readonly double Fast(double doubt) => (fastSales + (doubt / 4)) / (fastGuide + (doubt / 4));
-
-        public readonly double Slow(double doubt) => (slowSales + doubt) / (slowGuide + doubt);
     }
 }

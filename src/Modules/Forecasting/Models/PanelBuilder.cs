@@ -5,9 +5,6 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
 {
     private const long MostCells = 40_000_000;
 
-    // A store that sells nothing for more days than this, while others trade on, has shut down.
-    private const int LongestClosure = 35;
-
     private readonly Dictionary<string, Series> series = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<float[], double> soFar = [];
 
@@ -34,9 +31,12 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
         }
     }
 
-    public Panel Build(IReadOnlyList<long> holidays)
+    /// <param name="promotions">Finds a series' promotions by its labels.</param>
+    public Panel Build(IReadOnlyList<long> holidays, Func<string?[], Promoted?>? promotions = null)
     {
-        var ordered = series.OrderBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase).Select(pair => pair.Value).ToList();
+        var ordered = series.OrderBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase)
+            .Select(pair => pair.Value with { Promoted = promotions?.Invoke(pair.Value.Labels) })
+            .ToList();
         foreach (var place in ordered.GroupBy(one => one.Place))
         {
             var lengths = Enumerable.Range(0, periods.Known)
@@ -60,15 +60,16 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
     /// <summary>Allows for days that are expected to be closed, and for the part of the first window that is already known.</summary>
     public IEnumerable<(Series Series, Band[] Bands)> Finish(Panel panel, Prediction prediction)
     {
-        var closures = new Dictionary<(Place, int), double>();
+        var closures = new Dictionary<(Place, int), (double Closed, double Factor)>();
         Band Adjust(Series one, Band band, int period)
         {
             var (start, end) = (periods.Start(period), periods.Start(period + 1));
             var left = start < asOf ? one.Place.Weeks(asOf, end) / Math.Max(1e-9, one.Place.Weeks(start, end)) : 1;
             var (known, length) = (period == periods.Known ? soFar.GetValueOrDefault(one.Values) : 0, Length(one.Place, period));
-            var closed = end - start > 1 ? 0
-                : closures.TryGetValue((one.Place, period), out var chance) ? chance
-                : closures[(one.Place, period)] = one.Place.ChanceClosed(start);
+            var (closed, factor) = end - start > 1 ? (0, 1)
+                : closures.TryGetValue((one.Place, period), out var day) ? day
+                : closures[(one.Place, period)] = (one.Place.ChanceClosed(start), one.Place.NewHolidayFactor(start));
+            length *= factor;
 
             // Errors of the days that are left partly cancel, so the interval shrinks more slowly than the forecast.
             var rest = band.Forecast * length * left;
@@ -79,7 +80,7 @@ internal sealed class PanelBuilder(Periods periods, long asOf)
         var latest = panel.Series.Select(one => one.Place.LastDay).DefaultIfEmpty().Max();
         foreach (var (one, bands) in panel.Series.Zip(prediction.Bands))
         {
-            if (one.Place.LastDay >= latest - LongestClosure && (bands ?? Newcomer(one)) is { } found)
+            if (one.Place.LastDay >= latest - Place.LongestClosure && (bands ?? Newcomer(one)) is { } found)
             {
                 yield return (one, [.. found.Select((band, ahead) => Adjust(one, band, periods.Known + ahead))]);
             }

@@ -43,10 +43,18 @@ internal sealed class Place
         }
     }
 
+    /// <summary>A store that sells nothing for more days than this, while others trade on, has shut down.</summary>
+    public const int LongestClosure = 35;
+
+    public long FirstDay => first;
+
     public long LastDay { get; }
 
     /// <summary>For each numeric feature and period, how far its latest value before that period stood from its earlier ones.</summary>
     public IReadOnlyList<float[]> Features { get; init; } = [];
+
+    /// <summary>Its public holidays, past and to come, by rising day.</summary>
+    public IReadOnlyList<Holiday> Holidays { get; init; } = [];
 
     /// <summary>The trade to expect from one day up to another, in weeks: 1 for any seven days, less for a quiet few.</summary>
     public double Weeks(long from, long to)
@@ -72,7 +80,23 @@ internal sealed class Place
         return closes && from == to;
     }
 
-    /// <summary>From the same weekday lately, and from the same date in earlier years.</summary>
+    /// <summary>
+    /// For a holiday that history has not met: how its trade on other holidays compared with the week before each. 1 for
+    /// any other day, and for a holiday that earlier years tell of.
+    /// </summary>
+    public double NewHolidayFactor(long day)
+    {
+        if (HolidayOn(day) is not { } holiday || PastHolidays.Any(past => past.Name == holiday.Name))
+        {
+            return 1;
+        }
+
+        var ratios = PastHolidays.Where(past => lines.ContainsKey(past.Day) && lines.ContainsKey(past.Day - 7))
+            .Select(past => Math.Log((double)lines[past.Day] / lines[past.Day - 7])).ToList();
+        return Math.Exp(ratios.Sum() / (ratios.Count + 1));
+    }
+
+    /// <summary>From the same weekday lately, and from the same date or holiday in earlier years.</summary>
     public double ChanceClosed(long day)
     {
         if (!closes)
@@ -92,6 +116,35 @@ internal sealed class Place
             return 1;
         }
 
+        return Math.Max(ChanceClosedForHoliday(day), ChanceClosedForWeekday(day));
+    }
+
+    private IEnumerable<Holiday> PastHolidays => Holidays.Where(holiday => holiday.Day >= first && holiday.Day <= LastDay);
+
+    private Holiday? HolidayOn(long day) => Holidays.Where(holiday => holiday.Day == day).Cast<Holiday?>().FirstOrDefault();
+
+    private double ChanceClosedForHoliday(long day)
+    {
+        if (HolidayOn(day) is not { } holiday)
+        {
+            return 0;
+        }
+
+        // A holiday says nothing where it fell on a weekday that is closed anyway.
+        var past = PastHolidays.Where(then => lines.ContainsKey(then.Day - 7) || lines.ContainsKey(then.Day))
+            .Select(then => (then.Name, WasClosed: !lines.ContainsKey(then.Day))).ToList();
+        if (past.FindLastIndex(then => then.Name == holiday.Name) is >= 0 and var latest)
+        {
+            return past[latest].WasClosed ? 0.8 : 0;
+        }
+
+        // Most shops shut on Christmas Day, even those that open on the odd other holiday.
+        var isChristmas = EventTime.Date(day) is { Month: 12, Day: 25 };
+        return (past.Count(then => then.WasClosed) + (isChristmas ? 3 : 0.0)) / (past.Count + (isChristmas ? 3.5 : 0.5));
+    }
+
+    private double ChanceClosedForWeekday(long day)
+    {
         // A week with no trade at all is a holiday or a gap in the data, and says nothing about weekdays.
         double closed = 0, all = 0, weight = 1;
         for (var then = day - (7 * (((day - asOf) / 7) + 1)); then >= first && weight > 0.1; then -= 7)

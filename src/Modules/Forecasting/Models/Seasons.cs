@@ -7,18 +7,34 @@ internal sealed record Family(float[] Values, float[][] Earlier);
 /// <summary>A series with the yearly patterns that it may follow.</summary>
 /// <param name="Own">What it did one and two years before each period.</param>
 /// <param name="Shared">What it would have done then, had it kept its share of its family.</param>
-internal sealed record Seasonal(Series Series, Family Family, float[][] Own, float[][] Shared);
+internal sealed record Seasonal(Series Series, Family Family, float[][] Own, float[][] Shared)
+{
+    /// <summary>Null for a series with no promotions.</summary>
+    public Uplift? Uplift { get; init; }
+
+    /// <summary>Its values with the effect of promotions taken out. The yearly patterns are made of these.</summary>
+    public required float[] Baseline { get; init; }
+}
 
 /// <summary>Works out yearly patterns. Each period's pattern reads nothing later than ten months before it.</summary>
 internal sealed class Seasons
 {
+    /// <summary>Dividing by a smaller effect would turn a stray sale into a peak.</summary>
+    public const double LeastDivisor = 0.3;
+
+    private const int MostLiftsCompared = 500;
+
     private readonly Panel panel;
+    private readonly double usualLift;
     private readonly Dictionary<Series, Family> families = new(ReferenceEqualityComparer.Instance);
 
     public Seasons(Panel panel)
     {
         this.panel = panel;
-        Calendar = new YearsAgo(panel.Periods, panel.Holidays);
+        Calendar = new YearsAgo(panel.Periods, panel.Holidays, panel.PublicHolidays);
+        var lifts = panel.Series.Where(series => series.Promoted is not null).Take(MostLiftsCompared)
+            .Select(Uplift.LiftOf).OfType<double>().Order().ToList();
+        usualLift = lifts.Count == 0 ? Uplift.UsualLift : Math.Clamp(lifts[(lifts.Count - 1) / 2], 1, 5);
 
         // Series are related by the dimension along which they move most alike: by department more than by store, as a rule.
         var dimensions = Enumerable.Range(0, panel.Series[0].Labels.Length)
@@ -26,7 +42,7 @@ internal sealed class Seasons
             .Where(groups => groups.Count > 1 && groups.Count * 3 <= panel.Series.Count);
         foreach (var members in dimensions.MinBy(groups => groups.Sum(Unlikeness)) ?? [[.. panel.Series]])
         {
-            var values = Sum(members);
+            var values = Sum(members.Select(series => Baseline(series, UpliftOf(series))));
             var family = new Family(values, Earlier(values));
             members.ForEach(series => families[series] = family);
         }
@@ -36,17 +52,32 @@ internal sealed class Seasons
 
     public Seasonal Of(Series series)
     {
-        var (family, own) = (families[series], Earlier(series.Values));
-        return new Seasonal(series, family, own, [.. own.Select((values, year) => Share(values, family.Earlier[year]))]);
+        var (family, uplift) = (families[series], UpliftOf(series));
+        var baseline = Baseline(series, uplift);
+        var own = Earlier(baseline);
+        return new Seasonal(series, family, own, [.. own.Select((values, year) => Share(values, family.Earlier[year]))])
+        {
+            Uplift = uplift,
+            Baseline = baseline,
+        };
     }
+
+    private static float[] Baseline(Series series, Uplift? uplift) => uplift is null ? series.Values :
+    [
+        .. series.Values.Select((value, period) =>
+            (float)(value / Math.Max(LeastDivisor, uplift.Effect(period, series.Values.Length)))),
+    ];
+
+    private Uplift? UpliftOf(Series series) =>
+        series.Promoted is { } promoted ? new Uplift(series.Values, promoted, panel.Periods.Cadence, usualLift) : null;
 
     private float[][] Earlier(float[] values) =>
         [.. Enumerable.Range(1, YearsAgo.MostYears).Select(years => Calendar.Align(values, years))];
 
-    private float[] Sum(List<Series> members)
+    private float[] Sum(IEnumerable<float[]> members)
     {
         var sum = Enumerable.Repeat(float.NaN, panel.Periods.Known).ToArray();
-        foreach (var values in members.Select(series => series.Values))
+        foreach (var values in members)
         {
             for (var period = 0; period < sum.Length; period++)
             {
@@ -59,7 +90,7 @@ internal sealed class Seasons
 
     private double Unlikeness(List<Series> members)
     {
-        var sum = Sum(members);
+        var sum = Sum(members.Select(series => series.Values));
         var total = Math.Max(float.Epsilon, sum.Where(float.IsFinite).Sum());
         return members.Sum(series =>
         {

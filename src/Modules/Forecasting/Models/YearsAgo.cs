@@ -18,7 +18,7 @@ internal sealed class YearsAgo
     // For each number of years and each period of a holiday, the period that had the same place in it then; else -1.
     private readonly int[][] counterparts;
 
-    public YearsAgo(Periods periods, IReadOnlyList<long> flagged)
+    public YearsAgo(Periods periods, IReadOnlyList<long> flagged, IReadOnlyList<Holiday> holidays)
     {
         (this.periods, cadence) = (periods, periods.Cadence);
         isHoliday = new bool[periods.Count];
@@ -33,6 +33,12 @@ internal sealed class YearsAgo
         if (isDaily)
         {
             AddYearly(year => new DateOnly(year, 12, 25), (4, 8));
+            var byName = holidays.ToLookup(holiday => (holiday.Name, EventTime.Date(holiday.Day).Year));
+            foreach (var (day, name) in holidays)
+            {
+                Add(day, (0, 0), years =>
+                    byName[(name, EventTime.Date(day).Year - years)].Select(then => (long?)then.Day).FirstOrDefault());
+            }
         }
 
         // Christmas keeps its date, which weeks follow by taking a part of each neighbour.

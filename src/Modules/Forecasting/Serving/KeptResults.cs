@@ -41,6 +41,10 @@ internal sealed class KeptResults(IStore store) : IEraser
             "SELECT content FROM advice WHERE dataset = $1", row => JsonSerializer.Deserialize<KeptRow>(row.Text(0)!)!, dataset),
         cancel);
 
+    public List<KeptRow> Read(string dataset, string part) => store.Read(reader => reader.Query(
+        "SELECT content FROM advice WHERE dataset = $1 AND part = $2",
+        row => JsonSerializer.Deserialize<KeptRow>(row.Text(0)!)!, dataset, part));
+
     /// <param name="erasure">
     /// The revision of the last erasure when work on the rows began. After another, they may name someone who is gone.
     /// </param>

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using LiveInsight.Forecasting.Customers;
-using LiveInsight.Forecasting.Forecasts;
+using LiveInsight.Forecasting.Ordering;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Forecasting.Serving;
@@ -57,6 +57,15 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
 
         var results = services.GetRequiredService<KeptResults>();
         var failures = new List<string>();
+        try
+        {
+            TrainDemand(results, erasure, cancel);
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            failures.Add($"{KeptResults.Demand}: {error.Message}");
+        }
+
         foreach (var (dataset, part, compute) in Parts(results, cancel))
         {
             try
@@ -79,12 +88,26 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             : FormattableString.Invariant($"Trained at {now.At:yyyy-MM-dd HH:mm} UTC"));
     }
 
+    /// <summary>Each store's demand is stored as soon as it is known, so that only a few are in memory at a time.</summary>
+    private void TrainDemand(KeptResults results, long erasure, CancellationToken cancel)
+    {
+        var (planner, request) = (services.GetRequiredService<DemandPlanner>(), new ReorderRequest());
+        var outdated = results.Parts(KeptResults.Demand);
+        foreach (var plan in planner.Plan(request, planner.Stores(request, cancel), cancel))
+        {
+            results.Replace(KeptResults.Demand, KeptDemand.PartOf(plan.Store), [KeptDemand.Row(plan)], erasure);
+            outdated.Remove(KeptDemand.PartOf(plan.Store));
+        }
+
+        outdated.ForEach(part => results.Replace(KeptResults.Demand, part, [], erasure));
+    }
+
     private IEnumerable<(string Dataset, string Part, Func<Task<IEnumerable<KeptRow>>> Compute)> Parts(
         KeptResults results, CancellationToken cancel)
     {
         static IEnumerable<KeptRow> Rows(ResultTable table) => table.Rows.Select(row => KeptRow.Of(table, row));
 
-        var forecasts = services.GetRequiredService<Reordering>();
+        var forecasts = services.GetRequiredService<IForecasts>();
 
         // A plan that has left the settings has no rows, which clears its old ones.
         async Task<IEnumerable<KeptRow>> PlanAsync(string name)
@@ -98,7 +121,6 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             return Rows(new ResultTable([.. table.Columns, "plan"], [.. table.Rows.Select(row => (object?[])[.. row, name])]));
         }
 
-        yield return (KeptResults.Demand, "", async () => KeptDemand.Rows(await forecasts.DemandAsync(cancel)));
         foreach (var name in settings.Plans.Keys.Union(results.Parts(KeptResults.Forecasts)))
         {
             yield return (KeptResults.Forecasts, name, () => PlanAsync(name));

@@ -5,10 +5,11 @@ namespace LiveInsight.Ingestion;
 /// <summary>Reads reference data whole. A bad row refuses the table, as there is no ledger for it to be rejected in.</summary>
 internal static class ReferenceTables
 {
-    /// <summary>Null for a plan with nothing to refer to. A table of stock also tells its products' brands and categories.</summary>
+    /// <summary>Null for a plan with nothing to refer to. A table of stock also tells its products' brands, categories and suppliers.</summary>
     public static ReferenceTable? Read(PlannedTable planned, Plan plan, string source)
     {
-        var holds = plan.Holds == Holds.Stock && (plan.Has(Field.Brand) || plan.Has(Field.Category)) ? Holds.Products : plan.Holds;
+        var describesProducts = plan.Has(Field.Brand) || plan.Has(Field.Category) || Fields.OfSupply.Any(plan.Has);
+        var holds = plan.Holds == Holds.Stock && describesProducts ? Holds.Products : plan.Holds;
         if (holds.Schema() is not null)
         {
             return null;
@@ -43,7 +44,7 @@ internal static class ReferenceTables
             var cells = readers.TryGetValue(row.Header, out var known) ? known : readers[row.Header] = new Cells(plan, row.Header);
             cells.Start(row);
             string CellAt(int column) => row[row.Header.IsMissing ? column : row.Header.IndexOf(plan.Header.Names[column])].ToString();
-            string?[] values = [.. fields.Select(field => Read(cells, field)),
+            string?[] values = [.. fields.Select(field => Read(cells, field, plan)),
                 .. features.Select(column => Feature(CellAt(column), plan.DecimalMarks[column]))];
             if (cells.Problem is not null && !Words.IsTotal(row[0]))
             {
@@ -73,13 +74,26 @@ internal static class ReferenceTables
     private static string? Feature(string cell, DecimalMark mark) =>
         NumberText.Parse(cell)?.Under(mark)?.ToString(CultureInfo.InvariantCulture);
 
-    private static string? Read(Cells cells, Field field) => field switch
+    private static string? LastDate(Cells cells, Plan plan)
+    {
+        if (TimeParser.Parse(cells[Field.Until])?.DayUnder(plan.DayOrder) is { } day)
+        {
+            return EventTime.Date(day).ToString("O", CultureInfo.InvariantCulture);
+        }
+
+        cells.Fail(Field.Until, "which is not a date. Write it as the first date is written.");
+        return null;
+    }
+
+    private static string? Read(Cells cells, Field field, Plan plan) => field switch
     {
         _ when Words.IsBlank(cells[field]) => null,
         Field.Time => cells.Time() is { } time ? EventTime.At(time.Micros).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) : null,
         Field.TimeZone => cells.Zone()?.Id,
         Field.Holiday => cells.Flag(field) is { } flag ? ResultFormats.Text(flag) : null,
-        Field.Size => cells.Number(field) is not Column.Missing and var size ? Exact.Format(size) : null,
+        Field.Until => LastDate(cells, plan),
+        Field.Promotion when Words.FlagOf(cells[field]) is { } isOn => ResultFormats.Text(isOn),
+        _ when field.IsNumber() => cells.Number(field) is not Column.Missing and var size ? Exact.Format(size) : null,
         Field.Customer when Words.IsPerson(cells[field]) => null,
         _ => NameKey.Tidy(NameText.Clean(cells[field])).ToString(),
     };

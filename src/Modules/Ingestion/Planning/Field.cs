@@ -12,7 +12,8 @@ internal enum Field
     Quantity, UnitPrice, Discount, Tax, Amount, Currency, Type, Status, Payment, Seller, Customer, Segment, Loyalty, City, Country, Holiday,
     Till, LineId, UpdatedAt, Partial, Kind, Channel, Region, Subcategory, Variant, Supplier, Coupon, Cost, UnitCost, Tip, Fee,
     OrderTotal, OrderSubtotal, OrderDiscount, OrderTax, Shipping, Refunded,
-    OnHand, Received, ReorderLevel,
+    OnHand, Received, OnOrder, Transferred, LeadDays, PackSize, MinOrder, ReorderLevel,
+    Bin, ToStore, CountIs, Promotion, Until,
     Device, Venue, Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell,
     Door, Entries, Exits, HeadCount,
     StoreType, Size,
@@ -29,6 +30,7 @@ internal enum Holds
     Features,
     Products,
     Customers,
+    Promotions,
 }
 
 internal static class Fields
@@ -42,6 +44,12 @@ internal static class Fields
 
     public static readonly Field[] OfOrder = All[(int)Field.OrderTotal..((int)Field.Refunded + 1)];
 
+    /// <summary>The quantities of a stock movement.</summary>
+    public static readonly Field[] OfStock = [Field.OnHand, Field.Received, Field.OnOrder, Field.Transferred, Field.ReorderLevel];
+
+    /// <summary>How an item is bought.</summary>
+    public static readonly Field[] OfSupply = [Field.Supplier, Field.UnitCost, Field.LeadDays, Field.PackSize, Field.MinOrder];
+
     private static readonly Column?[] SaleColumns = [.. Names.Select(SaleLine.Schema.Find)];
 
     private static readonly Field[] When = [Field.Time, Field.Date, Field.TimeZone, Field.Occurrence];
@@ -51,11 +59,13 @@ internal static class Fields
         [.. All[..((int)Field.OnHand + 1)], .. All[Members.Length..]],
         [.. When, .. All[(int)Field.Device..((int)Field.Dwell + 1)]],
         [.. When, Field.Store, Field.Door, Field.Entries, Field.Exits, Field.HeadCount],
-        [.. When, Field.Store, Field.Sku, Field.Product, Field.OnHand, Field.Received, Field.ReorderLevel, Field.Category, Field.Brand],
+        [.. When, Field.Store, Field.Sku, Field.Product, .. OfStock, Field.Bin, Field.ToStore, Field.CountIs,
+            Field.Category, Field.Brand, .. OfSupply],
         [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency, Field.Region],
         [Field.Store, Field.Time, Field.Holiday],
-        [Field.Sku, Field.Product, Field.Category, Field.Brand, Field.Subcategory, Field.Variant, Field.Supplier, Field.Kind, Field.UnitCost],
+        [Field.Sku, Field.Product, Field.Category, Field.Brand, Field.Subcategory, Field.Variant, Field.Kind, .. OfSupply],
         [Field.Customer, Field.Segment, Field.Loyalty, Field.City, Field.Country],
+        [Field.Time, Field.Until, Field.Store, Field.Sku, Field.Product, Field.Promotion, Field.UnitPrice],
     ];
 
     public static IReadOnlyList<string> AllNames => [.. All.Where(one => !one.IsSpare()).Select(Name)];

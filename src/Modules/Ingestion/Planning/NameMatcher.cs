@@ -28,11 +28,7 @@ internal static class NameMatcher
             }
         }
 
-        if (plan.Holds == Holds.Stock && !plan.Has(Field.Received) && plan.IsOpen(Field.OnHand)
-            && candidates.Others(Field.Quantity).FirstOrDefault() is { } count)
-        {
-            plan.Sources[Field.OnHand] = count with { Evidence = "the quantity in a table of stock" };
-        }
+        StockMatcher.Match(plan, candidates);
 
         if (plan.Holds is Holds.Products or Holds.Stock && plan.Has(Field.Sku) && plan.IsOpen(Field.Product)
             && Array.FindIndex(plan.Header.Keys, key => key is "name" or "nom" or "nombre" or "nome" or "naam") is >= 0 and var name)

@@ -180,7 +180,7 @@ internal sealed class Planner
             Holds.Sightings when !plan.Has(Field.Device) => "No column holds a device. Name one with --map device=COLUMN.",
             Holds.Stock or Holds.Products when !plan.Has(Field.Sku) && !plan.Has(Field.Product) =>
                 "No column holds a sku or a product. Name one with --map sku=COLUMN.",
-            Holds.Stock when !plan.Has(Field.OnHand) && !plan.Has(Field.Received) && !plan.Has(Field.ReorderLevel) =>
+            Holds.Stock when !Fields.OfStock.Any(plan.Has) =>
                 "No column holds a count or a delivery. Name one with --map on_hand=COLUMN or --map received=COLUMN.",
             Holds.Stock when !plan.Has(Field.Time) => null,
             Holds.Sales or Holds.Sightings or Holds.Counts when !plan.Has(Field.Time) && !IsStreamed =>

@@ -25,9 +25,15 @@ internal static class Subject
         var isValued = columns.Has(Field.UnitPrice) && !columns.Has(Field.Quantity) && !plan.IsPlain;
         var reportsStock = columns.Has(Field.Transaction)
             || (isSold && !isValued && (columns.HasAny(Field.Time, Field.Date) || !evidence.IsWhole));
-        if (isItem && columns.HasAny(Field.OnHand, Field.Received, Field.ReorderLevel) && !reportsStock)
+        var isTransfer = columns.Has(Field.ToStore) && columns.HasAny(Field.Quantity, Field.Transferred);
+        if (isItem && (isTransfer || (columns.HasAny(Fields.OfStock) && !reportsStock)))
         {
             return Holds.Stock;
+        }
+
+        if (isItem && isTimed && IsPromotions(columns, evidence, options))
+        {
+            return Holds.Promotions;
         }
 
         if (!options.IsReference)
@@ -42,6 +48,16 @@ internal static class Subject
             : !columns.Has(Field.Store) ? throw NotReference()
             : isTimed ? Holds.Features
             : Holds.Stores;
+    }
+
+    /// <summary>Sales may flag their promotions too, but they have a quantity, a total, a receipt or a time of day.</summary>
+    private static bool IsPromotions(Candidates columns, Evidence evidence, ReadOptions options)
+    {
+        static bool IsDate(string cell) => !cell.Contains(':', StringComparison.Ordinal) || cell.Contains("00:00:00", StringComparison.Ordinal);
+
+        var isSales = columns.HasAny(Field.Quantity, Field.Amount, Field.OrderTotal, Field.Transaction, Field.Payment, Field.Customer);
+        return evidence.IsWhole && columns.Has(Field.Promotion) && !isSales
+            && (options.IsReference || columns.For(Field.Time).All(time => evidence.Mostly(time.Column, IsDate)));
     }
 
     /// <summary>A table that nobody named as reference data must leave no doubt that it is.</summary>
@@ -60,6 +76,7 @@ internal static class Subject
         {
             return (IsKey(Field.Sku) && columns.HasAny(Field.Product, Field.Category, Field.Brand))
                 || (IsKey(Field.Product) && columns.HasAny(Field.Category, Field.Brand))
+                || ((IsKey(Field.Sku) || IsKey(Field.Product)) && columns.HasAny(Fields.OfSupply))
                 ? Holds.Products
                 : null;
         }
@@ -72,6 +89,6 @@ internal static class Subject
     }
 
     private static UnrecognisedException NotReference() => new(
-        "It is not reference data. That is a table of stores, of features by store and date, of products, of customers or of stock, "
-        + "with a column for the store, sku, product or customer. To load events from it, name it without --reference.");
+        "It is not reference data. That is a table of stores, of features by store and date, of products, of customers, of promotions "
+        + "or of stock, with a column for the store, sku, product or customer. To load events from it, name it without --reference.");
 }

@@ -16,7 +16,7 @@ internal static class OwnSchemas
     public static readonly IReadOnlyList<AvroSchema> Messages = [Sale, Sighting, StockMovement, Count, ViewRow, Alert];
 
     /// <summary>What earlier releases wrote. Their messages name a schema by its fingerprint, and must stay readable.</summary>
-    public static readonly IReadOnlyList<AvroSchema> Earlier = [Load("sale-1")];
+    public static readonly IReadOnlyList<AvroSchema> Earlier = [Load("sale-1"), Load("stock-movement-1")];
 
     public static readonly IReadOnlyDictionary<string, AvroSchema> Generators =
         new[] { "purchases", "mall-sensors" }.ToDictionary(name => name, Load);

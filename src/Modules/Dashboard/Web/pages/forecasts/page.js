@@ -1,7 +1,6 @@
 import { badge, choice, format, get, h, hasRows, patch, rankedList, segmented, state, table } from '../../lib/index.js';
 import { salesProfile } from '../sales/profile.js';
 import { addChart } from './outlook.js';
-import { addReorder } from './reorder.js';
 import { loadSeries, MOST_LISTED, POLL_MS, question, SPLITS, unlessRefused } from './series.js';
 import { addToday } from './today.js';
 
@@ -21,7 +20,6 @@ export default {
   mount(view) {
     const asked = question(view.signal);
     for (const add of [addControls, addChart, addLargest, addBacktest]) add(view, asked);
-    addReorder(view);
   },
 };
 
