@@ -7,6 +7,8 @@ namespace LiveInsight.Publishing;
 
 public static class PublishingModule
 {
+    private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(10);
+
     public static IServiceCollection AddPublishing(this IServiceCollection services)
     {
         AddElasticsearch(services);
@@ -64,7 +66,7 @@ public static class PublishingModule
 
         if (views.Entries.Count > 0)
         {
-            AddPublisher<KafkaTarget>(services, KafkaTarget.Name, TimeSpan.FromSeconds(1));
+            AddPublisher<KafkaTarget>(services, KafkaTarget.Name, ShortestInterval);
         }
     }
 
@@ -86,7 +88,7 @@ public static class PublishingModule
     private static void AddPublisher<TTarget>(IServiceCollection services, string name, TimeSpan interval)
         where TTarget : ITarget
     {
-        if (interval < TimeSpan.FromMilliseconds(10) || interval > TimeSpan.FromDays(1))
+        if (interval < ShortestInterval || interval > TimeSpan.FromDays(1))
         {
             throw new UsageException($"{name}.interval must be from 10ms to 1d.");
         }

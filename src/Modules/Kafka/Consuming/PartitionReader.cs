@@ -27,6 +27,7 @@ internal sealed class PartitionReader(
     private string? expected;
     private long next = -1;
     private long committed = -1;
+    private long takenAt;
     private Fingerprint? last;
     private LogCheck? check;
     private string? trouble;
@@ -76,7 +77,7 @@ internal sealed class PartitionReader(
             return;
         }
 
-        trouble = null;
+        (trouble, takenAt) = (null, Environment.TickCount64);
         if (check is not null && !PassesCheck(message))
         {
             return;
@@ -123,7 +124,7 @@ internal sealed class PartitionReader(
         }
 
         // The client reads a topic that was created again on from the old offset, and does not say so.
-        watch.ConfirmIds();
+        watch.ConfirmIds(takenAt);
         if (submitted.IsOfAnotherTopic(TopicId))
         {
             HoldUntil(Task.CompletedTask);
@@ -224,7 +225,7 @@ internal sealed class PartitionReader(
 
     private bool TryRestore()
     {
-        watch.ConfirmIds();
+        watch.ConfirmIds(Environment.TickCount64);
         if (IsGone)
         {
             return false;

@@ -9,12 +9,11 @@ internal sealed class TopicWatch(
     Dictionary<string, Topic> read, KafkaSettings settings, KafkaClients clients, StatusBoard status, ILogger<TopicWatch> log)
     : IDisposable
 {
-    private static readonly TimeProvider Clock = TimeProvider.System;
+    // After a fetch from a deleted topic has failed, the client waits half a second before the next.
+    private const int IdsLastMs = 450;
+
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan TroubleInterval = TimeSpan.FromSeconds(1);
-
-    // After a fetch from a deleted topic has failed, the client waits half a second before the next.
-    private static readonly TimeSpan IdsLast = TimeSpan.FromMilliseconds(450);
 
     private readonly TopicAdmin admin = new(clients);
     private readonly Lock gate = new();
@@ -38,14 +37,15 @@ internal sealed class TopicWatch(
         + "Kafka may drop all but the last before they are read.";
 
     /// <summary>
-    /// Makes the ids so recent that no message in hand can be of a later topic. Asking early means that a busy reader rarely waits.
+    /// Makes the ids so recent that no message in hand can be of a later topic. Asking early spares a busy reader the wait.
     /// </summary>
-    public void ConfirmIds()
+    /// <param name="takenAt">When the last of those messages came, by <see cref="Environment.TickCount64"/>.</param>
+    public void ConfirmIds(long takenAt)
     {
-        var age = Clock.GetElapsedTime(Volatile.Read(ref describedAt));
-        if (age > IdsLast / 3 && isReachable && topics is { } known && known.Values.Any(topic => topic.Id is not null))
+        var age = takenAt - Volatile.Read(ref describedAt);
+        if (age > IdsLastMs / 3 && isReachable && topics is { } known && known.Values.Any(topic => topic.Id is not null))
         {
-            DescribeAsync(known).Wait(age > IdsLast ? TopicAdmin.Patience : TimeSpan.Zero);
+            DescribeAsync(known).Wait(age > IdsLastMs ? TopicAdmin.Patience : TimeSpan.Zero);
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class TopicWatch(
                 KafkaSource.Component,
                 problem is null ? Condition.Working : Condition.Degraded,
                 problem ?? string.Join(' ', warnings.Prepend(reading)));
-            await Task.Delay(problem is null ? Interval : TroubleInterval, Clock, cancel);
+            await Task.Delay(problem is null ? Interval : TroubleInterval, TimeProvider.System, cancel);
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class TopicWatch(
 
         async Task AskAsync()
         {
-            var started = Clock.GetTimestamp();
+            var started = Environment.TickCount64;
             var described = await admin.DescribeAsync(listed.Keys);
             topics = listed.ToDictionary(topic => topic.Key, topic => described.GetValueOrDefault(topic.Key) ?? topic.Value);
             Volatile.Write(ref describedAt, started);

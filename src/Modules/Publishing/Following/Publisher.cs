@@ -10,6 +10,7 @@ internal sealed class Publisher(
     Func<ITarget> open,
     IStore store,
     IChangeFeed changes,
+    IPipeline pipeline,
     StatusBoard status,
     TimeProvider time,
     IMeterFactory meters)
@@ -19,7 +20,7 @@ internal sealed class Publisher(
 
     // Pacing follows the real clock: it is about the outside world, which a test's clock does not move.
     private static readonly TimeProvider Clock = TimeProvider.System;
-    private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(100);
 
     private ObservableGauge<double>? delay;
     private long behindSince;
@@ -55,6 +56,19 @@ internal sealed class Publisher(
         ShowProgress("Starting.");
         using var target = open();
         var rounds = new Rounds(target, new Cursors(name, store, time), store, changes, time, ShowProgress);
+        try
+        {
+            await RepeatAsync(rounds, target, cancel);
+        }
+        finally
+        {
+            rounds.SaveBeforeStopping();
+        }
+    }
+
+    private async Task RepeatAsync(Rounds rounds, ITarget target, CancellationToken cancel)
+    {
+        var pace = new Pace(interval, () => pipeline.Figures.Ledger.Received, Clock);
         while (true)
         {
             var (started, seen) = (Clock.GetTimestamp(), changes.Revision);
@@ -66,14 +80,10 @@ internal sealed class Publisher(
                 behindSince = changes.Revision > seen ? started : CaughtUp;
             }
 
-            // Resting as long as the round took leaves the pipeline and the dashboard their share of the machine.
-            var rest = TimeSpan.FromTicks(Math.Max(interval.Ticks, Math.Min(Clock.GetElapsedTime(started).Ticks, LongestRest.Ticks)));
+            var rest = pace.RestAfter(Clock.GetElapsedTime(started));
             var resting = Task.Delay(rest, Clock, cancel);
-            if (isComplete)
-            {
-                await WaitForChangeAsync(seen, target.Outlets.Any(outlet => outlet.DueAt is not null) ? rest : rounds.LongestWait, cancel);
-            }
-
+            var hasWorkLeft = !isComplete || target.Outlets.Any(outlet => outlet.DueAt is not null);
+            await WaitForChangeAsync(seen, hasWorkLeft ? RetryInterval : rounds.LongestWait, cancel);
             await resting;
         }
     }

@@ -60,6 +60,19 @@ internal sealed class Rounds(
         return isComplete && failures.Count == 0;
     }
 
+    /// <summary>Spares the next run the repeats of what was sent since the last save.</summary>
+    public void SaveBeforeStopping()
+    {
+        try
+        {
+            SaveIf(isDue: true);
+        }
+        catch (Exception error) when (error is RefusalException or StoreUnavailableException or ObjectDisposedException)
+        {
+            // Repeats are harmless.
+        }
+    }
+
     private async Task<bool> PublishAsync(IOutlet outlet, int number, CancellationToken cancel)
     {
         if (!generations.TryGetValue(outlet.Name, out var generation))

@@ -6,7 +6,8 @@ namespace LiveInsight.Publishing;
 internal delegate Task SendRows(RowChanges changes, Cursors cursors, CancellationToken cancel);
 
 /// <summary>Finds what changed in a view: from the store's revisions where it can, else by comparing with what was last sent.</summary>
-internal sealed class ViewOutlet(ViewReader reader, IStore store, SendRows send) : IOutlet
+/// <param name="leastRest">Between two comparisons, each of which writes to the store.</param>
+internal sealed class ViewOutlet(ViewReader reader, IStore store, SendRows send, TimeSpan leastRest = default) : IOutlet
 {
     // A view that is slow to read rests between full comparisons, for this many times as long as the last one took.
     private const int RestFactor = 20;
@@ -78,7 +79,7 @@ internal sealed class ViewOutlet(ViewReader reader, IStore store, SendRows send)
 
             // The first comparison also pays for loading code and for all of history, so it says little about the next.
             var isSlow = sinceComparison.IsRunning && reading.Elapsed > Slow;
-            rest = isSlow ? TimeSpan.FromTicks(Math.Min(reading.Elapsed.Ticks * RestFactor, LongestRest.Ticks)) : TimeSpan.Zero;
+            rest = isSlow ? TimeSpan.FromTicks(Math.Min(reading.Elapsed.Ticks * RestFactor, LongestRest.Ticks)) : leastRest;
             sinceComparison.Restart();
             return true;
         }

@@ -26,7 +26,7 @@ internal sealed class TopicOutlet : IOutlet, IDisposable
     {
         (this.reader, this.kafka, this.topics, this.log) = (reader, kafka, topics, log);
         (topic, format) = (settings.TopicOf(Name), settings.Entries[Name].Format);
-        changes = new ViewOutlet(reader, store, (rows, _, cancel) => SendAsync(rows, cancel));
+        changes = new ViewOutlet(reader, store, (rows, _, cancel) => SendAsync(rows, cancel), leastRest: TimeSpan.FromSeconds(1));
     }
 
     public string Name => reader.View.Name;
