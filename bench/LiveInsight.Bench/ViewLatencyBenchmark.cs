@@ -6,7 +6,9 @@ namespace LiveInsight.Bench;
 
 /// <summary>Every sale is of one unit, so the count of lines in a view's row says which sales it holds.</summary>
 internal sealed class ViewLatencyBenchmark()
-    : Benchmark("view-latency", "from a sale on a topic to its row on a view's topic, at 2,000 lines a second, with three views")
+    : Benchmark(
+        "view-latency",
+        "from a sale on a topic to its row on a view's topic, at 2,000 lines a second, with three views")
 {
     private const int LinesPerSecond = 2_000;
     private const int WarmUpLines = 5 * LinesPerSecond;
@@ -21,7 +23,10 @@ internal sealed class ViewLatencyBenchmark()
         // Unlike a broker, the mock does not answer a waiting fetch when a message comes.
         sandbox.Configure("""
             kafka: { topics: { sales: }, properties: { fetch.wait.max.ms: 5 } }
-            kafka_views: { kpis: { topic: kpis }, store-hourly: { topic: hours }, revenue-by-category: { topic: totals } }
+            kafka_views:
+              kpis: { topic: kpis }
+              store-hourly: { topic: hours }
+              revenue-by-category: { topic: totals }
             """);
         using var server = await ServerProcess.Serve(sandbox);
         var sentAt = new long[WarmUpLines + (int)(run.Scaled(30) * LinesPerSecond)];
@@ -34,13 +39,15 @@ internal sealed class ViewLatencyBenchmark()
 
     private static async Task SendAsync(KafkaCluster kafka, long[] sentAt)
     {
-        using var producer = new ProducerBuilder<Null, string>(new ProducerConfig { BootstrapServers = kafka.Brokers, LingerMs = 1 }).Build();
+        using var producer = new ProducerBuilder<Null, string>(
+            new ProducerConfig { BootstrapServers = kafka.Brokers, LingerMs = 1 }).Build();
         var clock = Stopwatch.StartNew();
         for (var sent = 0; sent < sentAt.Length; await Task.Delay(5))
         {
             for (; sent < Math.Min(sentAt.Length, clock.Elapsed.TotalSeconds * LinesPerSecond); sent++)
             {
-                var sale = $$"""{"transaction":"{{sent}}","time":"{{DateTime.UtcNow:O}}","store":"S{{sent % 20}}","category":"Tea","amount":1}""";
+                var sale = JsonSerializer.Serialize(
+                    new { transaction = sent, time = DateTime.UtcNow, store = sent % 20, category = "Tea", amount = 1 });
                 sentAt[sent] = Stopwatch.GetTimestamp();
                 producer.Produce("sales", new() { Value = sale });
             }
@@ -56,7 +63,8 @@ internal sealed class ViewLatencyBenchmark()
         var latencies = new List<double>();
         while (latencies.Count < sentAt.Length)
         {
-            var next = consumer.Consume(TimeSpan.FromSeconds(60)) ?? throw new TimeoutException("The view's topic stays silent.");
+            var next = consumer.Consume(TimeSpan.FromSeconds(60))
+                ?? throw new TimeoutException("The view's topic stays silent.");
             var lines = next.IsPartitionEOF ? 0 : JsonElement.Parse(next.Message.Value).Number("lines");
             while (latencies.Count < lines)
             {

@@ -43,7 +43,9 @@ internal static class EventColumns
     /// <summary>Tells apart streamed records that have no id: a hash of the source position or idempotency key. 0 for files.</summary>
     public static readonly Column Origin = List.Whole("origin", Transient);
 
-    /// <summary>When its message was sent, where the source says. A record with no time takes this before its arrival time.</summary>
+    /// <summary>
+    /// When its message was sent, where the source says. A record with no time takes this before its arrival time.
+    /// </summary>
     public static readonly Column SentAt = List.Whole("sent_at", Transient);
 
     /// <summary>Which submission of a pipeline batch the row came in.</summary>

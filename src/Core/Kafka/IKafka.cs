@@ -55,7 +55,9 @@ internal interface IKafkaProducer : IDisposable
     /// </summary>
     Task FlushAsync(CancellationToken cancel);
 
-    /// <summary>The offset after the last acknowledged message, for each partition of the topic that was written to.</summary>
+    /// <summary>
+    /// The offset after the last acknowledged message, for each partition of the topic that was written to.
+    /// </summary>
     IEnumerable<(int Partition, long End)> EndsOf(string topic);
 }
 

@@ -5,7 +5,9 @@ internal interface ISender
 {
     Task<SendReport> SimulateAsync(SimulationPlan simulation, CancellationToken cancel);
 
-    /// <summary>Prepares a folder for the demo and, if the plan names Kafka, sends the demo there until it is cancelled.</summary>
+    /// <summary>
+    /// Prepares a folder for the demo and, if the plan names Kafka, sends the demo there until it is cancelled.
+    /// </summary>
     Task<SendReport> SendDemoAsync(string folder, CancellationToken cancel);
 
     /// <param name="zone">The zone of times with no offset; null leaves that to the receiver.</param>

@@ -26,7 +26,8 @@ internal sealed class SimulateCommand : SendingCommand
     };
     private readonly Option<string> demo = new("--demo")
     {
-        Description = "Keep the demo in this folder, with the settings for its server. With --kafka, send it, from where it last stopped.",
+        Description = "Keep the demo in this folder, with the settings for its server. With --kafka, send it, "
+            + "from where it last stopped.",
         HelpName = "DIR",
     };
 

@@ -38,7 +38,8 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
             ["partitioner"] = "murmur2_random",
             ["dotnet.producer.delivery.report.fields"] = "none",
         });
-        return new Outbox(Build(new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note).Build), this);
+        return new Outbox(
+            Build(new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note).Build), this);
     }
 
     public IAdminClient NewAdmin() =>

@@ -7,7 +7,8 @@ namespace LiveInsight.Kafka;
 /// <summary>What a registry holds under an id.</summary>
 /// <param name="References">The schemas that it names, each after those that it needs itself.</param>
 /// <param name="LostReference">One of those that has been deleted for good.</param>
-internal sealed record RegistryEntry(SchemaType Type, string Text, IReadOnlyList<string> References, string? LostReference);
+internal sealed record RegistryEntry(
+    SchemaType Type, string Text, IReadOnlyList<string> References, string? LostReference);
 
 /// <summary>The Schema Registry. Whatever is not a clear answer is a <see cref="RefusalException"/>.</summary>
 internal sealed class RegistryClient : IDisposable
@@ -41,7 +42,7 @@ internal sealed class RegistryClient : IDisposable
 
         if (config.GetValueOrDefault(Prefix + "basic.auth.credentials.source") == "SASL_INHERIT")
         {
-            foreach (var (name, value) in properties.Where(property => property.Key is "sasl.username" or "sasl.password"))
+            foreach (var (name, value) in properties.Where(entry => entry.Key is "sasl.username" or "sasl.password"))
             {
                 config[name] = value;
             }
@@ -93,7 +94,8 @@ internal sealed class RegistryClient : IDisposable
     {
         var schema = key.Kind == SchemaKeyKind.Guid
             ? await UnlessMissingAsync(uncached.GetSchemaByGuidAsync(key.Guid.ToString(), null))
-            : await UnlessMissingAsync(uncached.GetSchemaBySubjectAndIdAsync(ValueSubjectOf(topic), (int)key.Number, null))
+            : await UnlessMissingAsync(
+                uncached.GetSchemaBySubjectAndIdAsync(ValueSubjectOf(topic), (int)key.Number, null))
                 ?? await UnlessMissingAsync(uncached.GetSchemaAsync((int)key.Number, null));
         if (schema is null)
         {
@@ -122,16 +124,20 @@ internal sealed class RegistryClient : IDisposable
         }
     }
 
-    /// <summary>Null when the registry itself says that it has none. A bare 404 may come from a proxy or a wrong address.</summary>
+    /// <summary>
+    /// Null when the registry itself says that it has none. A bare 404 may come from a proxy or a wrong address.
+    /// </summary>
     private static async Task<T?> UnlessMissingAsync<T>(Task<T> asking)
         where T : Schema
     {
         try
         {
-            return await asking is { SchemaString: not null } schema ? schema : throw new HttpRequestException("Its reply holds no schema.");
+            return await asking is { SchemaString: not null } schema
+                ? schema
+                : throw new HttpRequestException("Its reply holds no schema.");
         }
-        catch (SchemaRegistryException error)
-            when (error is { Status: HttpStatusCode.NotFound, ErrorCode: SubjectNotFound or VersionNotFound or SchemaNotFound })
+        catch (SchemaRegistryException error) when (error.Status == HttpStatusCode.NotFound
+            && error.ErrorCode is SubjectNotFound or VersionNotFound or SchemaNotFound)
         {
             return null;
         }
@@ -142,7 +148,8 @@ internal sealed class RegistryClient : IDisposable
     {
         foreach (var reference in (schema.References ?? []).Where(reference => names.Add(reference.Name)))
         {
-            var named = await UnlessMissingAsync(uncached.GetSchemaAsync(reference.Subject, reference.Version, ignoreDeletedSchemas: false));
+            var named = await UnlessMissingAsync(
+                uncached.GetSchemaAsync(reference.Subject, reference.Version, ignoreDeletedSchemas: false));
             if (named is null)
             {
                 return FormattableString.Invariant($"version {reference.Version} of {reference.Subject}");

@@ -181,7 +181,8 @@ public sealed class DeliveryTests
             return Task.CompletedTask;
         });
         await hooks.UpAsync();
-        using var sandbox = WithSubscribers($"gone: {{webhook: '{hooks.Url}/gone'}}\nthere: {{webhook: '{hooks.Url}/only-posts'}}");
+        using var sandbox = WithSubscribers(
+            $"gone: {{webhook: '{hooks.Url}/gone'}}\nthere: {{webhook: '{hooks.Url}/only-posts'}}");
 
         var outcome = await sandbox.Run("doctor", "--format", "csv");
 
@@ -202,7 +203,8 @@ public sealed class DeliveryTests
             """);
 
         Configure("");
-        await Eventually.True(async () => (await sandbox.Run("doctor")).Out.Contains("set alerts.smtp.ca_file", StringComparison.Ordinal));
+        await Eventually.True(async () =>
+            (await sandbox.Run("doctor")).Out.Contains("set alerts.smtp.ca_file", StringComparison.Ordinal));
 
         // Trusted by the machine, as its administrator would arrange it.
         sandbox.Variables["SSL_CERT_FILE"] = sandbox.PathOf("ca.pem");
@@ -215,7 +217,8 @@ public sealed class DeliveryTests
         await using var server = await sandbox.Serve();
         var sender = server.Get<IMessageSender>();
         await sender.SendTestAsync("Managers", default);
-        await sender.SendMailAsync(new("week 9", ["b@example.test"], "Week\n9", "Text", null, [new("a.csv", "text/csv", [65])]), default);
+        await sender.SendMailAsync(
+            new("week 9", ["b@example.test"], "Week\n9", "Text", null, [new("a.csv", "text/csv", [65])]), default);
         Assert.Equal(["[LiveInsight] Warning: test: LiveInsight", "Week 9"], smtp.Mails.Select(mail => mail.Subject));
         Assert.Equal("a.csv", Assert.Single(smtp.Mails.Last().Attachments).ContentDisposition!.FileName);
     }

@@ -21,7 +21,8 @@ internal sealed class MailServer : MessageStore, IAsyncDisposable
         var services = new ServiceProvider();
         services.Add(this);
         var options = new SmtpServerOptionsBuilder().ServerName("localhost")
-            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, port)).Certificate(certificate)).Build();
+            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, port)).Certificate(certificate))
+            .Build();
         running = new SmtpServer.SmtpServer(options, services).StartAsync(stop.Token);
     }
 

@@ -19,7 +19,8 @@ public sealed class RabbitMqTests
         using var sandbox = new Sandbox();
         await using var hooks = await WebhookReceiver.StartAsync();
         sandbox.Configure($"alerts:\n  subscribers:\n    own: {{webhook: '{hooks.Url}/own', rules: [low-stock]}}");
-        Task<int> Posted() => Task.FromResult(hooks.Taken("/own").DistinctBy(post => post.Headers["webhook-id"]).Count());
+        Task<int> Posted() => Task.FromResult(
+            hooks.Taken("/own").DistinctBy(post => post.Headers["webhook-id"]).Count());
         await rabbit.StartAsync();
         var heard = new SharedText();
         using var subscriber = RabbitMqServer.Launch(new ProcessStartInfo(Example, [rabbit.Url]), heard);

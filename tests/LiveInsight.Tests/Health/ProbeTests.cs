@@ -132,12 +132,18 @@ public sealed class ProbeTests : IDisposable
     public async Task The_library_for_the_old_framework_is_refused_with_the_download_to_take()
     {
         var (metadata, image) = (new MetadataBuilder(), new BlobBuilder());
-        metadata.AddModule(0, metadata.GetOrAddString("LibreHardwareMonitorLib.dll"), metadata.GetOrAddGuid(Guid.NewGuid()), default, default);
-        metadata.AddAssemblyReference(metadata.GetOrAddString("mscorlib"), new Version(4, 0, 0, 0), default, default, default, default);
-        new ManagedPEBuilder(PEHeaderBuilder.CreateLibraryHeader(), new MetadataRootBuilder(metadata), new BlobBuilder()).Serialize(image);
+        metadata.AddModule(
+            0, metadata.GetOrAddString("LibreHardwareMonitorLib.dll"), metadata.GetOrAddGuid(Guid.NewGuid()), default,
+            default);
+        metadata.AddAssemblyReference(
+            metadata.GetOrAddString("mscorlib"), new Version(4, 0, 0, 0), default, default, default, default);
+        new ManagedPEBuilder(
+            PEHeaderBuilder.CreateLibraryHeader(), new MetadataRootBuilder(metadata),
+            new BlobBuilder()).Serialize(image);
         using var library = new HardwareMonitorLibrary(sandbox.Write("LibreHardwareMonitorLib.dll", image.ToArray()));
 
-        Assert.Contains(".NET 10 download", (await Assert.ThrowsAsync<RefusalException>(() => library.ReadAsync(default))).Message);
+        Assert.Contains(
+            ".NET 10 download", (await Assert.ThrowsAsync<RefusalException>(() => library.ReadAsync(default))).Message);
     }
 
     public void Dispose() => sandbox.Dispose();

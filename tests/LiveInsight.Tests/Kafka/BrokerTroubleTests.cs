@@ -15,7 +15,8 @@ public sealed class BrokerTroubleTests
     [Theory]
     [InlineData(StoreKind.Embedded, "read the topic till")]
     [InlineData(StoreKind.Postgres, "join the group liveinsight")]
-    public async Task A_missing_right_fails_doctor_and_stays_on_the_board_until_reading_succeeds(StoreKind store, string complaint)
+    public async Task A_missing_right_fails_doctor_and_stays_on_the_board_until_reading_succeeds(
+        StoreKind store, string complaint)
     {
         using var kafka = KafkaCluster.Mock();
         using var sandbox = Sandbox.On(store);
@@ -51,7 +52,8 @@ public sealed class BrokerTroubleTests
         Assert.Contains("hides the topic till", await Refusal(service));
         kafka.Faults.Refuse("till", ErrorCode.NoError);
         proxy.AuthorizedOperations = (1 << (int)AclOperation.Read) | (1 << (int)AclOperation.Describe);
-        Assert.Matches("does not let this account write to the topic kpis.*kpis is not compacted", await Refusal(service));
+        Assert.Matches(
+            "does not let this account write to the topic kpis.*kpis is not compacted", await Refusal(service));
 
         proxy.AuthorizedOperations |= 1 << (int)AclOperation.Write;
         proxy.Policies["kpis"] = proxy.Policies["till"] = "compact";
@@ -59,7 +61,7 @@ public sealed class BrokerTroubleTests
     }
 
     [Fact]
-    public async Task Serve_creates_a_views_topic_compacted_refills_it_when_it_is_made_again_and_warns_of_compacted_sales()
+    public async Task Serve_creates_a_views_topic_compacted_refills_a_new_one_and_warns_of_compacted_sales()
     {
         using var kafka = KafkaCluster.Mock();
         using var proxy = new AdminProxy(kafka) { CreationError = ErrorCode.PolicyViolation };
@@ -88,17 +90,24 @@ public sealed class BrokerTroubleTests
     public async Task A_message_that_times_out_for_want_of_its_topic_says_so()
     {
         using var kafka = KafkaCluster.Mock();
-        var settings = new KafkaSettings { Brokers = [kafka.Brokers], Properties = { ["message.timeout.ms"] = "300" } };
-        using var producer = new KafkaClients(settings, NullLogger<KafkaClients>.Instance).CreateProducer(createsTopics: false);
+        var settings = new KafkaSettings { Brokers = [kafka.Brokers],
+            Properties =
+        {
+            ["message.timeout.ms"] = "300",
+        } };
+        using var producer = new KafkaClients(settings, NullLogger<KafkaClients>.Instance)
+            .CreateProducer(createsTopics: false);
         await producer.SendAsync("nowhere", null, [1], default);
-        Assert.Contains("has no such topic", (await Assert.ThrowsAsync<RefusalException>(() => producer.FlushAsync(default))).Message);
+        Assert.Contains("has no such topic", (await Assert.ThrowsAsync<RefusalException>(() =>
+            producer.FlushAsync(default))).Message);
     }
 
     [Theory]
     [InlineData(ErrorCode.InvalidRecord, 1, "{poison")]
     [InlineData(ErrorCode.MsgSizeTooLarge, 3, "")]
     [InlineData(ErrorCode.MsgSizeTooLarge, 4, null)]
-    public async Task A_dead_letter_that_the_broker_will_never_take_does_not_block_its_partition(ErrorCode error, int times, string? kept)
+    public async Task A_dead_letter_that_the_broker_will_never_take_does_not_block_its_partition(
+        ErrorCode error, int times, string? kept)
     {
         using var kafka = KafkaCluster.Mock();
         using var sandbox = new Sandbox();
@@ -120,19 +129,25 @@ public sealed class BrokerTroubleTests
     {
         using var kafka = KafkaCluster.Mock();
         using var sandbox = new Sandbox();
-        await using var tls = new LoopbackServer(_ => Task.CompletedTask, Certificates.Issue(sandbox, IPAddress.Loopback));
+        await using var tls = new LoopbackServer(
+            _ => Task.CompletedTask, Certificates.Issue(sandbox, IPAddress.Loopback));
         await tls.UpAsync();
         using var key = ECDsa.Create();
-        var locked = key.ExportEncryptedPkcs8PrivateKeyPem("right", new(PbeEncryptionAlgorithm.Aes128Cbc, HashAlgorithmName.SHA256, 1));
+        var locked = key.ExportEncryptedPkcs8PrivateKeyPem(
+            "right", new(PbeEncryptionAlgorithm.Aes128Cbc, HashAlgorithmName.SHA256, 1));
         var wrongPassword = new KafkaSettings
         {
             Brokers = [kafka.Brokers],
-            Properties = { ["security.protocol"] = "SSL", ["ssl.key.location"] = sandbox.Write("key.pem", locked), ["ssl.key.password"] = "hunter2" },
+            Properties =
+                { ["security.protocol"] = "SSL", ["ssl.key.location"] = sandbox.Write("key.pem", locked),
+                    ["ssl.key.password"] = "hunter2" },
         };
 
         var complaints = await Task.WhenAll(
             Refusal(Service(new KafkaSettings { Brokers = [new Uri(tls.Url).Authority] })),
-            Refusal(Service(new KafkaSettings { Brokers = [kafka.Brokers], Properties = { ["security.protocol"] = "ssl" } })),
+            Refusal(
+                Service(
+                    new KafkaSettings { Brokers = [kafka.Brokers], Properties = { ["security.protocol"] = "ssl" } })),
             Refusal(Service(wrongPassword)));
 
         Assert.Matches("does not answer in PLAINTEXT.*security.protocol", complaints[0]);
@@ -142,7 +157,10 @@ public sealed class BrokerTroubleTests
     }
 
     private static BrokerService Service(KafkaSettings settings, params OutgoingTopic[] outgoing) =>
-        new(settings, new GeneralSettings("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance), outgoing);
+        new(
+            settings, new GeneralSettings("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance),
+            outgoing);
 
-    private static async Task<string> Refusal(BrokerService service) => (await Record.ExceptionAsync(() => service.CheckAsync(default)))!.Message;
+    private static async Task<string> Refusal(BrokerService service) =>
+        (await Record.ExceptionAsync(() => service.CheckAsync(default)))!.Message;
 }

@@ -12,7 +12,9 @@ public sealed class KafkaSettingsTests
     [InlineData("topics: {sales: }\n  dead_letter: sales", "round for ever")]
     [InlineData("topics: {sales: }\n  schemas: [gone.avsc]", "gone.avsc does not exist")]
     [InlineData("topics: {sales: }\n  properties: {sasl.usrname: me}", "sasl.usrname")]
-    [InlineData("topics: {sales: }\n  properties: {security.protocol: SSL, ssl.ca.location: /nowhere/ca.pem}", "ca.pem, which does not exist")]
+    [InlineData(
+        "topics: {sales: }\n  properties: {security.protocol: SSL, ssl.ca.location: /nowhere/ca.pem}",
+        "ca.pem, which does not exist")]
     [InlineData("properties: {auto_offset_reset: latest}", "keeps its positions in the store")]
     [InlineData("schema_registry: localhost:8081", "not a web address")]
     public async Task A_wrong_setting_stops_the_start(string yaml, string complaint)
@@ -41,7 +43,8 @@ public sealed class KafkaSettingsTests
         registry.Credentials = "me:secret";
         var settings = new KafkaSettings { Brokers = [kafka.Brokers], SchemaRegistry = registry.Url, Topics = { ["till"] = new() } };
         var brokers = new BrokerService(
-            settings, new("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance), [new OutgoingTopic("kpis", IsCompacted: true)]);
+            settings, new("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance),
+            [new OutgoingTopic("kpis", IsCompacted: true)]);
         var schemas = new RegistryService(settings);
         Assert.Contains("no topic kpis, till", await Refusal(brokers.CheckAsync));
         Assert.Contains("HTTP 401", await Refusal(schemas.CheckAsync));
@@ -66,7 +69,8 @@ public sealed class KafkaSettingsTests
             Properties = { ["security_protocol"] = "SASL_PLAINTEXT", ["sasl.mechanism"] = "SCRAM-SHA-512", ["sasl.username"] = "me",
                 ["sasl.password"] = "hunter2" },
         };
-        var complaint = await Refusal(new BrokerService(settings, new("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance), [])
+        var complaint = await Refusal(
+            new BrokerService(settings, new("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance), [])
             .CheckAsync);
         Assert.Contains("SASL", complaint);
         Assert.DoesNotContain("hunter2", complaint);

@@ -21,15 +21,18 @@ public sealed class LossTests
             await server.Reaches(Ledger.Of(2, 0, 0));
         }
 
-        // The mock cannot cut a log, so another cluster stands for the restored one, and the stored id is made that of its topic.
+        // The mock cannot cut a log, so another cluster stands for the restored one, and the stored id is made that of
+        // its topic.
         using var restored = KafkaCluster.Mock();
         restored.Produce(restored.NewTopic("till"), 0, first, Text(Sale(4)), Text(Sale(8)));
         await using (var idle = await sandbox.Serve())
         {
             var source = PartitionMark.SourceOf(kafka.Group, "till", 0);
             var stored = idle.Get<IDeliveries>().PositionOf(source)!;
-            var move = new PositionMove(source, stored.Position, (PartitionMark.Of(stored) with { TopicId = null }).ToText());
-            await idle.Submit(new Submission(new Delivery("kafka", "till/0", stored.Delivery), new Parcel()) { Position = move });
+            var move = new PositionMove(
+                source, stored.Position, (PartitionMark.Of(stored) with { TopicId = null }).ToText());
+            await idle.Submit(
+                new Submission(new Delivery("kafka", "till/0", stored.Delivery), new Parcel()) { Position = move });
         }
 
         restored.Join(sandbox);
@@ -47,7 +50,8 @@ public sealed class LossTests
         kafka.Join(sandbox);
         await using (var server = await sandbox.Serve("--topic", kafka.NewTopic("till")))
         {
-            await Eventually.True(() => server.Get<IDeliveries>().PositionOf(PartitionMark.SourceOf(kafka.Group, "till", 0)) is not null);
+            await Eventually.True(
+                () => server.Get<IDeliveries>().PositionOf(PartitionMark.SourceOf(kafka.Group, "till", 0)) is not null);
         }
 
         kafka.Produce("till", Sale(1), Sale(2));
@@ -64,14 +68,17 @@ public sealed class LossTests
         using var kafka = KafkaCluster.Mock();
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
-        kafka.Produce(kafka.NewTopic("till", partitions: 2), "store,quantity,amount,time", "North,7,1,2025-03-01 10:00");
+        kafka.Produce(
+            kafka.NewTopic("till", partitions: 2), "store,quantity,amount,time", "North,7,1,2025-03-01 10:00");
         kafka.Produce("till", 1, Text(Sale(2)));
         await using var server = await sandbox.Serve("--topic", "till");
         await server.Reaches(Ledger.Of(2, 0, 0));
 
         kafka.Faults.DeleteTopic("till");
         kafka.NewTopic("till");
-        OtherClients.SendLines(kafka, "till", "store,amount,quantity,time\n" + string.Join('\n', Enumerable.Repeat("South,10,7,2025-03-01 11:00", 5)));
+        OtherClients.SendLines(
+            kafka, "till",
+            "store,amount,quantity,time\n" + string.Join('\n', Enumerable.Repeat("South,10,7,2025-03-01 11:00", 5)));
         await server.Reaches(Ledger.Of(7, 0, 1));
         Assert.Equal("North 3, South 50", await server.RevenueBy("store"));
         await server.Is("Kafka", Condition.Working);
@@ -85,13 +92,16 @@ public sealed class LossTests
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
         var (topic, sent) = (kafka.NewTopic("till"), new DateTimeOffset(DateTime.UtcNow.Date.AddDays(-2)));
-        kafka.Produce(topic, 0, At("""{"store": "North", "amount": 1}""", sent), At("""{"store": "North", "amount": 2}""", sent.AddDays(1)));
+        kafka.Produce(
+            topic, 0, At("""{"store": "North", "amount": 1}""", sent),
+            At("""{"store": "North", "amount": 2}""", sent.AddDays(1)));
         await using (var server = await sandbox.Serve("--topic", topic))
         {
             await server.Reaches(Ledger.Of(2, 0, 0));
             Assert.Equal(
                 [sent, sent.AddDays(1)],
-                (await server.Rows("/api/v1/query/sales?window=1m")).Select(row => row.GetProperty("window_start").GetDateTimeOffset()));
+                (await server.Rows("/api/v1/query/sales?window=1m"))
+                    .Select(row => row.GetProperty("window_start").GetDateTimeOffset()));
         }
 
         sandbox.Variables["LIVEINSIGHT_KAFKA__GROUP"] += "-again";

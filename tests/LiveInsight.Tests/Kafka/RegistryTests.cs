@@ -17,10 +17,14 @@ public sealed class RegistryTests
         async Task Send(string topic, string subject, string storeType, byte[] store, string? reference = null)
         {
             var text = $$"""
-                {"type": "record", "name": "{{topic}}", "fields": [{"name": "store", "type": "{{storeType}}"}, {"name": "amount", "type": "int"}]}
+                {"type": "record", "name": "{{topic}}", "fields": [
+                  {"name": "store", "type": "{{storeType}}"}, {"name": "amount", "type": "int"}]}
                 """;
-            var schema = new Schema(text, reference is null ? [] : [new SchemaReference("Shop", reference, 1)], SchemaType.Avro);
-            kafka.Produce(kafka.NewTopic(topic), [[.. SchemaKey.PrefixOfId(await client.RegisterSchemaAsync(subject, schema)), .. store, 6]]);
+            var schema = new Schema(
+                text, reference is null ? [] : [new SchemaReference("Shop", reference, 1)], SchemaType.Avro);
+            kafka.Produce(
+                kafka.NewTopic(topic),
+                [[.. SchemaKey.PrefixOfId(await client.RegisterSchemaAsync(subject, schema)), .. store, 6]]);
         }
 
         await client.RegisterSchemaAsync("soft", new Schema(Shop, SchemaType.Avro));
@@ -55,7 +59,8 @@ public sealed class RegistryTests
         using var kafka = KafkaCluster.Any();
         await using var registry = await RegistryStandIn.StartAsync();
         var topic = kafka.NewTopic("all");
-        foreach (var kinds in new AvroSchema[][] { [OwnSchemas.Sale, OwnSchemas.StockMovement], [OwnSchemas.StockMovement, OwnSchemas.Sale] })
+        AvroSchema[] both = [OwnSchemas.Sale, OwnSchemas.StockMovement];
+        foreach (var kinds in new[] { both, both.Reverse() })
         {
             using var process = RegistryClient.For(new KafkaSettings { SchemaRegistry = registry.RealOrOwnUrl })!;
             foreach (var kind in kinds)
@@ -66,13 +71,20 @@ public sealed class RegistryTests
 
         using var client = new CachedSchemaRegistryClient([new("schema.registry.url", registry.RealOrOwnUrl)]);
         var owner = await client.GetLatestSchemaAsync($"{topic}-value");
-        Assert.Equal((1, OwnSchemas.Sale.Root.Fullname), (owner.Version, new AvroSchema(owner.SchemaString).Root.Fullname));
+        Assert.Equal(
+            (1, OwnSchemas.Sale.Root.Fullname), (owner.Version, new AvroSchema(owner.SchemaString).Root.Fullname));
     }
 
     [Theory]
-    [InlineData("""{"type": "fixed", "name": "Id", "size": 16, "logicalType": "uuid"}""", "00112233445566778899AABBCCDDEEFF", "00112233-4455-6677-8899-aabbccddeeff")]
+    [InlineData(
+        """{"type": "fixed", "name": "Id", "size": 16, "logicalType": "uuid"}""",
+        "00112233445566778899AABBCCDDEEFF",
+        "00112233-4455-6677-8899-aabbccddeeff")]
     [InlineData("""{"type": "bytes", "logicalType": "big-decimal"}""", "0804FB2E04", "-12.34")]
     [InlineData("""{"type": "bytes", "logicalType": "big-decimal"}""", "06020503", "500")]
     public void Avros_newer_logical_types_are_read(string type, string hex, string expected) => Assert.Equal(
-        expected, Convert.ToString(new ReadPlan(new AvroSchema(type)).Read(Convert.FromHexString(hex)), System.Globalization.CultureInfo.InvariantCulture));
+        expected,
+        Convert.ToString(
+            new ReadPlan(new AvroSchema(type)).Read(Convert.FromHexString(hex)),
+            System.Globalization.CultureInfo.InvariantCulture));
 }

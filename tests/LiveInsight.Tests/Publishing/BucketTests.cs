@@ -13,18 +13,23 @@ public sealed class BucketTests
         await using var storage = new LoopbackServer(http =>
         {
             (http.Response.StatusCode, http.Response.ContentType) = (404, "application/xml");
-            return http.Response.WriteAsync($"<?xml version='1.0' encoding='UTF-8'?><Error><Code>{code}</Code><Message>No.</Message></Error>");
+            return http.Response.WriteAsync(
+                $"<?xml version='1.0' encoding='UTF-8'?><Error><Code>{code}</Code><Message>No.</Message></Error>");
         });
         await storage.UpAsync();
-        using var place = FilePlaces.Open("gs://lake", "/", new ArchiveSettings { Endpoint = storage.Url, AccessKey = "id", SecretKey = "key" });
+        using var place = FilePlaces.Open(
+            "gs://lake", "/", new ArchiveSettings { Endpoint = storage.Url, AccessKey = "id", SecretKey = "key" });
 
         Assert.Equal(succeeds, await Record.ExceptionAsync(() => place.DeleteAsync("gone.json", default)) is null);
     }
 
-    /// <summary>The S3 client asks for these by name only when such credentials are used, so no compiler misses them.</summary>
+    /// <summary>
+    /// The S3 client asks for these by name only when such credentials are used, so no compiler misses them.
+    /// </summary>
     [Theory]
     [InlineData("Amazon.SecurityToken.AmazonSecurityTokenServiceClient, AWSSDK.SecurityToken")]
     [InlineData("Amazon.SSO.AmazonSSOClient, AWSSDK.SSO")]
     [InlineData("Amazon.SSOOIDC.AmazonSSOOIDCClient, AWSSDK.SSOOIDC")]
-    public void What_role_and_single_sign_on_credentials_need_is_shipped(string client) => Assert.NotNull(Type.GetType(client));
+    public void What_role_and_single_sign_on_credentials_need_is_shipped(string client) =>
+        Assert.NotNull(Type.GetType(client));
 }

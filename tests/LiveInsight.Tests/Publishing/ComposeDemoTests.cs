@@ -18,7 +18,9 @@ public sealed partial class ComposeDemoTests
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
         var topic = kafka.NewTopic("stock");
-        string[] simulate = ["simulate", "--kafka", kafka.Brokers, "--topic", topic, "--kind", "stock", "--days", "1", "--from", "2025-03-03"];
+        string[] simulate =
+            ["simulate", "--kafka", kafka.Brokers, "--topic", topic, "--kind", "stock", "--days", "1", "--from",
+                "2025-03-03"];
         var sent = (long)(await sandbox.Json(simulate)).Number("sent");
         await sandbox.Json(simulate);
 
@@ -46,7 +48,9 @@ public sealed partial class ComposeDemoTests
         });
 
         // The mock cannot be asked to create topics, and keeps only 5 MiB of each partition.
-        string[] topics = ["sales", "stock", "sightings", "counts", "liveinsight.rejects", "liveinsight.alerts", "liveinsight.offers", "liveinsight.kpis"];
+        string[] topics =
+            ["sales", "stock", "sightings", "counts", "liveinsight.rejects", "liveinsight.alerts", "liveinsight.offers",
+                "liveinsight.kpis"];
         Array.ForEach(topics, topic => kafka.NewTopic(topic, partitions: topic is "sales" or "sightings" ? 32 : 1));
         foreach (var job in new[] { "demo", "setup", "dashboards" })
         {
@@ -54,7 +58,8 @@ public sealed partial class ComposeDemoTests
             Assert.True(outcome.Exit == 0, $"{job}: {outcome.Out}{outcome.Error}");
         }
 
-        await using var server = await TestServer.StartAsync(volumes, [.. containers.Enter("liveinsight"), "--port", "0"]);
+        await using var server = await TestServer.StartAsync(
+            volumes, [.. containers.Enter("liveinsight"), "--port", "0"]);
         for (var start = 0; start < 2; start++)
         {
             using var stop = new CancellationTokenSource();
@@ -81,17 +86,20 @@ public sealed partial class ComposeDemoTests
     }
 
     /// <summary>Asks what <c>scripts/panel-queries.jq</c> asks of a real Elasticsearch.</summary>
-    private static IEnumerable<string> EmptyPanels(LiveInsight.Publishing.Dashboard dashboard, ElasticsearchStandIn search)
+    private static IEnumerable<string> EmptyPanels(
+        LiveInsight.Publishing.Dashboard dashboard, ElasticsearchStandIn search)
     {
         var (from, to) = (Moment(dashboard.From), Moment(dashboard.To));
-        foreach (var panel in dashboard.Panels.Where(panel => !panel.Figures[0].Field.EndsWith("_celsius", StringComparison.Ordinal)))
+        foreach (var panel in dashboard.Panels.Where(panel =>
+            !panel.Figures[0].Field.EndsWith("_celsius", StringComparison.Ordinal)))
         {
             var fields = panel.Figures.SelectMany(figure => figure.Divisors.Append(figure.Field))
                 .Concat(panel.By.SelectMany(group => group.Split(',')))
                 .Concat(panel.Chart == Chart.PointMap ? [IndexTemplate.Location] : []).ToList();
             bool IsDrawn(JsonElement row) => fields.TrueForAll(field => row.Find(field).ToString().Length > 0)
                 && Satisfies(row, panel.Where)
-                && (dashboard.Timeless.Contains(panel.View) || (row.GetProperty("window_start").GetDateTimeOffset() is var at && at >= from && at <= to));
+                && (dashboard.Timeless.Contains(panel.View)
+                || (row.GetProperty("window_start").GetDateTimeOffset() is var at && at >= from && at <= to));
 
             if (!search.Documents($"liveinsight-{panel.View}").Exists(IsDrawn))
             {
@@ -100,11 +108,14 @@ public sealed partial class ComposeDemoTests
         }
     }
 
-    private static bool Satisfies(JsonElement row, string query) => query.Length == 0 || (Condition().Match(query).Groups is var parts
+    private static bool Satisfies(JsonElement row, string query) =>
+        query.Length == 0 || (Condition().Match(query).Groups is var parts
         && parts["values"].Value.Split(" OR ").Contains(row.Text(parts["field"].Value)) != parts["not"].Success);
 
-    private static DateTimeOffset Moment(string dateMath) => DateMath().Match(dateMath).Groups is var parts && parts[1].Success
-        ? DateTimeOffset.UtcNow.AddHours(int.Parse(parts[1].Value, CultureInfo.InvariantCulture) * (parts[2].Value == "d" ? 24 : 1))
+    private static DateTimeOffset Moment(string dateMath) =>
+        DateMath().Match(dateMath).Groups is var parts && parts[1].Success
+        ? DateTimeOffset.UtcNow.AddHours(
+            int.Parse(parts[1].Value, CultureInfo.InvariantCulture) * (parts[2].Value == "d" ? 24 : 1))
         : DateTimeOffset.UtcNow;
 
     [GeneratedRegex(@"^(?<not>NOT )?(?<field>\w+): \(?(?<values>[\w ]+)\)?$")]
@@ -116,7 +127,8 @@ public sealed partial class ComposeDemoTests
     /// <param name="addresses">What stands in for each container's address.</param>
     private sealed class Containers(Sandbox volumes, Dictionary<string, string> addresses)
     {
-        public DateTimeOffset? SentUntil() => volumes.PathOf("liveinsight-demo/sent-until") is var path && File.Exists(path)
+        public DateTimeOffset? SentUntil() =>
+            volumes.PathOf("liveinsight-demo/sent-until") is var path && File.Exists(path)
             ? DateTimeOffset.Parse(File.ReadAllText(path), CultureInfo.InvariantCulture)
             : null;
 
@@ -127,7 +139,8 @@ public sealed partial class ComposeDemoTests
             volumes.Adjust = services => services.AddSingleton(new DemoSize() with { Days = 35, Busyness = 0.3 });
             volumes.Variables.Clear();
             volumes.Variables["LIVEINSIGHT_DATA"] = volumes.PathOf($"data-of-{name}");
-            foreach (var variable in service.TryGetProperty("environment", out var set) ? set.EnumerateObject().ToList() : [])
+            var variables = service.TryGetProperty("environment", out var set) ? set.EnumerateObject().ToList() : [];
+            foreach (var variable in variables)
             {
                 volumes.Variables[variable.Name] = Local(variable.Value.ToString());
             }
@@ -136,6 +149,7 @@ public sealed partial class ComposeDemoTests
             return [.. service.GetProperty("command").EnumerateArray().Select(word => Local(word.ToString()))];
         }
 
-        private string Local(string text) => addresses.GetValueOrDefault(text) ?? text.Replace("/var/lib", volumes.Folder, StringComparison.Ordinal);
+        private string Local(string text) =>
+            addresses.GetValueOrDefault(text) ?? text.Replace("/var/lib", volumes.Folder, StringComparison.Ordinal);
     }
 }

@@ -11,7 +11,8 @@ internal static class ComposeFile
         var yaml = Machine.Run(
             Machine.Require("docker-compose", "docker-compose"),
             ["--file", Path.Combine(Machine.Repository, "docker-compose.yml"), "--profile", "workers", "config"]);
-        var json = new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize<object>(yaml));
+        var json = new SerializerBuilder().JsonCompatible().Build()
+            .Serialize(new Deserializer().Deserialize<object>(yaml));
         return JsonElement.Parse(json)
             .GetProperty("services")
             .EnumerateObject()

@@ -83,7 +83,8 @@ public sealed partial class ComposeTests
             : [];
 
         Assert.All(["liveinsight", "simulator", "worker-1"], name => Assert.DoesNotContain("kibana", Awaited(name)));
-        Assert.DoesNotContain("kibana", Services["setup"].GetProperty("environment").ToString(), StringComparison.OrdinalIgnoreCase);
+        Assert.DoesNotContain(
+            "kibana", Services["setup"].GetProperty("environment").ToString(), StringComparison.OrdinalIgnoreCase);
     }
 
     private static string InRepository(string path) => Path.Combine(Machine.Repository, path);

@@ -85,7 +85,8 @@ public sealed class ElasticsearchTests
     public async Task Credentials_and_an_own_authority_are_honoured(string credentials, string header)
     {
         using var sandbox = new Sandbox();
-        await using var cluster = await ElasticsearchCluster.StandInAsync(Certificates.Issue(sandbox, IPAddress.Loopback));
+        await using var cluster = await ElasticsearchCluster.StandInAsync(
+            Certificates.Issue(sandbox, IPAddress.Loopback));
         cluster.Faults.Authorization = header;
         sandbox.Configure($"elasticsearch: {{ url: '{cluster.Url}', views: [kpis], ca_file: ca.pem, {credentials} }}");
 
@@ -97,7 +98,8 @@ public sealed class ElasticsearchTests
     public async Task An_untrusted_server_and_wrong_credentials_are_explained_without_the_secret()
     {
         using var sandbox = new Sandbox();
-        await using var misnamed = await ElasticsearchCluster.StandInAsync(Certificates.Issue(sandbox, IPAddress.Parse("127.0.0.2")));
+        await using var misnamed = await ElasticsearchCluster.StandInAsync(
+            Certificates.Issue(sandbox, IPAddress.Parse("127.0.0.2")));
         async Task Fails(string settings, string cause)
         {
             sandbox.Configure($"elasticsearch: {{ {settings} }}");
@@ -108,11 +110,14 @@ public sealed class ElasticsearchTests
         }
 
         await Fails($"url: '{misnamed.Url}', ca_file: ca.pem", "certificate is not trusted");
-        await using var cluster = await ElasticsearchCluster.StandInAsync(Certificates.Issue(sandbox, IPAddress.Loopback));
+        await using var cluster = await ElasticsearchCluster.StandInAsync(
+            Certificates.Issue(sandbox, IPAddress.Loopback));
         cluster.Faults.Authorization = "Basic aWQ6c2VjcmV0";
         await Fails($"url: '{cluster.Url}'", "certificate is not trusted");
         await Fails($"url: '{cluster.Url}', ca_file: liveinsight.yaml", "holds no certificate");
-        await Fails($"url: '{cluster.Url.Replace("://", "://id:hunter2@")}', ca_file: ca.pem", "the user name or the password is wrong");
+        await Fails(
+            $"url: '{cluster.Url.Replace("://", "://id:hunter2@")}', ca_file: ca.pem",
+            "the user name or the password is wrong");
         await Fails($"url: '{cluster.Url}', ca_file: ca.pem", "asks for credentials, and none are set");
 
         sandbox.Configure($"elasticsearch: {{ url: '{cluster.Url.Replace("://", "://id:secret@")}', ca_file: ca.pem }}");

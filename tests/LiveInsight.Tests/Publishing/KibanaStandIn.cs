@@ -11,8 +11,11 @@ internal sealed class KibanaStandIn(Process process, int port) : IDisposable
     public static async Task<KibanaStandIn> StartAsync()
     {
         var (tools, port) = (Path.Combine(Machine.Repository, "tests", "tools"), Machine.FreePort());
-        Machine.Require("package.json", "npm, and run 'npm ci --prefix tests/tools'", Path.Combine(tools, "node_modules", "@hapi", "hapi"));
-        var start = new ProcessStartInfo(Machine.Require("node", "nodejs"), [Path.Combine(tools, "kibana.mjs"), $"{port}"]);
+        Machine.Require(
+            "package.json", "npm, and run 'npm ci --prefix tests/tools'",
+            Path.Combine(tools, "node_modules", "@hapi", "hapi"));
+        var start = new ProcessStartInfo(
+            Machine.Require("node", "nodejs"), [Path.Combine(tools, "kibana.mjs"), $"{port}"]);
         start.RedirectStandardOutput = true;
         var process = Process.Start(start)!;
         Assert.Equal("Listening", await process.StandardOutput.ReadLineAsync());

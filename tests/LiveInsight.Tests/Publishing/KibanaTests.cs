@@ -15,7 +15,8 @@ public sealed partial class KibanaTests
         ];
 
     private static readonly string[] Money =
-        ["revenue", "gross_profit", "cost", "max_line", "sales_potential", "revenue_per_visitor", "forecast", "low", "high"];
+        ["revenue", "gross_profit", "cost", "max_line", "sales_potential", "revenue_per_visitor", "forecast", "low",
+            "high"];
 
     private static readonly List<JsonElement> Objects =
         [.. SavedObjects.Ndjson(SavedObjects.All("liveinsight")).TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
@@ -53,10 +54,13 @@ public sealed partial class KibanaTests
             CheckGrid(panels);
             Assert.All(panels.Where(panel => panel.Text("type") == "map"), panel =>
             {
-                var source = JsonElement.Parse(panel.Find("embeddableConfig", "attributes").Text("layerListJSON")!)[1].Find("sourceDescriptor");
-                var fields = IndexTemplate.Fields(views[references[$"{panel.Text("panelIndex")}:{source.Text("indexPatternRefName")}"]]);
+                var source = JsonElement.Parse(
+                    panel.Find("embeddableConfig", "attributes").Text("layerListJSON")!)[1].Find("sourceDescriptor");
+                var fields = IndexTemplate.Fields(
+                    views[references[$"{panel.Text("panelIndex")}:{source.Text("indexPatternRefName")}"]]);
                 Assert.Equal("geo_point", fields[source.Text("geoField")!]);
-                Assert.Equal(["double", "keyword"], Texts(source, name => name == "field").Select(field => fields[field]));
+                Assert.Equal(
+                    ["double", "keyword"], Texts(source, name => name == "field").Select(field => fields[field]));
             });
             Assert.All(panels.Where(panel => panel.Text("type") != "map"), panel =>
             {
@@ -86,7 +90,8 @@ public sealed partial class KibanaTests
         Assert.Contains("asks for credentials", (await sandbox.Run(setup)).Out);
 
         sandbox.Configure("timezone: Europe/Madrid\nelasticsearch: { api_key: a2V5, prefix: north }");
-        Assert.Matches("^7 dashboards.*drawn in Europe/Madrid", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
+        Assert.Matches(
+            "^7 dashboards.*drawn in Europe/Madrid", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
         var imported = await kibana.ImportedAsync();
         Assert.Equal(Objects.Count, imported.Count);
         Assert.All(imported, line => Assert.DoesNotContain("liveinsight", line, StringComparison.OrdinalIgnoreCase));
@@ -206,13 +211,17 @@ public sealed partial class KibanaTests
     }
 
     /// <summary>Ways in which a panel could be right in every field and still mislead.</summary>
-    private static void CheckReading(string dashboard, string title, PublishedView view, IEnumerable<JsonElement> columns)
+    private static void CheckReading(
+        string dashboard, string title, PublishedView view, IEnumerable<JsonElement> columns)
     {
-        Assert.True(dashboard != "liveinsight-sales" || view.Definition.By.Contains("store"), "A filter by store would blank it.");
+        Assert.True(
+            dashboard != "liveinsight-sales" || view.Definition.By.Contains("store"),
+            "A filter by store would blank it.");
         foreach (var column in columns)
         {
             var (operation, parameters) = (column.Text("operationType"), column.GetProperty("params"));
-            if (operation == "terms" && Fields(column).Contains("store") && !Fields(column).Exists(field => field is "sku" or "category"))
+            if (operation == "terms" && Fields(column).Contains("store")
+                && !Fields(column).Exists(field => field is "sku" or "category"))
             {
                 Assert.True(parameters.Number("size") >= 200, "It would leave stores out.");
             }
@@ -224,7 +233,8 @@ public sealed partial class KibanaTests
 
             if (operation == "date_histogram" && dashboard == "liveinsight-forecasts")
             {
-                Assert.False(parameters.GetProperty("includeEmptyRows").GetBoolean(), "Days with no rows would be drawn as 0.");
+                Assert.False(
+                    parameters.GetProperty("includeEmptyRows").GetBoolean(), "Days with no rows would be drawn as 0.");
             }
         }
     }

@@ -12,7 +12,8 @@ public sealed class PaceTests
     [InlineData(120_000, 300, 30, 1000)]
     [InlineData(120_000, 300, 200, 1600)]
     [InlineData(120_000, 1000, 900, 5000)]
-    public void A_publisher_follows_live_sales_closely_and_lets_a_backlog_go_first(int records, int inMs, int roundMs, int restMs)
+    public void A_publisher_follows_live_sales_closely_and_lets_a_backlog_go_first(
+        int records, int inMs, int roundMs, int restMs)
     {
         var (clock, received) = (new FakeTimeProvider(), 0L);
         var pace = new Pace(TimeSpan.FromMilliseconds(10), () => received, clock);

@@ -3,7 +3,9 @@ using LiveInsight.Publishing;
 
 namespace LiveInsight.Tests.Publishing;
 
-/// <summary>The requests of <c>elasticsearch-replies.json</c> were sent to Elasticsearch 9.5.2. The stand-in must answer alike.</summary>
+/// <summary>
+/// The requests of <c>elasticsearch-replies.json</c> were sent to Elasticsearch 9.5.2. The stand-in must answer alike.
+/// </summary>
 public sealed class RecordedReplyTests
 {
     private const string Versioned = "application/vnd.elasticsearch+json;compatible-with=9";
@@ -15,20 +17,24 @@ public sealed class RecordedReplyTests
         await using var cluster = await ElasticsearchCluster.StandInAsync();
         var faults = cluster.Faults;
         using var http = new HttpClient { BaseAddress = new Uri(cluster.Url) };
-        var path = Path.Combine(Machine.Repository, "tests", "LiveInsight.Tests", "Publishing", "elasticsearch-replies.json");
+        var path = Path.Combine(
+            Machine.Repository, "tests", "LiveInsight.Tests", "Publishing", "elasticsearch-replies.json");
         var recorded = new Queue<JsonElement>(JsonElement.Parse(File.ReadAllText(path)).EnumerateArray());
         async Task Replay(int count = 1)
         {
             for (; count > 0; count--)
             {
                 var exchange = recorded.Dequeue();
-                using var response = await Send(http, exchange.Text("method")!, exchange.Text("path")!, exchange.Find("request").ToString());
+                using var response = await Send(
+                    http, exchange.Text("method")!, exchange.Text("path")!, exchange.Find("request").ToString());
                 Assert.Equal(
                     $"{exchange.Text("shows")}: {exchange.Number("status")} {Gist(exchange.Find("body"))}",
-                    $"{exchange.Text("shows")}: {(int)response.StatusCode} {Gist(JsonElement.Parse(await response.Content.ReadAsStringAsync()))}");
+                    $"{exchange.Text("shows")}: {(int)response.StatusCode} "
+                    + $"{Gist(JsonElement.Parse(await response.Content.ReadAsStringAsync()))}");
                 if (exchange.Find("headers") is { ValueKind: JsonValueKind.Object } headers)
                 {
-                    Assert.Contains(headers.EnumerateObject().First().Name, response.Headers.Select(header => header.Key), StringComparer.Ordinal);
+                    var names = response.Headers.Select(header => header.Key);
+                    Assert.Contains(headers.EnumerateObject().First().Name, names, StringComparer.Ordinal);
                 }
             }
         }
@@ -58,7 +64,8 @@ public sealed class RecordedReplyTests
     {
         var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = new StringContent(body) };
         request.Headers.Add("Accept", path == "/_bulk" ? "application/json" : Versioned);
-        request.Content.Headers.ContentType = System.Net.Http.Headers.MediaTypeHeaderValue.Parse(path == "/_bulk" ? "application/x-ndjson" : Versioned);
+        request.Content.Headers.ContentType = System.Net.Http.Headers.MediaTypeHeaderValue.Parse(
+            path == "/_bulk" ? "application/x-ndjson" : Versioned);
         return http.SendAsync(request);
     }
 

@@ -20,7 +20,8 @@ public sealed class RecoveryTests
         await Mirrored(server, cluster);
 
         // First a request of deletes alone, which require_alias does not stop, then one of documents.
-        foreach (var change in new Func<Task>[] { () => sandbox.Json("undo", $"{mistake}"), () => server.Sell(Trade.Lines(2, 5)) })
+        Func<Task>[] changes = [() => sandbox.Json("undo", $"{mistake}"), () => server.Sell(Trade.Lines(2, 5))];
+        foreach (var change in changes)
         {
             cluster.Faults.Wipe();
             await change();
@@ -44,7 +45,8 @@ public sealed class RecoveryTests
         var filling = new TaskCompletionSource();
         (cluster.Faults.MostIndices, cluster.Faults.AfterBulk) = (2, _ => filling.Task);
         await using var server = await sandbox.Serve();
-        await Eventually.Equal("Filling daily-revenue, 1 of 2.", () => Task.FromResult(server.StatusOf("elasticsearch")?.Detail));
+        await Eventually.Equal(
+            "Filling daily-revenue, 1 of 2.", () => Task.FromResult(server.StatusOf("elasticsearch")?.Detail));
 
         filling.SetResult();
         await server.Complains("elasticsearch", "maximum normal shards open");
@@ -54,7 +56,8 @@ public sealed class RecoveryTests
         await Mirrored(server, cluster);
 
         var index = cluster.Faults.Indices()["liveinsight-daily-revenue"];
-        foreach (var (isClosed, block, complaint) in new (bool, int?, string)[] { (true, null, "is closed"), (false, 429, "cluster_block") })
+        (bool, int?, string)[] troubles = [(true, null, "is closed"), (false, 429, "cluster_block")];
+        foreach (var (isClosed, block, complaint) in troubles)
         {
             (index.IsClosed, index.Block) = (isClosed, block);
             await server.Sell(Trade.Lines(complaint.Length, 10), customer: "B");
@@ -84,9 +87,11 @@ public sealed class RecoveryTests
             await Mirrored(server, cluster);
             await server.Mirrors("daily-revenue", () => Task.FromResult(kafka.Latest(days)));
             await server.Mirrors("buyers", () => Task.FromResult(kafka.Latest(buyers)));
-            await server.Mirrors("buyers", () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf("lake/views/buyers"))));
+            await server.Mirrors(
+                "buyers", () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf("lake/views/buyers"))));
             await Eventually.Equal(
-                sold.Sum(lines => lines.Sum(line => line.Amount)), () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake")).Revenue));
+                sold.Sum(lines => lines.Sum(line => line.Amount)),
+                () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake")).Revenue));
         }
 
         var (kept, lost) = (Trade.Lines(1, 20), Trade.Lines(2, 40, days: 9));
@@ -94,7 +99,8 @@ public sealed class RecoveryTests
         {
             await server.Sell(kept, customer: "Kept");
             await Published(server, kept);
-            await Eventually.True(() => server.Get<IStore>().Read(store => store.GetState("publishing.kafka views.cursors")) is not (null or "{}"));
+            await Eventually.True(() => server.Get<IStore>().Read(store =>
+                store.GetState("publishing.kafka views.cursors")) is not (null or "{}"));
             await sandbox.Json("backup", "backup");
             await server.Sell(lost, customer: "Lost");
             await Published(server, kept, lost);
@@ -128,7 +134,8 @@ public sealed class RecoveryTests
         }
 
         cluster.Faults.Lacks = [];
-        Assert.Contains(await sandbox.Rows("doctor"), row => row.Text("detail")!.Contains("9.5.2, green", StringComparison.Ordinal));
+        Assert.Contains(await sandbox.Rows("doctor"), row =>
+            row.Text("detail")!.Contains("9.5.2, green", StringComparison.Ordinal));
     }
 
     private static async Task Mirrored(TestServer server, ElasticsearchCluster cluster)

@@ -85,7 +85,8 @@ internal static class Trade
     [
         .. rows
             .Select(row => string.Join(' ', row.EnumerateObject()
-                .Where(cell => cell.Value.ValueKind != JsonValueKind.Null && cell.Name is not ("revision" or "location"))
+                .Where(
+                    cell => cell.Value.ValueKind != JsonValueKind.Null && cell.Name is not ("revision" or "location"))
                 .OrderBy(cell => cell.Name, StringComparer.Ordinal)
                 .Select(cell => $"{cell.Name}={Spelled(cell.Value)}")))
             .Order(StringComparer.Ordinal),

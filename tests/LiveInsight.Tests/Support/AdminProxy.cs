@@ -53,13 +53,15 @@ internal sealed class AdminProxy : IDisposable
 
     private static int ReadInt(BinaryReader reader) => BinaryPrimitives.ReadInt32BigEndian(reader.ReadBytes(4));
 
-    private static string ReadText(BinaryReader reader) => Encoding.ASCII.GetString(reader.ReadBytes(Math.Max(0, ReadShort(reader))));
+    private static string ReadText(BinaryReader reader) =>
+        Encoding.ASCII.GetString(reader.ReadBytes(Math.Max(0, ReadShort(reader))));
 
     /// <summary>Before version 3, the list of APIs follows the correlation id, the error and a count.</summary>
     private static byte[] WithAdminApis(byte[] reply) =>
     [
         .. reply[..6], .. Int(BinaryPrimitives.ReadInt32BigEndian(reply.AsSpan(6)) + 2),
-        .. Short((int)KafkaRequest.CreateTopics), .. Short(4), .. Short(4), .. Short((int)KafkaRequest.DescribeConfigs), .. Int(0),
+        .. Short((int)KafkaRequest.CreateTopics), .. Short(4), .. Short(4), .. Short((int)KafkaRequest.DescribeConfigs),
+        .. Int(0),
         .. reply[10..],
     ];
 
@@ -80,7 +82,8 @@ internal sealed class AdminProxy : IDisposable
         {
             var request = await ReceiveAsync(downstream);
             using var reader = new BinaryReader(new MemoryStream(request));
-            var (api, version, correlation, _) = ((KafkaRequest)ReadShort(reader), ReadShort(reader), ReadInt(reader), ReadText(reader));
+            var (api, version, correlation, _) =
+                ((KafkaRequest)ReadShort(reader), ReadShort(reader), ReadInt(reader), ReadText(reader));
             if (api is KafkaRequest.CreateTopics or KafkaRequest.DescribeConfigs)
             {
                 // One topic a request is all that the tests need.
@@ -92,7 +95,8 @@ internal sealed class AdminProxy : IDisposable
 
             await SendAsync(upstream, request);
             var reply = await ReceiveAsync(upstream);
-            if (api == KafkaRequest.Metadata && AuthorizedOperations is { } allowed && reply.AsSpan().LastIndexOf(Int(int.MinValue)) is > 0 and var at)
+            if (api == KafkaRequest.Metadata && AuthorizedOperations is { } allowed
+                && reply.AsSpan().LastIndexOf(Int(int.MinValue)) is > 0 and var at)
             {
                 Int(allowed).CopyTo(reply, at);
             }
@@ -104,7 +108,8 @@ internal sealed class AdminProxy : IDisposable
     private byte[] Create(BinaryReader request)
     {
         var (topic, _, _, _) = (ReadText(request), ReadInt(request), ReadShort(request), ReadInt(request));
-        var configs = Enumerable.Range(0, ReadInt(request)).ToDictionary(_ => ReadText(request), _ => ReadText(request));
+        var configs = Enumerable.Range(0, ReadInt(request))
+            .ToDictionary(_ => ReadText(request), _ => ReadText(request));
         if (CreationError == Confluent.Kafka.ErrorCode.NoError)
         {
             Policies[topic] = configs.GetValueOrDefault("cleanup.policy", "delete");
@@ -131,5 +136,6 @@ internal sealed class AdminProxy : IDisposable
         return frame;
     }
 
-    private ValueTask SendAsync(TcpClient to, byte[] frame) => to.GetStream().WriteAsync((byte[])[.. Int(frame.Length), .. frame], stop.Token);
+    private ValueTask SendAsync(TcpClient to, byte[] frame) =>
+        to.GetStream().WriteAsync((byte[])[.. Int(frame.Length), .. frame], stop.Token);
 }

@@ -9,7 +9,8 @@ internal static class Certificates
     /// <summary>A server's certificate from a new authority, which goes into <c>ca.pem</c>.</summary>
     public static X509Certificate2 Issue(Sandbox sandbox, IPAddress host)
     {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var (from, to) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var root = new CertificateRequest("CN=Test authority", authorityKey, HashAlgorithmName.SHA256);
         root.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));

@@ -75,7 +75,8 @@ internal sealed class ElasticsearchCluster : IAsyncDisposable
         }
 
         using var http = RealClient();
-        foreach (var index in JsonElement.Parse(await http.GetStringAsync($"{Url}/{Prefix}-*/_alias?expand_wildcards=all")).EnumerateObject())
+        foreach (var index in JsonElement.Parse(
+            await http.GetStringAsync($"{Url}/{Prefix}-*/_alias?expand_wildcards=all")).EnumerateObject())
         {
             await http.DeleteAsync($"{Url}/{index.Name}");
         }

@@ -3,21 +3,24 @@ using System.Text.Json.Nodes;
 
 namespace LiveInsight.Tests.Support;
 
-/// <summary>What the stand-in does for each route. Aliases and the creation of missing indices follow the server's source.</summary>
+/// <summary>
+/// What the stand-in does for each route. Aliases and the creation of missing indices follow the server's source.
+/// </summary>
 internal sealed partial class ElasticsearchStandIn
 {
     private const string Info = """
-        {"name": "node", "cluster_name": "stand-in", "cluster_uuid": "_na_", "tagline": "You Know, for Search", "version": {
-          "number": "9.5.2", "build_flavor": "default", "build_type": "docker", "build_hash": "0", "build_snapshot": false,
-          "build_date": "2026-08-01T10:08:29.783253801Z", "lucene_version": "10.4.0",
+        {"name": "node", "cluster_name": "stand-in", "cluster_uuid": "_na_", "tagline": "You Know, for Search",
+          "version": {"number": "9.5.2", "build_flavor": "default", "build_type": "docker", "build_hash": "0",
+          "build_snapshot": false, "build_date": "2026-08-01T10:08:29.783253801Z", "lucene_version": "10.4.0",
           "minimum_wire_compatibility_version": "8.19.0", "minimum_index_compatibility_version": "8.0.0"}}
         """;
 
     private const string Health = """
-        {"cluster_name": "stand-in", "status": "COLOUR", "timed_out": false, "number_of_nodes": 1, "number_of_data_nodes": 1,
-          "active_primary_shards": 0, "active_shards": 0, "relocating_shards": 0, "initializing_shards": 0, "unassigned_shards": 0,
-          "unassigned_primary_shards": 0, "delayed_unassigned_shards": 0, "number_of_pending_tasks": 0,
-          "number_of_in_flight_fetch": 0, "task_max_waiting_in_queue_millis": 0, "active_shards_percent_as_number": 100.0}
+        {"cluster_name": "stand-in", "status": "COLOUR", "timed_out": false, "number_of_nodes": 1,
+          "number_of_data_nodes": 1, "active_primary_shards": 0, "active_shards": 0, "relocating_shards": 0,
+          "initializing_shards": 0, "unassigned_shards": 0, "unassigned_primary_shards": 0,
+          "delayed_unassigned_shards": 0, "number_of_pending_tasks": 0, "number_of_in_flight_fetch": 0,
+          "task_max_waiting_in_queue_millis": 0, "active_shards_percent_as_number": 100.0}
         """;
 
     private static JsonObject Parsed(string json) => JsonNode.Parse(json)!.AsObject();
@@ -26,11 +29,16 @@ internal sealed partial class ElasticsearchStandIn
     {
         if (Lacks is null)
         {
-            return new JsonObject { ["error"] = "no handler found for uri [/_security/user/_has_privileges]", ["status"] = 400 };
+            return new JsonObject
+            {
+                ["error"] = "no handler found for uri [/_security/user/_has_privileges]",
+                ["status"] = 400,
+            };
         }
 
         JsonObject Held(JsonNode? names) =>
-            new(names!.AsArray().Select(name => KeyValuePair.Create((string)name!, (JsonNode?)!Lacks.Contains((string)name!))));
+            new(names!.AsArray().Select(name =>
+                KeyValuePair.Create((string)name!, (JsonNode?)!Lacks.Contains((string)name!))));
 
         var index = asked["index"]![0]!;
         return new JsonObject
@@ -58,7 +66,9 @@ internal sealed partial class ElasticsearchStandIn
         templates.Remove(name);
         foreach (var pattern in Names(template["index_patterns"]))
         {
-            Demand((int?)TemplateOf(pattern)?["priority"] != (int?)template["priority"], $"{pattern} overlaps a template of the same priority");
+            Demand(
+                (int?)TemplateOf(pattern)?["priority"] != (int?)template["priority"],
+                $"{pattern} overlaps a template of the same priority");
         }
 
         templates[name] = template;
@@ -79,7 +89,8 @@ internal sealed partial class ElasticsearchStandIn
     private JsonObject CreateIndex(string name, JsonObject request)
     {
         DemandOnly(request, "mappings", "settings", "aliases");
-        if (name.Length > 255 || name[0] is '-' or '_' or '+' || name.Any(letter => char.IsUpper(letter) || "\\/*?\"<>| ,#:".Contains(letter)))
+        if (name.Length > 255 || name[0] is '-' or '_' or '+'
+            || name.Any(letter => char.IsUpper(letter) || "\\/*?\"<>| ,#:".Contains(letter)))
         {
             return Error(400, "invalid_index_name_exception", $"Invalid index name [{name}]");
         }
@@ -88,7 +99,9 @@ internal sealed partial class ElasticsearchStandIn
         {
             return indices.ContainsKey(name)
                 ? Error(400, "resource_already_exists_exception", $"index [{name}] already exists")
-                : Error(400, "validation_exception", "Validation Failed: 1: this cluster currently has the maximum normal shards open");
+                : Error(
+                    400, "validation_exception",
+                    "Validation Failed: 1: this cluster currently has the maximum normal shards open");
         }
 
         indices[name] = new StandInIndex().Apply(TemplateOf(name)?["template"]).Apply(request);
@@ -119,12 +132,14 @@ internal sealed partial class ElasticsearchStandIn
 
             // A delete never requires an alias, and with an external version it creates a missing index.
             var outcome = Counted(Resolve(ref name, requiresAlias && source is not null)
-                ?? InjectedFault(source) ?? indices[name].Write(id, version, source, allowsSameVersion: type == "external_gte"));
+                ?? InjectedFault(source)
+                    ?? indices[name].Write(id, version, source, allowsSameVersion: type == "external_gte"));
             (outcome["_index"], outcome["_id"]) = (name, id);
             items.Add(new JsonObject { [action] = outcome });
         }
 
-        return new JsonObject { ["took"] = 1, ["errors"] = items.Any(item => item![0]!["error"] is not null), ["items"] = items };
+        var hasErrors = items.Any(item => item![0]!["error"] is not null);
+        return new JsonObject { ["took"] = 1, ["errors"] = hasErrors, ["items"] = items };
     }
 
     /// <summary>Turns a name into that of an index, which it may create. Gives the error when it cannot.</summary>
@@ -137,16 +152,20 @@ internal sealed partial class ElasticsearchStandIn
             return null;
         }
 
-        return requiresAlias ? Error(404, "index_not_found_exception", $"[require_alias] request flag is [true] and [{name}] is not an alias")
+        return requiresAlias ? Error(
+            404, "index_not_found_exception", $"[require_alias] request flag is [true] and [{name}] is not an alias")
             : indices.ContainsKey(name) ? null
             : (bool?)TemplateOf(name)?["allow_auto_create"] == false
-                ? Error(404, "index_not_found_exception", $"no such index [composable template [{name}] forbids index auto creation]")
+                ? Error(
+                    404, "index_not_found_exception",
+                    $"no such index [composable template [{name}] forbids index auto creation]")
             : CreateIndex(name, []) is var created && created.ContainsKey("error") ? created
             : null;
     }
 
     private JsonObject? InjectedFault(string? source) =>
-        RejectsItems && turn++ % 2 == 0 ? Error(429, "es_rejected_execution_exception", "rejected execution of coordinating operation")
+        RejectsItems && turn++ % 2 == 0
+            ? Error(429, "es_rejected_execution_exception", "rejected execution of coordinating operation")
         : Unparsable is { } text && source?.Contains(text, StringComparison.Ordinal) == true
             ? Error(400, "document_parsing_exception", "failed to parse")
         : null;

@@ -8,8 +8,8 @@ using Microsoft.AspNetCore.Http;
 namespace LiveInsight.Tests.Support;
 
 /// <summary>
-/// The part of Elasticsearch 9 that LiveInsight uses, on loopback, with faults to switch on. <c>RecordedReplyTests</c> holds it
-/// to a real one's replies. It is also stricter: a request outside that part, or with a key that the API's
+/// The part of Elasticsearch 9 that LiveInsight uses, on loopback, with faults to switch on. <c>RecordedReplyTests</c>
+/// holds it to a real one's replies. It is also stricter: a request outside that part, or with a key that the API's
 /// specification lacks, is refused and fails the test.
 /// </summary>
 internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
@@ -138,7 +138,9 @@ internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
         http.Response.ContentType = http.Request.Headers.Accept;
         var zips = http.Request.Headers.AcceptEncoding.ToString().Contains("gzip", StringComparison.Ordinal);
         http.Response.Headers.ContentEncoding = zips ? "gzip" : null;
-        await using var output = zips ? new GZipStream(http.Response.Body, CompressionLevel.Fastest) : http.Response.Body;
+        await using var output = zips
+            ? new GZipStream(http.Response.Body, CompressionLevel.Fastest)
+            : http.Response.Body;
         await output.WriteAsync(Encoding.UTF8.GetBytes(reply.ToJsonString()));
     }
 
@@ -155,26 +157,32 @@ internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
             $"Accept is {request.Headers.Accept}");
         Demand(body.Length == 0 || request.ContentType?.Replace(" ", "", StringComparison.Ordinal) == content,
             $"Content-Type is {request.ContentType}");
-        Demand(request.Query.Keys.All(name => name is "timeout" or "require_alias" or "expand_wildcards" or "preserve_existing"),
+        Demand(request.Query.Keys.All(name =>
+            name is "timeout" or "require_alias" or "expand_wildcards" or "preserve_existing"),
             $"unrecognized parameters {request.QueryString}");
         var needed = path switch { ["_bulk"] => "write", [_, "_mapping"] => "manage", _ => null };
         return Lacks?.Contains(needed) == true
-            ? Error(403, "security_exception", $"action is unauthorized, this action is granted by the index privileges [{needed},all]")
+            ? Error(
+                403, "security_exception",
+                $"action is unauthorized, this action is granted by the index privileges [{needed},all]")
             : Route(request, path, body);
     }
 
     private JsonObject Route(HttpRequest request, string[] path, string body) => (request.Method, path) switch
     {
         ("GET", []) => Parsed(Info),
-        ("GET", ["_cluster", "health"]) =>
-            Parsed(Health.Replace("COLOUR", indices.Values.All(index => index.FitsOneNode) ? "green" : "yellow", StringComparison.Ordinal)),
+        ("GET", ["_cluster", "health"]) => Parsed(Health.Replace(
+            "COLOUR", indices.Values.All(index => index.FitsOneNode) ? "green" : "yellow", StringComparison.Ordinal)),
         ("POST", ["_security", "user", "_has_privileges"]) => Privileges(Parsed(body)),
         ("POST", ["_bulk"]) => Counted(Bulk(body, request.Query["require_alias"] == "true")),
         ("PUT", ["_index_template", var name]) => PutTemplate(name, Parsed(body)),
         ("GET", [[.., '*'] pattern, "_mapping"]) => new JsonObject(indices
             .Where(index => Matches(pattern, index.Key))
-            .Where(index => request.Query["expand_wildcards"] == "all" || !(index.Value.IsClosed || index.Value.IsHidden))
-            .Select(index => KeyValuePair.Create(index.Key, (JsonNode?)new JsonObject { ["mappings"] = index.Value.Mappings.DeepClone() }))),
+            .Where(
+                index => request.Query["expand_wildcards"] == "all" || !(index.Value.IsClosed || index.Value.IsHidden))
+            .Select(
+                index => KeyValuePair.Create(
+                    index.Key, (JsonNode?)new JsonObject { ["mappings"] = index.Value.Mappings.DeepClone() }))),
         ("PUT", [var index, "_mapping"]) => Change(index, found => found.Merge(Parsed(body))),
         ("PUT", [var index, "_settings"]) => Change(index, found => found.Configure(Parsed(body))),
         ("PUT", [var index, "_alias", var alias]) => Change(index, found => found.Aliases.Add(alias)),

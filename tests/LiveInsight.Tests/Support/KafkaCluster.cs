@@ -105,7 +105,8 @@ internal sealed class KafkaCluster : IDisposable
 
     /// <summary>The JSON values that compaction would leave.</summary>
     public List<JsonElement> Latest(string topic) =>
-        [.. Read(topic).GroupBy(message => message.Key).Select(same => same.Last().Text).OfType<string>().Select(text => JsonElement.Parse(text))];
+        [.. Read(topic).GroupBy(message => message.Key).Select(same => same.Last().Text).OfType<string>()
+            .Select(text => JsonElement.Parse(text))];
 
     /// <summary>The sum of the offsets that <see cref="Group"/> has committed, as a lag tool sees them.</summary>
     public long Committed(string topic)

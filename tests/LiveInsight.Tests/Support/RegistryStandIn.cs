@@ -121,7 +121,8 @@ internal sealed class RegistryStandIn : IAsyncDisposable
 
     /// <summary>Each context numbers its own schemas. Only a subject leads to one beyond the default.</summary>
     private Entry? ById(string id, string subject) =>
-        subjects.Where(known => Split(known.Key).Name == subject).SelectMany(known => known.Value).FirstOrDefault(entry => $"{entry.Id}" == id)
+        subjects.Where(known => Split(known.Key).Name == subject).SelectMany(known => known.Value)
+            .FirstOrDefault(entry => $"{entry.Id}" == id)
         ?? entries.Find(entry => $"{entry.Id}" == id && entry.Context == "");
 
     private (int, object) Version(string subject, string version, bool withDeleted)
@@ -140,8 +141,9 @@ internal sealed class RegistryStandIn : IAsyncDisposable
     {
         var context = Split(subject).Context;
         var candidate = new Entry(
-            context, entries.Count(known => known.Context == context) + 1, Guid.NewGuid(), (string?)request["schemaType"] ?? "AVRO", (string?)request["schema"]
-                ?? "", request["references"]?.AsArray() ?? []);
+            context, entries.Count(known => known.Context == context) + 1, Guid.NewGuid(),
+            (string?)request["schemaType"] ?? "AVRO", (string?)request["schema"] ?? "",
+            request["references"]?.AsArray() ?? []);
         var entry = entries.Find(known => known.Text == candidate.Text && known.Context == context) ?? candidate;
         var versions = subjects.GetValueOrDefault(subject) ?? [];
         try

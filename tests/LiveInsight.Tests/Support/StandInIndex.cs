@@ -5,7 +5,9 @@ using static LiveInsight.Tests.Support.ElasticsearchStandIn;
 
 namespace LiveInsight.Tests.Support;
 
-/// <summary>One index of the <see cref="ElasticsearchStandIn"/>: a mapping with no coercion, aliases and external versions.</summary>
+/// <summary>
+/// One index of the <see cref="ElasticsearchStandIn"/>: a mapping with no coercion, aliases and external versions.
+/// </summary>
 internal sealed partial class StandInIndex
 {
     // A deleted document keeps its version.
@@ -52,7 +54,9 @@ internal sealed partial class StandInIndex
         foreach (var (name, field) in mappings["properties"]?.AsObject() ?? [])
         {
             var type = (string?)field!["type"];
-            Demand(type is "keyword" or "date" or "long" or "double" or "geo_point", $"no handler for type [{type}] of [{name}]");
+            Demand(
+                type is "keyword" or "date" or "long" or "double" or "geo_point",
+                $"no handler for type [{type}] of [{name}]");
             DemandOnly(field, type == "keyword" ? ["type", "null_value", "ignore_above"] : ["type"]);
             Demand(TypeOf(name) is null || TypeOf(name) == type, $"mapper [{name}] cannot be changed to [{type}]");
             Mappings["properties"]![name] = field.DeepClone();
@@ -69,7 +73,9 @@ internal sealed partial class StandInIndex
     {
         if (IsClosed || Block is not null)
         {
-            return IsClosed ? Error(400, "index_closed_exception", "closed") : Error(Block!.Value, "cluster_block_exception", "blocked");
+            return IsClosed
+                ? Error(400, "index_closed_exception", "closed")
+                : Error(Block!.Value, "cluster_block_exception", "blocked");
         }
 
         JsonElement? source = text is null ? null : JsonElement.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
@@ -77,7 +83,8 @@ internal sealed partial class StandInIndex
         {
             if (TypeOf(field.Name) is null && IsStrict)
             {
-                return Error(400, "strict_dynamic_mapping_exception", $"dynamic introduction of [{field.Name}] is not allowed");
+                return Error(
+                    400, "strict_dynamic_mapping_exception", $"dynamic introduction of [{field.Name}] is not allowed");
             }
 
             Mappings["properties"]![field.Name] ??= new JsonObject { ["type"] = Guess(field.Value) };

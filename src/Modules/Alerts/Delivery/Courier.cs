@@ -99,7 +99,8 @@ internal sealed class Courier(
     }
 
     private bool HasExpired(Letter letter) =>
-        letter.Message is Contracts.OfferTriggered offer && time.GetUtcNow() - offer.TriggeredAt > route.Settings.OffersExpire;
+        letter.Message is Contracts.OfferTriggered offer
+            && time.GetUtcNow() - offer.TriggeredAt > route.Settings.OffersExpire;
 
     /// <summary>Gives null once the letters are delivered, or the reason for giving up.</summary>
     private async Task<string?> TryAsync(ISubscriber subscriber, Letter[] letters, CancellationToken cancel)

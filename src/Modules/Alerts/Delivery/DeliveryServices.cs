@@ -22,7 +22,9 @@ internal static class DeliveryServices
         }
 
         services.AddSingleton<IMessageSender>(provider => ActivatorUtilities.CreateInstance<MessageSender>(
-            provider, settings, (string name) => all.Find(each => each.Route.Name == name && each.IsOn(provider))?.Connect(provider)));
+            provider,
+            settings,
+            (string name) => all.Find(each => each.Route.Name == name && each.IsOn(provider))?.Connect(provider)));
         if (services.AddSettings<RabbitMqSettings>(RabbitMq).Url is { Length: > 0 } url)
         {
             var address = RabbitMqAddress.Parse(url);
@@ -74,20 +76,23 @@ internal static class DeliveryServices
                     await using var subscriber = new WebhookSubscriber(webhook, TimeProvider.System);
                     return await subscriber.CheckAsync(cancel);
                 }));
-                return new Subscription(route, provider => new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>()));
+                return new Subscription(
+                    route, provider => new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>()));
 
             case { Email.Count: > 0, Webhook: null, Topic: null }:
                 var server = smtp ?? throw new UsageException($"{place} sends e-mail, so alerts.smtp needs a host and a from address.");
                 CheckAddresses($"{place}.email", settings.Email);
                 CheckAddresses("alerts.smtp.from", [server.From]);
-                MailSubscriber Mail(IServiceProvider provider) => new(server, settings.Email, provider.GetRequiredService<GeneralSettings>());
+                MailSubscriber Mail(IServiceProvider provider) =>
+                    new(server, settings.Email, provider.GetRequiredService<GeneralSettings>());
                 services.AddSingleton<IOutsideService>(provider =>
                     new SubscriberCheck($"e-mail {name}", cancel => Mail(provider).CheckAsync(cancel)));
                 return new Subscription(route, Mail);
 
             case { Email.Count: 0, Webhook: null, Topic: { } topic }:
                 services.AddSingleton(new OutgoingTopic(TopicName.Check(topic, $"{place}.topic"), IsCompacted: false));
-                return new Subscription(route, provider => new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format));
+                return new Subscription(route, provider =>
+                    new TopicSubscriber(provider.GetRequiredService<IKafka>(), topic, settings.Format));
 
             default:
                 throw new UsageException($"{place} needs exactly one of email, webhook and topic.");

@@ -5,12 +5,14 @@ using MimeKit;
 namespace LiveInsight.Alerts;
 
 /// <param name="connect">Gives the subscriber of a name; null for none.</param>
-internal sealed class MessageSender(AlertSettings settings, Func<string, ISubscriber?> connect, GeneralSettings general, TimeProvider time)
+internal sealed class MessageSender(
+    AlertSettings settings, Func<string, ISubscriber?> connect, GeneralSettings general, TimeProvider time)
     : IMessageSender
 {
     public Task SendMailAsync(OutgoingMail mail, CancellationToken cancel)
     {
-        var smtp = settings.Smtp ?? throw new UsageException("To send e-mail, alerts.smtp needs a host and a from address.");
+        var smtp = settings.Smtp
+            ?? throw new UsageException("To send e-mail, alerts.smtp needs a host and a from address.");
         DeliveryServices.CheckAddresses("alerts.smtp.from", [smtp.From]);
         DeliveryServices.CheckAddresses("The recipients", mail.To);
         var body = new BodyBuilder { TextBody = mail.Text, HtmlBody = mail.Html };

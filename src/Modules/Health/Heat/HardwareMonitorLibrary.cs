@@ -58,7 +58,8 @@ internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDispo
     {
         using var file = new PEReader(File.OpenRead(path));
         var metadata = file.HasMetadata ? file.GetMetadataReader() : null;
-        return metadata?.AssemblyReferences.Any(name => metadata.GetString(metadata.GetAssemblyReference(name).Name) == "mscorlib") == true;
+        return metadata?.AssemblyReferences.Any(
+            name => metadata.GetString(metadata.GetAssemblyReference(name).Name) == "mscorlib") == true;
     }
 
     private object Open()
@@ -66,8 +67,9 @@ internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDispo
         if (IsForNetFramework())
         {
             throw new RefusalException(
-                $"{path} is built for .NET Framework, and does not run on .NET 10. Take the library from the release's .NET 10 "
-                + "download (0.9.5 or later), or set health.libre_hardware_monitor to the program's web server.");
+                $"{path} is built for .NET Framework, and does not run on .NET 10. "
+                + "Take the library from the release's .NET 10 download (0.9.5 or later), "
+                + "or set health.libre_hardware_monitor to the program's web server.");
         }
 
         var type = Assembly.LoadFrom(path).GetType("LibreHardwareMonitor.Hardware.Computer")

@@ -4,7 +4,8 @@ using Confluent.Kafka.Admin;
 namespace LiveInsight.Kafka;
 
 internal sealed class BrokerService(
-    KafkaSettings settings, GeneralSettings general, KafkaClients clients, IEnumerable<OutgoingTopic> outgoing) : IOutsideService
+    KafkaSettings settings, GeneralSettings general, KafkaClients clients,
+    IEnumerable<OutgoingTopic> outgoing) : IOutsideService
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
@@ -14,7 +15,8 @@ internal sealed class BrokerService(
         settings.DeadLetter is { } name ? outgoing.Append(new OutgoingTopic(name, IsCompacted: false)) : outgoing;
 
     private IEnumerable<OutgoingTopic> All =>
-        Written.Concat(settings.Topics.Keys.Select(name => new OutgoingTopic(name, IsCompacted: false))).DistinctBy(topic => topic.Name);
+        Written.Concat(settings.Topics.Keys.Select(name => new OutgoingTopic(name, IsCompacted: false)))
+            .DistinctBy(topic => topic.Name);
 
     public async Task<string> CheckAsync(CancellationToken cancel)
     {
@@ -33,7 +35,8 @@ internal sealed class BrokerService(
         var notes = "";
         if (settings.Topics.Count > 0)
         {
-            await new ReadingProbe(clients, admin).RunAsync(settings.Topics.Keys, general.Database is null ? null : settings.Group, cancel);
+            await new ReadingProbe(clients, admin)
+                .RunAsync(settings.Topics.Keys, general.Database is null ? null : settings.Group, cancel);
             foreach (var topic in settings.Topics.Keys)
             {
                 notes += await admin.IsCompactedAsync(topic) == true ? $" {TopicWatch.CompactionWarning(topic)}" : "";
@@ -41,7 +44,8 @@ internal sealed class BrokerService(
         }
 
         var brokers = cluster.Brokers.Count;
-        return $"{settings.Hosts}: {brokers} broker{(brokers == 1 ? "" : "s")}, and every topic in the settings.{notes}";
+        return $"{settings.Hosts}: {brokers} broker{(brokers == 1 ? "" : "s")}, "
+            + $"and every topic in the settings.{notes}";
     }
 
     public async Task<string?> SetUpAsync(CancellationToken cancel)
@@ -59,13 +63,15 @@ internal sealed class BrokerService(
         }
         catch (KafkaException error)
         {
-            throw new RefusalException($"{clients.Explain(error.Error)} Create {Names(missing)} with Kafka's own tools.", error);
+            throw new RefusalException(
+                $"{clients.Explain(error.Error)} Create {Names(missing)} with Kafka's own tools.", error);
         }
 
         return $"created {Names(missing)}";
     }
 
-    private static string Names(IEnumerable<OutgoingTopic> topics) => string.Join(", ", topics.Select(topic => topic.Name));
+    private static string Names(IEnumerable<OutgoingTopic> topics) =>
+        string.Join(", ", topics.Select(topic => topic.Name));
 
     private async Task<List<OutgoingTopic>> MissingAsync(TopicAdmin admin, Metadata cluster)
     {
@@ -80,7 +86,8 @@ internal sealed class BrokerService(
     {
         var described = await admin.DescribeAsync(Written.Select(topic => topic.Name).Distinct(), withRights: true);
         var faults = described.Where(topic => topic.Value.Forbids(AclOperation.Write))
-            .Select(topic => $"{clients.Place} does not let this account write to the topic {topic.Key}. Grant Write on it.")
+            .Select(topic =>
+                $"{clients.Place} does not let this account write to the topic {topic.Key}. Grant Write on it.")
             .ToList();
         foreach (var topic in Written.Where(topic => topic.IsCompacted))
         {

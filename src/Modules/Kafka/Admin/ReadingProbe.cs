@@ -3,7 +3,9 @@ using Confluent.Kafka.Admin;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>Tries what the server's consumer will do, short of joining the group, which would disturb running workers.</summary>
+/// <summary>
+/// Tries what the server's consumer will do, short of joining the group, which would disturb running workers.
+/// </summary>
 internal sealed class ReadingProbe(KafkaClients clients, TopicAdmin admin)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -15,7 +17,8 @@ internal sealed class ReadingProbe(KafkaClients clients, TopicAdmin admin)
     /// <summary>The next message or end of a partition, for a consumer that was assigned its partitions.</summary>
     /// <param name="group">Null when the right to the group does not matter.</param>
     public static ConsumeResult<byte[]?, byte[]?> Next(
-        IConsumer<byte[]?, byte[]?> consumer, KafkaClients clients, TimeSpan patience, CancellationToken cancel, string? group = null)
+        IConsumer<byte[]?, byte[]?> consumer, KafkaClients clients, TimeSpan patience, CancellationToken cancel,
+        string? group = null)
     {
         for (var started = TimeProvider.System.GetTimestamp(); TimeProvider.System.GetElapsedTime(started) < patience;)
         {
@@ -29,7 +32,8 @@ internal sealed class ReadingProbe(KafkaClients clients, TopicAdmin admin)
             }
             catch (ConsumeException error) when (error.Error.Code != ErrorCode.GroupAuthorizationFailed)
             {
-                throw new RefusalException(Diagnosis.OfReading(error.Error, error.ConsumerRecord.Topic, clients), error);
+                throw new RefusalException(
+                    Diagnosis.OfReading(error.Error, error.ConsumerRecord.Topic, clients), error);
             }
             catch (ConsumeException error)
             {
@@ -64,7 +68,11 @@ internal sealed class ReadingProbe(KafkaClients clients, TopicAdmin admin)
         List<ConsumerGroupDescription> found;
         try
         {
-            var options = new DescribeConsumerGroupsOptions { RequestTimeout = TopicAdmin.Patience, IncludeAuthorizedOperations = true };
+            var options = new DescribeConsumerGroupsOptions
+            {
+                RequestTimeout = TopicAdmin.Patience,
+                IncludeAuthorizedOperations = true,
+            };
             found = (await admin.Client.DescribeConsumerGroupsAsync([group], options)).ConsumerGroupDescriptions;
         }
         catch (DescribeConsumerGroupsException error)

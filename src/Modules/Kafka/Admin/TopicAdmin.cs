@@ -23,7 +23,8 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
     public IAdminClient Client { get; } = clients.NewAdmin();
 
     public static string NotCompacted(string topic) =>
-        $"The topic {topic} is not compacted, so retention will drop rows that do not change. Set its {CleanupPolicy} to compact.";
+        $"The topic {topic} is not compacted, so retention will drop rows that do not change. "
+        + $"Set its {CleanupPolicy} to compact.";
 
     /// <summary>The cluster, with the topics that this account may see.</summary>
     public async Task<Metadata> ListAsync(CancellationToken cancel, TimeSpan? patience = null)
@@ -41,17 +42,24 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
     }
 
     /// <summary>Those of the topics that could be described, which needs the cluster to name a controller.</summary>
-    public async Task<Dictionary<string, TopicFacts>> DescribeAsync(IEnumerable<string> topics, bool withRights = false) =>
+    public async Task<Dictionary<string, TopicFacts>> DescribeAsync(
+        IEnumerable<string> topics, bool withRights = false) =>
         (await DescriptionsAsync([.. topics], withRights)).Where(topic => !topic.Error.IsError).ToDictionary(
             topic => topic.Name,
-            topic => new TopicFacts(IdOf(topic), topic.Partitions.Count) { Allowed = topic.AuthorizedOperations ?? [] });
+            topic => new TopicFacts(IdOf(topic), topic.Partitions.Count)
+            {
+                Allowed = topic.AuthorizedOperations ?? [],
+            });
 
-    /// <summary>Null unless an ACL hides one of the topics. Such a topic is left out of the list, like one that does not exist.</summary>
+    /// <summary>
+    /// Null unless an ACL hides one of the topics. Such a topic is left out of the list, like one that does not exist.
+    /// </summary>
     public async Task<string?> ExplainHiddenAsync(IEnumerable<string> topics) =>
         (await DescriptionsAsync([.. topics], withRights: false))
             .FindAll(topic => topic.Error.Code == ErrorCode.TopicAuthorizationFailed) is [_, ..] hidden
-            ? $"{clients.Place} hides the topic {string.Join(", ", hidden.Select(topic => topic.Name))} from this account "
-                + "(topic authorization failed). Grant Read on a topic that is read, and Write on one that is written."
+            ? $"{clients.Place} hides the topic {string.Join(", ", hidden.Select(topic => topic.Name))} "
+                + "from this account (topic authorization failed). "
+                + "Grant Read on a topic that is read, and Write on one that is written."
             : null;
 
     /// <summary>Null when the brokers do not say, as to an account without DescribeConfigs.</summary>
@@ -60,8 +68,10 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
         try
         {
             var results = await Client.DescribeConfigsAsync(
-                [new ConfigResource { Type = ResourceType.Topic, Name = topic }], new DescribeConfigsOptions { RequestTimeout = Patience });
-            return results.FirstOrDefault()?.Entries.GetValueOrDefault(CleanupPolicy)?.Value?.Contains("compact", StringComparison.Ordinal);
+                [new ConfigResource { Type = ResourceType.Topic, Name = topic }],
+                new DescribeConfigsOptions { RequestTimeout = Patience });
+            return results.FirstOrDefault()?.Entries.GetValueOrDefault(CleanupPolicy)?.Value?.Contains(
+                "compact", StringComparison.Ordinal);
         }
         catch (KafkaException)
         {
@@ -88,7 +98,8 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
         catch (CreateTopicsException partly)
         {
             // One that exists already was made by someone quicker.
-            if (partly.Results.Find(result => result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } failed)
+            if (partly.Results.Find(result =>
+                result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } failed)
             {
                 throw new KafkaException(failed.Error, partly);
             }
@@ -104,8 +115,11 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
     {
         try
         {
-            var options = new DescribeTopicsOptions { RequestTimeout = Patience, IncludeAuthorizedOperations = withRights };
-            return topics.Count == 0 ? [] : (await Client.DescribeTopicsAsync(TopicCollection.OfTopicNames(topics), options)).TopicDescriptions;
+            var options =
+                new DescribeTopicsOptions { RequestTimeout = Patience, IncludeAuthorizedOperations = withRights };
+            return topics.Count == 0
+                ? []
+                : (await Client.DescribeTopicsAsync(TopicCollection.OfTopicNames(topics), options)).TopicDescriptions;
         }
         catch (DescribeTopicsException partly)
         {

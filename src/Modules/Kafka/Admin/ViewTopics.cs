@@ -14,7 +14,8 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
     private Dictionary<string, int> partitions = [];
 
     public async Task RefreshAsync(CancellationToken cancel) =>
-        partitions = (await admin.ListAsync(cancel)).Topics.ToDictionary(topic => topic.Topic, topic => topic.Partitions.Count);
+        partitions = (await admin.ListAsync(cancel)).Topics.ToDictionary(
+            topic => topic.Topic, topic => topic.Partitions.Count);
 
     public async Task<CompactedTopic> EnsureCompactedAsync(string topic, CancellationToken cancel)
     {
@@ -27,7 +28,9 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
         var id = (await admin.DescribeAsync([topic]).WaitAsync(cancel)).GetValueOrDefault(topic)?.Id ?? before?.Id;
         if (before is null || before.Id != id || TimeProvider.System.GetElapsedTime(at) > PolicyLasts)
         {
-            var fault = await admin.IsCompactedAsync(topic).WaitAsync(cancel) == false ? TopicAdmin.NotCompacted(topic) : null;
+            var fault = await admin.IsCompactedAsync(topic).WaitAsync(cancel) == false
+                ? TopicAdmin.NotCompacted(topic)
+                : null;
             known[topic] = (new CompactedTopic(id, fault), TimeProvider.System.GetTimestamp());
         }
 
@@ -36,11 +39,15 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
 
     public async Task<Dictionary<int, long>> EndsAsync(string topic, CancellationToken cancel)
     {
-        var latest = Enumerable.Range(0, partitions[topic]).Select(number =>
-            new TopicPartitionOffsetSpec { TopicPartition = new TopicPartition(topic, number), OffsetSpec = OffsetSpec.Latest() });
+        var latest = Enumerable.Range(0, partitions[topic]).Select(number => new TopicPartitionOffsetSpec
+        {
+            TopicPartition = new TopicPartition(topic, number),
+            OffsetSpec = OffsetSpec.Latest(),
+        });
         try
         {
-            var reply = await admin.Client.ListOffsetsAsync(latest, new ListOffsetsOptions { RequestTimeout = TopicAdmin.Patience })
+            var reply = await admin.Client.ListOffsetsAsync(
+                latest, new ListOffsetsOptions { RequestTimeout = TopicAdmin.Patience })
                 .WaitAsync(cancel);
             return reply.ResultInfos.Select(info => info.TopicPartitionOffsetError)
                 .ToDictionary(end => end.Partition.Value, end => end.Offset.Value);
@@ -51,7 +58,12 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
         }
     }
 
-    public Task<HashSet<string>> KeysFromAsync(string topic, Dictionary<int, long> offsets, CancellationToken cancel) => Task.Run(() =>
+    public Task<HashSet<string>> KeysFromAsync(string topic, Dictionary<int, long> offsets, CancellationToken cancel) =>
+        Task.Run(() => KeysFrom(topic, offsets, cancel), cancel);
+
+    public void Dispose() => admin.Dispose();
+
+    private HashSet<string> KeysFrom(string topic, Dictionary<int, long> offsets, CancellationToken cancel)
     {
         using var consumer = clients.NewConsumer(_ => { });
         consumer.Assign(offsets.Select(start => new TopicPartitionOffset(topic, start.Key, start.Value)));
@@ -70,9 +82,7 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
         }
 
         return keys;
-    }, cancel);
-
-    public void Dispose() => admin.Dispose();
+    }
 
     private async Task CreateAsync(string topic, CancellationToken cancel)
     {
@@ -82,7 +92,8 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
             {
                 await admin.CreateAsync([new OutgoingTopic(topic, IsCompacted: true)], TopicAdmin.Patience, cancel);
             }
-            catch (KafkaException error) when (error.Error.Code is ErrorCode.Local_UnsupportedFeature or ErrorCode.Local_TimedOut)
+            catch (KafkaException error)
+                when (error.Error.Code is ErrorCode.Local_UnsupportedFeature or ErrorCode.Local_TimedOut)
             {
                 // A broker that takes no such request may still create a topic that is asked for by name.
                 await Task.Run(() => admin.Client.GetMetadata(topic, TopicAdmin.Patience), cancel);
@@ -92,15 +103,20 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
         {
             throw new RefusalException(
                 await admin.ExplainHiddenAsync([topic])
-                ?? $"The topic {topic} does not exist, and could not be created. {clients.Explain(error.Error)} Create it, compacted.",
+                ?? $"The topic {topic} does not exist, and could not be created. "
+                    + $"{clients.Explain(error.Error)} Create it, compacted.",
                 error);
         }
 
         // The brokers learn of it a moment later.
         for (var tries = 0; !partitions.ContainsKey(topic); tries++)
         {
-            await Task.Delay(
-                tries < 10 ? 50 * tries : throw new RefusalException($"The topic {topic} does not exist. Create it, compacted."), cancel);
+            if (tries == 10)
+            {
+                throw new RefusalException($"The topic {topic} does not exist. Create it, compacted.");
+            }
+
+            await Task.Delay(50 * tries, cancel);
             await RefreshAsync(cancel);
         }
     }

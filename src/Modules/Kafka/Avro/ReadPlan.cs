@@ -49,7 +49,8 @@ internal sealed class ReadPlan : IAvroDecoder
         EnumSchema symbols => Symbol([.. symbols.Symbols]),
         FixedSchema { Size: 16 } when AvroSchema.LogicalTypeOf(type) == "uuid" =>
             (ref reader) => new Guid(reader.Take(16), bigEndian: true).ToString(),
-        { Tag: Bytes } when AvroSchema.LogicalTypeOf(type) == "big-decimal" => (ref reader) => BigDecimal(reader.ReadBytes()),
+        { Tag: Bytes } when AvroSchema.LogicalTypeOf(type) == "big-decimal" =>
+            (ref reader) => BigDecimal(reader.ReadBytes()),
         { Tag: Bytes or Fixed } => Binary((type as FixedSchema)?.Size, AvroSchema.ScaleOf(type)),
         { Tag: Int or Long } => Whole(AvroSchema.LogicalTypeOf(type)),
         { Tag: Schema.Type.String } => (ref reader) => reader.ReadString(),

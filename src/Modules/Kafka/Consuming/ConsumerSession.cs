@@ -142,7 +142,8 @@ internal sealed class ConsumerSession(
     /// <summary>The embedded store needs the group only for lag tools, and the watch reports on whole topics.</summary>
     private void Note(Error error, in FetchedMessage message)
     {
-        if (message.Source is (not 0, >= 0 and var partition) && readers.GetValueOrDefault((message.Topic, partition)) is { } reader)
+        if (message.Source is (not 0, >= 0 and var partition)
+            && readers.GetValueOrDefault((message.Topic, partition)) is { } reader)
         {
             reader.Fail(Diagnosis.OfReading(error, message.Topic, clients));
         }
@@ -197,7 +198,8 @@ internal sealed class ConsumerSession(
             reader.Tend();
         }
 
-        var partitionTrouble = readers.Values.Select(reader => reader.Trouble).FirstOrDefault(trouble => trouble is not null);
+        var partitionTrouble = readers.Values.Select(reader => reader.Trouble)
+            .FirstOrDefault(trouble => trouble is not null);
         watch.Trouble = partitionTrouble ?? (isMember ? null : groupTrouble);
         figures = [.. readers.Values.Select(reader => reader.Figures).OfType<PartitionFigures>()];
     }

@@ -10,7 +10,8 @@ namespace LiveInsight.Kafka;
 /// Copies rejected messages, byte for byte, to the dead-letter topic. Headers say where each came from and why it was refused.
 /// A message that may name a device is pointed at and not copied: no output holds a device's address.
 /// </summary>
-internal sealed partial class DeadLetters(KafkaSettings settings, KafkaClients clients, StatusBoard status, ILogger<DeadLetters> log)
+internal sealed partial class DeadLetters(
+    KafkaSettings settings, KafkaClients clients, StatusBoard status, ILogger<DeadLetters> log)
     : IDisposable
 {
     private const string Component = "Kafka dead letters";
@@ -51,7 +52,8 @@ internal sealed partial class DeadLetters(KafkaSettings settings, KafkaClients c
                 if (await OfferAsync([copy]) is not null
                     && await OfferAsync([Keyed(Copy(message, reason, isWanted: false), message)]) is { } refusal)
                 {
-                    log.LogWarning("No dead letter is kept of {Place}. {Refusal}", message.TopicPartitionOffset, refusal);
+                    log.LogWarning(
+                        "No dead letter is kept of {Place}. {Refusal}", message.TopicPartitionOffset, refusal);
                 }
             }
         }
@@ -74,7 +76,8 @@ internal sealed partial class DeadLetters(KafkaSettings settings, KafkaClients c
     [GeneratedRegex("""([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|["'](client_?)?(mac|device)(_?(id|address))?["']""", RegexOptions.IgnoreCase)]
     private static partial Regex Device();
 
-    private static Message<byte[]?, byte[]?> Copy(ConsumeResult<byte[]?, byte[]?> original, string reason, bool isWanted)
+    private static Message<byte[]?, byte[]?> Copy(
+        ConsumeResult<byte[]?, byte[]?> original, string reason, bool isWanted)
     {
         var (message, headers) = (original.Message, new Headers());
         var parts = message.Headers.Select(header => header.GetValueBytes()).Append(message.Key).Append(message.Value)
@@ -93,7 +96,8 @@ internal sealed partial class DeadLetters(KafkaSettings settings, KafkaClients c
         return new() { Key = isCopied ? message.Key : null, Value = isCopied ? message.Value : [], Headers = headers };
     }
 
-    private static Message<byte[]?, byte[]?> Keyed(Message<byte[]?, byte[]?> copy, ConsumeResult<byte[]?, byte[]?> original)
+    private static Message<byte[]?, byte[]?> Keyed(
+        Message<byte[]?, byte[]?> copy, ConsumeResult<byte[]?, byte[]?> original)
     {
         copy.Key ??= Encoding.UTF8.GetBytes(
             FormattableString.Invariant($"{original.Topic}/{original.Partition.Value}/{original.Offset.Value}"));

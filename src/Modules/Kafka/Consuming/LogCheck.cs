@@ -8,10 +8,12 @@ internal enum LogVerdict
 }
 
 /// <summary>
-/// Reading resumes at the last message that was taken, to see that it is still there. A partition that was cut short and
-/// has grown again accepts the old offset without a word.
+/// Reading resumes at the last message that was taken, to see that it is still there. A partition that was cut short
+/// and has grown again accepts the old offset without a word.
 /// </summary>
-/// <param name="next">The stored position. Between it and the last message lie only transaction markers and aborted messages.</param>
+/// <param name="next">
+/// The stored position. Between it and the last message lie only transaction markers and aborted messages.
+/// </param>
 internal sealed class LogCheck(Fingerprint last, long next)
 {
     private bool isFound;

@@ -70,17 +70,22 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
         return parcel;
     }
 
-    /// <summary>So a backlog of records with no time lands on its own days, and on the same ones when it is read again.</summary>
+    /// <summary>
+    /// So a backlog of records with no time lands on its own days, and on the same ones when it is read again.
+    /// </summary>
     private void NoteWhenSent(Parcel parcel)
     {
-        foreach (var events in parcel.Batches.Where(events => events.Values(EventColumns.Time).Contains(Column.Missing)))
+        foreach (var events in parcel.Batches.Where(events =>
+            events.Values(EventColumns.Time).Contains(Column.Missing)))
         {
             var byOffset = timestamps.DistinctBy(message => message.Offset).ToDictionary();
             for (var row = 0; row < events.Count; row++)
             {
                 // Some producers give seconds, or nothing.
                 var sent = byOffset.GetValueOrDefault(events[EventColumns.Position, row]);
-                events[EventColumns.SentAt, row] = sent is > EarliestTimestamp and < long.MaxValue / 1000 ? sent * 1000 : 0;
+                events[EventColumns.SentAt, row] = sent is > EarliestTimestamp and < long.MaxValue / 1000
+                    ? sent * 1000
+                    : 0;
             }
         }
 

@@ -8,7 +8,8 @@ namespace LiveInsight.Kafka;
 /// <param name="Offset">The next one to read; -1 for the first that there is.</param>
 /// <param name="Header">The last CSV header that came, which the next reader needs for the lines after it.</param>
 /// <param name="Last">The last message that was taken.</param>
-internal sealed record PartitionMark(long Offset, string? TopicId = null, string? Header = null, Fingerprint? Last = null)
+internal sealed record PartitionMark(
+    long Offset, string? TopicId = null, string? Header = null, Fingerprint? Last = null)
 {
     private static readonly JsonSerializerOptions Json =
         new(ResultFormats.Json) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
@@ -25,8 +26,8 @@ internal sealed record PartitionMark(long Offset, string? TopicId = null, string
 }
 
 /// <summary>
-/// Tells a message from another at the same offset. The leader epoch would not: a broker that is restored from a copy of its
-/// folder goes on under an old one.
+/// Tells a message from another at the same offset. The leader epoch would not: a broker that is restored from a copy
+/// of its folder goes on under an old one.
 /// </summary>
 internal readonly record struct Fingerprint(long Offset, long Hash)
 {

@@ -8,8 +8,9 @@ namespace LiveInsight.Kafka;
 /// the mend is the same: hold this partition alone, drop what was not committed, and go on from the stored position.
 /// </summary>
 internal sealed class PartitionReader(
-    PartitionLink link, Topic topic, TopicWatch watch, KafkaSettings settings, WriterSchemas schemas, DeadLetters deadLetters,
-    IPipeline pipeline, IDeliveries deliveries, StatusBoard status, ILogger<PartitionReader> log, CancellationToken cancel)
+    PartitionLink link, Topic topic, TopicWatch watch, KafkaSettings settings, WriterSchemas schemas,
+    DeadLetters deadLetters, IPipeline pipeline, IDeliveries deliveries, StatusBoard status,
+    ILogger<PartitionReader> log, CancellationToken cancel)
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan DeadLetterPatience = TimeSpan.FromSeconds(5);
@@ -200,7 +201,8 @@ internal sealed class PartitionReader(
         link.Pause();
         if (hold.IsCompleted && pending.Count == 0 && watch.IsReachable)
         {
-            var goesOn = TryRestore() && (!wasOvertaken || link.IsStillOwned(next)) && link.Resume() && link.Seek(Start());
+            var goesOn = TryRestore() && (!wasOvertaken || link.IsStillOwned(next)) && link.Resume()
+                && link.Seek(Start());
             (hold, wasOvertaken) = goesOn ? (null, false) : (Pause(), wasOvertaken);
         }
     }
@@ -260,14 +262,18 @@ internal sealed class PartitionReader(
         return true;
     }
 
-    /// <summary>False for what was read before, and when the partition turns out not to be the one that was read.</summary>
+    /// <summary>
+    /// False for what was read before, and when the partition turns out not to be the one that was read.
+    /// </summary>
     private bool PassesCheck(in FetchedMessage message)
     {
         var verdict = check!.Judge(message);
         check = verdict == LogVerdict.ReadBefore ? check : null;
         if (verdict == LogVerdict.Changed)
         {
-            Alarm(next, "The partition no longer reaches this offset, or holds other messages before it: it was created again, "
+            Alarm(
+                next,
+                "The partition no longer reaches this offset, or holds other messages before it: it was created again, "
                 + "cut short or restored. It is read again from its start.");
             (next, last, decoder) = (-1, null, new MessageDecoder(topic, null, KeyHash.Of(name), schemas));
             Submit();

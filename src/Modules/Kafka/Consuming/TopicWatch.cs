@@ -6,7 +6,8 @@ namespace LiveInsight.Kafka;
 /// Keeps asking the brokers about the topics. That finds new partitions and recreated topics, and is the health check too.
 /// </summary>
 internal sealed class TopicWatch(
-    Dictionary<string, Topic> read, KafkaSettings settings, KafkaClients clients, StatusBoard status, ILogger<TopicWatch> log)
+    Dictionary<string, Topic> read, KafkaSettings settings, KafkaClients clients, StatusBoard status,
+    ILogger<TopicWatch> log)
     : IDisposable
 {
     // After a fetch from a deleted topic has failed, the client waits half a second before the next.
@@ -37,13 +38,15 @@ internal sealed class TopicWatch(
         + "Kafka may drop all but the last before they are read.";
 
     /// <summary>
-    /// Makes the ids so recent that no message in hand can be of a later topic. Asking early spares a busy reader the wait.
+    /// Makes the ids so recent that no message in hand can be of a later topic. Asking early spares a busy reader the
+    /// wait.
     /// </summary>
     /// <param name="takenAt">When the last of those messages came, by <see cref="Environment.TickCount64"/>.</param>
     public void ConfirmIds(long takenAt)
     {
         var age = takenAt - Volatile.Read(ref describedAt);
-        if (age > IdsLastMs / 3 && isReachable && topics is { } known && known.Values.Any(topic => topic.Id is not null))
+        if (age > IdsLastMs / 3 && isReachable && topics is { } known
+            && known.Values.Any(topic => topic.Id is not null))
         {
             DescribeAsync(known).Wait(age > IdsLastMs ? TopicAdmin.Patience : TimeSpan.Zero);
         }
@@ -54,7 +57,8 @@ internal sealed class TopicWatch(
         while (true)
         {
             var problem = await LookAsync(cancel) ?? Trouble;
-            var reading = $"Reading {string.Join(", ", read.Keys)} from {settings.Hosts} in the group {settings.Group}.";
+            var reading =
+                $"Reading {string.Join(", ", read.Keys)} from {settings.Hosts} in the group {settings.Group}.";
             status.Report(
                 KafkaSource.Component,
                 problem is null ? Condition.Working : Condition.Degraded,
@@ -65,7 +69,9 @@ internal sealed class TopicWatch(
 
     public void Dispose() => admin.Dispose();
 
-    /// <summary>One request at a time, so that an older reply cannot undo a newer. Reading goes on without ids.</summary>
+    /// <summary>
+    /// One request at a time, so that an older reply cannot undo a newer. Reading goes on without ids.
+    /// </summary>
     private Task DescribeAsync(Dictionary<string, TopicFacts> listed)
     {
         lock (gate)
@@ -77,7 +83,8 @@ internal sealed class TopicWatch(
         {
             var started = Environment.TickCount64;
             var described = await admin.DescribeAsync(listed.Keys);
-            topics = listed.ToDictionary(topic => topic.Key, topic => described.GetValueOrDefault(topic.Key) ?? topic.Value);
+            topics = listed.ToDictionary(
+                topic => topic.Key, topic => described.GetValueOrDefault(topic.Key) ?? topic.Value);
             Volatile.Write(ref describedAt, started);
         }
     }
@@ -103,14 +110,16 @@ internal sealed class TopicWatch(
         await WarnOfCompactionAsync().WaitAsync(cancel);
         return read.Keys.FirstOrDefault(name => !listed.ContainsKey(name)) is not { } missing ? null
             : await admin.ExplainHiddenAsync([missing]).WaitAsync(cancel)
-                ?? $"The topic {missing} does not exist; it will be read once it does. Check its name, or run liveinsight setup.";
+                ?? $"The topic {missing} does not exist; it will be read once it does. Check its name, "
+                    + "or run liveinsight setup.";
     }
 
     private async Task WarnOfCompactionAsync()
     {
         foreach (var (name, facts) in topics!.Where(topic => read[topic.Key].CarriesPlainSales))
         {
-            if (asked.Add((name, facts.Id)) && await admin.IsCompactedAsync(name) == true && warnings.Add(CompactionWarning(name)))
+            if (asked.Add((name, facts.Id)) && await admin.IsCompactedAsync(name) == true
+                && warnings.Add(CompactionWarning(name)))
             {
                 log.LogWarning("{Warning}", CompactionWarning(name));
             }

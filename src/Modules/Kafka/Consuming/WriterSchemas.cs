@@ -39,7 +39,9 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
             lookUps.Clear();
         }
 
-        var task = key.Kind == SchemaKeyKind.Fingerprint ? Task.FromResult(ByFingerprint(key)) : AskRegistryAsync(key, topic);
+        var task = key.Kind == SchemaKeyKind.Fingerprint
+            ? Task.FromResult(ByFingerprint(key))
+            : AskRegistryAsync(key, topic);
         lookUps[(key, topic)] = new LookUp(task);
         Task.WaitAny([task], Patience);
         return task;
@@ -58,7 +60,9 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
             return entry.Type switch
             {
                 SchemaType.Avro when entry.LostReference is { } lost =>
-                    new Writer(Refusal: $"It is written by {key}, which needs {lost}. The Schema Registry has deleted that for good."),
+                    new Writer(
+                        Refusal: $"It is written by {key}, which needs {lost}. "
+                            + "The Schema Registry has deleted that for good."),
                 SchemaType.Avro => new Writer(new ReadPlan(new AvroSchema(entry.Text, entry.References))),
                 SchemaType.Json => new Writer(),
                 _ => new Writer(Refusal: $"It is written by {key}, which is {entry.Type}. Send Avro or JSON."),

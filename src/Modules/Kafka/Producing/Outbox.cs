@@ -78,16 +78,22 @@ internal sealed class Outbox(IProducer<byte[]?, byte[]?> producer, KafkaClients 
         return error.Code switch
         {
             ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge => new MessageRefusedException(
-                $"{start} {clients.Explain(error)} Raise message.max.bytes in kafka.properties, and max.message.bytes on the topic."),
-            ErrorCode.InvalidRecord or ErrorCode.InvalidMsg => new MessageRefusedException($"{start} {clients.Explain(error)}"),
-            ErrorCode.TopicAuthorizationFailed => new RefusalException($"{start} {clients.Explain(error)} Grant Write on the topic."),
+                $"{start} {clients.Explain(error)} Raise message.max.bytes in kafka.properties, "
+                + "and max.message.bytes on the topic."),
+            ErrorCode.InvalidRecord or ErrorCode.InvalidMsg =>
+                new MessageRefusedException($"{start} {clients.Explain(error)}"),
+            ErrorCode.TopicAuthorizationFailed => new RefusalException(
+                $"{start} {clients.Explain(error)} Grant Write on the topic."),
             _ when IsMissing(topic, error) =>
-                new RefusalException($"{start} {clients.Place} has no such topic. Create it, or run liveinsight setup."),
+                new RefusalException(
+                    $"{start} {clients.Place} has no such topic. Create it, or run liveinsight setup."),
             _ => new RefusalException($"{start} {clients.Explain(error)}"),
         };
     }
 
-    /// <summary>The client waits for a missing topic until the message times out, as it does for an absent broker.</summary>
+    /// <summary>
+    /// The client waits for a missing topic until the message times out, as it does for an absent broker.
+    /// </summary>
     private bool IsMissing(string topic, Error error)
     {
         if (error.Code != ErrorCode.Local_MsgTimedOut)

@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
+
 namespace LiveInsight.Mall;
 
 internal sealed class AreaCentres(Venues venues) : IFloorPlans
 {
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<(VenuePlan, long), (double, double)?> known = [];
+    private readonly ConcurrentDictionary<(VenuePlan, long), (double, double)?> known = [];
 
     public (double Latitude, double Longitude)? CentreOf(string? venue, string? area) =>
         venues.Plan(NameKey.Of(Sighting.Venue, venue)) is { } plan

@@ -31,7 +31,8 @@ internal sealed record ArchiveMarker(string Installation, string Generation, lon
     }
 
     /// <inheritdoc cref="ITarget.MarkAsync"/>
-    public static async Task<bool> MarkAsync(IFilePlace place, string installation, long version, CancellationToken cancel)
+    public static async Task<bool> MarkAsync(
+        IFilePlace place, string installation, long version, CancellationToken cancel)
     {
         var marker = await ClaimAsync(place, installation, cancel);
         if (version > marker.Version)

@@ -75,14 +75,13 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
     {
         // Index names and ids hold nothing that JSON would escape.
         var alias = Indices.WriteAliasOf(index);
+        var versioning = FormattableString.Invariant($"\"version\":{version},\"version_type\":\"{versionType}\"");
         var body = new ArrayBufferWriter<byte>(documents.Length * 320);
         foreach (var (id, json) in documents)
         {
             var action = json is null ? "delete" : "index";
-            Encoding.UTF8.GetBytes(
-                FormattableString.Invariant(
-                    $$$"""{"{{{action}}}":{"_index":"{{{alias}}}","_id":"{{{id}}}","version":{{{version}}},"version_type":"{{{versionType}}}"}}"""),
-                body);
+            var line = $$"""{"{{action}}":{"_index":"{{alias}}","_id":"{{id}}",{{versioning}} } }""";
+            Encoding.UTF8.GetBytes(line, body);
             body.Write("\n"u8);
             if (json is not null)
             {
@@ -149,7 +148,8 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
     private ViewFailedException IndexFault(string index, string error) => new(error.Split(':')[0] switch
     {
         "index_closed_exception" => $"The index {index} is closed. Open it, or delete it to have it filled again.",
-        "index_not_found_exception" or "invalid_index_name_exception" => $"The index {index} is gone, and is made again.",
+        "index_not_found_exception" or "invalid_index_name_exception" =>
+            $"The index {index} is gone, and is made again.",
         _ => $"{connection.Place} takes nothing for the index {index}: {error}",
     });
 

@@ -21,7 +21,8 @@ internal static class ElasticSecurity
     /// <summary>What a 401 means, and the mend.</summary>
     public static string ExplainUnauthorized(AuthenticationHeaderValue? sent, string section) => sent?.Scheme switch
     {
-        null => $"asks for credentials, and none are set. Set {section}.api_key, or {section}.username and {section}.password.",
+        null => $"asks for credentials, and none are set. Set {section}.api_key, "
+            + $"or {section}.username and {section}.password.",
         "Basic" => "does not accept the credentials: the user name or the password is wrong.",
         _ => "does not accept the credentials: the API key is wrong, expired or revoked.",
     };

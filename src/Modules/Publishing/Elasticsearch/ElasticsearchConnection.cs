@@ -16,12 +16,14 @@ internal readonly record struct ElasticReply(int Status, JsonElement Body)
 }
 
 /// <summary>
-/// The official client, with its failures put into words. Only bulk requests bypass its typed API, to keep decimals exact.
+/// The official client, with its failures put into words. Only bulk requests bypass its typed API, to keep decimals
+/// exact.
 /// </summary>
 internal sealed class ElasticsearchConnection : IDisposable
 {
     // By default an index with no shard to write to would hold the request for longer than the client waits.
-    private static readonly EndpointPath BulkPath = new(Elastic.Transport.HttpMethod.POST, "_bulk?require_alias=true&timeout=5s");
+    private static readonly EndpointPath BulkPath =
+        new(Elastic.Transport.HttpMethod.POST, "_bulk?require_alias=true&timeout=5s");
     private static readonly RequestConfiguration BulkRequest = new() { ContentType = "application/x-ndjson", Accept = "application/json" };
 
     private readonly AuthenticationHeaderValue? authorization;
@@ -58,22 +60,28 @@ internal sealed class ElasticsearchConnection : IDisposable
         var response = await ReachAsync(() => request(client), cancel);
         var (call, error) = (response.ApiCallDetails, response.ElasticsearchServerError?.Error);
         return call.HttpStatusCode == 200 && response.IsValidResponse ? response : throw Refusal(
-            $"{call.HttpMethod} {call.Uri?.AbsolutePath}", call.HttpStatusCode!.Value, error is null ? "" : $"{error.Type}: {error.Reason}");
+            $"{call.HttpMethod} {call.Uri?.AbsolutePath}", call.HttpStatusCode!.Value,
+            error is null ? "" : $"{error.Type}: {error.Reason}");
     }
 
     public async Task<ElasticReply> BulkAsync(ReadOnlyMemory<byte> lines, CancellationToken cancel)
     {
         var response = await ReachAsync(
-            () => client.Transport.RequestAsync<BytesResponse>(BulkPath, PostData.ReadOnlyMemory(lines), null, BulkRequest, cancel),
+            () => client.Transport.RequestAsync<BytesResponse>(
+                BulkPath, PostData.ReadOnlyMemory(lines), null, BulkRequest, cancel),
             cancel);
         return new ElasticReply(response.ApiCallDetails.HttpStatusCode!.Value, JsonReplies.Parse(response.Body));
     }
 
-    /// <summary>An error that Elasticsearch itself words is about one request, and need not stop the other views.</summary>
+    /// <summary>
+    /// An error that Elasticsearch itself words is about one request, and need not stop the other views.
+    /// </summary>
     public RefusalException Refusal(string request, int status, string error) =>
-        status == 401 ? new RefusalException($"{Place} {ElasticSecurity.ExplainUnauthorized(authorization, "elasticsearch")}")
+        status == 401
+            ? new RefusalException($"{Place} {ElasticSecurity.ExplainUnauthorized(authorization, "elasticsearch")}")
         : error.Length > 0 ? new ViewFailedException($"{Place} answered {status} to {request}: {error}")
-        : new RefusalException($"{Place} answered {status} to {request}. Check that elasticsearch.url names Elasticsearch 9.");
+        : new RefusalException(
+            $"{Place} answered {status} to {request}. Check that elasticsearch.url names Elasticsearch 9.");
 
     public void Dispose() => ((IDisposable)configuration).Dispose();
 

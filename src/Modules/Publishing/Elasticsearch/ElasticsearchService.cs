@@ -20,7 +20,8 @@ internal sealed class ElasticsearchService(
         using var connection = new ElasticsearchConnection(settings, general);
         await RequirePrivilegesAsync(connection, cancel);
         var version = (await connection.AskAsync(client => client.InfoAsync(cancel), cancel)).Version.Number;
-        var health = await connection.AskAsync(client => client.Cluster.HealthAsync(new HealthRequest(), cancel), cancel);
+        var health = await connection.AskAsync(
+            client => client.Cluster.HealthAsync(new HealthRequest(), cancel), cancel);
         var (views, store) = (Views, services.GetRequiredService<IStore>());
         var indices = new Indices(connection, settings, Installation.Of(store));
         await indices.InspectAsync(cancel);
@@ -62,12 +63,14 @@ internal sealed class ElasticsearchService(
         }
 
         var lacking = held.Index
-            .SelectMany(index => index.Value.Where(right => !right.Value).Select(right => $"{right.Key} on {index.Key}"))
+            .SelectMany(
+                index => index.Value.Where(right => !right.Value).Select(right => $"{right.Key} on {index.Key}"))
             .Concat(held.Cluster.Where(right => !right.Value).Select(right => $"{right.Key} on the cluster"));
         if (!held.HasAllRequested)
         {
             throw new RefusalException(
-                $"{connection.Place}: {held.Username} lacks the privilege {string.Join(", and ", lacking)}. Add that to its role.");
+                $"{connection.Place}: {held.Username} lacks the privilege {string.Join(", and ", lacking)}. "
+                + "Add that to its role.");
         }
     }
 }

@@ -55,7 +55,8 @@ internal sealed class ElasticsearchTarget : ITarget
     {
         var columns = view.WithCurrency(changes.Columns);
         var places = columns.Select(name => changes.Columns.ToList().IndexOf(name)).ToArray();
-        var (venue, area) = (columns.ToList().IndexOf(Sighting.Venue.Name), columns.ToList().IndexOf(Sighting.Area.Name));
+        var (venue, area) =
+            (columns.ToList().IndexOf(Sighting.Venue.Name), columns.ToList().IndexOf(Sighting.Area.Name));
         IReadOnlyList<string> located = [.. columns, IndexTemplate.Location];
         var buffer = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(buffer, JsonText.Options);
@@ -65,7 +66,8 @@ internal sealed class ElasticsearchTarget : ITarget
             json.Reset();
             var row = Array.ConvertAll(places, cells.ElementAtOrDefault);
             var location = venue >= 0 && area >= 0 ? LocationOf(row[venue] as string, row[area] as string) : null;
-            ResultFormats.WriteObject(json, location is null ? columns : located, location is null ? row : [.. row, location]);
+            ResultFormats.WriteObject(
+                json, location is null ? columns : located, location is null ? row : [.. row, location]);
             json.Flush();
             return buffer.WrittenSpan.ToArray();
         }
@@ -82,7 +84,8 @@ internal sealed class ElasticsearchTarget : ITarget
         var documents = Documents(view, changes);
         try
         {
-            refused.Record(view.Name, documents, await bulk.SendAsync(settings.IndexOf(view.Name), documents, version, cancel));
+            refused.Record(
+                view.Name, documents, await bulk.SendAsync(settings.IndexOf(view.Name), documents, version, cancel));
         }
         catch (ViewFailedException)
         {

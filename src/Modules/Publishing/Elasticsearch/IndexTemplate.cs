@@ -24,7 +24,8 @@ internal static class IndexTemplate
     // Lucene refuses longer terms: 32,766 bytes at four a character.
     private const int LongestKeyword = 8191;
 
-    public static Task PutAsync(ElasticsearchConnection connection, PublishedView view, string index, CancellationToken cancel) =>
+    public static Task PutAsync(
+        ElasticsearchConnection connection, PublishedView view, string index, CancellationToken cancel) =>
         connection.AskAsync(client => client.Indices.PutIndexTemplateAsync(Of(view, index), cancel), cancel);
 
     public static PutIndexTemplateRequest Of(PublishedView view, string index) => new(index)
@@ -47,7 +48,8 @@ internal static class IndexTemplate
     /// <summary>Every name that the dataset could put in a row, with its type.</summary>
     public static Dictionary<string, string> Fields(PublishedView view)
     {
-        var fields = new Dictionary<string, string> { [ResultTable.WindowStart] = "date", [PublishedView.Revision] = "long" };
+        var fields =
+            new Dictionary<string, string> { [ResultTable.WindowStart] = "date", [PublishedView.Revision] = "long" };
         if (view.Dataset.Dimensions.Contains(Sighting.Area.Name))
         {
             fields[Location] = "geo_point";

@@ -34,7 +34,9 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
                 : default);
     }
 
-    /// <summary>Whether the last inspection found the view's index. Refuses one that is not this installation's.</summary>
+    /// <summary>
+    /// Whether the last inspection found the view's index. Refuses one that is not this installation's.
+    /// </summary>
     public bool Has(PublishedView view)
     {
         var index = settings.IndexOf(view.Name);
@@ -42,7 +44,8 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
         return !exists || meta.Find("installation").ToString() == installation
             ? exists
             : throw new ViewFailedException(
-                $"The index {index} was not made from this store, and is left as it is. Delete it, or set another elasticsearch.prefix.");
+                $"The index {index} was not made from this store, and is left as it is. Delete it, "
+                + "or set another elasticsearch.prefix.");
     }
 
     /// <summary>Makes the view's index if it is missing or out of date, and gives its generation.</summary>
@@ -51,7 +54,8 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
         var (index, exists) = (settings.IndexOf(view.Name), Has(view));
         var meta = found.GetValueOrDefault(index);
         var shape = view.Shape + lineage;
-        var fields = KeyHash.Of(string.Join(',', IndexTemplate.Fields(view))).ToString("x", CultureInfo.InvariantCulture);
+        var fields = KeyHash.Of(string.Join(',', IndexTemplate.Fields(view)))
+            .ToString("x", CultureInfo.InvariantCulture);
         var isSameView = meta.Find("shape").ToString() == shape;
         var generation = isSameView ? meta.Find("generation").ToString() : Guid.NewGuid().ToString("N");
         var entry = new Dictionary<string, string>
@@ -66,11 +70,13 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
             await IndexTemplate.PutAsync(connection, view, index, cancel);
             if (exists)
             {
-                await connection.AskAsync(client => client.Indices.DeleteAsync(new DeleteIndexRequest(index), cancel), cancel);
+                await connection.AskAsync(
+                    client => client.Indices.DeleteAsync(new DeleteIndexRequest(index), cancel), cancel);
             }
 
             emptied();
-            var mappings = new TypeMapping { Meta = IndexTemplate.Meta(entry), Properties = IndexTemplate.Properties(view) };
+            var mappings =
+                new TypeMapping { Meta = IndexTemplate.Meta(entry), Properties = IndexTemplate.Properties(view) };
             await CreateAsync(index, mappings, isHidden: false, cancel);
         }
         else if (meta.Find("fields").ToString() != fields)
@@ -86,7 +92,9 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
         return generation;
     }
 
-    /// <summary>Gives the hidden index that holds a document for each installation, whose version is its mark.</summary>
+    /// <summary>
+    /// Gives the hidden index that holds a document for each installation, whose version is its mark.
+    /// </summary>
     public async Task<string> PrepareMarksAsync(CancellationToken cancel)
     {
         var index = settings.IndexOf(".marks");
@@ -102,7 +110,8 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
     /// <summary>A write has failed, perhaps because the index was copied or restored without its alias.</summary>
     public void DoubtAlias(PublishedView view) => doubtedAliases.Add(settings.IndexOf(view.Name));
 
-    private Task<CreateIndexResponse> CreateAsync(string index, TypeMapping mappings, bool isHidden, CancellationToken cancel)
+    private Task<CreateIndexResponse> CreateAsync(
+        string index, TypeMapping mappings, bool isHidden, CancellationToken cancel)
     {
         var request = new CreateIndexRequest(index)
         {
@@ -115,15 +124,22 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
         return connection.AskAsync(client => client.Indices.CreateAsync(request, cancel), cancel);
     }
 
-    /// <summary>A newer LiveInsight knows more fields. The index stays: it may hold rows that retention took from the store.</summary>
+    /// <summary>
+    /// A newer LiveInsight knows more fields. The index stays: it may hold rows that retention took from the store.
+    /// </summary>
     private async Task UpgradeAsync(PublishedView view, Dictionary<string, string> entry, CancellationToken cancel)
     {
         var index = settings.IndexOf(view.Name);
-        var replicas = new PutIndicesSettingsRequest(index, new IndexSettings { AutoExpandReplicas = IndexTemplate.Replicas })
+        var replicas = new PutIndicesSettingsRequest(
+            index, new IndexSettings { AutoExpandReplicas = IndexTemplate.Replicas })
         {
             PreserveExisting = true,
         };
-        var mapping = new PutMappingRequest(index) { Meta = IndexTemplate.Meta(entry), Properties = IndexTemplate.Properties(view) };
+        var mapping = new PutMappingRequest(index)
+        {
+            Meta = IndexTemplate.Meta(entry),
+            Properties = IndexTemplate.Properties(view),
+        };
         await IndexTemplate.PutAsync(connection, view, index, cancel);
         await PutAliasAsync(index, cancel);
         await connection.AskAsync(client => client.Indices.PutSettingsAsync(replicas, cancel), cancel);
@@ -131,5 +147,6 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
     }
 
     private Task<PutAliasResponse> PutAliasAsync(string index, CancellationToken cancel) =>
-        connection.AskAsync(client => client.Indices.PutAliasAsync(new PutAliasRequest(index, WriteAliasOf(index)), cancel), cancel);
+        connection.AskAsync(
+            client => client.Indices.PutAliasAsync(new PutAliasRequest(index, WriteAliasOf(index)), cancel), cancel);
 }

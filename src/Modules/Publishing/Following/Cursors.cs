@@ -27,7 +27,9 @@ internal sealed class Cursors
     /// </summary>
     public long Version { get; private set; }
 
-    /// <summary>Earlier runs marked the target with no later version. If it has one, this store is a restored backup.</summary>
+    /// <summary>
+    /// Earlier runs marked the target with no later version. If it has one, this store is a restored backup.
+    /// </summary>
     public long HighestMark { get; }
 
     /// <summary>Whether the target's mark has been compared with <see cref="HighestMark"/> in this run.</summary>

@@ -14,7 +14,9 @@ internal interface ITarget : IDisposable
     /// <summary>How often it is inspected while nothing fails.</summary>
     TimeSpan InspectionInterval => TimeSpan.FromMinutes(1);
 
-    /// <summary>Whether each round needs a new <see cref="Cursors.Version"/>, which costs a write to the store.</summary>
+    /// <summary>
+    /// Whether each round needs a new <see cref="Cursors.Version"/>, which costs a write to the store.
+    /// </summary>
     bool NeedsVersions => true;
 
     /// <summary>Looks at what the place holds now.</summary>
@@ -26,7 +28,9 @@ internal interface ITarget : IDisposable
     /// </summary>
     Task<string> PrepareAsync(IOutlet outlet, Cursors cursors, CancellationToken cancel);
 
-    /// <summary>Notes at the place that it may hold rows up to a version. False when a later one is noted there.</summary>
+    /// <summary>
+    /// Notes at the place that it may hold rows up to a version. False when a later one is noted there.
+    /// </summary>
     Task<bool> MarkAsync(long version, CancellationToken cancel) => Task.FromResult(true);
 }
 

@@ -1,6 +1,8 @@
 namespace LiveInsight.Publishing;
 
-/// <summary>How long a publisher rests between rounds, so that the pipeline and the dashboard keep their share of the machine.</summary>
+/// <summary>
+/// How long a publisher rests between rounds, so that the pipeline and the dashboard keep their share of the machine.
+/// </summary>
 /// <param name="received">How many records this process has taken in so far.</param>
 internal sealed class Pace(TimeSpan interval, Func<long> received, TimeProvider clock)
 {
@@ -13,7 +15,9 @@ internal sealed class Pace(TimeSpan interval, Func<long> received, TimeProvider 
 
     private (long Records, long At) last = (received(), clock.GetTimestamp());
 
-    /// <summary>As long as the round took. In a backlog much longer, since its rows are outdated as soon as they are sent.</summary>
+    /// <summary>
+    /// As long as the round took. In a backlog much longer, since its rows are outdated as soon as they are sent.
+    /// </summary>
     public TimeSpan RestAfter(TimeSpan round)
     {
         var before = last;

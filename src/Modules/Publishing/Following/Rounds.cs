@@ -1,6 +1,8 @@
 namespace LiveInsight.Publishing;
 
-/// <summary>Gives each outlet of a target its turn. One that fails is left out for a while, and the others go on.</summary>
+/// <summary>
+/// Gives each outlet of a target its turn. One that fails is left out for a while, and the others go on.
+/// </summary>
 /// <param name="progress">Told what is being filled from nothing.</param>
 internal sealed class Rounds(
     ITarget target, Cursors cursors, IStore store, IChangeFeed changes, TimeProvider time, Action<string> progress)
@@ -22,7 +24,8 @@ internal sealed class Rounds(
     private long markedVersion;
     private bool isUnsaved;
 
-    public string? Problem => failures.OrderBy(failure => failure.Key == Mark).Select(failure => failure.Value.Message).ToList() switch
+    public string? Problem =>
+        failures.OrderBy(failure => failure.Key == Mark).Select(failure => failure.Value.Message).ToList() switch
     {
         [] => target.Problem,
         [var only] => only,
@@ -140,7 +143,8 @@ internal sealed class Rounds(
         catch (ViewFailedException error)
         {
             var pause = failures.TryGetValue(name, out var before) ? before.Pause * 2 : FirstPause;
-            failures[name] = new Failure(error.Message, Clock.GetTimestamp(), pause < LongestPause ? pause : LongestPause);
+            failures[name] = new Failure(
+                error.Message, Clock.GetTimestamp(), pause < LongestPause ? pause : LongestPause);
             return false;
         }
     }

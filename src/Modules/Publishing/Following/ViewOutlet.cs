@@ -79,7 +79,9 @@ internal sealed class ViewOutlet(ViewReader reader, IStore store, SendRows send,
 
             // The first comparison also pays for loading code and for all of history, so it says little about the next.
             var isSlow = sinceComparison.IsRunning && reading.Elapsed > Slow;
-            rest = isSlow ? TimeSpan.FromTicks(Math.Min(reading.Elapsed.Ticks * RestFactor, LongestRest.Ticks)) : leastRest;
+            rest = isSlow
+                ? TimeSpan.FromTicks(Math.Min(reading.Elapsed.Ticks * RestFactor, LongestRest.Ticks))
+                : leastRest;
             sinceComparison.Restart();
             return true;
         }

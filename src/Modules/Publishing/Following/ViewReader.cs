@@ -16,7 +16,8 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
 {
     private const long Hour = 3600;
 
-    // Lines tell an emptied row from one whose sales came to nothing. The second share of a split payment has only revenue.
+    // Lines tell an emptied row from one whose sales came to nothing. The second share of a split payment has only
+    // revenue.
     private static readonly string[] Telling = ["lines", "revenue"];
 
     public PublishedView View => view;
@@ -38,9 +39,15 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
     public IEnumerable<RowChanges> ChangedAfter(long revision, CancellationToken cancel)
     {
         var measures = view.Definition.Measures;
-        var telling = view.Dataset.Measures.Contains(Telling[0]) ? [.. Telling.Intersect(view.Dataset.Measures)] : view.Dataset.Measures;
+        var telling = view.Dataset.Measures.Contains(Telling[0])
+            ? [.. Telling.Intersect(view.Dataset.Measures)]
+            : view.Dataset.Measures;
         string[] borrowed = measures.Count > 0 ? [.. Telling.Intersect(telling).Except(measures)] : [];
-        var query = new Query(view.Name) { ChangedAfter = revision, Measures = borrowed.Length > 0 ? [.. measures, .. borrowed] : [] };
+        var query = new Query(view.Name)
+        {
+            ChangedAfter = revision,
+            Measures = borrowed.Length > 0 ? [.. measures, .. borrowed] : [],
+        };
         foreach (var (_, table) in Pages(query, null, cancel))
         {
             int[] Where(Func<string, bool> wanted) =>

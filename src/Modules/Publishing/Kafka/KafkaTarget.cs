@@ -44,7 +44,8 @@ internal sealed class KafkaTarget : ITarget
     {
         var views = PublishedView.Choose(queries, settings.Entries.Keys, KafkaViews.Section);
         topics = kafka.OpenTopics();
-        outlets = views.ConvertAll(view => new TopicOutlet(new ViewReader(view, queries), settings, kafka, topics, store, log));
+        outlets = views.ConvertAll(
+            view => new TopicOutlet(new ViewReader(view, queries), settings, kafka, topics, store, log));
     }
 
     public IReadOnlyList<IOutlet> Outlets => outlets;

@@ -3,8 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// One view on its topic. The topic's end offsets are kept with the cursor. Messages beyond them were sent just before a
-/// crash, or since the backup that the store was restored from, so their keys are sent again as they now stand.
+/// One view on its topic. The topic's end offsets are kept with the cursor. Messages beyond them were sent just before
+/// a crash, or since the backup that the store was restored from, so their keys are sent again as they now stand.
 /// </summary>
 internal sealed class TopicOutlet : IOutlet, IDisposable
 {
@@ -22,11 +22,13 @@ internal sealed class TopicOutlet : IOutlet, IDisposable
     /// <summary>The ends that the store knew of, while the topic's are other.</summary>
     private Dictionary<int, long>? storedEnds;
 
-    public TopicOutlet(ViewReader reader, KafkaViews settings, IKafka kafka, IKafkaTopics topics, IStore store, ILogger log)
+    public TopicOutlet(
+        ViewReader reader, KafkaViews settings, IKafka kafka, IKafkaTopics topics, IStore store, ILogger log)
     {
         (this.reader, this.kafka, this.topics, this.log) = (reader, kafka, topics, log);
         (topic, format) = (settings.TopicOf(Name), settings.Entries[Name].Format);
-        changes = new ViewOutlet(reader, store, (rows, _, cancel) => SendAsync(rows, cancel), leastRest: TimeSpan.FromSeconds(1));
+        changes = new ViewOutlet(
+            reader, store, (rows, _, cancel) => SendAsync(rows, cancel), leastRest: TimeSpan.FromSeconds(1));
     }
 
     public string Name => reader.View.Name;
@@ -49,7 +51,9 @@ internal sealed class TopicOutlet : IOutlet, IDisposable
             {
                 Dispose();
                 ends = await topics.EndsAsync(topic, cancel);
-                storedEnds = cursors.EndsOf(this, current) is { } stored && Differences(stored).Count > 0 ? stored : null;
+                storedEnds = cursors.EndsOf(this, current) is { } stored && Differences(stored).Count > 0
+                    ? stored
+                    : null;
             }
 
             return generation = current;
@@ -92,8 +96,9 @@ internal sealed class TopicOutlet : IOutlet, IDisposable
         catch (RefusalException error)
         {
             log.LogWarning(
-                "The topic {Topic} holds messages that the store does not know of, so the view is sent again. If a backup was "
-                + "restored, rows that it lacks stay on the topic until the topic is deleted. {Cause}", topic, error.Message);
+                "The topic {Topic} holds messages that the store does not know of, so the view is sent again. "
+                + "If a backup was restored, rows that it lacks stay on the topic until the topic is deleted. {Cause}",
+                topic, error.Message);
             return false;
         }
 
@@ -116,7 +121,8 @@ internal sealed class TopicOutlet : IOutlet, IDisposable
             {
                 await (cells is null
                     ? producer.SendAsync(topic, key, null, cancel)
-                    : producer.SendViewRowAsync(topic, key, reader.View.Definition, rows.Columns, cells, format, cancel));
+                    : producer.SendViewRowAsync(
+                        topic, key, reader.View.Definition, rows.Columns, cells, format, cancel));
             }
 
             await producer.FlushAsync(cancel);

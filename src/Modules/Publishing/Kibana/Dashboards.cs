@@ -29,15 +29,22 @@ internal static class Dashboards
     /// </summary>
     public static IReadOnlyList<ViewDefinition> Views { get; } =
     [
-        Daily("store-products-daily", "Units by store, brand and product per day", "store,brand,product", "units,revenue,lines"),
-        Daily("store-slots-daily", "Sales by store and time slot per day", "store,time_slot", "revenue,transactions,lines"),
-        Daily("store-margins-daily", "Profit by store and category per day", "store,category", "gross_profit,cost,margin,lines"),
+        Daily(
+            "store-products-daily", "Units by store, brand and product per day", "store,brand,product",
+            "units,revenue,lines"),
+        Daily(
+            "store-slots-daily", "Sales by store and time slot per day", "store,time_slot",
+            "revenue,transactions,lines"),
+        Daily(
+            "store-margins-daily", "Profit by store and category per day", "store,category",
+            "gross_profit,cost,margin,lines"),
     ];
 
     public static IReadOnlyList<Dashboard> All { get; } =
     [
         new(
-            "sales", "Sales", "Revenue, units and margin by store, category, product, brand, time slot and payment method.",
+            "sales", "Sales",
+            "Revenue, units and margin by store, category, product, brand, time slot and payment method.",
             "now-7d/d",
             new(Metric, 12, "Revenue", "store-hourly", Revenue) { By = ["currency"] },
             new(Metric, 12, "Transactions", "store-hourly", Transactions),
@@ -48,7 +55,11 @@ internal static class Dashboards
             new(Bar, 16, "Revenue by category", "store-categories-daily", Revenue) { By = ["category,currency"] },
             new(Bar, 16, "Top 15 products", "store-products-daily", Units) { By = ["product"], Top = 15 },
             new(Bar, 16, "Top 15 brands", "store-products-daily", Revenue) { By = ["brand,currency"], Top = 15 },
-            new(StackedArea, 24, "Units by category", "store-categories-daily", Units) { Every = "1d", By = ["category"] },
+            new(StackedArea, 24, "Units by category", "store-categories-daily", Units)
+            {
+                Every = "1d",
+                By = ["category"],
+            },
             new(Bar, 24, "Revenue by time slot", "store-slots-daily", Revenue) { By = ["time_slot,currency"] },
             new(Line, 24, "Margin", "store-margins-daily", Margin) { Every = "1d", By = ["currency"] },
             new(Table, 24, "Margin by category", "store-margins-daily", Profit, Margin) { By = ["category,currency"] },
@@ -61,16 +72,26 @@ internal static class Dashboards
             new(Metric, 12, "Average transaction", "kpis", Basket) { By = ["currency"] },
             new(Metric, 12, "Return rate", "kpis", ReturnRate),
             new(StackedBar, 24, "Orders per minute", "kpis", Transactions with { IsPerMinute = true }) { Every = "1m" },
-            new(Line, 24, "Revenue per minute", "kpis", Revenue with { IsPerMinute = true }) { Every = "1m", By = ["currency"] },
+            new(Line, 24, "Revenue per minute", "kpis", Revenue with { IsPerMinute = true })
+            {
+                Every = "1m",
+                By = ["currency"],
+            },
             new(Line, 24, "Average transaction", "kpis", Basket) { Every = "15m", By = ["currency"] },
             new(Line, 24, "Return rate", "kpis", ReturnRate) { Every = "15m" },
             new(StackedBar, 24, "Orders by country", "kpis-by-country", Transactions) { Every = "15m", By = ["country"] },
-            new(Table, 24, "Countries", "kpis-by-country", Transactions, Revenue, Basket, ReturnRate) { By = ["country,currency"] },
+            new(Table, 24, "Countries", "kpis-by-country", Transactions, Revenue, Basket, ReturnRate)
+            {
+                By = ["country,currency"],
+            },
             new(CountryMap, 48, "Orders on the map", "kpis-by-country", Transactions) { By = ["country"] }),
         new(
             "stores", "Stores and departments", "Stores and their departments side by side.", "now-90d/d",
             new(Line, 48, "Daily revenue by store", "store-categories-daily", Revenue) { Every = "1d", By = ["store,currency"] },
-            new(Table, 24, "Stores", "store-hourly", Revenue, Transactions, Basket, ReturnRate) { By = ["store,currency"] },
+            new(Table, 24, "Stores", "store-hourly", Revenue, Transactions, Basket, ReturnRate)
+            {
+                By = ["store,currency"],
+            },
             new(Heatmap, 24, "Revenue by store and department", "store-categories-daily", Revenue)
             {
                 By = ["store,currency", "category"],
@@ -80,7 +101,9 @@ internal static class Dashboards
                 By = ["store_type,currency"],
             },
             new(Bar, 16, "Average line in holiday weeks, all time", "weekly-sales-by-holiday", AverageLine) { By = ["holiday,currency"] },
-            new(Table, 16, "Top 25 departments, all time", "weekly-sales-by-department", Revenue, Max("Top line", "max_line"))
+            new(
+                Table, 16, "Top 25 departments, all time", "weekly-sales-by-department", Revenue,
+                Max("Top line", "max_line"))
             {
                 By = ["store,category,currency"],
                 Top = 25,
@@ -101,7 +124,10 @@ internal static class Dashboards
                 Every = "30m",
                 By = ["area,venue"],
             },
-            new(Heatmap, 24, "Moves from area to area", "area-flows-daily", Sum("Moves", "moves")) { By = ["from_area", "to_area"] },
+            new(Heatmap, 24, "Moves from area to area", "area-flows-daily", Sum("Moves", "moves"))
+            {
+                By = ["from_area", "to_area"],
+            },
             new(
                 Table, 24, "Visits by their length", "area-dwell-daily", Sum("Visits", "visits"), Sum("Under 5 min", "visits_under_5m"),
                 Sum("5 to 20 min", "visits_5_to_20m"), Sum("20 to 60 min", "visits_20_to_60m"), Sum("1 to 6 h", "visits_1_to_6h"),
@@ -110,7 +136,10 @@ internal static class Dashboards
                 By = ["area,venue"],
             },
             new(Bar, 24, "Top 10 paths", "top-paths-daily", Sum("Journeys", "journeys")) { By = ["path"], Top = 10 },
-            new(PointMap, 48, "Visits by area on the map", "area-traffic-30m", Sum("Visits", "visits")) { By = ["area"] },
+            new(PointMap, 48, "Visits by area on the map", "area-traffic-30m", Sum("Visits", "visits"))
+            {
+                By = ["area"],
+            },
             new(
                 Table, 48, "From passer-by to buyer, day by day", "conversion-daily", Visitors, Max("Passers-by", "passersby"),
                 Max("Transactions", "transactions"), Max("Conversion", "conversion"), Max("Revenue", "revenue"),
@@ -159,7 +188,12 @@ internal static class Dashboards
             PerNode("Store and process size, bytes", Max("Store", "state_bytes"), Max("Process", "process_bytes"))),
         new(
             "forecasts", "Forecasts and segments", "The latest forecast, and what each customer segment buys.", "now-14d/d",
-            new(Line, 24, "Revenue so far", "daily-revenue", Revenue) { Every = "1d", By = ["currency"], HasGaps = true },
+            new(Line, 24, "Revenue so far", "daily-revenue", Revenue)
+            {
+                Every = "1d",
+                By = ["currency"],
+                HasGaps = true,
+            },
             new(Line, 24, "Forecast revenue by store", "forecast-store-revenue", Sum("Forecast", "forecast"))
             {
                 Every = "1d",

@@ -15,7 +15,8 @@ internal sealed class Kibanas(KibanaSettings settings, ElasticsearchSettings ela
         var authorization = ElasticSecurity.Authorization(settings, address) ?? ElasticSecurity.Authorization(
             elasticsearch, elasticsearch.Url is [var first, ..] ? WebAddress.Parse(first, "elasticsearch.url") : address);
         var caFile = (settings.CaFile ?? elasticsearch.CaFile) is { } path ? general.FullPath(path) : null;
-        return new KibanaService(address, authorization, caFile, elasticsearch.Prefix, settings.SetTimeZone ? general.TimeZone : null);
+        return new KibanaService(
+            address, authorization, caFile, elasticsearch.Prefix, settings.SetTimeZone ? general.TimeZone : null);
     }
 }
 
@@ -63,17 +64,21 @@ internal sealed class KibanaService(
                 $"{Place} imported {imported} of {objects.Count} objects.{string.Concat(causes)} It must be Kibana 9 or later.");
         }
 
-        return $"{Dashboards.All.Count} dashboards and {objects.Count - Dashboards.All.Count} data views, at {address}/app/dashboards"
+        return $"{Dashboards.All.Count} dashboards and {objects.Count - Dashboards.All.Count} data views, "
+            + $"at {address}/app/dashboards"
             + (zone is null ? "" : await SetTimeZoneAsync(zone.Id, cancel));
     }
 
-    /// <summary>Kibana cuts days by the browser's clock, so west of the stores each day's row would fall on the day before.</summary>
+    /// <summary>
+    /// Kibana cuts days by the browser's clock, so west of the stores each day's row would fall on the day before.
+    /// </summary>
     private async Task<string> SetTimeZoneAsync(string id, CancellationToken cancel)
     {
         const string Route = "api/kibana/settings";
         try
         {
-            var chosen = (await SendAsync(HttpMethod.Get, Route, null, cancel)).Find("settings", TimeZoneSetting, "userValue").ToString();
+            var chosen = (await SendAsync(HttpMethod.Get, Route, null, cancel))
+                .Find("settings", TimeZoneSetting, "userValue").ToString();
             if (chosen.Length > 0 && chosen != id)
             {
                 return $"; its {TimeZoneSetting} stays {chosen}, though the stores' zone is {id}";
@@ -81,7 +86,8 @@ internal sealed class KibanaService(
 
             if (chosen.Length == 0)
             {
-                using var change = JsonContent.Create(new { changes = new Dictionary<string, string> { [TimeZoneSetting] = id } });
+                using var change = JsonContent.Create(
+                    new { changes = new Dictionary<string, string> { [TimeZoneSetting] = id } });
                 await SendAsync(HttpMethod.Post, Route, change, cancel);
             }
 

@@ -32,7 +32,8 @@ internal sealed class Lens
 
         if (panel.Every is { } interval)
         {
-            var parameters = new JsonObject { ["interval"] = interval, ["includeEmptyRows"] = !HasGaps, ["dropPartials"] = false };
+            var parameters =
+                new JsonObject { ["interval"] = interval, ["includeEmptyRows"] = !HasGaps, ["dropPartials"] = false };
             columns[Time] = Column("Time", "date_histogram", "date", "interval", ResultTable.WindowStart, parameters);
         }
 
@@ -149,7 +150,8 @@ internal sealed class Lens
     {
         if (figure.Divisors.Count == 0)
         {
-            var column = Number(figure.Label, figure.Operation, figure.Field, new() { ["emptyAsNull"] = panel.HasGaps });
+            var column = Number(
+                figure.Label, figure.Operation, figure.Field, new() { ["emptyAsNull"] = panel.HasGaps });
             column["timeScale"] = figure.IsPerMinute ? "m" : null;
             columns[id] = Present(column);
             return;
@@ -157,7 +159,9 @@ internal sealed class Lens
 
         // Lens keeps a formula together with the columns that it expands to.
         var below = string.Join(" + ", figure.Divisors.Select(field => $"sum({field})"));
-        var formula = figure.Divisors.Count == 1 ? $"sum({figure.Field}) / {below}" : $"sum({figure.Field}) / ({below})";
+        var formula = figure.Divisors.Count == 1
+            ? $"sum({figure.Field}) / {below}"
+            : $"sum({figure.Field}) / ({below})";
         var (part, sums) = ($"Part of {figure.Label}", new List<string>());
         foreach (var field in figure.Divisors.Prepend(figure.Field))
         {
@@ -167,7 +171,8 @@ internal sealed class Lens
 
         var divisor = sums.Skip(2).Aggregate((JsonNode)sums[1], (total, next) => Operation("add", below, total, next));
         var quotient = $"{id}X{sums.Count}";
-        columns[quotient] = Number(part, "math", null, new() { ["tinymathAst"] = Operation("divide", formula, sums[0], divisor) });
+        columns[quotient] = Number(
+            part, "math", null, new() { ["tinymathAst"] = Operation("divide", formula, sums[0], divisor) });
         columns[quotient]!["references"] = List(sums);
         var result = columns[id] = Number(figure.Label, "formula", null, new()
         {

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace LiveInsight.Publishing;
 
-/// <summary>Spells a <see cref="Panel"/> for Kibana's Maps: circles over a base map, sized and coloured by one figure.</summary>
+/// <summary>
+/// Spells a <see cref="Panel"/> for Kibana's Maps: circles over a base map, sized and coloured by one figure.
+/// </summary>
 internal static class Maps
 {
     public const string ReferenceName = "layer_1_source_index_pattern";
@@ -18,7 +20,9 @@ internal static class Maps
             [
               {
                 "id": "base", "type": "EMS_VECTOR_TILE", "minZoom": 0, "maxZoom": 24, "alpha": 1, "visible": true,
-                "sourceDescriptor": {"type": "EMS_TMS", "isAutoSelect": true, "lightModeDefault": "road_map_desaturated"},
+                "sourceDescriptor": {
+                  "type": "EMS_TMS", "isAutoSelect": true, "lightModeDefault": "road_map_desaturated"
+                },
                 "style": {"type": "TILE"}
               },
               {
@@ -36,7 +40,9 @@ internal static class Maps
                 "style": {
                   "type": "VECTOR",
                   "properties": {
-                    "fillColor": {"type": "DYNAMIC", "options": {"type": "ORDINAL", "color": "Yellow to Red", {{scale}} } },
+                    "fillColor": {
+                      "type": "DYNAMIC", "options": {"type": "ORDINAL", "color": "Yellow to Red", {{scale}} }
+                    },
                     "iconSize": {"type": "DYNAMIC", "options": {"minSize": 8, "maxSize": 32, {{scale}} } },
                     "labelText": {
                       "type": "DYNAMIC", "options": {"field": {"name": "terms_of_{{panel.By[0]}}", "origin": "source"} }

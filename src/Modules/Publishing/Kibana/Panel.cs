@@ -14,7 +14,9 @@ internal enum Chart
     /// <summary>The world's countries, coloured by their names.</summary>
     CountryMap,
 
-    /// <summary>A circle at the <see cref="IndexTemplate.Location"/> of each row. The only chart that is not Lens's.</summary>
+    /// <summary>
+    /// A circle at the <see cref="IndexTemplate.Location"/> of each row. The only chart that is not Lens's.
+    /// </summary>
     PointMap,
 }
 

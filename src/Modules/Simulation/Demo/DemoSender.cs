@@ -44,8 +44,11 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
     public async Task SendAsync(Pacer pacer, IDestination destination, CancellationToken cancel)
     {
         var world = DemoFolder.WorldOf(folder, size);
-        var timeline = new Timeline(world.Start, [.. Scenario.All.Select(scenario => scenario.Begin(world, new TravellingDevices()))]);
-        var sent = File.Exists(PositionFile) ? DateTimeOffset.Parse(File.ReadAllText(PositionFile), CultureInfo.InvariantCulture) : world.Start;
+        var timeline = new Timeline(
+            world.Start, [.. Scenario.All.Select(scenario => scenario.Begin(world, new TravellingDevices()))]);
+        var sent = File.Exists(PositionFile)
+            ? DateTimeOffset.Parse(File.ReadAllText(PositionFile), CultureInfo.InvariantCulture)
+            : world.Start;
         for (var at = world.Start; ; cancel.ThrowIfCancellationRequested())
         {
             // What an earlier run sent is generated again and dropped, which brings the shelves to where they were.

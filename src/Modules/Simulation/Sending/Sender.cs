@@ -55,7 +55,9 @@ internal sealed class Sender(
                 await foreach (var parcel in parcels.TakeWhile(_ => !pacer.IsDone))
                 {
                     // Numbered events get an idempotency key, so days that are sent again are duplicates.
-                    pacer.Counter = simulation.Days is not null && plan.Kafka is not null ? new OccurrenceCounter() : null;
+                    pacer.Counter = simulation.Days is not null && plan.Kafka is not null
+                        ? new OccurrenceCounter()
+                        : null;
                     await pacer.SendAsync(parcel, cancel);
                 }
             }

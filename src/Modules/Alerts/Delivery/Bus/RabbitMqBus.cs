@@ -4,7 +4,9 @@ using RabbitMQ.Client;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>Publishes on RabbitMQ, for consumers in other programs. A message is delivered when the broker has confirmed it.</summary>
+/// <summary>
+/// Publishes on RabbitMQ, for consumers in other programs. A message is delivered when the broker has confirmed it.
+/// </summary>
 internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -38,7 +40,8 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
         }
     }
 
-    public static IBusControl Create(RabbitMqAddress address, Action<IRabbitMqBusFactoryConfigurator>? addEndpoints = null) =>
+    public static IBusControl Create(
+        RabbitMqAddress address, Action<IRabbitMqBusFactoryConfigurator>? addEndpoints = null) =>
         Bus.Factory.CreateUsingRabbitMq(rabbit =>
         {
             rabbit.Host(address.Host, address.Port, address.VirtualHost, host =>
@@ -73,7 +76,8 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
                 using var patience = Limit(cancel);
 
                 // Under its own id, so that a repeat is known for one.
-                await bus.Publish(letter.Message, letter.Message.GetType(), context => context.MessageId = letter.Id, patience.Token)
+                await bus.Publish(
+                    letter.Message, letter.Message.GetType(), context => context.MessageId = letter.Id, patience.Token)
                     .WaitAsync(patience.Token);
             }
         }

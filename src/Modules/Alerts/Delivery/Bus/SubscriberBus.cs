@@ -4,10 +4,12 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// Carries the outbox to a subscriber's consumer as MassTransit requests: over RabbitMQ where that is set and answers, else
-/// in memory. The cursor moves on the consumer's reply, so the outbox stays the only durable queue, which erasure can reach.
+/// Carries the outbox to a subscriber's consumer as MassTransit requests: over RabbitMQ where that is set and answers,
+/// else in memory. The cursor moves on the consumer's reply, so the outbox stays the only durable queue, which erasure
+/// can reach.
 /// </summary>
-internal sealed class SubscriberBus(string name, ISubscriber subscriber, ILogger<SubscriberBus> log, RabbitMqAddress? broker = null)
+internal sealed class SubscriberBus(
+    string name, ISubscriber subscriber, ILogger<SubscriberBus> log, RabbitMqAddress? broker = null)
     : ISubscriber
 {
     private const int LongestSilenceSeconds = 10;
@@ -50,7 +52,8 @@ internal sealed class SubscriberBus(string name, ISubscriber subscriber, ILogger
         await subscriber.DisposeAsync();
     }
 
-    private async Task<DeliveryResult> RequestAsync(Connection via, IReadOnlyList<Letter> letters, CancellationToken cancel)
+    private async Task<DeliveryResult> RequestAsync(
+        Connection via, IReadOnlyList<Letter> letters, CancellationToken cancel)
     {
         using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var request = new DeliverMessages(Guid.NewGuid(), [.. letters.Select(BusMessage.Of)]);
@@ -60,7 +63,8 @@ internal sealed class SubscriberBus(string name, ISubscriber subscriber, ILogger
             // An offer to thousands takes as long as it takes, so only the time in transit is limited.
             var reply = via.Bus.CreateRequestClient<DeliverMessages>(via.Queue, RequestTimeout.After(d: 1))
                 .GetResponse<DeliveryResult>(request, attempt.Token);
-            for (var silence = 0; await Task.WhenAny(reply, Task.Delay(TimeSpan.FromSeconds(1), Clock, attempt.Token)) != reply;)
+            for (var silence = 0;
+                await Task.WhenAny(reply, Task.Delay(TimeSpan.FromSeconds(1), Clock, attempt.Token)) != reply;)
             {
                 cancel.ThrowIfCancellationRequested();
                 silence = consumer.IsBusy ? 0 : silence + 1;
@@ -110,7 +114,8 @@ internal sealed class SubscriberBus(string name, ISubscriber subscriber, ILogger
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         patience.CancelAfter(address is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(LongestSilenceSeconds));
         await bus.StartAsync(patience.Token);
-        return connection = new Connection(bus, address, new Uri(address is null ? $"queue:{queue}" : $"exchange:{queue}?autodelete=true"));
+        return connection = new Connection(
+            bus, address, new Uri(address is null ? $"queue:{queue}" : $"exchange:{queue}?autodelete=true"));
     }
 
     private void Attach(IReceiveEndpointConfigurator endpoint)
@@ -126,7 +131,8 @@ internal sealed class SubscriberBus(string name, ISubscriber subscriber, ILogger
         if (Interlocked.Exchange(ref connection, null) is { } closing)
         {
             using var patience = new CancellationTokenSource(StopPatience);
-            await closing.Bus.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await closing.Bus.StopAsync(patience.Token).WaitAsync(patience.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

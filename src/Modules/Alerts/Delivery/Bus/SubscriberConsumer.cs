@@ -3,7 +3,9 @@ using MassTransit;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>The contracts' messages for one subscriber. They travel together, to keep their order and to share one mail.</summary>
+/// <summary>
+/// The contracts' messages for one subscriber. They travel together, to keep their order and to share one mail.
+/// </summary>
 internal sealed record DeliverMessages(Guid Attempt, IReadOnlyList<BusMessage> Messages);
 
 /// <summary>Exactly one is set.</summary>
@@ -36,7 +38,9 @@ internal sealed record DeliveryResult(DeliveryOutcome Outcome, string Reason = "
     }
 }
 
-/// <summary>The MassTransit consumer that sends one subscriber's mail, posts or Kafka messages, and answers how that went.</summary>
+/// <summary>
+/// The MassTransit consumer that sends one subscriber's mail, posts or Kafka messages, and answers how that went.
+/// </summary>
 internal sealed class SubscriberConsumer(ISubscriber subscriber) : IConsumer<DeliverMessages>
 {
     private Awaited? awaited;
@@ -44,8 +48,11 @@ internal sealed class SubscriberConsumer(ISubscriber subscriber) : IConsumer<Del
 
     public bool IsBusy => isBusy;
 
-    /// <summary>Only this attempt is taken, and only once: a broker that was blocked may hand over one that was given up.</summary>
-    public void Await(Guid attempt, CancellationToken cancel) => Volatile.Write(ref awaited, new Awaited(attempt, cancel));
+    /// <summary>
+    /// Only this attempt is taken, and only once: a broker that was blocked may hand over one that was given up.
+    /// </summary>
+    public void Await(Guid attempt, CancellationToken cancel) =>
+        Volatile.Write(ref awaited, new Awaited(attempt, cancel));
 
     public async Task Consume(ConsumeContext<DeliverMessages> context)
     {
@@ -59,7 +66,8 @@ internal sealed class SubscriberConsumer(ISubscriber subscriber) : IConsumer<Del
         isBusy = true;
         try
         {
-            await subscriber.DeliverAsync([.. context.Message.Messages.Select(message => message.ToLetter())], expected.Cancel);
+            await subscriber.DeliverAsync(
+                [.. context.Message.Messages.Select(message => message.ToLetter())], expected.Cancel);
         }
         catch (Exception error)
         {

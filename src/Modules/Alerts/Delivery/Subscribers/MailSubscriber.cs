@@ -7,7 +7,8 @@ using MimeKit;
 namespace LiveInsight.Alerts;
 
 /// <summary>Sends e-mail. Messages that are waiting together share one mail, so that a stocktake does not flood an inbox.</summary>
-internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> recipients, GeneralSettings general) : ISubscriber
+internal sealed class MailSubscriber(
+    SmtpSettings smtp, IReadOnlyList<string> recipients, GeneralSettings general) : ISubscriber
 {
     private const int LongestSubject = 150;
 
@@ -23,15 +24,19 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
     public async Task DeliverAsync(IReadOnlyList<Letter> letters, CancellationToken cancel)
     {
         var (first, body) = (letters[0], new BodyBuilder());
+        var counts = letters.CountBy(letter => letter.Label)
+            .Select(label => $"{label.Value} {label.Key.ToLowerInvariant()}");
         var subject = letters.Count == 1
             ? $"{first.Label}: {first.Rule}: {first.Subject}"
-            : string.Join(", ", letters.CountBy(letter => letter.Label).Select(label => $"{label.Value} {label.Key.ToLowerInvariant()}"))
+            : string.Join(", ", counts)
                 + $": {string.Join(", ", letters.Select(letter => letter.Rule).Distinct())}";
-        body.TextBody = string.Concat(letters.Select(letter => $"{letter.Label} ({letter.Rule}): {OneLine(letter.Text)}\n\n"));
+        body.TextBody = string.Concat(
+            letters.Select(letter => $"{letter.Label} ({letter.Rule}): {OneLine(letter.Text)}\n\n"));
         body.HtmlBody = string.Concat(letters.Select(letter =>
             $"<p><strong>{letter.Label}</strong> ({WebUtility.HtmlEncode(letter.Rule)}): "
             + $"{WebUtility.HtmlEncode(OneLine(letter.Text))}</p>\n"));
-        await SendAsync(FormattableString.Invariant($"{first.Id:N}.{letters.Count}"), $"[LiveInsight] {subject}", body, cancel);
+        await SendAsync(
+            FormattableString.Invariant($"{first.Id:N}.{letters.Count}"), $"[LiveInsight] {subject}", body, cancel);
     }
 
     public async Task SendAsync(string id, string subject, BodyBuilder body, CancellationToken cancel)
@@ -84,7 +89,8 @@ internal sealed class MailSubscriber(SmtpSettings smtp, IReadOnlyList<string> re
         {
             var isTrusted = trusts?.Invoke(sender, certificate, chain, errors) ?? errors == SslPolicyErrors.None;
             distrust = isTrusted ? null
-                : errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? $"its certificate is not for the name {smtp.Host}"
+                : errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
+                    ? $"its certificate is not for the name {smtp.Host}"
                 : $"its certificate is not trusted ({chain?.ChainStatus.FirstOrDefault().StatusInformation?.Trim()}). "
                     + "For a private authority, set alerts.smtp.ca_file";
             return isTrusted;

@@ -25,7 +25,8 @@ internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : IS
         var isMissing = status is 404 or 410
             && !(await SendAsync(new HttpRequestMessage(HttpMethod.Options, webhook.Address), cancel)).AllowsPost;
         return isMissing || status is (>= 300 and < 400) or 502 or 503 or 504
-            ? throw new SubscriberAwayException(FormattableString.Invariant($"{webhook} answered {status}. Check its address."))
+            ? throw new SubscriberAwayException(
+                FormattableString.Invariant($"{webhook} answered {status}. Check its address."))
             : FormattableString.Invariant($"{webhook} answers ({status} to HEAD). No message was sent.");
     }
 
