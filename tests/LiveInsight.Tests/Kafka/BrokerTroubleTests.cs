@@ -90,11 +90,14 @@ public sealed class BrokerTroubleTests
     public async Task A_message_that_times_out_for_want_of_its_topic_says_so()
     {
         using var kafka = KafkaCluster.Mock();
-        var settings = new KafkaSettings { Brokers = [kafka.Brokers],
+        var settings = new KafkaSettings
+        {
+            Brokers = [kafka.Brokers],
             Properties =
         {
             ["message.timeout.ms"] = "300",
-        } };
+        }
+        };
         using var producer = new KafkaClients(settings, NullLogger<KafkaClients>.Instance)
             .CreateProducer(createsTopics: false);
         await producer.SendAsync("nowhere", null, [1], default);
@@ -105,7 +108,7 @@ public sealed class BrokerTroubleTests
     [Theory]
     [InlineData(ErrorCode.InvalidRecord, 1, "{poison")]
     [InlineData(ErrorCode.MsgSizeTooLarge, 3, "")]
-    [InlineData(ErrorCode.MsgSizeTooLarge, 4, null)]
+    [InlineData(ErrorCode.MsgSizeTooLarge, 1000, null)]
     public async Task A_dead_letter_that_the_broker_will_never_take_does_not_block_its_partition(
         ErrorCode error, int times, string? kept)
     {
@@ -115,12 +118,15 @@ public sealed class BrokerTroubleTests
         kafka.Produce(kafka.NewTopic("till"), "{poison", Sale(1));
         sandbox.Configure($"kafka:\n  dead_letter: {kafka.NewTopic("dead")}");
         kafka.Faults.Fail(KafkaRequest.Produce, [.. Enumerable.Repeat(error, times)]);
+
+        // Trying every form of the letter then takes longer than a partition waits in line.
+        kafka.Faults.Slow(TimeSpan.FromMilliseconds(kept is null ? 250 : 0));
         await using var server = await sandbox.Serve("--topic", "till");
         await server.Reaches(Ledger.Of(1, 0, 1));
 
-        // On a busy machine the partition stops waiting and sends it again.
-        var letter = kafka.Read("dead").FirstOrDefault(letter => letter.Key == "till/0/0");
-        Assert.Equal(kept, letter?.Text);
+        kafka.Faults.Slow(TimeSpan.Zero);
+        Assert.Equal(kept is null ? [] : [$"till/0/0 {kept}"],
+            kafka.Read("dead").Select(dead => $"{dead.Key} {dead.Text}"));
         Assert.Equal(kept is null, server.Log.Contains("No dead letter is kept", StringComparison.Ordinal));
     }
 

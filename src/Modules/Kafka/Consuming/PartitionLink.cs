@@ -12,6 +12,8 @@ internal sealed class PartitionLink(IConsumer<byte[]?, byte[]?> consumer, TopicP
 
     public TopicPartition Partition { get; } = partition;
 
+    public string Name { get; } = FormattableString.Invariant($"{partition.Topic}/{partition.Partition.Value}");
+
     /// <summary>As of the last fetch; negative before the first.</summary>
     public (long Low, long High) Watermarks => consumer.GetWatermarkOffsets(Partition) is var marks ? (marks.Low, marks.High) : default;
 

@@ -15,10 +15,12 @@ internal sealed class PartitionReader(
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan DeadLetterPatience = TimeSpan.FromSeconds(5);
 
-    private readonly string name = FormattableString.Invariant($"{link.Partition.Topic}/{link.Partition.Partition.Value}");
+    private readonly LossAlarms alarms = new(link.Name, status, log);
     private readonly string source = PartitionMark.SourceOf(settings.Group, link.Partition.Topic, link.Partition.Partition);
     private readonly Queue<Pending> pending = new();
-    private readonly List<Reject> notices = [];
+
+    /// <summary>Offsets that are read again after a wait for their dead letters, and must not wait again.</summary>
+    private readonly HashSet<long> copiedWhileHeld = [];
     private List<ConsumeResult<byte[]?, byte[]?>> messages = [];
     private MessageDecoder decoder = null!;
     private Delivery delivery = null!;
@@ -119,7 +121,7 @@ internal sealed class PartitionReader(
     /// <param name="isBacklog">More messages are waiting.</param>
     public void Submit(bool isBacklog = false)
     {
-        if (hold is not null || (next == submitted.Offset && notices.Count == 0))
+        if (hold is not null || (next == submitted.Offset && alarms.Notices.Count == 0))
         {
             return;
         }
@@ -141,12 +143,12 @@ internal sealed class PartitionReader(
             return;
         }
 
-        parcel.Rejects.AddRange(notices);
+        parcel.Rejects.AddRange(alarms.Notices);
         submitted = submitted with { Offset = next, Header = decoder.Header, Last = last };
         var move = new PositionMove(source, expected, submitted.ToText());
         var (sent, readersRejects) = (messages, parcel.Rejects.Count);
         (expected, messages) = (move.Next, []);
-        notices.Clear();
+        alarms.Notices.Clear();
 
         var submission = new Submission(delivery, parcel)
         {
@@ -245,20 +247,18 @@ internal sealed class PartitionReader(
         }
 
         (submitted, expected, messages) = (PartitionMark.Of(stored), stored?.Position, []);
-        notices.Clear();
+        alarms.Notices.Clear();
         if (submitted.IsOfAnotherTopic(topicId))
         {
-            Alarm(submitted.Offset,
-                "The topic was deleted and created again, and is now read from its start. "
-                + "Messages of the old one from this offset on are lost.");
+            alarms.TopicRecreated(submitted.Offset);
             submitted = new PartitionMark(-1);
         }
 
         submitted = submitted with { TopicId = submitted.TopicId ?? topicId };
         next = committed = submitted.Offset;
         (last, check) = (submitted.Last, submitted.Last is { } known ? new LogCheck(known, next) : null);
-        delivery = new Delivery("kafka", name, stored?.Delivery ?? 0);
-        decoder = new MessageDecoder(topic, submitted.Header, KeyHash.Of(name), schemas);
+        delivery = new Delivery("kafka", link.Name, stored?.Delivery ?? 0);
+        decoder = new MessageDecoder(topic, submitted.Header, KeyHash.Of(link.Name), schemas);
         return true;
     }
 
@@ -271,11 +271,8 @@ internal sealed class PartitionReader(
         check = verdict == LogVerdict.ReadBefore ? check : null;
         if (verdict == LogVerdict.Changed)
         {
-            Alarm(
-                next,
-                "The partition no longer reaches this offset, or holds other messages before it: it was created again, "
-                + "cut short or restored. It is read again from its start.");
-            (next, last, decoder) = (-1, null, new MessageDecoder(topic, null, KeyHash.Of(name), schemas));
+            alarms.LogChanged(next);
+            (next, last, decoder) = (-1, null, new MessageDecoder(topic, null, KeyHash.Of(link.Name), schemas));
             Submit();
             HoldUntil(Task.CompletedTask);
         }
@@ -290,26 +287,14 @@ internal sealed class PartitionReader(
     {
         if (offset < next)
         {
-            Alarm(next, FormattableString.Invariant(
-                $"The partition no longer reaches this offset: it was created again or cut short. It is read again from offset {offset}."));
+            alarms.LogCut(next, resumedAt: offset);
         }
         else if (next >= 0 && Math.Min(offset, link.Watermarks.Low) is var low && low > next)
         {
-            Alarm(next, FormattableString.Invariant(
-                $"Kafka deleted offsets {next} to {low - 1} before they were read. ")
-                + "Send those records again, and lengthen the topic's retention.");
+            alarms.Deleted(next, firstLeft: low);
         }
 
         (next, last) = (offset, offset < next ? null : last);
-    }
-
-    /// <summary>In the log, on the status board until a restart, and for good among the rejects.</summary>
-    private void Alarm(long offset, string what)
-    {
-        var place = FormattableString.Invariant($"from offset {Math.Max(0, offset)}");
-        log.LogError("Kafka {Partition}, {Place}: {What}", name, place, what);
-        status.Report($"{KafkaSource.Component} {name}", Condition.Degraded, what);
-        notices.Add(new Reject(place, what));
     }
 
     /// <summary>False when the copies are not through yet; the partition then waits for them.</summary>
@@ -321,10 +306,13 @@ internal sealed class PartitionReader(
         }
 
         var reasons = rejects.DistinctBy(reject => reject.Position).ToDictionary(reject => reject.Position, reject => reject.Reason);
-        var letters = sent.Select(message => (message, Reason: reasons.GetValueOrDefault(MessageDecoder.Describe(message.Offset))!));
-        var copying = deadLetters.SendAsync([.. letters.Where(letter => letter.Reason is not null)], topic.CarriesSightings);
+        var letters = sent
+            .Select(message => (message, Reason: reasons.GetValueOrDefault(MessageDecoder.Describe(message.Offset))!))
+            .Where(letter => letter.Reason is not null && !copiedWhileHeld.Remove(letter.message.Offset)).ToList();
+        var copying = deadLetters.SendAsync(letters, topic.CarriesSightings);
         if (Task.WaitAny([copying], DeadLetterPatience) < 0 || !copying.IsCompletedSuccessfully)
         {
+            copiedWhileHeld.UnionWith(letters.Select(letter => letter.message.Offset.Value));
             HoldUntil(copying);
             return false;
         }

@@ -26,11 +26,11 @@ internal sealed class Rounds(
 
     public string? Problem =>
         failures.OrderBy(failure => failure.Key == Mark).Select(failure => failure.Value.Message).ToList() switch
-    {
-        [] => target.Problem,
-        [var only] => only,
-        var all => $"{all[0]} {all.Count - 1} more like it.",
-    };
+        {
+            [] => target.Problem,
+            [var only] => only,
+            var all => $"{all[0]} {all.Count - 1} more like it.",
+        };
 
     /// <summary>When the next round is due, even if the store does not change.</summary>
     public TimeSpan LongestWait => isUnsaved ? SaveInterval : target.InspectionInterval;
