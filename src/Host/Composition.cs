@@ -11,6 +11,7 @@ using LiveInsight.Mall;
 using LiveInsight.Pipeline;
 using LiveInsight.Publishing;
 using LiveInsight.Reference;
+using LiveInsight.Reports;
 using LiveInsight.Sales;
 using LiveInsight.Setup;
 using LiveInsight.Simulation;
@@ -43,6 +44,7 @@ internal static class Composition
         .AddKafka()
         .AddPublishing()
         .AddSimulation()
+        .AddReports()
         .AddSetup()
         .AddApi()
         .AddDashboard()
@@ -58,6 +60,7 @@ internal static class Composition
             .MapSources()
             .MapDashboard()
             .MapSetup()
+            .MapReports()
             .MapAlerts()
             .MapHealth()
             .MapMall()

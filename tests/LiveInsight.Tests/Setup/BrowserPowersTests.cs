@@ -111,7 +111,8 @@ public sealed class BrowserPowersTests
         Assert.Single(receiver.Taken($"/{Password}"));
         Assert.Equal([true, false], new[] { working, failing }.Select(test => test.GetProperty("worked").GetBoolean()));
         Assert.DoesNotContain("418", failing.ToString(), StringComparison.Ordinal);
-        var visible = $"{await server.Json(Admin.Settings)}{await server.Json($"{Admin.Settings}/changes")}{server.Log}";
+        var visible =
+            $"{await server.Json(Admin.Settings)}{await server.Json($"{Admin.Settings}/changes")}{server.Log}";
         Assert.DoesNotContain(Password, visible, StringComparison.Ordinal);
     }
 

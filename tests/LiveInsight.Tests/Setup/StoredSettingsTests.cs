@@ -85,7 +85,7 @@ public sealed class StoredSettingsTests
                 "not the address of a database server"),
             ("sources/sql/till", new { url = "postgres://127.0.0.1/x?sslkey=x.key", table = "t", cursor = "id" },
                 "only sslmode"),
-            ("mall/venues/centre", new { floor_plan = "plan.geojson" }, "in the browser"),
+            ("mall/venues/centre", new { floor_plan = "plan.geojson" }, "not its name"),
         ];
 
         foreach (var (name, value, reason) in wrong)

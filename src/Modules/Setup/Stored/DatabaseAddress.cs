@@ -3,6 +3,7 @@ namespace LiveInsight.Setup;
 internal static class DatabaseAddress
 {
     private static readonly string[] ServerSchemes = ["postgres", "postgresql", "mysql", "mariadb", "sqlserver"];
+    private static readonly string[] Parameters = ["sslmode", "trustServerCertificate"];
 
     /// <summary>
     /// An address may name files on this machine, such as certificates. Those belong in the settings file.
@@ -17,10 +18,10 @@ internal static class DatabaseAddress
         }
 
         var parameters = url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
-        if (!parameters.All(parameter => parameter.StartsWith("sslmode=", StringComparison.Ordinal)))
+        if (!parameters.All(parameter => Parameters.Contains(parameter.Split('=')[0])))
         {
             throw new UsageException(
-                "From the browser a database's address takes only sslmode. "
+                "From the browser a database's address takes only sslmode and trustServerCertificate. "
                 + "Put one with other parameters in the settings file.");
         }
     }

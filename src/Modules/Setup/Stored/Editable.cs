@@ -43,6 +43,16 @@ internal sealed record Editable(string Pattern, string Title, params string[] Fi
             Secrets = ["webhook", "secret"],
             Sensitive = ["template"],
         },
+        new("reports/*", "Report", "view", "at", "on", "every", "enabled", "to/*/stores")
+        {
+            Secrets = ["to/*/webhook", "to/*/secret"],
+        },
+        new("mall/venues/*", "Venue",
+            "areas/*/store", "areas/*/limit", "sensors/*/name", "sensors/*/area", "sensors/*/latitude",
+            "sensors/*/longitude")
+        {
+            Documents = ["floor_plan"],
+        },
         new("backups", "Daily backup", "keep", "at") { Folders = ["folder"] },
     ];
 

@@ -1,6 +1,6 @@
 import { apiUrl, badge, format, get, h, table } from '../../lib/index.js';
+import { ask } from './dialogs.js';
 import { action, entries, entry, removal } from './entry.js';
-import { ask } from './form.js';
 import { readSettings, remove, save, topics } from './saving.js';
 
 /** @typedef {import('../../lib/index.js').View} View */

@@ -1,6 +1,6 @@
 import { format } from '../../lib/index.js';
+import { ask } from './dialogs.js';
 import { action, entries, entry } from './entry.js';
-import { ask } from './form.js';
 import { currencyName, currencyOptions, propose, zoneOptions } from './places.js';
 import { readSettings, save, topics } from './saving.js';
 import { addStores } from './stores.js';

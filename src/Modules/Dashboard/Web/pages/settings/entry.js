@@ -77,7 +77,7 @@ export const trial = (text, what, route, params) => action(text, what, async () 
 });
 
 /** @param {string[]} stores */
-export const storesInWords = (stores) => (stores.length > 0 ? stores.join(', ') : 'all stores');
+export const storesInWords = (stores) => (stores.length > 0 ? `only ${stores.join(', ')}` : 'all stores');
 
 /**
  * @param {string[]} stores

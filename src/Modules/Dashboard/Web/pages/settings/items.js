@@ -1,6 +1,6 @@
 import { badge, get, query } from '../../lib/index.js';
+import { ask } from './dialogs.js';
 import { action, addition, entries, entry } from './entry.js';
-import { ask } from './form.js';
 import { addProposals, kindInWords, KINDS, productKey } from './proposals.js';
 import { saveRows, topics, valuesOf } from './saving.js';
 import { sameName } from './stores.js';

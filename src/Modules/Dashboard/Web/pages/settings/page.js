@@ -3,7 +3,9 @@ import { View } from '../../lib/view.js';
 import { backups, changes } from './backups.js';
 import { business } from './business.js';
 import { items } from './items.js';
+import { mall } from './mall.js';
 import { people } from './people.js';
+import { reports } from './reports.js';
 import { refreshOnSave } from './saving.js';
 import { sources } from './sources.js';
 
@@ -11,7 +13,9 @@ const SECTIONS = [
   { name: 'business', title: 'Business', mount: business },
   { name: 'items', title: 'Products and customers', mount: items },
   { name: 'sources', title: 'Sources', mount: sources },
+  { name: 'reports', title: 'Reports', mount: reports },
   { name: 'people', title: 'People', mount: people },
+  { name: 'mall', title: 'Mall', mount: mall },
   { name: 'backups', title: 'Backups', mount: backups },
   { name: 'changes', title: 'Changes', mount: changes },
 ];

@@ -1,6 +1,6 @@
 import { badge, button, confirmed, format, get, h, send, session, toast } from '../../lib/index.js';
+import { ask, tell } from './dialogs.js';
 import { action, addition, entries, entry, storesField } from './entry.js';
-import { ask, tell } from './form.js';
 import { readSettings, save, saved, storeNames, topics } from './saving.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */

@@ -1,7 +1,8 @@
 import { badge, format, get } from '../../lib/index.js';
 import { action, addition, entries, entry, removal, trial } from './entry.js';
 import { entriesOf, listOf, readSettings, remove, save, topics } from './saving.js';
-import { addFolder, changeDatabase, changeKafka, changeWebhook, showWebhook, VENDORS } from './source-forms.js';
+import { changeWebhook, showWebhook, VENDORS } from './shop-forms.js';
+import { addFolder, changeDatabase, changeKafka } from './source-forms.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {import('./saving.js').Settings} Settings */

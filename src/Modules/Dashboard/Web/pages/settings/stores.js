@@ -1,6 +1,7 @@
 import { badge, confirmed, format, get } from '../../lib/index.js';
+import { ask } from './dialogs.js';
 import { action, entries, entry } from './entry.js';
-import { ask, optionsOf } from './form.js';
+import { optionsOf } from './form.js';
 import { zoneOptions } from './places.js';
 import { saveRows, storeNames, topics } from './saving.js';
 
