@@ -14,7 +14,10 @@ internal interface IEventHandler
     /// </summary>
     void Validate(ColumnBatch events, Action<int, string> reject);
 
-    /// <summary>Sets <see cref="EventColumns.GroupKey"/>, which starts as the content key. Equal contents must get equal keys.</summary>
+    /// <summary>
+    /// Sets <see cref="EventColumns.GroupKey"/>, which starts as the content key. Equal contents must get equal keys,
+    /// whether or not they have been enriched.
+    /// </summary>
     void Group(ColumnBatch events);
 
     void Enrich(ColumnBatch events, ReferenceSnapshot reference);
@@ -24,6 +27,11 @@ internal interface IEventHandler
     /// so this must change nothing.
     /// </summary>
     IPendingChanges Aggregate(ColumnBatch events);
+
+    /// <summary>Corrects the aggregates when stored groups change. Both batches hold those groups whole.</summary>
+    void Replace(IStoreWriter store, ColumnBatch before, ColumnBatch after)
+    {
+    }
 }
 
 internal interface IPendingChanges
@@ -39,6 +47,17 @@ internal interface IHistoryObserver
     /// <summary>New events of any kind, enriched and free of duplicates, were added.</summary>
     void Added(IStoreWriter store, ColumnBatch events)
     {
+    }
+
+    /// <summary>
+    /// Newer versions, a void or an undo took some lines out, and may have put others in. <see cref="Added"/> is not called for those.
+    /// </summary>
+    /// <param name="removed">As they were stored.</param>
+    /// <param name="added">With the new revision.</param>
+    void Replaced(IStoreWriter store, ColumnBatch removed, ColumnBatch added)
+    {
+        var days = DayRange.Of(removed);
+        Rewritten(store, (EventSchema)removed.Schema, added.Count == 0 ? days : days.Including(DayRange.Of(added)));
     }
 
     /// <summary>Events of these days were removed or changed, as by <c>undo</c>.</summary>

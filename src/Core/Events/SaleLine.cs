@@ -5,6 +5,7 @@ namespace LiveInsight.Core;
 
 /// <summary>
 /// One line of a sale. Each field is declared here once: reading, storage, views, Avro, exports and the API follow from it.
+/// Add a field after the last one, as <see cref="Core.Provenance.Supplied"/> goes by their order.
 /// Readers write what the source states; the Sales module works out the rest.
 /// </summary>
 internal static class SaleLine
@@ -138,6 +139,25 @@ internal static class SaleLine
 
     /// <summary>A <see cref="Core.Provenance"/>.</summary>
     public static readonly Column Provenance = Columns.Whole("provenance");
+
+    /// <summary>Which export of an archive the line is from; see <see cref="Parcel.Member"/>.</summary>
+    public static readonly Column Member = Columns.Whole("member");
+
+    /// <summary>What the source wrote, where <see cref="ReferenceSnapshot.SameAs"/> has put another name in its place.</summary>
+    public static readonly (Column Shown, Column Stated)[] Merged =
+    [
+        (Store, Columns.Name("stated_store")), (Sku, Columns.Name("stated_sku")), (Product, Columns.Name("stated_product")),
+        (Customer, Columns.Name("stated_customer")),
+    ];
+
+    /// <summary>Stored only with the versions of a transaction that has changed.</summary>
+    public static readonly Column Version = Columns.Whole("version", Transient);
+
+    /// <inheritdoc cref="Version"/>
+    public static readonly Column Effect = Columns.Whole("effect", Transient);
+
+    /// <inheritdoc cref="Version"/>
+    public static readonly Column ReceivedAt = Columns.Whole("received_at", Transient);
 
     /// <summary>A <see cref="Core.Statement"/>.</summary>
     public static readonly Column Statement = Columns.Whole("statement", Transient);

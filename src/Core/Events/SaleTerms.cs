@@ -53,14 +53,20 @@ internal enum Provenance : long
 
     StatedKind = 8,
 
-    /// <summary>Its time is that of its arrival, and no part of its content key.</summary>
-    Arrival = 16,
-
     /// <summary>Its date is a business date, so a time in the small hours belongs to the next morning.</summary>
     BusinessDate = 32,
 
     /// <summary>That has moved it on by a day.</summary>
     NextMorning = 64,
+
+    /// <summary>Its zone is that of its source's settings, which only its store's own zone overrides.</summary>
+    SourceZone = 128,
+
+    /// <summary>No zone was set, so it keeps the offset that its time was written with.</summary>
+    OffsetZone = 256,
+
+    /// <summary>Shifted left by a field's place in <see cref="SaleLine.Fields"/>: reference data filled that field.</summary>
+    Supplied = 1 << 12,
 }
 
 /// <summary>The names in <see cref="SaleLine.Kind"/>. Every kind is in revenue; only goods are ranked and reordered.</summary>

@@ -16,6 +16,9 @@ internal interface IPipeline
     /// <summary>False when the pipeline is full.</summary>
     bool TrySubmit(Submission submission, [NotNullWhen(true)] out Task<Receipt>? commit);
 
+    /// <summary>Runs a file through every stage in one transaction, and rolls that back. Other writers wait meanwhile.</summary>
+    LoadEffect Rehearse(IEnumerable<Submission> submissions);
+
     /// <summary>Holds every batch back for this long, to slow the sources down. Zero ends that.</summary>
     void Throttle(TimeSpan pausePerBatch);
 }

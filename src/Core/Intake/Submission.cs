@@ -1,13 +1,22 @@
+using System.Text.Json.Serialization;
+
 namespace LiveInsight.Core;
 
 /// <summary>Accounts for every record: received = accepted + duplicates + rejected.</summary>
 internal readonly record struct Ledger(long Received, long Accepted, long Duplicates, long Rejected)
 {
+    /// <summary>The stored lines that newer versions took out. They are no part of the sum.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long Replaced { get; init; }
+
     public static Ledger Of(long accepted, long duplicates, long rejected) =>
         new(accepted + duplicates + rejected, accepted, duplicates, rejected);
 
     public static Ledger operator +(Ledger left, Ledger right) =>
-        Of(left.Accepted + right.Accepted, left.Duplicates + right.Duplicates, left.Rejected + right.Rejected);
+        Of(left.Accepted + right.Accepted, left.Duplicates + right.Duplicates, left.Rejected + right.Rejected) with
+        {
+            Replaced = left.Replaced + right.Replaced,
+        };
 }
 
 /// <summary>One file, request, connection or partition: what the ledger is kept for, and what <c>undo</c> takes out.</summary>
@@ -34,6 +43,12 @@ internal sealed record Submission(Delivery Delivery, Parcel Parcel)
 {
     public PositionMove? Position { get; init; }
 
+    /// <summary>The file that it is a part of. Without one, flat lines add to their transactions.</summary>
+    public FileLoad? File { get; init; }
+
+    /// <summary>The file's last part. Its commit decides what the file does to the stored transactions that it met.</summary>
+    public bool EndsFile { get; init; }
+
     /// <summary>Streamed records with no time take their arrival time; others are rejected.</summary>
     public bool IsStreamed { get; init; }
 
@@ -54,4 +69,14 @@ internal sealed record Submission(Delivery Delivery, Parcel Parcel)
 }
 
 /// <param name="Rejects">All of them: the reader's and the pipeline's.</param>
-internal sealed record Receipt(Ledger Ledger, IReadOnlyList<Reject> Rejects);
+internal sealed record Receipt(Ledger Ledger, IReadOnlyList<Reject> Rejects)
+{
+    /// <summary>By how much it moved revenue.</summary>
+    public RevenueChange Revenue { get; init; } = new();
+
+    /// <summary>What was decided about a file that met stored transactions.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Why the file that it ends was refused. All of that file has been taken out again.</summary>
+    public string? Refusal { get; init; }
+}

@@ -1,6 +1,7 @@
 namespace LiveInsight.Core;
 
-/// <summary>A name that reference data gives to one of a sale line's columns.</summary>
+/// <summary>A value that reference data gives to one of a sale line's columns.</summary>
+/// <param name="Key">A name's key, or a scaled number.</param>
 internal readonly record struct ReferenceValue(Column Column, long Key, string Text);
 
 /// <param name="Day">The first local day that it holds for.</param>
@@ -31,6 +32,15 @@ internal sealed record ReferenceSnapshot(Zone DefaultZone)
     public bool IsZoneSet { get; init; }
 
     public BusinessCalendar Calendar { get; init; } = BusinessCalendar.Default;
+
+    /// <summary>That of sales which state none.</summary>
+    public ReferenceValue? Currency { get; init; }
+
+    /// <summary>Stores and products that are another spelling of one, by their keys. A walk-in customer is nobody.</summary>
+    public IReadOnlyDictionary<long, ReferenceValue> SameAs { get; init; } = new Dictionary<long, ReferenceValue>();
+
+    /// <summary>The customers who were erased, by their keys, and when. Their sales up to then never get them back.</summary>
+    public IReadOnlyDictionary<long, long> Erased { get; init; } = new Dictionary<long, long>();
 
     public IReadOnlyList<ReferenceTable> Tables { get; init; } = [];
 

@@ -37,10 +37,15 @@ internal interface IReferenceData
 
     /// <summary>Stores the table and swaps the snapshot. False when it was stored already, unchanged.</summary>
     bool Replace(ReferenceTable table);
+
+    /// <summary>Stores the zone, the calendar and the currency that the settings name, and moves the stored sales if they are new.</summary>
+    /// <param name="zone">Stands in for that of the settings.</param>
+    void ApplySettings(Zone? zone = null);
 }
 
 internal interface IReferenceObserver
 {
-    /// <summary>Runs in the transaction that stores new reference data. Gives the days of sales that it changed, if any.</summary>
-    DayRange? Changed(IStoreWriter store, ReferenceSnapshot reference);
+    /// <summary>Runs in the transaction that stores new reference data, a zone, a calendar or a currency.</summary>
+    /// <param name="before">Null when nothing is known of what the stored sales were enriched with.</param>
+    void Changed(IStoreWriter store, ReferenceSnapshot? before, ReferenceSnapshot after);
 }

@@ -22,6 +22,16 @@ internal static class StoreExtensions
         row => (row.Whole(0), new DayRange(row.Whole(1), row.Whole(2))),
         value)[0];
 
+    /// <summary>Makes a name unknown wherever it stands in a column.</summary>
+    public static void Clear(this IStoreWriter store, TableSchema table, Column column, long key)
+    {
+        // A sparse column that has never had a value cannot be updated.
+        if (store.Extent(table, column, key).Events > 0)
+        {
+            store.Execute($"UPDATE {table.Table} SET {column} = 0 WHERE {column} = $1", key);
+        }
+    }
+
     /// <summary>A small durable value, such as a cursor or a secret. Start the name with the module's.</summary>
     public static string? GetState(this IStoreReader store, string name) =>
         store.Query("SELECT content FROM state WHERE name = $1", row => row.Text(0), name).FirstOrDefault();
@@ -77,11 +87,12 @@ internal static class StoreExtensions
         store.Slices(table, days).Select(slice => store.Load(table, slice, columns));
 
     /// <summary>The conditions that <see cref="Scan"/> reads by.</summary>
-    public static IEnumerable<string> Slices(this IStoreReader store, TableSchema table, DayRange days)
+    /// <param name="counted">Only rows that meet it are counted. It is no part of the conditions.</param>
+    public static IEnumerable<string> Slices(this IStoreReader store, TableSchema table, DayRange days, string counted = "TRUE")
     {
         const long BatchRows = 200_000;
         var counts = store.Query(
-            $"SELECT local_day, count(*) FROM {table.Table} WHERE {days.Sql} GROUP BY 1 ORDER BY 1",
+            $"SELECT local_day, count(*) FROM {table.Table} WHERE {days.Sql} AND {counted} GROUP BY 1 ORDER BY 1",
             row => (Day: row.Whole(0), Rows: row.Whole(1)));
         for (var next = 0; next < counts.Count;)
         {

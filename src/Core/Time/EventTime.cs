@@ -53,5 +53,7 @@ internal readonly record struct DayRange(long First, long Last)
         return new DayRange(first, last);
     }
 
+    public DayRange Including(DayRange other) => new(Math.Min(First, other.First), Math.Max(Last, other.Last));
+
     public string Sql => FormattableString.Invariant($"local_day BETWEEN {First} AND {Last}");
 }

@@ -44,8 +44,9 @@ internal sealed class IngestCommand : CliCommand
         var ledger = loader.Ledger;
         if (run.Loaded > 0)
         {
-            context.PrintOne(("received", ledger.Received), ("accepted", ledger.Accepted), ("duplicates", ledger.Duplicates),
-                ("rejected", ledger.Rejected));
+            (string, object?)[] counts =
+                [("received", ledger.Received), ("accepted", ledger.Accepted), ("duplicates", ledger.Duplicates), ("rejected", ledger.Rejected)];
+            context.PrintOne(ledger.Replaced > 0 ? [.. counts, ("replaced", ledger.Replaced)] : counts);
         }
 
         if (ledger.Rejected > 0)

@@ -35,7 +35,13 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
             ? files
             : [.. files.OrderBy(file => !file.Options.IsReference && !reader.HoldsReference(file.Path, file.Options))];
 
-        var loader = new FileLoader(context.Get<IPipeline>(), zone);
+        // A running server was started with other settings than this command's.
+        if (zone is not null)
+        {
+            context.Get<IReferenceData>().ApplySettings(zone);
+        }
+
+        var loader = new FileLoader(context.Get<IPipeline>(), zone: null, options.ReplacesDates);
         var sizes = files.Select(file => file.Path == StandardInput ? 1 : Math.Max(1.0, new FileInfo(file.Path).Length)).ToList();
         double total = sizes.Sum(), done = 0;
         foreach (var ((path, how), size) in files.Zip(sizes))
@@ -60,6 +66,7 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
 
         await loader.FinishAsync();
         bar.Clear();
+        loader.Files.ForEach(Report);
         return loader;
     }
 
@@ -104,6 +111,19 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
         foreach (var warning in file.Warnings.Where(told.Add))
         {
             Tell($"warning: {NameOf(path)}: {warning}");
+        }
+    }
+
+    private void Report(LoadedFile file)
+    {
+        if (file.Effect.Refusal is { } refusal)
+        {
+            (Loaded, Refused) = (Loaded - 1, Refused + 1);
+            Tell($"error: {file.Delivery.Source}: {refusal}");
+        }
+        else if (file.Effect.Notes.Count > 0 || file.Effect.Ledger.Replaced > 0)
+        {
+            Tell($"{file.Delivery.Source}: {string.Join(' ', file.Effect.Notes.Append(file.Effect.Summary))}");
         }
     }
 

@@ -16,9 +16,12 @@ internal sealed class ReadingOptions
     private readonly Option<string[]> reference = CliCommand.Repeatable(
         "--reference", "FILE", "Stores, features, products or customers. The data folder remembers them.");
 
+    private readonly Option<bool> replace =
+        new("--replace") { Description = "The files are all there is for their stores and dates: take out stored sales that they lack." };
+
     public ReadingOptions(Command command)
     {
-        foreach (var option in new Option[] { layout, map, set, timeZone, dateOrder, reference })
+        foreach (var option in new Option[] { layout, map, set, timeZone, dateOrder, reference, replace })
         {
             command.Add(option);
         }
@@ -36,6 +39,7 @@ internal sealed class ReadingOptions
         Layout = args.GetValue(layout),
         Map = Pairs(args, map),
         Set = Pairs(args, set),
+        ReplacesDates = args.GetValue(replace),
         DateOrder = args.GetValue(dateOrder)?.ToLowerInvariant() switch
         {
             null => null,

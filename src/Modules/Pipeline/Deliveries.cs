@@ -9,19 +9,19 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
     {
         var known = tally;
         var (revision, added) = reader.Query(
-            "SELECT max(revision), sum(accepted), sum(duplicates), sum(rejected) FROM ledger WHERE revision > $1",
-            row => (row.Whole(0), Ledger.Of(row.Whole(1), row.Whole(2), row.Whole(3))),
+            "SELECT max(revision), sum(accepted), sum(duplicates), sum(rejected), sum(replaced) FROM ledger WHERE revision > $1",
+            row => (row.Whole(0), Ledger.Of(row.Whole(1), row.Whole(2), row.Whole(3)) with { Replaced = row.Whole(4) }),
             known.Revision)[0];
         return (tally = new Tally(Math.Max(revision, known.Revision), known.Ledger + added)).Ledger;
     });
 
     public ResultTable List(int limit) => new(
-        ["id", "channel", "source", "loaded_at", "received", "accepted", "duplicates", "rejected", "state"],
+        ["id", "channel", "source", "loaded_at", "received", "accepted", "duplicates", "rejected", "state", "replaced"],
         store.Read(reader => reader.Query<object?[]>(
             """
             SELECT delivery, max(channel), max(source), min(committed_at),
                 sum(accepted * (1 - is_undo)), sum(duplicates * (1 - is_undo)), sum(rejected * (1 - is_undo)),
-                max(revision * is_undo), max(revision)
+                max(revision * is_undo), max(revision), sum(replaced * (1 - is_undo))
             FROM ledger WHERE delivery IN (SELECT DISTINCT delivery FROM ledger ORDER BY 1 DESC LIMIT $1) GROUP BY 1 ORDER BY 1 DESC
             """,
             row =>
@@ -29,6 +29,7 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
                 row.Whole(0), row.Text(1), row.Text(2), ToSecond(row.Whole(3)), row.Whole(4) + row.Whole(5) + row.Whole(6),
                 row.Whole(4), row.Whole(5), row.Whole(6),
                 row.Whole(7) == 0 ? "loaded" : row.Whole(7) == row.Whole(8) ? "undone" : "partly undone",
+                row.Whole(9),
             ],
             (long)limit)));
 

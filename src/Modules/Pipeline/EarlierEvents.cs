@@ -23,20 +23,42 @@ internal sealed class EarlierEvents(GeneralSettings general)
             return Load(store, table, range, KeyIndex.Of(events.Values(GroupKey)).Keys);
         }
 
+        var (days, groups) = Narrow(store, table, events);
+        return groups.Count == 0 ? new ColumnBatch(table) : Load(store, table, days, groups.Keys);
+    }
+
+    /// <summary>The batch's transactions that have versions. A voided one has no lines that would give it away.</summary>
+    public KeyIndex FindVersioned(IStoreWriter store, ColumnBatch lines)
+    {
+        if (VersionTable.IsEmpty(store))
+        {
+            return new KeyIndex();
+        }
+
+        var (range, groups) = Narrow(store, VersionTable.Schema, lines);
+        return groups.Count == 0
+            ? groups
+            : KeyIndex.Of(store.Load(VersionTable.Schema, $"{range} AND version > 0 AND {store.IsIn(GroupKey, groups.Keys)}", [GroupKey])
+                .Values(GroupKey));
+    }
+
+    /// <summary>For when stored events have been given other keys.</summary>
+    public void Forget() => recent.Clear();
+
+    public void Note(ColumnBatch added, long revision) => recent.GetValueOrDefault(added.Schema)?.Note(added, revision);
+
+    /// <summary>Where to look, and for which of the batch's groups.</summary>
+    private (string Range, KeyIndex Groups) Narrow(IStoreReader store, TableSchema table, ColumnBatch events)
+    {
         if (useFilters)
         {
             recent.TryAdd(table, new RecentDays(table));
         }
 
-        return recent.GetValueOrDefault(table)?.FindSuspects(store, events) switch
-        {
-            null => Load(store, table, DayRange.Of(events).Sql, KeyIndex.Of(events.Values(GroupKey)).Keys),
-            { Groups.Count: 0 } => new ColumnBatch(table),
-            var suspects => Load(store, table, suspects.RangeSql, suspects.Groups.Keys),
-        };
+        return recent.GetValueOrDefault(table)?.FindSuspects(store, events) is { } suspects
+            ? (suspects.RangeSql, suspects.Groups)
+            : (DayRange.Of(events).Sql, KeyIndex.Of(events.Values(GroupKey)));
     }
-
-    public void Note(ColumnBatch added, long revision) => recent.GetValueOrDefault(added.Schema)?.Note(added, revision);
 
     /// <summary>Searches by the keys alone, and then reads every column only from the commits that had a match.</summary>
     private static ColumnBatch Load(IStoreReader store, TableSchema table, string range, ReadOnlySpan<long> groups)

@@ -6,6 +6,8 @@ namespace LiveInsight.Pipeline;
 /// <summary>ingest → validate → enrich → window-aggregate → sink, a batch at a time and in order.</summary>
 internal sealed class EventPipeline : IPipeline, IAsyncDisposable
 {
+    private const int PartsPerRehearsedBatch = 8;
+
     private static readonly ExecutionDataflowBlockOptions OneAtATime = new() { BoundedCapacity = 1 };
 
     private readonly Intake intake;
@@ -68,6 +70,27 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         var part = Admit(submission);
         commit = TryAdd(part) is null ? part.Commit.Task : null;
         return commit is not null;
+    }
+
+    public LoadEffect Rehearse(IEnumerable<Submission> submissions)
+    {
+        var effect = new LoadEffect();
+        sink.Rehearse(submissions.Chunk(PartsPerRehearsedBatch).Select(Prepare), batch =>
+        {
+            batch.Parts.ToList().ForEach(part => effect.Add(part.Receipt));
+            batch.Release();
+        });
+        return effect;
+
+        PipelineBatch Prepare(Submission[] some)
+        {
+            var batch = new PipelineBatch(Array.ConvertAll(some, Admit), reference.Current, time.GetTimestamp());
+            batch.Merge(handlers);
+            Validator.Validate(batch);
+            batch.Lanes.ForEach(lane => lane.Handler.Enrich(lane.Events, batch.Reference));
+            batch.Lanes.ForEach(lane => lane.Aggregate(batch.Parts));
+            return batch;
+        }
     }
 
     public void Throttle(TimeSpan pausePerBatch) => this.pausePerBatch = pausePerBatch;
@@ -179,7 +202,7 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
             }
             else
             {
-                part.Commit.SetResult(new Receipt(part.Ledger, part.Rejects));
+                part.Commit.SetResult(part.Receipt);
             }
         }
     }

@@ -15,8 +15,14 @@ internal sealed class Lane(IEventHandler handler, ColumnBatch events)
 
     public IPendingChanges? Changes { get; private set; }
 
+    /// <summary>The transactions that the batch itself says more than one thing about.</summary>
+    public KeyIndex Contested { get; private set; } = new();
+
+    public bool IsSales => Events.Schema == SaleLine.Schema;
+
     public void Aggregate(IReadOnlyList<Part> parts)
     {
+        Contested = IsSales ? new Sayings(Events, parts).FindContested() : Contested;
         Settlement = Settlement.Of(Events, parts, History.None);
         Changes = Handler.Aggregate(Settlement.Fresh);
     }

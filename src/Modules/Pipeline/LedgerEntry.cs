@@ -15,6 +15,8 @@ internal static class LedgerEntry
     public static readonly Column Rejected = List.Whole("rejected");
     public static readonly Column IsUndo = List.Whole("is_undo");
 
+    public static readonly Column Replaced = List.Whole("replaced");
+
     public static readonly TableSchema Schema = new("ledger", List.All);
 
     public static int Add(ColumnBatch entries, IStoreWriter store, long delivery, DateTimeOffset time, Ledger counts)
@@ -26,6 +28,7 @@ internal static class LedgerEntry
         entries[Accepted, row] = counts.Accepted;
         entries[Duplicates, row] = counts.Duplicates;
         entries[Rejected, row] = counts.Rejected;
+        entries[Replaced, row] = counts.Replaced;
         return row;
     }
 }

@@ -23,5 +23,23 @@ internal sealed class Part(Submission submission, DateTimeOffset arrival)
 
     public long Duplicates { get; set; }
 
-    public Ledger Ledger => Ledger.Of(Accepted, Duplicates, Rejects.Count);
+    public long Replaced { get; set; }
+
+    public RevenueChange Revenue { get; } = new();
+
+    /// <summary>See <see cref="Parcel.Damaged"/>.</summary>
+    public HashSet<long> Damaged { get; } = [.. submission.Parcel.Damaged];
+
+    public List<string> Notes { get; } = [];
+
+    public string? Refusal { get; set; }
+
+    /// <summary>Its flat lines are judged together with the rest of their file.</summary>
+    public bool IsOfFile => Submission is { File: not null, Parcel.LineRule: not LineRule.Add };
+
+    public bool ReplacesDates => Submission.File?.ReplacesDates == true;
+
+    public Ledger Ledger => Ledger.Of(Accepted, Duplicates, Rejects.Count) with { Replaced = Replaced };
+
+    public Receipt Receipt => new(Ledger, Rejects) { Revenue = Revenue, Notes = Notes, Refusal = Refusal };
 }

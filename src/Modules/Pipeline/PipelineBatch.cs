@@ -39,6 +39,11 @@ internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot
             {
                 var first = merged.Append(events);
                 merged.Values(EventColumns.Part)[first..].Fill(part);
+                if (handler.Schema == SaleLine.Schema && Parts[part].Submission.Parcel.Member is > 0 and var member)
+                {
+                    merged.Values(SaleLine.Member)[first..].Fill(member);
+                }
+
                 if (Parts[part].Submission.GivesUpParcel)
                 {
                     events.Release();

@@ -27,7 +27,7 @@ internal sealed class Settlement
     {
         using var scratch = new Scratch();
         var contested = Contested(events, history.Events, scratch);
-        var deliveries = DeliveryNumbers(parts);
+        var sources = SourcesOf(parts);
         var counted = new Dictionary<(long Content, long Delivery), long>();
         var seen = new HashSet<(long Content, long Occurrence)>();
         foreach (var stored in new[] { history.Events, history.Repeats })
@@ -35,8 +35,8 @@ internal sealed class Settlement
             for (var row = 0; row < stored.Count; row++)
             {
                 seen.Add((stored[ContentKey, row], stored[Occurrence, row]));
-                ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(counted,
-                    (stored[ContentKey, row], stored[EventColumns.Delivery, row]), out _);
+                var source = SourceOf(stored[EventColumns.Delivery, row], MemberOf(stored, row));
+                ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(counted, (stored[ContentKey, row], source), out _);
                 count = Math.Max(count, stored[Occurrence, row]);
             }
         }
@@ -53,7 +53,7 @@ internal sealed class Settlement
             dropped[row] = fenced[partOf[row]];
             if (contested[row] && !dropped[row])
             {
-                var key = (Content: events[ContentKey, row], deliveries[partOf[row]]);
+                var key = (Content: events[ContentKey, row], sources[partOf[row]]);
                 occurrence = occurrence > 0 ? occurrence : ++CollectionsMarshal.GetValueRefOrAddDefault(counted, key, out _);
                 dropped[row] = !seen.Add((key.Content, occurrence));
                 if (dropped[row])
@@ -67,6 +67,12 @@ internal sealed class Settlement
 
         return new Settlement(dropped.Contains(true) ? Without(fresh, dropped, scratch) : fresh, duplicates);
     }
+
+    /// <summary>Exports in one archive may overlap, just as they may in a folder, so each is counted apart.</summary>
+    public static long SourceOf(long delivery, long member) => (delivery << 24) + member;
+
+    private static long MemberOf(ColumnBatch stored, int row) =>
+        stored.Schema == SaleLine.Schema ? stored[SaleLine.Member, row] : stored.Schema == Repeat.Schema ? stored[Repeat.Member, row] : 0;
 
     private static ColumnBatch Without(ColumnBatch events, ReadOnlySpan<bool> dropped, Scratch scratch)
     {
@@ -110,15 +116,16 @@ internal sealed class Settlement
         return contested;
     }
 
-    /// <summary>Each part's delivery id. Before the sink has given ids, negative numbers stand in.</summary>
-    private static long[] DeliveryNumbers(IReadOnlyList<Part> parts)
+    /// <summary>Each part's <see cref="SourceOf"/>. Before the sink has given ids, negative numbers stand in.</summary>
+    public static long[] SourcesOf(IReadOnlyList<Part> parts)
     {
         var standIns = new Dictionary<Delivery, long>();
+        long StandIn(Delivery delivery) => standIns.TryAdd(delivery, -standIns.Count - 1) ? -standIns.Count : standIns[delivery];
+
         return
         [
-            .. parts.Select(part => part.DeliveryId > 0 ? part.DeliveryId
-                : standIns.TryAdd(part.Submission.Delivery, -standIns.Count - 1) ? -standIns.Count
-                : standIns[part.Submission.Delivery]),
+            .. parts.Select(part =>
+                SourceOf(part.DeliveryId > 0 ? part.DeliveryId : StandIn(part.Submission.Delivery), part.Submission.Parcel.Member)),
         ];
     }
 }

@@ -5,6 +5,8 @@ namespace LiveInsight.Pipeline;
 /// <summary>Places events in time, lets their handler judge them, sets aside the rejects, and gives the rest their keys.</summary>
 internal static class Validator
 {
+    private const string TooLate = "Its time is more than a day ahead. Check the till's clock, and --date-order.";
+
     // A zero or a blank that a till wrote as a time lands before this.
     private static readonly long Earliest = EventTime.Micros(new DateTime(1971, 1, 1));
 
@@ -39,73 +41,86 @@ internal static class Validator
     /// <summary>Also starts each content key with the stated time: an arrival time would differ on a retry.</summary>
     private static void PlaceInTime(PipelineBatch batch, ColumnBatch events, Action<int, string> reject)
     {
+        var isSales = events.Schema == SaleLine.Schema;
+        var calendar = isSales ? batch.Reference.Calendar : BusinessCalendar.Default;
         var place = ((EventSchema)events.Schema).Place;
-        var stores = batch.Reference.Stores;
-        var calendar = events.Schema == SaleLine.Schema ? batch.Reference.Calendar : BusinessCalendar.Default;
         Span<long> times = events.Values(Time), offsets = events.Values(UtcOffset), days = events.Values(Day);
-        Span<long> zones = events.Values(EventColumns.TimeZone), contents = events.Values(ContentKey),
-            parts = events.Values(EventColumns.Part);
-        (long Part, long Zone, long Place) context = (-1, 0, 0);
-        var part = batch.Parts[0];
-        Zone? zone = null;
-        long latest = 0;
-        Span<long> places = events.Has(place) ? events.Values(place) : [], areWallClock = events.Values(IsWallClock);
-        (long Time, long IsWallClock, int Row) placed = (0, 0, -1);
+        Span<long> zones = events.Values(EventColumns.TimeZone), contents = events.Values(ContentKey);
+        Span<long> parts = events.Values(EventColumns.Part), areWallClock = events.Values(IsWallClock);
+        (long Part, long Zone, long Place, long Offset) context = (-1, 0, 0, 0);
+        (Zone? Zone, Provenance Origin) clock = default;
+        (long Time, Provenance How, int Row) last = (0, 0, -1);
+        var (placed, content) = (default(Placed), 0L);
         for (var row = 0; row < times.Length; row++)
         {
-            var given = (parts[row], zones[row], places.IsEmpty ? 0 : places[row]);
-            if (context == given && placed == (times[row], areWallClock[row], row - 1) && times[row] != Column.Missing)
-            {
-                // The lines of a receipt share their time.
-                (times[row], offsets[row], days[row]) = (times[row - 1], offsets[row - 1], days[row - 1]);
-                (zones[row], contents[row], placed.Row) = (zones[row - 1], contents[row - 1], row);
-                continue;
-            }
+            var given = (parts[row], zones[row], events[place, row], offsets[row]);
+            var how = areWallClock[row] == 1 ? Provenance.None : Provenance.Instant;
+            how |= isSales ? (Provenance)events[SaleLine.Provenance, row] : Provenance.None;
 
-            if (context != given)
+            // The lines of a receipt share their time.
+            if (context != given || last != (times[row], how, row - 1))
             {
+                var part = batch.Parts[(int)parts[row]];
+                clock = context == given ? clock : ZoneOf(batch.Reference, part, events, row);
                 context = given;
-                part = batch.Parts[(int)parts[row]];
-                latest = EventTime.Micros(part.Arrival) + EventTime.MicrosPerDay;
-                zone = zones[row] != 0
-                    ? Zone.Find(events.Names[zones[row]])
-                    : stores.GetValueOrDefault(context.Place)?.Zone ?? part.Submission.DefaultZone ?? batch.Reference.DefaultZone;
-                if (zone is not null)
+                var written = times[row] == Column.Missing ? EventTime.Micros(part.Arrival) : times[row];
+                if (ProblemOf(part, events, row, clock.Zone, written) is { } problem)
                 {
-                    events.Names.Add(zone.Key, zone.Id);
+                    reject(row, problem);
+                    continue;
+                }
+
+                placed = Placement.Place(written, how | clock.Origin, clock.Zone!, calendar);
+                content = times[row] == Column.Missing ? 0 : KeyHash.Combine(Time.Seed, placed.Time);
+                if (placed.Time > EventTime.Micros(part.Arrival) + EventTime.MicrosPerDay)
+                {
+                    reject(row, TooLate);
+                    continue;
                 }
             }
 
-            var stated = times[row] != Column.Missing;
-            if (zone is null || !(stated || part.Submission.IsStreamed))
+            last = (times[row], how, row);
+            (times[row], offsets[row], days[row], zones[row], contents[row]) = (placed.Time, placed.Offset, placed.Day, clock.Zone!.Key, content);
+            if (isSales)
             {
-                reject(row, zone is null
-                    ? $"'{events.Names[zones[row]]}' is not a time zone. Use a name such as Europe/Madrid."
-                    : "It has no time. Fill it in, or give one with --set time=2025-03-01.");
-                continue;
+                events.Put(SaleLine.Provenance, row, (long)placed.How);
             }
-
-            var time = stated ? times[row] : events[SentAt, row] is > 0 and var sent ? sent : EventTime.Micros(part.Arrival);
-            if (areWallClock[row] == 1 && time >= Earliest && time < latest + EventTime.MicrosPerDay)
-            {
-                time = zone.ToUtc(time);
-            }
-
-            if (time < Earliest || time > latest)
-            {
-                reject(row, time < Earliest
-                    ? "Its time is before 1971. Check the till's clock and the time's format."
-                    : "Its time is more than a day ahead. Check the till's clock, and --date-order.");
-                continue;
-            }
-
-            placed = (times[row], areWallClock[row], row);
-            times[row] = time;
-            offsets[row] = zone.OffsetAt(time);
-            days[row] = calendar.DayOf((time / EventTime.MicrosPerSecond) + offsets[row]);
-            zones[row] = zone.Key;
-            contents[row] = stated ? KeyHash.Combine(Time.Seed, time) : 0;
         }
+    }
+
+    /// <summary>Null for a zone that does not exist.</summary>
+    private static (Zone? Zone, Provenance Origin) ZoneOf(ReferenceSnapshot reference, Part part, ColumnBatch events, int row)
+    {
+        var offsetZone = events.Schema == SaleLine.Schema && events[UtcOffset, row] != 0 ? Zone.Fixed(events[UtcOffset, row]) : null;
+        (Zone? Zone, Provenance) found = events[EventColumns.TimeZone, row] is not 0 and var stated
+            ? (Zone.Find(events.Names[stated]), Provenance.StatedZone)
+            : Placement.ZoneOf(reference, events[((EventSchema)events.Schema).Place, row], part.Submission.DefaultZone, offsetZone);
+        if (found.Zone is { } zone)
+        {
+            events.Names.Add(zone.Key, zone.Id);
+        }
+
+        return found;
+    }
+
+    private static string? ProblemOf(Part part, ColumnBatch events, int row, Zone? zone, long written)
+    {
+        if (zone is null)
+        {
+            return $"'{events.Names[events[EventColumns.TimeZone, row]]}' is not a time zone. Use a name such as Europe/Madrid.";
+        }
+
+        if (events[Time, row] == Column.Missing && !part.Submission.IsStreamed)
+        {
+            return "It has no time. Fill it in, or give one with --set time=2025-03-01.";
+        }
+
+        if (written < Earliest)
+        {
+            return "Its time is before 1971. Check the till's clock and the time's format.";
+        }
+
+        return written > EventTime.Micros(part.Arrival) + (2 * EventTime.MicrosPerDay) ? TooLate : null;
     }
 
     private static void SetAside(PipelineBatch batch, ColumnBatch events, SortedDictionary<int, string> reasons)
@@ -114,15 +129,36 @@ internal static class Validator
         {
             var part = batch.Parts[(int)events[EventColumns.Part, row]];
             part.Rejects.Add(new Reject(part.Submission.Parcel.DescribePosition(events[Position, row]), reason, Describe(events, row)));
+            if (events.Schema == SaleLine.Schema)
+            {
+                part.Damaged.Add(NameKey.Of(SaleLine.Transaction, events.GetText(SaleLine.Transaction, row)));
+            }
         }
 
+        KeepVersionsApart(events, reasons);
         events.Keep([.. Enumerable.Range(0, events.Count).Where(row => !reasons.ContainsKey(row))]);
     }
 
+    /// <summary>Where a message's first row is rejected, its next one starts it.</summary>
+    private static void KeepVersionsApart(ColumnBatch events, SortedDictionary<int, string> reasons)
+    {
+        foreach (var row in reasons.Keys.Where(row => events.Schema == SaleLine.Schema && row + 1 < events.Count))
+        {
+            if ((events[SaleLine.Statement, row], events[SaleLine.Statement, row + 1]) is ((long)Statement.StartsVersion, (long)Statement.ContinuesVersion))
+            {
+                events[SaleLine.Statement, row + 1] = (long)Statement.StartsVersion;
+            }
+        }
+    }
+
+    /// <summary>It leaves out the customer, so that an erased one is not written back.</summary>
     private static string Describe(ColumnBatch events, int row)
     {
-        var time = events[Time, row] == Column.Missing ? null : ResultFormats.Text(events.GetTime(row));
-        var fields = ((EventSchema)events.Schema).Fields.Select(column => (column.Name, Value: column.Kind switch
+        var isDate = events[Time, row] > EventTime.Micros(DateTime.MinValue.AddDays(1))
+            && events[Time, row] < EventTime.Micros(DateTime.MaxValue.AddDays(-1));
+        var offset = Zone.Fixed(events[UtcOffset, row]) is null ? 0 : events[UtcOffset, row];
+        var time = isDate ? ResultFormats.Text(EventTime.At(events[Time, row], offset)) : null;
+        var fields = ((EventSchema)events.Schema).Fields.Where(column => column != SaleLine.Customer).Select(column => (column.Name, Value: column.Kind switch
         {
             ColumnKind.Name or ColumnKind.Text => events.GetName(column, row),
             ColumnKind.Exact when events[column, row] != column.Unset => Exact.Format(events[column, row]),

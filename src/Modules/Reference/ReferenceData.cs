@@ -1,54 +1,24 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Reference;
 
-/// <summary>Keeps reference tables and the time zone in the store, and the current snapshot of them in memory.</summary>
+/// <summary>Keeps reference tables and the business's settings in the store, and the current snapshot of them in memory.</summary>
 internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
 {
-    private const string ZoneState = "reference.timezone";
-
-    private const string CalendarState = "reference.calendar";
-
     private readonly IStore store;
     private readonly IChangeFeed changes;
+    private readonly GeneralSettings general;
+    private readonly StatedCalendar stated;
+    private readonly TimeProvider time;
     private readonly IServiceProvider services;
-    private readonly bool isShared;
     private readonly Lock swapping = new();
     private long revision = -1;
 
     public ReferenceData(
-        IStore store, IChangeFeed changes, GeneralSettings general, StatedCalendar stated, IServiceProvider services,
-        ILogger<ReferenceData> log)
+        IStore store, IChangeFeed changes, GeneralSettings general, StatedCalendar stated, TimeProvider time, IServiceProvider services)
     {
-        (this.store, this.changes, this.services, isShared) = (store, changes, services, general.Database is not null);
-        if (general.TimeZone is { } zone && store.Read(reader => reader.GetState(ZoneState)) is var before && before != zone.Id)
-        {
-            store.Write(writer =>
-            {
-                if (writer.RevisionOf(Topics.Ledger) > 0)
-                {
-                    log.LogWarning(
-                        "The time zone is now {Zone}; it was {Before}. What is stored keeps its times. "
-                        + "To read a file again in the new zone, undo it first.",
-                        zone.Id, before ?? Zone.Utc.Id);
-                }
-
-                writer.SetState(ZoneState, zone.Id);
-                writer.Announce(Topics.Reference);
-            });
-        }
-
-        if (stated.Calendar is { } calendar && store.Read(CalendarOf) != calendar)
-        {
-            store.Write(writer =>
-            {
-                writer.SetState(CalendarState, JsonSerializer.Serialize(calendar, ResultFormats.Json));
-                writer.Announce(Topics.Reference);
-            });
-        }
-
+        (this.store, this.changes, this.general, this.stated, this.time, this.services) = (store, changes, general, stated, time, services);
         Reload();
     }
 
@@ -58,55 +28,31 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
 
     public ReferenceSnapshot AsOf(IStoreWriter writer)
     {
-        if (isShared && writer.RevisionOf(Topics.Reference) > revision)
+        if (general.Database is not null && writer.RevisionOf(Topics.Reference) > revision)
         {
-            Swap(Load(writer), writer.Revision);
+            Swap(StoredReference.Load(writer), writer.Revision);
         }
 
         return Current;
     }
 
-    public bool Replace(ReferenceTable table)
+    public bool Replace(ReferenceTable table) => Change(writer => StoredReference.Save(writer, table));
+
+    public void ApplySettings(Zone? zone = null)
     {
-        var content = JsonSerializer.Serialize(table, ResultFormats.Json);
-
-        // Asked for here, because observers may themselves need the reference data.
-        var observers = services.GetServices<IReferenceObserver>().ToList();
-        var historyObservers = services.GetServices<IHistoryObserver>().ToList();
-        return store.Write(writer =>
+        var wanted = new BusinessSettings((zone ?? general.TimeZone)?.Id, stated.Calendar, general.Currency);
+        if (store.Read(reader => wanted.DiffersFrom(reader) || StoredReference.IsOfFormat1(reader)))
         {
-            object[] identity = [table.Source, table.Kind.ToString()];
-            if (writer.Whole("SELECT count(*) FROM reference_tables WHERE source = $1 AND kind = $2 AND content = $3",
-                [.. identity, content]) > 0)
-            {
-                return false;
-            }
-
-            var changed = writer.Announce(Topics.Reference);
-            writer.Execute("DELETE FROM reference_tables WHERE source = $1 AND kind = $2", identity);
-            writer.Execute("INSERT INTO reference_tables VALUES ($1, $2, $3, $4)", [.. identity, changed, content]);
-            var snapshot = Load(writer);
-            foreach (var days in observers.Select(observer => observer.Changed(writer, snapshot)).OfType<DayRange>())
-            {
-                historyObservers.ForEach(observer => observer.Rewritten(writer, SaleLine.Schema, days));
-            }
-
-            writer.AfterCommit(() => Swap(snapshot, changed));
-            return true;
-        });
+            Change(writer => wanted.Save(writer) || StoredReference.IsOfFormat1(writer));
+        }
     }
 
     public Erasure? Erase(IStoreWriter writer, Person kind, string id)
     {
-        var key = NameKey.Of(SaleLine.Customer, id);
-        foreach (var table in kind == Person.Customer ? Load(writer).Tables.Where(table => table.Kind == ReferenceKind.Customers) : [])
+        if (kind == Person.Customer)
         {
-            var column = table.Columns.ToList().IndexOf(SaleLine.Customer.Name);
-            var rest = table with { Rows = [.. table.Rows.Where(row => NameKey.Of(SaleLine.Customer, row[column]) != key)] };
-            writer.Execute(
-                "UPDATE reference_tables SET content = $1 WHERE source = $2 AND kind = $3",
-                JsonSerializer.Serialize(rest, ResultFormats.Json), table.Source, table.Kind.ToString());
-            writer.Announce(Topics.Reference);
+            StoredReference.Erase(writer, NameKey.Of(SaleLine.Customer, id), time.GetUtcNow());
+            Publish(writer);
         }
 
         return null;
@@ -127,26 +73,36 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
         }
     }
 
-    private static BusinessCalendar CalendarOf(IStoreReader reader) => reader.GetState(CalendarState) is { } json
-        ? JsonSerializer.Deserialize<BusinessCalendar>(json, ResultFormats.Json)!
-        : BusinessCalendar.Default;
-
-    private static ReferenceSnapshot Load(IStoreReader reader)
+    /// <param name="save">False when it changed nothing.</param>
+    private bool Change(Func<IStoreWriter, bool> save)
     {
-        var zone = reader.GetState(ZoneState);
-        var tables = reader.Query(
-            "SELECT content FROM reference_tables ORDER BY revision",
-            row => JsonSerializer.Deserialize<ReferenceTable>(row.Text(0)!, ResultFormats.Json)!);
-        return SnapshotBuilder.Build(Zone.Parse(zone ?? Zone.Utc.Id), tables) with
+        // Asked for here, because observers may themselves need the reference data.
+        var observers = services.GetServices<IReferenceObserver>().ToList();
+        return store.Write(writer =>
         {
-            IsZoneSet = zone is not null,
-            Calendar = CalendarOf(reader),
-        };
+            var before = StoredReference.IsOfFormat1(writer) ? null : AsOf(writer);
+            if (!save(writer))
+            {
+                return false;
+            }
+
+            StoredReference.MarkUpgraded(writer);
+            var after = Publish(writer);
+            observers.ForEach(observer => observer.Changed(writer, before, after));
+            return true;
+        });
+    }
+
+    private ReferenceSnapshot Publish(IStoreWriter writer)
+    {
+        var (snapshot, changed) = (StoredReference.Load(writer), writer.Announce(Topics.Reference));
+        writer.AfterCommit(() => Swap(snapshot, changed));
+        return snapshot;
     }
 
     private void Reload()
     {
-        var (snapshot, asOf) = store.Read(reader => (Load(reader), reader.Revision));
+        var (snapshot, asOf) = store.Read(reader => (StoredReference.Load(reader), reader.Revision));
         Swap(snapshot, asOf);
     }
 

@@ -8,9 +8,12 @@ namespace LiveInsight.Reference;
 /// </summary>
 internal static class SnapshotBuilder
 {
-    private static readonly Column[] StoreColumns = [SaleLine.StoreType, SaleLine.City, SaleLine.Country, SaleLine.Currency];
-    private static readonly Column[] ProductColumns = [SaleLine.Product, SaleLine.Category, SaleLine.Brand];
-    private static readonly Column[] CustomerColumns = [SaleLine.Segment, SaleLine.Loyalty, SaleLine.City, SaleLine.Country];
+    private const string SameAs = "same_as";
+    private const string WalkIn = "walk_in";
+
+    private static readonly Column[] StoreColumns = SuppliedBy(ReferenceKind.Stores);
+    private static readonly Column[] ProductColumns = SuppliedBy(ReferenceKind.Products);
+    private static readonly Column[] CustomerColumns = SuppliedBy(ReferenceKind.Customers);
 
     public static ReferenceSnapshot Build(Zone defaultZone, IReadOnlyList<ReferenceTable> tables)
     {
@@ -27,8 +30,43 @@ internal static class SnapshotBuilder
                 .Concat(Index(RowsOf(ReferenceKind.Products), SaleLine.Product, ProductColumns))
                 .ToDictionary(),
             Customers = Index(RowsOf(ReferenceKind.Customers), SaleLine.Customer, CustomerColumns),
+            SameAs = OtherSpellings(RowsOf(ReferenceKind.Stores), SaleLine.Store)
+                .Concat(OtherSpellings(RowsOf(ReferenceKind.Products).Where(HasSku), SaleLine.Sku))
+                .Concat(OtherSpellings(RowsOf(ReferenceKind.Products).Where(row => !HasSku(row)), SaleLine.Product))
+                .Concat(WalkIns(RowsOf(ReferenceKind.Customers)))
+                .ToDictionary(),
         };
     }
+
+    private static Column[] SuppliedBy(ReferenceKind kind) =>
+        [.. SaleLine.Fields.Where(field => field.SuppliedBy.Contains(kind)).Select(field => field.Column)];
+
+    private static bool HasSku(Row row) => row.ContainsKey(SaleLine.Sku.Name);
+
+    /// <summary>A chain of spellings is followed to its end. A ring of them is left as it is.</summary>
+    private static IEnumerable<KeyValuePair<long, ReferenceValue>> OtherSpellings(IEnumerable<Row> rows, Column column)
+    {
+        var next = Merge(rows.Where(row => row.ContainsKey(SameAs) && row.ContainsKey(column.Name)), row => KeyOf(row, column))
+            .ToDictionary(row => row.Key, row => Value(column, row.Value[SameAs]));
+        foreach (var (key, first) in next)
+        {
+            var (target, passed) = (first, new HashSet<long> { key });
+            while (passed.Add(target.Key) && next.TryGetValue(target.Key, out var further))
+            {
+                target = further;
+            }
+
+            if (!next.ContainsKey(target.Key))
+            {
+                yield return new(key, target);
+            }
+        }
+    }
+
+    private static IEnumerable<KeyValuePair<long, ReferenceValue>> WalkIns(IEnumerable<Row> rows) =>
+        Merge(rows.Where(row => row.ContainsKey(WalkIn)), row => KeyOf(row, SaleLine.Customer))
+            .Where(row => row.Key != NameKey.Unknown && row.Value[WalkIn] == "true")
+            .Select(row => KeyValuePair.Create(row.Key, new ReferenceValue(SaleLine.Customer, NameKey.Unknown, "")));
 
     private static StoreReference BuildStore(Row store, IEnumerable<Row> features)
     {
@@ -92,7 +130,9 @@ internal static class SnapshotBuilder
     private static ReferenceValue[] Values(Row row, Column[] columns) =>
         [.. columns.Where(column => row.ContainsKey(column.Name)).Select(column => Value(column, row[column.Name]))];
 
-    private static ReferenceValue Value(Column column, string text) => new(column, NameKey.Of(column, text), NameKey.Tidy(text).ToString());
+    private static ReferenceValue Value(Column column, string text) => column.Kind == ColumnKind.Exact
+        ? new(column, Exact.From(decimal.Parse(text, CultureInfo.InvariantCulture)), text)
+        : new(column, NameKey.Of(column, text), NameKey.Tidy(NameText.Clean(text)).ToString());
 
     /// <summary>The cells that are not blank, by column.</summary>
     private sealed class Row : Dictionary<string, string>;

@@ -17,12 +17,8 @@ internal sealed class CustomerEraser : IEraser
         var key = NameKey.Of(Customer, id);
         var (lines, days) = store.Extent(Schema, Customer, key);
         store.Execute("DELETE FROM names WHERE name_key = $1", key);
-        if (lines == 0)
-        {
-            return null;
-        }
-
-        store.Execute("UPDATE sale_lines SET customer = 0 WHERE customer = $1", key);
-        return new Erasure(Schema, lines, days);
+        store.Clear(Schema, Customer, key);
+        store.Clear(Schema, Merged.Single(pair => pair.Shown == Customer).Stated, key);
+        return lines == 0 ? null : new Erasure(Schema, lines, days);
     }
 }

@@ -4,7 +4,7 @@ namespace LiveInsight.Sales;
 
 /// <summary>What revenue, a return and a transaction mean.</summary>
 internal sealed class SalesHandler(
-    IViewEngine engine, ISaleModel model, SaleEnricher enricher, RetentionSettings retention, TimeProvider time)
+    IViewEngine engine, ISaleModel model, RetentionSettings retention, TimeProvider time)
     : IEventHandler, IHistoryObserver
 {
     private static readonly Column[] Signed =
@@ -27,10 +27,10 @@ internal sealed class SalesHandler(
                 continue;
             }
 
-            if (events[VoidStatus, row] != 0)
+            // A void need not say what it voids.
+            if (events[VoidStatus, row] != 0 && events[Amount, row] == Column.Missing && WorkOutAmount(events, row) is not null)
             {
-                reject(row, "Its status says that it was cancelled or paid back. To count such records, pass --map status=.");
-                continue;
+                events[Amount, row] = 0;
             }
 
             if (events[Amount, row] == Column.Missing && WorkOutAmount(events, row) is { } problem)
@@ -62,26 +62,18 @@ internal sealed class SalesHandler(
         }
     }
 
-    /// <summary>
-    /// Tills reuse receipt numbers, so a transaction is its store, till, id and business date. A line with no id stays its own group.
-    /// </summary>
-    public void Group(ColumnBatch events)
-    {
-        Span<long> groups = events.Values(EventColumns.GroupKey), days = events.Values(EventColumns.Day);
-        (string? Id, long Key) last = default;
-        for (var row = 0; row < events.Count; row++)
-        {
-            if (events.GetText(Transaction, row) is { } id)
-            {
-                last = ReferenceEquals(id, last.Id) ? last : (id, NameKey.OfTidy(Transaction, id));
-                groups[row] = KeyHash.Combine(last.Key + events[Store, row] + events[Till, row], days[row]);
-            }
-        }
-    }
+    public void Group(ColumnBatch events) => TransactionKeys.Write(events);
 
-    public void Enrich(ColumnBatch events, ReferenceSnapshot reference) => enricher.Enrich(events, reference);
+    public void Enrich(ColumnBatch events, ReferenceSnapshot reference) => SaleEnricher.Enrich(events, reference);
 
     public IPendingChanges Aggregate(ColumnBatch events) => Views.Aggregate(events);
+
+    public void Replace(IStoreWriter store, ColumnBatch before, ColumnBatch after) => Views.Replace(store, before, after);
+
+    /// <summary>The views have followed already, in <see cref="Replace"/>.</summary>
+    public void Replaced(IStoreWriter store, ColumnBatch removed, ColumnBatch added)
+    {
+    }
 
     public void Rewritten(IStoreWriter store, EventSchema kind, DayRange days)
     {

@@ -23,12 +23,10 @@ public static class SalesModule
             {
                 Declared = [SaleLine.Schema],
             })
-            .AddSingleton<SaleEnricher>()
             .AddSingleton<SalesHandler>()
             .AddSingleton<IEventHandler>(provider => provider.GetRequiredService<SalesHandler>())
             .AddSingleton<IHistoryObserver>(provider => provider.GetRequiredService<SalesHandler>())
             .AddSingleton<IDataset>(provider => provider.GetRequiredService<SalesHandler>().Views)
-            .AddSingleton<IReferenceObserver, LateReference>()
             .AddSingleton<IEraser, CustomerEraser>()
             .AddWorker<SalesRetention>()
             .AddSingleton<IFilledFields, FilledFields>()

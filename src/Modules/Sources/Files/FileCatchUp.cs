@@ -59,7 +59,8 @@ internal sealed class FileCatchUp(
             RotatedFrom = file.RotatedFrom,
         };
         var isWhole = !growing || content.HasLineEndBefore(file.Stamp.Length);
-        var mustRecord = from is not null && from.Path != file.Path;
+        var load = from is null || from.Record.IsUnsettled ? new FileLoad { ReplacesDates = file.Source.Options.ReplacesDates } : null;
+        var mustRecord = from is not null && (from.Path != file.Path || from.Record.IsUnsettled);
         foreach (var (part, isLast) in WithLast(open.Read(record.Mark)))
         {
             // The reader opened the file by its name, so it may have met a newer one than was hashed.
@@ -78,17 +79,34 @@ internal sealed class FileCatchUp(
 
             isWhole &= !growing || part.Mark.Bytes >= file.Stamp.Length;
             record = record with { Mark = part.Mark, Hash = hash, IsDone = isLast && isWhole, IsOpenEnded = isOpenEnded };
-            await commits.SubmitAsync(
-                records.Move(file.Path, record, delivery, part.Parcel) with { DefaultZone = file.Source.Zone }, cancel);
+            await SubmitAsync(record, part.Parcel, isLast);
             mustRecord = false;
         }
 
         if (mustRecord)
         {
-            await commits.SubmitAsync(records.Move(file.Path, record with { IsDone = !growing }, delivery, new Parcel()), cancel);
+            await SubmitAsync(record with { IsDone = !growing }, new Parcel(), isLast: true);
         }
 
         return isWhole ? null : finishedAt;
+
+        Task SubmitAsync(FileRecord reached, Parcel parcel, bool isLast)
+        {
+            var submission = records.Move(file.Path, reached with { IsUnsettled = load is not null && !isLast }, delivery, parcel);
+            return commits.SubmitAsync(
+                submission with { DefaultZone = file.Source.Zone, File = load, EndsFile = load is not null && isLast },
+                cancel,
+                receipt => Report(file, receipt));
+        }
+    }
+
+    private void Report(SeenFile file, Receipt receipt)
+    {
+        file.Refusal = receipt.Refusal ?? file.Refusal;
+        foreach (var note in receipt.Notes)
+        {
+            log.LogInformation("{File}: {Note}", file.Path, note);
+        }
     }
 
     private static IEnumerable<(FilePart Part, bool IsLast)> WithLast(IEnumerable<FilePart> parts)

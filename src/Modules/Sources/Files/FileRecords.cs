@@ -34,6 +34,9 @@ internal sealed record FileRecord(FileMark? Mark, ulong Hash, FileStamp Stamp, l
     /// <summary>Such a line turned out to be half-written: this file's writer pauses in the middle of lines.</summary>
     public bool PausesMidLine { get; init; }
 
+    /// <summary>Its first reading, which states whole transactions, has not reached the end. Lines after that only add.</summary>
+    public bool IsUnsettled { get; init; }
+
     /// <summary>The followed file that this one was rotated from.</summary>
     public string? RotatedFrom { get; init; }
 }

@@ -1,0 +1,105 @@
+using static LiveInsight.Core.EventColumns;
+using static LiveInsight.Core.SaleLine;
+
+namespace LiveInsight.Pipeline;
+
+/// <param name="Old">A row of the stored lines.</param>
+/// <param name="Line">A row of the incoming ones.</param>
+/// <param name="IsSameLine">False when it is only of the same transaction, whose key now has a till or another date.</param>
+internal readonly record struct Format1Match(int Old, int Line, bool IsSameLine);
+
+/// <summary>Finds the lines of format 1 that incoming lines are, by what both readings must agree on.</summary>
+internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOnlyList<Part> parts)
+{
+    private readonly bool[] isTaken = new bool[old.Count];
+
+    public List<Format1Match> Match()
+    {
+        // On a stream, a line with no id is told from its twins by where it came, which was not stored.
+        bool CanMatch(int line) => parts[(int)lines[EventColumns.Part, line]] is { IsFenced: false } part
+            && (part.Submission.File is not null || lines.GetText(SaleLine.Transaction, line) is not null);
+
+        var byKeys = Index(row => [KeysOf(old, row)]);
+        var unknown = Enumerable.Range(0, lines.Count)
+            .Where(line => CanMatch(line) && Take(byKeys[KeysOf(lines, line)], _ => true) is null)
+            .ToList();
+        if (unknown.Count == 0)
+        {
+            return [];
+        }
+
+        var matches = new List<Format1Match>();
+        var byAmount = Index(row => Clocks(old, row).Select(time => KeyHash.Combine(time, AmountOf(old, row))));
+        foreach (var line in unknown.Where(line => lines[VoidStatus, line] == 0 && lines[IsShare, line] == 0))
+        {
+            var candidates = Clocks(lines, line).SelectMany(time => byAmount[KeyHash.Combine(time, AmountOf(lines, line))]);
+            if (Take(candidates, row => IsSameLine(row, line)) is { } same)
+            {
+                matches.Add(new Format1Match(same, line, IsSameLine: true));
+            }
+        }
+
+        var byTime = Index(row => Clocks(old, row));
+        foreach (var line in unknown.DistinctBy(line => (lines[GroupKey, line], lines[Time, line])))
+        {
+            while (Take(Clocks(lines, line).SelectMany(time => byTime[time]), row => IsOfTransaction(row, line)) is { } other)
+            {
+                matches.Add(new Format1Match(other, line, IsSameLine: false));
+            }
+        }
+
+        return matches;
+    }
+
+    private static long KeysOf(ColumnBatch rows, int row) => KeyHash.Combine(rows[GroupKey, row], rows[ContentKey, row]);
+
+    private static long AmountOf(ColumnBatch rows, int row) => rows[LineAmount, row] is not Column.Missing and var whole ? whole : rows[Amount, row];
+
+    /// <summary>Its instant and its wall clock. Which of the two its source wrote is not known of an old line.</summary>
+    private static long[] Clocks(ColumnBatch rows, int row) =>
+        [rows[Time, row], ~(rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond))];
+
+    private ILookup<long, int> Index(Func<int, IEnumerable<long>> keys) => Enumerable.Range(0, old.Count)
+        .Where(row => !isTaken[row])
+        .SelectMany(keys, (row, key) => (Row: row, Key: key))
+        .ToLookup(entry => entry.Key, entry => entry.Row);
+
+    private int? Take(IEnumerable<int> candidates, Func<int, bool> fits)
+    {
+        foreach (var row in candidates.Where(row => !isTaken[row] && fits(row)))
+        {
+            isTaken[row] = true;
+            return row;
+        }
+
+        return null;
+    }
+
+    private bool Agrees(Column name, int row, int line) => old[name, row] == NameKey.Unknown || old[name, row] == lines[name, line];
+
+    private bool HasSameId(int row, int line) => string.Equals(
+        old.GetText(SaleLine.Transaction, row), lines.GetText(SaleLine.Transaction, line), StringComparison.OrdinalIgnoreCase);
+
+    private bool IsSameLine(int row, int line)
+    {
+        var isSameItem = old[Sku, row] != NameKey.Unknown && old[Sku, row] == lines[Sku, line];
+        var isSameName = Agrees(Product, row, line) && (old[Product, row] != NameKey.Unknown || Agrees(Category, row, line));
+        return (isSameItem || (isSameName && (Agrees(Sku, row, line) || lines[Sku, line] == NameKey.Unknown)))
+            && Agrees(Store, row, line)
+            && (old.GetText(SaleLine.Transaction, row) is null || HasSameId(row, line));
+    }
+
+    private bool IsOfTransaction(int row, int line)
+    {
+        if (old[GroupKey, row] == lines[GroupKey, line] || old[Store, row] != lines[Store, line] || !HasSameId(row, line))
+        {
+            return false;
+        }
+
+        var isSummary = lines[SaleLine.Grain, line] == (long)Core.Grain.Period;
+        var isOtherGrain = lines[SaleLine.Grain, line] != (long)Core.Grain.Line && old[Product, row] + old[Sku, row] != 0 && !isSummary;
+        return isSummary
+            ? Array.TrueForAll([Sku, Product, Category, Payment, Seller], name => old[name, row] == lines[name, line])
+            : lines.GetText(SaleLine.Transaction, line) is not null && !isOtherGrain;
+    }
+}
