@@ -36,9 +36,14 @@ internal sealed class Composer(
         var services = new ServiceCollection();
         ComposeFirst(services);
         await using var process = services.BuildServiceProvider();
-        if (use == StoreUse.None || StoredIn(process) is not { Count: > 0 } stored)
+        if (use == StoreUse.None)
         {
             return await work(process, cancel);
+        }
+
+        if (StoredIn(process) is not { Count: > 0 } stored)
+        {
+            return await work(WithSettingsApplied(process), cancel);
         }
 
         var leftOut = await UsableSettings.FindAsync(stored, settings =>
@@ -52,7 +57,23 @@ internal sealed class Composer(
         }
 
         await using var provider = services.BuildServiceProvider();
-        return await work(provider, cancel);
+        return await work(WithSettingsApplied(provider), cancel);
+    }
+
+    private static IServiceProvider WithSettingsApplied(IServiceProvider services)
+    {
+        try
+        {
+            services.GetRequiredService<IStore>();
+        }
+        catch (RefusalException)
+        {
+            // As in StoredIn.
+            return services;
+        }
+
+        services.GetRequiredService<IReferenceData>().ApplySettings();
+        return services;
     }
 
     private static IReadOnlyList<StoredSetting> StoredIn(IServiceProvider process)

@@ -39,6 +39,7 @@ internal sealed class Generation : IServer
     {
         try
         {
+            Services.GetRequiredService<IReferenceData>().ApplySettings();
             app.MapModules();
             await app.StartAsync(CancellationToken.None);
         }

@@ -8,7 +8,7 @@ internal static class TransactionKeys
     private static readonly Column[] SummaryDimensions =
     [
         .. Fields.Where(field => field is { Role: FieldRole.Dimension, Column.IsField: true }).Select(field => field.Column)
-            .Except([Product, Customer, Holiday, Kind, Currency]),
+            .Except([Product, Customer, SaleLine.Holiday, Kind, Currency]),
         .. OwnDimensions,
     ];
 
