@@ -94,7 +94,7 @@ public sealed class BrowserAccessTests
 
         await SignIn(key);
         await Expect(tab.Kpi("Revenue")).ToHaveTextAsync("5.00");
-        await Expect(tab.Navigation.GetByText("Deliveries")).ToHaveCountAsync(0);
+        await Expect(tab.Navigation.GetByText("Imports")).ToHaveCountAsync(0);
         Assert.EndsWith("?range=all", tab.Page.Url, StringComparison.Ordinal);
 
         await tab.Button("Sign out manager").ClickAsync();

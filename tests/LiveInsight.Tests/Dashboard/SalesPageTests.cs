@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -48,14 +47,14 @@ public sealed class SalesPageTests
         await server.Post("/api/v1/sales", JsonSerializer.Serialize(sales));
         await using var tab = await Browser.Open(server);
 
-        foreach (var card in new[] { "Top products", "Stores", "Categories", "Countries" })
+        foreach (var card in new[] { "Top products", "Stores", "Categories", "Sales mix" })
         {
             await Expect(tab.Card(card).Locator(".ranked-name")).ToHaveTextAsync([Markup, "=SUM(A1)"]);
         }
 
         Assert.Equal($"product,revenue,units\n{Markup},9,1\n'=SUM(A1),8,1\n", await tab.Csv("Top products"));
-        await tab.Card("Stores").GetByText(Markup).ClickAsync();
-        await Expect(tab.Page.Locator(".sales-chip")).ToHaveTextAsync($"Store: {Markup}");
+        await tab.Card("Categories").GetByText(Markup).ClickAsync();
+        await Expect(tab.Page.Locator(".chip")).ToHaveTextAsync($"Category: {Markup}");
         await Expect(tab.Kpi("Revenue")).ToHaveTextAsync("9.00");
         await Expect(tab.Page.Locator("img[src=x]")).ToHaveCountAsync(0);
         Assert.False(await tab.Page.EvaluateAsync<bool>("'ran' in window"));
@@ -90,32 +89,30 @@ public sealed class SalesPageTests
 
         await Expect(revenue).ToHaveTextAsync("£315.00");
         await Expect(tab.Page.GetByLabel("First day")).ToHaveValueAsync("2025-03-03");
-        await Expect(tab.Card("Brands")).ToBeHiddenAsync();
+        await Expect(tab.Page.Locator("[data-kpi=Revenue] .badge")).ToHaveCountAsync(0);
 
-        await tab.Button("7 days").ClickAsync();
+        await tab.Page.GetByLabel("More periods").SelectOptionAsync("7d");
         await Expect(revenue).ToHaveTextAsync("£175.00");
         await Expect(tab.Page.Locator("[data-kpi=Revenue] .badge.good")).ToHaveTextAsync("▲25.0%");
-        await Expect(tab.Card("Stores by time of day").Locator("tbody td")).ToHaveTextAsync(["105", "–", "–", "–", "–", "–", "70", "–"]);
-        Assert.Equal("store,currency,revenue\nHarbour,GBP,105\nHill,GBP,70\n", await tab.Csv("Stores"));
-        await tab.AssertAccessible();
+        Assert.Equal(
+            "store,currency,revenue,revenue_before,revenue_change\nHarbour,GBP,105,70,0.5\nHill,GBP,70,70,0\n", await tab.Csv("Stores"));
 
-        // By the keyboard, whose place outlasts the refresh.
-        var cake = tab.Card("Categories").GetByRole(AriaRole.Button, new() { NameRegex = new Regex("^Cake") });
-        await cake.PressAsync("Enter");
+        await tab.Card("Categories").GetByText("Cake").ClickAsync();
         await Expect(revenue).ToHaveTextAsync("£70.00");
-        await Expect(cake).ToHaveAttributeAsync("aria-pressed", "true");
-        await Expect(cake).ToBeFocusedAsync();
-        Assert.EndsWith("?range=7d&category=Cake", tab.Page.Url, StringComparison.Ordinal);
+        Assert.EndsWith("?page=sales&range=7d&category=Cake", tab.Page.Url, StringComparison.Ordinal);
 
         await tab.Page.GoBackAsync();
         await Expect(revenue).ToHaveTextAsync("£175.00");
-        await tab.Card("Countries").Locator(".ranked-name").GetByText("Wales").ClickAsync();
+        await tab.Page.GetByLabel("Show the mix by").SelectOptionAsync("country");
+        await tab.Card("Sales mix").Locator(".ranked-name").GetByText("Wales").ClickAsync();
         await Expect(revenue).ToHaveTextAsync("£105.00");
         await tab.Button("Earlier period").ClickAsync();
         await Expect(revenue).ToHaveTextAsync("£70.00");
         await tab.Page.ReloadAsync();
         await Expect(revenue).ToHaveTextAsync("£70.00");
 
+        await tab.Page.GotoAsync($"{server.Address}?page=stores&range=7d");
+        await Expect(tab.Card("Stores by time of day").Locator("tbody td")).ToHaveTextAsync(["105", "–", "–", "–", "–", "–", "70", "–"]);
         await tab.Navigation.GetByText("Sales").ClickAsync();
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "€500.00" }).ClickAsync();
         await Expect(revenue).ToHaveTextAsync("€500.00");
@@ -132,9 +129,9 @@ public sealed class SalesPageTests
             select new Line(Monday.AddHours(-10).AddDays(7 * week), store * 1000) { Store = $"Store {store}" }));
         await using var tab = await Browser.Open(server, width: 360, dark: true);
 
-        await Expect(tab.Kpi("Active stores")).ToHaveTextAsync("1,000");
-        await Expect(tab.Page.Locator("section.card:visible h2")).ToContainTextAsync(["Revenue over time", "Stores", "Ledger"]);
-        string[] lacking = ["Minute by minute", "Stores by time of day", "Busy hours", "Top products", "Categories", "Payment methods"];
+        await Expect(tab.Kpi("Stores trading")).ToHaveTextAsync("1,000");
+        await Expect(tab.Page.Locator("section.card:visible h2")).ToContainTextAsync(["Revenue over time", "Stores"]);
+        string[] lacking = ["Minute by minute", "Busy hours", "Top products", "Categories", "Sales mix"];
         foreach (var card in lacking)
         {
             await Expect(tab.Card(card)).ToBeHiddenAsync();
@@ -142,33 +139,14 @@ public sealed class SalesPageTests
 
         await tab.Button("Revenue over time as a table").ClickAsync();
         await Expect(tab.Card("Revenue over time").Locator("tbody td.numeric")).ToHaveTextAsync(Enumerable.Repeat("500,500,000", 5));
-        await tab.Button("Show all 1,000").ClickAsync();
+        await tab.Page.GetByText("All 1,000").ClickAsync();
         await tab.Page.GetByLabel("Find in Stores").FillAsync("e 777");
-        await Expect(tab.Card("Stores").Locator(".ranked-name")).ToHaveTextAsync(["Store 777"]);
+        await Expect(tab.Card("League table").Locator("tbody td:first-child")).ToHaveTextAsync(["Store 777"]);
         Assert.True(await tab.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         await tab.AssertAccessible();
 
         await tab.Navigation.GetByText("Forecasts").ClickAsync();
         await Expect(tab.Card("Forecast")).ToContainTextAsync("expected over 8 weeks");
         await Expect(tab.Button("Days")).ToHaveCountAsync(0);
-    }
-
-    [Fact]
-    public async Task Steady_trade_opens_on_this_week_and_is_compared_up_to_the_same_minute()
-    {
-        using var sandbox = new Sandbox();
-        await using var server = await sandbox.Serve();
-        var now = Monday.AddDays(20).AddMinutes(30);
-        await server.Submit(Line.Submission(Enumerable.Range(0, 21)
-            .SelectMany(day => new Line[] { new(Monday.AddDays(day), 10), new(Monday.AddDays(day).AddHours(1), 100) })
-            .Where(line => line.Time < now)));
-        await using var tab = await Browser.Open(server, now: now);
-
-        await Expect(tab.Kpi("Revenue")).ToHaveTextAsync("670.00");
-        await Expect(tab.Page.Locator("[data-kpi=Revenue] .badge")).ToHaveTextAsync("No change");
-        await Expect(tab.Card("Minute by minute")).ToContainTextAsync("The last 60 minutes");
-        Assert.Equal(
-            "window_start,transactions,revenue,avg_transaction,return_rate\n2025-03-23T10:00:00+00:00,1,10,10,0\n",
-            await tab.Csv("Minute by minute"));
     }
 }

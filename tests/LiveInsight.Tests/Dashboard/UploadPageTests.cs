@@ -58,20 +58,20 @@ public sealed class UploadPageTests
 
         await tab.Page.GetByText("See the sales").ClickAsync();
         await Expect(tab.Kpi("Revenue")).ToHaveTextAsync("14.75");
-        await tab.Card("Ledger").GetByText("See the rejects").ClickAsync();
-        await Expect(tab.Card("Rejects")).ToContainTextAsync("line 4");
-        await Expect(tab.Card("Rejects")).ToContainTextAsync("<i>lots</i>");
+        await tab.Page.GetByText("See why").ClickAsync();
+        await Expect(tab.Card("Rejected rows")).ToContainTextAsync("line 4");
+        await Expect(tab.Card("Rejected rows")).ToContainTextAsync("<i>lots</i>");
 
-        await tab.Button("Deliveries").ClickAsync();
+        await tab.Page.GetByRole(AriaRole.Button, new() { Name = "Imports", Exact = true }).ClickAsync();
         await tab.Page.SetViewportSizeAsync(390, 900);
-        await Expect(tab.Button("Undo delivery 1")).ToBeInViewportAsync(new() { Ratio = 1 });
+        await Expect(tab.Button("Undo import 1")).ToBeInViewportAsync(new() { Ratio = 1 });
         await tab.AssertAccessible();
-        await tab.Button("Undo delivery 1").ClickAsync();
+        await tab.Button("Undo import 1").ClickAsync();
         await tab.Button("Cancel").ClickAsync();
         Assert.Equal("loaded", (await server.Rows("/api/v1/deliveries")).Single().Text("state"));
-        await tab.Button("Undo delivery 1").ClickAsync();
+        await tab.Button("Undo import 1").ClickAsync();
         await tab.Button("Undo it").ClickAsync();
-        await Expect(tab.Card("Deliveries")).ToContainTextAsync("Undone");
+        await Expect(tab.Card("Imports")).ToContainTextAsync("Undone");
         Assert.Equal(0, (await server.Rows("/api/v1/query/sales")).Single().Number("revenue"));
     }
 }

@@ -63,6 +63,14 @@ internal sealed class ChangeAnalysis(Scope sales)
             return;
         }
 
+        // Where larger moves cancel out, naming one side alone would mislead.
+        if (sentence.Counterweight(levels[0]) is { } opposite)
+        {
+            sentence.Close(all.Describe());
+            sentence.Contrast(leader, opposite);
+            return;
+        }
+
         var absence = leader.Dimension == "store" ? absences.FirstOrDefault(each => (each.Store ?? "") == leader.Value) : null;
         sentence.Lead(leader, absence?.Reason);
         if (absence is { Reason: not Absence.Stopped })

@@ -16,6 +16,27 @@ internal sealed class Sentence(string? currency, decimal change)
         .ThenBy(mover => mover.Value, StringComparer.Ordinal)
         .FirstOrDefault();
 
+    /// <summary>The largest move against the whole, when it is larger than the whole.</summary>
+    public Mover? Counterweight(IEnumerable<Mover> movers) => movers
+        .Where(mover => mover.Change * Math.Sign(change) < -Math.Abs(change))
+        .OrderByDescending(mover => Math.Abs(mover.Change))
+        .ThenBy(mover => mover.Value, StringComparer.Ordinal)
+        .FirstOrDefault();
+
+    public void Contrast(Mover leader, Mover opposite)
+    {
+        foreach (var (joint, mover) in new[] { (" ", leader), (", while ", opposite) })
+        {
+            path.Clear();
+            Say(joint);
+            Link(mover);
+            Say(mover.Change > 0 ? " is up " : " is down ");
+            Amount(mover.Change);
+        }
+
+        Say(".");
+    }
+
     public void Open(Comparison period)
     {
         if (change == 0)

@@ -31,7 +31,7 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
         };
         if (extent.HasTimes && activity.EndOf(last, []) is { } end)
         {
-            var share = UsualShareBefore(end.DateTime, last, hourly);
+            var share = UsualShareBefore(end.DateTime, last, daily);
             if (last >= extent.Today || share < 1 - NegligibleShare)
             {
                 return extent with { CutAt = end, ShareOfLastDay = share, Horizon = last };
@@ -66,16 +66,18 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
 
     private bool IsAtDayStart(ActivityRow hour) => hour.Start.Hour == 0 || hour.Start.DateTime == calendar.Opening(hour.Day);
 
-    /// <summary>By the same weekday of the weeks before, or by all earlier days where there is none.</summary>
-    private decimal UsualShareBefore(DateTime end, DateOnly last, List<ActivityRow> hourly)
+    /// <summary>By the same weekday of the weeks before, or by the latest days where there is none.</summary>
+    private decimal UsualShareBefore(DateTime end, DateOnly last, List<ActivityRow> daily)
     {
-        var earlier = hourly.FindAll(row => row.Day < last);
-        var usual = earlier.FindAll(row => row.Day.DayOfWeek == last.DayOfWeek) is { Count: > 0 } same ? same : earlier;
+        var earlier = daily.Where(row => row.Day < last && row.Day >= last.AddDays(-7 * UsualWeeks)).GroupBy(row => row.Day).ToList();
+        var sameWeekday = earlier.FindAll(day => day.Key.DayOfWeek == last.DayOfWeek);
+        var usual = (sameWeekday.Count > 0 ? sameWeekday : earlier).TakeLast(UsualWeeks).ToList();
         var elapsed = end - calendar.Opening(last);
-        decimal PartBefore(ActivityRow hour) =>
-            (decimal)Math.Clamp((elapsed - (hour.Start.DateTime - calendar.Opening(hour.Day))).TotalHours, 0, 1);
+        decimal CountBefore(DateOnly day) => activity
+            .Read(new Query("") { From = TimeBound.Local(day), To = TimeBound.Local(calendar.Opening(day) + elapsed) })
+            .Sum(row => row.Count);
 
-        var all = usual.Sum(row => row.Count);
-        return all == 0 ? 1 : usual.Sum(row => row.Count * PartBefore(row)) / all;
+        var all = usual.Sum(day => day.Sum(row => row.Count));
+        return all == 0 ? 1 : usual.Sum(day => CountBefore(day.Key)) / all;
     }
 }

@@ -8,6 +8,9 @@
  * @property {string} [window]
  * @property {string} [from]
  * @property {string} [to] Exclusive.
+ * @property {string} [range] A preset such as `last-week`, in place of `from` and `to`.
+ * @property {string} [compare] `auto`, `previous` or `last-year`.
+ * @property {boolean} [like_for_like]
  * @property {string[]} [where] Each as `dimension=value`.
  * @property {number} [top]
  * @property {string} [order]

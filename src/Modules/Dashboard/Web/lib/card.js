@@ -20,6 +20,7 @@ import { plainTable } from './table.js';
  * @property {string} [note] A line under the title.
  * @property {import('./api.js').Row[]} [rows] What it shows, offered as CSV and, for a chart, as a table.
  * @property {string} [csv] An address to download in place of `rows`.
+ * @property {string} [xlsx] The address of the same rows as a workbook.
  * @property {Child} [actions] Controls beside the title.
  */
 
@@ -50,7 +51,7 @@ export class Card {
    * @param {Child} content
    * @param {Extras} [extras]
    */
-  show(content, { note, rows, csv, actions } = {}) {
+  show(content, { note, rows, csv, xlsx, actions } = {}) {
     const { title } = this.#options;
     const hasChart = [content].flat(3).some((node) => node instanceof Element && node.matches('.chart, :has(.chart)'));
     const toggle = () => {
@@ -62,6 +63,7 @@ export class Card {
       actions,
       rows && hasChart && button({ icon: icons.rows, label: `${title} as a table`, pressed: this.#asTable, onclick: toggle }),
       (csv || rows) && button({ icon: icons.download, label: `Download ${title} as CSV`, onclick: download }),
+      xlsx && h('a', { class: 'button link', href: xlsx, download: true, 'aria-label': `Download ${title} for Excel` }, 'Excel'),
     ].flat(3));
     patch(this.#body, rows && hasChart && this.#asTable ? plainTable(title, rows) : content);
     this.element.hidden = false;

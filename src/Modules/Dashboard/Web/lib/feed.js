@@ -26,10 +26,12 @@ export function connect(report) {
   let source;
   let retry = 0;
   let isFirst = true;
+  let wasLive = false;
 
   return new Promise((resolve) => {
     /** @param {Connection} connection */
     const become = (connection) => {
+      wasLive = connection === 'live';
       report(connection);
       if (connection === 'live' && !isFirst) tell(null);
       isFirst = false;
@@ -46,8 +48,10 @@ export function connect(report) {
       // Browsers give up for good on an error status, so reconnecting is not left to them.
       source.onerror = () => {
         source?.close();
-        retry = setTimeout(open, RETRY_MS);
-        become('lost');
+        // A change of settings ends the stream too, so it is lost only once a new attempt has failed.
+        retry = setTimeout(open, wasLive ? 0 : RETRY_MS);
+        if (wasLive) wasLive = false;
+        else become('lost');
       };
     };
 

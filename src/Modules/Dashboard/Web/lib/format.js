@@ -97,6 +97,7 @@ export const instant = (iso) => dates({ dateStyle: 'medium', timeStyle: 'short' 
  */
 export function windowName(start, window, inFull = false) {
   if (window === 'month') return wallClock(start, { month: inFull ? 'long' : 'short', year: 'numeric' });
+  if (['period', 'quarter', 'year'].includes(window)) return inFull ? `From ${date(start)}` : date(start);
   if (window === 'week' && inFull) return `Week of ${date(start)}`;
   const day = wallClock(start, { day: 'numeric', month: 'short', ...(inFull && { weekday: 'short', year: 'numeric' }) });
   return window === 'week' || window === 'day' ? day : inFull ? `${day}, ${clock(start)}` : clock(start);

@@ -9,6 +9,7 @@ import * as format from './format.js';
  * @property {string} [changeText] In place of the percentage.
  * @property {boolean} [lowerIsBetter]
  * @property {string} [note]
+ * @property {string} [href] Where the value leads.
  * @property {(number | null)[]} [trend] Drawn as a small line.
  * @property {import('./controls.js').Tone} [tone] Colours the value.
  */
@@ -22,16 +23,17 @@ export function kpis(figures) {
     'div',
     { class: 'kpi', 'data-kpi': kpi.label },
     h('dt', null, kpi.label),
-    h('dd', { class: `kpi-value ${kpi.tone ?? ''}`, style: { '--letters': kpi.value.length } }, kpi.value),
-    h('dd', { class: 'kpi-note' }, change(kpi), kpi.note && h('span', null, kpi.note)),
+    h('dd', { class: `kpi-value ${kpi.tone ?? ''}`, style: { '--letters': kpi.value.length } },
+      kpi.href ? h('a', { href: kpi.href }, kpi.value) : kpi.value),
+    h('dd', { class: 'kpi-note' }, changeBadge(kpi), kpi.note && h('span', null, kpi.note)),
     kpi.trend && kpi.trend.length > 2 && h('dd', { class: 'kpi-trend' }, sparkline(kpi.trend)),
   )));
 }
 
-/** @param {Kpi} kpi */
-function change({ change: by, changeText, lowerIsBetter = false }) {
+/** @param {Pick<Kpi, 'change' | 'changeText' | 'lowerIsBetter'>} figure */
+export function changeBadge({ change: by, changeText, lowerIsBetter = false }) {
   if (by == null) return null;
-  const text = changeText ?? format.percent(Math.abs(by));
+  const text = changeText ?? format.percent(Math.abs(by), Math.abs(by) < 10 ? 1 : 0);
   if (!/[1-9]/.test(text)) return h('span', { class: 'badge plain' }, 'No change');
   return h(
     'span',

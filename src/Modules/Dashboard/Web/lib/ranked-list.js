@@ -5,10 +5,11 @@ import { h } from './dom.js';
  * @property {string} name
  * @property {number} size The length of its bar.
  * @property {string} value
- * @property {string} [aside] A second, quieter figure.
+ * @property {import('./dom.js').Child} [aside] A second, quieter figure.
  * @property {string} [colour]
  * @property {boolean} [chosen]
  * @property {() => void} [onclick]
+ * @property {string} [href] In place of `onclick`.
  */
 
 /**
@@ -21,9 +22,10 @@ export function rankedList(entries, { largest = Math.max(0, ...entries.map((entr
     'li',
     null,
     h(
-      entry.onclick ? 'button' : 'div',
+      entry.href ? 'a' : entry.onclick ? 'button' : 'div',
       {
         class: 'ranked-entry',
+        href: entry.href,
         type: entry.onclick && 'button',
         'aria-pressed': entry.onclick && Boolean(entry.chosen),
         onclick: entry.onclick,

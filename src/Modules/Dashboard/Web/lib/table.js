@@ -12,6 +12,8 @@ const MOST_PHONE_COLUMNS = 3;
  * @property {(row: Row) => import('./dom.js').Child} cell
  * @property {boolean} [numeric] Aligned to the right.
  * @property {boolean} [wrap] Long text may take several lines.
+ * @property {boolean} [follows] It is about the column before, and stands close to that.
+ * @property {string} [hint] What the title means.
  */
 
 /**
@@ -21,18 +23,22 @@ const MOST_PHONE_COLUMNS = 3;
  * @param {object} [options]
  * @param {number} [options.most] Further rows are left to the CSV.
  * @param {boolean} [options.stacks] On a phone each row becomes a block of labelled figures, so that none is out of sight.
+ * @param {(column: Column, attributes: object) => HTMLElement} [options.heading] Builds a column's `th`.
+ * @param {Row} [options.total] A last row, set apart.
  */
-export function table(label, columns, rows, { most = 200, stacks = columns.length > MOST_PHONE_COLUMNS } = {}) {
-  const classOf = (/** @type {Column} */ column) => (column.numeric ? 'numeric' : column.wrap ? 'wrap' : null);
+export function table(label, columns, rows, { most = 200, stacks = columns.length > MOST_PHONE_COLUMNS, heading, total } = {}) {
+  const classOf = (/** @type {Column} */ column) => (column.follows ? 'follows' : column.numeric ? 'numeric' : column.wrap ? 'wrap' : null);
+  const head = heading ?? ((column, attributes) => h('th', attributes, column.title));
+  const line = (/** @type {Row} */ row) => h('tr', { class: row === total ? 'total' : null }, columns.map((column) =>
+    h('td', { class: classOf(column), 'data-title': column.title }, column.cell(row) ?? format.NONE)));
   return h(
     'div',
     { class: stacks ? 'table stacks' : 'table', role: 'group', 'aria-label': label, tabindex: 0 },
     h(
       'table',
       null,
-      h('thead', null, h('tr', null, columns.map((column) => h('th', { scope: 'col', class: classOf(column) }, column.title)))),
-      h('tbody', null, rows.slice(0, most).map((row) => h('tr', null, columns.map((column) =>
-        h('td', { class: classOf(column), 'data-title': column.title }, column.cell(row) ?? format.NONE))))),
+      h('thead', null, h('tr', null, columns.map((column) => head(column, { scope: 'col', class: classOf(column), title: column.hint })))),
+      h('tbody', null, rows.slice(0, most).map(line), total && line(total)),
     ),
     rows.length > most
       && h('p', { class: 'note' }, `The first ${format.number(most)} of ${format.number(rows.length)} rows. The CSV has them all.`),

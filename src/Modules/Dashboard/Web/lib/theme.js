@@ -9,6 +9,10 @@ export function applyTheme() {
   document.documentElement.dataset.theme = (chosen ? chosen === 'dark' : system.matches) ? 'dark' : 'light';
 }
 
+/** Paper is white, whatever the screen is. */
+addEventListener('beforeprint', () => document.documentElement.toggleAttribute('data-printing', true));
+addEventListener('afterprint', () => document.documentElement.toggleAttribute('data-printing', false));
+
 export function isDark() {
   return document.documentElement.dataset.theme === 'dark';
 }

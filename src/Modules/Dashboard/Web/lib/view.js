@@ -18,8 +18,10 @@ export class View {
   /**
    * @param {HTMLElement} root Rows of cards.
    * @param {HTMLElement} toolbar Beside the title.
+   * @param {(title: string) => void} [rename] Gives the page the title of the one thing that it shows.
    */
-  constructor(root, toolbar) {
+  constructor(root, toolbar, rename = () => {}) {
+    this.rename = rename;
     this.root = root;
     this.toolbar = toolbar;
     this.signal = this.#leaving.signal;

@@ -1,9 +1,27 @@
+import { catalog } from '../lib/catalog.js';
 import { icons } from '../lib/icons.js';
 import { button, format, h, icon, patch, send, session, state } from '../lib/index.js';
 import { isDark, switchTheme } from '../lib/theme.js';
 import { View } from '../lib/view.js';
 
 const CONNECTION_WORDS = { connecting: 'Connecting', live: 'Live', lost: 'Disconnected' };
+
+/** @typedef {import('./pages.js').NamedPage} NamedPage */
+
+/**
+ * The period and the store come along to every page, and the other filters from one page about sales to another.
+ * A filter that would turn a list into one thing's page stays behind.
+ * @param {NamedPage} page
+ * @param {NamedPage} [from]
+ */
+function addressOf(page, from = page) {
+  const isAmongSales = groupOf(page) === 0 && groupOf(from) === 0;
+  const others = isAmongSales ? [] : catalog.sales.dimensions.filter((name) => !['store', 'currency'].includes(name));
+  return state.carry(page.name, Object.fromEntries([...others, ...page.subjects ?? []].map((name) => [name, null])));
+}
+
+/** Trade, then running the shop, then running the server. @param {NamedPage} page */
+const groupOf = ({ order }) => (order < 10 ? 0 : order < 80 ? 1 : 2);
 
 export const brand = () => h('div', { class: 'brand' }, h('img', { src: 'assets/logo.svg', alt: '' }), h('span', null, 'LiveInsight'));
 
@@ -30,13 +48,19 @@ export class Frame {
   }
 
   /**
-   * @param {string} title
+   * @param {NamedPage} page
    * @param {boolean} takeFocus
    */
-  open(title, takeFocus) {
-    const view = new View(h('div', { class: 'cards' }), h('div', { class: 'toolbar' }));
-    document.title = `${title} · LiveInsight`;
-    this.#page.replaceChildren(h('div', { class: 'page-head' }, h('h1', null, title), view.toolbar), view.root);
+  open(page, takeFocus) {
+    const heading = h('div', { class: 'page-title' }, h('h1', null, page.title));
+    /** @param {string} title */
+    const rename = (title) => {
+      document.title = `${title} · LiveInsight`;
+      patch(heading, h('a', { href: addressOf(page) }, page.title), h('h1', null, title));
+    };
+    const view = new View(h('div', { class: 'cards' }), h('div', { class: 'toolbar' }), rename);
+    document.title = `${page.title} · LiveInsight`;
+    this.#page.replaceChildren(h('div', { class: 'page-head' }, heading, view.toolbar), view.root);
     if (takeFocus) {
       this.#main.focus({ preventScroll: true });
       scrollTo(0, 0);
@@ -45,15 +69,24 @@ export class Frame {
   }
 
   /**
-   * @param {import('./pages.js').NamedPage[]} pages
+   * @param {NamedPage[]} pages
    * @param {string} [current]
    */
   showNavigation(pages, current) {
-    patch(this.#navigation, pages.map((page) =>
-      h('a', { href: state.linkTo(page.name), 'aria-current': page.name === current ? 'page' : null }, icon(page.icon), page.title)));
+    patch(this.#navigation, pages.map((page, index) => h(
+      'a',
+      {
+        href: addressOf(page, pages.find(({ name }) => name === current)),
+        class: index > 0 && groupOf(page) !== groupOf(pages[index - 1]) ? 'starts-group' : null,
+        'aria-current': page.name === current ? 'page' : null,
+      },
+      icon(page.icon),
+      page.title,
+    )));
     this.#revealCurrent();
     patch(
       this.#tools,
+      button({ icon: icons.print, label: 'Print this page', onclick: () => print() }),
       button({ icon: isDark() ? icons.sun : icons.moon, label: isDark() ? 'Light theme' : 'Dark theme', onclick: switchTheme }),
       session.name !== null && button({
         icon: icons.leave,

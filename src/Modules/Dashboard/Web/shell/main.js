@@ -1,5 +1,6 @@
 import { ApiError, get } from '../lib/api.js';
 import { h, session, state } from '../lib/index.js';
+import { loadCatalog } from '../lib/catalog.js';
 import { connect } from '../lib/feed.js';
 import { applyTheme, onSystemTheme } from '../lib/theme.js';
 import { View } from '../lib/view.js';
@@ -28,25 +29,26 @@ async function start() {
   const frame = new Frame();
   // A revoked key or an expired session: loading again shows the sign-in at the same address.
   addEventListener('signedout', () => location.reload(), { once: true });
-  await Promise.all([loadPages(), connect((connection) => {
+  await Promise.all([loadPages(), loadCatalog(), connect((connection) => {
     frame.showConnection(connection);
     if (connection === 'lost') void readSession();
   })]);
 
   const everywhere = new View(frame.banners, h('div'));
-  /** @type {{ name: string, view: View } | undefined} */
+  /** @type {{ name: string, subject: string, view: View } | undefined} */
   let shown;
   const available = new Set(pages.filter((page) => !page.available).map((page) => page.name));
   const drawNavigation = () => frame.showNavigation(pages.filter(({ name }) => available.has(name) || name === shown?.name), shown?.name);
 
   function route() {
     applyTheme();
-    const page = pages.find(({ name }) => name === state.get('page')) ?? pages[0];
-    if (shown?.name === page.name) {
+    const page = pages.find(({ name, alias }) => [name, alias].includes(state.get('page') ?? '')) ?? pages[0];
+    const subject = JSON.stringify(page.subjects?.map((name) => state.all(name).length === 1 && state.get(name)) ?? null);
+    if (shown?.name === page.name && shown.subject === subject) {
       shown.view.refresh();
     } else {
       shown?.view.close();
-      shown = { name: page.name, view: frame.open(page.title, shown !== undefined) };
+      shown = { name: page.name, subject, view: frame.open(page, shown !== undefined) };
       page.mount(shown.view);
     }
     everywhere.refresh();

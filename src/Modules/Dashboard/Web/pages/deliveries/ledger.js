@@ -1,22 +1,31 @@
-import { format, get, h, session, state } from '../../lib/index.js';
+import { format, get, h, patch, session, state } from '../../lib/index.js';
 
 /**
- * The ledger counts every store's records, so a key that is limited to some does not see it.
+ * It counts every store's rows, so a key that is limited to some does not see it.
  * @param {import('../../lib/index.js').View} view
- * @param {{ linked: boolean }} options Whether it leads to the deliveries page.
  */
-export function addLedger(view, { linked }) {
+export function addLedger(view) {
   if (session.stores) return;
-  view.card({ title: 'Ledger', optional: true, topics: ['ledger'], rest: 1000 }, async (card, signal) => {
+  view.card({ title: 'All rows received', optional: true, topics: ['ledger'], rest: 1000 }, async (card, signal) => {
     const ledger = await get('ledger', {}, signal);
     if (ledger.received === 0) return card.hide();
-    card.show(ledgerSum(ledger), {
-      note: 'Every record ever received',
-      rows: [ledger],
-      actions: linked && (ledger.rejected > 0
-        ? h('a', { class: 'button link', href: state.linkTo('deliveries', { show: 'rejects' }) }, 'See the rejects')
-        : h('a', { class: 'button link', href: state.linkTo('deliveries') }, 'See the deliveries')),
-    });
+    card.show(ledgerSum(ledger), { note: 'Each row is counted, known already, or refused with a reason', rows: [ledger] });
+  });
+}
+
+/**
+ * A line under the sales, when some rows are not in them.
+ * @param {import('../../lib/index.js').View} view
+ */
+export function addRejectsNote(view) {
+  if (session.stores) return;
+  const place = view.root.appendChild(h('p', { class: 'note' }));
+  view.live({ topics: ['ledger'], rest: 5000 }, async (signal) => {
+    const { rejected } = await get('ledger', {}, signal);
+    patch(place, rejected > 0 && [
+      `${format.counted(rejected, 'row')} could not be read, and ${rejected === 1 ? 'is' : 'are'} in no figure. `,
+      h('a', { href: state.linkTo('deliveries', { show: 'rejects' }) }, 'See why'),
+    ]);
   });
 }
 

@@ -8,19 +8,20 @@ const ROWS_AT_A_TIME = 100;
 // The most that the API gives in one answer.
 const MOST_ROWS = 100_000;
 
-const TABS = [{ value: 'deliveries', label: 'Deliveries' }, { value: 'rejects', label: 'Rejects' }];
+const TABS = [{ value: 'deliveries', label: 'Imports' }, { value: 'rejects', label: 'Rejected rows' }];
 
 const tab = () => (state.get('show') === 'rejects' ? 'rejects' : 'deliveries');
 
 /** @type {import('../../lib/index.js').Page} */
 export default {
-  title: 'Deliveries',
+  title: 'Imports',
+  alias: 'imports',
   icon: 'M4 13l2.5-8h11l2.5 8v6H4zM4 13h5l1 2.5h4l1-2.5h5',
   order: 80,
   available: async () => session.stores === null,
   mount(view) {
     view.live({}, () => patch(view.toolbar, segmented('Show', TABS, tab(), (show) => state.set({ show, delivery: null }))));
-    addLedger(view, { linked: false });
+    addLedger(view);
     addDeliveries(view);
     addRejects(view);
   },
@@ -32,6 +33,7 @@ function addDeliveries(view) {
   const count = (name) => ({ title: format.words(name), numeric: true, cell: (row) => format.number(row[name]) });
   addList(view, {
     name: 'deliveries',
+    title: 'Imports',
     params: () => ({}),
     note: () => 'Each file, request or connection, newest first',
     empty: 'Nothing has been loaded yet.',
@@ -62,12 +64,13 @@ function addDeliveries(view) {
 function addRejects(view) {
   addList(view, {
     name: 'rejects',
+    title: 'Rejected rows',
     params: () => ({ delivery: state.get('delivery') }),
     note: () =>
-      (state.get('delivery') ? `The records of delivery ${state.get('delivery')} that were refused` : 'Records that were refused, and why'),
-    empty: 'No record has been refused.',
+      (state.get('delivery') ? `The rows of import ${state.get('delivery')} that were refused` : 'Rows that were refused, and why'),
+    empty: 'No row has been refused.',
     columns: [
-      { title: 'Delivery', cell: (row) => `#${row.delivery}` },
+      { title: 'Import', cell: (row) => `#${row.delivery}` },
       { title: 'Source', wrap: true, cell: source },
       ...REJECT_COLUMNS,
     ],
@@ -78,13 +81,13 @@ function addRejects(view) {
  * @param {View} view
  * @param {object} list
  * @param {string} list.name Its tab and its route.
+ * @param {string} list.title
  * @param {() => import('../../lib/api.js').Params} list.params
  * @param {() => string} list.note
  * @param {string} list.empty
  * @param {import('../../lib/table.js').Column[]} list.columns
  */
-function addList(view, { name, params, note, empty, columns }) {
-  const title = format.words(name);
+function addList(view, { name, title, params, note, empty, columns }) {
   let top = ROWS_AT_A_TIME;
   view.card({ title, optional: tab() !== name, topics: ['ledger'], rest: 2000 }, async (card, signal) => {
     if (tab() !== name) return card.hide();
@@ -96,7 +99,7 @@ function addList(view, { name, params, note, empty, columns }) {
     };
     card.show(
       [
-        table(`List of ${name}`, columns, rows.slice(0, top), { most: top }),
+        table(`List of ${title.toLowerCase()}`, columns, rows.slice(0, top), { most: top }),
         rows.length > top && button({ kind: 'link', text: 'Show more', onclick: more }),
       ],
       { note: note(), csv: apiUrl(name, { ...params(), top: MOST_ROWS, format: 'csv' }) },
@@ -113,12 +116,12 @@ function source(row) {
 /** @param {Row} delivery */
 function undoButton({ id, source: name, state: condition }) {
   async function undo() {
-    const text = `The records of ${name} are taken out of every total. Those that another delivery also brought stay.`;
-    if (!(await confirmed({ title: `Undo delivery ${id}?`, text, action: 'Undo it' }))) return;
+    const text = `The records of ${name} are taken out of every total. Those that another import also brought stay.`;
+    if (!(await confirmed({ title: `Undo import ${id}?`, text, action: 'Undo it' }))) return;
     const { removed, kept } = await send('POST', `deliveries/${id}/undo`);
-    const rest = kept > 0 ? `, and kept ${format.number(kept)} that another delivery also brought` : '';
+    const rest = kept > 0 ? `, and kept ${format.number(kept)} that another import also brought` : '';
     toast(`Removed ${format.counted(removed, 'record')}${rest}.`);
   }
 
-  return condition === 'undone' ? '' : button({ text: 'Undo', label: `Undo delivery ${id}`, onclick: undo });
+  return condition === 'undone' ? '' : button({ text: 'Undo', label: `Undo import ${id}`, onclick: undo });
 }

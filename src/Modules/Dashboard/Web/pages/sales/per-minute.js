@@ -1,22 +1,22 @@
-import { chart, colour, format, h, keep, patch, time } from '../../lib/index.js';
+import { chart, colour, format, h, keep, patch, query, time } from '../../lib/index.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
-/** @typedef {import('./scope.js').Scope} Scope */
+/** @typedef {import('../../trade/scope.js').Scope} Scope */
 
 const MINUTES = 60;
 const MINUTE_MS = 60_000;
-const ASKED = { window: '1m', measures: 'transactions,revenue,avg_transaction,return_rate' };
+const ASKED = { window: '1m', measures: 'orders,revenue,avg_order,return_rate' };
 
 /** @type {{ label: string, measure: string, isRatio?: boolean, spell: (value: number | null, currency: string | null) => string }[]} */
 const PANELS = [
-  { label: 'Orders', measure: 'transactions', spell: (value) => format.number(value) },
+  { label: 'Orders', measure: 'orders', spell: (value) => format.number(value) },
   { label: 'Revenue', measure: 'revenue', spell: format.money },
-  { label: 'Average transaction', measure: 'avg_transaction', isRatio: true, spell: format.money },
-  { label: 'Return rate', measure: 'return_rate', isRatio: true, spell: (value) => format.percent(value) },
+  { label: 'Average order', measure: 'avg_order', isRatio: true, spell: format.money },
+  { label: 'Refunds, share of receipts', measure: 'return_rate', isRatio: true, spell: (value) => format.percent(value) },
 ];
 
-/** @param {import('./page.js').Sales} sales */
-export function addPerMinute({ view, scope: currentScope, profile }) {
+/** @param {import('../../trade/headline.js').Sales} sales */
+export function addPerMinute({ view, scope: currentScope }) {
   const panels = PANELS.map((panel) =>
     ({ ...panel, latest: h('strong'), plot: chart(view, { label: `${panel.label} per minute`, height: 6 }) }));
   const strip = keep(h('div', { class: 'sales-minutes' }, panels.map(({ label, latest, plot }) =>
@@ -24,17 +24,17 @@ export function addPerMinute({ view, scope: currentScope, profile }) {
 
   view.card({ title: 'Minute by minute', optional: true, topics: ['sales'], poll: 20_000, rest: 1000 }, async (card, signal) => {
     const scope = await currentScope();
-    const live = scope.range.isOpen ? await lastHour(scope, signal) : [];
-    const rows = live.length === 0 && (await profile.hasTimesOfDay()) ? await closingHour(scope, signal) : live;
+    const { data, days } = scope.period;
+    const isLive = data?.has_times && data.last >= data.today && days.last >= data.today;
+    const rows = isLive ? await lastHour(scope, signal) : [];
     const last = rows.at(-1);
     if (!last) return card.hide();
 
     const offset = time.offsetOf(last.window_start);
-    const end = Math.max(minuteOf(last), rows === live ? thisMinute() : 0);
-    const length = rows === live ? MINUTES : Math.max(MINUTES / 4, end - minuteOf(rows[0]) + 1);
-    const minutes = Array.from({ length }, (_, index) => end - length + 1 + index);
+    const end = Math.max(minuteOf(last), thisMinute());
+    const minutes = Array.from({ length: MINUTES }, (_, index) => end - MINUTES + 1 + index);
     const clocks = minutes.map((minute) => format.clock(time.fromMinutes(minute + offset)));
-    const step = Math.ceil(length / 3);
+    const step = MINUTES / 3;
     const byMinute = new Map(rows.map((row) => [minuteOf(row), row]));
     // The minute under way would always look like a slump.
     const shown = rows.findLast((row) => minuteOf(row) < thisMinute()) ?? last;
@@ -60,10 +60,7 @@ export function addPerMinute({ view, scope: currentScope, profile }) {
         }],
       });
     });
-    card.show(strip, {
-      rows,
-      note: rows === live ? 'The last 60 minutes' : `The hour up to the period's last sale, on ${format.dateTime(last.window_start)}`,
-    });
+    card.show(strip, { rows, note: 'The last 60 minutes' });
   });
 }
 
@@ -76,17 +73,8 @@ const thisMinute = () => Math.floor(Date.now() / MINUTE_MS);
  * @param {Scope} scope
  * @param {AbortSignal} signal
  */
-function lastHour({ rows }, signal) {
+function lastHour({ where }, signal) {
   // A few minutes past now, for tills whose clocks run ahead.
-  return rows({ ...ASKED, from: `${time.fromMinutes(thisMinute() - MINUTES + 1)}Z`, to: `${time.fromMinutes(thisMinute() + 5)}Z` }, signal);
-}
-
-/**
- * @param {Scope} scope
- * @param {AbortSignal} signal
- */
-async function closingHour({ rows }, signal) {
-  const day = (await rows({ window: 'day', measures: 'lines' }, signal)).at(-1)?.window_start.slice(0, 10);
-  const minutes = day ? await rows({ ...ASKED, from: day, to: time.addDays(day, 1) }, signal) : [];
-  return minutes.filter((row) => minuteOf(row) > minuteOf(minutes[minutes.length - 1]) - MINUTES);
+  const [from, to] = [1 - MINUTES, 5].map((minutes) => `${time.fromMinutes(thisMinute() + minutes)}Z`);
+  return query('sales', { ...ASKED, from, to, where }, signal);
 }
