@@ -20,7 +20,19 @@ internal sealed record Inspection(
     ResultTable Sample,
     ResultTable Totals,
     long Rejected,
-    IReadOnlyList<Reject> Rejects);
+    IReadOnlyList<Reject> Rejects)
+{
+    /// <summary>The doubts that it is refused for.</summary>
+    public IReadOnlyList<OpenQuestion> Questions { get; init; } = [];
+}
+
+/// <param name="Needs">The field that a value of the user's would settle it by, such as the time.</param>
+internal sealed record OpenQuestion(string Text, string? Needs, IReadOnlyList<PossibleAnswer> Answers);
+
+/// <summary>An answer, the reading options that give it, and what the file would then come to.</summary>
+/// <param name="Outcome">The totals in words.</param>
+internal sealed record PossibleAnswer(
+    string Text, IReadOnlyDictionary<string, string> Map, IReadOnlyDictionary<string, string> Set, string? Outcome, ResultTable? Totals);
 
 /// <summary>A file's table: the file itself, a sheet, a member of an archive, or the JSON records of one shape.</summary>
 /// <param name="Holds">sales, sightings, stock, or a kind of reference data.</param>

@@ -24,6 +24,7 @@ internal sealed class InspectCommand : CliCommand
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var (inspector, options, named) = (context.Get<IFileInspector>(), reading.Read(context.Args), context.Args.GetRequiredValue(path));
+        options = options with { Remembers = false };
         reading.TimeZone(context.Args);
         List<Inspection> reports = named == "-"
             ? [inspector.Inspect(context.Terminal.OpenInput(), "standard input", options, cancel)]
@@ -32,7 +33,7 @@ internal sealed class InspectCommand : CliCommand
                 .FilesAt(context.Terminal.FullPath(named))
                 .Select(file => inspector.Inspect(file, options, cancel))];
         reports.AddRange(reading.References(context.Args, context.Terminal)
-            .Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true }, cancel)));
+            .Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true, Remembers = false }, cancel)));
         if (reports.Count == 0)
         {
             throw new RefusalException($"{named} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file.");

@@ -24,6 +24,9 @@ public static class IngestionModule
 
         return services
             .AddSingleton<ILayoutList>(provider => provider.GetRequiredService<Layouts>())
+            .AddSingleton(ReadingMemory.Tables)
+            .AddSingleton<ReadingMemory>()
+            .AddSingleton<IReadings>(provider => provider.GetRequiredService<ReadingMemory>())
             .AddSingleton<Readers>()
             .AddSingleton<IFileInspector, Inspector>()
             .AddSingleton<IFileReader>(provider => provider.GetRequiredService<Readers>())
@@ -33,6 +36,7 @@ public static class IngestionModule
     public static IEndpointRouteBuilder MapIngestion(this IEndpointRouteBuilder routes)
     {
         UploadRoutes.Map(routes);
+        ReadingRoutes.Map(routes);
         return routes;
     }
 }

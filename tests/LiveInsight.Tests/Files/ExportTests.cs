@@ -48,13 +48,13 @@ public sealed class ExportTests
     [InlineData("Date,Item,Qty,Price,Discount,Total\n2025-01-01,A,2,4,1.2,8\n2025-01-02,B,2,3,0,6", "--set",
         "amount_is=before_discount", 12.8)]
     [InlineData("Date,Item,Qty,Price,VAT %\n2025-01-01,A,1,10,20\n2025-01-02,B,2,10,5", "--set", "price_is=before_tax", 33)]
-    [InlineData("Date,Item,Antal,Price\n2025-01-01,A,2,10\n2025-01-02,B,1,5", "--map", "quantity=Antal", 25)]
+    [InlineData("Date,Item,Zq,Price\n2025-01-01,A,2,10\n2025-01-02,B,1,5", "--map", "quantity=Zq", 25)]
     [InlineData("Date,Item,Amount,Price\n2025-01-01,A,2,10.5\n2025-01-02,B,1,5.5", "--map", "quantity=Amount", 26.5)]
     [InlineData("Order,Date,Item,Total\n1,2025-01-01,A,30\n1,2025-01-01,B,30\n2,2025-01-01,A,10", "--map", "order_total=Total", 40)]
     [InlineData("Date,Item,Amount,Total\n2025-01-01,A,30,27.13\n2025-01-01,B,12,11.90", "--map", "amount=Total", 39.03)]
     [InlineData("Date,Item,Qty,Net Price,Discount\n2025-01-01,A,2,9,2.2", "--map", "discount=", 18)]
     [InlineData("Date,Total\n2025-01-03,1\n2025-02-03,1\n2025-04-03,1\n13/03/2025,1\n14/03/2025,1\n15/03/2025,1", "--date-order", "dmy", 6)]
-    [InlineData("Opened,Closed,Item,Total\n2025-01-01,2025-01-02,A,5", "--map", "time=Opened", 5)]
+    [InlineData("Zq,Zr,Item,Total\n2025-01-01,2025-01-02,A,5", "--map", "time=Zq", 5)]
     [InlineData("Date,Item,Total\n25-03-01,A,5", "--set", "date_order=ymd", 5)]
     public async Task A_doubt_is_refused_with_the_flag_that_settles_it(string text, string flag, string value, double revenue)
     {

@@ -42,7 +42,7 @@ public sealed class IngestTests
         var outcome = await sandbox.Run("ingest", "in", "--map", "amount=Total", "--format", "json");
 
         Assert.Equal((1, Ledger.Of(2, 0, 0)), (outcome.Exit, JsonElement.Parse(outcome.Out).AsLedger()));
-        Assert.Matches("b-unclear.csv.*--date-order", outcome.Error);
+        Assert.Matches("(?s)b-unclear.csv.*--date-order", outcome.Error);
         var sale = Assert.Single(await sandbox.Rows("query", "sales", "--by", "store_type,product,category,segment,holiday",
             "--window", "1h"));
         Assert.Equal(
@@ -109,12 +109,12 @@ public sealed class IngestTests
         using var sandbox = new Sandbox();
         sandbox.Configure("limits:\n  upload_mb: 1\n");
         await using var server = await sandbox.Serve();
-        const string File = "Date,Item,Paid out\n01/02/2025,Tea,5\n";
-        const string Corrected = "?name=till.csv&map=amount%3DPaid%20out&date_order=dmy&timezone=Europe/Madrid";
+        const string File = "Date,Item,Zq out\n01/02/2025,Tea,5\n";
+        const string Corrected = "?name=till.csv&map=amount%3DZq%20out&date_order=dmy&timezone=Europe/Madrid";
 
         var refused = new Inspected(await server.Post("/api/v1/uploads/preview?name=till.csv", File));
         Assert.Contains("--map amount=", refused.Refusal);
-        Assert.Equal("Paid out", refused.Report.GetProperty("tables")[0].GetProperty("unused")[0].GetString());
+        Assert.Equal("Zq out", refused.Report.GetProperty("tables")[0].GetProperty("unused")[0].GetString());
         Assert.Equal(HttpStatusCode.UnprocessableEntity,
             (await server.Http.PostAsync("/api/v1/uploads", new StringContent(File))).StatusCode);
         new Inspected(await server.Post($"/api/v1/uploads/preview{Corrected}", File)).Has(1, 5);

@@ -119,7 +119,7 @@ internal static class ShopExports
             2025-05-02,Salt,1,2.00,2.00
             """),
         new("A language that is not known", 3, 187.50m, 0, 6, """
-            Päivä;Tuote;Kpl;Hinta;Yhteensä
+            Dátum napja;Termék;Darab;Egységár;Összesen
             13.1.2025;Kahvi;2;6,25;12,50
             14.1.2025;Pannu;1;145,00;145,00
             15.1.2025;Muki;3;10,00;30,00

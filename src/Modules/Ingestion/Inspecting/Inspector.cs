@@ -70,7 +70,7 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
         try
         {
             using var file = open();
-            file.Hasher = new Lazy<IDeviceHasher>(new UnstoredDevices());
+            file.Hasher = UnstoredDevices.Hasher;
             foreach (var part in file.Refusal is null ? file.Read() : [])
             {
                 cancel.ThrowIfCancellationRequested();
@@ -80,18 +80,16 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
             file.References.ToList().ForEach(tally.Add);
             var tables = (file.Refusal is null ? file.Chosen : file.Tables)
                 .SelectMany(table => table.Plans.Take(10).Select(plan => Describe(table.Table, plan, name)));
-            return new Inspection(name, file.Refusal?.Message, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected,
-                tally.Rejects);
+            var outcomes = readers.OutcomesOf(file, cancel);
+            var explained = file.Refusal is null ? null : outcomes.Explain(file.Refusal);
+            return new Inspection(name, explained, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected,
+                tally.Rejects)
+            { Questions = outcomes.Questions(file.Refusal) };
         }
         catch (RefusalException refusal) when (refusal is not UsageException)
         {
-            return new Inspection(name, refusal.InnerException?.Message ?? refusal.Message, [], [], tally.Sample(), tally.Totals(), 0, []);
+            return new Inspection(name, refusal.InnerException?.Message ?? refusal.Message, [], [], tally.Sample(), tally.Totals(), 0, [])
+            { Questions = new Outcomes(null, clock.GetUtcNow(), cancel).Questions(refusal) };
         }
-    }
-
-    /// <summary>The real hasher needs the store's secret. Nothing here is stored or shown, so devices need not be told apart.</summary>
-    private sealed class UnstoredDevices : IDeviceHasher
-    {
-        public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id) => sightings[Sighting.Device, row] = 1;
     }
 }

@@ -9,6 +9,7 @@ internal sealed class Cells
     private readonly int[] columns = new int[Fields.All.Length];
     private readonly string?[] constants = new string?[Fields.All.Length];
     private readonly DecimalMark[] marks = new DecimalMark[Fields.All.Length];
+    private readonly bool[] isNegated = new bool[Fields.All.Length];
     private readonly bool[] inCents = new bool[Fields.All.Length];
     private readonly (int Column, int Sign, DecimalMark Mark)[]?[] addends = new (int, int, DecimalMark)[]?[Fields.All.Length];
     private readonly char[] lastTime = new char[40];
@@ -31,7 +32,8 @@ internal sealed class Cells
         {
             columns[(int)field] = Place(source.Column);
             marks[(int)field] = MarkOf(source.Column);
-            addends[(int)field] = source.Addends.Count == 0
+            isNegated[(int)field] = source.Sign < 0;
+            addends[(int)field] = source.Addends.Count == 0 && source.Sign > 0
                 ? null
                 : [.. source.Addends.Select(addend => (Place(addend.Column), addend.Sign, MarkOf(addend.Column)))];
             inCents[(int)field] = source.Marks.HasFlag(Marks.Cents);
@@ -55,6 +57,9 @@ internal sealed class Cells
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => columns[(int)field] is >= 0 and var column ? Row[column] : constants[(int)field];
     }
+
+    /// <summary>The cell of one of the columns that a field has after its first.</summary>
+    public ReadOnlySpan<char> Further(Field field, int index) => Row[addends[(int)field]![index].Column];
 
     public void Start(Row row)
     {
@@ -148,7 +153,7 @@ internal sealed class Cells
             }
         }
 
-        return sum;
+        return isNegated[(int)field] && sum != Column.Missing ? -sum : sum;
     }
 
     /// <summary>A year, a month and a day that stand apart are put together.</summary>

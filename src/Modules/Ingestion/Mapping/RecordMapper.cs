@@ -30,7 +30,7 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         foreach (var record in table.Read())
         {
             if (record.Count == 1 && record[0].Header.LinesPrefix is null
-                && MapperFor(record[0].Header, record) is { HasOrders: true } mapper)
+                && MapperFor(record[0].Header, record) is { HasOrders: true } mapper && mapper.Plan.IsLine(record[0]))
             {
                 Note(mapper, record[0], record.Position);
             }
@@ -92,7 +92,7 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         for (var index = 0; index < record.Count; index++)
         {
             var mapper = MapperFor(record[index].Header, record);
-            if (mapper.Plan.LineRows is not var (column, value) || record[index][column].Equals(value, StringComparison.OrdinalIgnoreCase))
+            if (mapper.Plan.IsLine(record[index]))
             {
                 Map(mapper, record[index], record.Position, parcel, origin, !mapper.HasOrders
                     ? null

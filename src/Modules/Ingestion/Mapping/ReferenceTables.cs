@@ -21,6 +21,7 @@ internal static class ReferenceTables
             ? [.. Enumerable.Range(0, plan.Header.Count).Where(column => !plan.Uses(column) && IsFeature(evidence, column))]
             : [];
         Spellings.SettleNumbers(plan, evidence, features);
+        plan.RefuseIfInDoubt();
 
         // Sales may name a store by its id or by its name.
         int[] aliases = holds is Holds.Stores or Holds.Features

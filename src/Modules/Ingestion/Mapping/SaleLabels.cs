@@ -4,10 +4,15 @@ namespace LiveInsight.Ingestion;
 internal sealed class SaleLabels(Plan plan, Cells cells)
 {
     private readonly Statuses statuses = plan.NewStatuses();
-    private readonly bool statusIsFlag = StatusCheck.IsFlag(plan);
+    private readonly bool typeIsFlag = IsFlag(plan);
 
-    private readonly bool typeIsFlag = plan.ColumnOf(Field.Type) is >= 0 and var column
-        && plan.Header.Keys[column].Contains("isre", StringComparison.Ordinal);
+    /// <summary>Of the status's own column, and then of each further one.</summary>
+    private readonly bool[] statusIsFlag =
+        [.. plan.Sources.GetValueOrDefault(Field.Status)?.Columns.Select(column => Statuses.IsFlag(plan.Header.Keys[column])) ?? [false]];
+
+    /// <summary>The type's column asks a question, as <c>is_return</c> does.</summary>
+    public static bool IsFlag(Plan plan) =>
+        plan.ColumnOf(Field.Type) is >= 0 and var column && plan.Header.Keys[column].Contains("isre", StringComparison.Ordinal);
 
     public static bool AreIn(Plan plan) =>
         plan.Has(Field.Type) || plan.Has(Field.Status) || plan.Has(Field.Holiday) || plan.Has(Field.Kind);
@@ -20,10 +25,17 @@ internal sealed class SaleLabels(Plan plan, Cells cells)
             WriteType(batch, row, type);
         }
 
-        if ((cells[Field.Status] is { IsEmpty: false } cell ? cell : order?[Field.Status]) is { IsEmpty: false } status)
+        // Any one of several statuses, such as the order's and the payment's, can keep a row from counting.
+        dropsRefunded &= line.Billed() > 0 && batch[SaleLine.Type, row] != (long)SaleType.Return;
+        for (var index = 0; index < statusIsFlag.Length; index++)
         {
-            var isSale = line.Billed() > 0 && batch[SaleLine.Type, row] != (long)SaleType.Return;
-            WriteStatus(batch, row, status, dropsRefunded && isSale);
+            var status = index > 0 ? cells.Further(Field.Status, index - 1)
+                : cells[Field.Status] is { IsEmpty: false } cell ? cell
+                : order?[Field.Status];
+            if (!status.IsEmpty && (statuses.Of(status, statusIsFlag[index]) is var meaning && (index == 0 || meaning is not null)))
+            {
+                WriteStatus(batch, row, status, meaning, dropsRefunded);
+            }
         }
 
         if (!cells[Field.Holiday].IsEmpty && cells.Flag(Field.Holiday) is { } holiday)
@@ -52,16 +64,16 @@ internal sealed class SaleLabels(Plan plan, Cells cells)
     private void WriteType(ColumnBatch batch, int row, ReadOnlySpan<char> word)
     {
         var type = !typeIsFlag ? Words.TypeOf(word) : cells.Flag(Field.Type) == true ? SaleType.Return : SaleType.NotStated;
+        var stated = typeIsFlag ? null : statuses.Stated(word);
         batch[SaleLine.Type, row] = (long)(type ?? default);
-        if (type is null)
+        if (stated == SaleStatus.NotCounted || (type is null && stated is null))
         {
             cells.Fail(Field.Type, "which is neither a sale nor a return. To count every record as it is signed, pass --map type=.");
         }
     }
 
-    private void WriteStatus(ColumnBatch batch, int row, ReadOnlySpan<char> word, bool dropsRefunded)
+    private void WriteStatus(ColumnBatch batch, int row, ReadOnlySpan<char> word, SaleStatus? status, bool dropsRefunded)
     {
-        var status = statusIsFlag ? FlaggedStatus(word) : statuses.Of(word);
         if (status is null)
         {
             cells.Fail($"Its status, '{Words.Shown(word)}', is not known as a sale or as none. List it under statuses.counted or "
@@ -77,12 +89,4 @@ internal sealed class SaleLabels(Plan plan, Cells cells)
             }
         }
     }
-
-    /// <summary>A column such as "Cancelled at" holds a time where it holds anything.</summary>
-    private SaleStatus? FlaggedStatus(ReadOnlySpan<char> word) => Words.FlagOf(word) switch
-    {
-        true => SaleStatus.NotCounted,
-        false => SaleStatus.Counted,
-        null => TimeParser.Parse(word) is { HasDate: true } ? SaleStatus.NotCounted : statuses.Of(word),
-    };
 }

@@ -11,6 +11,9 @@ internal static class ColumnSums
     {
         missing = null;
         var parts = new List<Addend>();
+        var isNegated = text.StartsWith("-(", StringComparison.Ordinal) && text.EndsWith(')') && ColumnOf(header, text) is var whole
+            && (whole < 0 || header.Names[whole] != text);
+        text = isNegated ? text[2..^1] : text;
         for (var sign = 1; text.Length > 0;)
         {
             // A column's own name may hold a dash, so the longest that fits is taken.
@@ -28,15 +31,22 @@ internal static class ColumnSums
             (sign, text) = end == text.Length ? (1, "") : (text[end + 1] == '-' ? -1 : 1, text[(end + 3)..]);
         }
 
-        return parts.Count == 0 ? null : new Source(parts[0].Column, evidence) { Addends = parts[1..], IsStated = true };
+        return parts.Count == 0 ? null : new Source(parts[0].Column, evidence) { Addends = parts[1..], Sign = isNegated ? -1 : 1, IsStated = true };
     }
 
-    public static string Spell(Header header, Source source) => header.Names[source.Column]
-        + string.Concat(source.Addends.Select(addend => $" {(addend.Sign < 0 ? '-' : '+')} {header.Names[addend.Column]}"));
+    public static string Spell(Header header, Source source)
+    {
+        var sum = header.Names[source.Column]
+            + string.Concat(source.Addends.Select(addend => $" {(addend.Sign < 0 ? '-' : '+')} {header.Names[addend.Column]}"));
+        return source.Sign < 0 ? $"-({sum})" : sum;
+    }
 
     private static int ColumnOf(Header header, string name)
     {
+        // Names are compared without their punctuation, and "Sales - Tax" is still not "Sales Tax".
         var column = Layout.Find(header, name);
+        var isSum = name.Contains(" - ", StringComparison.Ordinal) || name.Contains(" + ", StringComparison.Ordinal);
+        column = column >= 0 && isSum && !header.Names[column].AsSpan().ContainsAny("-+–") && !name.Contains('|') ? -1 : column;
         return column < 0 && int.TryParse(name, out var number) && number >= 1 && number <= header.Count ? number - 1 : column;
     }
 }

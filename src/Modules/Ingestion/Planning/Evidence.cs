@@ -8,6 +8,7 @@ internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEn
     public const int FirstRows = 40;
     private const int SampleRows = 2_000;
 
+    private readonly Dictionary<int, List<string>> values = [];
     private List<Row>? sample;
 
     public Header Header { get; } = header;
@@ -42,12 +43,21 @@ internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEn
     {
         List<string> From(IEnumerable<Row> rows) =>
             [.. rows.Where(row => !Words.IsBlankValue(row[column])).Take(FirstRows).Select(row => row[column].ToString())];
-        return From(First) is var values && values.Count * 4 >= First.Count ? values : From(Sample);
+        if (!values.TryGetValue(column, out var found))
+        {
+            values[column] = found = From(First) is var early && early.Count * 4 >= First.Count ? early : From(Sample);
+        }
+
+        return found;
     }
+
+    /// <summary>How many different values a column has in the sample.</summary>
+    public int Distinct(int column) =>
+        Sample.Where(row => !Words.IsBlankValue(row[column])).Select(row => row[column].ToString()).Distinct().Count();
 
     /// <summary>Most cells pass the test. A few damaged ones, or a total row, do not change what a column is.</summary>
     public bool Mostly(int column, Func<string, bool> test, bool ifEmpty = false) =>
-        Values(column) is { Count: > 0 } values ? values.Count(test) * 2 >= values.Count : ifEmpty;
+        Values(column) is { Count: > 0 } cells ? cells.Count(test) * 2 >= cells.Count : ifEmpty;
 
     public bool IsNumeric(int column, bool ifEmpty = false) => Mostly(column, value => NumberText.Parse(value) is not null, ifEmpty);
 }

@@ -17,10 +17,7 @@ internal sealed class Planner
         Stated = named is null ? user : user.Over(named.Instructions);
         var mapped = Stated.Map.Values.Select(column => Letters.Key(column)).Where(key => !key.All(char.IsAsciiDigit)).ToHashSet();
         Finder = new HeaderFinder(key => mapped.Contains(key) || layouts.NamesColumn(key) || CounterColumns.Knows(key));
-        foreach (var (field, value) in Stated.Set)
-        {
-            CheckConstant(field, value);
-        }
+        Requirements.CheckConstants(Stated);
     }
 
     public Instructions Stated { get; }
@@ -33,55 +30,109 @@ internal sealed class Planner
     /// <summary>When a stock count that states no time was taken.</summary>
     public DateTimeOffset? CountedAt { get; init; }
 
+    /// <summary>Where earlier readings of a header are looked up; null to read every table afresh.</summary>
+    public ReadingMemory? Memory { get; init; }
+
+    /// <summary>Each doubt gets its likeliest answer, to show what the totals would then be.</summary>
+    private bool Assumes { get; init; }
+
     public Layout? LayoutFor(Header header) => named ?? layouts.Recognise(header);
+
+    /// <summary>A planner that has been given an answer, and assumes the likeliest one to any other doubt.</summary>
+    public Planner Supposing(Answer answer) => With(answer.Over(options), assumes: true);
 
     /// <summary>A plan that cannot be made has a <see cref="Plan.Refusal"/>, and what was worked out until then.</summary>
     public Plan Make(Evidence evidence)
     {
+        var earlier = named is null && Memory?.Recall(evidence.Header) is { } reading ? new Recollection(reading) : null;
+        var planner = earlier is null ? this : With(earlier.Under(options), Assumes);
+        var (plan, corrections) = (planner.Attempt(evidence, earlier), planner.options);
+
+        // One answer can bring up the next doubt.
+        for (var round = 0; round < 3 && AnswersFor(plan, earlier) is { Count: > 0 } answers; round++)
+        {
+            planner = With(answers.Aggregate(planner.options, (all, answer) => answer.Over(all)), Assumes);
+            plan = planner.Attempt(evidence, earlier);
+            plan.Notes.AddRange(answers.Select(answer => $"As for the last file with these columns: {answer.Options}"));
+        }
+
+        plan.Corrections = named is null ? corrections : null;
+        plan.Warnings.AddRange(earlier?.Describe(options) is { } told ? [told] : []);
+        return plan.Refusal is UnrecognisedException && evidence.IsWhole && options.Kind is null ? AsBystander(evidence) ?? plan : plan;
+    }
+
+    private Planner With(ReadOptions changed, bool assumes) =>
+        new(layouts, changed) { IsStreamed = IsStreamed, CountedAt = CountedAt, Memory = Memory, Assumes = assumes };
+
+    private List<Answer> AnswersFor(Plan plan, Recollection? earlier) =>
+        [.. plan.Doubts.Select(doubt => earlier?.AnswerTo(doubt) ?? (Assumes && doubt.Answers.Count > 0 ? doubt.Answers[0] : null)).OfType<Answer>()];
+
+    private Plan Attempt(Evidence evidence, Recollection? earlier)
+    {
         var (header, layout) = Recognise(evidence);
-        var plan = new Plan(header, layout is null ? user : user.Over(layout.Instructions)) { Layout = layout, Own = layouts.Own, StatusSettings = layouts.Statuses };
+        var plan = new Plan(header, layout is null ? user : user.Over(layout.Instructions))
+        {
+            Layout = layout,
+            Own = layouts.Own,
+            StatusSettings = layouts.Statuses,
+            IsStreamed = IsStreamed,
+            Earlier = earlier,
+        };
         try
         {
             MapStated(plan);
             plan.Own.MatchByName(plan);
             var candidates = new Candidates(plan);
-            plan.IsPlain = candidates.AreAllOwnNames();
-            plan.Holds = CounterColumns.Claim(plan, candidates, evidence, options)
-                ? Holds.Counts
-                : Subject.Of(plan, candidates, evidence, options);
-            foreach (var field in plan.Sources.Keys.Concat(plan.Constants.Keys).Except(Fields.Of(plan.Holds)).ToList())
-            {
-                plan.Sources.Remove(field);
-                plan.Constants.Remove(field);
-            }
-
-            TimeMatcher.Match(plan, candidates, evidence);
-            NameMatcher.Match(plan, candidates, evidence);
-            if (plan.Holds == Holds.Sales)
-            {
-                MoneyMatcher.Match(plan, candidates, evidence);
-            }
-
-            Require(plan);
-            if (plan.Holds == Holds.Counts)
-            {
-                CounterColumns.Check(plan, evidence);
-            }
-
-            Spellings.SettleNumbers(plan, evidence,
-                plan.Sources.Where(source => source.Key.IsNumber()).SelectMany(source => source.Value.Columns));
-            Spellings.SettleDates(plan, evidence);
-            plan.Offset = plan.Sources.Where(source => source.Key is Field.Time or Field.Date)
-                .Select(source => ZoneNames.OffsetInName(header.Names[source.Value.Column])).FirstOrDefault(offset => offset is not null);
-            Spellings.FindCurrency(plan, evidence);
-            StatusCheck.Run(plan, evidence);
+            Match(plan, candidates, evidence);
+            Requirements.Check(plan, CountedAt);
+            Settle(plan, candidates, evidence);
+            plan.RefuseIfInDoubt();
         }
         catch (RefusalException refusal)
         {
             plan.Refusal = refusal;
         }
 
-        return plan.Refusal is UnrecognisedException && evidence.IsWhole && options.Kind is null ? AsBystander(evidence) ?? plan : plan;
+        return plan;
+    }
+
+    /// <summary>Finds what the table is about, and a column for each field.</summary>
+    private void Match(Plan plan, Candidates candidates, Evidence evidence)
+    {
+        plan.IsPlain = candidates.AreAllOwnNames(evidence.IsWhole && !IsStreamed);
+        plan.Holds = CounterColumns.Claim(plan, candidates, evidence, options) ? Holds.Counts : new Subject(plan, candidates, evidence).Find(options);
+        foreach (var field in plan.Sources.Keys.Concat(plan.Constants.Keys).Except(Fields.Of(plan.Holds)).ToList())
+        {
+            plan.Sources.Remove(field);
+            plan.Constants.Remove(field);
+        }
+
+        if (plan is { Holds: Holds.Sales, Layout: null })
+        {
+            plan.Earlier?.Pin(plan);
+        }
+
+        new TimeMatcher(plan, candidates, evidence).Match();
+        NameMatcher.Match(plan, candidates, evidence);
+        if (plan.Holds == Holds.Sales)
+        {
+            MoneyMatcher.Match(plan, candidates, evidence);
+            NotSales.Raise(plan, candidates, evidence);
+        }
+    }
+
+    /// <summary>Settles how the matched columns are written, and checks their words.</summary>
+    private static void Settle(Plan plan, Candidates candidates, Evidence evidence)
+    {
+        if (plan.Holds == Holds.Counts && plan.Doubts.Count == 0)
+        {
+            CounterColumns.Check(plan, evidence);
+        }
+
+        Spellings.SettleNumbers(plan, evidence, plan.Sources.Where(source => source.Key.IsNumber()).SelectMany(source => source.Value.Columns));
+        Spellings.FindCurrency(plan, evidence);
+        DateSpellings.Settle(plan, evidence);
+        WordDoubts.Raise(plan, candidates, evidence);
     }
 
     /// <summary>A mapping that is meant for the sales in a folder does not fit the reference data and stock lists beside them.</summary>
@@ -97,27 +148,6 @@ internal sealed class Planner
         plan.Warnings.Add($"The mapping that was given does not fit it, so it is read by its own names, as {Fields.Spell(plan.Holds)}.");
         return plan;
     }
-
-    private static void CheckConstant(Field field, string value)
-    {
-        var wanted = field switch
-        {
-            Field.Time or Field.Date when TimeParser.Parse(value) is not { Day: not null } =>
-                "a date such as 2025-03-01, or 2025-03-01T09:30",
-            Field.TimeZone when ZoneNames.Find(value) is null => "a time zone such as Europe/Madrid",
-            Field.Type when Words.TypeOf(value) is null => "sale or return",
-            _ when field.IsNumber() && NumberText.Parse(value)?.Under(DecimalMark.Point) is null => "a number such as 12.5",
-            _ => null,
-        };
-        if (wanted is not null)
-        {
-            throw new UsageException($"{field.Name()} is set to '{value}'. It must be {wanted}.");
-        }
-    }
-
-    private static string ColumnsOf(Plan plan) => plan.Header.IsMissing
-        ? $"It has no header, so its columns are 1 to {plan.Header.Count}."
-        : $"Its columns are: {string.Join(", ", plan.Header.Names.Take(40).Select(name => Words.Shown(name)))}.";
 
     private (Header Header, Layout? Layout) Recognise(Evidence evidence)
     {
@@ -153,48 +183,19 @@ internal sealed class Planner
             if (missing is not null && byUser && !options.IsReference)
             {
                 throw new UnrecognisedException(
-                    $"It has no column '{missing}' to read {plan.NameOf(field)} from.{Nearest.Hint(missing, plan.Header.Names)} {ColumnsOf(plan)}");
+                    $"It has no column '{missing}' to read {plan.NameOf(field)} from.{Nearest.Hint(missing, plan.Header.Names)} {plan.ListColumns()}");
             }
 
             if (source is not null)
             {
-                plan.Sources[field] = source;
+                plan.Sources[field] = source with { IsFromUser = byUser };
             }
         }
 
         if (named is { Signature.Count: > 0 } && !plan.Sources.Keys.Any(named.Instructions.Map.ContainsKey))
         {
             throw new UnrecognisedException(
-                $"It has none of the columns of layout {named.Name}. Leave --layout out, or name another. {ColumnsOf(plan)}");
-        }
-    }
-
-    private void Require(Plan plan)
-    {
-        var missing = plan.Holds switch
-        {
-            // A message that cancels a transaction need not repeat its lines.
-            Holds.Sales when IsStreamed && plan.Has(Field.Transaction) && plan.Has(Field.Status) && plan.Has(Field.Time) => null,
-            Holds.Sales when !plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) && !plan.Has(Field.OrderTotal) =>
-                "No column holds an amount or a unit price. Name one with --map amount=COLUMN or --map unit_price=COLUMN.",
-            Holds.Sightings when !plan.Has(Field.Device) => "No column holds a device. Name one with --map device=COLUMN.",
-            Holds.Stock or Holds.Products when !plan.Has(Field.Sku) && !plan.Has(Field.Product) =>
-                "No column holds a sku or a product. Name one with --map sku=COLUMN.",
-            Holds.Stock when !Fields.OfStock.Any(plan.Has) =>
-                "No column holds a count or a delivery. Name one with --map on_hand=COLUMN or --map received=COLUMN.",
-            Holds.Stock when !plan.Has(Field.Time) => null,
-            Holds.Sales or Holds.Sightings or Holds.Counts when !plan.Has(Field.Time) && !IsStreamed =>
-                "No column holds a time. Name one with --map time=COLUMN, or give every record one with --set time=2025-03-01.",
-            _ => null,
-        };
-        if (missing is not null)
-        {
-            throw new UnrecognisedException($"{missing} {ColumnsOf(plan)}");
-        }
-
-        if (plan.Holds == Holds.Stock && !plan.Has(Field.Time) && (plan.CountedAt = CountedAt) is { } time)
-        {
-            plan.Notes.Add($"It states no time, so it counts as taken at {ResultFormats.Text(time)}. --set time=… gives another.");
+                $"It has none of the columns of layout {named.Name}. Leave --layout out, or name another. {plan.ListColumns()}");
         }
     }
 }

@@ -16,8 +16,10 @@ internal sealed class OpenFile : IOpenFile
     {
         (Source, Hasher, limits, owned) = (source, readers.Hasher, readers.Limits, unpacker);
         isStreamed = planner.IsStreamed;
+        List<Table> found = [.. tables];
+        Supposing = answer => new OpenFile(source, found, planner.Supposing(answer), readers, null) { Hasher = UnstoredDevices.Hasher };
         warnings = [.. unpacker?.Warnings ?? []];
-        Tables = [.. tables.Select(table => TableShapes.Plan(table, planner))];
+        Tables = [.. found.Select(table => TableShapes.Plan(table, planner))];
         try
         {
             Chosen = TableChoice.Choose(Tables, warnings);
@@ -45,6 +47,9 @@ internal sealed class OpenFile : IOpenFile
     public IReadOnlyList<PlannedTable> Chosen { get; } = [];
 
     public RefusalException? Refusal { get; }
+
+    /// <summary>Plans the same tables again with an answer given, to tally them. Good while this file is open.</summary>
+    public Func<Answer, OpenFile> Supposing { get; }
 
     /// <summary>The bytes that it is read up to.</summary>
     public long Length { get; init; }

@@ -4,7 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Ingestion;
 
 /// <summary>The way in for files, request bodies, streams and SQL tables.</summary>
-internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvider clock, IServiceProvider services)
+internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemory memory, TimeProvider clock, IServiceProvider services)
     : IFileReader, IStreamDecoders
 {
     private string? eventsHeader;
@@ -65,9 +65,9 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
         }
     }
 
-    public IOpenFile Open(string path, ReadOptions options, bool growing = false) => Accepted(Examine(path, options, growing));
+    public IOpenFile Open(string path, ReadOptions options, bool growing = false) => Remembered(Accepted(Examine(path, options, growing)), options);
 
-    public IOpenFile Open(Stream content, string name, ReadOptions options) => Accepted(Examine(content, name, options));
+    public IOpenFile Open(Stream content, string name, ReadOptions options) => Remembered(Accepted(Examine(content, name, options)), options);
 
     public Parcel ReadBody(ReadOnlyMemory<byte> body, ReadOptions options, long origin)
     {
@@ -105,23 +105,47 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, TimeProvide
     /// <summary>Opens a file even if it is to be refused, so that what was understood of it can be shown.</summary>
     public OpenFile Examine(string path, ReadOptions options, bool growing) =>
         Examine(path, () => Content.OfFile(path, Limits),
-            new Planner(layouts, options) { CountedAt = WholeSeconds(File.GetLastWriteTimeUtc(path)) }, growing, 0);
+            PlannerFor(options, File.GetLastWriteTimeUtc(path)), growing, 0);
 
     public OpenFile Examine(Stream content, string name, ReadOptions options) => Examine(
         name, () => Content.OfStream(content, Limits),
-            new Planner(layouts, options) { CountedAt = WholeSeconds(clock.GetUtcNow()) }, false, 0);
+            PlannerFor(options, clock.GetUtcNow()), false, 0);
 
-    private static DateTimeOffset WholeSeconds(DateTimeOffset time) => DateTimeOffset.FromUnixTimeSeconds(time.ToUnixTimeSeconds());
+    /// <summary>What each answer to a refused file's doubts would make of it.</summary>
+    public Outcomes OutcomesOf(OpenFile file, CancellationToken cancel) => new(file.Supposing, clock.GetUtcNow(), cancel);
 
-    private static OpenFile Accepted(OpenFile file)
+    private Planner PlannerFor(ReadOptions options, DateTimeOffset countedAt) => new(layouts, options)
+    {
+        CountedAt = DateTimeOffset.FromUnixTimeSeconds(countedAt.ToUnixTimeSeconds()),
+        Memory = options.Remembers ? memory : null,
+    };
+
+    private OpenFile Accepted(OpenFile file)
     {
         if (file.Refusal is { } refusal)
         {
-            file.Dispose();
-            throw new RefusalException($"{file.Source}: {refusal.Message}");
+            using (file)
+            {
+                throw new RefusalException($"{file.Source}: {OutcomesOf(file, CancellationToken.None).Explain(refusal)}");
+            }
         }
 
         return file;
+    }
+
+    private OpenFile Remembered(OpenFile file, ReadOptions options)
+    {
+        try
+        {
+            var plans = file.Chosen.Where(table => options.Remembers && !table.IsEmpty).SelectMany(table => table.Plans.Take(1));
+            plans.Where(plan => plan.Refusal is null).ToList().ForEach(plan => memory.Remember(plan, file.Source));
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     private OpenFile Examine(string source, Func<Content> open, Planner planner, bool growing, long origin)

@@ -61,6 +61,7 @@ internal sealed class WideTable : DerivedTable
         int[] spread = [.. columns.Except(kept).Where(column => evidence.IsNumeric(column) && !CalendarParts.Contains(header.Keys[column]))];
         var areProducts = spread.Length >= FewestColumns
             && !columns.Any(column => Means(column, Field.Product, Field.Sku, Field.Transaction, Field.Quantity, Field.Amount, Field.UnitPrice))
+            && !spread.Any(column => Vocabulary.Read(header.Names[column]).Is(Topic.Tender))
             && !spread.Any(column => OtherMeasures.Any(header.Keys[column].Contains));
         return kept.Count(IsDate) == 1 && (areProducts || (stated.Cells is not null && spread.Length > 0))
             ? new WideTable(planned.Table, kept, spread, Field.Product, stated.Cells ?? CellsOf(planned.Table, spread, Field.Product))
@@ -106,9 +107,10 @@ internal sealed class WideTable : DerivedTable
             return Field.Amount;
         }
 
+        var doubt = new Doubt($"It seems to have a column for each {Noun(across)}. Are its cells units or money?",
+            [new Answer("Units").Setting("cells", Field.Quantity), new Answer("Money").Setting("cells", Field.Amount)]);
         return cells.Count(cell => NumberText.Parse(cell)?.Value % 1 == 0) * 2 >= cells.Count
             ? Field.Quantity
-            : throw new RefusalException($"It seems to have a column for each {Noun(across)}, and does not show whether its cells are "
-                + "units or money. Pass --set cells=quantity or --set cells=amount.");
+            : throw new DoubtException(doubt.Describe(), [doubt]);
     }
 }

@@ -64,6 +64,11 @@ internal static class Currencies
         Signs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text.TrimEnd('.'), out code)
         || Codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out code);
 
+    /// <summary>A word of a column's name, as a <see cref="Letters.Key"/>, that only says which currency it is in.</summary>
+    public static bool IsWord(string key) =>
+        key is "euro" or "euros" or "dollar" or "dollars" or "rupiah" or "rs" or "rp" or "kr" or "tl" or "zl" or "руб"
+        || (key.Length == 3 && Codes.Contains(key.ToUpperInvariant()));
+
     /// <summary>The currency that a column's name states, as in <c>Total (EUR)</c> or <c>price_gbp</c>.</summary>
     public static string? InName(string name) => name
         .Split([' ', '_', '(', ')', '[', ']', '/'], StringSplitOptions.RemoveEmptyEntries)

@@ -5,6 +5,13 @@ namespace LiveInsight.Ingestion;
 /// <summary>Evens out the ways in which one word gets written.</summary>
 internal static class Letters
 {
+    /// <summary>The letters of the Nordic languages, Polish, Turkish, Russian and Vietnamese that names keep, and keys do not.</summary>
+    private static readonly Dictionary<char, char> Plain = new (char Plain, string Accented)[]
+    {
+        ('a', "ăảạằắẳẵặầấẩẫậæ"), ('e', "ẻẽẹềếểễệ"), ('i', "ıİỉĩị"), ('o', "øơỏọồốổỗộờớởỡợ"), ('u', "ưủũụừứửữự"), ('y', "ỳỷỹỵ"),
+        ('d', "đð"), ('g', "ğ"), ('l', "ł"), ('z', "ż"), ('е', "ё"), ('и', "й"),
+    }.SelectMany(letters => letters.Accented.Select(letter => (letter, letters.Plain))).ToDictionary();
+
     /// <summary>Lower-case letters and digits only, without accents: <c>Qté vendue</c> is <c>qtevendue</c>.</summary>
     public static string Key(ReadOnlySpan<char> text)
     {
@@ -18,7 +25,8 @@ internal static class Letters
                 '#' or '№' => key.Append("no"),
                 'º' or '°' => key.Append('o'),
                 'ß' => key.Append("ss"),
-                _ when char.IsLetterOrDigit(letter) => key.Append(char.IsAscii(letter) ? letter : NameText.WithoutAccent(letter)),
+                _ when char.IsAsciiLetterOrDigit(letter) => key.Append(letter),
+                _ when char.IsLetterOrDigit(letter) => key.Append(Plain.GetValueOrDefault(letter, NameText.WithoutAccent(letter))),
                 _ => key,
             };
         }

@@ -23,73 +23,32 @@ internal sealed class Statuses(params IReadOnlyList<StatusSettings> extensions)
 {
     private const int MostRemembered = 1_000;
 
-    private static readonly HashSet<string> Counted = Words.Set(
-        "completed complete paid fullypaid closed done success successful succeeded approved captured settled authorized authorised "
-        + "confirmed accepted processing processed inprocess inprogress onhold posted invoiced billed sale sold salesorder ok active "
-        + "valid final finalized finished fulfilled partiallyfulfilled unfulfilled shipped partiallyshipped unshipped dispatched sent "
-        + "delivered intransit outfordelivery shipping packed ready readytoship readyforpickup pickedup collected received placed "
-        + "ordered awaitingshipment awaitingfulfillment awaitingpickup partiallypaid partiallyrefunded partialrefund resolved disputed "
-        + "cleared available locked normal "
-        + "paye payee termine terminee valide validee livre livree expedie expediee cloture encours "
-        + "bezahlt abgeschlossen erledigt versendet versandt geliefert gebucht inbearbeitung "
-        + "pagado pagada completado completada cerrado cerrada entregado entregada enviado enviada aprobado aprobada confirmado "
-        + "confirmada finalizado finalizada cobrado facturado recibido procesando emitida vigente "
-        + "pago paga concluido concluida entregue aprovado aprovada faturado fechado "
-        + "pagato pagata completato consegnato spedito chiuso evaso betaald voltooid afgerond verzonden geleverd "
-        + "betald betalt slutford gennemfort fullfort zaplacone oplacone zrealizowane odendi tamamlandi teslimedildi "
-        + "lunas selesai berhasil оплачен оплачено выполнен доставлен 已完成 已支付 交易成功 完了 완료");
-
-    private static readonly HashSet<string> NotCounted = Words.Set(
-        "pending pendingpayment paymentpending awaitingpayment unpaid notpaid draft checkoutdraft autodraft quote quotation "
-        + "quotationsent estimate proforma suspended parked saved failed failure paymentfailed declined denied rejected deleted "
-        + "expired trash abandoned incomplete unavailable error fraud "
-        + "echoue echouee enattente brouillon devis impaye abgebrochen fehlgeschlagen ausstehend entwurf angebot unbezahlt "
-        + "fallido rechazado rechazada pendiente borrador presupuesto recusado recusada pendente orcamento rascunho "
-        + "aguardandopagamento fallito inattesa bozza preventivo geannuleerd mislukt offerte makulerad avbruten iptal iptaledildi "
-        + "batal dibatalkan belumbayar отменен отменён 已取消 未支付 交易关闭 キャンセル 취소");
-
-    private static readonly string[] NotCountedStems = ["void", "cancel", "annul", "anul", "storn"];
-
-    private static readonly HashSet<string> Refunded = Words.Set(
-        "refunded returned fullyrefunded refund return rembourse remboursee erstattet ruckerstattet retourniert reembolsado "
-        + "reembolsada devuelto devolvido estornado rimborsato rimborsata terugbetaald geretourneerd");
+    private static readonly string[] CancelledStems = ["void", "cancel", "annul", "anul", "storn"];
 
     private readonly Dictionary<string, SaleStatus?> remembered = [];
 
-    /// <summary>Null for a word that is not known. For one thread at a time.</summary>
-    public SaleStatus? Of(ReadOnlySpan<char> cell)
+    /// <summary>The column asks a question, as <c>is_void</c> does, and its cells say yes or no.</summary>
+    public static bool IsFlag(string columnKey) => CancelledStems.Any(stem => columnKey.Contains(stem, StringComparison.Ordinal))
+        || (Vocabulary.Read(columnKey) is var name && name.As(Field.Refunded) is not null && name.As(Field.Status) is null);
+
+    /// <summary>The word says that a sale was taken back, whatever column it stands in.</summary>
+    public static bool IsCancelled(ReadOnlySpan<char> cell) =>
+        cell.Length is >= 2 and <= 24 && (Words.Is(Topic.CellCancelled, cell) || (Words.Is(Topic.CellRefunded, cell) && cell[^1] == 'd'));
+
+    /// <summary>In a flag, yes leaves a row out. So does a time, as in a column such as "Cancelled at".</summary>
+    public SaleStatus? Of(ReadOnlySpan<char> cell, bool isFlag) => !isFlag ? Of(cell) : Words.FlagOf(cell) switch
     {
-        if (!remembered.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var status))
-        {
-            status = Words.IsBlankValue(cell) ? SaleStatus.Counted : Find(Letters.Key(cell));
-            if (remembered.Count < MostRemembered)
-            {
-                remembered[cell.ToString()] = status;
-            }
-        }
+        true => SaleStatus.NotCounted,
+        false => SaleStatus.Counted,
+        null => TimeParser.Parse(cell) is { HasDate: true } ? SaleStatus.NotCounted : Of(cell),
+    };
 
-        return status;
-    }
-
-    private static SaleStatus? BuiltIn(string key)
+    /// <summary>What the user, a layout or the settings say of a word; null if nothing.</summary>
+    public SaleStatus? Stated(ReadOnlySpan<char> cell)
     {
-        if (Counted.Contains(key))
+        foreach (var extension in extensions.Where(extension => extension.Counted.Count + extension.NotCounted.Count > 0))
         {
-            return SaleStatus.Counted;
-        }
-
-        if (NotCounted.Contains(key) || NotCountedStems.Any(stem => key.StartsWith(stem, StringComparison.Ordinal)))
-        {
-            return SaleStatus.NotCounted;
-        }
-
-        return Refunded.Contains(key) ? SaleStatus.Refunded : null;
-    }
-
-    private SaleStatus? Find(string key)
-    {
-        foreach (var extension in extensions)
-        {
+            var key = Letters.Key(cell);
             if (extension.Counted.Exists(word => Letters.Key(word) == key))
             {
                 return SaleStatus.Counted;
@@ -101,7 +60,46 @@ internal sealed class Statuses(params IReadOnlyList<StatusSettings> extensions)
             }
         }
 
+        return null;
+    }
+
+    /// <summary>Null for a word that is not known. For one thread at a time.</summary>
+    public SaleStatus? Of(ReadOnlySpan<char> cell)
+    {
+        if (!remembered.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var status))
+        {
+            status = Words.IsBlankValue(cell) ? SaleStatus.Counted : Stated(cell) ?? Find(cell.ToString());
+            if (remembered.Count < MostRemembered)
+            {
+                remembered[cell.ToString()] = status;
+            }
+        }
+
+        return status;
+    }
+
+    private static SaleStatus? BuiltIn(string word)
+    {
+        if (Words.Is(Topic.CellCounted, word))
+        {
+            return SaleStatus.Counted;
+        }
+
+        if (Words.Is(Topic.CellVoid, word) || Words.Is(Topic.CellCancelled, word)
+            || CancelledStems.Any(stem => Letters.Key(word).StartsWith(stem, StringComparison.Ordinal)))
+        {
+            return SaleStatus.NotCounted;
+        }
+
+        return Words.Is(Topic.CellRefunded, word) ? SaleStatus.Refunded : null;
+    }
+
+    private static SaleStatus? Find(string cell)
+    {
         // WooCommerce's database has its statuses as wc-completed and so on.
-        return BuiltIn(key) ?? (key.StartsWith("wc", StringComparison.Ordinal) ? BuiltIn(key[2..]) : null);
+        var whole = BuiltIn(cell) ?? (cell.StartsWith("wc", StringComparison.OrdinalIgnoreCase) ? BuiltIn(cell[2..]) : null);
+
+        // In "Shipped - Returned to seller", the last step is the status.
+        return whole ?? (cell.Split(" - ") is [_, .., var last] ? BuiltIn(last) ?? BuiltIn(last.Split(' ')[0]) : null);
     }
 }

@@ -8,29 +8,6 @@ internal static class TimeParser
     private const long Second = EventTime.MicrosPerSecond;
     private const int SerialOf1970 = 25_569;
 
-    private static readonly Dictionary<string, int> Months = new[]
-    {
-        "january jan janvier janv januar janner enero ene janeiro gennaio gen januari",
-        "february feb fevrier fevr fev februar febrero fevereiro febbraio februari",
-        "march mar mars marz maerz mrz marzo marco maart mrt",
-        "april apr avril avr abril abr aprile",
-        "may mai mayo maio maggio mag mei",
-        "june jun juin juni junio junho giugno giu",
-        "july jul juillet juil juli julio julho luglio lug",
-        "august aug aout agosto ago augustus",
-        "september sep sept septembre septiembre setiembre setembro set settembre",
-        "october oct octobre oktober okt octubre outubro out ottobre ott",
-        "november nov novembre noviembre novembro",
-        "december dec decembre dezember dez diciembre dic dezembro dicembre",
-    }.SelectMany((names, index) => names.Split(' ').Select(name => KeyValuePair.Create(name, index + 1))).ToDictionary();
-
-    private static readonly HashSet<string> Fillers = Words.Set(
-        "t at of the st nd rd th er o de del a as las um om alle ore uhr uur h hs hrs le feira monday tuesday wednesday thursday friday "
-        + "saturday sunday mon tue tues wed thu thur thurs fri sat sun lundi mardi mercredi jeudi vendredi samedi dimanche lun mer jeu ven "
-        + "sam dim montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so lunes martes miercoles jueves viernes "
-        + "sabado domingo mie jue vie sab dom segunda terca quarta quinta sexta seg ter qua qui sex lunedi martedi mercoledi giovedi venerdi "
-        + "sabato domenica gio maandag dinsdag woensdag donderdag vrijdag zaterdag zondag ma wo vr za zo");
-
     public static TimeText? Parse(ReadOnlySpan<char> text) =>
         text.Length is 0 or > 80 ? null : ParseIso(text) ?? ParseNumber(text) ?? ParseWords(text);
 
@@ -128,14 +105,21 @@ internal static class TimeParser
         Span<int> numbers = stackalloc int[3];
         var time = default(TimeText);
         var (count, month, yearFirst) = (0, 0, false);
+        int? halfDay = null;
         while (!text.IsEmpty)
         {
-            if (char.IsAsciiDigit(text[0]))
+            if (text is ['午', '前' or '後', ..] or ['上' or '下', '午', ..] or ['오', '전' or '후', ..])
+            {
+                // In East Asia, a.m. and p.m. come before the hour.
+                halfDay = text[..2] is "午後" or "下午" or "오후" ? 12 : 0;
+                text = text[2..];
+            }
+            else if (char.IsAsciiDigit(text[0]))
             {
                 var digits = Digits(text);
                 if (time.Clock is null && digits.Length <= 2 && IsClock(text[digits.Length..], dateIsDone: count + Math.Sign(month) == 3))
                 {
-                    if ((time.Clock = TakeClock(ref text)) is null)
+                    if ((time.Clock = TakeClock(ref text, halfDay)) is null)
                     {
                         return null;
                     }
@@ -167,7 +151,8 @@ internal static class TimeParser
             {
                 break;
             }
-            else if (text[0] is ' ' or ',' or '.' or '/' or '-' or '_' or ':' or '(' or ')' or '[' or ']' or '\'' or '年' or '月' or '日')
+            else if (text[0] is ' ' or ',' or '.' or '/' or '-' or '_' or ':' or '(' or ')' or '[' or ']' or '\'' or '年' or '月' or '日'
+                or '년' or '월' or '일' or '分' or '秒' or '분' or '초')
             {
                 text = text[1..];
             }
@@ -217,7 +202,7 @@ internal static class TimeParser
 
         var word = Letters.Key(text[..length]);
         text = text[length..];
-        if (Months.TryGetValue(word, out var named))
+        if (Lexicon.InCells(Topic.Months).TryGetValue(word, out var named))
         {
             // A first "mar" may have been a Tuesday.
             month = named;
@@ -228,17 +213,17 @@ internal static class TimeParser
         }
         else
         {
-            return Fillers.Contains(word);
+            return word.Length > 0 && Words.Is(Topic.CellDate, word);
         }
 
         return true;
     }
 
     private static bool IsClock(ReadOnlySpan<char> after, bool dateIsDone) =>
-        after is [':' or 'h' or 'H' or 'u', >= '0' and <= '9', ..] || (dateIsDone && after is ['.' or '-', >= '0' and <= '9', ..])
+        after is [':' or 'h' or 'H' or 'u' or '時' or '时', >= '0' and <= '9', ..] || (dateIsDone && after is ['.' or '-', >= '0' and <= '9', ..])
             || TakeHalfDay(ref after) is not null;
 
-    private static long? TakeClock(ref ReadOnlySpan<char> text)
+    private static long? TakeClock(ref ReadOnlySpan<char> text, int? halfDay)
     {
         Span<int> parts = [0, 0, 0];
         var mark = '\0';
@@ -247,7 +232,7 @@ internal static class TimeParser
             var digits = Digits(text);
             parts[index] = digits.Length <= 2 ? Whole(digits) : -1;
             text = text[digits.Length..];
-            if (index == 2 || text is not [var next and (':' or '.' or '-' or 'h' or 'H' or 'u'), >= '0' and <= '9', ..]
+            if (index == 2 || text is not [var next and (':' or '.' or '-' or 'h' or 'H' or 'u' or '時' or '时'), >= '0' and <= '9', ..]
                 || (index == 1 && next != mark))
             {
                 break;
@@ -258,7 +243,7 @@ internal static class TimeParser
         }
 
         var fraction = TakeFraction(ref text);
-        if (TakeHalfDay(ref text) is { } half && parts[0] is >= 0 and <= 12)
+        if ((TakeHalfDay(ref text) ?? halfDay) is { } half && parts[0] is >= 0 and <= 12)
         {
             parts[0] = (parts[0] % 12) + half;
         }

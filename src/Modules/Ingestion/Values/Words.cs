@@ -2,27 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>The words that stand in cells, as <see cref="Letters.Key"/>s.</summary>
+/// <summary>What the words in cells mean, in any language of the <see cref="Lexicon"/>.</summary>
 internal static partial class Words
 {
-    private static readonly HashSet<string> Sales = Set(
-        "sale sales order payment purchase invoice receipt sold charge regular normal s vente ventes commande facture paiement achat ticket "
-        + "verkauf bestellung rechnung zahlung kauf umsatz beleg venta ventas pedido factura pago compra venda vendas fatura pagamento "
-        + "vendita ordine fattura scontrino acquisto verkoop bestelling factuur betaling aankoop");
-
-    private static readonly HashSet<string> Returns = Set(
-        "return returns returned refund refunds refunded creditnote creditmemo salesreturn r retour remboursement avoir rembourse retoure "
-        + "ruckgabe rueckgabe erstattung ruckerstattung gutschrift rucknahme storno devolucion reembolso abono notadecredito devolucao "
-        + "estorno reso rimborso notadicredito terugbetaling creditnota creditfactuur teruggave");
-
-    private static readonly HashSet<string> Totals = Set(
-        "total totals grandtotal subtotal sum totalgeneral totaux soustotal summe gesamt gesamtsumme gesamtergebnis zwischensumme ergebnis "
-        + "insgesamt totales suma totalgeral totais soma totale totali subtotale totalecomplessivo totalegenerale totaal subtotaal eindtotaal");
-
-    private static readonly HashSet<string> Yes = Set("true t yes y 1 10 oui vrai ja wahr si verdadero sim verdadeiro vero waar");
-    private static readonly HashSet<string> No = Set("false f no n 0 00 non faux nein falsch falso nao nee onwaar");
-
     public static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.Ordinal);
+
+    public static bool Is(Topic topic, ReadOnlySpan<char> cell) => Lexicon.InCells(topic).ContainsKey(Letters.Key(cell));
 
     /// <summary>Empty, or what databases, spreadsheets and data frames write for that.</summary>
     public static bool IsBlank(ReadOnlySpan<char> cell) =>
@@ -36,7 +21,7 @@ internal static partial class Words
     {
         "ORDER" or "sale" or "order" => SaleType.Sale,
         _ when IsBlankValue(cell) => SaleType.NotStated,
-        _ => Letters.Key(cell) is var key && Sales.Contains(key) ? SaleType.Sale : Returns.Contains(key) ? SaleType.Return : null,
+        _ => Is(Topic.CellSale, cell) ? SaleType.Sale : Is(Topic.CellReturn, cell) ? SaleType.Return : null,
     };
 
     public static bool IsBusinessDate(string columnKey) =>
@@ -45,11 +30,11 @@ internal static partial class Words
     public static bool? FlagOf(ReadOnlySpan<char> cell) => cell switch
     {
         "FALSE" or "false" => false,
-        _ => Letters.Key(cell) is var key && Yes.Contains(key) ? true : No.Contains(key) ? false : null,
+        _ => Is(Topic.CellYes, cell) ? true : Is(Topic.CellNo, cell) ? false : null,
     };
 
     public static bool IsTotal(ReadOnlySpan<char> cell) =>
-        cell.Length is >= 3 and <= 24 && !char.IsDigit(cell[0]) && Totals.Contains(Letters.Key(cell));
+        cell.Length is >= 2 and <= 24 && !char.IsDigit(cell[0]) && Is(Topic.CellTotal, cell);
 
     /// <summary>Also <c>Total for March</c> and <c>Harbour total</c>.</summary>
     public static bool MentionsTotal(ReadOnlySpan<char> cell) =>

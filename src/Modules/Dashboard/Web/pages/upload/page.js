@@ -1,8 +1,10 @@
 import { icons } from '../../lib/icons.js';
-import { button, format, get, h, icon, keep, patch, session, state, table, toast } from '../../lib/index.js';
+import { button, format, get, h, icon, keep, patch, session, state, table } from '../../lib/index.js';
 import { plainTable } from '../../lib/table.js';
 import { ledgerSum, REJECT_COLUMNS } from '../deliveries/ledger.js';
 import { mapping, rules } from './corrections.js';
+import { questionList } from './questions.js';
+import { droppedFiles, offer, waiting } from './queue.js';
 import { Upload } from './upload.js';
 
 /** @typedef {import('../../lib/index.js').Card} Card */
@@ -27,11 +29,19 @@ export default {
     /** @type {string[] | undefined} */
     let layouts;
 
-    const zone = view.root.appendChild(h('div'));
-    const picker = filePicker(view, (file) => {
-      upload = new Upload(file);
+    function takeNext() {
+      const file = waiting.shift();
+      upload = file ? new Upload(file) : null;
       changed();
+    }
+
+    const zone = view.root.appendChild(h('div'));
+    const picker = filePicker(view, (files) => {
+      offer(files);
+      takeNext();
     });
+    const handedOver = waiting.shift();
+    upload = handedOver ? new Upload(handedOver) : null;
     view.live({}, () => patch(zone, dropZone(picker, upload && !upload.receipt ? upload.file : null)));
 
     /** @type {(title: string, span: number, draw: (card: Card, preview: Preview, upload: Upload) => void) => void} */
@@ -44,8 +54,8 @@ export default {
       if (!signal.aborted) draw(card, preview, current);
     });
 
-    view.card({ title: 'Loaded', optional: true }, (card) => (upload?.receipt ? showReceipt(card, upload) : card.hide()));
-    addPreviewCard('Preview', 12, (card, preview, current) => showVerdict(card, preview, current, changed));
+    view.card({ title: 'Loaded', optional: true }, (card) => (upload?.receipt ? showReceipt(card, upload, takeNext) : card.hide()));
+    addPreviewCard('Preview', 12, (card, preview, current) => showVerdict(card, preview, current, { changed, takeNext }));
     addPreviewCard('Columns', 8, (card, { tables }, current) => {
       if (tables.length === 0) return card.hide();
       const note = 'Change any that is wrong, and the preview follows';
@@ -62,26 +72,23 @@ export default {
 };
 
 /**
- * Takes a file from the file dialog, or dropped anywhere on the page.
+ * Takes files from the file dialog, or files and folders dropped anywhere on the page.
  * @param {import('../../lib/index.js').View} view
- * @param {(file: File) => void} take
+ * @param {(files: File[]) => void} take
  */
 function filePicker({ root, signal }, take) {
-  /** @param {FileList | null | undefined} files */
-  const takeFirst = (files) => {
-    if (files && files.length > 1) toast(`Only ${files[0].name} was taken: load files one at a time, or zip them.`, 'warn');
-    if (files?.length) take(files[0]);
-  };
-  const input = keep(h('input', { type: 'file' }));
+  /** @param {File[]} files */
+  const takeAny = (files) => files.length > 0 && take(files);
+  const input = keep(h('input', { type: 'file', multiple: true }));
   input.onchange = () => {
-    takeFirst(input.files);
+    takeAny([...input.files ?? []]);
     input.value = '';
   };
   for (const name of /** @type {const} */ (['dragover', 'dragleave', 'drop'])) {
     addEventListener(name, (event) => {
       event.preventDefault();
       root.classList.toggle('upload-dragging', name === 'dragover');
-      if (name === 'drop') takeFirst(event.dataTransfer?.files);
+      if (name === 'drop') void droppedFiles(event.dataTransfer).then(takeAny);
     }, { signal });
   }
   return input;
@@ -98,7 +105,7 @@ function dropZone(picker, file) {
     icon(icons.upload),
     h('strong', null, file ? file.name : 'Drop a file here, or choose one'),
     h('span', { class: 'note' }, file
-      ? `${format.bytes(file.size)} · drop or choose another`
+      ? `${format.bytes(file.size)} · ${waiting.length > 0 ? `${format.counted(waiting.length, 'more file')} to come` : 'drop or choose another'}`
       : 'CSV, Excel, JSON, Parquet or Avro, zipped or not. You see how it is read before anything is stored.'),
     picker,
   );
@@ -108,9 +115,9 @@ function dropZone(picker, file) {
  * @param {Card} card
  * @param {Preview} preview
  * @param {Upload} upload
- * @param {() => void} changed
+ * @param {{ changed: () => void, takeNext: () => void }} page
  */
-function showVerdict(card, { refusal, warnings, totals, rejected }, upload, changed) {
+function showVerdict(card, { refusal, questions, warnings, totals, rejected }, upload, { changed, takeNext }) {
   async function load() {
     // Busy means that a correction is still being previewed.
     if (card.element.getAttribute('aria-busy') === 'true') return;
@@ -123,14 +130,18 @@ function showVerdict(card, { refusal, warnings, totals, rejected }, upload, chan
     }
   }
 
+  const answersAreKept = questions.some(({ answers }) => answers.length > 0) ? '. Your answers are kept for files with these columns' : '';
   card.show([
-    refusal && notice(refusal, 'bad'),
+    questions.length > 0 ? questionList(questions, upload, changed) : refusal && notice(refusal, 'bad'),
     warnings.map((warning) => notice(warning, 'warn')),
     rejected > 0 && notice(`${format.counted(rejected, 'record')} would be rejected; see below. The rest can be loaded.`, 'warn'),
     totals.length > 0 && plainTable('Totals', totals),
   ], {
-    note: refusal ? 'This file cannot be loaded yet' : 'Check these totals against the till’s own',
-    actions: button({ kind: 'primary', text: 'Load this file', disabled: refusal !== null, onclick: load }),
+    note: refusal ? `This file cannot be loaded yet${questions.length > 0 ? answersAreKept : ''}` : 'Check these totals against the till’s own',
+    actions: [
+      waiting.length > 0 && button({ kind: 'link', text: 'Skip this file', onclick: takeNext }),
+      button({ kind: 'primary', text: 'Load this file', disabled: refusal !== null, onclick: load }),
+    ],
   });
 }
 
@@ -148,8 +159,9 @@ function showRejects(card, { rejects, rejected }) {
 /**
  * @param {Card} card
  * @param {Upload} upload
+ * @param {() => void} takeNext
  */
-function showReceipt(card, { file, receipt, holds }) {
+function showReceipt(card, { file, receipt, holds }, takeNext) {
   if (!receipt) return;
   const { delivery, ledger, reference_rows: references, warnings } = receipt;
   const { page, text } = DESTINATIONS.find(({ kind }) => holds.includes(kind)) ?? DESTINATIONS[0];
@@ -161,7 +173,9 @@ function showReceipt(card, { file, receipt, holds }) {
     h(
       'div',
       { class: 'row' },
-      h('a', { class: 'button primary', href: state.linkTo(page, { range: 'all' }) }, text),
+      waiting.length > 0 && button({ kind: 'primary', text: `Next file: ${waiting[0].name}`, onclick: takeNext }),
+      h('a', { class: waiting.length > 0 ? 'button' : 'button primary', href: state.linkTo(page, { range: 'all' }) }, text),
+      waiting.length === 0 && h('a', { class: 'button', href: state.linkTo('start') }, 'Check and finish setting up'),
       ledger.rejected > 0 && h('a', { class: 'button', href: rejects }, 'See the rejects'),
       delivery !== null && h('a', { class: 'button', href: state.linkTo('deliveries') }, 'Undo it in Deliveries'),
     ),

@@ -17,9 +17,17 @@ import { ApiError, send } from '../../lib/index.js';
  */
 
 /**
+ * @typedef {object} Question
+ * @property {string} text
+ * @property {string | null} needs The field that a date of the user's would settle it by.
+ * @property {{ text: string, map: Record<string, string>, set: Record<string, string>, outcome: string | null }[]} answers
+ */
+
+/**
  * What `liveinsight inspect` shows.
  * @typedef {object} Preview
  * @property {string | null} refusal
+ * @property {Question[]} questions
  * @property {string[]} warnings
  * @property {InspectedTable[]} tables
  * @property {Row[]} sample
@@ -27,6 +35,9 @@ import { ApiError, send } from '../../lib/index.js';
  * @property {number} rejected
  * @property {Row[]} rejects
  */
+
+/** The rules that each answer adds a word to. */
+const WORD_LISTS = ['counted', 'not_counted'];
 
 const UNSENT = 'The file could not be sent. It may be too large or have changed, or the server is away. Choose it again.';
 
@@ -72,6 +83,17 @@ export class Upload {
     return this.#latest.answer;
   }
 
+  /** @param {{ map: Record<string, string>, set: Record<string, string> }} answer */
+  answer({ map, set }) {
+    for (const [field, column] of Object.entries(map)) {
+      this.set.delete(field);
+      this.map.set(field, column);
+    }
+    for (const [rule, value] of Object.entries(set)) {
+      this.set.set(rule, WORD_LISTS.includes(rule) && this.set.has(rule) ? `${this.set.get(rule)},${value}` : value);
+    }
+  }
+
   async load() {
     this.receipt = await send('POST', 'uploads', { params: this.#params(), body: this.file });
   }
@@ -103,7 +125,7 @@ export class Upload {
    */
   async #inspect(params, signal) {
     /** @type {Preview} */
-    let preview = { refusal: null, warnings: [], tables: [], sample: [], totals: [], rejected: 0, rejects: [] };
+    let preview = { refusal: null, questions: [], warnings: [], tables: [], sample: [], totals: [], rejected: 0, rejects: [] };
     try {
       preview = await send('POST', 'uploads/preview', { params, body: this.file, signal });
     } catch (error) {

@@ -1,0 +1,70 @@
+namespace LiveInsight.Ingestion;
+
+/// <summary>A table of sales in which no column is named as a total or a price, and no arithmetic shows one.</summary>
+internal static class NoMoney
+{
+    private const int MostOffered = 4;
+
+    public static void Settle(Figures figures, Candidates candidates, Evidence evidence)
+    {
+        var plan = figures.Plan;
+        if (plan.Has(Field.OrderTotal))
+        {
+            return;
+        }
+
+        var hasItem = plan.Has(Field.Product) || plan.Has(Field.Sku);
+        var hasUnits = figures.Quantity is { } quantity
+            ? hasItem || quantity.Marks.HasFlag(Marks.Sold) || quantity.Source.IsStated
+            : hasItem && plan.Has(Field.Transaction);
+        var unitsOnly = new Answer("None: it has units only").Mapping(Field.Amount, "").Mapping(Field.UnitPrice, "");
+        var isSaid = !plan.IsOpen(Field.Amount) && !plan.IsOpen(Field.UnitPrice);
+        List<Answer> columns = isSaid ? [] : [.. AmountsOffered(figures)];
+        var isBought = plan.Has(Field.Supplier) && !plan.Has(Field.Customer) && figures.Quantity?.Marks.HasFlag(Marks.Sold) != true;
+        if (hasUnits && (isSaid || (columns.Count == 0 && !isBought && !plan.IsStreamed)))
+        {
+            plan.Constants[Field.Amount] = "0";
+            if (!plan.Has(Field.Quantity))
+            {
+                plan.Constants[Field.Quantity] = "1";
+            }
+
+            plan.HasNoMoney = true;
+            plan.Warnings.Add("No column holds money, so its units are counted and its revenue is 0.");
+            return;
+        }
+
+        var products = hasItem ? [] : candidates.Unused.Where(candidates.IsUnknown)
+            .Where(column => evidence.Mostly(column, value => value.Any(char.IsLetter))).Take(1)
+            .Select(column => new Answer($"None: each row is a {plan.Quote(column)} sold").Mapping(Field.Product, plan.Header.Names[column]));
+        var asProducts = figures.Quantity is null && !plan.Has(Field.Transaction) ? [] : products;
+        plan.Lacks(new Doubt(
+            isBought && columns.Count == 0
+                ? "It has a supplier and no money, so it seems to list purchases. Are these sales?"
+                : "No column is named as an amount or a unit price. Which holds what was paid?",
+            [.. columns, .. hasUnits ? [isBought ? unitsOnly with { Text = "Yes, in units only" } : unitsOnly] : asProducts])
+        {
+            Advice = "Name one with --map amount=COLUMN or --map unit_price=COLUMN.",
+        });
+    }
+
+    private static IEnumerable<Answer> AmountsOffered(Figures figures)
+    {
+        var (plan, tenders) = (figures.Plan, figures.Of(Role.Tender).FindAll(tender => !tender.IsEmpty));
+
+        // Small whole numbers are counts or codes, and so are numbers that only ever rise.
+        bool MayBeMoney(Figure figure) => !figure.IsEmpty && (figure.Role == Role.Cost || figures.Quantity is null || !figure.IsWhole
+            || (Figure.Median(figure.Values) > 20 && !figure.Values.Zip(figure.Values.Skip(1)).All(pair => pair.Second >= pair.First)));
+        List<Figure> offered = [.. tenders.Count > 0 ? [Figure.SumOf(tenders)] : (Figure[])[],
+            .. figures.Of(Role.Cost).Concat(figures.Of(Role.Unknown).OrderBy(figure => figure.IsWhole)).Where(MayBeMoney)];
+        foreach (var figure in offered.Take(MostOffered))
+        {
+            var hasChoice = figures.Quantity is not null && figure.Role != Role.Tender;
+            yield return new Answer($"{figures.Quote(figure)}{(hasChoice ? ", for the whole line" : "")}").Mapping(Field.Amount, plan.Spell(figure.Source));
+            if (hasChoice)
+            {
+                yield return new Answer($"{figures.Quote(figure)}, for one unit").Mapping(Field.UnitPrice, plan.Spell(figure.Source));
+            }
+        }
+    }
+}

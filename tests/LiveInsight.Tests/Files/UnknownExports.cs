@@ -1,0 +1,160 @@
+namespace LiveInsight.Tests.Files;
+
+/// <summary>An invented table of a kind that real exports were once misread in.</summary>
+/// <param name="Mapping">Fields with the columns that they must be read from; nothing after the sign for one that must not be read.</param>
+internal sealed record UnknownExport(string Name, decimal Revenue, string Mapping, string Text);
+
+internal static class UnknownExports
+{
+    public static readonly UnknownExport[] Read =
+    [
+        new("A billed total under an abbreviated name", 16.20m, "transaction=Réf.Doc.; tax=Mont.TVA; amount=Mont.Total", """
+            Date;Réf.Doc.;Désignation;Qté;Prix;Mont.Soumis;Mont.TVA;Mont.Total
+            2025-06-02;B7/1;Baguette;2;1,14;2,27;0,13;2,40
+            2025-06-02;B7/1;Éclair;1;1,71;1,71;0,09;1,80
+            2025-06-02;B7/2;Gâteau;1;14,22;11,37;0,63;12,00
+            """),
+        new("Glued and plural names", 21m, "transaction=ShopOrderNo; product=cake_name; amount=Ventas netas; discount=Descuentos", """
+            ShopOrderNo,order_dt,cake_name,Ventas brutas,Descuentos,Ventas netas
+            71,2025-06-02,lemon drizzle,10,1,9
+            71,2025-06-02,carrot,8,0,8
+            72,2025-06-03,lemon drizzle,5,1,4
+            """),
+        new("A price after the discount that is the line's", 250m, "amount=Price_After_Discount; quantity=Number_of_Lessons_Bought", """
+            Purchase_Date,Service_Name,Number_of_Lessons_Bought,Price_Per_Lesson,Total_Price,Price_After_Discount
+            2025-06-02,Piano,5,20,100,90
+            2025-06-03,Cello,4,25,100,100
+            2025-06-04,Flute,3,22,66,60
+            """),
+        new("A payout after fees", 150m, "amount=Gross; fee=-(Fee)", """
+            Date,Gross,Fee,Net
+            2025-06-02,100.00,-3.20,96.80
+            2025-06-03,30.00,-1.17,28.83
+            2025-06-04,20.00,-0.88,19.12
+            """),
+        new("An order's total with shipping, and its payout", 59.40m, "shipping=Postage; fee=Commission", """
+            Order No,Date,Order Value,Discount,Postage,Sales Tax,Order Total,Commission,Order Net
+            1,2025-06-02,20.00,0,4.00,1.60,25.60,1.10,24.50
+            2,2025-06-03,30.00,5.00,4.00,2.00,31.00,1.30,29.70
+            3,2025-06-04,10.00,0,0,0.80,10.80,0.50,10.30
+            """),
+        new("Tax on top at an odd rate", 256.08m, "amount=Line Total; tax=Tax", """
+            Date,Item,Qty,Line Total,Tax
+            2025-06-02,Ribs,2,90.00,6.03
+            2025-06-02,Steak,1,50.00,3.35
+            2025-06-03,Wine,2,100.00,6.70
+            """),
+        new("A tax in two halves", 413m, "tax=CGST + SGST", """
+            Bill No,Bill Date,Item,Qty,Rate,CGST,SGST
+            1,2025-06-02,Shirt,2,100,18.00,18.00
+            2,2025-06-02,Cap,1,50,4.50,4.50
+            3,2025-06-03,Belt,1,100,9.00,9.00
+            """),
+        new("Partial refunds of orders", 55m, "refunded=Amount Refunded", """
+            Order ID,Date,Amount,Amount Refunded
+            A1,2025-06-02,40.00,15.00
+            A2,2025-06-03,30.00,0.00
+            A3,2025-06-04,12.00,12.00
+            """),
+        new("Refunds by the day", 275.50m, "amount=Sales - Refunds", """
+            Date,Sales,Refunds
+            2025-06-02,140.00,14.50
+            2025-06-03,150.00,0.00
+            """),
+        new("Refunds that are off the total already", 275.50m, "amount=Net Sales; refunded=", """
+            Date,Gross Sales,Refunds,Net Sales
+            2025-06-02,140.00,14.50,125.50
+            2025-06-03,150.00,0.00,150.00
+            """),
+        new("An id for each line beside the order's", 12m, "transaction=Order ID", """
+            Transaction ID,Order ID,Date,Item,Total
+            901,51,2025-06-02,Pin,3
+            902,51,2025-06-02,Card,4
+            903,52,2025-06-02,Pin,5
+            """),
+        new("A receipt number under a name that says nothing", 15m, "transaction=zq", """
+            zq,Date,Item,Total
+            T51,2025-06-02 10:00,Pin,3
+            T51,2025-06-02 10:00,Card,4
+            T52,2025-06-02 10:20,Pin,3
+            T53,2025-06-02 11:00,Mug,5
+            """),
+        new("Baskets as text", 19.50m, "product=", """
+            Date,Description,Total
+            2025-06-02,"2 x Mocha, 1 x Bun",9.50
+            2025-06-02,Mocha,3.50
+            2025-06-03,"1 x Tea, 1 x Bun",6.50
+            """),
+        new("People's names are no products", 12m, "product=; seller=Cashier", """
+            Date,Name,Cashier,Total
+            2025-06-02,Ann Example,Kim,3
+            2025-06-02,Bo Sample,Kim,4
+            2025-06-03,Cy Instance,Lou,5
+            """),
+        new("A total that repeats, with no receipt number", 97m, "order_total=Till[total]; product=Till[Name]", """
+            Till[datetime],Till[total],Till[Name],Till[Quantity]
+            2025-06-02 11:05,51,spelt loaf,1
+            2025-06-02 11:05,51,bun,2
+            2025-06-02 11:05,51,tea,1
+            2025-06-02 12:40,17,spelt loaf,1
+            2025-06-03 13:10,29,bun,2
+            2025-06-03 13:10,29,tea,1
+            """),
+        new("Lines joined to their payments", 70m, "amount=Total", """
+            Receipt,Date,Product,Qty,Total,Payment Method,Payment Amount
+            1,2025-06-02 10:00,Vase,1,45,Cash,20
+            1,2025-06-02 10:00,Bowl,1,15,Cash,20
+            1,2025-06-02 10:00,Vase,1,45,Card,40
+            1,2025-06-02 10:00,Bowl,1,15,Card,40
+            2,2025-06-02 10:10,Mug,1,10,Cash,10
+            """),
+        new("Two dates that agree", 7m, "time=Qb", "Qa,Qb,Item,Total\n2025-06-02,2025-06-02 10:00,A,3\n2025-06-03,2025-06-03 11:00,B,4"),
+        new("A date of sale and one of shipping", 7m, "time=Booked", "Shipped,Booked,Total\n2025-06-04,2025-06-02,3\n2025-06-09,2025-06-03,4"),
+        new("A date in three columns", 7m, "time=Year + Month + Day", "Day,Month,Year,Total\n2,June,2025,3\n3,June,2025,4"),
+        new("A date as a number", 7m, "time=k", "k,Total orders,Net sales\n20250602,1,3\n20250603,2,4"),
+        new("Units with no money", 0m, "quantity=Units Sold; product=Item", "Date,Item,Units Sold\n2025-06-02,Pasta,3\n2025-06-03,Rice,4"),
+        new("A payment's status beside the order's", 3m, "status=Order Status + Payment Status", """
+            Date,Order Status,Payment Status,Total
+            2025-06-02,Completed,Paid,3
+            2025-06-02,Cancelled,Paid,4
+            2025-06-03,Processing,Failed,5
+            """),
+        new("A state that is no status", 7m, "status=; region=State", "Date,State,Total\n2025-06-02,Goa,3\n2025-06-03,Kerala,4"),
+        new("Cost from the profit", 70m, "cost=Sales - Profit", "Date,Item,Sales,Profit\n2025-06-02,A,30,6\n2025-06-03,B,40,-2"),
+        new("Won in thousands", 13_500m, "amount=판매금액; product=상품명; time=판매일시", """
+            판매일시,상품명,수량,판매금액
+            2025. 6. 2. 오후 3:09:00,라떼,2,"9,000"
+            2025년 6월 3일 오전 9:00,모카,1,"4,500"
+            """),
+        new("Swedish", 125m, "transaction=Kvittonummer; product=Vara; tax=Moms", "Datum;Kvittonummer;Vara;Antal;Pris;Moms;Totalt\n2 maj 2025;1;Te;2;50,00;25,00;125,00"),
+        new("Danish", 90m, "discount=Rabat; amount=Beløb", "Dato;Varenavn;Antal;Stykpris;Rabat;Beløb\n2025-06-02;Te;2;50,00;10,00;90,00"),
+        new("Norwegian", 125m, "store=Butikk; tax=MVA", "Dato;Butikk;Antall;Beløp eks. mva;MVA\n2025-06-02;Oslo;2;100,00;25,00"),
+        new("Finnish", 12.5m, "product=Tuote; amount=Yhteensä", "Päivämäärä;Tuote;Määrä;Yhteensä\n2.6.2025;Kahvi;2;12,50"),
+        new("Polish", 24.6m, "amount=Wartość brutto", "Data sprzedaży;Nazwa towaru;Ilość;Wartość netto;Wartość brutto\n2 czerwca 2025;Ser;2;20,00;24,60"),
+        new("Turkish", 90m, "transaction=FİŞ NO; amount=SATIŞ TUTARI", "TARİH;FİŞ NO;ÜRÜN ADI;ADET;SATIŞ TUTARI\n2 Haziran 2025;1;Çay;3;90,00 TL"),
+        new("Russian", 270m, "transaction=КодЗаказа; discount=Сумма скидки", "ДатаЗаказа;КодЗаказа;Товар;Кол-во;Цена;Сумма скидки;Сумма\n2 июня 2025 г.;1;Чай;3;100;30;270"),
+        new("Indonesian", 30_000m, "quantity=jumlah_barang", "tanggal,nama_barang,jumlah_barang,harga_satuan\n2025-06-02,Kopi,2,Rp15.000"),
+        new("Vietnamese", 50_000m, "product=Tên món; amount=Thành tiền", "Ngày,Số hoá đơn,Tên món,Số lượng,Đơn giá,Thành tiền\n2025-06-02,1,Trà,2,25000,50000"),
+        new("Chinese", 198m, "transaction=销售订单; channel=销售渠道", "销售日期,销售渠道,销售订单,售价,销售数量\n2025-06-02,门店,18-45,99,2"),
+        new("Japanese", 1_100m, "store=店舗名; amount=売上金額(税込)", "取引日時,店舗名,商品名,売上金額(税抜),売上金額(税込)\n2025年6月2日 15時09分,北,茶,1000,1100"),
+    ];
+
+    /// <summary>Tables that must be refused, with a word of the cause and the revenue that each answer gives.</summary>
+    public static readonly (string Text, string Cause, decimal[] Revenues)[] InDoubt =
+    [
+        ("Date,Item,Total,Tax\n2025-06-02,A,31.70,1.13\n2025-06-03,B,18.20,2.90\n2025-06-04,C,44.00,0.35", "include the tax", [93.90m, 98.28m]),
+        ("Date,Total,Tip\n2025-06-02,30,5\n2025-06-03,20,0", "'Tip'", [50, 45]),
+        ("Date,Net,Fee\n2025-06-02,28.83,1.17\n2025-06-03,19.12,0.88", "left after", [47.95m, 50]),
+        ("Date,Subtotal,Zq,Total\n2025-06-02,30,4.90,34.90\n2025-06-03,20,0,20\n2025-06-04,12,4.90,16.90", "'Zq'", [71.80m, 62]),
+        ("Date,Item,Qty,Price,Zq\n2025-06-02,A,2,10,17.30\n2025-06-03,B,1,30,29.10", "'Zq' is near", [50, 46.40m]),
+        ("Date,Item,Qty,Amount\n2025-06-02,A,1,4\n2025-06-02,A,3,4\n2025-06-03,A,2,4\n2025-06-03,A,5,4", "price of one", [16, 44]),
+        ("Date,Food Sales,Bar Sales\n2025-06-02,300,90\n2025-06-03,280,70", "differ", [580, 160, 740]),
+        ("Date,Cash,Card\n2025-06-02,30,90\n2025-06-03,28,70", "what was paid", [218]),
+        ("Date,Vch Type,Total\n2025-06-02,Sales,60\n2025-06-02,Delivery Note,60", "'Delivery Note'", [60, 120]),
+        ("Date,Status,Total\n2025-06-02,Paid,60\n2025-06-02,Layby,25", "'Layby'", [60, 85]),
+        ("Date,Item,Total,Returned\n2025-06-02,A,60,No\n2025-06-02,B,25,Yes", "'Returned'", [85, 60]),
+        ("Date,Net Sales,Returns\n2025-06-02,600,3\n2025-06-03,250,2", "'Returns'", [850, 845]),
+        ("Transfer No,Date,Description,Value\nT1,2025-06-02,Tea,10\nT2,2025-06-03,Jam,12", "stock transfers", [22]),
+        ("Date,Description,Amount,Balance\n2025-06-02,Rent,-900,100\n2025-06-03,Payout,300,400", "an account", [-600]),
+    ];
+}
