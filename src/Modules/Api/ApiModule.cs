@@ -31,6 +31,7 @@ public static class ApiModule
         TradeRoutes.Map(api);
         SavedViewRoutes.Map(api);
         LedgerRoutes.Map(api);
+        ReconcileRoutes.Map(api);
         ChangeStream.Map(api);
         Probes.Map(routes);
         routes.MapOpenApi().Needs(Permission.Read, honoursStoreLimit: true);

@@ -37,8 +37,12 @@ internal static class PipelineTables
             """)
         {
             Indexes = ["sale_versions (group_key)", "sale_versions (delivery)", "sale_versions (local_day)"],
+        },
+        new Migration($"CREATE TABLE coarser_rows ({Migration.EventColumnsSql}, transaction TEXT, line_id TEXT)")
+        {
+            Indexes = ["coarser_rows (local_day)", "coarser_rows (delivery)"],
         })
     {
-        Declared = [VersionTable.Schema],
+        Declared = [VersionTable.Schema, CoarserReports.Schema],
     };
 }

@@ -9,6 +9,7 @@ internal sealed class Sink(
     EventWriter events,
     SaleWriter sales,
     FileEnds fileEnds,
+    GrainKeeper grains,
     Undoer undoer)
 {
     public void Commit(PipelineBatch batch) => store.Write(writer => Write(writer, batch));
@@ -52,30 +53,34 @@ internal sealed class Sink(
 
         // Reference data that was stored while the batch was on its way could not reach these events in history.
         var current = reference.AsOf(writer);
-        foreach (var lane in batch.Lanes)
+        foreach (var lane in ReferenceEquals(current, batch.Reference) ? [] : batch.Lanes)
         {
-            if (!ReferenceEquals(current, batch.Reference))
-            {
-                Restater.Restate(lane.Handler, lane.Events, current, format1Revision: 0);
-                lane.Aggregate(batch.Parts);
-            }
-
-            if (lane.IsSales)
-            {
-                fileEnds.Note(lane.Events, batch.Parts);
-                sales.Write(writer, lane, batch.Parts);
-            }
-            else
-            {
-                events.Write(writer, lane, batch.Parts, earlierEvents.Load(writer, lane));
-            }
+            Restater.Restate(lane.Handler, lane.Events, current, format1Revision: 0);
+            lane.Aggregate(batch.Parts);
         }
 
-        admitted.ForEach(part => fileEnds.Settle(writer, part));
+        grains.Commit(writer, batch, () =>
+        {
+            batch.Lanes.ForEach(lane => Write(writer, lane, batch.Parts));
+            admitted.ForEach(part => fileEnds.Settle(writer, part));
+        });
         books.Record(writer, batch.Parts);
         foreach (var refused in admitted.Where(part => part.Refusal is not null))
         {
             undoer.Undo(writer, refused.DeliveryId);
+        }
+    }
+
+    private void Write(IStoreWriter writer, Lane lane, IReadOnlyList<Part> parts)
+    {
+        if (lane.IsSales)
+        {
+            fileEnds.Note(lane.Events, parts);
+            sales.Write(writer, lane, parts);
+        }
+        else
+        {
+            events.Write(writer, lane, parts, earlierEvents.Load(writer, lane));
         }
     }
 

@@ -2,7 +2,8 @@ namespace LiveInsight.Pipeline;
 
 /// <summary>Leaves history, views and the ledger as if a delivery had never come.</summary>
 internal sealed class Undoer(
-    IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, HistoryEditor history, TimeProvider time)
+    IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, HistoryEditor history, GrainKeeper grains,
+    TimeProvider time)
 {
     // From this size on, computing the views of its months again is cheaper than subtracting a delivery from them.
     private const long FewestLinesRebuilt = 100_000;
@@ -25,11 +26,14 @@ internal sealed class Undoer(
         store.Execute("DELETE FROM rejects WHERE delivery = $1", delivery);
 
         long removed = 0, kept = 0;
-        foreach (var kind in handlers.Select(handler => handler.Schema))
+        grains.Undo(store, delivery, () =>
         {
-            kept += PassToHeirs(store, kind, delivery, entries);
-            removed += kind == SaleLine.Schema ? RemoveSales(store, delivery) : Remove(store, kind, delivery);
-        }
+            foreach (var kind in handlers.Select(handler => handler.Schema))
+            {
+                kept += PassToHeirs(store, kind, delivery, entries);
+                removed += kind == SaleLine.Schema ? RemoveSales(store, delivery) : Remove(store, kind, delivery);
+            }
+        });
 
         store.Append(entries);
         return new UndoResult(delivery, source, removed, kept);

@@ -80,8 +80,11 @@ public sealed class CatalogueTests
     public async Task Abandoned_checkouts_are_not_orders()
     {
         var checkouts = File.ReadAllText(SampleOf("shopify-orders")).Replace(",paid,", ",,", StringComparison.Ordinal);
+        using var sandbox = new Sandbox();
 
-        Assert.Empty((await Inspected.Of(checkouts)).Totals);
+        await sandbox.Json("ingest", sandbox.Write("checkouts.csv", checkouts));
+
+        Assert.Equal(0, (await sandbox.Rows("query", "sales"))[0].Number("lines"));
     }
 
     [Fact]
@@ -97,5 +100,5 @@ public sealed class CatalogueTests
         Assert.Contains(await sandbox.Rows("layouts"), row => row.Text("name") == "my-paypal" && row.Text("row") == "payment");
     }
 
-    private static string SampleOf(string name) => Directory.GetFiles(Folder, $"{name}.?sv").Single();
+    internal static string SampleOf(string name) => Directory.GetFiles(Folder, $"{name}.?sv").Single();
 }

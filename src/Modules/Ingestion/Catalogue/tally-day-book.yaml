@@ -13,7 +13,7 @@ layouts:
     set: {grain: order}
     dashed_dates: dmy
     rows:
-      repeats: [{Vch Type: [<blank>], Particulars: [<blank>]}]
-      sales: [{Vch Type: [Sale*, GST Sale*, GST Supply, Cash Sale*, Credit Sale*, Tax Invoice, POS*]}]
-      refunds: [{Vch Type: [Credit Note*, Sales Return*]}]
+      repeats: [{Vch Type: [<blank>]}]
+      sales: [{Vch Type: [Sale*, "*Sales", "*Sale", GST Sale*, GST Supply, Tax Invoice, POS*]}]
+      refunds: [{Vch Type: [Credit Note*, "*Credit Note", Sales Return*]}]
       neither: [{Vch Type: [Sales Order*]}]

@@ -8,4 +8,4 @@ layouts:
       time: Date
       amount: Weekly_Sales
       holiday: IsHoliday|Holiday_Flag
-    set: {negatives: reject}
+    set: {negatives: reject, grain: period}

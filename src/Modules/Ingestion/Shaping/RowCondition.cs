@@ -36,7 +36,8 @@ internal sealed class RowCondition
         return $"'{Words.Shown(row.Header.Names[column])}' is '{Words.Shown(row[column])}'";
     }
 
-    private static string Normal(string word) => word is ['<', .., '>'] ? word : Letters.Key(word) + (word.EndsWith('*') ? "*" : "");
+    private static string Normal(string word) => word is ['<', .., '>'] ? word
+        : (word.StartsWith('*') ? "*" : "") + Letters.Key(word) + (word.EndsWith('*') ? "*" : "");
 
     private static bool HasOne(ReadOnlySpan<char> cell, string[] words)
     {
@@ -51,6 +52,7 @@ internal sealed class RowCondition
                 "<negative>" => NumberText.Parse(cell)?.Value < 0,
                 "<true>" => Words.FlagOf(cell) == true,
                 [.. var start, '*'] => key.StartsWith(start, StringComparison.Ordinal),
+                ['*', .. var end] => key.EndsWith(end, StringComparison.Ordinal),
                 _ => key == word,
             };
             if (matches)

@@ -35,9 +35,9 @@ internal sealed class RowRules(RowSettings settings, Func<string, int> find)
     /// <summary>Null for a sale, a refund or a void.</summary>
     public string? WhyNoSale(Row row)
     {
-        var isKnown = sales.Length == 0 || FirstMet(sales, row) is not null || IsRefund(row) || IsVoid(row);
+        var isKnown = sales.Length == 0 || FirstMet(sales, row) is not null || IsRefund(row);
         var reason = FirstMet(neither, row) ?? (isKnown ? null : sales[0]);
-        return reason is null ? null : $"It is no sale or refund: {reason.Describe(row)}.";
+        return reason is null || IsVoid(row) ? null : $"It is no sale or refund: {reason.Describe(row)}.";
     }
 
     private static RowCondition? FirstMet(RowCondition[] conditions, Row row)

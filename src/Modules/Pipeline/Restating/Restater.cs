@@ -6,7 +6,8 @@ namespace LiveInsight.Pipeline;
 /// Brings stored sales in line with a zone, a calendar or reference data that came after them, so that the order of loading does
 /// not matter. Their keys move with them, and the same export then still adds nothing.
 /// </summary>
-internal sealed class Restater(IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, EarlierEvents earlierEvents)
+internal sealed class Restater(
+    IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, EarlierEvents earlierEvents, CoarserReports coarser)
     : IReferenceObserver
 {
     private readonly IEventHandler sales = handlers.Single(handler => handler.Schema == SaleLine.Schema);
@@ -26,7 +27,8 @@ internal sealed class Restater(IEnumerable<IEventHandler> handlers, IEnumerable<
     public void Changed(IStoreWriter store, ReferenceSnapshot? before, ReferenceSnapshot after)
     {
         var change = new ReferenceChange(before, after);
-        var slices = new[] { SaleLine.Schema, VersionTable.Schema }.ToDictionary(table => table, table => change.Slices(store, table));
+        var slices = new[] { SaleLine.Schema, VersionTable.Schema, CoarserReports.Schema }
+            .ToDictionary(table => table, table => change.Slices(store, table));
         var format1Revision = store.Counter(PipelineTables.Format1Revision) ?? 0;
 
         // Room for new columns has to be made before the first delete, so the slices are tried first.
@@ -62,6 +64,11 @@ internal sealed class Restater(IEnumerable<IEventHandler> handlers, IEnumerable<
         {
             store.Announce(SaleLine.Schema.Kind);
             observers.ToList().ForEach(observer => observer.Rewritten(store, SaleLine.Schema, rewritten));
+        }
+
+        if (changed.Count > 0 && CoarserReports.IsInUse(store))
+        {
+            coarser.Settle(store, DayRange.All, new RevenueChange());
         }
     }
 
