@@ -119,6 +119,22 @@ public sealed class RecoveryTests
     }
 
     [Fact]
+    public async Task Another_calendar_replaces_the_published_weeks()
+    {
+        await using var cluster = await ElasticsearchCluster.AnyAsync();
+        using var sandbox = new Sandbox();
+        cluster.Join(sandbox);
+        (int, string)[] calendars = [(1, "week_starts: monday"), (2, "week_starts: sunday, day_starts: '03:00'")];
+        foreach (var (seed, calendar) in calendars)
+        {
+            sandbox.Configure($"calendar: {{ {calendar} }}\nelasticsearch: {{ views: [store-weekly] }}");
+            await using var server = await sandbox.Serve();
+            await server.Sell(Trade.Lines(seed, 20, days: 9));
+            await server.Mirrors("store-weekly", () => cluster.Documents("store-weekly"));
+        }
+    }
+
+    [Fact]
     public async Task Setup_and_doctor_fail_an_account_that_may_not_write()
     {
         await using var cluster = await ElasticsearchCluster.StandInAsync();

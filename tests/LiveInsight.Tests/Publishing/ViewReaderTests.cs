@@ -5,10 +5,13 @@ namespace LiveInsight.Tests.Publishing;
 public sealed class ViewReaderTests
 {
     [Theory]
-    [InlineData(1, 8)]
-    public async Task Small_pages_give_what_one_query_gives_across_zones_and_clock_changes(int seed, int pageRows)
+    [InlineData(1, 8, "")]
+    [InlineData(1, 8, "calendar: { day_starts: '03:00', week_starts: sunday }")]
+    public async Task Small_pages_give_what_one_query_gives_across_zones_and_clock_changes(
+        int seed, int pageRows, string settings)
     {
         using var sandbox = new Sandbox();
+        sandbox.Configure(settings);
         await using var server = await sandbox.Serve();
         Trade.SpreadOverZones(server);
         await server.Sell(Trade.Lines(seed, 200, days: 6));

@@ -33,8 +33,14 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
 
     /// <summary>Changes when the definition does, and with it the meaning of the rows already published.</summary>
     public string Shape => KeyHash.Of(JsonSerializer.Serialize(
-        new object?[] { Definition.Dataset, Definition.By, Window?.Name, Definition.Measures, Definition.Where }))
+        new object?[] { Definition.Dataset, Definition.By, WindowShape, Definition.Measures, Definition.Where }))
             .ToString("x", CultureInfo.InvariantCulture);
+
+    /// <summary>Another calendar cuts days, weeks and periods elsewhere.</summary>
+    private string? WindowShape =>
+        Window is { IsCalendar: true, Calendar: var calendar } && calendar != BusinessCalendar.Default
+            ? $"{Window.Name} {JsonSerializer.Serialize(calendar)}"
+            : Window?.Name;
 
     /// <param name="names">Null for every view.</param>
     /// <param name="setting">Where the names were written, for the error.</param>
