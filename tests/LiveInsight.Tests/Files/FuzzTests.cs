@@ -27,6 +27,27 @@ public sealed class FuzzTests
     }
 
     [Fact]
+    public async Task The_server_survives_damaged_bodies_and_files_and_accounts_for_each_record()
+    {
+        const string Odd = "transaction,time,time_zone,updated_at,status,line_id,payment,quantity,unit_price,unit_cost\n"
+            + "1,2025-03-01 10:00,UTC+14,2025-03-01T10:00+13:00,paid,1,Cash: 4; Card: 5,999999,999999,999999\n"
+            + "1,1971-01-01T00:00:00+14:00,UTC-12,9000-12-31,void,1,Cash,-1,9,1\n";
+        var random = new Random(5);
+        using var sandbox = new Sandbox();
+        await using var server = await sandbox.Serve();
+        for (var round = 0; round < 240; round++)
+        {
+            var text = Damage(round % 3 == 0 ? Odd : ShopExports.All[round % ShopExports.All.Length].Text, random);
+            using var reply = await server.Http.PostAsync(round % 2 == 0 ? "/api/v1/sales" : "/api/v1/uploads", new StringContent(text));
+            Assert.True((int)reply.StatusCode < 500, $"{text}\n{server.Log}");
+        }
+
+        var lines = (await server.Rows("/api/v1/query/sales")).Sum(row => row.Number("lines"));
+        Assert.InRange(lines, 1, server.Get<IDeliveries>().Overall().Accepted);
+        Assert.Equal(0, await server.StopAsync());
+    }
+
+    [Fact]
     public void Damaged_binary_files_are_read_or_refused()
     {
         var random = new Random(2);

@@ -47,9 +47,14 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
 
         var members = VersionTable.IsEmpty(store) ? [] : store.Query(
             $"SELECT DISTINCT member FROM sale_versions WHERE {VersionTable.IsHeldBy(part.DeliveryId)} ORDER BY 1", row => row.Whole(0));
-        foreach (var member in members.TakeWhile(_ => part.Refusal is null))
+        foreach (var member in members.Union(known.Edges.Keys).Order().TakeWhile(_ => part.Refusal is null))
         {
-            SettleMember(store, part, known, member);
+            if (members.Contains(member))
+            {
+                SettleMember(store, part, known, member);
+            }
+
+            known.Edges.GetValueOrDefault(member).Save(store, part.DeliveryId, member);
         }
 
         if (file.ReplacesDates && known.Days is { } days)
@@ -61,7 +66,7 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
     private static void Note(FileNotes known, ColumnBatch lines, Range rows, long member, bool replacesDates)
     {
         var groups = lines.Values(GroupKey)[rows];
-        known.Edges[member] = (known.Edges.TryGetValue(member, out var edges) ? edges.First : groups[0], groups[^1]);
+        known.Edges[member] = new FileEdges(known.Edges.TryGetValue(member, out var edges) ? edges.First : groups[0], groups[^1]);
         for (var row = rows.Start.Value; replacesDates && row < rows.End.Value; row++)
         {
             var day = new DayRange(lines[Day, row], lines[Day, row]);
@@ -112,7 +117,11 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
         part.Duplicates -= version.Lines.Count(row => rows[SaleLine.Effect, row] != (long)Effect.Held && rows[SaleLine.IsShare, row] == 0);
         var adds = version.ContinuesOwnLines || (decided != Effect.Force && (version.IsKeyless || overlap == Overlap.Cut));
         var isDamaged = version.Id is { } id && known.Damaged.Contains(NameKey.Of(SaleLine.Transaction, id));
-        if (adds)
+        if (overlap == Overlap.OtherHalf && decided != Effect.Add)
+        {
+            version.Set.Apply(Effect.Join, version.Lines, part);
+        }
+        else if (adds || overlap == Overlap.OtherHalf)
         {
             version.Set.Apply(version.ContinuesOwnLines ? Effect.Continue : Effect.Add, version.Lines, part);
         }

@@ -5,8 +5,8 @@ internal sealed class FileNotes
 {
     public LineRule? Rule { get; set; }
 
-    /// <summary>The transactions of its first and last row, for each export of an archive.</summary>
-    public Dictionary<long, (long First, long Last)> Edges { get; } = [];
+    /// <summary>For each export of an archive.</summary>
+    public Dictionary<long, FileEdges> Edges { get; } = [];
 
     /// <summary>See <see cref="Parcel.Damaged"/>.</summary>
     public HashSet<long> Damaged { get; } = [];

@@ -57,7 +57,7 @@ internal sealed class FileVerdict
 
         if (this[Overlap.CutOrEdited] > 0)
         {
-            return Doubt($"It starts or ends with only some of the stored lines of {ExampleOf(Overlap.CutOrEdited)}, and may have been cut.");
+            return Doubt($"It meets another file at {ExampleOf(Overlap.CutOrEdited)}, and may have either its other lines or a new version.");
         }
 
         if (Unchanged == 0 && daysOfOtherTotals.Count >= 3)
@@ -84,9 +84,9 @@ internal sealed class FileVerdict
                 : $"It restates {transactions}.";
         }
 
-        if (this[Overlap.Cut] > 0 && effect != Effect.Force)
+        if ((ExampleOf(Overlap.Cut) ?? ExampleOf(Overlap.OtherHalf)) is { } cut && effect != Effect.Force)
         {
-            yield return $"It starts or ends in the middle of {ExampleOf(Overlap.Cut)}, whose other lines stay.";
+            yield return $"It starts or ends in the middle of {cut}, whose other lines stay.";
         }
     }
 

@@ -32,7 +32,10 @@ internal enum Overlap
     /// <summary>The file starts or ends in the middle of the transaction.</summary>
     Cut,
 
-    /// <summary>Either that, or the transaction has lost lines.</summary>
+    /// <summary>The same, and the transaction's last statement is the other half, from the neighbouring file.</summary>
+    OtherHalf,
+
+    /// <summary>It starts where another file ends, and both have some items of the transaction that the other lacks.</summary>
     CutOrEdited,
 }
 
@@ -53,10 +56,22 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
     public bool ContinuesOwnLines => Set[Group].Standing.Lines
         .Exists(line => Settlement.SourceOf(Rows[EventColumns.Delivery, line], Rows[Member, line]) == Source && IsOriginal(line));
 
-    public Overlap Judge(IStoreReader store, (long First, long Last) edges)
+    public Overlap Judge(IStoreReader store, FileEdges edges)
     {
         var standing = Set[Group].Standing;
-        if (standing.Lines.Count == 0 || IsKeyless || ContinuesOwnLines)
+        if (IsKeyless || ContinuesOwnLines)
+        {
+            return Overlap.None;
+        }
+
+        var neighbours = Id is null ? [] : edges.Neighbours(store, Group);
+        var half = HalfFrom(neighbours);
+        if (half is not null && !SharesItem(half))
+        {
+            return Set[Group].Versions.Count > 0 ? Overlap.OtherHalf : Overlap.Cut;
+        }
+
+        if (standing.Lines.Count == 0)
         {
             return Overlap.None;
         }
@@ -65,22 +80,29 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
         {
             var digest = Standing.Digest(Rows, Lines);
             var isPart = standing.Parts().Count() > 1 && standing.Parts().Any(part => Standing.Digest(Rows, part) == digest);
-            return isPart && Group != edges.First && Group != edges.Last ? Overlap.SeenPart : Overlap.Seen;
+            return isPart && !edges.Includes(Group) ? Overlap.SeenPart : Overlap.Seen;
         }
 
-        if (Id is null)
+        return (Id is null ? Overlap.OtherTotal : Compare(standing)) switch
         {
-            return Overlap.OtherTotal;
-        }
-
-        var overlap = Compare(standing);
-        return overlap switch
-        {
-            Overlap.Fewer when edges.First != edges.Last => JudgeShortEdge(store, standing, edges),
-            Overlap.OtherItems when IsOtherHalf(store, standing, edges) => Overlap.Cut,
-            _ => overlap,
+            Overlap.Fewer when edges.First != edges.Last && edges.Includes(Group) && IsCutShort(store, standing, edges) => Overlap.Cut,
+            Overlap.Edited when half is not null && HasOtherItem(half, Lines) && HasOtherItem(Lines, half) => Overlap.CutOrEdited,
+            var overlap => overlap,
         };
     }
+
+    /// <summary>The transaction's last statement, if one of those files made all of it.</summary>
+    private List<int>? HalfFrom(List<long> neighbours)
+    {
+        var last = Set[Group].Statements.LastOrDefault().Rows;
+        var sources = last?.Select(row => Settlement.SourceOf(Rows[EventColumns.Delivery, row], Rows[Member, row])).Distinct().ToList();
+        return sources is [var only] && neighbours.Contains(only) ? last : null;
+    }
+
+    private bool SharesItem(List<int> others) => Lines.Exists(row => others.Exists(other => Set[Group].Standing.IsSameItem(other, row)));
+
+    private bool HasOtherItem(List<int> rows, List<int> than) =>
+        rows.Exists(row => !than.Exists(other => Set[Group].Standing.IsSameItem(other, row)));
 
     private bool IsOriginal(int line) => Rows[SaleLine.Effect, line] == (long)Effect.Original;
 
@@ -95,7 +117,7 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
             return Overlap.Fewer;
         }
 
-        var sharesItem = Lines.Exists(row => standing.Lines.Exists(line => standing.IsSameItem(line, row)));
+        var sharesItem = SharesItem(standing.Lines);
         var hasSameAmounts = Sorted(Lines, Amount).SequenceEqual(Sorted(standing.Lines, Amount));
         var isSameTime = Lines.Exists(row => standing.Lines.Exists(line => IsSameTime(line, row)));
         var saysWhenUpdated = Rows[UpdatedAt, Lines[0]] > standing.Lines.Max(line => Rows[UpdatedAt, line]);
@@ -113,43 +135,14 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
         || ((Rows[SaleLine.Provenance, one] | Rows[SaleLine.Provenance, other]) & (long)Core.Provenance.DateOnly) != 0;
 
     /// <summary>A file that stops in a receipt has its first lines, and lacks the store's later sales too. Likewise at its start.</summary>
-    private Overlap JudgeShortEdge(IStoreReader store, Standing standing, (long First, long Last) edges)
+    private bool IsCutShort(IStoreReader store, Standing standing, FileEdges edges)
     {
         var isLast = Group == edges.Last;
         var sameEnd = isLast ? standing.Lines.Take(Lines.Count) : standing.Lines.TakeLast(Lines.Count);
-        if ((!isLast && Group != edges.First) || !Sorted(sameEnd, ContentKey).SequenceEqual(Sorted(Lines, ContentKey)))
-        {
-            return Overlap.Fewer;
-        }
-
-        var (nearest, day) = (NearestDay(store, standing, isLater: isLast, "TRUE"), Rows[Day, Lines[0]]);
-        return nearest == day ? Overlap.Cut : nearest is null ? Overlap.Fewer : Overlap.CutOrEdited;
-    }
-
-    /// <summary>The stored lines end their own file where this one starts, or the other way round.</summary>
-    private bool IsOtherHalf(IStoreReader store, Standing standing, (long First, long Last) edges)
-    {
-        if (Group != edges.First && Group != edges.Last)
-        {
-            return false;
-        }
-
-        var ownFile = FormattableString.Invariant($"delivery = {Rows[EventColumns.Delivery, standing.Lines[0]]}");
-        var hasLater = NearestDay(store, standing, isLater: true, ownFile) is not null;
-        var hasEarlier = NearestDay(store, standing, isLater: false, ownFile) is not null;
-        return (Group == edges.First && hasEarlier && !hasLater) || (Group == edges.Last && hasLater && !hasEarlier);
-    }
-
-    /// <summary>The day of the till's next or previous sale, looking a week either way; null for none.</summary>
-    private long? NearestDay(IStoreReader store, Standing standing, bool isLater, string condition)
-    {
         var (line, times) = (standing.Lines[0], Sorted(standing.Lines, Time));
-        return store.Query(
-            $"""
-            SELECT {(isLater ? "min" : "max")}(local_day) FROM {SaleLine.Schema.Table}
-            WHERE {new DayRange(Rows[Day, line] - 7, Rows[Day, line] + 7).Sql} AND store = $1 AND till = $2
-                AND occurred_at {(isLater ? ">" : "<")} $3 AND {condition}
-            """,
-            row => row.IsNull(0) ? (long?)null : row.Whole(0), Rows[Store, line], Rows[Till, line], isLater ? times[^1] : times[0])[0];
+        var week = new DayRange(Rows[Day, line] - 7, Rows[Day, line] + 7);
+        return Sorted(sameEnd, ContentKey).SequenceEqual(Sorted(Lines, ContentKey)) && store.Whole(
+            $"SELECT 1 FROM sale_lines WHERE {week.Sql} AND store = $1 AND till = $2 AND occurred_at {(isLast ? ">" : "<")} $3 LIMIT 1",
+            Rows[Store, line], Rows[Till, line], isLast ? times[^1] : times[0]) == 1;
     }
 }

@@ -50,6 +50,8 @@ internal sealed class Standing(ColumnBatch rows)
             seenLines.Add(KeyOf(row));
         }
 
+        // Each half of a statement that was cut over two files is known again by itself.
+        seenVersions.UnionWith(statement.GroupBy(row => rows[SaleLine.Effect, row] == (long)Effect.Join).Select(half => Digest(rows, half)));
         seenVersions.Add(Digest(rows, statement));
         seenVersions.Add(Digest(rows, Lines));
         return accepted;

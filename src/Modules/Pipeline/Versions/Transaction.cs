@@ -23,7 +23,7 @@ internal sealed class Transaction(ColumnBatch rows)
     public IEnumerable<(Effect Effect, List<int> Rows)> Statements => Versions.Count == 0
         ? Originals.Select(lines => (Effect.Original, lines))
         : Versions.GroupBy(row => rows[SaleLine.Version, row]).OrderBy(version => version.Key)
-            .Select(version => ((Effect)rows[SaleLine.Effect, version.First()], version.ToList()));
+            .Select(version => (EffectOf(version), version.ToList()));
 
     public Standing Standing => standing ??= Replay();
 
@@ -38,6 +38,18 @@ internal sealed class Transaction(ColumnBatch rows)
             standing.Lines.AddRange(Stored.Where(row => rows[EventColumns.Delivery, row] != delivery));
         }
     }
+
+    /// <summary>For when an earlier statement has grown.</summary>
+    public void ReplayAgain() => standing = null;
+
+    private Effect EffectOf(IEnumerable<int> statement) =>
+        statement.Select(row => (Effect)rows[SaleLine.Effect, row]).Distinct().Order().ToArray() switch
+        {
+            [Effect.Join] => Effect.Add,
+            [Effect.Force, Effect.Join] => Effect.Force,
+            [_, Effect.Join] => Effect.Replace,
+            var effects => effects[0],
+        };
 
     private Standing Replay()
     {

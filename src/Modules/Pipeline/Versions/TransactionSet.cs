@@ -63,7 +63,7 @@ internal sealed class TransactionSet
         }
 
         AddVersion(transaction, effect, statement);
-        var accepted = transaction.Standing.Apply(effect, statement);
+        var accepted = effect == Effect.Join ? Join(transaction, statement) : transaction.Standing.Apply(effect, statement);
         var removed = before.Except(transaction.Standing.Lines).ToList();
         part.Accepted += Records(accepted);
         part.Duplicates += Records(statement) - Records(accepted);
@@ -90,6 +90,12 @@ internal sealed class TransactionSet
         }
 
         history.Replace(store, Rows, before, after);
+    }
+
+    private static List<int> Join(Transaction transaction, List<int> half)
+    {
+        transaction.ReplayAgain();
+        return [.. half.Intersect(transaction.Standing.Lines)];
     }
 
     private (long Content, long Occurrence, long Delivery) KeyOf(int row) =>
@@ -144,7 +150,8 @@ internal sealed class TransactionSet
 
     private void AddVersion(Transaction transaction, Effect effect, List<int> statement)
     {
-        var number = transaction.Versions.Count == 0 ? 1 : transaction.Versions.Max(row => Rows[SaleLine.Version, row]) + 1;
+        var last = transaction.Versions.Select(row => Rows[SaleLine.Version, row]).DefaultIfEmpty().Max();
+        var number = effect == Effect.Join ? last : last + 1;
         foreach (var row in statement)
         {
             (Rows[SaleLine.Version, row], Rows[SaleLine.Effect, row]) = (number, (long)effect);

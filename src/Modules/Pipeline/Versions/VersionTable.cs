@@ -28,6 +28,9 @@ internal enum Effect
 
     /// <summary>They wait for the end of their file, and are no statement yet.</summary>
     Held = 7,
+
+    /// <summary>They share a number with the statement before, which was cut. Together they are all of it; alone, a part.</summary>
+    Join = 8,
 }
 
 /// <summary>
