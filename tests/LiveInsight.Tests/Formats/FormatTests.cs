@@ -6,6 +6,7 @@ namespace LiveInsight.Tests.Formats;
 /// <summary>
 /// Each <c>format-N.zip</c> is a data folder as that format wrote it, and is never made again. It came from
 /// <c>ingest sales.csv stock.csv sightings.csv --reference products.csv --timezone Europe/Madrid</c> on the files beside it.
+/// <see cref="UpgradeTests"/> has the last form of format 1.
 /// </summary>
 public sealed class FormatTests
 {
