@@ -9,6 +9,7 @@ public static class PipelineModule
         services.AddSettings<PipelineSettings>("pipeline");
         return services
             .AddSingleton(PipelineTables.Migrations)
+            .AddSingleton(FileEdges.Migrations)
             .AddSingleton<EarlierEvents>()
             .AddSingleton<Bookkeeper>()
             .AddSingleton<EventWriter>()

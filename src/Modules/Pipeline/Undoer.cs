@@ -24,6 +24,7 @@ internal sealed class Undoer(
         entries[LedgerEntry.IsUndo, LedgerEntry.Add(entries, store, delivery, time.GetUtcNow(), counts)] = 1;
         store.Execute("DELETE FROM repeats WHERE delivery = $1", delivery);
         store.Execute("DELETE FROM rejects WHERE delivery = $1", delivery);
+        FileEdges.Forget(store, delivery);
 
         long removed = 0, kept = 0;
         grains.Undo(store, delivery, () =>
