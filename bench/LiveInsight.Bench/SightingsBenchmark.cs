@@ -85,7 +85,7 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
         return body.WrittenMemory;
     }
 
-    private static async Task PostAsync(ServerProcess server, ReadOnlyMemory<byte> body)
+    public static async Task PostAsync(ServerProcess server, ReadOnlyMemory<byte> body)
     {
         while (true)
         {

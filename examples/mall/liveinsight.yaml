@@ -23,6 +23,12 @@ mall:
         H&M: { zone: Fashion, latitude: [40.419643, 40.419890], longitude: [-3.705689, -3.705381], store: Basic Stitch }
         Mango: { zone: Fashion, latitude: [40.419890, 40.419999], longitude: [-3.705689, -3.705075], store: Silk & Sash, limit: 20 }
 
+      # The simulated mall's sensors in these areas. They report signal strength, where those above report positions.
+      sensors:
+        fashion-2: { area: Zara }
+        fashion-3: { area: H&M }
+        fashion-4: { area: Mango }
+
   opt_out: [opt-out.txt]
   opt_in: [opt-in.txt]
   staff: ["00:00:5e:00:53:01", "00:00:5e:00:53:02", "00:00:5e:00:53:03"]

@@ -23,15 +23,25 @@ internal static class Sighting
 
     public static readonly Column IsRandomMac = List.Whole("is_random_mac");
 
-    /// <summary>1 where it came with a signal strength and no place of its own.</summary>
+    /// <summary>Where it came with a signal strength and no place of its own, the <see cref="DeviceId"/>; else 0.</summary>
     public static readonly Column IsRaw = List.Whole("is_raw");
 
     public static readonly EventSchema Schema = new("sightings", "sightings", List.All, Venue) { GroupsShareInstant = true };
 }
 
+/// <summary>What a device was known by. The numbers are stored.</summary>
+internal enum DeviceId
+{
+    None = 0,
+    MacAddress = 1,
+
+    /// <summary>Such as a beacon's, a badge's or an app's.</summary>
+    Name = 2,
+}
+
 /// <summary>Replaces device ids on arrival by a hash keyed with the installation's secret.</summary>
 internal interface IDeviceHasher
 {
-    /// <summary>Writes <see cref="Sighting.Device"/> and <see cref="Sighting.IsRandomMac"/>, however the id is spelled.</summary>
+    /// <summary>Writes <see cref="Sighting.Device"/> and what kind of id it is, however the id is spelled.</summary>
     void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id);
 }

@@ -46,9 +46,9 @@ internal sealed class SightingsHandler(IStore store, Venues venues, DeviceLists 
         for (var row = 0; row < events.Count; row++)
         {
             var hasOwnPlace = events[Area, row] != NameKey.Unknown || Venues.HasPoint(events, row);
-            if (!hasOwnPlace && events[Rssi, row] != Column.Missing && events[Dwell, row] <= 0)
+            if (hasOwnPlace || events[Rssi, row] == Column.Missing || events[Dwell, row] > 0)
             {
-                events[IsRaw, row] = 1;
+                events[IsRaw, row] = (long)DeviceId.None;
             }
         }
 

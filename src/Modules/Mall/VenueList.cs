@@ -3,7 +3,7 @@ namespace LiveInsight.Mall;
 /// <summary>What a page needs before it can ask about a venue.</summary>
 /// <param name="Plan">A GeoJSON feature collection.</param>
 internal sealed record VenueSummary(
-    string? Venue, DateOnly? FirstDay, DateOnly? LastDay, object? Plan, bool HasSightings, bool HasCounts);
+    string? Venue, DateOnly? FirstDay, DateOnly? LastDay, object? Plan, DateOnly? FirstSighting, DateOnly? FirstCount);
 
 /// <summary>The venues that have a plan, sightings or counts.</summary>
 internal sealed class VenueList(IStore store, Venues venues)
@@ -31,8 +31,8 @@ internal sealed class VenueList(IStore store, Venues venues)
                     sources.Min(source => (DateOnly?)source.Span.First),
                     sources.Max(source => (DateOnly?)source.Span.Last),
                     plan is { Outlines.Count: > 0 } ? GeoJson(plan) : null,
-                    sources.Exists(source => source.IsHeard),
-                    sources.Exists(source => !source.IsHeard));
+                    sources.Where(source => source.IsHeard).Min(source => (DateOnly?)source.Span.First),
+                    sources.Where(source => !source.IsHeard).Min(source => (DateOnly?)source.Span.First));
             }
 
             return all.Select(venue => venue.Key).Union(venues.All.Select(plan => plan.Label.Key)).Select(Describe).ToList();

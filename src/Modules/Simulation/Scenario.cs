@@ -5,11 +5,21 @@ namespace LiveInsight.Simulation;
 /// <param name="Launch">Where history ends and the live stream begins.</param>
 internal sealed record World(long Seed, Region Region, DateTimeOffset Start, DateTimeOffset Launch)
 {
+    public const int UsualSensedDays = 28;
+
     /// <summary>Multiplies the number of shoppers.</summary>
     public double Busyness { get; init; } = 1;
 
-    /// <summary>Arranges for things to go wrong around <see cref="Launch"/>, so that there are alerts to see.</summary>
+    /// <summary>
+    /// For the demo: things go wrong around <see cref="Launch"/>, orders are edited, and stores open, close and grow.
+    /// </summary>
     public bool IsEventful { get; init; }
+
+    /// <summary>The days before <see cref="Launch"/> that have sightings, which outnumber sales tenfold.</summary>
+    public int SensedDays { get; init; } = UsualSensedDays;
+
+    /// <summary>The days before <see cref="Start"/> that the demo loads later.</summary>
+    public int OlderDays { get; init; }
 
     /// <summary>Goes before every transaction id.</summary>
     public string ReceiptPrefix { get; init; } = "";

@@ -47,13 +47,13 @@ public sealed class ExampleTests : IDisposable
     [Fact]
     public async Task The_simulated_mall_has_shoppers_and_a_till_in_each_area()
     {
-        Array.ForEach(["sightings", "sales"], topic => kafka.NewTopic(topic));
+        Array.ForEach(["sightings", "sales", "counts"], topic => kafka.NewTopic(topic));
         await sandbox.Json(
             "simulate", "--scenario", "mall", "--from", "2024-03-04", "--days", "1", "--count", "8000", "--kafka", kafka.Brokers);
-        await using var server = await sandbox.Serve("--topic", "sightings", "--topic", "sales");
+        await using var server = await sandbox.Serve("--topic", "sightings", "--topic", "sales", "--topic", "counts");
 
         await server.Reaches(Ledger.Of(8000, 0, 0));
-        var stores = await server.Rows("/api/v1/query/conversion?by=area");
+        var stores = (await server.Rows("/api/v1/query/conversion?by=area")).Where(store => store.Text("area") is not null).ToList();
         Assert.Equal(["H&M", "Mango", "Zara"], stores.Select(store => store.Text("area")).Order());
         Assert.All(stores, store => Assert.InRange(store.Number("conversion"), 0.01m, 0.6m));
     }

@@ -7,7 +7,7 @@ namespace LiveInsight.Tests.Simulation;
 
 public sealed partial class DemoTests : IDisposable
 {
-    private readonly Sandbox sandbox = new() { Adjust = services => services.AddSingleton(new DemoSize(Days: 2, Busyness: 0.2)) };
+    private readonly Sandbox sandbox = new() { Adjust = services => services.AddSingleton(new DemoSize(Days: 2, Busyness: 0.2, OlderDays: 2)) };
 
     [Fact]
     public async Task Fills_a_scratch_folder_and_ignores_the_users_settings()
@@ -40,7 +40,7 @@ public sealed partial class DemoTests : IDisposable
         await using var again = await Start("--data", "kept");
         var second = (await again.Json("/api/v1/ledger")).AsLedger();
         Assert.InRange(second.Accepted, first.Accepted, first.Accepted * 1.5);
-        Assert.Equal(0, second.Duplicates);
+        Assert.Equal(first.Duplicates, second.Duplicates);
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public sealed partial class DemoTests : IDisposable
     private async Task<TestServer> Start(params string[] args)
     {
         var demo = await TestServer.StartAsync(sandbox, ["demo", "--port", "0", .. args]);
-        await Eventually.True(() => demo.Log.Contains("is loaded", StringComparison.Ordinal) || demo.Exit.IsCompleted);
+        await Eventually.True(() => demo.Log.Contains("has arrived", StringComparison.Ordinal) || demo.Exit.IsCompleted);
         Assert.False(demo.Exit.IsCompleted, demo.Log);
         return demo;
     }

@@ -51,8 +51,7 @@ internal sealed class EventMessages(ColumnBatch events)
         WriteFields(json, head, rows[0]);
         if (isSales)
         {
-            // A transaction may be cut over several messages, none of which must replace the others.
-            json.WriteBoolean("partial", true);
+            WriteVersion(json, rows);
             json.WriteStartArray("lines");
             foreach (var row in rows)
             {
@@ -77,6 +76,7 @@ internal sealed class EventMessages(ColumnBatch events)
     private long HeadOf(int row)
     {
         var key = KeyHash.Combine(events[Time, row], events[IsWallClock, row]);
+        key = KeyHash.Combine(key, isSales ? events[SaleLine.UpdatedAt, row] : 0);
         foreach (var column in head)
         {
             key = KeyHash.Combine(key, column.Kind == ColumnKind.Text
@@ -93,6 +93,26 @@ internal sealed class EventMessages(ColumnBatch events)
         var bytes = new byte[8];
         BinaryPrimitives.WriteInt64BigEndian(bytes, events[Sighting.Device, row]);
         return BitConverter.ToString(bytes, 2);
+    }
+
+    /// <summary>Only a dated version that fits one message is sent as whole. The parts of any other must not replace each other.</summary>
+    private void WriteVersion(Utf8JsonWriter json, int[] rows)
+    {
+        bool Is(int row, Statement statement) => row < events.Count && events[SaleLine.Statement, row] == (long)statement;
+
+        var isWhole = events[SaleLine.UpdatedAt, rows[0]] != Column.Missing && Is(rows[0], Statement.StartsVersion)
+            && rows[^1] - rows[0] == rows.Length - 1 && !Is(rows[^1] + 1, Statement.ContinuesVersion);
+        if (!isWhole)
+        {
+            json.WriteBoolean("partial", true);
+            return;
+        }
+
+        json.WriteString(SaleLine.UpdatedAt.Name, EventTime.At(events[SaleLine.UpdatedAt, rows[0]]).UtcDateTime);
+        if (events[SaleLine.VoidStatus, rows[0]] != 0)
+        {
+            json.WriteString("status", "cancelled");
+        }
     }
 
     private void WriteTime(Utf8JsonWriter json, int row)

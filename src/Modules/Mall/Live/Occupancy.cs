@@ -23,6 +23,9 @@ internal sealed class Occupancy(
     public static readonly AlertRule Crowding =
         new("crowding", "More people are in an area than its limit.") { Warning = 30, Hysteresis = 3 };
 
+    // More than an address that was used once, so that one steady device never reads as an empty room.
+    private const double Someone = 0.25;
+
     public List<VenueOccupancy> Now(CancellationToken cancel)
     {
         var (crowds, names) = presence.Now(cancel);
@@ -51,8 +54,9 @@ internal sealed class Occupancy(
     private VenueOccupancy Describe(
         Crowd crowd, double factor, ILookup<long, int> counted, Dictionary<long, string> names, int? usualLimit)
     {
-        int PeopleOf(IEnumerable<Present> devices) =>
-            (int)Math.Round(factor * devices.Sum(device => device.Weight), MidpointRounding.AwayFromZero);
+        int PeopleOf(IEnumerable<Present> devices) => factor * devices.Sum(device => device.Weight) is var people && people > Someone
+            ? Math.Max(1, (int)Math.Round(people, MidpointRounding.AwayFromZero))
+            : 0;
 
         var isHeard = crowd.Devices.Count > 0;
         var plan = venues.Plan(crowd.Venue);

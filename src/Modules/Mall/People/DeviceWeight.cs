@@ -10,7 +10,7 @@ internal static class DeviceWeight
     private const long Lingering = 10 * Durations.Minute;
     private const double FaintDb = 15, FactoryAddress = 0.45;
 
-    /// <param name="rssi">Its usual loudest signal, in dBm. Null where the sightings brought a place of their own.</param>
+    /// <param name="rssi">Its usual loudest signal, in dBm. Null but for a MAC address that brought no place.</param>
     public static double Of(long stayLength, bool isRandomised, bool isOneOff, double? rssi, VisitSettings settings)
     {
         if (rssi is not { } signal || (stayLength < Lingering && !isOneOff))

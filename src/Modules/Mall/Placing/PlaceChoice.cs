@@ -19,17 +19,37 @@ internal static class PlaceChoice
     /// <param name="current">Where the device was, if anywhere.</param>
     public static Place Of(VenuePlan? plan, Span<Level> levels, Place? current)
     {
+        var hasSensorsHere = false;
         foreach (ref var level in levels)
         {
             var isHere = current is { } place && KeyOf(level.Sensor) == KeyOf(place);
             level = isHere ? level with { Rssi = level.Rssi + HysteresisDb } : level;
+            hasSensorsHere |= isHere;
         }
 
         levels.Sort(static (one, other) => (other.Rssi, other.Sensor.Sensor).CompareTo((one.Rssi, one.Sensor.Sensor)));
         var chosen = (plan is { HasDrawnAreas: true } ? Between(plan, levels) : null) ?? Loudest(levels);
 
         // The sensor changes only with the place, so that a stay is at one sensor.
-        return current is { } kept && KeyOf(kept) == KeyOf(chosen) ? kept : chosen;
+        return current is { } kept && (KeyOf(kept) == KeyOf(chosen) || (!hasSensorsHere && IsNear(plan, levels, kept))) ? kept : chosen;
+    }
+
+    /// <summary>Hysteresis for an area that has no sensor: it is kept if one of the loudest being a little louder would choose it.</summary>
+    private static bool IsNear(VenuePlan? plan, Span<Level> levels, Place place)
+    {
+        for (var index = 0; plan is { HasDrawnAreas: true } && index < Math.Min(levels.Length, MostVotes); index++)
+        {
+            var heard = levels[index];
+            levels[index] = heard with { Rssi = heard.Rssi + (2 * HysteresisDb) };
+            var area = Between(plan, levels)?.Area;
+            levels[index] = heard;
+            if (area == place.Area)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The place whose loudest few sensors are the loudest together.</summary>

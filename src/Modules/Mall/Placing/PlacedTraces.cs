@@ -101,6 +101,9 @@ internal sealed class PlacedTraces(IStoreReader store, SignalRule rule, Venues v
         traces[TraceRows.Last, row] = reading.Time.At;
         traces[TraceRows.Readings, row] += isCounted ? 1 : 0;
         traces[TraceRows.Ticks, row] |= TraceSql.TickOf(reading.Time.At);
-        traces[TraceRows.Rssi, row] = Math.Max(traces[TraceRows.Rssi, row], (long)(reading.Rssi * Exact.Scale));
+        if (reading.KnownBy == DeviceId.MacAddress)
+        {
+            traces[TraceRows.Rssi, row] = Math.Max(traces[TraceRows.Rssi, row], (long)(reading.Rssi * Exact.Scale));
+        }
     }
 }

@@ -9,15 +9,17 @@ internal readonly record struct Reading(long Device, bool IsRandomised, Moment T
     : IComparable<Reading>
 {
     /// <summary>The sightings that are such readings.</summary>
-    public const string Sql = "(is_raw = 1 AND sensor <> 0)";
+    public const string Sql = "(is_raw <> 0 AND sensor <> 0)";
 
     private const long FrameLength = 2 * EventTime.MicrosPerSecond;
 
     private static readonly Column[] Columns =
     [
         Sighting.Device, Sighting.IsRandomMac, EventColumns.Time, EventColumns.UtcOffset, EventColumns.TimeZone, Sighting.Rssi,
-        .. Place.Columns,
+        Sighting.IsRaw, .. Place.Columns,
     ];
+
+    public DeviceId KnownBy { get; init; }
 
     /// <summary>What all sensors hear in the same two seconds of the clock is taken together.</summary>
     public long Frame => Time.At / FrameLength;
@@ -81,7 +83,10 @@ internal readonly record struct Reading(long Device, bool IsRandomised, Moment T
         new Moment(rows[EventColumns.Time, row], rows[EventColumns.UtcOffset, row], rows[EventColumns.TimeZone, row]),
         new Place(
             rows[Sighting.Venue, row], rows[Sighting.Zone, row], rows[Sighting.Area, row], rows[Sighting.Sensor, row]),
-        (double)rows[Sighting.Rssi, row] / Exact.Scale);
+        (double)rows[Sighting.Rssi, row] / Exact.Scale)
+    {
+        KnownBy = (DeviceId)rows[Sighting.IsRaw, row],
+    };
 }
 
 /// <summary>How loudly a sensor hears a device, in dBm.</summary>

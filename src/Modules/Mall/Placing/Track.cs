@@ -8,7 +8,7 @@ internal readonly record struct Leg(Place Place, int First, int End);
 /// <summary>Cuts a device's readings into legs, as the <see cref="Locator"/> placed it, corrected with hindsight.</summary>
 internal sealed class Track
 {
-    // A shorter leg has too few readings to be told from its neighbours, and is too short for a visit.
+    // Fewer seconds of readings cannot tell one spot from another.
     private const long LeastCompared = 20 * EventTime.MicrosPerSecond;
     private const long LongestSilence = 10 * Durations.Minute;
 
@@ -36,32 +36,38 @@ internal sealed class Track
             }
         }
 
-        if (legs.Count > 1)
-        {
-            JoinLegsAtOneSpot(readings, plan);
-        }
-
+        Settle(readings, plan);
         return legs;
     }
+
+    private static bool IsLong(ReadOnlySpan<Reading> readings) => readings[^1].Time.At - readings[0].Time.At >= LeastCompared;
 
     private static bool FollowsSilence(ReadOnlySpan<Reading> readings, int index) =>
         index > 0 && readings[index].Time.At - readings[index - 1].Time.At > LongestSilence;
 
-    /// <summary>On a border, noise can carry a device across. If it sounds the same on both sides, it never moved.</summary>
-    private void JoinLegsAtOneSpot(ReadOnlySpan<Reading> readings, VenuePlan? plan)
+    /// <summary>
+    /// Places each long leg by all of its readings. On a border, noise can carry a device across: if it sounds the same
+    /// on both sides, it never moved, and the legs are joined.
+    /// </summary>
+    private void Settle(ReadOnlySpan<Reading> readings, VenuePlan? plan)
     {
         (int Index, Fingerprint Print)? settled = null;
-        var kept = 0;
+
+        // The legs from `pending` up to `kept` are yet to be compared: one long leg, or short ones that add up to as much.
+        var (pending, kept) = (0, 0);
         for (var index = 0; index < legs.Count; index++)
         {
             var leg = legs[kept++] = legs[index];
-            settled = FollowsSilence(readings, leg.First) ? null : settled;
-            if (readings[leg.End - 1].Time.At - readings[leg.First].Time.At < LeastCompared)
+            var isAfresh = FollowsSilence(readings, leg.First);
+            settled = isAfresh ? null : settled;
+            pending = isAfresh || IsLong(readings[leg.First..leg.End]) ? kept - 1 : pending;
+            var compared = readings[legs[pending].First..leg.End];
+            if (!IsLong(compared))
             {
                 continue;
             }
 
-            var print = FingerprintOf(readings[leg.First..leg.End]);
+            var print = FingerprintOf(compared);
             if (settled is var (earlier, spot) && spot.IsLike(print))
             {
                 spot.Add(print);
@@ -70,8 +76,11 @@ internal sealed class Track
             }
             else
             {
-                settled = (kept - 1, print);
+                legs[kept - 1] = pending == kept - 1 ? leg with { Place = PlaceChoice.Of(plan, print.Levels(), leg.Place) } : leg;
+                settled = (pending, print);
             }
+
+            pending = kept;
         }
 
         legs.RemoveRange(kept, legs.Count - kept);

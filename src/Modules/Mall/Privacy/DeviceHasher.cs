@@ -29,12 +29,14 @@ internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
         if (slot is not { } known || !id.SequenceEqual(known.Id))
         {
             var (key, isRandomised) = Hash(Secret, id);
-            known = new Hashed(id.Length <= LongestRemembered ? id.ToString() : "", key, isRandomised);
+            var kind = MacAddress.TryParse(NameKey.Tidy(id), out _) ? DeviceId.MacAddress : DeviceId.Name;
+            known = new Hashed(id.Length <= LongestRemembered ? id.ToString() : "", key, isRandomised, kind);
             slot = known.Id.Length > 0 ? known : slot;
         }
 
         sightings[Sighting.Device, row] = known.Key;
         sightings[Sighting.IsRandomMac, row] = known.IsRandomised ? 1 : 0;
+        sightings[Sighting.IsRaw, row] = (long)known.Kind;
     }
 
     /// <summary>0 for a blank id. Not for use inside a transaction.</summary>
@@ -92,5 +94,5 @@ internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
         return (KeyHash.Combine(0, BinaryPrimitives.ReadInt64LittleEndian(bytes)), isMac && MacAddress.IsRandomised(address));
     }
 
-    private sealed record Hashed(string Id, long Key, bool IsRandomised);
+    private sealed record Hashed(string Id, long Key, bool IsRandomised, DeviceId Kind);
 }

@@ -115,6 +115,7 @@ internal static class ClosedTraffic
         }
 
         closed[Count.Presence] += other[Count.Presence];
+        closed.HasPresence &= other.HasPresence;
         closed.Span(other.First, other.End);
         closed.Daily = addsDays && (closed.Daily, other.Daily) is ({ } one, { } another)
             ? (one.Visitors + another.Visitors, one.Passersby + another.Passersby)
@@ -158,6 +159,7 @@ internal static class ClosedTraffic
             {
                 var counts = new Counts(start);
                 Array.ForEach(Counts.Kinds, count => counts[count] = rows[Values[(int)count], row]);
+                counts.HasPresence = counts[Count.Presence] > 0 || counts[Count.Visits] == 0;
                 counts.Daily = (counts[Count.Visitors], counts[Count.Passersby]);
                 counts.Span(start.At, start.At + (window.Seconds * EventTime.MicrosPerSecond));
                 yield return (start, place, counts);

@@ -20,7 +20,7 @@ internal struct Trace
     /// <summary>A bit for each five seconds of its slot in which it has a reading. Unlike a count, repeats do not change it.</summary>
     public long Ticks;
 
-    /// <summary>Its loudest signal, as an <see cref="Exact"/>. Missing where the sightings brought a place of their own.</summary>
+    /// <summary>Its loudest signal, as an <see cref="Exact"/>. Only for a MAC address that brought no place of its own.</summary>
     public long Rssi;
 
     /// <summary>For <c>people</c>: how many the device stands for, from the first reading until <see cref="Until"/>.</summary>

@@ -28,7 +28,7 @@ internal static class TraceSql
             {rule.IsWeakSql()} AS is_weak, min(occurred_at) AS first_at, max({End}) AS last_at, count(*) AS readings,
             max(is_random_mac) AS is_random_mac, CAST(max(CASE WHEN dwell > 0 THEN 1 ELSE 0 END) AS BIGINT) AS is_session,
             bit_or(CAST(1 AS BIGINT) << CAST(abs({store.Divide("occurred_at", Tick)} % 60) AS INTEGER)) AS ticks,
-            max(CASE WHEN is_raw = 1 THEN rssi END) AS rssi, CAST(0 AS BIGINT) AS revision,
+            max(CASE WHEN is_raw = {DeviceId.MacAddress:D} THEN rssi END) AS rssi, CAST(0 AS BIGINT) AS revision,
             CAST(min(CASE WHEN {Reading.Sql} THEN 1 ELSE 0 END) AS BIGINT) AS is_placed
         FROM sightings WHERE {condition} {(takesReadings ? "" : $"AND NOT {Reading.Sql}")}
         GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, {store.Divide("occurred_at", slot)}

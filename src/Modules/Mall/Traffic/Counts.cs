@@ -45,6 +45,9 @@ internal sealed class Counts(Moment sample)
 
     public bool HasPeak { get; set; } = true;
 
+    /// <summary>False for days that were closed before people were estimated.</summary>
+    public bool HasPresence { get; set; } = true;
+
     /// <summary>Each counted once a day. Null where closed totals cannot tell.</summary>
     public (long Visitors, long Passersby)? Daily { get; set; } = (0, 0);
 

@@ -88,10 +88,8 @@ internal sealed class TrafficDataset(
         var lengths = new RowLengths(question, rows.Values.Min(row => row.First), rows.Values.Max(row => row.End), now);
         foreach (var (key, row) in rows)
         {
-            // Days that were closed before people were estimated have visits and no presence.
-            var isKnown = row[Count.Presence] > 0 || row[Count.Visits] == 0;
             var length = lengths.Of(key, Zone.Parse(names[row.Sample.TimeZone]));
-            row.People = isKnown ? (double)row[Count.Presence] / Math.Max(length, EventTime.MicrosPerSecond) : null;
+            row.People = row.HasPresence ? (double)row[Count.Presence] / Math.Max(length, EventTime.MicrosPerSecond) : null;
         }
     }
 

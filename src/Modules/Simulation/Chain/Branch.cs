@@ -22,11 +22,17 @@ internal sealed record Branch(int Index, string Name, string Type, int? City, do
         new(7, "Online", "Web", null, 340, 0, 24),
     ];
 
+    /// <summary>Closed before the demo's last weeks, so only its older history has it.</summary>
+    public static readonly Branch Former = new(8, "Market Street", "Express", 0, 260, 8, 21);
+
     private readonly double wholeDay = Hours[Opens..Closes].Sum();
 
     public bool ShutsOnSunday { get; init; }
 
     public bool IsOnline => City is null;
+
+    /// <summary>The mean transaction, as measured on the generator.</summary>
+    public double UsualBasket => IsOnline ? 12.6 : 8.8;
 
     public static Branch Named(string name) => All.First(branch => branch.Name == name);
 
@@ -41,7 +47,13 @@ internal sealed record Branch(int Index, string Name, string Type, int? City, do
             return 0;
         }
 
-        var towardsChristmas = Math.Exp(-Math.Pow((local.DayOfYear - 354) / 14.0, 2));
-        return Daily * Hours[local.Hour] / wholeDay / 60 * Weekdays[(int)local.DayOfWeek] * (1 + (0.2 * towardsChristmas));
+        return OnDay(DateOnly.FromDateTime(local.DateTime)) * Hours[local.Hour] / wholeDay / 60;
+    }
+
+    /// <summary>The same for a day.</summary>
+    public double OnDay(DateOnly day)
+    {
+        var towardsChristmas = Math.Exp(-Math.Pow((day.DayOfYear - 354) / 14.0, 2));
+        return ShutsOnSunday && day.DayOfWeek == DayOfWeek.Sunday ? 0 : Daily * Weekdays[(int)day.DayOfWeek] * (1 + (0.2 * towardsChristmas));
     }
 }

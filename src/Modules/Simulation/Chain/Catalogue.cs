@@ -4,6 +4,15 @@ namespace LiveInsight.Simulation.Chain;
 internal sealed record Item(int Index, string Name, string Category, string Brand, decimal Price, double Summer)
 {
     public string Sku { get; } = FormattableString.Invariant($"{10010 + (Index * 10)}");
+
+    /// <summary>What the chain pays for one. Margins differ by category, and a little by item.</summary>
+    public decimal Cost { get; } = Math.Round(Price / 1.1m * ((Index % 5 * 0.02m) + Category switch
+    {
+        "Bakery" => 0.38m,
+        "Drinks" or "Personal care" => 0.5m,
+        "Dairy" or "Meat and fish" => 0.7m,
+        _ => 0.6m,
+    }), 2);
 }
 
 /// <summary>A reason to go shopping, which is why the things in a basket belong together.</summary>

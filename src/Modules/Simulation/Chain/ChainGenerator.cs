@@ -1,14 +1,12 @@
-using static LiveInsight.Core.SaleLine;
-
 namespace LiveInsight.Simulation.Chain;
 
-/// <summary>The sales and stock movements of a grocery chain, with the incidents that it is given.</summary>
+/// <summary>The sales, stock movements and door counts of a grocery chain, with the incidents that it is given.</summary>
 internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incidents) : IEventGenerator
 {
     private const double UsualReturns = 0.02;
-    private const decimal TaxRate = 0.10m;
 
     private static readonly string[] Payments = ["Card", "Mobile", "Cash", "Gift card"];
+    private static readonly string[] Tills = ["Till 1", "Till 2", "Till 3", "Till 4"];
 
     // How common each errand is in each hour of the day.
     private static readonly double[][] ErrandShares =
@@ -21,7 +19,11 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
 
     private readonly Zone zone = world.Region.Zone;
     private readonly Customers customers = new(world.Seed);
-    private readonly Shelves[] shelves = [.. Branch.All.Select(branch => new Shelves(branch, world))];
+    private readonly Shelves[] shelves = [.. ChainHistory.Branches.Select(branch => new Shelves(branch, world))];
+    private readonly Doorway[] doors = [.. ChainHistory.Branches.Select(branch => new Doorway(branch.Name, "Front", world.Seed))];
+    private readonly ChainHistory? history = world.IsEventful ? new(world) : null;
+    private readonly Edits edits = new();
+    private readonly (long Hour, double PerMinute)[] rates = new (long, double)[ChainHistory.Branches.Count];
     private readonly List<Item> basket = [];
     private List<Incident> current = [];
 
@@ -30,8 +32,22 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         var local = zone.ToLocal(minute);
         var end = local.AddMinutes(1);
         current = [.. incidents.Where(incident => incident.From < end && incident.To >= local)];
-        foreach (var branch in Branch.All)
+        foreach (var (version, removed) in edits.Due(local))
         {
+            version.Write(parcel.For(SaleLine.Schema), world.Region);
+            foreach (var line in removed)
+            {
+                shelves[version.Branch.Index].Take(line.Item, -line.Quantity);
+            }
+        }
+
+        foreach (var branch in history is null ? Branch.All : ChainHistory.Branches)
+        {
+            if (history?.Level(branch, DateOnly.FromDateTime(local.DateTime)) == 0)
+            {
+                continue;
+            }
+
             shelves[branch.Index].Open(local, current, parcel);
             var dice = Dice.For(world.Seed, branch.Index, minute.ToUnixTimeSeconds());
 
@@ -49,17 +65,39 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
             }
 
             RunShort(branch, done, end, parcel);
+            if (history is not null && !branch.IsOnline)
+            {
+                CountAtDoor(branch, local, times.Count, dice, parcel);
+            }
         }
     }
 
     /// <summary>Weather and the like move the whole chain for a day, and each store has good days and hours of its own.</summary>
     private double Shoppers(Branch branch, DateTimeOffset local)
     {
-        var day = DateOnly.FromDateTime(local.DateTime).DayNumber;
-        return branch.PerMinute(local) is > 0 and var usual
-            ? usual * world.Busyness * Dice.For(world.Seed, -4, day).Factor(0.05) * Dice.For(world.Seed, -5, day, branch.Index).Factor(0.05)
-                * Dice.For(world.Seed, -6, day, branch.Index, local.Hour).Factor(0.07)
-            : 0;
+        var (date, hour) = (DateOnly.FromDateTime(local.DateTime), local.Ticks / TimeSpan.TicksPerHour);
+        ref var rate = ref rates[branch.Index];
+        if (rate.Hour != hour)
+        {
+            var luck = Dice.For(world.Seed, -4, date.DayNumber).Factor(0.05)
+                * Dice.For(world.Seed, -5, date.DayNumber, branch.Index).Factor(0.05)
+                * Dice.For(world.Seed, -6, date.DayNumber, branch.Index, local.Hour).Factor(0.07);
+            rate = (hour, branch.PerMinute(local) * world.Busyness * luck * (history?.Level(branch, date) ?? 1));
+        }
+
+        return rate.PerMinute;
+    }
+
+    /// <summary>Beside the buyers come people who only look, most of them in the afternoon.</summary>
+    private void CountAtDoor(Branch branch, DateTimeOffset local, int buyers, Dice dice, Parcel parcel)
+    {
+        var lookers = (branch.Type == "Travel" ? 1.2 : 0.35) * (local.Hour is >= 14 and < 18 ? 1.8 : 1);
+        for (var left = buyers + dice.Poisson(Shoppers(branch, local) * lookers); left > 0; left--)
+        {
+            doors[branch.Index].Pass(local, local.AddMinutes(2 + dice.Below(18)));
+        }
+
+        doors[branch.Index].Report(local, branch.IsOpen(local), parcel);
     }
 
     private void RunShort(Branch branch, DateTimeOffset from, DateTimeOffset to, Parcel parcel)
@@ -93,30 +131,53 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         var id = FormattableString.Invariant($"{world.ReceiptPrefix}{branch.Index + 1}{time:MMddHHmm}{number:00}");
         var payment = Payments[dice.Weighted([55, 25, branch.IsOnline ? 0 : 17, 3])];
         var country = world.Region.Countries[branch.IsOnline ? dice.Weighted([55, 20, 15, 10]) : 0];
-        var till = branch.IsOnline ? "Web" : $"Till {(char)('1' + dice.Below(branch.Daily > 500 ? 4 : 2))}";
+        var till = branch.IsOnline ? 0 : dice.Below(branch.Daily > 500 ? 4 : 2);
+        var lines = TakeFromShelves(branch, DateOnly.FromDateTime(time.DateTime), isReturn, dice);
+        if (lines.Count == 0)
+        {
+            return;
+        }
+
+        var own = Dice.For(world.Seed, -8, branch.Index, time.ToUnixTimeMilliseconds());
+        var seller = isReturn && branch.Name == "Harbour" && own.Chance(0.35) ? Staff.Lax : Staff.At(branch, till, time);
+        var ticket = new Ticket(id, time, branch, lines)
+        {
+            Payment = payment,
+            Till = branch.IsOnline ? "Web" : Tills[till],
+            Seller = seller,
+            Channel = ChannelOf(branch, customer, own),
+            Country = country,
+            Customer = customer,
+            IsReturn = isReturn,
+        };
+        (history is null ? ticket : edits.Plan(ticket, own)).Write(parcel.For(SaleLine.Schema), world.Region);
+    }
+
+    private static string ChannelOf(Branch branch, Customer? customer, Dice dice)
+    {
+        if (branch.IsOnline)
+        {
+            return dice.Chance(0.4) ? "App" : "Web";
+        }
+
+        return customer is not null && dice.Chance(0.12) ? "Click and collect" : "In store";
+    }
+
+    private List<TicketLine> TakeFromShelves(Branch branch, DateOnly day, bool isReturn, Dice dice)
+    {
+        var lines = new List<TicketLine>(basket.Count);
         foreach (var item in basket.Take(isReturn ? 1 : basket.Count))
         {
             // Each week a few items are a fifth off, and people take more of them.
-            var isOnOffer = Dice.For(world.Seed, -7, item.Index, DateOnly.FromDateTime(time.DateTime).DayNumber / 7).Chance(0.08);
+            var isOnOffer = Dice.For(world.Seed, -7, item.Index, day.DayNumber / 7).Chance(0.08);
             var quantity = shelves[branch.Index].Take(item, isReturn ? -1 : 1 + dice.Poisson(isOnOffer ? 0.6 : 0.25));
-            if (quantity == 0)
+            if (quantity != 0)
             {
-                continue;
+                lines.Add(new TicketLine(item, quantity, history?.PriceOf(item, day) ?? item.Price, isOnOffer));
             }
-
-            var lines = parcel.For(Schema);
-            var row = lines.AddRows();
-            lines.SetInstant(row, time);
-            lines.SetName(Transaction, row, id);
-            lines.SetName(Payment, row, payment);
-            lines.SetName(Seller, row, till);
-            lines.SetName(Country, row, country);
-            lines.SetName(SaleLine.Customer, row, customer?.Id);
-            lines.SetName(Segment, row, customer?.Segment);
-            lines.SetName(Loyalty, row, customer?.Loyalty);
-            lines[SaleLine.Type, row] = (long)(isReturn ? SaleType.Return : SaleType.Sale);
-            WriteItem(lines, row, branch, item, quantity, isOnOffer);
         }
+
+        return lines;
     }
 
     private void FillBasket(Branch branch, DateTimeOffset time, Customer? customer, Dice dice)
@@ -147,23 +208,5 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
                 || (incident.Holds(IncidentKind.CategorySlump, branch, time) && incident.Category == item.Category
                     && !dice.Chance(incident.Level)));
         }
-    }
-
-    private void WriteItem(ColumnBatch lines, int row, Branch branch, Item item, int quantity, bool isOnOffer)
-    {
-        var discount = isOnOffer ? Math.Round(item.Price * 0.2m, 2) * quantity : 0;
-        var amount = (item.Price * quantity) - discount;
-        lines.SetName(Store, row, branch.Name);
-        lines.SetName(City, row, branch.City is { } city ? world.Region.Cities[city] : "Online");
-        lines.SetName(Currency, row, world.Region.Currency);
-        lines.SetName(Sku, row, item.Sku);
-        lines.SetName(Product, row, item.Name);
-        lines.SetName(Category, row, item.Category);
-        lines.SetName(Brand, row, item.Brand);
-        lines[Quantity, row] = quantity * Exact.Scale;
-        lines[UnitPrice, row] = Exact.From(item.Price);
-        lines[Discount, row] = Exact.From(discount);
-        lines[Tax, row] = Exact.From(Math.Round(amount * TaxRate / (1 + TaxRate), 2));
-        lines[Amount, row] = Exact.From(amount);
     }
 }

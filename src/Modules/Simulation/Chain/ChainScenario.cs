@@ -7,8 +7,10 @@ internal sealed class ChainScenario : Scenario
 
     public override IEnumerable<ReferenceTable> References(World world) =>
     [
-        new(ReferenceKind.Stores, "simulated stores", ["store", "store_type", "time_zone"],
-            [.. Branch.All.Select(branch => new[] { branch.Name, branch.Type, world.Region.ZoneId })]),
+        Stores(world),
+        new ChainHistory(world).HolidaysOf(
+            [.. ChainHistory.Branches.Select(branch => branch.Name), .. Mall.MallLayout.Shops.Select(shop => shop.Name)]),
+        new(ReferenceKind.Targets, "simulated targets", ["store", "date", "target", "period"], [.. new ChainHistory(world).Targets()]),
         new(ReferenceKind.Products, "simulated products", ["sku", "product", "category", "brand"],
             [.. Catalogue.Items.Select(item => new[] { item.Sku, item.Name, item.Category, item.Brand })]),
         new(ReferenceKind.Customers, "simulated customers", ["customer", "segment", "loyalty"],
@@ -21,4 +23,18 @@ internal sealed class ChainScenario : Scenario
             .. Incident.OneADay(world, DateOnly.FromDateTime(world.Launch.UtcDateTime).AddDays(2), days: 60),
         ]
         : []);
+
+    private static ReferenceTable Stores(World world)
+    {
+        var history = new ChainHistory(world);
+        return new(ReferenceKind.Stores, "simulated stores", ["store", "store_type", "time_zone", "opened", "closed"],
+        [
+            .. ChainHistory.Branches.Select(branch => new[]
+            {
+                branch.Name, branch.Type, world.Region.ZoneId,
+                branch == ChainHistory.Newest ? ChainHistory.Iso(history.Opened) : null,
+                branch == Branch.Former ? ChainHistory.Iso(history.Closed) : null,
+            }),
+        ]);
+    }
 }

@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Simulation.Demo;
 
-/// <summary>Feeds the pipeline with every scenario: its history as fast as it goes, then each event at its time.</summary>
+/// <summary>Feeds the pipeline with every scenario: its last weeks at once, then each event at its time, and older history behind.</summary>
 internal sealed class DemoFeed(
     IPipeline pipeline,
     IDeliveries deliveries,
@@ -14,7 +14,7 @@ internal sealed class DemoFeed(
     IServiceProvider services)
     : IDemo
 {
-    private const string Channel = "demo";
+    private const string Channel = "demo", OlderPosition = "demo history";
 
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
 
@@ -67,12 +67,50 @@ internal sealed class DemoFeed(
 
         await CatchUp(isLive: false);
         tell(FormattableString.Invariant(
-            $"History since {world.Start:yyyy-MM-dd} is loaded, and the shops are trading in {world.Region.Cities[0]}."));
-        while (true)
+            $"History since {world.Start:yyyy-MM-dd} is loaded, and the shops are trading in {world.Region.Cities[0]}. More follows."));
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var older = Task.Run(() => LoadOlderAsync(world, tell, ending.Token), CancellationToken.None);
+        try
         {
-            await CatchUp(isLive: true);
-            await Task.Delay(Tick, time, cancel);
+            while (!older.IsFaulted)
+            {
+                await CatchUp(isLive: true);
+                await Task.Delay(Tick, time, cancel);
+            }
+
+            await older;
         }
+        finally
+        {
+            await ending.CancelAsync();
+            await older.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task LoadOlderAsync(World world, Action<string> tell, CancellationToken cancel)
+    {
+        var history = new OlderHistory(world, services.GetService<IDeviceHasher>());
+        var stored = deliveries.PositionOf(OlderPosition);
+        var (delivery, position) = (new Delivery(Channel, "older history", stored?.Delivery ?? 0), stored?.Position);
+        var commit = Task.CompletedTask;
+        try
+        {
+            for (var step = int.Parse(position ?? "0", CultureInfo.InvariantCulture); step < history.Steps;)
+            {
+                // One day is made while the one before is committed, so live events never wait behind many.
+                var parcel = history.Step(step++);
+                await commit;
+                cancel.ThrowIfCancellationRequested();
+                var move = new PositionMove(OlderPosition, position, position = step.ToString(CultureInfo.InvariantCulture));
+                commit = await pipeline.SubmitAsync(new Submission(delivery, parcel) { Position = move, GivesUpParcel = true }, cancel);
+            }
+        }
+        finally
+        {
+            await commit;
+        }
+
+        tell(FormattableString.Invariant($"All history since {world.Start.AddDays(-world.OlderDays):yyyy-MM-dd} has arrived."));
     }
 
     private static DateTimeOffset Earlier(DateTimeOffset one, DateTimeOffset other) => one < other ? one : other;

@@ -49,11 +49,19 @@ internal static class DemoFolder
     {
         var region = Region.All.First(region => region.ZoneId == mark.Zone);
         var start = region.Zone.ToInstant(region.Zone.ToLocal(mark.Launch).Date.AddDays(-size.Days));
-        return new World(Seed: 1, region, start, mark.Launch) { Busyness = size.Busyness, IsEventful = true };
+        return new World(Seed: 1, region, start, mark.Launch)
+        {
+            Busyness = size.Busyness,
+            IsEventful = true,
+            SensedDays = 1,
+            OlderDays = size.OlderDays,
+        };
     }
 
     private sealed record Mark(string Zone, DateTimeOffset Launch);
 }
 
 /// <summary>How much the demo makes. Tests register a smaller one.</summary>
-internal sealed record DemoSize(int Days = 29, double Busyness = 1);
+/// <param name="Days">Loaded at the start.</param>
+/// <param name="OlderDays">Loaded behind the live events.</param>
+internal sealed record DemoSize(int Days = 29, double Busyness = 1, int OlderDays = 425);

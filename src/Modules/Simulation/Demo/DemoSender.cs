@@ -16,6 +16,8 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
 
     private string PositionFile => Path.Combine(folder, "sent-until");
 
+    private string OlderFile => Path.Combine(folder, "older-days-sent");
+
     /// <summary>Gives the path of the server's settings. Running it again changes nothing.</summary>
     public string Prepare()
     {
@@ -40,7 +42,7 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
         return served;
     }
 
-    /// <summary>Sends what has happened since the last run, and then each event at its time.</summary>
+    /// <summary>Sends what has happened since the last run, and then each event at its time, with older history between.</summary>
     public async Task SendAsync(Pacer pacer, IDestination destination, CancellationToken cancel)
     {
         var world = DemoFolder.WorldOf(folder, size);
@@ -49,6 +51,17 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
         var sent = File.Exists(PositionFile)
             ? DateTimeOffset.Parse(File.ReadAllText(PositionFile), CultureInfo.InvariantCulture)
             : world.Start;
+        var older = new OlderHistory(world, new TravellingDevices());
+        var olderSent = File.Exists(OlderFile) ? int.Parse(File.ReadAllText(OlderFile), CultureInfo.InvariantCulture) : 0;
+        async Task Send(Parcel parcel, string file, string position)
+        {
+            pacer.Counter = new OccurrenceCounter();
+            await pacer.SendAsync(parcel, cancel);
+            await destination.FinishAsync();
+            File.WriteAllText($"{file}.new", position);
+            File.Move($"{file}.new", file, overwrite: true);
+        }
+
         for (var at = world.Start; ; cancel.ThrowIfCancellationRequested())
         {
             // What an earlier run sent is generated again and dropped, which brings the shelves to where they were.
@@ -56,14 +69,15 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
             at = at + LongestStep < limit ? at + LongestStep : limit;
             if (timeline.Until(at) is { Count: > 0 } parcel && !isSent)
             {
-                pacer.Counter = new OccurrenceCounter();
-                await pacer.SendAsync(parcel, cancel);
-                await destination.FinishAsync();
-                File.WriteAllText($"{PositionFile}.new", at.ToString("O", CultureInfo.InvariantCulture));
-                File.Move($"{PositionFile}.new", PositionFile, overwrite: true);
+                await Send(parcel, PositionFile, at.ToString("O", CultureInfo.InvariantCulture));
             }
 
-            if (at == limit && !isSent)
+            var isLive = at == limit && !isSent;
+            if (isLive && olderSent < older.Steps)
+            {
+                await Send(older.Step(olderSent++), OlderFile, olderSent.ToString(CultureInfo.InvariantCulture));
+            }
+            else if (isLive)
             {
                 await Task.Delay(Tick, time, cancel);
             }

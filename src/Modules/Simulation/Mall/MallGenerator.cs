@@ -1,10 +1,8 @@
-using System.Globalization;
-
 namespace LiveInsight.Simulation.Mall;
 
 /// <summary>
-/// Shoppers who walk, linger and buy, as sensors and tills see them. The sensors also see what is not a shopper: the street,
-/// addresses that phones make up, staff, and a television.
+/// Shoppers who walk, linger and buy, as sensors, door counters and tills see them. The sensors also hear what is not a
+/// shopper: the street, staff, and a television.
 /// </summary>
 internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEventGenerator
 {
@@ -17,13 +15,19 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
     private const double ArrivalsAtPeak = 2.4;
     private const int CrowdMinutes = 4, CrowdPerMinute = 11;
 
-    // Positions are off by about a metre.
-    private const double Blur = 9;
+    // The others have no phone, or have its Wi-Fi off.
+    private const double WithPhone = 0.8;
 
     private readonly Zone zone = world.Region.Zone;
+    private readonly Radio? radio = devices is null ? null : new(devices);
+    private readonly Doorway[] gates = [new(MallLayout.Venue, "North", world.Seed), new(MallLayout.Venue, "South", world.Seed)];
 
-    // Sightings outnumber sales a hundredfold, so their history is short.
-    private readonly DateTimeOffset sensedFrom = world.Region.Zone.ToInstant(world.Region.Zone.ToLocal(world.Launch).Date.AddDays(-1));
+    // The first shop of each wing has a counter of its own.
+    private readonly Dictionary<string, Doorway> shopDoors = MallLayout.Shops.DistinctBy(shop => shop.Wing)
+        .ToDictionary(shop => shop.Name, shop => new Doorway(shop.Name, "Front", world.Seed));
+
+    private readonly DateTimeOffset sensedFrom =
+        world.Region.Zone.ToInstant(world.Region.Zone.ToLocal(world.Launch).Date.AddDays(-world.SensedDays));
 
     /// <summary>Is told the truth about each shopper.</summary>
     public Action<Trip>? OnTrip { get; init; }
@@ -49,12 +53,18 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
                     FormattableString.Invariant($"{world.ReceiptPrefix}M{local:MMddHHmm}{number:00}{index}"), own);
             }
 
-            if (sightings is not null)
+            PassDoors(trip, own);
+            if (sightings is not null && own.Chance(WithPhone))
             {
                 // A regular comes at the same time of day, which keeps one phone from being in two places.
                 var phone = own.Chance(0.45) ? Dice.For(world.Seed, -22, (long)local.TimeOfDay.TotalMinutes, number) : own;
-                Follow(sightings, trip, Mac(phone, isRandomised: phone.Chance(0.55)), own);
+                radio!.Follow(sightings, trip, phone, own);
             }
+        }
+
+        foreach (var door in gates.Concat(shopDoors.Values))
+        {
+            door.Report(local, isOpen, parcel);
         }
 
         if (sightings is not null)
@@ -72,10 +82,6 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
             : 1);
     }
 
-    private static string Mac(Dice dice, bool isRandomised) =>
-        (((long)((dice.Below(64) << 2) | (isRandomised ? 2 : 0)) << 40) | (long)(dice.Next() * (1L << 40)))
-            .ToString("x12", CultureInfo.InvariantCulture);
-
     /// <summary>The shop that a crowd is arriving for: about twice a day, and for a demo just as it starts.</summary>
     private Shop? CrowdedShop(DateTimeOffset local, bool isOpen)
     {
@@ -88,52 +94,32 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
         return isOpen && dice.Chance(0.16) && local.Minute - dice.Below(50) is >= 0 and < CrowdMinutes ? dice.Pick(MallLayout.Shops) : null;
     }
 
-    /// <summary>A phone is heard every 5 to 35 seconds.</summary>
-    private void Follow(ColumnBatch sightings, Trip trip, string mac, Dice dice)
+    private void PassDoors(Trip trip, Dice dice)
     {
-        for (var time = trip.Arrives.AddSeconds(dice.Below(20)); time < trip.Leaves; time = time.AddSeconds(5 + dice.Below(31)))
+        gates[dice.Chance(0.6) ? 0 : 1].Pass(trip.Arrives, trip.Leaves);
+        foreach (var stop in trip.Stops)
         {
-            See(sightings, time, mac, trip.Where(time), rssi: -45 - dice.Below(25), dice);
+            shopDoors.GetValueOrDefault(stop.Shop.Name)?.Pass(stop.Enters, stop.Leaves);
         }
     }
 
     private void SeeOthers(ColumnBatch sightings, DateTimeOffset local, double rate, Dice dice)
     {
-        for (var left = dice.Poisson(rate * 1.5); left > 0; left--)
+        // The street is behind the outer wall, which takes about as much as two inner ones.
+        for (var left = dice.Poisson(rate * 3); left > 0; left--)
         {
-            var street = new Spot(-700, (dice.Next() - 0.5) * 1800);
-            See(sightings, local.AddSeconds(dice.Below(60)), Mac(dice, isRandomised: false), street, rssi: -83 - dice.Below(10), dice);
-        }
-
-        for (var left = dice.Poisson(rate * 0.5); left > 0; left--)
-        {
-            See(
-                sightings, local.AddSeconds(dice.Below(60)), Mac(dice, isRandomised: true), dice.Pick(MallLayout.Shops).Anywhere(dice),
-                rssi: -60, dice);
+            var (street, mac) = (new Spot(-800, (dice.Next() - 0.5) * 1800), Radio.Mac(dice, isRandomised: dice.Chance(0.5)));
+            radio!.Scan(sightings, local.AddSeconds(dice.Below(60)), mac, street, gain: -10, dice);
         }
 
         if (local.Minute % 2 == 0)
         {
-            See(sightings, local, Television, MallLayout.Shops[^3].Middle, rssi: -50, dice);
+            radio!.Scan(sightings, local, Television, MallLayout.Shops[^3].Middle, gain: 0, dice);
             foreach (var (mac, shop) in Staff.Zip(MallLayout.Shops).Where(_ => local.Hour is >= Opens and < Opens + 8))
             {
-                See(sightings, local, mac, shop.Anywhere(dice), rssi: -55, dice);
+                radio.Scan(sightings, local, mac, shop.Anywhere(dice), gain: 0, dice);
             }
         }
-    }
-
-    private void See(ColumnBatch sightings, DateTimeOffset time, string mac, Spot spot, int rssi, Dice dice)
-    {
-        var seen = new Spot(spot.North + (Blur * dice.Normal()), spot.East + (Blur * dice.Normal()));
-        var wing = MallLayout.Wings[(spot.North < 0 ? 2 : 0) + (spot.East > 0 ? 1 : 0)];
-        var row = sightings.AddRows();
-        sightings.SetInstant(row, time);
-        devices!.SetDevice(sightings, row, mac);
-        sightings.SetName(Sighting.Venue, row, MallLayout.Venue);
-        sightings.SetName(Sighting.Zone, row, wing.Name);
-        sightings.SetName(Sighting.Sensor, row, wing.Sensor);
-        (sightings[Sighting.Latitude, row], sightings[Sighting.Longitude, row]) = (seen.Latitude, seen.Longitude);
-        sightings[Sighting.Rssi, row] = rssi * Exact.Scale;
     }
 
     private void Sell(ColumnBatch lines, Stop stop, string receipt, Dice dice)
@@ -151,5 +137,7 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
         lines.SetName(SaleLine.Country, row, world.Region.Countries[0]);
         lines[SaleLine.Quantity, row] = Exact.Scale;
         lines[SaleLine.UnitPrice, row] = lines[SaleLine.Amount, row] = Exact.From(price);
+        lines[SaleLine.Cost, row] = Exact.From(Math.Round(price * (stop.Shop.Wing.Name == "Electronics" ? 0.75m : 0.42m), 2));
+        lines.SetName(SaleLine.Channel, row, "In store");
     }
 }

@@ -17,8 +17,6 @@ internal readonly record struct Spot(double North, double East)
 /// <summary>A zone: one quarter of the mall. The four mirror each other around an open middle.</summary>
 internal sealed record Wing(string Name, int North, int East)
 {
-    public string Sensor { get; } = Name.Replace(' ', '-').ToLowerInvariant() + "-1";
-
     /// <summary>A spot in the open from which every door of the wing is in a straight line.</summary>
     public Spot Hub => At(150, 150);
 
@@ -35,10 +33,16 @@ internal sealed record Shop(
 {
     public Spot Middle => Corner.Towards(Opposite, 0.5);
 
+    public bool Holds(Spot spot) =>
+        (spot.North - Corner.North) * (spot.North - Opposite.North) < 0 && (spot.East - Corner.East) * (spot.East - Opposite.East) < 0;
+
     /// <summary>Somewhere well clear of the walls.</summary>
     public Spot Anywhere(Dice dice) =>
         new(Corner.Towards(Opposite, 0.3 + (0.4 * dice.Next())).North, Corner.Towards(Opposite, 0.2 + (0.6 * dice.Next())).East);
 }
+
+/// <param name="Shop">Null for one in the open.</param>
+internal sealed record Sensor(string Name, Wing Wing, Shop? Shop, Spot Spot);
 
 internal static class MallLayout
 {
@@ -61,6 +65,16 @@ internal static class MallLayout
         Unit(3, 0, "Volt", 10, 15, 0.14, ("Headphones", 69.00m), ("Charger", 19.00m)),
         Unit(3, 1, "Game Cave", 6, 13, 0.17, ("Video game", 49.90m), ("Controller", 54.90m)),
         Unit(3, 2, "Phone Fix", 3, 9, 0.38, ("Screen guard", 12.00m), ("Phone case", 16.00m)),
+    ];
+
+    /// <summary>One in the middle of each shop, and one in the open in each wing.</summary>
+    public static readonly Sensor[] Sensors =
+    [
+        .. Wings.SelectMany(wing => Shops.Where(shop => shop.Wing == wing).Prepend(null).Select((shop, index) => new Sensor(
+            FormattableString.Invariant($"{wing.Name.Replace(' ', '-').ToLowerInvariant()}-{index + 1}"),
+            wing,
+            shop,
+            shop?.Middle ?? wing.Hub))),
     ];
 
     /// <summary>As GeoJSON.</summary>

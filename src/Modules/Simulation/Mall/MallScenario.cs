@@ -13,6 +13,8 @@ internal sealed class MallScenario : Scenario
           venues:
             {{MallLayout.Venue}}:
               floor_plan: {{PlanFile}}
+              sensors:
+        {{string.Join('\n', MallLayout.Sensors.Select(SettingOf))}}
           campaigns:
             skip-the-queue:
               text: "{crowded} is busy. Show this in {quieter} in the next half hour for 10% off."
@@ -28,4 +30,7 @@ internal sealed class MallScenario : Scenario
     ];
 
     public override IEventGenerator Begin(World world, IDeviceHasher? devices) => new MallGenerator(world, devices);
+
+    private static string SettingOf(Sensor sensor) => FormattableString.Invariant(
+        $"        {sensor.Name}: {{ latitude: {Exact.ToDecimal(sensor.Spot.Latitude)}, longitude: {Exact.ToDecimal(sensor.Spot.Longitude)} }}");
 }
