@@ -10,20 +10,21 @@ const share = (part, whole) => format.percent(whole > 0 ? part / whole : null);
 
 /** @type {import('./scope.js').AddCard} */
 export function addFunnel(view, scope) {
-  view.card({ title: 'Funnel', span: 4, ...WITH_SALES }, async (card, signal) => {
-    const { area, inArea, rows } = await scope();
+  view.card({ title: 'Funnel', span: 4, optional: true, ...WITH_SALES }, async (card, signal) => {
+    const { isOnlyCounted, area, inArea, rows } = await scope();
+    if (isOnlyCounted) return card.hide();
     const [[people], stores] = await Promise.all([
-      rows('traffic', { measures: 'visitors,passersby', where: inArea }, signal),
+      rows('traffic', { measures: 'visitor_days,passerby_days', where: inArea }, signal),
       rows('conversion', { measures: 'transactions', where: inArea }, signal),
     ]);
-    if (people.visitors === null) {
+    if (people.visitor_days === null) {
       return card.empty('People are no longer told apart across this period. Choose one day, week or month.');
     }
-    if (people.visitors + people.passersby === 0) return card.empty('Nobody was seen in this period.');
+    if (people.visitor_days + people.passerby_days === 0) return card.empty('Nobody was seen in this period.');
 
     const steps = [
-      { step: 'Passed by or came in', count: people.visitors + people.passersby },
-      { step: 'Visited', count: people.visitors },
+      { step: 'Passed by or came in', count: people.visitor_days + people.passerby_days },
+      { step: 'Visited', count: people.visitor_days },
       ...(stores.length > 0 ? [{ step: 'Purchases', count: stores.reduce((sum, row) => sum + row.transactions, 0) }] : []),
     ];
     const widest = Math.max(...steps.map(({ count }) => count));
@@ -39,7 +40,7 @@ export function addFunnel(view, scope) {
         stores.length === 0
           && h('p', { class: 'note' }, 'Purchases appear when sales come from a store that has the name of an area or of the venue.'),
       ],
-      { note: `From passer-by to buyer, in ${area ?? 'the whole venue'}`, rows: steps },
+      { note: `From passer-by to buyer, in ${area ?? 'the whole venue'}; each counted once a day`, rows: steps },
     );
   });
 }
@@ -49,6 +50,7 @@ export function addStores(view, scope) {
   view.card({ title: 'Stores by sales potential', optional: true, ...WITH_SALES }, async (card, signal) => {
     const gap = (/** @type {Row} */ row) => (row.sales_potential ?? row.revenue) - row.revenue;
     const stores = (await (await scope()).rows('conversion', {}, signal)).sort((one, other) => gap(other) - gap(one));
+    if (stores.every((row) => row.peer_conversion === null) && (await scope()).isOnlyCounted) return card.hide();
     if (stores.length === 0) return card.hide();
     card.show(table('Stores by sales potential', [
       { title: 'Store', cell: (row) => row.store },

@@ -1,4 +1,4 @@
-import { button, chart, format, kpis, rankedList, table, time } from '../../lib/index.js';
+import { button, chart, format, rankedList, table, time } from '../../lib/index.js';
 import { NO_AREA, STEADY, toggleArea } from './scope.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
@@ -10,7 +10,7 @@ const BANDS = {
   visits_1_to_6h: '1 to 6 h',
   visits_over_6h: 'Over 6 h',
 };
-const HOW_TO_START = 'No sightings yet. Load a file with time and device columns, or post them to /api/v1/sightings.';
+const HOW_TO_START = 'Nothing yet. Import a door counter’s export, or a file of sightings with time and device columns.';
 const MOST_ZONES = 8;
 const SHORT_WINDOW = { name: '20m', minutes: 20 };
 
@@ -18,37 +18,12 @@ const SHORT_WINDOW = { name: '20m', minutes: 20 };
 const WINDOW_WORDS = { '20m': '20 minutes', '1h': 'hour' };
 
 /** @type {import('./scope.js').AddCard} */
-export function addKeyFigures(view, scope) {
-  view.card({ title: 'Key figures', bare: true, ...STEADY, rest: 5000, poll: 30_000 }, async (card, signal) => {
-    const { range, area, inArea, rows, occupancy } = await scope();
-    const [[totals], [now]] = await Promise.all([
-      rows('traffic', { where: inArea }, signal),
-      occupancy({ by: 'venue', where: inArea }, signal),
-    ]);
-    card.show(kpis([
-      (range.isOpen || now?.occupancy > 0)
-        && { label: 'Here now', value: format.number(now?.occupancy ?? 0), note: area ? `in ${area}` : 'just seen' },
-      { label: 'Visitors', value: format.number(totals.visitors), note: format.counted(totals.visits, 'visit') },
-      { label: 'Capture rate', value: format.percent(totals.capture_rate), note: `${format.number(totals.passersby)} passed by` },
-      { label: 'Average dwell', value: format.duration(totals.avg_dwell_seconds), note: 'per visit' },
-      { label: 'Peak occupancy', value: format.number(totals.peak_occupancy), note: 'in one minute' },
-      {
-        label: 'Returning',
-        value: format.percent(totals.visitors ? totals.returning_visitors / totals.visitors : null),
-        note: `${format.number(totals.returning_visitors)} had been before`,
-      },
-      totals.random_mac_share > 0
-        && { label: 'Randomised MACs', value: format.percent(totals.random_mac_share), note: 'of the devices seen' },
-    ]));
-  });
-}
-
-/** @type {import('./scope.js').AddCard} */
 export function addTimeline(view, scope) {
   const plot = chart(view, { label: 'Visitors over time' });
-  view.card({ title: 'Traffic over time', span: 8, ...STEADY }, async (card, signal) => {
-    const { range, area, inArea, rows } = await scope();
+  view.card({ title: 'Traffic over time', span: 8, optional: true, ...STEADY }, async (card, signal) => {
+    const { range, isOnlyCounted, area, inArea, rows } = await scope();
     if (range.isEmpty) return card.empty(HOW_TO_START);
+    if (isOnlyCounted) return card.hide();
     const window = range.days <= 2 ? SHORT_WINDOW.name : range.window;
     const zoned = await rows('traffic', { by: area ? undefined : 'zone', window, measures: 'visitors,passersby', where: inArea }, signal);
     if (zoned.length === 0) return card.empty('Nobody was seen in this period.');
@@ -93,7 +68,8 @@ export function addTimeline(view, scope) {
 /** @type {import('./scope.js').AddCard} */
 export function addAreas(view, scope) {
   view.card({ title: 'Areas', span: 8, optional: true, ...STEADY }, async (card, signal) => {
-    const { rows } = await scope();
+    const { isOnlyCounted, rows } = await scope();
+    if (isOnlyCounted) return card.hide();
     const measures = 'visitors,passersby,capture_rate,avg_dwell_seconds,peak_occupancy';
     const areas = (await rows('traffic', { by: 'area', measures }, signal)).filter((row) => row.area);
     if (areas.length === 0) return card.hide();
@@ -111,8 +87,9 @@ export function addAreas(view, scope) {
 
 /** @type {import('./scope.js').AddCard} */
 export function addDwell(view, scope) {
-  view.card({ title: 'Dwell', span: 4, ...STEADY }, async (card, signal) => {
-    const { area, inArea, rows } = await scope();
+  view.card({ title: 'Dwell', span: 4, optional: true, ...STEADY }, async (card, signal) => {
+    const { isOnlyCounted, area, inArea, rows } = await scope();
+    if (isOnlyCounted) return card.hide();
     const [totals] = await rows('traffic', { measures: `visits,${Object.keys(BANDS)}`, where: inArea }, signal);
     if (!totals.visits) return card.empty('No visits in this period.');
     card.show(
