@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
+using System.Text.Json;
 using ClosedXML.Excel;
 using LiveInsight.Tests.Access;
 using Microsoft.Extensions.Time.Testing;
@@ -46,7 +47,7 @@ public sealed class TradeRouteTests
 
         Assert.Contains("\"revenue\":70,", await Read("trade/products?range=last-week", key), StringComparison.Ordinal);
         Assert.Contains("\"seller\"", await Read("trade/fields", key), StringComparison.Ordinal);
-        var theirs = System.Text.Json.JsonElement.Parse(await Read("receipts?id=Ha-250318-15", Keyed.AdminKey))[0].Text("receipt");
+        var theirs = JsonElement.Parse(await Read("receipts?id=Ha-250318-15", Keyed.AdminKey))[0].Text("receipt");
         Assert.Contains("Tea", await Read($"receipts/{theirs}", Keyed.AdminKey), StringComparison.Ordinal);
         Assert.Equal(HttpStatusCode.NotFound, await server.Status("GET", $"/api/v1/receipts/{theirs}", key));
         Assert.Equal(HttpStatusCode.Forbidden, await server.Status("DELETE", "/api/v1/saved-views?name=hill's week", key));
@@ -81,6 +82,55 @@ public sealed class TradeRouteTests
         Assert.Equal([33.33m], await Targets("by=store"));
         Assert.Equal(HttpStatusCode.BadRequest, (await Set("fortnight", "2025-02-01", 1)).StatusCode);
         Assert.Equal(HttpStatusCode.BadRequest, (await Set("day", "2025-02-01", -1)).StatusCode);
+    }
+
+    [Theory]
+    [InlineData("store,date,target\nHill,2025-03-01,3100\nHill,2025-04-01,6000\n", 700)]
+    [InlineData("Branch;Month;Sales Target\nHill;Mar 2025;3.100,00 €\n", 700)]
+    [InlineData("Store,Week ending,Budget\nHill,16/03/2025,\"£1,400\"\n", 1400)]
+    [InlineData("store,date,period,target\nHill,2025-03-10,Daily,50\nHill,2025-03-12,week,300\n", 300)]
+    public async Task Targets_come_from_a_file_and_are_never_sales(string file, decimal ofWeek)
+    {
+        using var sandbox = new Sandbox();
+        await sandbox.Json("ingest", sandbox.Write("plan.csv", file));
+
+        var week = await sandbox.Rows(
+            "query", "sales", "--from", "2025-03-10", "--to", "2025-03-17", "--by", "store", "--measures", "revenue,target");
+        Assert.Equal([("Hill", 0, ofWeek)], week.Select(row => (row.Text("store"), row.Number("revenue"), row.Number("target"))));
+    }
+
+    [Theory]
+    [InlineData(StoreKind.Embedded)]
+    [InlineData(StoreKind.Postgres)]
+    public async Task A_receipt_shows_its_earlier_versions_and_a_void_counts_against_its_seller(StoreKind kind)
+    {
+        using var sandbox = Sandbox.On(kind);
+        await using var server = await sandbox.Serve();
+        Task Post(string id, string status, int minute, params decimal[] amounts) => server.Post(
+            "/api/v1/sales",
+            JsonSerializer.Serialize(new
+            {
+                transaction = id,
+                time = "2025-03-03T10:00",
+                updated_at = $"2025-03-03T10:0{minute}",
+                store = "Hill",
+                seller = "Ana",
+                status,
+                lines = amounts.Select((amount, index) => new { product = $"Item {index}", amount }),
+            }));
+        await Post("A1", "paid", 1, 5, 7);
+        await Post("A1", "paid", 2, 5);
+        await Post("A2", "paid", 3, 9);
+        await Post("A2", "cancelled", 4, 9);
+
+        async Task<IEnumerable<(string?, decimal)>> Lines(string id) =>
+            (await sandbox.Rows("receipts", "--id", id)).Select(line => (line.Text("version"), line.Number("amount")));
+        Assert.Equal([("current", 5), ("replaced", 5), ("replaced", 7)], await Lines("a1"));
+        Assert.Equal([("void", 9)], await Lines("A2"));
+        Assert.Equal(["A1"], (await sandbox.Rows("receipts", "--amount", "5", "--to", "2025-03-03T10:01")).Select(row => row.Text("transaction")));
+        Assert.Empty(await sandbox.Rows("receipts", "--only", "voids", "--where", "store=Harbour"));
+        var seller = (await server.Rows("/api/v1/trade/staff?range=all")).Single();
+        Assert.Equal((1, 0.5m), (seller.Number("voids"), seller.Number("void_rate")));
     }
 
     [Fact]

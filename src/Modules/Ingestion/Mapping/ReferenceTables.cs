@@ -60,7 +60,7 @@ internal static class ReferenceTables
             }
         }
 
-        string[] columns = [.. fields.Select(field => field == Field.Time ? "date" : field.Name()),
+        string[] columns = [.. fields.Select(field => field switch { Field.Time => "date", Field.TargetPeriod => "period", _ => field.Name() }),
             .. features.Select(column => plan.Header.Names[column].ToLowerInvariant().Replace(' ', '_'))];
         return new ReferenceTable(Enum.Parse<ReferenceKind>(holds.ToString()), source, columns, rows);
     }
@@ -86,6 +86,17 @@ internal static class ReferenceTables
         return null;
     }
 
+    private static string? TargetPeriod(Cells cells)
+    {
+        var period = TargetColumns.PeriodOf(cells[Field.TargetPeriod].ToString());
+        if (period is null)
+        {
+            cells.Fail(Field.TargetPeriod, "which is not a period. Write day, week or month.");
+        }
+
+        return period;
+    }
+
     private static string? Read(Cells cells, Field field, Plan plan) => field switch
     {
         _ when Words.IsBlank(cells[field]) => null,
@@ -93,6 +104,7 @@ internal static class ReferenceTables
         Field.TimeZone => cells.Zone()?.Id,
         Field.Holiday => cells.Flag(field) is { } flag ? ResultFormats.Text(flag) : null,
         Field.Until => LastDate(cells, plan),
+        Field.TargetPeriod => TargetPeriod(cells),
         Field.Promotion when Words.FlagOf(cells[field]) is { } isOn => ResultFormats.Text(isOn),
         _ when field.IsNumber() => cells.Number(field) is not Column.Missing and var size ? Exact.Format(size) : null,
         Field.Customer when Words.IsPerson(cells[field]) => null,

@@ -16,7 +16,7 @@ internal enum Field
     Bin, ToStore, CountIs, Promotion, Until,
     Device, Venue, Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell,
     Door, Entries, Exits, HeadCount,
-    StoreType, Size,
+    StoreType, Size, Target, TargetPeriod,
 }
 
 /// <summary>What a table is about.</summary>
@@ -31,6 +31,7 @@ internal enum Holds
     Products,
     Customers,
     Promotions,
+    Targets,
 }
 
 internal static class Fields
@@ -66,6 +67,7 @@ internal static class Fields
         [Field.Sku, Field.Product, Field.Category, Field.Brand, Field.Subcategory, Field.Variant, Field.Kind, .. OfSupply],
         [Field.Customer, Field.Segment, Field.Loyalty, Field.City, Field.Country],
         [Field.Time, Field.Until, Field.Store, Field.Sku, Field.Product, Field.Promotion, Field.UnitPrice],
+        [Field.Time, Field.Store, Field.Target, Field.TargetPeriod],
     ];
 
     public static IReadOnlyList<string> AllNames => [.. All.Where(one => !one.IsSpare()).Select(Name)];
@@ -90,7 +92,7 @@ internal static class Fields
     public static bool IsNumber(this Field field) =>
         field is (>= Field.Quantity and <= Field.Amount) or (>= Field.OrderTotal and <= Field.ReorderLevel) or (
             >= Field.Latitude and <= Field.Dwell)
-            or Field.Occurrence or Field.Size or Field.Entries or Field.Exits or Field.HeadCount
+            or Field.Occurrence or Field.Size or Field.Target or Field.Entries or Field.Exits or Field.HeadCount
         || SaleColumns[(int)field]?.Kind == ColumnKind.Exact;
 
     public static EventSchema? Schema(this Holds holds) => holds switch

@@ -100,7 +100,9 @@ internal sealed class Planner
     private void Match(Plan plan, Candidates candidates, Evidence evidence)
     {
         plan.IsPlain = candidates.AreAllOwnNames(evidence.IsWhole && !IsStreamed);
-        plan.Holds = CounterColumns.Claim(plan, candidates, evidence, options) ? Holds.Counts : new Subject(plan, candidates, evidence).Find(options);
+        plan.Holds = CounterColumns.Claim(plan, candidates, evidence, options) ? Holds.Counts
+            : TargetColumns.Claim(plan, candidates, evidence, options) ? Holds.Targets
+            : new Subject(plan, candidates, evidence).Find(options);
         foreach (var field in plan.Sources.Keys.Concat(plan.Constants.Keys).Except(Fields.Of(plan.Holds)).ToList())
         {
             plan.Sources.Remove(field);
@@ -127,6 +129,11 @@ internal sealed class Planner
         if (plan.Holds == Holds.Counts && plan.Doubts.Count == 0)
         {
             CounterColumns.Check(plan, evidence);
+        }
+
+        if (plan.Holds == Holds.Targets)
+        {
+            TargetColumns.Check(plan, evidence);
         }
 
         Spellings.SettleNumbers(plan, evidence, plan.Sources.Where(source => source.Key.IsNumber()).SelectMany(source => source.Value.Columns));

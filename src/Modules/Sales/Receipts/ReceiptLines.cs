@@ -3,7 +3,7 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Sales;
 
 /// <summary>The rows of one version of a transaction, as a person reads them.</summary>
-internal sealed class ReceiptLines(ColumnBatch lines, int[] rows)
+internal sealed class ReceiptLines(ColumnBatch lines, int[] rows, bool isVoid = false)
 {
     public static readonly string[] HeadColumns =
     [
@@ -13,46 +13,68 @@ internal sealed class ReceiptLines(ColumnBatch lines, int[] rows)
 
     private const int ItemsNamed = 3;
 
-    private static readonly string[] LineColumns = ["sku", "product", "variant", "category", "quantity", "unit_price", "discount", "tax", "amount"];
+    private static readonly Column[] LineNames = [Sku, Product, Variant, Category];
+
+    private readonly int first = rows.MinBy(row => lines[EventColumns.Time, row]);
+
+    public bool IsVoid => isVoid;
+
+    public ReceiptKey Key => ReceiptKey.Of(lines, first);
+
+    public DateTimeOffset Time => lines.GetTime(first);
+
+    public decimal Total => Sum(Amount, rows);
 
     /// <summary>A split payment stores a line once for each method. It is shown once, whole.</summary>
     private IEnumerable<int> WholeLines => rows.Where(row => lines[IsShare, row] == 0);
 
-    public object?[] Head(bool isVoid)
+    public object?[] Head()
     {
-        var first = rows.MinBy(row => lines[EventColumns.Time, row]);
-        var items = WholeLines.Select(row => lines.GetName(Product, row) ?? lines.GetName(Sku, row) ?? lines.GetName(Category, row))
+        var items = WholeLines
+            .Select(row => lines.GetName(Product, row) ?? lines.GetName(Sku, row) ?? lines.GetName(Category, row))
             .OfType<string>().Distinct().ToList();
         var methods = rows.Select(row => lines.GetName(Payment, row)).OfType<string>().Distinct().ToList();
         var more = items.Count > ItemsNamed ? FormattableString.Invariant($" and {items.Count - ItemsNamed} more") : "";
         return
         [
-            lines.GetText(Transaction, first), lines.GetTime(first),
+            lines.GetText(Transaction, first), Time,
             .. new[] { Store, Till, Seller, Customer, Channel }.Select(column => lines.GetName(column, first)),
             isVoid ? "void" : rows.Any(row => lines[IsReturn, row] == 1) ? "return" : "sale",
             methods.Count > 0 ? string.Join(", ", methods) : null,
             items.Count > 0 ? string.Join(", ", items.Take(ItemsNamed)) + more : null,
-            .. new[] { Quantity, Discount, Tax, Tip, Amount }.Select(column => (object)Total(column, rows)),
-            lines.GetName(Currency, first), ReceiptKey.Of(lines, first).ToString(),
+            .. new[] { Quantity, Discount, Tax, Tip, Amount }.Select(column => (object)Sum(column, rows)),
+            lines.GetName(Currency, first), Key.ToString(),
         ];
     }
 
-    public ResultTable Lines() => new(LineColumns, [.. WholeLines.Select(row => (object?[])
+    public ReceiptVersion AsVersion(string state, DateTimeOffset? replacedAt)
+    {
+        string[] columns = [.. LineNames.Concat([Quantity, UnitPrice, Discount, Tax, Amount]).Select(column => column.Name)];
+        var payments = rows.GroupBy(row => lines.GetName(Payment, row))
+            .Where(method => method.Key is not null)
+            .Select(method => new object?[] { method.Key, Sum(Amount, method) });
+        return new ReceiptVersion(
+            state,
+            new ResultTable(HeadColumns, [Head()]),
+            new ResultTable(columns, [.. WholeLines.Select(Line)]),
+            new ResultTable(["payment", "amount"], [.. payments]),
+            replacedAt);
+    }
+
+    private object?[] Line(int row) =>
     [
-        .. new[] { Sku, Product, Variant, Category }.Select(column => lines.GetName(column, row)),
-        .. new[] { Quantity, UnitPrice, Discount, Tax }.Select(column => (object?)Value(column, row)),
-        Value(LineAmount, row) ?? Value(Amount, row),
-    ])]);
+        .. LineNames.Select(column => lines.GetName(column, row)),
+        Value(Quantity, row),
+        Value(UnitPrice, row),
+        .. new[] { Discount, Tax }.Select(column => (object?)(IsSplit(row) ? null : Value(column, row))),
+        Value(IsSplit(row) ? LineAmount : Amount, row),
+    ];
 
-    public ResultTable Payments() => new(
-        ["payment", "amount"],
-        [
-            .. rows.GroupBy(row => lines.GetName(Payment, row))
-                .Where(method => method.Key is not null)
-                .Select(method => new object?[] { method.Key, Total(Amount, method) }),
-        ]);
+    /// <summary>Its discount and tax are spread over its shares, so only the receipt's totals show them.</summary>
+    private bool IsSplit(int row) => lines[LineAmount, row] != Column.Missing;
 
-    private decimal? Value(Column column, int row) => lines[column, row] is not Column.Missing and var value ? Exact.ToDecimal(value) : null;
+    private decimal? Value(Column column, int row) =>
+        lines[column, row] is not Column.Missing and var value ? Exact.ToDecimal(value) : null;
 
-    private decimal Total(Column column, IEnumerable<int> of) => of.Sum(row => Value(column, row) ?? 0);
+    private decimal Sum(Column column, IEnumerable<int> of) => of.Sum(row => Value(column, row) ?? 0);
 }

@@ -66,7 +66,7 @@ internal static class Lexicon
     private static void AddDeclaredFields()
     {
         // "Date" is the time to most, and "refunded" a flag.
-        foreach (var field in Fields.All.Where(field => field is not (Field.Date or Field.Refunded) && !field.IsSpare()))
+        foreach (var field in Fields.All.Where(field => field is not (Field.Date or Field.Refunded or Field.Target) && !field.IsSpare()))
         {
             Add(Letters.Key(field.Name()), new Sense(field, Topic.None, Marks.None, 0, English));
         }
