@@ -26,7 +26,8 @@ public sealed class ProposalTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         await server.Post(
-            "/api/v1/sales", "sku,product,amount\nA1,Mug,4\nA1,Mug,5\nA1,Adjustment,-4\nP,Postage,3\n", "text/csv");
+            "/api/v1/sales", "sku,product,amount\nA1,Mug,4\nA1,Mug,5\nA1,Adjustment,-4\nP,Express postage,3\n",
+            "text/csv");
 
         var proposed = (await server.Json($"{Admin.Settings}/proposals")).GetProperty("products");
 
@@ -43,25 +44,31 @@ public sealed class ProposalTests
         await server.Post(
             "/api/v1/sales",
             $"transaction,time,store,product,customer,amount\n{string.Concat(receipts)}"
-            + "41,2025-03-03 09:00,Harbor,Postage,1,90\n"
+            + "41,2025-03-03 09:00,Harbor,Express postage,1,90\n"
             + "42,2025-03-03 09:00,Harbour,Samples,2,1\n",
             "text/csv");
         const string References = $"{Admin.Settings}/references";
 
         var proposed = await server.Json($"{Admin.Settings}/proposals");
         await server.Post($"{References}/products",
-            """[{"product":"postage","kind":"shipping"},{"product":"Samples","kind":"goods"}]""");
+            """[{"product":"express postage","kind":"shipping"},{"product":"Samples","kind":"goods"}]""");
         await server.Post($"{References}/customers", """[{"customer":"0","walk_in":"true"}]""");
         await server.Post($"{References}/stores", """[{"store":"Harbor","same_as":"Harbour"}]""");
 
-        Assert.Equal(["Postage", "Samples"],
+        Assert.Equal(["Express postage", "Samples"],
             proposed.GetProperty("products").EnumerateArray().Select(item => item.Text("product")));
         Assert.Equal("0", proposed.GetProperty("customers").EnumerateArray().Single().Text("customer"));
         Assert.Equal(
             """{"products":[],"customers":[]}""", (await server.Json($"{Admin.Settings}/proposals")).ToString());
-        Assert.Equal(171, await server.Revenue());
+        Assert.Equal(171, await server.Revenue("where=store=Harbour"));
+        Assert.Equal(90, await server.Revenue("where=kind=shipping"));
+        Assert.Equal(0, await server.Revenue("where=customer=0"));
         Assert.Contains(
             "itself merged", await server.RefusalOf(
                 $"{References}/stores", """[{"store":"Harbour","same_as":"Harbor"}]"""), StringComparison.Ordinal);
+
+        await server.Post($"{References}/stores", """[{"store":"Harbor","same_as":null}]""");
+        await server.Post($"{References}/customers", """[{"customer":"0","walk_in":"false"}]""");
+        Assert.Equal((90, 68), (await server.Revenue("where=store=Harbor"), await server.Revenue("where=customer=0")));
     }
 }

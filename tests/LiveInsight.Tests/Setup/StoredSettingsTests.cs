@@ -159,10 +159,13 @@ public sealed class StoredSettingsTests
         using var sandbox = Sandbox.On(StoreKind.Postgres);
         await using var one = await sandbox.Serve();
         await using var other = await sandbox.Serve();
-        await one.Post("/api/v1/sales", "store,product,amount\nHarbour,Tea,3\nHill,Postage,4\n", "text/csv");
+        await one.Post("/api/v1/sales", "store,product,amount\nHarbour,Tea,3\nHill,Express postage,4\n", "text/csv");
 
         await one.Post(
             Admin.Settings, """{"timezone":"Europe/Madrid","currency":"EUR","alerts/rules/disk":{"warning":70}}""");
+        await one.Post(
+            $"{Admin.Settings}/references/products", """[{"product":"Express postage","kind":"shipping"}]""");
+        await one.Save("reports/monday", new { every = "week" });
         var owner = (await one.Post("/api/v1/keys", """{"name":"owner","role":"admin"}""")).Text("key");
         var manager =
             (await one.Post("/api/v1/keys", """{"name":"ana","role":"read","stores":["Harbour"]}""")).Text("key");
@@ -177,6 +180,10 @@ public sealed class StoredSettingsTests
         Assert.Equal(3, await other.Revenue());
 
         other.Http.DefaultRequestHeaders.Authorization = new("Bearer", owner);
+        await other.Post("/api/v1/sales", "store,product,amount\nHill,Express postage,5\n", "text/csv");
+        Assert.Equal(9, await other.Revenue("where=kind=shipping&where=currency=EUR"));
+        Assert.Contains(
+            "Monday", await other.Http.GetStringAsync("/api/v1/reports/monday/preview"), StringComparison.Ordinal);
         using var lockOut = await other.Http.DeleteAsync("/api/v1/keys/owner");
         Assert.Equal(HttpStatusCode.UnprocessableEntity, lockOut.StatusCode);
     }

@@ -73,6 +73,6 @@ internal sealed class AllowedFolders
         return real;
     }
 
-    private static IEnumerable<string> StepsOf(string path) => path[Path.GetPathRoot(path)!.Length..]
+    private static string[] StepsOf(string path) => path[Path.GetPathRoot(path)!.Length..]
         .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
 }

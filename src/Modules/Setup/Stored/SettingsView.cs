@@ -9,10 +9,11 @@ namespace LiveInsight.Setup;
 /// <param name="Timezone">
 /// The zone in force, which the store may remember from a command; null while none was named.
 /// </param>
+/// <param name="Currency">The one in force, likewise.</param>
 /// <param name="Calendar">The one in force, likewise.</param>
 internal sealed record ShownSettings(
     JsonObject Values, Dictionary<string, string> Locked, Dictionary<string, string> Problems,
-    IReadOnlyList<string> Folders, string? Timezone, BusinessCalendar Calendar, bool IsOpenToNetwork);
+    IReadOnlyList<string> Folders, string? Timezone, string? Currency, BusinessCalendar Calendar, bool IsOpenToNetwork);
 
 internal sealed class SettingsView(
     SettingsStore settings, SettingsTree tree, AllowedFolders folders, IRunningSettings running,
@@ -27,7 +28,8 @@ internal sealed class SettingsView(
     {
         var business = reference.Current;
         var zone = business.IsZoneSet ? business.DefaultZone.Id : null;
-        var shown = new ShownSettings([], [], [], folders.All, zone, business.Calendar, !general.IsLocalOnly);
+        var shown = new ShownSettings(
+            [], [], [], folders.All, zone, business.Currency?.Text, business.Calendar, !general.IsLocalOnly);
         foreach (var kind in Editable.All)
         {
             foreach (var (name, given) in GivenOf(kind))

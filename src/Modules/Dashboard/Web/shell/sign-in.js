@@ -27,7 +27,13 @@ export function showSignIn() {
     key,
     refusal,
     h('button', { class: 'button primary' }, 'Sign in'),
-    h('p', { class: 'note' }, 'Whoever runs this server can make you a key with ', h('code', null, 'liveinsight keys add'), '.'),
+    h(
+      'p',
+      { class: 'note' },
+      'An admin can make you a key under Settings, People, or with ',
+      h('code', null, 'liveinsight keys add'),
+      '.',
+    ),
   )));
   key.focus();
 }

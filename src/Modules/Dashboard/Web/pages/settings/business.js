@@ -21,7 +21,7 @@ const YEARS = [
 export function business(view) {
   view.card({ title: 'Time and money', topics }, async (card, signal) => {
     const settings = await readSettings(signal);
-    const { timezone, values: { currency } } = settings;
+    const { timezone, currency } = settings;
     card.show(entries([
       choiceLine(
         settings,
@@ -39,10 +39,10 @@ export function business(view) {
         {
           name: 'currency',
           label: 'Currency',
-          options: currencyOptions(),
+          options: currencyOptions().filter(({ value }) => value),
           hint: 'For sales that do not state their own.',
         },
-        currency,
+        currency ?? propose({}).currency,
         currency ? currencyName(currency) : 'Not set',
       ),
       calendarLine(settings),

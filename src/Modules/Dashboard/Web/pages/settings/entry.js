@@ -26,7 +26,7 @@ export function entry({ title, detail, value, actions, edits, of }) {
       h('strong', null, title),
       detail && h('span', { class: 'note' }, detail),
       lockedBy && h('span', { class: 'note entry-lock' }, icon(LOCK), `Locked: set by ${lockedBy}`),
-      problem && h('span', { class: 'bad' }, badge('Not in use', 'bad'), ' ', problem.replace(/^Settings: /, '')),
+      problem && h('span', { class: 'bad' }, badge('Not in use', 'bad'), ' ', problem),
     ),
     h('div', { class: 'entry-value' }, value),
     h('div', { class: 'entry-actions' }, actions, !lockedBy && edits),

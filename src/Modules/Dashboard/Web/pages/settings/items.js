@@ -7,6 +7,7 @@ import { sameName } from './stores.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 
+const MOST_LISTED = 200;
 const MOST_SUGGESTED = 10_000;
 
 /** @param {import('../../lib/index.js').View} view */
@@ -14,18 +15,14 @@ export function items(view) {
   addProposals(view);
 
   view.card({ title: 'Not goods', topics }, async (card, signal) => {
-    const rows = (await rowsOf('products', signal)).filter((row) => row.kind && row.kind !== 'goods');
-    const names = await namesOf(rows, signal);
-    const lines = rows.map((row) => entry({
-      title: names.get(row.sku) ?? row.sku ?? row.product,
-      detail: names.has(row.sku) && `Code ${row.sku}`,
-      value: badge(kindInWords(row.kind)),
-      edits: action(
-        'It is goods', row.sku ?? row.product, () => saveRows('products', [{ ...productKey(row), kind: 'goods' }]),
-      ),
-    }));
+    const where = KINDS.map(({ value }) => `kind=${value}`);
+    const sold = await query('sales', { by: 'sku,product,kind', measures: 'lines', where, top: MOST_LISTED }, signal);
+    const nameOf = (/** @type {Row} */ item) => item.sku ?? item.product;
+    const lines = sold.filter((item) => nameOf(item) && item === sold.find((first) => nameOf(first) === nameOf(item)))
+      .map(notGoodsLine);
     card.show(entries(lines, 'Nothing is marked.'), {
-      note: 'Postage, gift cards and fees count in your takings, but are not ranked, forecast or reordered.',
+      note: 'Postage, gift cards and fees count in your takings, but are not ranked, forecast or reordered. '
+        + 'Those with a plain name, such as “Postage”, are marked by themselves.',
       actions: addition('Mark an item', markItem),
     });
   });
@@ -60,15 +57,15 @@ export function items(view) {
 /** @type {(table: string, signal: AbortSignal) => Promise<Row[]>} */
 const rowsOf = (table, signal) => get(`settings/references/${table}`, {}, signal);
 
-/**
- * The product name of each code.
- * @param {Row[]} rows
- * @param {AbortSignal} signal
- */
-async function namesOf(rows, signal) {
-  const where = rows.filter((row) => row.sku).slice(0, 100).map((row) => `sku=${row.sku}`);
-  const sold = where.length > 0 ? await query('sales', { by: 'sku,product', measures: 'lines', where }, signal) : [];
-  return new Map(sold.filter((row) => row.product).reverse().map((row) => [row.sku, row.product]));
+/** @param {Row} item */
+function notGoodsLine(item) {
+  const name = item.product ?? item.sku;
+  return entry({
+    title: name,
+    detail: item.product && item.sku && `Code ${item.sku}`,
+    value: badge(kindInWords(item.kind)),
+    edits: action('It is goods', name, () => saveRows('products', [{ ...productKey(item), kind: 'goods' }])),
+  });
 }
 
 async function catalogue() {

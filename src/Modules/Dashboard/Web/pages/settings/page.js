@@ -1,7 +1,9 @@
 import { h, patch, session, state } from '../../lib/index.js';
 import { View } from '../../lib/view.js';
+import { alerts } from './alerts.js';
 import { backups, changes } from './backups.js';
 import { business } from './business.js';
+import { imports } from './imports.js';
 import { items } from './items.js';
 import { mall } from './mall.js';
 import { people } from './people.js';
@@ -12,7 +14,9 @@ import { sources } from './sources.js';
 const SECTIONS = [
   { name: 'business', title: 'Business', mount: business },
   { name: 'items', title: 'Products and customers', mount: items },
+  { name: 'imports', title: 'Imports', mount: imports },
   { name: 'sources', title: 'Sources', mount: sources },
+  { name: 'alerts', title: 'Alerts', mount: alerts },
   { name: 'reports', title: 'Reports', mount: reports },
   { name: 'people', title: 'People', mount: people },
   { name: 'mall', title: 'Mall', mount: mall },

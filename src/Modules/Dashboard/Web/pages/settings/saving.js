@@ -9,6 +9,7 @@ import { confirmed, get, query, send, toast } from '../../lib/index.js';
  * @property {Record<string, string>} problems Why a saved one is not in use.
  * @property {string[]} folders Where a path may lie.
  * @property {string | null} timezone The zone in force; null while none has been named.
+ * @property {string | null} currency
  * @property {{ day_start: number, week_start: string, first_month: number, is_retail: boolean }} calendar
  * @property {boolean} is_open_to_network
  */

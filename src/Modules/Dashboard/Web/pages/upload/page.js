@@ -4,7 +4,7 @@ import { plainTable } from '../../lib/table.js';
 import { ledgerSum, REJECT_COLUMNS } from '../deliveries/ledger.js';
 import { mapping, rules } from './corrections.js';
 import { questionList } from './questions.js';
-import { droppedFiles, offer, waiting } from './queue.js';
+import { droppedFiles, loadAll, offer, waiting } from './queue.js';
 import { Upload } from './upload.js';
 
 /** @typedef {import('../../lib/index.js').Card} Card */
@@ -35,6 +35,7 @@ export default {
       changed();
     }
 
+    const reach = (/** @type {Upload} */ next) => void (upload = next);
     const zone = view.root.appendChild(h('div'));
     const picker = filePicker(view, (files) => {
       offer(files);
@@ -55,7 +56,7 @@ export default {
     });
 
     view.card({ title: 'Loaded', optional: true }, (card) => (upload?.receipt ? showReceipt(card, upload, takeNext) : card.hide()));
-    addPreviewCard('Preview', 12, (card, preview, current) => showVerdict(card, preview, current, { changed, takeNext }));
+    addPreviewCard('Preview', 12, (card, preview, current) => showVerdict(card, preview, current, { changed, takeNext, reach }));
     addPreviewCard('Columns', 8, (card, { tables }, current) => {
       if (tables.length === 0) return card.hide();
       const note = 'Change any that is wrong, and the preview follows';
@@ -105,7 +106,8 @@ function dropZone(picker, file) {
     icon(icons.upload),
     h('strong', null, file ? file.name : 'Drop a file here, or choose one'),
     h('span', { class: 'note' }, file
-      ? `${format.bytes(file.size)} · ${waiting.length > 0 ? `${format.counted(waiting.length, 'more file')} to come` : 'drop or choose another'}`
+      ? `${format.bytes(file.size)} · `
+        + (waiting.length > 0 ? `${format.counted(waiting.length, 'more file')} to come` : 'drop or choose another')
       : 'CSV, Excel, JSON, Parquet or Avro, zipped or not. You see how it is read before anything is stored.'),
     picker,
   );
@@ -115,16 +117,22 @@ function dropZone(picker, file) {
  * @param {Card} card
  * @param {Preview} preview
  * @param {Upload} upload
- * @param {{ changed: () => void, takeNext: () => void }} page
+ * @param {{ changed: () => void, takeNext: () => void, reach: (upload: Upload) => void }} page
  */
-function showVerdict(card, { refusal, questions, warnings, totals, rejected }, upload, { changed, takeNext }) {
-  async function load() {
+function showVerdict(card, { refusal, questions, warnings, totals, rejected }, upload, { changed, takeNext, reach }) {
+  /** @param {Upload} next */
+  function showProgress(next) {
+    reach(next);
+    card.empty(`Loading ${next.file.name}; ${format.counted(waiting.length, 'more file')} to come…`);
+  }
+
+  async function load(withTheRest = false) {
     // Busy means that a correction is still being previewed.
     if (card.element.getAttribute('aria-busy') === 'true') return;
     card.element.setAttribute('aria-busy', 'true');
     card.empty('Loading the file…');
     try {
-      await upload.load();
+      await (withTheRest ? loadAll(upload, showProgress) : upload.load());
     } finally {
       changed();
     }
@@ -137,9 +145,13 @@ function showVerdict(card, { refusal, questions, warnings, totals, rejected }, u
     rejected > 0 && notice(`${format.counted(rejected, 'record')} would be rejected; see below. The rest can be loaded.`, 'warn'),
     totals.length > 0 && plainTable('Totals', totals),
   ], {
-    note: refusal ? `This file cannot be loaded yet${questions.length > 0 ? answersAreKept : ''}` : 'Check these totals against the till’s own',
+    note: refusal
+      ? `This file cannot be loaded yet${questions.length > 0 ? answersAreKept : ''}`
+      : 'Check these totals against the till’s own',
     actions: [
       waiting.length > 0 && button({ kind: 'link', text: 'Skip this file', onclick: takeNext }),
+      waiting.length > 0
+        && button({ text: `Load all ${waiting.length + 1} files`, disabled: refusal !== null, onclick: () => load(true) }),
       button({ kind: 'primary', text: 'Load this file', disabled: refusal !== null, onclick: load }),
     ],
   });

@@ -1,7 +1,11 @@
+import { Upload } from './upload.js';
+
 /** The kinds of file that a folder is searched for. */
 const DATA_FILE = /\.(csv|tsv|tab|psv|txt|dat|json|jsonl|ndjson|xlsx|xlsm|xls|parquet|avro|gz|zip)$/i;
 
-/** The files that wait to be previewed. They outlast the page, so that another page can hand some over. @type {File[]} */
+/**
+ * The files that wait to be previewed. They outlast the page, so that another page can hand some over. @type {File[]}
+ */
 export const waiting = [];
 
 /**
@@ -12,6 +16,28 @@ export function offer(files) {
   waiting.splice(0, waiting.length, ...files);
 }
 
+/** For a file in a folder, which nobody chose by itself. @param {string} name */
+export const isDataFile = (name) => !/^[.~]/.test(name) && DATA_FILE.test(name);
+
+/**
+ * Loads a file and then those that wait, up to one whose preview has something new for the user to see.
+ * @param {Upload} first
+ * @param {(upload: Upload) => void} reach Told of each further file before it is read.
+ */
+export async function loadAll(first, reach) {
+  const seen = await first.preview();
+  await first.load();
+  for (let file = waiting.shift(); file; file = waiting.shift()) {
+    const upload = new Upload(file);
+    reach(upload);
+    const { refusal, warnings, rejected } = await upload.preview();
+    const hasNews = warnings.some((warning) => !seen.warnings.includes(warning))
+      || (rejected > 0 && seen.rejected === 0);
+    if (refusal || hasNews) return;
+    await upload.load();
+  }
+}
+
 /**
  * The files that were dropped, and the data files in any dropped folder, at any depth.
  * @param {DataTransfer | null} dropped
@@ -20,7 +46,8 @@ export function offer(files) {
 export async function droppedFiles(dropped) {
   // The browser empties the list once the event's handler has returned.
   const items = [...dropped?.items ?? []].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
-  const found = await Promise.all(items.map(({ entry, file }) => (entry?.isDirectory ? filesIn(entry) : file ? [file] : [])));
+  const found =
+    await Promise.all(items.map(({ entry, file }) => (entry?.isDirectory ? filesIn(entry) : file ? [file] : [])));
   return found.flat();
 }
 
@@ -32,7 +59,7 @@ async function filesIn(entry) {
   if (/^[.~]/.test(entry.name)) return [];
   if (entry.isFile) {
     const file = /** @type {FileSystemFileEntry} */ (entry);
-    return DATA_FILE.test(entry.name) ? [await new Promise((resolve, reject) => file.file(resolve, reject))] : [];
+    return isDataFile(entry.name) ? [await new Promise((resolve, reject) => file.file(resolve, reject))] : [];
   }
 
   // A folder gives its entries some at a time.
