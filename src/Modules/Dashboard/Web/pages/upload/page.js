@@ -4,7 +4,7 @@ import { plainTable } from '../../lib/table.js';
 import { ledgerSum, REJECT_COLUMNS } from '../deliveries/ledger.js';
 import { mapping, rules } from './corrections.js';
 import { questionList } from './questions.js';
-import { droppedFiles, loadAll, offer, waiting } from './queue.js';
+import { droppedFiles, loadAll, loadedBefore, offer, waiting } from './queue.js';
 import { Upload } from './upload.js';
 
 /** @typedef {import('../../lib/index.js').Card} Card */
@@ -182,6 +182,7 @@ function showReceipt(card, { file, receipt, holds }, takeNext) {
     warnings.map((warning) => notice(warning, 'warn')),
     references > 0 && h('p', null, `${format.counted(references, 'row')} of reference data.`),
     (ledger.received > 0 || references === 0) && ledgerSum(ledger),
+    loadedBefore.length > 0 && earlierFiles(),
     h(
       'div',
       { class: 'row' },
@@ -189,9 +190,21 @@ function showReceipt(card, { file, receipt, holds }, takeNext) {
       h('a', { class: waiting.length > 0 ? 'button' : 'button primary', href: state.linkTo(page, { range: 'all' }) }, text),
       waiting.length === 0 && h('a', { class: 'button', href: state.linkTo('start') }, 'Check and finish setting up'),
       ledger.rejected > 0 && h('a', { class: 'button', href: rejects }, 'See the rejects'),
-      delivery !== null && h('a', { class: 'button', href: state.linkTo('deliveries') }, 'Undo it in Deliveries'),
+      delivery !== null && h('a', { class: 'button', href: state.linkTo('deliveries') }, 'Undo it in Imports'),
     ),
-  ], { note: delivery === null ? file.name : `${file.name}, as delivery ${delivery}` });
+  ], { note: delivery === null ? file.name : `${file.name}, as import ${delivery}` });
+}
+
+function earlierFiles() {
+  const rejected = loadedBefore.reduce((sum, { receipt }) => sum + (receipt?.ledger.rejected ?? 0), 0);
+  const summary = `Also loaded: ${format.counted(loadedBefore.length, 'file')}, `
+    + `with ${format.counted(rejected, 'rejected row')}`;
+  return h('details', { open: rejected > 0 }, h('summary', null, summary), table('Also loaded', [
+    { title: 'File', cell: ({ file }) => file.name },
+    { title: 'Added', numeric: true, cell: ({ receipt }) => format.number(receipt.ledger.accepted) },
+    { title: 'Rejected', numeric: true, cell: ({ receipt }) => format.number(receipt.ledger.rejected) },
+    { title: 'Notes', wrap: true, cell: ({ receipt }) => receipt.warnings.join(' ') },
+  ], loadedBefore, { most: Infinity }));
 }
 
 /**

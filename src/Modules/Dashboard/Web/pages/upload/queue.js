@@ -8,32 +8,33 @@ const DATA_FILE = /\.(csv|tsv|tab|psv|txt|dat|json|jsonl|ndjson|xlsx|xlsm|xls|pa
  */
 export const waiting = [];
 
+/** The files that were loaded in one go, whose own receipts were not shown. @type {Upload[]} */
+export const loadedBefore = [];
+
 /**
  * Puts files in the place of those that wait, for the upload page to take one by one.
  * @param {File[]} files
  */
 export function offer(files) {
   waiting.splice(0, waiting.length, ...files);
+  loadedBefore.length = 0;
 }
 
 /** For a file in a folder, which nobody chose by itself. @param {string} name */
 export const isDataFile = (name) => !/^[.~]/.test(name) && DATA_FILE.test(name);
 
 /**
- * Loads a file and then those that wait, up to one whose preview has something new for the user to see.
+ * Loads a file and then those that wait, up to one that needs an answer.
  * @param {Upload} first
  * @param {(upload: Upload) => void} reach Told of each further file before it is read.
  */
 export async function loadAll(first, reach) {
-  const seen = await first.preview();
-  await first.load();
+  let upload = first;
+  await upload.load();
   for (let file = waiting.shift(); file; file = waiting.shift()) {
-    const upload = new Upload(file);
-    reach(upload);
-    const { refusal, warnings, rejected } = await upload.preview();
-    const hasNews = warnings.some((warning) => !seen.warnings.includes(warning))
-      || (rejected > 0 && seen.rejected === 0);
-    if (refusal || hasNews) return;
+    loadedBefore.push(upload);
+    reach(upload = new Upload(file));
+    if ((await upload.preview()).refusal) return;
     await upload.load();
   }
 }
