@@ -18,6 +18,12 @@ internal sealed record AlertRule(string Name, string Description)
 
     public double? Warning { get; init; }
 
+    /// <summary>The words that follow a limit, such as "minutes".</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>Says what the limit is, where each subject has its own.</summary>
+    public string? OwnLimit { get; init; }
+
     public double? Critical { get; init; }
 
     /// <summary>How far back past the limit a value must come to resolve the alert, in the value's own unit.</summary>

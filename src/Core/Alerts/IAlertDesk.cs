@@ -14,6 +14,10 @@ internal interface IAlertDesk
     /// <summary>Closes it by hand. Gives its row.</summary>
     ResultTable Resolve(long id, Caller caller);
 
+    /// <summary>Each rule in plain words, with its limits as tuned.</summary>
+    /// <param name="days">Also counts the alerts that each would have raised in the last so many days of sales.</param>
+    ResultTable Rules(int? days = null, CancellationToken cancel = default);
+
     /// <summary>The messages that a subscriber kept refusing, newest first.</summary>
     ResultTable Undelivered(int limit);
 }

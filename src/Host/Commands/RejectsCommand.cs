@@ -11,6 +11,6 @@ internal sealed class RejectsCommand : ListingCommand
 
     public override IReadOnlyList<string> Examples => ["rejects --top 20", "rejects --delivery 12 --format csv"];
 
-    protected override ResultTable List(CommandContext context, int limit) =>
+    protected override ResultTable List(CommandContext context, int limit, CancellationToken cancel) =>
         context.Get<IDeliveries>().Rejects(limit, context.Args.GetValue(delivery));
 }

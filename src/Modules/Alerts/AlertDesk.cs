@@ -1,6 +1,6 @@
 namespace LiveInsight.Alerts;
 
-internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, IReferenceData reference, TimeProvider time) : IAlertDesk
+internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, RuleList rules, IReferenceData reference, TimeProvider time) : IAlertDesk
 {
     private const string MostPressingFirst =
         "ORDER BY resolved_at DESC NULLS FIRST, acknowledged_at IS NOT NULL, is_notified DESC, severity DESC, alert_id DESC";
@@ -27,6 +27,8 @@ internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, IReferenceDat
         Amend(id, caller, alert =>
             alert.IsActive ? lifeCycle.Resolve(alert, $"{alert.Finding.Subject}: resolved by hand ({caller.Name}).") : null);
 
+    public ResultTable Rules(int? days = null, CancellationToken cancel = default) => rules.Read(days, cancel);
+
     public ResultTable Undelivered(int limit) => new(
         ["subscriber", "set_aside_at", "reason", "message"],
         store.Read(reader => reader.Query(
@@ -45,9 +47,11 @@ internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, IReferenceDat
         return change?.Alert ?? alert;
     })]);
 
-    private ResultTable Describe(IEnumerable<Alert> alerts) => new(Columns, [.. alerts.Select(alert =>
+    private ResultTable Describe(IEnumerable<Alert> alerts) => Describe(alerts, reference.Current);
+
+    public static ResultTable Describe(IEnumerable<Alert> alerts, ReferenceSnapshot reference) => new(Columns, [.. alerts.Select(alert =>
     {
-        var (finding, zone) = (alert.Finding, AlertsDataset.ZoneOf(alert, reference.Current));
+        var (finding, zone) = (alert.Finding, AlertsDataset.ZoneOf(alert, reference));
         DateTimeOffset? Local(DateTimeOffset? instant) => instant is { } known ? zone.ToLocal(known) : null;
 
         return new object?[]

@@ -19,6 +19,7 @@ public static class InventoryModule
             .AddSingleton<IStockHistory, StockHistory>()
             .AddSingleton<IDataset, StockDataset>()
             .AddSingleton<Outlook>()
+            .AddSingleton<IAlertHistory, StockBacktest>()
             .AddWorker<StockRules>()
             .AddWorker<StockRetention>();
     }

@@ -1,7 +1,7 @@
 namespace LiveInsight.Inventory;
 
 /// <summary>
-/// All that stock adds to the sink's transaction: it announces that levels may have moved.
+/// All that stock adds to the sink's transaction: it announces that levels may have moved, and notes removed lines.
 /// The stored edition is absent until stock is first used, and changes whenever history is rewritten.
 /// </summary>
 internal sealed class StockObserver(GeneralSettings general, StockSettings settings) : IHistoryObserver
@@ -26,6 +26,23 @@ internal sealed class StockObserver(GeneralSettings general, StockSettings setti
         else if (events.Schema == StockMovement.Schema
             || (events.Has(SaleLine.OnHand) && events.Values(SaleLine.OnHand).ContainsAnyExcept(Column.Missing)))
         {
+            StartEdition(store);
+        }
+    }
+
+    public void Replaced(IStoreWriter store, ColumnBatch removed, ColumnBatch added)
+    {
+        if (!IsInUse(store))
+        {
+            Added(store, added);
+        }
+        else if (removed.Schema == SaleLine.Schema && RemovedLines.Size(store) + removed.Count <= RemovedLines.MostRows)
+        {
+            RemovedLines.Add(store, removed, store.Announce(StockDataset.Topic));
+        }
+        else if (removed.Schema == SaleLine.Schema || removed.Schema == StockMovement.Schema)
+        {
+            RemovedLines.Clear(store);
             StartEdition(store);
         }
     }

@@ -6,15 +6,17 @@ namespace LiveInsight.Inventory;
 internal sealed class StockRules(
     StockLevels levels, Outlook outlook, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
 {
-    private static readonly AlertRule OutOfStock =
-        new("out-of-stock", "None of an item is left") { Breach = Breach.AtOrBelow, Critical = 0 };
+    public static readonly AlertRule OutOfStock =
+        new("out-of-stock", "None of an item is left") { Breach = Breach.AtOrBelow, Critical = 0, Unit = "units" };
 
-    private static readonly AlertRule LowStock =
+    public static readonly AlertRule LowStock =
         new("low-stock", "An item is at or below its reorder level")
         {
             Breach = Breach.AtOrBelow,
             Hysteresis = 1,
             CoolDown = TimeSpan.Zero,
+            Unit = "units",
+            OwnLimit = "its reorder level",
         };
 
     private static readonly AlertRule RunningOut =
@@ -22,7 +24,9 @@ internal sealed class StockRules(
         {
             Breach = Breach.Below,
             Hysteresis = 1,
-            CoolDown = TimeSpan.FromHours(1)
+            CoolDown = TimeSpan.FromHours(1),
+            Unit = "days of cover",
+            OwnLimit = "its lead time",
         };
 
     // Cool-downs end and forecasts change with no event to tell of it.
@@ -68,11 +72,20 @@ internal sealed class StockRules(
         alerts.Observe(RunningOut, counted.ConvertAll(ForRunningOut), reading.IsComplete);
     }
 
-    private static Observation ForOutOfStock(StockRow row) =>
+    public static Observation ForOutOfStock(StockRow row) =>
         Observe(row, (double)row.Level.OnHand!,
             row.Level.Status == StockLevel.Out ? "is out of stock" : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
 
-    private Observation ForLowStock(StockRow row)
+    /// <summary>How many of the limits of out-of-stock and low-stock, and of the margins above them, a level is at or below.</summary>
+    public int StandingOf(StockLevel level)
+    {
+        var (none, low) = (alerts.Tuned(OutOfStock), alerts.Tuned(LowStock));
+        var reorder = low.Warning ?? (double)level.ReorderLevel;
+        double?[] limits = [none.Critical, none.Critical + none.Hysteresis, none.Warning, low.Critical, reorder, reorder + low.Hysteresis];
+        return limits.Count(limit => (double?)level.OnHand <= limit);
+    }
+
+    public Observation ForLowStock(StockRow row)
     {
         var level = alerts.Tuned(LowStock).Warning ?? (double)row.Level.ReorderLevel;
         return Observe(

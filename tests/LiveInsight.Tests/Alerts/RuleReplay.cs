@@ -43,7 +43,7 @@ internal sealed class RuleReplay : TimeProvider, IAsyncDisposable
         {
             chain = chain?.Calendar.Today == now.ToUnixTimeSeconds() / EventTime.SecondsPerDay
                 ? chain
-                : rules.Read(now, CancellationToken.None);
+                : Server.Get<TradeReader>().Read(now, CancellationToken.None);
             rules.Judge(chain!, now);
         }
     }

@@ -54,6 +54,9 @@ public sealed class PromotionTests : IDisposable
         await sandbox.Load("store,country", [$"Main,France"]);
         Assert.Equal(["2024-12-25", "2025-01-01"], await Closures());
 
+        // The program runs without the machine's cultures, which the holiday library asks for and this process has.
+        Assert.Contains("2024-12-25T00:00:00+00:00,0,", Machine.Run(Machine.Program, ["forecast", "--data", sandbox.DataFolder, "--format", "csv"]));
+
         sandbox.Configure("holidays: {country: Atlantis}");
         Assert.Contains("Use one of", (await sandbox.Run("forecast")).Error);
     }

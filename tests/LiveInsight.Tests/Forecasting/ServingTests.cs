@@ -59,21 +59,27 @@ public sealed class ServingTests
         await Expect(tab.Card("Today against expected")).ToContainTextAsync("Behind");
         await tab.Navigation.GetByText("Stock").ClickAsync();
         await Expect(tab.Card("To reorder")).ToContainTextAsync("Tea");
+        await tab.AssertAccessible();
+        await tab.Button("Mark as ordered: No supplier named").ClickAsync();
+        await Expect(tab.Card("To reorder")).ToContainTextAsync("Nothing needs reordering");
         await tab.Navigation.GetByText("Forecasts").ClickAsync();
         await tab.Page.GetByLabel("Split").SelectOptionAsync("product");
         await tab.Card("Largest forecasts").GetByText(Hostile).ClickAsync();
         await Expect(tab.Card("Forecast")).ToContainTextAsync($"{Hostile}: 700 expected over 14 days");
-        await Expect(tab.Card("How well it has done")).ToContainTextAsync("Seasonal naive");
+        await Expect(tab.Card("How well it has done")).ToContainTextAsync("Repeating last week");
         await tab.Button("Units").ClickAsync();
         await Expect(tab.Card("How well it has done")).ToContainTextAsync("0 units");
+        await tab.Button("Show the sheet").ClickAsync();
+        await Expect(tab.Card("What to make tomorrow")).ToContainTextAsync(Hostile);
         await tab.AssertAccessible();
 
         await tab.Navigation.GetByText("Customers").ClickAsync();
         await Expect(tab.Card("Products")).ToContainTextAsync("Tea");
+        await Expect(tab.Card("Who comes back")).ToContainTextAsync("100% of 2 customers");
         await tab.Page.GetByPlaceholder("Customer id").FillAsync("nobody");
         await tab.Page.Keyboard.PressAsync("Enter");
         await Expect(tab.Card("Recommendations")).ToContainTextAsync("Best seller");
-        await Expect(tab.Card("How well recommendations have done")).ToContainTextAsync("Blend");
+        await Expect(tab.Card("How well recommendations have done")).ToContainTextAsync("These recommendations");
         await tab.AssertAccessible();
     }
 

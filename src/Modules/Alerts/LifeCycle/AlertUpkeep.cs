@@ -22,12 +22,15 @@ internal sealed class AlertUpkeep(
             }
         }
 
+        long anHourAgo = 0;
         while (true)
         {
             var now = time.GetUtcNow();
             var oldest = EventTime.Micros(now - (retention.Alerts ?? UsualRetention));
             store.Write(writer =>
             {
+                SalesRewrites.Forget(writer, upTo: anHourAgo);
+                anHourAgo = writer.Revision;
                 writer.Execute("DELETE FROM outbox WHERE written_at < $1", EventTime.Micros(now - Outbox.KeptFor));
                 writer.Execute("DELETE FROM undelivered WHERE set_aside_at < $1", oldest);
                 if (writer.Execute("DELETE FROM alerts WHERE resolved_at < $1", oldest) > 0)

@@ -4,7 +4,7 @@ namespace LiveInsight.Alerts;
 
 /// <summary>Opens, escalates and resolves alerts. Each change and its message are one transaction.</summary>
 internal sealed class LifeCycle(
-    IStore store, IChangeFeed changes, RuleBook rules, Outbox outbox, AlertSettings settings, TimeProvider time) : IAlerts
+    IStore store, IChangeFeed changes, RuleBook rules, Outbox outbox, AlertSettings settings, TimeProvider time) : IAlerts, IAlertBook
 {
     private const string LastId = "alerts.last_id";
 
@@ -13,7 +13,7 @@ internal sealed class LifeCycle(
 
     // By rule and subject. Only a cache, which spares the store the readings that change nothing.
     private readonly Dictionary<string, Dictionary<string, Alert>> latest = [];
-    private readonly Dictionary<string, Dictionary<string, DateTimeOffset>> brokenSince = [];
+    private readonly Transitions transitions = new(settings);
 
     public AlertRule Tuned(AlertRule rule) => rules.Tuned(rule);
 
@@ -24,6 +24,8 @@ internal sealed class LifeCycle(
         Apply(tuned, [.. observations.Select(observation => Finding.Of(tuned, observation))], isComplete, raised);
     }
 
+    void IAlertBook.Apply(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete) => Apply(rule, findings, isComplete);
+
     /// <param name="rule">As tuned.</param>
     public void Apply(
         AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null)
@@ -32,18 +34,17 @@ internal sealed class LifeCycle(
         (findings, isComplete) = rule.Enabled ? (findings, isComplete) : ([], true);
         lock (gate)
         {
-            findings = Sustained(rule, findings, isComplete, now);
-            if (!Changes(rule, Latest(rule, now), findings, isComplete, now).Any())
+            findings = transitions.Sustained(rule, findings, isComplete, now);
+            if (!transitions.Changes(rule, Latest(rule, now), findings, isComplete, now).Any())
             {
                 return;
             }
         }
 
         // Decided again on what the store holds now, since a person or another process may have been first.
-        store.Write(writer => Commit(writer, [.. Changes(rule, Load(writer, rule, now), findings, isComplete, now)], raised));
+        store.Write(writer => Commit(writer, [.. transitions.Changes(rule, Load(writer, rule, now), findings, isComplete, now)], raised));
     }
 
-    /// <summary>The open and acknowledged alerts of a rule.</summary>
     public IReadOnlyList<Alert> Active(AlertRule rule)
     {
         lock (gate)
@@ -52,18 +53,16 @@ internal sealed class LifeCycle(
         }
     }
 
-    /// <summary>Whether a finding would open an alert or make one more severe, once it has lasted long enough.</summary>
     public bool WouldRaise(AlertRule rule, Finding finding)
     {
         lock (gate)
         {
             var now = time.GetUtcNow();
-            return Next(rule, Latest(rule, now).GetValueOrDefault(finding.Key), finding, now) is { Alert.IsActive: true };
+            return transitions.Next(rule, Latest(rule, now).GetValueOrDefault(finding.Key), finding, now) is { Alert.IsActive: true };
         }
     }
 
-    public Change Resolve(Alert alert, string resolution) =>
-        new(alert with { ResolvedAt = time.GetUtcNow(), Resolution = resolution }, alert.IsNotified);
+    public Change Resolve(Alert alert, string resolution) => Transitions.Resolve(alert, resolution, time.GetUtcNow());
 
     /// <summary>Stores the alerts, numbers the new ones, and posts the messages.</summary>
     public void Commit(IStoreWriter writer, IReadOnlyList<Change> changed, Action<IStoreWriter, AlertRaised>? raised = null)
@@ -103,72 +102,4 @@ internal sealed class LifeCycle(
 
         return latest.GetValueOrDefault(rule.Name) ?? (latest[rule.Name] = store.Read(reader => Load(reader, rule, now)));
     }
-
-    /// <summary>Holds back each breach until it has lasted as long as the rule asks.</summary>
-    private IReadOnlyList<Finding> Sustained(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete, DateTimeOffset now)
-    {
-        if (rule.For <= TimeSpan.Zero)
-        {
-            return findings;
-        }
-
-        var before = brokenSince.GetValueOrDefault(rule.Name) ?? [];
-        var since = brokenSince[rule.Name] = isComplete ? [] : before;
-        return [.. findings.Select(finding =>
-        {
-            if (finding.Severity is null)
-            {
-                since.Remove(finding.Key);
-                return finding;
-            }
-
-            since[finding.Key] = before.GetValueOrDefault(finding.Key, now);
-            return now - since[finding.Key] >= rule.For ? finding : finding with { Severity = null };
-        })];
-    }
-
-    private IEnumerable<Change> Changes(
-        AlertRule rule, Dictionary<string, Alert> known, IReadOnlyList<Finding> findings, bool isComplete, DateTimeOffset now)
-    {
-        var seen = new HashSet<string>();
-        foreach (var finding in findings.Where(finding => seen.Add(finding.Key)))
-        {
-            if (Next(rule, known.GetValueOrDefault(finding.Key), finding, now) is { } change)
-            {
-                yield return change;
-            }
-        }
-
-        foreach (var alert in known.Values.Where(alert => isComplete && alert.IsActive && !seen.Contains(alert.Finding.Key)))
-        {
-            yield return Resolve(alert, rule.Enabled ? $"{alert.Finding.Subject}: this no longer applies." : "The rule was switched off.");
-        }
-    }
-
-    private Change? Next(AlertRule rule, Alert? last, Finding finding, DateTimeOffset now)
-    {
-        if (finding.Severity is not { } severity || !finding.MayOpen)
-        {
-            return last is { IsActive: true } && finding.IsClear ? Resolve(last, finding.Message) : null;
-        }
-
-        var isNews = !(now - finding.At > settings.HistoryAfter);
-        if (last is { IsActive: true })
-        {
-            // Growing worse, or turning out to be still true today, asks for attention anew.
-            return severity > last.Severity || (isNews && !last.IsNotified)
-                ? new Change(
-                    new Alert(last.Id, rule.Name, severity, finding, last.OpenedAt) { IsNotified = last.IsNotified || isNews }, isNews)
-                : null;
-        }
-
-        var isCoolingDown = last is { IsNotified: true } && now - last.ResolvedAt < rule.CoolDown && severity <= last.Severity;
-        return isCoolingDown ? null : new Change(new Alert(0, rule.Name, severity, finding, ToMicros(now)) { IsNotified = isNews }, isNews);
-    }
-
-    /// <summary>As precise as the store keeps it, so that every message about an alert gives the same time.</summary>
-    private static DateTimeOffset ToMicros(DateTimeOffset instant) => EventTime.At(EventTime.Micros(instant));
 }
-
-/// <param name="Tell">Whether subscribers hear of it.</param>
-internal sealed record Change(Alert Alert, bool Tell);

@@ -32,6 +32,8 @@ internal sealed class RuleBook
         }
     }
 
+    public IEnumerable<AlertRule> All => rules.Values;
+
     public IEnumerable<string> Names => rules.Values.Select(rule => rule.Name);
 
     public AlertRule Tuned(AlertRule rule) => rules.GetValueOrDefault(rule.Name, rule);

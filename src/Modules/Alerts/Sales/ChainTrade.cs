@@ -35,11 +35,9 @@ internal sealed class ChainTrade
         }
 
         Name(reader);
-        foreach (var store in Stores)
-        {
-            store.Learn();
-        }
     }
+
+    public required LossBook Losses { get; init; }
 
     public TradeCalendar Calendar { get; }
 
@@ -52,6 +50,8 @@ internal sealed class ChainTrade
 
     private DayRange Learnt => new(Calendar.FirstDay, Calendar.FirstDay + Calendar.FirstRecentDay - 1);
 
+    public StoreTrade? Find(long store) => stores.GetValueOrDefault(store);
+
     /// <summary>The slot of an event, as an SQL expression.</summary>
     public string SlotSql(IStoreReader reader) =>
         reader.Divide(Invariant($"occurred_at + utc_offset * 1000000 - {Calendar.FirstDay * EventTime.MicrosPerDay}"),
@@ -62,7 +62,7 @@ internal sealed class ChainTrade
     /// </summary>
     public DateTimeOffset? CatchUp(IStoreReader reader)
     {
-        var (added, known) = (Invariant($"revision > {Revision}"), stores.Count);
+        var (added, known) = (Invariant($"(revision > {Revision} OR {ForgetRestated(reader)})"), stores.Count);
         var newest = reader.Revision > Revision ? AddStores(reader, added) : null;
         if (newest is not null && learntFrom > 0)
         {
@@ -82,23 +82,41 @@ internal sealed class ChainTrade
         return newest;
     }
 
+    /// <summary>
+    /// Forgets the recent days of the stores that have lost lines on them, and gives the condition that reads those again.
+    /// Lines lost on earlier days hardly move what is usual, so they only count towards reading everything again.
+    /// </summary>
+    private string ForgetRestated(IStoreReader reader)
+    {
+        var restated = SalesRewrites.Since(reader, Revision, Learnt with { Last = Calendar.FirstDay + Calendar.Days - 1 });
+        arrivedSince += restated.Where(day => day.Day <= Learnt.Last).Sum(day => day.Lines);
+        var keys = restated.Where(day => day.Day > Learnt.Last).Select(day => day.Store).Distinct().ToList();
+        keys.ForEach(key => Find(key)?.ForgetRecent());
+        return keys.Count == 0
+            ? "FALSE"
+            : Invariant($"(local_day > {Learnt.Last} AND store IN ({string.Join(", ", keys.Select(key => Invariant($"{key}")))}))");
+    }
+
     private DateTimeOffset? AddStores(IStoreReader reader, string condition)
     {
         var days = Learnt with { Last = Calendar.FirstDay + Calendar.Days - 1 };
         var slots = reader.Query(
             $"""
             SELECT store, slot, count(*), sum(is_return), sum(taken), sum(taken * taken), min(sold_at), max(sold_at),
-                min(currency), max(currency), max(zone_key)
+                min(currency), max(currency), max(zone_key), max(delivery)
             FROM (
                 SELECT store, min({SlotSql(reader)}) AS slot, min(occurred_at) AS sold_at, max(is_return) AS is_return,
-                    max(currency) AS currency, max(time_zone) AS zone_key,
+                    max(currency) AS currency, max(time_zone) AS zone_key, max(delivery) AS delivery,
                     sum(CASE WHEN is_return = 0 THEN CAST(amount AS DOUBLE PRECISION) ELSE 0 END) / 1000000 AS taken
                 FROM sale_lines WHERE {days.Sql} AND {condition} GROUP BY store, {Groups.Sql}) AS receipts
             GROUP BY 1, 2 ORDER BY 2
             """,
             row => new SlotSales(
                 row.Whole(0), (int)row.Whole(1), row.Whole(2), row.Whole(3), row.Real(4) ?? 0, row.Real(5) ?? 0,
-                row.Whole(6), row.Whole(7), row.Whole(8), row.Whole(9), row.Whole(10)));
+                row.Whole(6), row.Whole(7), row.Whole(8), row.Whole(9), row.Whole(10), row.Whole(11)));
+
+        // A business day that ends after midnight reaches past the calendar's last.
+        slots.RemoveAll(sales => sales.Slot >= Calendar.Days * Slots.PerDay);
         foreach (var sales in slots)
         {
             (stores.GetValueOrDefault(sales.Store) ?? (stores[sales.Store] = new StoreTrade(sales.Store, Calendar))).Add(sales);
@@ -110,7 +128,7 @@ internal sealed class ChainTrade
 
     private void AddParts(IStoreReader reader, Part part)
     {
-        var lines = $"FROM sale_lines WHERE {Learnt.Sql} AND is_return = 0 AND {part.Key} <> 0";
+        var lines = $"FROM sale_lines WHERE {Learnt.Sql} AND is_return = 0 AND kind = 0 AND {part.Key} <> 0";
         var common =
             Invariant(
                 $"{lines} AND (store, {part.Key}) IN (SELECT store, {part.Key} {lines} GROUP BY 1, 2 HAVING count(*) >= {FewestLines})");
@@ -143,6 +161,7 @@ internal sealed class ChainTrade
                 $"SELECT store, {part.Key}, {SlotSql(reader)}, count(DISTINCT group_key) FROM sale_lines "
                 + $"WHERE {days.Sql} AND is_return = 0 AND {condition} GROUP BY 1, 2, 3",
                 Counted)
+                .FindAll(count => count.When < Calendar.Days * Slots.PerDay)
                 .ForEach(count => part.Of(stores[count.Store]).GetValueOrDefault(count.Key)?.AddRecent(count.When, count.Sales));
         }
     }

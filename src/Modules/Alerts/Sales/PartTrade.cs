@@ -36,6 +36,8 @@ internal sealed class PartTrade(long key, TradeCalendar calendar)
 
     public void AddRecent(int slot, long transactions) => recent[slot - calendar.FirstRecentSlot] += transactions;
 
+    public void ForgetRecent() => Array.Clear(recent);
+
     public double Actual(Slots slots) => slots.Sum(recent, calendar.FirstRecentSlot);
 
     public double Expected(StoreTrade store, Slots slots)

@@ -5,8 +5,13 @@ namespace LiveInsight.Alerts;
 /// <summary>Far more returns than the store's usual share of its transactions.</summary>
 internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, sigmas: 3.7)
 {
-    public static readonly AlertRule Declaration =
-        new("return-spike", "A store has far more returns than is usual") { Warning = 3, Hysteresis = 1, CoolDown = TimeSpan.FromHours(3) };
+    public static readonly AlertRule Declaration = new("return-spike", "A store has far more returns than is usual")
+    {
+        Warning = 3,
+        Hysteresis = 1,
+        CoolDown = TimeSpan.FromHours(3),
+        Unit = "times the expected returns",
+    };
 
     private const int FewestReturns = 5;
     private const int FewestTransactions = 20;
@@ -31,7 +36,7 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
             .MaxBy(stretch => stretch.Surprise);
         return worst is null ? null : new(
             Describe(worst, "has far more returns than usual") with { Severity = round.SeverityOf(worst.Ratio) },
-            raised => explainer.Explain(raised, round.Chain, store, [worst.Slots], store.WeeksBefore(worst.Slots.End - 1), Basis.Returns));
+            raised => explainer.Explain(raised, round.Chain, store, [worst.Slots], store.Usual.WeeksBefore(worst.Slots.End - 1), Basis.Returns));
     }
 
     private static Finding Describe(Stretch stretch, string verb) => About(

@@ -6,7 +6,10 @@ namespace LiveInsight.Alerts;
 internal sealed class SalesRules(
     IStore store,
     IChangeFeed changes,
+    TradeReader trade,
+    Arrivals arrivals,
     LifeCycle lifeCycle,
+    RuleBook tuning,
     IStockLevels stock,
     AlertSettings settings,
     StatusBoard status,
@@ -18,11 +21,7 @@ internal sealed class SalesRules(
     private static readonly TimeSpan LateBy = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMinutes(10);
 
-    private readonly SalesRule[] rules = Create(new Explainer(store), stock, lifeCycle, settings);
-
-    public static AlertRule[] Declarations =>
-        [UnderperformingStore.Declaration, UnderperformingCategory.Declaration, ReturnSpike.Declaration, StoreSilent.Declaration,
-            ShelfSilent.Declaration];
+    private readonly SalesJudge judge = new(store, lifeCycle, tuning, settings, _ => stock.Read());
 
     public string Name => "sales rules";
 
@@ -32,18 +31,19 @@ internal sealed class SalesRules(
     {
         // Launching comes first.
         await Task.Delay(QuietTime, TimeProvider.System, cancel);
-        var watch = new TopicWatch(changes, SaleLine.Schema.Kind);
-        var chain = Read(time.GetUtcNow(), cancel);
+        var (sales, reference) = (new TopicWatch(changes, SaleLine.Schema.Kind), new TopicWatch(changes, Topics.Reference));
+        var chain = trade.Read(time.GetUtcNow(), cancel);
         var judgedAt = time.GetUtcNow();
-        while (rules.Any(rule => lifeCycle.Tuned(rule.Rule).Enabled))
+        while (judge.HasRules)
         {
             var (started, now) = (TimeProvider.System.GetTimestamp(), time.GetUtcNow());
-            var newest = watch.TakeChange() ? store.Read(chain.CatchUp, cancel) : null;
+            var newest = sales.TakeChange() ? store.Read(chain.CatchUp, cancel) : null;
 
             // While a file or a backlog is coming in, the stores only seem to have stopped.
             if (!(now - newest > LateBy) || now - judgedAt > LongestCatchUp)
             {
-                chain = chain.IsOutdated || chain.Calendar != CalendarAt(now) ? Read(now, cancel) : chain;
+                var isOutdated = reference.TakeChange() || chain.IsOutdated || chain.Calendar != trade.CalendarAt(now);
+                chain = isOutdated ? trade.Read(now, cancel) : chain;
                 Judge(chain, judgedAt = now);
                 status.Report(Name, Condition.Working);
             }
@@ -53,38 +53,9 @@ internal sealed class SalesRules(
         }
     }
 
-    public ChainTrade Read(DateTimeOffset now, CancellationToken cancel) =>
-        store.Read(reader => new ChainTrade(reader, CalendarAt(now)), cancel);
-
     public void Judge(ChainTrade chain, DateTimeOffset now)
     {
-        foreach (var rule in rules)
-        {
-            var tuned = lifeCycle.Tuned(rule.Rule);
-            var round = new Round(chain, now, tuned, settings.Rules.GetValueOrDefault(tuned.Name)?.Sigmas ?? rule.Sigmas);
-            var active = lifeCycle.Active(tuned);
-            var findings = (tuned.Enabled ? rule.Judge(round) : [])
-                .Select(verdict => verdict.Complete is { } complete
-                    && lifeCycle.WouldRaise(tuned, verdict.Finding) ? complete(verdict.Finding) : verdict.Finding)
-                .ToList();
-
-            // An alert with no verdict stays as it is, for as long as its subject exists.
-            var subjects = active.Count == 0 ? [] : rule.Subjects(chain).ToHashSet();
-            findings.AddRange(active.Select(alert => alert.Finding).Where(finding => subjects.Contains(finding.Key)));
-            lifeCycle.Apply(tuned, findings, isComplete: true);
-        }
+        arrivals.Note(chain, now);
+        judge.Judge(chain, now);
     }
-
-    private static SalesRule[] Create(Explainer explainer, IStockLevels stock, IAlerts alerts, AlertSettings settings)
-    {
-        SalesRule[] rules = [new UnderperformingStore(explainer), new UnderperformingCategory(explainer), new ReturnSpike(explainer),
-            new StoreSilent(explainer), new ShelfSilent(stock, alerts)];
-        var names = rules.Select(rule => rule.Rule.Name).ToList();
-        return settings.Rules.FirstOrDefault(entry =>
-            entry.Value.Sigmas is not null && !names.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)).Key is { } other
-            ? throw new UsageException($"alerts.rules.{other} has no sigmas. Only these do: {string.Join(", ", names)}.")
-            : rules;
-    }
-
-    private TradeCalendar CalendarAt(DateTimeOffset now) => new(now.ToUnixTimeSeconds() / EventTime.SecondsPerDay, settings.UsualWeeks);
 }

@@ -5,10 +5,15 @@ namespace LiveInsight.Alerts;
 /// <summary>
 /// A steady seller is missing from so many of its store's transactions that the shelf is probably empty, whatever the books say.
 /// </summary>
-internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRule(Declaration, sigmas: 4.7)
+internal sealed class ShelfSilent(Func<DateTimeOffset, IReadOnlyList<StockLevel>> stock, RuleBook rules)
+    : SalesRule(Declaration, sigmas: 4.7)
 {
-    public static readonly AlertRule Declaration =
-        new("shelf-silent", "A steady seller has stopped while its store trades on") { Warning = 59, CoolDown = TimeSpan.FromHours(6) };
+    public static readonly AlertRule Declaration = new("shelf-silent", "A steady seller has stopped while its store trades on")
+    {
+        Warning = 59,
+        CoolDown = TimeSpan.FromHours(6),
+        Unit = "minutes without a sale",
+    };
 
     private static readonly AlertRule OutOfStock = new("out-of-stock", "") { Enabled = false };
 
@@ -20,13 +25,13 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
 
     public override IEnumerable<Verdict> Judge(Round round)
     {
-        var knownToBeOut = new Lazy<HashSet<(long Store, long Item)>>(KnownToBeOut);
+        var knownToBeOut = new Lazy<HashSet<StockKey>>(() => KnownToBeOut(round.Now));
         return round.Chain.Stores
             .SelectMany(store => store.Items.Values.Select(item => Judge(round, store, item, knownToBeOut)))
             .OfType<Verdict>();
     }
 
-    private Verdict? Judge(Round round, StoreTrade store, PartTrade item, Lazy<HashSet<(long Store, long Item)>> knownToBeOut)
+    private Verdict? Judge(Round round, StoreTrade store, PartTrade item, Lazy<HashSet<StockKey>> knownToBeOut)
     {
         if (item.LastSoldBefore(round.End(store)) is not { } last)
         {
@@ -56,17 +61,13 @@ internal sealed class ShelfSilent(IStockLevels stock, IAlerts alerts) : SalesRul
             About(store, item, predicate) with { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
         return new(finding, raised =>
         {
-            var isOut = knownToBeOut.Value.Overlaps([(store.Key, item.Key), (store.Key, item.Label)]);
+            var isOut = knownToBeOut.Value.Overlaps([new(store.Key, item.Key), new(store.Key, item.Label)]);
             soldOut[(store.Key, item.Key)] = isOut ? since : default;
             return raised with { MayOpen = !isOut };
         });
     }
 
     /// <summary>Those that <c>out-of-stock</c> tells of already.</summary>
-    private HashSet<(long Store, long Item)> KnownToBeOut() => !alerts.Tuned(OutOfStock).Enabled ? [] :
-    [
-        .. stock.Read().Where(level => level.OnHand <= 0).Select(level => (
-            NameKey.Of(SaleLine.Store, level.Store),
-                level.Sku is null ? NameKey.Of(SaleLine.Product, level.Product) : NameKey.Of(SaleLine.Sku, level.Sku))),
-    ];
+    private HashSet<StockKey> KnownToBeOut(DateTimeOffset now) =>
+        rules.Tuned(OutOfStock).Enabled ? [.. stock(now).Where(level => level.OnHand <= 0).Select(StockKey.Of)] : [];
 }

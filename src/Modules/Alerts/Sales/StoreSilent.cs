@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// A store that was trading has sent nothing, at a time when it always has. One that never opened today is taken to be closed.
+/// A store that was trading has sent nothing, at a time when it always has. One that never opened today is taken to be
+/// closed, and one that reports in batches is left to <see cref="BatchLate"/>.
 /// </summary>
 internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, sigmas: 4)
 {
@@ -13,6 +14,7 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         Critical = 30,
         For = TimeSpan.FromSeconds(20),
         CoolDown = TimeSpan.FromMinutes(30),
+        Unit = "minutes without a sale",
     };
 
     // Covers a store that trades through midnight.
@@ -22,6 +24,11 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
 
     private Verdict? Judge(Round round, StoreTrade store)
     {
+        if (!store.IsLiveAt(round.Now))
+        {
+            return new(About(store, null, "reports in batches, so a pause says nothing of its tills.") with { IsClear = true });
+        }
+
         if (store.LastSaleBy(round.Now) is not { } last)
         {
             return null;
@@ -36,21 +43,23 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         }
 
         var empty = new Slots(store.SlotAt(last) + 1, round.End(store));
-        if (empty.End <= empty.First || (last.Date != store.Zone.ToLocal(round.Now).Date && silence > StillTheSameShift))
+        if (empty.End <= empty.First || !store.Usual.IsOpenAt(empty.End - 1) || (last.Date != store.Zone.ToLocal(round.Now).Date && silence > StillTheSameShift))
         {
             return null;
         }
 
         // In more than one week out of five with no sale then, these are not its usual hours.
-        var weeks = store.WeeksBefore(empty.End - 1);
-        var expected = StoreTrade.Usual(store.Transactions, [empty], weeks);
+        var weeks = store.Usual.WeeksOrDaysBefore(empty.End - 1);
+        var factor = store.Usual.Factor([empty], weeks);
+        var expected = UsualTrade.Mean(store.Transactions, [empty], weeks) * factor;
         if (weeks.Count(shift => empty.Sum(store.Transactions, shift) == 0) > weeks.Length / 5
-            || Surprise.Of(0, expected, store.TransactionNoise, weeks.Length) > -round.Sigmas)
+            || Surprise.Of(0, expected, store.TransactionNoise, weeks.Length) > -round.Sigmas
+            || MayBeHalfDay(store, empty, weeks))
         {
             return null;
         }
 
-        var revenue = StoreTrade.Usual(store.Revenue, [empty], weeks);
+        var revenue = UsualTrade.Mean(store.Revenue, [empty], weeks) * factor;
         var worth = store.HasRevenue ? $", worth {Money(store, revenue)}," : "";
         var finding = About(store, null, Invariant(
             $"has reported no sale since {last:HH:mm}. About {expected:#,0} transactions{worth} are usual {During(store, empty)}.")) with
@@ -61,5 +70,21 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         };
         return new(finding, raised =>
             explainer.Explain(raised, round.Chain, store, [empty], weeks, store.HasRevenue ? Basis.Revenue : Basis.Transactions));
+    }
+
+    /// <summary>
+    /// It shut for its usual break and has not opened again, as on some other days. On or beside a holiday, and where
+    /// holidays are not known, that is more likely a half day than a fault.
+    /// </summary>
+    private static bool MayBeHalfDay(StoreTrade store, Slots empty, int[] weeks)
+    {
+        var breakAt = Enumerable.Range(empty.First, Math.Max(0, empty.End - empty.First - Slots.PerHour))
+            .FirstOrDefault(slot => UsualTrade.Mean(store.Transactions, [new Slots(slot, slot + Slots.PerHour)], weeks) < 1);
+        bool EndedThere(int day) => (StoreTrade.DayOf(day) with { First = (day * Slots.PerDay) + (breakAt % Slots.PerDay) + Slots.PerHour })
+            .Sum(store.Transactions) == 0;
+
+        var today = empty.First / Slots.PerDay;
+        var mayBeHoliday = !store.Usual.KnowsHolidays || store.Usual.Holidays.Overlaps([today - 1, today, today + 1]);
+        return breakAt > 0 && mayBeHoliday && store.LearntDays.Count(EndedThere) >= 2;
     }
 }

@@ -1,30 +1,8 @@
 namespace LiveInsight.Alerts;
 
-/// <summary>Quarter hours of a store's own clock, from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
-internal readonly record struct Slots(int First, int End)
-{
-    public const int Minutes = 15;
-    public const int PerHour = 4;
-    public const int PerDay = 24 * PerHour;
-    public const int PerWeek = 7 * PerDay;
-
-    public double Sum(float[] series, int shift = 0)
-    {
-        double sum = 0;
-        for (var slot = First; slot < End; slot++)
-        {
-            sum += series[slot - shift];
-        }
-
-        return sum;
-    }
-}
-
 /// <summary>One store's sales in each quarter hour of the last weeks. Slot 0 starts the calendar's first day.</summary>
 internal sealed class StoreTrade(long key, TradeCalendar calendar)
 {
-    private const int FewestWeeks = 2;
-
     private readonly (long First, long Last)[] recentTimes = new (long, long)[TradeCalendar.RecentDays * Slots.PerDay];
     private readonly bool[] tradedOn = new bool[calendar.Days];
     private (double Sum, double Squares) tickets;
@@ -61,6 +39,19 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
 
     public double RevenueNoise { get; private set; }
 
+    public (double Transactions, double Revenue) DayNoise { get; private set; }
+
+    public UsualTrade Usual => field ??= new UsualTrade(this);
+
+    /// <summary>Null where nobody watches its sales come in, as in a backtest.</summary>
+    public Feed? Feed { get; set; }
+
+    /// <summary>Its latest sale, and the delivery that brought it.</summary>
+    public (long At, long Delivery) Newest { get; private set; }
+
+    /// <summary>False when its sales have only dates, and so all fall in the first slot of their day.</summary>
+    public bool HasTimes { get; private set; }
+
     public double ReturnRate { get; private set; }
 
     public double ReturnNoise { get; private set; }
@@ -82,6 +73,8 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         tradedOn[slot / Slots.PerDay] = true;
         currencies = (Math.Min(currencies.Least, sales.LeastCurrency), Math.Max(currencies.Most, sales.MostCurrency));
         ZoneKey = sales.Zone;
+        HasTimes |= slot % Slots.PerDay != 0;
+        Newest = sales.LastAt >= Newest.At ? (sales.LastAt, sales.Delivery) : Newest;
         if (slot < Calendar.FirstRecentSlot)
         {
             tickets = (tickets.Sum + sales.Revenue, tickets.Squares + sales.RevenueSquares);
@@ -91,6 +84,34 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         ref var times = ref recentTimes[slot - Calendar.FirstRecentSlot];
         times = (times.First == 0 ? sales.FirstAt : Math.Min(times.First, sales.FirstAt), Math.Max(times.Last, sales.LastAt));
     }
+
+    public bool TradedOn(int day) => tradedOn[day];
+
+    /// <summary>Whether its sales are all in up to a moment. In a backtest they are, until stored history ends.</summary>
+    public bool IsLiveAt(DateTimeOffset now) => Feed?.IsLive ?? (!IsAtEndOfHistory || EventTime.Micros(now) <= Newest.At);
+
+    public bool IsAtEndOfHistory { get; set; }
+
+    /// <summary>Forgets the recent days, which are about to be read again.</summary>
+    public void ForgetRecent()
+    {
+        foreach (var series in new[] { Transactions, Returns, Revenue })
+        {
+            series.AsSpan(Calendar.FirstRecentSlot).Clear();
+        }
+
+        tradedOn.AsSpan(Calendar.FirstRecentDay).Clear();
+        Array.Clear(recentTimes);
+        foreach (var part in Categories.Values.Concat(Items.Values))
+        {
+            part.ForgetRecent();
+        }
+    }
+
+    /// <summary>To within a slot. Null when the recent days have none.</summary>
+    public DateTimeOffset? FirstSaleAfter(long micros) => Array.Find(recentTimes, times => times.Last > micros) is ( > 0 and var first, var last)
+        ? EventTime.At(first > micros ? first : last)
+        : null;
 
     public int SlotAt(DateTimeOffset instant) => Calendar.SlotOf(Zone.ToLocal(instant).DateTime);
 
@@ -109,28 +130,12 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         return null;
     }
 
-    /// <summary>How many slots back lie the same weekday's earlier days on which it traded. Empty when too few to go by.</summary>
-    public int[] WeeksBefore(int slot)
-    {
-        int[] shifts = [.. Enumerable.Range(1, Calendar.Weeks).Select(week => week * Slots.PerWeek)
-            .Where(shift => slot - shift >= Slots.PerDay && tradedOn[(slot - shift) / Slots.PerDay])];
-        return shifts.Length >= FewestWeeks ? shifts : [];
-    }
-
-    /// <summary>
-    /// The mean of those weeks; from five on, without the highest and the lowest, which may have been incidents themselves.
-    /// </summary>
-    public static double Usual(float[] series, IReadOnlyList<Slots> stretches, int[] shifts)
-    {
-        var weeks = shifts.Select(shift => stretches.Sum(slots => slots.Sum(series, shift))).Order().ToList();
-        return weeks.Count == 0 ? 0 : weeks.Count < 5 ? weeks.Average() : weeks[1..^1].Average();
-    }
-
     /// <summary>Works out from the days before the recent ones how much this store and its parts vary by themselves.</summary>
     public void Learn()
     {
-        TransactionNoise = NoiseOf(Transactions, unit: 1);
-        RevenueNoise = NoiseOf(Revenue, RevenueUnit);
+        TransactionNoise = TradeNoise.OfHours(this, Transactions, unit: 1);
+        RevenueNoise = TradeNoise.OfHours(this, Revenue, RevenueUnit);
+        DayNoise = (TradeNoise.OfDays(this, Transactions, unit: 1), TradeNoise.OfDays(this, Revenue, RevenueUnit));
 
         // The prior of one return in fifty keeps a store that has had none from alarming at its first.
         var days = LearntDays.Select(day => (Returns: DayOf(day).Sum(Returns), All: DayOf(day).Sum(Transactions))).ToList();
@@ -148,50 +153,9 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
             part.Learn([.. LearntDays], byHour);
         }
     }
-
-    /// <summary>Compares each past stretch of three hours with the same stretch in the other weeks.</summary>
-    private double NoiseOf(float[] series, double unit)
-    {
-        const int Length = 3 * Slots.PerHour;
-        var past = new List<(double, double, double)>();
-        foreach (var weekday in LearntDays.GroupBy(day => day % 7).Where(days => days.Count() >= FewestWeeks))
-        {
-            for (var start = 0; start < Slots.PerDay; start += Length)
-            {
-                var weeks = weekday.Select(day =>
-                    new Slots((day * Slots.PerDay) + start, (day * Slots.PerDay) + start + Length).Sum(series) / unit).ToList();
-                var (sum, others) = (weeks.Sum(), weeks.Count - 1.0);
-                past.AddRange(
-                    weeks.Where(week => week > 0 && (sum - week) / others >= 5).Select(week => (week, (sum - week) / others, others)));
-            }
-        }
-
-        return Surprise.NoiseOf(past);
-    }
 }
 
 /// <summary>A store's transactions in one slot.</summary>
 internal readonly record struct SlotSales(
     long Store, int Slot, long Transactions, long Returns, double Revenue, double RevenueSquares, long FirstAt, long LastAt,
-        long LeastCurrency, long MostCurrency, long Zone);
-
-/// <summary>The local days that the sales rules look at: whole weeks to learn from, then the days around today in any zone.</summary>
-/// <param name="Today">By UTC.</param>
-internal sealed record TradeCalendar(long Today, int Weeks)
-{
-    public const int RecentDays = 4;
-
-    public int Days => (Weeks * 7) + RecentDays;
-
-    public long FirstDay => Today + 2 - Days;
-
-    /// <summary>Counted from <see cref="FirstDay"/>.</summary>
-    public int FirstRecentDay => Days - RecentDays;
-
-    public int FirstRecentSlot => FirstRecentDay * Slots.PerDay;
-
-    public int SlotOf(DateTime wallClock) =>
-        (int)((EventTime.Micros(wallClock) - (FirstDay * EventTime.MicrosPerDay)) / (Slots.Minutes * 60 * EventTime.MicrosPerSecond));
-
-    public DateTime StartOf(int slot) => DateTime.UnixEpoch.AddDays(FirstDay).AddMinutes(slot * Slots.Minutes);
-}
+        long LeastCurrency, long MostCurrency, long Zone, long Delivery);

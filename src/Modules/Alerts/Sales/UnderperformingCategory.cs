@@ -14,6 +14,7 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
             Breach = Breach.Below,
             Warning = 0.5,
             Hysteresis = 0.3,
+            Unit = "of the expected sales",
             CoolDown = TimeSpan.FromHours(6),
         };
 
@@ -64,7 +65,7 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
 
         var finding = Describe(worst, "is selling far less than usual") with { Severity = round.SeverityOf(worst.Ratio) };
         return new(finding, worst.IsChain ? null : raised => explainer.Explain(
-            raised, round.Chain, worst.Store, [worst.Slots], worst.Store.WeeksBefore(worst.Slots.End - 1),
+            raised, round.Chain, worst.Store, [worst.Slots], worst.Store.Usual.WeeksBefore(worst.Slots.End - 1),
             Basis.InCategory(worst.Category.Key)));
     }
 

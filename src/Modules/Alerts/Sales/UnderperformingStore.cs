@@ -14,6 +14,7 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
         Warning = 0.6,
         Critical = 0.25,
         Hysteresis = 0.2,
+        Unit = "of the expected sales",
         CoolDown = TimeSpan.FromHours(3),
     };
 
@@ -35,16 +36,17 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
 
     private static Stretch? Measure(Round round, StoreTrade store, int hours)
     {
-        var weeks = store.WeeksBefore(round.End(store) - 1);
+        var weeks = store.Usual.WeeksBefore(round.End(store) - 1);
 
         // With no sale in the last slot it may be closed or silent, which is another matter.
-        if (weeks.Length == 0 || store.Transactions[round.End(store) - 1] == 0)
+        if (weeks.Length == 0 || !store.HasTimes || store.Transactions[round.End(store) - 1] == 0)
         {
             return null;
         }
 
         var open = Trading(store, round.Last(store, hours), weeks);
-        Figure Of(float[] series) => new(open.Sum(slots => slots.Sum(series)), StoreTrade.Usual(series, open, weeks));
+        var factor = open.Count == 0 ? 1 : store.Usual.Factor(open, weeks);
+        Figure Of(float[] series) => new(open.Sum(slots => slots.Sum(series)), UsualTrade.Mean(series, open, weeks) * factor);
 
         return Of(store.Transactions) is { Usual: >= FewestExpected } transactions ? new Stretch(
             store, open, weeks, transactions, Of(store.Revenue)) : null;
@@ -66,7 +68,7 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
             }
 
             if (gap.End - gap.First >= Slots.PerHour
-                || (gap.End > gap.First && StoreTrade.Usual(store.Transactions, [gap], weeks) >= FewestExpected))
+                || (gap.End > gap.First && UsualTrade.Mean(store.Transactions, [gap], weeks) >= FewestExpected))
             {
                 open.Add(new Slots(from, gap.First - 1));
                 from = Math.Max(from, gap.End + 1);

@@ -8,6 +8,7 @@ internal readonly struct Advice
         "store", "sku", "product", "on_hand", "stock_out_date", "expected_demand", "safety_stock", "order",
         "supplier", "lead_days", "on_order", "pack_size", "min_order", "unit_cost", "order_value", "currency",
         "days_out", "lost_units", "lost_revenue", "status", "reorder_level", "daily_units", "days_of_cover", "sell_through",
+        "supplier_minimum",
     ];
 
     public static readonly string[] OrderColumns =
@@ -62,6 +63,7 @@ internal readonly struct Advice
             StockLevel.StatusOf(units, level), level, Figure.Of(daily),
             float.IsFinite(cover) && daily > 0 ? Figure.Of(Math.Floor(cover * 100 + 0.5) / 100) : null,
             sold + shelved > 0 ? Figure.Of(sold / (sold + shelved), 4) : null,
+            terms.SupplierMinimum,
         ];
     }
 

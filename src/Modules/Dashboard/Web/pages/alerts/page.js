@@ -1,4 +1,5 @@
 import { apiUrl, badge, button, format, get, h, kpis, patch, query, send, session, state, valuePicker } from '../../lib/index.js';
+import { addBacktest } from './backtest.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 
@@ -20,6 +21,12 @@ const filters = () => ['rule', 'store'].flatMap((name) => (state.get(name) ? [`$
 function actionButton(alert, action) {
   const text = format.words(action);
   return button({ text, label: `${text} alert ${alert.id}`, onclick: () => send('POST', `alerts/${alert.id}/${action}`) });
+}
+
+/** @param {Row} alert */
+function receiptsLink({ store, opened_at: opened }) {
+  const day = opened.slice(0, 10);
+  return h('a', { href: state.linkTo('receipts', { store, from: day, to: day }) }, 'That day\'s receipts');
 }
 
 /** @param {Row} alert */
@@ -46,7 +53,7 @@ function entry(alert) {
       ),
       h('p', null, alert.message),
       alert.resolution && h('p', null, `Then: ${alert.resolution}`),
-      h('p', { class: 'note' }, history.filter(Boolean).join(' · ')),
+      h('p', { class: 'note' }, history.filter(Boolean).join(' · '), alert.store && [' · ', receiptsLink(alert)]),
     ),
     alert.state === 'open' && actionButton(alert, 'acknowledge'),
     alert.state === 'acknowledged' && session.isAdmin && actionButton(alert, 'resolve'),
@@ -93,6 +100,7 @@ export default {
     list(view, 'open', 'No open alerts.');
     list(view, 'acknowledged');
     list(view, 'resolved');
+    addBacktest(view, filters);
   },
 
   everywhere(view) {

@@ -1,5 +1,6 @@
 import { session } from '../../lib/index.js';
 import { addBacktest, addBoughtTogether, addForCustomer, leader } from './recommendations.js';
+import { addRetention } from './retention.js';
 import { addPurchases, addSegments } from './segments.js';
 
 /** @type {import('../../lib/index.js').Page} */
@@ -14,6 +15,7 @@ export default {
     addSegments(view);
     addPurchases(view, 'Products', 'product');
     addPurchases(view, 'Brands', 'brand');
+    addRetention(view);
     addForCustomer(view);
     addBoughtTogether(view);
     addBacktest(view);

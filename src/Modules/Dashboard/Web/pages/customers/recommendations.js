@@ -3,6 +3,9 @@ import { apiUrl, button, format, get, h, keep, query, segmented, state, table } 
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {import('../../lib/index.js').View} View */
 
+/** @type {Record<string, string>} */
+const METHODS = { 'best sellers': 'Best sellers', 'own most-bought': 'What they buy most', blend: 'These recommendations' };
+
 const OFFERS = [{ value: 'all', label: 'All' }, { value: 'new', label: 'New to them' }];
 
 /**
@@ -65,7 +68,7 @@ export function addBoughtTogether(view) {
     const sku = state.get('item') ?? (await leader('product', signal)) ?? (await leader('sku', signal));
     if (!sku) return card.hide();
     // The box has to stay when a name is mistyped.
-    let problem = 'Nothing is bought with it more often than by chance.';
+    let problem = 'Nothing is bought with it clearly more often than by chance.';
     /** @type {Row[]} */
     const rows = await get('recommendations', { sku }, signal).catch((error) => {
       if (error.status !== 404) throw error;
@@ -83,10 +86,10 @@ export function addBacktest(view) {
     if (!(await leader('customer', signal))) return card.hide();
     /** @type {Row[]} */
     const rows = await get('recommendations', { backtest: true }, signal);
-    if (rows.length === 0) return card.empty('Too few customers have come back for a backtest.');
+    if (rows.length === 0) return card.empty('Too few customers have come back to tell.');
     const [{ top, customers, tested_from: from }] = rows;
     card.show(table(title, [
-      { title: 'Method', cell: (row) => format.words(row.method) },
+      { title: 'Method', cell: (row) => METHODS[row.method] },
       { title: 'Then bought', numeric: true, cell: (row) => format.percent(row.precision) },
       { title: 'New items only', numeric: true, cell: (row) => format.percent(row.precision_new_only) },
     ], rows), {

@@ -3,6 +3,7 @@ import { band } from './band.js';
 import { loadSeries, MOST_LISTED, POLL_MS, WINDOWS } from './series.js';
 
 const FEW_WINDOWS = 5;
+const LIKELY = 'Likely range (4 times in 5)';
 
 /** @type {import('./page.js').AddCard} */
 export function addChart(view, asked) {
@@ -27,12 +28,12 @@ export function addChart(view, asked) {
     const caution = sold.size < FEW_WINDOWS ? ', from little recent history' : '';
 
     card.show(plot.draw({
-      legend: { data: ['Sold', 'Forecast', '80% interval'], selectedMode: false },
+      legend: { data: ['Sold', 'Forecast', LIKELY], selectedMode: false },
       tooltip: {
         formatter: (/** @type {{ dataIndex: number }[]} */ [{ dataIndex }]) => {
           const row = ahead[dataIndex];
           return tooltip(format.windowName(starts[dataIndex], window, true), row
-            ? [{ name: 'Forecast', value: spell(row.forecast) }, { name: '80% interval', value: `${spell(row.low)} to ${spell(row.high)}` }]
+            ? [{ name: 'Forecast', value: spell(row.forecast) }, { name: LIKELY, value: `${spell(row.low)} to ${spell(row.high)}` }]
             : [{ name: 'Sold', value: spell(sold.get(starts[dataIndex]) ?? 0) }]);
         },
       },
@@ -43,7 +44,7 @@ export function addChart(view, asked) {
       },
       yAxis: { type: 'value', axisLabel: { formatter: (/** @type {number} */ value) => spell(value, 'compact') } },
       series: [
-        ...band('80% interval', ahead),
+        ...band(LIKELY, ahead),
         { type: 'bar', name: 'Sold', color: colour('faint'), data: before.map((start) => sold.get(start) ?? 0) },
         {
           type: 'line',

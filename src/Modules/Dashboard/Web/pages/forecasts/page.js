@@ -1,11 +1,16 @@
 import { badge, choice, format, get, h, hasRows, patch, rankedList, segmented, state, table } from '../../lib/index.js';
 import { salesProfile } from '../sales/profile.js';
+import { addFresh } from './fresh.js';
 import { addChart } from './outlook.js';
+import { addPromotions } from './promotions.js';
 import { loadSeries, MOST_LISTED, POLL_MS, question, SPLITS, unlessRefused } from './series.js';
 import { addToday } from './today.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {(view: import('../../lib/index.js').View, asked: ReturnType<typeof question>) => void} AddCard */
+
+/** @type {Record<string, string>} */
+const METHODS = { 'seasonal rule': 'Recent sales and the season', 'rule and boosted model': 'The same, corrected by past errors' };
 
 const MEASURES = [{ value: 'revenue', label: 'Revenue' }, { value: 'units', label: 'Units' }];
 
@@ -20,6 +25,8 @@ export default {
   mount(view) {
     const asked = question(view.signal);
     for (const add of [addControls, addChart, addLargest, addBacktest]) add(view, asked);
+    addFresh(view);
+    addPromotions(view);
   },
 };
 
@@ -63,20 +70,21 @@ function addBacktest(view, asked) {
     /** @type {Row[] | null} */
     const rows = await get('forecast', { ...params, backtest: true }, signal).catch(unlessRefused);
     if (!rows) return card.hide();
-    if (rows.length === 0) return card.empty('The history is too short for a backtest.');
+    if (rows.length === 0) return card.empty('The history is too short to tell.');
 
     /** @param {Row} row */
     const error = ({ mae, currency }) => (params.measure === 'units'
       ? `${format.number(mae, mae < 100 ? 2 : 0)} units`
       : format.money(mae, currency, mae < 100 ? 'exact' : 'whole'));
     const tested = `On ${format.counted(rows[0].values, 'value')} since ${format.date(rows[0].tested_from)} that no method had seen`;
+    const repeating = params.window === 'day' ? 'Repeating last week' : 'Repeating last year';
     const isNaiveAhead = rows.some((row) => row.used && row.vs_naive > 1);
     card.show(table(title, [
-      { title: 'Method', cell: (row) => h('span', { class: 'row' }, format.words(row.method), row.used && badge('In use', 'info')) },
+      { title: 'Method', cell: (row) => h('span', { class: 'row' }, METHODS[row.method] ?? repeating, row.used && badge('In use', 'info')) },
       { title: 'Average error', numeric: true, cell: error },
       { title: 'As a share of sales', numeric: true, cell: (row) => format.percent(row.wape) },
-      { title: 'Against naive', numeric: true, cell: (row) => format.percent(row.vs_naive, 0) },
-      { title: 'Inside the interval', numeric: true, cell: (row) => format.percent(row.coverage, 0) },
-    ], rows), { rows, note: isNaiveAhead ? `${tested}. Seasonal naive is used only when it wins by 10%.` : tested });
+      { title: 'Against repeating', numeric: true, cell: (row) => format.percent(row.vs_naive, 0) },
+      { title: 'Inside the likely range', numeric: true, cell: (row) => format.percent(row.coverage, 0) },
+    ], rows), { rows, note: isNaiveAhead ? `${tested}. ${repeating} is used only when it wins by 10%.` : tested });
   });
 }

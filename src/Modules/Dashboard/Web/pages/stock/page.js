@@ -1,48 +1,97 @@
-import { apiUrl, badge, format, get, hasRows, kpis, query, queryUrl, state, table, valuePicker } from '../../lib/index.js';
+import { badge, format, hasRows, kpis, query, queryUrl, table, valuePicker } from '../../lib/index.js';
+import { nameColumns, where } from './items.js';
+import { addOrders } from './orders.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
-/** @typedef {import('../../lib/table.js').Column} Column */
+/** @typedef {import('../../lib/index.js').View} View */
 
 const MOST_ROWS = 100;
 
 // Every sale announces stock, and levels need not be redrawn for each.
-const LIVE = { topics: ['stock'], rest: 1500 };
+const LIVE = { topics: ['stock', 'reference'], rest: 1500 };
 
 /** @type {Record<string, [string, import('../../lib/controls.js').Tone]>} */
 const STATUSES = {
   out: ['Out', 'bad'],
-  reorder: ['Reorder', 'warn'],
-  sufficient: ['Sufficient', 'good'],
+  reorder: ['Low', 'warn'],
+  sufficient: ['In stock', 'good'],
   unknown: ['Not counted', 'plain'],
 };
 
-const chosenStore = () => state.get('store');
-const where = () => (chosenStore() ? [`store=${chosenStore()}`] : []);
+/** @param {Row[]} byCurrency */
+const worth = (byCurrency) =>
+  byCurrency.filter((row) => row.value > 0).map((row) => format.money(row.value, row.currency, 'compact')).join(' + ');
 
-/**
- * @param {Row[]} rows
- * @param {(row: Row) => import('../../lib/dom.js').Child} status
- * @returns {Column[]}
- */
-function columns(rows, status) {
-  /** @type {(Column | false)[]} */
-  const names = [
-    { title: 'Item', wrap: true, cell: (row) => row.product ?? row.sku },
-    rows.some((row) => row.sku && row.product) && { title: 'SKU', cell: (row) => row.sku },
-    rows.some((row) => row.store) && { title: 'Store', cell: (row) => row.store },
-  ];
-  return [
-    ...names.filter((column) => column !== false),
-    { title: 'Status', cell: status },
-    { title: 'On hand', numeric: true, cell: (row) => format.number(row.on_hand, 3) },
-    { title: 'Reorder level', numeric: true, cell: (row) => format.number(row.reorder_level, 3) },
-    { title: 'Days of cover', numeric: true, cell: (row) => format.number(row.days_of_cover, 1) },
-    { title: 'Sell-through', numeric: true, cell: (row) => format.percent(row.sell_through, 0) },
-  ];
+/** @param {View} view */
+function addFigures(view) {
+  view.card({ title: 'Stock figures', bare: true, ...LIVE }, async (card, signal) => {
+    const [byStatus, [total], values, dead] = await Promise.all([
+      query('stock', { by: 'status', measures: 'items', where: where() }, signal),
+      query('stock', { where: where() }, signal),
+      query('stock', { by: 'currency', measures: 'value', where: where() }, signal),
+      query('stock', { by: 'currency', measures: 'value,items', where: [...where(), 'dead=true'] }, signal),
+    ]);
+    const items = (/** @type {string} */ status) => byStatus.find((row) => row.status === status)?.items ?? 0;
+    const deadItems = format.counted(dead.reduce((sum, row) => sum + row.items, 0), 'item');
+    card.show(kpis([
+      {
+        label: 'Out of stock',
+        value: format.number(items('out')),
+        tone: items('out') ? 'bad' : undefined,
+        note: `of ${format.counted(total.items, 'item')}`,
+      },
+      {
+        label: 'Units on hand',
+        value: format.number(total.on_hand),
+        note: items('unknown') ? `${format.counted(items('unknown'), 'item')} not counted` : undefined,
+      },
+      {
+        label: 'Stock value',
+        value: worth(values) || format.NONE,
+        note: total.uncosted_items ? `at cost; none is known for ${format.counted(total.uncosted_items, 'item')}` : 'at cost',
+      },
+      dead.length > 0 && { label: 'Dead stock', value: worth(dead) || deadItems, tone: 'warn', note: worth(dead) && deadItems },
+      { label: 'Days of cover', value: format.number(total.days_of_cover, 1), note: 'at recent sales' },
+      { label: 'Sell-through', value: format.percent(total.sell_through, 0), note: 'sold ÷ (sold + on hand)' },
+    ]));
+  });
 }
 
-/** @param {Row} row */
-const statusBadge = (row) => badge(...STATUSES[row.status]);
+/** @param {View} view */
+function addDeadStock(view) {
+  const title = 'Stock that is not selling';
+  view.card({ title, optional: true, ...LIVE }, async (card, signal) => {
+    const params = { by: 'store,sku,product,currency', measures: 'value,on_hand', where: [...where(), 'dead=true'] };
+    const rows = await query('stock', { ...params, top: MOST_ROWS }, signal);
+    if (rows.length === 0) return card.hide();
+    card.show(table(title, [
+      ...nameColumns(rows),
+      { title: 'On hand', numeric: true, cell: (row) => format.number(row.on_hand, 3) },
+      { title: 'Value at cost', numeric: true, cell: (row) => format.money(row.value, row.currency) },
+    ], rows), { note: 'Neither sold nor delivered for a long time, the most valuable first', csv: queryUrl('stock', params) });
+  });
+}
+
+/** @param {View} view */
+function addLevels(view) {
+  view.card({ title: 'Stock levels', ...LIVE }, async (card, signal) => {
+    const rows = await query('stock-levels', { where: where(), order: 'units_sold', top: MOST_ROWS }, signal);
+    if (rows.length === 0) {
+      return card.empty('No stock has been counted. Load a file with sku and on_hand columns, or post counts to /api/v1/stock.');
+    }
+    card.show(table('Items in stock', [
+      ...nameColumns(rows),
+      { title: 'Status', cell: (row) => badge(...STATUSES[row.status]) },
+      { title: 'On hand', numeric: true, cell: (row) => format.number(row.on_hand, 3) },
+      { title: 'Reorder level', numeric: true, cell: (row) => format.number(row.reorder_level, 3) },
+      { title: 'Days of cover', numeric: true, cell: (row) => format.number(row.days_of_cover, 1) },
+      { title: 'Sell-through', numeric: true, cell: (row) => format.percent(row.sell_through, 0) },
+    ], rows), {
+      note: rows.length < MOST_ROWS ? 'Best sellers first' : `The ${MOST_ROWS} best sellers. The CSV has every item.`,
+      csv: queryUrl('stock-levels', { where: where() }),
+    });
+  });
+}
 
 /** @type {import('../../lib/index.js').Page} */
 export default {
@@ -52,53 +101,7 @@ export default {
   available: () => hasRows('stock', 'items'),
   topics: ['stock'],
   mount(view) {
-    valuePicker(view, { dataset: 'stock', measure: 'items', dimension: 'store' });
-
-    view.card({ title: 'Stock figures', bare: true, ...LIVE }, async (card, signal) => {
-      const [byStatus, [total]] = await Promise.all([
-        query('stock', { by: 'status', measures: 'items', where: where() }, signal),
-        query('stock', { where: where() }, signal),
-      ]);
-      const items = (/** @type {string} */ status) => byStatus.find((row) => row.status === status)?.items ?? 0;
-      card.show(kpis([
-        {
-          label: 'Out of stock',
-          value: format.number(items('out')),
-          tone: items('out') ? 'bad' : undefined,
-          note: `of ${format.counted(total.items, 'item')}`,
-        },
-        { label: 'At reorder level', value: format.number(items('reorder')), tone: items('reorder') ? 'warn' : undefined },
-        {
-          label: 'Units on hand',
-          value: format.number(total.on_hand),
-          note: items('unknown') ? `${format.counted(items('unknown'), 'item')} not counted` : undefined,
-        },
-        { label: 'Days of cover', value: format.number(total.days_of_cover, 1), note: 'at recent sales' },
-        { label: 'Sell-through', value: format.percent(total.sell_through, 0), note: 'sold ÷ (sold + on hand)' },
-      ]));
-    });
-
-    view.card({ title: 'To reorder', ...LIVE }, async (card, signal) => {
-      const store = chosenStore() || undefined;
-      const rows = await get('stock/reorder', { store, top: MOST_ROWS }, signal);
-      if (rows.length === 0) return card.empty('Nothing needs reordering.');
-      const status = (/** @type {Row} */ row) => (row.status === 'sufficient' ? badge('Running out', 'warn') : statusBadge(row));
-      const pace = { title: 'Sells a day', numeric: true, cell: (/** @type {Row} */ row) => format.number(row.daily_units, 1) };
-      card.show(table('Items to reorder', [...columns(rows, status), pace], rows), {
-        note: rows.length < MOST_ROWS ? 'Most urgent first' : `The ${MOST_ROWS} most urgent. The CSV has them all.`,
-        csv: apiUrl('stock/reorder', { store, format: 'csv' }),
-      });
-    });
-
-    view.card({ title: 'Stock levels', ...LIVE }, async (card, signal) => {
-      const rows = await query('stock-levels', { where: where(), order: 'units_sold', top: MOST_ROWS }, signal);
-      if (rows.length === 0) {
-        return card.empty('No stock has been counted. Load a file with sku and on_hand columns, or post counts to /api/v1/stock.');
-      }
-      card.show(table('Items in stock', columns(rows, statusBadge), rows), {
-        note: rows.length < MOST_ROWS ? 'Best sellers first' : `The ${MOST_ROWS} best sellers. The CSV has every item.`,
-        csv: queryUrl('stock-levels', { where: where() }),
-      });
-    });
+    for (const dimension of ['store', 'supplier']) valuePicker(view, { dataset: 'stock', measure: 'items', dimension });
+    for (const add of [addFigures, addOrders, addDeadStock, addLevels]) add(view);
   },
 };
