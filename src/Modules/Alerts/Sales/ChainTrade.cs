@@ -129,12 +129,17 @@ internal sealed class ChainTrade
     private void AddParts(IStoreReader reader, Part part)
     {
         var lines = $"FROM sale_lines WHERE {Learnt.Sql} AND is_return = 0 AND kind = 0 AND {part.Key} <> 0";
-        var common =
-            Invariant(
-                $"{lines} AND (store, {part.Key}) IN (SELECT store, {part.Key} {lines} GROUP BY 1, 2 HAVING count(*) >= {FewestLines})");
+
+        // A window, since PostgreSQL runs a subquery again for every line while it has no statistics of new history.
+        string OfCommonParts(string when, string measures) => Invariant($"""
+            SELECT * FROM (
+                SELECT store, {part.Key} AS part, {when} AS part_time, {measures},
+                    sum(count(*)) OVER (PARTITION BY store, {part.Key}) AS all_lines
+                {lines} GROUP BY 1, 2, 3) AS counted
+            WHERE all_lines >= {FewestLines} ORDER BY 3
+            """);
         var days = reader.Query(
-            $"SELECT store, {part.Key}, local_day, count(DISTINCT group_key), sum(amount), max({part.Label}) {common} "
-            + "GROUP BY 1, 2, 3 ORDER BY 3",
+            OfCommonParts("local_day", $"count(DISTINCT group_key), sum(amount), max({part.Label})"),
             row => (
                 Store: row.Whole(0), Key: row.Whole(1), Day: row.Whole(2), Sales: row.Whole(3), Revenue: row.Real(4) ?? 0,
                 Label: row.Whole(5)));
@@ -148,7 +153,7 @@ internal sealed class ChainTrade
         }
 
         var hour = Invariant($"{reader.Divide(SlotSql(reader), Slots.PerHour)} % 24");
-        reader.Query($"SELECT store, {part.Key}, {hour}, count(DISTINCT group_key) {common} GROUP BY 1, 2, 3", Counted)
+        reader.Query(OfCommonParts(hour, "count(DISTINCT group_key)"), Counted)
             .ForEach(count => part.Of(stores[count.Store])[count.Key].ByHour[count.When] = count.Sales);
     }
 

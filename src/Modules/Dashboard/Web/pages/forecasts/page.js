@@ -80,7 +80,10 @@ function addBacktest(view, asked) {
     const repeating = params.window === 'day' ? 'Repeating last week' : 'Repeating last year';
     const isNaiveAhead = rows.some((row) => row.used && row.vs_naive > 1);
     card.show(table(title, [
-      { title: 'Method', cell: (row) => h('span', { class: 'row' }, METHODS[row.method] ?? repeating, row.used && badge('In use', 'info')) },
+      {
+        title: 'Method',
+        cell: (row) => h('span', { class: 'row' }, METHODS[row.method] ?? repeating, row.used && badge('In use', 'info')),
+      },
       { title: 'Average error', numeric: true, cell: error },
       { title: 'As a share of sales', numeric: true, cell: (row) => format.percent(row.wape) },
       { title: 'Against repeating', numeric: true, cell: (row) => format.percent(row.vs_naive, 0) },
