@@ -9,9 +9,11 @@ internal sealed class Pasta
 
     public Pasta(BenchRun run)
     {
-        (Sales, Promotions) = (MeasuredProgram.RealData(run, "pasta/sales.csv"), MeasuredProgram.RealData(run, "pasta/promotions.csv"));
+        (Sales, Promotions) =
+            (MeasuredProgram.RealData(run, "pasta/sales.csv"), MeasuredProgram.RealData(run, "pasta/promotions.csv"));
         var rows = File.ReadLines(Sales).Skip(1).Select(line => line.Split(','))
-            .Select(cells => (Day: DateOnly.Parse(cells[0], CultureInfo.InvariantCulture), Product: cells[1], Units: int.Parse(cells[2], null)))
+            .Select(cells => (Day: DateOnly.Parse(cells[0], CultureInfo.InvariantCulture), Product: cells[1],
+                Units: int.Parse(cells[2], null)))
             .ToList();
         First = rows.Min(row => row.Day);
         Units = rows.Select(row => row.Product).Distinct().ToDictionary(product => product, _ => new int[IndexOf(End)]);

@@ -3,7 +3,8 @@ using static System.FormattableString;
 
 namespace LiveInsight.Bench.Accuracy;
 
-internal sealed class ReorderScale() : Benchmark("reorder-scale", "reorder advice for 20 and for 200 stores of 3,000 items")
+internal sealed class ReorderScale() : Benchmark(
+    "reorder-scale", "reorder advice for 20 and for 200 stores of 3,000 items")
 {
     private const int Days = 35;
 
@@ -25,12 +26,15 @@ internal sealed class ReorderScale() : Benchmark("reorder-scale", "reorder advic
     {
         using var sandbox = new Sandbox();
         var random = new Random(1);
-        var stocked = Enumerable.Range(0, stores * items).Select(number => Invariant($"S{number / items},P{number % items}")).ToList();
+        var stocked = Enumerable.Range(0, stores * items)
+            .Select(number => Invariant($"S{number / items},P{number % items}")).ToList();
         var sales = Enumerable.Range(-Days, Days).Select(day => Invariant($"{End.AddDays(day):O}T12:00:00"))
-            .SelectMany(time => stocked.Where(_ => random.Next(5) == 0).Select(item => Invariant($"{time},{item},{1 + random.Next(4)},2")));
+            .SelectMany(time => stocked.Where(_ => random.Next(5) == 0)
+                .Select(item => Invariant($"{time},{item},{1 + random.Next(4)},2")));
         await File.WriteAllLinesAsync(sandbox.PathOf("sales.csv"), sales.Prepend("time,store,sku,quantity,unit_price"));
         await File.WriteAllLinesAsync(
-            sandbox.PathOf("stock.csv"), stocked.Select(item => Invariant($"{End.AddDays(-7):O},{item},{random.Next(20)}")).Prepend("time,store,sku,on_hand"));
+            sandbox.PathOf("stock.csv"), stocked.Select(item =>
+                Invariant($"{End.AddDays(-7):O},{item},{random.Next(20)}")).Prepend("time,store,sku,on_hand"));
         await sandbox.Json("ingest", "sales.csv", "stock.csv");
 
         using var process = Process.Start(new ProcessStartInfo(Machine.Program, ["reorder", "--format", "csv"])

@@ -6,7 +6,8 @@ namespace LiveInsight.Bench.Accuracy;
 /// A shop orders once a week what it is advised to, through 2018. It sells the real demand for as long as its stock lasts, and
 /// reports only those sales and its deliveries.
 /// </summary>
-internal sealed class ReorderService() : Benchmark("reorder-service", "a year of following the reorder advice on real demand")
+internal sealed class ReorderService() : Benchmark(
+    "reorder-service", "a year of following the reorder advice on real demand")
 {
     private const int LeadDays = 3, CycleDays = 7, Span = LeadDays + CycleDays;
     private const double ServiceLevel = 0.95;
@@ -24,14 +25,16 @@ internal sealed class ReorderService() : Benchmark("reorder-service", "a year of
         var history = pasta.Units.SelectMany(item => Enumerable.Range(0, start).Where(day => item.Value[day] > 0)
             .Select(day => Invariant($"{Date(day)},{item.Key},{item.Value[day]},1")));
         await sandbox.Json(
-            "ingest", sandbox.Write("sales.csv", string.Join('\n', history.Prepend("time,product,quantity,unit_price"))),
+            "ingest", sandbox.Write(
+                "sales.csv", string.Join('\n', history.Prepend("time,product,quantity,unit_price"))),
             "--reference", pasta.Promotions);
         await using var server = await sandbox.Serve();
         Task Post(string kind, string header, IEnumerable<string> rows) =>
             server.Post($"/api/v1/{kind}", string.Join('\n', rows.Prepend(header)), "text/csv");
 
         var shelves = pasta.Units.ToDictionary(item => item.Key, item => new Shelf(item.Value, start));
-        await Post("stock", "time,product,on_hand", shelves.Select(item => Invariant($"{Date(start - 1)}T23:00:00,{item.Key},{item.Value.OnHand}")));
+        await Post("stock", "time,product,on_hand",
+            shelves.Select(item => Invariant($"{Date(start - 1)}T23:00:00,{item.Key},{item.Value.OnHand}")));
         foreach (var monday in Enumerable.Range(0, weeks).Select(week => start + (CycleDays * week)))
         {
             var orders = (await server.Rows($"/api/v1/forecast/reorder?as_of={Date(monday)}"))
@@ -39,7 +42,8 @@ internal sealed class ReorderService() : Benchmark("reorder-service", "a year of
             var sales = shelves.SelectMany(item => item.Value.TradeWeek(monday, orders[item.Key])
                 .Select(sale => Invariant($"{Date(sale.Day)},{item.Key},{sale.Units},1")));
             await Post("sales", "time,product,quantity,unit_price", [.. sales]);
-            await Post("stock", "time,product,received", orders.Select(order => Invariant($"{Date(monday + LeadDays)},{order.Key},{order.Value}")));
+            await Post("stock", "time,product,received",
+                orders.Select(order => Invariant($"{Date(monday + LeadDays)},{order.Key},{order.Value}")));
         }
 
         var advised = Outcome.Of(shelves.Values);
@@ -47,17 +51,22 @@ internal sealed class ReorderService() : Benchmark("reorder-service", "a year of
             .First(outcome => outcome.Service >= advised.Service);
         run.AtLeast("Deliveries that lasted until the next", 100 * advised.Service, "%", (100 * ServiceLevel) - 2);
         run.AtMost("Deliveries that lasted until the next", 100 * advised.Service, "%", (100 * ServiceLevel) + 2);
-        BenchRun.Report("Demand that was met", 100 * advised.Filled, "%", Invariant($"with fixed levels: {100 * fixedLevel.Filled:0.0}"));
+        BenchRun.Report("Demand that was met", 100 * advised.Filled, "%",
+            Invariant($"with fixed levels: {100 * fixedLevel.Filled:0.0}"));
         BenchRun.Report("Average stock", Math.Round(advised.Stock), "units");
         BenchRun.Report("Average stock with fixed levels of the same service", Math.Round(fixedLevel.Stock), "units");
     }
 
-    /// <summary>Each item is topped up to last year's mean demand over the span, plus so many of its deviations.</summary>
-    private static Outcome WithFixedLevels(Pasta pasta, int start, int weeks, double deviations) => Outcome.Of([.. pasta.Units.Values.Select(units =>
+    /// <summary>
+    /// Each item is topped up to last year's mean demand over the span, plus so many of its deviations.
+    /// </summary>
+    private static Outcome WithFixedLevels(Pasta pasta, int start, int weeks, double deviations) =>
+        Outcome.Of([.. pasta.Units.Values.Select(units =>
     {
         var spans = Enumerable.Range(start - 364, 364 - Span).Select(day => units.Skip(day).Take(Span).Sum()).ToList();
         var mean = spans.Average();
-        var level = (int)Math.Ceiling(mean + (deviations * Math.Sqrt(spans.Average(sum => (sum - mean) * (sum - mean)))));
+        var level = (int)Math.Ceiling(
+            mean + (deviations * Math.Sqrt(spans.Average(sum => (sum - mean) * (sum - mean)))));
         var shelf = new Shelf(units, start);
         for (var week = 0; week < weeks; week++)
         {
@@ -70,9 +79,11 @@ internal sealed class ReorderService() : Benchmark("reorder-service", "a year of
     private sealed record Outcome(double Service, double Filled, double Stock)
     {
         public static Outcome Of(IReadOnlyCollection<Shelf> shelves) => new(
-            shelves.SelectMany(shelf => shelf.Days.Skip(LeadDays).Chunk(CycleDays)).Where(cycle => cycle.Length == CycleDays)
+            shelves.SelectMany(shelf => shelf.Days.Skip(LeadDays).Chunk(CycleDays))
+                .Where(cycle => cycle.Length == CycleDays)
                 .Average(cycle => cycle.All(day => day.Sold == day.Demand) ? 1.0 : 0),
-            (double)shelves.Sum(shelf => shelf.Days.Sum(day => day.Sold)) / shelves.Sum(shelf => shelf.Days.Sum(day => day.Demand)),
+            (double)shelves.Sum(shelf => shelf.Days.Sum(day => day.Sold)) / shelves.Sum(shelf =>
+                shelf.Days.Sum(day => day.Demand)),
             shelves.Sum(shelf => shelf.Days.Average(day => day.Left)));
     }
 

@@ -28,8 +28,11 @@ internal sealed class AlertsOnRealFiles() : Benchmark(
         foreach (var kind in planted.GroupBy(incident => incident.IsDead))
         {
             var caught = kind.Count(incident =>
-                raised[incident.Date].Any(rule => kind.Key ? rule is "store-silent" : rule is "slow-day" or "underperforming-store"));
-            run.AtLeast(Invariant($"{(kind.Key ? "Dead tills" : "Days at a third")} caught: {caught} of {kind.Count()}"), 100.0 * caught / kind.Count(), "%", 90);
+                raised[incident.Date].Any(rule =>
+                    kind.Key ? rule is "store-silent" : rule is "slow-day" or "underperforming-store"));
+            run.AtLeast(Invariant(
+                $"{(kind.Key ? "Dead tills" : "Days at a third")} caught: {caught} of {kind.Count()}"),
+                100.0 * caught / kind.Count(), "%", 90);
         }
     }
 
@@ -41,14 +44,17 @@ internal sealed class AlertsOnRealFiles() : Benchmark(
         return await sandbox.Rows("alerts", "--backtest");
     }
 
-    /// <summary>In turn, a day keeps a random third of its tickets, or loses all of them for hours from a random one on.</summary>
+    /// <summary>
+    /// In turn, a day keeps a random third of its tickets, or loses all of them for hours from a random one on.
+    /// </summary>
     private static (List<Sale> Kept, List<(string Date, bool IsDead)> Planted) Plant(List<Sale> sales)
     {
         var (random, kept, planted) = (new Random(7), new List<Sale>(), new List<(string, bool)>());
         foreach (var (index, day) in sales.GroupBy(sale => sale.Date).Index())
         {
             var tickets = day.DistinctBy(sale => sale.Ticket).ToList();
-            List<Sale> After(Sale first) => tickets.FindAll(sale => sale.Time >= first.Time && sale.Time < first.Time.AddHours(DeadHours));
+            List<Sale> After(Sale first) =>
+                tickets.FindAll(sale => sale.Time >= first.Time && sale.Time < first.Time.AddHours(DeadHours));
 
             var (isPlanted, isDead) = (index > QuietDays && index % Cycle is 0 or Cycle / 2, index % Cycle > 0);
             var starts = isPlanted && isDead ? tickets.FindAll(sale => After(sale).Count >= FewestLost) : [];
@@ -68,7 +74,8 @@ internal sealed class AlertsOnRealFiles() : Benchmark(
         public static Sale Of(string line)
         {
             var cells = line.Split(',');
-            return new Sale(line, cells[1], TimeOnly.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture), cells[3]);
+            return new Sale(
+                line, cells[1], TimeOnly.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture), cells[3]);
         }
     }
 }

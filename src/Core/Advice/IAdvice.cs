@@ -28,7 +28,10 @@ internal interface ISegments
 
     Task<ResultTable> CustomersAsync(string segment, CancellationToken cancel);
 
-    /// <summary>By the month of their first purchase: how many customers came back, and the share that bought in each later month.</summary>
+    /// <summary>
+    /// By the month of their first purchase: how many customers came back, and the share that bought in each later
+    /// month.
+    /// </summary>
     ResultTable Retention(CancellationToken cancel);
 }
 

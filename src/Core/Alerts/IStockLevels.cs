@@ -11,7 +11,8 @@ internal sealed record SupplyTerms(
 /// </summary>
 /// <param name="OnHand">Null when it was never counted.</param>
 /// <param name="DailyUnits">What it sold on an average recent day.</param>
-internal sealed record StockLevel(string? Store, string? Sku, string? Product, decimal? OnHand, decimal ReorderLevel, decimal DailyUnits)
+internal sealed record StockLevel(
+    string? Store, string? Sku, string? Product, decimal? OnHand, decimal ReorderLevel, decimal DailyUnits)
 {
     public const string Sufficient = "sufficient";
     public const string Reorder = "reorder";
@@ -71,7 +72,9 @@ internal interface IStockLevels
     IReadOnlyList<StockLevel> Read(TimeBound? before = null, CancellationToken cancel = default);
 }
 
-/// <summary>Stock a few stores at a time, so that memory does not grow with the chain. Never call it inside a store call.</summary>
+/// <summary>
+/// Stock a few stores at a time, so that memory does not grow with the chain. Never call it inside a store call.
+/// </summary>
 internal interface IStockHistory
 {
     /// <summary>The setting <c>stock.recent_days</c>.</summary>

@@ -15,8 +15,10 @@ internal sealed class AlertsCommand : ListingCommand
     private readonly Option<bool> rules = new("--rules") { Description = "List the rules and their limits." };
     private readonly Option<bool> backtest =
         new("--backtest") { Description = "List what the rules would have raised on stored history. Nobody is told." };
-    private readonly Option<string> from = new("--from") { Description = "The backtest's first day.", HelpName = "DATE" };
-    private readonly Option<string> to = new("--to") { Description = "The day after the backtest's last.", HelpName = "DATE" };
+    private readonly Option<string> from =
+        new("--from") { Description = "The backtest's first day.", HelpName = "DATE" };
+    private readonly Option<string> to =
+        new("--to") { Description = "The day after the backtest's last.", HelpName = "DATE" };
 
     public AlertsCommand()
         : base("alerts", "List alerts, the open ones first; or acknowledge or resolve one.") =>
@@ -42,7 +44,8 @@ internal sealed class AlertsCommand : ListingCommand
         ];
         if (questions.Count(isAsked => isAsked) > 1)
         {
-            throw new UsageException("Give only one of --where, --acknowledge, --resolve, --undelivered and --rules. --backtest takes --where.");
+            throw new UsageException(
+                "Give only one of --where, --acknowledge, --resolve, --undelivered and --rules. --backtest takes --where.");
         }
 
         if ((trial.From ?? trial.To) is not null && !args.GetValue(backtest))
@@ -52,7 +55,9 @@ internal sealed class AlertsCommand : ListingCommand
 
         if (args.GetValue(undelivered) || args.GetValue(rules))
         {
-            return args.GetValue(rules) ? Briefly(context, desk.Rules(cancel: cancel), BriefRules) : desk.Undelivered(limit);
+            return args.GetValue(rules)
+                ? Briefly(context, desk.Rules(cancel: cancel), BriefRules)
+                : desk.Undelivered(limit);
         }
 
         var table = args.GetValue(acknowledge) is { } seen ? desk.Acknowledge(seen, caller)
@@ -63,7 +68,9 @@ internal sealed class AlertsCommand : ListingCommand
     }
 
     /// <summary>Every column would not fit a terminal.</summary>
-    private static ResultTable Briefly(CommandContext context, ResultTable table, string[] columns) => context.Format == OutputFormat.Table
-        ? new ResultTable(columns, [.. table.Rows.Select(row => Array.ConvertAll(columns, column => table.Cell(row, column)))])
+    private static ResultTable Briefly(CommandContext context, ResultTable table, string[] columns) =>
+        context.Format == OutputFormat.Table
+        ? new ResultTable(
+            columns, [.. table.Rows.Select(row => Array.ConvertAll(columns, column => table.Cell(row, column)))])
         : table;
 }

@@ -4,5 +4,6 @@ internal sealed class DeliveriesCommand() : ListingCommand("deliveries", "List w
 {
     public override IReadOnlyList<string> Examples => ["deliveries --top 10"];
 
-    protected override ResultTable List(CommandContext context, int limit, CancellationToken cancel) => context.Get<IDeliveries>().List(limit);
+    protected override ResultTable List(CommandContext context, int limit, CancellationToken cancel) =>
+        context.Get<IDeliveries>().List(limit);
 }

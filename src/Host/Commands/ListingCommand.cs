@@ -15,7 +15,8 @@ internal abstract class ListingCommand : CliCommand
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var limit = context.Args.GetValue(top) ?? int.MaxValue;
-        context.Print(limit > 0 ? List(context, limit, cancel) : throw new UsageException($"--top is {limit}. Give a whole number from 1."));
+        context.Print(limit > 0 ? List(context, limit, cancel) : throw new UsageException(
+            $"--top is {limit}. Give a whole number from 1."));
         return Task.FromResult(0);
     }
 

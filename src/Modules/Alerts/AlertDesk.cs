@@ -1,6 +1,7 @@
 namespace LiveInsight.Alerts;
 
-internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, RuleList rules, IReferenceData reference, TimeProvider time) : IAlertDesk
+internal sealed class AlertDesk(
+    IStore store, LifeCycle lifeCycle, RuleList rules, IReferenceData reference, TimeProvider time) : IAlertDesk
 {
     private const string MostPressingFirst =
         "ORDER BY resolved_at DESC NULLS FIRST, acknowledged_at IS NOT NULL, is_notified DESC, severity DESC, alert_id DESC";
@@ -49,7 +50,8 @@ internal sealed class AlertDesk(IStore store, LifeCycle lifeCycle, RuleList rule
 
     private ResultTable Describe(IEnumerable<Alert> alerts) => Describe(alerts, reference.Current);
 
-    public static ResultTable Describe(IEnumerable<Alert> alerts, ReferenceSnapshot reference) => new(Columns, [.. alerts.Select(alert =>
+    public static ResultTable Describe(IEnumerable<Alert> alerts, ReferenceSnapshot reference) =>
+        new(Columns, [.. alerts.Select(alert =>
     {
         var (finding, zone) = (alert.Finding, AlertsDataset.ZoneOf(alert, reference));
         DateTimeOffset? Local(DateTimeOffset? instant) => instant is { } known ? zone.ToLocal(known) : null;

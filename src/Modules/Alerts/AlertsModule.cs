@@ -12,7 +12,8 @@ public static class AlertsModule
     public static IServiceCollection AddAlerts(this IServiceCollection services)
     {
         var settings = services.AddSettings<AlertSettings>("alerts");
-        foreach (var rule in SalesJudge.Declarations.Concat(settings.Thresholds.Select(entry => Threshold.RuleOf(entry.Key, entry.Value))))
+        foreach (var rule in SalesJudge.Declarations.Concat(
+            settings.Thresholds.Select(entry => Threshold.RuleOf(entry.Key, entry.Value))))
         {
             services.AddSingleton(rule);
         }
@@ -74,7 +75,8 @@ public static class AlertsModule
         return TableResults.Of(desk.List(asked.Where, limit), format, "alerts");
     }
 
-    private static IResult Backtest(IAlertBacktest backtest, string? from, string? to, int? days, string[]? where, string? format, CancellationToken cancel)
+    private static IResult Backtest(IAlertBacktest backtest, string? from, string? to, int? days, string[]? where,
+        string? format, CancellationToken cancel)
     {
         var request = new BacktestRequest
         {

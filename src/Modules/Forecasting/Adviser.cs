@@ -5,7 +5,8 @@ using LiveInsight.Forecasting.Promotions;
 namespace LiveInsight.Forecasting;
 
 /// <summary>Hands each question to the part that answers it.</summary>
-internal sealed class Adviser(ForecastService forecasts, Reordering reordering, FreshSheet fresh, PromotionReport promotions)
+internal sealed class Adviser(
+    ForecastService forecasts, Reordering reordering, FreshSheet fresh, PromotionReport promotions)
     : IForecasts
 {
     public Task<ForecastAnswer> ForecastAsync(ForecastRequest request, CancellationToken cancel) =>
@@ -14,7 +15,9 @@ internal sealed class Adviser(ForecastService forecasts, Reordering reordering, 
     public Task<ResultTable> PromotionsAsync(ForecastRequest request, CancellationToken cancel) =>
         promotions.ReadAsync(request, cancel);
 
-    public Task<ResultTable> ReorderAsync(ReorderRequest request, CancellationToken cancel) => request.List == ReorderList.Fresh
+    public Task<ResultTable> ReorderAsync(ReorderRequest request, CancellationToken cancel) =>
+        request.List == ReorderList.Fresh
         ? fresh.ReadAsync(request, cancel)
-        : Task.Factory.StartNew(() => reordering.Advise(request, cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        : Task.Factory.StartNew(() =>
+            reordering.Advise(request, cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

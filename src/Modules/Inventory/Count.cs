@@ -6,7 +6,9 @@ namespace LiveInsight.Inventory;
 /// <param name="Sheet">Identifies its file or message; 0 for a count that is never added to another.</param>
 internal readonly record struct Count(long HoldsFrom, long Day, long Bin, long Sheet, long Units)
 {
-    /// <summary>The counts that still matter after one more: the latest of each bin, on the day of the latest of all.</summary>
+    /// <summary>
+    /// The counts that still matter after one more: the latest of each bin, on the day of the latest of all.
+    /// </summary>
     public static Count[] Merge(Count[] known, Count added)
     {
         if (added.Bin == 0 && Array.TrueForAll(known, count => count.HoldsFrom < added.HoldsFrom))
@@ -37,17 +39,21 @@ internal readonly record struct Count(long HoldsFrom, long Day, long Bin, long S
             return only.Units;
         }
 
-        var (binned, whole) = (Array.FindAll(counts, count => count.Bin != 0), Array.FindAll(counts, count => count.Bin == 0));
+        var (binned, whole) =
+            (Array.FindAll(counts, count => count.Bin != 0), Array.FindAll(counts, count => count.Bin == 0));
         if (binned.Length == 0)
         {
             return whole.Min(count => count.Units);
         }
 
         // A row that leaves its bin blank, beside rows that name theirs, is one more place.
-        var unnamed = whole.Where(count => count.Sheet != 0 && Array.Exists(binned, other => other.Sheet == count.Sheet));
-        var total = Sum(binned.Concat(unnamed).GroupBy(count => count.Bin).Select(bin => bin.MinBy(count => count.Units)));
+        var unnamed =
+            whole.Where(count => count.Sheet != 0 && Array.Exists(binned, other => other.Sheet == count.Sheet));
+        var total = Sum(
+            binned.Concat(unnamed).GroupBy(count => count.Bin).Select(bin => bin.MinBy(count => count.Units)));
         var latest = binned.Max(count => count.HoldsFrom);
-        return whole.Except(unnamed).Where(count => count.HoldsFrom == latest).Select(count => count.Units).Append(total).Min();
+        return whole.Except(unnamed).Where(count => count.HoldsFrom == latest).Select(count => count.Units).Append(total)
+            .Min();
     }
 
     private static long Sum(IEnumerable<Count> counts) =>

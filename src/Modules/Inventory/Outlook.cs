@@ -4,7 +4,8 @@ namespace LiveInsight.Inventory;
 internal sealed class Outlook(IDemandForecast? forecast = null)
 {
     public decimal DailyUnits(StockLevel level) =>
-        forecast?.DailyUnits(level, TimeSpan.FromDays(Math.Min(366, level.Terms.LeadDays))) is >= 0 and < 1e12 and var expected
+        forecast?.DailyUnits(
+            level, TimeSpan.FromDays(Math.Min(366, level.Terms.LeadDays))) is >= 0 and < 1e12 and var expected
             ? Math.Round((decimal)expected, 6)
             : level.DailyUnits;
 

@@ -21,7 +21,8 @@ internal static class RemovedLines
     };
 
     private static readonly TableSchema Schema = SchemaOf(
-        "revision", "stored_revision", "occurred_at", "local_day", "store", "sku", "product", "moved", "sold", "is_count");
+        "revision", "stored_revision", "occurred_at", "local_day", "store", "sku", "product", "moved", "sold",
+        "is_count");
 
     public static void Add(IStoreWriter store, ColumnBatch lines, long revision)
     {

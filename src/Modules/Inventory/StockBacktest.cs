@@ -1,7 +1,10 @@
 namespace LiveInsight.Inventory;
 
-/// <summary>Replays stock for a backtest, and gives the stock rules each level as it stood at the end of a day that moved it.</summary>
-internal sealed class StockBacktest(IStore store, StockLevels levels, StockRules rules, StockSettings settings) : IAlertHistory
+/// <summary>
+/// Replays stock for a backtest, and gives the stock rules each level as it stood at the end of a day that moved it.
+/// </summary>
+internal sealed class StockBacktest(
+    IStore store, StockLevels levels, StockRules rules, StockSettings settings) : IAlertHistory
 {
     public IReadOnlyList<AlertRule> Rules => [StockRules.OutOfStock, StockRules.LowStock];
 
@@ -10,15 +13,19 @@ internal sealed class StockBacktest(IStore store, StockLevels levels, StockRules
     {
         var rows = levels.Before(null, cancel).ToDictionary(row => StockKey.Of(row.Level));
         var changes = rows.Count == 0 ? [] : store.Read(reader => Changes(reader, rows, days, cancel), cancel);
-        return changes.OrderBy(row => row.At).SelectMany(row => new (DateTimeOffset, AlertRule, IReadOnlyList<Observation>)[]
+        return changes.OrderBy(row => row.At)
+            .SelectMany(row => new (DateTimeOffset, AlertRule, IReadOnlyList<Observation>)[]
         {
             (row.At!.Value, StockRules.OutOfStock, [StockRules.ForOutOfStock(row)]),
             (row.At!.Value, StockRules.LowStock, [rules.ForLowStock(row)]),
         });
     }
 
-    /// <summary>The levels that crossed a limit. Earlier days are replayed too, so that an old shortage is not news.</summary>
-    private List<StockRow> Changes(IStoreReader reader, Dictionary<StockKey, StockRow> rows, DayRange days, CancellationToken cancel)
+    /// <summary>
+    /// The levels that crossed a limit. Earlier days are replayed too, so that an old shortage is not news.
+    /// </summary>
+    private List<StockRow> Changes(
+        IStoreReader reader, Dictionary<StockKey, StockRow> rows, DayRange days, CancellationToken cancel)
     {
         var items = rows.Keys.ToDictionary(key => key, key => new StockItem(key.Store, key.Item, NameKey.Unknown, 1));
         var (changes, standings) = (new List<StockRow>(), new Dictionary<StockKey, int>());

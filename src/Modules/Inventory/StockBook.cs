@@ -36,7 +36,9 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
 
     private long LastSaleDay { get; set; }
 
-    /// <summary>Gives false when the first or the last day of history has gone, so that only a new book will do.</summary>
+    /// <summary>
+    /// Gives false when the first or the last day of history has gone, so that only a new book will do.
+    /// </summary>
     public bool CatchUp(IStoreReader store)
     {
         var (reader, after) = (new StockReader(store, stores, before), Revision);
@@ -55,9 +57,12 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
         return true;
     }
 
-    /// <summary>On the shelf, and neither sold nor delivered for as long as the setting says, while other things sold.</summary>
+    /// <summary>
+    /// On the shelf, and neither sold nor delivered for as long as the setting says, while other things sold.
+    /// </summary>
     public bool IsDead(StockItem item) => item.IsCounted && item.OnHand > 0
-        && Math.Max(firstSaleDay - 1, Math.Max(item.LastSoldDay, item.LastReceivedDay)) <= LastSaleDay - settings.DeadDays;
+        && Math.Max(firstSaleDay - 1,
+            Math.Max(item.LastSoldDay, item.LastReceivedDay)) <= LastSaleDay - settings.DeadDays;
 
     private void Open(StockReader reader)
     {
@@ -97,9 +102,12 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
             }
         }
 
-        foreach (var bySku in removed.Where(line => line.Count is not null).GroupBy(line => line.Sku != NameKey.Unknown))
+        foreach (var bySku in removed.Where(line => line.Count is not null)
+            .GroupBy(line => line.Sku != NameKey.Unknown))
         {
-            Recount(reader, bySku.Key ? SaleLine.Sku : SaleLine.Product, [.. bySku.Select(line => new StockKey(line.Store, line.Item))]);
+            Recount(reader, bySku.Key
+                ? SaleLine.Sku
+                : SaleLine.Product, [.. bySku.Select(line => new StockKey(line.Store, line.Item))]);
         }
 
         return true;
@@ -133,7 +141,8 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
         }
 
         var named = reader.Store.IsIn(column, [.. keys.Select(key => key.Item).Distinct()]);
-        foreach (var entry in reader.Read(named, $"{TillReports} AND {named}", carried: named).SelectMany(entries => entries))
+        foreach (var entry in reader.Read(named, $"{TillReports} AND {named}", carried: named)
+            .SelectMany(entries => entries))
         {
             if (keys.Contains(new StockKey(entry.Store, entry.Item)))
             {
@@ -147,7 +156,9 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
     {
         // No local day is a whole day from UTC's.
         long FirstDayNeeded(StockItem item, bool isNew) => Math.Min(
-            (Math.Min(item.IsCounted ? item.CountHoldsFrom : long.MaxValue, item.OrderedAt ?? long.MaxValue) / EventTime.MicrosPerDay) - 2,
+            (Math.Min(item.IsCounted
+                ? item.CountHoldsFrom
+                : long.MaxValue, item.OrderedAt ?? long.MaxValue) / EventTime.MicrosPerDay) - 2,
             isNew ? Today - settings.RecentDays + 1 : long.MaxValue);
 
         foreach (var bySku in unsettled.GroupBy(entry => entry.Key.Sku != NameKey.Unknown))
@@ -158,7 +169,9 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
             }
 
             var firstDay = bySku.Min(entry => FirstDayNeeded(entry.Key, entry.Value));
-            var named = reader.Store.IsIn(bySku.Key ? SaleLine.Sku : SaleLine.Product, [.. bySku.Select(entry => entry.Key.Key).Distinct()]);
+            var named = reader.Store.IsIn(bySku.Key
+                ? SaleLine.Sku
+                : SaleLine.Product, [.. bySku.Select(entry => entry.Key.Key).Distinct()]);
             var condition = Invariant($"local_day >= {firstDay} AND {named}");
             foreach (var entries in reader.Read(condition, condition))
             {
@@ -169,7 +182,8 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
             }
         }
 
-        undated.UnionWith(unsettled.Where(entry => entry.Value && entry.Key.LastSoldDay == 0).Select(entry => entry.Key));
+        undated.UnionWith(
+            unsettled.Where(entry => entry.Value && entry.Key.LastSoldDay == 0).Select(entry => entry.Key));
         unsettled.Clear();
     }
 
@@ -191,7 +205,9 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
         undated.Clear();
     }
 
-    /// <summary>Takes what an entry states outright: that the item is stocked, its count, its reorder level and its orders.</summary>
+    /// <summary>
+    /// Takes what an entry states outright: that the item is stocked, its count, its reorder level and its orders.
+    /// </summary>
     private void TakeStatement(in StockEntry entry)
     {
         if ((entry.IsSale && entry.Count is null) || entry.Item == NameKey.Unknown)
@@ -199,7 +215,8 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
             return;
         }
 
-        ref var item = ref CollectionsMarshal.GetValueRefOrAddDefault(items, new StockKey(entry.Store, entry.Item), out _);
+        ref var item =
+            ref CollectionsMarshal.GetValueRefOrAddDefault(items, new StockKey(entry.Store, entry.Item), out _);
         if (item is null)
         {
             item = new StockItem(entry.Store, entry.Sku, entry.Product, settings.RecentDays);
@@ -208,7 +225,9 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
 
         item.Revision = Revision;
         item.Name(isOwn: true, entry.Time, entry.Product);
-        item.LastReceivedDay = !entry.IsSale && entry.Moved > 0 ? Math.Max(item.LastReceivedDay, entry.Day) : item.LastReceivedDay;
+        item.LastReceivedDay = !entry.IsSale && entry.Moved > 0
+            ? Math.Max(item.LastReceivedDay, entry.Day)
+            : item.LastReceivedDay;
         var isCountSettled = entry.Count is not { } count || item.Take(count);
         var isOrderSettled = entry.OnOrder is not { } units || item.SetOnOrder(entry.Time, units);
         if (!isCountSettled || !isOrderSettled)
@@ -222,7 +241,9 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
         }
     }
 
-    /// <summary>An entry moves the item that has its sku, and also one that was counted by its product name alone.</summary>
+    /// <summary>
+    /// An entry moves the item that has its sku, and also one that was counted by its product name alone.
+    /// </summary>
     private void TakeMove(in StockEntry entry, long key, bool settling)
     {
         if ((entry.Moved == 0 && entry.Sold == 0) || !items.TryGetValue(new StockKey(entry.Store, key), out var item))

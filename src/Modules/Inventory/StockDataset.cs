@@ -48,10 +48,13 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
         ? Facts.Answer(query, levels.Before(query.To, cancel))
         : throw new UsageException("stock is a level at one moment, so it takes no window and no from. For an earlier moment, give to.");
 
-    /// <summary>At cost, over the items whose cost is known. Null for none, and across currencies, which are never added.</summary>
+    /// <summary>
+    /// At cost, over the items whose cost is known. Null for none, and across currencies, which are never added.
+    /// </summary>
     private static decimal? Value(IReadOnlyList<StockRow> rows)
     {
-        var costed = rows.Select(row => row.Level).Where(level => level is { OnHand: not null, Terms.UnitCost: not null }).ToList();
+        var costed = rows.Select(row => row.Level)
+            .Where(level => level is { OnHand: not null, Terms.UnitCost: not null }).ToList();
         var currencies = costed.Select(level => level.Terms.Currency).OfType<string>().Distinct();
         return costed.Count == 0 || currencies.Count() > 1
             ? null
@@ -62,5 +65,6 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
 
     private static decimal OnShelves(IReadOnlyList<StockRow> rows) => rows.Sum(row => Math.Max(0, row.Level.OnHand ?? 0));
 
-    private static decimal CountedSold(IReadOnlyList<StockRow> rows) => rows.Where(IsCounted).Sum(row => row.Level.Sold);
+    private static decimal CountedSold(IReadOnlyList<StockRow> rows) =>
+        rows.Where(IsCounted).Sum(row => row.Level.Sold);
 }

@@ -45,7 +45,8 @@ internal readonly record struct StockEntry(long Time, long Day, long Store, long
 
     public static StockEntry OfSale(ColumnBatch lines, int row)
     {
-        var (time, day, sold) = (lines[EventColumns.Time, row], lines[EventColumns.Day, row], Stated(lines, SaleLine.Quantity, row) ?? 0);
+        var (time, day, sold) =
+            (lines[EventColumns.Time, row], lines[EventColumns.Day, row], Stated(lines, SaleLine.Quantity, row) ?? 0);
         var cost = sold > 0 ? Stated(lines, SaleLine.Cost, row) : null;
         return new(time, day, lines[SaleLine.Store, row], lines[SaleLine.Sku, row], lines[SaleLine.Product, row])
         {
@@ -69,7 +70,8 @@ internal readonly record struct StockEntry(long Time, long Day, long Store, long
         var entry = new StockEntry(
             rows[EventColumns.Time, row], rows[EventColumns.Day, row], rows[StockMovement.Store, row],
             rows[StockMovement.Sku, row], rows[StockMovement.Product, row]);
-        var (received, sent) = (Stated(rows, StockMovement.Received, row) ?? 0, Stated(rows, StockMovement.Transferred, row));
+        var (received, sent) =
+            (Stated(rows, StockMovement.Received, row) ?? 0, Stated(rows, StockMovement.Transferred, row));
         var sheet = rows[StockMovement.Message, row] is not 0 and var message
             ? KeyHash.Combine(rows[EventColumns.Delivery, row], message)
             : 0;

@@ -3,7 +3,8 @@ using static LiveInsight.Core.StockMovement;
 namespace LiveInsight.Inventory;
 
 /// <summary>
-/// Admits counts, deliveries, transfers, orders and reorder levels. What they add up to is worked out from history, by <see cref="StockBook"/>.
+/// Admits counts, deliveries, transfers, orders and reorder levels.
+/// What they add up to is worked out from history, by <see cref="StockBook"/>.
 /// </summary>
 internal sealed class StockHandler(IReferenceData reference) : IEventHandler, IPendingChanges
 {
@@ -108,7 +109,8 @@ internal sealed class StockHandler(IReferenceData reference) : IEventHandler, IP
         if (local % EventTime.MicrosPerDay == 0)
         {
             var zone = Zone.Parse(events.GetName(EventColumns.TimeZone, row)!);
-            var end = zone.ToUtc(local + EventTime.MicrosPerDay + (reference.Current.Calendar.DayStart * EventTime.MicrosPerSecond)) - 1;
+            var end = zone.ToUtc(
+                local + EventTime.MicrosPerDay + (reference.Current.Calendar.DayStart * EventTime.MicrosPerSecond)) - 1;
             (events[EventColumns.Time, row], events[EventColumns.UtcOffset, row]) = (end, zone.OffsetAt(end));
         }
     }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace LiveInsight.Inventory;
 
-/// <summary>Replays counts, deliveries and sales day by day, to tell the days on which an item could not be sold.</summary>
+/// <summary>
+/// Replays counts, deliveries and sales day by day, to tell the days on which an item could not be sold.
+/// </summary>
 internal sealed class StockHistory(IStore store, StockLevels levels, StockSettings settings) : IStockHistory
 {
     public int RecentDays => settings.RecentDays;
@@ -25,7 +27,8 @@ internal sealed class StockHistory(IStore store, StockLevels levels, StockSettin
     public IReadOnlyList<StockLevel> Levels(long[] stores, TimeBound? before, CancellationToken cancel) =>
         [.. levels.InStores(stores, before, cancel).Select(row => row.Level)];
 
-    public StockDays[] Days(IReadOnlyList<StockLevel> items, DayRange days, TimeBound? before, CancellationToken cancel) => store.Read(
+    public StockDays[] Days(
+        IReadOnlyList<StockLevel> items, DayRange days, TimeBound? before, CancellationToken cancel) => store.Read(
         reader =>
         {
             var keys = items.Select(StockKey.Of).ToList();
@@ -34,12 +37,14 @@ internal sealed class StockHistory(IStore store, StockLevels levels, StockSettin
             opening.CatchUp(reader);
             var known = opening.Items.ToDictionary(item => new StockKey(item.Store, item.Key));
             var diaries = keys.ToDictionary(key => key, key =>
-                new ShelfDiary(known.GetValueOrDefault(key) ?? new StockItem(key.Store, key.Item, NameKey.Unknown, 1), days));
+                new ShelfDiary(
+                    known.GetValueOrDefault(key) ?? new StockItem(key.Store, key.Item, NameKey.Unknown, 1), days));
 
             // Entries that the opening levels hold already must not move them again.
             var condition = FormattableString.Invariant(
                 $"local_day >= {days.First} AND occurred_at + utc_offset * 1000000 >= {days.First * EventTime.MicrosPerDay}");
-            foreach (var entries in new StockReader(reader, stores, before).Read(condition, condition, carried: condition))
+            foreach (var entries in new StockReader(reader, stores, before)
+                .Read(condition, condition, carried: condition))
             {
                 cancel.ThrowIfCancellationRequested();
                 Replay(CollectionsMarshal.AsSpan(entries), diaries);
@@ -64,7 +69,8 @@ internal sealed class StockHistory(IStore store, StockLevels levels, StockSettin
             {
                 if (entries[index].Count is not null)
                 {
-                    diaries.GetValueOrDefault(new StockKey(entries[index].Store, entries[index].Item))?.TakeCount(entries[index]);
+                    diaries.GetValueOrDefault(new StockKey(entries[index].Store, entries[index].Item))?.TakeCount(
+                        entries[index]);
                 }
             }
 

@@ -33,7 +33,8 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
             if (end is null && kept is not null)
             {
                 return store.Read(
-                    reader => Current(reader, null, snapshot, item => stores.Contains(item.Store)).Items, CancellationToken.None);
+                    reader => Current(reader, null, snapshot, item => stores.Contains(item.Store)).Items,
+                    CancellationToken.None);
             }
         }
 
@@ -80,7 +81,9 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
             return new StockReading([], null, reader.Revision, IsComplete: true);
         }
 
-        var (_, book, names) = kept is { } same && same.Edition == edition ? same : (edition, new StockBook(settings), []);
+        var (_, book, names) = kept is { } same && same.Edition == edition
+            ? same
+            : (edition, new StockBook(settings), []);
 
         // A book whose catch-up fails half-way must not be used again.
         kept = null;
@@ -92,14 +95,16 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
         kept = (edition, book, names);
 
         var isComplete = since?.Edition != edition;
-        var items = book.Items.Where(item => (isComplete || item.Revision > since!.Revision) && isWanted(item)).ToList();
+        var items = book.Items.Where(item => (isComplete || item.Revision > since!.Revision) && isWanted(item))
+            .ToList();
         return new StockReading(Describe(reader, book, items, names, snapshot), edition, book.Revision, isComplete);
     }
 
     private List<StockRow> Describe(
         IStoreReader reader, StockBook book, List<StockItem> items, Dictionary<long, string> names, ReferenceSnapshot snapshot)
     {
-        var keys = items.SelectMany(item => new[] { item.Store, item.Sku, item.Product, item.Sourcing.Supplier, item.Sourcing.Currency });
+        var keys = items.SelectMany(item =>
+            new[] { item.Store, item.Sku, item.Product, item.Sourcing.Supplier, item.Sourcing.Currency });
         foreach (var (key, text) in reader.NamesOf(keys.Where(key => !names.ContainsKey(key))))
         {
             names[key] = text;
@@ -125,7 +130,9 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
                 HasOwnLevel = item.ReorderLevel is not null,
             };
             return new StockRow(
-                KeyHash.Combine(item.Store, item.Key), level, item.IsCounted ? EventTime.At(item.LevelAt) : null, book.IsDead(item));
+                KeyHash.Combine(item.Store, item.Key), level, item.IsCounted
+                    ? EventTime.At(item.LevelAt)
+                    : null, book.IsDead(item));
         });
     }
 }

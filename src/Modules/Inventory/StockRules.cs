@@ -74,14 +74,19 @@ internal sealed class StockRules(
 
     public static Observation ForOutOfStock(StockRow row) =>
         Observe(row, (double)row.Level.OnHand!,
-            row.Level.Status == StockLevel.Out ? "is out of stock" : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
+            row.Level.Status == StockLevel.Out
+                ? "is out of stock"
+                : Invariant($"has {row.Level.OnHand:#,0.###} on hand"));
 
-    /// <summary>How many of the limits of out-of-stock and low-stock, and of the margins above them, a level is at or below.</summary>
+    /// <summary>
+    /// How many of the limits of out-of-stock and low-stock, and of the margins above them, a level is at or below.
+    /// </summary>
     public int StandingOf(StockLevel level)
     {
         var (none, low) = (alerts.Tuned(OutOfStock), alerts.Tuned(LowStock));
         var reorder = low.Warning ?? (double)level.ReorderLevel;
-        double?[] limits = [none.Critical, none.Critical + none.Hysteresis, none.Warning, low.Critical, reorder, reorder + low.Hysteresis];
+        double?[] limits = [none.Critical, none.Critical + none.Hysteresis, none.Warning, low.Critical, reorder,
+            reorder + low.Hysteresis];
         return limits.Count(limit => (double?)level.OnHand <= limit);
     }
 
@@ -98,7 +103,8 @@ internal sealed class StockRules(
 
     private Observation ForRunningOut(StockRow row)
     {
-        var (cover, lead) = (outlook.DaysOfCover(row.Level), alerts.Tuned(RunningOut).Warning ?? row.Level.Terms.LeadDays);
+        var (cover, lead) =
+            (outlook.DaysOfCover(row.Level), alerts.Tuned(RunningOut).Warning ?? row.Level.Terms.LeadDays);
         var state = cover is null
             ? Invariant($"has {row.Level.OnHand:#,0.###} on hand and is not selling")
             : Invariant($"has {row.Level.OnHand:#,0.###} on hand, {cover:#,0.0} days of cover ")
@@ -106,7 +112,8 @@ internal sealed class StockRules(
         return Observe(row, (double?)cover ?? double.PositiveInfinity, state) with
         {
             Limit = lead,
-            MayOpen = row.Level.Status == StockLevel.Sufficient || (row.Level.Status == StockLevel.Reorder && !alerts.Tuned(LowStock).Enabled),
+            MayOpen = row.Level.Status == StockLevel.Sufficient
+                || (row.Level.Status == StockLevel.Reorder && !alerts.Tuned(LowStock).Enabled),
         };
     }
 }

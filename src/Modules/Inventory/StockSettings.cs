@@ -40,7 +40,8 @@ internal sealed class StockSettings
     {
         if (time <= TimeSpan.Zero || time > TimeSpan.FromDays(366))
         {
-            throw new UsageException($"{section}.lead_time must be more than zero and at most 366d. Write it as 12h or 3d.");
+            throw new UsageException(
+                $"{section}.lead_time must be more than zero and at most 366d. Write it as 12h or 3d.");
         }
     }
 }

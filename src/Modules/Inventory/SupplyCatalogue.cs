@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Inventory;
 
-/// <summary>Works out how each item is bought: by the products reference, then by its latest sales, then by the settings.</summary>
+/// <summary>
+/// Works out how each item is bought: by the products reference, then by its latest sales, then by the settings.
+/// </summary>
 internal sealed class SupplyCatalogue(ReferenceSnapshot reference, StockSettings settings)
 {
     private static readonly ConditionalWeakTable<ReferenceSnapshot, Dictionary<long, Listing>> Built = [];
@@ -19,7 +21,8 @@ internal sealed class SupplyCatalogue(ReferenceSnapshot reference, StockSettings
         var listed = listings.GetValueOrDefault(item.Key) ?? listings.GetValueOrDefault(item.Product) ?? Listing.Empty;
         var (supplierKey, currencyKey, lastCost) = item.Sourcing;
         var name = listed.Supplier ?? names.GetValueOrDefault(supplierKey);
-        var supplier = settings.Suppliers.FirstOrDefault(entry => entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+        var supplier = settings.Suppliers.FirstOrDefault(entry =>
+            entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
         var currency = reference.Stores.GetValueOrDefault(item.Store)?.Values
             .FirstOrDefault(value => value.Column == SaleLine.Currency).Text;
         var terms = new SupplyTerms(
@@ -41,11 +44,14 @@ internal sealed class SupplyCatalogue(ReferenceSnapshot reference, StockSettings
             var columns = table.Columns.Index().ToDictionary(column => column.Item, column => column.Index);
             foreach (var row in table.Rows)
             {
-                string? Text(string name) => columns.TryGetValue(name, out var column) && row[column] is { Length: > 0 } text ? text : null;
+                string? Text(string name) =>
+                    columns.TryGetValue(name, out var column) && row[column] is { Length: > 0 } text ? text : null;
                 decimal? Number(string name) =>
-                    decimal.TryParse(Text(name), NumberStyles.Number, CultureInfo.InvariantCulture, out var value) && value >= 0 ? value : null;
+                    decimal.TryParse(Text(name), NumberStyles.Number, CultureInfo.InvariantCulture, out var value)
+                        && value >= 0 ? value : null;
 
-                foreach (var key in new[] { SaleLine.Sku, SaleLine.Product }.Select(column => NameKey.Of(column, Text(column.Name))))
+                foreach (var key in new[] { SaleLine.Sku, SaleLine.Product }.Select(column =>
+                    NameKey.Of(column, Text(column.Name))))
                 {
                     var earlier = listings.GetValueOrDefault(key) ?? Listing.Empty;
                     listings[key] = new Listing(
@@ -62,7 +68,8 @@ internal sealed class SupplyCatalogue(ReferenceSnapshot reference, StockSettings
         return listings;
     }
 
-    private sealed record Listing(string? Supplier, decimal? LeadDays, decimal? PackSize, decimal? MinOrder, decimal? UnitCost)
+    private sealed record Listing(
+        string? Supplier, decimal? LeadDays, decimal? PackSize, decimal? MinOrder, decimal? UnitCost)
     {
         public static readonly Listing Empty = new(null, null, null, null, null);
     }

@@ -2,17 +2,23 @@ using static LiveInsight.Core.SaleLine;
 
 namespace LiveInsight.Sales;
 
-/// <summary>Knows the lines that are plainly not goods by their product's name. The products reference can say otherwise.</summary>
+/// <summary>
+/// Knows the lines that are plainly not goods by their product's name. The products reference can say otherwise.
+/// </summary>
 internal static class LineKindGuess
 {
     private static readonly Dictionary<long, string> ByProduct = new (string Kind, string Names)[]
     {
-        (LineKinds.GiftCard, "gift card,gift cards,giftcard,gift voucher,gift certificate,egift card,e-gift card,carte cadeau,"
+        (LineKinds.GiftCard,
+            "gift card,gift cards,giftcard,gift voucher,gift certificate,egift card,e-gift card,carte cadeau,"
             + "gutschein,geschenkgutschein,tarjeta regalo,tarjeta de regalo,cadeaubon,presentkort,gavekort"),
-        (LineKinds.Shipping, "postage,postage and packing,postage & packing,carriage,shipping,shipping fee,shipping cost,"
+        (LineKinds.Shipping,
+            "postage,postage and packing,postage & packing,carriage,shipping,shipping fee,shipping cost,"
             + "shipping and handling,shipping & handling,delivery fee,delivery charge,frais de port,versandkosten,gastos de envío,"
             + "verzendkosten"),
-        (LineKinds.Fee, "service charge,service fee,surcharge,card surcharge,bank charges,handling fee"),
+        (LineKinds.Fee,
+            "service charge,service fee,surcharge,card surcharge,bank charges,handling fee,manual,manual entry,"
+            + "manual adjustment"),
     }
     .SelectMany(kind => kind.Names.Split(',').Select(name => (NameKey.Of(Product, name), kind.Kind)))
     .ToDictionary();

@@ -4,7 +4,9 @@ using static LiveInsight.Tests.Forecasting.Trade;
 
 namespace LiveInsight.Tests.Alerts;
 
-/// <summary>Backtests of a shop in France that sells every ten minutes from 8 to 13 and, but for Sundays, from 15 to 19.</summary>
+/// <summary>
+/// Backtests of a shop in France that sells every ten minutes from 8 to 13 and, but for Sundays, from 15 to 19.
+/// </summary>
 public sealed class HabitTests
 {
     [Fact]
@@ -20,7 +22,8 @@ public sealed class HabitTests
         });
 
         Assert.Equal(
-            ["05-06 store-silent", "05-12 store-silent", "05-13 store-silent"], await Backtest(sandbox, "2025-05-06", "2025-05-16"));
+            ["05-06 store-silent", "05-12 store-silent", "05-13 store-silent"],
+            await Backtest(sandbox, "2025-05-06", "2025-05-16"));
         Assert.Empty(await sandbox.Rows("alerts"));
     }
 
@@ -42,7 +45,8 @@ public sealed class HabitTests
     [Theory]
     [InlineData(StoreKind.Embedded)]
     [InlineData(StoreKind.Postgres)]
-    public async Task Returns_discounts_and_voids_are_judged_by_value_and_by_seller_and_stock_by_its_days(StoreKind store)
+    public async Task Returns_discounts_and_voids_are_judged_by_value_and_by_seller_and_stock_by_its_days(
+        StoreKind store)
     {
         using var sandbox = Sandbox.On(store);
         await Sell(sandbox, "2025-04-12", _ => 1);
@@ -59,7 +63,8 @@ public sealed class HabitTests
 
         Assert.Equal(
             [
-                "return-value critical Main", "discount-value warning Seller Bo at Main", "low-stock warning Tea at Main",
+                "return-value critical Main", "discount-value warning Seller Bo at Main",
+                "low-stock warning Tea at Main",
                 "void-value warning Seller Cy at Main", "out-of-stock critical Tea at Main",
             ],
             alerts.Select(alert => $"{alert.Text("rule")} {alert.Text("severity")} {alert.Text("subject")}"));
@@ -67,9 +72,11 @@ public sealed class HabitTests
 
         await using var server = await sandbox.Serve();
         var rules = (await server.Rows("/api/v1/alerts/rules?days=1")).ToDictionary(rule => rule.Text("rule")!);
-        Assert.Equal((1, 0), (rules["void-value"].Number("would_have_raised"), rules["return-value"].Number("would_have_raised")));
+        Assert.Equal((1, 0),
+            (rules["void-value"].Number("would_have_raised"), rules["return-value"].Number("would_have_raised")));
         Assert.Equal(JsonValueKind.Null, rules["batch-late"].GetProperty("would_have_raised").ValueKind);
-        Assert.Equal("below 0.6 of the expected sales; critical below 0.25", rules["underperforming-store"].Text("limit"));
+        Assert.Equal(
+            "below 0.6 of the expected sales; critical below 0.25", rules["underperforming-store"].Text("limit"));
     }
 
     [Fact]
@@ -82,7 +89,8 @@ public sealed class HabitTests
         foreach (var day in Enumerable.Range(0, 3).Select(days => morning.AddDays(days)))
         {
             replay.Run(day.AddMinutes(-15), day);
-            var lines = Enumerable.Range(0, 36).Select(sale => new Line(day.AddMinutes(-180 + (5 * sale)), 5) { Store = "Main", Product = "Tea" });
+            var lines = Enumerable.Range(0, 36)
+                .Select(sale => new Line(day.AddMinutes(-180 + (5 * sale)), 5) { Store = "Main", Product = "Tea" });
             await replay.Server.Submit(Line.Submission(new Delivery("upload", "morning.csv"), lines));
             replay.Run(day, day.AddHours(8));
         }

@@ -15,11 +15,13 @@ public sealed class RestatedSalesTests
     [Theory]
     [InlineData(StoreKind.Embedded)]
     [InlineData(StoreKind.Postgres)]
-    public async Task Stock_alerts_and_forecasts_follow_edits_voids_and_undo_without_reading_history_again(StoreKind kind)
+    public async Task Stock_alerts_and_forecasts_follow_edits_voids_and_undo_without_reading_history_again(
+        StoreKind kind)
     {
         using var sandbox = Sandbox.On(kind);
         sandbox.Clock = new FakeTimeProvider(Now);
-        await sandbox.Load(Header, Days("2025-02-01", "2025-03-11").SelectMany(_ => Enumerable.Range(1, 5), (day, receipt) =>
+        await sandbox.Load(
+            Header, Days("2025-02-01", "2025-03-11").SelectMany(_ => Enumerable.Range(1, 5), (day, receipt) =>
             (FormattableString)$"{receipt},{day:O}T1{receipt}:00:00,Main,TEA,2,10,paid"));
         await sandbox.Load("time,store,sku,on_hand", [$"2025-03-01,Main,TEA,500"]);
         await using var server = await sandbox.Serve();
@@ -34,7 +36,8 @@ public sealed class RestatedSalesTests
             Assert.Equal((edition, false), (reading.Edition, chain.IsOutdated));
             Assert.Equal(levels.Before(TimeBound.At(Now), CancellationToken.None), reading.Items);
             var forecast = await server.Rows("/api/v1/forecast?horizon=1");
-            return (reading.Items[0].Level.OnHand, StoreTrade.DayOf(shop.SlotAt(Now) / Slots.PerDay).Sum(shop.Revenue), forecast[0].Number("forecast"));
+            return (reading.Items[0].Level.OnHand, StoreTrade.DayOf(shop.SlotAt(Now) / Slots.PerDay)
+                .Sum(shop.Revenue), forecast[0].Number("forecast"));
         }
 
         var before = await State();

@@ -50,10 +50,13 @@ public sealed class CustomerTests
     public async Task Only_goods_are_offered_only_customers_are_counted_and_nobody_is_loyal_for_one_purchase()
     {
         using var sandbox = new Sandbox();
-        var visits = Enumerable.Range(0, 90).Select(number => (Id: $"C{number}", Day: Date("2025-01-01").AddDays(number)))
+        var visits = Enumerable.Range(0, 90)
+            .Select(number => (Id: $"C{number}", Day: Date("2025-01-01").AddDays(number)))
             .Concat(Enumerable.Range(0, 6).Select(number => (Id: $"C{number}", Day: Date("2025-02-10"))))
-            .Concat(Enumerable.Range(0, 40).Select(number => (Id: number < 5 ? "Guest" : "9999", Day: Date("2025-03-01"))));
-        await sandbox.Load("transaction,time,customer,product,kind,quantity,unit_price", visits.SelectMany((visit, receipt) => new FormattableString[]
+            .Concat(Enumerable.Range(0, 40)
+                .Select(number => (Id: number < 5 ? "Guest" : "9999", Day: Date("2025-03-01"))));
+        await sandbox.Load("transaction,time,customer,product,kind,quantity,unit_price",
+            visits.SelectMany((visit, receipt) => new FormattableString[]
         {
             $"{receipt},{visit.Day:O}T10:00:00,{visit.Id},{(receipt % 25 == 0 ? "Rare" : $"Item {receipt % 3}")},goods,1,{1 + receipt}",
             $"{receipt},{visit.Day:O}T10:00:00,{visit.Id},Postage,shipping,1,3",
@@ -69,8 +72,10 @@ public sealed class CustomerTests
         Assert.Empty(await sandbox.Rows("recommend", "--sku", "Rare"));
         Assert.Equal(
             ["New 30", "Occasional 6", "One-time 54"],
-            segments.Select(row => FormattableString.Invariant($"{row.Text("segment")} {row.Number("customers")}")).Order(StringComparer.Ordinal));
-        Assert.Equal([31, 0.1935m, 0.1935m, 0], ((string[])["customers", "repeat_rate", "month_1", "month_2"]).Select(name => january.Number(name)));
+            segments.Select(row => FormattableString.Invariant($"{row.Text("segment")} {row.Number("customers")}"))
+                .Order(StringComparer.Ordinal));
+        Assert.Equal([31, 0.1935m, 0.1935m, 0], ((string[])["customers", "repeat_rate", "month_1", "month_2"])
+            .Select(name => january.Number(name)));
         Assert.Equal(System.Text.Json.JsonValueKind.Null, january.GetProperty("month_3").ValueKind);
     }
 
@@ -91,7 +96,8 @@ public sealed class CustomerTests
         async Task<string> Members(string segment) =>
             string.Join(' ', (await sandbox.Rows("segments", segment, "--customers")).Select(row => row.Text("customer")));
 
-        foreach (var (segment, customer) in new[] { "Champions", "New", "Loyal", "Occasional", "at risk", "One-time" }.Zip(customers))
+        foreach (var (segment,
+            customer) in new[] { "Champions", "New", "Loyal", "Occasional", "at risk", "One-time" }.Zip(customers))
         {
             Assert.Equal(customer.Id, await Members(segment));
         }

@@ -27,7 +27,8 @@ public sealed class PromotionTests : IDisposable
         Assert.True(days[8] > days[3] + 10);
         Assert.Equal(Starts.Reverse().Select(start => $"{start:O} Tea week stated"),
             past.Select(row => $"{row.Text("from")} {row.Text("promotion")} {row.Text("source")}"));
-        Assert.Equal([140, 2, (210 * 3) - (70 * 4)], ((string[])["added_units", "uplift", "added_revenue"]).Select(name => past[0].Number(name)));
+        Assert.Equal([140, 2, (210 * 3) - (70 * 4)], ((string[])["added_units", "uplift", "added_revenue"])
+            .Select(name => past[0].Number(name)));
     }
 
     [Fact]
@@ -46,16 +47,19 @@ public sealed class PromotionTests : IDisposable
     {
         string[] closed = ["2024-08-15", "2024-11-01", "2024-11-11"];
         await sandbox.LoadUnits(
-            Days("2024-08-01", "2024-12-20").Where(day => !closed.Contains($"{day:O}")), _ => [.. "ABCDE".Select(name => ($"{name}", 10))]);
+            Days("2024-08-01", "2024-12-20").Where(day => !closed.Contains($"{day:O}")), _ =>
+                [.. "ABCDE".Select(name => ($"{name}", 10))]);
         async Task<string[]> Closures() =>
-            [.. (await sandbox.Rows("forecast")).Where(row => row.Number("forecast") == 0).Select(row => $"{row.Start():O}")];
+            [.. (await sandbox.Rows("forecast")).Where(row => row.Number("forecast") == 0)
+                .Select(row => $"{row.Start():O}")];
 
         Assert.Empty(await Closures());
         await sandbox.Load("store,country", [$"Main,France"]);
         Assert.Equal(["2024-12-25", "2025-01-01"], await Closures());
 
         // The program runs without the machine's cultures, which the holiday library asks for and this process has.
-        Assert.Contains("2024-12-25T00:00:00+00:00,0,", Machine.Run(Machine.Program, ["forecast", "--data", sandbox.DataFolder, "--format", "csv"]));
+        Assert.Contains("2024-12-25T00:00:00+00:00,0,",
+            Machine.Run(Machine.Program, ["forecast", "--data", sandbox.DataFolder, "--format", "csv"]));
 
         sandbox.Configure("holidays: {country: Atlantis}");
         Assert.Contains("Use one of", (await sandbox.Run("forecast")).Error);
@@ -68,10 +72,16 @@ public sealed class PromotionTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
-    /// <summary>Ten a day at 4, and thirty a day at 3 in each promoted week. The last of those ends the history.</summary>
-    private Task Sell() => sandbox.Load("time,sku,product,quantity,unit_price", Days("2024-12-01", "2025-03-31").Select(day =>
-        Starts.Any(start => day >= start && day < start.AddDays(7)) ? (FormattableString)$"{day:O},T1,Tea,30,3" : $"{day:O},T1,Tea,10,4"));
+    /// <summary>
+    /// Ten a day at 4, and thirty a day at 3 in each promoted week. The last of those ends the history.
+    /// </summary>
+    private Task Sell() =>
+        sandbox.Load("time,sku,product,quantity,unit_price", Days("2024-12-01", "2025-03-31").Select(day =>
+        Starts.Any(start => day >= start && day < start.AddDays(7))
+            ? (FormattableString)$"{day:O},T1,Tea,30,3"
+            : $"{day:O},T1,Tea,10,4"));
 
     private async Task<decimal[]> Forecast() =>
-        [.. (await sandbox.Rows("forecast", "--by", "product", "--measure", "units")).Select(row => row.Number("forecast"))];
+        [.. (await sandbox.Rows("forecast", "--by", "product", "--measure", "units"))
+            .Select(row => row.Number("forecast"))];
 }

@@ -14,7 +14,8 @@ public sealed class ReorderTests
         await sandbox.LoadUnits(Days("2024-10-01", "2025-03-01"), day =>
         [
             ("Steady", 20), ("RanOut", Until(day, "2025-02-15")), ("FoundEmpty", Until(day, "2025-02-15")),
-            ("Restocked", Until(day, "2025-02-15")), ("Unwanted", Until(day, "2025-02-15")), ("Delisted", Until(day, "2024-11-01")),
+            ("Restocked", Until(day, "2025-02-15")), ("Unwanted", Until(day, "2025-02-15")),
+            ("Delisted", Until(day, "2024-11-01")),
         ]);
         await sandbox.Load("time,store,product,on_hand,received",
         [
@@ -46,20 +47,23 @@ public sealed class ReorderTests
             [$"Cased,Acme,,144,,0.50", $"Bulk,Zenith,1,,500,", $"Coming,Zenith,,,,", $"Overdue,Zenith,,,,"]);
         await sandbox.Load("time,store,product,on_hand,on_order,received",
         [
-            .. products.Select(product => (FormattableString)$"2025-02-28T22:00:00,Main,{product},{(product == "Plenty" ? 900 : 10)},,"),
+            .. products.Select(product =>
+                (FormattableString)$"2025-02-28T22:00:00,Main,{product},{(product == "Plenty" ? 900 : 10)},,"),
             $"2025-02-26,Main,Coming,,100,", $"2025-02-27,Main,Coming,,,40", $"2025-01-20,Main,Overdue,,100,",
         ]);
 
         var order = await sandbox.Rows("reorder", "--purchase-order");
 
         Assert.Equal(["Cased", "Bulk", "Coming", "Overdue"], order.Select(row => row.Text("product")));
-        Assert.Equal([288, 2, 144, 500], ((string[])["order", "packs", "order_value", "supplier_minimum"]).Select(name => order[0].Number(name)));
+        Assert.Equal([288, 2, 144, 500], ((string[])["order", "packs", "order_value", "supplier_minimum"])
+            .Select(name => order[0].Number(name)));
         Assert.Equal((500, 60), (order[1].Number("order"), order[3].Number("order") - order[2].Number("order")));
         Assert.Single(await sandbox.Rows("reorder", "--where", "supplier=ACME"));
 
         await using var server = await sandbox.Serve();
         Assert.Equal(
-            (await server.Rows("/api/v1/forecast/reorder")).Where(row => row.Number("order") > 0).Select(row => row.ToString()),
+            (await server.Rows("/api/v1/forecast/reorder")).Where(row => row.Number("order") > 0)
+                .Select(row => row.ToString()),
             (await server.Rows("/api/v1/stock/reorder")).Select(row => row.ToString()));
     }
 
@@ -89,9 +93,11 @@ public sealed class ReorderTests
         var demand = Enumerable.Range(0, 150).Select(_ =>
         {
             var waves = days.Select(_ => Math.Exp(1.5 * random.NextDouble())).ToList();
-            return days.Select((_, day) => (int)(8 * waves[(day + 4) / 9] * (0.8 + (0.4 * random.NextDouble())))).ToList();
+            return days.Select((_, day) => (int)(8 * waves[(day + 4) / 9] * (0.8 + (0.4 * random.NextDouble()))))
+                .ToList();
         }).ToList();
-        await sandbox.LoadUnits(days, day => [.. demand.Select((units, item) => ($"P{item}", units[days.IndexOf(day)]))]);
+        await sandbox.LoadUnits(days, day =>
+            [.. demand.Select((units, item) => ($"P{item}", units[days.IndexOf(day)]))]);
         await sandbox.Load("time,store,product,reorder_level,on_hand",
             demand.Select((_, item) => (FormattableString)$"2024-06-01,Main,P{item},0,1000000"));
 
@@ -99,7 +105,8 @@ public sealed class ReorderTests
         foreach (var start in Enumerable.Range(1, 4).Select(cycle => days.Count - (11 * cycle)))
         {
             var rows = await sandbox.Rows("reorder", "--service-level", "0.9", "--as-of", $"{days[start]:O}");
-            covered.AddRange(rows.Select(row => demand[int.Parse(row.Text("product")![1..], null)].Skip(start).Take(10).Sum()
+            covered.AddRange(
+                rows.Select(row => demand[int.Parse(row.Text("product")![1..], null)].Skip(start).Take(10).Sum()
                 <= row.Number("expected_demand") + row.Number("safety_stock")));
         }
 
@@ -111,7 +118,8 @@ public sealed class ReorderTests
     {
         using var sandbox = new Sandbox();
         await sandbox.LoadUnits(Days("2025-01-06", "2025-03-02").Where(day => day.DayOfWeek != DayOfWeek.Sunday), day =>
-            [("Loaf", (day.DayOfWeek == DayOfWeek.Monday ? 40 : 100) + (day.DayNumber % 5)), ("Bun", 9), ("Pie", 5), ("Tart", 5), ("Roll", 5)]);
+            [("Loaf", (day.DayOfWeek == DayOfWeek.Monday ? 40 : 100) + (day.DayNumber % 5)), ("Bun", 9), ("Pie", 5),
+                ("Tart", 5), ("Roll", 5)]);
 
         var sheet = await sandbox.Rows("reorder", "--fresh");
 

@@ -13,7 +13,8 @@ public sealed class StockInputTests
         using var sandbox = Sandbox.On(store);
         const string Sheet = "Date,Store,Bin,SKU,On Hand";
         await sandbox.Load(Sheet, [$"2025-03-03,Pier,Front,A,4", $"2025-03-03,Pier,Cellar,A,60"]);
-        await sandbox.Load("Date,Store,Aisle,SKU,On Hand", [$"2025-03-03,Pier,1,B,7", $"2025-03-03,Pier,2,B,7", $"2025-03-03,Park,1,B,0"]);
+        await sandbox.Load("Date,Store,Aisle,SKU,On Hand",
+            [$"2025-03-03,Pier,1,B,7", $"2025-03-03,Pier,2,B,7", $"2025-03-03,Park,1,B,0"]);
         Assert.Equal("Park B 0, Pier A 64, Pier B 14", await Levels(sandbox));
 
         // A corrected sheet changes only the bin that it corrects.
@@ -36,7 +37,8 @@ public sealed class StockInputTests
     {
         using var sandbox = new Sandbox();
         await sandbox.Load("time,store,sku,quantity,unit_price", "ABC".SelectMany(sku =>
-            new FormattableString[] { $"2025-03-30T23:30:00,Pier,{sku},2,1", $"2025-03-31T00:00:00,Pier,{sku},1,1" }), "--timezone", "Europe/Paris");
+            new FormattableString[] { $"2025-03-30T23:30:00,Pier,{sku},2,1", $"2025-03-31T00:00:00,Pier,{sku},1,1" }),
+            "--timezone", "Europe/Paris");
         await sandbox.Load("date,store,sku,on_hand", [$"2025-03-30,Pier,A,10"]);
         await sandbox.Load("date,store,sku,on_hand", [$"2025-03-30,Pier,B,10"], "--set", "count_is=closing");
         await sandbox.Load("Date,Store,SKU,Closing Stock", [$"2025-03-30,Pier,C,10"]);
@@ -49,7 +51,8 @@ public sealed class StockInputTests
     {
         using var sandbox = new Sandbox();
         await sandbox.Load("time,store,sku,on_hand,unit_cost",
-            [$"2025-01-01,Pier,Idle,10,2.50", $"2025-01-01,Pier,Slow,10,1", $"2025-01-01,Pier,Busy,100,", $"2025-01-01,Pier,Fresh,0,"]);
+            [$"2025-01-01,Pier,Idle,10,2.50", $"2025-01-01,Pier,Slow,10,1", $"2025-01-01,Pier,Busy,100,",
+                $"2025-01-01,Pier,Fresh,0,"]);
         await sandbox.Load("time,store,sku,received", [$"2025-05-20,Pier,Fresh,5"]);
         await sandbox.Load("time,store,sku,quantity,amount,cost",
             [$"2025-01-02,Pier,Idle,2,8,", $"2025-04-01,Pier,Slow,1,3,", $"2025-06-01,Pier,Busy,4,20,12"]);
@@ -77,6 +80,8 @@ public sealed class StockInputTests
         }
     }
 
-    private static async Task<string> Levels(Sandbox sandbox) => string.Join(", ", (await sandbox.Rows("query", "stock", "--by", "store,sku"))
-        .Select(row => FormattableString.Invariant($"{row.Text("store")} {row.Text("sku")} {row.Number("on_hand")}")).Order(StringComparer.Ordinal));
+    private static async Task<string> Levels(Sandbox sandbox) =>
+        string.Join(", ", (await sandbox.Rows("query", "stock", "--by", "store,sku"))
+        .Select(row => FormattableString.Invariant($"{row.Text("store")} {row.Text("sku")} {row.Number("on_hand")}"))
+        .Order(StringComparer.Ordinal));
 }

@@ -60,7 +60,8 @@ public sealed class StockTests
                 "Jam reorder 6 6 0.625", "Oats out 0 0 1", "Salt unknown"],
             (await server.Rows("/api/v1/query/stock?by=product,status")).Select(Describe));
         Assert.Equal(
-            ["Oats", "Milk", "Jam", "Soap"], (await server.Rows("/api/v1/stock/reorder")).Select(row => row.Text("product")));
+            ["Oats", "Milk", "Jam", "Soap"], (await server.Rows("/api/v1/stock/reorder"))
+                .Select(row => row.Text("product")));
 
         await Eventually.Equal(
             "low-stock open Jam, low-stock open Soap, out-of-stock open Oats, running-out open Ice, running-out open Milk",

@@ -5,14 +5,16 @@ namespace LiveInsight.Alerts;
 /// ended, so later sales change nothing.
 /// </summary>
 internal sealed class AlertBacktest(
-    IStore store, IQueries queries, TradeReader trade, RuleBook rules, IStockLevels stock, IEnumerable<IAlertHistory> histories,
+    IStore store, IQueries queries, TradeReader trade, RuleBook rules, IStockLevels stock,
+    IEnumerable<IAlertHistory> histories,
     IReferenceData reference, AlertSettings settings, TimeProvider time) : IAlertBacktest
 {
     private static readonly TimeSpan Step = TimeSpan.FromMinutes(Slots.Minutes);
 
     /// <summary>When sales arrived is not part of history, so <c>batch-late</c> cannot be tried.</summary>
     public bool Covers(AlertRule rule) => rule.Name != BatchLate.Declaration.Name
-        && SalesJudge.Declarations.Concat(histories.SelectMany(history => history.Rules)).Any(known => known.Name == rule.Name);
+        && SalesJudge.Declarations.Concat(histories.SelectMany(history => history.Rules))
+        .Any(known => known.Name == rule.Name);
 
     public ResultTable Run(BacktestRequest request, CancellationToken cancel)
     {
@@ -37,18 +39,22 @@ internal sealed class AlertBacktest(
         var sold = queries.Run(new Query("sales") { Window = Window.Day, Measures = ["lines"] }, cancel).Rows
             .Select(row => EventTime.Day(DateOnly.FromDateTime(((DateTimeOffset)row[0]!).Date))).ToHashSet();
         var last = request.To is { } to ? EventTime.Day(to) - 1 : sold.DefaultIfEmpty(DayRange.All.Last).Max();
-        var days = new DayRange(request.From is { } from ? EventTime.Day(from) : Math.Max(0, last + 1 - (request.Days ?? last + 1)), last);
+        var days = new DayRange(request.From is { } from
+            ? EventTime.Day(from)
+            : Math.Max(0, last + 1 - (request.Days ?? last + 1)), last);
 
         var book = new BacktestBook(settings);
         ReplaySales(book, days, sold, cancel);
         foreach (var (at, rule, observations) in histories.SelectMany(history => history.Replay(days, cancel)))
         {
             book.Now = at;
-            book.Apply(rules.Tuned(rule), [.. observations.Select(seen => Finding.Of(rules.Tuned(rule), seen))], isComplete: false);
+            book.Apply(rules.Tuned(rule), [.. observations.Select(seen => Finding.Of(rules.Tuned(rule), seen))],
+                isComplete: false);
         }
 
         var snapshot = reference.Current;
-        long DayOf(Alert alert) => EventTime.Day(DateOnly.FromDateTime(AlertsDataset.ZoneOf(alert, snapshot).ToLocal(alert.OpenedAt).Date));
+        long DayOf(Alert alert) =>
+            EventTime.Day(DateOnly.FromDateTime(AlertsDataset.ZoneOf(alert, snapshot).ToLocal(alert.OpenedAt).Date));
         return
         [
             .. book.All.Where(alert => DayOf(alert) >= days.First && (request.To is null || DayOf(alert) <= days.Last))
@@ -65,14 +71,16 @@ internal sealed class AlertBacktest(
         var lastSold = sold.DefaultIfEmpty().Max();
 
         // A store's day may start and end on the days either side of UTC's.
-        var walked = sold.Where(day => day >= days.First && day <= days.Last).SelectMany(day => new[] { day - 1, day, day + 1 });
+        var walked = sold.Where(day => day >= days.First && day <= days.Last)
+            .SelectMany(day => new[] { day - 1, day, day + 1 });
         foreach (var midnight in walked.Distinct().Order().Select(day => EventTime.At(day * EventTime.MicrosPerDay)))
         {
             var chain = trade.Read(midnight, cancel);
             foreach (var shop in chain.Stores)
             {
                 // An export that stops at noon on its last day is no dead till.
-                shop.IsAtEndOfHistory = chain.Calendar.FirstDay + (shop.SlotAt(EventTime.At(shop.Newest.At)) / Slots.PerDay) >= lastSold;
+                shop.IsAtEndOfHistory =
+                    chain.Calendar.FirstDay + (shop.SlotAt(EventTime.At(shop.Newest.At)) / Slots.PerDay) >= lastSold;
             }
 
             var end = new[] { midnight.AddDays(1), time.GetUtcNow() }.Min();

@@ -33,5 +33,6 @@ internal sealed class BacktestBook(AlertSettings settings) : IAlertBook
         }
     }
 
-    private Dictionary<string, Alert> Latest(AlertRule rule) => latest.GetValueOrDefault(rule.Name) ?? (latest[rule.Name] = []);
+    private Dictionary<string, Alert> Latest(AlertRule rule) =>
+        latest.GetValueOrDefault(rule.Name) ?? (latest[rule.Name] = []);
 }

@@ -4,7 +4,8 @@ namespace LiveInsight.Alerts;
 
 /// <summary>Opens, escalates and resolves alerts. Each change and its message are one transaction.</summary>
 internal sealed class LifeCycle(
-    IStore store, IChangeFeed changes, RuleBook rules, Outbox outbox, AlertSettings settings, TimeProvider time) : IAlerts, IAlertBook
+    IStore store, IChangeFeed changes, RuleBook rules, Outbox outbox, AlertSettings settings,
+    TimeProvider time) : IAlerts, IAlertBook
 {
     private const string LastId = "alerts.last_id";
 
@@ -24,7 +25,8 @@ internal sealed class LifeCycle(
         Apply(tuned, [.. observations.Select(observation => Finding.Of(tuned, observation))], isComplete, raised);
     }
 
-    void IAlertBook.Apply(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete) => Apply(rule, findings, isComplete);
+    void IAlertBook.Apply(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete) =>
+        Apply(rule, findings, isComplete);
 
     /// <param name="rule">As tuned.</param>
     public void Apply(
@@ -42,7 +44,8 @@ internal sealed class LifeCycle(
         }
 
         // Decided again on what the store holds now, since a person or another process may have been first.
-        store.Write(writer => Commit(writer, [.. transitions.Changes(rule, Load(writer, rule, now), findings, isComplete, now)], raised));
+        store.Write(writer =>
+            Commit(writer, [.. transitions.Changes(rule, Load(writer, rule, now), findings, isComplete, now)], raised));
     }
 
     public IReadOnlyList<Alert> Active(AlertRule rule)
@@ -58,7 +61,8 @@ internal sealed class LifeCycle(
         lock (gate)
         {
             var now = time.GetUtcNow();
-            return transitions.Next(rule, Latest(rule, now).GetValueOrDefault(finding.Key), finding, now) is { Alert.IsActive: true };
+            return transitions.Next(
+                rule, Latest(rule, now).GetValueOrDefault(finding.Key), finding, now) is { Alert.IsActive: true };
         }
     }
 

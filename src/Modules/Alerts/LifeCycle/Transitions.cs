@@ -9,7 +9,9 @@ internal interface IAlertBook
     /// <summary>The open and acknowledged alerts of a rule.</summary>
     IReadOnlyList<Alert> Active(AlertRule rule);
 
-    /// <summary>Whether a finding would open an alert or make one more severe, once it has lasted long enough.</summary>
+    /// <summary>
+    /// Whether a finding would open an alert or make one more severe, once it has lasted long enough.
+    /// </summary>
     bool WouldRaise(AlertRule rule, Finding finding);
 
     /// <param name="rule">As tuned.</param>
@@ -17,7 +19,9 @@ internal interface IAlertBook
     void Apply(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete);
 }
 
-/// <summary>Decides when an alert opens, grows more severe and resolves. It stores nothing, and is not thread-safe.</summary>
+/// <summary>
+/// Decides when an alert opens, grows more severe and resolves. It stores nothing, and is not thread-safe.
+/// </summary>
 internal sealed class Transitions(AlertSettings settings)
 {
     private readonly Dictionary<string, Dictionary<string, DateTimeOffset>> brokenSince = [];
@@ -26,7 +30,8 @@ internal sealed class Transitions(AlertSettings settings)
         new(alert with { ResolvedAt = now, Resolution = resolution }, alert.IsNotified);
 
     /// <summary>Holds back each breach until it has lasted as long as the rule asks.</summary>
-    public IReadOnlyList<Finding> Sustained(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete, DateTimeOffset now)
+    public IReadOnlyList<Finding> Sustained(
+        AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete, DateTimeOffset now)
     {
         if (rule.For <= TimeSpan.Zero)
         {
@@ -49,7 +54,8 @@ internal sealed class Transitions(AlertSettings settings)
     }
 
     public IEnumerable<Change> Changes(
-        AlertRule rule, Dictionary<string, Alert> known, IReadOnlyList<Finding> findings, bool isComplete, DateTimeOffset now)
+        AlertRule rule, Dictionary<string, Alert> known, IReadOnlyList<Finding> findings, bool isComplete,
+        DateTimeOffset now)
     {
         var seen = new HashSet<string>();
         foreach (var finding in findings.Where(finding => seen.Add(finding.Key)))
@@ -60,9 +66,12 @@ internal sealed class Transitions(AlertSettings settings)
             }
         }
 
-        foreach (var alert in known.Values.Where(alert => isComplete && alert.IsActive && !seen.Contains(alert.Finding.Key)))
+        foreach (var alert in known.Values.Where(alert =>
+            isComplete && alert.IsActive && !seen.Contains(alert.Finding.Key)))
         {
-            yield return Resolve(alert, rule.Enabled ? $"{alert.Finding.Subject}: this no longer applies." : "The rule was switched off.", now);
+            yield return Resolve(alert, rule.Enabled
+                ? $"{alert.Finding.Subject}: this no longer applies."
+                : "The rule was switched off.", now);
         }
     }
 
@@ -79,12 +88,15 @@ internal sealed class Transitions(AlertSettings settings)
             // Growing worse, or turning out to be still true today, asks for attention anew.
             return severity > last.Severity || (isNews && !last.IsNotified)
                 ? new Change(
-                    new Alert(last.Id, rule.Name, severity, finding, last.OpenedAt) { IsNotified = last.IsNotified || isNews }, isNews)
+                    new Alert(last.Id, rule.Name, severity, finding,
+                        last.OpenedAt) { IsNotified = last.IsNotified || isNews }, isNews)
                 : null;
         }
 
-        var isCoolingDown = last is { IsNotified: true } && now - last.ResolvedAt < rule.CoolDown && severity <= last.Severity;
-        return isCoolingDown ? null : new Change(new Alert(0, rule.Name, severity, finding, ToMicros(now)) { IsNotified = isNews }, isNews);
+        var isCoolingDown = last is { IsNotified: true } && now - last.ResolvedAt < rule.CoolDown
+            && severity <= last.Severity;
+        return isCoolingDown ? null : new Change(
+            new Alert(0, rule.Name, severity, finding, ToMicros(now)) { IsNotified = isNews }, isNews);
     }
 
     /// <summary>As precise as the store keeps it, so that every message about an alert gives the same time.</summary>

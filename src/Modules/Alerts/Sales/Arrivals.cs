@@ -17,7 +17,9 @@ internal sealed class Feed
     public List<DateTimeOffset> Batches { get; set; } = [];
 }
 
-/// <summary>Learns each store's feed by watching its sales come in, and keeps that in the store for the next start.</summary>
+/// <summary>
+/// Learns each store's feed by watching its sales come in, and keeps that in the store for the next start.
+/// </summary>
 internal sealed class Arrivals(IStore store, IDeliveries deliveries)
 {
     private const string State = "alerts.feeds";
@@ -36,7 +38,8 @@ internal sealed class Arrivals(IStore store, IDeliveries deliveries)
     public void Note(ChainTrade chain, DateTimeOffset now)
     {
         var isStart = feeds is null;
-        feeds ??= JsonSerializer.Deserialize<Dictionary<long, Feed>>(store.Read(reader => reader.GetState(State)) ?? "{}")!;
+        feeds ??= JsonSerializer.Deserialize<Dictionary<long, Feed>>(
+            store.Read(reader => reader.GetState(State)) ?? "{}")!;
         var files = new Lazy<HashSet<long>>(FileDeliveries);
         var hasLearnt = false;
         foreach (var trade in chain.Stores)
@@ -81,6 +84,7 @@ internal sealed class Arrivals(IStore store, IDeliveries deliveries)
     private HashSet<long> FileDeliveries()
     {
         var table = deliveries.List(DeliveriesSearched);
-        return [.. table.Rows.Where(row => table.Cell(row, "channel") is "file" or "upload").Select(row => (long)table.Cell(row, "id")!)];
+        return [.. table.Rows.Where(row => table.Cell(row, "channel") is "file" or "upload")
+            .Select(row => (long)table.Cell(row, "id")!)];
     }
 }

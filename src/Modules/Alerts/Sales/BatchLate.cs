@@ -36,9 +36,11 @@ internal sealed class BatchLate() : SalesRule(Declaration, sigmas: 0)
         var overdue = (round.Now - due - (gap / 10)).TotalMinutes;
         var (came, awaited) = (store.Zone.ToLocal(last), store.Zone.ToLocal(due));
         return round.SeverityOf(overdue) is { } severity
-            ? new(About(store, null, Invariant($"last sent its sales on {came:dddd 'at' HH:mm}. The next were due on {awaited:dddd 'at' HH:mm}."))
+            ? new(About(store, null,
+                Invariant($"last sent its sales on {came:dddd 'at' HH:mm}. The next were due on {awaited:dddd 'at' HH:mm}."))
                 with { Severity = severity, Actual = Finding.Number(overdue, places: 0) })
-            : new(About(store, null, Invariant($"has sent its sales, on {came:dddd 'at' HH:mm}.")) with { IsClear = round.IsClear(overdue) });
+            : new(About(store, null, Invariant($"has sent its sales, on {came:dddd 'at' HH:mm}."))
+                with { IsClear = round.IsClear(overdue) });
     }
 
     /// <summary>
@@ -51,7 +53,8 @@ internal sealed class BatchLate() : SalesRule(Declaration, sigmas: 0)
         var near = Math.Min(6, gaps.Select(gap => gap.Wait.TotalHours).Order().ElementAt(gaps.Count / 2) / 2);
         List<TimeSpan> Alike(double cycleHours) =>
         [
-            .. gaps.Where(gap => gap.Ago.TotalHours > near && Math.Abs(Math.IEEERemainder(gap.Ago.TotalHours, cycleHours)) < near)
+            .. gaps.Where(gap =>
+                gap.Ago.TotalHours > near && Math.Abs(Math.IEEERemainder(gap.Ago.TotalHours, cycleHours)) < near)
                 .Select(gap => gap.Wait),
         ];
 
@@ -60,7 +63,9 @@ internal sealed class BatchLate() : SalesRule(Declaration, sigmas: 0)
         return waits[waits.Count / 2];
     }
 
-    /// <summary>Whether the store would have had sales to send by then: not after a holiday or a closed weekday.</summary>
+    /// <summary>
+    /// Whether the store would have had sales to send by then: not after a holiday or a closed weekday.
+    /// </summary>
     private static bool HasTraded(StoreTrade store, DateTimeOffset due)
     {
         var since = new Slots(store.SlotAt(EventTime.At(store.Newest.At)) + 1, store.SlotAt(due));
@@ -74,7 +79,9 @@ internal sealed class BatchLate() : SalesRule(Declaration, sigmas: 0)
         {
             var whole = StoreTrade.DayOf(day);
             var part = new Slots(Math.Max(whole.First, since.First), Math.Min(whole.End, since.End));
-            expected += store.Usual.Holidays.Contains(day) ? 0 : UsualTrade.Mean(store.Transactions, [part], store.Usual.WeeksBefore(whole.First));
+            expected += store.Usual.Holidays.Contains(day)
+                ? 0
+                : UsualTrade.Mean(store.Transactions, [part], store.Usual.WeeksBefore(whole.First));
         }
 
         return expected >= FewestTransactions;

@@ -88,7 +88,8 @@ internal sealed class ChainTrade
     /// </summary>
     private string ForgetRestated(IStoreReader reader)
     {
-        var restated = SalesRewrites.Since(reader, Revision, Learnt with { Last = Calendar.FirstDay + Calendar.Days - 1 });
+        var restated =
+            SalesRewrites.Since(reader, Revision, Learnt with { Last = Calendar.FirstDay + Calendar.Days - 1 });
         arrivedSince += restated.Where(day => day.Day <= Learnt.Last).Sum(day => day.Lines);
         var keys = restated.Where(day => day.Day > Learnt.Last).Select(day => day.Store).Distinct().ToList();
         keys.ForEach(key => Find(key)?.ForgetRecent());

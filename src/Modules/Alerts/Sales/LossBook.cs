@@ -8,11 +8,15 @@ internal enum Loss
     Voids,
 }
 
-/// <summary>What was taken, and lost in each way, by one seller in one day or slot. A void counts in that of its sale.</summary>
+/// <summary>
+/// What was taken, and lost in each way, by one seller in one day or slot. A void counts in that of its sale.
+/// </summary>
 /// <param name="Lost">By <see cref="Loss"/>.</param>
 internal sealed record Takings(string? Seller, int Slot, double Sales, double[] Lost);
 
-/// <summary>One store's takings in one currency: by day for the weeks to learn from, and by slot for the recent days.</summary>
+/// <summary>
+/// One store's takings in one currency: by day for the weeks to learn from, and by slot for the recent days.
+/// </summary>
 internal sealed class Till(long store, string? currency)
 {
     private readonly Dictionary<(Loss, string?), double> bars = [];
@@ -30,7 +34,9 @@ internal sealed class Till(long store, string? currency)
         bars.TryGetValue((loss, seller), out var known) ? known : bars[(loss, seller)] = learn();
 }
 
-/// <summary>Returns, discounts and voids by value, for every store and seller. It reads the sales as they now stand.</summary>
+/// <summary>
+/// Returns, discounts and voids by value, for every store and seller. It reads the sales as they now stand.
+/// </summary>
 internal sealed class LossBook(IQueries queries, IStore store, ISaleVersions versions, TradeCalendar calendar)
 {
     private static readonly Window Slot = Window.Parse("15m");
@@ -39,7 +45,8 @@ internal sealed class LossBook(IQueries queries, IStore store, ISaleVersions ver
     private static readonly HashSet<long> Unfinished =
     [
         .. ("pending pendingpayment paymentpending awaitingpayment unpaid notpaid draft checkoutdraft autodraft quote "
-            + "quotation estimate proforma suspended parked saved incomplete").Split(' ').Select(status => KeyHash.Of(status)),
+            + "quotation estimate proforma suspended parked saved incomplete").Split(' ')
+            .Select(status => KeyHash.Of(status)),
     ];
 
     private readonly Dictionary<(long Store, string? Currency), Till> tills = [];
@@ -81,7 +88,8 @@ internal sealed class LossBook(IQueries queries, IStore store, ISaleVersions ver
         {
             double Number(string column) => (double)((decimal?)table.Cell(row, column) ?? 0);
 
-            var till = TillOf(NameKey.Of(SaleLine.Store, (string?)table.Cell(row, "store")), (string?)table.Cell(row, "currency"));
+            var till = TillOf(
+                NameKey.Of(SaleLine.Store, (string?)table.Cell(row, "store")), (string?)table.Cell(row, "currency"));
             list(till).Add(new Takings(
                 (string?)table.Cell(row, "seller"),
                 calendar.SlotOf(((DateTimeOffset)row[0]!).DateTime),
@@ -89,8 +97,10 @@ internal sealed class LossBook(IQueries queries, IStore store, ISaleVersions ver
                 [Number("returned_value"), Number("discount"), 0]));
         }
 
-        var voided = store.Read(reader => versions.Voided(reader, new DayRange(calendar.FirstDay + firstDay, calendar.FirstDay + endDay - 1)));
-        foreach (var row in Enumerable.Range(0, voided.Count).Where(row => !Unfinished.Contains(voided[SaleLine.VoidStatus, row])))
+        var voided = store.Read(reader =>
+            versions.Voided(reader, new DayRange(calendar.FirstDay + firstDay, calendar.FirstDay + endDay - 1)));
+        foreach (var row in Enumerable.Range(0, voided.Count)
+            .Where(row => !Unfinished.Contains(voided[SaleLine.VoidStatus, row])))
         {
             var slot = window == Slot
                 ? calendar.SlotOf(voided.GetTime(row).DateTime)

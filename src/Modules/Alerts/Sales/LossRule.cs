@@ -53,9 +53,11 @@ internal sealed class LossRule(Loss loss) : SalesRule(DeclarationOf(loss), sigma
         var most = sellers.Count > 0 && sellers[0].Lost > total / 2 ? $" Most of that was with {sellers[0].Name}." : "";
         var whole = Describe(round, store, till, null, total, bar, first, most);
         return sellers
-            .Select(seller => (seller.Name, seller.Lost, Bar: till.Bar(loss, seller.Name, () => SellerBar(till, seller.Name))))
+            .Select(seller =>
+                (seller.Name, seller.Lost, Bar: till.Bar(loss, seller.Name, () => SellerBar(till, seller.Name))))
             .Where(seller => seller.Bar > 0)
-            .Select(seller => Describe(round, store, till, seller.Name, seller.Lost, seller.Bar, first, "") with { MayOpen = whole.Severity is null })
+            .Select(seller => Describe(round, store, till, seller.Name, seller.Lost, seller.Bar, first, ""))
+            .Select(finding => finding with { MayOpen = whole.Severity is null })
             .Prepend(whole)
             .Select(finding => new Verdict(finding));
     }
@@ -67,7 +69,8 @@ internal sealed class LossRule(Loss loss) : SalesRule(DeclarationOf(loss), sigma
     {
         var days = till.Learnt.GroupBy(takings => takings.Slot).ToList();
         return days.Count < FewestDays ? 0 : Math.Max(
-            High(days.Select(day => day.Sum(Lost))), LeastShare * Quantile(days.Select(day => day.Sum(takings => takings.Sales)), 0.5));
+            High(days.Select(day => day.Sum(Lost))),
+            LeastShare * Quantile(days.Select(day => day.Sum(takings => takings.Sales)), 0.5));
     }
 
     /// <summary>
@@ -78,21 +81,28 @@ internal sealed class LossRule(Loss loss) : SalesRule(DeclarationOf(loss), sigma
     {
         var days = till.Learnt.Where(takings => takings.Seller is not null)
             .GroupBy(takings => (takings.Seller, takings.Slot))
-            .ToLookup(day => day.Key.Seller == seller, day => (Sales: day.Sum(takings => takings.Sales), Lost: day.Sum(Lost)));
+            .ToLookup(day => day.Key.Seller == seller, day =>
+                (Sales: day.Sum(takings => takings.Sales), Lost: day.Sum(Lost)));
         var (own, others) = (days[true].ToList(), days[false].Where(day => day.Sales > 0).ToList());
-        var sales = Math.Max(Quantile(own.Select(day => day.Sales), 0.5), Quantile(others.Select(day => day.Sales), 0.5));
+        var sales = Math.Max(
+            Quantile(own.Select(day => day.Sales), 0.5), Quantile(others.Select(day => day.Sales), 0.5));
         var share = Math.Max(LeastShare, High(others.Select(day => day.Lost / day.Sales)));
         return others.Count < FewestDays ? 0 : Math.Max(share * sales, High(own.Select(day => day.Lost)) / 2);
     }
 
-    private Finding Describe(Round round, StoreTrade store, Till till, string? seller, double lost, double bar, int firstSlot, string more)
+    private Finding Describe(
+        Round round, StoreTrade store, Till till, string? seller, double lost, double bar, int firstSlot, string more)
     {
         string Amount(double value) => Invariant($"{value:#,0} {till.Currency}").TrimEnd();
 
-        var subject = seller is null ? store.Name ?? "The store" : store.Name is null ? $"Seller {seller}" : $"Seller {seller} at {store.Name}";
-        var message = Invariant($"{subject} has {name} worth {Amount(lost)} on {store.Calendar.StartOf(firstSlot):dddd}, ")
+        var subject = seller is null ? store.Name ?? "The store"
+            : store.Name is null ? $"Seller {seller}"
+            : $"Seller {seller} at {store.Name}";
+        var message =
+            Invariant($"{subject} has {name} worth {Amount(lost)} on {store.Calendar.StartOf(firstSlot):dddd}, ")
             + $"where a high day has up to {Amount(bar)}.{more}";
-        return new Finding(Invariant($"{KeyOf(store)}{NameKey.Of(SaleLine.Seller, seller):x}/{till.Currency}"), subject, store.Name, message)
+        return new Finding(Invariant($"{KeyOf(store)}{NameKey.Of(SaleLine.Seller, seller):x}/{till.Currency}"), subject,
+            store.Name, message)
         {
             Severity = round.SeverityOf(lost / bar),
             IsClear = round.IsClear(lost / bar),

@@ -36,7 +36,8 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
             .MaxBy(stretch => stretch.Surprise);
         return worst is null ? null : new(
             Describe(worst, "has far more returns than usual") with { Severity = round.SeverityOf(worst.Ratio) },
-            raised => explainer.Explain(raised, round.Chain, store, [worst.Slots], store.Usual.WeeksBefore(worst.Slots.End - 1), Basis.Returns));
+            raised => explainer.Explain(raised, round.Chain, store, [worst.Slots],
+                store.Usual.WeeksBefore(worst.Slots.End - 1), Basis.Returns));
     }
 
     private static Finding Describe(Stretch stretch, string verb) => About(

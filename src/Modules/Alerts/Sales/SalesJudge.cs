@@ -10,7 +10,8 @@ internal sealed class SalesJudge
 
     /// <param name="stock">The levels at a moment.</param>
     public SalesJudge(
-        IStore store, IAlertBook book, RuleBook tuning, AlertSettings settings, Func<DateTimeOffset, IReadOnlyList<StockLevel>> stock)
+        IStore store, IAlertBook book, RuleBook tuning, AlertSettings settings,
+        Func<DateTimeOffset, IReadOnlyList<StockLevel>> stock)
     {
         var explainer = new Explainer(store);
         (this.book, this.tuning, this.settings) = (book, tuning, settings);
@@ -22,7 +23,8 @@ internal sealed class SalesJudge
         ];
         var names = rules.Where(rule => rule.Sigmas > 0).Select(rule => rule.Rule.Name).ToList();
         if (settings.Rules.FirstOrDefault(entry =>
-            entry.Value.Sigmas is not null && !names.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)).Key is { } other)
+            entry.Value.Sigmas is not null
+                && !names.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)).Key is { } other)
         {
             throw new UsageException($"alerts.rules.{other} has no sigmas. Only these do: {string.Join(", ", names)}.");
         }
@@ -30,7 +32,8 @@ internal sealed class SalesJudge
 
     public static AlertRule[] Declarations =>
     [
-        UnderperformingStore.Declaration, SlowDay.Declaration, UnderperformingCategory.Declaration, ReturnSpike.Declaration,
+        UnderperformingStore.Declaration, SlowDay.Declaration, UnderperformingCategory.Declaration,
+        ReturnSpike.Declaration,
         .. Enum.GetValues<Loss>().Select(LossRule.DeclarationOf),
         StoreSilent.Declaration, BatchLate.Declaration, ShelfSilent.Declaration,
     ];
@@ -39,12 +42,14 @@ internal sealed class SalesJudge
 
     public void Judge(ChainTrade chain, DateTimeOffset now)
     {
-        bool IsRaised(AlertRule rule, string key) => book.Active(tuning.Tuned(rule)).Any(alert => alert.Finding.Key == key);
+        bool IsRaised(AlertRule rule, string key) =>
+            book.Active(tuning.Tuned(rule)).Any(alert => alert.Finding.Key == key);
 
         foreach (var rule in rules)
         {
             var tuned = tuning.Tuned(rule.Rule);
-            var round = new Round(chain, now, tuned, settings.Rules.GetValueOrDefault(tuned.Name)?.Sigmas ?? rule.Sigmas, IsRaised);
+            var round = new Round(
+                chain, now, tuned, settings.Rules.GetValueOrDefault(tuned.Name)?.Sigmas ?? rule.Sigmas, IsRaised);
             var active = book.Active(tuned);
             var findings = (tuned.Enabled ? rule.Judge(round) : [])
                 .Select(verdict => verdict.Complete is { } complete && book.WouldRaise(tuned, verdict.Finding)

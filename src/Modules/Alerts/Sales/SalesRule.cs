@@ -7,7 +7,8 @@ namespace LiveInsight.Alerts;
 /// <param name="Rule">As tuned.</param>
 /// <param name="Sigmas">How surprising a count must be before it is believed.</param>
 /// <param name="IsRaised">Whether another rule has an alert open, by its subject's key.</param>
-internal sealed record Round(ChainTrade Chain, DateTimeOffset Now, AlertRule Rule, double Sigmas, Func<AlertRule, string, bool> IsRaised)
+internal sealed record Round(
+    ChainTrade Chain, DateTimeOffset Now, AlertRule Rule, double Sigmas, Func<AlertRule, string, bool> IsRaised)
 {
     // Tills report a little late.
     public static readonly TimeSpan Grace = TimeSpan.FromMinutes(2);
@@ -15,12 +16,17 @@ internal sealed record Round(ChainTrade Chain, DateTimeOffset Now, AlertRule Rul
     // The rules that look at hours do not go further back for a store's last batch.
     private static readonly TimeSpan OldestHours = TimeSpan.FromHours(12);
 
-    /// <summary>The first slot whose sales are not all in: the running one, or for a store that reports in batches, its last.</summary>
+    /// <summary>
+    /// The first slot whose sales are not all in: the running one, or for a store that reports in batches, its last.
+    /// </summary>
     public int KnownUntil(StoreTrade store) => store.IsLiveAt(Now)
         ? store.SlotAt(Now - Grace)
-        : Math.Clamp(store.SlotAt(EventTime.At(store.Newest.At)) + 1, store.Calendar.FirstRecentSlot + 1, store.SlotAt(Now - Grace));
+        : Math.Clamp(store.SlotAt(EventTime.At(store.Newest.At)) + 1, store.Calendar.FirstRecentSlot + 1,
+            store.SlotAt(Now - Grace));
 
-    /// <summary>Where the hours that are judged end. A batch may have been cut in the middle of its last slot.</summary>
+    /// <summary>
+    /// Where the hours that are judged end. A batch may have been cut in the middle of its last slot.
+    /// </summary>
     public int End(StoreTrade store) =>
         store.IsLiveAt(Now) ? KnownUntil(store) : Math.Max(KnownUntil(store) - 1, store.SlotAt(Now - OldestHours));
 

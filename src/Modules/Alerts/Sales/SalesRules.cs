@@ -31,7 +31,8 @@ internal sealed class SalesRules(
     {
         // Launching comes first.
         await Task.Delay(QuietTime, TimeProvider.System, cancel);
-        var (sales, reference) = (new TopicWatch(changes, SaleLine.Schema.Kind), new TopicWatch(changes, Topics.Reference));
+        var (sales, reference) =
+            (new TopicWatch(changes, SaleLine.Schema.Kind), new TopicWatch(changes, Topics.Reference));
         var chain = trade.Read(time.GetUtcNow(), cancel);
         var judgedAt = time.GetUtcNow();
         while (judge.HasRules)

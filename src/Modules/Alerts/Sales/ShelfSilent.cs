@@ -8,7 +8,8 @@ namespace LiveInsight.Alerts;
 internal sealed class ShelfSilent(Func<DateTimeOffset, IReadOnlyList<StockLevel>> stock, RuleBook rules)
     : SalesRule(Declaration, sigmas: 4.7)
 {
-    public static readonly AlertRule Declaration = new("shelf-silent", "A steady seller has stopped while its store trades on")
+    public static readonly AlertRule Declaration =
+        new("shelf-silent", "A steady seller has stopped while its store trades on")
     {
         Warning = 59,
         CoolDown = TimeSpan.FromHours(6),

@@ -20,7 +20,9 @@ internal readonly record struct Slots(int First, int End)
     }
 }
 
-/// <summary>The local days that the sales rules look at: whole weeks to learn from, then the days around today in any zone.</summary>
+/// <summary>
+/// The local days that the sales rules look at: whole weeks to learn from, then the days around today in any zone.
+/// </summary>
 /// <param name="Today">By UTC.</param>
 internal sealed record TradeCalendar(long Today, int Weeks)
 {

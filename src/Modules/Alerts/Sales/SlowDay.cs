@@ -31,13 +31,18 @@ internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigm
     public override IEnumerable<Verdict> Judge(Round round)
     {
         var days = round.Chain.Stores.Select(store => Measure(round, store)).OfType<Day>().ToList();
-        var slow = days.FindAll(day => day.Signs.Any(sign => sign.Surprise <= -round.Sigmas && round.SeverityOf(sign.Ratio) is not null));
+        var slow = days.FindAll(day =>
+            day.Signs.Any(sign => sign.Surprise <= -round.Sigmas && round.SeverityOf(sign.Ratio) is not null));
         var isChainWide = slow.Count >= FewestStoresOfChain && slow.Count * 2 > days.Count;
         var verdicts = days.Select(day => Judge(round, day, isSlow: !isChainWide && slow.Contains(day)));
-        return days.Count < FewestStoresOfChain ? verdicts : verdicts.Append(JudgeChain(round, days, isChainWide ? slow.Count : 0));
+        return days.Count < FewestStoresOfChain
+            ? verdicts
+            : verdicts.Append(JudgeChain(round, days, isChainWide ? slow.Count : 0));
     }
 
-    /// <summary>Today once half of its usual trade is past. Sales that have only a date are judged on the day after.</summary>
+    /// <summary>
+    /// Today once half of its usual trade is past. Sales that have only a date are judged on the day after.
+    /// </summary>
     private static Day? Measure(Round round, StoreTrade store)
     {
         var end = round.KnownUntil(store);
@@ -52,7 +57,8 @@ internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigm
 
         var open = WithoutClosures(store, past, weeks);
         var usual = UsualTrade.Mean(store.Transactions, open, weeks);
-        return usual < LeastShareOfDay * UsualTrade.Mean(store.Transactions, [whole], weeks) || store.Usual.WasQuietLastYear(day)
+        return usual < LeastShareOfDay * UsualTrade.Mean(store.Transactions, [whole], weeks)
+            || store.Usual.WasQuietLastYear(day)
             ? null
             : new Day(store, open, weeks, store.Usual.Factor([past], weeks, most: weeks[0] < Slots.PerWeek ? 1 : 2));
     }
@@ -84,8 +90,11 @@ internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigm
     {
         const string Subject = "All stores";
         var ratio = days.Select(day => day.Ratio).Order().ElementAt(days.Count / 2);
-        var state = slow > 0 ? Invariant($"{slow} of {days.Count} are having a slow day") : "trade is as forecast again";
-        return new(new Finding(KeyOf(null), Subject, null, Invariant($"{Subject}: {state}. The middle one is at {ratio * 100:0}% of its forecast."))
+        var state = slow > 0
+            ? Invariant($"{slow} of {days.Count} are having a slow day")
+            : "trade is as forecast again";
+        return new(new Finding(KeyOf(null), Subject, null,
+            Invariant($"{Subject}: {state}. The middle one is at {ratio * 100:0}% of its forecast."))
         {
             Severity = slow > 0 ? round.SeverityOf(ratio) : null,
             IsClear = round.IsClear(ratio),
@@ -101,14 +110,19 @@ internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigm
             Invariant($"{(store.HasRevenue ? $"{Money(store, sum(store.Revenue))} in " : "")}{sum(store.Transactions):#,0} transactions");
 
         var end = store.Calendar.StartOf(day.Open[^1].End);
-        var when = end.TimeOfDay == TimeSpan.Zero ? Invariant($"on {end.AddDays(-1):dddd}") : Invariant($"by {end:HH:mm} on {end:dddd}");
+        var when = end.TimeOfDay == TimeSpan.Zero
+            ? Invariant($"on {end.AddDays(-1):dddd}")
+            : Invariant($"by {end:HH:mm} on {end:dddd}");
         var figures = $"{Amount(day.Actual)} {when}, where {Amount(day.Expected)} were forecast.";
         if (!isSlow)
         {
-            return new(About(store, null, $"is trading as forecast again: {figures}") with { IsClear = round.IsClear(day.Ratio) });
+            return new(About(
+                store, null, $"is trading as forecast again: {figures}") with { IsClear = round.IsClear(day.Ratio) });
         }
 
-        var (basis, series) = store.HasRevenue ? (Basis.Revenue, store.Revenue) : (Basis.Transactions, store.Transactions);
+        var (basis, series) = store.HasRevenue
+            ? (Basis.Revenue, store.Revenue)
+            : (Basis.Transactions, store.Transactions);
         var finding = About(store, null, $"is having a slow day: {figures}") with
         {
             Severity = round.SeverityOf(day.Ratio),
@@ -141,7 +155,8 @@ internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigm
 
         public double Expected(float[] series) => UsualTrade.Mean(series, Open, Weeks) * Factor;
 
-        private (double, double) Sign(float[] series, double unit, double noise) => Expected(series) is > 0 and var expected
+        private (double, double) Sign(float[] series, double unit, double noise) =>
+            Expected(series) is > 0 and var expected
             ? (Actual(series) / expected, Surprise.Of(Actual(series) / unit, expected / unit, noise, Weeks.Length))
             : (1, 0);
     }

@@ -26,7 +26,8 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
     {
         if (!store.IsLiveAt(round.Now))
         {
-            return new(About(store, null, "reports in batches, so a pause says nothing of its tills.") with { IsClear = true });
+            return new(About(
+                store, null, "reports in batches, so a pause says nothing of its tills.") with { IsClear = true });
         }
 
         if (store.LastSaleBy(round.Now) is not { } last)
@@ -43,7 +44,8 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         }
 
         var empty = new Slots(store.SlotAt(last) + 1, round.End(store));
-        if (empty.End <= empty.First || !store.Usual.IsOpenAt(empty.End - 1) || (last.Date != store.Zone.ToLocal(round.Now).Date && silence > StillTheSameShift))
+        if (empty.End <= empty.First || !store.Usual.IsOpenAt(empty.End - 1)
+            || (last.Date != store.Zone.ToLocal(round.Now).Date && silence > StillTheSameShift))
         {
             return null;
         }
@@ -79,8 +81,10 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
     private static bool MayBeHalfDay(StoreTrade store, Slots empty, int[] weeks)
     {
         var breakAt = Enumerable.Range(empty.First, Math.Max(0, empty.End - empty.First - Slots.PerHour))
-            .FirstOrDefault(slot => UsualTrade.Mean(store.Transactions, [new Slots(slot, slot + Slots.PerHour)], weeks) < 1);
-        bool EndedThere(int day) => (StoreTrade.DayOf(day) with { First = (day * Slots.PerDay) + (breakAt % Slots.PerDay) + Slots.PerHour })
+            .FirstOrDefault(slot =>
+                UsualTrade.Mean(store.Transactions, [new Slots(slot, slot + Slots.PerHour)], weeks) < 1);
+        bool EndedThere(int day) =>
+            (StoreTrade.DayOf(day) with { First = (day * Slots.PerDay) + (breakAt % Slots.PerDay) + Slots.PerHour })
             .Sum(store.Transactions) == 0;
 
         var today = empty.First / Slots.PerDay;

@@ -87,8 +87,11 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
 
     public bool TradedOn(int day) => tradedOn[day];
 
-    /// <summary>Whether its sales are all in up to a moment. In a backtest they are, until stored history ends.</summary>
-    public bool IsLiveAt(DateTimeOffset now) => Feed?.IsLive ?? (!IsAtEndOfHistory || EventTime.Micros(now) <= Newest.At);
+    /// <summary>
+    /// Whether its sales are all in up to a moment. In a backtest they are, until stored history ends.
+    /// </summary>
+    public bool IsLiveAt(DateTimeOffset now) =>
+        Feed?.IsLive ?? (!IsAtEndOfHistory || EventTime.Micros(now) <= Newest.At);
 
     public bool IsAtEndOfHistory { get; set; }
 
@@ -109,7 +112,8 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
     }
 
     /// <summary>To within a slot. Null when the recent days have none.</summary>
-    public DateTimeOffset? FirstSaleAfter(long micros) => Array.Find(recentTimes, times => times.Last > micros) is ( > 0 and var first, var last)
+    public DateTimeOffset? FirstSaleAfter(long micros) =>
+        Array.Find(recentTimes, times => times.Last > micros) is ( > 0 and var first, var last)
         ? EventTime.At(first > micros ? first : last)
         : null;
 

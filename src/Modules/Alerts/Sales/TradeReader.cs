@@ -2,26 +2,34 @@ using System.Globalization;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>Reads what the sales rules need for one day: the last weeks' sales, holidays, opening hours and last year.</summary>
+/// <summary>
+/// Reads what the sales rules need for one day: the last weeks' sales, holidays, opening hours and last year.
+/// </summary>
 internal sealed class TradeReader(
-    IStore store, IQueries queries, ISaleVersions versions, IHolidays holidays, IReferenceData reference, AlertSettings settings)
+    IStore store, IQueries queries, ISaleVersions versions, IHolidays holidays, IReferenceData reference,
+    AlertSettings settings)
 {
     private const int Year = 364;
 
-    public TradeCalendar CalendarAt(DateTimeOffset now) => new(now.ToUnixTimeSeconds() / EventTime.SecondsPerDay, settings.UsualWeeks);
+    public TradeCalendar CalendarAt(DateTimeOffset now) =>
+        new(now.ToUnixTimeSeconds() / EventTime.SecondsPerDay, settings.UsualWeeks);
 
     public ChainTrade Read(DateTimeOffset now, CancellationToken cancel)
     {
         var calendar = CalendarAt(now);
-        var chain = store.Read(reader => new ChainTrade(reader, calendar) { Losses = new LossBook(queries, store, versions, calendar) }, cancel);
+        var chain = store.Read(reader =>
+            new ChainTrade(reader, calendar) { Losses = new LossBook(queries, store, versions, calendar) }, cancel);
         var lastYear = chain.Stores.Count == 0 ? null : LastYear(calendar, cancel);
         var hours = OpeningHours();
         foreach (var trade in chain.Stores)
         {
-            var known = holidays.Between(trade.Key, new DayRange(Math.Max(0, calendar.Today - Year), calendar.Today + 2));
+            var known = holidays.Between(
+                trade.Key, new DayRange(Math.Max(0, calendar.Today - Year), calendar.Today + 2));
             trade.Usual.KnowsHolidays = known.Count > 0;
-            trade.Usual.Holidays = [.. known.Select(holiday => holiday.Day).Concat(Flagged(trade.Key)).Select(day => (int)(day - calendar.FirstDay))];
-            trade.Usual.LastYear = lastYear![trade.Key].AggregateBy(day => day.Day, 0.0, (sum, day) => sum + day.Transactions).ToDictionary();
+            trade.Usual.Holidays = [.. known.Select(holiday => holiday.Day).Concat(Flagged(trade.Key))
+                .Select(day => (int)(day - calendar.FirstDay))];
+            trade.Usual.LastYear = lastYear![trade.Key].AggregateBy(day => day.Day, 0.0, (sum, day) =>
+                sum + day.Transactions).ToDictionary();
             trade.Usual.OpeningHours = hours.TryGetValue(trade.Key, out var own) ? own : null;
             trade.Learn();
         }
@@ -54,7 +62,8 @@ internal sealed class TradeReader(
             cancel);
         return table.Rows.ToLookup(
             row => NameKey.Of(SaleLine.Store, (string?)table.Cell(row, "store")),
-            row => (calendar.SlotOf(((DateTimeOffset)row[0]!).Date.AddDays(Year)) / Slots.PerDay, (double)(decimal)table.Cell(row, "transactions")!));
+            row => (calendar.SlotOf(((DateTimeOffset)row[0]!).Date.AddDays(Year)) / Slots.PerDay,
+                (double)(decimal)table.Cell(row, "transactions")!));
     }
 
     private Dictionary<long, Slots> OpeningHours()

@@ -46,7 +46,8 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
 
         var open = Trading(store, round.Last(store, hours), weeks);
         var factor = open.Count == 0 ? 1 : store.Usual.Factor(open, weeks);
-        Figure Of(float[] series) => new(open.Sum(slots => slots.Sum(series)), UsualTrade.Mean(series, open, weeks) * factor);
+        Figure Of(float[] series) =>
+            new(open.Sum(slots => slots.Sum(series)), UsualTrade.Mean(series, open, weeks) * factor);
 
         return Of(store.Transactions) is { Usual: >= FewestExpected } transactions ? new Stretch(
             store, open, weeks, transactions, Of(store.Revenue)) : null;

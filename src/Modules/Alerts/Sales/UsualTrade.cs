@@ -14,10 +14,14 @@ internal sealed class UsualTrade(StoreTrade store)
 
     public bool KnowsHolidays { get; set; }
 
-    /// <summary>The slots of each day between its stated opening and closing times; null when none are stated.</summary>
+    /// <summary>
+    /// The slots of each day between its stated opening and closing times; null when none are stated.
+    /// </summary>
     public Slots? OpeningHours { get; set; }
 
-    /// <summary>Last year's transactions, by the same day number: 364 days earlier. Empty when there are none.</summary>
+    /// <summary>
+    /// Last year's transactions, by the same day number: 364 days earlier. Empty when there are none.
+    /// </summary>
     public Dictionary<int, double> LastYear { get; set; } = [];
 
     /// <summary>
@@ -37,22 +41,31 @@ internal sealed class UsualTrade(StoreTrade store)
             (total, least, most) = (total + sum, Math.Min(least, sum), Math.Max(most, sum));
         }
 
-        return shifts.Length == 0 ? 0 : shifts.Length < 5 ? total / shifts.Length : (total - least - most) / (shifts.Length - 2);
+        return shifts.Length == 0 ? 0 : shifts.Length < 5
+            ? total / shifts.Length
+            : (total - least - most) / (shifts.Length - 2);
     }
 
-    /// <summary>How many slots back lie the same weekday's earlier ordinary days. Empty when too few to go by.</summary>
+    /// <summary>
+    /// How many slots back lie the same weekday's earlier ordinary days. Empty when too few to go by.
+    /// </summary>
     public int[] WeeksBefore(int slot) => Shifts(slot, firstDaysBack: 7);
 
-    /// <summary>The same, or where a store trades on a weekday that it used not to, the days of the last week.</summary>
+    /// <summary>
+    /// The same, or where a store trades on a weekday that it used not to, the days of the last week.
+    /// </summary>
     public int[] WeeksOrDaysBefore(int slot)
     {
         var (day, shifts) = (slot / Slots.PerDay, WeeksBefore(slot));
-        return shifts.Length > 0 || day <= 7 || !store.TradedOn(day) || store.LearntDays.Count(other => other < day) < 7 * FewestWeeks
+        return shifts.Length > 0 || day <= 7 || !store.TradedOn(day)
+            || store.LearntDays.Count(other => other < day) < 7 * FewestWeeks
             ? shifts
             : [.. Enumerable.Range(1, 6).Where(back => IsOrdinary(day - back)).Select(back => back * Slots.PerDay)];
     }
 
-    /// <summary>What to multiply the mean of earlier weeks by, for slots of one day or of a day and the night before.</summary>
+    /// <summary>
+    /// What to multiply the mean of earlier weeks by, for slots of one day or of a day and the night before.
+    /// </summary>
     /// <param name="most">1 for a rule that should not expect more just because the latest days were good.</param>
     public double Factor(IReadOnlyList<Slots> stretches, int[] weeks, double most = 1)
     {
@@ -80,7 +93,9 @@ internal sealed class UsualTrade(StoreTrade store)
         || (opens < closes ? slot % Slots.PerDay >= opens && slot % Slots.PerDay < closes
             : slot % Slots.PerDay >= opens || slot % Slots.PerDay < closes);
 
-    /// <summary>A day beside a holiday, such as Christmas Eve, that was far quieter than its weekday last year too.</summary>
+    /// <summary>
+    /// A day beside a holiday, such as Christmas Eve, that was far quieter than its weekday last year too.
+    /// </summary>
     public bool WasQuietLastYear(int day)
     {
         var date = DateOnly.FromDateTime(store.Calendar.StartOf(day * Slots.PerDay));
@@ -128,14 +143,19 @@ internal sealed class UsualTrade(StoreTrade store)
         return ratios.Count < 2 ? 1 : ratios[1];
     }
 
-    /// <summary>The week from this day last year against the weeks before it, where that was a fall; else no limit.</summary>
+    /// <summary>
+    /// The week from this day last year against the weeks before it, where that was a fall; else no limit.
+    /// </summary>
     private double Season(int day)
     {
         double? MeanOf(int first, int count) =>
-            LastYear.Count == 0 ? null : Enumerable.Range(first, count).Where(LastYear.ContainsKey).Average(then => (double?)LastYear[then]);
+            LastYear.Count == 0 ? null : Enumerable.Range(first, count).Where(LastYear.ContainsKey)
+                .Average(then => (double?)LastYear[then]);
 
         var days = 7 * store.Calendar.Weeks;
         var hasWeeksBefore = LastYear.Count > 0 && LastYear.Keys.Min() <= day - 21;
-        return hasWeeksBefore && MeanOf(day - 1, 7) / MeanOf(day - days, days) is < 0.85 and var change ? change : double.PositiveInfinity;
+        return hasWeeksBefore && MeanOf(day - 1, 7) / MeanOf(day - days, days) is < 0.85 and var change
+            ? change
+            : double.PositiveInfinity;
     }
 }

@@ -37,7 +37,8 @@ internal static class BoughtTogether
             .Where(other => other.Key != item.Key && other.Shared >= LeastBaskets && shop.ItemKeys.IndexOf(other.Key) >= 0)
             .Select(other =>
                 (Item: shop.Items[shop.ItemKeys.IndexOf(other.Key)], other.Shared, Lift: (double)other.Shared * all / own / other.Baskets))
-            .Where(other => other.Lift >= LeastLift && Deviations(other.Shared, other.Lift) >= LeastDeviations && isOffered(other.Item))
+            .Where(other => other.Lift >= LeastLift && Deviations(other.Shared, other.Lift) >= LeastDeviations
+                && isOffered(other.Item))
             .Select(other => (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))
             .OrderByDescending(other => other.Score)
             .ThenBy(other => other.Item.Key)

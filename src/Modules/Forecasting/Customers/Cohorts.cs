@@ -21,15 +21,19 @@ internal static class Cohorts
             .GroupBy(months => months.Min())
             .OrderBy(cohort => cohort.Key);
         return new ResultTable(
-            ["first_month", "customers", "repeat_customers", "repeat_rate", .. Enumerable.Range(1, Months).Select(month => Invariant($"month_{month}"))],
+            ["first_month", "customers", "repeat_customers", "repeat_rate", .. Enumerable.Range(1, Months)
+                .Select(month => Invariant($"month_{month}"))],
             [
                 .. cohorts.Select(cohort =>
                 {
                     var (size, repeated) = (cohort.Count(), cohort.Count(months => months.Count() > 1));
                     var retained = Enumerable.Range(cohort.Key + 1, Months).Select(month =>
-                        month < firstUnfinished ? Figure.Of((double)cohort.Count(months => months.Contains(month)) / size, 4) : null);
+                        month < firstUnfinished
+                            ? Figure.Of((double)cohort.Count(months => months.Contains(month)) / size, 4)
+                            : null);
                     return (object?[])
-                        [Invariant($"{cohort.Key / 12}-{(cohort.Key % 12) + 1:00}"), size, repeated, Figure.Of((double)repeated / size, 4), .. retained];
+                        [Invariant($"{cohort.Key / 12}-{(cohort.Key % 12) + 1:00}"), size, repeated,
+                            Figure.Of((double)repeated / size, 4), .. retained];
                 }),
             ]);
     }

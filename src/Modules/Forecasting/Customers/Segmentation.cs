@@ -30,10 +30,13 @@ internal static class Segmentation
             .ToDictionary();
         var today = accounts.Select(account => account.LastDay).DefaultIfEmpty().Max();
         return accounts.ToDictionary(account => account.Customer, account => SegmentOf(
-            account, today, recency[account.Customer], worth: (frequency[account.Customer] + value[account.Customer]) / 2));
+            account, today, recency[account.Customer],
+            worth: (frequency[account.Customer] + value[account.Customer]) / 2));
     }
 
-    /// <summary>A rank among customers is not enough for a name: among those who all bought once, nobody is loyal.</summary>
+    /// <summary>
+    /// A rank among customers is not enough for a name: among those who all bought once, nobody is loyal.
+    /// </summary>
     private static string SegmentOf(Account account, long today, double recency, double worth)
     {
         var isRegular = account.Visits >= RegularVisits;

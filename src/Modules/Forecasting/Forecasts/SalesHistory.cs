@@ -4,7 +4,8 @@ using LiveInsight.Forecasting.Promotions;
 namespace LiveInsight.Forecasting.Forecasts;
 
 /// <summary>Reads the sales before a day as a panel of series.</summary>
-internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceData reference, IHolidays holidays, TimeProvider time)
+internal sealed class SalesHistory(
+    IQueries queries, IStore store, IReferenceData reference, IHolidays holidays, TimeProvider time)
 {
     // Two years to look back on, and one in which to learn how well that works.
     private const int MostDays = (3 * 365) + 60;
@@ -91,11 +92,13 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
         cancel);
 
     /// <summary>The series are labelled by the request's dimensions and then, if that is not one of them, by currency.</summary>
-    public (PanelBuilder Builder, Panel Panel, ItemSales? Items) Read(ForecastRequest request, long asOf, CancellationToken cancel)
+    public (PanelBuilder Builder, Panel Panel, ItemSales? Items) Read(
+        ForecastRequest request, long asOf, CancellationToken cancel)
     {
         var cadence = Cadence.Of(request.Window!) with { Window = request.Window!.On(reference.Current.Calendar) };
         var isByItem = ItemSales.Suits(request);
-        var isGoodsOnly = request.By.Intersect(["sku", "product"]).Any() && request.Where.All(filter => filter.Dimension != "kind");
+        var isGoodsOnly = request.By.Intersect(["sku", "product"]).Any()
+            && request.Where.All(filter => filter.Dimension != "kind");
         var query = new Query("sales")
         {
             By = request.By,
@@ -159,7 +162,8 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
                 string?[] labels = [.. columns.Select(column => column < 0 ? null : (string?)row[column])];
                 var place = storeLabel < 0 ? everywhere : places.GetValueOrDefault(labels[storeLabel] ?? "", everywhere);
                 builder.Add(labels, place, DayOf(row[0]), (double)((decimal?)row[measure] ?? 0));
-                items?.Add(labels, DayOf(row[0]), (double)((decimal?)row[units] ?? 0), (double)((decimal?)row[revenue] ?? 0));
+                items?.Add(labels, DayOf(row[0]), (double)((decimal?)row[units] ?? 0),
+                    (double)((decimal?)row[revenue] ?? 0));
             }
         }
 
@@ -170,7 +174,8 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
         days.AggregateBy(entry => entry.Day, 0L, (sum, entry) => sum + entry.Lines).ToDictionary();
 
     /// <summary>Whether a store traded is a matter of all its sales, not only of those asked about.</summary>
-    private List<(string Store, long Day, long Lines)> TradingDays(IEnumerable<Filter> where, long from, long to, CancellationToken cancel)
+    private List<(string Store, long Day, long Lines)> TradingDays(
+        IEnumerable<Filter> where, long from, long to, CancellationToken cancel)
     {
         var trading = queries.Run(
             new Query("sales")
@@ -183,22 +188,29 @@ internal sealed class SalesHistory(IQueries queries, IStore store, IReferenceDat
                 To = TimeBound.Local(EventTime.Date(Math.Max(from, to))),
             },
             cancel);
-        return [.. trading.Rows.Select(row => ((string?)row[1] ?? "", DayOf(row[0]), (long)(decimal)trading.Cell(row, "lines")!))];
+        return [.. trading.Rows.Select(row =>
+            ((string?)row[1] ?? "", DayOf(row[0]), (long)(decimal)trading.Cell(row, "lines")!))];
     }
 
     /// <summary>The holidays that all these stores share.</summary>
     private List<Holiday> HolidaysOf(IEnumerable<long> stores, long asOf) =>
     [
-        .. stores.Select(key => holidays.Between(key, new DayRange(Math.Max(0, asOf - MostDays), asOf + HolidaysAhead)).AsEnumerable())
-            .Aggregate((shared, own) => shared.IntersectBy(own.Select(holiday => holiday.Day), holiday => holiday.Day).ToList()),
+        .. stores.Select(key =>
+            holidays.Between(key, new DayRange(Math.Max(0, asOf - MostDays), asOf + HolidaysAhead)).AsEnumerable())
+            .Aggregate((shared, own) =>
+                shared.IntersectBy(own.Select(holiday => holiday.Day), holiday => holiday.Day).ToList()),
     ];
 
-    /// <summary>The promotions reference may name by its sku what is forecast by product, or the other way round.</summary>
+    /// <summary>
+    /// The promotions reference may name by its sku what is forecast by product, or the other way round.
+    /// </summary>
     private ILookup<long, long> OtherNames(PromotionCalendar promotions, long asOf, CancellationToken cancel)
     {
-        var query = new Query("sales") { By = ["sku", "product"], Measures = ["lines"], To = TimeBound.Local(EventTime.Date(asOf)) };
+        var query = new Query(
+            "sales") { By = ["sku", "product"], Measures = ["lines"], To = TimeBound.Local(EventTime.Date(asOf)) };
         return (promotions.IsEmpty ? [] : queries.Run(query, cancel).Rows)
-            .Select(row => (Sku: NameKey.Of(SaleLine.Sku, (string?)row[0]), Product: NameKey.Of(SaleLine.Product, (string?)row[1])))
+            .Select(row => (Sku: NameKey.Of(SaleLine.Sku, (string?)row[0]),
+                Product: NameKey.Of(SaleLine.Product, (string?)row[1])))
             .SelectMany(pair => new[] { (pair.Sku, pair.Product), (pair.Product, pair.Sku) })
             .ToLookup(pair => pair.Item1, pair => pair.Item2);
     }

@@ -28,6 +28,7 @@ internal static class Countries
     public static string? Of(Zone zone)
     {
         string? Located(string? id) => Locations.FirstOrDefault(place => place.ZoneId == id)?.CountryCode;
-        return Located(zone.Id) ?? (TzdbDateTimeZoneSource.Default.CanonicalIdMap.TryGetValue(zone.Id, out var id) ? Located(id) : null);
+        return Located(zone.Id)
+            ?? (TzdbDateTimeZoneSource.Default.CanonicalIdMap.TryGetValue(zone.Id, out var id) ? Located(id) : null);
     }
 }

@@ -6,7 +6,9 @@ namespace LiveInsight.Forecasting.Holidays;
 
 internal sealed class HolidaySettings
 {
-    /// <summary>For stores whose reference data names none. Without it, the country is that of the time zone, or of most sales.</summary>
+    /// <summary>
+    /// For stores whose reference data names none. Without it, the country is that of the time zone, or of most sales.
+    /// </summary>
     public string? Country { get; set; }
 
     public void Check()
@@ -21,7 +23,8 @@ internal sealed class HolidaySettings
 }
 
 /// <summary>National holidays, from the PublicHoliday library.</summary>
-internal sealed class HolidayCalendar(IReferenceData reference, HolidaySettings settings, IQueries queries, TimeProvider time)
+internal sealed class HolidayCalendar(
+    IReferenceData reference, HolidaySettings settings, IQueries queries, TimeProvider time)
     : IHolidays
 {
     // The library's rules hold for these years.
@@ -61,7 +64,9 @@ internal sealed class HolidayCalendar(IReferenceData reference, HolidaySettings 
         var names = calendar.PublicHolidayNames(year);
         var listed = calendar.PublicHolidays(year).Where(date => date.Year == year).Select(date => new Holiday(
             EventTime.Day(DateOnly.FromDateTime(date)),
-            names.TryGetValue(date, out var name) && name.Length > 0 ? name[0] : FormattableString.Invariant($"Holiday on {date:d MMMM}")));
+            names.TryGetValue(date, out var name) && name.Length > 0
+                ? name[0]
+                : FormattableString.Invariant($"Holiday on {date:d MMMM}")));
 
         // Some countries move these off a weekend for offices. Shops keep to the date as well.
         Holiday[] feasts =
@@ -79,17 +84,21 @@ internal sealed class HolidayCalendar(IReferenceData reference, HolidaySettings 
         var snapshot = reference.Current;
         var stated = snapshot.Stores.GetValueOrDefault(store)?.Values
             .FirstOrDefault(value => value.Column == SaleLine.Country).Text;
-        return Countries.Find(stated) ?? Countries.Find(settings.Country) ?? Countries.Of(snapshot.ZoneOf(store)) ?? SoldIn(store);
+        return Countries.Find(stated) ?? Countries.Find(settings.Country) ?? Countries.Of(snapshot.ZoneOf(store))
+            ?? SoldIn(store);
     }
 
-    /// <summary>The country that most of a store's sales name. It hardly ever changes, so it is seldom read again.</summary>
+    /// <summary>
+    /// The country that most of a store's sales name. It hardly ever changes, so it is seldom read again.
+    /// </summary>
     private string? SoldIn(long store)
     {
         if (sold is not { } known || time.GetUtcNow() - known.At > TimeSpan.FromMinutes(10))
         {
             var table = queries.Run(new Query("sales") { By = ["store", "country"], Measures = ["lines"] });
             var countries = table.Rows
-                .Select(row => (Store: (string?)row[0], Country: (string?)row[1], Lines: (decimal)table.Cell(row, "lines")!))
+                .Select(row =>
+                    (Store: (string?)row[0], Country: (string?)row[1], Lines: (decimal)table.Cell(row, "lines")!))
                 .GroupBy(entry => NameKey.Of(SaleLine.Store, entry.Store))
                 .ToDictionary(entries => entries.Key, entries => Countries.Find(
                     entries.FirstOrDefault(entry => entry.Lines * 2 > entries.Sum(other => other.Lines)).Country));

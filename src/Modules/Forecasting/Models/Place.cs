@@ -119,9 +119,11 @@ internal sealed class Place
         return Math.Max(ChanceClosedForHoliday(day), ChanceClosedForWeekday(day));
     }
 
-    private IEnumerable<Holiday> PastHolidays => Holidays.Where(holiday => holiday.Day >= first && holiday.Day <= LastDay);
+    private IEnumerable<Holiday> PastHolidays =>
+        Holidays.Where(holiday => holiday.Day >= first && holiday.Day <= LastDay);
 
-    private Holiday? HolidayOn(long day) => Holidays.Where(holiday => holiday.Day == day).Cast<Holiday?>().FirstOrDefault();
+    private Holiday? HolidayOn(long day) =>
+        Holidays.Where(holiday => holiday.Day == day).Cast<Holiday?>().FirstOrDefault();
 
     private double ChanceClosedForHoliday(long day)
     {
@@ -140,7 +142,8 @@ internal sealed class Place
 
         // Most shops shut on Christmas Day, even those that open on the odd other holiday.
         var isChristmas = EventTime.Date(day) is { Month: 12, Day: 25 };
-        return (past.Count(then => then.WasClosed) + (isChristmas ? 3 : 0.0)) / (past.Count + (isChristmas ? 3.5 : 0.5));
+        return (past.Count(then => then.WasClosed) + (isChristmas ? 3 : 0.0)) / (past.Count
+            + (isChristmas ? 3.5 : 0.5));
     }
 
     private double ChanceClosedForWeekday(long day)

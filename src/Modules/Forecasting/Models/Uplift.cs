@@ -73,7 +73,9 @@ internal sealed class Uplift
 
     public double MeanIntensity(int origin) => fits[origin].MeanIntensity;
 
-    /// <summary>For each origin, when a running promotion should end: it lasts as long as the one before, or a week.</summary>
+    /// <summary>
+    /// For each origin, when a running promotion should end: it lasts as long as the one before, or a week.
+    /// </summary>
     private static int[] ExpectedEnds(float[] share, int known, int week)
     {
         var ends = new int[known + 1];
@@ -86,7 +88,9 @@ internal sealed class Uplift
         return ends;
     }
 
-    /// <summary>A deeper cut than the item's usual one counts for more, in proportion to the log of the price.</summary>
+    /// <summary>
+    /// A deeper cut than the item's usual one counts for more, in proportion to the log of the price.
+    /// </summary>
     private static float[] Intensities(Promoted promoted, int known)
     {
         static double Depth(float cut) => -Math.Log(1 - Math.Min(cut, 0.9));

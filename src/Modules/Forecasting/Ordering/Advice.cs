@@ -1,13 +1,16 @@
 namespace LiveInsight.Forecasting.Ordering;
 
-/// <summary>What to order of one item. A large chain has millions, so it is a compact value that shares its names.</summary>
+/// <summary>
+/// What to order of one item. A large chain has millions, so it is a compact value that shares its names.
+/// </summary>
 internal readonly struct Advice
 {
     public static readonly string[] Columns =
     [
         "store", "sku", "product", "on_hand", "stock_out_date", "expected_demand", "safety_stock", "order",
         "supplier", "lead_days", "on_order", "pack_size", "min_order", "unit_cost", "order_value", "currency",
-        "days_out", "lost_units", "lost_revenue", "status", "reorder_level", "daily_units", "days_of_cover", "sell_through",
+        "days_out", "lost_units", "lost_revenue", "status", "reorder_level", "daily_units", "days_of_cover",
+        "sell_through",
         "supplier_minimum",
     ];
 
@@ -32,7 +35,8 @@ internal readonly struct Advice
 
         (store, sku, product) = ((string?)share(level.Store), (string?)share(level.Sku), (string?)share(level.Product));
         terms = (SupplyTerms)share(level.Terms with { LeadDays = leadDays })!;
-        (onHand, onOrder, reorderLevel) = (Scaled(level.OnHand!.Value), Scaled(level.OnOrder), Scaled(level.ReorderLevel));
+        (onHand, onOrder, reorderLevel) =
+            (Scaled(level.OnHand!.Value), Scaled(level.OnOrder), Scaled(level.ReorderLevel));
         (expected, safety, lost, sold) = (demand.Expected, demand.Safety, demand.Lost, (float)level.Sold);
         daily = demand.Daily.Take(7).DefaultIfEmpty().Average();
         cover = DaysOfCover(demand.Daily, (double)Math.Max(0, level.OnHand.Value));
@@ -43,11 +47,14 @@ internal readonly struct Advice
 
     /// <summary>What runs out first, and among equals the fastest seller.</summary>
     public static int ByUrgency(Advice one, Advice other) =>
-        (MathF.Floor(one.cover), one.onHand > 0, -one.expected).CompareTo((MathF.Floor(other.cover), other.onHand > 0, -other.expected))
+        (MathF.Floor(one.cover), one.onHand > 0, -one.expected)
+            .CompareTo((MathF.Floor(other.cover), other.onHand > 0, -other.expected))
             is not 0 and var order ? order : ByName(one, other);
 
     public static int BySupplier(Advice one, Advice other) =>
-        StringComparer.OrdinalIgnoreCase.Compare(one.terms.Supplier, other.terms.Supplier) is not 0 and var order ? order : ByName(one, other);
+        StringComparer.OrdinalIgnoreCase.Compare(one.terms.Supplier, other.terms.Supplier) is not 0 and var order
+            ? order
+            : ByName(one, other);
 
     /// <summary>The cells under <see cref="Columns"/>.</summary>
     public object?[] Row(long firstDay)
@@ -58,7 +65,8 @@ internal readonly struct Advice
         [
             store, sku, product, units, float.IsFinite(cover) ? Figure.Date(firstDay + (long)cover) : null,
             Figure.Of(expected), Figure.Of(safety), Exact.ToDecimal(order),
-            terms.Supplier, Figure.Of(terms.LeadDays), Exact.ToDecimal(onOrder), terms.PackSize, terms.MinOrder, terms.UnitCost,
+            terms.Supplier, Figure.Of(terms.LeadDays), Exact.ToDecimal(onOrder), terms.PackSize, terms.MinOrder,
+            terms.UnitCost,
             Value(), terms.Currency, lost.Days, Figure.Of(lost.Units, 1), Figure.Of(lost.Revenue),
             StockLevel.StatusOf(units, level), level, Figure.Of(daily),
             float.IsFinite(cover) && daily > 0 ? Figure.Of(Math.Floor(cover * 100 + 0.5) / 100) : null,
@@ -70,8 +78,10 @@ internal readonly struct Advice
     /// <summary>The cells under <see cref="OrderColumns"/>.</summary>
     public object?[] OrderRow(long today) =>
     [
-        terms.Supplier, store, sku, product, Exact.ToDecimal(order), Exact.ToDecimal(order) / terms.PackSize, terms.PackSize,
-        terms.UnitCost, Value(), terms.Currency, Figure.Date(today + (long)Math.Ceiling(terms.LeadDays)), terms.SupplierMinimum,
+        terms.Supplier, store, sku, product, Exact.ToDecimal(order), Exact.ToDecimal(order) / terms.PackSize,
+        terms.PackSize,
+        terms.UnitCost, Value(), terms.Currency, Figure.Date(today + (long)Math.Ceiling(terms.LeadDays)),
+        terms.SupplierMinimum,
     ];
 
     private static int ByName(Advice one, Advice other) =>
@@ -79,12 +89,16 @@ internal readonly struct Advice
         : string.CompareOrdinal(one.sku, other.sku) is not 0 and var bySku ? bySku
         : string.CompareOrdinal(one.product, other.product);
 
-    /// <summary>Enough for the demand and the safety stock, and to pass the item's own reorder level; in whole packs.</summary>
+    /// <summary>
+    /// Enough for the demand and the safety stock, and to pass the item's own reorder level; in whole packs.
+    /// </summary>
     private static decimal OrderOf(StockLevel level, ItemDemand demand)
     {
         var position = Math.Max(0, level.OnHand!.Value) + level.OnOrder;
         var forDemand = Figure.Of(Math.Min(demand.Expected + demand.Safety, 1e11)) ?? 0;
-        var forLevel = level is { HasOwnLevel: true, ReorderLevel: > 0 } && position <= level.ReorderLevel ? level.ReorderLevel + 1 : 0;
+        var forLevel = level is { HasOwnLevel: true, ReorderLevel: > 0 } && position <= level.ReorderLevel
+            ? level.ReorderLevel + 1
+            : 0;
         var needed = Math.Max(forDemand, forLevel) - position;
         var pack = level.Terms.PackSize ?? 1;
         return needed <= 0 ? 0 : Math.Ceiling(Math.Max(needed, level.Terms.MinOrder ?? 0) / pack) * pack;

@@ -25,7 +25,8 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
 {
     public ItemDemand[] Run(IReadOnlyList<StockedItem> items, double serviceLevel, CancellationToken cancel)
     {
-        bool[] wasClosed = [.. Enumerable.Range(0, periods.Known).Select(day => place.WasClosed(periods.Start(day), periods.Start(day + 1)))];
+        bool[] wasClosed = [.. Enumerable.Range(0, periods.Known)
+            .Select(day => place.WasClosed(periods.Start(day), periods.Start(day + 1)))];
         var series = items.Select(item => SeriesOf(item, wasClosed)).ToList();
         var selling = series.OfType<Series>().ToList();
         if (selling.Count == 0)
@@ -34,7 +35,8 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
         }
 
         var seasons = new Seasons(new Panel(periods, selling, []));
-        var safety = new SafetyStock(seasons, selling, periods, serviceLevel, [.. items.Select(item => item.Span).Distinct()]);
+        var safety =
+            new SafetyStock(seasons, selling, periods, serviceLevel, [.. items.Select(item => item.Span).Distinct()]);
         double[] trading = [.. Enumerable.Range(periods.Known, periods.Horizon).Select(periods.Start)
             .Select(day => place.ChanceClosed(day) > 0.5 ? 0 : place.NewHolidayFactor(day))];
         return [.. items.Zip(series, (item, sales) =>
@@ -57,7 +59,8 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
 
         var isSelling = !outlook.IsStopped && (outlook.Silence < periods.Cadence.Memory || daily.Max() >= 0.01);
         return isSelling
-            ? new ItemDemand(daily, (float)total.Mean, (float)safety.For(total, item.Span), Lost(item.Days, seasonal, wasClosed))
+            ? new ItemDemand(
+                daily, (float)total.Mean, (float)safety.For(total, item.Span), Lost(item.Days, seasonal, wasClosed))
             : ItemDemand.None;
     }
 
@@ -84,7 +87,8 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
             // On the day that it sold out, demand was more than it sold, and most likely no less than usual.
             var sold = Math.Max(0, units[day]);
             values[day] = shelf[day] == Availability.SoldOut ? (float)(Math.Max(sold, mean) + (0.5 * deviation)) : sold;
-            (mean, deviation) = (double.Lerp(mean, values[day], 0.05), double.Lerp(deviation, Math.Abs(sold - mean), 0.05));
+            (mean, deviation) =
+                (double.Lerp(mean, values[day], 0.05), double.Lerp(deviation, Math.Abs(sold - mean), 0.05));
         }
 
         return new Series([], values, place)
@@ -100,7 +104,9 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
         Outlook? outlook = null;
         for (var day = Math.Max(1, periods.Known - recentDays); day < periods.Known; day++)
         {
-            outlook = days.Shelf[day] == Availability.Out ? outlook ?? new Outlook(seasonal, periods.Cadence, day) : null;
+            outlook = days.Shelf[day] == Availability.Out
+                ? outlook ?? new Outlook(seasonal, periods.Cadence, day)
+                : null;
             if (outlook is { Seen: > 0 } && !wasClosed[day])
             {
                 (count, units) = (count + 1, units + outlook.At(day).Rule);

@@ -13,7 +13,8 @@ internal sealed record StoreDemand(long Store, long FirstDay, List<StockLevel> L
 /// a store's figures are the same whichever others are asked for.
 /// </summary>
 internal sealed class DemandPlanner(
-    IStockHistory stock, SalesHistory history, IStore store, IReferenceData reference, ForecastingSettings settings, TimeProvider time)
+    IStockHistory stock, SalesHistory history, IStore store, IReferenceData reference, ForecastingSettings settings,
+    TimeProvider time)
 {
     public const int MostLeadDays = 180;
 
@@ -37,12 +38,16 @@ internal sealed class DemandPlanner(
             .All(filter => filter.Values.Any(name => NameKey.Of(SaleLine.Store, name) == stocked.Store))),
     ];
 
-    public IEnumerable<StoreDemand> Plan(ReorderRequest request, List<(long Store, long Items)> stores, CancellationToken cancel)
+    public IEnumerable<StoreDemand> Plan(
+        ReorderRequest request, List<(long Store, long Items)> stores, CancellationToken cancel)
     {
         var asOf = request.AsOf is { } date ? EventTime.Day(date) : history.EndOrToday(cancel);
-        var places = stores.Count == 0 ? [] : history.Places(new DayRange(Math.Max(31, asOf - MostDays), asOf - 1), cancel);
+        var places = stores.Count == 0
+            ? []
+            : history.Places(new DayRange(Math.Max(31, asOf - MostDays), asOf - 1), cancel);
         var days = places.Count == 0 ? 1 : asOf - places.Values.Min(place => place.FirstDay);
-        var (sales, movements) = store.Read(reader => (Fingerprint.Of(reader, asOf), reader.RevisionOf(StockMovement.Schema.Kind)), cancel);
+        var (sales, movements) =
+            store.Read(reader => (Fingerprint.Of(reader, asOf), reader.RevisionOf(StockMovement.Schema.Kind)), cancel);
         var run = new Run(request, asOf, places, sales, movements, time.GetUtcNow());
         return Parts(stores, Math.Min(MostItemsAtOnce, MostCellsAtOnce / days)).SelectMany(part =>
         {
@@ -85,7 +90,8 @@ internal sealed class DemandPlanner(
         if (trading.Count > 0)
         {
             var range = new DayRange(run.Places.Values.Min(place => place.FirstDay), run.AsOf - 1);
-            var days = new Queue<StockDays>(stock.Days([.. trading.SelectMany(plan => plan.Levels)], range, before, cancel));
+            var days = new Queue<StockDays>(
+                stock.Days([.. trading.SelectMany(plan => plan.Levels)], range, before, cancel));
             trading.ForEach(plan => Forecast(run, plan, range, days, cancel));
         }
 
@@ -101,15 +107,19 @@ internal sealed class DemandPlanner(
             days.Dequeue(),
             promotions.IsEmpty
                 ? []
-                : promotions.For(plan.Store, NameKey.Of(SaleLine.Sku, level.Sku), NameKey.Of(SaleLine.Product, level.Product)),
+                : promotions.For(
+                    plan.Store, NameKey.Of(SaleLine.Sku, level.Sku), NameKey.Of(SaleLine.Product, level.Product)),
             LeadOf(level, run.Request) + settings.OrderEveryDays));
         var horizon = Math.Max(LeastHorizon, (int)Math.Ceiling(items.Max(item => item.Span)));
         var model = new DemandModel(
-            new Periods(Cadence.Day, range.First, run.AsOf, horizon), run.Places[plan.Store], stock.RecentDays, stock.DeadAfterDays);
+            new Periods(Cadence.Day, range.First, run.AsOf, horizon), run.Places[plan.Store], stock.RecentDays,
+            stock.DeadAfterDays);
         model.Run(items, run.Request.ServiceLevel ?? settings.ServiceLevel, cancel).CopyTo(plan.Demands, 0);
     }
 
-    /// <summary>Movements that empty no shelf and add no item change little, so an answer may be as stale as was asked.</summary>
+    /// <summary>
+    /// Movements that empty no shelf and add no item change little, so an answer may be as stale as was asked.
+    /// </summary>
     private bool TryRecall(Run run, StoreDemand plan)
     {
         if (!kept.TryGetValue(plan.Store, out var known) || known.Question != QuestionOf(run, plan)
@@ -125,7 +135,8 @@ internal sealed class DemandPlanner(
     private void Keep(Run run, StoreDemand plan)
     {
         kept.Remove(plan.Store);
-        if (run.Request.Staleness > TimeSpan.Zero && kept.Values.Sum(known => known.Demands.Length) + plan.Demands.Length <= MostItemsKept)
+        if (run.Request.Staleness > TimeSpan.Zero
+            && kept.Values.Sum(known => known.Demands.Length) + plan.Demands.Length <= MostItemsKept)
         {
             kept[plan.Store] = new Kept(QuestionOf(run, plan), run.Movements, run.At, plan.Demands);
         }
@@ -133,15 +144,18 @@ internal sealed class DemandPlanner(
 
     private static Question QuestionOf(Run run, StoreDemand plan) => new(
         run.AsOf, run.Request.AsOf, run.Request.LeadDays, run.Request.ServiceLevel, run.Sales,
-        plan.Levels.Aggregate(0L, (hash, level) => KeyHash.Combine(hash, StockKey.Of(level).Item + (level.OnHand <= 0 ? 1 : 0))));
+        plan.Levels.Aggregate(0L, (hash, level) =>
+            KeyHash.Combine(hash, StockKey.Of(level).Item + (level.OnHand <= 0 ? 1 : 0))));
 
     /// <param name="Places">The stores that are trading.</param>
     /// <param name="Movements">The revision of the stock movements.</param>
     private sealed record Run(
-        ReorderRequest Request, long AsOf, Dictionary<long, Place> Places, Fingerprint Sales, long Movements, DateTimeOffset At);
+        ReorderRequest Request, long AsOf, Dictionary<long, Place> Places, Fingerprint Sales, long Movements,
+        DateTimeOffset At);
 
     /// <param name="Items">A hash of the store's items, and of which are out.</param>
-    private sealed record Question(long FirstDay, DateOnly? AsOf, double? LeadDays, double? ServiceLevel, Fingerprint Sales, long Items);
+    private sealed record Question(
+        long FirstDay, DateOnly? AsOf, double? LeadDays, double? ServiceLevel, Fingerprint Sales, long Items);
 
     private sealed record Kept(Question Question, long Movements, DateTimeOffset At, ItemDemand[] Demands);
 }

@@ -3,7 +3,9 @@ using LiveInsight.Forecasting.Models;
 
 namespace LiveInsight.Forecasting.Ordering;
 
-/// <summary>How much of each product to make for the next trading day, where nothing keeps until the day after.</summary>
+/// <summary>
+/// How much of each product to make for the next trading day, where nothing keeps until the day after.
+/// </summary>
 internal sealed class FreshSheet(ForecastService forecasts, SalesHistory history, ForecastingSettings settings)
 {
     // Far enough to pass over a week's closure.
@@ -13,7 +15,8 @@ internal sealed class FreshSheet(ForecastService forecasts, SalesHistory history
     {
         var level = request.ServiceLevel is null or (>= 0.1 and <= 0.999)
             ? request.ServiceLevel ?? settings.FreshServiceLevel
-            : throw new UsageException("The service level for what is made fresh must be from 0.1 to 0.999, such as 0.7.");
+            : throw new UsageException(
+                "The service level for what is made fresh must be from 0.1 to 0.999, such as 0.7.");
         var forecast = await forecasts.RunAsync(
             new ForecastRequest
             {
@@ -27,9 +30,11 @@ internal sealed class FreshSheet(ForecastService forecasts, SalesHistory history
 
         // While sales are current the forecast starts today, whose baking is done.
         var first = request.AsOf is null && forecast.FirstDay == history.Today ? 1 : 0;
-        var rows = forecast.Series.GroupBy(series => series.Labels[0]).OrderBy(store => store.Key, StringComparer.Ordinal).SelectMany(store =>
+        var rows = forecast.Series.GroupBy(series => series.Labels[0])
+            .OrderBy(store => store.Key, StringComparer.Ordinal).SelectMany(store =>
         {
-            var ahead = Enumerable.Range(first, Horizon - first).FirstOrDefault(day => store.Any(series => series.Bands[day].Forecast > 0), first);
+            var ahead = Enumerable.Range(first, Horizon - first)
+                .FirstOrDefault(day => store.Any(series => series.Bands[day].Forecast > 0), first);
             return store
                 .Select(series => (series.Labels, Band: series.Bands[ahead]))
                 .Where(item => (item.Labels[1] ?? item.Labels[2]) is not null)
@@ -48,6 +53,7 @@ internal sealed class FreshSheet(ForecastService forecasts, SalesHistory history
     private static double Quantity(Band band, double chance)
     {
         var reach = Intervals.NormalQuantile(chance) / Intervals.Deviations;
-        return Math.Max(0, band.Forecast + (reach * (reach > 0 ? band.High - band.Forecast : band.Forecast - band.Low)));
+        return Math.Max(
+            0, band.Forecast + (reach * (reach > 0 ? band.High - band.Forecast : band.Forecast - band.Low)));
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Reordering(DemandPlanner planner, SalesHistory history)
     {
         Check(request);
         var stores = planner.Stores(request, cancel);
-        var keepsAll = request.List == ReorderList.Everything && request.Where.All(filter => filter.Dimension == "store");
+        var keepsAll = request.List == ReorderList.Everything
+            && request.Where.All(filter => filter.Dimension == "store");
         var advice = new List<Advice>(keepsAll ? (int)stores.Sum(store => store.Items) : 0);
         var shared = new HashSet<object?>();
         object? Share(object? value) => shared.Add(value) || !shared.TryGetValue(value, out var known) ? value : known;

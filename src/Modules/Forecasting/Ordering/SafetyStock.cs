@@ -42,14 +42,17 @@ internal sealed class SafetyStock
     public SafetyStock(Seasons seasons, List<Series> series, Periods periods, double serviceLevel, double[] spans)
     {
         var step = Math.Clamp(Math.Min(periods.Cadence.Year, periods.Known) / MostOrigins, 1, 9);
-        var errors = spans.Select(span => (int)Math.Ceiling(span)).Distinct().ToDictionary(days => days, _ => new List<double>());
+        var errors = spans.Select(span => (int)Math.Ceiling(span)).Distinct()
+            .ToDictionary(days => days, _ => new List<double>());
         var stride = (series.Count + MostItems - 1) / MostItems;
         foreach (var seasonal in series.Where((_, index) => index % stride == 0).Select(seasons.Of))
         {
             var latest = periods.Known - errors.Keys.Min();
-            for (var origin = latest; origin >= FewestDaysSeen && origin > latest - (MostOrigins * step); origin -= step)
+            for (var origin = latest; origin >= FewestDaysSeen
+                && origin > latest - (MostOrigins * step); origin -= step)
             {
-                if (new Outlook(seasonal, periods.Cadence, origin) is { Seen: >= FewestDaysSeen, IsStopped: false } outlook)
+                if (new Outlook(
+                    seasonal, periods.Cadence, origin) is { Seen: >= FewestDaysSeen, IsStopped: false } outlook)
                 {
                     Try(outlook, seasonal.Series.Values, errors);
                 }

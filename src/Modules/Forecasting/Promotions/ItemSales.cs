@@ -4,7 +4,8 @@ namespace LiveInsight.Forecasting.Promotions;
 
 /// <summary>Gathers the units and revenue of series that are single items, and finds their promotions.</summary>
 /// <param name="otherNames">For the key of a sku those of its product names, and the other way round.</param>
-internal sealed class ItemSales(ForecastRequest request, Periods periods, PromotionCalendar calendar, ILookup<long, long> otherNames)
+internal sealed class ItemSales(
+    ForecastRequest request, Periods periods, PromotionCalendar calendar, ILookup<long, long> otherNames)
 {
     private static readonly Column[] ItemColumns = [SaleLine.Sku, SaleLine.Product];
 
@@ -27,12 +28,14 @@ internal sealed class ItemSales(ForecastRequest request, Periods periods, Promot
     public Takings TakingsOf(string?[] labels)
     {
         var key = string.Join('\0', labels);
-        return takings.GetValueOrDefault(key) ?? (takings[key] = new Takings(new float[periods.Known], new float[periods.Known]));
+        return takings.GetValueOrDefault(key)
+            ?? (takings[key] = new Takings(new float[periods.Known], new float[periods.Known]));
     }
 
     public List<StatedPromotion> Stated(string?[] labels)
     {
-        var own = ItemColumns.Select(column => KeyOf(labels, column)).OfType<long>().Where(key => key != NameKey.Unknown).ToList();
+        var own = ItemColumns.Select(column => KeyOf(labels, column)).OfType<long>().Where(key => key != NameKey.Unknown)
+            .ToList();
         return calendar.For(KeyOf(labels, SaleLine.Store), own.Concat(own.Count == 1 ? otherNames[own[0]] : []));
     }
 

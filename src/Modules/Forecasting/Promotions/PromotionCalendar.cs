@@ -49,7 +49,9 @@ internal sealed class PromotionCalendar
 
     private void Add(Func<string, string?> cell)
     {
-        var item = cell("sku") is { } sku ? NameKey.Of(SaleLine.Sku, sku) : NameKey.Of(SaleLine.Product, cell("product"));
+        var item = cell("sku") is { } sku
+            ? NameKey.Of(SaleLine.Sku, sku)
+            : NameKey.Of(SaleLine.Product, cell("product"));
         if (item == NameKey.Unknown || DayOf(cell("date")) is not { } first)
         {
             return;
@@ -61,6 +63,7 @@ internal sealed class PromotionCalendar
             IsOn: word != "false",
             Name: word is "true" or "false" ? null : word,
             Price: cell("unit_price") is { } price ? double.Parse(price, CultureInfo.InvariantCulture) : null);
-        (items.GetValueOrDefault(item) ?? (items[item] = [])).Add((NameKey.Of(SaleLine.Store, cell("store")), promotion));
+        (items.GetValueOrDefault(item) ?? (items[item] = []))
+            .Add((NameKey.Of(SaleLine.Store, cell("store")), promotion));
     }
 }

@@ -4,7 +4,8 @@ using LiveInsight.Forecasting.Models;
 namespace LiveInsight.Forecasting.Promotions;
 
 /// <summary>What each past promotion added: its sales, less those of the item's nearest days without one.</summary>
-internal sealed class PromotionReport(SalesHistory history, IReferenceData reference, IStore store, TimeProvider time) : IDisposable
+internal sealed class PromotionReport(
+    SalesHistory history, IReferenceData reference, IStore store, TimeProvider time) : IDisposable
 {
     private const int DaysCompared = 28, FewestDaysCompared = 5;
 
@@ -52,7 +53,8 @@ internal sealed class PromotionReport(SalesHistory history, IReferenceData refer
     private static object?[]? Describe(Series series, List<int> run, Periods periods, ItemSales sales, int storeLabel)
     {
         bool IsOpen(int day) => !float.IsNaN(series.Values[day]);
-        double Trade(IEnumerable<int> some) => some.Sum(day => series.Place.Weeks(periods.Start(day), periods.Start(day + 1)));
+        double Trade(IEnumerable<int> some) =>
+            some.Sum(day => series.Place.Weeks(periods.Start(day), periods.Start(day + 1)));
 
         var days = Enumerable.Range(run[0], run[^1] - run[0] + 1).Where(IsOpen).ToList();
         if (days.Count == 0)
@@ -72,26 +74,35 @@ internal sealed class PromotionReport(SalesHistory history, IReferenceData refer
         var (first, last) = (periods.Start(run[0]), periods.Start(run[^1]));
         var stated = sales.Stated(series.Labels).FindAll(row => row.Days.First <= last && row.Days.Last >= first);
         var takings = sales.TakingsOf(series.Labels);
-        var (units, revenue) = (days.Sum(day => (double)takings.Units[day]), days.Sum(day => (double)takings.Revenue[day]));
+        var (units, revenue) =
+            (days.Sum(day => (double)takings.Units[day]), days.Sum(day => (double)takings.Revenue[day]));
         var usual = Usual(takings.Units);
         return
         [
-            Figure.Date(first), Figure.Date(last), storeLabel < 0 ? null : series.Labels[storeLabel], series.Labels[0], series.Labels[1],
-            stated.Select(row => row.Name).OfType<string>().LastOrDefault(), stated.Exists(row => row.IsOn) ? "stated" : "price",
+            Figure.Date(first), Figure.Date(last), storeLabel < 0
+                ? null
+                : series.Labels[storeLabel], series.Labels[0], series.Labels[1],
+            stated.Select(row => row.Name).OfType<string>().LastOrDefault(), stated.Exists(row => row.IsOn)
+                ? "stated"
+                : "price",
             days.Count, run.Max(day => series.Promoted!.Cut[day]) is > 0 and var cut ? Figure.Of(cut) : null,
-            Figure.Of(units), Figure.Of(usual, 1), Figure.Of(units - usual, 1), usual > 0 ? Figure.Of((units / usual) - 1) : null,
+            Figure.Of(units), Figure.Of(usual, 1), Figure.Of(units - usual, 1), usual > 0
+                ? Figure.Of((units / usual) - 1)
+                : null,
             Figure.Of(revenue), Figure.Of(revenue - Usual(takings.Revenue)), series.Labels[^1],
         ];
     }
 
     private ResultTable Read(ForecastRequest request, long asOf, CancellationToken cancel)
     {
-        var isByStore = PromotionCalendar.Of(reference.Current).NamesStores || request.Where.Any(filter => filter.Dimension == "store");
+        var isByStore = PromotionCalendar.Of(reference.Current).NamesStores
+            || request.Where.Any(filter => filter.Dimension == "store");
         request = request with { By = isByStore ? ["sku", "product", "store"] : ["sku", "product"], Measure = "units" };
         var (_, panel, sales) = history.Read(ForecastService.Complete(request), asOf, cancel);
         var rows = panel.Series
             .Where(series => series.Promoted is not null && (series.Labels[0] ?? series.Labels[1]) is not null)
-            .SelectMany(series => Runs(series).Select(run => Describe(series, run, panel.Periods, sales!, isByStore ? 2 : -1)))
+            .SelectMany(series =>
+                Runs(series).Select(run => Describe(series, run, panel.Periods, sales!, isByStore ? 2 : -1)))
             .OfType<object?[]>()
             .OrderByDescending(row => (string)row[1]!, StringComparer.Ordinal)
             .ThenByDescending(row => (decimal?)row[Array.IndexOf(Columns, "added_units")]);

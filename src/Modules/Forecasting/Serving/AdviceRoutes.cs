@@ -27,7 +27,8 @@ internal static class AdviceRoutes
         Get("/forecast/reorder", ReorderAsync, "Each item's expected stock-out date and a suggested order", honoursStoreLimit: true);
         Get("/stock/reorder", ToOrderAsync, "The same, for the items that need an order", honoursStoreLimit: true);
         Get("/stock/purchase-order", PurchaseOrderAsync, "What to order, by supplier", honoursStoreLimit: true);
-        Get("/forecast/fresh", FreshAsync, "How much of each product to make for the next trading day", honoursStoreLimit: true);
+        Get("/forecast/fresh", FreshAsync, "How much of each product to make for the next trading day",
+            honoursStoreLimit: true);
         Get("/forecast/promotions", PromotionsAsync, "What each past promotion added", honoursStoreLimit: true);
         Get("/recommendations", RecommendAsync, "What to offer a customer, or what is bought with an item");
         Get("/segments", SegmentsAsync, "What each customer segment buys");
@@ -61,12 +62,14 @@ internal static class AdviceRoutes
     private static Task<IResult> ReorderAsync([AsParameters] ReorderQuery query) =>
         query.AnswerAsync(ReorderList.Everything, "reorder-advice");
 
-    private static Task<IResult> ToOrderAsync([AsParameters] ReorderQuery query) => query.AnswerAsync(ReorderList.ToOrder, "reorder");
+    private static Task<IResult> ToOrderAsync([AsParameters] ReorderQuery query) =>
+        query.AnswerAsync(ReorderList.ToOrder, "reorder");
 
     private static Task<IResult> PurchaseOrderAsync([AsParameters] ReorderQuery query) =>
         query.AnswerAsync(ReorderList.PurchaseOrder, "purchase-order");
 
-    private static Task<IResult> FreshAsync([AsParameters] ReorderQuery query) => query.AnswerAsync(ReorderList.Fresh, "to-make");
+    private static Task<IResult> FreshAsync([AsParameters] ReorderQuery query) =>
+        query.AnswerAsync(ReorderList.Fresh, "to-make");
 
     private static async Task<IResult> PromotionsAsync(
         HttpContext http, [FromQuery(Name = "as_of")] string? asOf, string[]? where, int? top, string? format)

@@ -65,7 +65,8 @@ internal sealed class KeptDemand(KeptResults results, IChangeFeed changes, IRefe
             if (!stores.TryGetValue(store, out var packed))
             {
                 stores[store] = packed = results.Read(KeptResults.Demand, PartOf(store)) is [var row]
-                    ? new Packed((long)row.Numbers["first_day"], Unpack<long>(row.Names["items"]), Unpack<float>(row.Names["units"]))
+                    ? new Packed((long)row.Numbers["first_day"], Unpack<long>(row.Names["items"]),
+                        Unpack<float>(row.Names["units"]))
                     : null;
             }
 

@@ -88,7 +88,9 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             : FormattableString.Invariant($"Trained at {now.At:yyyy-MM-dd HH:mm} UTC"));
     }
 
-    /// <summary>Each store's demand is stored as soon as it is known, so that only a few are in memory at a time.</summary>
+    /// <summary>
+    /// Each store's demand is stored as soon as it is known, so that only a few are in memory at a time.
+    /// </summary>
     private void TrainDemand(KeptResults results, long erasure, CancellationToken cancel)
     {
         var (planner, request) = (services.GetRequiredService<DemandPlanner>(), new ReorderRequest());
