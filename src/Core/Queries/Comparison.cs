@@ -67,7 +67,9 @@ internal sealed record DataExtent(IReadOnlyList<DateOnly> Days, DateOnly Today)
     /// <summary>The share of a usual day's trade that falls before <see cref="CutAt"/>.</summary>
     public decimal ShareOfLastDay { get; init; } = 1;
 
-    /// <summary>The first day that is not known in full: an unfinished last day, or else the next usual trading day.</summary>
+    /// <summary>
+    /// The first day that is not known in full: an unfinished last day, or else the next usual trading day.
+    /// </summary>
     public DateOnly Horizon { get; init; } = Today;
 
     /// <summary>The stores' clock against UTC on the last day.</summary>

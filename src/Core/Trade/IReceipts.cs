@@ -15,7 +15,8 @@ internal interface IReceipts
     ResultTable VoidsBySeller(Query scope, CancellationToken cancel);
 }
 
-/// <param name="Scope">Its bounds, top and filters count. A receipt passes the filters when one of its lines does.</param>
+/// <param name="Scope">Its bounds, top and filters count. A receipt passes the filters when one of its lines
+/// does.</param>
 internal sealed record ReceiptSearch(Query Scope)
 {
     public static readonly string[] Kinds = ["refunds", "discounts", "voids"];
@@ -41,7 +42,8 @@ internal sealed record ReceiptSearch(Query Scope)
     {
         string? Text(string name) => word(name)?.Trim() is { Length: > 0 } text ? text : null;
         decimal? Amount(string name) => Text(name) is not { } text ? null
-            : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) && Exact.TryFrom(amount, out _)
+            : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount)
+                && Exact.TryFrom(amount, out _)
                 ? amount
                 : throw new UsageException($"{name} '{text}' is not an amount. Write it as 12.50.");
 

@@ -29,14 +29,16 @@ internal sealed record Headline(Comparison Period, ResultTable Figures);
 
 /// <summary>A change in revenue, taken apart. The steps of each split add up to exactly <see cref="Change"/>.</summary>
 /// <param name="Before">Scaled to as many weeks as now, where <see cref="Comparison.Weeks"/> differ.</param>
-internal sealed record Why(string? Currency, decimal Now, decimal Before, IReadOnlyList<Split> Splits, IReadOnlyList<Phrase> Phrases)
+internal sealed record Why(
+    string? Currency, decimal Now, decimal Before, IReadOnlyList<Split> Splits, IReadOnlyList<Phrase> Phrases)
 {
     public decimal Change => Now - Before;
 
     public string Text => string.Concat(Phrases.Select(phrase => phrase.Text));
 }
 
-/// <param name="By">A dimension, <c>basket</c> (baskets, items and price) or <c>estate</c> (new and closed stores).</param>
+/// <param name="By">A dimension, <c>basket</c> (baskets, items and price) or <c>estate</c> (new and closed
+/// stores).</param>
 internal sealed record Split(string By, IReadOnlyList<Step> Steps);
 
 /// <param name="Value">The dimension's value; empty for unknown, and null for a step that is not one value.</param>

@@ -4,12 +4,15 @@ namespace LiveInsight.Host;
 
 internal sealed class ReceiptsCommand : CliCommand
 {
-    private static readonly string[] OfReceipt = ["transaction", "time", "store", "till", "seller", "payment", "currency"];
+    private static readonly string[] OfReceipt =
+        ["transaction", "time", "store", "till", "seller", "payment", "currency"];
 
     private readonly Option<string[]>[] words =
     [
-        new("--id") { Description = "The receipt or order number. Prints its lines, and its earlier versions.", HelpName = "NUMBER" },
-        new("--from") { Description = "From this date or time on; with no offset, on the store's clock.", HelpName = "TIME" },
+        new("--id") { Description = "The receipt or order number. Prints its lines, and its earlier versions.",
+            HelpName = "NUMBER" },
+        new("--from") { Description = "From this date or time on; with no offset, on the store's clock.",
+            HelpName = "TIME" },
         new("--to") { Description = "Up to, and not including, this date or time.", HelpName = "TIME" },
         new("--range") { Description = "A named period, in place of --from and --to.", HelpName = "today|last-week|…" },
         Repeatable("--where", "dim=value", "Only receipts with a line that has this value."),
@@ -36,9 +39,12 @@ internal sealed class ReceiptsCommand : CliCommand
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         IReadOnlyList<string> Values(string word) =>
-            Array.Find(words, option => option.Name == $"--{word}") is { } option ? context.Args.GetValue(option) ?? [] : [];
+            Array.Find(words, option => option.Name == $"--{word}") is { } option
+                ? context.Args.GetValue(option) ?? []
+                : [];
 
-        var search = ReceiptSearch.Parse(Query.Parse(SaleLine.Schema.Kind, Values), word => Values(word) is [.., var last] ? last : null);
+        var search = ReceiptSearch.Parse(
+            Query.Parse(SaleLine.Schema.Kind, Values), word => Values(word) is [.., var last] ? last : null);
         var receipts = context.Get<IReceipts>();
         var table = search.Id is null ? receipts.Find(search, cancel) : LinesOf(receipts.Read(search, cancel));
         context.Print(context.Format == OutputFormat.Table ? WithoutClutter(table) : table);

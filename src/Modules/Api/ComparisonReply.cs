@@ -38,13 +38,15 @@ internal sealed class ComparisonReply(Comparison plan, Window? window, BusinessC
 
     /// <summary>Null for a dataset with nothing in it.</summary>
     public DataReply? Data => plan.Extent is { Days.Count: > 0 } data
-        ? new(data.First, data.Last, data.Today, data.Spacing, data.HasTimes, data.IsCurrent, (int)data.Offset.TotalMinutes)
+        ? new(data.First, data.Last, data.Today, data.Spacing, data.HasTimes, data.IsCurrent,
+            (int)data.Offset.TotalMinutes)
         : null;
 
     /// <summary>Each window of a day or more, empty ones too, up to where the data ends.</summary>
     public IEnumerable<WindowReply> Windows => window is not { IsCalendar: true }
         ? []
-        : calendar.WindowsOf(window, plan.Known).Take(MostWindows).Select(days => new WindowReply(days.First, days.Last, IsPartial(days)));
+        : calendar.WindowsOf(window, plan.Known).Take(MostWindows)
+            .Select(days => new WindowReply(days.First, days.Last, IsPartial(days)));
 
     private static string Spell(Baseline baseline) =>
         baseline == Baseline.LastYear ? "last-year" : baseline.ToString().ToLowerInvariant();
@@ -73,7 +75,8 @@ internal sealed class ComparisonReply(Comparison plan, Window? window, BusinessC
     private bool IsOneOf(Window unit) => calendar.SpanOf(unit, plan.Days.First) == plan.Days;
 
     /// <param name="Offset">The stores' minutes east of UTC.</param>
-    internal sealed record DataReply(DateOnly First, DateOnly Last, DateOnly Today, int Spacing, bool HasTimes, bool IsCurrent, int Offset);
+    internal sealed record DataReply(
+        DateOnly First, DateOnly Last, DateOnly Today, int Spacing, bool HasTimes, bool IsCurrent, int Offset);
 
     internal sealed record WindowReply(DateOnly First, DateOnly Last, bool IsPartial);
 }

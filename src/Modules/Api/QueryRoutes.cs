@@ -31,14 +31,16 @@ internal static class QueryRoutes
         Caller.Of(http).Limit(Query.Parse(name, key => [.. http.Request.Query[key].OfType<string>()]));
 
     private static async Task<IResult> RunAsync(
-        string name, [AsParameters] QueryWords words, [AsParameters] ScopeWords scope, QueryRunner runner, HttpContext http)
+        string name, [AsParameters] QueryWords words, [AsParameters] ScopeWords scope, QueryRunner runner,
+            HttpContext http)
     {
         var query = Asked(http, name) with { WithRevisions = words.Revisions == true };
         return TableResults.Of(await runner.RunAsync(query, http.RequestAborted), scope.Format, name);
     }
 
     private static async Task<ComparisonReply> DescribeAsync(
-        string name, [AsParameters] ScopeWords scope, string? window, IQueries queries, IReferenceData reference, QueryRunner runner,
+        string name, [AsParameters] ScopeWords scope, string? window, IQueries queries, IReferenceData reference,
+        QueryRunner runner,
         HttpContext http)
     {
         var query = Asked(http, name);
@@ -53,5 +55,6 @@ internal static class QueryRoutes
             new { view.Name, view.Dataset, view.Description, view.By, Window = view.Window?.Name, view.Measures }),
     });
 
-    private sealed record QueryWords(string? By, string? Window, string? Top, string? Measures, string? Order, bool? Revisions);
+    private sealed record QueryWords(
+        string? By, string? Window, string? Top, string? Measures, string? Order, bool? Revisions);
 }

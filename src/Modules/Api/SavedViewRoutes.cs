@@ -9,9 +9,12 @@ internal static class SavedViewRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/saved-views", List).WithSummary("The views that were saved by name").Needs(Permission.Read, honoursStoreLimit: true);
-        api.MapPut("/saved-views", Save).WithSummary("Saves a view by name").Needs(Permission.Read, honoursStoreLimit: true);
-        api.MapDelete("/saved-views", Delete).WithSummary("Deletes a saved view").Needs(Permission.Read, honoursStoreLimit: true);
+        api.MapGet("/saved-views", List).WithSummary("The views that were saved by name")
+            .Needs(Permission.Read, honoursStoreLimit: true);
+        api.MapPut("/saved-views", Save).WithSummary("Saves a view by name")
+            .Needs(Permission.Read, honoursStoreLimit: true);
+        api.MapDelete("/saved-views", Delete).WithSummary("Deletes a saved view")
+            .Needs(Permission.Read, honoursStoreLimit: true);
     }
 
     private static IResult List(ISavedViews views, HttpContext http)
@@ -24,9 +27,11 @@ internal static class SavedViewRoutes
 
     private static IResult Save(Draft draft, ISavedViews views, HttpContext http)
     {
-        if (draft is not { Name: { } name, Words: { } words } || words.Values.Any(values => values?.Contains(null) ?? true))
+        if (draft is not { Name: { } name, Words: { } words }
+            || words.Values.Any(values => values?.Contains(null) ?? true))
         {
-            throw new UsageException("""Send the view's name and words: {"name":"Margins","words":{"by":["category"],"measures":["margin"]}}""");
+            throw new UsageException(
+                """Send the view's name and words: {"name":"Margins","words":{"measures":["margin"]}}""");
         }
 
         var caller = Caller.Of(http);
@@ -47,7 +52,8 @@ internal static class SavedViewRoutes
             : throw new NotFoundException($"No view is saved as '{name}'.");
         if (!CanChange(view, caller))
         {
-            throw new BadHttpRequestException($"Someone else saved '{name}'. They or an admin can delete it.", StatusCodes.Status403Forbidden);
+            throw new BadHttpRequestException(
+                $"Someone else saved '{name}'. They or an admin can delete it.", StatusCodes.Status403Forbidden);
         }
 
         views.Remove(name);
@@ -56,12 +62,15 @@ internal static class SavedViewRoutes
 
     private static bool CanChange(SavedView view, Caller caller) => caller.IsAdmin || view.Owner == caller.Name;
 
-    /// <summary>Another's filters could name the stores, staff or customers that a limited key must not learn of.</summary>
+    /// <summary>
+    /// Another's filters could name the stores, staff or customers that a limited key must not learn of.
+    /// </summary>
     private static bool IsVisible(SavedView view, Caller caller) =>
         caller.Stores is null
         || view.Owner == caller.Name
         || view.ToQuery().Where.All(filter => filter.Dimension == "currency"
-            || (filter.Dimension == "store" && filter.Values.All(store => caller.Stores.Contains(store, StringComparer.OrdinalIgnoreCase))));
+            || (filter.Dimension == "store"
+            && filter.Values.All(store => caller.Stores.Contains(store, StringComparer.OrdinalIgnoreCase))));
 
     private sealed record Draft(string? Name, string? Dataset, Dictionary<string, string[]>? Words);
 }

@@ -23,7 +23,8 @@ internal sealed class FilledFields(IStore store, ISaleModel model) : IFilledFiel
     {
         // Reference data fills stored lines too.
         var reference = reader.RevisionOf(Topics.Reference);
-        var empty = model.All.Where(field => field.Role != FieldRole.Detail || field.Column == SaleLine.Transaction).Except(filled).ToList();
+        var empty = model.All.Where(field => field.Role != FieldRole.Detail || field.Column == SaleLine.Transaction)
+            .Except(filled).ToList();
         if (empty.Count > 0)
         {
             var tests = empty.Select(field => $"max(CASE WHEN {IsFilled(field.Column)} THEN 1 ELSE 0 END)");

@@ -7,13 +7,15 @@ internal sealed class SavedViews(IStore store, IQueries queries) : ISavedViews
     public const string Topic = "saved-views";
 
     public static readonly Migrations Migrations =
-        new("trade", new Migration("CREATE TABLE saved_views (name_key BIGINT, name TEXT, dataset TEXT, words TEXT, owner TEXT)"));
+        new("trade", new Migration(
+            "CREATE TABLE saved_views (name_key BIGINT, name TEXT, dataset TEXT, words TEXT, owner TEXT)"));
 
-    private const int LongestName = 80, MostViews = 1_000, MostCharacters = 16_000;
+    private const int LongestName = 80, MostViews = 1_000, MostCharacters = 16_000, MostRows = 1_000_000;
 
     public IReadOnlyList<SavedView> All() => store.Read(reader => reader.Query(
         "SELECT name, dataset, words, owner FROM saved_views ORDER BY lower(name)",
-        row => new SavedView(row.Text(0)!, row.Text(1)!, JsonSerializer.Deserialize<Dictionary<string, string[]>>(row.Text(2)!)!, row.Text(3)!)));
+        row => new SavedView(row.Text(0)!, row.Text(1)!,
+            JsonSerializer.Deserialize<Dictionary<string, string[]>>(row.Text(2)!)!, row.Text(3)!)));
 
     public SavedView? Find(string name) => All().FirstOrDefault(view => KeyOf(view.Name) == KeyOf(name));
 
@@ -30,7 +32,7 @@ internal sealed class SavedViews(IStore store, IQueries queries) : ISavedViews
             throw new UsageException($"The view has more than {MostCharacters} characters of filters. Take some out.");
         }
 
-        queries.Run(view.ToQuery() with { Top = 1 });
+        queries.Run(view.ToQuery() with { Top = 1, MaxRows = MostRows });
         store.Write(writer =>
         {
             Delete(writer, name);
@@ -39,7 +41,8 @@ internal sealed class SavedViews(IStore store, IQueries queries) : ISavedViews
                 throw new RefusalException($"There are {MostViews} saved views already. Delete one first.");
             }
 
-            writer.Execute("INSERT INTO saved_views VALUES ($1, $2, $3, $4, $5)", KeyOf(name), name, view.Dataset, words, view.Owner);
+            writer.Execute("INSERT INTO saved_views VALUES ($1, $2, $3, $4, $5)", KeyOf(name), name, view.Dataset,
+                words, view.Owner);
         });
     }
 

@@ -1,6 +1,8 @@
 namespace LiveInsight.Trade;
 
-/// <summary>The sales that a question is about. Its periods are worked out once, so that all its answers agree.</summary>
+/// <summary>
+/// The sales that a question is about. Its periods are worked out once, so that all its answers agree.
+/// </summary>
 internal sealed class Scope(IQueries queries, Query asked, CancellationToken cancel)
 {
     public Comparison Period { get; } = asked.Periods ?? queries.Compare(asked, cancel);
@@ -11,7 +13,6 @@ internal sealed class Scope(IQueries queries, Query asked, CancellationToken can
         From = Period.From,
         To = Period.To,
         Where = Period.Kept is null ? asked.Where : [.. asked.Where, Period.Kept],
-        MaxRows = asked.MaxRows,
     };
 
     /// <summary>Visitors, stock and targets belong to whole stores, and not to a category or a seller.</summary>
@@ -20,16 +21,10 @@ internal sealed class Scope(IQueries queries, Query asked, CancellationToken can
     public Scope Narrowed(string dimension, params IReadOnlyList<string> values) =>
         new(queries, asked with { Periods = Period, Where = [.. asked.Where, new Filter(dimension, values)] }, cancel);
 
-    public ResultTable Compared(IReadOnlyList<string> by, params IReadOnlyList<string> measures) => Run(new Query(asked.Name)
-    {
-        Periods = Period,
-        By = by,
-        Measures = measures,
-        Where = asked.Where,
-        MaxRows = asked.MaxRows,
-    });
+    public ResultTable Compared(IReadOnlyList<string> by, params IReadOnlyList<string> measures) =>
+        Run(new Query(asked.Name) { Periods = Period, By = by, Measures = measures, Where = asked.Where });
 
-    public ResultTable Run(Query query) => queries.Run(query, cancel);
+    public ResultTable Run(Query query) => queries.Run(query with { MaxRows = asked.MaxRows }, cancel);
 
     /// <summary>Another dataset's rows for the same stores; null when there is no such dataset.</summary>
     public ResultTable? Beside(Query query) => queries.Datasets.Any(dataset => dataset.Name == query.Name)

@@ -11,7 +11,8 @@ internal sealed class Spreadsheets : ISpreadsheets
 
     private const int RowsMeasured = 200, WidestColumn = 60;
 
-    private static readonly string[] FractionEndings = ["_change", "_rate", "margin", "coverage", "share", "conversion", "against_target"];
+    private static readonly string[] FractionEndings =
+        ["_change", "_rate", "margin", "coverage", "share", "conversion", "against_target"];
 
     public async Task<byte[]> WriteAsync(IReadOnlyList<Sheet> sheets, CancellationToken cancel)
     {
@@ -23,7 +24,8 @@ internal sealed class Spreadsheets : ISpreadsheets
             {
                 if (table.Rows.Count > MostRows)
                 {
-                    throw new UsageException($"A worksheet holds {MostRows} rows, and this answer has {table.Rows.Count}. Take it as CSV.");
+                    throw new UsageException(
+                        $"A worksheet holds {MostRows} rows, and this answer has {table.Rows.Count}. Take it as CSV.");
                 }
 
                 await WriteSheetAsync(book, Unique(name, names), table, cancel);
@@ -35,7 +37,8 @@ internal sealed class Spreadsheets : ISpreadsheets
         return file.ToArray();
     }
 
-    private static async Task WriteSheetAsync(Spreadsheet book, string name, ResultTable table, CancellationToken cancel)
+    private static async Task WriteSheetAsync(
+        Spreadsheet book, string name, ResultTable table, CancellationToken cancel)
     {
         var options = new WorksheetOptions { FrozenRows = 1 };
         var styles = new StyleId[table.Columns.Count];
@@ -48,7 +51,8 @@ internal sealed class Spreadsheets : ISpreadsheets
         }
 
         await book.StartWorksheetAsync(name, options, cancel);
-        await book.AddHeaderRowAsync(table.Columns.ToArray(), book.AddStyle(new Style { Font = { Bold = true } }), cancel);
+        await book.AddHeaderRowAsync(
+            table.Columns.ToArray(), book.AddStyle(new Style { Font = { Bold = true } }), cancel);
         foreach (var row in table.Rows)
         {
             await book.AddRowAsync(row.Select((cell, index) => CellOf(cell, styles[index])).ToArray(), cancel);

@@ -16,7 +16,8 @@ internal sealed class TradeAnswers(IQueries queries, IReferenceData reference, I
     public ResultTable Stores(Query scope, CancellationToken cancel) =>
         League.Of(new Scope(queries, scope, cancel), reference.Current.Calendar);
 
-    public ResultTable Products(Query scope, CancellationToken cancel) => ProductRanking.Of(new Scope(queries, scope, cancel));
+    public ResultTable Products(Query scope, CancellationToken cancel) =>
+        ProductRanking.Of(new Scope(queries, scope, cancel));
 
     public ResultTable Staff(Query scope, CancellationToken cancel)
     {
@@ -25,5 +26,6 @@ internal sealed class TradeAnswers(IQueries queries, IReferenceData reference, I
     }
 
     public ResultTable Pace(Query scope, CancellationToken cancel) =>
-        TargetPace.Of(new Scope(queries, scope, cancel), reference.Current.Calendar, byStore: scope.By.Contains("store"));
+        TargetPace.Of(
+            new Scope(queries, scope, cancel), reference.Current.Calendar, byStore: scope.By.Contains("store"));
 }

@@ -6,9 +6,12 @@ namespace LiveInsight.Tests.Meeting;
 /// <summary>Holds comparisons, like for like and the split of a change to a recomputation from the lines.</summary>
 public sealed class ComparisonPropertyTests
 {
-    private static readonly DateTime First = new(2023, 12, 4), End = new(2025, 3, 19, 12, 51, 0), Stop = new(2025, 3, 13, 9, 1, 0);
+    private static readonly DateTime First = new(2023, 12, 4), End = new(2025, 3, 19, 12, 51, 0),
+        Stop = new(2025, 3, 13, 9, 1, 0);
 
-    /// <summary>Each store trades every day of its spans. Depot's data stops arriving a week before the others'.</summary>
+    /// <summary>
+    /// Each store trades every day of its spans. Depot's data stops arriving a week before the others'.
+    /// </summary>
     private static readonly Dictionary<string, (DateTime From, DateTime To)[]> Trading = new()
     {
         ["Harbour"] = [(First, End)],
@@ -35,27 +38,34 @@ public sealed class ComparisonPropertyTests
             var (from, to, isLastYear) = Ask(random);
             var (now, before) = Periods(from, to, isLastYear, dayStart, out var back);
             var isLikeForLike = random.Next(2) == 0;
-            var kept = Trading.Keys.Where(store => !isLikeForLike || (Traded(store, now) && Traded(store, before))).ToList();
-            var current = sales.FindAll(sale => kept.Contains(sale.Store) && sale.Time >= now.From && sale.Time < now.To);
-            var earlier = sales.FindAll(sale => kept.Contains(sale.Store) && sale.Time >= before.From && sale.Time < before.To
+            var kept = Trading.Keys.Where(store => !isLikeForLike || (Traded(store, now) && Traded(store, before)))
+                .ToList();
+            var current = sales.FindAll(
+                sale => kept.Contains(sale.Store) && sale.Time >= now.From && sale.Time < now.To);
+            var earlier = sales.FindAll(
+                sale => kept.Contains(sale.Store) && sale.Time >= before.From && sale.Time < before.To
                 && (sale.Store != "Depot" || sale.Time < back(Stop)));
 
-            var words = Invariant($"from={from:yyyy-MM-dd}&to={to:yyyy-MM-dd}&compare={(isLastYear ? "last-year" : "previous")}")
+            var words = Invariant(
+                $"from={from:yyyy-MM-dd}&to={to:yyyy-MM-dd}&compare={(isLastYear ? "last-year" : "previous")}")
                 + $"&like_for_like={isLikeForLike}";
             await CheckRows(server, words, random.Next(2) == 0 ? "store" : "product", current, earlier);
             await CheckSplits(server, words, current, earlier);
         }
     }
 
-    private static async Task CheckRows(TestServer server, string words, string by, List<Sale> current, List<Sale> earlier)
+    private static async Task CheckRows(
+        TestServer server, string words, string by, List<Sale> current, List<Sale> earlier)
     {
         var rows = await server.Rows($"/api/v1/query/sales?{words}&by={by}&measures=revenue,orders");
         var expected = current.Concat(earlier).Select(sale => sale.Name(by)).Distinct().Order().Select(name =>
         {
-            var (now, before) = (current.FindAll(sale => sale.Name(by) == name), earlier.FindAll(sale => sale.Name(by) == name));
+            var (now, before) =
+                (current.FindAll(sale => sale.Name(by) == name), earlier.FindAll(sale => sale.Name(by) == name));
             var change = Revenue(before) == 0
                 ? (decimal?)null
-                : Math.Round((Revenue(now) - Revenue(before)) / Math.Abs(Revenue(before)), 6, MidpointRounding.AwayFromZero);
+                : Math.Round((Revenue(now) - Revenue(before)) / Math.Abs(Revenue(before)), 6,
+                    MidpointRounding.AwayFromZero);
             return (words, name, Revenue(now), Revenue(before), change, Orders(now), Orders(before));
         });
         var actual = rows.OrderBy(row => row.Text(by)).Select(row => (
@@ -80,7 +90,8 @@ public sealed class ComparisonPropertyTests
                 Assert.Equal(ChangeOf(sale => sale.Name(by) == step.Text("value")), step.Number("change")));
         }
 
-        var (baskets, items) = (Orders(current) / Orders(earlier), current.Sum(sale => sale.Units) / earlier.Sum(sale => sale.Units));
+        var (baskets, items) =
+            (Orders(current) / Orders(earlier), current.Sum(sale => sale.Units) / earlier.Sum(sale => sale.Units));
         Assert.InRange(splits["basket"][0].Number("change") - (before * (baskets - 1)), -0.01m, 0.01m);
         Assert.InRange(splits["basket"][1].Number("change") - (before * (items - baskets)), -0.01m, 0.01m);
         foreach (var (name, store) in new[] { ("New stores", "Quay"), ("Closed stores", "Mill") })
@@ -109,13 +120,18 @@ public sealed class ComparisonPropertyTests
         return (now, (back(now.From), back(now.To)));
     }
 
-    /// <summary>It was open from the first day to the last, but for a break of under a week within the period.</summary>
+    /// <summary>
+    /// It was open from the first day to the last, but for a break of under a week within the period.
+    /// </summary>
     private static bool Traded(string store, (DateTime From, DateTime To) period)
     {
-        var days = Enumerable.Range(0, (period.To.AddHours(-4).Date - period.From.Date).Days + 1).Select(day => period.From.Date.AddDays(day));
+        var days = Enumerable.Range(0, (period.To.AddHours(-4).Date - period.From.Date).Days + 1)
+            .Select(day => period.From.Date.AddDays(day));
         var open = days.Select(day => Array.Exists(Trading[store], span => span.From <= day && day < span.To)).ToList();
         var hasStopped = store == "Depot" && period.To > Stop;
-        return store == "Hill" ? open.Contains(true) && open.Count(isOpen => !isOpen) < 7 : !hasStopped && !open.Contains(false);
+        return store == "Hill"
+            ? open.Contains(true) && open.Count(isOpen => !isOpen) < 7
+            : !hasStopped && !open.Contains(false);
     }
 
     private static List<Sale> Generate(Random random, int dayStart)
@@ -126,13 +142,16 @@ public sealed class ComparisonPropertyTests
             for (var day = from; day < to; day = day.AddDays(1))
             {
                 // The last basket is after midnight where the business day is.
-                DateTime[] times = [day.AddHours(9), day.AddMinutes(770), day.AddMinutes(random.Next(771, 1380) + (dayStart * 60))];
+                DateTime[] times =
+                    [day.AddHours(9), day.AddMinutes(770), day.AddMinutes(random.Next(771, 1380) + (dayStart * 60))];
                 foreach (var time in times.Where(time => time < (to.Date == to ? to.AddHours(dayStart) : to)))
                 {
                     var sign = time.Hour is not (9 or 12) && random.Next(8) == 0 ? -1 : 1;
                     var receipt = sales.Count;
-                    sales.AddRange(Enumerable.Range(0, 12).OrderBy(_ => random.Next()).Take(random.Next(1, 3)).Select(item =>
-                        new Sale(receipt, time, store, item, sign * random.Next(2, 5), sign * random.Next(100, 5000) / 100m)));
+                    sales.AddRange(
+                        Enumerable.Range(0, 12).OrderBy(_ => random.Next()).Take(random.Next(1, 3)).Select(item =>
+                        new Sale(receipt, time, store, item, sign * random.Next(2, 5),
+                            sign * random.Next(100, 5000) / 100m)));
                 }
             }
         }
@@ -147,7 +166,8 @@ public sealed class ComparisonPropertyTests
 
     private static decimal Revenue(List<Sale> sales) => sales.Sum(sale => sale.Amount);
 
-    private static decimal Orders(List<Sale> sales) => sales.Where(sale => sale.Amount > 0).DistinctBy(sale => sale.Receipt).Count();
+    private static decimal Orders(List<Sale> sales) =>
+        sales.Where(sale => sale.Amount > 0).DistinctBy(sale => sale.Receipt).Count();
 
     private sealed record Sale(int Receipt, DateTime Time, string Store, int Item, decimal Units, decimal Amount)
     {

@@ -10,13 +10,15 @@ public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain
     [InlineData("range=today", "Wed 19 Mar 2025 against last year, Wed 20 Mar 2024, both up to 10:01")]
     [InlineData("range=yesterday&compare=previous", "Tue 18 Mar 2025 against the period before, Tue 11 Mar 2025")]
     [InlineData("range=last-week", "10 to 16 Mar 2025 against last year, 11 to 17 Mar 2024")]
-    [InlineData("range=month-to-date&compare=previous", "1 to 19 Mar 2025 against the period before, 1 to 19 Feb 2025, both up to 10:01")]
+    [InlineData("range=month-to-date&compare=previous",
+        "1 to 19 Mar 2025 against the period before, 1 to 19 Feb 2025, both up to 10:01")]
     [InlineData("range=last-month", "1 to 28 Feb 2025 against last year, 1 to 29 Feb 2024")]
     [InlineData("range=year-to-date", "1 Jan to 19 Mar 2025 against last year, 3 Jan to 20 Mar 2024, both up to 10:01")]
     [InlineData("from=2024-06-03&to=2024-06-10", "3 to 9 Jun 2024 against the period before, 27 May to 2 Jun 2024")]
     [InlineData("range=all", "1 Jan 2024 to 19 Mar 2025")]
     public async Task A_period_meets_last_year_where_the_data_has_it(string words, string expected) =>
-        Assert.Equal(expected, (await chain.Server.Json($"/api/v1/comparison/sales?compare=auto&{words}")).Text("words"));
+        Assert.Equal(expected, (await chain.Server.Json($"/api/v1/comparison/sales?compare=auto&{words}"))
+            .Text("words"));
 
     [Fact]
     public async Task The_command_line_gives_the_rows_of_the_API_and_names_the_stores_left_out()
@@ -25,7 +27,8 @@ public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain
             "query", "sales", "--range", "last-week", "--compare", "last-year", "--like-for-like", "--by", "store",
             "--measures", "revenue", "--order", "revenue_change", "--format", "csv");
 
-        const string Rows = "store,currency,revenue,revenue_before,revenue_change\nHill,GBP,191,210,-0.090476\nHarbour,GBP,210,350,-0.4\n";
+        const string Rows =
+            "store,currency,revenue,revenue_before,revenue_change\nHill,GBP,191,210,-0.090476\nHarbour,GBP,210,350,-0.4\n";
         Assert.Equal(Rows, outcome.Out);
         Assert.Contains("leaves out Mill (closed), Quay (new).", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(Rows, await chain.Server.Http.GetStringAsync(
@@ -35,11 +38,13 @@ public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain
     [Fact]
     public async Task Each_window_meets_its_own_earlier_one_and_the_last_is_cut_alike()
     {
-        var months = await chain.Server.Rows("/api/v1/query/sales?window=month&compare=last-year&measures=revenue&where=store=Harbour");
+        var months = await chain.Server.Rows(
+            "/api/v1/query/sales?window=month&compare=last-year&measures=revenue&where=store=Harbour");
         Assert.All(months[..12], month => Assert.Null(month.Optional("revenue_before")));
         Assert.Equal([(1550, 1550), (1400, 1450), (550, 930)], months[12..].Select(Both));
 
-        var days = await chain.Server.Rows("/api/v1/query/sales?range=week-to-date&window=day&compare=previous&measures=revenue");
+        var days = await chain.Server.Rows(
+            "/api/v1/query/sales?range=week-to-date&window=day&compare=previous&measures=revenue");
         Assert.Equal([(70, 70), (70, 70), (30, 30)], days.Select(Both));
         Assert.StartsWith("2025-03-12T", days[^1].Text("window_start_before"), StringComparison.Ordinal);
     }
@@ -62,17 +67,20 @@ public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain
     {
         using var sandbox = new Sandbox();
         var fridays = Enumerable.Range(0, 17).Select(week => new DateOnly(2012, 7, 6).AddDays(7 * week));
-        await Load(sandbox, fridays.SelectMany(day => new[] { (day, "1", day.Month == 8 ? 102 : 100), (day, "2", 100) }));
+        await Load(sandbox,
+            fridays.SelectMany(day => new[] { (day, "1", day.Month == 8 ? 102 : 100), (day, "2", 100) }));
         await using var server = await sandbox.Serve();
 
-        var august = (await server.Rows("/api/v1/query/sales?from=2012-08&to=2012-09&compare=previous&measures=revenue,avg_line")).Single();
+        var august = (await server.Rows(
+            "/api/v1/query/sales?from=2012-08&to=2012-09&compare=previous&measures=revenue,avg_line")).Single();
         Assert.Equal((1010, 800), Both(august));
         Assert.Equal((0.01m, 0.01m), (august.Number("revenue_change"), august.Number("avg_line_change")));
         Assert.Equal((5, 4), (august.Number("weeks"), august.Number("weeks_before")));
         Assert.Equal(
             "Up 10.00 on the period before, taken as 5 weeks too. Store 1 is 10.00 of that.",
             (await server.Json("/api/v1/trade/why?from=2012-08&to=2012-09")).Text("text"));
-        Assert.StartsWith("22 to 28 Oct 2012", (await server.Json("/api/v1/comparison/sales?range=auto")).Text("words"), StringComparison.Ordinal);
+        Assert.StartsWith("22 to 28 Oct 2012", (await server.Json("/api/v1/comparison/sales?range=auto")).Text("words"),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -84,24 +92,30 @@ public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain
         await Load(sandbox, days.SelectMany(day => new[] { (day, "North", 10), (day, "South", 10) })
             .Where(sale => sale.Item2 == "North" || sale.day <= new DateOnly(2025, 4, 2)));
 
-        var week = await sandbox.Run("query", "sales", "--range", "last-week", "--compare", "previous", "--measures", "revenue", "--format", "csv");
+        var week = await sandbox.Run("query", "sales", "--range", "last-week", "--compare", "previous", "--measures",
+            "revenue", "--format", "csv");
         Assert.Equal("revenue,revenue_before,revenue_change\n110,110,0\n", week.Out);
         Assert.Contains("30 Mar to 5 Apr 2025", week.Error, StringComparison.Ordinal);
         Assert.Contains("No sales have arrived from South since Wed 2 Apr.", week.Error, StringComparison.Ordinal);
 
-        var period = await sandbox.Rows("query", "sales", "--range", "last-month", "--compare", "previous", "--where", "store=North");
+        var period = await sandbox.Rows(
+            "query", "sales", "--range", "last-month", "--compare", "previous", "--where", "store=North");
         Assert.Equal(((350, 280), 0), (Both(period.Single()), period.Single().Number("revenue_change")));
 
-        var today = await sandbox.Run("query", "sales", "--range", "today", "--compare", "auto", "--measures", "revenue", "--format", "csv");
+        var today = await sandbox.Run(
+            "query", "sales", "--range", "today", "--compare", "auto", "--measures", "revenue", "--format", "csv");
         Assert.Equal("revenue\n0\n", today.Out);
         Assert.Contains("Nothing has arrived for this period", today.Error, StringComparison.Ordinal);
     }
 
-    private static (decimal Now, decimal Before) Both(JsonElement row) => (row.Number("revenue"), row.Number("revenue_before"));
+    private static (decimal Now, decimal Before) Both(JsonElement row) =>
+        (row.Number("revenue"), row.Number("revenue_before"));
 
-    private static Task<JsonElement> Load(Sandbox sandbox, IEnumerable<(DateOnly Day, string Store, int Amount)> sales) => sandbox.Json(
+    private static Task<JsonElement> Load(
+        Sandbox sandbox, IEnumerable<(DateOnly Day, string Store, int Amount)> sales) => sandbox.Json(
         "ingest",
-        sandbox.Write("sales.csv", "time,store,amount\n" + string.Concat(sales.Select(sale => Invariant($"{sale.Day:O},{sale.Store},{sale.Amount}\n")))));
+        sandbox.Write("sales.csv", "time,store,amount\n" + string.Concat(
+            sales.Select(sale => Invariant($"{sale.Day:O},{sale.Store},{sale.Amount}\n")))));
 }
 
 internal static class OptionalNumbers

@@ -26,7 +26,8 @@ public sealed class MeetingPageTests(SmallChain chain) : IClassFixture<SmallChai
         // Two: last week against last year, like for like.
         await tab.Button("Like for like").ClickAsync();
         await Expect(tab.Page.Locator("[data-kpi=Revenue] dd")).ToHaveTextAsync(["£401.00", "▼28.4%was £560.00"]);
-        await Expect(tab.Page.Locator(".period-notes")).ToHaveTextAsync("Like for like leaves out Mill (closed), Quay (new).");
+        await Expect(tab.Page.Locator(".period-notes"))
+            .ToHaveTextAsync("Like for like leaves out Mill (closed), Quay (new).");
         await tab.AssertAccessible();
 
         // Each name is a link, and the period and the filters come along.
@@ -54,11 +55,13 @@ public sealed class MeetingPageTests(SmallChain chain) : IClassFixture<SmallChai
 
         await tab.Navigation.GetByText("Products").ClickAsync();
         await tab.Button("Worst sellers").ClickAsync();
-        await Expect(tab.Card("All products").Locator("tbody td:first-child")).ToHaveTextAsync(["Jam", "Croissant", "Tea"]);
+        await Expect(tab.Card("All products").Locator("tbody td:first-child"))
+            .ToHaveTextAsync(["Jam", "Croissant", "Tea"]);
         await tab.AssertAccessible();
 
         await tab.Navigation.GetByText("Stores").ClickAsync();
-        await Expect(tab.Card("League table").Locator("tbody td:first-child")).ToHaveTextAsync(["Harbour", "Hill", "QuayNew", "MillClosed", "All"]);
+        await Expect(tab.Card("League table").Locator("tbody td:first-child"))
+            .ToHaveTextAsync(["Harbour", "Hill", "QuayNew", "MillClosed", "All"]);
         await tab.AssertAccessible();
 
         await tab.Navigation.GetByText("Staff").ClickAsync();
@@ -87,7 +90,8 @@ public sealed class MeetingPageTests(SmallChain chain) : IClassFixture<SmallChai
 
         await tab.Navigation.GetByText("Explore").ClickAsync();
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Margin by category" }).ClickAsync();
-        await Expect(tab.Card("Rows").Locator("tbody [data-title=Margin]")).ToHaveTextAsync(["75.0%", "33.3%", "–", "56.4%"]);
+        await Expect(tab.Card("Rows").Locator("tbody [data-title=Margin]"))
+            .ToHaveTextAsync(["75.0%", "33.3%", "–", "56.4%"]);
         await tab.Card("Rows").GetByRole(AriaRole.Button, new() { Name = "Category" }).ClickAsync();
         await Expect(names).ToHaveTextAsync(["Bakery", "Drinks", "Pantry", "Total"]);
         await tab.AssertAccessible();
@@ -110,7 +114,8 @@ public sealed class MeetingPageTests(SmallChain chain) : IClassFixture<SmallChai
 
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Small shops" }).ClickAsync();
         await Expect(names).ToHaveTextAsync(["Hill", "Quay", "Total"]);
-        Assert.StartsWith("store,currency,revenue,revenue_before,revenue_change,", await tab.Csv("Rows"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "store,currency,revenue,revenue_before,revenue_change,", await tab.Csv("Rows"), StringComparison.Ordinal);
     }
 
     private async Task Restart(Tab tab)

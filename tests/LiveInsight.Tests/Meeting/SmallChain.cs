@@ -5,7 +5,8 @@ namespace LiveInsight.Tests.Meeting;
 
 /// <summary>
 /// Fifteen months of four cafés, up to 10:00 on Wednesday 19 March 2025. Every day Harbour takes 50 and Hill 30.
-/// Mill took 10 until it closed in November, and Quay has taken 10 since January. In March Harbour lost two of its three
+/// Mill took 10 until it closed in November, and Quay has taken 10 since January. In March Harbour lost two of its
+/// three
 /// morning baskets, and Hill sold one jam and refunded one tea.
 /// </summary>
 public sealed class SmallChain : IAsyncLifetime
@@ -18,9 +19,11 @@ public sealed class SmallChain : IAsyncLifetime
 
     public static string Export()
     {
-        var csv = new StringBuilder("transaction,time,store,seller,category,product,quantity,discount,tax,amount,cost,payment,currency\n");
+        var csv = new StringBuilder(
+            "transaction,time,store,seller,category,product,quantity,discount,tax,amount,cost,payment,currency\n");
         void Sell(DateOnly day, string time, string store, string seller, string line) =>
-            csv.Append(FormattableString.Invariant($"{store[..2]}-{day:yyMMdd}-{time[..2]},{day:O}T{time},{store},{seller},{line},Card,GBP\n"));
+            csv.Append(FormattableString.Invariant(
+                $"{store[..2]}-{day:yyMMdd}-{time[..2]},{day:O}T{time},{store},{seller},{line},Card,GBP\n"));
 
         const string Croissants = "Bakery,Croissant,2,0,1,10,6", Tea = "Drinks,Tea,1,2,2,20,4.5";
         foreach (var day in new DateSpan(new(2024, 1, 1), new(2025, 3, 19)).Days())
@@ -51,7 +54,8 @@ public sealed class SmallChain : IAsyncLifetime
     {
         await Sandbox.Json("ingest", Sandbox.Write("sales.csv", Export()));
         Server = await Sandbox.Serve();
-        Server.Get<ITargets>().Set("month", new(2025, 3, 1), new Dictionary<string, decimal?> { ["harbour"] = 1550, ["Hill"] = 775 });
+        Server.Get<ITargets>()
+            .Set("month", new(2025, 3, 1), new Dictionary<string, decimal?> { ["harbour"] = 1550, ["Hill"] = 775 });
     }
 
     public async ValueTask DisposeAsync()

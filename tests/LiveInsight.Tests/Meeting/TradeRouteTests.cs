@@ -19,10 +19,13 @@ public sealed class TradeRouteTests
         await sandbox.Json("ingest", sandbox.Write("sales.csv", SmallChain.Export()));
         await using var server = await sandbox.Serve();
         var key = server.Get<IKeys>().Add("manager", "read", ["Hill"]);
-        server.Get<ITargets>().Set("month", new(2025, 3, 1), new Dictionary<string, decimal?> { ["Harbour"] = 1550, ["Hill"] = 775 });
+        server.Get<ITargets>()
+            .Set("month", new(2025, 3, 1), new Dictionary<string, decimal?> { ["Harbour"] = 1550, ["Hill"] = 775 });
         foreach (var store in new[] { "Harbour", "Hill" })
         {
-            server.Get<ISavedViews>().Save(new($"{store}'s week", "sales", new Dictionary<string, string[]> { ["where"] = [$"store={store}"] }, "boss"));
+            server.Get<ISavedViews>()
+                .Save(new($"{store}'s week", "sales",
+                    new Dictionary<string, string[]> { ["where"] = [$"store={store}"] }, "boss"));
         }
 
         async Task<string> Read(string path, string asker)
@@ -34,8 +37,10 @@ public sealed class TradeRouteTests
 
         string[] paths =
         [
-            "query/sales?range=last-week&compare=auto&by=store&measures=revenue,target", "comparison/sales?range=last-week&like_for_like=true",
-            "trade/why", "trade/stores", "trade/staff", "trade/pace?range=month-to-date&by=store", "targets", "saved-views",
+            "query/sales?range=last-week&compare=auto&by=store&measures=revenue,target",
+            "comparison/sales?range=last-week&like_for_like=true",
+            "trade/why", "trade/stores", "trade/staff", "trade/pace?range=month-to-date&by=store", "targets",
+            "saved-views",
             "receipts?item=croiss&min=10&where=weekday=Monday&where=hour=10",
         ];
         const string Others = "Harbour|Mill|Quay";
@@ -50,8 +55,10 @@ public sealed class TradeRouteTests
         var theirs = JsonElement.Parse(await Read("receipts?id=Ha-250318-15", Keyed.AdminKey))[0].Text("receipt");
         Assert.Contains("Tea", await Read($"receipts/{theirs}", Keyed.AdminKey), StringComparison.Ordinal);
         Assert.Equal(HttpStatusCode.NotFound, await server.Status("GET", $"/api/v1/receipts/{theirs}", key));
-        Assert.Equal(HttpStatusCode.Forbidden, await server.Status("DELETE", "/api/v1/saved-views?name=hill's week", key));
-        Assert.Equal(HttpStatusCode.NoContent, await server.Status("DELETE", "/api/v1/saved-views?name=hill's week", Keyed.AdminKey));
+        Assert.Equal(HttpStatusCode.Forbidden,
+            await server.Status("DELETE", "/api/v1/saved-views?name=hill's week", key));
+        Assert.Equal(HttpStatusCode.NoContent,
+            await server.Status("DELETE", "/api/v1/saved-views?name=hill's week", Keyed.AdminKey));
     }
 
     [Fact]
@@ -59,13 +66,17 @@ public sealed class TradeRouteTests
     {
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
-        var days = new DateSpan(new(2024, 12, 1), new(2025, 2, 14)).Days().Where(day => day.DayOfWeek != DayOfWeek.Sunday);
+        var days = new DateSpan(new(2024, 12, 1), new(2025, 2, 14)).Days()
+            .Where(day => day.DayOfWeek != DayOfWeek.Sunday);
         await server.Submit(Line.Submission(days.Select(day =>
-            new Line(new(day, new(12, 0), TimeSpan.Zero), day.DayOfWeek == DayOfWeek.Saturday ? 50 : 10) { Store = "Harbour", Currency = "EUR" })));
+            new Line(new(day, new(12, 0), TimeSpan.Zero), day.DayOfWeek == DayOfWeek.Saturday
+                ? 50
+                : 10) { Store = "Harbour", Currency = "EUR" })));
         Task<HttpResponseMessage> Set(string period, string date, decimal? amount) =>
             server.Http.PutAsJsonAsync("/api/v1/targets", new { period, date, targets = new { harbour = amount } });
         async Task<decimal?[]> Targets(string words) =>
-            [.. (await server.Rows($"/api/v1/query/sales?measures=target&{words}")).Select(row => row.Optional("target"))];
+            [.. (await server.Rows($"/api/v1/query/sales?measures=target&{words}"))
+                .Select(row => row.Optional("target"))];
 
         await Set("month", "2025-02-20", 800);
         Assert.Equal([20, 100, 0, 20], await Targets("window=day&from=2025-02-14&to=2025-02-18"));
@@ -73,7 +84,8 @@ public sealed class TradeRouteTests
         var pace = (await server.Rows("/api/v1/trade/pace?range=month-to-date")).Single();
         Assert.Equal(
             ("EUR", 200, 400, -0.5m, 400),
-            (pace.Text("currency"), pace.Number("revenue"), pace.Number("target_to_date"), pace.Number("against_target"), pace.Number("projected")));
+            (pace.Text("currency"), pace.Number("revenue"), pace.Number("target_to_date"),
+                pace.Number("against_target"), pace.Number("projected")));
 
         await Set("day", "2025-02-14", 33.33m);
         Assert.Equal([33.33m], await Targets("from=2025-02-14&to=2025-02-15"));
@@ -95,8 +107,10 @@ public sealed class TradeRouteTests
         await sandbox.Json("ingest", sandbox.Write("plan.csv", file));
 
         var week = await sandbox.Rows(
-            "query", "sales", "--from", "2025-03-10", "--to", "2025-03-17", "--by", "store", "--measures", "revenue,target");
-        Assert.Equal([("Hill", 0, ofWeek)], week.Select(row => (row.Text("store"), row.Number("revenue"), row.Number("target"))));
+            "query", "sales", "--from", "2025-03-10", "--to", "2025-03-17", "--by", "store", "--measures",
+                "revenue,target");
+        Assert.Equal([("Hill", 0, ofWeek)],
+            week.Select(row => (row.Text("store"), row.Number("revenue"), row.Number("target"))));
     }
 
     [Theory]
@@ -127,7 +141,8 @@ public sealed class TradeRouteTests
             (await sandbox.Rows("receipts", "--id", id)).Select(line => (line.Text("version"), line.Number("amount")));
         Assert.Equal([("current", 5), ("replaced", 5), ("replaced", 7)], await Lines("a1"));
         Assert.Equal([("void", 9)], await Lines("A2"));
-        Assert.Equal(["A1"], (await sandbox.Rows("receipts", "--amount", "5", "--to", "2025-03-03T10:01")).Select(row => row.Text("transaction")));
+        Assert.Equal(["A1"], (await sandbox.Rows("receipts", "--amount", "5", "--to", "2025-03-03T10:01"))
+            .Select(row => row.Text("transaction")));
         Assert.Empty(await sandbox.Rows("receipts", "--only", "voids", "--where", "store=Harbour"));
         var seller = (await server.Rows("/api/v1/trade/staff?range=all")).Single();
         Assert.Equal((1, 0.5m), (seller.Number("voids"), seller.Number("void_rate")));
@@ -139,7 +154,8 @@ public sealed class TradeRouteTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         var noon = new DateTimeOffset(2025, 3, 3, 12, 0, 0, TimeSpan.Zero);
-        await server.Submit(Line.Submission(Enumerable.Range(1, 300).Select(number => new Line(noon, number + 0.25m) { Product = $"=A{number}" })));
+        await server.Submit(Line.Submission(
+            Enumerable.Range(1, 300).Select(number => new Line(noon, number + 0.25m) { Product = $"=A{number}" })));
 
         using var book = new XLWorkbook(new MemoryStream(await server.Http.GetByteArrayAsync(
             "/api/v1/query/sales?by=product&window=day&measures=revenue&format=xlsx")));
@@ -148,6 +164,7 @@ public sealed class TradeRouteTests
         Assert.Equal(301, sheet.RowsUsed().Count());
         Assert.Equal(
             (noon.Date, "=A300", false, 300.25),
-            (sheet.Cell("A2").GetDateTime(), sheet.Cell("B2").GetText(), sheet.Cell("B2").HasFormula, sheet.Cell("C2").GetDouble()));
+            (sheet.Cell("A2").GetDateTime(), sheet.Cell("B2").GetText(), sheet.Cell("B2").HasFormula,
+                sheet.Cell("C2").GetDouble()));
     }
 }

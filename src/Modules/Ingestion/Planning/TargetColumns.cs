@@ -18,7 +18,8 @@ internal static partial class TargetColumns
             plan.Has(field) || candidates.For(field).Any(source => !named.Contains(source.Column));
 
         Field[] ofSales = [Field.Amount, Field.OrderTotal, Field.UnitPrice, Field.Quantity];
-        var isFiner = candidates.HasAny(Field.Transaction, Field.Sku, Field.Product, Field.Category, Field.Seller, Field.Customer);
+        var isFiner = candidates.HasAny(
+            Field.Transaction, Field.Sku, Field.Product, Field.Category, Field.Seller, Field.Customer);
         var seemsOne = named.Count > 0 && !isFiner && (options.IsReference || !Array.Exists(ofSales, HasOther));
         if (options.Kind is not null || !evidence.IsWhole || !(seemsOne || plan.Has(Field.Target)))
         {
@@ -29,7 +30,8 @@ internal static partial class TargetColumns
         {
             plan.Sources[Field.Target] = named is [var only]
                 ? new Source(only, "a target's name")
-                : throw new RefusalException("Several columns hold targets. Name that of revenue with --map target=COLUMN.");
+                : throw new RefusalException(
+                    "Several columns hold targets. Name that of revenue with --map target=COLUMN.");
         }
 
         var ofPeriods = candidates.Unused.Where(column => evidence.Mostly(column, cell => PeriodOf(cell) is not null));
@@ -41,7 +43,9 @@ internal static partial class TargetColumns
         return true;
     }
 
-    /// <summary>Where no column says so, the name of the dates or of the targets may: "Month", or "Weekly target".</summary>
+    /// <summary>
+    /// Where no column says so, the name of the dates or of the targets may: "Month", or "Weekly target".
+    /// </summary>
     public static void Check(Plan plan, Evidence evidence)
     {
         if (!plan.Has(Field.Time))
@@ -59,7 +63,8 @@ internal static partial class TargetColumns
 
         // Targets are round figures: 50,000 and 50.000 are both fifty thousand.
         var column = plan.ColumnOf(Field.Target);
-        var grouped = column < 0 ? null : evidence.Values(column).Select(cell => Thousands().Match(cell)).FirstOrDefault(match => match.Success);
+        var grouped = column < 0 ? null : evidence.Values(column).Select(cell => Thousands().Match(cell))
+            .FirstOrDefault(match => match.Success);
         if (grouped is not null && plan.Instructions.DecimalMark is null)
         {
             plan.DecimalMarks[column] = grouped.Groups[1].Value == "," ? DecimalMark.Point : DecimalMark.Comma;

@@ -7,10 +7,12 @@ namespace LiveInsight.Sales;
 /// Runs a search: on current lines in SQL, which users' text enters only as parameters and name keys,
 /// and on voided ones in memory. A transaction is where its first line is.
 /// </summary>
-internal sealed class ReceiptFinder(ReceiptSearch search, ISaleModel model, BusinessCalendar calendar, IStoreReader store)
+internal sealed class ReceiptFinder(
+    ReceiptSearch search, ISaleModel model, BusinessCalendar calendar, IStoreReader store)
 {
     private readonly Query scope = search.Scope;
-    private readonly List<LineFilter> filters = [.. search.Scope.Where.Select(each => LineFilter.Of(each, model, store))];
+    private readonly List<LineFilter> filters =
+        [.. search.Scope.Where.Select(each => LineFilter.Of(each, model, store))];
     private readonly ReceiptKey? key = search.Key is null ? null : ReceiptKey.Parse(search.Key);
     private readonly string? id = search.Id is null ? null : NameKey.Tidy(search.Id).ToString();
 
@@ -18,7 +20,9 @@ internal sealed class ReceiptFinder(ReceiptSearch search, ISaleModel model, Busi
     private DayRange Days => key is { Day: var day }
         ? new DayRange(day, day)
         : new DayRange(
-            scope.From is { } from ? (from.Micros / EventTime.MicrosPerDay) - (from.IsDate ? 0 : 2) : DayRange.All.First,
+            scope.From is { } from
+                ? (from.Micros / EventTime.MicrosPerDay) - (from.IsDate ? 0 : 2)
+                : DayRange.All.First,
             scope.To is { } to ? (to.Micros / EventTime.MicrosPerDay) + (to.IsDate ? 0 : 1) : DayRange.All.Last);
 
     /// <summary>The newest first.</summary>
@@ -73,7 +77,8 @@ internal sealed class ReceiptFinder(ReceiptSearch search, ISaleModel model, Busi
         bool Passes(int row) =>
             (key is null || key == ReceiptKey.Of(lines, row))
             && (id is null || IsNumber(row, id))
-            && (search.Text is null || IsNumber(row, search.Text) || Holds(lines.GetName(Product, row)) || Holds(lines.GetName(Sku, row)))
+            && (search.Text is null || IsNumber(row, search.Text) || Holds(lines.GetName(Product, row))
+            || Holds(lines.GetName(Sku, row)))
             && filters.TrueForAll(filter => filter.Passes(lines, row));
 
         return
@@ -95,7 +100,8 @@ internal sealed class ReceiptFinder(ReceiptSearch search, ISaleModel model, Busi
         _ => "TRUE",
     };
 
-    private long MicrosOf(TimeBound bound) => bound.Micros + (bound.IsDate ? calendar.DayStart * EventTime.MicrosPerSecond : 0);
+    private long MicrosOf(TimeBound bound) =>
+        bound.Micros + (bound.IsDate ? calendar.DayStart * EventTime.MicrosPerSecond : 0);
 
     private IEnumerable<string> Limits()
     {
@@ -113,7 +119,8 @@ internal sealed class ReceiptFinder(ReceiptSearch search, ISaleModel model, Busi
 
     private bool IsWithinLimits(ReceiptLines receipt)
     {
-        long Start(TimeBound bound) => EventTime.Micros(bound.IsWallClock ? receipt.Time.DateTime : receipt.Time.UtcDateTime);
+        long Start(TimeBound bound) =>
+            EventTime.Micros(bound.IsWallClock ? receipt.Time.DateTime : receipt.Time.UtcDateTime);
 
         return (scope.From is not { } from || Start(from) >= MicrosOf(from))
             && (scope.To is not { } to || Start(to) < MicrosOf(to))

@@ -3,13 +3,17 @@ using static System.FormattableString;
 
 namespace LiveInsight.Sales;
 
-/// <summary>Names one transaction in an address: its business day, its group and, for a line with no id, which twin.</summary>
+/// <summary>
+/// Names one transaction in an address: its business day, its group and, for a line with no id, which twin.
+/// </summary>
 internal readonly record struct ReceiptKey(long Day, long Group, long Twin)
 {
     public static ReceiptKey Of(ColumnBatch lines, int row) => new(
         lines[EventColumns.Day, row],
         lines[EventColumns.GroupKey, row],
-        lines[EventColumns.GroupKey, row] == lines[EventColumns.ContentKey, row] ? lines[EventColumns.Occurrence, row] : 0);
+        lines[EventColumns.GroupKey, row] == lines[EventColumns.ContentKey, row]
+            ? lines[EventColumns.Occurrence, row]
+            : 0);
 
     public static ReceiptKey Parse(string text)
     {

@@ -49,7 +49,8 @@ internal sealed class ReceiptLines(ColumnBatch lines, int[] rows, bool isVoid = 
 
     public ReceiptVersion AsVersion(string state, DateTimeOffset? replacedAt)
     {
-        string[] columns = [.. LineNames.Concat([Quantity, UnitPrice, Discount, Tax, Amount]).Select(column => column.Name)];
+        string[] columns =
+            [.. LineNames.Concat([Quantity, UnitPrice, Discount, Tax, Amount]).Select(column => column.Name)];
         var payments = rows.GroupBy(row => lines.GetName(Payment, row))
             .Where(method => method.Key is not null)
             .Select(method => new object?[] { method.Key, Sum(Amount, method) });

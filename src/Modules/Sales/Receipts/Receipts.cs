@@ -17,7 +17,8 @@ internal sealed class Receipts(
         var voids = Find(new ReceiptSearch(scope) { Only = "voids" }, cancel);
         var counts = voids.Rows.CountBy(row => (Seller: voids.Text(row, "seller"), Store: voids.Text(row, "store")));
         return new ResultTable(
-            ["seller", "store", "voids"], [.. counts.Select(each => new object?[] { each.Key.Seller, each.Key.Store, each.Value })]);
+            ["seller", "store", "voids"],
+                [.. counts.Select(each => new object?[] { each.Key.Seller, each.Key.Store, each.Value })]);
     }
 
     private static IEnumerable<ReceiptLines> Load(IStoreReader reader, ReceiptKey[] keys)
@@ -30,7 +31,8 @@ internal sealed class Receipts(
     }
 
     /// <summary>Voids count in no figure, so they are found only when asked for: as a kind, or by number.</summary>
-    private List<T> Each<T>(ReceiptSearch search, Func<IStoreReader, ReceiptLines, T> describe, CancellationToken cancel)
+    private List<T> Each<T>(
+        ReceiptSearch search, Func<IStoreReader, ReceiptLines, T> describe, CancellationToken cancel)
     {
         if (search.Scope.Range is not null && queries.Compare(search.Scope, cancel) is var period)
         {

@@ -8,7 +8,9 @@ internal sealed record Mover(string Dimension, string Value, decimal Now, decima
     public decimal Change => Now - Before;
 }
 
-/// <summary>Takes a change in revenue apart. The last step of each split is what remains, so the steps add up exactly.</summary>
+/// <summary>
+/// Takes a change in revenue apart. The last step of each split is what remains, so the steps add up exactly.
+/// </summary>
 internal sealed class ChangeAnalysis(Scope sales)
 {
     private const int MostSteps = 7;
@@ -36,7 +38,9 @@ internal sealed class ChangeAnalysis(Scope sales)
         var baskets = BasketsOf(sales);
         var change = baskets.Revenue.Now - baskets.Revenue.Before;
         var levels = Levels(sales).ToList();
-        var absences = levels.Exists(level => level[0].Dimension == "store") && sales.Period.Kept is null ? sales.NotLikeForLike() : [];
+        var absences = levels.Exists(level => level[0].Dimension == "store") && sales.Period.Kept is null
+            ? sales.NotLikeForLike()
+            : [];
         List<Split> splits = [.. levels.Select(level => new Split(level[0].Dimension, StepsOf(level, change)))];
         if (baskets.Steps() is { } steps)
         {
@@ -55,7 +59,8 @@ internal sealed class ChangeAnalysis(Scope sales)
     }
 
     /// <summary>Follows the largest mover down, from store to category to product.</summary>
-    private void NameCauses(Sentence sentence, List<List<Mover>> levels, IReadOnlyList<LeftOutStore> absences, Baskets all)
+    private void NameCauses(
+        Sentence sentence, List<List<Mover>> levels, IReadOnlyList<LeftOutStore> absences, Baskets all)
     {
         if (levels.Count == 0 || sentence.Largest(levels[0]) is not { } leader)
         {
@@ -71,7 +76,9 @@ internal sealed class ChangeAnalysis(Scope sales)
             return;
         }
 
-        var absence = leader.Dimension == "store" ? absences.FirstOrDefault(each => (each.Store ?? "") == leader.Value) : null;
+        var absence = leader.Dimension == "store"
+            ? absences.FirstOrDefault(each => (each.Store ?? "") == leader.Value)
+            : null;
         sentence.Lead(leader, absence?.Reason);
         if (absence is { Reason: not Absence.Stopped })
         {
@@ -105,14 +112,18 @@ internal sealed class ChangeAnalysis(Scope sales)
     {
         var table = scope.Compared([dimension], "revenue");
         return [.. table.Rows.Select(row => new Mover(
-            dimension, table.Text(row, dimension) ?? "", table.Number(row, "revenue") ?? 0, PerWeek(table.Number(row, "revenue_before"))))];
+            dimension,
+            table.Text(row, dimension) ?? "",
+            table.Number(row, "revenue") ?? 0,
+            PerWeek(table.Number(row, "revenue_before"))))];
     }
 
     private Baskets BasketsOf(Scope scope)
     {
         var table = scope.Compared([], "revenue", "orders", "units", "lines", "transactions");
         Pair Of(string measure) => new(
-            table.Rows.Sum(row => table.Number(row, measure) ?? 0), PerWeek(table.Rows.Sum(row => table.Number(row, $"{measure}_before"))));
+            table.Rows.Sum(row => table.Number(row, measure) ?? 0),
+            PerWeek(table.Rows.Sum(row => table.Number(row, $"{measure}_before"))));
 
         // The rows of a daily or weekly report are totals, and not baskets.
         var isReport = !scope.Period.Extent.HasTimes && Of("lines") == Of("transactions");
@@ -129,12 +140,19 @@ internal sealed class ChangeAnalysis(Scope sales)
             .OrderByDescending(mover => Math.Abs(mover.Change)).ThenBy(mover => mover.Value, StringComparer.Ordinal)
             .Take(MostSteps)
             .OrderBy(mover => Math.Sign(mover.Change) != Math.Sign(change))
-            .Select(mover => new Step(mover.Name, mover.Change, mover.Value, Measure.Ratio(mover.Change, Math.Abs(mover.Before))))
+            .Select(mover =>
+                new Step(mover.Name, mover.Change, mover.Value, Measure.Ratio(mover.Change, Math.Abs(mover.Before))))
             .ToList();
         var (rest, others) = (change - shown.Sum(step => step.Change), movers.Count - shown.Count);
         if (rest != 0)
         {
-            shown.Add(new Step(others == 0 ? "Rounding" : others == 1 ? "1 other" : FormattableString.Invariant($"{others:N0} others"), rest));
+            var name = others switch
+            {
+                0 => "Rounding",
+                1 => "1 other",
+                _ => FormattableString.Invariant($"{others:N0} others"),
+            };
+            shown.Add(new Step(name, rest));
         }
 
         return shown;
@@ -151,7 +169,8 @@ internal sealed class ChangeAnalysis(Scope sales)
                     Absence.Paused => "Stores shut for a time",
                     _ => "Stores with no recent data",
                 },
-                stores.Where(store => group.Any(absent => (absent.Store ?? "") == store.Value)).Sum(store => store.Change)))
+                stores.Where(store => group.Any(absent => (absent.Store ?? "") == store.Value))
+                    .Sum(store => store.Change)))
             .ToList();
         return [new Step("Continuing stores", change - steps.Sum(step => step.Change)), .. steps];
     }

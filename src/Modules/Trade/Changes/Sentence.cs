@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace LiveInsight.Trade;
 
-/// <summary>Words a change: "Down 4,210 on last year. Harbour is 3,100 of that, mostly Bakery: fewer baskets, at the same spend."</summary>
+/// <summary>
+/// Words a change: "Down 4,210 on last year. Harbour is 3,100 of that, mostly Bakery: fewer baskets, at the same
+/// spend."
+/// </summary>
 internal sealed class Sentence(string? currency, decimal change)
 {
     private readonly List<Filter> path = [];

@@ -11,7 +11,8 @@ internal static class League
 
     public static ResultTable Of(Scope sales, BusinessCalendar calendar)
     {
-        var table = WithSilentStores(sales.Compared(["store"], "revenue", "orders", "avg_order", "margin", "cost_coverage"), sales);
+        var table = WithSilentStores(
+            sales.Compared(["store"], "revenue", "orders", "avg_order", "margin", "cost_coverage"), sales);
         var statuses = sales.NotLikeForLike().ToDictionary(store => store.Store ?? "", store => store.Reason);
         foreach (var stopped in sales.Period.Stopped)
         {
@@ -33,18 +34,23 @@ internal static class League
             .With("target", From(pace, "target"))
             .With("against_target", From(pace, "against_target"))
             .With("projected", From(pace, "projected"))
-            .With("status", row => statuses.TryGetValue(table.Text(row, "store") ?? "", out var reason) ? Spell(reason) : null)
+            .With("status", row => statuses.TryGetValue(table.Text(row, "store") ?? "", out var reason)
+                ? Spell(reason)
+                : null)
             .Select(Columns);
     }
 
-    private static string Spell(Absence reason) => reason == Absence.Opened ? "new" : reason.ToString().ToLowerInvariant();
+    private static string Spell(Absence reason) =>
+        reason == Absence.Opened ? "new" : reason.ToString().ToLowerInvariant();
 
-    private static (string?, string?) KeyOf(ResultTable table, object?[] row) => (table.Text(row, "store"), table.Text(row, "currency"));
+    private static (string?, string?) KeyOf(ResultTable table, object?[] row) =>
+        (table.Text(row, "store"), table.Text(row, "currency"));
 
     /// <summary>A store whose data stopped before the period has no row, and must not vanish from the table.</summary>
     private static ResultTable WithSilentStores(ResultTable table, Scope sales)
     {
-        var silent = sales.Period.Stopped.Select(store => store.Store).Except(table.Rows.Select(row => table.Text(row, "store")));
+        var silent = sales.Period.Stopped.Select(store => store.Store)
+            .Except(table.Rows.Select(row => table.Text(row, "store")));
         object?[] RowOf(string? store) => [.. table.Columns.Select(column => column == "store" ? store : null)];
         return sales.Period.Kept is null ? table with { Rows = [.. table.Rows, .. silent.Select(RowOf)] } : table;
     }

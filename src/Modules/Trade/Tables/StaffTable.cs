@@ -1,6 +1,8 @@
 namespace LiveInsight.Trade;
 
-/// <summary>Each seller's figures, beside those of the other sellers in the store, or in all stores for one who works alone.</summary>
+/// <summary>
+/// Each seller's figures, beside those of the other sellers in the store, or in all stores for one who works alone.
+/// </summary>
 internal static class StaffTable
 {
     private static readonly string[] Columns =
@@ -13,11 +15,14 @@ internal static class StaffTable
     /// <param name="voids">By seller and store.</param>
     public static ResultTable Of(Scope sales, ResultTable voids)
     {
-        var table = sales.Compared(["seller", "store"], "revenue", "orders", "discount", "returned_value", "transactions");
-        var voided = voids.Rows.ToLookup(row => (voids.Text(row, "seller"), voids.Text(row, "store")), row => voids.Number(row, "voids"));
+        var table = sales.Compared(
+            ["seller", "store"], "revenue", "orders", "discount", "returned_value", "transactions");
+        var voided = voids.Rows.ToLookup(
+            row => (voids.Text(row, "seller"), voids.Text(row, "store")), row => voids.Number(row, "voids"));
         var sellers = table.Rows
             .Where(row => table.Text(row, "seller") is not null)
-            .Select(row => (Row: row, Store: table.Text(row, "store"), Currency: table.Text(row, "currency"), Own: new Tally(
+            .Select(row =>
+                (Row: row, Store: table.Text(row, "store"), Currency: table.Text(row, "currency"), Own: new Tally(
                 table.Number(row, "revenue") ?? 0,
                 table.Number(row, "orders") ?? 0,
                 table.Number(row, "discount") ?? 0,
@@ -46,7 +51,8 @@ internal static class StaffTable
         }));
     }
 
-    private sealed record Tally(decimal Revenue, decimal Orders, decimal Discount, decimal Returned, decimal Receipts, decimal Voids)
+    private sealed record Tally(
+        decimal Revenue, decimal Orders, decimal Discount, decimal Returned, decimal Receipts, decimal Voids)
     {
         public decimal? Basket => Measure.Ratio(Revenue + Returned, Orders);
 

@@ -33,7 +33,9 @@ internal sealed class DailyTargets(IReadOnlyList<(DateOnly Day, decimal Revenue)
         return daily;
     }
 
-    /// <summary>Revenue by weekday over whole weeks. A store with under a week of earlier sales goes by its first weeks.</summary>
+    /// <summary>
+    /// Revenue by weekday over whole weeks. A store with under a week of earlier sales goes by its first weeks.
+    /// </summary>
     private decimal[] WeekdaysBefore(DateOnly start)
     {
         var weekdays = new decimal[7];
@@ -45,7 +47,8 @@ internal sealed class DailyTargets(IReadOnlyList<(DateOnly Day, decimal Revenue)
         var (first, afterLast) = (revenue[0].Day, revenue[^1].Day.AddDays(1));
         var end = start >= first.AddDays(7) ? start : first.AddDays(UsualDays);
         end = end < afterLast ? end : afterLast;
-        var usual = new DateSpan(end.AddDays(-Math.Min(UsualDays, (end.DayNumber - first.DayNumber) / 7 * 7)), end.AddDays(-1));
+        var usual = new DateSpan(
+            end.AddDays(-Math.Min(UsualDays, (end.DayNumber - first.DayNumber) / 7 * 7)), end.AddDays(-1));
         foreach (var (day, amount) in revenue.Where(row => usual.Holds(row.Day)))
         {
             weekdays[(int)day.DayOfWeek] += Math.Max(0, amount);

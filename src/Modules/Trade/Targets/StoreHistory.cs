@@ -1,6 +1,8 @@
 namespace LiveInsight.Trade;
 
-/// <summary>What targets need to know of the stores: their names as the tills spell them, currencies and daily revenue.</summary>
+/// <summary>
+/// What targets need to know of the stores: their names as the tills spell them, currencies and daily revenue.
+/// </summary>
 internal sealed class StoreHistory
 {
     private readonly Dictionary<long, (string? Name, string? Currency)> stores;
@@ -18,7 +20,8 @@ internal sealed class StoreHistory
         usualCurrency = busiest.Rows.Select(row => busiest.Text(row, "currency")).FirstOrDefault();
 
         var from = TimeBound.Local(firstTarget.AddDays(-2 * DailyTargets.UsualDays));
-        var daily = sales.Run(new Query(sales.Name) { By = ["store"], Window = Window.Day, Measures = ["revenue"], From = from }, cancel);
+        var daily = sales.Run(
+            new Query(sales.Name) { By = ["store"], Window = Window.Day, Measures = ["revenue"], From = from }, cancel);
         revenue = daily.Rows.ToLookup(
             row => (daily.Text(row, "store"), daily.Text(row, "currency")),
             row => (calendar.DateOf((DateTimeOffset)row[0]!, Window.Day), daily.Number(row, "revenue") ?? 0));
@@ -28,5 +31,6 @@ internal sealed class StoreHistory
     public (string? Name, string? Currency) Describe(string? store) =>
         stores.GetValueOrDefault(StatedTargets.KeyOf(store), (store, usualCurrency));
 
-    public List<(DateOnly Day, decimal Revenue)> RevenueOf(string? store, string? currency) => [.. revenue[(store, currency)]];
+    public List<(DateOnly Day, decimal Revenue)> RevenueOf(string? store, string? currency) =>
+        [.. revenue[(store, currency)]];
 }

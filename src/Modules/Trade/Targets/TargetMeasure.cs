@@ -10,6 +10,7 @@ internal sealed class TargetMeasure(ITargets targets, IReferenceData reference) 
 internal sealed class SalesWithTargets(IDataset sales, ITargets targets, IReferenceData reference) : IDataset
 {
     private const string Target = "target";
+    private const int LongestPeriod = 42;
 
     public string Name => sales.Name;
 
@@ -26,7 +27,8 @@ internal sealed class SalesWithTargets(IDataset sales, ITargets targets, IRefere
             return sales.Run(query, cancel);
         }
 
-        var measures = (query.Measures.Count > 0 ? query.Measures : ["revenue"]).Union(query.OrderBy is null ? [] : [query.OrderBy]).ToList();
+        var measures = (query.Measures.Count > 0 ? query.Measures : ["revenue"])
+            .Union(query.OrderBy is null ? [] : [query.OrderBy]).ToList();
         var others = measures.Where(measure => measure != Target).DefaultIfEmpty("lines").ToList();
         var table = sales.Run(query with { Measures = others, Top = null, OrderBy = null }, cancel);
         table = Join(table, TargetsFor(query, cancel), query, others);
@@ -54,7 +56,8 @@ internal sealed class SalesWithTargets(IDataset sales, ITargets targets, IRefere
         if (!hasCurrency && amounts.Keys.Any(place => place.Currency is not null))
         {
             // There were no sales at all, or they would have had a currency.
-            table = new ResultTable([.. table.Columns.TakeWhile(column => column != measures[0]), "currency", .. measures], []);
+            table = new ResultTable(
+                [.. table.Columns.TakeWhile(column => column != measures[0]), "currency", .. measures], []);
         }
 
         var sold = table;
@@ -90,7 +93,8 @@ internal sealed class SalesWithTargets(IDataset sales, ITargets targets, IRefere
 
         // A week at the edge of a month changes how that month is spread, so the neighbours come along.
         var near = targets.All()
-            .Where(target => target.Days.First.DayNumber <= days.Last.DayNumber + 42 && target.Days.Last.DayNumber >= days.First.DayNumber - 42)
+            .Where(target => target.Days.First.DayNumber <= days.Last.DayNumber + LongestPeriod
+                && target.Days.Last.DayNumber >= days.First.DayNumber - LongestPeriod)
             .Where(target => Passes(query, SaleLine.Store, target.Store))
             .ToList();
         if (near.Count == 0)
@@ -102,7 +106,9 @@ internal sealed class SalesWithTargets(IDataset sales, ITargets targets, IRefere
         foreach (var stated in near.GroupBy(target => StatedTargets.KeyOf(target.Store)))
         {
             var (name, currency) = history.Describe(stated.First().Store);
-            var daily = Passes(query, SaleLine.Currency, currency) ? new DailyTargets(history.RevenueOf(name, currency)).Spread(stated) : [];
+            var daily = Passes(query, SaleLine.Currency, currency)
+                ? new DailyTargets(history.RevenueOf(name, currency)).Spread(stated)
+                : [];
             foreach (var (day, amount) in daily.Where(target => days.Holds(target.Key)))
             {
                 var start = query.Window is null ? (DateOnly?)null : calendar.SpanOf(query.Window, day).First;
@@ -119,14 +125,18 @@ internal sealed class SalesWithTargets(IDataset sales, ITargets targets, IRefere
     {
         var snapshot = reference.Current;
         DateOnly? DayAt(TimeBound bound) =>
-            snapshot.WallClockOf(bound) is var time && snapshot.Calendar.DateOf(time) is var day && snapshot.Calendar.Opening(day) == time
+            snapshot.WallClockOf(bound) is var time && snapshot.Calendar.DateOf(time) is var day
+                && snapshot.Calendar.Opening(day) == time
                 ? day
                 : null;
 
         var first = query.From is { } from ? DayAt(from) : DateOnly.MinValue;
         var last = query.To is { } to ? DayAt(to)?.AddDays(-1) : DateOnly.MaxValue;
-        var isByStore = query.By.Concat(query.Where.Select(filter => filter.Dimension)).All(name => name is "store" or "currency");
-        return isByStore && query.Window is null or { IsCalendar: true } && first <= last ? new DateSpan(first.Value, last.Value) : null;
+        var isByStore = query.By.Concat(query.Where.Select(filter => filter.Dimension))
+            .All(name => name is "store" or "currency");
+        return isByStore && query.Window is null or { IsCalendar: true } && first <= last
+            ? new DateSpan(first.Value, last.Value)
+            : null;
     }
 
     private readonly record struct Place(DateOnly? Start, string? Store, string? Currency);

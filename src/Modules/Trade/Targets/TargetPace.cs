@@ -20,18 +20,23 @@ internal static class TargetPace
             var (store, target) = (table.Text(row, "store"), table.Number(row, "target")!.Value);
             var elapsed = ShareElapsed(period, store, calendar.DateOf((DateTimeOffset)row[0]!, Window.Day), calendar);
             var revenue = elapsed > 0 ? table.Number(row, "revenue") ?? 0 : 0;
-            return (Store: store, Currency: table.Text(row, "currency"), Pace: new Pace(revenue, elapsed == 1 ? target : Math.Round(target * elapsed, 2), target));
+            return (Store: store, Currency: table.Text(row, "currency"),
+                Pace: new Pace(revenue, elapsed == 1 ? target : Math.Round(target * elapsed, 2), target));
         });
 
         // The chain's finish is the sum of its stores' finishes, so that the two always agree.
-        var stores = days.GroupBy(day => (day.Store, day.Currency), day => day.Pace).Select(store => (store.Key, Pace: Pace.Sum(store)));
-        var rows = stores.GroupBy(store => (Store: byStore ? store.Key.Store : null, store.Key.Currency), store => store.Pace).Select(group =>
+        var stores = days.GroupBy(day => (day.Store, day.Currency), day => day.Pace)
+            .Select(store => (store.Key, Pace: Pace.Sum(store)));
+        var groups = stores.GroupBy(
+            store => (Store: byStore ? store.Key.Store : null, store.Key.Currency), store => store.Pace);
+        var rows = groups.Select(group =>
         {
             var (revenue, toDate, target) = Pace.Sum(group);
             var projected = toDate > 0 ? group.Sum(store => store.Projected) : (decimal?)null;
             return new object?[]
             {
-                group.Key.Store, group.Key.Currency, revenue, toDate, Measure.Ratio(revenue - toDate, toDate), target, projected,
+                group.Key.Store, group.Key.Currency, revenue, toDate, Measure.Ratio(revenue - toDate, toDate), target,
+                projected,
             };
         });
         string[] columns = ["store", "currency", "revenue", "target_to_date", "against_target", "target", "projected"];
@@ -56,6 +61,7 @@ internal static class TargetPace
         public decimal Projected => ToDate > 0 ? Math.Round(Revenue * (Target / ToDate), 2) : Target;
 
         public static Pace Sum(IEnumerable<Pace> parts) => parts.Aggregate(
-            (one, other) => new Pace(one.Revenue + other.Revenue, one.ToDate + other.ToDate, one.Target + other.Target));
+            (one, other) =>
+                new Pace(one.Revenue + other.Revenue, one.ToDate + other.ToDate, one.Target + other.Target));
     }
 }

@@ -18,7 +18,9 @@ internal sealed class Activity(IDataset dataset, BusinessCalendar calendar, Canc
 
     public List<ActivityRow> Read(Query query)
     {
-        string[] measures = Counts.Intersect(dataset.Measures).ToArray() is { Length: > 0 } counts ? counts : [dataset.Measures[0]];
+        string[] measures = Counts.Intersect(dataset.Measures).ToArray() is { Length: > 0 } counts
+            ? counts
+            : [dataset.Measures[0]];
         var table = dataset.Run(query with { Name = dataset.Name, Measures = measures }, cancel);
         return [.. table.Rows.Select(row =>
         {

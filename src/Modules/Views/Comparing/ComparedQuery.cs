@@ -28,7 +28,8 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
         };
         if (plan.Baseline == Baseline.None)
         {
-            return dataset.Run(current with { OrderBy = query.OrderBy is null ? null : MeasureOf(query.OrderBy) }, cancel);
+            return dataset.Run(
+                current with { OrderBy = query.OrderBy is null ? null : MeasureOf(query.OrderBy) }, cancel);
         }
 
         var asked = current with { Top = null, OrderBy = query.OrderBy is null ? null : MeasureOf(query.OrderBy) };
@@ -48,7 +49,9 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
         {
             From = Back(plan.From),
             To = Back(end),
-            StoreEnds = plan.Kept is null ? [.. plan.Stopped.Select(store => store with { End = shift.Back(store.End) })] : [],
+            StoreEnds = plan.Kept is null
+                ? [.. plan.Stopped.Select(store => store with { End = shift.Back(store.End) })]
+                : [],
         };
     }
 
@@ -69,7 +72,9 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
     private DateTimeOffset MoveForward(DateTimeOffset start)
     {
         var (zone, later) = (reference.DefaultZone, shift.MoveStart(start.DateTime, forward: true));
-        return zone.ToLocal(start).Offset == start.Offset ? zone.ToInstant(later) : new DateTimeOffset(later, start.Offset);
+        return zone.ToLocal(start).Offset == start.Offset
+            ? zone.ToInstant(later)
+            : new DateTimeOffset(later, start.Offset);
     }
 
     /// <summary>Each measure's value for no rows at all: zero for a total, and none for an average.</summary>
@@ -78,7 +83,8 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
         var asked = measures.FindAll(measure => measure != "growth");
         var longAgo = TimeBound.Local(new DateOnly(1970, 3, 1));
         var nothing = dataset.Run(new Query(dataset.Name) { Measures = asked, From = longAgo, To = longAgo }, cancel);
-        return [.. measures.Select(measure => nothing.Rows is [var row] && nothing.Number(row, measure) == 0 ? 0m : (decimal?)null)];
+        return [.. measures.Select(
+            measure => nothing.Rows is [var row] && nothing.Number(row, measure) == 0 ? 0m : (decimal?)null)];
     }
 
     private ResultTable Present(PairedRows pairs, List<string> measures, decimal?[] blanks)
@@ -103,7 +109,8 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
             var cells = new List<object?>(columns.Length);
             if (row.Start is { } start)
             {
-                cells.AddRange([start, row.StartBefore ?? new DateTimeOffset(shift.MoveStart(start.DateTime, forward: false), start.Offset)]);
+                var earlier = new DateTimeOffset(shift.MoveStart(start.DateTime, forward: false), start.Offset);
+                cells.AddRange([start, row.StartBefore ?? earlier]);
             }
 
             cells.AddRange(row.Names);
@@ -111,8 +118,10 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
             {
                 var now = row.Now is null ? blanks[index] : row.Now[index];
                 var before = !isCovered ? null : row.Before is null ? blanks[index] : row.Before[index];
-                var isPerWeek = weeks != weeksBefore && (blanks[index] == 0 || OptionalTotals.Contains(measures[index]));
-                cells.AddRange([now, before, isPerWeek ? ChangeOf(now * weeksBefore, before * weeks) : ChangeOf(now, before)]);
+                var isPerWeek = weeks != weeksBefore
+                    && (blanks[index] == 0 || OptionalTotals.Contains(measures[index]));
+                cells.AddRange(
+                    [now, before, isPerWeek ? ChangeOf(now * weeksBefore, before * weeks) : ChangeOf(now, before)]);
             }
 
             cells.AddRange(showsWeeks ? [weeks > 0 ? weeks : null, weeksBefore > 0 ? weeksBefore : null] : []);
@@ -126,11 +135,14 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
     /// <summary>A window whose earlier twin began before the data did has nothing to be compared with.</summary>
     private (bool IsCovered, int Weeks, int WeeksBefore) WindowAt(DateTimeOffset start)
     {
-        var whole = calendar.SpanOf(query.Window!.IsCalendar ? query.Window : Window.Day, calendar.DateOf(start, query.Window));
-        var days = new DateSpan(whole.First > plan.First ? whole.First : plan.First, whole.Last < plan.Last ? whole.Last : plan.Last);
+        var whole = calendar.SpanOf(
+            query.Window!.IsCalendar ? query.Window : Window.Day, calendar.DateOf(start, query.Window));
+        var days = new DateSpan(
+            whole.First > plan.First ? whole.First : plan.First, whole.Last < plan.Last ? whole.Last : plan.Last);
         var earlier = shift.Back(days);
         var (weeks, weeksBefore) =
-            (ComparisonPlanner.WeeksIn(days, plan.Extent, calendar), ComparisonPlanner.WeeksIn(earlier, plan.Extent, calendar));
+            (ComparisonPlanner.WeeksIn(days, plan.Extent, calendar),
+                ComparisonPlanner.WeeksIn(earlier, plan.Extent, calendar));
         var isCovered = earlier.First >= plan.Extent.First || ComparisonPlanner.Covers(plan.Extent, earlier);
         return isCovered && weeks > 0 && weeksBefore > 0 ? (true, weeks, weeksBefore) : (isCovered, 0, 0);
     }

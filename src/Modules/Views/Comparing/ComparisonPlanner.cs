@@ -12,7 +12,8 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
     private readonly ConcurrentDictionary<string, (object Version, DataExtent Extent)> extents = new();
 
     /// <summary>Only sales follow a business day that starts after midnight.</summary>
-    public ReferenceSnapshot ReferenceFor(IDataset dataset) => reference.Current is var current && dataset.Name == SaleLine.Schema.Kind
+    public ReferenceSnapshot ReferenceFor(IDataset dataset) =>
+        reference.Current is var current && dataset.Name == SaleLine.Schema.Kind
         ? current
         : current with { Calendar = current.Calendar with { DayStart = 0 } };
 
@@ -22,7 +23,8 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         var snapshot = ReferenceFor(dataset);
         var (calendar, activity) = (snapshot.Calendar, new Activity(dataset, snapshot.Calendar, cancel));
         var plan = PeriodOf(query, ExtentOf(dataset, activity, snapshot, cancel), snapshot);
-        var earlier = Baselines.ToDictionary(each => each, each => Shift.For(plan, each, null, calendar).Back(plan.Known));
+        var earlier = Baselines.ToDictionary(
+            each => each, each => Shift.For(plan, each, null, calendar).Back(plan.Known));
         var available = Array.FindAll(Baselines, each => HasArrived(plan) && Covers(plan.Extent, earlier[each]));
         var isOpenChoice = query.Compare == Baseline.Auto || (query.LikeForLike && query.Compare == Baseline.None);
         var baseline = isOpenChoice ? available.FirstOrDefault() : query.Compare;
@@ -30,13 +32,16 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         {
             Available = available,
             Baseline = baseline,
-            Stopped = [.. plan.Extent.Stopped.Where(each => calendar.DateOf(each.End) <= plan.Last && IsAskedFor(query, each.Store))],
+            Stopped = [.. plan.Extent.Stopped.Where(
+                each => calendar.DateOf(each.End) <= plan.Last && IsAskedFor(query, each.Store))],
         };
         if (baseline != Baseline.None)
         {
             var before = earlier[baseline];
-            var weeks = (Now: WeeksIn(plan.Known, plan.Extent, calendar), Before: WeeksIn(before, plan.Extent, calendar));
-            plan = plan with { Before = before, Weeks = weeks is ( > 0, > 0) && weeks.Now != weeks.Before ? weeks : null };
+            var weeks = (Now: WeeksIn(plan.Known, plan.Extent, calendar),
+                Before: WeeksIn(before, plan.Extent, calendar));
+            var areUnequal = weeks.Now > 0 && weeks.Before > 0 && weeks.Now != weeks.Before;
+            plan = plan with { Before = before, Weeks = areUnequal ? weeks : null };
             plan = query.LikeForLike ? KeepLikeForLike(plan, query, activity, snapshot) : plan;
         }
 
@@ -58,9 +63,12 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         return calendar.IsRetail && isWhole ? days.Length / 7 : 0;
     }
 
-    /// <summary>A part of a period would flatter the present. A few days may be missing, as when a year opens on a holiday.</summary>
+    /// <summary>
+    /// A part of a period would flatter the present. A few days may be missing, as when a year opens on a holiday.
+    /// </summary>
     public static bool Covers(DataExtent data, DateSpan days) =>
-        data.First <= days.First.AddDays(Math.Max(data.Spacing - 1, Math.Min(3, days.Length / 7))) && data.Days.Any(days.Holds);
+        data.First <= days.First.AddDays(Math.Max(data.Spacing - 1, Math.Min(3, days.Length / 7)))
+            && data.Days.Any(days.Holds);
 
     private static void CheckWords(Query query)
     {
@@ -71,15 +79,18 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
 
         if (query is { Compare: Baseline.Previous or Baseline.LastYear, Range: null, From: null, Window: null })
         {
-            throw new UsageException("All time has nothing before it. Give from and to, a range such as last-week, or a window.");
+            throw new UsageException(
+                "All time has nothing before it. Give from and to, a range such as last-week, or a window.");
         }
     }
 
-    private static bool HasArrived(Comparison plan) => plan.First < plan.Extent.Horizon || plan.First <= plan.Extent.Last;
+    private static bool HasArrived(Comparison plan) =>
+        plan.First < plan.Extent.Horizon || plan.First <= plan.Extent.Last;
 
     private static bool IsAskedFor(Query query, string store, string dimension = "store") => query.Where
         .Where(filter => filter.Dimension == dimension)
-        .All(filter => filter.Values.Any(value => NameKey.Of(SaleLine.Store, value) == NameKey.Of(SaleLine.Store, store)));
+        .All(filter =>
+            filter.Values.Any(value => NameKey.Of(SaleLine.Store, value) == NameKey.Of(SaleLine.Store, store)));
 
     private static Comparison PeriodOf(Query query, DataExtent data, ReferenceSnapshot snapshot)
     {
@@ -88,9 +99,10 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         var (days, partOf) = Presets.Find(range ?? "all", data, calendar);
         var (from, to) = (query.From ?? TimeBound.Local(days.First), query.To ?? TimeBound.Local(days.Last.AddDays(1)));
         var (start, end) = (snapshot.WallClockOf(from), snapshot.WallClockOf(to));
-        if (start.Year <= 1971 || end.Year >= 9000)
+        if (start.Year is < 1971 or >= 2200 || end.Year is < 1971 or >= 2200)
         {
-            throw new UsageException("A period that is compared lies between the years 1972 and 8999. Check from and to.");
+            throw new UsageException(
+                "A period that is compared lies between the years 1971 and 2199. Check from and to.");
         }
 
         if (range is null)
@@ -111,7 +123,8 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         };
     }
 
-    private static Comparison KeepLikeForLike(Comparison plan, Query query, Activity activity, ReferenceSnapshot snapshot)
+    private static Comparison KeepLikeForLike(
+        Comparison plan, Query query, Activity activity, ReferenceSnapshot snapshot)
     {
         var place = activity.Place
             ?? throw new UsageException($"{query.Name} has no stores to keep like for like. Leave like-for-like out.");
@@ -177,11 +190,14 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         _ => "no recent data",
     };
 
-    private DataExtent ExtentOf(IDataset dataset, Activity activity, ReferenceSnapshot snapshot, CancellationToken cancel)
+    private DataExtent ExtentOf(
+        IDataset dataset, Activity activity, ReferenceSnapshot snapshot, CancellationToken cancel)
     {
         var now = time.GetUtcNow();
-        var revision = store.Read(reader => dataset.TracksRevisions ? reader.RevisionOf(dataset.Name) : reader.Revision, cancel);
-        object version = (revision, snapshot.Tables, snapshot.Calendar, snapshot.DefaultZone, Minute: now.ToUnixTimeSeconds() / 60);
+        var revision =
+            store.Read(reader => dataset.TracksRevisions ? reader.RevisionOf(dataset.Name) : reader.Revision, cancel);
+        object version =
+            (revision, snapshot.Tables, snapshot.Calendar, snapshot.DefaultZone, Minute: now.ToUnixTimeSeconds() / 60);
         if (extents.TryGetValue(dataset.Name, out var known) && known.Version.Equals(version))
         {
             return known.Extent;
@@ -190,7 +206,8 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         var extent = new ExtentReader(activity, snapshot.Calendar).Read(now, snapshot.DefaultZone);
         if (dataset.Name == SaleLine.Schema.Kind && extent.Days.Count > 0)
         {
-            extent = extent with { Stopped = new StoppedStores(activity, snapshot.Calendar, new StoreDates(snapshot), extent).Find() };
+            var stopped = new StoppedStores(activity, snapshot.Calendar, new StoreDates(snapshot), extent).Find();
+            extent = extent with { Stopped = stopped };
         }
 
         extents[dataset.Name] = (version, extent);

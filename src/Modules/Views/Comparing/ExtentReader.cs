@@ -22,12 +22,14 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
 
         List<DateOnly> days = [.. daily.Select(row => row.Day).Distinct().Order()];
         var (last, offset) = (days[^1], daily.MaxBy(row => row.Start)!.Start.Offset);
-        var hourly = activity.Read(Activity.Within(new DateSpan(last.AddDays(-7 * UsualWeeks), last)) with { Window = Window.Hour });
+        var hourly = activity.Read(
+            Activity.Within(new DateSpan(last.AddDays(-7 * UsualWeeks), last)) with { Window = Window.Hour });
         var extent = new DataExtent(days, calendar.DateOf(now.ToOffset(offset).DateTime))
         {
             Spacing = SpacingOf(days),
             Offset = offset,
-            HasTimes = hourly.Where(IsAtDayStart).Sum(row => row.Count) < ShareOfDatesAlone * hourly.Sum(row => row.Count),
+            HasTimes = hourly.Where(IsAtDayStart)
+                .Sum(row => row.Count) < ShareOfDatesAlone * hourly.Sum(row => row.Count),
         };
         if (extent.HasTimes && activity.EndOf(last, []) is { } end)
         {
@@ -60,16 +62,19 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
             return data.Last.AddDays(1);
         }
 
-        var weekdays = data.Days.Where(day => day > data.Last.AddDays(-7 * UsualWeeks)).Select(day => day.DayOfWeek).ToList();
+        var weekdays = data.Days.Where(day => day > data.Last.AddDays(-7 * UsualWeeks)).Select(day => day.DayOfWeek)
+            .ToList();
         return Enumerable.Range(1, 7).Select(data.Last.AddDays).First(day => weekdays.Contains(day.DayOfWeek));
     }
 
-    private bool IsAtDayStart(ActivityRow hour) => hour.Start.Hour == 0 || hour.Start.DateTime == calendar.Opening(hour.Day);
+    private bool IsAtDayStart(ActivityRow hour) =>
+        hour.Start.Hour == 0 || hour.Start.DateTime == calendar.Opening(hour.Day);
 
     /// <summary>By the same weekday of the weeks before, or by the latest days where there is none.</summary>
     private decimal UsualShareBefore(DateTime end, DateOnly last, List<ActivityRow> daily)
     {
-        var earlier = daily.Where(row => row.Day < last && row.Day >= last.AddDays(-7 * UsualWeeks)).GroupBy(row => row.Day).ToList();
+        var earlier = daily.Where(row => row.Day < last && row.Day >= last.AddDays(-7 * UsualWeeks))
+            .GroupBy(row => row.Day).ToList();
         var sameWeekday = earlier.FindAll(day => day.Key.DayOfWeek == last.DayOfWeek);
         var usual = (sameWeekday.Count > 0 ? sameWeekday : earlier).TakeLast(UsualWeeks).ToList();
         var elapsed = end - calendar.Opening(last);

@@ -45,7 +45,9 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
         var isSilentToday = daysNow.Count > 0 && daysNow.TrueForAll(day => day >= plan.Extent.Horizon);
         var hasClosed = dates.Closed(store) is { } closed
             ? closed < now.Last
-            : !tradedLater && (last < now.First ? !isSilentToday || !TradedLately(store) : daysNow.Exists(day => day > last && IsMissed(day)));
+            : !tradedLater && (last < now.First
+                ? !isSilentToday || !TradedLately(store)
+                : daysNow.Exists(day => day > last && IsMissed(day)));
         if (hasClosed)
         {
             return Absence.Closed;
@@ -56,7 +58,8 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
 
     /// <summary>Early in the morning a store that has yet to open has not closed down.</summary>
     private bool TradedLately(string store) => activity
-        .Stores(new Query("") { From = TimeBound.Local(now.First.AddDays(-ShortestPauseDays)), Where = [new(activity.Place!, [store])] })
+        .Stores(new Query("") { From = TimeBound.Local(now.First.AddDays(-ShortestPauseDays)),
+            Where = [new(activity.Place!, [store])] })
         .Count > 0;
 
     /// <summary>It has nothing in the whole period, or for a week in which others traded.</summary>

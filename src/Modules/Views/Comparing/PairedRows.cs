@@ -6,21 +6,27 @@ internal sealed record PairedRow(DateTimeOffset? Start, object?[] Names, decimal
     public DateTimeOffset? StartBefore { get; init; }
 }
 
-/// <summary>A full outer join of two periods' rows, on their dimensions and on windows that the shift makes meet.</summary>
+/// <summary>
+/// A full outer join of two periods' rows, on their dimensions and on windows that the shift makes meet.
+/// </summary>
 internal sealed class PairedRows
 {
     private static readonly string[] NotDimensions = [ResultTable.WindowStart, "revision", "final"];
 
     /// <param name="moveForward">Gives the window that an earlier one is compared with.</param>
-    public PairedRows(ResultTable now, ResultTable earlier, List<string> measures, Func<DateTimeOffset, DateTimeOffset> moveForward)
+    public PairedRows(
+        ResultTable now, ResultTable earlier, List<string> measures, Func<DateTimeOffset, DateTimeOffset> moveForward)
     {
         // The currency is a column only of an answer in which some row has one.
         Dimensions = [.. now.Columns.Union(earlier.Columns).Except(measures).Except(NotDimensions)];
         Rows = [.. Read(now, earlier, measures)];
-        var places = Rows.Index().DistinctBy(row => KeyOf(row.Item)).ToDictionary(row => KeyOf(row.Item), row => row.Index);
+        var places = Rows.Index().DistinctBy(row => KeyOf(row.Item))
+            .ToDictionary(row => KeyOf(row.Item), row => row.Index);
         foreach (var row in Read(earlier, now, measures))
         {
-            var moved = new PairedRow(row.Start is { } start ? moveForward(start) : null, row.Names, null, row.Now) { StartBefore = row.Start };
+            var moved = new PairedRow(row.Start is { } start
+                ? moveForward(start)
+                : null, row.Names, null, row.Now) { StartBefore = row.Start };
 
             // An hour that the clocks repeat is two rows, and only one of them finds a partner.
             if (places.Remove(KeyOf(moved), out var place))

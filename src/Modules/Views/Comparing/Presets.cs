@@ -48,7 +48,8 @@ internal static class Presets
             "last-week" => LastWhole(Window.Week),
             "last-month" => LastWhole(Window.Period),
             "all" => (new DateSpan(data.First, data.Last), null),
-            _ when TrailingDays.TryGetValue(name, out var days) => (new DateSpan(data.Last.AddDays(1 - days), data.Last), null),
+            _ when TrailingDays.TryGetValue(name, out var days) =>
+                (new DateSpan(data.Last.AddDays(1 - days), data.Last), null),
             _ => throw new UsageException(Nearest.Unknown("range", name, Names)),
         };
     }

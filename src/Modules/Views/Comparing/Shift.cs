@@ -34,7 +34,8 @@ internal sealed record Shift(BusinessCalendar Calendar, Window Unit, int Count)
             return new(calendar, unit, calendar.WindowsOf(unit, days).Count());
         }
 
-        var keepsWeekdays = days.Length < 7 || window == Window.Week || (window is not null && IsWhole(days, unit, calendar));
+        var keepsWeekdays = days.Length < 7 || window == Window.Week
+            || (window is not null && IsWhole(days, unit, calendar));
         return new(calendar, Window.Day, keepsWeekdays ? (days.Length + 6) / 7 * 7 : days.Length);
     }
 

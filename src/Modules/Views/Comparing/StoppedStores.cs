@@ -1,6 +1,8 @@
 namespace LiveInsight.Views;
 
-/// <summary>Finds the stores that have missed a day on which they always trade, while others' sales went on arriving.</summary>
+/// <summary>
+/// Finds the stores that have missed a day on which they always trade, while others' sales went on arriving.
+/// </summary>
 internal sealed class StoppedStores(Activity activity, BusinessCalendar calendar, StoreDates dates, DataExtent data)
 {
     /// <summary>A store that is silent for longer counts as closed.</summary>
@@ -26,7 +28,8 @@ internal sealed class StoppedStores(Activity activity, BusinessCalendar calendar
             }
 
             bool IsMissed(DateOnly day) =>
-                day > last && AlwaysTradesOn(day.DayOfWeek, days, last) && (day < data.Horizon || dueByNow.Value.Contains(store));
+                day > last && AlwaysTradesOn(day.DayOfWeek, days, last)
+                    && (day < data.Horizon || dueByNow.Value.Contains(store));
 
             if (tradingDays.Exists(IsMissed))
             {
@@ -41,7 +44,9 @@ internal sealed class StoppedStores(Activity activity, BusinessCalendar calendar
     private static bool AlwaysTradesOn(DayOfWeek weekday, HashSet<DateOnly> days, DateOnly last) =>
         days.Count(day => day.DayOfWeek == weekday && day > last.AddDays(-7 * UsualWeeks)) == UsualWeeks;
 
-    /// <summary>The stores that had begun to trade by the time at which the unfinished day ends, a week earlier.</summary>
+    /// <summary>
+    /// The stores that had begun to trade by the time at which the unfinished day ends, a week earlier.
+    /// </summary>
     private HashSet<string> DueByNow()
     {
         var weekEarlier = new Query("")

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LiveInsight.Views;
 
-/// <summary>The <c>opened</c> and <c>closed</c> columns of the stores' reference data: the first and last trading day.</summary>
+/// <summary>
+/// The <c>opened</c> and <c>closed</c> columns of the stores' reference data: the first and last trading day.
+/// </summary>
 internal sealed class StoreDates(ReferenceSnapshot reference)
 {
     private readonly Dictionary<long, DateOnly> opened = Read(reference, "opened"), closed = Read(reference, "closed");
@@ -22,7 +24,8 @@ internal sealed class StoreDates(ReferenceSnapshot reference)
             var cells = new ResultTable(table.Columns, table.Rows);
             foreach (var row in cells.Rows)
             {
-                if (DateOnly.TryParseExact(cells.Text(row, column), "yyyy-MM-dd", CultureInfo.InvariantCulture, default, out var date))
+                if (DateOnly.TryParseExact(
+                    cells.Text(row, column), "yyyy-MM-dd", CultureInfo.InvariantCulture, default, out var date))
                 {
                     dates[NameKey.Of(SaleLine.Store, cells.Text(row, "store"))] = date;
                 }

@@ -53,6 +53,7 @@ export function addHeadline({ view, scope: currentScope }, { ofProduct = false }
         hasUnits && ofProduct && averagePrice(scope, totals),
         totals.margin != null && figure('margin', { note: marginNote(scope, totals) }),
         !scope.isReport
+          && (totals.returned_value > 0 || totals.returned_value_before > 0)
           && figure('return_value_rate', {
             label: 'Refunds',
             note: 'of sales, by value',

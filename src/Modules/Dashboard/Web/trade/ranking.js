@@ -15,7 +15,7 @@ const RANKINGS = [
 
 /** These have cards or pages of their own. */
 const SHOWN_ELSEWHERE = ['store', 'category', 'product', 'sku', 'customer', 'hour', 'weekday', 'time_slot'];
-const MIX_ORDER = ['payment', 'channel', 'country', 'region', 'segment', 'brand', 'store_type', 'holiday'];
+const MIX_ORDER = ['payment', 'channel', 'region', 'country', 'segment', 'brand', 'store_type', 'holiday'];
 
 /** @param {Scope} scope */
 export const itemDimension = ({ fields }) => (fields.has('product') ? 'product' : 'sku');

@@ -174,8 +174,10 @@ function scopeOf(period, fields, currencies) {
   const where = conditionsOf({ ...filters, currency: [currency] });
   const dates = { from: period.days.first, to: time.addDays(period.days.last, 1) };
   const isCompared = period.compare !== 'none';
+  // Trailing days move as data arrives, so they go by their dates: every card then shows the period that is named.
+  const isNamed = period.range !== null && !/^(\d|day$)/.test(period.range);
   const words = {
-    ...(period.range ? { range: period.range } : dates),
+    ...(isNamed ? { range: period.range } : dates),
     compare: period.compare,
     like_for_like: isCompared && state.get('like_for_like') === 'true' ? true : null,
     where,

@@ -54,7 +54,7 @@ export function addPace({ view, scope: currentScope }) {
       }
       const range = /^(\d|all)/.test(scope.period.range ?? '') ? 'month-to-date' : scope.period.range;
       /** @type {Row[]} */
-      const [pace] = await get('trade/pace', { ...scope.words, ...(range && { range }) }, signal);
+      const [pace] = await get('trade/pace', { ...scope.words, ...(range && { range, from: null, to: null }) }, signal);
       const name = (scope.period.data?.is_current || range === 'month-to-date') && TO_DATE[range ?? ''];
       const note = name && !scope.period.data?.is_current ? 'The last month of the data' : name || 'This period';
       if (pace) card.show(progress(scope, pace), { note, rows: [pace], actions: targetsButton(scope) });

@@ -113,4 +113,4 @@ export function changeOf(name, row) {
  */
 export const changeCell = (name, row) =>
   changeBadge(changeOf(name, row))
-  ?? (name === 'revenue' && row.revenue_before === 0 && row.revenue > 0 ? 'New' : null);
+  ?? (name === 'revenue' && row.revenue_before === 0 && row.revenue > 0 ? 'was 0' : null);

@@ -42,6 +42,7 @@ export function saveButton(scope, { by, measures, window }) {
     });
     const asked = Object.entries({
       ...scope.words,
+      ...(scope.period.range && { range: scope.period.range, from: null, to: null }),
       // With one currency the page names it only as a guard, which a report has no need of.
       where: scope.where.filter((condition) => scope.currencies.length > 1 || !condition.startsWith('currency=')),
       by: by.join(),

@@ -22,7 +22,7 @@ export function addPerMinute({ view, scope: currentScope }) {
   const strip = keep(h('div', { class: 'sales-minutes' }, panels.map(({ label, latest, plot }) =>
     h('div', null, h('div', null, h('h3', null, label), latest), plot.element))));
 
-  view.card({ title: 'Minute by minute', optional: true, topics: ['sales'], poll: 20_000, rest: 1000 }, async (card, signal) => {
+  view.card({ title: 'Minute by minute', span: 6, optional: true, topics: ['sales'], poll: 20_000, rest: 1000 }, async (card, signal) => {
     const scope = await currentScope();
     const { data, days } = scope.period;
     const isLive = data?.has_times && data.last >= data.today && days.last >= data.today;
