@@ -20,6 +20,12 @@ internal sealed class Parcel
 
     public List<Reject> Rejects { get; } = [];
 
+    /// <summary>What the sender should hear of, where there is a reply to tell it in.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Records that become events only in the sink's transaction.</summary>
+    public IDeferredRecords? Deferred { get; set; }
+
     /// <summary>The transactions that lost a line to a reject, by the key of their id. What is left of one replaces nothing.</summary>
     public HashSet<long> Damaged { get; } = [];
 
@@ -32,7 +38,7 @@ internal sealed class Parcel
     /// <summary>Words a row's <see cref="EventColumns.Position"/> for a reject.</summary>
     public Func<long, string> DescribePosition { get; set; } = line => FormattableString.Invariant($"line {line}");
 
-    public int Count => batches.Sum(batch => batch.Count) + Rejects.Count;
+    public int Count => batches.Sum(batch => batch.Count) + Rejects.Count + (Deferred?.Count ?? 0);
 
     public ColumnBatch For(EventSchema kind, int capacity = 16)
     {

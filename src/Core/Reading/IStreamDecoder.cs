@@ -31,6 +31,11 @@ internal interface IStreamDecoder
 
     void Reject(MessagePlace place, string reason);
 
+    /// <summary>
+    /// An order's sums go to the first of its flat lines. After this, its next line is the first again.
+    /// </summary>
+    void ForgetOrders();
+
     Parcel Flush();
 }
 

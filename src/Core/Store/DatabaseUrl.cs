@@ -6,7 +6,9 @@ namespace LiveInsight.Core;
 /// <exception cref="ArgumentException">The parameter cannot have that value.</exception>
 internal delegate void UrlParameter(DbConnectionStringBuilder options, string value);
 
-/// <summary>A database's address, as hosts hand it out: <c>scheme://user:password@host:port/name?parameter=value</c>.</summary>
+/// <summary>
+/// A database's address, as hosts hand it out: <c>scheme://user:password@host:port/name?parameter=value</c>.
+/// </summary>
 /// <param name="setting">Where it is written, for messages.</param>
 internal sealed class DatabaseUrl(Uri url, string setting)
 {
@@ -21,7 +23,8 @@ internal sealed class DatabaseUrl(Uri url, string setting)
 
     public string? User => url.UserInfo.Split(':')[0] is { Length: > 0 } user ? Uri.UnescapeDataString(user) : null;
 
-    public string? Password => url.UserInfo.Split(':', 2) is [_, var password] ? Uri.UnescapeDataString(password) : null;
+    public string? Password =>
+        url.UserInfo.Split(':', 2) is [_, var password] ? Uri.UnescapeDataString(password) : null;
 
     /// <summary>Without the credentials, so fit for messages.</summary>
     public string Address => url.Authority + url.AbsolutePath;

@@ -28,6 +28,7 @@ public static class IngestionModule
             .AddSingleton<ReadingMemory>()
             .AddSingleton<IReadings>(provider => provider.GetRequiredService<ReadingMemory>())
             .AddSingleton<Readers>()
+            .AddSingleton<IColumnMeanings, ColumnMeanings>()
             .AddSingleton<IFileInspector, Inspector>()
             .AddSingleton<IFileReader>(provider => provider.GetRequiredService<Readers>())
             .AddSingleton<IStreamDecoders>(provider => provider.GetRequiredService<Readers>());

@@ -85,10 +85,7 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         PipelineBatch Prepare(Submission[] some)
         {
             var batch = new PipelineBatch(Array.ConvertAll(some, Admit), reference.Current, time.GetTimestamp());
-            batch.Merge(handlers);
-            Validator.Validate(batch);
-            batch.Lanes.ForEach(lane => lane.Handler.Enrich(lane.Events, batch.Reference));
-            batch.Lanes.ForEach(lane => lane.Aggregate(batch.Parts));
+            batch.Prepare(handlers);
             return batch;
         }
     }

@@ -3,6 +3,9 @@ namespace LiveInsight.Pipeline;
 /// <summary>One submission on its way to the store.</summary>
 internal sealed class Part(Submission submission, DateTimeOffset arrival)
 {
+    private Parcel? resolved;
+    private int deferredDuplicates;
+
     public Submission Submission { get; } = submission;
 
     public DateTimeOffset Arrival { get; } = arrival;
@@ -39,7 +42,30 @@ internal sealed class Part(Submission submission, DateTimeOffset arrival)
 
     public bool ReplacesDates => Submission.File?.ReplacesDates == true;
 
-    public Ledger Ledger => Ledger.Of(Accepted, Duplicates, Rejects.Count) with { Replaced = Replaced };
+    /// <summary>The parcel's events, and those that its deferred records have become.</summary>
+    public IEnumerable<ColumnBatch> Events => Submission.Parcel.Batches.Concat(resolved?.Batches ?? []);
+
+    public Ledger Ledger =>
+        (resolved is null ? Ledger.Of(Accepted, Duplicates, Rejects.Count) : ByRecord()) with { Replaced = Replaced };
 
     public Receipt Receipt => new(Ledger, Rejects) { Revenue = Revenue, Notes = Notes, Refusal = Refusal };
+
+    public void Resolve(IStoreWriter store)
+    {
+        if (Submission.Parcel.Deferred is { } deferred && !IsFenced)
+        {
+            resolved = new Parcel { DescribePosition = Submission.Parcel.DescribePosition };
+            deferredDuplicates = deferred.Resolve(store, resolved);
+            Rejects.AddRange(resolved.Rejects);
+        }
+    }
+
+    /// <summary>A deferred record counts once, whether it restates many lines or none.</summary>
+    private Ledger ByRecord()
+    {
+        var ordinary = Records - Submission.Parcel.Deferred!.Count - Submission.Parcel.Rejects.Count;
+        var readable = Math.Max(0, Records - Rejects.Count);
+        var duplicates = Math.Min(readable, deferredDuplicates + Math.Min(Duplicates, ordinary));
+        return Ledger.Of(readable - duplicates, duplicates, Rejects.Count);
+    }
 }

@@ -3,6 +3,8 @@ namespace LiveInsight.Pipeline;
 /// <summary>What the blocks pass on: the submissions that will share one transaction.</summary>
 internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot reference, long closedAt)
 {
+    private IReadOnlyList<IEventHandler>? waitingHandlers;
+
     public IReadOnlyList<Part> Parts { get; } = parts;
 
     public ReferenceSnapshot Reference { get; } = reference;
@@ -19,13 +21,46 @@ internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot
         lane.Events.Names.Clear();
     });
 
-    /// <summary>Copies the parts' events into one lane for each kind. A parcel can be submitted again, unless it was given up.</summary>
+    /// <summary>Makes the lanes. A batch with deferred records passes the blocks with none, and gets them in the sink.</summary>
     public void Merge(IReadOnlyList<IEventHandler> handlers)
+    {
+        if (Parts.Any(part => part.Submission.Parcel.Deferred is not null))
+        {
+            waitingHandlers = handlers;
+            return;
+        }
+
+        MakeLanes(handlers);
+    }
+
+    /// <summary>Does for such a batch what the blocks do for any other.</summary>
+    public void ResolveDeferred(IStoreWriter store)
+    {
+        if (waitingHandlers is not null)
+        {
+            Parts.ToList().ForEach(part => part.Resolve(store));
+            Prepare(waitingHandlers);
+        }
+    }
+
+    /// <summary>Runs every stage before the sink, on this thread.</summary>
+    public void Prepare(IReadOnlyList<IEventHandler> handlers)
+    {
+        MakeLanes(handlers);
+        Validator.Validate(this);
+        Lanes.ForEach(lane => lane.Handler.Enrich(lane.Events, Reference));
+        Lanes.ForEach(lane => lane.Aggregate(Parts));
+    }
+
+    /// <summary>
+    /// Copies the parts' events into one lane for each kind. A parcel can be submitted again, unless it was given up.
+    /// </summary>
+    private void MakeLanes(IReadOnlyList<IEventHandler> handlers)
     {
         foreach (var handler in handlers)
         {
             var pieces = Parts
-                .SelectMany((part, index) => part.Submission.Parcel.Batches.Select(events => (Events: events, Part: index)))
+                .SelectMany((part, index) => part.Events.Select(events => (Events: events, Part: index)))
                 .Where(piece => piece.Events.Schema == handler.Schema && piece.Events.Count > 0)
                 .ToList();
             if (pieces.Count == 0)

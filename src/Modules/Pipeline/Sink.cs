@@ -48,6 +48,7 @@ internal sealed class Sink(
     private void Write(IStoreWriter writer, PipelineBatch batch)
     {
         Bookkeeper.Admit(writer, batch.Parts);
+        batch.ResolveDeferred(writer);
         var admitted = batch.Parts.Where(part => !part.IsFenced).ToList();
         admitted.ForEach(part => part.Submission.Alongside?.Invoke(writer));
 

@@ -13,6 +13,11 @@ internal sealed class SourceSettings
 
     public IReadOnlyDictionary<string, SqlSourceSettings> Sql { get; set; } = new Dictionary<string, SqlSourceSettings>();
 
+    public IReadOnlyDictionary<string, WebhookSettings> Webhooks { get; set; } =
+        new Dictionary<string, WebhookSettings>();
+
+    public ChangeSettings Changes { get; set; } = new();
+
     /// <summary>A file that has not changed for this long is taken to be finished.</summary>
     public TimeSpan Settle { get; set; } = TimeSpan.FromSeconds(5);
 

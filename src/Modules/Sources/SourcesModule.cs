@@ -14,6 +14,7 @@ public static class SourcesModule
             .AddSingleton<PostIntake>()
             .AddSingleton<LineIntake>()
             .AddWorker<PassingPositions>();
+        AddChanges(services, settings);
 
         // Only serve has served files. The demo also runs a server, and must keep clear of real data.
         var isServing = services.Any(service => service.ServiceType == typeof(ServedFiles));
@@ -50,6 +51,23 @@ public static class SourcesModule
     {
         PostRoutes.Map(routes);
         return routes;
+    }
+
+    private static void AddChanges(IServiceCollection services, SourceSettings settings)
+    {
+        foreach (var (name, webhook) in settings.Webhooks)
+        {
+            webhook.Check(name);
+        }
+
+        services.AddSingleton<ChangeResolver>()
+            .AddSingleton<IChangeDecoders, ChangeDecoders>()
+            .AddSingleton<PostedChanges>()
+            .AddSingleton<SquareApi>()
+            .AddSingleton<WebhookIntake>()
+            .AddSingleton<IEraser, SourceRowEraser>()
+            .AddSingleton(ChangeWatch.Burst)
+            .AddWorker<ChangeWatch>();
     }
 
     private static void AddListeners(IServiceCollection services, SourceSettings settings, TcpSettings tcp)

@@ -12,7 +12,7 @@ namespace LiveInsight.Tests.Access;
 public sealed class RoleTests
 {
     /// <summary>Opening another route to everyone has to be said here too. Meraki's receiver checks a secret of its own.</summary>
-    private const string OpenRoutes = @"^(/|/assets/.*|/healthz|/readyz|/api/v1/session|.*/meraki.*)$";
+    private const string OpenRoutes = @"^(/|/assets/.*|/healthz|/readyz|/api/v1/session|.*/meraki.*|.*/webhooks/.*)$";
 
     private static readonly DateTimeOffset Noon = new(2025, 3, 3, 12, 0, 0, TimeSpan.Zero);
 

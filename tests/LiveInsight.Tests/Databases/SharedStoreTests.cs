@@ -21,10 +21,11 @@ public sealed class SharedStoreTests : IDisposable
         await using var server = await sandbox.Serve();
         foreach (var copy in new[] { "COPY names FROM STDIN", "COPY (SELECT repeat('x', 999) FROM generate_series(1, 99999)) TO STDOUT" })
         {
-            // What the server sees of a frozen worker: the lock is held, and a COPY has begun that nobody feeds or reads.
+            // What the server sees of a frozen worker: the lock is held, and a COPY has begun that nobody feeds or
+            // reads.
             var frozen = PostgresServer.Shared.Connect(Url);
             frozen.Run($"BEGIN; SELECT pg_advisory_xact_lock({KeyHash.Of("liveinsight writer")})");
-            IDisposable stalled = copy.EndsWith("STDIN") ? frozen.BeginTextImport(copy) : frozen.BeginTextExport(copy);
+            IDisposable stalled = copy.Contains("STDIN") ? frozen.BeginTextImport(copy) : frozen.BeginTextExport(copy);
 
             Assert.Equal(1, (await server.Post("/api/v1/sales", Json(copy.Length))).AsLedger().Accepted);
             Record.Exception(stalled.Dispose);
@@ -44,10 +45,12 @@ public sealed class SharedStoreTests : IDisposable
         await using var server = await sandbox.Serve();
         sandbox.Write("sales.csv", Header + Csv(1) + Csv(2));
 
-        await Task.WhenAll(server.Post("/api/v1/sales", Json(2)), server.Post("/api/v1/sales", Json(4)), sandbox.Json("ingest", "sales.csv"));
+        await Task.WhenAll(server.Post("/api/v1/sales", Json(2)), server.Post("/api/v1/sales", Json(4)), sandbox.Json(
+            "ingest", "sales.csv"));
         Assert.Equal(3, (await server.Rows("/api/v1/query/sales"))[0].Number("transactions"));
         using var other = pooler.Connect(direct);
-        using var settings = new NpgsqlCommand("SELECT count(*) FROM pg_settings WHERE source = 'session' AND name ~ 'timeout|jit'", other);
+        using var settings = new NpgsqlCommand(
+            "SELECT count(*) FROM pg_settings WHERE source = 'session' AND name ~ 'timeout|jit'", other);
         Assert.Equal(0L, await settings.ExecuteScalarAsync());
     }
 

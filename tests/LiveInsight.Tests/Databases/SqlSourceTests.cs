@@ -39,7 +39,8 @@ public sealed class SqlSourceTests : IDisposable
             SET time_zone = '+00:00';
             INSERT INTO sales VALUES (UNHEX(REPEAT('{id}', 16)), '2025-07-01 22:30', '2025-07-01 22:30', {amount});
             """;
-        till.Run("CREATE TABLE sales (id BINARY(16) PRIMARY KEY, paid TIMESTAMP, clock DATETIME, amount INT);" + Insert("b0", 1));
+        till.Run("CREATE TABLE sales (id BINARY(16) PRIMARY KEY, paid TIMESTAMP, clock DATETIME, amount INT);" + Insert(
+            "b0", 1));
         string Source(string name, string time) => $$"""
                 {{name}}:
                   url: {{till.Url}}?sslmode=prefer&connect_timeout=30&charset=utf8mb4
@@ -97,13 +98,15 @@ public sealed class SqlSourceTests : IDisposable
 
     [Theory]
     [InlineData("postgresql://u:p@db.example/shop?sslmode=require&channel_binding=require", "SSL Mode=Require;Channel Binding=Require")]
-    [InlineData("postgres://u:p@db.example:6543/shop?pgbouncer=true&connect_timeout=15&supa=base-pooler.x", "Timeout=15")]
+    [InlineData(
+        "postgres://u:p@db.example:6543/shop?pgbouncer=true&connect_timeout=15&supa=base-pooler.x", "Timeout=15")]
     [InlineData("postgres://u:p@db.example/shop?sslmode=verify-full&sslrootcert=system", "SSL Mode=VerifyFull")]
     [InlineData("mysql://u:p@db.example/shop?sslmode=require", "SSL Mode=Required")]
     [InlineData("mysql://u:p@db.example:25060/shop?ssl-mode=REQUIRED", "SSL Mode=Required")]
     [InlineData("mysql://u:p@db.example/shop?sslaccept=strict", "SSL Mode=VerifyFull")]
     [InlineData("mysql://u:p@db.example/shop?ssl={\"rejectUnauthorized\":true}&reconnect=true", "SSL Mode=VerifyFull")]
-    [InlineData("sqlserver://u:p@db.example/shop?instance=SQLEXPRESS&trustServerCertificate=true", @"db.example\SQLEXPRESS")]
+    [InlineData(
+        "sqlserver://u:p@db.example/shop?instance=SQLEXPRESS&trustServerCertificate=true", @"db.example\SQLEXPRESS")]
     public void The_addresses_that_hosts_hand_out_are_understood(string url, string option)
     {
         using var connection = Dialect(url).NewConnection();
@@ -129,7 +132,8 @@ public sealed class SqlSourceTests : IDisposable
     public void Microsofts_parser_accepts_every_statement_for_sql_server(string? table, string? query)
     {
         var dialect = Dialect("sqlserver://u:p@db.example/shop");
-        var queries = new SqlQueries(dialect, new SqlSourceSettings { Table = table, Query = query }) { Cursor = "Last [edit]" };
+        var queries =
+            new SqlQueries(dialect, new SqlSourceSettings { Table = table, Query = query }) { Cursor = "Last [edit]" };
         var range = new CursorRange(new("2025-03-01T10:00:00.0030000"), new("2025-03-01T10:00:01.0000000"));
         SqlText[] statements =
         [
@@ -142,10 +146,12 @@ public sealed class SqlSourceTests : IDisposable
             new TSql130Parser(initialQuotedIdentifiers: true).Parse(new StringReader(statement.Text), out var errors);
             Assert.Empty(errors.Select(error => error.Message));
         });
-        Assert.Equal(["2025-03-01T10:00:00.003", "2025-03-01T10:00:01"], statements[^1].Parameters.Select(bound => bound.Value));
+        Assert.Equal(
+            ["2025-03-01T10:00:00.003", "2025-03-01T10:00:01"], statements[^1].Parameters.Select(bound => bound.Value));
     }
 
     public void Dispose() => sandbox.Dispose();
 
-    private SqlDialect Dialect(string url) => SqlDialect.For("till", url, new GeneralSettings(sandbox.DataFolder, sandbox.Folder));
+    private SqlDialect Dialect(string url) =>
+        SqlDialect.For("till", url, new GeneralSettings(sandbox.DataFolder, sandbox.Folder));
 }

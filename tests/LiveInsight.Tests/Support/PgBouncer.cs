@@ -41,7 +41,8 @@ internal sealed class PgBouncer : IDisposable
 
     public NpgsqlConnection Connect(string url)
     {
-        var connection = new NpgsqlConnection($"Host=127.0.0.1;Port={port};Username=test;Database={url.Split('/')[^1]};Pooling=false");
+        var connection = new NpgsqlConnection(
+            $"Host=127.0.0.1;Port={port};Username=test;Database={url.Split('/')[^1]};Pooling=false");
         connection.Open();
         return connection;
     }

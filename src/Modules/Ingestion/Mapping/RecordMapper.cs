@@ -44,6 +44,12 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         ordersAreNoted = true;
     }
 
+    public void ForgetOrders()
+    {
+        orders.Clear();
+        openOrders.Clear();
+    }
+
     /// <summary>A failure of any kind costs only this record.</summary>
     public void Map(Record record, Parcel parcel, long origin)
     {

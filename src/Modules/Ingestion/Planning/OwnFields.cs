@@ -16,6 +16,10 @@ internal sealed class OwnFields(Lazy<ISaleModel>? model)
         return pairs.ToDictionary(pair => spares.GetValueOrDefault(pair.Key.Trim(), pair.Key), pair => pair.Value);
     }
 
+    /// <param name="key">A column's name as a <see cref="Letters.Key"/>.</param>
+    public Field? Find(string key) =>
+        All.Where(own => Letters.Key(own.Name) == key).Select(own => (Field?)own.Field).FirstOrDefault();
+
     /// <summary>What the user calls a field; null for a spare one that is not in use.</summary>
     public string? NameOf(Field field) => field.IsSpare() ? All.FirstOrDefault(own => own.Field == field).Name : field.Name();
 

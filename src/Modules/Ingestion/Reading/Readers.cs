@@ -88,7 +88,9 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
             }
         }
 
-        return whole ?? new Parcel();
+        whole ??= new Parcel();
+        whole.Warnings.AddRange(file.Warnings);
+        return whole;
     }
 
     public IStreamDecoder Create(ReadOptions options, bool messagesStandAlone) =>

@@ -74,6 +74,8 @@ internal sealed class StreamDecoder : IStreamDecoder
     public void Reject(MessagePlace place, string reason) =>
         parcel.Rejects.Add(new Reject(parcel.DescribePosition(place.Position), reason));
 
+    public void ForgetOrders() => mapper.ForgetOrders();
+
     public Parcel Flush()
     {
         var full = parcel;

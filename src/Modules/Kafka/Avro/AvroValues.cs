@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 
 namespace LiveInsight.Kafka;
 
@@ -46,10 +45,7 @@ internal static class AvroValues
             return new decimal((int)size, (int)(size >> 32), 0, digits < 0, (byte)scale);
         }
 
-        var text = unscaled.Length <= 512
-            ? FormattableString.Invariant($"{new BigInteger(unscaled, isBigEndian: true)}E{-(long)scale}")
-            : throw new InvalidDataException("a decimal is longer than 512 bytes");
-        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var wide) ? wide : text;
+        return ConnectTypes.Number(unscaled, scale);
     }
 
     /// <summary>A <c>big-decimal</c> carries its scale after its digits.</summary>

@@ -16,9 +16,16 @@ internal sealed class ReadPlan : IAvroDecoder
     private readonly Dictionary<RecordSchema, Step> records = new(ReferenceEqualityComparer.Instance);
     private readonly Step root;
 
-    public ReadPlan(AvroSchema schema) => (root, Flat) = (Compile(schema.Root), FlatPlan.For(schema.Root, this));
+    public ReadPlan(AvroSchema schema)
+    {
+        IsDebeziums = ConnectSteps.IsDebeziums(schema.Root);
+        (root, Flat) = (Compile(schema.Root), IsDebeziums ? null : FlatPlan.For(schema.Root, this));
+    }
 
     public delegate object? Step(ref AvroReader reader);
+
+    /// <summary>It is the key, the envelope or the flattened row of a change event.</summary>
+    public bool IsDebeziums { get; }
 
     /// <summary>The quicker way, for a schema that allows it.</summary>
     public FlatPlan? Flat { get; }
@@ -42,6 +49,7 @@ internal sealed class ReadPlan : IAvroDecoder
 
     public Step Compile(Schema type) => type switch
     {
+        _ when IsDebeziums && ConnectSteps.For(type) is { } step => step,
         RecordSchema record => records.GetValueOrDefault(record) ?? Fields(record),
         UnionSchema union => Choice([.. union.Schemas.Select(Compile)]),
         ArraySchema array => Items(Compile(array.ItemSchema), hasKeys: false),

@@ -17,6 +17,8 @@ internal readonly record struct SchemaKey(SchemaKeyKind Kind, long Number, Guid 
     /// <summary>The header that holds the prefix when the value is bare Avro.</summary>
     public const string Header = "__value_schema_id";
 
+    public const string KeyHeader = "__key_schema_id";
+
     public int Length => Kind switch { SchemaKeyKind.Id => 5, SchemaKeyKind.Guid => 17, _ => 10 };
 
     /// <summary>Null for anything else. No UTF-8 text starts like one of these.</summary>
@@ -27,6 +29,16 @@ internal readonly record struct SchemaKey(SchemaKeyKind Kind, long Number, Guid 
         [0xC3, 1, ..] and { Length: >= 10 } => new SchemaKey(SchemaKeyKind.Fingerprint, BinaryPrimitives.ReadInt64LittleEndian(bytes[2..])),
         _ => null,
     };
+
+    /// <summary>The schema that a key or value names, in a header or before its payload.</summary>
+    public static SchemaKey? Of(
+        scoped in FetchedMessage message, ReadOnlySpan<byte> bytes, string header, out ReadOnlySpan<byte> payload)
+    {
+        var named = bytes.IsEmpty ? null : Read(message.Header(header));
+        var prefixed = named is null ? Read(bytes) : null;
+        payload = bytes[(prefixed?.Length ?? 0)..];
+        return named ?? prefixed;
+    }
 
     public static byte[] PrefixOfId(int id)
     {

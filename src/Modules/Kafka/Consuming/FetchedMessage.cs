@@ -38,6 +38,8 @@ internal readonly unsafe ref struct FetchedMessage
 
     public bool IsTombstone => message->Value is null;
 
+    public ReadOnlySpan<byte> Key => new(message->Key, (int)message->KeyLength);
+
     public ReadOnlySpan<byte> Value => new(message->Value, (int)message->ValueLength);
 
     /// <summary>The last header of that name; empty for none.</summary>

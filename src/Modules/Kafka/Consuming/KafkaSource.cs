@@ -21,7 +21,9 @@ internal sealed class KafkaSource : IWorker
 
         this.services = services;
         var given = services.GetService<ServedFiles>()?.Options ?? new ReadOptions();
-        topics = settings.Topics.ToDictionary(topic => topic.Key, topic => new Topic(topic.Key, topic.Value, given, decoders));
+        var changes = services.GetRequiredService<IChangeDecoders>();
+        topics = settings.Topics.ToDictionary(
+            topic => topic.Key, topic => new Topic(topic.Key, topic.Value, given, decoders, changes));
 
         // A wrong schema file or property must stop the start, and not be retried for ever.
         services.GetRequiredService<WriterSchemas>();

@@ -20,6 +20,9 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
     /// <summary>The last CSV header that came as a message.</summary>
     public string? Header { get; private set; } = header;
 
+    private ChangeMessages Changes =>
+        field ??= new ChangeMessages(topic.Name, topic.NewChangeDecoder(decoder), decoder, schemas);
+
     public static string Describe(long offset) => FormattableString.Invariant($"offset {offset}");
 
     /// <summary>Null when the message was taken. Else its schema is still being looked up: offer it again after the task.</summary>
@@ -27,21 +30,8 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
     {
         var place = new MessagePlace(message.Offset, OriginOf(message));
         timestamps.Add((message.Offset, message.Timestamp));
-        if (message.IsTombstone)
-        {
-            decoder.Reject(place, "It is a tombstone: a key with no value. To cancel a sale, send a return.");
-            return null;
-        }
-
-        var value = message.Value;
-        var named = message.Header(SchemaKey.Header) is { IsEmpty: false } prefix ? SchemaKey.Read(prefix) : null;
-        if ((named ?? SchemaKey.Read(value)) is not { } key)
-        {
-            AddText(value, place);
-            return null;
-        }
-
-        if (last.Key != key || last.Writer is null or { Refusal: not null })
+        var framed = SchemaKey.Of(message, message.Value, SchemaKey.Header, out var payload);
+        if (framed is { } key && (last.Key != key || last.Writer is null or { Refusal: not null }))
         {
             var lookUp = schemas.Find(key, topic.Name);
             if (!lookUp.IsCompletedSuccessfully)
@@ -52,14 +42,33 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
             last = (key, lookUp.Result);
         }
 
-        AddFramed(last.Writer, key, value[(named is null ? key.Length : 0)..], place);
+        var writer = framed is null ? null : last.Writer;
+        if (Changes.TryAdd(message, writer, payload, place, out var keyLookUp))
+        {
+            return keyLookUp;
+        }
+
+        if (message.IsTombstone)
+        {
+            decoder.Reject(
+                place, "It is a tombstone: a key with no value. To cancel a sale, send it with the status cancelled.");
+        }
+        else if (writer is null)
+        {
+            AddText(payload, place);
+        }
+        else
+        {
+            AddFramed(writer, last.Key, payload, place);
+        }
+
         return null;
     }
 
     public Parcel Flush()
     {
         var parcel = decoder.Flush();
-        parcel.DescribePosition = Describe;
+        (parcel.DescribePosition, parcel.Deferred) = (Describe, Changes.Flush());
         foreach (ref var reject in CollectionsMarshal.AsSpan(parcel.Rejects))
         {
             // The decoder takes every position for a line number.

@@ -6,12 +6,14 @@ namespace LiveInsight.Kafka;
 internal sealed class Topic
 {
     private readonly IStreamDecoders decoders;
+    private readonly IChangeDecoders changes;
     private readonly ReadOptions options;
     private readonly string? header;
 
-    public Topic(string name, TopicSettings settings, ReadOptions given, IStreamDecoders decoders)
+    public Topic(
+        string name, TopicSettings settings, ReadOptions given, IStreamDecoders decoders, IChangeDecoders changes)
     {
-        (Name, this.decoders, options) = (name, decoders, settings.Over(given));
+        (Name, this.decoders, this.changes, options) = (name, decoders, changes, settings.Over(given));
         header = settings.Columns.Count > 0 ? ResultFormats.CsvLine([.. settings.Columns]) : null;
         CarriesSightings = "mall-sensors".Equals(options.Layout, StringComparison.OrdinalIgnoreCase)
             || options.Map.ContainsKey(Sighting.Device.Name);
@@ -35,6 +37,8 @@ internal sealed class Topic
 
     /// <summary>A sale has come that no later message is meant to replace.</summary>
     public bool CarriesPlainSales { get; set; }
+
+    public IChangeDecoder NewChangeDecoder(IStreamDecoder plain) => changes.Create(Name, options, plain);
 
     /// <param name="sentHeader">The last CSV header that came in the partition itself.</param>
     public IStreamDecoder NewDecoder(string? sentHeader)

@@ -1,22 +1,14 @@
 using System.IO.Hashing;
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http;
 
 namespace LiveInsight.Sources;
 
-/// <summary>The ledger of one request, with the first of its rejects when it has any.</summary>
-internal sealed record PostReply(
-    long Received,
-    long Accepted,
-    long Duplicates,
-    long Rejected,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<Reject>? Rejects);
-
 /// <summary>Takes one request as one delivery, committed whole or not at all.</summary>
-internal sealed class PostIntake(IPipeline pipeline, IDeliveries deliveries, IFileReader reader, RequestBodies bodies, TimeProvider time)
+internal sealed class PostIntake(
+    IPipeline pipeline, IDeliveries deliveries, IFileReader reader, PostedChanges changes, RequestBodies bodies,
+    TimeProvider time)
 {
     private const int LongestKey = 255;
-    private const int RejectsInReply = 20;
 
     public async Task<PostReply> TakeAsync(HttpContext http, EventSchema kind, ReadingSettings reading, string? key)
     {
@@ -30,10 +22,12 @@ internal sealed class PostIntake(IPipeline pipeline, IDeliveries deliveries, IFi
         using var body = await bodies.ReadAsync(http);
         var fingerprint = scope is null ? "" : Fingerprint(body.Content.Span, http.Request.QueryString.ToString());
         var origin = scope is null ? KeyHash.Combine(Random.Shared.NextInt64(), 0) : KeyHash.Of(scope + fingerprint);
-        var parcel = reader.ReadBody(body.Content, reading.Options with { Kind = kind }, origin);
+        var options = reading.Options with { Kind = kind };
+        var parcel =
+            changes.Read(http, body.Content.Span, options, origin) ?? reader.ReadBody(body.Content, options, origin);
         if (parcel.Count == 0)
         {
-            return new PostReply(0, 0, 0, 0, null);
+            return PostReply.Nothing(parcel.Warnings);
         }
 
         StoreLimit.Apply(parcel, caller);
@@ -42,9 +36,10 @@ internal sealed class PostIntake(IPipeline pipeline, IDeliveries deliveries, IFi
             IsStreamed = true,
             DefaultZone = reading.Timezone,
         };
-        var ((received, accepted, duplicates, rejected), rejects) =
-            await (scope is null ? CommitAsync(http, submission) : CommitOnceAsync(http, submission, scope, fingerprint));
-        return new PostReply(received, accepted, duplicates, rejected, rejects.Count > 0 ? [.. rejects.Take(RejectsInReply)] : null);
+        var receipt = scope is null
+            ? await CommitAsync(http, submission)
+            : await CommitOnceAsync(http, submission, scope, fingerprint);
+        return PostReply.Of(receipt, parcel.Warnings);
     }
 
     private static string Fingerprint(ReadOnlySpan<byte> body, string query) =>

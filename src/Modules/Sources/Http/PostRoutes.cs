@@ -22,6 +22,15 @@ internal static class PostRoutes
                 .ProducesProblem(StatusCodes.Status429TooManyRequests)
                 .Needs(Permission.Ingest, honoursStoreLimit: true);
         }
+
+        routes.MapPost(
+            "/api/v1/webhooks/{name}",
+            (string name, WebhookIntake intake, HttpContext http) => intake.TakeAsync(http, name))
+            .WithSummary(
+                "Takes an order webhook of Shopify, WooCommerce or Square, whose signature stands in place of a key")
+            .Accepts<string>(isOptional: true, "*/*")
+            .ProducesProblem(StatusCodes.Status401Unauthorized)
+            .Needs(Permission.None, honoursStoreLimit: true);
     }
 
     private static ReadingSettings Read(PostWords words, IQueryCollection query)

@@ -26,8 +26,10 @@ internal sealed class RequestBodies(SourceSettings settings)
             StatusCodes.Status429TooManyRequests);
     }
 
-    public async Task<Body> ReadAsync(HttpContext http)
+    /// <param name="mostMb">A lower limit of the route's own.</param>
+    public async Task<Body> ReadAsync(HttpContext http, int mostMb = int.MaxValue)
     {
+        var largest = Math.Min(Largest, (long)mostMb << 20);
         var encoding = http.Request.Headers.ContentEncoding.ToString().Trim().ToLowerInvariant();
         if (encoding is not ("" or "identity" or "gzip" or "x-gzip"))
         {
@@ -35,9 +37,9 @@ internal sealed class RequestBodies(SourceSettings settings)
                 $"Content-Encoding '{encoding}' is not supported. Use gzip, or none.", StatusCodes.Status415UnsupportedMediaType);
         }
 
-        if (http.Request.ContentLength > Largest)
+        if (http.Request.ContentLength > largest)
         {
-            throw TooLarge();
+            throw TooLarge(largest);
         }
 
         if (http.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } server)
@@ -45,7 +47,7 @@ internal sealed class RequestBodies(SourceSettings settings)
             server.MaxRequestBodySize = null;
         }
 
-        var sent = await CopyAsync(http.Request.Body, http);
+        var sent = await CopyAsync(http.Request.Body, largest, http);
         if (encoding is "" or "identity")
         {
             return sent;
@@ -53,7 +55,7 @@ internal sealed class RequestBodies(SourceSettings settings)
 
         using (sent)
         {
-            return await UnpackAsync(sent, http);
+            return await UnpackAsync(sent, largest, http);
         }
     }
 
@@ -63,13 +65,13 @@ internal sealed class RequestBodies(SourceSettings settings)
         && BinaryPrimitives.ReadUInt32LittleEndian(packed[^4..]) is var lastMember && lastMember <= unpacked.Length
         && BinaryPrimitives.ReadUInt32LittleEndian(packed[^8..]) == Crc32.HashToUInt32(unpacked[^(int)lastMember..]);
 
-    private async Task<Body> UnpackAsync(Body sent, HttpContext http)
+    private async Task<Body> UnpackAsync(Body sent, long largest, HttpContext http)
     {
         try
         {
             sent.Bytes.Position = 0;
             await using var gzip = new GZipStream(sent.Bytes, CompressionMode.Decompress, leaveOpen: true);
-            var body = await CopyAsync(gzip, http);
+            var body = await CopyAsync(gzip, largest, http);
             if (IsWholeGzip(sent.Content.Span, body.Content.Span))
             {
                 return body;
@@ -85,7 +87,7 @@ internal sealed class RequestBodies(SourceSettings settings)
         throw new UsageException("The body is not a whole gzip stream, though Content-Encoding says gzip. Nothing was taken.");
     }
 
-    private async Task<Body> CopyAsync(Stream source, HttpContext http)
+    private async Task<Body> CopyAsync(Stream source, long largest, HttpContext http)
     {
         var body = new Body(this);
         var chunk = ArrayPool<byte>.Shared.Rent(Chunk);
@@ -93,9 +95,9 @@ internal sealed class RequestBodies(SourceSettings settings)
         {
             while (await source.ReadAsync(chunk, http.RequestAborted) is > 0 and var count)
             {
-                if (body.Bytes.Length + count > Largest)
+                if (body.Bytes.Length + count > largest)
                 {
-                    throw TooLarge();
+                    throw TooLarge(largest);
                 }
 
                 body.Bytes.Write(chunk, 0, count);
@@ -118,9 +120,10 @@ internal sealed class RequestBodies(SourceSettings settings)
         }
     }
 
-    private BadHttpRequestException TooLarge() =>
+    private BadHttpRequestException TooLarge(long largest) =>
         new(
-            $"The body is larger than {megabytes} MB. Send it in parts, or raise sources.max_body_mb.",
+            $"The body is larger than {largest >> 20} MB. "
+                + (largest == Largest ? "Send it in parts, or raise sources.max_body_mb." : "Send one order at a time."),
             StatusCodes.Status413PayloadTooLarge);
 
     /// <summary>Counts against the limit until it is disposed.</summary>

@@ -1,11 +1,13 @@
 namespace LiveInsight.Sources;
 
 /// <summary>
-/// Finds the times that a MySQL query computes from instants, as <c>FROM_UNIXTIME(n)</c> or <c>COALESCE(paid_at, created_at)</c> do.
-/// They come in the session's zone, yet are typed as wall-clock readings. Asking in two zones shows which they are.
+/// Finds the times that a MySQL query computes from instants, as <c>FROM_UNIXTIME(n)</c> or <c>COALESCE(paid_at,
+/// created_at)</c> do. They come in the session's zone, yet are typed as wall-clock readings. Asking in two zones shows
+/// which they are.
 /// </summary>
 /// <param name="unsettled">The columns of text, dates and wall-clock times.</param>
-internal sealed class ComputedTimes(SqlReader reader, SqlQueries queries, IReadOnlyList<string> columns, List<int> unsettled)
+internal sealed class ComputedTimes(
+    SqlReader reader, SqlQueries queries, IReadOnlyList<string> columns, List<int> unsettled)
 {
     // More than a day apart, so that a date always differs too.
     private const string WestZone = "-12:00", EastZone = "+13:00";
@@ -24,7 +26,8 @@ internal sealed class ComputedTimes(SqlReader reader, SqlQueries queries, IReadO
         {
             if ((await reader.ListAsync(queries.FirstValue(columns[column], range), cancel)).Count > 0)
             {
-                Settle(column, await FirstValueAsync(column, WestZone, cancel), await FirstValueAsync(column, EastZone, cancel));
+                Settle(column, await FirstValueAsync(column, WestZone, cancel), await FirstValueAsync(
+                    column, EastZone, cancel));
             }
         }
     }
@@ -48,6 +51,7 @@ internal sealed class ComputedTimes(SqlReader reader, SqlQueries queries, IReadO
     private async Task<object?> FirstValueAsync(int column, string zone, CancellationToken cancel)
     {
         var query = queries.FirstValue(columns[column], null);
-        return (await reader.ListAsync(query with { Text = $"SET time_zone = '{zone}'; {query.Text}" }, cancel)).FirstOrDefault();
+        return (await reader.ListAsync(query with { Text = $"SET time_zone = '{zone}'; {query.Text}" }, cancel))
+            .FirstOrDefault();
     }
 }

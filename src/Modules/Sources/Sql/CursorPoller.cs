@@ -13,17 +13,19 @@ internal sealed class CursorPoller
     // Past this many, new rows join the last stretch, so that the position stays small while a long transaction keeps all open.
     private const int ManyStretches = 100;
 
+    // Cheap enough to read at every poll.
+    private const int SmallStretch = 1_000;
+
     private static readonly TimeProvider Clock = TimeProvider.System;
 
     private readonly SqlSourceSettings settings;
     private readonly SqlTable table;
     private readonly IStore store;
     private readonly Commits commits;
-    private readonly IStreamDecoder decoder;
-    private readonly RecordShape shape;
+    private readonly PolledRows rows;
+    private readonly SqlChanges? changes;
     private readonly Delivery delivery;
     private readonly string source;
-    private readonly long seed;
     private readonly List<Stretch> stretches;
     private long lastAsked = Clock.GetTimestamp();
 
@@ -32,15 +34,16 @@ internal sealed class CursorPoller
     private CursorValue? floor;
     private string? position;
     private long taken;
+    private long? deletesCheckedAt;
 
     public CursorPoller(
         string name, SqlSourceSettings settings, SqlTable table, IStore store, IPipeline pipeline, IDeliveries deliveries,
-        IStreamDecoders decoders)
+        IStreamDecoders decoders, Func<SqlChanges?> followChanges)
     {
         (this.settings, this.table, this.store, commits) = (settings, table, store, new Commits(pipeline));
-        (decoder, shape) = (decoders.Create(settings.Options, messagesStandAlone: false), new RecordShape(table.Columns));
-        source = SourceOf(name);
-        seed = KeyHash.Of(source);
+        (source, changes) = (SourceOf(name), followChanges());
+        rows = new PolledRows(
+            source, settings, table, decoders.Create(settings.Options, messagesStandAlone: false), changes);
         var stored = deliveries.PositionOf(source);
         (position, delivery) = (stored?.Position, new Delivery("sql", name, stored?.Delivery ?? 0));
         var saved = position is null ? new Saved(IdentityColumns, 0, null, []) : JsonSerializer.Deserialize<Saved>(position)!;
@@ -71,8 +74,19 @@ internal sealed class CursorPoller
         openSince = open.ToDictionary(id => id, id => openSince.GetValueOrDefault(id, lastAsked));
         lastAsked = now;
 
-        await CloseAsync(openSince.Values.Append(now).Min(), cancel);
+        var oldestOpen = openSince.Values.Append(now).Min();
+        await CloseAsync(oldestOpen, cancel);
         await FindLateRowsAsync(0, stretches.Count, cancel);
+        if (rows.CanChange && stretches is [.., { IsSettled: false } last])
+        {
+            // An edit within the cursor's last tick changes no count.
+            last.IsSettled = Clock.GetElapsedTime(last.SeenAt, oldestOpen) > settings.Overlap;
+            if (last.IsSettled || last.Rows < SmallStretch)
+            {
+                await SweepAsync(stretches.Count - 1, isNew: false, cancel);
+            }
+        }
+
         while (await table.PageEndAsync(Top, PageRows, cancel) is { } end)
         {
             var isNew = stretches.Count < ManyStretches || stretches[^1].Rows >= PageRows;
@@ -89,19 +103,24 @@ internal sealed class CursorPoller
         }
 
         await commits.DrainAsync(cancel);
+        await CheckDeletesAsync(cancel);
     }
 
-    /// <summary>A decoder words its places as lines.</summary>
-    private static Parcel ByRow(Parcel parcel)
+    private async Task CheckDeletesAsync(CancellationToken cancel)
     {
-        parcel.DescribePosition = row => FormattableString.Invariant($"row {row}");
-        for (var index = 0; index < parcel.Rejects.Count; index++)
+        if (settings.CheckDeletes is not { } interval
+            || (deletesCheckedAt is { } last && Clock.GetElapsedTime(last) < interval))
         {
-            parcel.Rejects[index] =
-                parcel.Rejects[index] with { Position = parcel.Rejects[index].Position.Replace("line", "row", StringComparison.Ordinal) };
+            return;
         }
 
-        return parcel;
+        foreach (var deletes in await changes!.FindDeletesAsync(PageRows, cancel))
+        {
+            await SubmitAsync(new Parcel { Deferred = deletes }, alongside: null, cancel);
+        }
+
+        await commits.DrainAsync(cancel);
+        deletesCheckedAt = Clock.GetTimestamp();
     }
 
     /// <summary>
@@ -159,30 +178,26 @@ internal sealed class CursorPoller
         }
 
         var before = isNew ? [] : TakenRows.Load(store, stretch.Id);
-        var met = new HashSet<long>();
-        var fresh = new List<long>();
+        var (met, fresh) = (new HashSet<long>(), new List<long>());
+        var gone = rows.CanChange ? before.ToHashSet() : [];
         async Task FlushAsync()
         {
             long[] keys = [.. fresh];
             fresh.Clear();
-            var parcel = decoder.Flush();
-            if (position is null && parcel.Count > 0 && parcel.Count == parcel.Rejects.Count)
-            {
-                // Most likely the mapping is wrong, and once it is mended these rows must still be there to take.
-                throw new RefusalException($"None of its first rows can be read, so nothing is taken yet. {parcel.Rejects[0].Reason}");
-            }
-
-            await SubmitAsync(ByRow(parcel), writer => TakenRows.Add(writer, stretch.Id, keys), cancel);
+            await SubmitAsync(
+                rows.Flush(isFirst: position is null), writer => TakenRows.Add(writer, stretch.Id, keys), cancel);
         }
 
         await foreach (var row in table.ReadAsync(RangeOf(index, 1), cancel))
         {
-            var key = KeyOf(row, met);
-            if (!before.Contains(key))
+            // A row is known by its identity alone if it was taken before its source followed changes.
+            var identity = rows.IdentityOf(row, met);
+            var version = before.Contains(identity) ? identity : rows.VersionOf(row, identity);
+            gone.Remove(version);
+            if (!before.Contains(version))
             {
-                fresh.Add(key);
-                taken++;
-                decoder.Add(shape, row, new MessagePlace(PlaceOf(row), key));
+                fresh.Add(version);
+                rows.Add(row, version, ++taken, isFirst: position is null);
             }
 
             if (fresh.Count >= PageRows)
@@ -196,46 +211,20 @@ internal sealed class CursorPoller
             await FlushAsync();
         }
 
+        if (gone.Count > 0)
+        {
+            // A row may come back to what it was.
+            await SubmitAsync(new Parcel(), writer => TakenRows.Forget(writer, stretch.Id, [.. gone]), cancel);
+        }
+
         stretch.SeenAt = stretch.Rows < 0 ? Clock.GetTimestamp() : stretch.SeenAt;
         return stretch.Rows = met.Count;
-    }
-
-    /// <summary>
-    /// The row's id where it has a whole number for one, so that a reject can be looked up; else its number among those taken.
-    /// </summary>
-    private long PlaceOf(object?[] row) => row[table.Identity[^1]] switch
-    {
-        int id => id,
-        uint id => id,
-        long id => id,
-        ulong id => (long)id,
-        _ => taken,
-    };
-
-    private long KeyOf(object?[] row, HashSet<long> met)
-    {
-        var key = seed;
-        foreach (var column in table.Identity)
-        {
-            key = KeyHash.Of(row[column] is DateTime time ? ResultFormats.Text(time.Ticks) : ResultFormats.Text(row[column]), key);
-        }
-
-        // Rows with one key are numbered in the order they are read.
-        while (!met.Add(key))
-        {
-            key = table.Key.Count == 0
-                ? throw new UsageException(
-                    $"Several rows share a value of the cursor '{settings.Cursor}'. Set 'key' to the columns that tell rows apart.")
-                : KeyHash.Combine(key, 1);
-        }
-
-        return key;
     }
 
     private CursorRange RangeOf(int first, int count) =>
         new(first == 0 ? floor : stretches[first - 1].UpTo, stretches[first + count - 1].UpTo);
 
-    private Task SubmitAsync(Parcel parcel, Action<IStoreWriter> alongside, CancellationToken cancel)
+    private Task SubmitAsync(Parcel parcel, Action<IStoreWriter>? alongside, CancellationToken cancel)
     {
         var saved = new Saved(
             IdentityColumns, taken, floor?.Text, [.. stretches.Select(stretch => new SavedStretch(stretch.Id, stretch.UpTo.Text))]);
@@ -259,5 +248,8 @@ internal sealed class CursorPoller
 
         /// <summary>When this process first read it.</summary>
         public long SeenAt { get; set; } = Clock.GetTimestamp();
+
+        /// <summary>It was read once more after the overlap had passed.</summary>
+        public bool IsSettled { get; set; }
     }
 }

@@ -17,10 +17,12 @@ internal sealed record CursorValue(string Text)
     public static CursorValue? Of(object? value) => value switch
     {
         null or DBNull => null,
-        DateTime or DateOnly or DateTimeOffset => new(((IFormattable)value).ToString("O", CultureInfo.InvariantCulture)),
+        DateTime or DateOnly or DateTimeOffset =>
+            new(((IFormattable)value).ToString("O", CultureInfo.InvariantCulture)),
         string text when IsSortableTime(text) => new(text),
         string or byte[] => throw new UsageException(
-            "The cursor holds text that does not sort as time does. Choose a whole number, or a time written as 2025-03-01 09:30:00."),
+            "The cursor holds text that does not sort as time does. "
+            + "Choose a whole number, or a time written as 2025-03-01 09:30:00."),
         _ => new(Convert.ToString(value, CultureInfo.InvariantCulture)!),
     };
 

@@ -9,7 +9,9 @@ internal static class SqlCells
     private const int LongestCell = 1 << 20;
     private const string Unreadable = "(unreadable)";
 
-    /// <summary>A cell that cannot be read becomes text that says so: its row is rejected if a number or time is due there.</summary>
+    /// <summary>
+    /// A cell that cannot be read becomes text that says so: its row is rejected if a number or time is due there.
+    /// </summary>
     public static object? Read(DbDataReader reader, int column, bool isInstant)
     {
         try

@@ -49,12 +49,17 @@ internal sealed class SqlQueries(SqlDialect dialect, SqlSourceSettings settings)
     {
         var within = range is var (above, upTo) ? Within(above, upTo) : new SqlText("1 = 1");
         var (name, order) = (dialect.Quote(column), Cursor.Length > 0 ? Quoted : "1");
-        return within with { Text = dialect.First(1, $"{name} FROM {from} WHERE {within.Text} AND {name} IS NOT NULL ORDER BY {order}") };
+        return within with { Text = dialect.First(
+            1, $"{name} FROM {from} WHERE {within.Text} AND {name} IS NOT NULL ORDER BY {order}") };
     }
 
     private SqlText Within(CursorValue? above, CursorValue? upTo)
     {
-        var lower = above is null ? new SqlText($"{Quoted} IS NOT NULL") : new($"{Quoted} > @above", dialect.Bound("above", above));
-        return upTo is null ? lower : new($"{lower.Text} AND {Quoted} <= @up_to", [.. lower.Parameters, dialect.Bound("up_to", upTo)]);
+        var lower = above is null
+            ? new SqlText($"{Quoted} IS NOT NULL")
+            : new($"{Quoted} > @above", dialect.Bound("above", above));
+        return upTo is null
+            ? lower
+            : new($"{lower.Text} AND {Quoted} <= @up_to", [.. lower.Parameters, dialect.Bound("up_to", upTo)]);
     }
 }

@@ -7,13 +7,16 @@ namespace LiveInsight.Sources;
 /// <summary>A statement with its parameters.</summary>
 internal sealed record SqlText(string Text, params DbParameter[] Parameters);
 
-/// <summary>A connection that runs each query in a read-only transaction of its own. It is not used again after a failure.</summary>
+/// <summary>
+/// A connection that runs each query in a read-only transaction of its own. It is not used again after a failure.
+/// </summary>
 internal sealed class SqlReader(SqlDialect dialect, TimeSpan timeout) : IAsyncDisposable
 {
     private readonly DbConnection connection = dialect.NewConnection();
 
     /// <param name="prepare">Is shown the result's columns, and gives the way to read a row.</param>
-    public IAsyncEnumerable<T> StreamAsync<T>(SqlText query, Func<DbDataReader, Func<T>> prepare, CancellationToken cancel)
+    public IAsyncEnumerable<T> StreamAsync<T>(
+        SqlText query, Func<DbDataReader, Func<T>> prepare, CancellationToken cancel)
     {
         var rows = RunAsync(query, prepare, cancel);
         return dialect.IsFile ? BufferedAsync(rows, cancel) : rows;
@@ -33,7 +36,8 @@ internal sealed class SqlReader(SqlDialect dialect, TimeSpan timeout) : IAsyncDi
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
-    private static async IAsyncEnumerable<T> BufferedAsync<T>(IAsyncEnumerable<T> rows, [EnumeratorCancellation] CancellationToken cancel)
+    private static async IAsyncEnumerable<T> BufferedAsync<T>(
+        IAsyncEnumerable<T> rows, [EnumeratorCancellation] CancellationToken cancel)
     {
         foreach (var row in await rows.ToListAsync(cancel))
         {

@@ -6,7 +6,8 @@ namespace LiveInsight.Sources;
 /// <summary>Polls one table or query. After any failure it starts again, with a new connection, from the stored position.</summary>
 internal sealed class SqlSource(string name, SqlSourceSettings settings, IServiceProvider services) : IWorker, IOutsideService
 {
-    private readonly SqlDialect dialect = SqlDialect.For(name, settings.Url, services.GetRequiredService<GeneralSettings>());
+    private readonly SqlDialect dialect =
+        SqlDialect.For(name, settings.Url, services.GetRequiredService<GeneralSettings>());
 
     public string Name => $"sql {name}";
 
@@ -24,7 +25,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
             while (true)
             {
                 var (condition, detail) = await poll();
-                services.GetRequiredService<StatusBoard>().Report(Name, condition, $"{detail} {table.Warning}".TrimEnd());
+                services.GetRequiredService<StatusBoard>()
+                    .Report(Name, condition, $"{detail} {table.Warning}".TrimEnd());
 
                 // The pause waits for another system, which a test's clock does not move.
                 await Task.Delay(settings.Pause, TimeProvider.System, cancel);
@@ -87,7 +89,8 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
 
     private Func<Task<(Condition, string)>> NewRows(SqlTable table, CancellationToken cancel)
     {
-        var poller = ActivatorUtilities.CreateInstance<CursorPoller>(services, name, settings, table);
+        var poller =
+            ActivatorUtilities.CreateInstance<CursorPoller>(services, name, settings, table, () => ChangesOf(table));
         return async () =>
         {
             await poller.PollAsync(cancel);
@@ -96,6 +99,19 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
                     + "If the table has started again, give the source a new name.")
                 : (Condition.Working, poller.Top is { } top ? $"Read up to {settings.Cursor} {top.Text}." : "No rows yet.");
         };
+    }
+
+    /// <summary>A table of lines follows changes whenever its orders do, so that the two are joined.</summary>
+    private SqlChanges? ChangesOf(SqlTable table)
+    {
+        var tableName = settings.Table?.Split('.')[^1] ?? name;
+        var hasChangingOrders = settings.Changes is null && TableNames.NamesLines(tableName)
+            && services.GetRequiredService<SourceSettings>().Sql.Values.Any(
+                other => other.Url == settings.Url && other.FollowsChanges);
+        var source = new TableRef(Name, dialect.Address, tableName, settings.Options);
+        return settings.FollowsChanges || hasChangingOrders
+            ? ActivatorUtilities.CreateInstance<SqlChanges>(services, source, table)
+            : null;
     }
 
     private async Task<T> WithTableAsync<T>(Func<SqlTable, Task<T>> work, CancellationToken cancel)

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Sources;
 
-/// <summary>One table or query, which is only read. Only settings reach its SQL as text; values are parameters.</summary>
+/// <summary>
+/// One table or query, which is only read. Only settings reach its SQL as text; values are parameters.
+/// </summary>
 internal sealed class SqlTable : IAsyncDisposable
 {
     private readonly SqlDialect dialect;
@@ -19,7 +21,9 @@ internal sealed class SqlTable : IAsyncDisposable
 
     public IReadOnlyList<string> Columns { get; private set; } = [];
 
-    /// <summary>The indexes of the columns of the primary key, or of <c>key</c>. With none, no two rows may share a cursor.</summary>
+    /// <summary>
+    /// The indexes of the columns of the primary key, or of <c>key</c>. With none, no two rows may share a cursor.
+    /// </summary>
     public IReadOnlyList<int> Key { get; private set; } = [];
 
     /// <summary>The indexes of the cursor and the key.</summary>
@@ -52,16 +56,20 @@ internal sealed class SqlTable : IAsyncDisposable
     public async Task<CursorValue?> HighestAsync(CancellationToken cancel) =>
         CursorValue.Of((await reader.ListAsync(queries.Highest(), cancel))[0]);
 
-    public Task<long> CountAsync(CursorRange range, CancellationToken cancel) => CountAsync(queries.Select("count(*)", range), cancel);
+    public Task<long> CountAsync(CursorRange range, CancellationToken cancel) =>
+        CountAsync(queries.Select("count(*)", range), cancel);
 
-    public Task<long> CountWithoutCursorAsync(CancellationToken cancel) => CountAsync(queries.CountWithoutCursor(), cancel);
+    public Task<long> CountWithoutCursorAsync(CancellationToken cancel) =>
+        CountAsync(queries.CountWithoutCursor(), cancel);
 
     /// <summary>The ids of the server's unfinished writing transactions; null when this user may not see them.</summary>
     public async Task<HashSet<string>?> OpenTransactionsAsync(CancellationToken cancel)
     {
         try
         {
-            return dialect.OpenTransactionsSql is { } sql ? [.. (await reader.ListAsync(new SqlText(sql), cancel)).Cast<string>()] : [];
+            return dialect.OpenTransactionsSql is { } sql
+                ? [.. (await reader.ListAsync(new SqlText(sql), cancel)).Cast<string>()]
+                : [];
         }
         catch (DbException error) when (dialect.IsDenied(error))
         {
@@ -74,11 +82,16 @@ internal sealed class SqlTable : IAsyncDisposable
     {
         await (computed?.SettleAsync(range, cancel) ?? Task.CompletedTask);
         int[] all = [.. Enumerable.Range(0, Columns.Count)];
-        await foreach (var row in reader.StreamAsync(queries.Rows(Columns, range), result => RowReader(result, all), cancel))
+        await foreach (var row in reader.StreamAsync(
+            queries.Rows(Columns, range), result => RowReader(result, all), cancel))
         {
             yield return row;
         }
     }
+
+    public IAsyncEnumerable<object?[]> ReadKeysAsync(CancellationToken cancel) =>
+        reader.StreamAsync(
+            queries.Rows(Key.Select(column => Columns[column]), null), result => RowReader(result, Key), cancel);
 
     public ValueTask DisposeAsync() => reader.DisposeAsync();
 
@@ -98,7 +111,8 @@ internal sealed class SqlTable : IAsyncDisposable
         Func<bool> Note(DbDataReader result)
         {
             found.AddRange(Enumerable.Range(0, result.FieldCount)
-                .Select(column => (result.GetName(column), result.GetFieldType(column), result.GetDataTypeName(column))));
+                .Select(
+                    column => (result.GetName(column), result.GetFieldType(column), result.GetDataTypeName(column))));
             return () => true;
         }
 
@@ -109,8 +123,10 @@ internal sealed class SqlTable : IAsyncDisposable
         if (dialect.HidesInstants && settings.Query?.Contains("CONVERT_TZ", StringComparison.OrdinalIgnoreCase) != true)
         {
             bool MayBeTime(int column) => !dialect.IsInstant(found[column].TypeName)
-                && (found[column].Type == typeof(DateTime) || (found[column].Type == typeof(string) && settings.Query is not null));
-            computed = new ComputedTimes(reader, queries, Columns, [.. Enumerable.Range(0, found.Count).Where(MayBeTime)]);
+                && (found[column].Type == typeof(DateTime)
+                    || (found[column].Type == typeof(string) && settings.Query is not null));
+            computed =
+                new ComputedTimes(reader, queries, Columns, [.. Enumerable.Range(0, found.Count).Where(MayBeTime)]);
         }
 
         if (settings.Cursor is null)
@@ -132,7 +148,8 @@ internal sealed class SqlTable : IAsyncDisposable
     {
         var parts = table.Split('.');
         var query = new SqlText(
-            dialect.PrimaryKeySql, reader.Parameter("schema", parts.Length > 1 ? parts[^2] : ""), reader.Parameter("table", parts[^1]));
+            dialect.PrimaryKeySql, reader.Parameter("schema", parts.Length > 1 ? parts[^2] : ""), reader.Parameter(
+                "table", parts[^1]));
         return [.. (await reader.ListAsync(query, cancel)).Cast<string>()];
     }
 

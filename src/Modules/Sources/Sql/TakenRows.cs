@@ -6,7 +6,7 @@ internal static class TakenRows
     public static readonly Migrations Migrations = new("sources", new Migration("CREATE TABLE polled_rows (stretch BIGINT, row_key BIGINT)")
     {
         Indexes = ["polled_rows (stretch)"],
-    });
+    }, SourceRows.Migration);
 
     private static readonly ColumnList List = new();
     private static readonly Column Stretch = List.Whole("stretch");
@@ -24,6 +24,9 @@ internal static class TakenRows
         keys.CopyTo(rows.Values(Key));
         store.Append(rows);
     }
+
+    public static void Forget(IStoreWriter store, long stretch, long[] keys) =>
+        store.Execute($"DELETE FROM {Schema.Table} WHERE stretch = $1 AND {store.IsIn(Key, keys)}", stretch);
 
     public static void Forget(IStoreWriter store, long[] stretches) =>
         store.Execute($"DELETE FROM {Schema.Table} WHERE {store.IsIn(Stretch, stretches)}");

@@ -54,7 +54,8 @@ internal sealed class PostgresDuties(PostgresDatabase database, StoreSettings se
             try
             {
                 await connection.BeginTransactionAsync(cancel);
-                await using var attempt = new NpgsqlCommand($"SELECT pg_try_advisory_xact_lock($1), {database.EndIfIdle}", connection);
+                await using var attempt =
+                    new NpgsqlCommand($"SELECT pg_try_advisory_xact_lock($1), {database.EndIfIdle}", connection);
                 attempt.Parameters.AddWithValue(key);
                 acquired = await attempt.ExecuteScalarAsync(cancel) is true;
                 if (acquired)

@@ -169,7 +169,9 @@ internal sealed class PostgresSession : SqlSession
         return rows.Count == most;
     }
 
-    /// <summary>Gives up with <c>lock_not_available</c> after a while, so that the caller can look at the holder.</summary>
+    /// <summary>
+    /// Gives up with <c>lock_not_available</c> after a while, so that the caller can look at the holder.
+    /// </summary>
     private void TakeWriteLock() => transactionId = this.Whole(
         $"""
         SELECT txid_current(), {NoJit}, {database.EndIfIdle}, {SetLocal("lock_timeout", WriteLock.Patience(database))},

@@ -43,8 +43,9 @@ internal sealed class PostgresStore(PostgresDatabase database, ChangeFeed feed, 
     protected override string? DescribeOutage(Exception failure) => failure switch
     {
         PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } denied =>
-            $"PostgreSQL at {database.Address} refuses: {denied.MessageText}. LiveInsight makes and alters its own tables, so "
-            + $"'{database.User}' must own them and may create in their schema: GRANT USAGE, CREATE ON SCHEMA public TO {database.User}.",
+            $"PostgreSQL at {database.Address} refuses: {denied.MessageText}. LiveInsight makes and alters its own "
+            + $"tables, so '{database.User}' must own them and be allowed to create in their schema: "
+            + $"GRANT USAGE, CREATE ON SCHEMA public TO {database.User}.",
         PostgresException { MessageText: var text } when text.Contains("statement pooling", StringComparison.Ordinal) =>
             $"The pooler at {database.Address} allows no transactions. Set its pool_mode to transaction or session.",
 

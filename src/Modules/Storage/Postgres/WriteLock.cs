@@ -4,7 +4,8 @@ namespace LiveInsight.Storage;
 
 /// <summary>
 /// Watches the holder of the global write lock on behalf of a worker that waits for it. PostgreSQL ends an idle holder
-/// by itself. One that froze inside a <c>COPY</c> is not idle, and no timeout reaches it, so its session is ended from here.
+/// by itself. One that froze inside a <c>COPY</c> is not idle, and no timeout reaches it, so its session is ended from
+/// here.
 /// </summary>
 internal sealed class WriteLock(PostgresDatabase database, StatusBoard status)
 {
@@ -46,7 +47,8 @@ internal sealed class WriteLock(PostgresDatabase database, StatusBoard status)
             var hasEnded = holder.AwaitsClient && TryEnd(connection, holder);
             status.Report(Component, Condition.Degraded, hasEnded
                 ? $"'{holder.Name}' stopped in mid-commit, so its transaction was rolled back."
-                : $"Commits wait for '{holder.Name}', PostgreSQL process {holder.Process}. If that worker is frozen, stop it. "
+                : $"Commits wait for '{holder.Name}', PostgreSQL process {holder.Process}. "
+                    + "If that worker is frozen, stop it. "
                     + "Workers that sign in as one user do that for each other.");
         }
     }
@@ -58,7 +60,8 @@ internal sealed class WriteLock(PostgresDatabase database, StatusBoard status)
             : "0";
         using var find = new NpgsqlCommand(
             $"""
-            SELECT pid, application_name, wait_event_type IS NOT DISTINCT FROM 'Client', concat(backend_xid, query_start, {copied})
+            SELECT pid, application_name, wait_event_type IS NOT DISTINCT FROM 'Client',
+                concat(backend_xid, query_start, {copied})
             FROM pg_locks JOIN pg_stat_activity AS activity USING (pid)
             WHERE locktype = 'advisory' AND granted AND datname = current_database()
                 AND objsubid = 1 AND (classid::bigint << 32) | objid::bigint = $1

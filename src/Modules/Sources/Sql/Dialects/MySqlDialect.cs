@@ -53,7 +53,8 @@ internal sealed class MySqlDialect(DatabaseUrl url) : SqlDialect(url.Address)
 
     // In UTC a TIMESTAMP never repeats an hour. The server waits while the pipeline holds the reading back.
     // MySQL's poolers keep such variables apart for each client.
-    public override string BeginSql => "SET time_zone = '+00:00', net_write_timeout = 3600; START TRANSACTION READ ONLY";
+    public override string BeginSql =>
+        "SET time_zone = '+00:00', net_write_timeout = 3600; START TRANSACTION READ ONLY";
 
     public override string OpenTransactionsSql =>
         "SELECT CAST(trx_id AS CHAR) FROM information_schema.innodb_trx WHERE trx_rows_modified > 0";
@@ -95,5 +96,6 @@ internal sealed class MySqlDialect(DatabaseUrl url) : SqlDialect(url.Address)
 
     public override bool IsInstant(string typeName) => typeName == "TIMESTAMP";
 
-    public override bool IsDenied(DbException error) => error is MySqlException { ErrorCode: MySqlErrorCode.SpecifiedAccessDeniedError };
+    public override bool IsDenied(DbException error) =>
+        error is MySqlException { ErrorCode: MySqlErrorCode.SpecifiedAccessDeniedError };
 }

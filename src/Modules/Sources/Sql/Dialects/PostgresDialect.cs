@@ -18,7 +18,12 @@ internal sealed class PostgresDialect(DatabaseUrl url) : SqlDialect(url.Address)
 
     public override DbConnection NewConnection()
     {
-        var options = new NpgsqlConnectionStringBuilder { ApplicationName = "liveinsight", Timeout = ConnectSeconds, Pooling = false };
+        var options = new NpgsqlConnectionStringBuilder
+        {
+            ApplicationName = "liveinsight",
+            Timeout = ConnectSeconds,
+            Pooling = false,
+        };
         PostgresUrl.Fill(options, url);
         return new NpgsqlConnection(options.ConnectionString);
     }

@@ -16,13 +16,17 @@ internal abstract class SqlDialect(string address)
     /// </summary>
     public virtual string? BeginSql => null;
 
-    /// <summary>Gives an id for each open transaction that has written something; null where rows commit in order.</summary>
+    /// <summary>
+    /// Gives an id for each open transaction that has written something; null where rows commit in order.
+    /// </summary>
     public abstract string? OpenTransactionsSql { get; }
 
     /// <summary>What a user needs in order to run <see cref="OpenTransactionsSql"/>.</summary>
     public virtual string MonitoringPrivilege => "";
 
-    /// <summary>Gives the columns of the primary key of <c>@table</c> in <c>@schema</c>, which is empty for the usual one.</summary>
+    /// <summary>
+    /// Gives the columns of the primary key of <c>@table</c> in <c>@schema</c>, which is empty for the usual one.
+    /// </summary>
     public abstract string PrimaryKeySql { get; }
 
     /// <summary>A reader keeps writers out of the file, so it takes its rows at once and closes it.</summary>
@@ -45,8 +49,9 @@ internal abstract class SqlDialect(string address)
             "mysql" or "mariadb" => new MySqlDialect(new DatabaseUrl(url!, setting)),
             "sqlserver" or "mssql" => new SqlServerDialect(new DatabaseUrl(url!, setting)),
             _ => throw new UsageException(
-                $"{setting} is not a database address. Write postgres://user:password@host/name, the same with mysql:// or "
-                + "sqlserver://, or sqlite:FILE, with any @, :, # or / of the password percent-encoded."),
+                $"{setting} is not a database address. Write postgres://user:password@host/name, "
+                + "the same with mysql:// or sqlserver://, or sqlite:FILE, "
+                + "with any @, :, # or / of the password percent-encoded."),
         };
     }
 
@@ -67,7 +72,8 @@ internal abstract class SqlDialect(string address)
 
     /// <summary>A query for the first so many rows.</summary>
     /// <param name="selection">All that follows SELECT.</param>
-    public virtual string First(int rows, string selection) => FormattableString.Invariant($"SELECT {selection} LIMIT {rows}");
+    public virtual string First(int rows, string selection) =>
+        FormattableString.Invariant($"SELECT {selection} LIMIT {rows}");
 
     /// <summary>The database refused for want of a privilege.</summary>
     public virtual bool IsDenied(DbException error) => false;

@@ -31,8 +31,10 @@ internal sealed class SqlServerDialect(DatabaseUrl url) : SqlDialect(url.Address
 
     public override string PrimaryKeySql => """
         SELECT COL_NAME(part.object_id, part.column_id)
-        FROM sys.indexes AS pk JOIN sys.index_columns AS part ON part.object_id = pk.object_id AND part.index_id = pk.index_id
-        WHERE pk.is_primary_key = 1 AND pk.object_id = OBJECT_ID(COALESCE(QUOTENAME(NULLIF(@schema, '')) + '.', '') + QUOTENAME(@table))
+        FROM sys.indexes AS pk
+            JOIN sys.index_columns AS part ON part.object_id = pk.object_id AND part.index_id = pk.index_id
+        WHERE pk.is_primary_key = 1
+            AND pk.object_id = OBJECT_ID(COALESCE(QUOTENAME(NULLIF(@schema, '')) + '.', '') + QUOTENAME(@table))
         ORDER BY part.key_ordinal
         """;
 
@@ -61,21 +63,27 @@ internal sealed class SqlServerDialect(DatabaseUrl url) : SqlDialect(url.Address
     /// which the server converts to the column's type. That type takes at most three decimals.
     /// </summary>
     public override DbParameter Bound(string name, CursorValue value) => value.Value is DateTime time
-        ? new SqlParameter(name, SqlDbType.VarChar, 40) { Value = time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture) }
-        : new SqlParameter(name, long.TryParse(value.Text, CultureInfo.InvariantCulture, out var whole) ? whole : value.Value);
+        ? new SqlParameter(name, SqlDbType.VarChar, 40) { Value = time.ToString(
+            "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture) }
+        : new SqlParameter(
+            name, long.TryParse(value.Text, CultureInfo.InvariantCulture, out var whole) ? whole : value.Value);
 
-    public override string First(int rows, string selection) => FormattableString.Invariant($"SELECT TOP ({rows}) {selection}");
+    public override string First(int rows, string selection) =>
+        FormattableString.Invariant($"SELECT TOP ({rows}) {selection}");
 
     // 300 and 297 name a missing VIEW SERVER STATE; 262 is Azure's number for it.
     public override bool IsDenied(DbException error) => error is SqlException { Number: 262 or 297 or 300 };
 
-    /// <summary>The driver reads collations through the system's culture data, which LiveInsight otherwise does without.</summary>
+    /// <summary>
+    /// The driver reads collations through the system's culture data, which LiveInsight otherwise does without.
+    /// </summary>
     private static void RequireCultures()
     {
         if (CultureInfo.GetCultures(CultureTypes.SpecificCultures).Length <= 1)
         {
             throw new RefusalException(
-                "SQL Server's driver needs culture data. Start LiveInsight with DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=0; "
+                "SQL Server's driver needs culture data. "
+                + "Start LiveInsight with DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=0; "
                 + "on Linux, install ICU (libicu) first.");
         }
 

@@ -15,7 +15,9 @@ internal sealed class SqliteDialect(string path) : SqlDialect(path)
 
     public override bool IsFile => true;
 
-    /// <summary>The file of <c>sqlite:till.db</c> or <c>sqlite:///var/till.db</c>; null for another kind of address.</summary>
+    /// <summary>
+    /// The file of <c>sqlite:till.db</c> or <c>sqlite:///var/till.db</c>; null for another kind of address.
+    /// </summary>
     public static string? PathOf(string address)
     {
         if (!address.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
@@ -28,8 +30,12 @@ internal sealed class SqliteDialect(string path) : SqlDialect(path)
         return file is ['/', _, ':', ..] ? file[1..] : file;
     }
 
-    public override DbConnection NewConnection() => new SqliteConnection(
-        new SqliteConnectionStringBuilder { DataSource = Address, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ConnectionString);
+    public override DbConnection NewConnection() => new SqliteConnection(new SqliteConnectionStringBuilder
+    {
+        DataSource = Address,
+        Mode = SqliteOpenMode.ReadOnly,
+        Pooling = false,
+    }.ConnectionString);
 
     // In double quotes, the name of a column that does not exist would be read as text.
     public override string Quote(string name) => $"`{name.Replace("`", "``", StringComparison.Ordinal)}`";
@@ -49,7 +55,8 @@ internal sealed class SqliteDialect(string path) : SqlDialect(path)
     /// <summary>A column has no fixed type, so <see cref="CursorValue"/> checks each value.</summary>
     public override bool CanBeCursor(Type type) => true;
 
-    public override string From(string table, string? cursor) => "rowid".Equals(cursor, StringComparison.OrdinalIgnoreCase)
+    public override string From(string table, string? cursor) => "rowid".Equals(
+        cursor, StringComparison.OrdinalIgnoreCase)
         ? $"(SELECT rowid AS rowid, * FROM {Quote(table)}) AS polled"
         : Quote(table);
 }
