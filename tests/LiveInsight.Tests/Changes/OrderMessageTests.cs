@@ -84,7 +84,8 @@ public sealed class OrderMessageTests : IAsyncLifetime
 
         Assert.Contains("states a total of 99.00", await Warning(Shopify(4).Replace("53.30", "99.00")));
         await Post(Shopify(5).Replace("\"quantity\": 2", "\"quantity\": \"two\""));
-        Assert.Contains("'quantity' is not a number", await server.Reasons());
+        await Post(Square("COMPLETED", 1).Replace("\"id\"", "\"reference_id\""));
+        Assert.Matches("(?s)'id' is missing.*'quantity' is not a number", await server.Reasons());
         Assert.Equal("03-03 44.80", await server.Sales("day"));
     }
 

@@ -8,7 +8,7 @@ namespace LiveInsight.Sources;
 /// </summary>
 internal static class SquareOrder
 {
-    public static bool Fits(JsonElement json) => json.Has("location_id") && json.Has("id")
+    public static bool Fits(JsonElement json) => json.Has("location_id")
         && (json.At("total_money").Has("amount") || json.At("return_amounts").Has("total_money"));
 
     /// <summary>The order that a notification about an order, a payment or a refund names.</summary>

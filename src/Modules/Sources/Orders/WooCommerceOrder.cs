@@ -30,7 +30,9 @@ internal static class WooCommerceOrder
             UpdatedAt = order.Instant("date_modified_gmt")
                 ?? order.Instant("date_modified") - OffsetOf(order, "date_created").GetValueOrDefault(),
             Progress = (refunds.Count * 10) + StageOf(stated),
-            Total = order.Number("total"),
+
+            // The Gift Cards extension takes what they paid off the total.
+            Total = order.Number("total") + order.Sum("gift_cards", "amount"),
             Transactions = [sale, .. refunds],
             Fields = new()
             {
