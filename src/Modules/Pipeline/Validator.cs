@@ -151,14 +151,14 @@ internal static class Validator
         }
     }
 
-    /// <summary>It leaves out the customer, so that an erased one is not written back.</summary>
+    /// <summary>It leaves out people, so that an erased customer is not written back.</summary>
     private static string Describe(ColumnBatch events, int row)
     {
         var isDate = events[Time, row] > EventTime.Micros(DateTime.MinValue.AddDays(1))
             && events[Time, row] < EventTime.Micros(DateTime.MaxValue.AddDays(-1));
         var offset = Zone.Fixed(events[UtcOffset, row]) is null ? 0 : events[UtcOffset, row];
         var time = isDate ? ResultFormats.Text(EventTime.At(events[Time, row], offset)) : null;
-        var fields = ((EventSchema)events.Schema).Fields.Where(column => column != SaleLine.Customer).Select(column => (column.Name, Value: column.Kind switch
+        var fields = ((EventSchema)events.Schema).Fields.Where(column => column != SaleLine.Customer && column != SaleLine.Seller).Select(column => (column.Name, Value: column.Kind switch
         {
             ColumnKind.Name or ColumnKind.Text => events.GetName(column, row),
             ColumnKind.Exact when events[column, row] != column.Unset => Exact.Format(events[column, row]),

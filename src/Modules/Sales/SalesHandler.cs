@@ -4,7 +4,7 @@ namespace LiveInsight.Sales;
 
 /// <summary>What revenue, a return and a transaction mean.</summary>
 internal sealed class SalesHandler(
-    IViewEngine engine, ISaleModel model, RetentionSettings retention, TimeProvider time)
+    IViewEngine engine, ISaleModel model, SellerHasher sellers, RetentionSettings retention, TimeProvider time)
     : IEventHandler, IHistoryObserver
 {
     private static readonly Column[] Signed =
@@ -64,7 +64,11 @@ internal sealed class SalesHandler(
 
     public void Group(ColumnBatch events) => TransactionKeys.Write(events);
 
-    public void Enrich(ColumnBatch events, ReferenceSnapshot reference) => SaleEnricher.Enrich(events, reference);
+    public void Enrich(ColumnBatch events, ReferenceSnapshot reference)
+    {
+        sellers.Apply(events);
+        SaleEnricher.Enrich(events, reference);
+    }
 
     public IPendingChanges Aggregate(ColumnBatch events) => Views.Aggregate(events);
 

@@ -12,7 +12,9 @@ public static class SalesModule
         }
 
         services.AddSettings<FieldSettings>("fields");
+        var hashesSellers = services.Instance<SettingsTree>().Get<bool>("hash_sellers");
         return services
+            .AddSingleton(provider => SellerHasher.Create(hashesSellers, provider.GetRequiredService<IStore>()))
             .AddSingleton<ISaleModel, SaleModel>()
             .AddSingleton(new Migrations("sales", Migration.History("sale_lines", """
                 transaction TEXT, store SPARSE 0, sku SPARSE 0, product SPARSE 0, category SPARSE 0, brand SPARSE 0, currency SPARSE 0,

@@ -40,6 +40,19 @@ public sealed class SaleModelTests
     }
 
     [Fact]
+    public async Task Staff_names_can_be_stored_as_codes()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Configure("hash_sellers: true");
+        await using var server = await sandbox.Serve();
+        await server.Post("/api/v1/sales", """[{"seller": "Ana Ruiz", "amount": 1}, {"seller": "ana ruiz", "amount": 2}]""");
+
+        var row = Assert.Single(await server.Rows("/api/v1/query/sales?by=seller"));
+        Assert.Matches("^Seller [0-9A-F]{8}$", row.Text("seller"));
+        Assert.Equal(0, server.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM names WHERE lower(name) = 'ana ruiz'")));
+    }
+
+    [Fact]
     public void The_Avro_schema_has_every_declared_field_and_keeps_those_of_the_earlier_one()
     {
         static string[] Names(JsonElement record) => [.. record.GetProperty("fields").EnumerateArray().Select(field => field.Text("name")!)];
