@@ -128,7 +128,7 @@ internal static class Validator
         foreach (var (row, reason) in reasons)
         {
             var part = batch.Parts[(int)events[EventColumns.Part, row]];
-            part.Rejects.Add(new Reject(part.Submission.Parcel.DescribePosition(events[Position, row]), reason, Describe(events, row)));
+            part.Rejects.Add(new Reject(part.Submission.Parcel.DescribePosition(events[Position, row]), reason, Describe(events, row, batch.Reference)));
             if (events.Schema == SaleLine.Schema)
             {
                 part.Damaged.Add(NameKey.Of(SaleLine.Transaction, events.GetText(SaleLine.Transaction, row)));
@@ -151,14 +151,17 @@ internal static class Validator
         }
     }
 
-    /// <summary>It leaves out people, so that an erased customer is not written back.</summary>
-    private static string Describe(ColumnBatch events, int row)
+    /// <summary>It leaves out staff, whose names may have to be hashed, and a customer who was erased.</summary>
+    private static string Describe(ColumnBatch events, int row, ReferenceSnapshot reference)
     {
         var isDate = events[Time, row] > EventTime.Micros(DateTime.MinValue.AddDays(1))
             && events[Time, row] < EventTime.Micros(DateTime.MaxValue.AddDays(-1));
         var offset = Zone.Fixed(events[UtcOffset, row]) is null ? 0 : events[UtcOffset, row];
         var time = isDate ? ResultFormats.Text(EventTime.At(events[Time, row], offset)) : null;
-        var fields = ((EventSchema)events.Schema).Fields.Where(column => column != SaleLine.Customer && column != SaleLine.Seller).Select(column => (column.Name, Value: column.Kind switch
+        bool IsShown(Column column) =>
+            column != SaleLine.Seller && !(column == SaleLine.Customer && reference.Erased.ContainsKey(events[column, row]));
+
+        var fields = ((EventSchema)events.Schema).Fields.Where(IsShown).Select(column => (column.Name, Value: column.Kind switch
         {
             ColumnKind.Name or ColumnKind.Text => events.GetName(column, row),
             ColumnKind.Exact when events[column, row] != column.Unset => Exact.Format(events[column, row]),

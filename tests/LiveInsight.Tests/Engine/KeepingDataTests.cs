@@ -81,13 +81,13 @@ public sealed class KeepingDataTests
 
         Assert.Equal([("C-1", 2m), (null, 1m)],
             (await sandbox.Rows("query", "buyers")).Select(row => (row.Text("customer"), row.Number("revenue"))));
+        Assert.Equal(Ledger.Of(0, 2, 2), (await sandbox.Json("ingest", "sales.csv", "--reference", "customers.csv")).AsLedger());
         await using var server = await sandbox.Serve();
         Assert.Equal(0, server.Get<IStore>().Read(reader => reader.Whole("""
             SELECT count(*) FROM (SELECT name AS t FROM names UNION ALL SELECT content FROM rejects UNION ALL SELECT content FROM reference_tables) AS texts
             WHERE t LIKE '%C-4711%' AND t NOT LIKE '%C-47110%'
             """)));
-        Assert.Equal(1, server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM rejects WHERE content LIKE '%C-47110%'")));
-        Assert.Equal(Ledger.Of(0, 2, 2), (await sandbox.Json("ingest", "sales.csv")).AsLedger());
+        Assert.Equal(2, server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM rejects WHERE content LIKE '%C-47110%'")));
         Assert.Equal(0, Assert.Single(await sandbox.Rows("query", "sales", "--where", "customer=C-4711")).Number("lines"));
     }
 
