@@ -30,6 +30,11 @@ internal enum ColumnTraits
 
     /// <summary>Travels through the pipeline and is not stored.</summary>
     Transient = 4,
+
+    /// <summary>
+    /// Kept for a field of the user's own. A table may lack it until it has a value, or until <see cref="IStoreWriter.Expect"/>.
+    /// </summary>
+    Spare = 8,
 }
 
 /// <summary>One column of a <see cref="TableSchema"/>. All but text and bytes are 64-bit integers, in memory and in the store.</summary>
@@ -59,6 +64,8 @@ internal sealed class Column(int index, string name, ColumnKind kind, ColumnTrai
     public bool IsOptional => Unset == Missing;
 
     public bool IsField => traits.HasFlag(ColumnTraits.Field);
+
+    public bool IsSpare => traits.HasFlag(ColumnTraits.Spare);
 
     public bool IsStored => !traits.HasFlag(ColumnTraits.Transient);
 

@@ -117,10 +117,10 @@ internal static class SaleLine
         });
 
     public static readonly Column[] OwnDimensions =
-        [.. Enumerable.Range(1, OwnFields).Select(number => Columns.Name($"own_dimension_{number}", Field))];
+        [.. Enumerable.Range(1, OwnFields).Select(number => Columns.Name($"own_dimension_{number}", Field | Spare))];
 
     public static readonly Column[] OwnSums =
-        [.. Enumerable.Range(1, OwnFields).Select(number => Columns.Exact($"own_sum_{number}", Field | Optional))];
+        [.. Enumerable.Range(1, OwnFields).Select(number => Columns.Exact($"own_sum_{number}", Field | Optional | Spare))];
 
     /// <summary>A <see cref="SaleType"/>.</summary>
     public static readonly Column Type = Columns.Whole("type", Field | Transient);

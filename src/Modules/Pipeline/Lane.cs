@@ -22,7 +22,7 @@ internal sealed class Lane(IEventHandler handler, ColumnBatch events)
 
     public void Aggregate(IReadOnlyList<Part> parts)
     {
-        Contested = IsSales ? new Sayings(Events, parts).FindContested() : Contested;
+        Contested = IsSales ? new StatementIds(Events, parts).FindContested() : Contested;
         Settlement = Settlement.Of(Events, parts, History.None);
         Changes = Handler.Aggregate(Settlement.Fresh);
     }

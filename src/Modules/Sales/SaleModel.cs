@@ -39,6 +39,10 @@ internal sealed partial class SaleModel : ISaleModel
             .. stored.Dimensions.Zip(SaleLine.OwnDimensions, (name, column) => FieldOf(name, column, FieldRole.Dimension)),
             .. stored.Sums.Zip(SaleLine.OwnSums, (name, column) => FieldOf(name, column, FieldRole.Sum)),
         ];
+        if (Own.Count > 0)
+        {
+            store.Write(writer => writer.Expect(SaleLine.Schema, Own.Select(field => field.Column)));
+        }
     }
 
     public IReadOnlyList<SaleField> Own { get; }

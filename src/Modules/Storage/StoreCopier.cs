@@ -86,7 +86,7 @@ internal sealed class StoreCopier(
                 long copied = 0;
 
                 // PostgreSQL lists partitions as tables too; the source's rows come through their parents.
-                foreach (var table in tables.IntersectBy(TablesOf(reader).Select(table => table.Table), table => table.Table))
+                foreach (var table in TablesOf(reader).IntersectBy(tables.Select(table => table.Table), table => table.Table))
                 {
                     writer.Execute($"DELETE FROM {table.Table}");
                     foreach (var rows in ((SqlSession)reader).ReadAll(table))

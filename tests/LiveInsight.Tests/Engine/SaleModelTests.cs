@@ -32,7 +32,9 @@ public sealed class SaleModelTests
         var fromHistory = await sandbox.Rows("query", "sales", "--by", "room,sku", "--where", "room=cellar", "--measures", "points");
         Assert.Equal(4, Assert.Single(fromHistory).Number("points"));
 
-        await sandbox.Json("export", "out", "--as", "jsonl");
+        await sandbox.Json("backup", "copy");
+        sandbox.Variables.Remove("LIVEINSIGHT_DATABASE");
+        await sandbox.Json("export", "out", "--as", "jsonl", "--data", "copy");
         var exported = Directory.GetFiles(sandbox.PathOf("out/sales"), "*", SearchOption.AllDirectories)
             .SelectMany(File.ReadLines).Select(line => JsonElement.Parse(line)).ToList();
         Assert.Equal(["Terrace", "Terrace", "Cellar"], exported.Select(line => line.Text("room")));

@@ -73,8 +73,7 @@ internal static class Fields
     public static IReadOnlyList<string> AllNames => [.. All.Where(one => !one.IsSpare()).Select(Name)];
 
     /// <summary>It stands for whichever field of the user's own the store has put in its column.</summary>
-    public static bool IsSpare(this Field field) =>
-        SaleColumns[(int)field] is { } column && (SaleLine.OwnDimensions.Contains(column) || SaleLine.OwnSums.Contains(column));
+    public static bool IsSpare(this Field field) => SaleColumns[(int)field]?.IsSpare == true;
 
     public static string Name(this Field field) => Names[(int)field];
 

@@ -20,9 +20,20 @@ internal enum Route : byte
 /// <summary>Sorts the rows of a batch of sales by what they do to the stored transactions. Nearly all need no versions.</summary>
 internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
 {
-    private readonly Sayings sayings = new(lines, parts);
+    private readonly StatementIds statements = new(lines, parts);
     private readonly KeyIndex groups = new();
     private Meeting[] meetings = [];
+
+    /// <summary>The usual case, which needs no sorting: flat lines, or a file that goes on with its own transactions.</summary>
+    public bool OnlyAddsTo(ColumnBatch earlier)
+    {
+        var only = statements.Only;
+        bool IsOwn(int row) => Settlement.SourceOf(earlier[EventColumns.Delivery, row], earlier[SaleLine.Member, row]) == only;
+
+        return only == StatementIds.Flat
+            ? earlier.Count == 0 || !lines.Has(SaleLine.LineId)
+            : Enumerable.Range(0, earlier.Count).All(IsOwn);
+    }
 
     /// <param name="earlier">The stored lines of the batch's transactions.</param>
     /// <param name="versioned">Those that have versions.</param>
@@ -56,7 +67,7 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
     private Route RouteOf(int row, in Meeting meeting)
     {
         var part = parts[(int)lines[EventColumns.Part, row]];
-        var isFileLine = part.IsOfFile && !sayings.IsVersion(row);
+        var isFileLine = part.IsOfFile && !statements.IsVersion(row);
         var isKeyless = lines[GroupKey, row] == lines[ContentKey, row];
         var changing = isFileLine ? Route.Hold : Route.Version;
         if (part.IsFenced || (isKeyless && !meeting.NeedsVersions && !part.ReplacesDates))
@@ -69,13 +80,13 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
             return changing;
         }
 
-        if (sayings[row] == Sayings.Flat)
+        if (statements[row] == StatementIds.Flat)
         {
             return meeting.IsContested || meeting.ReusesLineId ? Route.Version : Route.Plain;
         }
 
         // A file goes on with its own transaction. Where two statements are in the batch, the first is the original.
-        var isFirst = sayings[row] == meeting.FirstSaying;
+        var isFirst = statements[row] == meeting.FirstStatement;
         if (isFirst && !meeting.HasOthersLines && (isFileLine || !meeting.IsContested))
         {
             return Route.Plain;
@@ -93,7 +104,7 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
             ref var meeting = ref meetings[groupOf[row]];
             if (groupOf[row] == known)
             {
-                meeting = new Meeting { FirstSaying = sayings[row], UpdatedAt = Column.Missing, StoredUpdatedAt = Column.Missing };
+                meeting = new Meeting { FirstStatement = statements[row], UpdatedAt = Column.Missing, StoredUpdatedAt = Column.Missing };
                 known++;
             }
 
@@ -106,17 +117,17 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
     private void NoteStored(ColumnBatch earlier)
     {
         var lineIds = lines.Has(SaleLine.LineId) && earlier.Has(SaleLine.LineId) && parts.Any(part => !part.IsOfFile)
-            ? Enumerable.Range(0, lines.Count).Select(row => Sayings.LineKeyOf(lines, row)).Where(key => key != 0).ToHashSet()
+            ? Enumerable.Range(0, lines.Count).Select(row => StatementIds.LineKeyOf(lines, row)).Where(key => key != 0).ToHashSet()
             : null;
         for (var row = 0; row < earlier.Count; row++)
         {
             ref var meeting = ref meetings[groups.IndexOf(earlier[GroupKey, row])];
-            var isOwn = Settlement.SourceOf(earlier[EventColumns.Delivery, row], earlier[SaleLine.Member, row]) == meeting.FirstSaying;
+            var isOwn = Settlement.SourceOf(earlier[EventColumns.Delivery, row], earlier[SaleLine.Member, row]) == meeting.FirstStatement;
             meeting.StoredDigest += Standing.Digest(earlier[ContentKey, row]);
             meeting.StoredUpdatedAt = Math.Max(meeting.StoredUpdatedAt, earlier[SaleLine.UpdatedAt, row]);
             meeting.HasOthersLines |= !isOwn;
             meeting.IsContinued |= isOwn;
-            meeting.ReusesLineId |= lineIds?.Contains(Sayings.LineKeyOf(earlier, row)) == true;
+            meeting.ReusesLineId |= lineIds?.Contains(StatementIds.LineKeyOf(earlier, row)) == true;
         }
     }
 
@@ -126,14 +137,14 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
         for (var row = 0; row < repeats.Count; row++)
         {
             ref var meeting = ref meetings[groups.IndexOf(repeats[GroupKey, row])];
-            meeting.IsContinued |= Settlement.SourceOf(repeats[EventColumns.Delivery, row], repeats[Repeat.Member, row]) == meeting.FirstSaying;
+            meeting.IsContinued |= Settlement.SourceOf(repeats[EventColumns.Delivery, row], repeats[Repeat.Member, row]) == meeting.FirstStatement;
         }
     }
 
     /// <summary>How the batch's lines of one transaction meet the stored ones.</summary>
     private struct Meeting
     {
-        public long FirstSaying;
+        public long FirstStatement;
         public long Digest;
         public long UpdatedAt;
         public long StoredDigest;
@@ -144,7 +155,7 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
 
         public bool IsContested;
 
-        /// <summary>Some stored line is not of <see cref="FirstSaying"/>.</summary>
+        /// <summary>Some stored line is not of <see cref="FirstStatement"/>.</summary>
         public bool HasOthersLines;
 
         /// <summary>That file had lines of it in an earlier batch.</summary>

@@ -12,9 +12,10 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         format1.Adopt(store, lines, parts);
         var earlier = earlierEvents.Load(store, lane);
         var versioned = earlierEvents.FindVersioned(store, lines);
-        var routes = earlier.Count + versioned.Count + lane.Contested.Count == 0
+        var router = new Router(lines, parts);
+        var routes = versioned.Count + lane.Contested.Count == 0 && router.OnlyAddsTo(earlier)
             ? []
-            : new Router(lines, parts).Sort(store, earlier, versioned, lane.Contested);
+            : router.Sort(store, earlier, versioned, lane.Contested);
         if (Array.TrueForAll(routes, route => route == Route.Plain))
         {
             events.Write(store, lane, parts, earlier);
@@ -85,7 +86,7 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
             return;
         }
 
-        var (incoming, sayings) = (lines.Take(rows), new Sayings(lines, parts));
+        var (incoming, statements) = (lines.Take(rows), new StatementIds(lines, parts));
         var set = TransactionSet.Load(store, DayRange.Of(incoming), KeyIndex.Of(incoming.Values(GroupKey)).Keys);
         var placed = rows.Zip(set.Add(incoming), (row, inSet) => (Row: row, InSet: inSet)).ToList();
         store.WithNames(set.Rows);
@@ -93,13 +94,13 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         // Each flat line is a statement of its own, with the further rows of its split payment.
         var flatLine = 0;
         foreach (var statement in placed.GroupBy(one => (
-            Saying: sayings[one.Row],
-            Line: sayings.IsVersion(one.Row) ? 0 : flatLine += 1 - (int)lines[SaleLine.IsShare, one.Row],
+            Statement: statements[one.Row],
+            Line: statements.IsVersion(one.Row) ? 0 : flatLine += 1 - (int)lines[SaleLine.IsShare, one.Row],
             Group: lines[GroupKey, one.Row])))
         {
             var (first, members) = (statement.First().Row, statement.Select(one => one.InSet).ToList());
             var part = parts[(int)lines[EventColumns.Part, first]];
-            var effect = !sayings.IsVersion(first) ? Effect.Update : part.ReplacesDates ? Effect.Force : Effect.Replace;
+            var effect = !statements.IsVersion(first) ? Effect.Update : part.ReplacesDates ? Effect.Force : Effect.Replace;
             var isDamaged = part.Damaged.Contains(NameKey.Of(SaleLine.Transaction, lines.GetText(SaleLine.Transaction, first)));
             if (effect != Effect.Update && isDamaged)
             {

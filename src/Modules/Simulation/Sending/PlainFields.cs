@@ -13,7 +13,7 @@ internal static class PlainFields
     {
         bool IsLater(Column field) => kind == SaleLine.Schema && field.Index >= SaleLine.Till.Index && field != SaleLine.Type;
 
-        var fields = kind == SaleLine.Schema ? kind.Fields.Except([.. SaleLine.OwnDimensions, .. SaleLine.OwnSums]).ToList() : kind.Fields;
+        var fields = kind.Fields.Where(field => !field.IsSpare).ToList();
         return [Time, EventColumns.TimeZone, .. fields.Where(field => !IsLater(field)), Occurrence, .. fields.Where(IsLater)];
     }
 

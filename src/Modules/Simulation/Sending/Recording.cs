@@ -23,11 +23,10 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
         {
             foreach (var events in parcel.Batches)
             {
-                // A receiver would give these their arrival time, and so count what the file's own totals leave out.
-                var rows = Enumerable.Range(0, events.Count).ToLookup(row => events[Time, row] != Column.Missing);
-                parcel.Rejects.AddRange(
-                    rows[false].Select(row => new Reject(parcel.DescribePosition(events[Position, row]), "It has no time.")));
-                events.Keep([.. rows[true]]);
+                var rows = Enumerable.Range(0, events.Count).ToLookup(row => WhyLeftOut(events, row));
+                parcel.Rejects.AddRange(rows.Where(reason => reason.Key is not null).SelectMany(
+                    reason => reason.Select(row => new Reject(parcel.DescribePosition(events[Position, row]), reason.Key!))));
+                events.Keep([.. rows[null]]);
                 PlaceInZone(events);
             }
 
@@ -52,6 +51,17 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
     public long? LastTime() =>
         Read().SelectMany(parcel => parcel.Batches)
             .SelectMany(events => Enumerable.Range(0, events.Count).Select(row => (long?)events[Time, row])).Max();
+
+    /// <summary>A receiver would count these, which the file's own totals leave out.</summary>
+    private static string? WhyLeftOut(ColumnBatch events, int row)
+    {
+        if (events[Time, row] == Column.Missing)
+        {
+            return "It has no time.";
+        }
+
+        return events.Schema == SaleLine.Schema && events[SaleLine.VoidStatus, row] != 0 ? "Its status is not counted." : null;
+    }
 
     private void PlaceInZone(ColumnBatch events)
     {

@@ -85,8 +85,12 @@ internal sealed class DuckDbSession : SqlSession
         return $"{column} IN (FROM {keyList.Sql})";
     }
 
-    protected override IReadOnlyList<Column> WithValues(TableSchema table, IReadOnlyList<Column> columns) =>
-        sparse?.Filled(this, table.Table, columns) is { Count: > 0 } filled ? filled : columns;
+    protected override IReadOnlyList<Column> WithValues(TableSchema table, IReadOnlyList<Column> columns)
+    {
+        // A reader's snapshot may be older than the writer's tables, so it looks for itself.
+        var known = sparse ?? (columns.Any(column => column.IsSpare) ? new SparseColumns() : null);
+        return known?.Filled(this, table.Table, columns) is { Count: > 0 } filled ? filled : columns;
+    }
 
     protected override void CommitTransaction() => Execute("COMMIT");
 

@@ -5,6 +5,7 @@ namespace LiveInsight.Storage;
 /// <summary>
 /// DuckDB spends as long on a column of zeros as on one of data, and a shop's export fills about half of a sale's columns.
 /// So a <c>SPARSE</c> column starts as a generated constant, which takes no room, and becomes a stored one with its first value.
+/// Even a constant is bound again for every chunk that is inserted, so a spare column is left out altogether until then.
 /// Used by one writer at a time.
 /// </summary>
 internal sealed partial class SparseColumns
@@ -18,10 +19,10 @@ internal sealed partial class SparseColumns
     /// <summary>Makes room for the batch's values, and gives the columns that an insert takes, in its order.</summary>
     public IReadOnlyList<Column> Prepare(IStoreWriter store, ColumnBatch rows)
     {
-        var constants = LayoutOf(store, rows.Schema.Table).Constants;
-        bool NeedsRoom(Column column) => constants.TryGetValue(column.Name, out var constant)
-            && rows.Has(column)
-            && (column.Kind == ColumnKind.Text ? rows.HasValues(column) : rows.Values(column).ContainsAnyExcept(constant));
+        var layout = LayoutOf(store, rows.Schema.Table);
+        bool NeedsRoom(Column column) => !layout.Stored.Contains(column.Name) && rows.Has(column) && (column.Kind == ColumnKind.Text
+            ? rows.HasValues(column)
+            : rows.Values(column).ContainsAnyExcept(layout.ConstantOf(column)));
 
         Store(store, rows.Schema.Table, rows.Schema.Stored.Where(NeedsRoom));
         return [.. LayoutOf(store, rows.Schema.Table).Stored.Select(name => rows.Schema.Find(name)!)];
@@ -29,21 +30,21 @@ internal sealed partial class SparseColumns
 
     public void Store(IStoreWriter store, string table, IEnumerable<Column> columns)
     {
-        var constants = LayoutOf(store, table).Constants;
-        foreach (var column in columns.Where(column => constants.ContainsKey(column.Name)))
+        var layout = LayoutOf(store, table);
+        foreach (var column in columns.Where(column => !layout.Stored.Contains(column.Name)))
         {
             layouts.Remove(table);
-            var unset = constants[column.Name] == 0 ? "0" : "NULL";
-            store.Execute(
-                $"ALTER TABLE {table} DROP COLUMN {column}; ALTER TABLE {table} ADD COLUMN {column} {TypeOf(column)} DEFAULT {unset}");
+            var drop = layout.Constants.ContainsKey(column.Name) ? $"ALTER TABLE {table} DROP COLUMN {column}; " : "";
+            var unset = layout.ConstantOf(column) == 0 ? "0" : "NULL";
+            store.Execute($"{drop}ALTER TABLE {table} ADD COLUMN {column} {TypeOf(column)} DEFAULT {unset}");
         }
     }
 
-    /// <summary>Those of the columns that are not constants.</summary>
+    /// <summary>Those of the columns that can hold something.</summary>
     public List<Column> Filled(IStoreReader store, string table, IReadOnlyList<Column> columns)
     {
-        var constants = LayoutOf(store, table).Constants;
-        return [.. columns.Where(column => !constants.TryGetValue(column.Name, out var constant) || constant != UnsetOf(column))];
+        var layout = LayoutOf(store, table);
+        return [.. columns.Where(column => layout.Stored.Contains(column.Name) || layout.ConstantOf(column) != UnsetOf(column))];
     }
 
     /// <summary>DuckDB cannot add a generated column to a table, so the table is copied.</summary>
@@ -56,13 +57,14 @@ internal sealed partial class SparseColumns
             throw Migrator.FromNewerVersion();
         }
 
-        if (names.Count == schema.Stored.Count)
+        var wanted = schema.Stored.Where(column => !column.IsSpare || names.Contains(column.Name)).ToList();
+        if (names.Count == wanted.Count)
         {
             return;
         }
 
         var stored = schema.Stored.Where(column => layout.Stored.Contains(column.Name)).ToList();
-        var definitions = schema.Stored.Select(column => stored.Contains(column)
+        var definitions = wanted.Select(column => stored.Contains(column)
             ? $"{column} {TypeOf(column)}"
             : $"{column} {TypeOf(column)} GENERATED ALWAYS AS ({(UnsetOf(column) == 0 ? "0" : "NULL")}) VIRTUAL");
         store.Execute($"""
@@ -99,5 +101,9 @@ internal sealed partial class SparseColumns
         return layouts[table] = new Layout([.. names.Where(name => !constants.ContainsKey(name))], constants);
     }
 
-    private sealed record Layout(IReadOnlyList<string> Stored, Dictionary<string, long> Constants);
+    private sealed record Layout(IReadOnlyList<string> Stored, Dictionary<string, long> Constants)
+    {
+        /// <summary>What a column that is not stored holds.</summary>
+        public long ConstantOf(Column column) => Constants.GetValueOrDefault(column.Name, UnsetOf(column));
+    }
 }

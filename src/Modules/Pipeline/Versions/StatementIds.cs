@@ -4,7 +4,7 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Pipeline;
 
 /// <summary>Tells which statement each row of a batch of sales belongs to: a file's, a message's, or the flat lines of streams.</summary>
-internal sealed class Sayings
+internal sealed class StatementIds
 {
     /// <summary>Flat lines only add, so it does not matter whose they are.</summary>
     public const long Flat = long.MinValue;
@@ -13,7 +13,7 @@ internal sealed class Sayings
     private readonly long[] ofPart;
     private readonly long[]? ofRow;
 
-    public Sayings(ColumnBatch lines, IReadOnlyList<Part> parts)
+    public StatementIds(ColumnBatch lines, IReadOnlyList<Part> parts)
     {
         this.lines = lines;
         ofPart = [.. Settlement.SourcesOf(parts).Select((source, part) => parts[part].IsOfFile ? source : Flat)];
@@ -29,6 +29,9 @@ internal sealed class Sayings
         }
     }
 
+    /// <summary>The statement of every row, where they share one.</summary>
+    public long? Only => ofRow is null && !ofPart.AsSpan().ContainsAnyExcept(ofPart[0]) ? ofPart[0] : null;
+
     /// <summary>For a file's row, its <see cref="Settlement.SourceOf"/>.</summary>
     public long this[int row] => ofRow?[row] ?? ofPart[lines[EventColumns.Part, row]];
 
@@ -39,7 +42,7 @@ internal sealed class Sayings
     {
         var contested = new KeyIndex();
         var hasLineIds = lines.Has(SaleLine.LineId) && ofPart.Contains(Flat);
-        if (ofRow is null && !hasLineIds && !lines.Has(SaleLine.VoidStatus) && ofPart.Distinct().Count() == 1)
+        if (Only is not null && !hasLineIds && !lines.Has(SaleLine.VoidStatus))
         {
             return contested;
         }
@@ -52,9 +55,9 @@ internal sealed class Sayings
                 || (hasLineIds && this[row] == Flat && LineKeyOf(lines, row) is not 0 and var line && !lineIds.Add(line));
             if (row == 0 || groups[row] != groups[row - 1] || this[row] != this[row - 1])
             {
-                ref var saying = ref CollectionsMarshal.GetValueRefOrAddDefault(first, groups[row], out var isKnown);
-                isContested |= isKnown && saying != this[row];
-                saying = this[row];
+                ref var statement = ref CollectionsMarshal.GetValueRefOrAddDefault(first, groups[row], out var isKnown);
+                isContested |= isKnown && statement != this[row];
+                statement = this[row];
             }
 
             if (isContested)
