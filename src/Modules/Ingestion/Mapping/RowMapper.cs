@@ -186,7 +186,7 @@ internal sealed class RowMapper
     }
 
     /// <summary>What is kept of a name: nothing of a person's, and no card digits.</summary>
-    private static ReadOnlySpan<char> Stored(Field field, ReadOnlySpan<char> text) => field switch
+    internal static ReadOnlySpan<char> Stored(Field field, ReadOnlySpan<char> text) => field switch
     {
         _ when Words.IsBlank(text) => default,
         Field.Customer when Words.IsPerson(text) => default,

@@ -12,7 +12,7 @@ internal sealed class OpenFile : IOpenFile
     private readonly List<ReferenceTable> references = [];
 
     /// <param name="source">Names the file in messages, and identifies its reference data.</param>
-    public OpenFile(string source, IEnumerable<Table> tables, Planner planner, Readers readers, Unpacker? unpacker)
+    public OpenFile(string source, IEnumerable<Table> tables, Planner planner, Readers readers, Unpacker? unpacker, OrderJoin? join = null)
     {
         (Source, Hasher, limits, owned) = (source, readers.Hasher, readers.Limits, unpacker);
         isStreamed = planner.IsStreamed;
@@ -22,7 +22,7 @@ internal sealed class OpenFile : IOpenFile
         Tables = [.. found.Select(table => TableShapes.Plan(table, planner))];
         try
         {
-            Chosen = TableChoice.Choose(Tables, warnings);
+            Chosen = TableChoice.Choose(join?.Apply(Tables, source, warnings) ?? Tables, warnings);
             foreach (var table in Chosen)
             {
                 warnings.AddRange(table.Table.Warnings.Select(told => Tables.Count > 1 ? $"{table.Table.Name}: {told}" : told));

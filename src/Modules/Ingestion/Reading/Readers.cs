@@ -65,9 +65,11 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
         }
     }
 
-    public IOpenFile Open(string path, ReadOptions options, bool growing = false) => Remembered(Accepted(Examine(path, options, growing)), options);
+    public IOpenFile Open(string path, ReadOptions options, bool growing = false) =>
+        Remembered(Accepted(Examine(path, options, growing, isLoaded: true)), options);
 
-    public IOpenFile Open(Stream content, string name, ReadOptions options) => Remembered(Accepted(Examine(content, name, options)), options);
+    public IOpenFile Open(Stream content, string name, ReadOptions options) =>
+        Remembered(Accepted(Examine(content, name, options, isLoaded: true)), options);
 
     public Parcel ReadBody(ReadOnlyMemory<byte> body, ReadOptions options, long origin)
     {
@@ -105,13 +107,13 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
     }
 
     /// <summary>Opens a file even if it is to be refused, so that what was understood of it can be shown.</summary>
-    public OpenFile Examine(string path, ReadOptions options, bool growing) =>
+    public OpenFile Examine(string path, ReadOptions options, bool growing, bool isLoaded = false) =>
         Examine(path, () => Content.OfFile(path, Limits),
-            PlannerFor(options, File.GetLastWriteTimeUtc(path)), growing, 0);
+            PlannerFor(options, File.GetLastWriteTimeUtc(path)), growing, 0, JoinFor(path, options, isLoaded));
 
-    public OpenFile Examine(Stream content, string name, ReadOptions options) => Examine(
+    public OpenFile Examine(Stream content, string name, ReadOptions options, bool isLoaded = false) => Examine(
         name, () => Content.OfStream(content, Limits),
-            PlannerFor(options, clock.GetUtcNow()), false, 0);
+            PlannerFor(options, clock.GetUtcNow()), false, 0, JoinFor("", options, isLoaded));
 
     /// <summary>What each answer to a refused file's doubts would make of it.</summary>
     public Outcomes OutcomesOf(OpenFile file, CancellationToken cancel) => new(file.Supposing, clock.GetUtcNow(), cancel);
@@ -121,6 +123,10 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
         CountedAt = DateTimeOffset.FromUnixTimeSeconds(countedAt.ToUnixTimeSeconds()),
         Memory = options.Remembers ? memory : null,
     };
+
+    /// <summary>Only a file that is loaded leaves its orders or lines in the store, and meets those of other files.</summary>
+    private OrderJoin JoinFor(string path, ReadOptions options, bool isLoaded) => new(
+        layouts, options, Path.GetDirectoryName(path) ?? "", isLoaded && options.Remembers ? new(services.GetRequiredService<OrderParts>) : null);
 
     private OpenFile Accepted(OpenFile file)
     {
@@ -139,7 +145,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
     {
         try
         {
-            var plans = file.Chosen.Where(table => options.Remembers && !table.IsEmpty).SelectMany(table => table.Plans.Take(1));
+            var plans = file.Chosen.Where(table => options.Remembers && table is { IsEmpty: false, Table: not JoinedTable })
+                .SelectMany(table => table.Plans.Take(1));
             plans.Where(plan => plan.Refusal is null).ToList().ForEach(plan => memory.Remember(plan, file.Source));
             return file;
         }
@@ -150,14 +157,14 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
         }
     }
 
-    private OpenFile Examine(string source, Func<Content> open, Planner planner, bool growing, long origin)
+    private OpenFile Examine(string source, Func<Content> open, Planner planner, bool growing, long origin, OrderJoin? join = null)
     {
         var unpacker = new Unpacker(planner.Stated, planner.Finder,
             new Lazy<IAvroDecoders>(services.GetRequiredService<IAvroDecoders>), Limits);
         try
         {
             var content = open();
-            return new OpenFile(source, unpacker.Open(content, growing), planner, this, unpacker)
+            return new OpenFile(source, unpacker.Open(content, growing), planner, this, unpacker, join)
             {
                 Length = content.Length,
                 Origin = origin

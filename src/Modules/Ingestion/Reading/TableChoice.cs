@@ -28,7 +28,7 @@ internal static class TableChoice
 
         // Sums by day, or a list of orders, beside the lines themselves would count the same sales twice.
         var finest = readable.Select(Detail).DefaultIfEmpty().Max();
-        var summaries = readable.Where(table => Detail(table) is > 0 and var detail && detail < finest).ToList();
+        var summaries = readable.Where(table => Detail(table) is > 0 and var detail && detail < finest && !HasStatedGrain(table)).ToList();
         warnings.AddRange(summaries.Select(table =>
             $"{table.Table.Name} was passed over: it has less detail than the other sales, and seems to sum them up. If it does not, "
                 + "save it as a file of its own."));
@@ -56,6 +56,9 @@ internal static class TableChoice
         return table.Table.Member == other.Table.Member && own.Distinct().Count() >= FewestRowsOfCopy
             && own.Intersect(others).Count() * 10 >= own.Distinct().Count() * 9;
     }
+
+    /// <summary>A known report is loaded even beside a finer one, to be reconciled with it.</summary>
+    private static bool HasStatedGrain(PlannedTable table) => table.Plans[0].Instructions.Grain is not (null or Grain.Line);
 
     private static int Detail(PlannedTable table) =>
         table.IsEmpty || table.Plans.Find(plan => plan.Refusal is null) is not { Holds: Holds.Sales } plan ? 0
