@@ -65,6 +65,9 @@ internal enum Provenance : long
     /// <summary>No zone was set, so it keeps the offset that its time was written with.</summary>
     OffsetZone = 256,
 
+    /// <summary>It is a total for the calendar month that starts on its date.</summary>
+    WholeMonth = 512,
+
     /// <summary>Shifted left by a field's place in <see cref="SaleLine.Fields"/>: reference data filled that field.</summary>
     Supplied = 1 << 12,
 }

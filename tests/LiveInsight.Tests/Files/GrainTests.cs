@@ -84,6 +84,19 @@ public sealed class GrainTests
     }
 
     [Fact]
+    public async Task A_monthly_summary_is_held_against_its_whole_month()
+    {
+        using var sandbox = new Sandbox();
+        var months = sandbox.Write("months.csv", "Date,Net sales\n2025-02-01,500.00\n2025-03-01,15.50\n");
+
+        await sandbox.Json("ingest", months);
+        await sandbox.Json("ingest", sandbox.Write("lines.csv", Reports["lines"]));
+
+        Assert.Equal(510.50m, (await sandbox.Rows("query", "sales"))[0].Number("revenue"));
+        Assert.Equal(["2025-03-01 monthly summary 15.5 10.5 -5"], (await sandbox.Rows("reconcile")).Select(Shown));
+    }
+
+    [Fact]
     public async Task Another_channels_orders_and_another_stores_summary_count_beside_the_lines()
     {
         using var sandbox = new Sandbox();

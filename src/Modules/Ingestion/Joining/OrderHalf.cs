@@ -85,7 +85,7 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
             }
 
             var values = side == Side.Lines ? LineOf(cells, plan) : OrderOf(cells, plan);
-            if (statuses.Of(cells[Field.Status]) is SaleStatus.Void && !cells[Field.Status].IsEmpty)
+            if (statuses.Of(cells[Field.Status]) is SaleStatus.NotCounted && !cells[Field.Status].IsEmpty)
             {
                 values[Field.Status.Name()] = "void";
             }

@@ -96,7 +96,7 @@ internal sealed class OpenFile : IOpenFile
             mapper.NoteOrders(table, start.Place.Lines);
         }
 
-        var grain = ReportGrain.Of(planned, isStreamed);
+        var markGrain = ReportGrain.MarkerFor(planned, isStreamed);
         var unit = table.Name.Length > 0 ? $"{table.Name}, {table.Unit}" : table.Unit;
         Parcel NewParcel(long done)
         {
@@ -107,10 +107,7 @@ internal sealed class OpenFile : IOpenFile
 
         FilePart Finish(Parcel parcel, Bookmark next)
         {
-            foreach (var sales in parcel.Batches.Where(batch => grain != Grain.Line && batch.Schema == SaleLine.Schema))
-            {
-                sales.Values(SaleLine.Grain).Fill((long)grain);
-            }
+            parcel.Batches.ToList().ForEach(markGrain);
 
             // Exports in one archive may overlap, just as they may in a folder.
             foreach (var batch in table.Member is not null && Chosen[0].Table.Member != Chosen[^1].Table.Member ? parcel.Batches : [])

@@ -38,6 +38,40 @@ internal static class ReportGrain
         return mayBeSummary && AreDistinct(evidence.Own(), plan, plan.Sources.Keys.Where(IsPartOfKey)) ? Grain.Period : Grain.Line;
     }
 
+    /// <summary>Writes a table's grain on its lines.</summary>
+    public static Action<ColumnBatch> MarkerFor(PlannedTable table, bool isStreamed)
+    {
+        var grain = Of(table, isStreamed);
+        var isMonthly = grain == Grain.Period && IsMonthly(table);
+        return lines =>
+        {
+            for (var row = 0; row < lines.Count && grain != Grain.Line && lines.Schema == SaleLine.Schema; row++)
+            {
+                lines[SaleLine.Grain, row] = (long)grain;
+                lines.Put(SaleLine.Provenance, row, lines[SaleLine.Provenance, row] | (long)(isMonthly ? Provenance.WholeMonth : 0));
+            }
+        };
+    }
+
+    /// <summary>Every date is the first of a month, and there are several or their column says so.</summary>
+    private static bool IsMonthly(PlannedTable table)
+    {
+        if (table is not { Table.Header: { } header, Plans: [var plan] } || plan.ColumnOf(Field.Time) is not (>= 0 and var column))
+        {
+            return false;
+        }
+
+        var cells = new Cells(plan, plan.Header);
+        var days = new HashSet<DateOnly>();
+        foreach (var row in table.EvidenceFor(header).Sample)
+        {
+            cells.Start(row);
+            days.UnionWith(cells.Time() is { Micros: > 0 } time ? [EventTime.Date(time.Micros / EventTime.MicrosPerDay)] : []);
+        }
+
+        return days.All(day => day.Day == 1) && (days.Count > 1 || plan.Header.Keys[column] == "month");
+    }
+
     private static bool IsPartOfKey(Field field) => field is Field.Time or Field.Store or Field.Till or Field.Sku or Field.Product
         or Field.Category or Field.Subcategory or Field.Brand or Field.Payment or Field.Channel or Field.Region or Field.Country or Field.City;
 

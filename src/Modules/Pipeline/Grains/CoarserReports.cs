@@ -28,19 +28,21 @@ internal sealed class CoarserReports(HistoryEditor history)
     /// <summary>Gives the number of these days on which some report is set apart.</summary>
     public int Settle(IStoreWriter store, DayRange days, RevenueChange revenue)
     {
-        var reported = store.Query(
-            $"SELECT local_day FROM sale_lines WHERE {days.Sql} AND grain <> 0 UNION SELECT local_day FROM coarser_rows WHERE {days.Sql}",
-            row => row.Whole(0));
+        // A monthly total stands on the month's first day, and a sale on any other bears on it.
+        var months = ReportDay.MonthsOf(days).Sql;
+        var isReported = $"grain <> 0 AND {months} AND ({days.Sql} OR {ReportDay.IsMonthlySql})";
+        var reported = DayTotal.Load(store, SaleLine.Schema, isReported).Concat(DayTotal.Load(store, Schema, isReported)).ToList();
         if (reported.Count == 0)
         {
             return 0;
         }
 
-        days = new DayRange(reported.Min(), reported.Max());
+        days = reported.Select(total => total.Of.Days).Aggregate((all, more) => all.Including(more));
         var (counted, apart) = (DayTotal.Load(store, SaleLine.Schema, days.Sql), DayTotal.Load(store, Schema, days.Sql));
+        var byDay = counted.Concat(apart).ToLookup(total => total.Of.Day);
         var sharingIds = new Lazy<HashSet<long>>(() => DaysSharingIds(store, days));
-        var covered = counted.Concat(apart).GroupBy(total => total.Of.Day)
-            .SelectMany(day => Coverage.Covered([.. day], () => sharingIds.Value.Contains(day.Key)))
+        var covered = counted.Concat(apart).GroupBy(total => total.Of.Days, total => total.Of)
+            .SelectMany(period => Coverage.Covered(period, DayTotal.Within(period.Key, byDay), () => sharingIds.Value.Contains(period.Key.First)))
             .ToHashSet();
 
         Move(store, SaleLine.Schema, [.. counted.Select(total => total.Of).Where(covered.Contains)], revenue);

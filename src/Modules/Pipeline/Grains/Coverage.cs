@@ -6,12 +6,13 @@ internal static class Coverage
     /// <summary>Totals this close are taken for the same sales where nothing else tells.</summary>
     private const decimal SameTotal = 0.02m;
 
-    /// <param name="day">The totals of one day.</param>
+    /// <param name="reports">Those of one day, or of one month.</param>
+    /// <param name="day">Every total within it.</param>
     /// <param name="sharesIds">Whether an order's row and some line of that day have the same id.</param>
-    public static IEnumerable<ReportDay> Covered(IReadOnlyList<DayTotal> day, Func<bool> sharesIds)
+    public static IEnumerable<ReportDay> Covered(IEnumerable<ReportDay> reports, IReadOnlyList<DayTotal> day, Func<bool> sharesIds)
     {
         var byStore = day.ToLookup(total => total.Of.Store);
-        return day.Where(total => IsCovered(total.Of)).Select(total => total.Of);
+        return reports.Where(IsCovered);
 
         bool IsCovered(ReportDay report)
         {

@@ -11,13 +11,14 @@ internal sealed class Reconciliation(IStore store) : IReconciliation
     public ResultTable Compare(DayRange days, IReadOnlyList<string>? stores) => store.Read(reader =>
     {
         var stated = DayTotal.Load(reader, CoarserReports.Schema, days.Sql);
-        var counted = (stated.Count == 0 ? [] : DayTotal.Load(reader, SaleLine.Schema, days.Sql)).ToLookup(total => total.Of.Day);
+        var counted = (stated.Count == 0 ? [] : DayTotal.Load(reader, SaleLine.Schema, ReportDay.MonthsOf(days).Sql))
+            .ToLookup(total => total.Of.Day);
 
         // A store's report that only lines with no store cover is compared together with the other stores'.
         ReportDay Compared(ReportDay report) =>
-            counted[report.Day].Any(total => total.Of.Store == report.Store) ? report : report with { Store = NameKey.Unknown };
+            DayTotal.Within(report.Days, counted).Exists(total => total.Of.Store == report.Store) ? report : report with { Store = NameKey.Unknown };
         var comparisons = stated.GroupBy(total => Compared(total.Of))
-            .Select(report => Comparison.Of(report.Key, [.. report], counted[report.Key.Day]))
+            .Select(report => Comparison.Of(report.Key, [.. report], DayTotal.Within(report.Key.Days, counted)))
             .ToList();
 
         var wanted = stores?.Select(name => NameKey.Of(SaleLine.Store, NameText.Clean(name))).ToHashSet();

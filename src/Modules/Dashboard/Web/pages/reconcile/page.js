@@ -6,7 +6,13 @@ import { apiUrl, format, get, h, patch, segmented, state, table } from '../../li
 const TABS = [{ value: 'differing', label: 'Days that differ' }, { value: 'all', label: 'All days' }];
 
 /** @type {Record<string, string>} */
-const REPORTS = { orders: 'list of orders', payments: 'payments', 'summary by item': 'summary by item', summary: 'daily summary' };
+const REPORTS = {
+  'monthly summary': 'monthly summary',
+  orders: 'list of orders',
+  payments: 'payments',
+  'summary by item': 'summary by item',
+  summary: 'daily summary',
+};
 
 /** @type {Record<string, string>} */
 const MEASURES = { revenue: 'With tax', net_sales: 'Before tax', 'revenue and shipping': 'With tax and shipping' };
@@ -69,7 +75,7 @@ const dayName = (row) => format.date(`${row.date}T00:00:00`);
 const dayLink = (row) => state.linkTo('sales', { from: row.date, to: row.date, store: row.store });
 
 /**
- * The sales page's line, about the coarsest kind of report: that is the till's last word on a day.
+ * The sales page's line, about the last of the kinds of report that is there: the till's last word on a day.
  * @param {Row[]} all
  */
 function verdict(all) {
@@ -81,7 +87,7 @@ function verdict(all) {
   const matching = differing.length === 0 ? '' : `${format.number(days - differing.length)} of `;
   const see = differing.length === 1 ? `See ${dayName(differing[0])}` : 'See the days that differ';
   return [
-    `Matches the till’s ${REPORTS[report]} on ${matching}${format.counted(days, 'day')}. `,
+    `Matches the till’s ${REPORTS[report]} on ${matching}${format.counted(days, report === 'monthly summary' ? 'month' : 'day')}. `,
     differing.length > 0 && h('a', { href: state.linkTo('reconcile', {}) }, see),
   ];
 }
