@@ -2,8 +2,8 @@ layouts:
   magento-items:
     title: Magento, order items
     export: The table sales_order_item
-    basis: vendor
-    source: The columns of sales_order_item in Magento's source.
+    basis: unconfirmed
+    source: The usual columns of sales_order_item, not checked against Magento's schema.
     signature: [order_id, parent_item_id, product_type, qty_ordered, row_total]
     complete: true
     map:

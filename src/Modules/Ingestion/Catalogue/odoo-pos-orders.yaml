@@ -2,8 +2,8 @@ layouts:
   odoo-pos-orders:
     title: Odoo, point of sale orders
     export: Point of Sale > Orders > select > Export
-    basis: vendor
-    source: The labels of pos.order and its list view in Odoo's source.
+    basis: unconfirmed
+    source: Order Ref and the statuses are from Odoo's source. The other columns are unconfirmed.
     signature: [Order Ref, Session, Point of Sale, Receipt Number, Employee|Cashier, Total, Status]
     complete: true
     map:

@@ -2,8 +2,8 @@ layouts:
   shopify-payments:
     title: Shopify Payments, balance transactions
     export: Finance > Payouts > View transactions > Export
-    basis: header
-    source: The header as public importers of this report quote it.
+    basis: export
+    source: A real export in a public repository.
     signature: [Transaction Date, Order, Card Brand, Card Source, Payout Status, Payout Date, Available On]
     complete: true
     map:

@@ -2,8 +2,8 @@ layouts:
   square-days:
     title: Square, sales summary by day
     export: Reports > Sales summary, shown by day > Export
-    basis: export
-    source: Real exports in public repositories.
+    basis: header
+    source: The figures' names in a public repository's copy of this report.
     signature: [Sales, Gross Sales, Returns, Discounts & Comps, Net Sales, Gift Card Sales, Refunds by Amount,
         Total Collected]
     complete: true

@@ -45,6 +45,11 @@ internal sealed record Layout
     /// <summary>No column beyond its map is looked at.</summary>
     public bool IsComplete => Settings.Complete;
 
+    /// <summary>Without its rules for rows, it would count rows that are no sales.</summary>
+    public bool NeedsShaping => Rows is { } rows
+        && (rows.Sales.Count + rows.Refunds.Count + rows.Neither.Count + rows.Repeats.Count > 0
+            || (rows.Voids.Count > 0 && !Settings.Map.ContainsKey(Field.Status.Name())));
+
     public DayOrder DashedDates => Settings.DashedDates;
 
     public DayOrder SlashedDates => Settings.SlashedDates;

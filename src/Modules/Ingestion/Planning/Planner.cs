@@ -161,7 +161,9 @@ internal sealed class Planner
         var header = evidence.Header;
         if (!header.IsMissing)
         {
-            return (header, LayoutFor(header));
+            // The messages of a stream are not shaped, so such a report is read there as any unknown table is.
+            var known = LayoutFor(header);
+            return (header, known is { NeedsShaping: true } && known != named && !header.IsShaped ? null : known);
         }
 
         foreach (var layout in named is null ? layouts.All : [named])

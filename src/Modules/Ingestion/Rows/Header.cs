@@ -26,6 +26,9 @@ internal sealed class Header
     /// <summary>False where the separator is one that writers of decimal commas use, so that 1.234 may be a thousand.</summary>
     public bool FavoursPoint { get; init; } = true;
 
+    /// <summary>Its rows have been through a layout's rules for rows.</summary>
+    public bool IsShaped { get; init; }
+
     public static Header Numbered(int count, bool favoursPoint) =>
         new([.. Enumerable.Range(1, count).Select(number => $"{number}")]) { IsMissing = true, FavoursPoint = favoursPoint };
 

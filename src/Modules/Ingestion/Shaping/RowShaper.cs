@@ -41,7 +41,7 @@ internal sealed class RowShaper
         (string Name, int? Conditions)[] labels =
             [(Mapped(Field.Type), rows?.Refunds.Count), (Mapped(Field.Status), rows?.Voids.Count), (TaxOnTop, rows?.TaxOnTop.Count)];
         names.AddRange(labels.Where(label => label is { Conditions: > 0, Name.Length: > 0 } && Find(label.Name) < 0).Select(label => label.Name));
-        Header = new Header(names, source.LinesPrefix) { FavoursPoint = source.FavoursPoint };
+        Header = new Header(names, source.LinesPrefix) { FavoursPoint = source.FavoursPoint, IsShaped = true };
         (type, status) = (Layout.Find(Header, Mapped(Field.Type)), Layout.Find(Header, Mapped(Field.Status)));
         (tax, taxOnTop) = (Layout.Find(Header, Mapped(Field.Tax)), Header.IndexOf(TaxOnTop));
 
