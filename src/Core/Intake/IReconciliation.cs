@@ -18,10 +18,12 @@ internal sealed record ReconcileRequest(string? From, string? To, IReadOnlyList<
         var days = new DayRange(DayOf("from", From) ?? DayRange.All.First, DayOf("to", To) - 1 ?? DayRange.All.Last);
         var table = reconciliation.Compare(days, Stores);
         var difference = table.Columns.ToList().IndexOf("difference");
-        return OnlyDiffering ? new ResultTable(table.Columns, [.. table.Rows.Where(row => Math.Abs((decimal)row[difference]!) >= 0.005m)]) : table;
+        return OnlyDiffering ? new ResultTable(table.Columns,
+            [.. table.Rows.Where(row => Math.Abs((decimal)row[difference]!) >= 0.005m)]) : table;
     }
 
     private static long? DayOf(string name, string? text) => string.IsNullOrEmpty(text) ? null
-        : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? EventTime.Day(date)
+        : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        ? EventTime.Day(date)
         : throw new UsageException($"{name} '{text}' is not a date. Write it as 2025-03-01.");
 }

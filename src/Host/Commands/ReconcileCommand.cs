@@ -21,7 +21,8 @@ internal sealed class ReconcileCommand : CliCommand
     {
         var args = context.Args;
         var named = args.GetValue(stores) is { Length: > 0 } names ? names : null;
-        context.Print(new ReconcileRequest(args.GetValue(from), args.GetValue(to), named, args.GetValue(differing)).Run(context.Get<IReconciliation>()));
+        context.Print(new ReconcileRequest(args.GetValue(from), args.GetValue(to), named, args.GetValue(differing))
+            .Run(context.Get<IReconciliation>()));
         return Task.FromResult(0);
     }
 }

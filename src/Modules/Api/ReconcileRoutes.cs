@@ -11,10 +11,13 @@ internal static class ReconcileRoutes
         .Needs(Permission.Read, honoursStoreLimit: true);
 
     private static IResult Compare(
-        HttpContext http, IReconciliation reconciliation, string? from, string? to, string[] store, bool? differing, string? format)
+        HttpContext http, IReconciliation reconciliation, string? from, string? to, string[] store, bool? differing,
+            string? format)
     {
         var allowed = Caller.Of(http).Stores;
-        var stores = store.Length == 0 ? allowed : [.. store.Where(name => allowed?.Contains(name, StringComparer.OrdinalIgnoreCase) != false)];
-        return TableResults.Of(new ReconcileRequest(from, to, stores, differing == true).Run(reconciliation), format, "reconcile");
+        var stores = store.Length == 0
+            ? allowed : [.. store.Where(name => allowed?.Contains(name, StringComparer.OrdinalIgnoreCase) != false)];
+        return TableResults.Of(new ReconcileRequest(from, to, stores, differing == true)
+            .Run(reconciliation), format, "reconcile");
     }
 }

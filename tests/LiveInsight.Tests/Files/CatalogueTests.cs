@@ -6,11 +6,14 @@ namespace LiveInsight.Tests.Files;
 /// <summary>Each report has an invented sample in <c>Reports/</c>, and its totals in <c>ReportTotals.csv</c>.</summary>
 public sealed class CatalogueTests
 {
-    private static readonly string Folder = Path.Combine(Machine.Repository, "tests", "LiveInsight.Tests", "Files", "Reports");
+    private static readonly string Folder =
+        Path.Combine(Machine.Repository, "tests", "LiveInsight.Tests", "Files", "Reports");
 
-    private static readonly Dictionary<string, decimal[]> Totals = File.ReadLines(Path.Combine(Folder, "..", "ReportTotals.csv")).Skip(1)
+    private static readonly Dictionary<string,
+        decimal[]> Totals = File.ReadLines(Path.Combine(Folder, "..", "ReportTotals.csv")).Skip(1)
         .Select(line => line.Split(','))
-        .ToDictionary(cells => cells[0], cells => cells[1..].Select(cell => decimal.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
+        .ToDictionary(cells => cells[0],
+        cells => cells[1..].Select(cell => decimal.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
 
     [Fact]
     public async Task Every_sample_is_recognised_and_gives_its_totals()
@@ -22,13 +25,15 @@ public sealed class CatalogueTests
         }
 
         var counted = (await sandbox.Rows("query", "sales", "--by", "store")).ToDictionary(row => row.Text("store")!);
-        var inspected = (await sandbox.Rows("inspect", Folder)).ToDictionary(file => Path.GetFileNameWithoutExtension(file.Text("file")!));
+        var inspected = (await sandbox.Rows("inspect", Folder))
+            .ToDictionary(file => Path.GetFileNameWithoutExtension(file.Text("file")!));
         Assert.All(Totals, report =>
         {
             var (name, expected) = report;
             Assert.True(counted.TryGetValue(name, out var row), $"{name}: {inspected[name]}");
             Assert.Equal(name, inspected[name].GetProperty("tables")[0].Text("layout"));
-            decimal[] found = [row.Number("revenue"), row.Number("tax"), row.Number("units"), row.Number("transactions"), inspected[name].Number("rejected")];
+            decimal[] found = [row.Number("revenue"), row.Number("tax"), row.Number("units"),
+                row.Number("transactions"), inspected[name].Number("rejected")];
             Assert.True(expected.SequenceEqual(found), $"{name}: {string.Join(' ', found)}");
         });
     }
@@ -42,7 +47,8 @@ public sealed class CatalogueTests
         Assert.Equal(Totals.Keys.Order(), reports.Select(layout => layout.Name).Order());
         Assert.All(reports, layout =>
         {
-            Assert.True(layout.Settings is { Title: not null, Basis: not null, Source: not null } && layout.Instructions.Grain is not null);
+            Assert.True(layout.Settings is { Title: not null, Basis: not null, Source: not null }
+                && layout.Instructions.Grain is not null);
             Assert.Contains($"| `{layout.Name}` |", manual, StringComparison.Ordinal);
             Assert.Contains($"| {layout.Settings.Export} |", manual, StringComparison.Ordinal);
         });
@@ -58,10 +64,13 @@ public sealed class CatalogueTests
         {
             using var file = readers.Examine(SampleOf(name), new ReadOptions(), growing: false);
             var plan = file.Tables[0].Plans[0];
-            var ruled = plan.Layout!.Rows?.Sales.SelectMany(condition => condition.Keys).Select(plan.Layout.Translate) ?? [];
-            var unused = Enumerable.Range(0, plan.Header.Count).Except(ruled.Select(names => Layout.Find(plan.Header, names)))
+            var ruled = plan.Layout!.Rows?.Sales.SelectMany(condition => condition.Keys).Select(plan.Layout.Translate)
+                ?? [];
+            var unused = Enumerable.Range(0, plan.Header.Count)
+                .Except(ruled.Select(names => Layout.Find(plan.Header, names)))
                 .Where(column => !plan.Uses(column)).TakeLast(1);
-            string[] names = [.. plan.Header.Names.Where((_, column) => !unused.Contains(column)), "Checked by", "Remarks"];
+            string[] names =
+                [.. plan.Header.Names.Where((_, column) => !unused.Contains(column)), "Checked by", "Remarks"];
             random.Shuffle(names);
 
             Assert.Equal(name, layouts.Recognise(new Header(names))?.Name);
@@ -71,7 +80,8 @@ public sealed class CatalogueTests
     [Fact]
     public async Task A_table_with_products_is_not_taken_for_a_summary_that_it_resembles()
     {
-        var inspected = await Inspected.Of("Date,Product,Gross sales,Refunds,Discounts,Net sales,Taxes\n2025-03-14,Bun,3.00,0,0,3.00,0\n");
+        var inspected = await Inspected.Of(
+            "Date,Product,Gross sales,Refunds,Discounts,Net sales,Taxes\n2025-03-14,Bun,3.00,0,0,3.00,0\n");
 
         Assert.Equal("Bun", inspected.Sample[0].Text("product"));
     }
@@ -94,10 +104,13 @@ public sealed class CatalogueTests
         var definition = (await sandbox.Run("layouts", "paypal-activity")).Out;
         sandbox.Configure(definition.Replace("paypal-activity", "my-paypal", StringComparison.Ordinal)
             .Replace("Website Payment,", "Donation Payment,", StringComparison.Ordinal));
-        var donations = File.ReadAllText(SampleOf("paypal-activity")).Replace("Website", "Donation", StringComparison.Ordinal);
+        var donations = File.ReadAllText(SampleOf("paypal-activity"))
+            .Replace("Website", "Donation", StringComparison.Ordinal);
 
-        (await Inspected.Of(sandbox, System.Text.Encoding.UTF8.GetBytes(donations))).Has(records: 2, revenue: 44, rejected: 1);
-        Assert.Contains(await sandbox.Rows("layouts"), row => row.Text("name") == "my-paypal" && row.Text("row") == "payment");
+        (await Inspected.Of(sandbox, System.Text.Encoding.UTF8.GetBytes(donations)))
+            .Has(records: 2, revenue: 44, rejected: 1);
+        Assert.Contains(await sandbox.Rows("layouts"), row => row.Text("name") == "my-paypal"
+            && row.Text("row") == "payment");
     }
 
     internal static string SampleOf(string name) => Directory.GetFiles(Folder, $"{name}.?sv").Single();

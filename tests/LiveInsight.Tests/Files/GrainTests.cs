@@ -52,8 +52,10 @@ public sealed class GrainTests
             }
 
             var present = Revenue.Where(report => loaded.Exists(file => file.Name == report.Name)).ToList();
-            var expected = Enumerable.Range(0, 4).Select(day => present.Select(report => report.Days[day]).FirstOrDefault(sum => sum is not null));
-            Assert.Equal(expected.OfType<decimal>(), (await sandbox.Rows("query", "daily-revenue")).Select(row => row.Number("revenue")));
+            var expected = Enumerable.Range(0, 4)
+                .Select(day => present.Select(report => report.Days[day]).FirstOrDefault(sum => sum is not null));
+            Assert.Equal(expected.OfType<decimal>(), (await sandbox.Rows("query", "daily-revenue"))
+                .Select(row => row.Number("revenue")));
         }
     }
 
@@ -66,7 +68,8 @@ public sealed class GrainTests
         var outcome = await sandbox.Run("ingest", "exports");
 
         Assert.Contains("reconcile", outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(["2025-03-15 orders 8 3 -5", "2025-03-15 summary 8 3 -5"], (await sandbox.Rows("reconcile", "--differing")).Select(Shown));
+        Assert.Equal(["2025-03-15 orders 8 3 -5", "2025-03-15 summary 8 3 -5"],
+            (await sandbox.Rows("reconcile", "--differing")).Select(Shown));
         await sandbox.Json("ingest", sandbox.Write("later.csv", "Date,Net sales\n2025-03-14,7.50\n2025-03-15,3.00\n"));
         await using var server = await sandbox.Serve();
         var rows = await server.Rows("/api/v1/reconcile?from=2025-03-15&to=2025-03-16&store=quay");
@@ -80,7 +83,8 @@ public sealed class GrainTests
 
         await sandbox.Json("ingest", CatalogueTests.SampleOf("toast-days"), CatalogueTests.SampleOf("toast-items"));
 
-        Assert.Equal([("net_sales", 0m), ("net_sales", 0m)], (await sandbox.Rows("reconcile")).Select(row => (row.Text("measure"), row.Number("difference"))));
+        Assert.Equal([("net_sales", 0m), ("net_sales", 0m)], (await sandbox.Rows("reconcile"))
+            .Select(row => (row.Text("measure"), row.Number("difference"))));
     }
 
     [Fact]
@@ -116,8 +120,10 @@ public sealed class GrainTests
     {
         using Sandbox first = new(), second = new();
         first.Write("exports/days.csv", Reports["days"]);
-        first.Write("exports/split.csv", "Receipt,Date,Product,Qty,Total,Payment\n9,2025-03-20 10:00,Lamp,1,90.00,\"Cash 40.00, Card 50.00\"\n");
-        await first.Json("ingest", "exports", CatalogueTests.SampleOf("square-items"), CatalogueTests.SampleOf("shopify-orders"));
+        first.Write("exports/split.csv",
+            "Receipt,Date,Product,Qty,Total,Payment\n9,2025-03-20 10:00,Lamp,1,90.00,\"Cash 40.00, Card 50.00\"\n");
+        await first.Json("ingest", "exports", CatalogueTests.SampleOf("square-items"),
+            CatalogueTests.SampleOf("shopify-orders"));
         await first.Json("export", second.PathOf("export"), "--as", format);
 
         Assert.Equal(0, (await second.Json("ingest", "export")).AsLedger().Rejected);

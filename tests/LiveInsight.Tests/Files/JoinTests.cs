@@ -2,8 +2,10 @@ namespace LiveInsight.Tests.Files;
 
 public sealed class JoinTests
 {
-    private const string Orders = "Order ID,Order Date,Customer ID,City\nK1,14-03-2025,C7,Leeds\nK2,02-04-2025,C8,York\n";
-    private const string Lines = "Order ID,Product,Quantity,Amount\nK1,Stool,2,64.00\nK1,Cap,3,7.50\nK2,Radio,1,31.00\n";
+    private const string Orders =
+        "Order ID,Order Date,Customer ID,City\nK1,14-03-2025,C7,Leeds\nK2,02-04-2025,C8,York\n";
+    private const string Lines =
+        "Order ID,Product,Quantity,Amount\nK1,Stool,2,64.00\nK1,Cap,3,7.50\nK2,Radio,1,31.00\n";
 
     [Theory]
     [InlineData(StoreKind.Embedded, true)]
@@ -22,7 +24,8 @@ public sealed class JoinTests
         Assert.Empty(await sandbox.Rows("waiting"));
         Assert.Equal(["2025-03-14 Leeds 71.5", "2025-04-02 York 31"], await Sales(sandbox));
 
-        await sandbox.Json("ingest", sandbox.Write("changed.csv", "Order ID,Order Date,City,Status\nK1,15-03-2025,Hull,paid\nK2,02-04-2025,York,cancelled\n"));
+        await sandbox.Json("ingest", sandbox.Write("changed.csv",
+            "Order ID,Order Date,City,Status\nK1,15-03-2025,Hull,paid\nK2,02-04-2025,York,cancelled\n"));
         Assert.Equal(["2025-03-15 Hull 71.5"], await Sales(sandbox));
     }
 
@@ -34,7 +37,8 @@ public sealed class JoinTests
     public async Task Orders_with_totals_count_until_their_lines_come_and_share_out_their_discount()
     {
         using var sandbox = new Sandbox();
-        const string WithTotals = "Order ID,Order Date,City,Discount,Order Total\nK1,14-03-2025,Leeds,1.50,70.00\nK3,16-03-2025,York,0,9.00\n";
+        const string WithTotals =
+            "Order ID,Order Date,City,Discount,Order Total\nK1,14-03-2025,Leeds,1.50,70.00\nK3,16-03-2025,York,0,9.00\n";
 
         await sandbox.Json("ingest", sandbox.Write("orders.csv", WithTotals), sandbox.Write("lines.csv", Lines));
 
@@ -52,9 +56,12 @@ public sealed class JoinTests
         await sandbox.Json("erase", "--customer", "C7");
         await sandbox.Json("ingest", sandbox.Write("a/lines.csv", Lines));
 
-        Assert.Equal([null, "C8"], (await sandbox.Rows("query", "sales", "--by", "customer")).Select(row => row.Text("customer")).Order());
+        Assert.Equal([null, "C8"], (await sandbox.Rows("query", "sales", "--by", "customer"))
+            .Select(row => row.Text("customer")).Order());
     }
 
-    private static async Task<IEnumerable<string>> Sales(Sandbox sandbox) => (await sandbox.Rows("query", "sales", "--by", "city", "--window", "day"))
-        .Select(row => FormattableString.Invariant($"{row.Text("window_start")![..10]} {row.Text("city")} {row.Number("revenue"):0.##}"));
+    private static async Task<IEnumerable<string>> Sales(Sandbox sandbox) =>
+        (await sandbox.Rows("query", "sales", "--by", "city", "--window", "day"))
+        .Select(row => FormattableString.Invariant(
+        $"{row.Text("window_start")![..10]} {row.Text("city")} {row.Number("revenue"):0.##}"));
 }

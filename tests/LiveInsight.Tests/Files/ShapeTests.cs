@@ -20,7 +20,8 @@ public sealed class ShapeTests
         inspected.Has(records: 4, revenue: 31.50m);
         Assert.Equal(
             ("7", "Quay", "2025-03-14 10:00:00"),
-            (inspected.Sample[2].Text("transaction"), inspected.Sample[2].Text("store"), inspected.Sample[2].Text("time")));
+            (inspected.Sample[2].Text("transaction"), inspected.Sample[2].Text("store"),
+                inspected.Sample[2].Text("time")));
     }
 
     [Fact]
@@ -49,7 +50,8 @@ public sealed class ShapeTests
         using var book = new XLWorkbook();
         var sheet = book.AddWorksheet("Sales");
         sheet.Cell(1, 1).InsertData(new[] { new[] { "Date", "Product", "Qty", "Total" } });
-        sheet.Cell(2, 1).InsertData(Enumerable.Range(14, 6).Select(day => new object[] { new DateTime(2025, 3, day), "Mug", 1, 9.5 }));
+        sheet.Cell(2, 1).InsertData(Enumerable.Range(14, 6)
+            .Select(day => new object[] { new DateTime(2025, 3, day), "Mug", 1, 9.5 }));
         sheet.Cell(column == 5 ? 3 : 1, column).InsertData(new[] { new object[] { "Total", 57 } });
         sheet.Cell(10, column).Value = "Ask about the trays";
         using var saved = new MemoryStream();
@@ -65,8 +67,10 @@ public sealed class ShapeTests
     {
         var inspected = await Inspected.Of(table);
 
-        Assert.Equal((4, 10, 0), (inspected.Total.Number("records"), inspected.Total.Number("units"), inspected.Rejected));
-        Assert.Equal(("Scones", "2025-03-14 00:00:00"), (inspected.Sample[0].Text("product"), inspected.Sample[0].Text("time")));
+        Assert.Equal((4, 10, 0),
+            (inspected.Total.Number("records"), inspected.Total.Number("units"), inspected.Rejected));
+        Assert.Equal(("Scones", "2025-03-14 00:00:00"),
+            (inspected.Sample[0].Text("product"), inspected.Sample[0].Text("time")));
     }
 
     [Fact]
@@ -84,14 +88,17 @@ public sealed class ShapeTests
     public async Task A_total_row_is_checked_against_the_rows_above(string total, bool differs)
     {
         using var sandbox = new Sandbox();
-        var file = sandbox.Write("till.csv", $"Date,Product,Qty,Total\n2025-03-14,Mug,1,9.00\n2025-03-15,Tray,2,12.00\nTotal,,3,{total}\n");
+        var file = sandbox.Write("till.csv",
+            $"Date,Product,Qty,Total\n2025-03-14,Mug,1,9.00\n2025-03-15,Tray,2,12.00\nTotal,,3,{total}\n");
 
         var outcome = await sandbox.Run("ingest", file);
 
-        Assert.Equal((0, differs), (outcome.Exit, outcome.Error.Contains("comes to 21, a difference of -9", StringComparison.Ordinal)));
+        Assert.Equal((0, differs),
+            (outcome.Exit, outcome.Error.Contains("comes to 21, a difference of -9", StringComparison.Ordinal)));
     }
 
     [Fact]
     public async Task A_weather_table_is_not_taken_for_products() =>
-        Assert.NotNull((await Inspected.Of("Date,Max temp,Humidity,Wind\n2025-03-14,12,80,9\n2025-03-15,14,71,4\n")).Refusal);
+        Assert.NotNull((await Inspected.Of("Date,Max temp,Humidity,Wind\n2025-03-14,12,80,9\n2025-03-15,14,71,4\n"))
+            .Refusal);
 }

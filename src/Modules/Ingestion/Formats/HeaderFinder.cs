@@ -1,6 +1,7 @@
 namespace LiveInsight.Ingestion;
 
-/// <param name="Index">Among the rows that were searched: of the header, or of the row before the data when there is no header.</param>
+/// <param name="Index">Among the rows that were searched: of the header, or of the row before the data when there is no
+/// header.</param>
 /// <param name="Known">How many of its names mean something.</param>
 internal sealed record FoundHeader(Header Header, int Index, int Known);
 
@@ -12,7 +13,8 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
 
     private const int FewestDays = 2;
 
-    public int KnownNames(Row row) => row.ToArray().Where(cell => cell.Length is > 0 and < 80).Select(cell => Letters.Key(cell)).Distinct()
+    public int KnownNames(Row row) =>
+        row.ToArray().Where(cell => cell.Length is > 0 and < 80).Select(cell => Letters.Key(cell)).Distinct()
         .Count(key => Vocabulary.Knows(key) || isNamed(key));
 
     /// <summary>Names that mean something, and no dates or numbers.</summary>
@@ -46,13 +48,15 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
         if (best < 0)
         {
             // Nothing is recognised, so go by shape: the table starts at the first row that is as wide as most.
-            var usual = rows.Where(row => row.Width > 1).CountBy(row => row.Width).OrderBy(width => (width.Value, width.Key))
+            var usual = rows.Where(row => row.Width > 1).CountBy(row => row.Width)
+                .OrderBy(width => (width.Value, width.Key))
                 .LastOrDefault().Key;
             best = usual == 0 ? -1 : Enumerable.Range(0, rows.Count).First(index => rows[index].Width >= usual);
             if (best < 0 || HasValues(rows[best]))
             {
                 return best < 0 ? null
-                    : new FoundHeader(Header.Numbered(rows.Skip(best).CountBy(row => row.Count).MaxBy(count => count.Value).Key,
+                    : new FoundHeader(
+                    Header.Numbered(rows.Skip(best).CountBy(row => row.Count).MaxBy(count => count.Value).Key,
                         favoursPoint), -1, 0);
             }
         }
@@ -65,16 +69,20 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
     {
         var seen = new HashSet<string>();
         var names = row.ToArray()[..row.Width].Select(name => NameText.Clean(name).Trim().ToString())
-            .Select((name, column) => name.Length == 0 ? $"{column + 1}" : seen.Add(name) ? name : $"{name} ({column + 1})");
+            .Select((name, column) => name.Length == 0 ? $"{column + 1}" : seen.Add(name)
+            ? name : $"{name} ({column + 1})");
         return new Header([.. names]) { FavoursPoint = favoursPoint };
     }
 
-    /// <summary>The columns that are headed by dates, if all are from some column on, but for totals. Otherwise none.</summary>
+    /// <summary>
+    /// The columns that are headed by dates, if all are from some column on, but for totals. Otherwise none.
+    /// </summary>
     public static int[] DateColumns(IReadOnlyList<string> names)
     {
         int[] dates = [.. Enumerable.Range(1, Math.Max(0, names.Count - 1)).Reverse()
             .SkipWhile(column => names[column].Length == 0 || Words.MentionsTotal(names[column]))
-            .TakeWhile(column => names[column].Any(char.IsAsciiDigit) && TimeParser.Parse(names[column]) is { HasDate: true, IsNumber: false })
+            .TakeWhile(column => names[column].Any(char.IsAsciiDigit)
+            && TimeParser.Parse(names[column]) is { HasDate: true, IsNumber: false })
             .Reverse()];
         return dates.Length >= FewestDays ? dates : [];
     }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Finds the cells that people write beside a table: past an empty column, and on far fewer rows than the table has.</summary>
+/// <summary>
+/// Finds the cells that people write beside a table: past an empty column, and on far fewer rows than the table has.
+/// </summary>
 internal sealed class SideNotes
 {
     private const int FewestColumns = 2;
@@ -20,7 +22,10 @@ internal sealed class SideNotes
         }
     }
 
-    /// <summary>Takes the notes off the table's first rows, and gives the number of columns that are left; null if there are no notes.</summary>
+    /// <summary>
+    /// Takes the notes off the table's first rows, and gives the number of columns that are left; null if there are no
+    /// notes.
+    /// </summary>
     public int? Remove(List<Row> first)
     {
         var fullest = filled.DefaultIfEmpty().Max();

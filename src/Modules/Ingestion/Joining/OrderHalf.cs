@@ -8,7 +8,9 @@ internal enum Side
     Lines = 1,
 }
 
-/// <summary>A row as its own table's plan read it: values under the fields' own names. Nothing else of it is kept.</summary>
+/// <summary>
+/// A row as its own table's plan read it: values under the fields' own names. Nothing else of it is kept.
+/// </summary>
 internal sealed class FieldValues : Dictionary<string, string>;
 
 /// <summary>A table of orders with no items, or of lines with no date. Each needs the other.</summary>
@@ -33,7 +35,8 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
     /// <param name="planWith">Plans a table as if it had a constant for this field.</param>
     public static OrderHalf? Of(PlannedTable table, Func<PlannedTable, Field, Plan> planWith)
     {
-        if (table is not { IsEmpty: false, Table.Header: { IsMissing: false } header, Plans: [{ Layout: not { IsComplete: true } } first] }
+        if (table is not { IsEmpty: false, Table.Header: { IsMissing: false } header,
+            Plans: [{ Layout: not { IsComplete: true } } first] }
             || first.Holds != Holds.Sales || table.Refusal is not (null or UnrecognisedException))
         {
             return null;
@@ -42,20 +45,27 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
         if (table.Refusal is null)
         {
             var mayGetLines = IsOfOrders(first) && table.Table.ExpectedRows <= MostOrdersWithTotals;
-            return mayGetLines && ReportGrain.Of(table, isStreamed: false) == Grain.Order ? Read(Side.Orders, table, first) : null;
+            return mayGetLines && ReportGrain.Of(table, isStreamed: false) == Grain.Order
+                ? Read(Side.Orders, table, first)
+                : null;
         }
 
         var evidence = table.EvidenceFor(header);
-        bool AnyColumn(Func<string, bool> test) => Enumerable.Range(0, header.Count).Any(column => evidence.Mostly(column, test));
-        if (!first.Has(Field.Time) && !AnyColumn(value => TimeParser.Parse(value) is { HasDate: true, IsNumber: false }))
+        bool AnyColumn(Func<string, bool> test) =>
+            Enumerable.Range(0, header.Count).Any(column => evidence.Mostly(column, test));
+        if (!first.Has(Field.Time)
+            && !AnyColumn(value => TimeParser.Parse(value) is { HasDate: true, IsNumber: false }))
         {
             var lines = planWith(table, Field.Time);
-            return lines.Refusal is null && lines.Has(Field.Transaction) && OfItem.Any(lines.Has) ? Read(Side.Lines, table, lines) : null;
+            return lines.Refusal is null && lines.Has(Field.Transaction) && OfItem.Any(lines.Has)
+                ? Read(Side.Lines, table, lines)
+                : null;
         }
 
         // A table whose money was not found must be refused for that, and not left waiting for lines.
         var orders = planWith(table, Field.Amount);
-        var hasMoney = AnyColumn(value => NumberText.Parse(value) is { Mark: not DecimalMark.Unsettled } && TimeParser.ParseClock(value) is null);
+        var hasMoney = AnyColumn(value => NumberText.Parse(value) is { Mark: not DecimalMark.Unsettled }
+            && TimeParser.ParseClock(value) is null);
         if (orders.Refusal is UnrecognisedException || !IsOfOrders(orders) || orders.Has(Field.Quantity) || hasMoney)
         {
             return null;
@@ -64,7 +74,8 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
         return orders.Refusal is { } doubt ? throw doubt : Read(Side.Orders, table, orders);
     }
 
-    private static bool IsOfOrders(Plan plan) => plan.Sources.ContainsKey(Field.Transaction) && plan.Has(Field.Time) && !OfItem.Any(plan.Has);
+    private static bool IsOfOrders(Plan plan) =>
+        plan.Sources.ContainsKey(Field.Transaction) && plan.Has(Field.Time) && !OfItem.Any(plan.Has);
 
     private static OrderHalf? Read(Side side, PlannedTable table, Plan plan)
     {
@@ -74,7 +85,8 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
         {
             if (record.Problem is not null || record[0].Header != plan.Header || ++count > MostRows)
             {
-                return Damaged(table, record, record.Problem ?? $"Only up to {MostRows:N0} rows under one header can be joined.");
+                return Damaged(
+                    table, record, record.Problem ?? $"Only up to {MostRows:N0} rows under one header can be joined.");
             }
 
             cells.Start(record[0]);
@@ -102,7 +114,9 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
         }
 
         // An id that comes back on another day or in another store does not tell which order a line is of.
-        return side == Side.Orders && rows.Values.Any(order => order.Count > 1) ? null : new OrderHalf(side, table, rows);
+        return side == Side.Orders && rows.Values.Any(order => order.Count > 1)
+            ? null
+            : new OrderHalf(side, table, rows);
     }
 
     /// <summary>A row that waited could not be rejected later, so it refuses a table that is of no other use.</summary>
@@ -113,11 +127,13 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
 
     private static FieldValues LineOf(Cells cells, Plan plan)
     {
-        var values = Plain(cells, plan, field => field is not ((>= Field.Quantity and <= Field.Amount) or Field.Time or Field.Date));
+        var values = Plain(cells, plan,
+            field => field is not ((>= Field.Quantity and <= Field.Amount) or Field.Time or Field.Date));
         var money = Money.Read(cells, plan);
         (Field Field, long Value)[] figures =
         [
-            (Field.Quantity, money.Quantity), (Field.UnitPrice, money.Price), (Field.Amount, money.Billed() ?? Column.Missing),
+            (Field.Quantity, money.Quantity), (Field.UnitPrice, money.Price),
+            (Field.Amount, money.Billed() ?? Column.Missing),
             (Field.Discount, money.Discount), (Field.Tax, money.Tax),
         ];
         foreach (var (field, value) in figures.Where(figure => figure.Value != Column.Missing))
@@ -135,12 +151,16 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
 
     private static FieldValues OrderOf(Cells cells, Plan plan)
     {
-        var values = Plain(cells, plan, field => !field.IsNumber() || field is Field.Shipping or Field.Tip or Field.Fee);
+        var values = Plain(
+            cells, plan, field => !field.IsNumber() || field is Field.Shipping or Field.Tip or Field.Fee);
         if (plan.Sources.ContainsKey(Field.Amount) && Money.Read(cells, plan) is { Amount: not Column.Missing } money)
         {
-            // The total is what was billed for the goods, so what comes on top of it is put back for the order to take off.
-            var charges = new[] { Field.Shipping, Field.Tip }.Select(cells.Number).Where(value => value != Column.Missing).Sum();
-            foreach (var (field, value) in new[] { (Field.Amount, money.Amount + charges), (Field.Discount, money.Discount), (Field.Tax, money.Tax) })
+            // The total is what was billed for the goods, so what comes on top of it is put back for the order to take
+            // off.
+            var charges = new[] { Field.Shipping, Field.Tip }.Select(cells.Number)
+                .Where(value => value != Column.Missing).Sum();
+            foreach (var (field, value) in new[] { (Field.Amount, money.Amount + charges),
+                (Field.Discount, money.Discount), (Field.Tax, money.Tax) })
             {
                 values[OfWholeOrder[field].Name()] = Exact.Format(value);
             }
@@ -155,14 +175,16 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
 
         var clock = EventTime.At(time.Micros).ToOffset(TimeSpan.FromSeconds(time.IsWallClock ? 0 : time.Offset));
         values[Field.Time.Name()] = clock.ToString(
-            time.IsDateOnly ? "yyyy-MM-dd" : time.IsWallClock ? "yyyy-MM-dd'T'HH:mm:ss" : "yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+            time.IsDateOnly ? "yyyy-MM-dd" : time.IsWallClock ? "yyyy-MM-dd'T'HH:mm:ss" : "yyyy-MM-dd'T'HH:mm:sszzz",
+            CultureInfo.InvariantCulture);
         return values;
     }
 
     private static FieldValues Plain(Cells cells, Plan plan, Func<Field, bool> isWanted)
     {
         var values = new FieldValues();
-        foreach (var field in plan.Sources.Keys.Concat(plan.Constants.Keys).Where(field => field is not (Field.Transaction or Field.Status) && isWanted(field)))
+        foreach (var field in plan.Sources.Keys.Concat(plan.Constants.Keys)
+            .Where(field => field is not (Field.Transaction or Field.Status) && isWanted(field)))
         {
             var text = !field.IsNumber() ? RowMapper.Stored(field, cells[field]).ToString()
                 : cells.Number(field) is not Column.Missing and var number ? Exact.Format(number)

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Joins orders and their lines that come in two tables: of one file, or of two files in one folder, in either order.</summary>
+/// <summary>
+/// Joins orders and their lines that come in two tables: of one file, or of two files in one folder, in either order.
+/// </summary>
 /// <param name="folder">Where the file is from. Only the tables of one folder are joined.</param>
 /// <param name="kept">The parts of other files; null where nothing may be stored.</param>
 internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string folder, Lazy<OrderParts>? kept)
@@ -12,17 +14,21 @@ internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string fol
     public List<PlannedTable> Apply(IReadOnlyList<PlannedTable> tables, string source, List<string> warnings)
     {
         var mayMeet = kept is not null || tables.Any(table => table.Refusal is not null);
-        List<OrderHalf> halves = mayMeet && !options.IsReference ? [.. tables.Select(table => OrderHalf.Of(table, PlanWith)).OfType<OrderHalf>()] : [];
+        List<OrderHalf> halves = mayMeet && !options.IsReference
+            ? [.. tables.Select(table => OrderHalf.Of(table, PlanWith)).OfType<OrderHalf>()]
+            : [];
         if (halves.Count == 0)
         {
             return [.. tables];
         }
 
         List<OrderPart> arrived = [.. halves
-            .SelectMany(half => half.Rows.Select(order => new OrderPart(KeyOf(order.Key), half.Side, order.Key, order.Value, source)))
+            .SelectMany(half =>
+            half.Rows.Select(order => new OrderPart(KeyOf(order.Key), half.Side, order.Key, order.Value, source)))
             .GroupBy(part => (part.Key, part.Side), (_, same) => same.Last())];
         var before = (kept?.Value.Exchange(arrived) ?? []).ToDictionary(part => (part.Key, part.Side));
-        var current = arrived.UnionBy(before.Values, part => (part.Key, part.Side)).ToDictionary(part => (part.Key, part.Side));
+        var current = arrived.UnionBy(before.Values, part => (part.Key, part.Side))
+            .ToDictionary(part => (part.Key, part.Side));
 
         List<FieldValues> joined = [];
         List<OrderPart> waiting = [];
@@ -41,7 +47,8 @@ internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string fol
 
         warnings.AddRange(WarningsOf(halves, waiting, joined.Count > 0));
         var others = tables.Except(halves.Select(half => half.Table).Where(table => table.Refusal is not null));
-        var whole = new Planner(layouts, new ReadOptions { Set = new Dictionary<string, string> { ["lines"] = "replace" } });
+        var whole = new Planner(layouts,
+            new ReadOptions { Set = new Dictionary<string, string> { ["lines"] = "replace" } });
         return joined.Count == 0 ? [.. others] : [new PlannedTable(new JoinedTable(joined), whole), .. others];
     }
 
@@ -56,11 +63,14 @@ internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string fol
         return values;
     }
 
-    /// <summary>An order that now has another day or store is another transaction, so the earlier one is made void.</summary>
+    /// <summary>
+    /// An order that now has another day or store is another transaction, so the earlier one is made void.
+    /// </summary>
     private static IEnumerable<FieldValues> Moved(OrderPart? earlier, OrderPart order)
     {
         static string KeyOf(OrderPart part) =>
-            string.Join('\n', KeyFields.Select(name => part.Rows[0].GetValueOrDefault(name)?.Split('T')[0].ToUpperInvariant()));
+            string.Join('\n',
+                KeyFields.Select(name => part.Rows[0].GetValueOrDefault(name)?.Split('T')[0].ToUpperInvariant()));
 
         return earlier is null || KeyOf(earlier) == KeyOf(order)
             ? []
@@ -83,7 +93,8 @@ internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string fol
     }
 
     private long KeyOf(string id) => KeyHash.Combine(
-        NameKey.Of(SaleLine.Store, $"{folder}\n{options.Set.GetValueOrDefault(Field.Store.Name())}\n"), NameKey.Of(SaleLine.Transaction, id));
+        NameKey.Of(SaleLine.Store, $"{folder}\n{options.Set.GetValueOrDefault(Field.Store.Name())}\n"),
+            NameKey.Of(SaleLine.Transaction, id));
 
     /// <summary>One map may name the columns of both tables, so each takes those that it has.</summary>
     private Plan PlanWith(PlannedTable table, Field missing)
@@ -91,8 +102,10 @@ internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string fol
         var header = table.Table.Header!;
         var own = options with
         {
-            Map = options.Map.Where(pair => pair.Value.Length == 0 || Layout.Find(header, MapText.Leading(pair.Value)) >= 0).ToDictionary(),
-            Set = new Dictionary<string, string>(options.Set) { [missing.Name()] = missing == Field.Time ? "2000-01-01" : "0" },
+            Map = options.Map.Where(pair => pair.Value.Length == 0
+                || Layout.Find(header, MapText.Leading(pair.Value)) >= 0).ToDictionary(),
+            Set = new Dictionary<string,
+                string>(options.Set) { [missing.Name()] = missing == Field.Time ? "2000-01-01" : "0" },
         };
         return new Planner(layouts, own).Make(table.EvidenceFor(header));
     }

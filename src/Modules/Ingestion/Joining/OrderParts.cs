@@ -6,7 +6,9 @@ namespace LiveInsight.Ingestion;
 /// <param name="Key">Of the order's id and the folder that it came from, so that two shops' orders do not meet.</param>
 internal sealed record OrderPart(long Key, Side Side, string Id, List<FieldValues> Rows, string Source);
 
-/// <summary>The orders and lines that came in tables of their own, kept so that either can come first, or come again changed.</summary>
+/// <summary>
+/// The orders and lines that came in tables of their own, kept so that either can come first, or come again changed.
+/// </summary>
 internal sealed class OrderParts(IStore store) : IWaitingLines, IEraser
 {
     public static readonly Migrations Tables = new("order parts", new Migration(
@@ -70,7 +72,9 @@ internal sealed class OrderParts(IStore store) : IWaitingLines, IEraser
     {
         foreach (var side in parts.GroupBy(part => (long)part.Side))
         {
-            store.Execute($"DELETE FROM order_parts WHERE side = $1 AND {store.IsIn(Key, [.. side.Select(part => part.Key)])}", side.Key);
+            store.Execute(
+                $"DELETE FROM order_parts WHERE side = $1 AND {store.IsIn(Key, [.. side.Select(part => part.Key)])}",
+                side.Key);
         }
 
         var rows = new ColumnBatch(Schema, Math.Max(1, parts.Count));

@@ -2,7 +2,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>The layouts that come with LiveInsight: the files in <c>Catalogue/</c>, written as users write their own.</summary>
+/// <summary>
+/// The layouts that come with LiveInsight: the files in <c>Catalogue/</c>, written as users write their own.
+/// </summary>
 internal static class Catalogue
 {
     private const string Extension = ".yaml";
@@ -10,7 +12,8 @@ internal static class Catalogue
 
     private static readonly Lazy<List<Layout>> Loaded = new(() =>
     [
-        .. typeof(Catalogue).Assembly.GetManifestResourceNames().Where(file => file.StartsWith(Folder, StringComparison.Ordinal))
+        .. typeof(Catalogue).Assembly.GetManifestResourceNames()
+        .Where(file => file.StartsWith(Folder, StringComparison.Ordinal))
             .Order(StringComparer.Ordinal).Select(file => Load(file[Folder.Length..^Extension.Length])),
     ]);
 
@@ -28,7 +31,8 @@ internal static class Catalogue
         var yaml = new YamlStream();
         yaml.Load(new StringReader(TextOf(name)!));
         var settings = ToSetting(yaml.Documents[0].RootNode["layouts"][name], name + Extension);
-        return new Layout(name, (LayoutSettings)SettingsBinder.Bind(settings, typeof(LayoutSettings), name)!, OwnFields.None);
+        return new Layout(name, (LayoutSettings)SettingsBinder.Bind(settings, typeof(LayoutSettings), name)!,
+            OwnFields.None);
     }
 
     private static SettingNode ToSetting(YamlNode node, string file)

@@ -1,9 +1,13 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>A known way of writing records. Wherever it names a column, <c>a|b</c> is whichever of the two is there.</summary>
+/// <summary>
+/// A known way of writing records. Wherever it names a column, <c>a|b</c> is whichever of the two is there.
+/// </summary>
 internal sealed record Layout
 {
-    /// <summary>A complete layout is recognised by half of its signature, but never by fewer columns than this.</summary>
+    /// <summary>
+    /// A complete layout is recognised by half of its signature, but never by fewer columns than this.
+    /// </summary>
     private const int FewestColumns = 4;
 
     private readonly ILookup<string, string> translations;
@@ -21,10 +25,13 @@ internal sealed record Layout
         Instructions = Instructions.From(own.Translate(map), own.Translate(settings.Set), settings.DateOrder);
 
         // A column or two would be found in unrelated files too, so such a layout applies only when it is named.
-        string[] mapped = [.. settings.Map.Values.Where(column => column.Length > 0).Select(column => $"{column}|{MapText.Leading(column)}")];
-        IEnumerable<string> signature = settings.Signature.Count > 0 ? settings.Signature : mapped.Length >= 3 ? mapped : [];
+        string[] mapped = [.. settings.Map.Values.Where(column => column.Length > 0)
+            .Select(column => $"{column}|{MapText.Leading(column)}")];
+        IEnumerable<string> signature = settings.Signature.Count > 0 ? settings.Signature : mapped.Length >= 3
+            ? mapped : [];
         Signature = [.. signature.Select(Translate)];
-        signatureKeys = [.. Signature.Select(names => names.Split('|').Select(column => Letters.Key(column)).ToArray())];
+        signatureKeys =
+            [.. Signature.Select(names => names.Split('|').Select(column => Letters.Key(column)).ToArray())];
     }
 
     public string Name { get; }
@@ -54,7 +61,9 @@ internal sealed record Layout
 
     public DayOrder SlashedDates => Settings.SlashedDates;
 
-    /// <summary>The column of one of these names; -1 when there is none. <c>Price</c> also finds <c>Price (DKK)</c>.</summary>
+    /// <summary>
+    /// The column of one of these names; -1 when there is none. <c>Price</c> also finds <c>Price (DKK)</c>.
+    /// </summary>
     public static int Find(Header header, string names)
     {
         if (header.IndexOf(names) is >= 0 and var whole)
@@ -62,14 +71,17 @@ internal sealed record Layout
             return whole;
         }
 
-        var choices = MapText.Parts(names).Length > 1 || MapText.Fallbacks(names).Length > 1 ? [names] : names.Split('|');
+        var choices = MapText.Parts(names).Length > 1 || MapText.Fallbacks(names).Length > 1
+            ? [names] : names.Split('|');
         return choices.Select(header.Find)
-            .Concat(choices.Select(name => Array.IndexOf(KeysWithoutCurrency(header), Letters.Key(name))).Where(_ => names.Length > 0))
+            .Concat(choices.Select(name => Array.IndexOf(KeysWithoutCurrency(header), Letters.Key(name)))
+            .Where(_ => names.Length > 0))
             .FirstOrDefault(column => column >= 0, -1);
     }
 
     /// <summary>The names, and what they are in the layout's other languages.</summary>
-    public string Translate(string names) => string.Join('|', names.Split('|').SelectMany(name => translations[name].Prepend(name)));
+    public string Translate(string names) =>
+        string.Join('|', names.Split('|').SelectMany(name => translations[name].Prepend(name)));
 
     /// <summary>How many columns of the signature the header has; 0 if it is not this layout's.</summary>
     public int Fit(Header header, HashSet<string> keys)
@@ -92,10 +104,13 @@ internal sealed record Layout
     public static string[] KeysWithoutCurrency(Header header) =>
     [
         .. header.Names.Select((name, column) =>
-            name is [_, .., '(', >= 'A' and <= 'Z', >= 'A' and <= 'Z', >= 'A' and <= 'Z', ')'] ? header.Keys[column][..^3] : header.Keys[column]),
+            name is [_, .., '(', >= 'A' and <= 'Z', >= 'A' and <= 'Z', >= 'A' and <= 'Z', ')']
+                ? header.Keys[column][..^3] : header.Keys[column]),
     ];
 
-    /// <summary>The header has the columns that give the time and the money, and that tell sales from other rows.</summary>
+    /// <summary>
+    /// The header has the columns that give the time and the money, and that tell sales from other rows.
+    /// </summary>
     private bool HasEssentials(Header header)
     {
         var map = Instructions.Map;

@@ -58,7 +58,9 @@ internal sealed class LayoutSettings
     public List<string> Columns { get; set; } = [];
 }
 
-/// <summary>Which rows are what. Each is a list of conditions, and a condition gives the words that some columns hold.</summary>
+/// <summary>
+/// Which rows are what. Each is a list of conditions, and a condition gives the words that some columns hold.
+/// </summary>
 internal sealed class RowSettings
 {
     /// <summary>If there are any, a row that meets no condition at all is rejected.</summary>

@@ -54,7 +54,8 @@ internal sealed class Layouts : ILayoutList
         ]);
 
     public string Definition(string name) => Catalogue.TextOf(Named(name).Name)
-        ?? throw new UsageException($"Layout {name} is not in the catalogue. It is defined under layouts in your settings.");
+        ?? throw new UsageException(
+        $"Layout {name} is not in the catalogue. It is defined under layouts in your settings.");
 
     private Layout Saved(string name, LayoutSettings settings)
     {
@@ -68,12 +69,16 @@ internal sealed class Layouts : ILayoutList
         }
     }
 
-    /// <summary>A saved layout with the name of one in the catalogue adjusts it, or with a signature of its own replaces it.</summary>
+    /// <summary>
+    /// A saved layout with the name of one in the catalogue adjusts it, or with a signature of its own replaces it.
+    /// </summary>
     private static Layout OverCatalogue(Layout saved)
     {
-        var listed = Catalogue.Layouts.FirstOrDefault(layout => layout.Name.Equals(saved.Name, StringComparison.OrdinalIgnoreCase));
+        var listed = Catalogue.Layouts.FirstOrDefault(
+            layout => layout.Name.Equals(saved.Name, StringComparison.OrdinalIgnoreCase));
         return listed is null || saved.Settings.Signature.Count > 0
             ? saved
-            : listed with { Instructions = saved.Instructions.Over(listed.Instructions), Rows = saved.Rows ?? listed.Rows };
+            : listed with { Instructions = saved.Instructions.Over(listed.Instructions), Rows = saved.Rows
+            ?? listed.Rows };
     }
 }

@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// The right side of a map: a sum such as <c>Net + Tax</c>, each part of which may be <c>Subtotal or Total</c>, the first filled cell.
+/// The right side of a map: a sum such as <c>Net + Tax</c>, each part of which may be <c>Subtotal or Total</c>, the
+/// first filled cell.
 /// </summary>
 internal static partial class MapText
 {

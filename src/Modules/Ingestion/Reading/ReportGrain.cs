@@ -1,6 +1,9 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Tells what one row of a table of sales is. In doubt it is a line, which is never set apart or replaced for being a sum.</summary>
+/// <summary>
+/// Tells what one row of a table of sales is. In doubt it is a line, which is never set apart or replaced for being a
+/// sum.
+/// </summary>
 internal static class ReportGrain
 {
     /// <summary>In fewer rows than this, products may differ on every row of a day by chance.</summary>
@@ -19,7 +22,8 @@ internal static class ReportGrain
         }
 
         // Messages and SQL rows arrive a few at a time, which shows nothing of whether they repeat.
-        if (isStreamed || table.Table.Header is not { } header || plan.IsPlain || plan.Has(Field.UnitPrice) || plan.Has(Field.LineId))
+        if (isStreamed || table.Table.Header is not { } header || plan.IsPlain || plan.Has(Field.UnitPrice)
+            || plan.Has(Field.LineId))
         {
             return Grain.Line;
         }
@@ -28,14 +32,17 @@ internal static class ReportGrain
         var hasItem = plan.Has(Field.Product) || plan.Has(Field.Sku);
         if (plan.Has(Field.Transaction))
         {
-            var isOrder = !hasItem && !plan.Has(Field.Category) && AreDistinct(evidence.Sample, plan, [Field.Transaction, Field.Store, Field.Time]);
+            var isOrder = !hasItem && !plan.Has(Field.Category)
+                && AreDistinct(evidence.Sample, plan, [Field.Transaction, Field.Store, Field.Time]);
             return isOrder ? Grain.Order : Grain.Line;
         }
 
         var mayBeSummary = plan.Sources.ContainsKey(Field.Time) && !plan.Has(Field.Date) && !plan.Has(Field.Customer)
-            && evidence.Values(plan.ColumnOf(Field.Time)).TrueForAll(value => TimeParser.Parse(value)?.Clock is null or 0)
+            && evidence.Values(plan.ColumnOf(Field.Time))
+            .TrueForAll(value => TimeParser.Parse(value)?.Clock is null or 0)
             && (!hasItem || evidence.First.Count >= FewestRowsByProduct);
-        return mayBeSummary && AreDistinct(evidence.Own(), plan, plan.Sources.Keys.Where(IsPartOfKey)) ? Grain.Period : Grain.Line;
+        return mayBeSummary && AreDistinct(evidence.Own(), plan, plan.Sources.Keys.Where(IsPartOfKey))
+            ? Grain.Period : Grain.Line;
     }
 
     /// <summary>Writes a table's grain on its lines.</summary>
@@ -48,7 +55,8 @@ internal static class ReportGrain
             for (var row = 0; row < lines.Count && grain != Grain.Line && lines.Schema == SaleLine.Schema; row++)
             {
                 lines[SaleLine.Grain, row] = (long)grain;
-                lines.Put(SaleLine.Provenance, row, lines[SaleLine.Provenance, row] | (long)(isMonthly ? Provenance.WholeMonth : 0));
+                lines.Put(SaleLine.Provenance, row,
+                    lines[SaleLine.Provenance, row] | (long)(isMonthly ? Provenance.WholeMonth : 0));
             }
         };
     }
@@ -56,7 +64,8 @@ internal static class ReportGrain
     /// <summary>Every date is the first of a month, and there are several or their column says so.</summary>
     private static bool IsMonthly(PlannedTable table)
     {
-        if (table is not { Table.Header: { } header, Plans: [var plan] } || plan.ColumnOf(Field.Time) is not (>= 0 and var column))
+        if (table is not { Table.Header: { } header, Plans: [var plan] }
+            || plan.ColumnOf(Field.Time) is not (>= 0 and var column))
         {
             return false;
         }
@@ -66,13 +75,15 @@ internal static class ReportGrain
         foreach (var row in table.EvidenceFor(header).Sample)
         {
             cells.Start(row);
-            days.UnionWith(cells.Time() is { Micros: > 0 } time ? [EventTime.Date(time.Micros / EventTime.MicrosPerDay)] : []);
+            days.UnionWith(cells.Time() is { Micros: > 0 } time
+                ? [EventTime.Date(time.Micros / EventTime.MicrosPerDay)] : []);
         }
 
         return days.All(day => day.Day == 1) && (days.Count > 1 || plan.Header.Keys[column] == "month");
     }
 
-    private static bool IsPartOfKey(Field field) => field is Field.Time or Field.Store or Field.Till or Field.Sku or Field.Product
+    private static bool IsPartOfKey(Field field) =>
+        field is Field.Time or Field.Store or Field.Till or Field.Sku or Field.Product
         or Field.Category or Field.Subcategory or Field.Brand or Field.Payment or Field.Channel or Field.Region or Field.Country or Field.City;
 
     private static bool AreDistinct(IEnumerable<Row> rows, Plan plan, IEnumerable<Field> fields)
@@ -81,6 +92,7 @@ internal static class ReportGrain
         var time = plan.ColumnOf(Field.Time);
         var seen = new HashSet<long>();
         return rows.Where(row => time < 0 || !row[time].IsEmpty)
-            .All(row => seen.Add(columns.Aggregate(0L, (key, column) => KeyHash.Combine(key, NameKey.Of(SaleLine.Product, row[column])))));
+            .All(row => seen.Add(
+            columns.Aggregate(0L, (key, column) => KeyHash.Combine(key, NameKey.Of(SaleLine.Product, row[column])))));
     }
 }

@@ -1,12 +1,14 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>Fills the cells that an order's further rows leave blank from the row above.</summary>
-/// <param name="transaction">The column of the order's id, which a further row repeats or leaves blank; -1 if there is none.</param>
+/// <param name="transaction">The column of the order's id, which a further row repeats or leaves blank; -1 if there is
+/// none.</param>
 /// <param name="time">The column of its date.</param>
 /// <param name="columns">The columns that are filled.</param>
 internal sealed class Continuation(int transaction, int time, IEnumerable<int> columns)
 {
-    private readonly int[] filled = [.. columns.Append(transaction).Append(time).Where(column => column >= 0).Distinct()];
+    private readonly int[] filled =
+        [.. columns.Append(transaction).Append(time).Where(column => column >= 0).Distinct()];
 
     /// <param name="above">The first row of the order so far, which this keeps up.</param>
     public void Fill(Row row, ref Row? above)

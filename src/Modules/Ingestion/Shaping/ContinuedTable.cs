@@ -5,7 +5,8 @@ internal sealed class ContinuedTable : DerivedTable
 {
     private static readonly Field[] OfOrder =
     [
-        Field.Time, Field.TimeZone, Field.Store, Field.Till, Field.Type, Field.Status, Field.Currency, Field.Payment, Field.Seller,
+        Field.Time, Field.TimeZone, Field.Store, Field.Till, Field.Type, Field.Status, Field.Currency, Field.Payment,
+            Field.Seller,
         Field.Customer, Field.City, Field.Country, Field.Channel, Field.Region,
     ];
 
@@ -14,10 +15,13 @@ internal sealed class ContinuedTable : DerivedTable
     private ContinuedTable(Table source, Continuation continuation)
         : base(source) => this.continuation = continuation;
 
-    /// <summary>Null unless the blank dates follow such a pattern. A date that is only missing is not guessed.</summary>
+    /// <summary>
+    /// Null unless the blank dates follow such a pattern. A date that is only missing is not guessed.
+    /// </summary>
     public static ContinuedTable? Of(PlannedTable planned)
     {
-        if (planned is not { Table.Header: { } header, Plans: [{ Holds: Holds.Sales, Layout: not { IsComplete: true } } plan] }
+        if (planned is not { Table.Header: { } header,
+            Plans: [{ Holds: Holds.Sales, Layout: not { IsComplete: true } } plan] }
             || plan.ColumnOf(plan.Has(Field.Date) ? Field.Date : Field.Time) is not (>= 0 and var time))
         {
             return null;
@@ -33,7 +37,8 @@ internal sealed class ContinuedTable : DerivedTable
         // Without an id the rows under a date are a day's, and need have nothing else in common.
         var columns = transaction < 0 ? [] : OfOrder.Select(plan.ColumnOf);
         var table = new ContinuedTable(planned.Table, new Continuation(transaction, time, columns));
-        table.Warnings.AddRange(transaction < 0 ? [$"A row with no {plan.Quote(time)} is read as having that of the row above."] : []);
+        table.Warnings.AddRange(transaction < 0
+            ? [$"A row with no {plan.Quote(time)} is read as having that of the row above."] : []);
         return table;
     }
 

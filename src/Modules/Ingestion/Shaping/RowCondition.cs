@@ -8,11 +8,15 @@ internal sealed class RowCondition
     private RowCondition(IEnumerable<(int Column, List<string> Words)> tests) =>
         this.tests = [.. tests.Select(test => (test.Column, test.Words.Select(Normal).ToArray()))];
 
-    /// <param name="isLenient">A column that the header lacks is left out of its condition. Otherwise that condition is.</param>
-    public static RowCondition[] Bind(List<Dictionary<string, List<string>>> conditions, Func<string, int> find, bool isLenient = false) =>
+    /// <param name="isLenient">A column that the header lacks is left out of its condition. Otherwise that condition
+    /// is.</param>
+    public static RowCondition[] Bind(List<Dictionary<string, List<string>>> conditions, Func<string, int> find,
+        bool isLenient = false) =>
     [
-        .. conditions.Select(condition => condition.Select(test => (Column: find(test.Key), Words: test.Value)).ToList())
-            .Where(tests => isLenient ? tests.Exists(test => test.Column >= 0) : tests.TrueForAll(test => test.Column >= 0))
+        .. conditions.Select(condition => condition.Select(test => (Column: find(test.Key), Words: test.Value))
+        .ToList())
+            .Where(tests => isLenient
+            ? tests.Exists(test => test.Column >= 0) : tests.TrueForAll(test => test.Column >= 0))
             .Select(tests => new RowCondition(tests.Where(test => test.Column >= 0))),
     ];
 
@@ -29,7 +33,9 @@ internal sealed class RowCondition
         return true;
     }
 
-    /// <summary>The first cell that meets it or, if some cell does not, that one; as in <c>'Type' is 'Payout'</c>.</summary>
+    /// <summary>
+    /// The first cell that meets it or, if some cell does not, that one; as in <c>'Type' is 'Payout'</c>.
+    /// </summary>
     public string Describe(Row row)
     {
         var column = tests.FirstOrDefault(test => !HasOne(row[test.Column], test.Words), tests[0]).Column;

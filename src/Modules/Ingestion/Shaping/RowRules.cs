@@ -10,7 +10,9 @@ internal sealed class RowRules(RowSettings settings, Func<string, int> find)
     private readonly RowCondition[] repeats = RowCondition.Bind(settings.Repeats, find);
     private readonly RowCondition[] taxOnTop = RowCondition.Bind(settings.TaxOnTop, find);
 
-    /// <summary>Refunds and voids are marked in the columns of <c>type</c> and <c>status</c>, which are added if need be.</summary>
+    /// <summary>
+    /// Refunds and voids are marked in the columns of <c>type</c> and <c>status</c>, which are added if need be.
+    /// </summary>
     public static void AddLabelColumns(RowSettings? settings, Dictionary<string, string> map)
     {
         if (settings is { Refunds.Count: > 0 })

@@ -1,8 +1,10 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Does for the rows of one header what a layout says beyond naming columns: it fills continuation rows, sorts out the rows that are no
-/// sales, and adds the columns that the map needs and the table lacks. The planner then finds those by name, like any other.
+/// Does for the rows of one header what a layout says beyond naming columns: it fills continuation rows, sorts out the
+/// rows that are no
+/// sales, and adds the columns that the map needs and the table lacks. The planner then finds those by name, like any
+/// other.
 /// </summary>
 internal sealed class RowShaper
 {
@@ -39,8 +41,10 @@ internal sealed class RowShaper
 
         var rows = layout?.Rows;
         (string Name, int? Conditions)[] labels =
-            [(Mapped(Field.Type), rows?.Refunds.Count), (Mapped(Field.Status), rows?.Voids.Count), (TaxOnTop, rows?.TaxOnTop.Count)];
-        names.AddRange(labels.Where(label => label is { Conditions: > 0, Name.Length: > 0 } && Find(label.Name) < 0).Select(label => label.Name));
+            [(Mapped(Field.Type), rows?.Refunds.Count), (Mapped(Field.Status), rows?.Voids.Count),
+                (TaxOnTop, rows?.TaxOnTop.Count)];
+        names.AddRange(labels.Where(label => label is { Conditions: > 0, Name.Length: > 0 } && Find(label.Name) < 0)
+            .Select(label => label.Name));
         Header = new Header(names, source.LinesPrefix) { FavoursPoint = source.FavoursPoint, IsShaped = true };
         (type, status) = (Layout.Find(Header, Mapped(Field.Type)), Layout.Find(Header, Mapped(Field.Status)));
         (tax, taxOnTop) = (Layout.Find(Header, Mapped(Field.Tax)), Header.IndexOf(TaxOnTop));
@@ -69,7 +73,9 @@ internal sealed class RowShaper
 
         var layout = planner.LayoutFor(header);
         var instructions = layout is null ? planner.Stated : planner.Stated.Over(layout.Instructions);
-        return layout?.Rows is not null || FallbackParts(instructions, header).Any() ? new RowShaper(header, layout, instructions) : null;
+        return layout?.Rows is not null || FallbackParts(instructions, header).Any()
+            ? new RowShaper(header, layout, instructions)
+            : null;
     }
 
     /// <summary>False for a row that is no record.</summary>
@@ -86,7 +92,8 @@ internal sealed class RowShaper
         }
 
         // A total under the table meets no rule, and is for the mapper to recognise.
-        problem = rules?.WhyNoSale(row) is { } reason && !Words.IsTotal(row.ToArray().FirstOrDefault(cell => cell.Length > 0)) ? reason : null;
+        problem = rules?.WhyNoSale(row) is { } reason
+            && !Words.IsTotal(row.ToArray().FirstOrDefault(cell => cell.Length > 0)) ? reason : null;
         fallbacks.ForEach(fallback => fallback.AddTo(row));
         row.Resize(Header.Count);
         row.Header = Header;
@@ -98,8 +105,10 @@ internal sealed class RowShaper
         return true;
     }
 
-    private static IEnumerable<string> FallbackParts(Instructions instructions, Header header) => instructions.Map.Values
-        .Where(text => Layout.Find(header, text) < 0).SelectMany(MapText.Parts).Where(part => MapText.Fallbacks(part).Length > 1).Distinct();
+    private static IEnumerable<string> FallbackParts(Instructions instructions, Header header) =>
+        instructions.Map.Values
+        .Where(text => Layout.Find(header, text) < 0).SelectMany(MapText.Parts)
+        .Where(part => MapText.Fallbacks(part).Length > 1).Distinct();
 
     private void Label(Row row, RowRules rules)
     {

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>A summary with a column for each day and a row for each figure, read as one with a row for each day.</summary>
+/// <summary>
+/// A summary with a column for each day and a row for each figure, read as one with a row for each day.
+/// </summary>
 internal sealed class TransposedTable : DerivedTable
 {
     private const int MostFigures = 200;
@@ -20,7 +22,9 @@ internal sealed class TransposedTable : DerivedTable
 
     public override string Unit => "column";
 
-    /// <summary>Null unless dates head its columns, and the first column names figures such as net sales and tax.</summary>
+    /// <summary>
+    /// Null unless dates head its columns, and the first column names figures such as net sales and tax.
+    /// </summary>
     public static TransposedTable? Of(Table table, HeaderFinder finder)
     {
         if (table.Header is not { } header || HeaderFinder.DateColumns(header.Names) is not ([1, ..] and var days))
@@ -31,7 +35,8 @@ internal sealed class TransposedTable : DerivedTable
         List<Row> figures = [.. table.Rows().Take(MostFigures + 1).Select(row => row.Copy())];
         var names = new Row();
         figures.ForEach(figure => names.Add(figure[0]));
-        return figures.Count <= MostFigures && finder.KnownNames(names) is >= 2 and var known && known * 3 >= figures.Count
+        return figures.Count <= MostFigures && finder.KnownNames(names) is >= 2 and var known
+            && known * 3 >= figures.Count
             ? new TransposedTable(table, figures, days)
             : null;
     }

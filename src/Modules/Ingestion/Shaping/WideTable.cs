@@ -11,8 +11,10 @@ internal sealed class WideTable : DerivedTable
     // A date beside numbers is also how weather, advertising and web traffic are reported.
     private static readonly string[] OtherMeasures =
     [
-        "pct", "temp", "humid", "rain", "wind", "rate", "ratio", "avg", "average", "mean", "click", "view", "visit", "session", "user",
-        "impression", "spend", "budget", "balance", "open", "close", "score", "count", "number", "hours", "cost", "entries", "exits",
+        "pct", "temp", "humid", "rain", "wind", "rate", "ratio", "avg", "average", "mean", "click", "view", "visit",
+            "session", "user",
+        "impression", "spend", "budget", "balance", "open", "close", "score", "count", "number", "hours", "cost",
+            "entries", "exits",
     ];
 
     private readonly int[] kept;
@@ -23,9 +25,11 @@ internal sealed class WideTable : DerivedTable
     {
         (this.kept, this.spread) = (kept, spread);
         var header = source.Header!;
-        Header = new Header([.. kept.Select(column => header.Names[column]), across.Name(), cells.Name()]) { FavoursPoint = header.FavoursPoint };
+        Header = new Header([.. kept.Select(column => header.Names[column]), across.Name(),
+            cells.Name()]) { FavoursPoint = header.FavoursPoint };
         var other = cells == Field.Amount ? "units, pass --set cells=quantity" : "money, pass --set cells=amount";
-        Warnings.Add($"It has a column for each {Noun(across)}, and its cells are read as {cells.Name()}. If they are {other}.");
+        Warnings.Add(
+            $"It has a column for each {Noun(across)}, and its cells are read as {cells.Name()}. If they are {other}.");
     }
 
     /// <summary>Null unless some columns are headed by dates.</summary>
@@ -38,8 +42,10 @@ internal sealed class WideTable : DerivedTable
             return null;
         }
 
-        int[] kept = [.. Enumerable.Range(0, days[0]).Where(column => !Words.MentionsTotal(table.Header!.Names[column]))];
-        var hasPrice = kept.Any(column => Vocabulary.Of(table.Header!.Keys[column]).Any(meaning => meaning.Field == Field.UnitPrice));
+        int[] kept = [.. Enumerable.Range(0, days[0])
+            .Where(column => !Words.MentionsTotal(table.Header!.Names[column]))];
+        var hasPrice = kept.Any(column => Vocabulary.Of(table.Header!.Keys[column])
+            .Any(meaning => meaning.Field == Field.UnitPrice));
         var cells = stated.Cells ?? (hasPrice ? Field.Quantity : CellsOf(table, days, Field.Time));
         return new WideTable(table, kept, days, Field.Time, cells);
     }
@@ -55,16 +61,21 @@ internal sealed class WideTable : DerivedTable
 
         var evidence = planned.EvidenceFor(header);
         var columns = Enumerable.Range(0, header.Count).Where(column => !Words.IsTotal(header.Names[column])).ToList();
-        bool Means(int column, params Field[] fields) => Vocabulary.Of(header.Keys[column]).Any(meaning => fields.Contains(meaning.Field));
-        bool IsDate(int column) => evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: true, IsNumber: false });
+        bool Means(int column, params Field[] fields) =>
+            Vocabulary.Of(header.Keys[column]).Any(meaning => fields.Contains(meaning.Field));
+        bool IsDate(int column) =>
+            evidence.Mostly(column, value => TimeParser.Parse(value) is { HasDate: true, IsNumber: false });
         int[] kept = [.. columns.Where(column => IsDate(column) || Means(column, Field.Store))];
-        int[] spread = [.. columns.Except(kept).Where(column => evidence.IsNumeric(column) && !CalendarParts.Contains(header.Keys[column]))];
+        int[] spread = [.. columns.Except(kept)
+            .Where(column => evidence.IsNumeric(column) && !CalendarParts.Contains(header.Keys[column]))];
         var areProducts = spread.Length >= FewestColumns
-            && !columns.Any(column => Means(column, Field.Product, Field.Sku, Field.Transaction, Field.Quantity, Field.Amount, Field.UnitPrice))
+            && !columns.Any(column =>
+            Means(column, Field.Product, Field.Sku, Field.Transaction, Field.Quantity, Field.Amount, Field.UnitPrice))
             && !spread.Any(column => Vocabulary.Read(header.Names[column]).Is(Topic.Tender))
             && !spread.Any(column => OtherMeasures.Any(header.Keys[column].Contains));
         return kept.Count(IsDate) == 1 && (areProducts || (stated.Cells is not null && spread.Length > 0))
-            ? new WideTable(planned.Table, kept, spread, Field.Product, stated.Cells ?? CellsOf(planned.Table, spread, Field.Product))
+            ? new WideTable(planned.Table, kept, spread, Field.Product, stated.Cells
+            ?? CellsOf(planned.Table, spread, Field.Product))
             : null;
     }
 
@@ -96,13 +107,16 @@ internal sealed class WideTable : DerivedTable
 
     private static string Noun(Field across) => across == Field.Time ? "day" : "product";
 
-    private static bool IsFilled(ReadOnlySpan<char> cell) => !Words.IsBlankValue(cell) && NumberText.Parse(cell)?.Value != 0;
+    private static bool IsFilled(ReadOnlySpan<char> cell) =>
+        !Words.IsBlankValue(cell) && NumberText.Parse(cell)?.Value != 0;
 
     /// <summary>Money shows a currency, and units are mostly whole.</summary>
     private static Field CellsOf(Table table, int[] columns, Field across)
     {
-        List<string> cells = [.. table.Rows().Take(200).SelectMany(row => columns.Select(column => row[column].ToString())).Where(cell => IsFilled(cell))];
-        if (cells.Count(cell => cell.Any(char.IsSymbol) || NumberText.Parse(cell)?.Currency is not null) * 2 > cells.Count)
+        List<string> cells = [.. table.Rows().Take(200)
+            .SelectMany(row => columns.Select(column => row[column].ToString())).Where(cell => IsFilled(cell))];
+        if (cells.Count(cell => cell.Any(char.IsSymbol)
+            || NumberText.Parse(cell)?.Currency is not null) * 2 > cells.Count)
         {
             return Field.Amount;
         }

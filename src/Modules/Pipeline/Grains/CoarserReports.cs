@@ -3,8 +3,10 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// Keeps in history only the finest report of each store and day, and the rows of the coarser ones apart. Whatever may change those rows
-/// first brings them back and afterwards settles their days, in one transaction, so versions and undo need not know of them.
+/// Keeps in history only the finest report of each store and day, and the rows of the coarser ones apart. Whatever may
+/// change those rows
+/// first brings them back and afterwards settles their days, in one transaction, so versions and undo need not know of
+/// them.
 /// </summary>
 internal sealed class CoarserReports(HistoryEditor history)
 {
@@ -23,7 +25,8 @@ internal sealed class CoarserReports(HistoryEditor history)
 
     public static bool IsInUse(IStoreReader store) => store.Counter(InUse) is not null;
 
-    public void BringBack(IStoreWriter store, DayRange days, RevenueChange revenue) => Move(store, Schema, days, _ => true, revenue);
+    public void BringBack(IStoreWriter store, DayRange days, RevenueChange revenue) =>
+        Move(store, Schema, days, _ => true, revenue);
 
     /// <summary>Gives the number of these days on which some report is set apart.</summary>
     public int Settle(IStoreWriter store, DayRange days, RevenueChange revenue)
@@ -31,18 +34,21 @@ internal sealed class CoarserReports(HistoryEditor history)
         // A monthly total stands on the month's first day, and a sale on any other bears on it.
         var months = ReportDay.MonthsOf(days).Sql;
         var isReported = $"grain <> 0 AND {months} AND ({days.Sql} OR {ReportDay.IsMonthlySql})";
-        var reported = DayTotal.Load(store, SaleLine.Schema, isReported).Concat(DayTotal.Load(store, Schema, isReported)).ToList();
+        var reported = DayTotal.Load(store, SaleLine.Schema, isReported)
+            .Concat(DayTotal.Load(store, Schema, isReported)).ToList();
         if (reported.Count == 0)
         {
             return 0;
         }
 
         days = reported.Select(total => total.Of.Days).Aggregate((all, more) => all.Including(more));
-        var (counted, apart) = (DayTotal.Load(store, SaleLine.Schema, days.Sql), DayTotal.Load(store, Schema, days.Sql));
+        var (counted, apart) =
+            (DayTotal.Load(store, SaleLine.Schema, days.Sql), DayTotal.Load(store, Schema, days.Sql));
         var byDay = counted.Concat(apart).ToLookup(total => total.Of.Day);
         var sharingIds = new Lazy<HashSet<long>>(() => DaysSharingIds(store, days));
         var covered = counted.Concat(apart).GroupBy(total => total.Of.Days, total => total.Of)
-            .SelectMany(period => Coverage.Covered(period, DayTotal.Within(period.Key, byDay), () => sharingIds.Value.Contains(period.Key.First)))
+            .SelectMany(period => Coverage.Covered(period, DayTotal.Within(period.Key, byDay),
+            () => sharingIds.Value.Contains(period.Key.First)))
             .ToHashSet();
 
         Move(store, SaleLine.Schema, [.. counted.Select(total => total.Of).Where(covered.Contains)], revenue);
@@ -52,7 +58,8 @@ internal sealed class CoarserReports(HistoryEditor history)
 
     private static HashSet<long> DaysSharingIds(IStoreReader store, DayRange days)
     {
-        string Orders(TableSchema table) => $"SELECT local_day, transaction FROM {table.Table} WHERE {days.Sql} AND grain = {(int)Grain.Order}";
+        string Orders(TableSchema table) =>
+            $"SELECT local_day, transaction FROM {table.Table} WHERE {days.Sql} AND grain = {(int)Grain.Order}";
         return [.. store.Query(
             $"""
             SELECT DISTINCT local_day FROM ({Orders(SaleLine.Schema)} UNION {Orders(Schema)}) AS orders
@@ -71,14 +78,16 @@ internal sealed class CoarserReports(HistoryEditor history)
     }
 
     /// <summary>Moves whole transactions out of history, or back into it.</summary>
-    private void Move(IStoreWriter store, TableSchema from, DayRange days, Func<ReportDay, bool> isMoved, RevenueChange revenue)
+    private void Move(IStoreWriter store, TableSchema from, DayRange days, Func<ReportDay, bool> isMoved,
+        RevenueChange revenue)
     {
         const string IsCoarse = "grain <> 0";
         foreach (var slice in store.Slices(from, days, IsCoarse).ToList())
         {
             var rows = store.Load(from, $"{slice} AND {IsCoarse}").Share(SaleLine.Schema);
             var all = Enumerable.Range(0, rows.Count);
-            var groups = all.Where(row => isMoved(ReportDay.Of(rows, row))).Select(row => rows[GroupKey, row]).ToHashSet();
+            var groups = all.Where(row => isMoved(ReportDay.Of(rows, row))).Select(row => rows[GroupKey, row])
+                .ToHashSet();
             int[] moved = [.. all.Where(row => groups.Contains(rows[GroupKey, row]))];
             if (moved.Length == 0)
             {

@@ -5,7 +5,8 @@ internal sealed class CoarserRowUpkeep : IEraser, IHistoryObserver
 {
     public Erasure? Erase(IStoreWriter store, Person kind, string id)
     {
-        foreach (var (shown, stated) in SaleLine.Merged.Where(pair => kind == Person.Customer && pair.Shown == SaleLine.Customer))
+        foreach (var (shown, stated) in SaleLine.Merged.Where(pair => kind == Person.Customer
+            && pair.Shown == SaleLine.Customer))
         {
             store.Clear(CoarserReports.Schema, shown, NameKey.Of(shown, id));
             store.Clear(CoarserReports.Schema, stated, NameKey.Of(shown, id));

@@ -9,7 +9,8 @@ internal static class Coverage
     /// <param name="reports">Those of one day, or of one month.</param>
     /// <param name="day">Every total within it.</param>
     /// <param name="sharesIds">Whether an order's row and some line of that day have the same id.</param>
-    public static IEnumerable<ReportDay> Covered(IEnumerable<ReportDay> reports, IReadOnlyList<DayTotal> day, Func<bool> sharesIds)
+    public static IEnumerable<ReportDay> Covered(IEnumerable<ReportDay> reports, IReadOnlyList<DayTotal> day,
+        Func<bool> sharesIds)
     {
         var byStore = day.ToLookup(total => total.Of.Store);
         return reports.Where(IsCovered);
@@ -30,16 +31,19 @@ internal static class Coverage
                 return byStore[report.Store].Any(IsFiner) || (unnamed.Count > 0 && AreSameSales(report, unnamed));
             }
 
-            // A report that names no store is of them all. Orders show by their ids whether they are a marketplace's instead.
+            // A report that names no store is of them all. Orders show by their ids whether they are a marketplace's
+            // instead.
             var finer = day.Where(IsFiner).ToList();
             return report.Detail == Detail.Orders
                 ? finer.Count > 0 && AreSameSales(report, finer)
-                : finer.Count > 0 || (report.Detail >= Detail.SummaryByItem && day.Any(other => IsByStore(other.Of, report)));
+                : finer.Count > 0
+                || (report.Detail >= Detail.SummaryByItem && day.Any(other => IsByStore(other.Of, report)));
         }
 
         bool AreSameSales(ReportDay report, List<DayTotal> finer)
         {
-            var stated = day.Where(total => total.Of.Detail == report.Detail && total.Of.SharesCurrency(report)).Sum(total => total.Revenue);
+            var stated = day.Where(total => total.Of.Detail == report.Detail && total.Of.SharesCurrency(report))
+                .Sum(total => total.Revenue);
             return finer.GroupBy(total => total.Of.Detail)
                 .Any(same => Math.Abs(same.Sum(total => total.Revenue) - stated) <= Math.Abs(stated) * SameTotal)
                 || (report.Detail == Detail.Orders && sharesIds());

@@ -27,20 +27,24 @@ internal readonly record struct ReportDay(long Day, long Store, long Currency, D
     public static DayRange MonthsOf(DayRange days)
     {
         var (first, last) = (EventTime.Date(days.First), EventTime.Date(days.Last));
-        return new DayRange(days.First - first.Day + 1, days.Last - last.Day + DateTime.DaysInMonth(last.Year, last.Month));
+        return new DayRange(days.First - first.Day + 1,
+            days.Last - last.Day + DateTime.DaysInMonth(last.Year, last.Month));
     }
 
     public static ReportDay Of(ColumnBatch lines, int row)
     {
         var grain = lines[SaleLine.Grain, row];
-        var namesItem = (lines[SaleLine.Product, row] | lines[SaleLine.Sku, row] | lines[SaleLine.Category, row]) != NameKey.Unknown;
+        var namesItem = (
+            lines[SaleLine.Product, row] | lines[SaleLine.Sku, row] | lines[SaleLine.Category, row]) != NameKey.Unknown;
         var detail = (lines[SaleLine.Provenance, row] & (long)Provenance.WholeMonth) != 0 ? Detail.MonthlySummary
             : grain == (long)Grain.Period && !namesItem ? Detail.Summary
             : (Detail)grain;
-        return new ReportDay(lines[EventColumns.Day, row], lines[SaleLine.Store, row], lines[SaleLine.Currency, row], detail);
+        return new ReportDay(lines[EventColumns.Day, row], lines[SaleLine.Store, row], lines[SaleLine.Currency, row],
+            detail);
     }
 
-    public bool SharesCurrency(ReportDay other) => Currency == other.Currency || Currency == NameKey.Unknown || other.Currency == NameKey.Unknown;
+    public bool SharesCurrency(ReportDay other) =>
+        Currency == other.Currency || Currency == NameKey.Unknown || other.Currency == NameKey.Unknown;
 }
 
 /// <summary>What the rows of a <see cref="ReportDay"/> come to, scaled.</summary>
@@ -53,5 +57,6 @@ internal sealed record DayTotal(ReportDay Of, decimal Revenue, decimal Tax, deci
     public static List<DayTotal> Load(IStoreReader store, TableSchema table, string condition) => store.Query(
         $"SELECT local_day, store, currency, {ReportDay.DetailSql}, sum(amount), sum(tax), sum(shipping) FROM {table.Table} "
             + $"WHERE {condition} GROUP BY 1, 2, 3, 4",
-        row => new DayTotal(new ReportDay(row.Whole(0), row.Whole(1), row.Whole(2), (Detail)row.Whole(3)), row.Sum(4), row.Sum(5), row.Sum(6)));
+        row => new DayTotal(new ReportDay(row.Whole(0), row.Whole(1), row.Whole(2), (Detail)row.Whole(3)), row.Sum(4),
+            row.Sum(5), row.Sum(6)));
 }

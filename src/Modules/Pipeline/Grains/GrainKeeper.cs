@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Surrounds each change of history with what <see cref="CoarserReports"/> needs before and after it.</summary>
+/// <summary>
+/// Surrounds each change of history with what <see cref="CoarserReports"/> needs before and after it.
+/// </summary>
 internal sealed class GrainKeeper(CoarserReports reports)
 {
     /// <summary>The end of a file can change any of its days.</summary>
@@ -12,7 +14,8 @@ internal sealed class GrainKeeper(CoarserReports reports)
     public void Commit(IStoreWriter store, PipelineBatch batch, Action write)
     {
         var reach = new Reach();
-        foreach (var lines in batch.Lanes.Where(lane => lane.IsSales && lane.Events.Count > 0).Select(lane => lane.Events))
+        foreach (var lines in batch.Lanes.Where(lane => lane.IsSales && lane.Events.Count > 0)
+            .Select(lane => lane.Events))
         {
             reach.Add(DayRange.Of(lines), lines.HasValues(SaleLine.Grain));
         }
@@ -30,7 +33,8 @@ internal sealed class GrainKeeper(CoarserReports reports)
 
         if (Around(store, reach, write, batch.Parts[^1].Revenue) is > 0 and var days && ending.Count > 0)
         {
-            ending[^1].Notes.Add(Invariant($"On {days:N0} day(s) several reports state the same sales, and only the finest counts. ")
+            ending[^1].Notes.Add(
+                Invariant($"On {days:N0} day(s) several reports state the same sales, and only the finest counts. ")
                 + "'liveinsight reconcile' compares them. If they are different sales, undo one and load it with --set store=NAME.");
         }
     }
@@ -38,7 +42,8 @@ internal sealed class GrainKeeper(CoarserReports reports)
     public void Undo(IStoreWriter store, long delivery, Action undo)
     {
         var reach = new Reach();
-        foreach (var table in CoarserReports.IsInUse(store) ? [SaleLine.Schema, VersionTable.Schema, CoarserReports.Schema] : (TableSchema[])[])
+        foreach (var table in CoarserReports.IsInUse(store)
+            ? [SaleLine.Schema, VersionTable.Schema, CoarserReports.Schema] : (TableSchema[])[])
         {
             var (rows, days, grain) = store.Query(
                 $"SELECT count(*), min(local_day), max(local_day), max(grain) FROM {table.Table} WHERE delivery = $1",

@@ -6,7 +6,8 @@ namespace LiveInsight.Pipeline;
 /// <summary>Compares the reports that are set apart with what is counted.</summary>
 internal sealed class Reconciliation(IStore store) : IReconciliation
 {
-    private static readonly string[] Columns = ["store", "date", "report", "measure", "stated", "counted", "difference", "currency"];
+    private static readonly string[] Columns =
+        ["store", "date", "report", "measure", "stated", "counted", "difference", "currency"];
 
     public ResultTable Compare(DayRange days, IReadOnlyList<string>? stores) => store.Read(reader =>
     {
@@ -16,7 +17,9 @@ internal sealed class Reconciliation(IStore store) : IReconciliation
 
         // A store's report that only lines with no store cover is compared together with the other stores'.
         ReportDay Compared(ReportDay report) =>
-            DayTotal.Within(report.Days, counted).Exists(total => total.Of.Store == report.Store) ? report : report with { Store = NameKey.Unknown };
+            DayTotal.Within(report.Days, counted).Exists(total => total.Of.Store == report.Store)
+                ? report
+                : report with { Store = NameKey.Unknown };
         var comparisons = stated.GroupBy(total => Compared(total.Of))
             .Select(report => Comparison.Of(report.Key, [.. report], DayTotal.Within(report.Key.Days, counted)))
             .ToList();
@@ -43,10 +46,14 @@ internal sealed class Reconciliation(IStore store) : IReconciliation
 
     private sealed record Comparison(ReportDay Report, string Measure, decimal Stated, decimal Counted)
     {
-        /// <summary>A report that shows no tax, or no shipping, may have left it out or in. The nearest measure is the one it means.</summary>
+        /// <summary>
+        /// A report that shows no tax, or no shipping, may have left it out or in. The nearest measure is the one it
+        /// means.
+        /// </summary>
         public static Comparison Of(ReportDay report, List<DayTotal> stated, IEnumerable<DayTotal> day)
         {
-            var counted = day.Where(total => total.Of.SharesCurrency(report) && (report.Store == NameKey.Unknown || total.Of.Store == report.Store)).ToList();
+            var counted = day.Where(total => total.Of.SharesCurrency(report)
+                && (report.Store == NameKey.Unknown || total.Of.Store == report.Store)).ToList();
             var (claim, revenue) = (stated.Sum(total => total.Revenue), counted.Sum(total => total.Revenue));
             var (claimedTax, tax) = (stated.Sum(total => total.Tax), counted.Sum(total => total.Tax));
             var shipping = stated.Exists(total => total.Shipping != 0) ? 0 : counted.Sum(total => total.Shipping);
