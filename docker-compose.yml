@@ -14,10 +14,6 @@ x-kafka: &kafka
 x-settings: &settings
   <<: [*config, *kafka]
   LIVEINSIGHT_ACCESS__ADMIN_KEY: ${ADMIN_KEY:-liveinsight-local-key}
-  LIVEINSIGHT_KAFKA__TOPICS__SALES: ""
-  LIVEINSIGHT_KAFKA__TOPICS__STOCK: ""
-  LIVEINSIGHT_KAFKA__TOPICS__SIGHTINGS: ""
-  LIVEINSIGHT_KAFKA__TOPICS__COUNTS: ""
   LIVEINSIGHT_KAFKA__DEAD_LETTER: liveinsight.rejects
   LIVEINSIGHT_ELASTICSEARCH__URL: http://elasticsearch:9200
   LIVEINSIGHT_RABBITMQ__URL: amqp://liveinsight:liveinsight@rabbitmq:5672/

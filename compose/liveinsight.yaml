@@ -1,3 +1,10 @@
-# For your own data in place of the demo: see docs/compose.md. The services, topics and archive are set in docker-compose.yml.
+# For your own data in place of the demo: see docs/compose.md. The services and the archive are set in docker-compose.yml.
 timezone: Europe/Madrid
 currency: EUR
+
+kafka:
+  topics:
+    sales:
+    stock:
+    sightings:
+    counts:

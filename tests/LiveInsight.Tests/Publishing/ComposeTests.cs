@@ -57,6 +57,15 @@ public sealed partial class ComposeTests
         sandbox.Variables.Remove("LIVEINSIGHT_DATABASE");
         var outcome = await sandbox.Run("views");
         Assert.Equal((0, ""), (outcome.Exit, outcome.Error));
+
+        if (Items(Services[name], "command") is ["serve"])
+        {
+            // Only a server that has topics to read misses its brokers.
+            sandbox.Variables.Remove("LIVEINSIGHT_KAFKA__BROKERS");
+            sandbox.Variables.Remove("LIVEINSIGHT_KAFKA_VIEWS__KPIS__FORMAT");
+            sandbox.Variables["LIVEINSIGHT_ARCHIVE__TO"] = "lake";
+            Assert.Contains("Kafka topics are named", (await sandbox.Run("serve", "--port", "0")).Error);
+        }
     }
 
     [Fact]

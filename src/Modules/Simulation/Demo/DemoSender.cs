@@ -38,7 +38,9 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
 
         // The server keeps its own data elsewhere.
         var settings = File.ReadLines(own).Where(line => !line.StartsWith("data:", StringComparison.Ordinal));
-        File.WriteAllLines(served, [.. settings, $"sources: {{ references: [{References}] }}"]);
+        var topics = EventSchema.All.Select(kind => $"    {kind.Kind}:");
+        File.WriteAllLines(
+            served, [.. settings, $"sources: {{ references: [{References}] }}", "kafka:", "  topics:", .. topics]);
         return served;
     }
 
