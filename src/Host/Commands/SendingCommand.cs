@@ -14,7 +14,7 @@ internal abstract class SendingCommand : CliCommand
     private readonly Option<string> key = new("--key") { Description = "The API key, for a server that asks for one.", HelpName = "KEY" };
     private readonly Option<string> kafka = new("--kafka") { Description = "Send to these Kafka bootstrap servers.", HelpName = "HOSTS" };
     private readonly Option<string> topic =
-        new("--topic") { Description = "The Kafka topic. [default: sales, sightings or stock]", HelpName = "NAME" };
+        new("--topic") { Description = "The Kafka topic. [default: the kind of event]", HelpName = "NAME" };
     private readonly Option<string> encoding =
         new("--encoding") { Description = "How to write Kafka messages. [default: avro]", HelpName = "avro|json" };
     private readonly Option<double?> rate = new("--rate") { Description = "Records a second.", HelpName = "N" };

@@ -9,7 +9,7 @@ internal sealed class SimulateCommand : SendingCommand
 
     private readonly Option<string[]> scenarios = Repeatable("--scenario", "chain|mall", "What to simulate; the chain by default.");
     private readonly Option<string[]> kinds = Repeatable(
-        "--kind", "sales|sightings|stock", "Only these events; by default sales for a file, and all for a server.");
+        "--kind", "sales|sightings|counts|stock", "Only these events; by default sales for a file, and all for a server.");
     private readonly Option<int?> days =
         new("--days") { Description = "Days of history up to now, in place of an endless stream.", HelpName = "N" };
     private readonly Option<string> from = new("--from") { Description = "Start those days on this date.", HelpName = "DATE" };
