@@ -27,6 +27,7 @@ public static class MallModule
             .AddSingleton<IFloorPlans, AreaCentres>()
             .AddSingleton<IEventHandler, SightingsHandler>()
             .AddSingleton<IEventHandler, CountsHandler>()
+            .AddSingleton<CountBooks>()
             .AddSingleton<CountedNow>()
             .AddSingleton<SightingTallies>()
             .AddSingleton<Calibration>()

@@ -45,4 +45,29 @@ public sealed class MallPageTests
         await tab.Card("Floor plan").Locator("path.crowded").ClickAsync();
         await Expect(tab.Kpi("Average dwell")).ToHaveTextAsync("11 min");
     }
+
+    [Fact]
+    public async Task A_shop_with_only_a_counter_sees_its_entries_their_change_and_its_weakest_hour()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("door.csv", """
+            time,store,in,out
+            2024-02-27 10:00,Quay,10,10
+            2024-02-27 11:00,Quay,14,14
+            2024-03-05 10:00,Quay,10,4
+            2024-03-05 11:00,Quay,20,26
+            """);
+        sandbox.Write("sales.csv", "transaction,time,store,amount\n1,2024-03-05 10:10,Quay,2\n2,2024-03-05 11:10,Quay,3");
+        await using var server = await sandbox.Serve();
+        await sandbox.Json("ingest", "door.csv", "sales.csv");
+        await using var tab = await Browser.Open(server, "?page=mall&range=day");
+
+        await Expect(tab.Kpi("Entries")).ToHaveTextAsync("30");
+        await Expect(tab.Card("Key figures")).ToContainTextAsync("25.0%");
+        await Expect(tab.Kpi("Conversion")).ToHaveTextAsync("6.7%");
+        await Expect(tab.Card("Who comes and who buys")).ToContainTextAsync("from 11:00: 5% of 20 visitors");
+        await Expect(tab.Card("Busy hours")).ToBeVisibleAsync();
+        await Expect(tab.Card("Funnel")).ToBeHiddenAsync();
+        await tab.AssertAccessible();
+    }
 }

@@ -1,5 +1,6 @@
 using LiveInsight.Simulation;
 using LiveInsight.Simulation.Chain;
+using LiveInsight.Simulation.Demo;
 
 namespace LiveInsight.Tests.Simulation;
 
@@ -46,6 +47,18 @@ public sealed class ChainTests
         Assert.Equal(0, Ratio(line => line is { Store: "Central", Product: "Baguette" }));
         Assert.InRange(Ratio(line => line is { Store: "Airport", Category: "Drinks" }), 0.1, 0.35);
         Assert.Equal(1, Ratio(line => line.Store == "University"));
+    }
+
+    [Fact]
+    public void The_demos_older_history_has_a_store_that_closed_lacks_one_that_opened_and_edits_orders()
+    {
+        var history = new OlderHistory(World with { IsEventful = true, OlderDays = 400 }, devices: null);
+        var (lately, lastYear) = (history.Step(0), history.Step(363));
+        string[] Stores(Parcel day) => [.. Lines(day).Select(line => line.Store).Distinct()];
+
+        Assert.Equal(["Hillside"], Stores(lately).Except(Stores(lastYear)));
+        Assert.Equal(["Market Street"], Stores(lastYear).Except(Stores(lately)));
+        Assert.Contains(lately.For(SaleLine.Schema).Values(SaleLine.VoidStatus).ToArray(), status => status != 0);
     }
 
     private static List<Sold> Lines(Parcel parcel)

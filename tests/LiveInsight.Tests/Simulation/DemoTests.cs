@@ -20,6 +20,9 @@ public sealed partial class DemoTests : IDisposable
         {
             Assert.Contains(await demo.Rows("/api/v1/query/sales?by=store_type"), row => row.Text("store_type") == "Supermarket");
             Assert.Equal(0, (await demo.Json("/api/v1/ledger")).AsLedger().Rejected);
+            Assert.NotEmpty(await demo.Rows("/api/v1/query/conversion?where=store=Central"));
+            Assert.InRange((await demo.Rows("/api/v1/query/sales?measures=margin"))[0].Number("margin"), 0.2m, 0.6m);
+            Assert.Equal(5, (await demo.Rows("/api/v1/query/sales?window=day&measures=lines")).Length);
             scratch = Folder().Match(demo.Log).Groups[1].Value;
             Assert.True(Directory.Exists(scratch));
         }

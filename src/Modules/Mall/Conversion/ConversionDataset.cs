@@ -17,7 +17,7 @@ internal sealed record Funnel(string? PeerGroup, decimal? Visitors, decimal? Pas
 /// <summary>Joins each store's sales to its <see cref="StoreVisitors"/>.</summary>
 /// <param name="services">Gives <see cref="IQueries"/>, which is built from the datasets and so cannot be asked for sooner.</param>
 internal sealed class ConversionDataset(
-    IServiceProvider services, TrafficDataset traffic, TraceHistory history, Venues venues, TimeProvider time)
+    IServiceProvider services, TrafficDataset traffic, TraceHistory history, CountBooks books, Venues venues)
     : RowDataset<Funnel>(
         Dataset,
         ["store", "venue", "area", "currency", "hour", "weekday"],
@@ -130,7 +130,7 @@ internal sealed class ConversionDataset(
         var (book, names) = history.Read(
             reader =>
             {
-                var book = CountBook.Load(reader.Store, venues, new Question(bounds, 0).Days, EventTime.Micros(time.GetUtcNow()));
+                var book = books.Read(reader.Store, new Question(bounds, closedBefore: 0).Days);
                 var clocks = book.Places.SelectMany(place => place.Intervals).Select(interval => interval.Start.TimeZone);
                 return (book, venues.NamesOf(reader.Store, clocks).UnionBy(book.Names, name => name.Key).ToDictionary());
             },

@@ -25,6 +25,8 @@ internal sealed class DoorFigures(Moment sample)
 /// <summary>Sorts counts into the rows of a question.</summary>
 internal static class CountTally
 {
+    public static bool NeedsOccupancy(Question question) => question.Asks("people") || question.Asks("peak_occupancy");
+
     public static Dictionary<RowKey, DoorFigures> Rows(CountBook book, Question question)
     {
         var rows = new Dictionary<RowKey, DoorFigures>();
@@ -44,9 +46,13 @@ internal static class CountTally
                 }
             }
 
-            if (!question.NeedsDoors)
+            if (!question.NeedsDoors && question.Asks("counter_coverage"))
             {
                 AddDoorDays(rows, counted, question);
+            }
+
+            if (!question.NeedsDoors && NeedsOccupancy(question))
+            {
                 AddOccupancy(rows, together, counted, question);
             }
         }

@@ -1,28 +1,15 @@
 namespace LiveInsight.Mall;
 
 /// <summary>How many are inside each counted place now, where its counter has reported lately.</summary>
-internal sealed class CountedNow(IStore store, Venues venues, TimeProvider time)
+internal sealed class CountedNow(IStore store, CountBooks books, TimeProvider time)
 {
     private const long LongestDelay = 15 * Durations.Minute;
-
-    private Loaded? cached;
 
     public (List<(Place Place, int People)> Places, Dictionary<long, string> Names) Now(CancellationToken cancel)
     {
         var now = EventTime.Micros(time.GetUtcNow());
         var today = now / EventTime.MicrosPerDay;
-        var book = store.Read(
-            reader =>
-            {
-                var (revision, known) = (reader.RevisionOf(DoorCount.Schema.Kind), Volatile.Read(ref cached));
-                if (known is null || known.Revision != revision || known.Day != today)
-                {
-                    cached = known = new Loaded(revision, today, CountBook.Load(reader, venues, new DayRange(today - 1, today + 1), now));
-                }
-
-                return known.Book;
-            },
-            cancel);
+        var book = store.Read(reader => books.Read(reader, new DayRange(today - 1, today + 1)), cancel);
 
         // An interval is reported once it is over.
         return (
@@ -35,6 +22,4 @@ internal sealed class CountedNow(IStore store, Venues venues, TimeProvider time)
             ],
             book.Names);
     }
-
-    private sealed record Loaded(long Revision, long Day, CountBook Book);
 }

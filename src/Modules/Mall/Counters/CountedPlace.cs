@@ -13,6 +13,9 @@ internal sealed class CountedPlace(string? name, Place place, List<Interval> int
     // Beyond this, the difference between in and out is no drift: one direction is not being counted.
     private const decimal LargestDrift = 2;
 
+    // A day with fewer passages than this can be lopsided by chance.
+    private const int FewPassages = 20;
+
     public string? Name => name;
 
     public Place Place => place;
@@ -20,7 +23,7 @@ internal sealed class CountedPlace(string? name, Place place, List<Interval> int
     public IReadOnlyList<Interval> Intervals => intervals;
 
     /// <summary>The usual time from one of a door's counts to its next.</summary>
-    public long IntervalLength { get; } = UsualLength(intervals);
+    public long IntervalLength => field > 0 ? field : field = UsualLength(intervals);
 
     public bool HasOccupancy => Occupancy.Count > 0;
 
@@ -72,8 +75,9 @@ internal sealed class CountedPlace(string? name, Place place, List<Interval> int
             var earlier = days[Math.Max(0, index - CountBook.DaysRemembered)..index];
             var isUnfinished = index == days.Count - 1 && IsUnfinished(day[^1].Start, earlier);
             var drift = isUnfinished ? DriftOf(earlier.SelectMany(counts => counts)) ?? 1 : DriftOf(day);
-            var isQuiet = day.Sum(count => (count.Entries ?? 0) + (count.Exits ?? 0)) < 20;
-            if ((drift is not null || isQuiet) && day.Exists(count => count.Exits is not null) && day.Exists(count => count.Entries is not null))
+            var isQuiet = day.Sum(count => (count.Entries ?? 0) + (count.Exits ?? 0)) < FewPassages;
+            var hasBothWays = day.Exists(count => count.Exits is not null) && day.Exists(count => count.Entries is not null);
+            if (hasBothWays && (drift is not null || isQuiet))
             {
                 AddDay(occupancy, day, (double)(drift ?? 1));
             }

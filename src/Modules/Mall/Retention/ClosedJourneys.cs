@@ -11,7 +11,7 @@ internal static class ClosedJourneys
     private static readonly Column Journeys = List.Whole("journeys"), Steps = List.Text("steps");
     private static readonly TableSchema Schema = new("closed_journeys", List.All);
 
-    public static ColumnBatch Compute(TraceReader reader, VisitSettings settings, Query range)
+    public static ColumnBatch Compute(TraceReader reader, VisitSettings settings, Venues venues, Query range)
     {
         var counted = new Dictionary<(long Day, long Clock, long Venue, string Steps), long>();
         var question = new Question(range, reader.State.ClosedBefore);
@@ -20,7 +20,7 @@ internal static class ClosedJourneys
             (start.Day, start.TimeZone, venue, string.Join(' ', steps.Select(step => step.ToString(CultureInfo.InvariantCulture)))),
             out _)++;
 
-        reader.Feed([question], [new JourneyTally(question, settings, Found)], findsReturning: false);
+        reader.Feed([question], [new JourneyTally(question, settings, venues, Found)], findsReturning: false);
         var rows = new ColumnBatch(Schema);
         foreach (var (key, journeys) in counted)
         {

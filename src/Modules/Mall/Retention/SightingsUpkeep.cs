@@ -7,6 +7,7 @@ internal sealed class SightingsUpkeep(
     TraceHistory history,
     SightingTallies sightings,
     Calibration calibration,
+    Venues venues,
     MallSettings settings,
     RetentionSettings retention,
     StatusBoard status,
@@ -115,7 +116,7 @@ internal sealed class SightingsUpkeep(
                 }
 
                 ClosedTraffic.Compute(Count, Between(start, end), ClosedTraffic.DayWindows, totals);
-                return ClosedJourneys.Compute(reader, settings.Visits, Between(start, end));
+                return ClosedJourneys.Compute(reader, settings.Visits, venues, Between(start, end));
             },
             cancel);
 

@@ -4,7 +4,8 @@ namespace LiveInsight.Mall;
 /// Finds journeys: the areas visited, in order, during one stay in a venue. Where sightings have no area, the zone stands in.
 /// </summary>
 /// <param name="found">Takes the start, the venue and the name keys of two or more steps.</param>
-internal sealed class JourneyTally(Question question, VisitSettings settings, Action<Moment, long, IReadOnlyList<long>> found) : ITraceTally
+internal sealed class JourneyTally(
+    Question question, VisitSettings settings, Venues venues, Action<Moment, long, IReadOnlyList<long>> found) : ITraceTally
 {
     private readonly Stays inVenue = new(settings.VenueGap), inArea = new(settings.Gap);
     private readonly long minStay = settings.MinStay.Micros();
@@ -21,7 +22,9 @@ internal sealed class JourneyTally(Question question, VisitSettings settings, Ac
             {
                 var (venue, step) = (trace.Place.Venue, trace.Place.Area != NameKey.Unknown ? trace.Place.Area : trace.Place.Zone);
                 inVenue.Add(trace, new Place(venue));
-                if (step != NameKey.Unknown && step != Venues.NoArea.Key)
+                var isBetweenAreas = step == Venues.NoArea.Key
+                    || (trace is { IsPlaced: true, Place.Area: NameKey.Unknown } && venues.Plan(venue) is { HasDrawnAreas: true });
+                if (step != NameKey.Unknown && !isBetweenAreas)
                 {
                     inArea.Add(trace, new Place(venue, Area: step));
                 }

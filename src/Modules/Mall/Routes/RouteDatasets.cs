@@ -32,7 +32,7 @@ internal abstract class RouteDataset(
 
             reader.Feed(
                 [open],
-                [new JourneyTally(open, settings.Visits, (start, venue, steps) => Add(start, venue, steps, 1))],
+                [new JourneyTally(open, settings.Visits, venues, (start, venue, steps) => Add(start, venue, steps, 1))],
                 findsReturning: false);
             ClosedJourneys.Read(reader, all, Add);
             var names = venues.NamesOf(

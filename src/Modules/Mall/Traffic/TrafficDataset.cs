@@ -1,7 +1,8 @@
 namespace LiveInsight.Mall;
 
 internal sealed class TrafficDataset(
-    TraceHistory history, SightingTallies sightings, Calibration calibration, Venues venues, TimeProvider time) : RowDataset<Counts>(
+    TraceHistory history, SightingTallies sightings, Calibration calibration, CountBooks books, Venues venues, TimeProvider time)
+    : RowDataset<Counts>(
     Dataset,
     ["venue", "zone", "area", "sensor", "door", "hour", "weekday"],
     Plain("readings", Count.Readings),
@@ -48,13 +49,16 @@ internal sealed class TrafficDataset(
         var questions = queries.Select(query => new Question(query, closedBefore: 0)).ToList();
         var fits = questions.Exists(question => question.Asks("people")) ? calibration.Fits(cancel) : null;
         var now = EventTime.Micros(time.GetUtcNow());
+        var ofSightings = queries.Select(query => query with { Measures = [.. query.Measures.Except(OfDoors)] }).ToList();
+        var needsSightings = !questions[0].NeedsDoors && ofSightings.Exists(query => query.Measures.Count > 0);
+        var needsCounts = questions.Exists(question => OfDoors.Any(question.Asks) || CountTally.NeedsOccupancy(question));
         return history.Read(
             reader =>
             {
-                var needsSightings = questions.Exists(question => !question.NeedsDoors && question.Query.Measures.Except(OfDoors).Any());
-                var answers = needsSightings ? sightings.Count(reader, queries, fits) : questions.ConvertAll(_ => new Dictionary<RowKey, Counts>());
-                var needsCounts = questions.Exists(question => OfDoors.Append("people").Append("peak_occupancy").Any(question.Asks));
-                var book = needsCounts ? CountBook.Load(reader.Store, venues, questions[0].Days, now) : new CountBook([], []);
+                var answers = needsSightings
+                    ? sightings.Count(reader, ofSightings, fits)
+                    : questions.ConvertAll(_ => new Dictionary<RowKey, Counts>());
+                var book = needsCounts ? books.Read(reader.Store, questions[0].Days) : new CountBook([], []);
                 return answers.Zip(questions, (rows, question) =>
                 {
                     if (needsSightings)

@@ -53,7 +53,7 @@ internal static class DemoFolder
         {
             Busyness = size.Busyness,
             IsEventful = true,
-            SensedDays = 1,
+            SensedDays = 0,
             OlderDays = size.OlderDays,
         };
     }

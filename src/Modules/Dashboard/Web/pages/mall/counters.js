@@ -45,14 +45,16 @@ export function addEntries(view, scope) {
 /** @type {import('./scope.js').AddCard} */
 export function addDoors(view, scope) {
   view.card({ title: 'Doors', span: 4, optional: true, ...STEADY }, async (card, signal) => {
-    const { venue, inArea, rows } = await scope();
+    const { range, venue, inArea, rows } = await scope();
     if (!venue.first_count) return card.hide();
     const [doors, [totals]] = await Promise.all([
       rows('traffic', { by: 'door', measures: 'entries,exits', where: inArea }, signal),
       rows('traffic', { measures: 'entries,exits,counter_coverage', where: inArea }, signal),
     ]);
     if (doors.length === 0) return card.hide();
-    const drift = totals.exits && totals.entries ? totals.exits / totals.entries - 1 : 0;
+    // Those who are still inside have not gone out yet.
+    const isSettled = !range.isOpen || range.days > 7;
+    const drift = isSettled && totals.exits && totals.entries ? totals.exits / totals.entries - 1 : 0;
     card.show([
       table('Doors', [
         { title: 'Door', cell: (row) => row.door ?? 'Unnamed' },

@@ -41,10 +41,10 @@ export function addKeyFigures(view, scope) {
         && { label: 'Entries', value: format.number(counted.entries), ...trend(doors, 'entries', 'people counted at the door') },
       store && { label: 'Conversion', value: format.percent(store.transactions / store.visitors), note: 'purchases per entry' },
       ...(sensed ? sensedFigures(sensors) : []),
-      (inside.people != null || sensed) && {
+      (sensed ? counted?.entries == null : inside.people != null) && {
         label: 'Peak occupancy',
         value: format.number(inside.peak_occupancy),
-        note: `${sensed ? 'devices' : 'people'}; ${format.number(inside.people, 1)} people on average`,
+        note: `${sensed ? 'devices' : 'people'} at once; ${format.number(inside.people, 1)} people on average`,
       },
     ]));
   });
