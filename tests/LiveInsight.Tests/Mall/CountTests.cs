@@ -57,7 +57,8 @@ public sealed class CountTests
             ("Timestamp,Store,Door,In,Out,Total\n2025-03-03 10:00,A,Front,4,3,7", "A Front 4 3"),
             ("Interval start,Interval stop,Camera serial number,Counter name,Pedestrians coming in,Pedestrians going out\n"
                 + "2025-03-03 10:00:00,2025-03-03 10:15:00,00408CAC512B,Exit 1,5,6", "- Exit 1 5 6"),
-            ("Datum;Uhrzeit;Filiale;Eintritte;Austritte\n23.03.2025;10:00;B;1.200;1.100\n23.03.2025;11:00;B;1.000.000;0", "B - 1001200 1100"),
+            ("Datum;Uhrzeit;Filiale;Eintritte;Austritte\n23.03.2025;10:00;B;1.200;1.100\n23.03.2025;11:00;B;1.000.000;0",
+                "B - 1001200 1100"),
             ("Date,Site,Footfall\n2025-03-03,C,250", "C - 250 -"),
             ("Date,Location,Spot,Visitors In\n2025-03-03,D,up,1\n2025-03-03,D,down,2", "D down 2 -|D up 1 -"),
             ("time,store,door,in,out\n2025-03-03 10:00:07,E,x,1,0\n2025-03-03 10:00:07,E,x,1,0", "E x 2 0"),

@@ -50,7 +50,10 @@ public sealed class PlacingTests
         Assert.Equal(["West 2", "East 1", "Middle 1"], await server.Lines("traffic?by=area&measures=visits"));
         Assert.Equal(["Hall - West quiet 1 30"], await server.Lines("occupancy?where=state=quiet&top=1"));
         Assert.Equal(["Hall 1"], await server.Lines("occupancy?by=venue&measures=occupancy"));
-        Assert.All(await server.Rows("/api/v1/query/traffic?by=sensor"), row => Assert.InRange(row.Number("readings"), 360, 362));
+        var stored = server.Get<IStore>().Read(reader => reader.Query(
+            "SELECT count(*) FROM sightings GROUP BY sensor ORDER BY 1 DESC", row => (decimal)row.Whole(0)));
+        Assert.Equal(stored, (await server.Rows("/api/v1/query/traffic?by=sensor")).Select(row => row.Number("readings")));
+        Assert.Equal(stored.Sum(), (await server.Rows("/api/v1/query/traffic?by=area")).Sum(row => row.Number("readings")));
         Assert.True(server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM traces WHERE is_placed = 1")) > 0);
     }
 

@@ -85,8 +85,10 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
             ["people by the hour"] = await Error($"traffic?{WholeDay}&by=hour", "hour", "people", Enumerable.Range(0, 24)
                 .Select(hour => ($"{hour}", trips.Sum(trip => Hours(trip.Arrives, trip.Leaves, hour))))),
             ["people in each shop"] = await Error(
-                $"traffic?{WholeDay}&by=area", "area", "people", stops.Select(stop => (stop.Shop.Name, (stop.Leaves - stop.Enters).TotalDays))),
-            ["visits to each shop"] = await Error("traffic?by=area", "area", "visits", visits.Select(shop => (shop.Key, (double)shop.Count()))),
+                $"traffic?{WholeDay}&by=area", "area", "people",
+                stops.Select(stop => (stop.Shop.Name, (stop.Leaves - stop.Enters).TotalDays))),
+            ["visits to each shop"] = await Error(
+                "traffic?by=area", "area", "visits", visits.Select(shop => (shop.Key, (double)shop.Count()))),
             ["dwell in each shop"] = await Error("traffic?by=area", "area", "avg_dwell_seconds", visits
                 .Select(shop => (shop.Key, shop.Average(stop => (stop.Leaves - stop.Enters).TotalSeconds)))),
             ["conversion of each shop"] = await Error(

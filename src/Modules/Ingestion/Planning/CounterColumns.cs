@@ -176,7 +176,8 @@ internal static partial class CounterColumns
             plan.Constants.TryAdd(Field.Store, name);
         }
 
-        Map(Field.Time, Named(Starts).Where(column => column >= 0 && evidence.Mostly(column, value => TimeParser.Parse(value) is not null)));
+        Map(Field.Time, Named(Starts)
+            .Where(column => column >= 0 && evidence.Mostly(column, value => TimeParser.Parse(value) is not null)));
         Map(Field.Door, Named(Doors));
         Map(Field.Store, candidates.For(Field.Store).Select(source => source.Column).Concat(Named(Stores)));
     }

@@ -49,7 +49,8 @@ internal sealed class StoreVisitors(Query bounds, string[] times, HashSet<string
 
             var key = NameKey.Of(SaleLine.Store, store);
             var days = counted.Intervals.GroupBy(interval => interval.Start.Day).Where(day => day.Sum(interval => interval.Entries) > 0);
-            var intervals = days.SelectMany(day => day).Where(interval => interval.Entries is not null && question.Holds(interval.Start)).ToList();
+            var intervals = days.SelectMany(day => day)
+                .Where(interval => interval.Entries is not null && question.Holds(interval.Start)).ToList();
             NoteCounted(key, counted.IntervalLength, intervals);
             Rows.AddRange(
                 from interval in intervals
@@ -84,7 +85,8 @@ internal sealed class StoreVisitors(Query bounds, string[] times, HashSet<string
             AsStores(answers[first], "area").Concat(AsStores(answers[first + 1], "venue").Where(row => !shops.Contains(StoreOf(row))));
 
         // Areas of one name in several venues are one store to the tills.
-        var sensed = Stores(0).GroupBy(row => (Store: StoreOf(row), Slot: SlotOf(row))).ToDictionary(same => same.Key, same => same.Aggregate(Add));
+        var sensed = Stores(0).GroupBy(row => (Store: StoreOf(row), Slot: SlotOf(row)))
+            .ToDictionary(same => same.Key, same => same.Aggregate(Add));
         var counted = Rows.Select(StoreOf).ToHashSet();
         for (var index = 0; index < Rows.Count; index++)
         {
@@ -93,7 +95,8 @@ internal sealed class StoreVisitors(Query bounds, string[] times, HashSet<string
         }
 
         Rows.AddRange(sensed.Where(row => !counted.Contains(row.Key.Store)).Select(row => row.Value));
-        watchedDays.UnionWith(Stores(2).Select(row => (Store: StoreOf(row), row.Start!.Value.Date)).Where(day => !counted.Contains(day.Store)));
+        watchedDays.UnionWith(Stores(2).Select(row => (Store: StoreOf(row), row.Start!.Value.Date))
+            .Where(day => !counted.Contains(day.Store)));
     }
 
     private static ResultRow<Funnel> Add(ResultRow<Funnel> one, ResultRow<Funnel> other) => one with

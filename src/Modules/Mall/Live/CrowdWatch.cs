@@ -28,8 +28,8 @@ internal sealed class CrowdWatch(
 
             // People leave without a word, so time alone can end a crowd. The real clock only paces the work.
             await TopicWatch.RestAsync(started, cancel);
-            await sightings.WaitAsync(
-                venues.Exists(venue => venue.People > 0 || venue.Areas.Any(area => area.People > 0)) ? Pause : Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
+            var isAnyoneThere = venues.Exists(venue => venue.People > 0 || venue.Areas.Any(area => area.People > 0));
+            await sightings.WaitAsync(isAnyoneThere ? Pause : Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
         }
     }
 

@@ -125,7 +125,8 @@ internal sealed class Calibration(
             from counted in CountTally.Rows(book, new Question(answer.Second, closedBefore: 0))
             let heard = answer.First.GetValueOrDefault(counted.Key)
             where counted.Value.Presence >= Hour && heard?[Count.Readings] > 0
-            select new Sample(counted.Key.Place, counted.Value.Presence.GetValueOrDefault() / Hour, (double)heard[Count.Presence] / Hour, "door counter"));
+            let truth = counted.Value.Presence.GetValueOrDefault() / Hour
+            select new Sample(counted.Key.Place, truth, (double)heard[Count.Presence] / Hour, "door counter"));
     }
 
     /// <summary>Each against the five minutes of the clock that hold it.</summary>

@@ -34,7 +34,7 @@ internal static class PlaceChoice
         return current is { } kept && (KeyOf(kept) == KeyOf(chosen) || (!hasSensorsHere && IsNear(plan, levels, kept))) ? kept : chosen;
     }
 
-    /// <summary>Hysteresis for an area that has no sensor: it is kept if one of the loudest being a little louder would choose it.</summary>
+    /// <summary>Hysteresis for an area with no sensor: a slightly louder signal at one of the loudest would choose it.</summary>
     private static bool IsNear(VenuePlan? plan, Span<Level> levels, Place place)
     {
         for (var index = 0; plan is { HasDrawnAreas: true } && index < Math.Min(levels.Length, MostVotes); index++)

@@ -91,7 +91,8 @@ internal sealed class Question
     /// <summary>The next instant at which a row or a bound can change.</summary>
     public long StepEnd(Moment moment)
     {
-        var (step, offset) = (Math.Min(Query.Window?.Seconds ?? 3600, 3600) * EventTime.MicrosPerSecond, moment.Offset * EventTime.MicrosPerSecond);
+        var step = Math.Min(Query.Window?.Seconds ?? 3600, 3600) * EventTime.MicrosPerSecond;
+        var offset = moment.Offset * EventTime.MicrosPerSecond;
         var end = moment.At + step - ((moment.At + offset) % step);
         foreach (var bound in (ReadOnlySpan<TimeBound?>)[Query.From, Query.To])
         {

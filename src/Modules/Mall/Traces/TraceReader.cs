@@ -74,7 +74,8 @@ internal sealed class TraceReader(
         var slot = SlotFor([question]);
         var bySensor = question.Needed.HasFlag(PlaceParts.Sensor);
         var folded = FoldedUpTo(slot, bySensor);
-        if (question.Needed > PlaceParts.Venue && !bySensor && new PlacedTraces(store, rule, venues, folded, question.Days).Days is not null)
+        if (question.Needed > PlaceParts.Venue && !bySensor
+            && new PlacedTraces(store, rule, venues, folded, question.Days).Days is not null)
         {
             return false;
         }

@@ -101,7 +101,8 @@ internal sealed class TrafficDataset(
     {
         var counted = CountTally.Rows(book, question);
         var names = venues.NamesOf(store, [
-            .. rows.Keys.Concat(counted.Keys).SelectMany(key => new[] { key.Place.Venue, key.Place.Zone, key.Place.Area, key.Place.Sensor }),
+            .. rows.Keys.Concat(counted.Keys)
+                .SelectMany(key => new[] { key.Place.Venue, key.Place.Zone, key.Place.Area, key.Place.Sensor }),
             .. rows.Values.Select(row => row.Sample.TimeZone), .. counted.Values.Select(row => row.Sample.TimeZone)]);
         if (question.Asks("people") && rows.Count > 0)
         {

@@ -54,6 +54,7 @@ internal sealed record Branch(int Index, string Name, string Type, int? City, do
     public double OnDay(DateOnly day)
     {
         var towardsChristmas = Math.Exp(-Math.Pow((day.DayOfYear - 354) / 14.0, 2));
-        return ShutsOnSunday && day.DayOfWeek == DayOfWeek.Sunday ? 0 : Daily * Weekdays[(int)day.DayOfWeek] * (1 + (0.2 * towardsChristmas));
+        var isShut = ShutsOnSunday && day.DayOfWeek == DayOfWeek.Sunday;
+        return isShut ? 0 : Daily * Weekdays[(int)day.DayOfWeek] * (1 + (0.2 * towardsChristmas));
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Customers(long seed)
 
     /// <summary>Mostly one of the branch's own, of whom a few come far more often than the rest.</summary>
     public Customer Visiting(Branch branch, Dice dice) =>
-        All[((dice.Chance(0.9) ? branch.Index % Branch.All.Count : dice.Below(Branch.All.Count)) * PerBranch) + (int)(Math.Pow(dice.Next(), 2) * PerBranch)];
+        All[((dice.Chance(0.9) ? branch.Index % Branch.All.Count : dice.Below(Branch.All.Count)) * PerBranch)
+            + (int)(Math.Pow(dice.Next(), 2) * PerBranch)];
 
     private static Customer Create(long seed, int number)
     {

@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Simulation.Demo;
 
-/// <summary>Feeds the pipeline with every scenario: its last weeks at once, then each event at its time, and older history behind.</summary>
+/// <summary>Feeds the pipeline with the last weeks at once, then each event at its time, and older history behind.</summary>
 internal sealed class DemoFeed(
     IPipeline pipeline,
     IDeliveries deliveries,

@@ -12,7 +12,8 @@ internal sealed class OlderHistory(World world, IDeviceHasher? devices)
 
     public int Steps => Math.Max(world.OlderDays, EarlierSensedDays);
 
-    private int EarlierSensedDays => devices is null ? 0 : Math.Min(World.UsualSensedDays - world.SensedDays, (firstSensed - firstRecent).Days);
+    private int EarlierSensedDays =>
+        devices is null ? 0 : Math.Min(World.UsualSensedDays - world.SensedDays, (firstSensed - firstRecent).Days);
 
     /// <param name="step">From 0 up to <see cref="Steps"/>.</param>
     public Parcel Step(int step)

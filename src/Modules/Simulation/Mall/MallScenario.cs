@@ -31,6 +31,9 @@ internal sealed class MallScenario : Scenario
 
     public override IEventGenerator Begin(World world, IDeviceHasher? devices) => new MallGenerator(world, devices);
 
-    private static string SettingOf(Sensor sensor) => FormattableString.Invariant(
-        $"        {sensor.Name}: {{ latitude: {Exact.ToDecimal(sensor.Spot.Latitude)}, longitude: {Exact.ToDecimal(sensor.Spot.Longitude)} }}");
+    private static string SettingOf(Sensor sensor)
+    {
+        var (latitude, longitude) = (Exact.ToDecimal(sensor.Spot.Latitude), Exact.ToDecimal(sensor.Spot.Longitude));
+        return FormattableString.Invariant($"        {sensor.Name}: {{ latitude: {latitude}, longitude: {longitude} }}");
+    }
 }
