@@ -96,9 +96,8 @@ internal readonly struct Advice
     {
         var position = Math.Max(0, level.OnHand!.Value) + level.OnOrder;
         var forDemand = Figure.Of(Math.Min(demand.Expected + demand.Safety, 1e11)) ?? 0;
-        var forLevel = level is { HasOwnLevel: true, ReorderLevel: > 0 } && position <= level.ReorderLevel
-            ? level.ReorderLevel + 1
-            : 0;
+        var goesByLevel = (level.HasOwnLevel || demand.IsUnknown) && level.ReorderLevel > 0;
+        var forLevel = goesByLevel && position <= level.ReorderLevel ? level.ReorderLevel + 1 : 0;
         var needed = Math.Max(forDemand, forLevel) - position;
         var pack = level.Terms.PackSize ?? 1;
         return needed <= 0 ? 0 : Math.Ceiling(Math.Max(needed, level.Terms.MinOrder ?? 0) / pack) * pack;

@@ -12,6 +12,9 @@ internal sealed record StockedItem(StockDays Days, IReadOnlyList<StatedPromotion
 internal sealed record ItemDemand(float[] Daily, float Expected, float Safety, LostSales Lost)
 {
     public static readonly ItemDemand None = new([], 0, 0, default);
+
+    /// <summary>There are no sales at all to go by, so the default reorder level stands in for a forecast.</summary>
+    public bool IsUnknown { get; init; }
 }
 
 /// <summary>The recent trading days on which an item was out of stock, and what it would have sold on them.</summary>

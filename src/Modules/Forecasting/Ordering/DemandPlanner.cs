@@ -86,7 +86,8 @@ internal sealed class DemandPlanner(
             .ToList();
         var unknown = plans.FindAll(plan => !TryRecall(run, plan));
         var trading = unknown.FindAll(plan => run.Places.ContainsKey(plan.Store));
-        unknown.ForEach(plan => Array.Fill(plan.Demands, ItemDemand.None));
+        var none = ItemDemand.None with { IsUnknown = run.Places.Count == 0 };
+        unknown.ForEach(plan => Array.Fill(plan.Demands, none));
         if (trading.Count > 0)
         {
             var range = new DayRange(run.Places.Values.Min(place => place.FirstDay), run.AsOf - 1);
