@@ -3,9 +3,9 @@ namespace LiveInsight.Core;
 /// <summary>Reads a file through and reports how, without storing anything. A refusal is part of the report.</summary>
 internal interface IFileInspector
 {
-    Inspection Inspect(string path, ReadOptions options, CancellationToken cancel);
+    Inspection Inspect(string path, ReadOptions options, Zone? zone, CancellationToken cancel);
 
-    Inspection Inspect(Stream content, string name, ReadOptions options, CancellationToken cancel);
+    Inspection Inspect(Stream content, string name, ReadOptions options, Zone? zone, CancellationToken cancel);
 }
 
 /// <param name="Refusal">Why it would be refused; null when it can be loaded.</param>
@@ -24,7 +24,16 @@ internal sealed record Inspection(
 {
     /// <summary>The doubts that it is refused for.</summary>
     public IReadOnlyList<OpenQuestion> Questions { get; init; } = [];
+
+    /// <summary>Lines that are cancelled, void or unpaid, and so in no total.</summary>
+    public long NotCounted { get; init; }
+
+    /// <summary>What loading it would do to the sales that are stored; null when there are none.</summary>
+    public InspectedEffect? Effect { get; init; }
 }
+
+/// <param name="Revenue">By how much it would move, by currency.</param>
+internal sealed record InspectedEffect(string Summary, Ledger Ledger, IReadOnlyDictionary<string, decimal> Revenue, IReadOnlyList<string> Notes);
 
 /// <param name="Needs">The field that a value of the user's would settle it by, such as the time.</param>
 internal sealed record OpenQuestion(string Text, string? Needs, IReadOnlyList<PossibleAnswer> Answers);

@@ -29,8 +29,8 @@ internal sealed record ReadOptions
     /// <summary>The file is all there is for its stores and dates, so stored sales that it lacks are taken out.</summary>
     public bool ReplacesDates { get; init; }
 
-    /// <summary>A file is read as the last one with its header was, and its reading is kept for the next. This needs the store.</summary>
-    public bool Remembers { get; init; } = true;
+    /// <summary>False where there is no store: then no earlier reading is applied or kept, and no stored sale is compared.</summary>
+    public bool UsesStore { get; init; } = true;
 
     /// <summary>The kind of event, when the route or topic says so.</summary>
     public EventSchema? Kind { get; init; }

@@ -33,7 +33,7 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
 
             // Only a command that changes nothing may end because its reader has.
             using var wanted = CancellationTokenSource.CreateLinkedTokenSource(
-                cancel, command.StoreUse is StoreUse.None or StoreUse.Watching ? terminal.ReaderGone : CancellationToken.None);
+                cancel, command.StoreUse is StoreUse.None or StoreUse.IfPresent or StoreUse.Watching ? terminal.ReaderGone : CancellationToken.None);
             return await (server is null ? LaunchAsync(args, catalog, parsed, command, work, wanted.Token)
                 : command.StoreUse == StoreUse.Watching ? server.RunThroughoutAsync(work.First, work.Again, cancel)
                 : server.RunAsync(work.First, cancel));
@@ -74,8 +74,10 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
 
         var general = given.General;
         using var claim = new FolderClaim(general, terminal);
-        if (command.StoreUse != StoreUse.None && general.Database is null
-            && await claim.TakeOrForwardAsync(command.StoreUse, args, cancel) is { } exit)
+        var use = command.StoreUse != StoreUse.IfPresent ? command.StoreUse
+            : CliCommand.HasStore(general) ? StoreUse.Existing
+            : StoreUse.None;
+        if (use != StoreUse.None && general.Database is null && await claim.TakeOrForwardAsync(use, args, cancel) is { } exit)
         {
             return exit;
         }
@@ -87,7 +89,7 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         var composer = new Composer(given, terminal, AddOwn, adjust);
         return await (command.StoreUse == StoreUse.Serving
             ? ServerHost.RunAsync(general, composer, work.First, work.Again, cancel)
-            : composer.RunAsync(command.StoreUse, work.First, cancel));
+            : composer.RunAsync(use, work.First, cancel));
     }
 
     /// <param name="Again">For after a change of settings. It does not repeat what the person has been told.</param>

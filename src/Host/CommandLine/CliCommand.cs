@@ -11,7 +11,10 @@ internal enum StoreUse
     /// <summary>It needs data that is already there. While a server has the data folder, the server runs it.</summary>
     Existing,
 
-    /// <summary>The same, but it may start a new data folder.</summary>
+    /// <summary>As <see cref="Existing"/> where there is a store, and as <see cref="None"/> where there is none.</summary>
+    IfPresent,
+
+    /// <summary>As <see cref="Existing"/>, but it may start a new data folder.</summary>
     Creating,
 
     /// <summary>It watches a running server, and waits for one.</summary>
@@ -25,6 +28,9 @@ internal enum StoreUse
 internal abstract class CliCommand(string name, string description) : Command(name, description)
 {
     public abstract StoreUse StoreUse { get; }
+
+    public static bool HasStore(GeneralSettings general) =>
+        general.Database is not null || File.Exists(Path.Combine(general.DataFolder, "format"));
 
     /// <summary>Command lines for <c>--help</c>, without the program's name.</summary>
     public abstract IReadOnlyList<string> Examples { get; }

@@ -17,23 +17,23 @@ internal sealed class InspectCommand : CliCommand
         reading = new ReadingOptions(this);
     }
 
-    public override StoreUse StoreUse => StoreUse.None;
+    public override StoreUse StoreUse => StoreUse.IfPresent;
 
     public override IReadOnlyList<string> Examples => ["inspect sales.xlsx", "inspect till.csv --map amount=Paid --date-order dmy --yaml"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var (inspector, options, named) = (context.Get<IFileInspector>(), reading.Read(context.Args), context.Args.GetRequiredValue(path));
-        options = options with { Remembers = false };
-        reading.TimeZone(context.Args);
+        options = options with { UsesStore = HasStore(context.Get<GeneralSettings>()) };
+        var zone = reading.TimeZone(context.Args);
         List<Inspection> reports = named == "-"
-            ? [inspector.Inspect(context.Terminal.OpenInput(), "standard input", options, cancel)]
+            ? [inspector.Inspect(context.Terminal.OpenInput(), "standard input", options, zone, cancel)]
             : [.. context
                 .Get<IFileReader>()
                 .FilesAt(context.Terminal.FullPath(named))
-                .Select(file => inspector.Inspect(file, options, cancel))];
+                .Select(file => inspector.Inspect(file, options, zone, cancel))];
         reports.AddRange(reading.References(context.Args, context.Terminal)
-            .Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true, Remembers = false }, cancel)));
+            .Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true, UsesStore = options.UsesStore }, zone, cancel)));
         if (reports.Count == 0)
         {
             throw new RefusalException($"{named} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file.");
@@ -100,6 +100,17 @@ internal sealed class InspectCommand : CliCommand
         report.Warnings.ToList().ForEach(warning => Line($"Warning: {warning}"));
         Section("First records", report.Sample);
         Section("Totals", report.Totals);
+        if (report.NotCounted > 0)
+        {
+            Line($"Cancelled, void or unpaid, and not in the totals: {report.NotCounted:N0} lines.");
+        }
+
+        if (report.Effect is { } effect)
+        {
+            Line();
+            Line($"Against what is stored: {string.Join(' ', effect.Notes.Prepend(effect.Summary))}");
+        }
+
         Section($"Rejects: {report.Rejected:N0}",
             new ResultTable(["position", "reason"],
                 [.. report.Rejects.Select(reject => new object?[] { reject.Position, reject.Reason })]));

@@ -33,6 +33,7 @@ public static class IngestionModule
             .AddSingleton<IEraser, OrderParts>()
             .AddSingleton<Readers>()
             .AddSingleton<IColumnMeanings, ColumnMeanings>()
+            .AddSingleton<Rehearsal>()
             .AddSingleton<IFileInspector, Inspector>()
             .AddSingleton<IFileReader>(provider => provider.GetRequiredService<Readers>())
             .AddSingleton<IStreamDecoders>(provider => provider.GetRequiredService<Readers>());

@@ -1,7 +1,11 @@
 namespace LiveInsight.Tests.Files;
 
 /// <summary>An invented export in the manner of some till or web shop, with what that till billed.</summary>
-internal sealed record ShopExport(string Name, int Lines, decimal Revenue, decimal Tax, decimal Units, string Text, int Rejected = 0);
+internal sealed record ShopExport(string Name, int Lines, decimal Revenue, decimal Tax, decimal Units, string Text)
+{
+    /// <summary>Lines of a cancelled transaction, which are accepted and in no total.</summary>
+    public int Voided { get; init; }
+}
 
 internal static class ShopExports
 {
@@ -34,7 +38,7 @@ internal static class ShopExports
             13/05/2025;55;Matriz;Geladeira;1;R$ 2.599,90;R$ 99,90;R$ 2.500,00;Pix;Concluída
             13/05/2025;56;Matriz;Panela;3;R$ 19,90;R$ 4,90;R$ 54,80;Dinheiro;Concluída
             14/05/2025;57;Matriz;Panela;1;R$ 19,90;R$ 0,00;R$ 19,90;Dinheiro;Cancelada
-            """, Rejected: 1),
+            """) { Voided = 1 },
         new("Italian receipts with an unsigned return", 3, 60m, 0, 2, """
             Data|Ora|Scontrino|Tipo|Articolo|Q.tà|Prezzo|Sconto %|Importo
             18/04/2025|9.30|1|Vendita|Camicia|2|50,00|20|80,00
@@ -66,7 +70,7 @@ internal static class ShopExports
             502,Processing,2025-02-04 11:00,b@example.com,0,4.00,48.00,4.00,A,Mug,1,3.00,10.00
             502,Processing,2025-02-04 11:00,b@example.com,0,4.00,48.00,4.00,C,Tray,2,5.00,15.00
             503,Failed,2025-02-04 12:00,c@example.com,0,4.00,15.00,1.00,A,Mug,1,3.00,10.00
-            """, Rejected: 1),
+            """) { Voided = 1 },
         new("A plain Total that repeats for the order", 5, 81m, 6m, 7, """
             Order ID,Date,Item,Qty,Price,Tax,Total
             1,2025-01-05,Pen,2,5.00,2.40,32.40
@@ -166,7 +170,7 @@ internal static class ShopExports
             Pier,2,3/14/25 6:15 PM,3/14/25 6:10 PM,Taco,24.00,4.00,20.00,3,1.60,false
             Pier,3,3/14/25 6:25 PM,3/14/25 6:20 PM,Taco,16.00,0.00,16.00,2,1.28,false
             Pier,4,3/14/25 6:35 PM,3/14/25 6:30 PM,Taco,8.00,0.00,8.00,1,0.64,true
-            """, Rejected: 1),
+            """) { Voided = 1 },
         new("An accountant's sheet", 2, 51_370m, 0, 2_618.5m, """
             Segment,Product, Units Sold , Manufacturing Price , Sale Price , Gross Sales , Discounts ,  Sales , COGS ,Date,Month Name,Year
             Government,Bike," $1,618.50 ", $3.00 , $20.00 ," $32,370.00 ", $-   ," $32,370.00 "," $16,185.00 ",1/15/2014,January,2014
@@ -196,6 +200,6 @@ internal static class ShopExports
             #1,paid,GBP,24.00,3.00,4.00,27.00,6.00,2025-11-02 10:15:00 +0000,1,Scarf,30.00,0.00,6.00
             #2,refunded,GBP,12.00,3.00,2.00,15.00,0.00,2025-11-02 11:15:00 +0000,1,Socks,12.00,15.00,0.00
             #3,voided,GBP,12.00,0.00,2.00,12.00,0.00,2025-11-02 12:15:00 +0000,1,Socks,12.00,0.00,0.00
-            """, Rejected: 1),
+            """) { Voided = 1 },
     ];
 }

@@ -79,6 +79,16 @@ internal static class UnknownExports
             T52,2025-06-02 10:20,Pin,3
             T53,2025-06-02 11:00,Mug,5
             """),
+        new("Orders whose lines leave out their toppings", 89m, "order_total=bill_total + delivery_fee", """
+            bill_no,created_at,item,amount,delivery_fee,bill_total
+            1,2025-06-02 10:00:01,Tea,10,0,30
+            1,2025-06-02 10:00:02,Cake,20,0,30
+            2,2025-06-02 11:00:01,Tea,10,0,17
+            2,2025-06-02 11:00:09,Bun,5,0,17
+            3,2025-06-02 12:00:00,Cake,20,0,20
+            4,2025-06-02 13:00:00,Soup,22,0,22
+            """),
+        new("A few days of one month", 5m, "time=Date", "Date,Total\n03/02/2025,1\n03/03/2025,1\n03/04/2025,1\n03/05/2025,1\n03/06/2025,1"),
         new("Baskets as text", 19.50m, "product=", """
             Date,Description,Total
             2025-06-02,"2 x Mocha, 1 x Bun",9.50

@@ -2,13 +2,13 @@ using System.Text.Json;
 
 namespace LiveInsight.Ingestion;
 
-internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInspector
+internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvider clock) : IFileInspector
 {
-    public Inspection Inspect(string path, ReadOptions options, CancellationToken cancel) =>
-        Inspect(path, () => readers.Examine(path, options, growing: false), cancel);
+    public Inspection Inspect(string path, ReadOptions options, Zone? zone, CancellationToken cancel) =>
+        Inspect(path, () => readers.Examine(path, options, growing: false), options, zone, cancel);
 
-    public Inspection Inspect(Stream content, string name, ReadOptions options, CancellationToken cancel) =>
-        Inspect(name, () => readers.Examine(content, name, options), cancel);
+    public Inspection Inspect(Stream content, string name, ReadOptions options, Zone? zone, CancellationToken cancel) =>
+        Inspect(name, () => readers.Examine(content, name, options), options, zone, cancel);
 
     private static InspectedTable Describe(Table table, Plan plan, string file)
     {
@@ -64,7 +64,7 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
         ]);
     }
 
-    private Inspection Inspect(string name, Func<OpenFile> open, CancellationToken cancel)
+    private Inspection Inspect(string name, Func<OpenFile> open, ReadOptions options, Zone? zone, CancellationToken cancel)
     {
         var tally = new Tally(clock.GetUtcNow());
         try
@@ -82,9 +82,13 @@ internal sealed class Inspector(Readers readers, TimeProvider clock) : IFileInsp
                 .SelectMany(table => table.Plans.Take(10).Select(plan => Describe(table.Table, plan, name)));
             var outcomes = readers.OutcomesOf(file, cancel);
             var explained = file.Refusal is null ? null : outcomes.Explain(file.Refusal);
-            return new Inspection(name, explained, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected,
-                tally.Rejects)
-            { Questions = outcomes.Questions(file.Refusal) };
+            var report = new Inspection(
+                name, explained, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected, tally.Rejects)
+            {
+                Questions = outcomes.Questions(file.Refusal),
+                NotCounted = tally.NotCounted,
+            };
+            return rehearsal.AddTo(report, file, tally.Sales + tally.NotCounted, options, zone);
         }
         catch (RefusalException refusal) when (refusal is not UsageException)
         {

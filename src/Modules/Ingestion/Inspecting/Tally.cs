@@ -16,6 +16,12 @@ internal sealed class Tally(DateTimeOffset now)
 
     public long Rejected { get; private set; }
 
+    /// <summary>Lines that are cancelled, void or unpaid.</summary>
+    public long NotCounted { get; private set; }
+
+    /// <summary>The sale lines that count.</summary>
+    public long Sales => totals.Where(total => total.Key.Kind == Schema.Kind).Sum(total => total.Value.Records);
+
     public List<Reject> Rejects { get; } = [];
 
     public void Add(ReferenceTable table)
@@ -33,7 +39,11 @@ internal sealed class Tally(DateTimeOffset now)
         {
             for (var row = 0; row < events.Count; row++)
             {
-                if (Complete(events, row) is { } reason)
+                if (events.Schema == Schema && events[VoidStatus, row] != 0)
+                {
+                    NotCounted++;
+                }
+                else if (Complete(events, row) is { } reason)
                 {
                     Add(new Reject(parcel.DescribePosition(events[EventColumns.Position, row]), reason));
                 }

@@ -17,7 +17,8 @@ internal sealed record UploadOptions(
     [FromQuery(Name = "set")] string[] Set,
     [FromQuery(Name = "date_order")] string? DateOrder,
     [FromQuery(Name = "timezone")] string? Timezone,
-    [FromQuery(Name = "reference")] bool? Reference)
+    [FromQuery(Name = "reference")] bool? Reference,
+    [FromQuery(Name = "replace")] bool? Replace)
 {
     public string FileName => Path.GetFileName(Name?.Replace('\\', '/')) is { Length: > 0 } name
         ? NameText.Clean(name.AsSpan(0, Math.Min(name.Length, 200))).ToString()
@@ -31,6 +32,7 @@ internal sealed record UploadOptions(
         Map = Pairs("map", Map),
         Set = Pairs("set", string.IsNullOrEmpty(DateOrder) ? Set : [.. Set, $"date_order={DateOrder}"]),
         IsReference = Reference == true,
+        ReplacesDates = Replace == true,
     };
 
     private static Dictionary<string, string> Pairs(string parameter, string[] pairs) => pairs
@@ -55,17 +57,14 @@ internal static class UploadRoutes
     }
 
     private static Inspection Preview(HttpContext http, [AsParameters] UploadOptions options, IFileInspector inspector,
-        LimitSettings limits)
-    {
-        options.ReadZone();
-        return inspector.Inspect(BodyOf(http, limits), options.FileName, options.Read(), http.RequestAborted);
-    }
+        LimitSettings limits) =>
+        inspector.Inspect(BodyOf(http, limits), options.FileName, options.Read(), options.ReadZone(), http.RequestAborted);
 
     private static async Task<UploadResult> LoadAsync(
         HttpContext http, [AsParameters] UploadOptions options, IFileReader reader, IPipeline pipeline, IReferenceData reference,
             LimitSettings limits)
     {
-        var loader = new FileLoader(pipeline, options.ReadZone());
+        var loader = new FileLoader(pipeline, options.ReadZone(), options.Replace == true);
         using var file = reader.Open(BodyOf(http, limits), options.FileName, options.Read());
         file.References.ToList().ForEach(table => reference.Replace(table));
 
@@ -73,8 +72,14 @@ internal static class UploadRoutes
         var delivery = new Delivery("upload", options.FileName);
         await loader.SubmitAsync(file, delivery, null, CancellationToken.None);
         await loader.FinishAsync();
-        return new UploadResult(delivery.Id == 0 ? null : delivery.Id, loader.Ledger, file.References.Sum(table => table.Rows.Count),
-            file.Warnings);
+        var effect = loader.Files[0].Effect;
+        if (effect.Refusal is { } refusal)
+        {
+            throw new RefusalException($"{options.FileName}: {refusal}");
+        }
+
+        List<string> told = [.. file.Warnings, .. effect.Notes, .. effect.Ledger.Replaced > 0 ? [effect.Summary] : (string[])[]];
+        return new UploadResult(delivery.Id == 0 ? null : delivery.Id, loader.Ledger, file.References.Sum(table => table.Rows.Count), told);
     }
 
     private static Stream BodyOf(HttpContext http, LimitSettings limits)

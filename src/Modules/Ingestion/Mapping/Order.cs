@@ -122,11 +122,11 @@ internal sealed class Order(long position)
         var (taken, added) = discounts.SelectMany(_ => taxes, (off, on) => (off, on))
             .MinBy(way => Math.Abs((goods ?? 0) - (sum - way.off + way.on)) * (goods is null ? 0 : 1));
         var billed = sum - taken + added;
-        if (goods is { } total && (!plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) || Math.Abs(total) < Math.Abs(billed))
+        if (goods is { } total && (!plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) || Math.Abs(total) < Math.Abs(billed) || plan.OrderTotalStands)
             && Stated(Field.OrderSubtotal) is null)
         {
             // The till billed less than the lines come to. More would be shipping or a tip, which are not revenue.
-            taken += sum == 0 ? discount - taken : billed - total;
+            taken += sum == 0 ? discount - taken : side * Math.Max(0, side * (billed - total));
             billed = total;
         }
 

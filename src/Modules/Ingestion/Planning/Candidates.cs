@@ -63,7 +63,8 @@ internal sealed class Candidates
         bool Matters(Meaning meaning) => meaning.Rank < Meaning.Composed
             || (meaning.Field is Field.Amount or Field.UnitPrice or Field.Quantity or Field.Discount or Field.Tax or Field.OrderTotal
                 && (isWholeTable || !meaning.IsLoose));
-        return plan.Layout is null && names.All(name => !name.Meanings.Any(Matters) || name.Meanings.Any(meaning => meaning.Rank == 0));
+        bool IsOwn(ColumnName name) => name.Meanings.Any(meaning => meaning.Rank == 0);
+        return plan.Layout is null && (names.Any(IsOwn) || !isWholeTable) && names.All(name => IsOwn(name) || !name.Meanings.Any(Matters));
     }
 
     /// <summary>Beside a list of lines, money belongs to the whole order.</summary>

@@ -50,6 +50,9 @@ internal sealed class Plan(Header header, Instructions instructions)
     /// <summary>The source of the order's total leaves out shipping and tips.</summary>
     public bool OrderTotalIsGoods { get; set; }
 
+    /// <summary>Shipping and tips have columns of their own, so an order's total counts also where it is more than its lines.</summary>
+    public bool OrderTotalStands { get; set; }
+
     /// <summary>An order's shipping, tip or fee stands on each of its lines.</summary>
     public bool ChargesRepeat { get; set; }
 

@@ -66,17 +66,11 @@ internal sealed class OpenFile : IOpenFile
     public IEnumerable<FilePart> Read(FileMark? after = null)
     {
         var start = after is null ? default : Bookmark.Parse(after.State);
-        var occurrences = new OccurrenceCounter();
         for (var index = start.Table; index < Chosen.Count; index++)
         {
-            if (index > 0 && Chosen[index].Table.Member != Chosen[index - 1].Table.Member)
-            {
-                occurrences.Clear();
-            }
-
             if (Chosen[index].Plans.Count == 0 || Chosen[index].Plans.Exists(plan => plan.Holds.Schema() is not null))
             {
-                foreach (var part in Read(index == start.Table ? start : new Bookmark(index, default, 0), occurrences))
+                foreach (var part in Read(index == start.Table ? start : new Bookmark(index, default, 0)))
                 {
                     yield return part;
                 }
@@ -86,7 +80,7 @@ internal sealed class OpenFile : IOpenFile
 
     public void Dispose() => owned?.Dispose();
 
-    private IEnumerable<FilePart> Read(Bookmark start, OccurrenceCounter occurrences)
+    private IEnumerable<FilePart> Read(Bookmark start)
     {
         var planned = Chosen[start.Table];
         var table = planned.Table;
@@ -98,22 +92,24 @@ internal sealed class OpenFile : IOpenFile
 
         var markGrain = ReportGrain.MarkerFor(planned, isStreamed);
         var unit = table.Name.Length > 0 ? $"{table.Name}, {table.Unit}" : table.Unit;
+
+        // Exports in one archive may overlap, just as they may in a folder.
+        List<string?> members = [.. Chosen.Select(each => each.Table.Member).Distinct()];
+        var member = members.Count > 1 ? members.IndexOf(table.Member) + 1 : 0;
         Parcel NewParcel(long done)
         {
             mapper.Capacity = (int)Math.Clamp(done > table.ExpectedRows ? Parcel.BulkRecords : table.ExpectedRows - done, 1,
                 start.Place == default ? Parcel.BulkRecords : 256);
-            return new Parcel { DescribePosition = position => string.Create(CultureInfo.InvariantCulture, $"{unit} {position}") };
+            return new Parcel
+            {
+                Member = member,
+                DescribePosition = position => string.Create(CultureInfo.InvariantCulture, $"{unit} {position}"),
+            };
         }
 
         FilePart Finish(Parcel parcel, Bookmark next)
         {
             parcel.Batches.ToList().ForEach(markGrain);
-
-            // Exports in one archive may overlap, just as they may in a folder.
-            foreach (var batch in table.Member is not null && Chosen[0].Table.Member != Chosen[^1].Table.Member ? parcel.Batches : [])
-            {
-                occurrences.Number(batch);
-            }
 
             return new FilePart(parcel, new FileMark(Length, next.ToString()), (start.Table + table.Progress) / Chosen.Count);
         }

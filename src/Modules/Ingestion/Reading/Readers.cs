@@ -121,12 +121,12 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
     private Planner PlannerFor(ReadOptions options, DateTimeOffset countedAt) => new(layouts, options)
     {
         CountedAt = DateTimeOffset.FromUnixTimeSeconds(countedAt.ToUnixTimeSeconds()),
-        Memory = options.Remembers ? memory : null,
+        Memory = options.UsesStore ? memory : null,
     };
 
     /// <summary>Only a file that is loaded leaves its orders or lines in the store, and meets those of other files.</summary>
     private OrderJoin JoinFor(string path, ReadOptions options, bool isLoaded) => new(
-        layouts, options, Path.GetDirectoryName(path) ?? "", isLoaded && options.Remembers ? new(services.GetRequiredService<OrderParts>) : null);
+        layouts, options, Path.GetDirectoryName(path) ?? "", isLoaded && options.UsesStore ? new(services.GetRequiredService<OrderParts>) : null);
 
     private OpenFile Accepted(OpenFile file)
     {
@@ -145,7 +145,7 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
     {
         try
         {
-            var plans = file.Chosen.Where(table => options.Remembers && table is { IsEmpty: false, Table: not JoinedTable })
+            var plans = file.Chosen.Where(table => options.UsesStore && table is { IsEmpty: false, Table: not JoinedTable })
                 .SelectMany(table => table.Plans.Take(1));
             plans.Where(plan => plan.Refusal is null).ToList().ForEach(plan => memory.Remember(plan, file.Source));
             return file;

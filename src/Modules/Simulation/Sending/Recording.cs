@@ -15,7 +15,7 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
     public IEnumerable<Parcel> Read()
     {
         Skipped = default;
-        using var file = reader.Open(Path, options with { Remembers = false });
+        using var file = reader.Open(Path, options with { UsesStore = false });
         Warnings = file.References.Count == 0
             ? file.Warnings
             : [.. file.Warnings, $"{Path}: reference data is not sent. Give it to the receiver with --reference."];

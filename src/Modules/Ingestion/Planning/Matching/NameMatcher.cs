@@ -119,7 +119,7 @@ internal static class NameMatcher
                     ? values.Count > 0 && values.Count(value => value.Any(char.IsAsciiDigit) && !value.Contains('@', StringComparison.Ordinal)) * 2 >= values.Count
                     : !isComposed;
             case Field.Payment:
-                return !evidence.Mostly(column, value => NumberText.Parse(value) is { Mark: not DecimalMark.Unsettled } or { Value: > 99 });
+                return !evidence.Mostly(column, value => value[0] is '[' or '{' || NumberText.Parse(value) is { Mark: not DecimalMark.Unsettled } or { Value: > 99 });
             case Field.Currency:
                 return !evidence.IsNumeric(column) || evidence.Mostly(column, value => value.Length == 3);
             case Field.Holiday or Field.Partial:

@@ -34,10 +34,13 @@ internal static class NoMoney
             return;
         }
 
-        var products = hasItem ? [] : candidates.Unused.Where(candidates.IsUnknown)
-            .Where(column => evidence.Mostly(column, value => value.Any(char.IsLetter))).Take(1)
-            .Select(column => new Answer($"None: each row is a {plan.Quote(column)} sold").Mapping(Field.Product, plan.Header.Names[column]));
-        var asProducts = figures.Quantity is null && !plan.Has(Field.Transaction) ? [] : products;
+        // A till's log may have only receipts and what was on them.
+        var asProducts = candidates.Unused.Where(column => !hasItem && candidates.IsUnknown(column))
+            .Where(column => (figures.Quantity is not null || plan.Has(Field.Transaction))
+                && evidence.Mostly(column, value => value.Any(char.IsLetter)))
+            .Select(column => new Answer($"None: it has units only, and {plan.Quote(column)} is the product")
+                .Mapping(Field.Product, plan.Header.Names[column]).Mapping(Field.Amount, "").Mapping(Field.UnitPrice, ""))
+            .Take(2);
         plan.Lacks(new Doubt(
             isBought && columns.Count == 0
                 ? "It has a supplier and no money, so it seems to list purchases. Are these sales?"

@@ -126,20 +126,35 @@ internal sealed class OrderFigures
                     .Select(term => new Addend(term.Figure.Column, -term.Sign * term.Figure.Sign));
                 plan.Sources[Field.OrderTotal] = total.Source with { Evidence = StatedOnce, Addends = [.. undone] };
                 plan.OrderTotalIsGoods = true;
+                if (!equation.IsExact)
+                {
+                    SettleExcess(total, equation.Holds.Select((holds, order) => holds == false && equation.Result.Values[order] > equation.Start.Values[order]));
+                }
             }
         }
         else if (finished is not null && plan.IsOpen(Field.OrderTotal))
         {
             plan.Sources[Field.OrderTotal] = finished.Source with { Evidence = StatedOnce };
-            AskOfUnexplained(finished, line);
+            var (billed, summed) = (orders.Once(finished), orders.AddedUp(line));
+            SettleExcess(finished, billed.RatiosTo(summed).Select(ratio => ratio > 1.005));
         }
     }
 
-    /// <summary>An order that was billed less than its lines had a discount. One that was billed more is in doubt.</summary>
-    private void AskOfUnexplained(Figure total, Figure line)
+    /// <summary>An order that was billed less than its lines had a discount. One that was billed more had extras, or shipping.</summary>
+    private void SettleExcess(Figure total, IEnumerable<bool> isBilledMore)
     {
-        var (billed, summed) = (orders.Once(total), orders.AddedUp(line));
-        if (billed.RatiosTo(summed).Count(ratio => ratio > 1.005) * 10 > billed.Values.Length)
+        var excesses = isBilledMore.ToList();
+        if (excesses.Count(isMore => isMore) * 50 <= excesses.Count)
+        {
+            return;
+        }
+
+        if (plan.OrderTotalIsGoods && figures.Of(Role.Charge).Count > 0)
+        {
+            plan.OrderTotalStands = true;
+            plan.Warnings.Add($"{figures.Quote(total)} is sometimes more than the lines of its order come to. The order's total stands.");
+        }
+        else
         {
             var column = plan.Spell(total.Source);
             plan.Check(new Doubt(
