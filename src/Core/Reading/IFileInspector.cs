@@ -33,7 +33,8 @@ internal sealed record Inspection(
 }
 
 /// <param name="Revenue">By how much it would move, by currency.</param>
-internal sealed record InspectedEffect(string Summary, Ledger Ledger, IReadOnlyDictionary<string, decimal> Revenue, IReadOnlyList<string> Notes);
+internal sealed record InspectedEffect(string Summary, Ledger Ledger, IReadOnlyDictionary<string, decimal> Revenue,
+    IReadOnlyList<string> Notes);
 
 /// <param name="Needs">The field that a value of the user's would settle it by, such as the time.</param>
 internal sealed record OpenQuestion(string Text, string? Needs, IReadOnlyList<PossibleAnswer> Answers);
@@ -41,9 +42,12 @@ internal sealed record OpenQuestion(string Text, string? Needs, IReadOnlyList<Po
 /// <summary>An answer, the reading options that give it, and what the file would then come to.</summary>
 /// <param name="Outcome">The totals in words.</param>
 internal sealed record PossibleAnswer(
-    string Text, IReadOnlyDictionary<string, string> Map, IReadOnlyDictionary<string, string> Set, string? Outcome, ResultTable? Totals);
+    string Text, IReadOnlyDictionary<string, string> Map, IReadOnlyDictionary<string, string> Set, string? Outcome,
+        ResultTable? Totals);
 
-/// <summary>A file's table: the file itself, a sheet, a member of an archive, or the JSON records of one shape.</summary>
+/// <summary>
+/// A file's table: the file itself, a sheet, a member of an archive, or the JSON records of one shape.
+/// </summary>
 /// <param name="Holds">sales, sightings, stock, or a kind of reference data.</param>
 /// <param name="Fields">Every field that could be mapped.</param>
 /// <param name="Yaml">The same reading as a layout for <c>liveinsight.yaml</c>.</param>

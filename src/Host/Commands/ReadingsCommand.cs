@@ -4,10 +4,12 @@ namespace LiveInsight.Host;
 
 internal sealed class ReadingsCommand : CliCommand
 {
-    private readonly Option<string> forget = new("--forget") { Description = "Read the next such file afresh.", HelpName = "ID" };
+    private readonly Option<string> forget = new("--forget") { Description = "Read the next such file afresh.",
+        HelpName = "ID" };
 
     public ReadingsCommand()
-        : base("readings", "List the headers that were loaded, with the corrections that are remembered for each.") => Add(forget);
+        : base("readings", "List the headers that were loaded, with the corrections that are remembered for each.") =>
+            Add(forget);
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
@@ -17,10 +19,12 @@ internal sealed class ReadingsCommand : CliCommand
     {
         var readings = context.Get<IReadings>();
         var shown = context.Args.GetValue(forget) is { } id ? [readings.Forget(id)] : readings.All();
-        static string Spell(ReadingChoices choices) => string.Join("; ", choices.Map.Concat(choices.Set).Select(pair => $"{pair.Key}={pair.Value}"));
+        static string Spell(ReadingChoices choices) =>
+            string.Join("; ", choices.Map.Concat(choices.Set).Select(pair => $"{pair.Key}={pair.Value}"));
         context.Print(new ResultTable(
             ["id", "file", "saved_at", "columns", "corrections"],
-            [.. shown.Select(reading => new object?[] { reading.Id, reading.File, reading.SavedAt, (long)reading.Columns.Count, Spell(reading.Corrections) })]));
+            [.. shown.Select(reading => new object?[] { reading.Id, reading.File, reading.SavedAt,
+                (long)reading.Columns.Count, Spell(reading.Corrections) })]));
         return Task.FromResult(0);
     }
 }

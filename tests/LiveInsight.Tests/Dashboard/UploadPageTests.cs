@@ -16,6 +16,34 @@ public sealed class UploadPageTests
         """;
 
     [Fact]
+    public async Task Doubts_are_questions_with_buttons_and_the_answers_are_kept()
+    {
+        using var sandbox = new Sandbox();
+        await using var server = await sandbox.Serve();
+        await using var tab = await Browser.Open(server, "?page=upload");
+        const string Header = "Date,Status,Total,Tip\n";
+        var file = sandbox.Write("june.csv", $"{Header}2025-06-02,Paid,30,5\n2025-06-03,Layby,20,0\n");
+
+        await tab.Page.Locator("input[type=file]").SetInputFilesAsync(file);
+
+        await Expect(tab.Card("Preview")).ToContainTextAsync("Does 'Total' include 'Tip'?");
+        await Expect(tab.Card("Preview")).ToContainTextAsync("revenue 25.00");
+        await Expect(tab.Card("Preview")).Not.ToContainTextAsync("--");
+        await tab.AssertAccessible();
+        await tab.Button("Yes, take that off").ClickAsync();
+        await Expect(tab.Card("Preview")).Not.ToContainTextAsync("include 'Tip'");
+        await tab.Button("Yes, count them").ClickAsync();
+        await tab.Button("Load this file").ClickAsync();
+        await Expect(tab.Card("Loaded")).ToBeVisibleAsync();
+
+        await tab.Page.Locator("input[type=file]").SetInputFilesAsync(sandbox.Write("july.csv", $"{Header}2025-07-02,Layby,12,2\n"));
+        await Expect(tab.Card("Preview")).ToContainTextAsync("Revenue moves by");
+        await tab.Button("Load this file").ClickAsync();
+        await Expect(tab.Card("Loaded")).ToContainTextAsync("july.csv");
+        Assert.Equal(55, (await server.Rows("/api/v1/query/sales")).Single().Number("revenue"));
+    }
+
+    [Fact]
     public async Task A_dropped_file_is_previewed_corrected_loaded_and_undone()
     {
         using var sandbox = new Sandbox();

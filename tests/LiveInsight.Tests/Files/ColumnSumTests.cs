@@ -9,14 +9,16 @@ public sealed class ColumnSumTests
 
     [Fact]
     public async Task A_part_that_is_no_column_is_named() =>
-        Assert.Contains("'Tipp'", (await Inspected.Of("Date,Total,Tip\n2025-03-01,10,1\n", "--map", "amount=Total - Tipp")).Refusal);
+        Assert.Contains("'Tipp'",
+            (await Inspected.Of("Date,Total,Tip\n2025-03-01,10,1\n", "--map", "amount=Total - Tipp")).Refusal);
 
     [Fact]
     public async Task A_date_is_put_together_from_its_parts()
     {
         var inspected = await Inspected.Of("Y,M,D,Total\n2025,March,4,5\n2025.0,4,3,6\n", "--map", "time=Y + M + D");
 
-        Assert.Equal(("2025-03-04 00:00:00", "2025-04-03 00:00:00"), (inspected.Total.Text("first"), inspected.Total.Text("last")));
+        Assert.Equal(("2025-03-04 00:00:00", "2025-04-03 00:00:00"),
+            (inspected.Total.Text("first"), inspected.Total.Text("last")));
     }
 
     [Theory]

@@ -12,7 +12,7 @@ public sealed class ExportTests
 
         var inspected = await Inspected.Of(export.Text);
 
-        inspected.Has(export.Lines, export.Revenue);
+        inspected.Has(export.Lines, export.Revenue, export.Rejected);
         Assert.Equal(export.Voided, inspected.Report.Number("not_counted"));
         Assert.Equal((export.Tax, export.Units), (inspected.Total.Number("tax"), inspected.Total.Number("units")));
     }
@@ -26,10 +26,11 @@ public sealed class ExportTests
             sandbox.Write($"exports/{index}.txt", export.Text);
         }
 
-        var ledger = (await sandbox.Json("ingest", "exports")).AsLedger();
+        // These are different shops, though they name no store and number their receipts alike.
+        var ledger = (await sandbox.Json("ingest", "exports", "--set", "lines=add", "--set", "grain=line")).AsLedger();
 
         var totals = await sandbox.Rows("query", "sales");
-        Assert.Equal(Ledger.Of(ShopExports.All.Sum(export => export.Lines + export.Voided), 0, 0), ledger);
+        Assert.Equal(Ledger.Of(ShopExports.All.Sum(export => export.Lines + export.Voided), 0, ShopExports.All.Sum(export => export.Rejected)), ledger);
         Assert.Equal(ShopExports.All.Sum(export => export.Revenue), totals.Sum(row => row.Number("revenue")));
         Assert.Equal(ShopExports.All.Sum(export => export.Tax), totals.Sum(row => row.Number("tax")));
         Assert.Contains("Visa", (await sandbox.Rows("query", "sales", "--by", "payment")).Select(row => row.Text("payment")));

@@ -12,7 +12,8 @@ internal static class RandomBooks
         bool Maybe() => random.Next(2) == 0;
         string OneOf(params string[] names) => names[random.Next(names.Length)];
         var (hasDiscount, hasTip, hasFee, isTaxInside) = (Maybe(), Maybe(), Maybe(), Maybe());
-        var rate = Maybe() ? 0 : isTaxInside ? random.GetItems([0.07m, 0.19m, 0.21m], 1)[0] : random.GetItems([0.06m, 0.0825m, 0.067m], 1)[0];
+        var rate = Maybe() ? 0 : isTaxInside ? random.GetItems([0.07m, 0.19m, 0.21m], 1)[0]
+            : random.GetItems([0.06m, 0.0825m, 0.067m], 1)[0];
         var lines = Enumerable.Range(1, 30).Select(number =>
         {
             var (item, quantity) = (random.Next(Prices.Length), random.Next(1, 5));
@@ -21,7 +22,8 @@ internal static class RandomBooks
             var tax = Math.Round((gross - discount) * rate / (isTaxInside ? 1 + rate : 1), 2);
             var billed = gross - discount + (isTaxInside ? 0 : tax);
             var tip = hasTip && Maybe() ? random.Next(1, 4) : 0m;
-            return new Line(number, item, quantity, gross, discount, tax, billed, tip, hasFee ? Math.Round(0.2m + (billed * 0.026m), 2) : 0);
+            return new Line(number, item, quantity, gross, discount, tax, billed, tip, hasFee
+                ? Math.Round(0.2m + (billed * 0.026m), 2) : 0);
         }).ToList();
 
         List<(string Name, Func<Line, object> Cell)> columns =
@@ -30,7 +32,8 @@ internal static class RandomBooks
             (OneOf("Item", "ProductName", "Товар"), line => $"Item {(char)('A' + line.Item)}"),
             (OneOf("Qty", "Units Sold", "Menge", "数量"), line => line.Quantity),
         ];
-        void Add(bool isWritten, Func<Line, object> cell, params string[] names) => columns.AddRange(isWritten ? [(OneOf(names), cell)] : []);
+        void Add(bool isWritten, Func<Line, object> cell, params string[] names) =>
+            columns.AddRange(isWritten ? [(OneOf(names), cell)] : []);
         var hasPrice = Maybe();
         Add(hasPrice, line => Prices[line.Item], "Unit Price", "Price", "Birim Fiyat");
         Add(!hasPrice || Maybe(), line => line.Gross, "Gross Sales", "Total before discount");
@@ -44,9 +47,12 @@ internal static class RandomBooks
         Add(Maybe(), line => Math.Round(line.Gross * 0.6m, 2), "Cost", "COGS");
         Add(Maybe(), line => 20 + (line.Number * 7 % 40), "Age", "Rating");
         var shuffled = columns.OrderBy(_ => random.Next()).ToList();
-        var rows = lines.Select(line => string.Join(',', shuffled.Select(column => Convert.ToString(column.Cell(line), CultureInfo.InvariantCulture))));
-        return (string.Join('\n', rows.Prepend(string.Join(',', shuffled.Select(column => column.Name)))), lines.Sum(line => line.Billed));
+        var rows = lines.Select(line => string.Join(',',
+            shuffled.Select(column => Convert.ToString(column.Cell(line), CultureInfo.InvariantCulture))));
+        return (string.Join('\n', rows.Prepend(string.Join(',', shuffled.Select(column => column.Name)))),
+            lines.Sum(line => line.Billed));
     }
 
-    private sealed record Line(int Number, int Item, int Quantity, decimal Gross, decimal Discount, decimal Tax, decimal Billed, decimal Tip, decimal Fee);
+    private sealed record Line(int Number, int Item, int Quantity, decimal Gross, decimal Discount, decimal Tax,
+        decimal Billed, decimal Tip, decimal Fee);
 }

@@ -16,7 +16,8 @@ public sealed class RememberedReadingTests
 
         Assert.Contains("one.csv", outcome.Error);
         var rows = await sandbox.Rows("query", "sales", "--by", "store", "--from", "2025-02-01", "--to", "2025-02-04");
-        Assert.Equal([(null, 7m), ("Quay", 5m)], rows.Select(row => (row.Text("store"), row.Number("revenue"))).Order());
+        Assert.Equal([(null, 7m), ("Quay", 5m)],
+            rows.Select(row => (row.Text("store"), row.Number("revenue"))).Order());
 
         await sandbox.Json("readings", "--forget", Assert.Single(await sandbox.Rows("readings")).Text("id")!);
         Assert.Equal(1, (await sandbox.Run("ingest", "two.csv")).Exit);
@@ -29,10 +30,12 @@ public sealed class RememberedReadingTests
         const string Header = "Date,Item,Total,Tax\n";
         sandbox.Write("short.csv", $"{Header}01/02/2025,A,10.00,0.30\n");
         Assert.Equal(1, (await sandbox.Run("ingest", "short.csv")).Exit);
-        await sandbox.Json("ingest", sandbox.Write("long.csv", $"{Header}13/01/2025,A,100.00,6.00\n14/01/2025,B,200.00,12.00\n"));
+        await sandbox.Json("ingest",
+            sandbox.Write("long.csv", $"{Header}13/01/2025,A,100.00,6.00\n14/01/2025,B,200.00,12.00\n"));
 
         await sandbox.Json("ingest", "short.csv");
-        await sandbox.Json("ingest", sandbox.Write("other.csv", $"{Header}03/14/2025,A,50.00,3.00\n03/04/2025,A,150.00,9.00\n"));
+        await sandbox.Json("ingest",
+            sandbox.Write("other.csv", $"{Header}03/14/2025,A,50.00,3.00\n03/04/2025,A,150.00,9.00\n"));
 
         var months = await sandbox.Rows("query", "sales", "--window", "month");
         Assert.Equal([318m, 10.30m, 212m], months.Select(row => row.Number("revenue")));
@@ -42,13 +45,31 @@ public sealed class RememberedReadingTests
     public async Task Overlapping_exports_are_read_from_the_same_columns()
     {
         using var sandbox = new Sandbox();
-        const string First = "Transaction ID,Order ID,Date,Item,Total\n901,51,2025-06-02,Pin,3\n902,52,2025-06-02,Card,4\n";
+        const string First =
+            "Transaction ID,Order ID,Date,Item,Total\n901,51,2025-06-02,Pin,3\n902,52,2025-06-02,Card,4\n";
         await sandbox.Json("ingest", sandbox.Write("first.csv", First));
 
         // By itself this one would be read by its order ids, which its lines share.
-        await sandbox.Json("ingest", sandbox.Write("second.csv", First + "903,53,2025-06-02,Pin,5\n904,53,2025-06-02,Mug,6\n"));
+        await sandbox.Json("ingest",
+            sandbox.Write("second.csv", First + "903,53,2025-06-02,Pin,5\n904,53,2025-06-02,Mug,6\n"));
 
         Assert.Equal(18, (await sandbox.Rows("query", "sales"))[0].Number("revenue"));
+    }
+
+    [Fact]
+    public async Task Inspect_applies_what_is_remembered_and_says_what_a_file_would_change()
+    {
+        using var sandbox = new Sandbox();
+        const string First = "Receipt,Date,Item,Zq\n1,2025-06-02,Pin,3\n2,2025-06-02,Card,4\n";
+        await sandbox.Json("ingest", sandbox.Write("first.csv", First), "--map", "amount=Zq");
+
+        var later = First.Replace("Card,4", "Card,6") + "3,2025-06-03,Mug,5\n";
+        var inspected = await Inspected.Of(sandbox, System.Text.Encoding.UTF8.GetBytes(later));
+
+        var effect = inspected.Report.GetProperty("effect");
+        Assert.Equal((1, 7), (effect.GetProperty("ledger").Number("replaced"),
+            effect.GetProperty("revenue").Number("")));
+        Assert.Equal(7, (await sandbox.Rows("query", "sales"))[0].Number("revenue"));
     }
 
     [Fact]
@@ -60,10 +81,13 @@ public sealed class RememberedReadingTests
         await server.Post("/api/v1/uploads?name=till.csv&map=amount%3DZq", File);
         var reading = Assert.Single(await server.Rows("/api/v1/readings"));
         var route = $"/api/v1/readings/{reading.Text("id")}";
-        Assert.Equal(("till.csv", "Zq"), (reading.Text("file"), reading.GetProperty("corrections").GetProperty("map").Text("amount")));
+        Assert.Equal(("till.csv", "Zq"),
+            (reading.Text("file"), reading.GetProperty("corrections").GetProperty("map").Text("amount")));
 
-        Assert.Equal(HttpStatusCode.BadRequest, (await server.Http.PutAsJsonAsync(route, new { map = new { amount = "Nope" } })).StatusCode);
-        Assert.Equal(HttpStatusCode.BadRequest, (await server.Http.PutAsJsonAsync(route, new { set = new { store = "Quay" } })).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest,
+            (await server.Http.PutAsJsonAsync(route, new { map = new { amount = "Nope" } })).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest,
+            (await server.Http.PutAsJsonAsync(route, new { set = new { store = "Quay" } })).StatusCode);
         (await server.Http.PutAsJsonAsync(route, new { map = new { amount = "Zr" } })).EnsureSuccessStatusCode();
         new Inspected(await server.Post("/api/v1/uploads/preview", File)).Has(1, 700);
 

@@ -3,6 +3,8 @@ namespace LiveInsight.Tests.Files;
 /// <summary>An invented export in the manner of some till or web shop, with what that till billed.</summary>
 internal sealed record ShopExport(string Name, int Lines, decimal Revenue, decimal Tax, decimal Units, string Text)
 {
+    public int Rejected { get; init; }
+
     /// <summary>Lines of a cancelled transaction, which are accepted and in no total.</summary>
     public int Voided { get; init; }
 }
@@ -170,7 +172,7 @@ internal static class ShopExports
             Pier,2,3/14/25 6:15 PM,3/14/25 6:10 PM,Taco,24.00,4.00,20.00,3,1.60,false
             Pier,3,3/14/25 6:25 PM,3/14/25 6:20 PM,Taco,16.00,0.00,16.00,2,1.28,false
             Pier,4,3/14/25 6:35 PM,3/14/25 6:30 PM,Taco,8.00,0.00,8.00,1,0.64,true
-            """) { Voided = 1 },
+            """) { Rejected = 1 },
         new("An accountant's sheet", 2, 51_370m, 0, 2_618.5m, """
             Segment,Product, Units Sold , Manufacturing Price , Sale Price , Gross Sales , Discounts ,  Sales , COGS ,Date,Month Name,Year
             Government,Bike," $1,618.50 ", $3.00 , $20.00 ," $32,370.00 ", $-   ," $32,370.00 "," $16,185.00 ",1/15/2014,January,2014

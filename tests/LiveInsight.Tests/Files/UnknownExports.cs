@@ -1,7 +1,9 @@
 namespace LiveInsight.Tests.Files;
 
 /// <summary>An invented table of a kind that real exports were once misread in.</summary>
-/// <param name="Mapping">Fields with the columns that they must be read from; nothing after the sign for one that must not be read.</param>
+/// <param name="Mapping">
+/// Fields with the columns that they must be read from; nothing after the sign for one that must not be read.
+/// </param>
 internal sealed record UnknownExport(string Name, decimal Revenue, string Mapping, string Text);
 
 internal static class UnknownExports
@@ -88,7 +90,10 @@ internal static class UnknownExports
             3,2025-06-02 12:00:00,Cake,20,0,20
             4,2025-06-02 13:00:00,Soup,22,0,22
             """),
-        new("A few days of one month", 5m, "time=Date", "Date,Total\n03/02/2025,1\n03/03/2025,1\n03/04/2025,1\n03/05/2025,1\n03/06/2025,1"),
+        new("A few days of one month", 5m, "time=Date",
+            "Date,Total\n03/02/2025,1\n03/03/2025,1\n03/04/2025,1\n03/05/2025,1\n03/06/2025,1"),
+        new("A stock ledger, whose sales leave", 50m, "quantity=-(Quantity)",
+            "Posting Date,Entry Type,Quantity,Sales Amount\n2025-06-02,Sale,-3,30\n2025-06-03,Sale,-2,20"),
         new("Baskets as text", 19.50m, "product=", """
             Date,Description,Total
             2025-06-02,"2 x Mocha, 1 x Bun",9.50
@@ -118,46 +123,65 @@ internal static class UnknownExports
             1,2025-06-02 10:00,Bowl,1,15,Card,40
             2,2025-06-02 10:10,Mug,1,10,Cash,10
             """),
-        new("Two dates that agree", 7m, "time=Qb", "Qa,Qb,Item,Total\n2025-06-02,2025-06-02 10:00,A,3\n2025-06-03,2025-06-03 11:00,B,4"),
-        new("A date of sale and one of shipping", 7m, "time=Booked", "Shipped,Booked,Total\n2025-06-04,2025-06-02,3\n2025-06-09,2025-06-03,4"),
-        new("A date in three columns", 7m, "time=Year + Month + Day", "Day,Month,Year,Total\n2,June,2025,3\n3,June,2025,4"),
+        new("Two dates that agree", 7m, "time=Qb",
+            "Qa,Qb,Item,Total\n2025-06-02,2025-06-02 10:00,A,3\n2025-06-03,2025-06-03 11:00,B,4"),
+        new("A date of sale and one of shipping", 7m, "time=Booked",
+            "Shipped,Booked,Total\n2025-06-04,2025-06-02,3\n2025-06-09,2025-06-03,4"),
+        new("A date in three columns", 7m, "time=Year + Month + Day",
+            "Day,Month,Year,Total\n2,June,2025,3\n3,June,2025,4"),
         new("A date as a number", 7m, "time=k", "k,Total orders,Net sales\n20250602,1,3\n20250603,2,4"),
-        new("Units with no money", 0m, "quantity=Units Sold; product=Item", "Date,Item,Units Sold\n2025-06-02,Pasta,3\n2025-06-03,Rice,4"),
+        new("Units with no money", 0m, "quantity=Units Sold; product=Item",
+            "Date,Item,Units Sold\n2025-06-02,Pasta,3\n2025-06-03,Rice,4"),
         new("A payment's status beside the order's", 3m, "status=Order Status + Payment Status", """
             Date,Order Status,Payment Status,Total
             2025-06-02,Completed,Paid,3
             2025-06-02,Cancelled,Paid,4
             2025-06-03,Processing,Failed,5
             """),
-        new("A state that is no status", 7m, "status=; region=State", "Date,State,Total\n2025-06-02,Goa,3\n2025-06-03,Kerala,4"),
-        new("Cost from the profit", 70m, "cost=Sales - Profit", "Date,Item,Sales,Profit\n2025-06-02,A,30,6\n2025-06-03,B,40,-2"),
+        new("A state that is no status", 7m, "status=; region=State",
+            "Date,State,Total\n2025-06-02,Goa,3\n2025-06-03,Kerala,4"),
+        new("Cost from the profit", 70m, "cost=Sales - Profit",
+            "Date,Item,Sales,Profit\n2025-06-02,A,30,6\n2025-06-03,B,40,-2"),
         new("Won in thousands", 13_500m, "amount=판매금액; product=상품명; time=판매일시", """
             판매일시,상품명,수량,판매금액
             2025. 6. 2. 오후 3:09:00,라떼,2,"9,000"
             2025년 6월 3일 오전 9:00,모카,1,"4,500"
             """),
-        new("Swedish", 125m, "transaction=Kvittonummer; product=Vara; tax=Moms", "Datum;Kvittonummer;Vara;Antal;Pris;Moms;Totalt\n2 maj 2025;1;Te;2;50,00;25,00;125,00"),
-        new("Danish", 90m, "discount=Rabat; amount=Beløb", "Dato;Varenavn;Antal;Stykpris;Rabat;Beløb\n2025-06-02;Te;2;50,00;10,00;90,00"),
-        new("Norwegian", 125m, "store=Butikk; tax=MVA", "Dato;Butikk;Antall;Beløp eks. mva;MVA\n2025-06-02;Oslo;2;100,00;25,00"),
-        new("Finnish", 12.5m, "product=Tuote; amount=Yhteensä", "Päivämäärä;Tuote;Määrä;Yhteensä\n2.6.2025;Kahvi;2;12,50"),
-        new("Polish", 24.6m, "amount=Wartość brutto", "Data sprzedaży;Nazwa towaru;Ilość;Wartość netto;Wartość brutto\n2 czerwca 2025;Ser;2;20,00;24,60"),
-        new("Turkish", 90m, "transaction=FİŞ NO; amount=SATIŞ TUTARI", "TARİH;FİŞ NO;ÜRÜN ADI;ADET;SATIŞ TUTARI\n2 Haziran 2025;1;Çay;3;90,00 TL"),
-        new("Russian", 270m, "transaction=КодЗаказа; discount=Сумма скидки", "ДатаЗаказа;КодЗаказа;Товар;Кол-во;Цена;Сумма скидки;Сумма\n2 июня 2025 г.;1;Чай;3;100;30;270"),
-        new("Indonesian", 30_000m, "quantity=jumlah_barang", "tanggal,nama_barang,jumlah_barang,harga_satuan\n2025-06-02,Kopi,2,Rp15.000"),
-        new("Vietnamese", 50_000m, "product=Tên món; amount=Thành tiền", "Ngày,Số hoá đơn,Tên món,Số lượng,Đơn giá,Thành tiền\n2025-06-02,1,Trà,2,25000,50000"),
+        new("Swedish", 125m, "transaction=Kvittonummer; product=Vara; tax=Moms",
+            "Datum;Kvittonummer;Vara;Antal;Pris;Moms;Totalt\n2 maj 2025;1;Te;2;50,00;25,00;125,00"),
+        new("Danish", 90m, "discount=Rabat; amount=Beløb",
+            "Dato;Varenavn;Antal;Stykpris;Rabat;Beløb\n2025-06-02;Te;2;50,00;10,00;90,00"),
+        new("Norwegian", 125m, "store=Butikk; tax=MVA",
+            "Dato;Butikk;Antall;Beløp eks. mva;MVA\n2025-06-02;Oslo;2;100,00;25,00"),
+        new("Finnish", 12.5m, "product=Tuote; amount=Yhteensä",
+            "Päivämäärä;Tuote;Määrä;Yhteensä\n2.6.2025;Kahvi;2;12,50"),
+        new("Polish", 24.6m, "amount=Wartość brutto",
+            "Data sprzedaży;Nazwa towaru;Ilość;Wartość netto;Wartość brutto\n2 czerwca 2025;Ser;2;20,00;24,60"),
+        new("Turkish", 90m, "transaction=FİŞ NO; amount=SATIŞ TUTARI",
+            "TARİH;FİŞ NO;ÜRÜN ADI;ADET;SATIŞ TUTARI\n2 Haziran 2025;1;Çay;3;90,00 TL"),
+        new("Russian", 270m, "transaction=КодЗаказа; discount=Сумма скидки",
+            "ДатаЗаказа;КодЗаказа;Товар;Кол-во;Цена;Сумма скидки;Сумма\n2 июня 2025 г.;1;Чай;3;100;30;270"),
+        new("Indonesian", 30_000m, "quantity=jumlah_barang",
+            "tanggal,nama_barang,jumlah_barang,harga_satuan\n2025-06-02,Kopi,2,Rp15.000"),
+        new("Vietnamese", 50_000m, "product=Tên món; amount=Thành tiền",
+            "Ngày,Số hoá đơn,Tên món,Số lượng,Đơn giá,Thành tiền\n2025-06-02,1,Trà,2,25000,50000"),
         new("Chinese", 198m, "transaction=销售订单; channel=销售渠道", "销售日期,销售渠道,销售订单,售价,销售数量\n2025-06-02,门店,18-45,99,2"),
-        new("Japanese", 1_100m, "store=店舗名; amount=売上金額(税込)", "取引日時,店舗名,商品名,売上金額(税抜),売上金額(税込)\n2025年6月2日 15時09分,北,茶,1000,1100"),
+        new("Japanese", 1_100m, "store=店舗名; amount=売上金額(税込)",
+            "取引日時,店舗名,商品名,売上金額(税抜),売上金額(税込)\n2025年6月2日 15時09分,北,茶,1000,1100"),
     ];
 
     /// <summary>Tables that must be refused, with a word of the cause and the revenue that each answer gives.</summary>
     public static readonly (string Text, string Cause, decimal[] Revenues)[] InDoubt =
     [
-        ("Date,Item,Total,Tax\n2025-06-02,A,31.70,1.13\n2025-06-03,B,18.20,2.90\n2025-06-04,C,44.00,0.35", "include the tax", [93.90m, 98.28m]),
+        ("Date,Item,Total,Tax\n2025-06-02,A,31.70,1.13\n2025-06-03,B,18.20,2.90\n2025-06-04,C,44.00,0.35",
+            "include the tax", [93.90m, 98.28m]),
         ("Date,Total,Tip\n2025-06-02,30,5\n2025-06-03,20,0", "'Tip'", [50, 45]),
         ("Date,Net,Fee\n2025-06-02,28.83,1.17\n2025-06-03,19.12,0.88", "left after", [47.95m, 50]),
-        ("Date,Subtotal,Zq,Total\n2025-06-02,30,4.90,34.90\n2025-06-03,20,0,20\n2025-06-04,12,4.90,16.90", "'Zq'", [71.80m, 62]),
+        ("Date,Subtotal,Zq,Total\n2025-06-02,30,4.90,34.90\n2025-06-03,20,0,20\n2025-06-04,12,4.90,16.90", "'Zq'",
+            [71.80m, 62]),
         ("Date,Item,Qty,Price,Zq\n2025-06-02,A,2,10,17.30\n2025-06-03,B,1,30,29.10", "'Zq' is near", [50, 46.40m]),
-        ("Date,Item,Qty,Amount\n2025-06-02,A,1,4\n2025-06-02,A,3,4\n2025-06-03,A,2,4\n2025-06-03,A,5,4", "price of one", [16, 44]),
+        ("Date,Item,Qty,Amount\n2025-06-02,A,1,4\n2025-06-02,A,3,4\n2025-06-03,A,2,4\n2025-06-03,A,5,4", "price of one",
+            [16, 44]),
         ("Date,Food Sales,Bar Sales\n2025-06-02,300,90\n2025-06-03,280,70", "differ", [580, 160, 740]),
         ("Date,Cash,Card\n2025-06-02,30,90\n2025-06-03,28,70", "what was paid", [218]),
         ("Date,Vch Type,Total\n2025-06-02,Sales,60\n2025-06-02,Delivery Note,60", "'Delivery Note'", [60, 120]),
@@ -165,6 +189,7 @@ internal static class UnknownExports
         ("Date,Item,Total,Returned\n2025-06-02,A,60,No\n2025-06-02,B,25,Yes", "'Returned'", [85, 60]),
         ("Date,Net Sales,Returns\n2025-06-02,600,3\n2025-06-03,250,2", "'Returns'", [850, 845]),
         ("Transfer No,Date,Description,Value\nT1,2025-06-02,Tea,10\nT2,2025-06-03,Jam,12", "stock transfers", [22]),
+        ("Date,Vendor,Description,Amount\n2025-06-02,Acme,Nails,9\n2025-06-03,Birch,Wood,30", "purchases", [39]),
         ("Date,Description,Amount,Balance\n2025-06-02,Rent,-900,100\n2025-06-03,Payout,300,400", "an account", [-600]),
     ];
 }

@@ -21,7 +21,8 @@ public sealed class UnknownTableTests
             .ToDictionary(entry => entry.Text("field")!, entry => entry.Text("column"));
         var fields = export.Mapping.Split("; ").Select(pair => pair.Split('=')[0]);
         Assert.Equal(export.Revenue, inspected.Total.Number("revenue"));
-        Assert.Equal(export.Mapping, string.Join("; ", fields.Select(field => $"{field}={mapping.GetValueOrDefault(field)}")));
+        Assert.Equal(export.Mapping,
+            string.Join("; ", fields.Select(field => $"{field}={mapping.GetValueOrDefault(field)}")));
     }
 
     [Theory]
@@ -54,22 +55,31 @@ public sealed class UnknownTableTests
         var questions = (await Inspected.Of(Text)).Report.GetProperty("questions").EnumerateArray().ToList();
 
         Assert.Equal(3, questions.Count);
-        var lastAnswers = questions.SelectMany(question => OptionsOf(question.GetProperty("answers").EnumerateArray().Last()));
+        var lastAnswers = questions.SelectMany(question =>
+            OptionsOf(question.GetProperty("answers").EnumerateArray().Last()));
         (await Inspected.Of(Text, [.. lastAnswers])).Has(2, 93);
     }
 
     [Theory]
-    [InlineData("Date,Subtotal,Tax,Total\n2025-06-02,30,2.40,32.40\n2025-06-03,20,1.60,21.60", "amount=Subtotal", "before tax", 50)]
-    [InlineData("Date,Gross,Fee,Net\n2025-06-02,30,1.17,28.83\n2025-06-03,20,0.88,19.12", "amount=Net", "after 'Fee'", 47.95)]
-    [InlineData("Order,Date,Item,Total\n1,2025-06-02,A,30\n1,2025-06-02,B,30\n1,2025-06-02,C,30\n2,2025-06-02,A,9\n2,2025-06-02,D,9",
+    [InlineData("Date,Subtotal,Tax,Total\n2025-06-02,30,2.40,32.40\n2025-06-03,20,1.60,21.60", "amount=Subtotal",
+        "before tax", 50)]
+    [InlineData("Date,Gross,Fee,Net\n2025-06-02,30,1.17,28.83\n2025-06-03,20,0.88,19.12", "amount=Net", "after 'Fee'",
+        47.95)]
+    [InlineData(
+        "Order,Date,Item,Total\n1,2025-06-02,A,30\n1,2025-06-02,B,30\n1,2025-06-02,C,30\n2,2025-06-02,A,9\n2,2025-06-02,D,9",
         "amount=Total", "whole order", 108)]
-    public async Task A_mapping_that_the_table_contradicts_is_asked_about_once(string text, string map, string cause, double asStated)
+    public async Task A_mapping_that_the_table_contradicts_is_asked_about_once(string text, string map, string cause,
+        double asStated)
     {
         Assert.Contains(cause, (await Inspected.Of(text, "--map", map)).Refusal);
-        Assert.Equal((decimal)asStated, (await Inspected.Of(text, "--map", map, "--set", "amount_is=billed")).Total.Number("revenue"));
+        Assert.Equal((decimal)asStated,
+            (await Inspected.Of(text, "--map", map, "--set", "amount_is=billed")).Total.Number("revenue"));
     }
 
-    /// <summary>Whichever columns a till writes, under whichever names and in whichever order, its table is read right or refused.</summary>
+    /// <summary>
+    /// Whichever columns a till writes, under whichever names and in whichever order, its table is read right or
+    /// refused.
+    /// </summary>
     [Fact]
     public void A_shops_books_are_never_misread()
     {
@@ -77,13 +87,15 @@ public sealed class UnknownTableTests
         for (var round = 0; round < 150; round++)
         {
             var (text, billed) = RandomBooks.Export(random);
-            using var file = readers.Examine(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), "books", new ReadOptions());
+            using var file = readers.Examine(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), "books",
+                new ReadOptions());
             if (file.Refusal is null)
             {
                 var tally = new Ingestion.Tally(DateTimeOffset.MaxValue.AddYears(-1));
                 file.Read().ToList().ForEach(part => tally.Add(part.Parcel));
                 var totals = tally.Totals();
-                Assert.True(billed == (decimal)totals.Columns.Zip(totals.Rows[0]).Single(cell => cell.First == "revenue").Second!, $"{billed}\n{text}");
+                Assert.True(billed == (decimal)totals.Columns.Zip(totals.Rows[0])
+                    .Single(cell => cell.First == "revenue").Second!, $"{billed}\n{text}");
                 read++;
             }
         }
@@ -94,6 +106,7 @@ public sealed class UnknownTableTests
     private static string[] OptionsOf(JsonElement answer) =>
     [
         .. ((string[])["map", "set"]).SelectMany(option =>
-            answer.GetProperty(option).EnumerateObject().SelectMany(pair => (string[])[$"--{option}", $"{pair.Name}={pair.Value}"])),
+            answer.GetProperty(option).EnumerateObject()
+                .SelectMany(pair => (string[])[$"--{option}", $"{pair.Name}={pair.Value}"])),
     ];
 }

@@ -21,12 +21,14 @@ internal sealed class Rehearsal(IServiceProvider services)
         }
 
         LoadEffect Try(OpenFile tried) => services.GetRequiredService<IPipeline>().Rehearse(FileLoader
-            .SubmissionsOf(tried, new Delivery("file", report.File), new FileLoad { ReplacesDates = options.ReplacesDates }, zone)
+            .SubmissionsOf(tried, new Delivery("file", report.File),
+                new FileLoad { ReplacesDates = options.ReplacesDates }, zone)
             .Select(part => part.Submission));
         var effect = Try(file);
         if (effect.Refusal is not { } refusal)
         {
-            return report with { Effect = new InspectedEffect(effect.Summary, effect.Ledger, effect.Revenue.Amounts, effect.Notes) };
+            return report with { Effect = new InspectedEffect(effect.Summary, effect.Ledger, effect.Revenue.Amounts,
+                effect.Notes) };
         }
 
         PossibleAnswer Outcome((string Text, LineRule Rule) way)
@@ -40,7 +42,8 @@ internal sealed class Rehearsal(IServiceProvider services)
         return report with
         {
             Refusal = refusal,
-            Questions = advice < 0 ? [] : [new OpenQuestion($"{refusal[..advice]} Which is it?", null, [.. Ways.Select(Outcome)])],
+            Questions = advice < 0 ? []
+                : [new OpenQuestion($"{refusal[..advice]} Which is it?", null, [.. Ways.Select(Outcome)])],
         };
     }
 }

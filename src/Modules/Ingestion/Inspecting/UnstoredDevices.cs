@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>The real hasher needs the store's secret. Nothing here is stored or shown, so devices need not be told apart.</summary>
+/// <summary>
+/// The real hasher needs the store's secret. Nothing here is stored or shown, so devices need not be told apart.
+/// </summary>
 internal sealed class UnstoredDevices : IDeviceHasher
 {
     public static readonly Lazy<IDeviceHasher> Hasher = new(new UnstoredDevices());

@@ -11,7 +11,8 @@ internal sealed class Candidates
     {
         this.plan = plan;
         names = [.. Enumerable.Range(0, plan.Layout is { IsComplete: true } ? 0 : plan.Header.Count).Select(Read)];
-        byField = names.SelectMany((name, column) => name.Meanings.Select(meaning => (Column: column, Meaning: meaning)))
+        byField = names.SelectMany((name, column) =>
+            name.Meanings.Select(meaning => (Column: column, Meaning: meaning)))
             .OrderBy(candidate => candidate.Meaning.Rank)
             .ThenBy(candidate => !plan.Header.IsLine(candidate.Column))
             .ToLookup(candidate => candidate.Meaning.Field);
@@ -29,13 +30,17 @@ internal sealed class Candidates
 
     public ColumnName NameOf(int column) => column < names.Length ? names[column] : ColumnName.Unknown;
 
-    /// <summary>Those not yet in use whose names are understood, the surest first. None for a field that is settled.</summary>
+    /// <summary>
+    /// Those not yet in use whose names are understood, the surest first. None for a field that is settled.
+    /// </summary>
     public IEnumerable<Source> For(Field field) => plan.IsOpen(field) ? Others(field) : [];
 
     /// <summary>The same, whether or not the field is settled.</summary>
     public IEnumerable<Source> Others(Field field) => All(field).Where(source => !source.IsLoose);
 
-    /// <summary>The same, and then those with unknown words in their names, which only their values can confirm.</summary>
+    /// <summary>
+    /// The same, and then those with unknown words in their names, which only their values can confirm.
+    /// </summary>
     public IEnumerable<Source> All(Field field) => byField[field]
         .Where(candidate => !plan.Uses(candidate.Column))
         .Select(candidate => new Source(candidate.Column, EvidenceOf(candidate.Meaning))
@@ -61,17 +66,20 @@ internal sealed class Candidates
     public bool AreAllOwnNames(bool isWholeTable)
     {
         bool Matters(Meaning meaning) => meaning.Rank < Meaning.Composed
-            || (meaning.Field is Field.Amount or Field.UnitPrice or Field.Quantity or Field.Discount or Field.Tax or Field.OrderTotal
+            || (meaning.Field is Field.Amount or Field.UnitPrice or Field.Quantity or Field.Discount or Field.Tax
+                or Field.OrderTotal
                 && (isWholeTable || !meaning.IsLoose));
         bool IsOwn(ColumnName name) => name.Meanings.Any(meaning => meaning.Rank == 0);
-        return plan.Layout is null && (names.Any(IsOwn) || !isWholeTable) && names.All(name => IsOwn(name) || !name.Meanings.Any(Matters));
+        return plan.Layout is null && (names.Any(IsOwn) || !isWholeTable)
+            && names.All(name => IsOwn(name) || !name.Meanings.Any(Matters));
     }
 
     /// <summary>Beside a list of lines, money belongs to the whole order.</summary>
     private static Meaning? AboveLines(Meaning meaning) => meaning.Field switch
     {
         Field.Quantity or Field.UnitPrice or Field.Cost or Field.UnitCost => null,
-        Field.Amount or Field.OrderTotal when meaning.Marks.HasAny(Marks.Subtotal | Marks.Net | Marks.BeforeTax | Marks.BeforeDiscount) => null,
+        Field.Amount or Field.OrderTotal when meaning.Marks.HasAny(
+            Marks.Subtotal | Marks.Net | Marks.BeforeTax | Marks.BeforeDiscount) => null,
         Field.Amount => meaning with { Field = Field.OrderTotal },
         Field.Discount when !meaning.Marks.HasFlag(Marks.Rate) => meaning with { Field = Field.OrderDiscount },
         Field.Tax when !meaning.Marks.HasFlag(Marks.Rate) => meaning with { Field = Field.OrderTax },
@@ -93,5 +101,6 @@ internal sealed class Candidates
             : name with { Meanings = [.. name.Meanings.Select(AboveLines).OfType<Meaning>()] };
     }
 
-    private static ColumnName Called(Field field) => new([new Meaning(field, Meaning.Composed - 1, Marks.None)], [], Marks.None);
+    private static ColumnName Called(Field field) =>
+        new([new Meaning(field, Meaning.Composed - 1, Marks.None)], [], Marks.None);
 }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>The rows that a plan is made from: the first few at once, and the whole table only when those leave a doubt.</summary>
+/// <summary>
+/// The rows that a plan is made from: the first few at once, and the whole table only when those leave a doubt.
+/// </summary>
 /// <param name="all">Every row of the table, of whatever header. They are not kept.</param>
 /// <param name="isWhole">False on a stream, where more rows will follow.</param>
 internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEnumerable<Row>> all, bool isWhole)
@@ -25,7 +27,8 @@ internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEn
 
     /// <summary>Every row with this header.</summary>
     public IEnumerable<Row> Own() =>
-        all().Where(row => row.Header == Header || (row.Header.Count == Header.Count && row.Header.Names.SequenceEqual(Header.Names)));
+        all().Where(row => row.Header == Header
+            || (row.Header.Count == Header.Count && row.Header.Names.SequenceEqual(Header.Names)));
 
     /// <summary>Every row that has a column of this name, with its place there.</summary>
     public IEnumerable<(Row Row, int Column)> Whole(int column)
@@ -42,7 +45,8 @@ internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEn
     public List<string> Values(int column)
     {
         List<string> From(IEnumerable<Row> rows) =>
-            [.. rows.Where(row => !Words.IsBlankValue(row[column])).Take(FirstRows).Select(row => row[column].ToString())];
+            [.. rows.Where(row => !Words.IsBlankValue(row[column])).Take(FirstRows)
+                .Select(row => row[column].ToString())];
         if (!values.TryGetValue(column, out var found))
         {
             values[column] = found = From(First) is var early && early.Count * 4 >= First.Count ? early : From(Sample);
@@ -59,5 +63,6 @@ internal sealed class Evidence(Header header, IReadOnlyList<Row> first, Func<IEn
     public bool Mostly(int column, Func<string, bool> test, bool ifEmpty = false) =>
         Values(column) is { Count: > 0 } cells ? cells.Count(test) * 2 >= cells.Count : ifEmpty;
 
-    public bool IsNumeric(int column, bool ifEmpty = false) => Mostly(column, value => NumberText.Parse(value) is not null, ifEmpty);
+    public bool IsNumeric(int column, bool ifEmpty = false) =>
+        Mostly(column, value => NumberText.Parse(value) is not null, ifEmpty);
 }

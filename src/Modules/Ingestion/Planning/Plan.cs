@@ -50,7 +50,9 @@ internal sealed class Plan(Header header, Instructions instructions)
     /// <summary>The source of the order's total leaves out shipping and tips.</summary>
     public bool OrderTotalIsGoods { get; set; }
 
-    /// <summary>Shipping and tips have columns of their own, so an order's total counts also where it is more than its lines.</summary>
+    /// <summary>
+    /// Shipping and tips have columns of their own, so an order's total counts also where it is more than its lines.
+    /// </summary>
     public bool OrderTotalStands { get; set; }
 
     /// <summary>An order's shipping, tip or fee stands on each of its lines.</summary>
@@ -59,7 +61,9 @@ internal sealed class Plan(Header header, Instructions instructions)
     /// <summary>It has units, and every amount is 0.</summary>
     public bool HasNoMoney { get; set; }
 
-    /// <summary>Its rows showed how each figure stands to the others, so its reading can answer the doubts of a later table.</summary>
+    /// <summary>
+    /// Its rows showed how each figure stands to the others, so its reading can answer the doubts of a later table.
+    /// </summary>
     public bool IsMoneyConclusive { get; set; }
 
     /// <summary>The currency of amounts that show none.</summary>
@@ -96,7 +100,8 @@ internal sealed class Plan(Header header, Instructions instructions)
 
     public bool HasMoney => Has(Field.Amount) || Has(Field.UnitPrice) || Has(Field.OrderTotal);
 
-    public bool HasOrderFields => ChargesRepeat || Fields.OfOrder.Any(part => part != Field.Shipping && Sources.ContainsKey(part));
+    public bool HasOrderFields =>
+        ChargesRepeat || Fields.OfOrder.Any(part => part != Field.Shipping && Sources.ContainsKey(part));
 
     public bool Has(Field field) => Sources.ContainsKey(field) || Constants.ContainsKey(field);
 
@@ -120,7 +125,8 @@ internal sealed class Plan(Header header, Instructions instructions)
     public string Spell(Source source) => ColumnSums.Spell(Header, source);
 
     /// <summary>The option that maps a field to a column, ready to type.</summary>
-    public string MapOption(Field field, int column) => new Answer("").Mapping(field, Words.Shown(Header.Names[column])).Options;
+    public string MapOption(Field field, int column) =>
+        new Answer("").Mapping(field, Words.Shown(Header.Names[column])).Options;
 
     public string ListColumns() => Header.IsMissing
         ? $"It has no header, so its columns are 1 to {Header.Count}."
@@ -131,7 +137,9 @@ internal sealed class Plan(Header header, Instructions instructions)
         (LineRows is not var (column, value) || row[column].Equals(value, StringComparison.OrdinalIgnoreCase))
         && FirstPayments?.IsFirst(row) != false;
 
-    /// <summary>The last table with this header had no such column, and its sales would get other keys if this one did.</summary>
+    /// <summary>
+    /// The last table with this header had no such column, and its sales would get other keys if this one did.
+    /// </summary>
     public bool IsPinnedAbsent(Field field) => Earlier?.Lacks(field) == true;
 
     /// <summary>Raises a doubt that refuses a file, and rejects a message.</summary>
@@ -146,13 +154,16 @@ internal sealed class Plan(Header header, Instructions instructions)
         {
             Warnings.Add(doubt.Describe());
         }
-        else if (!Doubts.Exists(other => other.Answers.Count > 0 && other.Answers.Select(answer => answer.Options).SequenceEqual(doubt.Answers.Select(answer => answer.Options))))
+        else if (!Doubts.Exists(other => other.Answers.Count > 0 && other.Answers.Select(answer => answer.Options)
+            .SequenceEqual(doubt.Answers.Select(answer => answer.Options))))
         {
             Doubts.Add(doubt);
         }
     }
 
-    /// <summary>Raises a doubt for which a sheet of a workbook is passed over, and a table by itself is refused.</summary>
+    /// <summary>
+    /// Raises a doubt for which a sheet of a workbook is passed over, and a table by itself is refused.
+    /// </summary>
     public void Lacks(Doubt doubt)
     {
         Doubts.Add(doubt);
@@ -171,7 +182,8 @@ internal sealed class Plan(Header header, Instructions instructions)
         if (Doubts.Count > 0)
         {
             var message = Doubt.Describe(Doubts);
-            throw IsLacking ? new UnrecognisedException($"{message} {ListColumns()}", [.. Doubts]) : new DoubtException(message, [.. Doubts]);
+            throw IsLacking ? new UnrecognisedException($"{message} {ListColumns()}", [.. Doubts])
+                : new DoubtException(message, [.. Doubts]);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Decides how to read a table: by what the user said, then a layout, then its columns' names and values.</summary>
+/// <summary>
+/// Decides how to read a table: by what the user said, then a layout, then its columns' names and values.
+/// </summary>
 internal sealed class Planner
 {
     private readonly Layouts layouts;
@@ -13,9 +15,11 @@ internal sealed class Planner
     {
         (this.layouts, this.options) = (layouts, options);
         named = options.Layout is { Length: > 0 } name ? layouts.Named(name) : null;
-        user = Instructions.From(layouts.Own.Translate(options.Map), layouts.Own.Translate(options.Set), options.DateOrder);
+        user = Instructions.From(layouts.Own.Translate(options.Map), layouts.Own.Translate(options.Set),
+            options.DateOrder);
         Stated = named is null ? user : user.Over(named.Instructions);
-        var mapped = Stated.Map.Values.Select(column => Letters.Key(column)).Where(key => !key.All(char.IsAsciiDigit)).ToHashSet();
+        var mapped = Stated.Map.Values.Select(column => Letters.Key(column)).Where(key => !key.All(char.IsAsciiDigit))
+            .ToHashSet();
         Finder = new HeaderFinder(key => mapped.Contains(key) || layouts.NamesColumn(key) || CounterColumns.Knows(key));
         Requirements.CheckConstants(Stated);
     }
@@ -41,10 +45,13 @@ internal sealed class Planner
     /// <summary>A planner that has been given an answer, and assumes the likeliest one to any other doubt.</summary>
     public Planner Supposing(Answer answer) => With(answer.Over(options), assumes: true);
 
-    /// <summary>A plan that cannot be made has a <see cref="Plan.Refusal"/>, and what was worked out until then.</summary>
+    /// <summary>
+    /// A plan that cannot be made has a <see cref="Plan.Refusal"/>, and what was worked out until then.
+    /// </summary>
     public Plan Make(Evidence evidence)
     {
-        var earlier = named is null && Memory?.Recall(evidence.Header) is { } reading ? new Recollection(reading) : null;
+        var earlier = named is null && Memory?.Recall(evidence.Header) is { } reading ? new Recollection(reading)
+            : null;
         var planner = earlier is null ? this : With(earlier.Under(options), Assumes);
         var (plan, corrections) = (planner.Attempt(evidence, earlier), planner.options);
 
@@ -58,14 +65,16 @@ internal sealed class Planner
 
         plan.Corrections = named is null ? corrections : null;
         plan.Warnings.AddRange(earlier?.Describe(options) is { } told ? [told] : []);
-        return plan.Refusal is UnrecognisedException && evidence.IsWhole && options.Kind is null ? AsBystander(evidence) ?? plan : plan;
+        return plan.Refusal is UnrecognisedException && evidence.IsWhole && options.Kind is null ? AsBystander(evidence)
+            ?? plan : plan;
     }
 
     private Planner With(ReadOptions changed, bool assumes) =>
         new(layouts, changed) { IsStreamed = IsStreamed, CountedAt = CountedAt, Memory = Memory, Assumes = assumes };
 
     private List<Answer> AnswersFor(Plan plan, Recollection? earlier) =>
-        [.. plan.Doubts.Select(doubt => earlier?.AnswerTo(doubt) ?? (Assumes && doubt.Answers.Count > 0 ? doubt.Answers[0] : null)).OfType<Answer>()];
+        [.. plan.Doubts.Select(doubt => earlier?.AnswerTo(doubt)
+            ?? (Assumes && doubt.Answers.Count > 0 ? doubt.Answers[0] : null)).OfType<Answer>()];
 
     private Plan Attempt(Evidence evidence, Recollection? earlier)
     {
@@ -136,23 +145,30 @@ internal sealed class Planner
             TargetColumns.Check(plan, evidence);
         }
 
-        Spellings.SettleNumbers(plan, evidence, plan.Sources.Where(source => source.Key.IsNumber()).SelectMany(source => source.Value.Columns));
+        Spellings.SettleNumbers(plan, evidence,
+            plan.Sources.Where(source => source.Key.IsNumber()).SelectMany(source => source.Value.Columns));
         Spellings.FindCurrency(plan, evidence);
         DateSpellings.Settle(plan, evidence);
         WordDoubts.Raise(plan, candidates, evidence);
     }
 
-    /// <summary>A mapping that is meant for the sales in a folder does not fit the reference data and stock lists beside them.</summary>
+    /// <summary>
+    /// A mapping that is meant for the sales in a folder does not fit the reference data and stock lists beside them.
+    /// </summary>
     private Plan? AsBystander(Evidence evidence)
     {
         var bare = options with { Layout = null, Map = new Dictionary<string, string>() };
-        if (Stated.Map.Count == 0 || new Planner(layouts, bare) { CountedAt = CountedAt }.Make(evidence) is not { Refusal: null } plan
-            || plan.Holds < Holds.Stock || (plan.Holds == Holds.Stock && Stated.Map.Keys.All(Fields.Of(Holds.Stock).Contains)))
+        if (Stated.Map.Count == 0
+            || new Planner(layouts, bare) { CountedAt = CountedAt }.Make(evidence) is not { Refusal: null } plan
+            || plan.Holds < Holds.Stock
+            || (plan.Holds == Holds.Stock && Stated.Map.Keys.All(Fields.Of(Holds.Stock).Contains)))
         {
             return null;
         }
 
-        plan.Warnings.Add($"The mapping that was given does not fit it, so it is read by its own names, as {Fields.Spell(plan.Holds)}.");
+        plan.Warnings.Add(
+            $"The mapping that was given does not fit it, so it is read by its own names, as "
+            + $"{Fields.Spell(plan.Holds)}.");
         return plan;
     }
 
@@ -172,7 +188,8 @@ internal sealed class Planner
             bool Holds(Field field, Func<string, bool> test) =>
                 Layout.Find(names, layout.Instructions.Map.GetValueOrDefault(field, "")) is var column
                     && (column < 0 || evidence.Mostly(column, test));
-            if (names.Count == header.Count && (layout == named || (Holds(Field.Time, value => TimeParser.Parse(value) is not null)
+            if (names.Count == header.Count
+                && (layout == named || (Holds(Field.Time, value => TimeParser.Parse(value) is not null)
                 && Holds(Field.Amount, value => NumberText.Parse(value) is not null)
                 && Holds(Field.Quantity, value => NumberText.Parse(value) is not null))))
             {
@@ -188,7 +205,8 @@ internal sealed class Planner
         foreach (var (field, name) in plan.Instructions.Map.Where(pair => pair.Value.Length > 0))
         {
             var byUser = user.Map.ContainsKey(field);
-            var source = ColumnSums.Find(plan.Header, name, byUser ? "--map" : $"layout {plan.Layout!.Name}", out var missing);
+            var source = ColumnSums.Find(plan.Header, name, byUser ? "--map" : $"layout {plan.Layout!.Name}",
+                out var missing);
             if (missing is not null && byUser && !options.IsReference)
             {
                 throw new UnrecognisedException(
@@ -204,7 +222,8 @@ internal sealed class Planner
         if (named is { Signature.Count: > 0 } && !plan.Sources.Keys.Any(named.Instructions.Map.ContainsKey))
         {
             throw new UnrecognisedException(
-                $"It has none of the columns of layout {named.Name}. Leave --layout out, or name another. {plan.ListColumns()}");
+                $"It has none of the columns of layout {named.Name}. Leave --layout out, or name another. "
+                    + $"{plan.ListColumns()}");
         }
     }
 }

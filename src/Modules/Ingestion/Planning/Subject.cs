@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Tells what a table is about from the fields that it seems to have. The first kind that fits is taken.</summary>
+/// <summary>
+/// Tells what a table is about from the fields that it seems to have. The first kind that fits is taken.
+/// </summary>
 internal sealed class Subject(Plan plan, Candidates columns, Evidence evidence)
 {
     private bool HasTotal => columns.HasAny(Field.Amount, Field.OrderTotal);
@@ -39,12 +41,15 @@ internal sealed class Subject(Plan plan, Candidates columns, Evidence evidence)
     }
 
     private static UnrecognisedException NotReference() => new(
-        "It is not reference data. That is a table of stores, of features by store and date, of products, of customers, of promotions "
-        + "or of stock, with a column for the store, sku, product or customer. To load events from it, name it without --reference.");
+        "It is not reference data. That is a table of stores, of features by store and date, of products, of "
+            + "customers, of promotions "
+        + "or of stock, with a column for the store, sku, product or customer. To load events from it, name it "
+        + "without --reference.");
 
     /// <summary>Sales name devices too, such as the till or the vending machine.</summary>
     private bool IsSightings() =>
-        plan.Has(Field.Device) || (columns.Has(Field.Device) && !HasMoneyTaken && !columns.Has(Field.UnitPrice) && !HasItem);
+        plan.Has(Field.Device) || (columns.Has(Field.Device) && !HasMoneyTaken && !columns.Has(Field.UnitPrice)
+            && !HasItem);
 
     private bool IsStock()
     {
@@ -52,16 +57,20 @@ internal sealed class Subject(Plan plan, Candidates columns, Evidence evidence)
 
         // A stock list may have a price and a value, but then no quantity beside its count.
         var isValuation = columns.Has(Field.UnitPrice) && !columns.Has(Field.Quantity) && !plan.IsPlain;
-        var isSale = columns.Has(Field.Transaction) || (HasMoneyTaken && !isValuation && (HasAnyTime || !evidence.IsWhole));
+        var isSale = columns.Has(Field.Transaction)
+            || (HasMoneyTaken && !isValuation && (HasAnyTime || !evidence.IsWhole));
 
         // A sale may report the stock that is left.
         return HasItem && (isTransfer || (columns.HasAny(Fields.OfStock) && !isSale));
     }
 
-    /// <summary>Sales may flag their promotions too, but they have a quantity, a total, a receipt or a time of day.</summary>
+    /// <summary>
+    /// Sales may flag their promotions too, but they have a quantity, a total, a receipt or a time of day.
+    /// </summary>
     private bool IsPromotions(bool isNamedAsReference)
     {
-        static bool IsDate(string cell) => !cell.Contains(':', StringComparison.Ordinal) || cell.Contains("00:00:00", StringComparison.Ordinal);
+        static bool IsDate(string cell) =>
+            !cell.Contains(':', StringComparison.Ordinal) || cell.Contains("00:00:00", StringComparison.Ordinal);
         var isSales = HasTotal || columns.HasAny(Field.Quantity, Field.Transaction, Field.Payment, Field.Customer);
         return evidence.IsWhole && HasItem && HasTimeColumn && columns.Has(Field.Promotion) && !isSales
             && (isNamedAsReference || columns.For(Field.Time).All(time => evidence.Mostly(time.Column, IsDate)));
@@ -99,13 +108,15 @@ internal sealed class Subject(Plan plan, Candidates columns, Evidence evidence)
         if (HasTimeColumn)
         {
             var hasFeatures = columns.Has(Field.Holiday) || columns.Mentions(Topic.Weather);
-            return hasFeatures && columns.Has(Field.Store) && !HasItem && !columns.Has(Field.UnitPrice) ? Holds.Features : null;
+            return hasFeatures && columns.Has(Field.Store) && !HasItem && !columns.Has(Field.UnitPrice) ? Holds.Features
+                : null;
         }
 
         if (HasItem)
         {
             var isDescribed = columns.HasAny([Field.Category, Field.Brand, .. Fields.OfSupply]);
-            return (IsKey(Field.Sku) && (isDescribed || columns.Has(Field.Product))) || (IsKey(Field.Product) && isDescribed) ? Holds.Products : null;
+            return (IsKey(Field.Sku) && (isDescribed || columns.Has(Field.Product)))
+                || (IsKey(Field.Product) && isDescribed) ? Holds.Products : null;
         }
 
         if (columns.Has(Field.UnitPrice))
@@ -118,11 +129,13 @@ internal sealed class Subject(Plan plan, Candidates columns, Evidence evidence)
             return Holds.Customers;
         }
 
-        var describesStores = columns.HasAny(Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency);
+        var describesStores = columns.HasAny(Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone,
+            Field.Currency);
         return IsKey(Field.Store) && describesStores ? Holds.Stores : null;
     }
 
     /// <summary>Nearly every row has a value of its own for the field.</summary>
-    private bool IsKey(Field field) => (plan.Sources.GetValueOrDefault(field) ?? columns.For(field).FirstOrDefault()) is { } source
+    private bool IsKey(Field field) =>
+        (plan.Sources.GetValueOrDefault(field) ?? columns.For(field).FirstOrDefault()) is { } source
         && evidence.Values(source.Column) is var values && values.Distinct().Count() * 10 >= values.Count * 9;
 }

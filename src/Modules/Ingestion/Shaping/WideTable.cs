@@ -72,6 +72,7 @@ internal sealed class WideTable : DerivedTable
             && !columns.Any(column =>
             Means(column, Field.Product, Field.Sku, Field.Transaction, Field.Quantity, Field.Amount, Field.UnitPrice))
             && !spread.Any(column => Vocabulary.Read(header.Names[column]).Is(Topic.Tender))
+            && !spread.Any(column => Vocabulary.Read(header.Names[column]) is { IsUnderstood: true, IsId: true })
             && !spread.Any(column => OtherMeasures.Any(header.Keys[column].Contains));
         return kept.Count(IsDate) == 1 && (areProducts || (stated.Cells is not null && spread.Length > 0))
             ? new WideTable(planned.Table, kept, spread, Field.Product, stated.Cells

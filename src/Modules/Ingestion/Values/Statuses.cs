@@ -9,7 +9,9 @@ internal enum SaleStatus
     Refunded,
 }
 
-/// <summary>The settings under <c>statuses</c>, and the rules <c>counted</c> and <c>not_counted</c> of a reading.</summary>
+/// <summary>
+/// The settings under <c>statuses</c>, and the rules <c>counted</c> and <c>not_counted</c> of a reading.
+/// </summary>
 internal sealed class StatusSettings
 {
     public List<string> Counted { get; set; } = [];
@@ -28,12 +30,15 @@ internal sealed class Statuses(params IReadOnlyList<StatusSettings> extensions)
     private readonly Dictionary<string, SaleStatus?> remembered = [];
 
     /// <summary>The column asks a question, as <c>is_void</c> does, and its cells say yes or no.</summary>
-    public static bool IsFlag(string columnKey) => CancelledStems.Any(stem => columnKey.Contains(stem, StringComparison.Ordinal))
-        || (Vocabulary.Read(columnKey) is var name && name.As(Field.Refunded) is not null && name.As(Field.Status) is null);
+    public static bool IsFlag(string columnKey) =>
+        CancelledStems.Any(stem => columnKey.Contains(stem, StringComparison.Ordinal))
+        || (Vocabulary.Read(columnKey) is var name && name.As(Field.Refunded) is not null
+            && name.As(Field.Status) is null);
 
     /// <summary>The word says that a sale was taken back, whatever column it stands in.</summary>
     public static bool IsCancelled(ReadOnlySpan<char> cell) =>
-        cell.Length is >= 2 and <= 24 && (Words.Is(Topic.CellCancelled, cell) || (Words.Is(Topic.CellRefunded, cell) && cell[^1] == 'd'));
+        cell.Length is >= 2 and <= 24
+            && (Words.Is(Topic.CellCancelled, cell) || (Words.Is(Topic.CellRefunded, cell) && cell[^1] == 'd'));
 
     /// <summary>In a flag, yes leaves a row out. So does a time, as in a column such as "Cancelled at".</summary>
     public SaleStatus? Of(ReadOnlySpan<char> cell, bool isFlag) => !isFlag ? Of(cell) : Words.FlagOf(cell) switch
@@ -46,7 +51,8 @@ internal sealed class Statuses(params IReadOnlyList<StatusSettings> extensions)
     /// <summary>What the user, a layout or the settings say of a word; null if nothing.</summary>
     public SaleStatus? Stated(ReadOnlySpan<char> cell)
     {
-        foreach (var extension in extensions.Where(extension => extension.Counted.Count + extension.NotCounted.Count > 0))
+        foreach (var extension in extensions.Where(extension =>
+            extension.Counted.Count + extension.NotCounted.Count > 0))
         {
             var key = Letters.Key(cell);
             if (extension.Counted.Exists(word => Letters.Key(word) == key))
@@ -97,7 +103,8 @@ internal sealed class Statuses(params IReadOnlyList<StatusSettings> extensions)
     private static SaleStatus? Find(string cell)
     {
         // WooCommerce's database has its statuses as wc-completed and so on.
-        var whole = BuiltIn(cell) ?? (cell.StartsWith("wc", StringComparison.OrdinalIgnoreCase) ? BuiltIn(cell[2..]) : null);
+        var whole = BuiltIn(cell)
+            ?? (cell.StartsWith("wc", StringComparison.OrdinalIgnoreCase) ? BuiltIn(cell[2..]) : null);
 
         // In "Shipped - Returned to seller", the last step is the status.
         return whole ?? (cell.Split(" - ") is [_, .., var last] ? BuiltIn(last) ?? BuiltIn(last.Split(' ')[0]) : null);

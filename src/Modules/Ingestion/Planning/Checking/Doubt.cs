@@ -8,12 +8,16 @@ internal sealed record Answer(string Text)
     public IReadOnlyDictionary<string, string> Set { get; init; } = new Dictionary<string, string>();
 
     /// <summary>As they are typed on a command line.</summary>
-    public string Options => string.Join(' ', Map.Select(pair => Option("--map", pair.Key, pair.Value)).Concat(Set.Select(pair =>
-        pair is { Key: "date_order", Value: "dmy" or "mdy" } ? $"--date-order {pair.Value}" : Option("--set", pair.Key, pair.Value))));
+    public string Options =>
+        string.Join(' ', Map.Select(pair => Option("--map", pair.Key, pair.Value)).Concat(Set.Select(pair =>
+        pair is { Key: "date_order", Value: "dmy" or "mdy" } ? $"--date-order {pair.Value}"
+            : Option("--set", pair.Key, pair.Value))));
 
-    public Answer Mapping(Field field, string columns) => this with { Map = new Dictionary<string, string>(Map) { [field.Name()] = columns } };
+    public Answer Mapping(Field field, string columns) =>
+        this with { Map = new Dictionary<string, string>(Map) { [field.Name()] = columns } };
 
-    public Answer Setting(string rule, string value) => this with { Set = new Dictionary<string, string>(Set) { [rule] = value } };
+    public Answer Setting(string rule, string value) =>
+        this with { Set = new Dictionary<string, string>(Set) { [rule] = value } };
 
     public Answer Setting(string rule, Enum value) => Setting(rule, Fields.Spell(value));
 
@@ -22,15 +26,18 @@ internal sealed record Answer(string Text)
     {
         Map = Map.UnionBy(options.Map, pair => pair.Key, StringComparer.OrdinalIgnoreCase).ToDictionary(),
         Set = Set.Concat(options.Set).GroupBy(pair => pair.Key, pair => pair.Value, StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(rule => rule.Key, rule => IsList(rule.Key) ? string.Join(',', rule.SelectMany(words => words.Split(',')).Distinct()) : rule.First()),
+            .ToDictionary(rule => rule.Key, rule => IsList(rule.Key)
+                ? string.Join(',', rule.SelectMany(words => words.Split(',')).Distinct()) : rule.First()),
     };
 
     /// <summary>The rule lists words, so answers add to it.</summary>
     public static bool IsList(string rule) => rule is "counted" or "not_counted";
 
     private static string Option(string option, string name, string value) =>
-        value.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or ',' or '-') ? $"{option} {name}={value}"
-        : value.AsSpan().ContainsAny("\"$`\\!") ? $"{option} '{name}={value.Replace("'", "'\\''", StringComparison.Ordinal)}'"
+        value.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or ',' or '-')
+            ? $"{option} {name}={value}"
+        : value.AsSpan().ContainsAny("\"$`\\!")
+            ? $"{option} '{name}={value.Replace("'", "'\\''", StringComparison.Ordinal)}'"
         : $"{option} \"{name}={value}\"";
 }
 
@@ -44,18 +51,21 @@ internal sealed record Doubt(string Question, IReadOnlyList<Answer> Answers)
     /// <summary>The field that the user can settle it by giving a value for, such as the time.</summary>
     public Field? NeedsValue { get; init; }
 
-    public static string Describe(IEnumerable<Doubt> doubts) => string.Join(' ', doubts.Select(doubt => doubt.Describe()));
+    public static string Describe(IEnumerable<Doubt> doubts) =>
+        string.Join(' ', doubts.Select(doubt => doubt.Describe()));
 
     /// <param name="outcomeOf">The totals that an answer would give, if they are known.</param>
     public string Describe(Func<Answer, string?>? outcomeOf = null)
     {
         if (outcomeOf is null)
         {
-            var options = Answers.Count == 0 ? null : $"Pass {string.Join(" or ", Answers.Select(answer => $"{answer.Options} ({answer.Text})"))}.";
+            var options = Answers.Count == 0 ? null
+                : $"Pass {string.Join(" or ", Answers.Select(answer => $"{answer.Options} ({answer.Text})"))}.";
             return string.Join(' ', new[] { Question, options, Advice }.OfType<string>());
         }
 
-        var lines = Answers.Select(answer => $"\n    {answer.Text}{(outcomeOf(answer) is { } outcome ? $" ({outcome})" : "")}: {answer.Options}");
+        var lines = Answers.Select(answer =>
+            $"\n    {answer.Text}{(outcomeOf(answer) is { } outcome ? $" ({outcome})" : "")}: {answer.Options}");
         return $"{Question}{string.Concat(lines)}{(Advice is null ? "" : $"\n    {Advice}")}";
     }
 }
@@ -66,5 +76,8 @@ internal class DoubtException(string message, IReadOnlyList<Doubt> doubts) : Ref
     public IReadOnlyList<Doubt> Doubts { get; } = doubts;
 }
 
-/// <summary>A table is not about anything that LiveInsight reads. In a workbook or an archive, such a table is passed over.</summary>
-internal sealed class UnrecognisedException(string message, IReadOnlyList<Doubt>? doubts = null) : DoubtException(message, doubts ?? []);
+/// <summary>
+/// A table is not about anything that LiveInsight reads. In a workbook or an archive, such a table is passed over.
+/// </summary>
+internal sealed class UnrecognisedException(string message, IReadOnlyList<Doubt>? doubts = null)
+    : DoubtException(message, doubts ?? []);

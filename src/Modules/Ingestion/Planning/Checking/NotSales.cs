@@ -5,7 +5,8 @@ internal static class NotSales
 {
     public static void Raise(Plan plan, Candidates candidates, Evidence evidence)
     {
-        var field = Array.Find([Field.Amount, Field.OrderTotal, Field.UnitPrice, Field.Quantity], plan.Sources.ContainsKey);
+        var field = Array.Find([Field.Amount, Field.OrderTotal, Field.UnitPrice, Field.Quantity],
+            plan.Sources.ContainsKey);
         var money = Figures.IsMoney(field) ? plan.Sources[field] : null;
         if (plan.Holds != Holds.Sales || !evidence.IsWhole || plan.Layout is not null || plan.IsStreamed
             || money is null || money.IsStated || money.Marks.HasFlag(Marks.Sold))
@@ -28,26 +29,31 @@ internal static class NotSales
             return "stock transfers";
         }
 
-        if (candidates.Mentions(Topic.Purchases) && !plan.Has(Field.Customer))
+        var isPaidOut = plan.Has(Field.Supplier) && !hasItems && !plan.Has(Field.Transaction);
+        if ((isPaidOut || candidates.Mentions(Topic.Purchases)) && !plan.Has(Field.Customer))
         {
             return "purchases";
         }
 
-        if (candidates.Mentions(Topic.Visits) && !hasItems && !plan.Has(Field.Transaction) && money.Rank < Meaning.Composed
+        if (candidates.Mentions(Topic.Visits) && !hasItems && !plan.Has(Field.Transaction)
+            && money.Rank < Meaning.Composed
             && !evidence.Values(money.Column).Exists(value => value.AsSpan().ContainsAnyExceptInRange('0', '9')))
         {
             return "door counts";
         }
 
-        if (candidates.Mentions(Topic.Lifetime) && !hasItems && !plan.Has(Field.Transaction) && !plan.Has(Field.Product))
+        if (candidates.Mentions(Topic.Lifetime) && !hasItems && !plan.Has(Field.Transaction)
+            && !plan.Has(Field.Product))
         {
             return "what each customer has spent in all";
         }
 
         // A list of invoices has a balance too, but also their numbers, and few of them are negative.
         var values = evidence.Values(money.Column);
-        var isOftenNegative = values.Count >= 3 && values.Count(value => NumberText.Parse(value)?.Value < 0) * 2 > values.Count;
+        var isOftenNegative = values.Count >= 3
+            && values.Count(value => NumberText.Parse(value)?.Value < 0) * 2 > values.Count;
         var isAccount = candidates.Mentions(Topic.Account) && (isOftenNegative || !plan.Has(Field.Transaction));
-        return !hasItems && (isAccount || (isOftenNegative && !plan.Has(Field.Type) && values.Count >= 10)) ? "the entries of an account" : null;
+        return !hasItems && (isAccount || (isOftenNegative && !plan.Has(Field.Type) && values.Count >= 10))
+            ? "the entries of an account" : null;
     }
 }

@@ -15,7 +15,8 @@ internal static class Requirements
     public static void Check(Plan plan, DateTimeOffset? countedAt)
     {
         // A message that cancels a transaction need not repeat its lines.
-        if (plan is { Holds: Holds.Sales, IsStreamed: true } && plan.Has(Field.Transaction) && plan.Has(Field.Status) && plan.Has(Field.Time)
+        if (plan is { Holds: Holds.Sales, IsStreamed: true } && plan.Has(Field.Transaction) && plan.Has(Field.Status)
+            && plan.Has(Field.Time)
             && !plan.HasMoney)
         {
             plan.DropDoubts();
@@ -27,8 +28,10 @@ internal static class Requirements
             Holds.Sales when !plan.HasMoney && !plan.IsLacking =>
                 ("an amount or a unit price", "--map amount=COLUMN or --map unit_price=COLUMN"),
             Holds.Sightings when !plan.Has(Field.Device) => ("a device", "--map device=COLUMN"),
-            Holds.Stock or Holds.Products when !plan.Has(Field.Sku) && !plan.Has(Field.Product) => ("a sku or a product", "--map sku=COLUMN"),
-            Holds.Stock when !Fields.OfStock.Any(plan.Has) => ("a count or a delivery", "--map on_hand=COLUMN or --map received=COLUMN"),
+            Holds.Stock or Holds.Products when !plan.Has(Field.Sku) && !plan.Has(Field.Product) =>
+                ("a sku or a product", "--map sku=COLUMN"),
+            Holds.Stock when !Fields.OfStock.Any(plan.Has) =>
+                ("a count or a delivery", "--map on_hand=COLUMN or --map received=COLUMN"),
             _ => default,
         };
         if (lack is not null)
@@ -47,7 +50,8 @@ internal static class Requirements
 
         if (plan.Holds == Holds.Stock && !plan.Has(Field.Time) && (plan.CountedAt = countedAt) is { } time)
         {
-            plan.Notes.Add($"It states no time, so it counts as taken at {ResultFormats.Text(time)}. --set time=… gives another.");
+            plan.Notes.Add(
+                $"It states no time, so it counts as taken at {ResultFormats.Text(time)}. --set time=… gives another.");
         }
     }
 
@@ -59,7 +63,8 @@ internal static class Requirements
                 "a date such as 2025-03-01, or 2025-03-01T09:30",
             Field.TimeZone when ZoneNames.Find(value) is null => "a time zone such as Europe/Madrid",
             Field.Type when Words.TypeOf(value) is null => "sale or return",
-            _ when field.IsNumber() && NumberText.Parse(value)?.Under(DecimalMark.Point) is null => "a number such as 12.5",
+            _ when field.IsNumber() && NumberText.Parse(value)?.Under(DecimalMark.Point) is null =>
+                "a number such as 12.5",
             _ => null,
         };
         if (wanted is not null)

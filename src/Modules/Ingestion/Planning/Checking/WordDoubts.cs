@@ -5,12 +5,16 @@ internal static class WordDoubts
 {
     private const int MostWordsAsked = 8;
 
-    /// <summary>Takes the best named status, and with it any other that is plainly one, such as the payment's beside the order's.</summary>
+    /// <summary>
+    /// Takes the best named status, and with it any other that is plainly one, such as the payment's beside the
+    /// order's.
+    /// </summary>
     public static void MatchStatus(Plan plan, Candidates candidates, Evidence evidence)
     {
         var statuses = plan.NewStatuses();
         bool HasKnownWords(int column) => Statuses.IsFlag(plan.Header.Keys[column])
-            ? evidence.Mostly(column, value => Words.FlagOf(value) is not null || statuses.Of(value) is not null, ifEmpty: true)
+            ? evidence.Mostly(column, value => Words.FlagOf(value) is not null || statuses.Of(value) is not null,
+                ifEmpty: true)
             : evidence.Values(column).Exists(value => statuses.Of(value) is not null);
 
         // "State" and "Estado" also name a part of an address.
@@ -19,9 +23,11 @@ internal static class WordDoubts
         var known = named.FindAll(source => HasKnownWords(source.Column));
         if ((known.FirstOrDefault() ?? named.Find(source => IsOnlyEverStatus(source.Column))) is { } first)
         {
-            plan.Sources[Field.Status] = first with { Addends = [.. known.Skip(1).Select(source => new Addend(source.Column, 1))] };
+            plan.Sources[Field.Status] =
+                first with { Addends = [.. known.Skip(1).Select(source => new Addend(source.Column, 1))] };
         }
-        else if (candidates.For(Field.Status).FirstOrDefault(source => evidence.Mostly(source.Column, value => statuses.Of(value) is not null)
+        else if (candidates.For(Field.Status)
+            .FirstOrDefault(source => evidence.Mostly(source.Column, value => statuses.Of(value) is not null)
             && (!source.Marks.HasFlag(Marks.Later) || source.Marks.HasFlag(Marks.Paid))) is { } composed)
         {
             plan.Sources[Field.Status] = composed;
@@ -38,7 +44,8 @@ internal static class WordDoubts
         var statuses = plan.NewStatuses();
         if (plan.Sources.TryGetValue(Field.Status, out var status) && !Statuses.IsFlag(plan.Header.Keys[status.Column]))
         {
-            AskOf(plan, status.Column, WordsIn(plan, status.Column, evidence).Where(word => statuses.Of(word) is null), holdsStreams: true);
+            AskOf(plan, status.Column, WordsIn(plan, status.Column, evidence).Where(word => statuses.Of(word) is null),
+                holdsStreams: true);
         }
 
         if (plan.IsPlain || plan.Layout is not null)
@@ -54,7 +61,8 @@ internal static class WordDoubts
             bool IsInDoubt(string word) => Words.TypeOf(word) is null
                 ? !Words.Is(Topic.CellNoSale, word)
                 : hasSales && Letters.Key(word) is "payment" or "receipt" or "purchase" or "order";
-            AskOf(plan, type.Column, words.Where(word => statuses.Stated(word) is null && IsInDoubt(word)), holdsStreams: false);
+            AskOf(plan, type.Column, words.Where(word => statuses.Stated(word) is null && IsInDoubt(word)),
+                holdsStreams: false);
         }
 
         if (!plan.Instructions.Mentions(Field.Status))
@@ -67,7 +75,8 @@ internal static class WordDoubts
     {
         var words = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         var seen = words.GetAlternateLookup<ReadOnlySpan<char>>();
-        foreach (var row in evidence.Own().Where(row => !Words.IsBlankValue(row[column]) && plan.IsLine(row)).TakeWhile(_ => words.Count < 200))
+        foreach (var row in evidence.Own().Where(row => !Words.IsBlankValue(row[column]) && plan.IsLine(row))
+            .TakeWhile(_ => words.Count < 200))
         {
             seen.Add(row[column]);
         }
@@ -77,7 +86,8 @@ internal static class WordDoubts
 
     private static void AskOf(Plan plan, int column, IEnumerable<string> words, bool holdsStreams)
     {
-        foreach (var word in words.Take(MostWordsAsked).Select(word => Words.Shown(word).Replace(",", "", StringComparison.Ordinal)))
+        foreach (var word in words.Take(MostWordsAsked)
+            .Select(word => Words.Shown(word).Replace(",", "", StringComparison.Ordinal)))
         {
             plan.Raise(new Doubt($"{plan.Quote(column)} says '{word}' on some rows. Are those sales?",
             [
@@ -93,20 +103,26 @@ internal static class WordDoubts
         var read = plan.Sources.GetValueOrDefault(Field.Status);
         int[] signed = [plan.ColumnOf(Field.Amount), plan.ColumnOf(Field.Quantity), plan.ColumnOf(Field.OrderTotal)];
         bool Counts(Row row) => !signed.Any(column => NumberText.Parse(row[column])?.Value <= 0)
-            && !(read?.Columns ?? []).Any(column => statuses.Of(row[column], Statuses.IsFlag(plan.Header.Keys[column])) is SaleStatus.NotCounted or SaleStatus.Refunded);
+            && !(read?.Columns ?? []).Any(column => statuses.Of(row[column],
+                Statuses.IsFlag(plan.Header.Keys[column])) is SaleStatus.NotCounted or SaleStatus.Refunded);
         foreach (var column in candidates.Unused.Where(column => evidence.Distinct(column) is > 0 and <= 12))
         {
             var (key, name) = (plan.Header.Keys[column], candidates.NameOf(column));
-            var isFlag = Statuses.IsFlag(key) && (name.As(Field.Refunded) ?? name.As(Field.Status)) is { IsLoose: false } && !name.Marks.HasFlag(Marks.Summed)
-                && evidence.Values(column).TrueForAll(value => Words.FlagOf(value) is not null) && !evidence.Mostly(column, value => value.Length > 1 && char.IsDigit(value[0]));
+            var isFlag = Statuses.IsFlag(key) && (name.As(Field.Refunded)
+                ?? name.As(Field.Status)) is { IsLoose: false } && !name.Marks.HasFlag(Marks.Summed)
+                && evidence.Values(column).TrueForAll(value => Words.FlagOf(value) is not null)
+                    && !evidence.Mostly(column, value => value.Length > 1 && char.IsDigit(value[0]));
             bool Cancels(Row row) => isFlag ? Words.FlagOf(row[column]) == true : Statuses.IsCancelled(row[column]);
             if (evidence.Sample.FirstOrDefault(row => Cancels(row) && Counts(row)) is { } example)
             {
                 var without = read is null ? "" : plan.Spell(read);
-                plan.Check(new Doubt($"{plan.Quote(column)} says '{Words.Shown(example[column])}' on some rows, and is not read. Do those count?",
+                plan.Check(new Doubt(
+                    $"{plan.Quote(column)} says '{Words.Shown(example[column])}' on some rows, and is not read. Do "
+                    + "those count?",
                 [
                     new Answer("Yes, count them").Mapping(Field.Status, without),
-                    new Answer("No, leave them out").Mapping(Field.Status, $"{without}{(read is null ? "" : " + ")}{plan.Header.Names[column]}"),
+                    new Answer("No, leave them out")
+                        .Mapping(Field.Status, $"{without}{(read is null ? "" : " + ")}{plan.Header.Names[column]}"),
                 ]));
                 return;
             }

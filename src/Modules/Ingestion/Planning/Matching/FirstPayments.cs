@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Lines that were joined to their receipt's payments stand once for each. Only those of the first payment are read.</summary>
+/// <summary>
+/// Lines that were joined to their receipt's payments stand once for each. Only those of the first payment are read.
+/// </summary>
 internal sealed class FirstPayments(int[] receiptColumns, int[] paymentColumns)
 {
     private readonly Dictionary<string, string> firsts = [];
@@ -10,7 +12,8 @@ internal sealed class FirstPayments(int[] receiptColumns, int[] paymentColumns)
     {
         var money = candidates.Others(Field.Amount).Concat(candidates.Others(Field.UnitPrice)).ToList();
         var paid = money.Find(source => source.Marks.HasFlag(Marks.Paid));
-        int[] line = [plan.ColumnOf(Field.Sku), plan.ColumnOf(Field.Product), .. money.Where(source => source != paid).Select(source => source.Column),
+        int[] line = [plan.ColumnOf(Field.Sku), plan.ColumnOf(Field.Product),
+            .. money.Where(source => source != paid).Select(source => source.Column),
             .. new[] { Field.Amount, Field.UnitPrice }.Where(plan.Sources.ContainsKey).Select(plan.ColumnOf)];
         if (paid is null || line.Length == 2 || !plan.Sources.ContainsKey(Field.Transaction))
         {
@@ -19,15 +22,19 @@ internal sealed class FirstPayments(int[] receiptColumns, int[] paymentColumns)
 
         int[] payment = [paid.Column, plan.ColumnOf(Field.Payment)];
         var split = KeyMatcher.Receipts(plan, plan.ColumnOf(Field.Transaction), evidence)
-            .Select(rows => rows.GroupBy(row => Text(row, payment)).Select(each => string.Concat(each.Select(row => Text(row, line)).Order())).ToList())
+            .Select(rows => rows.GroupBy(row => Text(row, payment))
+                .Select(each => string.Concat(each.Select(row => Text(row, line)).Order())).ToList())
             .Where(linesByPayment => linesByPayment.Count > 1).ToList();
         if (split.Count == 0 || split.Exists(linesByPayment => linesByPayment.Distinct().Count() > 1))
         {
             return null;
         }
 
-        plan.Notes.Add($"A line stands once for each {plan.Quote(paid.Column)} of its receipt, and is counted once, under the first.");
-        return new FirstPayments([.. new[] { Field.Transaction, Field.Store, Field.Till, Field.Date, Field.Time }.Select(plan.ColumnOf)], payment);
+        plan.Notes.Add(
+            $"A line stands once for each {plan.Quote(paid.Column)} of its receipt, and is counted once, under the "
+            + "first.");
+        return new FirstPayments([.. new[] { Field.Transaction, Field.Store, Field.Till, Field.Date,
+            Field.Time }.Select(plan.ColumnOf)], payment);
     }
 
     public bool IsFirst(Row row)

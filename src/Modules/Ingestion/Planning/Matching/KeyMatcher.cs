@@ -1,7 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Matches the columns that say which sale a row is about. A wrong one would merge sales or replace them, so each must also behave
+/// Matches the columns that say which sale a row is about. A wrong one would merge sales or replace them, so each must
+/// also behave
 /// as its name says.
 /// </summary>
 internal static class KeyMatcher
@@ -16,16 +17,22 @@ internal static class KeyMatcher
             plan.Sources[Field.Transaction] = receipt;
         }
 
-        var receipts = plan.Sources.ContainsKey(Field.Transaction) ? Receipts(plan, plan.ColumnOf(Field.Transaction), evidence) : null;
-        int ValuesIn(Row[] rows, int column) => rows.Select(row => row[column].ToString()).Where(cell => cell.Length > 0).Distinct().Count();
+        var receipts = plan.Sources.ContainsKey(Field.Transaction)
+            ? Receipts(plan, plan.ColumnOf(Field.Transaction), evidence) : null;
+        int ValuesIn(Row[] rows, int column) =>
+            rows.Select(row => row[column].ToString()).Where(cell => cell.Length > 0).Distinct().Count();
         Take(Field.Till, source => evidence.Distinct(source.Column) <= MostTills
-            && !evidence.Mostly(source.Column, value => NumberText.Parse(value) is { } number && number.Value % 1 != 0));
-        Take(Field.LineId, source => source.Rank == 0 || receipts?.TrueForAll(rows => ValuesIn(rows, source.Column) == rows.Length) == true);
-        Take(Field.UpdatedAt, source => receipts is not null && evidence.Mostly(source.Column, value => TimeParser.Parse(value) is { HasDate: true }));
+            && !evidence.Mostly(source.Column, value =>
+                NumberText.Parse(value) is { } number && number.Value % 1 != 0));
+        Take(Field.LineId, source =>
+            source.Rank == 0 || receipts?.TrueForAll(rows => ValuesIn(rows, source.Column) == rows.Length) == true);
+        Take(Field.UpdatedAt, source => receipts is not null
+            && evidence.Mostly(source.Column, value => TimeParser.Parse(value) is { HasDate: true }));
 
         void Take(Field field, Func<Source, bool> behaves)
         {
-            if (!plan.IsPinnedAbsent(field) && candidates.For(field).FirstOrDefault(source => source.Rank < Meaning.Composed && behaves(source)) is { } found)
+            if (!plan.IsPinnedAbsent(field) && candidates.For(field)
+                .FirstOrDefault(source => source.Rank < Meaning.Composed && behaves(source)) is { } found)
             {
                 plan.Sources[field] = found;
             }
@@ -36,20 +43,25 @@ internal static class KeyMatcher
     public static List<Row[]> Receipts(Plan plan, int column, Evidence evidence) =>
     [
         .. evidence.Sample.Where(row => !Words.IsBlankValue(row[column]))
-            .GroupBy(row => (row[column].ToString(), row[plan.ColumnOf(Field.Store)].ToString(), Moment(plan, row))).Select(rows => rows.ToArray()),
+            .GroupBy(row => (row[column].ToString(), row[plan.ColumnOf(Field.Store)].ToString(), Moment(plan, row)))
+                .Select(rows => rows.ToArray()),
     ];
 
-    private static string Moment(Plan plan, Row row) => $"{row[plan.ColumnOf(Field.Date)]} {row[plan.ColumnOf(Field.Time)]}";
+    private static string Moment(Plan plan, Row row) =>
+        $"{row[plan.ColumnOf(Field.Date)]} {row[plan.ColumnOf(Field.Time)]}";
 
     private static Source? NamedReceipt(Plan plan, Candidates candidates, Evidence evidence)
     {
         // "Transaction" may also hold the words sale and refund, and "Order total" money.
         bool IsNumbering(Source source) => evidence.Mostly(source.Column,
-            value => value.Any(char.IsAsciiDigit) || (candidates.NameOf(source.Column).IsId && value.Length > 0) || source.Rank == 0 && Words.TypeOf(value) is null,
+            value => value.Any(char.IsAsciiDigit) || (candidates.NameOf(source.Column).IsId && value.Length > 0)
+                || source.Rank == 0 && Words.TypeOf(value) is null,
             ifEmpty: !source.IsLoose);
-        bool IsFilled(Source source) => evidence.Sample.Count(row => Words.IsBlankValue(row[source.Column])) * 2 <= evidence.Sample.Count;
+        bool IsFilled(Source source) =>
+            evidence.Sample.Count(row => Words.IsBlankValue(row[source.Column])) * 2 <= evidence.Sample.Count;
         var named = candidates.All(Field.Transaction).Where(IsNumbering)
-            .Where(source => source.Rank < Meaning.Composed || (IsFilled(source) && NumbersReceipts(plan, source.Column, evidence)))
+            .Where(source => source.Rank < Meaning.Composed
+                || (IsFilled(source) && NumbersReceipts(plan, source.Column, evidence)))
             .Where(source => !source.IsLoose || candidates.NameOf(source.Column).IsId)
             .OrderBy(source => !IsFilled(source)).ToList();
         if (named.Count < 2)
@@ -59,8 +71,10 @@ internal static class KeyMatcher
 
         // An id that no two rows share, beside one that the rows of a moment do share, numbers the lines.
         bool Groups(Source source) => Receipts(plan, source.Column, evidence).Exists(rows => rows.Length > 1);
-        var grouping = Groups(named[0]) ? null : named.Find(source => IsFilled(source) && Groups(source) && NumbersReceipts(plan, source.Column, evidence));
-        return grouping is null ? named[0] : grouping with { Evidence = $"lines share it, and {plan.Quote(named[0].Column)} differs for each" };
+        var grouping = Groups(named[0]) ? null : named.Find(source =>
+            IsFilled(source) && Groups(source) && NumbersReceipts(plan, source.Column, evidence));
+        return grouping is null ? named[0]
+            : grouping with { Evidence = $"lines share it, and {plan.Quote(named[0].Column)} differs for each" };
     }
 
     /// <summary>Nearly every value belongs to one moment.</summary>
@@ -71,15 +85,19 @@ internal static class KeyMatcher
     {
         var time = plan.ColumnOf(Field.Time);
         var hasClock = time >= 0 && evidence.Mostly(time, value => TimeParser.Parse(value)?.Clock > 0);
-        foreach (var column in candidates.Unused.Where(column => time >= 0 && (candidates.IsUnknown(column) || candidates.NameOf(column).Is(Topic.Id))))
+        foreach (var column in candidates.Unused.Where(column =>
+            time >= 0 && (candidates.IsUnknown(column) || candidates.NameOf(column).Is(Topic.Id))))
         {
-            var isCode = evidence.Mostly(column, value => value.Any(char.IsAsciiDigit) && !value.AsSpan().ContainsAny(" .,:/"));
+            var isCode = evidence.Mostly(column, value =>
+                value.Any(char.IsAsciiDigit) && !value.AsSpan().ContainsAny(" .,:/"));
             var receipts = isCode ? Receipts(plan, column, evidence) : [];
             var lines = receipts.Sum(rows => rows.Length);
 
             // Its rows stand together, at one moment, and it never comes back.
-            var runs = 1 + evidence.Sample.Zip(evidence.Sample.Skip(1)).Count(pair => !pair.First[column].SequenceEqual(pair.Second[column]));
-            if (receipts.Count < 2 || lines == receipts.Count || receipts.Count * 15 < lines || runs * 19 > evidence.Distinct(column) * 20
+            var runs = 1 + evidence.Sample.Zip(evidence.Sample.Skip(1))
+                .Count(pair => !pair.First[column].SequenceEqual(pair.Second[column]));
+            if (receipts.Count < 2 || lines == receipts.Count || receipts.Count * 15 < lines
+                || runs * 19 > evidence.Distinct(column) * 20
                 || !NumbersReceipts(plan, column, evidence))
             {
                 continue;
@@ -90,7 +108,9 @@ internal static class KeyMatcher
                 return new Source(column, "the rows of one moment share it");
             }
 
-            plan.Warnings.Add($"{plan.Quote(column)} looks like a receipt number, and is not read. If it is one, map it to transaction.");
+            plan.Warnings.Add(
+                $"{plan.Quote(column)} looks like a receipt number, and is not read. If it is one, map it to "
+                + "transaction.");
         }
 
         return null;

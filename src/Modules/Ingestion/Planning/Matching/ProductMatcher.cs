@@ -2,14 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Matches the product of a table of sales. Neither a whole basket nor a person's name may be taken for one.</summary>
+/// <summary>
+/// Matches the product of a table of sales. Neither a whole basket nor a person's name may be taken for one.
+/// </summary>
 internal static partial class ProductMatcher
 {
     private const int FewestRepeats = 3;
 
     public static void MatchNamed(Plan plan, Candidates candidates, Evidence evidence)
     {
-        var named = candidates.For(Field.Product).Where(source => candidates.NameOf(source.Column).As(Field.Quantity) is null || !evidence.IsNumeric(source.Column))
+        var named = candidates.For(Field.Product).Where(source =>
+            candidates.NameOf(source.Column).As(Field.Quantity) is null || !evidence.IsNumeric(source.Column))
             .OrderBy(source => evidence.Values(source.Column).Count == 0).ToList();
         foreach (var basket in named.FindAll(source => HoldsBaskets(source.Column, evidence)))
         {
@@ -18,7 +21,8 @@ internal static partial class ProductMatcher
         }
 
         // A product that is a number, beside one that is text, is its code.
-        if (named.Count > 1 && evidence.IsNumeric(named[0].Column) && named.Find(source => !evidence.IsNumeric(source.Column, ifEmpty: true)) is { } text)
+        if (named.Count > 1 && evidence.IsNumeric(named[0].Column)
+            && named.Find(source => !evidence.IsNumeric(source.Column, ifEmpty: true)) is { } text)
         {
             if (plan.IsOpen(Field.Sku) && !candidates.Has(Field.Sku))
             {
@@ -34,12 +38,16 @@ internal static partial class ProductMatcher
         }
     }
 
-    /// <summary>A column such as <c>Name</c> or <c>cake_name</c> is the product if the sku or the price goes with it.</summary>
+    /// <summary>
+    /// A column such as <c>Name</c> or <c>cake_name</c> is the product if the sku or the price goes with it.
+    /// </summary>
     public static void MatchUnnamed(Plan plan, Candidates candidates, Evidence evidence)
     {
         bool IsText(int column) => !HoldsBaskets(column, evidence)
-            && evidence.Mostly(column, value => value.Any(char.IsLetter) && TimeParser.Parse(value) is null && NumberText.Parse(value) is null);
-        var hinted = plan.IsOpen(Field.Product) ? candidates.All(Field.Product).Select(source => source.Column).Concat(candidates.About(Topic.Name)) : [];
+            && evidence.Mostly(column, value =>
+                value.Any(char.IsLetter) && TimeParser.Parse(value) is null && NumberText.Parse(value) is null);
+        var hinted = plan.IsOpen(Field.Product)
+            ? candidates.All(Field.Product).Select(source => source.Column).Concat(candidates.About(Topic.Name)) : [];
         foreach (var column in hinted.Where(IsText))
         {
             var isProduct = plan.ColumnOf(Field.Sku) is >= 0 and var sku
@@ -52,27 +60,34 @@ internal static partial class ProductMatcher
             }
         }
 
-        if (plan.IsOpen(Field.Product) && !plan.Has(Field.Sku) && candidates.Unused.Where(candidates.IsUnknown).Where(IsText)
+        if (plan.IsOpen(Field.Product) && !plan.Has(Field.Sku) && candidates.Unused.Where(candidates.IsUnknown)
+            .Where(IsText)
             .FirstOrDefault(column => PriceFollows(column, candidates, evidence), -1) is >= 0 and var unread)
         {
-            plan.Warnings.Add($"{plan.Quote(unread)} looks like the product, and is not read. If it is, map it to product.");
+            plan.Warnings.Add(
+                $"{plan.Quote(unread)} looks like the product, and is not read. If it is, map it to product.");
         }
     }
 
     private static bool HoldsBaskets(int column, Evidence evidence) => evidence.Values(column) is { Count: > 0 } values
         && values.Count(value => Basket().IsMatch(value)) * 5 >= values.Count;
 
-    private static bool MayBePeople(int column, Evidence evidence) => evidence.Mostly(column, value => PersonalName().IsMatch(value));
+    private static bool MayBePeople(int column, Evidence evidence) =>
+        evidence.Mostly(column, value => PersonalName().IsMatch(value));
 
     private static bool PriceFollows(int column, Candidates candidates, Evidence evidence) =>
         candidates.All(Field.UnitPrice).Concat(candidates.All(Field.Amount)).Any(price =>
             evidence.Distinct(price.Column) > 2 && Follows(price.Column, column, evidence) == true);
 
-    /// <summary>Whether a column mostly keeps its value from one row of a key to the next. Null when keys hardly repeat.</summary>
+    /// <summary>
+    /// Whether a column mostly keeps its value from one row of a key to the next. Null when keys hardly repeat.
+    /// </summary>
     private static bool? Follows(int column, int key, Evidence evidence)
     {
-        var pairs = evidence.Sample.Where(row => !row[key].IsEmpty).GroupBy(row => row[key].ToString()).SelectMany(rows => rows.Zip(rows.Skip(1))).ToList();
-        return pairs.Count < FewestRepeats ? null : pairs.Count(pair => pair.First[column].SequenceEqual(pair.Second[column])) * 10 >= pairs.Count * 7;
+        var pairs = evidence.Sample.Where(row => !row[key].IsEmpty).GroupBy(row => row[key].ToString())
+            .SelectMany(rows => rows.Zip(rows.Skip(1))).ToList();
+        return pairs.Count < FewestRepeats ? null
+            : pairs.Count(pair => pair.First[column].SequenceEqual(pair.Second[column])) * 10 >= pairs.Count * 7;
     }
 
     // "2 x Mocha, 1 x Bun", "Mocha x2; Bun x1", "Mocha (2), Bun (1)" and ['Mocha', 'Bun'].

@@ -1,7 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Searches for the equation between two figures: result = start − a discount + a tax ± other columns. Every way to write that is
+/// Searches for the equation between two figures: result = start − a discount + a tax ± other columns. Every way to
+/// write that is
 /// tried on a few rows, and the best one is then checked on all.
 /// </summary>
 internal sealed class Arithmetic
@@ -26,7 +27,8 @@ internal sealed class Arithmetic
         taxes = [null, .. WaysToRead(figures.Of(Role.Tax), 1)];
         others = [[], .. usesOthers ? OtherTerms(figures) : []];
         var terms = discounts.Concat(taxes).Concat(others.SelectMany(set => set)).OfType<Term>();
-        rareRows = [.. terms.Select(term => term.Figure).Distinct().SelectMany(figure => figure.SetRows.Take(3)).Distinct()];
+        rareRows = [.. terms.Select(term => term.Figure).Distinct().SelectMany(figure => figure.SetRows.Take(3))
+            .Distinct()];
     }
 
     /// <summary>The simplest equation that holds on the most rows; null when none holds on most.</summary>
@@ -34,7 +36,8 @@ internal sealed class Arithmetic
     {
         bool IsKnown(int row) => !double.IsNaN(result.Values[row]) && Figure.IsSet(start.Values[row]);
         int[] rows = [.. Enumerable.Range(0, units.Length).Where(IsKnown)];
-        int[] trial = [.. rows.Where((_, index) => index % ((rows.Length / SpreadRows) + 1) == 0).Union(rareRows.Where(IsKnown))];
+        int[] trial = [.. rows.Where((_, index) => index % ((rows.Length / SpreadRows) + 1) == 0)
+            .Union(rareRows.Where(IsKnown))];
         if (Figure.Median(trial.Select(row => result.Values[row] / start.Values[row])) is not (> 0.1 and < 5))
         {
             return null;
@@ -42,7 +45,8 @@ internal sealed class Arithmetic
 
         Term[]? best = null;
         var fewestMisses = (trial.Length * 7 / 10) + 1;
-        foreach (var terms in Candidates(result, start, usesUnknown && rows.Length >= FewestRowsForUnknown).TakeWhile(_ => fewestMisses > 0))
+        foreach (var terms in Candidates(result, start, usesUnknown && rows.Length >= FewestRowsForUnknown)
+            .TakeWhile(_ => fewestMisses > 0))
         {
             var misses = 0;
             for (var index = 0; index < trial.Length && misses < fewestMisses; index++)
@@ -54,7 +58,8 @@ internal sealed class Arithmetic
         }
 
         Equation Check(Term[] terms) => new(result, start, terms,
-            [.. Enumerable.Range(0, units.Length).Select(row => IsKnown(row) ? Holds(result, start, terms, row) : (bool?)null)]);
+            [.. Enumerable.Range(0, units.Length)
+                .Select(row => IsKnown(row) ? Holds(result, start, terms, row) : (bool?)null)]);
         if (best is null)
         {
             return null;
@@ -81,16 +86,21 @@ internal sealed class Arithmetic
         : figure.IsRate ? [Portion.Percent, Portion.Fraction, Portion.Amount]
         : Enum.GetValues<Portion>();
 
-    /// <summary>One or two further columns, or all that is billed on top, with or without all that is kept back.</summary>
+    /// <summary>
+    /// One or two further columns, or all that is billed on top, with or without all that is kept back.
+    /// </summary>
     private static IEnumerable<Term[]> OtherTerms(Figures figures)
     {
         List<Term> Terms(int sign, params Role[] roles) =>
             [.. roles.SelectMany(figures.Of).Where(figure => !figure.IsEmpty).Select(figure => new Term(figure, sign))];
-        var (billed, fees, refunds) = (Terms(1, Role.Charge, Role.Surcharge), Terms(-1, Role.Fee), Terms(-1, Role.Refund));
-        List<Term> named = [.. billed.Concat(fees).Concat(refunds).Concat(Terms(-1, Role.Cost)).Concat(Terms(1, Role.Aside))
+        var (billed, fees, refunds) = (Terms(1, Role.Charge, Role.Surcharge), Terms(-1, Role.Fee),
+            Terms(-1, Role.Refund));
+        List<Term> named = [.. billed.Concat(fees).Concat(refunds).Concat(Terms(-1, Role.Cost))
+            .Concat(Terms(1, Role.Aside))
             .Concat(Terms(-1, Role.Aside)).Take(MostOthers)];
         List<Term> unnamed = [.. Terms(1, Role.Unknown, Role.Fee), .. Terms(-1, Role.Unknown)];
-        Term[][] together = [[.. billed], [.. billed, .. fees], [.. billed, .. refunds], [.. billed, .. fees, .. refunds], [.. fees]];
+        Term[][] together = [[.. billed], [.. billed, .. fees], [.. billed, .. refunds],
+            [.. billed, .. fees, .. refunds], [.. fees]];
         return named.Select(term => (Term[])[term])
             .Concat(named.SelectMany((first, index) => named.Skip(index + 1).Select(second => (Term[])[first, second])))
             .Concat(together.Where(terms => terms.Length > 2))
@@ -102,13 +112,15 @@ internal sealed class Arithmetic
     private IEnumerable<Term[]> Candidates(Figure result, Figure start, bool usesUnknown)
     {
         // Between two columns, what is taken off one is added to the other, so one direction is enough.
-        bool Suits(Term term) => term.Figure != result && term.Figure != start && term.Figure != start.Price && term.Role switch
+        bool Suits(Term term) => term.Figure != result && term.Figure != start && term.Figure != start.Price
+            && term.Role switch
         {
             Role.Unknown => usesUnknown && (term.Sign > 0 || start.IsProduct),
             Role.Fee => term.Sign < 0 || start.IsProduct,
             _ => true,
         };
-        List<Term?> taxTerms = start.IsProduct ? [.. taxes, .. taxes.OfType<Term>().Select(tax => tax with { Sign = -1 })] : taxes;
+        List<Term?> taxTerms = start.IsProduct
+            ? [.. taxes, .. taxes.OfType<Term>().Select(tax => tax with { Sign = -1 })] : taxes;
         return
             from rest in others
             where rest.All(Suits)

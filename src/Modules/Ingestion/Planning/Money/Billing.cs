@@ -1,6 +1,9 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>How the discount and the tax stand to a reading's total: by the user's word, equations, names and rates, in that order.</summary>
+/// <summary>
+/// How the discount and the tax stand to a reading's total: by the user's word, equations, names and rates, in that
+/// order.
+/// </summary>
 internal sealed class Billing
 {
     private readonly Figures figures;
@@ -12,9 +15,11 @@ internal sealed class Billing
         (this.figures, this.relations, this.reading) = (figures, relations, reading);
         Price = PriceOf(reading.Total);
         Discount = FindDiscount();
-        IsDiscountTaken = Discount is null || Discount.Figure.IsEmpty ? !Total.IsProduct : StatedDiscountTaken() ?? FindDiscountTaken();
+        IsDiscountTaken = Discount is null || Discount.Figure.IsEmpty
+            ? !Total.IsProduct
+            : StatedDiscountTaken() ?? FindDiscountTaken();
         Tax = FindTax();
-        IsTaxInside = Tax is null || Tax.Figure.IsEmpty ? StatedTaxInside() ?? UnseenTaxInside() : StatedTaxInside() ?? FindTaxInside();
+        IsTaxInside = StatedTaxInside() ?? (Tax is null || Tax.Figure.IsEmpty ? UnseenTaxInside() : FindTaxInside());
     }
 
     public Figure? Price { get; }
@@ -54,22 +59,27 @@ internal sealed class Billing
     /// <summary>Several amounts are one figure's parts, unless one of them is the others' sum or their copy.</summary>
     private static Figure? Combined(List<Figure> candidates)
     {
-        var amounts = candidates.FindAll(figure => !figure.IsRate && !figure.IsEmpty && figure.Meaning is { IsLoose: false });
+        var amounts = candidates.FindAll(figure =>
+            !figure.IsRate && !figure.IsEmpty && figure.Meaning is { IsLoose: false });
         if (amounts.Count < 2 || amounts.Exists(figure => figure.Source.IsStated))
         {
             return candidates.MinBy(figure => figure.IsRate);
         }
 
-        var isWhole = amounts.Find(figure => !figure.DiffersFrom(Figure.SumOf([.. amounts.Where(other => other != figure)]))
-            && (amounts.Count > 2 || figure.Role == Role.Discount || figure.Marks.HasAny(Marks.Summed | Marks.ValueAdded)));
+        var isWhole = amounts.Find(figure =>
+            !figure.DiffersFrom(Figure.SumOf([.. amounts.Where(other => other != figure)]))
+            && (amounts.Count > 2 || figure.Role == Role.Discount
+                || figure.Marks.HasAny(Marks.Summed | Marks.ValueAdded)));
         return isWhole ?? Figure.SumOf(amounts);
     }
 
     private Figure? PriceOf(Figure total) =>
         total.Price ?? reading.Proof?.Start.Price ?? reading.Linked.FirstOrDefault(figure => figure.IsProduct)?.Price
-        ?? figures.Of(Role.Price).Find(price => price.Source.IsStated || figures.Times(price).IsNear(total) || price.IsWellNamed);
+        ?? figures.Of(Role.Price)
+            .Find(price => price.Source.IsStated || figures.Times(price).IsNear(total) || price.IsWellNamed);
 
-    private bool IsAlike(Role role) => Total.IsProduct || (Price is not null && relations.AlikeIn(role, Total).Contains(figures.Times(Price)));
+    private bool IsAlike(Role role) =>
+        Total.IsProduct || (Price is not null && relations.AlikeIn(role, Total).Contains(figures.Times(Price)));
 
     private Term? FindDiscount()
     {
@@ -85,7 +95,8 @@ internal sealed class Billing
         }
 
         var portion = Instructions.DiscountIs ?? confirmed?.Portion;
-        (portion, DiscountMayBe) = portion is { } known ? (known, null) : Portions.OfDiscount(figures.Plan, discount, Total);
+        (portion, DiscountMayBe) = portion is { } known ? (known, null)
+            : Portions.OfDiscount(figures.Plan, discount, Total);
         return new Term(discount, -1, portion.Value);
     }
 
@@ -102,7 +113,8 @@ internal sealed class Billing
     }
 
     private bool? StatedDiscountTaken() =>
-        Total.IsProduct || Instructions.AmountIs is not { } stated ? null : stated is AmountIs.Billed or AmountIs.BeforeTax;
+        Total.IsProduct || Instructions.AmountIs is not { } stated ? null
+            : stated is AmountIs.Billed or AmountIs.BeforeTax;
 
     private bool? StatedTaxInside() => Total.IsProduct
         ? Instructions.PriceIs is { } price ? price == PriceIs.WithTax : null
@@ -144,7 +156,8 @@ internal sealed class Billing
 
     /// <summary>For a tax column that is empty so far.</summary>
     private bool UnseenTaxInside() => Total.Marks.HasFlag(Marks.WithTax)
-        || !(Total.IsProduct || (!Total.Source.IsStated && Total.Marks.HasAny(Marks.BeforeTax | Marks.Net | Marks.Subtotal)));
+        || !(Total.IsProduct
+            || (!Total.Source.IsStated && Total.Marks.HasAny(Marks.BeforeTax | Marks.Net | Marks.Subtotal)));
 
     private bool? FindTaxInside()
     {
@@ -174,6 +187,7 @@ internal sealed class Billing
         var total = reading.Corrected;
         return IsDiscountTaken == true || Discount is null
             ? total
-            : new Figure(total.Source, Role.Total, [.. total.Values.Select((value, row) => Discount.Apply(value, row, figures.Units[row]))]);
+            : new Figure(total.Source, Role.Total,
+                [.. total.Values.Select((value, row) => Discount.Apply(value, row, figures.Units[row]))]);
     }
 }

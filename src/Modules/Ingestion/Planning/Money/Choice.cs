@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Proposes a reading for each total, and takes the one with the best score that no rival beats by its name.</summary>
+/// <summary>
+/// Proposes a reading for each total, and takes the one with the best score that no rival beats by its name.
+/// </summary>
 internal sealed class Choice
 {
     /// <param name="field">What the total is read as: a line's amount, or an order's total.</param>
@@ -8,7 +10,8 @@ internal sealed class Choice
     {
         (Figures, Field, Relations) = (figures, field, new Relations(figures));
         List<Figure> totals = [.. figures.Of(Role.Total), .. figures.Products];
-        Readings = [.. totals.Select(total => new Reading(total, Relations)).OrderByDescending(reading => reading.Score)];
+        Readings = [.. totals.Select(total => new Reading(total, Relations))
+            .OrderByDescending(reading => reading.Score)];
         Best = Readings.Find(reading => reading.Total is { IsProduct: false, Source.IsStated: true }) ?? Readings[0];
         foreach (var rival in Rivals())
         {
@@ -56,11 +59,13 @@ internal sealed class Choice
         if (!one.Total.IsNear(other.Total))
         {
             // One is something else, such as the same in another currency.
-            return Better(one, other, reading => reading.Proof is not null) ?? Better(one, other, reading => reading.Total.IsWellNamed)
+            return Better(one, other, reading => reading.Proof is not null)
+                ?? Better(one, other, reading => reading.Total.IsWellNamed)
                 ?? Better(one, other, reading => reading.Total.Meaning?.Rank < Meaning.Composed);
         }
 
-        var (more, less) = Figure.Median(one.Total.RatiosTo(other.Total).Where(ratio => ratio != 1)) > 1 ? (one, other) : (other, one);
+        var (more, less) = Figure.Median(one.Total.RatiosTo(other.Total).Where(ratio => ratio != 1)) > 1 ? (one, other)
+            : (other, one);
         return Better(one, other, reading => reading.IsDiscountTaken == true || reading.IsTaxInside == true)
             ?? Better(one, other, reading => reading.Total.Meaning is not null)
             ?? Better(one, other, reading => !reading.Total.Marks.HasFlag(Marks.Paid))
@@ -80,20 +85,27 @@ internal sealed class Choice
             return null;
         }
 
-        var gap = new Figure(more.Total.Source, Role.Tax, [.. more.Total.Values.Zip(less.Total.Values, (with, without) => with - without)]);
-        var isTax = gap.SetRows.Count() * 10 >= more.Total.SetRows.Count() * 8 && TaxRates.IsInside(more.Total, gap) == true;
+        var gap = new Figure(more.Total.Source, Role.Tax,
+            [.. more.Total.Values.Zip(less.Total.Values, (with, without) => with - without)]);
+        var isTax = gap.SetRows.Count() * 10 >= more.Total.SetRows.Count() * 8
+            && TaxRates.IsInside(more.Total, gap) == true;
         return isTax ? more : more.Total.Marks.HasFlag(Marks.Gross | Marks.Sold) ? less : null;
     }
 
     /// <summary>Such as "Food sales" beside "Total sales".</summary>
-    private static bool IsPartOf(Reading part, Reading whole) => whole.Total.IsWellNamed && whole.Total.Marks.HasFlag(Marks.Summed)
-        && part.Total.Meaning is { IsLoose: true } && !part.Total.Marks.HasAny(Marks.Net | Marks.Summed) && part.Total.NeverExceeds(whole.Total);
+    private static bool IsPartOf(Reading part, Reading whole) =>
+        whole.Total.IsWellNamed && whole.Total.Marks.HasFlag(Marks.Summed)
+        && part.Total.Meaning is { IsLoose: true } && !part.Total.Marks.HasAny(Marks.Net | Marks.Summed)
+            && part.Total.NeverExceeds(whole.Total);
 
-    /// <summary>The best of each other group of linked totals. A total is compared with totals, and a price with prices.</summary>
+    /// <summary>
+    /// The best of each other group of linked totals. A total is compared with totals, and a price with prices.
+    /// </summary>
     private List<Reading> Rivals()
     {
         var rivals = new List<Reading>();
-        foreach (var reading in Best.Total.Source.IsStated ? [] : Readings.Where(reading => reading.Total.IsProduct == Best.Total.IsProduct))
+        foreach (var reading in Best.Total.Source.IsStated ? []
+            : Readings.Where(reading => reading.Total.IsProduct == Best.Total.IsProduct))
         {
             if (!Best.Linked.Contains(reading.Total) && !rivals.Exists(rival => rival.Linked.Contains(reading.Total))
                 && reading.Total.DiffersFrom(Best.Total))

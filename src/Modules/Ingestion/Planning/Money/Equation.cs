@@ -33,7 +33,9 @@ internal sealed record Equation(Figure Result, Figure Start, IReadOnlyList<Term>
 
     public Term? TermOf(Role role) => Terms.FirstOrDefault(term => term.Role == role);
 
-    /// <summary>The share of the rows on which a figure is set that the equation holds on; 1 if there are none.</summary>
+    /// <summary>
+    /// The share of the rows on which a figure is set that the equation holds on; 1 if there are none.
+    /// </summary>
     public double ShareWhereSet(Figure figure)
     {
         var known = figure.SetRows.Where(row => Holds[row] is not null).ToList();
@@ -42,7 +44,8 @@ internal sealed record Equation(Figure Result, Figure Start, IReadOnlyList<Term>
 
     public string Describe(Figures figures)
     {
-        var terms = Terms.Select(term => $" {(term.Sign < 0 ? '−' : '+')} {figures.Quote(term.Figure)}" + term.Portion switch
+        var terms = Terms.Select(term =>
+            $" {(term.Sign < 0 ? '−' : '+')} {figures.Quote(term.Figure)}" + term.Portion switch
         {
             Portion.Amount => "",
             Portion.PerUnit => " a unit",

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>The part that a column of numbers plays in a sale. Its name proposes one, and arithmetic may change it.</summary>
+/// <summary>
+/// The part that a column of numbers plays in a sale. Its name proposes one, and arithmetic may change it.
+/// </summary>
 internal enum Role
 {
     /// <summary>Known to be none of these, or left out by the user.</summary>
@@ -72,10 +74,12 @@ internal sealed class Figure(Source source, Role role, double[] values)
     public bool IsWhole => Values.Count(value => value % 1 > 0) * 10 <= Values.Length;
 
     /// <summary>The user or a layout chose it, or its name leaves little room for anything else.</summary>
-    public bool IsWellNamed => Source.IsStated || (Meaning is { IsLoose: false } && !Marks.HasAny(Marks.Vague | Marks.Paid));
+    public bool IsWellNamed =>
+        Source.IsStated || (Meaning is { IsLoose: false } && !Marks.HasAny(Marks.Vague | Marks.Paid));
 
     /// <summary>What it is rounded to: a cent, or a whole yen or rupee.</summary>
-    public double Step => step ??= Values.All(value => !(value % 1 > 0)) && Median(Values.Where(IsSet)) >= 100 ? 1 : 0.01;
+    public double Step => step ??= Values.All(value => !(value % 1 > 0)) && Median(Values.Where(IsSet)) >= 100 ? 1
+        : 0.01;
 
     public IEnumerable<int> SetRows => Enumerable.Range(0, Values.Length).Where(row => IsSet(Values[row]));
 
@@ -88,9 +92,11 @@ internal sealed class Figure(Source source, Role role, double[] values)
     public static Figure SumOf(IReadOnlyList<Figure> figures)
     {
         var first = figures[0];
-        var source = first.Source with { Addends = [.. figures.Skip(1).Select(figure => new Addend(figure.Column, figure.Sign * first.Sign))] };
+        var source = first.Source with { Addends =
+            [.. figures.Skip(1).Select(figure => new Addend(figure.Column, figure.Sign * first.Sign))] };
         double[] sums = [.. first.Values.Select((_, row) => figures.Sum(figure => figure.OrZero(row)))];
-        return new Figure(source, first.Role, sums) { Meaning = first.Meaning, Sign = first.Sign, IsAddedUp = first.IsAddedUp };
+        return new Figure(source, first.Role, sums) { Meaning = first.Meaning, Sign = first.Sign,
+            IsAddedUp = first.IsAddedUp };
     }
 
     public double OrZero(int row) => double.IsNaN(Values[row]) ? 0 : Values[row];
@@ -101,15 +107,18 @@ internal sealed class Figure(Source source, Role role, double[] values)
 
     /// <summary>Its size beside another's, on the rows where both are set.</summary>
     public List<double> RatiosTo(Figure other) =>
-        [.. Values.Zip(other.Values, (own, others) => own / others).Where(ratio => double.IsFinite(ratio) && ratio > 0)];
+        [.. Values.Zip(other.Values, (own, others) => own / others)
+            .Where(ratio => double.IsFinite(ratio) && ratio > 0)];
 
     /// <summary>On most rows, within what a discount or a tax could make of the other.</summary>
     public bool IsNear(Figure other) =>
-        RatiosTo(other) is { Count: > 0 } ratios && ratios.Count(ratio => ratio is >= 0.45 and <= 1.5) * 10 >= ratios.Count * 6;
+        RatiosTo(other) is { Count: > 0 } ratios
+            && ratios.Count(ratio => ratio is >= 0.45 and <= 1.5) * 10 >= ratios.Count * 6;
 
     /// <summary>On more rows than slips of the hand would explain.</summary>
     public bool DiffersFrom(Figure other) => Enumerable.Range(0, Values.Length)
-        .Count(row => !double.IsNaN(Values[row] + other.Values[row]) && !Agrees(row, other.Values[row])) * 50 > Values.Length;
+        .Count(row => !double.IsNaN(Values[row] + other.Values[row])
+            && !Agrees(row, other.Values[row])) * 50 > Values.Length;
 
     public bool NeverExceeds(Figure other) => SetRows.All(row => !(Values[row] > other.Values[row] + other.Step));
 }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>The rows that a sale's money is judged on: the sample, and later rows for columns that are rarely set.</summary>
+/// <summary>
+/// The rows that a sale's money is judged on: the sample, and later rows for columns that are rarely set.
+/// </summary>
 internal sealed class FigureRows
 {
     private const int EnoughRows = 20;
@@ -45,7 +47,8 @@ internal sealed class FigureRows
     {
         var scale = source.Marks.HasFlag(Marks.Cents) ? 100 : 1;
         double Sum(Row row) => source.Addends.Aggregate(Read(row, source.Column), (sum, addend) =>
-            Read(row, addend.Column) is var value && double.IsNaN(value) ? sum : (double.IsNaN(sum) ? 0 : sum) + (addend.Sign * value));
+            Read(row, addend.Column) is var value && double.IsNaN(value) ? sum
+                : (double.IsNaN(sum) ? 0 : sum) + (addend.Sign * value));
         return [.. rows.Select(row => Sum(row) / scale)];
     }
 
@@ -55,10 +58,12 @@ internal sealed class FigureRows
     public List<int[]> GroupBy(params int[] columns) =>
     [
         .. Enumerable.Range(0, Leading).Where(row => columns.Length == 0 || !rows[row][columns[0]].IsEmpty)
-            .GroupBy(row => string.Join('\n', columns.Select(column => Text(row, column)))).Select(group => group.ToArray()),
+            .GroupBy(row => string.Join('\n', columns.Select(column => Text(row, column))))
+                .Select(group => group.ToArray()),
     ];
 
-    private bool IsSet(Row row, int column) => row[column].ContainsAnyInRange('1', '9') && Figure.IsSet(Read(row, column));
+    private bool IsSet(Row row, int column) =>
+        row[column].ContainsAnyInRange('1', '9') && Figure.IsSet(Read(row, column));
 
     private double Read(Row row, int column)
     {

@@ -65,41 +65,49 @@ internal sealed class Figures
         var columns = Stated(plan).Concat(Named(plan, candidates, evidence))
             .OrderBy(column => column.Meaning?.Rank ?? int.MaxValue).ToList();
         Spellings.SettleNumbers(plan, evidence, columns
-            .Where(column => column.Role is Role.Quantity or Role.Price or Role.Total or Role.Discount or Role.Tax && column.Meaning is { IsLoose: false })
+            .Where(column => column.Role is Role.Quantity or Role.Price or Role.Total or Role.Discount or Role.Tax
+                && column.Meaning is { IsLoose: false })
             .SelectMany(column => column.Source.Columns));
         var rows = new FigureRows(plan, evidence, columns
-            .Where(column => column.Role is Role.Discount or Role.Tax or Role.Charge or Role.Refund).Select(column => column.Source.Column));
+            .Where(column => column.Role is Role.Discount or Role.Tax or Role.Charge or Role.Refund)
+                .Select(column => column.Source.Column));
         var figures = columns.Select(column => Measure(rows, column.Source, column.Role, column.Meaning)).ToList();
 
         // An empty column gives way to one that is filled.
         figures.RemoveAll(figure => !figure.Source.IsStated && figure.IsEmpty && (figure.Role == Role.Unknown
-            || figures.Exists(other => !other.IsEmpty && (other.Role == figure.Role || (other.Role, figure.Role) is (Role.Price, Role.Total)))));
-        return new Figures(plan, rows, [.. figures.GroupBy(figure => figure.Role).SelectMany(role => role.Take(MostOfRole))], rows.Count);
+            || figures.Exists(other => !other.IsEmpty
+                && (other.Role == figure.Role || (other.Role, figure.Role) is (Role.Price, Role.Total)))));
+        return new Figures(plan, rows,
+            [.. figures.GroupBy(figure => figure.Role).SelectMany(role => role.Take(MostOfRole))], rows.Count);
     }
 
     public List<Figure> Of(Role role) => All.FindAll(figure => figure.Role == role);
 
     /// <summary>The figure that the user or a layout chose for a field.</summary>
-    public Figure? StatedAs(Field field) => All.Find(figure => figure.Source.IsStated && figure.Meaning?.Field == field);
+    public Figure? StatedAs(Field field) =>
+        All.Find(figure => figure.Source.IsStated && figure.Meaning?.Field == field);
 
     public Figure Times(Figure price) => products.TryGetValue(price, out var known)
         ? known
         : products[price] = Product(Units, price);
 
     public static Figure Product(double[] units, Figure price) =>
-        new(price.Source, Role.Total, [.. price.Values.Zip(units, (each, count) => each * count)]) { Price = price, Meaning = price.Meaning };
+        new(price.Source, Role.Total, [.. price.Values.Zip(units, (each, count) => each * count)]) { Price = price,
+            Meaning = price.Meaning };
 
     /// <summary>The same table with a row for each order.</summary>
     public Figures ByOrder(List<Figure> figures, int orders) => new(Plan, Rows, figures, orders);
 
     public string Quote(Figure figure) =>
-        figure.IsProduct && Quantity is not null ? $"quantity × {Plan.Quote(figure.Source)}" : Plan.Quote(figure.Source);
+        figure.IsProduct && Quantity is not null ? $"quantity × {Plan.Quote(figure.Source)}"
+            : Plan.Quote(figure.Source);
 
     private static IEnumerable<(Source Source, Role Role, Meaning? Meaning)> Stated(Plan plan) => plan.Sources
         .Where(source => IsMoney(source.Key) && source.Value.IsStated && !IsAboveLines(plan, source.Value.Column))
         .Select(source => (source.Value, Roles[source.Key], (Meaning?)new Meaning(source.Key, -1, source.Value.Marks)));
 
-    private static IEnumerable<(Source Source, Role Role, Meaning? Meaning)> Named(Plan plan, Candidates candidates, Evidence evidence)
+    private static IEnumerable<(Source Source, Role Role, Meaning? Meaning)> Named(Plan plan, Candidates candidates,
+        Evidence evidence)
     {
         foreach (var column in candidates.Unused.Where(column => evidence.IsNumeric(column, ifEmpty: true)))
         {
@@ -109,13 +117,15 @@ internal sealed class Figures
             if (role != Role.Other && (!IsAboveLines(plan, column) || meaning?.Marks.HasFlag(Marks.Rate) == true))
             {
                 var marks = meaning?.Marks ?? name.Marks;
-                yield return (new Source(column, Candidates.EvidenceOf(meaning)) { Marks = marks }, role, role == Role.Unknown ? null : meaning);
+                yield return (new Source(column, Candidates.EvidenceOf(meaning)) { Marks = marks }, role,
+                    role == Role.Unknown ? null : meaning);
             }
         }
     }
 
     /// <summary>Beside a nested list of lines, the figures of the whole order are matched by name alone.</summary>
-    private static bool IsAboveLines(Plan plan, int column) => plan.Header.LinesPrefix is not null && !plan.Header.IsLine(column);
+    private static bool IsAboveLines(Plan plan, int column) =>
+        plan.Header.LinesPrefix is not null && !plan.Header.IsLine(column);
 
     private static Role RoleOf(Plan plan, ColumnName name, Meaning? meaning)
     {
@@ -133,7 +143,8 @@ internal sealed class Figures
         var isLeftOut = plan.Instructions.Map.GetValueOrDefault(field) == "" || plan.Constants.ContainsKey(field);
         var isTaken = plan.Has(field) && role is not (Role.Total or Role.Charge);
         var isOnePayment = plan.FirstPayments is not null && marks.HasFlag(Marks.Paid);
-        var isOddRate = marks.HasFlag(Marks.Rate) && role is not (Role.Discount or Role.Tax) && (role != Role.Price || named.IsLoose);
+        var isOddRate = marks.HasFlag(Marks.Rate) && role is not (Role.Discount or Role.Tax)
+            && (role != Role.Price || named.IsLoose);
         return isLeftOut || isTaken || isOnePayment || isOddRate ? Role.Other : role;
     }
 

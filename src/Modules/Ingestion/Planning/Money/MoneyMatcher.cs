@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Matches a sale's figures. Names propose, and arithmetic decides; <see cref="Work"/> lists the steps.</summary>
+/// <summary>
+/// Matches a sale's figures. Names propose, and arithmetic decides; <see cref="Work"/> lists the steps.
+/// </summary>
 internal static class MoneyMatcher
 {
     private static readonly Field[] LineFields = [Field.UnitPrice, Field.Amount, Field.Discount, Field.Tax];
@@ -9,7 +11,8 @@ internal static class MoneyMatcher
     {
         // A layout's word stands, unless the table has figures that it does not speak of, or the user has changed it.
         bool IsUnsettled(Field field) =>
-            candidates.For(field).Any(source => !source.IsLoose) || plan.Sources.GetValueOrDefault(field)?.IsFromUser == true;
+            candidates.For(field).Any(source => !source.IsLoose)
+                || plan.Sources.GetValueOrDefault(field)?.IsFromUser == true;
         var isStated = plan.Constants.ContainsKey(Field.Amount) || plan.Layout is { IsComplete: true }
             || (plan.Layout is not null && !LineFields.Any(IsUnsettled));
         var isLiteral = plan.IsPlain && candidates.HasAny(Field.Amount, Field.UnitPrice, Field.OrderTotal)
@@ -24,9 +27,11 @@ internal static class MoneyMatcher
         }
         else
         {
-            MatchByName(plan, candidates, evidence, (_, column) => plan.Header.LinesPrefix is not null && !plan.Header.IsLine(column));
+            MatchByName(plan, candidates, evidence, (_, column) =>
+                plan.Header.LinesPrefix is not null && !plan.Header.IsLine(column));
             Work(plan, candidates, evidence);
-            plan.DropsRefunded &= plan.Has(Field.Status) && !plan.Has(Field.Refunded) && evidence.IsWhole && !HasReturns(plan, evidence);
+            plan.DropsRefunded &= plan.Has(Field.Status) && !plan.Has(Field.Refunded) && evidence.IsWhole
+                && !HasReturns(plan, evidence);
         }
 
         if (!plan.Has(Field.Quantity) && !plan.Has(Field.Amount) && plan.Has(Field.UnitPrice))
@@ -48,7 +53,11 @@ internal static class MoneyMatcher
         UnitPrices.Find(figures);
         if (figures.Quantity is { } quantity)
         {
-            plan.Sources[Field.Quantity] = quantity.Source;
+            // A stock ledger writes what was sold as leaving, beside a positive amount.
+            var isLeaving = quantity is { Sign: < 0, Source.IsStated: false }
+                && figures.Of(Role.Total) is [{ Sign: > 0 }, ..]
+                && evidence.Mostly(plan.ColumnOf(Field.Type), type => Words.TypeOf(type) == SaleType.Sale);
+            plan.Sources[Field.Quantity] = isLeaving ? quantity.Source with { Sign = -1 } : quantity.Source;
         }
 
         // 3. Set aside what is stated once for a whole order.
@@ -72,7 +81,8 @@ internal static class MoneyMatcher
     private static void MatchByName(Plan plan, Candidates candidates, Evidence evidence, Func<Field, int, bool> takes)
     {
         bool Suits(Field field, Source source) => !source.IsLoose && takes(field, source.Column)
-            && (!evidence.IsWhole || (plan.IsPlain && field != Field.Shipping) || evidence.IsNumeric(source.Column, ifEmpty: true));
+            && (!evidence.IsWhole || (plan.IsPlain && field != Field.Shipping)
+                || evidence.IsNumeric(source.Column, ifEmpty: true));
         foreach (var field in Fields.Of(Holds.Sales).Where(field => Figures.IsMoney(field) && field != Field.Refunded))
         {
             if (candidates.For(field).FirstOrDefault(source => Suits(field, source)) is { } source)
@@ -82,10 +92,13 @@ internal static class MoneyMatcher
         }
     }
 
-    /// <summary>Some products let each shop choose whether its prices include tax, so their layout cannot say.</summary>
+    /// <summary>
+    /// Some products let each shop choose whether its prices include tax, so their layout cannot say.
+    /// </summary>
     private static void SettleLayoutTax(Plan plan, Candidates candidates, Evidence evidence)
     {
-        if (plan.Instructions.AmountIs is not null || !plan.Sources.ContainsKey(Field.Amount) || !plan.Sources.ContainsKey(Field.Tax)
+        if (plan.Instructions.AmountIs is not null || !plan.Sources.ContainsKey(Field.Amount)
+            || !plan.Sources.ContainsKey(Field.Tax)
             || plan.TaxIs != Portion.Amount || !evidence.IsWhole)
         {
             return;
@@ -102,13 +115,15 @@ internal static class MoneyMatcher
         plan.IsMoneyConclusive = true;
         if (isInside is null)
         {
-            plan.Check(MoneyDoubts.WhetherTotalHasTax(figures.Quote(amount), figures.Quote(tax), isDiscountTaken: true));
+            plan.Check(MoneyDoubts.WhetherTotalHasTax(figures.Quote(amount), figures.Quote(tax),
+                isDiscountTaken: true));
         }
     }
 
     private static bool HasReturns(Plan plan, Evidence evidence)
     {
-        int[] signed = [.. new[] { Field.Amount, Field.Quantity, Field.UnitPrice, Field.OrderTotal }.Select(plan.ColumnOf)];
+        int[] signed = [.. new[] { Field.Amount, Field.Quantity, Field.UnitPrice,
+            Field.OrderTotal }.Select(plan.ColumnOf)];
         var type = plan.ColumnOf(Field.Type);
         return evidence.Own().Any(row =>
             signed.Any(column => row[column].ContainsAny('-', '(', '−') && NumberText.Parse(row[column])?.Value < 0)

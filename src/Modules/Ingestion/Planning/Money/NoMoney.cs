@@ -20,7 +20,8 @@ internal static class NoMoney
         var unitsOnly = new Answer("None: it has units only").Mapping(Field.Amount, "").Mapping(Field.UnitPrice, "");
         var isSaid = !plan.IsOpen(Field.Amount) && !plan.IsOpen(Field.UnitPrice);
         List<Answer> columns = isSaid ? [] : [.. AmountsOffered(figures)];
-        var isBought = plan.Has(Field.Supplier) && !plan.Has(Field.Customer) && figures.Quantity?.Marks.HasFlag(Marks.Sold) != true;
+        var isBought = plan.Has(Field.Supplier) && !plan.Has(Field.Customer)
+            && figures.Quantity?.Marks.HasFlag(Marks.Sold) != true;
         if (hasUnits && (isSaid || (columns.Count == 0 && !isBought && !plan.IsStreamed)))
         {
             plan.Constants[Field.Amount] = "0";
@@ -39,13 +40,15 @@ internal static class NoMoney
             .Where(column => (figures.Quantity is not null || plan.Has(Field.Transaction))
                 && evidence.Mostly(column, value => value.Any(char.IsLetter)))
             .Select(column => new Answer($"None: it has units only, and {plan.Quote(column)} is the product")
-                .Mapping(Field.Product, plan.Header.Names[column]).Mapping(Field.Amount, "").Mapping(Field.UnitPrice, ""))
+                .Mapping(Field.Product, plan.Header.Names[column]).Mapping(Field.Amount, "")
+                    .Mapping(Field.UnitPrice, ""))
             .Take(2);
         plan.Lacks(new Doubt(
             isBought && columns.Count == 0
                 ? "It has a supplier and no money, so it seems to list purchases. Are these sales?"
                 : "No column is named as an amount or a unit price. Which holds what was paid?",
-            [.. columns, .. hasUnits ? [isBought ? unitsOnly with { Text = "Yes, in units only" } : unitsOnly] : asProducts])
+            [.. columns, .. hasUnits ? [isBought ? unitsOnly with { Text = "Yes, in units only" } : unitsOnly]
+                : asProducts])
         {
             Advice = "Name one with --map amount=COLUMN or --map unit_price=COLUMN.",
         });
@@ -56,17 +59,22 @@ internal static class NoMoney
         var (plan, tenders) = (figures.Plan, figures.Of(Role.Tender).FindAll(tender => !tender.IsEmpty));
 
         // Small whole numbers are counts or codes, and so are numbers that only ever rise.
-        bool MayBeMoney(Figure figure) => !figure.IsEmpty && (figure.Role == Role.Cost || figures.Quantity is null || !figure.IsWhole
-            || (Figure.Median(figure.Values) > 20 && !figure.Values.Zip(figure.Values.Skip(1)).All(pair => pair.Second >= pair.First)));
+        bool MayBeMoney(Figure figure) =>
+            !figure.IsEmpty && (figure.Role == Role.Cost || figures.Quantity is null || !figure.IsWhole
+            || (Figure.Median(figure.Values) > 20 && !figure.Values.Zip(figure.Values.Skip(1))
+                .All(pair => pair.Second >= pair.First)));
         List<Figure> offered = [.. tenders.Count > 0 ? [Figure.SumOf(tenders)] : (Figure[])[],
-            .. figures.Of(Role.Cost).Concat(figures.Of(Role.Unknown).OrderBy(figure => figure.IsWhole)).Where(MayBeMoney)];
+            .. figures.Of(Role.Cost).Concat(figures.Of(Role.Unknown).OrderBy(figure => figure.IsWhole))
+                .Where(MayBeMoney)];
         foreach (var figure in offered.Take(MostOffered))
         {
             var hasChoice = figures.Quantity is not null && figure.Role != Role.Tender;
-            yield return new Answer($"{figures.Quote(figure)}{(hasChoice ? ", for the whole line" : "")}").Mapping(Field.Amount, plan.Spell(figure.Source));
+            yield return new Answer($"{figures.Quote(figure)}{(hasChoice ? ", for the whole line" : "")}")
+                .Mapping(Field.Amount, plan.Spell(figure.Source));
             if (hasChoice)
             {
-                yield return new Answer($"{figures.Quote(figure)}, for one unit").Mapping(Field.UnitPrice, plan.Spell(figure.Source));
+                yield return new Answer($"{figures.Quote(figure)}, for one unit")
+                    .Mapping(Field.UnitPrice, plan.Spell(figure.Source));
             }
         }
     }

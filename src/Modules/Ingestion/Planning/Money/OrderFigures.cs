@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Tells the figures that are stated for a whole order, on each of its lines or only the first, from those of a line.</summary>
+/// <summary>
+/// Tells the figures that are stated for a whole order, on each of its lines or only the first, from those of a line.
+/// </summary>
 internal sealed class OrderFigures
 {
     private const string StatedOnce = "it is stated once for all the lines of an order";
@@ -10,16 +12,19 @@ internal sealed class OrderFigures
     private readonly Plan plan;
     private readonly Orders orders;
 
-    public OrderFigures(Figures figures, Orders orders) => (this.figures, plan, this.orders) = (figures, figures.Plan, orders);
+    public OrderFigures(Figures figures, Orders orders) =>
+        (this.figures, plan, this.orders) = (figures, figures.Plan, orders);
 
     /// <summary>
-    /// Takes the orders' figures out of the table, and maps them. If that leaves the lines with no money, gives the table of orders to
+    /// Takes the orders' figures out of the table, and maps them. If that leaves the lines with no money, gives the
+    /// table of orders to
     /// read it from.
     /// </summary>
     public Figures? Separate()
     {
         var totals = figures.Of(Role.Total).FindAll(IsTotalOfOrder);
-        var once = figures.All.FindAll(figure => figure.Source.IsStated && figure.Meaning?.Field is Field.OrderDiscount or Field.OrderTax);
+        var once = figures.All.FindAll(figure =>
+            figure.Source.IsStated && figure.Meaning?.Field is Field.OrderDiscount or Field.OrderTax);
         figures.All.RemoveAll(figure => totals.Contains(figure) || once.Contains(figure));
         List<Figure> lines = [.. figures.Of(Role.Total), .. figures.Products];
         if (totals.Count > 0)
@@ -29,7 +34,8 @@ internal sealed class OrderFigures
 
         if (lines.Count == 0)
         {
-            var others = figures.All.Where(figure => figure.Role != Role.Quantity && orders.Repeats(figure, null, 1) != false);
+            var others = figures.All.Where(figure =>
+                figure.Role != Role.Quantity && orders.Repeats(figure, null, 1) != false);
             return totals.Count == 0 ? null : orders.Table([.. totals.Concat(once).Concat(others).Select(orders.Once)]);
         }
 
@@ -41,7 +47,8 @@ internal sealed class OrderFigures
             figure.Role is Role.Charge or Role.Fee && orders.Repeats(figure, lines[0], 3) == true);
         if (plan.HasOrderFields)
         {
-            plan.Notes.Add("What is stated for a whole order counts once, and is shared out over its lines by their value.");
+            plan.Notes.Add(
+                "What is stated for a whole order counts once, and is shared out over its lines by their value.");
         }
 
         return null;
@@ -88,7 +95,8 @@ internal sealed class OrderFigures
     }
 
     private Doubt WhetherOfOrder(Figure total, Answer ofLine) => new(
-        $"{figures.Quote(total)} is the same on all the lines of an order. Is it the whole order's total, or each line's?",
+        $"{figures.Quote(total)} is the same on all the lines of an order. Is it the whole order's total, or each "
+            + "line's?",
         [new Answer("The whole order's").Mapping(Field.OrderTotal, plan.Spell(total.Source)), ofLine]);
 
     /// <summary>How an order's total comes from its lines: the equation that gets nearest to what was billed.</summary>
@@ -99,36 +107,45 @@ internal sealed class OrderFigures
             return null;
         }
 
-        var terms = figures.All.FindAll(figure => figure.Role is not (Role.Total or Role.Price or Role.Quantity or Role.Unknown));
+        var terms = figures.All.FindAll(figure =>
+            figure.Role is not (Role.Total or Role.Price or Role.Quantity or Role.Unknown));
         var repeated = terms.Where(figure => orders.Repeats(figure, lines[0], 1) != false).Concat(statedOnce);
-        var summed = terms.Where(figure => figure.Role is Role.Discount or Role.Tax || orders.Repeats(figure, lines[0], 1) == false);
-        var table = orders.Table([.. repeated.Select(orders.Once), .. summed.Where(figure => !figure.IsRate).Select(orders.AddedUp)]);
+        var summed = terms.Where(figure =>
+            figure.Role is Role.Discount or Role.Tax || orders.Repeats(figure, lines[0], 1) == false);
+        var table = orders.Table(
+            [.. repeated.Select(orders.Once), .. summed.Where(figure => !figure.IsRate).Select(orders.AddedUp)]);
         var arithmetic = new Arithmetic(table, orders.LineCounts);
         var stated = totals.FindAll(total => total.Source.IsStated && total.Meaning?.Field == Field.OrderTotal);
         return (stated.Count > 0 ? stated : totals).Select(orders.Once)
             .SelectMany(total => lines.Select(line => arithmetic.Solve(total, orders.AddedUp(line)))).OfType<Equation>()
             .Where(equation => equation.TermOf(Role.Cost) is null)
-            .MaxBy(equation => (!equation.Result.Marks.HasAny(Unfinished), equation.Terms.Count(term => term.Role is Role.Discount or Role.Tax),
+            .MaxBy(equation => (!equation.Result.Marks.HasAny(Unfinished),
+                equation.Terms.Count(term => term.Role is Role.Discount or Role.Tax),
                 equation.TermOf(Role.Fee) is null && equation.TermOf(Role.Refund) is null, equation.Fits));
     }
 
     private void MapTotal(List<Figure> totals, Figure line, Equation? equation)
     {
         var finished = totals.Find(total => total.Source.IsStated)
-            ?? totals.Where(total => !total.Marks.HasAny(Unfinished | Marks.Paid)).MaxBy(total => (total.IsWellNamed, Figure.Median(total.Values)));
-        if (equation is not null && (equation.Result.Original!.Source.IsStated || !equation.Result.Marks.HasAny(Unfinished) || finished is null))
+            ?? totals.Where(total => !total.Marks.HasAny(Unfinished | Marks.Paid))
+                .MaxBy(total => (total.IsWellNamed, Figure.Median(total.Values)));
+        if (equation is not null && (equation.Result.Original!.Source.IsStated
+            || !equation.Result.Marks.HasAny(Unfinished) || finished is null))
         {
             plan.Notes.Add($"For whole orders, {equation.Describe(figures)}.");
             var total = equation.Result.Original!;
-            if (plan.IsOpen(Field.OrderTotal) && (!total.Marks.HasAny(Unfinished) || equation.TermOf(Role.Tax) is not null))
+            if (plan.IsOpen(Field.OrderTotal)
+                && (!total.Marks.HasAny(Unfinished) || equation.TermOf(Role.Tax) is not null))
             {
-                var undone = equation.Terms.Where(term => term.Role is not (Role.Discount or Role.Tax or Role.Surcharge))
+                var undone = equation.Terms.Where(term =>
+                    term.Role is not (Role.Discount or Role.Tax or Role.Surcharge))
                     .Select(term => new Addend(term.Figure.Column, -term.Sign * term.Figure.Sign));
                 plan.Sources[Field.OrderTotal] = total.Source with { Evidence = StatedOnce, Addends = [.. undone] };
                 plan.OrderTotalIsGoods = true;
                 if (!equation.IsExact)
                 {
-                    SettleExcess(total, equation.Holds.Select((holds, order) => holds == false && equation.Result.Values[order] > equation.Start.Values[order]));
+                    SettleExcess(total, equation.Holds.Select((holds, order) =>
+                        holds == false && equation.Result.Values[order] > equation.Start.Values[order]));
                 }
             }
         }
@@ -140,7 +157,9 @@ internal sealed class OrderFigures
         }
     }
 
-    /// <summary>An order that was billed less than its lines had a discount. One that was billed more had extras, or shipping.</summary>
+    /// <summary>
+    /// An order that was billed less than its lines had a discount. One that was billed more had extras, or shipping.
+    /// </summary>
     private void SettleExcess(Figure total, IEnumerable<bool> isBilledMore)
     {
         var excesses = isBilledMore.ToList();
@@ -152,16 +171,20 @@ internal sealed class OrderFigures
         if (plan.OrderTotalIsGoods && figures.Of(Role.Charge).Count > 0)
         {
             plan.OrderTotalStands = true;
-            plan.Warnings.Add($"{figures.Quote(total)} is sometimes more than the lines of its order come to. The order's total stands.");
+            plan.Warnings.Add(
+                $"{figures.Quote(total)} is sometimes more than the lines of its order come to. The order's total "
+                + "stands.");
         }
         else
         {
             var column = plan.Spell(total.Source);
             plan.Check(new Doubt(
-                $"{figures.Quote(total)} is more than the lines of its order come to, and no column shows why. What was billed for the goods?",
+                $"{figures.Quote(total)} is more than the lines of its order come to, and no column shows why. What "
+                    + "was billed for the goods?",
                 [
                     new Answer("The lines: the rest is shipping or tips").Mapping(Field.OrderTotal, column),
-                    new Answer("The order's total").Mapping(Field.OrderTotal, column).Mapping(Field.Amount, "").Mapping(Field.UnitPrice, ""),
+                    new Answer("The order's total").Mapping(Field.OrderTotal, column).Mapping(Field.Amount, "")
+                        .Mapping(Field.UnitPrice, ""),
                 ]));
         }
     }
@@ -178,7 +201,8 @@ internal sealed class OrderFigures
 
         plan.TaxIsOnTop |= role == Role.Tax && term is { Figure.IsAddedUp: true } && equation!.Start.Original == line;
         var repeated = figures.Of(role).FindAll(figure => !figure.Source.IsStated && !figure.IsRate
-            && (orders.Repeats(figure, line, figure.Meaning?.Field == field ? 1 : 3) ?? (role == Role.Discount && orders.Repeats(figure, null, 3) == true)));
+            && (orders.Repeats(figure, line, figure.Meaning?.Field == field ? 1 : 3)
+                ?? (role == Role.Discount && orders.Repeats(figure, null, 3) == true)));
 
         // A rate is the same on every line too, so only values that no rate has give a figure of the order away.
         var once = term is not null
@@ -206,7 +230,8 @@ internal sealed class OrderFigures
         }
     }
 
-    private static bool MayBeRate(Figure figure) => figure.Values.Where(Figure.IsSet).All(value => figure.Role == Role.Tax
+    private static bool MayBeRate(Figure figure) =>
+        figure.Values.Where(Figure.IsSet).All(value => figure.Role == Role.Tax
         ? TaxRates.IsUsual(value) || TaxRates.IsUsual(value * 100)
         : value <= 1 || (value <= 100 && value % 0.5 == 0));
 

@@ -54,15 +54,18 @@ internal static class Portions
         // An amount of tax follows the line, and a rate does not.
         var staysPut = values.Distinct().Count() <= 6 && rows.GroupBy(row => tax.Values[row])
             .Any(same => same.Max(row => line.Values[row]) > 1.5 * same.Min(row => line.Values[row]));
-        if (values.TrueForAll(TaxRates.IsUsual) && (staysPut || rows.Exists(row => tax.Values[row] > line.Values[row] / 2)))
+        if (values.TrueForAll(TaxRates.IsUsual)
+            && (staysPut || rows.Exists(row => tax.Values[row] > line.Values[row] / 2)))
         {
             return Portion.Percent;
         }
 
-        return staysPut && values.TrueForAll(value => TaxRates.IsUsual(value * 100)) ? Portion.Fraction : Portion.Amount;
+        return staysPut && values.TrueForAll(value => TaxRates.IsUsual(value * 100)) ? Portion.Fraction
+            : Portion.Amount;
     }
 
-    private static bool AreFractions(List<double> values) => values.TrueForAll(value => value <= 1) && values.Exists(value => value < 1);
+    private static bool AreFractions(List<double> values) =>
+        values.TrueForAll(value => value <= 1) && values.Exists(value => value < 1);
 
     private static Portion? ByName(Figure figure, List<double> values)
     {

@@ -33,7 +33,9 @@ internal sealed class Reading
 
     public bool? HasSurcharges { get; }
 
-    /// <summary>What must be undone to get from the total to revenue: shipping and tips come off, and fees go back on.</summary>
+    /// <summary>
+    /// What must be undone to get from the total to revenue: shipping and tips come off, and fees go back on.
+    /// </summary>
     public List<Term> Corrections => Extras.FindAll(term =>
         term.Role == Role.Charge || term is { Role: Role.Fee, Sign: < 0 }
         || (term.Role == Role.Aside && Extras.Exists(other => other.Role == Role.Charge)));
@@ -52,8 +54,10 @@ internal sealed class Reading
         get
         {
             static int Points(bool? isApplied, int points) => isApplied is { } known ? known ? points : -points : 0;
-            var stage = Points(IsDiscountTaken, 8) + Points(IsTaxInside, 8) + Points(HasSurcharges, 4) + Points(IsRefundTaken, 1);
-            var attested = (Linked.Count > 1 ? 3 : 0) + (Total.IsWellNamed ? 2 : 0) + (Total.Meaning is null ? 0 : 1) + (2 * StageByName);
+            var stage = Points(IsDiscountTaken, 8) + Points(IsTaxInside, 8) + Points(HasSurcharges, 4)
+                + Points(IsRefundTaken, 1);
+            var attested = (Linked.Count > 1 ? 3 : 0) + (Total.IsWellNamed ? 2 : 0) + (Total.Meaning is null ? 0 : 1)
+                + (2 * StageByName);
 
             // Where the parts add up exactly, they are simpler to read than a total that needs correcting.
             var corrections = Corrections.Count == 0 ? 0 : Proof is { IsExact: true } ? 40 : 2;
@@ -67,9 +71,11 @@ internal sealed class Reading
     public Figure Without(IReadOnlyList<Term> terms)
     {
         var undone = terms.Select(term => new Addend(term.Figure.Column, -term.Sign * term.Figure.Sign));
-        double[] values = [.. Total.Values.Select((value, row) => value - terms.Sum(term => term.Sign * term.Figure.OrZero(row)))];
+        double[] values = [.. Total.Values.Select((value, row) =>
+            value - terms.Sum(term => term.Sign * term.Figure.OrZero(row)))];
         return terms.Count == 0
             ? Total
-            : new Figure(Total.Source with { Addends = [.. Total.Source.Addends, .. undone] }, Role.Total, values) { Meaning = Total.Meaning };
+            : new Figure(Total.Source with { Addends = [.. Total.Source.Addends, .. undone] }, Role.Total,
+                values) { Meaning = Total.Meaning };
     }
 }

@@ -21,8 +21,10 @@ internal static class ReadingWriter
             WriteLines(choice, source);
         }
 
-        var withCharges = choice.Readings.Where(other => other != reading && other.Corrections.Count > 0 && other.Proof is not null);
-        plan.Notes.AddRange(withCharges.Select(other => $"{other.Proof!.Describe(figures)}, so it is not the revenue."));
+        var withCharges = choice.Readings.Where(other =>
+            other != reading && other.Corrections.Count > 0 && other.Proof is not null);
+        plan.Notes.AddRange(withCharges.Select(other =>
+            $"{other.Proof!.Describe(figures)}, so it is not the revenue."));
 
         // Only a table in which every figure made a difference can answer for the next one.
         plan.IsMoneyConclusive = !figures.All.Exists(figure => figure.IsEmpty)
@@ -66,7 +68,8 @@ internal static class ReadingWriter
         var addends = total.Addends.ToList();
         foreach (var (field, term, isApplied) in new[]
         {
-            (Field.OrderDiscount, billing.Discount, billing.IsDiscountTaken), (Field.OrderTax, billing.Tax, billing.IsTaxInside),
+            (Field.OrderDiscount, billing.Discount, billing.IsDiscountTaken),
+                (Field.OrderTax, billing.Tax, billing.IsTaxInside),
         })
         {
             if (term is { Portion: Portion.Amount, Figure: var figure })
@@ -74,12 +77,14 @@ internal static class ReadingWriter
                 plan.Sources[field] = figure.Source;
                 var columns = figure.Source.Addends.Prepend(new Addend(figure.Column, 1));
                 var isLacking = isApplied == false && (!total.IsStated || plan.Instructions.AmountIs is not null);
-                addends.AddRange(isLacking ? columns.Select(addend => addend with { Sign = addend.Sign * figure.Sign * term.Sign }) : []);
+                addends.AddRange(isLacking
+                    ? columns.Select(addend => addend with { Sign = addend.Sign * figure.Sign * term.Sign }) : []);
             }
         }
 
         plan.Sources[Field.OrderTotal] = total with { Addends = addends };
-        plan.OrderTotalIsGoods = choice.Best.Linked.Count > 1 ? !total.IsStated || total.Addends.Count > 0 : total.Addends.Count > 0;
+        plan.OrderTotalIsGoods = choice.Best.Linked.Count > 1 ? !total.IsStated || total.Addends.Count > 0
+            : total.Addends.Count > 0;
         plan.Notes.Add("Lines have no price of their own, so each order's total is shared out over them by quantity.");
     }
 

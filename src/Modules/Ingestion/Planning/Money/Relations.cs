@@ -9,7 +9,8 @@ internal sealed class Relations
     {
         this.figures = figures;
         Equations = Find();
-        var taxes = Equations.SelectMany(equation => equation.Terms.Where(term => IsUnnamedTax(equation, term))).ToList();
+        var taxes = Equations.SelectMany(equation => equation.Terms.Where(term => IsUnnamedTax(equation, term)))
+            .ToList();
         if (taxes.Count > 0 && figures.Plan.IsOpen(Field.Tax) && figures.Of(Role.Tax).Count == 0)
         {
             taxes[0].Figure.Role = Role.Tax;
@@ -18,25 +19,34 @@ internal sealed class Relations
 
     public List<Equation> Equations { get; }
 
-    /// <summary>The best evidence for a total: an equation that gives it, from quantity × price if there is one.</summary>
+    /// <summary>
+    /// The best evidence for a total: an equation that gives it, from quantity × price if there is one.
+    /// </summary>
     public Equation? ProofOf(Figure total) =>
-        Equations.Where(equation => equation.Result == total).MaxBy(equation => (equation.Start.IsProduct, equation.Fits));
+        Equations.Where(equation => equation.Result == total)
+            .MaxBy(equation => (equation.Start.IsProduct, equation.Fits));
 
     /// <summary>The figures that equations link a total to, itself among them.</summary>
     public HashSet<Figure> LinkedTo(Figure total) => Reach(total, _ => true);
 
-    /// <summary>The figures that are the same as a total also on the rows where a discount, a tax or the like is set.</summary>
+    /// <summary>
+    /// The figures that are the same as a total also on the rows where a discount, a tax or the like is set.
+    /// </summary>
     public HashSet<Figure> AlikeIn(Role role, Figure total) => Reach(total, equation => equation.TermOf(role) is null
         && figures.Of(role).TrueForAll(figure => equation.ShareWhereSet(figure) >= 0.8));
 
-    /// <summary>Whether a discount is already off a total, a tax in it, and so on. Null if no equation shows it.</summary>
+    /// <summary>
+    /// Whether a discount is already off a total, a tax in it, and so on. Null if no equation shows it.
+    /// </summary>
     public bool? IsApplied(Role role, Figure total)
     {
         var alike = AlikeIn(role, total);
-        var verdicts = Equations.SelectMany(equation => equation.Terms.Where(term => term.Role == role).SelectMany(term =>
+        var verdicts = Equations.SelectMany(equation =>
+            equation.Terms.Where(term => term.Role == role).SelectMany(term =>
         {
             // A tax that is taken off was inside the start.
-            var (with, without) = role == Role.Tax && term.Sign < 0 ? (equation.Start, equation.Result) : (equation.Result, equation.Start);
+            var (with, without) = role == Role.Tax && term.Sign < 0 ? (equation.Start, equation.Result)
+                : (equation.Result, equation.Start);
             return new[] { (Figure: with, IsApplied: true), (Figure: without, IsApplied: false) };
         })).Where(verdict => alike.Contains(verdict.Figure)).ToList();
 
@@ -50,7 +60,8 @@ internal sealed class Relations
         var linked = LinkedTo(total);
         return Equations.Where(equation => linked.Contains(equation.Result))
             .OrderByDescending(equation => (equation.Result == total || equation.Start == total, equation.Fits))
-            .Select(equation => equation.TermOf(role)).OfType<Term>().OrderBy(term => term.Portion != Portion.Amount).FirstOrDefault();
+            .Select(equation => equation.TermOf(role)).OfType<Term>().OrderBy(term => term.Portion != Portion.Amount)
+                .FirstOrDefault();
     }
 
     /// <summary>The terms other than discount and tax that went into a total, such as shipping or fees.</summary>
@@ -70,12 +81,14 @@ internal sealed class Relations
 
     /// <summary>Whatever its name, what is added at a steady rate that a tax could have is a tax.</summary>
     private static bool IsUnnamedTax(Equation equation, Term term) =>
-        term is { Role: Role.Unknown, Sign: > 0 } && equation.Terms.Count == 1 && TaxRates.FitOnTop(equation.Start, term.Figure);
+        term is { Role: Role.Unknown, Sign: > 0 } && equation.Terms.Count == 1
+            && TaxRates.FitOnTop(equation.Start, term.Figure);
 
     private HashSet<Figure> Reach(Figure total, Func<Equation, bool> follows)
     {
         var (reached, usable) = (new HashSet<Figure> { total }, Equations.Where(follows).ToList());
-        while (usable.Find(equation => reached.Contains(equation.Result) != reached.Contains(equation.Start)) is { } next)
+        while (usable.Find(equation =>
+            reached.Contains(equation.Result) != reached.Contains(equation.Start)) is { } next)
         {
             reached.UnionWith([next.Result, next.Start]);
         }
@@ -89,15 +102,20 @@ internal sealed class Relations
         var (totals, products) = (figures.Of(Role.Total), figures.Products);
         List<Equation> Solve(IEnumerable<Figure> results, List<Figure> starts, bool usesUnknown = true) =>
         [
-            .. results.SelectMany(result => starts.Where(start => start != result).Select(start => arithmetic.Solve(result, start, usesUnknown)))
+            .. results.SelectMany(result =>
+                starts.Where(start => start != result).Select(start => arithmetic.Solve(result, start, usesUnknown)))
                 .OfType<Equation>(),
         ];
 
-        // A column whose name means nothing is a total if the others add up to it, or it to them. Less its cost, a total is profit.
+        // A column whose name means nothing is a total if the others add up to it, or it to them. Less its cost, a
+        // total is profit.
         var isNamed = totals.Exists(total => total.IsWellNamed);
-        var unknown = figures.Plan.Instructions.Map.GetValueOrDefault(Field.Amount) == "" ? [] : figures.Of(Role.Unknown);
-        var unnamed = Solve(unknown, [.. products, .. totals], usesUnknown: !isNamed).Concat(Solve(totals, unknown, usesUnknown: false))
-            .Where(equation => equation.Fits * 10 >= equation.Rows * 9 && equation.Rows > 2 && equation.TermOf(Role.Cost) is null)
+        var unknown = figures.Plan.Instructions.Map.GetValueOrDefault(Field.Amount) == "" ? []
+            : figures.Of(Role.Unknown);
+        var unnamed = Solve(unknown, [.. products, .. totals], usesUnknown: !isNamed)
+            .Concat(Solve(totals, unknown, usesUnknown: false))
+            .Where(equation => equation.Fits * 10 >= equation.Rows * 9 && equation.Rows > 2
+                && equation.TermOf(Role.Cost) is null)
             .Where(equation => equation.Terms.Count > 0 || equation.Start.IsProduct)
             .OrderByDescending(equation => Figure.Median(equation.Result.Values));
         var terms = new HashSet<Figure>();

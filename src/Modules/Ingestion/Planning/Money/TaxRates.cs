@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Tells whether a tax is inside a total or on top of it, by which of the two gives rates that taxes have.</summary>
+/// <summary>
+/// Tells whether a tax is inside a total or on top of it, by which of the two gives rates that taxes have.
+/// </summary>
 internal static class TaxRates
 {
     private const int MostRows = 200;
@@ -8,28 +10,34 @@ internal static class TaxRates
     private const double ToTheCent = 0.0051;
 
     /// <summary>The rates of value-added taxes, which are the only ones that prices include.</summary>
-    private static readonly double[] Included = [.. Enumerable.Range(2, 26).Select(rate => (double)rate), 2.1, 2.5, 2.6, 3.8, 5.5, 7.5,
+    private static readonly double[] Included = [.. Enumerable.Range(2, 26).Select(rate => (double)rate), 2.1, 2.5, 2.6,
+        3.8, 5.5, 7.5,
         7.7, 8.1, 9.5, 12.5, 13.5, 17.5, 25.5];
 
     /// <summary>Sales taxes mostly go by quarters of a per cent.</summary>
-    private static readonly double[] Usual = [.. Enumerable.Range(8, 35).Select(quarters => quarters / 4.0).Append(8.875).Union(Included)];
+    private static readonly double[] Usual =
+        [.. Enumerable.Range(8, 35).Select(quarters => quarters / 4.0).Append(8.875).Union(Included)];
 
     /// <summary>A state's, a county's and a city's together can come to anything.</summary>
-    private static readonly double[] Any = [.. Enumerable.Range(200, 1_400).Select(hundredths => hundredths / 100.0), 8.875, 14.975];
+    private static readonly double[] Any = [.. Enumerable.Range(200, 1_400).Select(hundredths => hundredths / 100.0),
+        8.875, 14.975];
 
     public static bool IsUsual(double percent) => Usual.Any(rate => Math.Abs(rate - percent) < 1e-6);
 
     /// <summary>Null when neither gives such rates, or both do.</summary>
     public static bool? IsInside(Figure total, Figure tax) =>
-        IsInside(total, tax, ToTheCent) ?? (total.Step == 1 && tax.Values.All(value => !(value % 1 > 0)) ? IsInside(total, tax, 1) : null);
+        IsInside(total, tax, ToTheCent)
+            ?? (total.Step == 1 && tax.Values.All(value => !(value % 1 > 0)) ? IsInside(total, tax, 1) : null);
 
     /// <summary>A few usual rates of the total give the other figure.</summary>
     public static bool FitOnTop(Figure total, Figure tax) =>
-        Fit(total, tax, Usual, isInside: false, ToTheCent) is { IsFull: true, Rows: > 1 } fit && fit.Rates * 3 <= fit.Rows + 1;
+        Fit(total, tax, Usual, isInside: false, ToTheCent) is { IsFull: true, Rows: > 1 } fit
+            && fit.Rates * 3 <= fit.Rows + 1;
 
     private static bool? IsInside(Figure total, Figure tax, double tolerance)
     {
-        var (inside, onTop) = (Fit(total, tax, Included, isInside: true, tolerance), Fit(total, tax, Usual, isInside: false, tolerance));
+        var (inside, onTop) = (Fit(total, tax, Included, isInside: true, tolerance),
+            Fit(total, tax, Usual, isInside: false, tolerance));
         var atOddRate = Fit(total, tax, Any, isInside: false, tolerance, mostRates: 1);
         if (onTop.Beats(inside))
         {
@@ -52,7 +60,8 @@ internal static class TaxRates
     }
 
     /// <summary>Takes the rate that explains the most rows, then the next, and so on.</summary>
-    private static Cover Fit(Figure total, Figure tax, double[] rates, bool isInside, double tolerance, int mostRates = MostRates)
+    private static Cover Fit(Figure total, Figure tax, double[] rates, bool isInside, double tolerance,
+        int mostRates = MostRates)
     {
         var left = tax.SetRows.Where(row => Figure.IsSet(total.Values[row])).Take(MostRows).ToList();
         var (rows, used) = (left.Count, 0);

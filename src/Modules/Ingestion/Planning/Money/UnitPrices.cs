@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Settles which figure is the quantity, which are prices of one unit, and which are totals of a line.</summary>
+/// <summary>
+/// Settles which figure is the quantity, which are prices of one unit, and which are totals of a line.
+/// </summary>
 internal static class UnitPrices
 {
     public const string GrowsWithQuantity = "it grows with the quantity";
@@ -9,7 +11,8 @@ internal static class UnitPrices
 
     public static void Find(Figures figures)
     {
-        figures.Quantity = figures.Of(Role.Quantity).Find(figure => figure.Meaning is { IsLoose: false } || figure.IsWhole);
+        figures.Quantity = figures.Of(Role.Quantity)
+            .Find(figure => figure.Meaning is { IsLoose: false } || figure.IsWhole);
         var price = FindProduct(figures);
         if (figures.Quantity is null)
         {
@@ -40,7 +43,9 @@ internal static class UnitPrices
         return same >= 3 && same > 3 * growing && same * 2 > pairs.Count;
     }
 
-    /// <summary>Looks for quantity × price = total, under the best names first and then under any. Gives the price.</summary>
+    /// <summary>
+    /// Looks for quantity × price = total, under the best names first and then under any. Gives the price.
+    /// </summary>
     private static Figure? FindProduct(Figures figures)
     {
         var (plan, unknown) = (figures.Plan, figures.Of(Role.Unknown));
@@ -52,8 +57,10 @@ internal static class UnitPrices
             .. figures.Of(Role.Quantity),
             .. unknown.Concat(spare).OrderBy(figure => !figure.IsWhole).ThenBy(figure => Figure.Median(figure.Values)),
         ];
-        List<Figure> prices = [.. figures.Of(Role.Price), .. plan.IsOpen(Field.UnitPrice) ? [.. unknown, .. spare, .. figures.Of(Role.Cost)] : (Figure[])[]];
-        List<Figure> totals = [.. figures.Of(Role.Total), .. figures.Of(Role.Price), .. figures.Of(Role.Quantity), .. unknown, .. figures.Of(Role.Cost)];
+        List<Figure> prices = [.. figures.Of(Role.Price), .. plan.IsOpen(Field.UnitPrice)
+            ? [.. unknown, .. spare, .. figures.Of(Role.Cost)] : (Figure[])[]];
+        List<Figure> totals = [.. figures.Of(Role.Total), .. figures.Of(Role.Price), .. figures.Of(Role.Quantity),
+            .. unknown, .. figures.Of(Role.Cost)];
         var trials =
             from quantity in quantities
             let arithmetic = new Arithmetic(figures, quantity.Values, usesOthers: false)
@@ -66,16 +73,20 @@ internal static class UnitPrices
             select (quantity, price, total);
         foreach (var (quantity, price, total) in trials.Take(1))
         {
-            quantity.Source = quantity.Role == Role.Quantity ? quantity.Source : quantity.Source with { Evidence = "arithmetic" };
+            quantity.Source = quantity.Role == Role.Quantity ? quantity.Source
+                : quantity.Source with { Evidence = "arithmetic" };
             price.Source = price.Role == Role.Price ? price.Source : price.Source with { Evidence = "arithmetic" };
-            (quantity.Role, price.Role, total.Role, figures.Quantity) = (Role.Quantity, Role.Price, Role.Total, quantity);
+            (quantity.Role, price.Role, total.Role, figures.Quantity) = (Role.Quantity, Role.Price, Role.Total,
+                quantity);
             return price;
         }
 
         return null;
     }
 
-    /// <summary>Quantity × cost gives the line's cost, which is its total only in a table that names no other.</summary>
+    /// <summary>
+    /// Quantity × cost gives the line's cost, which is its total only in a table that names no other.
+    /// </summary>
     private static bool MayBeTotal(Figures figures, Figure price, Figure total)
     {
         var hasNamedTotal = figures.Of(Role.Total).Count > 0;
@@ -84,7 +95,8 @@ internal static class UnitPrices
             Role.Total => true,
             _ when total.Source.IsStated => false,
             Role.Cost => !hasNamedTotal && (price.Role == Role.Price || figures.Of(Role.Price).Count == 0),
-            Role.Unknown => price.Role == Role.Price || (price.Role != Role.Cost && !hasNamedTotal) || price.Role == Role.Total,
+            Role.Unknown => price.Role == Role.Price || (price.Role != Role.Cost && !hasNamedTotal)
+                || price.Role == Role.Total,
             _ => price.Role == Role.Price,
         };
     }
@@ -93,15 +105,18 @@ internal static class UnitPrices
     {
         // Rows of one unit, or at a price of one, fit any two equal columns.
         var price = product.Price!;
-        bool Tells(int row) => quantity.Values[row] is > 0 and not 1 && price.Values[row] is > 0 and not 1 && total.Values[row] > 0
+        bool Tells(int row) => quantity.Values[row] is > 0 and not 1 && price.Values[row] is > 0 and not 1
+            && total.Values[row] > 0
             && !total.Agrees(row, price.Values[row]);
-        var isNamed = (quantity.Role == Role.Quantity ? 1 : 0) + (price.Role == Role.Price ? 1 : 0) + (total.Role == Role.Total ? 1 : 0);
+        var isNamed = (quantity.Role == Role.Quantity ? 1 : 0) + (price.Role == Role.Price ? 1 : 0)
+            + (total.Role == Role.Total ? 1 : 0);
         if (!total.SetRows.Any(Tells) || arithmetic.Solve(total, product) is not { } equation)
         {
             return false;
         }
 
-        var several = total.SetRows.Where(row => quantity.Values[row] is > 0 and not 1 && equation.Holds[row] is not null).ToList();
+        var several = total.SetRows.Where(row =>
+            quantity.Values[row] is > 0 and not 1 && equation.Holds[row] is not null).ToList();
         var share = (double)several.Count(row => equation.Holds[row] == true) / Math.Max(1, several.Count);
         return share >= (isNamed >= 2 ? 0.6 : 0.9) && (equation.Rows > 1 || price.Role == Role.Price);
     }
@@ -116,11 +131,14 @@ internal static class UnitPrices
 
         // Where prices vary too much for that, twice the quantity still gives about twice a line's total.
         var units = figures.Units;
-        var slopes = pairs.Select(pair => Math.Log(price.Values[pair.Second] / price.Values[pair.First]) / Math.Log(units[pair.Second] / units[pair.First]));
+        var slopes = pairs.Select(pair => Math.Log(price.Values[pair.Second] / price.Values[pair.First]) / Math.Log(
+            units[pair.Second] / units[pair.First]));
         return pairs.Count >= PairsForTrend && same * 4 < pairs.Count && Figure.Median(slopes) is > 0.75 and < 1.25;
     }
 
-    /// <summary>Pairs of lines of one product in different quantities, and how many have the same value, or the same for a unit.</summary>
+    /// <summary>
+    /// Pairs of lines of one product in different quantities, and how many have the same value, or the same for a unit.
+    /// </summary>
     private static (int Same, int Growing, List<(int First, int Second)> Pairs) Compare(Figures figures, Figure figure)
     {
         var (units, values) = (figures.Units, figure.Values);
@@ -133,9 +151,12 @@ internal static class UnitPrices
     }
 
     private static int ItemColumn(Plan plan) =>
-        new[] { Field.Product, Field.Sku, Field.Subcategory, Field.Category }.Select(plan.ColumnOf).FirstOrDefault(column => column >= 0, -1);
+        new[] { Field.Product, Field.Sku, Field.Subcategory, Field.Category }.Select(plan.ColumnOf)
+            .FirstOrDefault(column => column >= 0, -1);
 
-    /// <summary>On lines of several units, it is nearer to a total that is known to be one than quantity × it is.</summary>
+    /// <summary>
+    /// On lines of several units, it is nearer to a total that is known to be one than quantity × it is.
+    /// </summary>
     private static bool IsSizeOf(Figures figures, Figure price, Figure total)
     {
         var rows = price.SetRows.Where(row => figures.Units[row] >= 2 && total.Values[row] > 0).ToList();

@@ -25,10 +25,12 @@ internal static class Lexicon
     {
         AddDeclaredFields();
         var assembly = typeof(Lexicon).Assembly;
-        var files = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal));
+        var files = assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal));
         var topics = Enum.GetValues<Topic>().ToDictionary(Spell);
         var marks = Enum.GetValues<Marks>().ToDictionary(Spell);
-        foreach (var file in files.OrderBy(name => LanguageOf(name) != English).ThenBy(name => name, StringComparer.Ordinal))
+        foreach (var file in files.OrderBy(name => LanguageOf(name) != English)
+            .ThenBy(name => name, StringComparer.Ordinal))
         {
             using var reader = new StreamReader(assembly.GetManifestResourceStream(file)!);
             AddLanguage(LanguageOf(file), reader.ReadToEnd(), topics, marks);
@@ -46,7 +48,8 @@ internal static class Lexicon
         foreach (var (ending, language, isPlural) in Endings)
         {
             if (key.Length - ending.Length >= ShortestStem && key.EndsWith(ending, StringComparison.Ordinal)
-                && Senses.TryGetValue(key[..^ending.Length], out senses) && senses.Exists(sense => sense.Language == language))
+                && Senses.TryGetValue(key[..^ending.Length], out senses)
+                    && senses.Exists(sense => sense.Language == language))
             {
                 return [.. senses.Select(sense => sense with { IsPlural = isPlural, Rank = sense.Rank + 1 })];
             }
@@ -66,7 +69,8 @@ internal static class Lexicon
     private static void AddDeclaredFields()
     {
         // "Date" is the time to most, and "refunded" a flag.
-        foreach (var field in Fields.All.Where(field => field is not (Field.Date or Field.Refunded or Field.Target) && !field.IsSpare()))
+        foreach (var field in Fields.All.Where(field =>
+            field is not (Field.Date or Field.Refunded or Field.Target) && !field.IsSpare()))
         {
             Add(Letters.Key(field.Name()), new Sense(field, Topic.None, Marks.None, 0, English));
         }
@@ -80,7 +84,8 @@ internal static class Lexicon
         }
     }
 
-    private static void AddLanguage(string language, string text, Dictionary<string, Topic> topics, Dictionary<string, Marks> allMarks)
+    private static void AddLanguage(string language, string text, Dictionary<string, Topic> topics, Dictionary<string,
+        Marks> allMarks)
     {
         var ranks = new Dictionary<string, int>();
         var lines = text.ReplaceLineEndings("\n").Replace("\n ", " ", StringComparison.Ordinal).Split('\n');
@@ -115,7 +120,8 @@ internal static class Lexicon
 
     private static void AddCellWords(Topic topic, string[] entries)
     {
-        var words = CellWords.TryGetValue(topic, out var known) ? known : CellWords[topic] = new(StringComparer.Ordinal);
+        var words = CellWords.TryGetValue(topic, out var known) ? known
+            : CellWords[topic] = new(StringComparer.Ordinal);
         foreach (var (index, entry) in entries.Index())
         {
             foreach (var word in entry.Split('/'))

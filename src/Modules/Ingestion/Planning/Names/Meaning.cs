@@ -43,7 +43,9 @@ internal enum Marks
     Unrelated = 1 << 19,
 }
 
-/// <summary>What a word can mean other than a field. The names, in snake case, start lines in the language files.</summary>
+/// <summary>
+/// What a word can mean other than a field. The names, in snake case, start lines in the language files.
+/// </summary>
 internal enum Topic
 {
     None,
@@ -70,7 +72,8 @@ internal enum Topic
     Transfers, Purchases, Account, Visits, Weather, Lines, Profit, Lifetime,
 
     // Words in cells.
-    CellSale, CellReturn, CellNoSale, CellCounted, CellVoid, CellCancelled, CellRefunded, CellTotal, CellYes, CellNo, CellPayment,
+    CellSale, CellReturn, CellNoSale, CellCounted, CellVoid, CellCancelled, CellRefunded, CellTotal, CellYes, CellNo,
+        CellPayment,
     CellDate, Months,
 }
 
@@ -100,7 +103,8 @@ internal sealed record ColumnName(Meaning[] Meanings, Topic[] Topics, Marks Mark
 
     public bool Is(Topic topic) => Topics.Contains(topic);
 
-    public Meaning? As(Field field) => Array.FindIndex(Meanings, meaning => meaning.Field == field) is >= 0 and var index
+    public Meaning? As(Field field) =>
+        Array.FindIndex(Meanings, meaning => meaning.Field == field) is >= 0 and var index
         ? Meanings[index]
         : null;
 }

@@ -1,7 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Works out what a name of several words means. Languages order their words differently, so the most specific word decides:
+/// Works out what a name of several words means. Languages order their words differently, so the most specific word
+/// decides:
 /// "discount amount" and "montant remise" are both a discount.
 /// </summary>
 internal sealed class NameGrammar
@@ -9,18 +10,22 @@ internal sealed class NameGrammar
     // The most specific first.
     private static readonly Field[] Figures =
     [
-        Field.OnHand, Field.Refunded, Field.OrderDiscount, Field.Discount, Field.OrderTax, Field.Tax, Field.Tip, Field.Shipping, Field.Fee,
+        Field.OnHand, Field.Refunded, Field.OrderDiscount, Field.Discount, Field.OrderTax, Field.Tax, Field.Tip,
+            Field.Shipping, Field.Fee,
         Field.UnitCost, Field.Cost, Field.UnitPrice, Field.Quantity, Field.OrderTotal, Field.Amount,
     ];
 
     private static readonly Field[] Labels =
     [
-        Field.City, Field.Country, Field.Region, Field.Channel, Field.Subcategory, Field.Category, Field.Brand, Field.Segment,
-        Field.Supplier, Field.Coupon, Field.Sku, Field.Variant, Field.Payment, Field.Type, Field.Product, Field.Seller, Field.Customer,
+        Field.City, Field.Country, Field.Region, Field.Channel, Field.Subcategory, Field.Category, Field.Brand,
+            Field.Segment,
+        Field.Supplier, Field.Coupon, Field.Sku, Field.Variant, Field.Payment, Field.Type, Field.Product, Field.Seller,
+            Field.Customer,
         Field.Transaction, Field.Store,
     ];
 
-    private static readonly Field[] Adjustments = [Field.Refunded, Field.Discount, Field.Tax, Field.Tip, Field.Shipping, Field.Fee];
+    private static readonly Field[] Adjustments = [Field.Refunded, Field.Discount, Field.Tax, Field.Tip, Field.Shipping,
+        Field.Fee];
 
     private readonly List<NameWord> words;
     private readonly Marks marks;
@@ -36,7 +41,8 @@ internal sealed class NameGrammar
     public static ColumnName Read(List<NameWord> words)
     {
         var grammar = new NameGrammar(words);
-        return grammar.Read() with { IsUnderstood = !grammar.isLoose && grammar.words.Count > 0, IsId = grammar.Has(Topic.Id) };
+        return grammar.Read() with { IsUnderstood = !grammar.isLoose && grammar.words.Count > 0,
+            IsId = grammar.Has(Topic.Id) };
     }
 
     private ColumnName Read()
@@ -48,7 +54,8 @@ internal sealed class NameGrammar
 
         if (Has(Field.Time))
         {
-            return marks.HasFlag(Marks.Unrelated) ? About(Topic.Other) : Of(Field.Time, marks.HasFlag(Marks.Later) ? Meaning.Composed : 0);
+            return marks.HasFlag(Marks.Unrelated) ? About(Topic.Other)
+                : Of(Field.Time, marks.HasFlag(Marks.Later) ? Meaning.Composed : 0);
         }
 
         if (First([Field.Status, Field.Currency]) is { } plain)
@@ -60,7 +67,8 @@ internal sealed class NameGrammar
     }
 
     /// <summary>"Number of classes" may be a quantity. "Number of orders" is not.</summary>
-    private ColumnName AsCount() => Has(Field.Transaction) || Has(Field.Customer) || Has(Field.Refunded) || Has(Field.Payment)
+    private ColumnName AsCount() =>
+        Has(Field.Transaction) || Has(Field.Customer) || Has(Field.Refunded) || Has(Field.Payment)
         ? About(Topic.Other)
         : Of(Field.Quantity);
 
@@ -103,13 +111,17 @@ internal sealed class NameGrammar
 
         return head switch
         {
-            Field.Quantity when Has(Field.Transaction) && words.Exists(word => word.Key == "count") => About(Topic.Other),
+            Field.Quantity when Has(Field.Transaction) && words.Exists(word => word.Key == "count") =>
+                About(Topic.Other),
             Field.Quantity when Has(Field.Customer) => About(Topic.Other),
-            Field.Cost when marks.HasFlag(Marks.PerUnit) || Has(Field.UnitPrice) => Of(Field.UnitCost, from: Field.Cost),
-            Field.UnitPrice when marks.HasFlag(Marks.Summed) && !marks.HasFlag(Marks.PerUnit) => Of(Field.Amount, from: Field.UnitPrice),
+            Field.Cost when marks.HasFlag(Marks.PerUnit) || Has(Field.UnitPrice) =>
+                Of(Field.UnitCost, from: Field.Cost),
+            Field.UnitPrice when marks.HasFlag(Marks.Summed) && !marks.HasFlag(Marks.PerUnit) =>
+                Of(Field.Amount, from: Field.UnitPrice),
             Field.Amount or null when Has(Topic.Tender) => About(Topic.Tender),
             Field.Amount => AsAmount(),
-            null when marks.HasFlag(Marks.Sold) && (isLoose || Has(Field.Product)) && !Labels.Except([Field.Product]).Any(Has) =>
+            null when marks.HasFlag(Marks.Sold) && (isLoose || Has(Field.Product)) && !Labels.Except([Field.Product])
+                .Any(Has) =>
                 Of(Field.Quantity),
             null => null,
             { } field => Of(field),
@@ -120,7 +132,8 @@ internal sealed class NameGrammar
     {
         if (marks.HasFlag(Marks.PerUnit))
         {
-            return Has(Field.Transaction) || Has(Field.Customer) ? About(Topic.Other) : Of(Field.UnitPrice, from: Field.Amount);
+            return Has(Field.Transaction) || Has(Field.Customer) ? About(Topic.Other)
+                : Of(Field.UnitPrice, from: Field.Amount);
         }
 
         var isOfOrder = Has(Field.Transaction) && !marks.HasFlag(Marks.OfLine);
@@ -157,7 +170,8 @@ internal sealed class NameGrammar
         // "Total value" is no vaguer than "total".
         var isSharpened = marks.HasAny(Marks.Summed | Marks.Final | Marks.Net | Marks.Gross) && words.Count > 1;
         var all = (marks | own) & ~(isSharpened ? Marks.Vague : Marks.None);
-        var rank = (isLoose ? Meaning.Loose : Meaning.Composed) + penalty + heads.Select(sense => sense.Rank).DefaultIfEmpty(50).Min();
+        var rank = (isLoose ? Meaning.Loose : Meaning.Composed) + penalty + heads.Select(sense => sense.Rank)
+            .DefaultIfEmpty(50).Min();
         return new ColumnName([new Meaning(field, rank, all)], [], all);
     }
 
@@ -165,11 +179,15 @@ internal sealed class NameGrammar
 
     private bool Has(Field field) => words.Exists(word => word.As(field) is not null && !OnlyQualifies(word, field));
 
-    private bool Has(Topic topic) => words.Exists(word => word.Is(topic) && (topic != Topic.Id || word.As(Field.Sku) is null || words.Count > 1));
+    private bool Has(Topic topic) =>
+        words.Exists(word => word.Is(topic) && (topic != Topic.Id || word.As(Field.Sku) is null || words.Count > 1));
 
-    /// <summary>In "tax rate" and "tipo IVA", the word that could be a price or a type only says that the tax is a rate.</summary>
+    /// <summary>
+    /// In "tax rate" and "tipo IVA", the word that could be a price or a type only says that the tax is a rate.
+    /// </summary>
     private bool OnlyQualifies(NameWord word, Field field) =>
-        (word.Qualifies.HasFlag(Marks.Rate) && words.Exists(other => (other.As(Field.Tax) ?? other.As(Field.Discount)) is not null))
+        (word.Qualifies.HasFlag(Marks.Rate)
+            && words.Exists(other => (other.As(Field.Tax) ?? other.As(Field.Discount)) is not null))
         || (word.Is(Topic.Id) && field == Field.Sku && words.Count > 1)
         || (word.Is(Topic.Name) && field == Field.Product && words.Count > 1)
         || (word.Is(Topic.Day) && field == Field.Time && words.Count > 1 && First(Figures) is not null);

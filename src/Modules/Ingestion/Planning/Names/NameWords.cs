@@ -4,14 +4,17 @@ namespace LiveInsight.Ingestion;
 internal sealed record NameWord(string Key, IReadOnlyList<Sense> Senses)
 {
     /// <summary>What it says as a qualifier of another word.</summary>
-    public Marks Qualifies => Senses.Where(sense => sense.Topic == Topic.Word).Aggregate(Marks.None, (all, sense) => all | sense.Marks);
+    public Marks Qualifies =>
+        Senses.Where(sense => sense.Topic == Topic.Word).Aggregate(Marks.None, (all, sense) => all | sense.Marks);
 
     public bool Is(Topic topic) => Senses.Any(sense => sense.Topic == topic);
 
     public Sense? As(Field field) => Senses.FirstOrDefault(sense => sense.Field == field);
 }
 
-/// <summary>Splits a name such as <c>ShopOrderNo</c>, <c>Mont.Total</c> or <c>销售金额</c> into as few known words as it can.</summary>
+/// <summary>
+/// Splits a name such as <c>ShopOrderNo</c>, <c>Mont.Total</c> or <c>销售金额</c> into as few known words as it can.
+/// </summary>
 internal static class NameWords
 {
     private const int LongestPhrase = 30;
@@ -34,7 +37,8 @@ internal static class NameWords
             for (var start = 0; start < end; start++)
             {
                 var isWhole = start == 0 && end == key.Length;
-                if (best[start] is { } before && (wholeCounts || !isWhole) && Piece(key, isBoundary, start, end) is var (cost, senses)
+                if (best[start] is { } before && (wholeCounts || !isWhole)
+                    && Piece(key, isBoundary, start, end) is var (cost, senses)
                     && before.Cost + cost < (best[end]?.Cost ?? int.MaxValue))
                 {
                     best[end] = (before.Cost + cost, start, senses);
@@ -73,7 +77,8 @@ internal static class NameWords
             return null;
         }
 
-        return isBounded || StartsCompound(key, isBoundary, start, end) ? (UnknownWord - (isBounded ? 0 : GluedWord + 1), []) : null;
+        return isBounded || StartsCompound(key, isBoundary, start, end)
+            ? (UnknownWord - (isBounded ? 0 : GluedWord + 1), []) : null;
     }
 
     /// <summary>A compound such as <c>Getränkeumsatz</c> ends in the word that says what it is.</summary>
@@ -86,7 +91,8 @@ internal static class NameWords
     private static IReadOnlyList<Sense> SensesOf(string text)
     {
         // "Tax 5%" names the rate, and holds the amount.
-        var isNumber = char.IsAsciiDigit(text[0]) && (text.EndsWith("pct", StringComparison.Ordinal) ? text[..^3] : text).All(char.IsAsciiDigit);
+        var isNumber = char.IsAsciiDigit(text[0])
+            && (text.EndsWith("pct", StringComparison.Ordinal) ? text[..^3] : text).All(char.IsAsciiDigit);
         var senses = Lexicon.Find(text);
         return isNumber || (senses.Count == 0 && Currencies.IsWord(text)) ? Filler : senses;
     }
@@ -111,7 +117,8 @@ internal static class NameWords
             previous = letter;
         }
 
-        return (key, [.. Enumerable.Range(0, key.Length + 1).Select(place => starts.Contains(place) || place == key.Length)]);
+        return (key,
+            [.. Enumerable.Range(0, key.Length + 1).Select(place => starts.Contains(place) || place == key.Length)]);
     }
 
     private static bool StartsWord(char previous, char letter, char next) =>

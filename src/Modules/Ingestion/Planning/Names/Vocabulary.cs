@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Tells what a column's name means: as a whole if the <see cref="Lexicon"/> has it, else word by word.</summary>
+/// <summary>
+/// Tells what a column's name means: as a whole if the <see cref="Lexicon"/> has it, else word by word.
+/// </summary>
 internal static class Vocabulary
 {
     private const int MostRemembered = 20_000;
@@ -20,7 +22,8 @@ internal static class Vocabulary
                 Remembered.Clear();
             }
 
-            Remembered[name] = read = AsColumnOfTable(name) ?? AsWhole(name) ?? WithRemark(name) ?? NameGrammar.Read(NameWords.Split(name));
+            Remembered[name] = read = AsColumnOfTable(name) ?? AsWhole(name) ?? WithRemark(name)
+                ?? NameGrammar.Read(NameWords.Split(name));
         }
 
         return read;
@@ -29,7 +32,8 @@ internal static class Vocabulary
     /// <summary>The fields that it surely may be, the surest first.</summary>
     public static Meaning[] Of(string name) => Read(name) is { IsUnderstood: true } read ? read.Meanings : [];
 
-    public static bool Knows(string name) => name is not [>= '0' and <= '9', ..] && Read(name) is { IsUnderstood: true } read && (read.Meanings.Length > 0 || read.Is(Topic.Period));
+    public static bool Knows(string name) => name is not [>= '0' and <= '9', ..]
+        && Read(name) is { IsUnderstood: true } read && (read.Meanings.Length > 0 || read.Is(Topic.Period));
 
     /// <summary>A key whose value would hold for all records in a list beside it.</summary>
     public static bool IsShared(string name) => name is "time" or "date" || Of(name).Any(meaning => meaning is
@@ -38,7 +42,9 @@ internal static class Vocabulary
         Rank: < Meaning.Composed,
     });
 
-    /// <summary>Whether a nested list holds a record's lines, by its name or else by the keys of its first item.</summary>
+    /// <summary>
+    /// Whether a nested list holds a record's lines, by its name or else by the keys of its first item.
+    /// </summary>
     public static bool IsListOfLines(string name, IReadOnlyList<string> keys) =>
         name is "items" or "lines" || Read(name).Is(Topic.Lines)
         || (!Letters.Key(name).StartsWith("refund", StringComparison.Ordinal)
@@ -53,7 +59,8 @@ internal static class Vocabulary
         }
 
         // "Orders" counts them.
-        if (word.Senses.Any(sense => sense is { IsPlural: true, Field: Field.Transaction or Field.Customer or Field.Payment or Field.Store }))
+        if (word.Senses.Any(sense =>
+            sense is { IsPlural: true, Field: Field.Transaction or Field.Customer or Field.Payment or Field.Store }))
         {
             return new ColumnName([], [Topic.Other], Marks.None) { IsUnderstood = true };
         }
@@ -63,8 +70,10 @@ internal static class Vocabulary
         Meaning[] meanings = [.. word.Senses.Where(sense => sense.Field is not null)
             .Select(sense => new Meaning(sense.Field!.Value, sense.Rank, sense.Marks | (told & ToldByWords)))
             .OrderBy(meaning => meaning.Rank).DistinctBy(meaning => meaning.Field)];
-        Topic[] topics = [.. word.Senses.Select(sense => sense.Topic).Where(topic => topic is not (Topic.None or Topic.Word or Topic.Filler))];
-        return new ColumnName(meanings, topics, told) { IsUnderstood = true, IsId = words.Exists(each => each.Is(Topic.Id)) };
+        Topic[] topics = [.. word.Senses.Select(sense => sense.Topic)
+            .Where(topic => topic is not (Topic.None or Topic.Word or Topic.Filler))];
+        return new ColumnName(meanings, topics, told) { IsUnderstood = true,
+            IsId = words.Exists(each => each.Is(Topic.Id)) };
     }
 
     /// <summary>Power BI writes <c>Sales[total]</c>, where <c>Total [EUR]</c> has a unit.</summary>
@@ -72,10 +81,13 @@ internal static class Vocabulary
     {
         var bracket = name.IndexOf('[', StringComparison.Ordinal);
         var inside = bracket > 0 && name[bracket - 1] != ' ' && name[^1] == ']' ? name[(bracket + 1)..^1] : "";
-        return inside.Any(char.IsLetter) && !Currencies.TryFind(inside, out _) && inside.Length < 100 ? Read(inside) : null;
+        return inside.Any(char.IsLetter) && !Currencies.TryFind(inside, out _) && inside.Length < 100 ? Read(inside)
+            : null;
     }
 
-    /// <summary>In <c>Date (dd/mm/yyyy)</c> the brackets hold a remark, and in <c>Price (net)</c> a part of the name.</summary>
+    /// <summary>
+    /// In <c>Date (dd/mm/yyyy)</c> the brackets hold a remark, and in <c>Price (net)</c> a part of the name.
+    /// </summary>
     private static ColumnName? WithRemark(string name)
     {
         var bracket = name.AsSpan().IndexOfAny("([（");
@@ -92,6 +104,7 @@ internal static class Vocabulary
         }
 
         var read = Read(outside);
-        return read with { Meanings = [.. read.Meanings.Select(meaning => meaning with { Rank = meaning.Rank + Meaning.Composed })] };
+        return read with { Meanings =
+            [.. read.Meanings.Select(meaning => meaning with { Rank = meaning.Rank + Meaning.Composed })] };
     }
 }

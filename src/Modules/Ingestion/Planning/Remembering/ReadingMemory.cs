@@ -3,24 +3,30 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Keeps a reading for each header in the store, so that next week's export is read as this week's was.</summary>
+/// <summary>
+/// Keeps a reading for each header in the store, so that next week's export is read as this week's was.
+/// </summary>
 internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, TimeProvider clock) : IReadings
 {
-    public static readonly Migrations Tables = new("ingestion", new Migration("CREATE TABLE readings (id TEXT, content TEXT)"));
+    public static readonly Migrations Tables =
+        new("ingestion", new Migration("CREATE TABLE readings (id TEXT, content TEXT)"));
 
     // Asked for only when it is needed, as files are also read where there is no store.
     private IStore? Store => services.GetService<IStore>();
 
     public IReadOnlyList<RememberedReading> All() =>
-        [.. Store!.Read(reader => reader.Query("SELECT content FROM readings", Parse)).OrderByDescending(reading => reading.SavedAt)];
+        [.. Store!.Read(reader => reader.Query("SELECT content FROM readings", Parse))
+            .OrderByDescending(reading => reading.SavedAt)];
 
     public RememberedReading? Recall(Header header) => header.IsMissing ? null : Find(Recollection.IdOf(header));
 
     /// <summary>Notes how a table is being loaded, if that is news.</summary>
     public void Remember(Plan plan, string file)
     {
-        if (Store is not null && !plan.Header.IsMissing && Recollection.Of(plan, Path.GetFileName(file), clock.GetUtcNow()) is { } reading
-            && (plan.Earlier is not { } earlier || Text(earlier.Reading with { File = reading.File, SavedAt = reading.SavedAt }) != Text(reading)))
+        if (Store is not null && !plan.Header.IsMissing
+            && Recollection.Of(plan, Path.GetFileName(file), clock.GetUtcNow()) is { } reading
+            && (plan.Earlier is not { } earlier
+                || Text(earlier.Reading with { File = reading.File, SavedAt = reading.SavedAt }) != Text(reading)))
         {
             Save(reading);
         }
@@ -28,7 +34,8 @@ internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, 
 
     public RememberedReading Correct(string id, ReadingChoices corrections)
     {
-        var reading = Required(id) with { Corrections = new(corrections.Map ?? [], corrections.Set ?? []), SavedAt = clock.GetUtcNow() };
+        var reading = Required(id) with { Corrections = new(corrections.Map ?? [], corrections.Set ?? []),
+            SavedAt = clock.GetUtcNow() };
         var (map, set) = reading.Corrections;
         if (set.Keys.FirstOrDefault(rule => !Recollection.Rules.Contains(rule)) is { } other)
         {
@@ -56,7 +63,8 @@ internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, 
         return reading;
     }
 
-    private static RememberedReading Parse(IRow row) => JsonSerializer.Deserialize<RememberedReading>(row.Text(0)!, ResultFormats.Json)!;
+    private static RememberedReading Parse(IRow row) =>
+        JsonSerializer.Deserialize<RememberedReading>(row.Text(0)!, ResultFormats.Json)!;
 
     private static string Text(RememberedReading reading) => JsonSerializer.Serialize(reading, ResultFormats.Json);
 
@@ -64,7 +72,8 @@ internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, 
         Store?.Read(reader => reader.Query("SELECT content FROM readings WHERE id = $1", Parse, id)).FirstOrDefault();
 
     private RememberedReading Required(string id) =>
-        Find(id) ?? throw new NotFoundException($"No reading is remembered as '{Words.Shown(id)}'. 'liveinsight readings' lists them.");
+        Find(id) ?? throw new NotFoundException(
+            $"No reading is remembered as '{Words.Shown(id)}'. 'liveinsight readings' lists them.");
 
     private void Save(RememberedReading reading) => Store!.Write(writer =>
     {

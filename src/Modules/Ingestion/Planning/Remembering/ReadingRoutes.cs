@@ -10,11 +10,13 @@ internal static class ReadingRoutes
     {
         routes.MapGet("/api/v1/readings", (IReadings readings) => readings.All())
             .WithSummary("Lists how each header that was loaded is read").Needs(Permission.Admin);
-        routes.MapPut("/api/v1/readings/{id}", Correct).WithSummary("Replaces the corrections of a reading").Needs(Permission.Admin);
+        routes.MapPut("/api/v1/readings/{id}", Correct).WithSummary("Replaces the corrections of a reading")
+            .Needs(Permission.Admin);
         routes.MapDelete("/api/v1/readings/{id}", Forget).WithSummary("Forgets a reading").Needs(Permission.Admin);
     }
 
-    private static RememberedReading Correct(string id, ReadingChoices corrections, IReadings readings, IChangeLog log, HttpContext http)
+    private static RememberedReading Correct(string id, ReadingChoices corrections, IReadings readings, IChangeLog log,
+        HttpContext http)
     {
         var reading = readings.Correct(id, corrections);
         log.Record(Caller.Of(http), $"Reading of {reading.File}", "corrected");

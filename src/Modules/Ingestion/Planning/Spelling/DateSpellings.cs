@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Settles the order of day and month, reading on through the file until it is sure, and the zone that a name gives.</summary>
+/// <summary>
+/// Settles the order of day and month, reading on through the file until it is sure, and the zone that a name gives.
+/// </summary>
 internal static class DateSpellings
 {
     private const int DaysThatShowAMonth = 5;
@@ -12,7 +14,8 @@ internal static class DateSpellings
     {
         SettleOrder(plan, evidence);
         plan.Offset = plan.Sources.Where(source => source.Key is Field.Time or Field.Date)
-            .Select(source => ZoneNames.OffsetInName(plan.Header.Names[source.Value.Column])).FirstOrDefault(offset => offset is not null);
+            .Select(source => ZoneNames.OffsetInName(plan.Header.Names[source.Value.Column]))
+                .FirstOrDefault(offset => offset is not null);
     }
 
     private static void SettleOrder(Plan plan, Evidence evidence)
@@ -32,7 +35,8 @@ internal static class DateSpellings
         var usual = numbered?.Separator == '.' ? DayOrder.Dmy : numbered?.Separator is null or '-'
             ? plan.Layout?.DashedDates ?? default
             : plan.Layout?.SlashedDates ?? default;
-        if (evidence.IsWhole && times.Exists(time => time?.Numbers is not null) && times.Exists(time => time?.Day is not null))
+        if (evidence.IsWhole && times.Exists(time => time?.Numbers is not null)
+            && times.Exists(time => time?.Day is not null))
         {
             AskOfHalfConverted(plan, evidence, column);
         }
@@ -55,7 +59,8 @@ internal static class DateSpellings
         if (vote.IsSplit)
         {
             plan.Ask(new Doubt(
-                $"{plan.Quote(column)} has dates that are day first ('{vote.ForExample}') and month first ('{vote.AgainstExample}'). "
+                $"{plan.Quote(column)} has dates that are day first ('{vote.ForExample}') and month first "
+                    + $"('{vote.AgainstExample}'). "
                 + "Which are right? Those that do not fit will be rejected.", [DayFirst, MonthFirst]));
             return;
         }
@@ -76,16 +81,21 @@ internal static class DateSpellings
                 ? $"Dates are day first, as '{vote.ForExample}' shows."
                 : $"Dates are month first, as '{vote.AgainstExample}' shows.");
         }
-        else if ((plan.DayOrder = usual != default ? usual : OrderInName(plan.Header.Keys[column])) == default && doubt is not null
+        else if ((plan.DayOrder = usual != default ? usual : OrderInName(plan.Header.Keys[column])) == default
+            && doubt is not null
             && (plan.DayOrder = OrderOfOneMonth(plan, evidence, column)) == default)
         {
             plan.Ask(new Doubt(
-                $"'{doubt}' in {plan.Quote(column)} could be day first or month first, and no date in the file settles it. Which is it?",
+                $"'{doubt}' in {plan.Quote(column)} could be day first or month first, and no date in the file "
+                    + "settles it. Which is it?",
                 [DayFirst, MonthFirst]));
         }
     }
 
-    /// <summary>A spreadsheet set to the other order turns the days up to the 12th into wrong dates, and leaves the rest as text.</summary>
+    /// <summary>
+    /// A spreadsheet set to the other order turns the days up to the 12th into wrong dates, and leaves the rest as
+    /// text.
+    /// </summary>
     private static void AskOfHalfConverted(Plan plan, Evidence evidence, int column)
     {
         var times = evidence.Sample.Select(row => TimeParser.Parse(row[column])).OfType<TimeText>().ToList();
@@ -96,25 +106,32 @@ internal static class DateSpellings
             && left.TrueForAll(date => Math.Max(date.First, date.Second) > 12))
         {
             plan.Ask(new Doubt(
-                $"A spreadsheet seems to have swapped day and month in part of {plan.Quote(column)}: its dates up to the 12th are converted, "
-                + "and the others are text. It is best to load the till's own export. Otherwise, how are the others written?",
+                $"A spreadsheet seems to have swapped day and month in part of {plan.Quote(column)}: its dates up to "
+                    + "the 12th are converted, "
+                + "and the others are text. It is best to load the till's own export. Otherwise, how are the others "
+                + "written?",
                 [DayFirst, MonthFirst]));
         }
     }
 
     /// <summary>
-    /// Several days of one month are far likelier than one day of several months, unless that is the first, as in a monthly report.
+    /// Several days of one month are far likelier than one day of several months, unless that is the first, as in a
+    /// monthly report.
     /// </summary>
     private static DayOrder OrderOfOneMonth(Plan plan, Evidence evidence, int column)
     {
         var dates = evidence.Whole(column).Select(cell => TimeParser.Parse(cell.Row[cell.Column])?.Numbers)
             .OfType<(int First, int Second, int Third)>().ToHashSet();
         bool IsOneMonth(Func<(int First, int Second, int Third), int> month) =>
-            dates.Count >= DaysThatShowAMonth && dates.DistinctBy(date => (month(date), date.Third)).Count() == 1 && month(dates.First()) != 1;
-        var order = IsOneMonth(date => date.Second) ? DayOrder.Dmy : IsOneMonth(date => date.First) ? DayOrder.Mdy : default;
+            dates.Count >= DaysThatShowAMonth && dates.DistinctBy(date => (month(date), date.Third)).Count() == 1
+                && month(dates.First()) != 1;
+        var order = IsOneMonth(date => date.Second) ? DayOrder.Dmy : IsOneMonth(date => date.First) ? DayOrder.Mdy
+            : default;
         if (order != default)
         {
-            plan.Warnings.Add($"Dates in {plan.Quote(column)} are read {(order == DayOrder.Dmy ? "day" : "month")} first, as they then lie in one month.");
+            plan.Warnings.Add(
+                $"Dates in {plan.Quote(column)} are read {(order == DayOrder.Dmy ? "day" : "month")} first, as they "
+                + "then lie in one month.");
         }
 
         return order;
@@ -125,7 +142,10 @@ internal static class DateSpellings
         : key.Contains("mmdd", StringComparison.Ordinal) ? DayOrder.Mdy
         : default;
 
-    /// <summary>For day first, or against it. Rows of one day are one voice, so it reads on to the end unless several days agree.</summary>
+    /// <summary>
+    /// For day first, or against it. Rows of one day are one voice, so it reads on to the end unless several days
+    /// agree.
+    /// </summary>
     private static Vote CountOrders(IEnumerable<(Row Row, int Column)> cells)
     {
         var vote = new Vote();
@@ -135,7 +155,8 @@ internal static class DateSpellings
         {
             last = row[column].ToString();
             if (TimeParser.Parse(last) is { Numbers: { } numbers } time && seen.Add(numbers)
-                && (time.DayUnder(DayOrder.Dmy), time.DayUnder(DayOrder.Mdy)) is var (dayFirst, monthFirst) && dayFirst != monthFirst
+                && (time.DayUnder(DayOrder.Dmy), time.DayUnder(DayOrder.Mdy)) is var (dayFirst, monthFirst)
+                    && dayFirst != monthFirst
                 && vote.Add(dayFirst is not null && monthFirst is not null ? null : dayFirst is not null, last))
             {
                 break;
@@ -145,7 +166,9 @@ internal static class DateSpellings
         return vote;
     }
 
-    /// <summary>In 25-03-01 the year may come first. Then the last number varies like a day, and the first hardly at all.</summary>
+    /// <summary>
+    /// In 25-03-01 the year may come first. Then the last number varies like a day, and the first hardly at all.
+    /// </summary>
     private static bool IsYearFirst(Plan plan, Evidence evidence, int column, char separator)
     {
         HashSet<int> firsts = [], thirds = [];

@@ -7,6 +7,8 @@ const [UNUSED, FIXED] = ['unused', 'fixed'];
 
 const UNSTATED = 'Work it out';
 
+const STORED_SALES = [['', 'Keep those it lacks'], ['replace', 'Replace its stores and dates']];
+
 const PORTIONS = {
   amount: 'An amount for the line',
   per_unit: 'An amount for each unit',
@@ -123,6 +125,10 @@ export function rules(upload, layouts, changed) {
       list(format.words(name), [['', UNSTATED], ...Object.entries(values)], upload.set.get(name) ?? '', (value) => setRule(name, value))),
     h('label', null, 'Encoding', encoding),
     list('Time zone', [['', 'The server’s setting'], ...zones], upload.timezone, (zone) => setOption('timezone', zone)),
+    list('Stored sales', STORED_SALES, upload.replace ? 'replace' : '', (value) => {
+      upload.replace = value === 'replace';
+      changed();
+    }),
   );
 }
 

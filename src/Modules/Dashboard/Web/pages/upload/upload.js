@@ -1,4 +1,4 @@
-import { ApiError, send } from '../../lib/index.js';
+import { ApiError, send, state } from '../../lib/index.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 
@@ -28,6 +28,7 @@ import { ApiError, send } from '../../lib/index.js';
  * @typedef {object} Preview
  * @property {string | null} refusal
  * @property {Question[]} questions
+ * @property {{ summary: string, notes: string[] } | null} [effect] What it would do to the sales that are stored.
  * @property {string[]} warnings
  * @property {InspectedTable[]} tables
  * @property {Row[]} sample
@@ -49,6 +50,8 @@ export class Upload {
   set = new Map();
   layout = '';
   timezone = '';
+  /** The file is all there is for its stores and dates. */
+  replace = state.get('replace') === 'true';
   /** @type {{ delivery: number | null, ledger: Row, reference_rows: number, warnings: string[] } | null} */
   receipt = null;
 
@@ -114,6 +117,7 @@ export class Upload {
       map: spelled(this.map),
       set: spelled(this.set).filter((pair) => !pair.endsWith('=')),
       timezone: this.timezone || null,
+      replace: this.replace ? 'true' : null,
     };
   }
 
@@ -134,6 +138,7 @@ export class Upload {
       }
     }
     if (preview.tables.length > 0) this.#tables = preview.tables;
-    return { ...preview, tables: this.#tables };
+    const effect = preview.effect ? [preview.effect.summary, ...preview.effect.notes] : [];
+    return { ...preview, warnings: [...preview.warnings, ...effect], tables: this.#tables };
   }
 }
