@@ -43,7 +43,7 @@ public sealed class ExportTests
     [InlineData("Date,Item,Total\n2025-01-01,A,\"1,250\"\n2025-01-02,B,900", "--set", "decimal_mark=point", 2150)]
     [InlineData("Date;Item;Total\n2025-01-01;A;1.25\n2025-01-02;B;2,50", "--set", "decimal_mark=comma", 2.5)]
     [InlineData("Date;Item;Qty;Price\n2025-01-01;A;1.500;2,50\n2025-01-02;B;2.000;1,25", "--set", "decimal_mark=point", 6.25)]
-    [InlineData("Receipt,Item,Qty,Total\n1,A,1,5\n2,B,1,6", "--set", "time=2025-03-01", 11)]
+    [InlineData("Item,Qty,Total\nA,1,5\nB,1,6", "--set", "time=2025-03-01", 11)]
     [InlineData("Time,Item,Qty,Total\n09:30,A,1,5\n10:30,B,1,6", "--set", "date=2025-03-01", 11)]
     [InlineData("Date,Item,Qty,Price,Discount\n2025-01-01,A,1,4,0.5\n2025-01-02,B,2,3,0.25", "--set", "discount_is=fraction", 6.5)]
     [InlineData("Date,Item,Qty,Price,Discount\n2025-01-01,A,1,40,10\n2025-01-02,B,2,30,5", "--set", "discount_is=percent", 93)]
