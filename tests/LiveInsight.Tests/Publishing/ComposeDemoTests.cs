@@ -82,7 +82,11 @@ public sealed partial class ComposeDemoTests
         }
 
         Assert.Empty(server.Rejects());
-        Assert.InRange(server.Get<IDeliveries>().Overall().Duplicates, 0, 500);
+
+        // An edited order repeats its unchanged lines. Stock movements come again only if the simulator starts over.
+        var stock = (await volumes.Rows("deliveries", "--data", "data-of-liveinsight"))
+            .Single(delivery => delivery.Text("source") == "stock/0");
+        Assert.InRange(stock.Number("duplicates"), 0, stock.Number("accepted") / 10);
     }
 
     /// <summary>Asks what <c>scripts/panel-queries.jq</c> asks of a real Elasticsearch.</summary>
