@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace LiveInsight.Api;
 
-/// <summary>Anyone who may read may save a view. Only its owner or an admin may replace or delete it.</summary>
+/// <summary>A read key changes nothing. An admin who is limited to stores may change only their own views.</summary>
 internal static class SavedViewRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
@@ -12,9 +12,9 @@ internal static class SavedViewRoutes
         api.MapGet("/saved-views", List).WithSummary("The views that were saved by name")
             .Needs(Permission.Read, honoursStoreLimit: true);
         api.MapPut("/saved-views", Save).WithSummary("Saves a view by name")
-            .Needs(Permission.Read, honoursStoreLimit: true);
+            .Needs(Permission.Admin, honoursStoreLimit: true);
         api.MapDelete("/saved-views", Delete).WithSummary("Deletes a saved view")
-            .Needs(Permission.Read, honoursStoreLimit: true);
+            .Needs(Permission.Admin, honoursStoreLimit: true);
     }
 
     private static IResult List(ISavedViews views, HttpContext http)

@@ -1,6 +1,6 @@
 import { openForm } from '../../lib/dialog.js';
 import { icons } from '../../lib/icons.js';
-import { button, confirmed, get, h, send, state, time, toast } from '../../lib/index.js';
+import { button, confirmed, get, h, send, session, state, time, toast } from '../../lib/index.js';
 
 /** @typedef {import('../../trade/scope.js').Scope} Scope */
 /** @typedef {{ name: string, dataset: string, words: Record<string, string[]>, can_change: boolean }} SavedView */
@@ -65,7 +65,7 @@ export function saveButton(scope, { by, measures, window }) {
     });
   }
 
-  return h('span', { class: 'explore-save' }, button({ text: 'Save view', onclick: open }));
+  return session.role === 'admin' && h('span', { class: 'explore-save' }, button({ text: 'Save view', onclick: open }));
 }
 
 /**
