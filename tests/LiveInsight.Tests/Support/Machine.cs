@@ -19,6 +19,7 @@ internal static class Machine
     /// <summary>Finds a program on the PATH or in the given folders. Without it the test is skipped; in CI it fails.</summary>
     public static string Require(string program, string debianPackage, params string[] folders)
     {
+        Assert.SkipWhen(Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_QUICK") is not null, $"--quick does not start {program}.");
         var found = folders.Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
             .Select(folder => Path.Combine(folder, program))
             .FirstOrDefault(File.Exists);
