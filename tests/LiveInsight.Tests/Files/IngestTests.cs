@@ -90,7 +90,7 @@ public sealed class IngestTests
 
     [Theory]
     [InlineData("--map", "amont=Total", "amount")]
-    [InlineData("--layout", "shopify", "shopify-orders")]
+    [InlineData("--layout", "shopify-order", "shopify-orders")]
     [InlineData("--set", "time=yesterday", "2025-03-01")]
     [InlineData("--set", "discount_is=percentage", "percent")]
     public async Task A_wrong_option_is_a_usage_error_that_names_the_right_one(string flag, string value, string hint)
