@@ -75,8 +75,15 @@ public sealed class JoinTests
             feed.Insert("pos_payment", new { id = 1, order_id = 7, amount = "9.00", created_at = March3 }),
             feed.Insert("pos_order", new
             {
-                id = 7, store = "Quay", created_at = March3, discount = "1.00", total = "9.00", customer_id = "K-17",
-                customer_name = "Ada Byron", email = "ada@example.com", payment_method = "Visa ****4242",
+                id = 7,
+                store = "Quay",
+                created_at = March3,
+                discount = "1.00",
+                total = "9.00",
+                customer_id = "K-17",
+                customer_name = "Ada Byron",
+                email = "ada@example.com",
+                payment_method = "Visa ****4242",
             }));
 
         Assert.Equal("Jam 3.60, Tea 5.40", await server.Sales("product"));

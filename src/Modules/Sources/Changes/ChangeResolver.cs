@@ -50,7 +50,7 @@ internal sealed class ChangeResolver(
         return messages.Count(order => !restater.Apply(order.Shop, order.Message, order.Place));
     }
 
-    private int ApplyRows(List<RowChange> changes, Resolution work)
+    private static int ApplyRows(List<RowChange> changes, Resolution work)
     {
         work.Rows.Load(changes.Select(change => change.RowKey));
         var applier = new RowApplier(work);

@@ -185,12 +185,12 @@ internal sealed class ChangeDecoder(
 
         batch.Rows.Add(
             new RowChange(table, rowKey, change.Operation == "c" ? ChangeKind.Insert : ChangeKind.Upsert, place)
-        {
-            Row = (cells, [.. key.Keys]),
-            Order = change.Order,
-            Unchanged =
+            {
+                Row = (cells, [.. key.Keys]),
+                Order = change.Order,
+                Unchanged =
                 [.. cells.Where(cell => DebeziumValues.Unavailable.Equals(cell.Value)).Select(cell => cell.Key)],
-        });
+            });
     }
 
     /// <summary>

@@ -64,8 +64,11 @@ internal sealed class PolledRows(
         for (var index = 0; index < parcel.Rejects.Count; index++)
         {
             parcel.Rejects[index] =
-                parcel.Rejects[index] with { Position = parcel.Rejects[index].Position.Replace(
-                    "line", "row", StringComparison.Ordinal) };
+                parcel.Rejects[index] with
+                {
+                    Position = parcel.Rejects[index].Position.Replace(
+                    "line", "row", StringComparison.Ordinal)
+                };
         }
 
         return parcel;

@@ -49,8 +49,11 @@ internal sealed class SqlQueries(SqlDialect dialect, SqlSourceSettings settings)
     {
         var within = range is var (above, upTo) ? Within(above, upTo) : new SqlText("1 = 1");
         var (name, order) = (dialect.Quote(column), Cursor.Length > 0 ? Quoted : "1");
-        return within with { Text = dialect.First(
-            1, $"{name} FROM {from} WHERE {within.Text} AND {name} IS NOT NULL ORDER BY {order}") };
+        return within with
+        {
+            Text = dialect.First(
+            1, $"{name} FROM {from} WHERE {within.Text} AND {name} IS NOT NULL ORDER BY {order}")
+        };
     }
 
     private SqlText Within(CursorValue? above, CursorValue? upTo)

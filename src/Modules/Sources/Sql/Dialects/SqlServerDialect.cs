@@ -63,8 +63,11 @@ internal sealed class SqlServerDialect(DatabaseUrl url) : SqlDialect(url.Address
     /// which the server converts to the column's type. That type takes at most three decimals.
     /// </summary>
     public override DbParameter Bound(string name, CursorValue value) => value.Value is DateTime time
-        ? new SqlParameter(name, SqlDbType.VarChar, 40) { Value = time.ToString(
-            "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture) }
+        ? new SqlParameter(name, SqlDbType.VarChar, 40)
+        {
+            Value = time.ToString(
+            "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture)
+        }
         : new SqlParameter(
             name, long.TryParse(value.Text, CultureInfo.InvariantCulture, out var whole) ? whole : value.Value);
 
