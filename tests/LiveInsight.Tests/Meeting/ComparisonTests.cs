@@ -108,6 +108,23 @@ public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain
         Assert.Contains("Nothing has arrived for this period", today.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_store_that_misses_odd_days_is_like_for_like_and_no_day_is_in_both_years()
+    {
+        using var sandbox = new Sandbox();
+        var days = new DateSpan(new(2019, 1, 1), new(2020, 12, 30)).Days().ToList();
+        await Load(sandbox, days.Select(day => (day, "Daily", 10))
+            .Concat(days.Where((_, index) => index % 3 == 1).Select(day => (day, "Sparse", 1))));
+
+        var year = await sandbox.Run(
+            "query", "sales", "--range", "year-to-date", "--compare", "last-year", "--like-for-like", "--by", "store",
+            "--measures", "revenue", "--order", "revenue", "--format", "csv");
+
+        Assert.Contains("1 Jan to 30 Dec 2019", year.Error, StringComparison.Ordinal);
+        Assert.Contains("Daily,3650,3640,", year.Out, StringComparison.Ordinal);
+        Assert.Contains("Sparse,121,121,", year.Out, StringComparison.Ordinal);
+    }
+
     private static (decimal Now, decimal Before) Both(JsonElement row) =>
         (row.Number("revenue"), row.Number("revenue_before"));
 

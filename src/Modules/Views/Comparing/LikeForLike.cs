@@ -29,9 +29,14 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
         bool IsMissed(DateOnly day) => weekdays.Contains(day.DayOfWeek) && day < plan.Extent.Horizon;
 
         var (first, last) = (traded.Min(), traded.Max());
+
+        // A store that often has a day with no sale has not opened or closed for missing one more.
+        var usualGap = LongestGap(traded, day => day > first && day < last && IsMissed(day));
+        bool IsLongSilence(IEnumerable<DateOnly> days) => days.Count(IsMissed) > usualGap;
+
         var hasOpened = dates.Opened(store) is { } opened
             ? opened > before.First
-            : !tradedEarlier && (first > before.Last || daysBefore.Exists(day => day < first && IsMissed(day)));
+            : !tradedEarlier && (first > before.Last || IsLongSilence(daysBefore.Where(day => day < first)));
         if (hasOpened)
         {
             return Absence.Opened;
@@ -47,13 +52,26 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
             ? closed < now.Last
             : !tradedLater && (last < now.First
                 ? !isSilentToday || !TradedLately(store)
-                : daysNow.Exists(day => day > last && IsMissed(day)));
+                : IsLongSilence(daysNow.Where(day => day > last)));
         if (hasClosed)
         {
             return Absence.Closed;
         }
 
         return HasPause(daysBefore, traded) || HasPause(daysNow, traded) ? Absence.Paused : null;
+    }
+
+    /// <summary>The most days that it missed between two on which it traded.</summary>
+    private int LongestGap(HashSet<DateOnly> traded, Func<DateOnly, bool> isMissed)
+    {
+        var (longest, gap) = (0, 0);
+        foreach (var day in daysBefore.Union(daysNow))
+        {
+            gap = traded.Contains(day) ? 0 : gap + (isMissed(day) ? 1 : 0);
+            longest = Math.Max(longest, gap);
+        }
+
+        return longest;
     }
 
     /// <summary>Early in the morning a store that has yet to open has not closed down.</summary>

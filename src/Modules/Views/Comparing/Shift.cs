@@ -21,6 +21,9 @@ internal sealed record Shift(BusinessCalendar Calendar, Window Unit, int Count)
         {
             // Periods of whole weeks meet 364 days earlier too, except across a year of 53 weeks.
             var byDate = isByMonths && (isMonthly || unit == Window.Month || !calendar.IsRetail);
+
+            // A period of over 364 days would share a day with its earlier one.
+            byDate |= window is null && days.Length > DaysToLastYear && !calendar.IsRetail;
             return byDate ? new(calendar, unit, 12) : new(calendar, Window.Day, DaysToLastYear);
         }
 
