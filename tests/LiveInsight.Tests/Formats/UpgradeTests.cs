@@ -56,6 +56,22 @@ public sealed class UpgradeTests
         Assert.Equal("Hill 375, Web 45, Quay 19, Café Süd 10.45, Harbour 8.525", await RevenueBy(server, "store"));
     }
 
+    [Fact]
+    public async Task A_line_whose_tax_format_1_left_out_is_corrected_and_not_added()
+    {
+        using var sandbox = await OpenAsync(StoreKind.Embedded);
+        await using var server = await sandbox.Serve();
+        var taxed = sandbox.Write("taxed.csv", """
+            Timestamp,Store,Region,Product,Qty,Unit Price,Tax
+            2025-05-04T23:30:00-05:00,Web,West,Mug,1,10.00,1.00
+            2025-05-04T23:30:00-05:00,Web,West,Mug,1,10.00,1.00
+            2025-05-05T09:00:00-05:00,Web,East,Jug,2,12.50,2.00
+            """);
+
+        Assert.Equal(Ledger.Of(0, 3, 0), (await sandbox.Json("ingest", taxed)).AsLedger());
+        Assert.Equal("Web 49", await RevenueBy(server, "store&where=store=Web"));
+    }
+
     private static async Task<string> RevenueBy(TestServer server, string by) => string.Join(", ",
         (await server.Rows($"/api/v1/query/sales?by={by}"))
             .Select(row => FormattableString.Invariant($"{row.Text(by.Split('&')[0])} {row.Number("revenue")}")));

@@ -30,14 +30,23 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
 
         var matches = new List<Format1Match>();
         var byAmount = Index(row => Clocks(old, row).Select(time => KeyHash.Combine(time, AmountOf(old, row))));
-        foreach (var line in unknown.Where(line => lines[VoidStatus, line] == 0 && lines[IsShare, line] == 0))
+        var unmatched = unknown.FindAll(line => lines[VoidStatus, line] == 0 && lines[IsShare, line] == 0);
+        bool TryMatch(int line, long amount)
         {
-            var candidates = Clocks(lines, line).SelectMany(time => byAmount[KeyHash.Combine(time, AmountOf(lines, line))]);
-            if (Take(candidates, row => IsSameLine(row, line)) is { } same)
-            {
-                matches.Add(new Format1Match(same, line, IsSameLine: true));
-            }
+            var candidates = Clocks(lines, line).SelectMany(time => byAmount[KeyHash.Combine(time, amount)]);
+            var same = Take(candidates, row => IsSameLine(row, line));
+            matches.AddRange(same is { } found ? [new Format1Match(found, line, IsSameLine: true)] : []);
+            return same is not null;
         }
+
+        // The surest matches go first, so that a looser one never takes another record's line.
+        unmatched.RemoveAll(line => TryMatch(line, AmountOf(lines, line)));
+        unmatched.RemoveAll(line => OtherAmounts(line).Any(amount => TryMatch(line, amount)));
+
+        // Where an order's total stands on its first row, format 1 may have taken it for that line's amount.
+        var orders = Enumerable.Range(0, lines.Count).ToLookup(line => lines[GroupKey, line]);
+        unmatched.RemoveAll(line => orders[lines[GroupKey, line]].First() == line
+            && TryMatch(line, orders[lines[GroupKey, line]].Sum(part => lines[Amount, part])));
 
         var byTime = Index(row => Clocks(old, row));
         foreach (var line in unknown.DistinctBy(line => (lines[GroupKey, line], lines[Time, line])))
@@ -58,6 +67,14 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
     /// <summary>Its instant and its wall clock. Which of the two its source wrote is not known of an old line.</summary>
     private static long[] Clocks(ColumnBatch rows, int row) =>
         [rows[Time, row], ~(rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond))];
+
+    /// <summary>What format 1 may have taken for the amount: the same with or without tax, or net of fees.</summary>
+    private IEnumerable<long> OtherAmounts(int line)
+    {
+        long Cell(Column sum) => lines[sum, line] is not Column.Missing and var value ? value : 0;
+        long[] differences = [-Cell(Tax), Cell(Tax), Cell(Tip) - Math.Abs(Cell(Fee))];
+        return differences.Where(difference => difference != 0).Select(difference => AmountOf(lines, line) + difference);
+    }
 
     private ILookup<long, int> Index(Func<int, IEnumerable<long>> keys) => Enumerable.Range(0, old.Count)
         .Where(row => !isTaken[row])
