@@ -32,6 +32,20 @@ public sealed class PromotionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_standing_promotion_goes_on_after_the_last_day_of_the_reference()
+    {
+        var sold = Days("2024-03-01", "2025-03-31").Where(day => day.DayNumber % 20 != 0).ToList();
+        await sandbox.Load("time,product,quantity,unit_price",
+        [
+            .. sold.Select(day => (FormattableString)$"{day:O},Tea,15,3"),
+            .. Days("2024-03-01", "2025-03-31").Select(day => (FormattableString)$"{day:O},Milk,15,1"),
+        ]);
+        await sandbox.Load("date,product,promotion", sold.Select(day => (FormattableString)$"{day:O},Tea,1"));
+
+        Assert.InRange((await Forecast()).Average(), 13, 17);
+    }
+
+    [Fact]
     public async Task A_past_price_cut_is_found_and_does_not_raise_the_forecast()
     {
         await Sell();

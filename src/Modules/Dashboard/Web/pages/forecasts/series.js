@@ -32,23 +32,28 @@ export const WINDOWS = [
 ];
 
 /**
- * A weekly or monthly report is not forecast by day.
+ * A weekly or monthly report is not forecast by day, and sales with no money are forecast in units.
  * @param {AbortSignal} signal
  * @returns {() => Promise<Question>}
  */
 export function question(signal) {
   /** @type {Promise<Row[]> | undefined} */
   let days;
+  /** @type {Promise<boolean> | undefined} */
+  let hasMoney;
   return async () => {
     days ??= query('sales', { window: 'day', measures: 'lines' }, signal).catch((error) => {
       days = undefined;
       throw error;
     });
     const { spacing } = extentOf(await days);
+    hasMoney ??= query('sales', { by: 'currency', measures: 'revenue' }, signal)
+      .then((rows) => rows.length === 0 || rows.some((row) => row.revenue), () => true);
+    const measure = state.get('measure') ?? ((await hasMoney) ? 'revenue' : 'units');
     const windows = WINDOWS.slice(spacing >= 28 ? 2 : spacing >= 7 ? 1 : 0);
     const params = {
       by: SPLITS.find((name) => name === state.get('by')),
-      measure: state.get('measure') === 'units' ? 'units' : 'revenue',
+      measure: measure === 'units' ? 'units' : 'revenue',
       window: (windows.find(({ value }) => value === state.get('window')) ?? windows[0]).value,
     };
     return { params, windows };

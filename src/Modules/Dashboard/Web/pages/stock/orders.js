@@ -48,6 +48,11 @@ function columns(rows) {
     has('on_order') && { title: 'On order', numeric: true, cell: (row) => format.number(row.on_order, 3) },
     { title: 'Sells a day', numeric: true, cell: (row) => format.number(row.daily_units, 1) },
     { title: 'Lead time', numeric: true, cell: (row) => format.counted(row.lead_days, 'day') },
+    has('lost_units') && !has('lost_revenue') && {
+      title: 'Lost units',
+      numeric: true,
+      cell: (row) => (row.lost_units > 0 ? format.number(row.lost_units) : null),
+    },
     has('lost_revenue') && {
       title: 'Lost sales',
       numeric: true,
