@@ -23,5 +23,5 @@ layouts:
     dashed_dates: dmy
     slashed_dates: dmy
     rows:
-      sales: [{Transaction Type: [Shipment, FreeReplacement]}]
+      sales: [{Transaction Type: [Shipment, MFNShipment, FreeReplacement]}]
       refunds: [{Transaction Type: [Refund]}]

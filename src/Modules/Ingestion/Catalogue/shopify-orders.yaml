@@ -33,5 +33,8 @@ layouts:
     set: {grain: line}
     rows:
       # Abandoned checkouts are exported with the same columns.
-      voids: [{Financial Status: [<blank>], Total: [<filled>]}]
-      continued: [Financial Status, Discount Code, Source, Employee]
+      # An order that is cancelled without a refund still says that it is paid.
+      voids:
+        - {Financial Status: [<blank>], Total: [<filled>]}
+        - {Financial Status: [paid], Cancelled at: [<filled>]}
+      continued: [Financial Status, Cancelled at, Discount Code, Source, Employee]
