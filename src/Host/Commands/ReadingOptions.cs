@@ -55,8 +55,12 @@ internal sealed class ReadingOptions
         foreach (var pair in args.GetValue(option) ?? [])
         {
             var parts = pair.Split('=', 2);
-            pairs[parts[0].Trim()] = parts.Length == 2
-                ? parts[1]
+            var name = parts[0].Trim();
+
+            // These are lists, so a further answer adds to the earlier ones.
+            var earlier = name is "counted" or "not_counted" && pairs.TryGetValue(name, out var words) ? words + "," : "";
+            pairs[name] = parts.Length == 2
+                ? earlier + parts[1]
                 : throw new UsageException($"{option.Name} '{pair}' has no '='. Write it as {option.HelpName}.");
         }
 

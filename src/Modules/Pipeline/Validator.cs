@@ -58,12 +58,13 @@ internal static class Validator
             how |= isSales ? (Provenance)events[SaleLine.Provenance, row] : Provenance.None;
 
             // The lines of a receipt share their time.
-            if (context != given || last != (times[row], how, row - 1))
+            if (context != given || last != (times[row], how, row - 1) || times[row] == Column.Missing)
             {
                 var part = batch.Parts[(int)parts[row]];
                 clock = context == given ? clock : ZoneOf(batch.Reference, part, events, row);
                 context = given;
-                var written = times[row] == Column.Missing ? EventTime.Micros(part.Arrival) : times[row];
+                var arrival = events[SentAt, row] is > 0 and var sent ? sent : EventTime.Micros(part.Arrival);
+                var written = times[row] == Column.Missing ? arrival : times[row];
                 if (ProblemOf(part, events, row, clock.Zone, written) is { } problem)
                 {
                     reject(row, problem);

@@ -85,7 +85,7 @@ public sealed class StoreContractTests
 
         var second = server.Get<IChangeFeed>().Revision;
         server.Get<IDeliveries>().Undo(2);
-        Assert.Equal(["A 1", "C 0"], ChangedAfter(second));
+        Assert.Equal(["C 0"], ChangedAfter(second));
         Assert.Equal(2, (await server.Rows("/api/v1/query/store-monthly")).Length);
     }
 

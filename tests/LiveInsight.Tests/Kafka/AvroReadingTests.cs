@@ -152,7 +152,9 @@ public sealed class AvroReadingTests
         kafka.Join(sandbox);
         sandbox.Configure($"kafka:\n  topics:\n    '{zone}':\n      set: {{zone: One}}");
         await using var server = await sandbox.Serve("--topic", purchases, "--topic", own);
-        await server.Reaches(Ledger.Of(203, 0, 0));
+        await Eventually.Equal(204, async () => (await server.Json("/api/v1/ledger")).AsLedger().Received);
+        Assert.Empty((await server.Rows("/api/v1/rejects")).Select(reject => reject.Text("reason")));
+        await server.Reaches(Ledger.Of(204, 0, 0));
 
         var twin = RecordGenerator.Open("purchases", 1);
         var takings = Enumerable.Range(0, 100).Sum(_ => System.Text.Json.JsonElement.Parse(twin.NextJson()).Number("Amount"));
@@ -164,6 +166,11 @@ public sealed class AvroReadingTests
             var stored = server.Get<IStore>()
                 .Read(store => store.Load(kind, $"{kind.Place.Name} = {NameKey.Of(kind.Place, kind.Place.Name)}"));
             var sent = WithEveryField(kind);
+            if (kind == StockMovement.Schema)
+            {
+                // It is stored under the key of the store that it names.
+                sent[StockMovement.ToStore, 0] = NameKey.Of(StockMovement.Store, StockMovement.ToStore.Name);
+            }
             Assert.All(
                 kind.Fields.Where(field => field.IsStored && field.Kind != ColumnKind.Whole).Append(EventColumns.Time)
                     .Append(EventColumns.TimeZone),
@@ -181,11 +188,18 @@ public sealed class AvroReadingTests
         {
             if (field.Kind is ColumnKind.Name or ColumnKind.Text)
             {
-                events.SetName(field, 0, field == SaleLine.Holiday ? "true" : field == SaleLine.Currency ? "EUR" : field.Name);
+                events.SetName(field, 0, field.Name switch
+                {
+                    "holiday" => "true",
+                    "currency" => "EUR",
+                    "kind" => LineKinds.Fee,
+                    "count_is" => "opening",
+                    var name => name,
+                });
             }
             else
             {
-                events[field, 0] = field.Kind == ColumnKind.Whole ? 1 : Exact.From(field == Sighting.Rssi ? -60 : 12.5m);
+                events[field, 0] = field.Kind == ColumnKind.Whole ? 1 : Exact.From(field == Sighting.Rssi ? -60 : kind == DoorCount.Schema ? 12 : 12.5m);
             }
         }
 

@@ -49,6 +49,9 @@ internal sealed class Backlog
                     lines[0].Time,
                     lines[0].Store,
                     lines[0].Payment,
+
+                    // Up to three messages share a transaction.
+                    Partial = true,
                     Lines = lines.Select(line => new { line.Product, line.Quantity, line.Amount })
                 },
                 ResultFormats.Json);

@@ -55,7 +55,7 @@ public sealed class KafkaSettingsTests
         Assert.Contains("1 broker,", await brokers.CheckAsync(default));
         Assert.Contains("there already", await brokers.SetUpAsync(default));
         Assert.Equal(await schemas.SetUpAsync(default), await schemas.SetUpAsync(default));
-        Assert.EndsWith("5 subjects", await schemas.CheckAsync(default));
+        Assert.EndsWith("6 subjects", await schemas.CheckAsync(default));
     }
 
     [Fact]

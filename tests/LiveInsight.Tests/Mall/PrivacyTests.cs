@@ -68,7 +68,8 @@ public sealed class PrivacyTests
         await using (var server = await sandbox.Serve("--tcp-port", port.ToString(CultureInfo.InvariantCulture)))
         {
             var meraki = MerakiTests.Message(phone, other, accessPoint, Address);
-            var crowd = $"device,sensor,area\n{phone},{accessPoint},Canary {accessPoint}\n{other},{accessPoint},Canary {accessPoint}\n";
+            var crowd = $"device,sensor,area\n{phone},{accessPoint},Canary {accessPoint}\n{other},{accessPoint},Canary {accessPoint}\n"
+                + $"{third},{accessPoint},Canary {accessPoint}\n";
             (string Route, string Body)[] posts =
             [
                 ("sightings", csv), ("sightings", json), ("sales", json), ("sightings", crowd),

@@ -47,6 +47,7 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Clicks a card's download button, and gives the file.</summary>
     public async Task<string> Csv(string card)
     {
+        await Settled();
         var download = await Page.RunAndWaitForDownloadAsync(() => Button($"Download {card} as CSV").ClickAsync());
         return await File.ReadAllTextAsync(await download.PathAsync());
     }

@@ -22,7 +22,7 @@ internal static partial class CounterColumns
     private static readonly Field[] Figures = [Field.Entries, Field.Exits, Field.HeadCount];
 
     /// <summary>Whether a header's name is a counter's.</summary>
-    public static bool Knows(string key) => key is "in" or "out" || Starts[..2].Contains(key) || PeopleIn().IsMatch(key);
+    public static bool Knows(string key) => key is "in" or "out" || Starts.Take(2).Contains(key) || PeopleIn().IsMatch(key);
 
     /// <summary>True, with the columns mapped, for a table of counts. Any other plan is left as it was.</summary>
     public static bool Claim(Plan plan, Candidates candidates, Evidence evidence, ReadOptions options)
@@ -134,7 +134,7 @@ internal static partial class CounterColumns
             Find(Field.Entries, Footfall().IsMatch);
         }
 
-        if (found.Count == 0 && !Figures.Any(plan.Has) && (isStated || keys.Any(key => Doors[..7].Contains(key))))
+        if (found.Count == 0 && !Figures.Any(plan.Has) && (isStated || keys.Any(key => Doors.Take(7).Contains(key))))
         {
             Find(Field.Entries, key => key is "count" or "counts");
         }
