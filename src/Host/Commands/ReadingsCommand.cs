@@ -4,8 +4,11 @@ namespace LiveInsight.Host;
 
 internal sealed class ReadingsCommand : CliCommand
 {
-    private readonly Option<string> forget = new("--forget") { Description = "Read the next such file afresh.",
-        HelpName = "ID" };
+    private readonly Option<string> forget = new("--forget")
+    {
+        Description = "Read the next such file afresh.",
+        HelpName = "ID"
+    };
 
     public ReadingsCommand()
         : base("readings", "List the headers that were loaded, with the corrections that are remembered for each.") =>

@@ -71,7 +71,8 @@ public sealed class TradeRouteTests
         await server.Submit(Line.Submission(days.Select(day =>
             new Line(new(day, new(12, 0), TimeSpan.Zero), day.DayOfWeek == DayOfWeek.Saturday
                 ? 50
-                : 10) { Store = "Harbour", Currency = "EUR" })));
+                : 10)
+            { Store = "Harbour", Currency = "EUR" })));
         Task<HttpResponseMessage> Set(string period, string date, decimal? amount) =>
             server.Http.PutAsJsonAsync("/api/v1/targets", new { period, date, targets = new { harbour = amount } });
         async Task<decimal?[]> Targets(string words) =>

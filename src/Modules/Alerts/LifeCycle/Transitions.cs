@@ -89,7 +89,8 @@ internal sealed class Transitions(AlertSettings settings)
             return severity > last.Severity || (isNews && !last.IsNotified)
                 ? new Change(
                     new Alert(last.Id, rule.Name, severity, finding,
-                        last.OpenedAt) { IsNotified = last.IsNotified || isNews }, isNews)
+                        last.OpenedAt)
+                    { IsNotified = last.IsNotified || isNews }, isNews)
                 : null;
         }
 

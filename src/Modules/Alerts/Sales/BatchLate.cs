@@ -38,9 +38,11 @@ internal sealed class BatchLate() : SalesRule(Declaration, sigmas: 0)
         return round.SeverityOf(overdue) is { } severity
             ? new(About(store, null,
                 Invariant($"last sent its sales on {came:dddd 'at' HH:mm}. The next were due on {awaited:dddd 'at' HH:mm}."))
-                with { Severity = severity, Actual = Finding.Number(overdue, places: 0) })
+                with
+            { Severity = severity, Actual = Finding.Number(overdue, places: 0) })
             : new(About(store, null, Invariant($"has sent its sales, on {came:dddd 'at' HH:mm}."))
-                with { IsClear = round.IsClear(overdue) });
+                with
+            { IsClear = round.IsClear(overdue) });
     }
 
     /// <summary>

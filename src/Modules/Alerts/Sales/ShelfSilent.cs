@@ -10,11 +10,11 @@ internal sealed class ShelfSilent(Func<DateTimeOffset, IReadOnlyList<StockLevel>
 {
     public static readonly AlertRule Declaration =
         new("shelf-silent", "A steady seller has stopped while its store trades on")
-    {
-        Warning = 59,
-        CoolDown = TimeSpan.FromHours(6),
-        Unit = "minutes without a sale",
-    };
+        {
+            Warning = 59,
+            CoolDown = TimeSpan.FromHours(6),
+            Unit = "minutes without a sale",
+        };
 
     private static readonly AlertRule OutOfStock = new("out-of-stock", "") { Enabled = false };
 

@@ -117,7 +117,8 @@ internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigm
         if (!isSlow)
         {
             return new(About(
-                store, null, $"is trading as forecast again: {figures}") with { IsClear = round.IsClear(day.Ratio) });
+                store, null, $"is trading as forecast again: {figures}") with
+            { IsClear = round.IsClear(day.Ratio) });
         }
 
         var (basis, series) = store.HasRevenue

@@ -27,7 +27,8 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         if (!store.IsLiveAt(round.Now))
         {
             return new(About(
-                store, null, "reports in batches, so a pause says nothing of its tills.") with { IsClear = true });
+                store, null, "reports in batches, so a pause says nothing of its tills.") with
+            { IsClear = true });
         }
 
         if (store.LastSaleBy(round.Now) is not { } last)

@@ -133,7 +133,7 @@ internal sealed class SalesHistory(
             row => (string?)row[1] ?? "",
             row => (DayOf(row[0]), (double)((decimal?)recent!.Cell(row, request.Measure!) ?? 0)),
             StringComparer.OrdinalIgnoreCase);
-        var everywhere = new Place(LinesOf(days), asOf, sold.SelectMany(entries => entries)) 
+        var everywhere = new Place(LinesOf(days), asOf, sold.SelectMany(entries => entries))
         {
             Features = features.Of(known),
             Holidays = HolidaysOf(known, asOf),
@@ -207,7 +207,8 @@ internal sealed class SalesHistory(
     private ILookup<long, long> OtherNames(PromotionCalendar promotions, long asOf, CancellationToken cancel)
     {
         var query = new Query(
-            "sales") { By = ["sku", "product"], Measures = ["lines"], To = TimeBound.Local(EventTime.Date(asOf)) };
+            "sales")
+        { By = ["sku", "product"], Measures = ["lines"], To = TimeBound.Local(EventTime.Date(asOf)) };
         return (promotions.IsEmpty ? [] : queries.Run(query, cancel).Rows)
             .Select(row => (Sku: NameKey.Of(SaleLine.Sku, (string?)row[0]),
                 Product: NameKey.Of(SaleLine.Product, (string?)row[1])))

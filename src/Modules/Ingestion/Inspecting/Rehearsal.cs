@@ -27,8 +27,11 @@ internal sealed class Rehearsal(IServiceProvider services)
         var effect = Try(file);
         if (effect.Refusal is not { } refusal)
         {
-            return report with { Effect = new InspectedEffect(effect.Summary, effect.Ledger, effect.Revenue.Amounts,
-                effect.Notes) };
+            return report with
+            {
+                Effect = new InspectedEffect(effect.Summary, effect.Ledger, effect.Revenue.Amounts,
+                effect.Notes)
+            };
         }
 
         PossibleAnswer Outcome((string Text, LineRule Rule) way)

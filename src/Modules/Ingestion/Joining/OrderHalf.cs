@@ -35,8 +35,11 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
     /// <param name="planWith">Plans a table as if it had a constant for this field.</param>
     public static OrderHalf? Of(PlannedTable table, Func<PlannedTable, Field, Plan> planWith)
     {
-        if (table is not { IsEmpty: false, Table.Header: { IsMissing: false } header,
-            Plans: [{ Layout: not { IsComplete: true } } first] }
+        if (table is not
+            {
+                IsEmpty: false, Table.Header: { IsMissing: false } header,
+                Plans: [{ Layout: not { IsComplete: true } } first]
+            }
             || first.Holds != Holds.Sales || table.Refusal is not (null or UnrecognisedException))
         {
             return null;

@@ -105,7 +105,8 @@ internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string fol
             Map = options.Map.Where(pair => pair.Value.Length == 0
                 || Layout.Find(header, MapText.Leading(pair.Value)) >= 0).ToDictionary(),
             Set = new Dictionary<string,
-                string>(options.Set) { [missing.Name()] = missing == Field.Time ? "2000-01-01" : "0" },
+                string>(options.Set)
+            { [missing.Name()] = missing == Field.Time ? "2000-01-01" : "0" },
         };
         return new Planner(layouts, own).Make(table.EvidenceFor(header));
     }

@@ -40,8 +40,13 @@ internal static class ColumnSums
             (sign, text) = end == text.Length ? (1, "") : (text[end + 1] == '-' ? -1 : 1, text[(end + 3)..]);
         }
 
-        return parts.Count == 0 ? null : new Source(parts[0].Column, evidence) { Addends = parts[1..], Sign = isNegated
-            ? -1 : 1, IsStated = true };
+        return parts.Count == 0 ? null : new Source(parts[0].Column, evidence)
+        {
+            Addends = parts[1..],
+            Sign = isNegated
+            ? -1 : 1,
+            IsStated = true
+        };
     }
 
     public static string Spell(Header header, Source source)

@@ -78,7 +78,11 @@ internal sealed class Layouts : ILayoutList
             layout => layout.Name.Equals(saved.Name, StringComparison.OrdinalIgnoreCase));
         return listed is null || saved.Settings.Signature.Count > 0
             ? saved
-            : listed with { Instructions = saved.Instructions.Over(listed.Instructions), Rows = saved.Rows
-            ?? listed.Rows };
+            : listed with
+            {
+                Instructions = saved.Instructions.Over(listed.Instructions),
+                Rows = saved.Rows
+            ?? listed.Rows
+            };
     }
 }

@@ -20,8 +20,11 @@ internal sealed class ContinuedTable : DerivedTable
     /// </summary>
     public static ContinuedTable? Of(PlannedTable planned)
     {
-        if (planned is not { Table.Header: { } header,
-            Plans: [{ Holds: Holds.Sales, Layout: not { IsComplete: true } } plan] }
+        if (planned is not
+            {
+                Table.Header: { } header,
+                Plans: [{ Holds: Holds.Sales, Layout: not { IsComplete: true } } plan]
+            }
             || plan.ColumnOf(plan.Has(Field.Date) ? Field.Date : Field.Time) is not (>= 0 and var time))
         {
             return null;

@@ -26,7 +26,8 @@ internal sealed class WideTable : DerivedTable
         (this.kept, this.spread) = (kept, spread);
         var header = source.Header!;
         Header = new Header([.. kept.Select(column => header.Names[column]), across.Name(),
-            cells.Name()]) { FavoursPoint = header.FavoursPoint };
+            cells.Name()])
+        { FavoursPoint = header.FavoursPoint };
         var other = cells == Field.Amount ? "units, pass --set cells=quantity" : "money, pass --set cells=amount";
         Warnings.Add(
             $"It has a column for each {Noun(across)}, and its cells are read as {cells.Name()}. If they are {other}.");

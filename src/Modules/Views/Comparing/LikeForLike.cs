@@ -76,8 +76,11 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
 
     /// <summary>Early in the morning a store that has yet to open has not closed down.</summary>
     private bool TradedLately(string store) => activity
-        .Stores(new Query("") { From = TimeBound.Local(now.First.AddDays(-ShortestPauseDays)),
-            Where = [new(activity.Place!, [store])] })
+        .Stores(new Query("")
+        {
+            From = TimeBound.Local(now.First.AddDays(-ShortestPauseDays)),
+            Where = [new(activity.Place!, [store])]
+        })
         .Count > 0;
 
     /// <summary>It has nothing in the whole period, or for a week in which others traded.</summary>

@@ -26,7 +26,8 @@ internal sealed class PairedRows
         {
             var moved = new PairedRow(row.Start is { } start
                 ? moveForward(start)
-                : null, row.Names, null, row.Now) { StartBefore = row.Start };
+                : null, row.Names, null, row.Now)
+            { StartBefore = row.Start };
 
             // An hour that the clocks repeat is two rows, and only one of them finds a partner.
             if (places.Remove(KeyOf(moved), out var place))

@@ -44,8 +44,11 @@ internal sealed class DateColumns(Plan plan, Candidates candidates, Evidence evi
         }
 
         plan.Notes.AddRange(day < 0 ? ["No column holds a day, so each row counts on the first of its month."] : []);
-        return new Source(year, "a date in parts") { Addends = [new(month, 1), .. day < 0 ? []
-            : (Addend[])[new(day, 1)]] };
+        return new Source(year, "a date in parts")
+        {
+            Addends = [new(month, 1), .. day < 0 ? []
+            : (Addend[])[new(day, 1)]]
+        };
     }
 
     private static long? DayOf(TimeText? time, DayOrder order) => time?.DayUnder(order);

@@ -114,11 +114,11 @@ internal sealed class Arithmetic
         // Between two columns, what is taken off one is added to the other, so one direction is enough.
         bool Suits(Term term) => term.Figure != result && term.Figure != start && term.Figure != start.Price
             && term.Role switch
-        {
-            Role.Unknown => usesUnknown && (term.Sign > 0 || start.IsProduct),
-            Role.Fee => term.Sign < 0 || start.IsProduct,
-            _ => true,
-        };
+            {
+                Role.Unknown => usesUnknown && (term.Sign > 0 || start.IsProduct),
+                Role.Fee => term.Sign < 0 || start.IsProduct,
+                _ => true,
+            };
         List<Term?> taxTerms = start.IsProduct
             ? [.. taxes, .. taxes.OfType<Term>().Select(tax => tax with { Sign = -1 })] : taxes;
         return

@@ -46,12 +46,12 @@ internal sealed record Equation(Figure Result, Figure Start, IReadOnlyList<Term>
     {
         var terms = Terms.Select(term =>
             $" {(term.Sign < 0 ? '−' : '+')} {figures.Quote(term.Figure)}" + term.Portion switch
-        {
-            Portion.Amount => "",
-            Portion.PerUnit => " a unit",
-            Portion.Fraction => " as a fraction",
-            _ => " per cent",
-        });
+            {
+                Portion.Amount => "",
+                Portion.PerUnit => " a unit",
+                Portion.Fraction => " as a fraction",
+                _ => " per cent",
+            });
         return $"{figures.Quote(Result)} = {figures.Quote(Start)}{string.Concat(terms)} on {Fits:N0} of {Rows:N0} rows";
     }
 }

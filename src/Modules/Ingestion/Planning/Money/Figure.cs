@@ -92,11 +92,18 @@ internal sealed class Figure(Source source, Role role, double[] values)
     public static Figure SumOf(IReadOnlyList<Figure> figures)
     {
         var first = figures[0];
-        var source = first.Source with { Addends =
-            [.. figures.Skip(1).Select(figure => new Addend(figure.Column, figure.Sign * first.Sign))] };
+        var source = first.Source with
+        {
+            Addends =
+            [.. figures.Skip(1).Select(figure => new Addend(figure.Column, figure.Sign * first.Sign))]
+        };
         double[] sums = [.. first.Values.Select((_, row) => figures.Sum(figure => figure.OrZero(row)))];
-        return new Figure(source, first.Role, sums) { Meaning = first.Meaning, Sign = first.Sign,
-            IsAddedUp = first.IsAddedUp };
+        return new Figure(source, first.Role, sums)
+        {
+            Meaning = first.Meaning,
+            Sign = first.Sign,
+            IsAddedUp = first.IsAddedUp
+        };
     }
 
     public double OrZero(int row) => double.IsNaN(Values[row]) ? 0 : Values[row];

@@ -92,8 +92,11 @@ internal sealed class Figures
         : products[price] = Product(Units, price);
 
     public static Figure Product(double[] units, Figure price) =>
-        new(price.Source, Role.Total, [.. price.Values.Zip(units, (each, count) => each * count)]) { Price = price,
-            Meaning = price.Meaning };
+        new(price.Source, Role.Total, [.. price.Values.Zip(units, (each, count) => each * count)])
+        {
+            Price = price,
+            Meaning = price.Meaning
+        };
 
     /// <summary>The same table with a row for each order.</summary>
     public Figures ByOrder(List<Figure> figures, int orders) => new(Plan, Rows, figures, orders);

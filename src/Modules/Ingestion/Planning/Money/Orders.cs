@@ -74,12 +74,12 @@ internal sealed class Orders
 
     private Figure ByOrder(Figure figure, Func<int[], double> valueOf, bool isAddedUp) =>
         new(figure.Source, figure.Role, [.. groups.Select(valueOf)])
-    {
-        Meaning = figure.Meaning,
-        Sign = figure.Sign,
-        ShowsPercent = figure.ShowsPercent,
-        Price = figure.Price,
-        Original = figure,
-        IsAddedUp = isAddedUp,
-    };
+        {
+            Meaning = figure.Meaning,
+            Sign = figure.Sign,
+            ShowsPercent = figure.ShowsPercent,
+            Price = figure.Price,
+            Original = figure,
+            IsAddedUp = isAddedUp,
+        };
 }

@@ -76,6 +76,7 @@ internal sealed class Reading
         return terms.Count == 0
             ? Total
             : new Figure(Total.Source with { Addends = [.. Total.Source.Addends, .. undone] }, Role.Total,
-                values) { Meaning = Total.Meaning };
+                values)
+            { Meaning = Total.Meaning };
     }
 }

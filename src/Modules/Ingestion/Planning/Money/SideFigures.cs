@@ -114,7 +114,8 @@ internal static class SideFigures
                 && !figures.Rows.ShowsPercent(profit))
         {
             plan.Sources[Field.Cost] = new Source(amount.Column,
-                "the sales less the profit") { Addends = [.. amount.Addends, new Addend(profit, -1)] };
+                "the sales less the profit")
+            { Addends = [.. amount.Addends, new Addend(profit, -1)] };
         }
     }
 

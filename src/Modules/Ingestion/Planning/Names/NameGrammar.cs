@@ -41,8 +41,11 @@ internal sealed class NameGrammar
     public static ColumnName Read(List<NameWord> words)
     {
         var grammar = new NameGrammar(words);
-        return grammar.Read() with { IsUnderstood = !grammar.isLoose && grammar.words.Count > 0,
-            IsId = grammar.Has(Topic.Id) };
+        return grammar.Read() with
+        {
+            IsUnderstood = !grammar.isLoose && grammar.words.Count > 0,
+            IsId = grammar.Has(Topic.Id)
+        };
     }
 
     private ColumnName Read()

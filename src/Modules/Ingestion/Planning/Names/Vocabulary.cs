@@ -72,8 +72,11 @@ internal static class Vocabulary
             .OrderBy(meaning => meaning.Rank).DistinctBy(meaning => meaning.Field)];
         Topic[] topics = [.. word.Senses.Select(sense => sense.Topic)
             .Where(topic => topic is not (Topic.None or Topic.Word or Topic.Filler))];
-        return new ColumnName(meanings, topics, told) { IsUnderstood = true,
-            IsId = words.Exists(each => each.Is(Topic.Id)) };
+        return new ColumnName(meanings, topics, told)
+        {
+            IsUnderstood = true,
+            IsId = words.Exists(each => each.Is(Topic.Id))
+        };
     }
 
     /// <summary>Power BI writes <c>Sales[total]</c>, where <c>Total [EUR]</c> has a unit.</summary>
@@ -104,7 +107,10 @@ internal static class Vocabulary
         }
 
         var read = Read(outside);
-        return read with { Meanings =
-            [.. read.Meanings.Select(meaning => meaning with { Rank = meaning.Rank + Meaning.Composed })] };
+        return read with
+        {
+            Meanings =
+            [.. read.Meanings.Select(meaning => meaning with { Rank = meaning.Rank + Meaning.Composed })]
+        };
     }
 }

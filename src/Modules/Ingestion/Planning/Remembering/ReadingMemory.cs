@@ -34,8 +34,11 @@ internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, 
 
     public RememberedReading Correct(string id, ReadingChoices corrections)
     {
-        var reading = Required(id) with { Corrections = new(corrections.Map ?? [], corrections.Set ?? []),
-            SavedAt = clock.GetUtcNow() };
+        var reading = Required(id) with
+        {
+            Corrections = new(corrections.Map ?? [], corrections.Set ?? []),
+            SavedAt = clock.GetUtcNow()
+        };
         var (map, set) = reading.Corrections;
         if (set.Keys.FirstOrDefault(rule => !Recollection.Rules.Contains(rule)) is { } other)
         {

@@ -75,8 +75,11 @@ internal sealed class Recollection(RememberedReading reading)
     public string? Describe(ReadOptions options)
     {
         var all = Under(options);
-        var added = new Answer("") { Map = all.Map.Except(options.Map).ToDictionary(),
-            Set = all.Set.Except(options.Set).ToDictionary() };
+        var added = new Answer("")
+        {
+            Map = all.Map.Except(options.Map).ToDictionary(),
+            Set = all.Set.Except(options.Set).ToDictionary()
+        };
         return added.Map.Count + added.Set.Count == 0
             ? null
             : $"It is read with what you said of {Reading.File}, which has the same columns. 'liveinsight readings' "
