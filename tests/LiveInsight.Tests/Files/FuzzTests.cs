@@ -130,7 +130,7 @@ public sealed class FuzzTests
         IOpenFile? file = null;
         var fault = Xunit.Record.Exception(() =>
         {
-            file = readers.Open(new MemoryStream(bytes), "fuzz", new ReadOptions());
+            file = readers.Open(new MemoryStream(bytes), "fuzz", new ReadOptions { UsesStore = false });
             Assert.All(file.Read(), part => Assert.InRange(part.Parcel.Count, 0, bytes.Length));
         });
         file?.Dispose();
