@@ -94,7 +94,7 @@ public sealed class FirstRunTests
 
     private static async Task AddTarget(Tab tab)
     {
-        await Follow(tab, "Set targets");
+        await Follow(tab, "Open: Set targets");
         await tab.Button("Set targets").First.ClickAsync();
         await Field(tab, "Harbour").FillAsync("900");
         await SaveDialog(tab);

@@ -151,12 +151,16 @@ public sealed class FollowedFileTests : IDisposable
         sandbox.Write("products.csv", "product,category\nTea,Drinks\n");
         await using var server = await sandbox.Serve("--reference", "products.csv");
         await server.Post("/api/v1/sales", Header + Csv(1), "text/csv");
+        async Task<string> Categories() =>
+            string.Join(',', (await server.Rows("/api/v1/query/sales?by=category")).Select(row => row.Text("category")));
+        Assert.Equal("Drinks", await Categories());
 
         Replace("products.csv", "product,category\nTea,Hot drinks\n");
         await Eventually.True(() => server.Get<IReferenceData>().Current.Tables.Any(table => table.Rows[0].Contains("Hot drinks")));
         await server.Post("/api/v1/sales", Header + Csv(2), "text/csv");
 
-        Assert.Equal(["Hot drinks", "Drinks"], (await server.Rows("/api/v1/query/sales?by=category")).Select(row => row.Text("category")));
+        // The correction moves the earlier sale too.
+        await Eventually.Equal("Hot drinks", Categories);
     }
 
     [Fact]

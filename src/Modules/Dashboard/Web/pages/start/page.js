@@ -58,7 +58,7 @@ export default {
         detail,
         actions: h(
           'a',
-          { class: 'button', 'aria-label': title, href: link?.() ?? state.linkTo('settings', { section }) },
+          { class: 'button', 'aria-label': `Open: ${title}`, href: link?.() ?? state.linkTo('settings', { section }) },
           'Open',
         ),
       }))));
