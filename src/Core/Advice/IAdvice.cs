@@ -75,6 +75,9 @@ internal enum ReorderList
     /// <summary>Every counted item.</summary>
     Everything,
 
+    /// <summary>The same rows, the fastest sellers first.</summary>
+    BestSellers,
+
     /// <summary>The same rows, where there is something to order.</summary>
     ToOrder,
 
@@ -89,6 +92,9 @@ internal enum ReorderList
 internal sealed record ReorderRequest(double? LeadDays = null, double? ServiceLevel = null) : AdviceRequest
 {
     public ReorderList List { get; init; }
+
+    /// <summary>How many of the first rows are wanted; null for all.</summary>
+    public int? Top { get; init; }
 
     public IReadOnlyList<Filter> Where { get; init; } = [];
 }

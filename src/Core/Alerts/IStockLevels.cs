@@ -86,6 +86,9 @@ internal interface IStockHistory
     /// <summary>The key of each store that has stock, with about how many items.</summary>
     IReadOnlyList<(long Store, long Items)> Stores(CancellationToken cancel);
 
+    /// <summary>Changes with the movements that can show an item to have been out before a day.</summary>
+    long Version(long day, CancellationToken cancel);
+
     IReadOnlyList<StockLevel> Levels(long[] stores, TimeBound? before, CancellationToken cancel);
 
     /// <summary>The days of each of these items, in their order.</summary>

@@ -34,6 +34,7 @@ public static class AlertsModule
             .AddSingleton<IDataset, AlertsDataset>()
             .AddSingleton<IHistoryObserver, SalesRewrites>()
             .AddSingleton<TradeReader>()
+            .AddSingleton<Explainer>()
             .AddSingleton<Arrivals>()
             .AddSingleton<RuleList>()
             .AddSingleton<AlertBacktest>()

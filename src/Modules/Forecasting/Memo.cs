@@ -1,7 +1,7 @@
 namespace LiveInsight.Forecasting;
 
 /// <summary>Works out one costly answer at a time, and keeps the latest few for as long as their data stands.</summary>
-internal sealed class Memo<T>(IStore store, TimeProvider time, int capacity) : IDisposable
+internal sealed class Memo<T>(DataVersions versions, TimeProvider time, int capacity) : IDisposable
 {
     private readonly SemaphoreSlim turn = new(1);
     private readonly Lock gate = new();
@@ -11,7 +11,7 @@ internal sealed class Memo<T>(IStore store, TimeProvider time, int capacity) : I
     public async Task<T> GetAsync(string key, long before, TimeSpan staleness, Func<T> compute, CancellationToken cancel)
     {
         // An erased customer must not live on here, however stale an answer may be.
-        var erasure = store.Read(reader => reader.RevisionOf(Topics.Erasure), cancel);
+        var erasure = versions.Erasure(cancel);
         Entry? Find(Func<Entry, bool> isGood)
         {
             lock (gate)
@@ -26,7 +26,7 @@ internal sealed class Memo<T>(IStore store, TimeProvider time, int capacity) : I
             return recent.Value;
         }
 
-        var data = store.Read(reader => Fingerprint.Of(reader, before), cancel);
+        var data = versions.SalesBefore(before, cancel);
         bool Stands(Entry entry) => entry.Data == data || time.GetUtcNow() - entry.At < staleness;
         if (Find(Stands) is { } known)
         {

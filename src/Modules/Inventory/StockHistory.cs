@@ -24,6 +24,13 @@ internal sealed class StockHistory(IStore store, StockLevels levels, StockSettin
             row => (row.Whole(0), row.Whole(1))),
         cancel);
 
+    public long Version(long day, CancellationToken cancel) => store.Read(
+        reader => reader.Query(
+            "SELECT count(*), max(revision) FROM stock_movements WHERE local_day < $1 OR on_hand <= 0",
+            row => KeyHash.Combine(row.Whole(0), row.Whole(1)),
+            day)[0],
+        cancel);
+
     public IReadOnlyList<StockLevel> Levels(long[] stores, TimeBound? before, CancellationToken cancel) =>
         [.. levels.InStores(stores, before, cancel).Select(row => row.Level)];
 

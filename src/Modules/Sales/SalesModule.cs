@@ -32,6 +32,9 @@ public static class SalesModule
             .AddSingleton<IEraser, CustomerEraser>()
             .AddWorker<SalesRetention>()
             .AddSingleton<IFilledFields, FilledFields>()
+            .AddSingleton<ISaleDays, SaleDays>()
+            .AddSingleton<ICustomerSales, CustomerSales>()
+            .AddSingleton<ISlotSales, SalesBySlot>()
             .AddSingleton<IReceipts, Receipts>()
             .AddSingleton<ITransactionFeed, TransactionFeed>();
     }

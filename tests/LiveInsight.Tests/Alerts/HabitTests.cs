@@ -28,6 +28,20 @@ public sealed class HabitTests
     }
 
     [Fact]
+    public async Task Last_weeks_outage_hides_no_new_one_and_a_stray_sale_at_night_opens_no_store()
+    {
+        using var sandbox = new Sandbox();
+        await Sell(sandbox, "2025-04-12", time => time switch
+        {
+            { Month: 4, Day: 1 or 8, Hour: >= 9 and < 12 } or { Month: 4, Day: 10 } => 0,
+            _ => 2,
+        });
+        await sandbox.Load("transaction,time,store,product,amount", [$"T,2025-04-10T03:00:00,Main,Tea,1"]);
+
+        Assert.Equal(["04-08 store-silent"], await Backtest(sandbox, "2025-04-08", "2025-04-11"));
+    }
+
+    [Fact]
     public async Task A_small_shops_slow_day_shows_against_its_forecast_and_an_export_may_stop_at_noon()
     {
         using var sandbox = new Sandbox();

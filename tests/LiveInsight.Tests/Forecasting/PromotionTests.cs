@@ -1,3 +1,4 @@
+using System.Text.Json;
 using LiveInsight.Forecasting.Holidays;
 using static LiveInsight.Tests.Forecasting.Trade;
 
@@ -25,6 +26,8 @@ public sealed class PromotionTests : IDisposable
         Assert.All([days[0], days[2], days[5], days[9]], units => Assert.InRange(units, 9, 12));
         Assert.All(days[3..5], units => Assert.InRange(units, 26, 33));
         Assert.True(days[8] > days[3] + 10);
+        var total = (await sandbox.Rows("forecast", "--measure", "units")).Select(row => row.Number("forecast")).ToList();
+        Assert.True(total[3] > 2 * total[2], "The total follows its items' promotions.");
         Assert.Equal(Starts.Reverse().Select(start => $"{start:O} Tea week stated"),
             past.Select(row => $"{row.Text("from")} {row.Text("promotion")} {row.Text("source")}"));
         Assert.Equal([140, 2, (210 * 3) - (70 * 4)], ((string[])["added_units", "uplift", "added_revenue"])
@@ -34,7 +37,8 @@ public sealed class PromotionTests : IDisposable
     [Fact]
     public async Task A_standing_promotion_goes_on_after_the_last_day_of_the_reference()
     {
-        var sold = Days("2024-03-01", "2025-03-31").Where(day => day.DayNumber % 20 != 0).ToList();
+        var sold = Days("2024-03-01", "2025-03-31").Where(day => day.DayNumber % 20 != 0)
+            .Except(Days("2024-06-10", "2024-06-17")).ToList();
         await sandbox.Load("time,product,quantity,unit_price",
         [
             .. sold.Select(day => (FormattableString)$"{day:O},Tea,15,3"),
@@ -43,6 +47,9 @@ public sealed class PromotionTests : IDisposable
         await sandbox.Load("date,product,promotion", sold.Select(day => (FormattableString)$"{day:O},Tea,1"));
 
         Assert.InRange((await Forecast()).Average(), 13, 17);
+
+        // The days between its flags sold nothing, so they are no ordinary days to compare with.
+        Assert.Equal(JsonValueKind.Null, Assert.Single(await sandbox.Rows("promotions")).GetProperty("added_units").ValueKind);
     }
 
     [Fact]

@@ -34,6 +34,17 @@ public sealed class ReorderTests
 
         Assert.Equal((0, 0), (rows["Unwanted"].Number("order"), rows["Unwanted"].Number("days_out")));
         Assert.Equal(0, rows["Delisted"].Number("order"));
+        Assert.Equal(("2025-02-15", null), (rows["RanOut"].Text("out_since"), rows["Restocked"].Text("out_since")));
+
+        foreach (var (window, units) in new[] { ("day", 20), ("week", 140) })
+        {
+            var forecast = await sandbox.Rows(
+                "forecast", "--by", "product", "--measure", "units", "--window", window, "--horizon", "2");
+            var second = forecast.GroupBy(row => row.Text("product")!)
+                .ToDictionary(series => series.Key, series => series.Last().Number("forecast"));
+            Assert.All(["RanOut", "FoundEmpty", "Restocked"], name => Assert.InRange(second[name], units - 2, units + 2));
+            Assert.Equal(0, second.GetValueOrDefault("Delisted"));
+        }
     }
 
     [Fact]
@@ -65,6 +76,9 @@ public sealed class ReorderTests
             (await server.Rows("/api/v1/forecast/reorder")).Where(row => row.Number("order") > 0)
                 .Select(row => row.ToString()),
             (await server.Rows("/api/v1/stock/reorder")).Select(row => row.ToString()));
+        Assert.Equal(
+            (await server.Rows("/api/v1/forecast/reorder?order=daily_units")).Take(2).Select(row => row.ToString()),
+            (await server.Rows("/api/v1/forecast/reorder?order=daily_units&top=2")).Select(row => row.ToString()));
     }
 
     [Fact]

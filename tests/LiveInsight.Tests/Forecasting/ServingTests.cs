@@ -59,9 +59,11 @@ public sealed class ServingTests
         await Expect(tab.Card("Today against expected")).ToContainTextAsync("Behind");
         await tab.Navigation.GetByText("Stock").ClickAsync();
         await Expect(tab.Card("To reorder")).ToContainTextAsync("Tea");
+        await Expect(tab.Card("Stock levels")).ToContainTextAsync("Reorder");
         await tab.AssertAccessible();
         await tab.Button("Mark as ordered: No supplier named").ClickAsync();
         await Expect(tab.Card("To reorder")).ToContainTextAsync("Nothing needs reordering");
+        await Expect(tab.Card("Stock levels")).ToContainTextAsync("On order");
         await tab.Navigation.GetByText("Forecasts").ClickAsync();
         await tab.Page.GetByLabel("Split").SelectOptionAsync("product");
         await tab.Card("Largest forecasts").GetByText(Hostile).ClickAsync();

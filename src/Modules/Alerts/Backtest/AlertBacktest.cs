@@ -5,7 +5,7 @@ namespace LiveInsight.Alerts;
 /// ended, so later sales change nothing.
 /// </summary>
 internal sealed class AlertBacktest(
-    IStore store, IQueries queries, TradeReader trade, RuleBook rules, IStockLevels stock,
+    Explainer explainer, IQueries queries, TradeReader trade, RuleBook rules, IStockLevels stock,
     IEnumerable<IAlertHistory> histories,
     IReferenceData reference, AlertSettings settings, TimeProvider time) : IAlertBacktest
 {
@@ -66,7 +66,7 @@ internal sealed class AlertBacktest(
     /// <param name="sold">The days that have sales. Nothing opens far from them, so long gaps are passed over.</param>
     private void ReplaySales(BacktestBook book, DayRange days, HashSet<long> sold, CancellationToken cancel)
     {
-        var judge = new SalesJudge(store, book, rules, settings, now => stock.Read(TimeBound.At(now), cancel));
+        var judge = new SalesJudge(explainer, book, rules, settings, now => stock.Read(TimeBound.At(now), cancel));
 
         var lastSold = sold.DefaultIfEmpty().Max();
 

@@ -10,10 +10,9 @@ internal sealed class SalesJudge
 
     /// <param name="stock">The levels at a moment.</param>
     public SalesJudge(
-        IStore store, IAlertBook book, RuleBook tuning, AlertSettings settings,
+        Explainer explainer, IAlertBook book, RuleBook tuning, AlertSettings settings,
         Func<DateTimeOffset, IReadOnlyList<StockLevel>> stock)
     {
-        var explainer = new Explainer(store);
         (this.book, this.tuning, this.settings) = (book, tuning, settings);
         rules =
         [

@@ -7,6 +7,7 @@ internal sealed class SalesRules(
     IStore store,
     IChangeFeed changes,
     TradeReader trade,
+    Explainer explainer,
     Arrivals arrivals,
     LifeCycle lifeCycle,
     RuleBook tuning,
@@ -21,7 +22,7 @@ internal sealed class SalesRules(
     private static readonly TimeSpan LateBy = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMinutes(10);
 
-    private readonly SalesJudge judge = new(store, lifeCycle, tuning, settings, _ => stock.Read());
+    private readonly SalesJudge judge = new(explainer, lifeCycle, tuning, settings, _ => stock.Read());
 
     public string Name => "sales rules";
 

@@ -37,6 +37,10 @@ internal sealed record TradeCalendar(long Today, int Weeks)
 
     public int FirstRecentSlot => FirstRecentDay * Slots.PerDay;
 
+    public SlotGrid Grid => new(FirstDay, Slots.Minutes);
+
+    public DayRange AllDays => new(FirstDay, FirstDay + Days - 1);
+
     public int SlotOf(DateTime wallClock) =>
         (int)((EventTime.Micros(wallClock) - (FirstDay * EventTime.MicrosPerDay)) / (Slots.Minutes * 60 * EventTime.MicrosPerSecond));
 

@@ -51,11 +51,10 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
             return null;
         }
 
-        // In more than one week out of five with no sale then, these are not its usual hours.
         var weeks = store.Usual.WeeksOrDaysBefore(empty.End - 1);
         var factor = store.Usual.Factor([empty], weeks);
         var expected = UsualTrade.Mean(store.Transactions, [empty], weeks) * factor;
-        if (weeks.Count(shift => empty.Sum(store.Transactions, shift) == 0) > weeks.Length / 5
+        if (!AreUsualHours(store, empty, weeks) || FollowsStraySale(store, empty, weeks)
             || Surprise.Of(0, expected, store.TransactionNoise, weeks.Length) > -round.Sigmas
             || MayBeHalfDay(store, empty, weeks))
         {
@@ -73,6 +72,22 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         };
         return new(finding, raised =>
             explainer.Explain(raised, round.Chain, store, [empty], weeks, store.HasRevenue ? Basis.Revenue : Basis.Transactions));
+    }
+
+    /// <summary>One earlier week with no sale then may have been an outage too. Two are a habit.</summary>
+    private static bool AreUsualHours(StoreTrade store, Slots empty, int[] weeks)
+    {
+        var allowed = weeks.Length < 3 ? 0 : Math.Max(1, weeks.Length / 5);
+        return weeks.Count(shift => empty.Sum(store.Transactions, shift) == 0) <= allowed;
+    }
+
+    /// <summary>A lone sale far outside its hours, such as a test of the till, does not open a store.</summary>
+    private static bool FollowsStraySale(StoreTrade store, Slots empty, int[] weeks)
+    {
+        const int Near = 2 * Slots.PerHour, FewestToOpen = 3;
+        var around = new Slots(empty.First - Near, empty.First + Near);
+        return new Slots(around.First, empty.First).Sum(store.Transactions) < FewestToOpen
+            && UsualTrade.Mean(store.Transactions, [around], weeks) == 0;
     }
 
     /// <summary>

@@ -158,8 +158,3 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         }
     }
 }
-
-/// <summary>A store's transactions in one slot.</summary>
-internal readonly record struct SlotSales(
-    long Store, int Slot, long Transactions, long Returns, double Revenue, double RevenueSquares, long FirstAt, long LastAt,
-        long LeastCurrency, long MostCurrency, long Zone, long Delivery);

@@ -6,8 +6,8 @@ namespace LiveInsight.Alerts;
 /// Reads what the sales rules need for one day: the last weeks' sales, holidays, opening hours and last year.
 /// </summary>
 internal sealed class TradeReader(
-    IStore store, IQueries queries, ISaleVersions versions, IHolidays holidays, IReferenceData reference,
-    AlertSettings settings)
+    IStore store, ISlotSales sales, IQueries queries, ISaleVersions versions, IHolidays holidays,
+    IReferenceData reference, AlertSettings settings)
 {
     private const int Year = 364;
 
@@ -17,8 +17,8 @@ internal sealed class TradeReader(
     public ChainTrade Read(DateTimeOffset now, CancellationToken cancel)
     {
         var calendar = CalendarAt(now);
-        var chain = store.Read(reader =>
-            new ChainTrade(reader, calendar) { Losses = new LossBook(queries, store, versions, calendar) }, cancel);
+        var losses = new LossBook(queries, store, versions, calendar);
+        var chain = store.Read(reader => new ChainTrade(reader, sales, calendar) { Losses = losses }, cancel);
         var lastYear = chain.Stores.Count == 0 ? null : LastYear(calendar, cancel);
         var hours = OpeningHours();
         foreach (var trade in chain.Stores)

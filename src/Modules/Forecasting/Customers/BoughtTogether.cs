@@ -12,31 +12,25 @@ internal static class BoughtTogether
     private const double LeastDeviations = 3.5;
 
     /// <param name="name">A sku, or else a product's name.</param>
-    public static ResultTable Read(IStoreReader store, Shop shop, string name, int top, Func<ShopItem, bool> isOffered)
+    public static ResultTable Read(
+        IStoreReader store, ICustomerSales sales, Shop shop, string name, int top, Func<ShopItem, bool> isOffered)
     {
         var names = shop.Items.SelectMany(item => new[] { item.Sku, item.Product }).OfType<string>();
         var item = shop.Items.FirstOrDefault(item => item.Key == NameKey.Of(SaleLine.Sku, name))
             ?? shop.Items.FirstOrDefault(item => name.Trim().Equals(item.Product, StringComparison.OrdinalIgnoreCase))
             ?? throw new NotFoundException($"Nothing was sold with the sku or name '{name}'.{Nearest.Hint(name, names)}");
 
-        var contents = $"SELECT DISTINCT group_key, {Shop.ItemSql} AS item FROM sale_lines WHERE {shop.Condition}";
-        var all = store.Whole($"SELECT count(DISTINCT group_key) FROM sale_lines WHERE {shop.Condition}");
-        var counts = store.Query(
-            $"""
-            WITH contents AS ({contents})
-            SELECT other.item, count(*), count(own.item) FROM contents other
-            LEFT JOIN contents own ON own.group_key = other.group_key AND own.item = $1
-            GROUP BY 1 HAVING count(own.item) > 0
-            """,
-            row => (Key: row.Whole(0), Baskets: row.Whole(1), Shared: row.Whole(2)),
-            item.Key);
-        var own = counts.Find(other => other.Key == item.Key).Baskets;
+        var all = sales.Baskets(store, shop.Days);
+        var counts = sales.SharedBaskets(store, shop.Days, item.Key);
+        var own = counts.Find(other => other.Item == item.Key).Baskets;
 
         // Lift alone would put first two rare things that met by luck. This asks for a large and well-founded excess over chance.
         var ranked = counts
-            .Where(other => other.Key != item.Key && other.Shared >= LeastBaskets && shop.ItemKeys.IndexOf(other.Key) >= 0)
-            .Select(other =>
-                (Item: shop.Items[shop.ItemKeys.IndexOf(other.Key)], other.Shared, Lift: (double)other.Shared * all / own / other.Baskets))
+            .Where(other => other.Item != item.Key && other.Shared >= LeastBaskets)
+            .Where(other => shop.ItemKeys.IndexOf(other.Item) >= 0)
+            .Select(other => (
+                Item: shop.Items[shop.ItemKeys.IndexOf(other.Item)], other.Shared,
+                Lift: (double)other.Shared * all / own / other.Baskets))
             .Where(other => other.Lift >= LeastLift && Deviations(other.Shared, other.Lift) >= LeastDeviations
                 && isOffered(other.Item))
             .Select(other => (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace LiveInsight.Forecasting.Customers;
 
-internal sealed class Recommendations(IStore store, IStockLevels stock, IReferenceData reference, TimeProvider time)
+internal sealed class Recommendations(
+    IStore store, ICustomerSales sales, ISaleDays days, DataVersions versions, IStockLevels stock,
+    IReferenceData reference, TimeProvider time)
     : IRecommendations, IDisposable
 {
     private const int UsualTop = 5;
@@ -12,8 +14,8 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
     private static readonly string[] Columns = ["customer", "rank", "sku", "product", "score", "reason"];
     private static readonly Column[] Places = [SaleLine.City, SaleLine.Country, SaleLine.Store];
 
-    private readonly Memo<Model> models = new(store, time, capacity: 2);
-    private readonly Memo<ResultTable> backtests = new(store, time, capacity: 4);
+    private readonly Memo<Model> models = new(versions, time, capacity: 2);
+    private readonly Memo<ResultTable> backtests = new(versions, time, capacity: 4);
 
     public async Task<ResultTable> RecommendAsync(RecommendRequest request, CancellationToken cancel)
     {
@@ -28,7 +30,7 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
             ? request.Top ?? UsualTop
             : throw new UsageException($"top is {request.Top}. It must be from 1 to {MostTop}.");
         var before = request.AsOf is { } date ? EventTime.Day(date) : (long?)null;
-        Shop Load() => store.Read(reader => new Shop(reader, before), cancel);
+        Shop Load() => store.Read(reader => new Shop(reader, sales, before ?? days.LastDay(reader) + 1), cancel);
         if (request.Backtest)
         {
             var key = Invariant($"{before} {request.Top}");
@@ -42,7 +44,8 @@ internal sealed class Recommendations(IStore store, IStockLevels stock, IReferen
         var shop = model.Shop;
         if (request.Sku is { } sku)
         {
-            return store.Read(reader => BoughtTogether.Read(reader, shop, sku, top, item => !shelves.IsOut(item, NameKey.Unknown)), cancel);
+            bool IsOffered(ShopItem item) => !shelves.IsOut(item, NameKey.Unknown);
+            return store.Read(reader => BoughtTogether.Read(reader, sales, shop, sku, top, IsOffered), cancel);
         }
 
         var known = shop.CustomerKeys.IndexOf(NameKey.Of(SaleLine.Customer, request.Customer));

@@ -1,6 +1,8 @@
 namespace LiveInsight.Forecasting.Customers;
 
-internal sealed class Segments(IStore store, IReferenceData reference, TimeProvider time) : ISegments, IDisposable
+internal sealed class Segments(
+    IStore store, ICustomerSales customers, ISaleDays days, DataVersions versions, IReferenceData reference,
+    TimeProvider time) : ISegments, IDisposable
 {
     public static readonly string[] Splits = ["product", "brand", "category"];
 
@@ -18,7 +20,7 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
             ("customers", rows => rows.Select(row => row.Customer).Distinct().Count()),
         ]);
 
-    private readonly Memo<Snapshot> memo = new(store, time, capacity: 1);
+    private readonly Memo<Snapshot> memo = new(versions, time, capacity: 1);
 
     public Task<ResultTable> SalesAsync(IReadOnlyList<string> by, string? segment, int? top, CancellationToken cancel) =>
         SalesAsync(by, segment, top, TimeSpan.Zero, cancel);
@@ -52,35 +54,21 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
         ]);
     }
 
-    public ResultTable Retention(CancellationToken cancel) => store.Read(Cohorts.Read, cancel);
+    public ResultTable Retention(CancellationToken cancel) =>
+        store.Read(reader => Cohorts.Read(reader, customers, days.LastDay(reader)), cancel);
 
     public void Dispose() => memo.Dispose();
 
     private Task<Snapshot> ReadAsync(TimeSpan staleness, CancellationToken cancel) =>
-        memo.GetAsync("", long.MaxValue, staleness, () => store.Read(reader => Read(reader, reference.Current), cancel), cancel);
+        memo.GetAsync(
+            "", long.MaxValue, staleness,
+            () => store.Read(reader => Read(reader, customers, reference.Current), cancel), cancel);
 
-    private static Snapshot Read(IStoreReader store, ReferenceSnapshot reference)
+    private static Snapshot Read(IStoreReader store, ICustomerSales customers, ReferenceSnapshot reference)
     {
-        var identified = WalkIns.CustomerSql(store, DayRange.All);
-
-        // A return is no visit, so it makes nobody a repeat customer.
-        var accounts = store.Query(
-            $"""
-            SELECT customer, currency, min(local_day), max(local_day), count(DISTINCT CASE WHEN is_return = 0 THEN local_day END),
-                sum(amount), segment
-            FROM sale_lines WHERE {identified} <> 0 GROUP BY customer, currency, segment ORDER BY segment = 0, 4 DESC, 5 DESC, 1, 2, 7
-            """,
-            row => (
-                Account: new Account(row.Whole(0), row.Whole(1), null, row.Whole(2), row.Whole(3), row.Whole(4), row.Sum(5)),
-                Segment: row.Whole(6)));
-        var sales = store.Query(
-            $"""
-            SELECT customer, product, brand, category, currency, sum(amount), sum(quantity)
-            FROM sale_lines WHERE {identified} <> 0 GROUP BY 1, 2, 3, 4, 5
-            """,
-            row => (
-                Customer: row.Whole(0), Product: row.Whole(1), Brand: row.Whole(2), Category: row.Whole(3),
-                Currency: row.Whole(4), Revenue: row.Sum(5), Units: row.Sum(6)));
+        var walkIns = WalkIns.Find(store, customers, DayRange.All);
+        var accounts = customers.Accounts(store).FindAll(account => !walkIns.Contains(account.Customer));
+        var sales = customers.Spending(store).FindAll(spent => !walkIns.Contains(spent.Customer));
         var names = store.NamesOf(
             sales.SelectMany(row => new[] { row.Customer, row.Product, row.Brand, row.Category, row.Currency })
                 .Concat(accounts.Select(entry => entry.Segment)));
@@ -89,8 +77,9 @@ internal sealed class Segments(IStore store, IReferenceData reference, TimeProvi
             reference.Customers.GetValueOrDefault(customer)?.FirstOrDefault(value => value.Column == SaleLine.Segment).Text;
         var segments = Segmentation.Assign(
         [
-            .. accounts.DistinctBy(entry => entry.Account.Customer)
-                .Select(entry => entry.Account with { Stated = Stated(entry.Account.Customer) ?? names.GetValueOrDefault(entry.Segment) }),
+            .. accounts.DistinctBy(account => account.Customer).Select(account => new Account(
+                account.Customer, account.Currency, Stated(account.Customer) ?? names.GetValueOrDefault(account.Segment),
+                account.FirstDay, account.LastDay, account.Visits, account.Revenue)),
         ]);
 
         // A campaign should also reach listed customers who have bought nothing yet.

@@ -7,29 +7,19 @@ internal sealed record ShopItem(long Key, string? Sku, string? Product);
 /// <summary>Who bought what in the two years before a day, of goods alone and with returns left out.</summary>
 internal sealed class Shop
 {
-    /// <summary>An item is its sku, or else its product.</summary>
-    public const string ItemSql = "CASE WHEN sku <> 0 THEN sku ELSE product END";
-
     private const int MostDays = 730;
 
     private readonly List<Line> lines;
     private readonly KeyIndex regions = new();
 
-    /// <param name="before">The first day to leave out; null for none.</param>
-    public Shop(IStoreReader store, long? before)
+    /// <param name="today">The first day to leave out.</param>
+    public Shop(IStoreReader store, ICustomerSales sales, long today)
     {
-        Today = (int)(before ?? store.Whole("SELECT max(local_day) FROM sale_lines") + 1);
-        Condition = $"{new DayRange(Today - MostDays, Today - 1).Sql} AND is_return = 0 AND kind = 0"
-            + " AND (quantity IS NULL OR quantity > 0) AND (sku <> 0 OR product <> 0)";
-        var customer = WalkIns.CustomerSql(store, new DayRange(Today - MostDays, Today - 1));
-        lines = store.Query(
-            $"""
-            SELECT local_day, {customer}, {ItemSql}, country, city, store, count(*) FROM sale_lines
-            WHERE {Condition} GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 1, 2, 3, 4, 5, 6
-            """,
-            row => new Line(
-                (int)row.Whole(0), row.Whole(1), ItemKeys.Add(row.Whole(2)), row.Whole(3), row.Whole(4), row.Whole(5),
-                (int)row.Whole(6)));
+        Today = (int)today;
+        var walkIns = WalkIns.Find(store, sales, Days);
+        lines = sales.Purchases(store, Days).ConvertAll(bought => new Line(
+            bought.Day, walkIns.Contains(bought.Customer) ? NameKey.Unknown : bought.Customer,
+            ItemKeys.Add(bought.Item), bought.Country, bought.City, bought.Store, bought.Lines));
 
         // The widest kind of place that tells customers apart.
         Func<Line, long>[] places = [line => line.Country, line => line.City, line => line.Store];
@@ -43,10 +33,7 @@ internal sealed class Shop
         HomeStores = new long[CustomerKeys.Count];
         named.ForEach(line => HomeStores[CustomerKeys.IndexOf(line.Customer)] = line.Store);
 
-        var products = store
-            .Query(
-                $"SELECT sku, product FROM sale_lines WHERE {Condition} GROUP BY 1, 2 ORDER BY product = 0, count(*) DESC, 2",
-                row => (Sku: row.Whole(0), Product: row.Whole(1)))
+        var products = sales.ItemNames(store, Days)
             .DistinctBy(pair => pair.Sku == NameKey.Unknown ? pair.Product : pair.Sku)
             .ToDictionary(pair => pair.Sku == NameKey.Unknown ? pair.Product : pair.Sku);
         Names = store.NamesOf(
@@ -60,8 +47,7 @@ internal sealed class Shop
 
     public int Today { get; }
 
-    /// <summary>Picks the same lines in SQL.</summary>
-    public string Condition { get; }
+    public DayRange Days => new(Today - MostDays, Today - 1);
 
     public KeyIndex CustomerKeys { get; } = new();
 

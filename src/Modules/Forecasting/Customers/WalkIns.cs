@@ -13,22 +13,15 @@ internal static class WalkIns
             .Split('|').Select(id => NameKey.Of(SaleLine.Customer, id)),
     ];
 
-    /// <summary>An SQL expression for a line's customer, which is 0 for a walk-in id.</summary>
     /// <param name="days">The days to judge by.</param>
-    public static string CustomerSql(IStoreReader store, DayRange days)
+    public static HashSet<long> Find(IStoreReader store, ICustomerSales sales, DayRange days)
     {
-        var customers = store.Query(
-            $"""
-            SELECT customer, count(DISTINCT group_key), count(DISTINCT local_day) FROM {SaleLine.Schema.Table}
-            WHERE {days.Sql} AND customer <> 0 GROUP BY 1
-            """,
-            row => (Key: row.Whole(0), Receipts: row.Whole(1), Days: row.Whole(2)));
+        var customers = sales.Receipts(store, days);
         var all = customers.Sum(customer => customer.Receipts);
         var crowds = customers
             .Where(customer => customers.Count >= FewestCustomers && customer.Receipts >= LeastShare * all
                 && customer.Receipts >= LeastReceiptsADay * customer.Days)
-            .Select(customer => customer.Key);
-        var keys = string.Join(", ", UsualIds.Concat(crowds).Select(key => FormattableString.Invariant($"{key}")));
-        return $"CASE WHEN customer IN ({keys}) THEN 0 ELSE customer END";
+            .Select(customer => customer.Customer);
+        return [.. UsualIds, .. crowds];
     }
 }

@@ -4,22 +4,23 @@ using LiveInsight.Forecasting.Models;
 namespace LiveInsight.Forecasting.Forecasts;
 
 /// <summary>A finished forecast.</summary>
-/// <param name="Series">Labelled as <see cref="SalesHistory.Read"/> does.</param>
+/// <param name="Series">Labelled as <see cref="PanelReader.Read"/> does.</param>
 internal sealed record Forecast(
     Periods Periods, IReadOnlyList<(string?[] Labels, Band[] Bands)> Series, Func<string?, Zone> Zones, ResultTable Backtest)
 {
     public long FirstDay => Periods.Start(Periods.Known);
 }
 
-internal sealed class ForecastService(SalesHistory history, IStore store, TimeProvider time) : IDisposable
+internal sealed class ForecastService(SalesHistory history, PanelReader panels, DataVersions versions, TimeProvider time)
+    : IDisposable
 {
     private const int MostRows = 3_000_000;
 
     private static readonly string[] Measures = ["revenue", "units"];
 
     // A single series takes a moment, and need not queue behind thousands.
-    private readonly Memo<Forecast> large = new(store, time, capacity: 6);
-    private readonly Memo<Forecast> small = new(store, time, capacity: 32);
+    private readonly Memo<Forecast> large = new(versions, time, capacity: 6);
+    private readonly Memo<Forecast> small = new(versions, time, capacity: 32);
 
     /// <summary>Fills in the defaults, and refuses what cannot be forecast.</summary>
     public static ForecastRequest Complete(ForecastRequest request)
@@ -47,6 +48,7 @@ internal sealed class ForecastService(SalesHistory history, IStore store, TimePr
             request.Horizon,
             request.AsOf,
             Day = asOf,
+            Stock = panels.StockVersion(request, cancel),
         });
         return (request.By.Count == 0 ? small : large).GetAsync(key, asOf, request.Staleness, () => Compute(request, asOf, cancel), cancel);
     }
@@ -76,7 +78,7 @@ internal sealed class ForecastService(SalesHistory history, IStore store, TimePr
 
     private Forecast Compute(ForecastRequest request, long asOf, CancellationToken cancel)
     {
-        var (builder, panel, _) = history.Read(request, asOf, cancel);
+        var (builder, panel, _) = panels.Read(request, asOf, cancel);
         if ((long)panel.Series.Count * panel.Periods.Horizon > MostRows)
         {
             throw new RefusalException($"That makes more than {MostRows} rows. Forecast by fewer dimensions, or less far ahead.");

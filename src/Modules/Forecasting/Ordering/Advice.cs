@@ -10,8 +10,7 @@ internal readonly struct Advice
         "store", "sku", "product", "on_hand", "stock_out_date", "expected_demand", "safety_stock", "order",
         "supplier", "lead_days", "on_order", "pack_size", "min_order", "unit_cost", "order_value", "currency",
         "days_out", "lost_units", "lost_revenue", "status", "reorder_level", "daily_units", "days_of_cover",
-        "sell_through",
-        "supplier_minimum",
+        "sell_through", "supplier_minimum", "out_since",
     ];
 
     public static readonly string[] OrderColumns =
@@ -51,6 +50,9 @@ internal readonly struct Advice
             .CompareTo((MathF.Floor(other.cover), other.onHand > 0, -other.expected))
             is not 0 and var order ? order : ByName(one, other);
 
+    public static int BySales(Advice one, Advice other) =>
+        other.daily.CompareTo(one.daily) is not 0 and var order ? order : ByName(one, other);
+
     public static int BySupplier(Advice one, Advice other) =>
         StringComparer.OrdinalIgnoreCase.Compare(one.terms.Supplier, other.terms.Supplier) is not 0 and var order
             ? order
@@ -67,11 +69,11 @@ internal readonly struct Advice
             Figure.Of(expected), Figure.Of(safety), Exact.ToDecimal(order),
             terms.Supplier, Figure.Of(terms.LeadDays), Exact.ToDecimal(onOrder), terms.PackSize, terms.MinOrder,
             terms.UnitCost,
-            Value(), terms.Currency, lost.Days, Figure.Of(lost.Units, 1), Figure.Of(lost.Revenue),
+            Value(), terms.Currency, (int)lost.Days, Figure.Of(lost.Units, 1), Figure.Of(lost.Revenue),
             StockLevel.StatusOf(units, level), level, Figure.Of(daily),
             float.IsFinite(cover) && daily > 0 ? Figure.Of(Math.Floor(cover * 100 + 0.5) / 100) : null,
             sold + shelved > 0 ? Figure.Of(sold / (sold + shelved), 4) : null,
-            terms.SupplierMinimum,
+            terms.SupplierMinimum, onHand <= 0 && lost.Running > 0 ? Figure.Date(firstDay - lost.Running) : null,
         ];
     }
 

@@ -18,7 +18,8 @@ internal sealed record ItemDemand(float[] Daily, float Expected, float Safety, L
 }
 
 /// <summary>The recent trading days on which an item was out of stock, and what it would have sold on them.</summary>
-internal readonly record struct LostSales(int Days, float Units, float Revenue);
+/// <param name="Running">The calendar days that it has been out without a break, however long ago that began.</param>
+internal readonly record struct LostSales(short Days, short Running, float Units, float Revenue);
 
 /// <summary>
 /// Forecasts the demand for one store's items. It uses the seasonal rule alone: an order needs the mean, which the boosted
@@ -49,6 +50,9 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
         })];
     }
 
+    private static int DaysOutAtEnd(Availability[] shelf) =>
+        shelf.Length - 1 - shelf.AsSpan().LastIndexOfAnyExcept(Availability.Out);
+
     private ItemDemand Plan(StockedItem item, Seasonal seasonal, double[] trading, SafetyStock safety, bool[] wasClosed)
     {
         var outlook = new Outlook(seasonal, periods.Cadence, periods.Known);
@@ -72,7 +76,7 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
     {
         var (units, revenue, shelf) = item.Days;
         var launch = Array.FindIndex(units, sold => sold > 0);
-        if (launch < 0 || shelf.Length - 1 - shelf.AsSpan().LastIndexOfAnyExcept(Availability.Out) > droppedAfterDays)
+        if (launch < 0 || DaysOutAtEnd(shelf) > droppedAfterDays)
         {
             return null;
         }
@@ -118,6 +122,6 @@ internal sealed class DemandModel(Periods periods, Place place, int recentDays, 
 
         var latest = Enumerable.Range(0, periods.Known).Reverse().Where(day => days.Units[day] > 0).Take(recentDays);
         var price = count == 0 ? 0 : latest.Sum(day => days.Revenue[day]) / latest.Sum(day => days.Units[day]);
-        return new LostSales(count, (float)units, (float)(units * price));
+        return new LostSales((short)count, (short)DaysOutAtEnd(days.Shelf), (float)units, (float)(units * price));
     }
 }

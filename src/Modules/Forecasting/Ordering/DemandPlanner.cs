@@ -13,8 +13,8 @@ internal sealed record StoreDemand(long Store, long FirstDay, List<StockLevel> L
 /// a store's figures are the same whichever others are asked for.
 /// </summary>
 internal sealed class DemandPlanner(
-    IStockHistory stock, SalesHistory history, IStore store, IReferenceData reference, ForecastingSettings settings,
-    TimeProvider time)
+    IStockHistory stock, SalesHistory history, DataVersions versions, IReferenceData reference,
+    ForecastingSettings settings, TimeProvider time)
 {
     public const int MostLeadDays = 180;
 
@@ -46,9 +46,8 @@ internal sealed class DemandPlanner(
             ? []
             : history.Places(new DayRange(Math.Max(31, asOf - MostDays), asOf - 1), cancel);
         var days = places.Count == 0 ? 1 : asOf - places.Values.Min(place => place.FirstDay);
-        var (sales, movements) =
-            store.Read(reader => (Fingerprint.Of(reader, asOf), reader.RevisionOf(StockMovement.Schema.Kind)), cancel);
-        var run = new Run(request, asOf, places, sales, movements, time.GetUtcNow());
+        var run = new Run(
+            request, asOf, places, versions.SalesBefore(asOf, cancel), versions.Stock(cancel), time.GetUtcNow());
         return Parts(stores, Math.Min(MostItemsAtOnce, MostCellsAtOnce / days)).SelectMany(part =>
         {
             lock (gate)

@@ -17,8 +17,8 @@ internal sealed class Reordering(DemandPlanner planner, SalesHistory history)
     {
         Check(request);
         var stores = planner.Stores(request, cancel);
-        var keepsAll = request.List == ReorderList.Everything
-            && request.Where.All(filter => filter.Dimension == "store");
+        var listsAll = request.List is ReorderList.Everything or ReorderList.BestSellers;
+        var keepsAll = listsAll && request.Top is null && request.Where.All(filter => filter.Dimension == "store");
         var advice = new List<Advice>(keepsAll ? (int)stores.Sum(store => store.Items) : 0);
         var shared = new HashSet<object?>();
         object? Share(object? value) => shared.Add(value) || !shared.TryGetValue(value, out var known) ? value : known;
@@ -31,18 +31,32 @@ internal sealed class Reordering(DemandPlanner planner, SalesHistory history)
             advice.AddRange(plan.Levels.Zip(plan.Demands)
                 .Where(item => wanted.Contains(item.First))
                 .Select(item => new Advice(item.First, item.Second, DemandPlanner.LeadOf(item.First, request), Share))
-                .Where(item => request.List == ReorderList.Everything || item.IsToOrder));
+                .Where(item => listsAll || item.IsToOrder));
+            if (advice.Count / 2 > request.Top)
+            {
+                SortAndCut(advice, request);
+            }
         }
 
-        if (request.List == ReorderList.PurchaseOrder)
+        SortAndCut(advice, request);
+        var today = request.AsOf is { } date ? EventTime.Day(date) : history.Today;
+        return request.List == ReorderList.PurchaseOrder
+            ? new ResultTable(Advice.OrderColumns, new Rows(advice, item => item.OrderRow(today)))
+            : new ResultTable(Advice.Columns, new Rows(advice, item => item.Row(firstDay)));
+    }
+
+    private static void SortAndCut(List<Advice> advice, ReorderRequest request)
+    {
+        advice.Sort(request.List switch
         {
-            var today = request.AsOf is { } date ? EventTime.Day(date) : history.Today;
-            advice.Sort(Advice.BySupplier);
-            return new ResultTable(Advice.OrderColumns, new Rows(advice, item => item.OrderRow(today)));
+            ReorderList.PurchaseOrder => Advice.BySupplier,
+            ReorderList.BestSellers => Advice.BySales,
+            _ => (Comparison<Advice>)Advice.ByUrgency,
+        });
+        if (request.Top is { } top && top < advice.Count)
+        {
+            advice.RemoveRange(top, advice.Count - top);
         }
-
-        advice.Sort(Advice.ByUrgency);
-        return new ResultTable(Advice.Columns, new Rows(advice, item => item.Row(firstDay)));
     }
 
     private static void Check(ReorderRequest request)

@@ -5,7 +5,7 @@ namespace LiveInsight.Forecasting.Promotions;
 /// <summary>Gathers the units and revenue of series that are single items, and finds their promotions.</summary>
 /// <param name="otherNames">For the key of a sku those of its product names, and the other way round.</param>
 internal sealed class ItemSales(
-    ForecastRequest request, Periods periods, PromotionCalendar calendar, ILookup<long, long> otherNames)
+    ForecastRequest request, Periods periods, PromotionCalendar calendar, Lazy<ILookup<long, long>> otherNames)
 {
     private static readonly Column[] ItemColumns = [SaleLine.Sku, SaleLine.Product];
 
@@ -32,12 +32,23 @@ internal sealed class ItemSales(
             ?? (takings[key] = new Takings(new float[periods.Known], new float[periods.Known]));
     }
 
-    public List<StatedPromotion> Stated(string?[] labels)
+    /// <summary>Null when the series spans several stores.</summary>
+    public long? StoreOf(string?[] labels) => KeyOf(labels, SaleLine.Store);
+
+    /// <summary>The keys that a series' item goes by, as a sku and as a product.</summary>
+    public List<long> KeysOf(string?[] labels)
     {
-        var own = ItemColumns.Select(column => KeyOf(labels, column)).OfType<long>().Where(key => key != NameKey.Unknown)
-            .ToList();
-        return calendar.For(KeyOf(labels, SaleLine.Store), own.Concat(own.Count == 1 ? otherNames[own[0]] : []));
+        var own = ItemColumns.Select(column => KeyOf(labels, column) ?? NameKey.Unknown).ToList();
+        own.RemoveAll(key => key == NameKey.Unknown);
+        return own.Count == 1 ? [.. own, .. otherNames.Value[own[0]].Where(key => key != NameKey.Unknown)] : own;
     }
+
+    /// <summary>False for a product that has several skus.</summary>
+    public bool IsOneItem(string?[] labels) =>
+        KeyOf(labels, SaleLine.Sku) is not (null or NameKey.Unknown) || KeysOf(labels).Count <= 2;
+
+    public List<StatedPromotion> Stated(string?[] labels) =>
+        calendar.IsEmpty ? [] : calendar.For(StoreOf(labels), KeysOf(labels));
 
     public Promoted? PromotionsOf(string?[] labels) => PromotionFinder.Find(periods, Stated(labels), TakingsOf(labels));
 

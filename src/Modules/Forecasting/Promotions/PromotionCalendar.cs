@@ -36,6 +36,11 @@ internal sealed class PromotionCalendar
 
     public bool IsEmpty => items.Count == 0;
 
+    /// <summary>The last day that the reference says anything of.</summary>
+    public long LastDay => lastDay;
+
+    public bool Lists(long item) => items.ContainsKey(item);
+
     /// <summary>Some promotions hold for one store only.</summary>
     public bool NamesStores => items.Values.Any(rows => rows.Exists(row => row.Store != NameKey.Unknown));
 

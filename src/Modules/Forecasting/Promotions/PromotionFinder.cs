@@ -30,6 +30,14 @@ internal static class PromotionFinder
         return promoted.Share.AsSpan().ContainsAnyExcept(0f) ? promoted : null;
     }
 
+    /// <summary>The share of each period's days that are stated to be on promotion, whatever the prices were.</summary>
+    public static float[] Stated(Periods periods, IReadOnlyList<StatedPromotion> stated)
+    {
+        var promoted = new Promoted(new float[periods.Count], new float[periods.Count], IsPlanned: true);
+        Lay(periods, stated, [.. Enumerable.Repeat(double.NaN, periods.Count)], promoted);
+        return promoted.Share;
+    }
+
     private static double PriceAt(Takings takings, int period) =>
         takings.Units[period] > 0 && takings.Revenue[period] > 0
             ? takings.Revenue[period] / takings.Units[period]

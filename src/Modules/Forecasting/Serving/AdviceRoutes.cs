@@ -59,8 +59,16 @@ internal static class AdviceRoutes
     private static async Task<IResult> TodayAsync(HttpContext http, string[]? where, string? format) =>
         TableResults.Of(await Service<Today>(http).ReadAsync(Filters(http, where), http.RequestAborted), format, "today");
 
-    private static Task<IResult> ReorderAsync([AsParameters] ReorderQuery query) =>
-        query.AnswerAsync(ReorderList.Everything, "reorder-advice");
+    private static Task<IResult> ReorderAsync([AsParameters] ReorderQuery query, string? order)
+    {
+        var list = order switch
+        {
+            null or "urgency" => ReorderList.Everything,
+            "daily_units" => ReorderList.BestSellers,
+            _ => throw new UsageException(Nearest.Unknown("order", order, ["urgency", "daily_units"])),
+        };
+        return query.AnswerAsync(list, "reorder-advice");
+    }
 
     private static Task<IResult> ToOrderAsync([AsParameters] ReorderQuery query) =>
         query.AnswerAsync(ReorderList.ToOrder, "reorder");
@@ -79,12 +87,11 @@ internal static class AdviceRoutes
         return TableResults.Of(First(table, top), format, "promotions");
     }
 
-    private static ResultTable First(ResultTable table, int? top) => top switch
-    {
-        null => table,
-        > 0 => table with { Rows = [.. table.Rows.Take(top.Value)] },
-        _ => throw new UsageException($"top is {top}. Give a whole number from 1."),
-    };
+    private static int? Checked(int? top) =>
+        top is null or > 0 ? top : throw new UsageException($"top is {top}. Give a whole number from 1.");
+
+    private static ResultTable First(ResultTable table, int? top) =>
+        Checked(top) is { } most ? table with { Rows = [.. table.Rows.Take(most)] } : table;
 
     private static IResult Retention(HttpContext http, string? format) =>
         TableResults.Of(Service<Segments>(http).Retention(http.RequestAborted), format, "retention");
@@ -135,6 +142,7 @@ internal static class AdviceRoutes
             var request = new ReorderRequest(LeadDays, ServiceLevel)
             {
                 List = list,
+                Top = Checked(Top),
                 AsOf = AdviceRequest.ParseAsOf(AsOf),
                 Where = Filters(Http, Store is null ? Where : [.. Where ?? [], $"store={Store}"]),
                 Staleness = DemandStaleness,

@@ -1,13 +1,14 @@
 using System.Text.Json;
 using LiveInsight.Forecasting.Customers;
 using LiveInsight.Forecasting.Ordering;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Forecasting.Serving;
 
 /// <summary>Retrains on a schedule. A part that fails leaves its last good results in place, and holds up no other.</summary>
-internal sealed class Trainer(ForecastingSettings settings, IStore store, StatusBoard status, TimeProvider time, IServiceProvider services)
-    : IWorker
+internal sealed class Trainer(
+    IForecasts forecasts, DemandPlanner planner, Segments segments, IRecommendations recommendations,
+    KeptResults results, DataVersions versions, IPipeline pipeline, IStore store, ForecastingSettings settings,
+    StatusBoard status, TimeProvider time) : IWorker
 {
     private const string State = "forecasting.trained";
 
@@ -29,7 +30,7 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             TimeSpan.FromMilliseconds(Math.Min(settings.StartAfter.TotalMilliseconds, int.MaxValue)), TimeProvider.System, cancel);
         while (true)
         {
-            if (services.GetRequiredService<IPipeline>().Figures.Waiting < 10_000)
+            if (pipeline.Figures.Waiting < 10_000)
             {
                 await TrainIfDueAsync(cancel);
             }
@@ -40,33 +41,27 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
 
     private async Task TrainIfDueAsync(CancellationToken cancel)
     {
-        var (last, data, erasure, stock) = store.Read(
-            reader => (
-                JsonSerializer.Deserialize<Training>(reader.GetState(State) ?? "null"),
-                Fingerprint.Of(reader, long.MaxValue),
-                reader.RevisionOf(Topics.Erasure),
-                reader.RevisionOf(StockMovement.Schema.Kind)),
-            cancel);
-        var now = new Training(time.GetUtcNow(), data, stock, JsonSerializer.Serialize(settings.Plans), Failed: false);
-        var isDue = last is null || last.Plans != now.Plans || Math.Abs(data.Lines - last.Data.Lines) > LargeChange * last.Data.Lines
-            || (now.At - last.At >= (last.Failed ? settings.Every / 10 : settings.Every) && last with { At = now.At } != now);
-        if (!isDue || (last is null && data.Lines == 0))
+        var last = JsonSerializer.Deserialize<Training>(store.Read(reader => reader.GetState(State), cancel) ?? "null");
+        var erasure = versions.Erasure(cancel);
+        var now = new Training(
+            time.GetUtcNow(), versions.SalesBefore(long.MaxValue, cancel), versions.Stock(cancel),
+            JsonSerializer.Serialize(settings.Plans), Failed: false);
+        if (last is null ? now.Data.Lines == 0 : !IsDue(last, now))
         {
             return;
         }
 
-        var results = services.GetRequiredService<KeptResults>();
         var failures = new List<string>();
         try
         {
-            TrainDemand(results, erasure, cancel);
+            TrainDemand(erasure, cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
             failures.Add($"{KeptResults.Demand}: {error.Message}");
         }
 
-        foreach (var (dataset, part, compute) in Parts(results, cancel))
+        foreach (var (dataset, part, compute) in Parts(cancel))
         {
             try
             {
@@ -88,12 +83,20 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
             : FormattableString.Invariant($"Trained at {now.At:yyyy-MM-dd HH:mm} UTC"));
     }
 
+    private bool IsDue(Training last, Training now)
+    {
+        var isLargeChange = Math.Abs(now.Data.Lines - last.Data.Lines) > LargeChange * last.Data.Lines;
+        var hasWaited = now.At - last.At >= (last.Failed ? settings.Every / 10 : settings.Every);
+        var hasChanged = last with { At = now.At } != now;
+        return last.Plans != now.Plans || isLargeChange || (hasWaited && hasChanged);
+    }
+
     /// <summary>
     /// Each store's demand is stored as soon as it is known, so that only a few are in memory at a time.
     /// </summary>
-    private void TrainDemand(KeptResults results, long erasure, CancellationToken cancel)
+    private void TrainDemand(long erasure, CancellationToken cancel)
     {
-        var (planner, request) = (services.GetRequiredService<DemandPlanner>(), new ReorderRequest());
+        var request = new ReorderRequest();
         var outdated = results.Parts(KeptResults.Demand);
         foreach (var plan in planner.Plan(request, planner.Stores(request, cancel), cancel))
         {
@@ -105,11 +108,9 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
     }
 
     private IEnumerable<(string Dataset, string Part, Func<Task<IEnumerable<KeptRow>>> Compute)> Parts(
-        KeptResults results, CancellationToken cancel)
+        CancellationToken cancel)
     {
         static IEnumerable<KeptRow> Rows(ResultTable table) => table.Rows.Select(row => KeptRow.Of(table, row));
-
-        var forecasts = services.GetRequiredService<IForecasts>();
 
         // A plan that has left the settings has no rows, which clears its old ones.
         async Task<IEnumerable<KeptRow>> PlanAsync(string name)
@@ -129,9 +130,9 @@ internal sealed class Trainer(ForecastingSettings settings, IStore store, Status
         }
 
         yield return (KeptResults.Segments, "", async () =>
-            Rows(await services.GetRequiredService<Segments>().SalesAsync(Segments.Splits, null, null, cancel)));
+            Rows(await segments.SalesAsync(Segments.Splits, null, null, cancel)));
         yield return (KeptResults.Recommendations, "", async () =>
-            Rows(await services.GetRequiredService<IRecommendations>().RecommendAsync(new RecommendRequest { All = true }, cancel)));
+            Rows(await recommendations.RecommendAsync(new RecommendRequest { All = true }, cancel)));
     }
 
     private sealed record Training(DateTimeOffset At, Fingerprint Data, long Stock, string Plans, bool Failed);

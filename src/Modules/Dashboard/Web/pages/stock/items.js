@@ -1,4 +1,4 @@
-import { h, state } from '../../lib/index.js';
+import { badge, format, h, state } from '../../lib/index.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {import('../../lib/table.js').Column} Column */
@@ -9,6 +9,15 @@ export const where = (names = ['store', 'supplier']) =>
 
 /** @param {Row} row */
 const itemLink = ({ sku, product }) => h('a', { href: state.linkTo('products', sku ? { sku } : { product }) }, product ?? sku);
+
+/**
+ * When an item's stock is forecast to end, or since when it has had none.
+ * @param {Row} row Of the reorder advice.
+ */
+export function runsOut(row) {
+  if (row.on_hand > 0) return row.stock_out_date && format.date(row.stock_out_date);
+  return badge(row.out_since ? `Out since ${format.date(row.out_since)}` : 'Out', 'bad');
+}
 
 /**
  * The columns that say which item a row is about, leaving out those that no row fills.

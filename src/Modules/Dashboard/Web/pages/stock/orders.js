@@ -1,5 +1,5 @@
 import { apiUrl, badge, button, format, get, h, send, session, table, toast } from '../../lib/index.js';
-import { nameColumns, where } from './items.js';
+import { nameColumns, runsOut, where } from './items.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {import('../../lib/table.js').Column} Column */
@@ -22,12 +22,6 @@ function total(rows, field) {
 
 /** @param {ReturnType<typeof total>} sums */
 const spell = (sums) => sums.map(({ sum, currency }) => format.money(sum, currency, 'whole')).join(' and ');
-
-/** @param {Row} row */
-function runsOut(row) {
-  if (row.on_hand > 0) return row.stock_out_date && format.date(row.stock_out_date);
-  return badge(row.days_out > 0 ? `Out for ${format.counted(row.days_out, 'day')}` : 'Out', 'bad');
-}
 
 /** @param {Row} row */
 function quantity(row) {

@@ -1,4 +1,4 @@
-import { badge, format, hasRows, kpis, query, queryUrl, table, valuePicker } from '../../lib/index.js';
+import { apiUrl, badge, format, get, hasRows, kpis, query, queryUrl, table, valuePicker } from '../../lib/index.js';
 import { nameColumns, where } from './items.js';
 import { addOrders } from './orders.js';
 
@@ -10,13 +10,16 @@ const MOST_ROWS = 100;
 // Every sale announces stock, and levels need not be redrawn for each.
 const LIVE = { topics: ['stock', 'reference'], rest: 1500 };
 
-/** @type {Record<string, [string, import('../../lib/controls.js').Tone]>} */
-const STATUSES = {
-  out: ['Out', 'bad'],
-  reorder: ['Low', 'warn'],
-  sufficient: ['In stock', 'good'],
-  unknown: ['Not counted', 'plain'],
-};
+/**
+ * What the reorder advice makes of an item, so that this list and the one to order from agree.
+ * @param {Row} row
+ */
+function status(row) {
+  if (row.on_hand === null) return badge('Not counted', 'plain');
+  if (row.on_hand <= 0) return badge('Out', 'bad');
+  if (row.order > 0) return badge('Reorder', 'warn');
+  return row.on_order > 0 ? badge('On order', 'plain') : badge('In stock', 'good');
+}
 
 /** @param {Row[]} byCurrency */
 const worth = (byCurrency) =>
@@ -51,7 +54,7 @@ function addFigures(view) {
         note: total.uncosted_items ? `at cost; none is known for ${format.counted(total.uncosted_items, 'item')}` : 'at cost',
       },
       dead.length > 0 && { label: 'Dead stock', value: worth(dead) || deadItems, tone: 'warn', note: worth(dead) && deadItems },
-      { label: 'Days of cover', value: format.number(total.days_of_cover, 1), note: 'at recent sales' },
+      { label: 'Days of cover', value: format.number(total.days_of_cover, 1), note: 'all items together, at recent sales' },
       { label: 'Sell-through', value: format.percent(total.sell_through, 0), note: 'sold ÷ (sold + on hand)' },
     ]));
   });
@@ -74,21 +77,29 @@ function addDeadStock(view) {
 
 /** @param {View} view */
 function addLevels(view) {
-  view.card({ title: 'Stock levels', ...LIVE }, async (card, signal) => {
-    const rows = await query('stock-levels', { where: where(), order: 'units_sold', top: MOST_ROWS }, signal);
+  view.card({ title: 'Stock levels', ...LIVE, rest: 3000 }, async (card, signal) => {
+    const bestSellers = { where: where(), order: 'daily_units' };
+    /** @type {Row[][]} */
+    const [counted, uncounted] = await Promise.all([
+      get('forecast/reorder', { ...bestSellers, top: MOST_ROWS }, signal),
+      query('stock-levels', { where: [...where(), 'status=unknown'], order: 'units_sold', top: MOST_ROWS }, signal),
+    ]);
+    const rows = [...counted, ...uncounted].slice(0, MOST_ROWS);
     if (rows.length === 0) {
       return card.empty('No stock has been counted. Load a file with sku and on_hand columns, or post counts to /api/v1/stock.');
     }
     card.show(table('Items in stock', [
       ...nameColumns(rows),
-      { title: 'Status', cell: (row) => badge(...STATUSES[row.status]) },
+      { title: 'Status', cell: status },
       { title: 'On hand', numeric: true, cell: (row) => format.number(row.on_hand, 3) },
-      { title: 'Reorder level', numeric: true, cell: (row) => format.number(row.reorder_level, 3) },
+      { title: 'Sells a day', numeric: true, cell: (row) => format.number(row.daily_units, 1) },
       { title: 'Days of cover', numeric: true, cell: (row) => format.number(row.days_of_cover, 1) },
       { title: 'Sell-through', numeric: true, cell: (row) => format.percent(row.sell_through, 0) },
     ], rows), {
-      note: rows.length < MOST_ROWS ? 'Best sellers first' : `The ${MOST_ROWS} best sellers. The CSV has every item.`,
-      csv: queryUrl('stock-levels', { where: where() }),
+      note: rows.length < MOST_ROWS
+        ? 'By the forecast, best sellers first'
+        : `By the forecast, the ${MOST_ROWS} best sellers. The CSV has every counted item.`,
+      csv: apiUrl('forecast/reorder', { ...bestSellers, format: 'csv' }),
     });
   });
 }
