@@ -4,7 +4,8 @@ using static System.FormattableString;
 
 namespace LiveInsight.Tests.Meeting;
 
-public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain>
+[Collection(nameof(SmallChain))]
+public sealed class ComparisonTests(SmallChain chain)
 {
     [Theory]
     [InlineData("range=today", "Wed 19 Mar 2025 against last year, Wed 20 Mar 2024, both up to 10:01")]
@@ -106,6 +107,41 @@ public sealed class ComparisonTests(SmallChain chain) : IClassFixture<SmallChain
             "query", "sales", "--range", "today", "--compare", "auto", "--measures", "revenue", "--format", "csv");
         Assert.Equal("revenue\n0\n", today.Out);
         Assert.Contains("Nothing has arrived for this period", today.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_busy_store_that_falls_silent_in_the_day_is_compared_up_to_then_and_a_quiet_one_is_not()
+    {
+        using var sandbox = new Sandbox { Clock = new FakeTimeProvider(new(2025, 4, 9, 15, 35, 0, TimeSpan.Zero)) };
+        (string Store, int MinutesApart, DateTime End)[] stores =
+        [
+            ("Open", 6, new(2025, 4, 9, 15, 31, 0)), ("Busy", 6, new(2025, 4, 9, 10, 31, 0)),
+            ("Quiet", 60, new(2025, 4, 9, 10, 31, 0)),
+        ];
+        var sales =
+            from day in new DateSpan(new(2025, 3, 5), new(2025, 4, 9)).Days()
+            from store in stores
+            from sale in Enumerable.Range(0, 480 / store.MinutesApart)
+            let time = day.ToDateTime(new(9, 0)).AddMinutes(sale * store.MinutesApart)
+            where time < store.End
+            select Invariant($"{time:s},{store.Store},1\n");
+        await sandbox.Json("ingest", sandbox.Write("sales.csv", "time,store,amount\n" + string.Concat(sales)));
+
+        var today = await sandbox.Run(
+            "query", "sales", "--range", "today", "--compare", "previous", "--by", "store", "--measures", "revenue",
+            "--format", "csv");
+
+        Assert.Equal(["Open,66,66,0", "Busy,16,16,0", "Quiet,2,7,-0.714286"], today.Out.Split('\n')[1..^1]);
+        Assert.Contains("No sales have arrived from Busy since Wed 9 Apr, 10:30.", today.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Baskets_are_those_of_the_key_figures_unless_a_store_is_named()
+    {
+        var why = await chain.Server.Json("/api/v1/trade/why?range=last-week&where=store=Harbour");
+        Assert.Equal(
+            "Down 140 GBP on last year: fewer baskets, at a higher spend. Bakery is 140 GBP of that, mostly Croissant.",
+            why.Text("text"));
     }
 
     [Fact]

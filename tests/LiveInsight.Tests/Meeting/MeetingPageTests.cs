@@ -4,7 +4,8 @@ using static Microsoft.Playwright.Assertions;
 namespace LiveInsight.Tests.Meeting;
 
 /// <summary>The questions of a trade meeting, each answered in at most three clicks from the opening page.</summary>
-public sealed class MeetingPageTests(SmallChain chain) : IClassFixture<SmallChain>
+[Collection(nameof(SmallChain))]
+public sealed class MeetingPageTests(SmallChain chain)
 {
     [Fact]
     public async Task The_sales_page_says_how_we_are_doing_and_why()
@@ -37,7 +38,8 @@ public sealed class MeetingPageTests(SmallChain chain) : IClassFixture<SmallChai
         await Expect(tab.Page.Locator(".chip")).ToHaveTextAsync(["Store: Harbour", "Category: Bakery"]);
 
         // One: tax and discounts for a month.
-        await Restart(tab);
+        await tab.Page.EvaluateAsync("history.go(-3)");
+        await Expect(tab.Page).ToHaveURLAsync(chain.Server.Address.AbsoluteUri);
         await tab.Button("Last month").ClickAsync();
         await Expect(tab.Card("Takings").Locator("[data-measure=tax] dd").First).ToHaveTextAsync("-£252.00");
         await Expect(tab.Card("Takings").Locator("[data-measure=discount] dd").First).ToHaveTextAsync("-£112.00");
@@ -116,11 +118,5 @@ public sealed class MeetingPageTests(SmallChain chain) : IClassFixture<SmallChai
         await Expect(names).ToHaveTextAsync(["Hill", "Quay", "Total"]);
         Assert.StartsWith(
             "store,currency,revenue,revenue_before,revenue_change,", await tab.Csv("Rows"), StringComparison.Ordinal);
-    }
-
-    private async Task Restart(Tab tab)
-    {
-        await tab.Page.GotoAsync(chain.Server.Address.AbsoluteUri);
-        await tab.Settled();
     }
 }

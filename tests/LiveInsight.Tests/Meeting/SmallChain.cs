@@ -6,10 +6,10 @@ namespace LiveInsight.Tests.Meeting;
 /// <summary>
 /// Fifteen months of four cafés, up to 10:00 on Wednesday 19 March 2025. Every day Harbour takes 50 and Hill 30.
 /// Mill took 10 until it closed in November, and Quay has taken 10 since January. In March Harbour lost two of its
-/// three
-/// morning baskets, and Hill sold one jam and refunded one tea.
+/// three morning baskets, and Hill sold one jam and refunded one tea.
 /// </summary>
-public sealed class SmallChain : IAsyncLifetime
+[CollectionDefinition(nameof(SmallChain))]
+public sealed class SmallChain : IAsyncLifetime, ICollectionFixture<SmallChain>
 {
     public static readonly DateTimeOffset Now = new(2025, 3, 19, 10, 5, 0, TimeSpan.Zero);
 

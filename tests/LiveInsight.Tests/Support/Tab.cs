@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -56,7 +57,9 @@ internal sealed class Tab : IAsyncDisposable
     public async Task AssertAccessible()
     {
         await Settled();
-        var findings = (await Page.RunAxe()).Violations
+
+        // Describing every element that passes takes longer than checking it.
+        var findings = (await Page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] })).Violations
             .Where(violation => violation.Impact is "serious" or "critical")
             .SelectMany(violation => violation.Nodes.Take(3).Select(node => $"{violation.Id}: {violation.Help}: {node.Html}"))
             .ToList();

@@ -62,23 +62,25 @@ internal sealed class ChangeAnalysis(Scope sales)
     private void NameCauses(
         Sentence sentence, List<List<Mover>> levels, IReadOnlyList<LeftOutStore> absences, Baskets all)
     {
-        if (levels.Count == 0 || sentence.Largest(levels[0]) is not { } leader)
+        var leader = levels.Count == 0 ? null : sentence.Largest(levels[0]);
+        var opposite = leader is null ? null : sentence.Counterweight(levels[0]);
+
+        // Only a store has baskets of its own. Otherwise the words are about the same baskets as the key figures.
+        var isLedByStore = leader is { Dimension: "store" } && opposite is null;
+        sentence.Close(isLedByStore ? null : all.Describe());
+        if (leader is null)
         {
-            sentence.Close(all.Describe());
             return;
         }
 
         // Where larger moves cancel out, naming one side alone would mislead.
-        if (sentence.Counterweight(levels[0]) is { } opposite)
+        if (opposite is not null)
         {
-            sentence.Close(all.Describe());
             sentence.Contrast(leader, opposite);
             return;
         }
 
-        var absence = leader.Dimension == "store"
-            ? absences.FirstOrDefault(each => (each.Store ?? "") == leader.Value)
-            : null;
+        var absence = isLedByStore ? absences.FirstOrDefault(each => (each.Store ?? "") == leader.Value) : null;
         sentence.Lead(leader, absence?.Reason);
         if (absence is { Reason: not Absence.Stopped })
         {
@@ -97,7 +99,7 @@ internal sealed class ChangeAnalysis(Scope sales)
             }
         }
 
-        sentence.Close(BasketsOf(within).Describe());
+        sentence.Close(isLedByStore ? BasketsOf(within).Describe() : null);
     }
 
     /// <summary>The dimensions that tell anything apart, the widest first.</summary>

@@ -58,7 +58,7 @@ internal sealed class Sentence(string? currency, decimal change)
 
     public void Lead(Mover leader, Absence? absence)
     {
-        Say(". ");
+        Say(" ");
         Link(leader);
         Say(absence switch
         {

@@ -147,7 +147,8 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
     {
         if (!HasArrived(plan) && plan.Extent.Days.Count > 0)
         {
-            yield return $"Nothing has arrived for this period. The data ends on {DateSpan.Spell(plan.Extent.Last, "ddd d MMM yyyy")}.";
+            var last = DateSpan.Spell(plan.Extent.Last, "ddd d MMM yyyy");
+            yield return $"Nothing has arrived for this period. The data ends on {last}.";
         }
         else if (plan.Baseline != Baseline.None && !plan.Available.Contains(plan.Baseline) && query.Window is null)
         {
