@@ -7,6 +7,9 @@ internal interface IQueries
 
     IReadOnlyList<ViewDefinition> Views { get; }
 
+    /// <summary>The dataset of this name, or the one behind the view of this name.</summary>
+    IDataset DatasetOf(string name);
+
     ResultTable Run(Query query, CancellationToken cancel = default);
 
     /// <summary>The periods and stores that a query covers and compares.</summary>

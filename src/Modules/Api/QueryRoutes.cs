@@ -31,21 +31,33 @@ internal static class QueryRoutes
         Caller.Of(http).Limit(Query.Parse(name, key => [.. http.Request.Query[key].OfType<string>()]));
 
     private static async Task<IResult> RunAsync(
-        string name, [AsParameters] QueryWords words, [AsParameters] ScopeWords scope, QueryRunner runner,
-            HttpContext http)
+        string name, [AsParameters] QueryWords words, [AsParameters] ScopeWords scope, IQueries queries,
+        QueryRunner runner, HttpContext http)
     {
+        Authorize(Caller.Of(http), name, queries);
         var query = Asked(http, name) with { WithRevisions = words.Revisions == true };
         return TableResults.Of(await runner.RunAsync(query, http.RequestAborted), scope.Format, name);
     }
 
     private static async Task<ComparisonReply> DescribeAsync(
         string name, [AsParameters] ScopeWords scope, string? window, IQueries queries, IReferenceData reference,
-        QueryRunner runner,
-        HttpContext http)
+        QueryRunner runner, HttpContext http)
     {
+        Authorize(Caller.Of(http), name, queries);
         var query = Asked(http, name);
         var plan = await runner.RunAsync(query, queries.Compare, http.RequestAborted);
         return new ComparisonReply(plan, query.Window, reference.Current.Calendar);
+    }
+
+    /// <summary>A dataset with no stores cannot be kept to a caller's, so it is closed to a caller with a limit.</summary>
+    private static void Authorize(Caller caller, string name, IQueries queries)
+    {
+        if (caller.Stores is not null && !queries.DatasetOf(name).Dimensions.Contains("store"))
+        {
+            throw new BadHttpRequestException(
+                $"The key '{caller.Name}' is limited to some stores, and {name} is not kept by store.",
+                StatusCodes.Status403Forbidden);
+        }
     }
 
     private static IResult Catalog(IQueries queries) => Results.Ok(new

@@ -40,6 +40,8 @@ internal sealed class Queries : IQueries
 
     private IEnumerable<string> Names => Datasets.Select(dataset => dataset.Name).Concat(declared.Select(view => view.Name));
 
+    public IDataset DatasetOf(string name) => Resolve(new Query(name)).Dataset;
+
     public ResultTable Run(Query query, CancellationToken cancel = default)
     {
         var (dataset, resolved) = Resolve(query);

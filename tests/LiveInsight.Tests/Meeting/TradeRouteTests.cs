@@ -50,6 +50,13 @@ public sealed class TradeRouteTests
             Assert.DoesNotMatch(Others, await Read(path, key));
         }
 
+        // Footfall and the server's own readings belong to no store.
+        foreach (var path in new[] { "query/traffic", "query/host", "comparison/traffic?range=today" })
+        {
+            Assert.Equal(HttpStatusCode.Forbidden, await server.Status("GET", $"/api/v1/{path}", key));
+        }
+
+        Assert.Equal(HttpStatusCode.BadRequest, await server.Status("GET", "/api/v1/query/sales?by=shop", key));
         Assert.Contains("\"revenue\":70,", await Read("trade/products?range=last-week", key), StringComparison.Ordinal);
         Assert.Contains("\"seller\"", await Read("trade/fields", key), StringComparison.Ordinal);
         var theirs = JsonElement.Parse(await Read("receipts?id=Ha-250318-15", Keyed.AdminKey))[0].Text("receipt");
