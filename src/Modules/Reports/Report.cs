@@ -23,6 +23,10 @@ internal sealed record Figure(string Label, string Value, double? Change);
 
 /// <summary>A table that is short and narrow enough for a phone.</summary>
 /// <param name="More">How many further rows the spreadsheet has.</param>
-internal sealed record Listing(string Title, IReadOnlyList<Heading> Headings, IReadOnlyList<string[]> Rows, int More);
+internal sealed record Listing(string Title, IReadOnlyList<Heading> Headings, IReadOnlyList<string[]> Rows, int More)
+{
+    public static Listing Of(string title, Heading[] headings, List<string[]> rows, int most) =>
+        new(title, headings, [.. rows.Take(most)], Math.Max(0, rows.Count - most));
+}
 
 internal sealed record Heading(string Title, bool IsNumber = false);

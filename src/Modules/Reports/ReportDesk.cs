@@ -7,6 +7,11 @@ internal sealed record Subscription(string Report, ReportSettings Settings, stri
         reports.SelectMany(report =>
             report.Value.To.Select(to => new Subscription(report.Key, report.Value, to.Key, to.Value)));
 
+    /// <summary>"Monday report · Harbour".</summary>
+    public string Title =>
+        Spelling.Words(Report) + (Report.Contains("report", StringComparison.OrdinalIgnoreCase) ? "" : " report")
+        + (To.Stores.Count > 0 ? $" · {string.Join(", ", To.Stores)}" : "");
+
     /// <summary>That of their stores where those share one, and otherwise the business's.</summary>
     public Zone ZoneIn(ReferenceSnapshot reference)
     {
@@ -19,9 +24,8 @@ internal sealed record Subscription(string Report, ReportSettings Settings, stri
 }
 
 internal sealed class ReportDesk(
-    Dictionary<string, ReportSettings> reports, ReportContents contents, ISpreadsheets spreadsheets,
-    IMessageSender sender,
-    IReferenceData reference, TimeProvider time) : IReports
+    Dictionary<string, ReportSettings> reports, TradeReport tradeReport, ViewReport viewReport,
+    ISpreadsheets spreadsheets, IMessageSender sender, IReferenceData reference, TimeProvider time) : IReports
 {
     private static readonly Dictionary<string, ReportSettings> BuiltIn = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -60,7 +64,10 @@ internal sealed class ReportDesk(
     {
         var (name, settings, _, to) = subscription;
         var today = subscription.TodayIn(reference.Current, time);
-        var report = await contents.GatherAsync(name, settings, to.Stores, today, cancel);
+        var (title, reader) = (subscription.Title, new Caller(name, to.Stores.Count > 0 ? to.Stores : null));
+        var report = settings.View is { } view
+            ? viewReport.Gather(title, view, reader, today, cancel)
+            : await tradeReport.GatherAsync(title, settings.Every, reader, today, cancel);
         var spreadsheet = await spreadsheets.WriteAsync(report.Sheets, cancel);
         var plainName = string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
         var fileName = FormattableString.Invariant($"{plainName}-{today:yyyy-MM-dd}.xlsx");

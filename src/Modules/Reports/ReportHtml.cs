@@ -60,7 +60,8 @@ internal static class ReportHtml
     {
         var headings = listing.Headings.Select(heading =>
             $"""<th scope="col" align="{(heading.IsNumber ? "right" : "left")}" """
-            + $"""style="padding:4px 0;font-size:12px;{Muted}">{Text(heading.Title)}</th>""");
+            + $"""style="padding:4px 0 4px {(heading.IsNumber ? "10px" : "0")};font-size:12px;{Muted}">"""
+            + $"{Text(heading.Title)}</th>");
         var rows = listing.Rows.Select(row => string.Concat(
             row.Zip(listing.Headings, (cell, heading) =>
                 Cell(heading.IsNumber ? Toned(cell) : Text(cell), heading.IsNumber))));

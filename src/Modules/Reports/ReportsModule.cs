@@ -29,7 +29,8 @@ public static class ReportsModule
         return services
             .AddSingleton(Sendings.Tables)
             .AddSingleton<Sendings>()
-            .AddSingleton<ReportContents>()
+            .AddSingleton<TradeReport>()
+            .AddSingleton<ViewReport>()
             .AddSingleton<ReportDesk>()
             .AddSingleton<IReports>(provider => provider.GetRequiredService<ReportDesk>());
     }

@@ -15,7 +15,8 @@ internal static class Spelling
 
     public static double? Fraction(object? cell) => (double?)Amount(cell);
 
-    public static string Number(object? cell) => Amount(cell)?.ToString("#,0.##", Invariant) ?? None;
+    public static string Number(object? cell) =>
+        Amount(cell) is { } amount ? amount.ToString(amount % 1 == 0 ? "#,0" : "#,0.00", Invariant) : None;
 
     public static string Percent(object? cell) => Amount(cell)?.ToString("#,0.0%", Invariant) ?? None;
 
@@ -41,9 +42,13 @@ internal static class Spelling
 
     public static string Date(DateOnly date) => date.ToString("d MMM yyyy", Invariant);
 
-    /// <summary><c>avg_order</c> as "Avg order".</summary>
-    public static string Words(string column) =>
-        column == ResultTable.WindowStart ? "From" : char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' ');
+    /// <summary><c>gross_profit</c> as "Gross profit". A change stands beside its measure, and needs no more.</summary>
+    public static string Words(string name) => name switch
+    {
+        ResultTable.WindowStart => "From",
+        _ when name.EndsWith("_change", StringComparison.Ordinal) => "Change",
+        _ => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' '),
+    };
 
     /// <summary>A name from the data must not start a line that looks like ours, or move a terminal's cursor.</summary>
     public static string OneLine(string text) =>

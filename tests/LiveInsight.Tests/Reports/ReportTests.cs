@@ -47,6 +47,7 @@ public sealed class ReportTests
         var (owner, ana) = (MailTo("owner@example.com"), MailTo("ana@example.com"));
         Assert.Contains("€3,570.00 ▼ 15.0%, 3 Mar 2025 to 9 Mar 2025", owner.Subject, StringComparison.Ordinal);
         Assert.Contains("Hill &lt;b&gt;&amp;", owner.HtmlBody, StringComparison.Ordinal);
+        Assert.Contains("Down €630 on the period before.", owner.TextBody, StringComparison.Ordinal);
         Assert.DoesNotContain("<b>", owner.HtmlBody, StringComparison.Ordinal);
         Assert.Contains("Hill", SpreadsheetOf(owner), StringComparison.Ordinal);
         Assert.Contains("Sales: €770.00 (▲ 10.0%)", ana.TextBody, StringComparison.Ordinal);
@@ -118,15 +119,18 @@ public sealed class ReportTests
         await using var server = await sandbox.Serve();
         await server.Post("/api/v1/sales", Sales, "text/csv");
         var words = new Dictionary<string, string[]> { ["by"] = ["product"], ["measures"] = ["revenue"] };
+        words["sort"] = ["revenue"];
         server.Get<ISavedViews>().Save(new SavedView("Best sellers", "sales", words, "local"));
         var ana = new { webhook = receiver.Url, stores = new[] { "Harbour" } };
-        await server.Save("reports/best", new { view = "best sellers", to = new { ana } });
+        await server.Save("reports/best", new { view = "best sellers", to = new { ana, all = new { webhook = receiver.Url } } });
 
         var preview = await server.Http.GetStringAsync("/api/v1/reports/best/preview?to=ana");
         var test = await server.Post("/api/v1/reports/best/test?to=ana", "");
 
         Assert.Contains("1,470", preview, StringComparison.Ordinal);
         Assert.DoesNotContain("Cake", preview, StringComparison.Ordinal);
+        Assert.Matches(
+            "(?s)Best sellers, in EUR.*Tea.*Cake", await server.Http.GetStringAsync("/api/v1/reports/best/preview?to=all"));
         Assert.True(test.GetProperty("worked").GetBoolean());
         var rows = Assert.Single(receiver.Taken("/")).Json.GetProperty("tables").GetProperty("view");
         Assert.Equal("Tea", rows.EnumerateArray().Single().Text("product"));
