@@ -52,7 +52,7 @@ public sealed class ChainTests
     [Fact]
     public void The_demos_older_history_has_a_store_that_closed_lacks_one_that_opened_and_edits_orders()
     {
-        var history = new OlderHistory(World with { IsEventful = true, OlderDays = 400 }, devices: null);
+        var history = new OlderHistory(World with { IsEventful = true, OlderDays = 400 }, devices: null, daysAtOnce: 1);
         var (lately, lastYear) = (history.Step(0), history.Step(363));
         string[] Stores(Parcel day) => [.. Lines(day).Select(line => line.Store).Distinct()];
 

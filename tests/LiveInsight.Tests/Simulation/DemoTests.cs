@@ -7,7 +7,7 @@ namespace LiveInsight.Tests.Simulation;
 
 public sealed partial class DemoTests : IDisposable
 {
-    private readonly Sandbox sandbox = new() { Adjust = services => services.AddSingleton(new DemoSize(Days: 2, Busyness: 0.2, OlderDays: 2)) };
+    private readonly Sandbox sandbox = new() { Adjust = services => services.AddSingleton(new DemoSize(Days: 1, Busyness: 0.2, OlderDays: 1)) };
 
     [Fact]
     public async Task Fills_a_scratch_folder_and_ignores_the_users_settings()
@@ -22,7 +22,7 @@ public sealed partial class DemoTests : IDisposable
             Assert.Equal(0, (await demo.Json("/api/v1/ledger")).AsLedger().Rejected);
             Assert.NotEmpty(await demo.Rows("/api/v1/query/conversion?where=store=Central"));
             Assert.InRange((await demo.Rows("/api/v1/query/sales?measures=margin"))[0].Number("margin"), 0.2m, 0.6m);
-            Assert.Equal(5, (await demo.Rows("/api/v1/query/sales?window=day&measures=lines")).Length);
+            Assert.Equal(3, (await demo.Rows("/api/v1/query/sales?window=day&measures=lines")).Length);
             scratch = Folder().Match(demo.Log).Groups[1].Value;
             Assert.True(Directory.Exists(scratch));
         }

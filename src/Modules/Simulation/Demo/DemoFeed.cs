@@ -1,5 +1,4 @@
 using System.Globalization;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Simulation.Demo;
 
@@ -11,7 +10,8 @@ internal sealed class DemoFeed(
     GeneralSettings general,
     DemoSize size,
     TimeProvider time,
-    IServiceProvider services)
+    IEnumerable<IEventHandler> handlers,
+    IDeviceHasher? devices = null)
     : IDemo
 {
     private const string Channel = "demo", OlderPosition = "demo history";
@@ -32,10 +32,9 @@ internal sealed class DemoFeed(
             reference.Replace(table);
         }
 
-        var timeline = new Timeline(
-            world.Start, [.. Scenario.All.Select(scenario => scenario.Begin(world, services.GetService<IDeviceHasher>()))])
+        var timeline = new Timeline(world.Start, [.. Scenario.All.Select(scenario => scenario.Begin(world, devices))])
         {
-            Kinds = [.. services.GetServices<IEventHandler>().Select(handler => handler.Schema)],
+            Kinds = [.. handlers.Select(handler => handler.Schema)],
         };
         var stored = deliveries.PositionOf(Channel);
         var delivery = new Delivery(Channel, "simulator", stored?.Delivery ?? 0);
@@ -89,7 +88,7 @@ internal sealed class DemoFeed(
 
     private async Task LoadOlderAsync(World world, Action<string> tell, CancellationToken cancel)
     {
-        var history = new OlderHistory(world, services.GetService<IDeviceHasher>());
+        var history = new OlderHistory(world, devices, daysAtOnce: 7);
         var stored = deliveries.PositionOf(OlderPosition);
         var (delivery, position) = (new Delivery(Channel, "older history", stored?.Delivery ?? 0), stored?.Position);
         var commit = Task.CompletedTask;
@@ -97,7 +96,7 @@ internal sealed class DemoFeed(
         {
             for (var step = int.Parse(position ?? "0", CultureInfo.InvariantCulture); step < history.Steps;)
             {
-                // One day is made while the one before is committed, so live events never wait behind many.
+                // One step is made while the one before is committed, so live events never wait behind many.
                 var parcel = history.Step(step++);
                 await commit;
                 cancel.ThrowIfCancellationRequested();

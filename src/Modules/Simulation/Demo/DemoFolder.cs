@@ -64,4 +64,4 @@ internal static class DemoFolder
 /// <summary>How much the demo makes. Tests register a smaller one.</summary>
 /// <param name="Days">Loaded at the start.</param>
 /// <param name="OlderDays">Loaded behind the live events.</param>
-internal sealed record DemoSize(int Days = 29, double Busyness = 1, int OlderDays = 425);
+internal sealed record DemoSize(int Days = 14, double Busyness = 1, int OlderDays = 434);

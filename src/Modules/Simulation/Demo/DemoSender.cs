@@ -53,7 +53,7 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
         var sent = File.Exists(PositionFile)
             ? DateTimeOffset.Parse(File.ReadAllText(PositionFile), CultureInfo.InvariantCulture)
             : world.Start;
-        var older = new OlderHistory(world, new TravellingDevices());
+        var older = new OlderHistory(world, new TravellingDevices(), daysAtOnce: 1);
         var olderSent = File.Exists(OlderFile) ? int.Parse(File.ReadAllText(OlderFile), CultureInfo.InvariantCulture) : 0;
         async Task Send(Parcel parcel, string file, string position)
         {
