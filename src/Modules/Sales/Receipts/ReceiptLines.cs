@@ -30,9 +30,7 @@ internal sealed class ReceiptLines(ColumnBatch lines, int[] rows, bool isVoid = 
 
     public object?[] Head()
     {
-        var items = WholeLines
-            .Select(row => lines.GetName(Product, row) ?? lines.GetName(Sku, row) ?? lines.GetName(Category, row))
-            .OfType<string>().Distinct().ToList();
+        var items = WholeLines.Select(ItemOf).OfType<string>().Distinct().ToList();
         var methods = rows.Select(row => lines.GetName(Payment, row)).OfType<string>().Distinct().ToList();
         var more = items.Count > ItemsNamed ? FormattableString.Invariant($" and {items.Count - ItemsNamed} more") : "";
         return
@@ -61,6 +59,9 @@ internal sealed class ReceiptLines(ColumnBatch lines, int[] rows, bool isVoid = 
             new ResultTable(["payment", "amount"], [.. payments]),
             replacedAt);
     }
+
+    private string? ItemOf(int row) => lines.GetName(Product, row) ?? lines.GetName(Sku, row)
+        ?? (lines.GetName(Category, row) is { } category ? Comparison.NameOf(Category.Name, category) : null);
 
     private object?[] Line(int row) =>
     [

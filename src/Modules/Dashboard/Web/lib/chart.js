@@ -107,6 +107,7 @@ function theme() {
       bottom: 'auto',
       padding: 0,
       icon: 'roundRect',
+      itemGap: rem() * 1.25,
       itemWidth: rem() * 0.7,
       itemHeight: rem() * 0.7,
       textStyle: text,

@@ -24,10 +24,11 @@ export function addHeadline({ view, scope: currentScope }, { ofProduct = false }
   view.card({ title: 'Key figures', bare: true, topics: ['sales'], rest: 1000 }, async (card, signal) => {
     const scope = await currentScope();
     if (scope.range.isEmpty) return card.hide();
-    const countsStores = scope.isReport && scope.fields.has('store') && scope.filters.store?.length !== 1;
+    const [store] = scope.filters.store?.length === 1 ? scope.filters.store : [];
+    const byStore = { by: 'store', measures: 'revenue', ...(store !== undefined && { where: whereBut(scope, 'store') }) };
     const [rows, stores] = await Promise.all([
       scope.rows({ by: 'currency', measures: MEASURES, where: whereBut(scope, 'currency') }, signal),
-      countsStores ? scope.rows({ by: 'store', measures: 'revenue' }, signal) : [],
+      scope.isReport && scope.fields.has('store') ? scope.rows(byStore, signal) : [],
     ]);
     /** @type {Row} */
     const totals = rows.find((row) => row.currency === scope.currency) ?? NOTHING;
@@ -46,7 +47,7 @@ export function addHeadline({ view, scope: currentScope }, { ofProduct = false }
       kpis([
         figure('revenue'),
         scope.period.data?.spacing === 7 && totals.weeks && perWeek(scope, totals),
-        ...storeFigures(scope, totals, stores),
+        ...(store === undefined ? storeFigures(scope, totals, stores) : placeFigures(store, stores)),
         !scope.isReport && figure('orders'),
         !scope.isReport && !ofProduct && figure('avg_order'),
         hasUnits && figure('units'),
@@ -116,6 +117,33 @@ function storeFigures({ money, isCompared }, totals, stores) {
           href: state.carry('stores', { sort: '-revenue_change' }),
         },
       ];
+}
+
+/**
+ * One store of such a report, among all of them.
+ * @type {(store: string, stores: Row[]) => Kpi[]}
+ */
+function placeFigures(store, stores) {
+  const own = stores.find((row) => (row.store ?? '').toLowerCase() === store.toLowerCase());
+  if (!own || stores.length < 2) return [];
+  const place = (/** @type {string} */ column) => 1 + stores.filter((row) => row[column] > own[column]).length;
+  const share = (/** @type {string} */ column) =>
+    format.percent(own[column] / stores.reduce((sum, row) => sum + row[column], 0));
+  const href = state.carry('stores', { store: null });
+  return [
+    {
+      label: 'Place by revenue',
+      value: `${place('revenue')} of ${format.number(stores.length)}`,
+      note: own.revenue_before ? `was ${place('revenue_before')}` : undefined,
+      href,
+    },
+    {
+      label: 'Share of all stores',
+      value: share('revenue'),
+      note: own.revenue_before ? `was ${share('revenue_before')}` : undefined,
+      href,
+    },
+  ];
 }
 
 /** @type {(scope: Scope, totals: Row) => Kpi} */

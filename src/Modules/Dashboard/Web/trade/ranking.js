@@ -15,6 +15,7 @@ const RANKINGS = [
 
 /** These have cards or pages of their own. */
 const SHOWN_ELSEWHERE = ['store', 'category', 'product', 'sku', 'customer', 'hour', 'weekday', 'time_slot'];
+const OF_A_STORE = ['store_type'];
 const MIX_ORDER = ['payment', 'channel', 'region', 'country', 'segment', 'brand', 'store_type', 'holiday'];
 
 /** @param {Scope} scope */
@@ -51,15 +52,17 @@ export const addProducts = (sales) =>
 /** Any other dimension that the data has, one at a time. @param {Sales} sales */
 export const addMix = (sales) =>
   addRanking(sales, 'Sales mix', (scope) => {
-    const useful = usefulDimensions(scope).filter(
-      (name) => !SHOWN_ELSEWHERE.includes(name) && scope.filters[name]?.length !== 1,
-    );
+    const isOneStore = scope.filters.store?.length === 1;
+    const useful = usefulDimensions(scope)
+      .filter((name) => !SHOWN_ELSEWHERE.includes(name) && scope.filters[name]?.length !== 1)
+      .filter((name) => !(isOneStore && OF_A_STORE.includes(name)));
     const names = [...new Set([...MIX_ORDER.filter((name) => useful.includes(name)), ...useful])];
     const dimension = names.find((name) => name === state.get('mix')) ?? names[0] ?? '';
     const options = names.map((value) => ({ value, label: dimensionName(value) }));
     return {
       dimension,
-      least: 1,
+      // With others to choose from, it stays even when this one has a single value.
+      least: names.length > 1 ? 1 : 2,
       all: state.carry('explore', { by: dimension }),
       actions: choice('Show the mix by', options, dimension, (mix) => state.set({ mix })),
     };

@@ -6,6 +6,9 @@ import { changeCell, measure } from './words.js';
 
 const MEASURES = 'revenue,discount,returned_value,tax,net_sales,cost,gross_profit,cost_coverage,tips,shipping,fees';
 
+// They rise and fall with revenue, so a change in them is neither good nor bad.
+const FOLLOW_REVENUE = ['tax', 'cost'];
+
 /** @type {Record<string, string>} */
 const RECEIPTS = { discount: 'discounts', returned_value: 'refunds' };
 
@@ -27,12 +30,13 @@ export function addSummary({ view, scope: currentScope }) {
         { class: role === 'subtotal' ? role : null, 'data-measure': name },
         h('dt', null, RECEIPTS[name] ? h('a', { href: receiptsOf({ only: RECEIPTS[name] }) }, label) : label),
         h('dd', null, scope.money(role === 'less' ? -totals[name] : totals[name])),
-        scope.isCompared && h('dd', { class: 'change' }, name !== 'tax' && changeCell(name, totals)),
+        scope.isCompared && h('dd', { class: 'change' }, !FOLLOW_REVENUE.includes(name) && changeCell(name, totals)),
       );
+    const deductions = Object.keys(RECEIPTS).filter(has);
     const gross = h(
       'div',
       null,
-      h('dt', null, 'Before discounts and refunds'),
+      h('dt', null, `Before ${deductions.map((name) => RECEIPTS[name]).join(' and ')}`),
       h('dd', null, scope.money(totals.revenue + totals.discount + totals.returned_value)),
       scope.isCompared && h('dd', { class: 'change' }),
     );
@@ -41,8 +45,8 @@ export function addSummary({ view, scope: currentScope }) {
       h(
         'dl',
         { class: 'sums' },
-        (has('discount') || has('returned_value')) && gross,
-        ['discount', 'returned_value'].filter(has).map((name) => line(name, 'less')),
+        deductions.length > 0 && gross,
+        deductions.map((name) => line(name, 'less')),
         line('revenue', 'subtotal'),
         has('tax') && [line('tax', 'less'), line('net_sales', 'subtotal')],
         has('cost') && isFullyCosted && line('cost', 'less'),

@@ -13,6 +13,7 @@ import { GAP, startOf, timeAxis } from './timeline.js';
  */
 
 const MOST_BARS = 62;
+const DASHES = 'path://M0 4h4v2H0zM6 4h4v2H6zM0 0zM10 10z';
 
 /**
  * A chart over time. An unfinished window never plunges: a bar is drawn pale, and a line stops short of it.
@@ -75,7 +76,9 @@ export function timeChart(view, { label, height }) {
           );
 
     return plot.draw({
-      ...(series.length > 1 ? { legend: { data: series.map(({ name }) => name) } } : { grid: { top: 10 } }),
+      ...(series.length > 1
+        ? { legend: { data: series.map(({ name, isEarlier }) => ({ name, ...(isEarlier && { icon: DASHES }) })) } }
+        : { grid: { top: 10 } }),
       tooltip: { formatter: describe },
       xAxis: timeAxis(slots, window, plot.element.clientWidth || view.root.clientWidth / 2),
       yAxis: {

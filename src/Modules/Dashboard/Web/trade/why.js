@@ -80,6 +80,10 @@ function waterfall({ money }, why, by, steps) {
   const [low, high] = [Math.min(0, ...bars.map(({ to }) => to)), Math.max(0, ...bars.map(({ to }) => to))];
   const place = (/** @type {number} */ amount) => `${(100 * (amount - low)) / (high - low || 1)}%`;
   const precision = high - low >= 1000 ? 'whole' : 'exact';
+  // The last step takes up what rounding leaves, so that the figures on the page add up too.
+  const round = (/** @type {number} */ amount) => Number(amount.toFixed(precision === 'whole' ? 0 : 2));
+  const others = bars.slice(0, -1).reduce((sum, { change }) => sum + round(change), 0);
+  for (const last of bars.slice(-1)) last.change = round(round(why.change) - others);
   const signed = (/** @type {number} */ amount, /** @type {string} */ text) =>
     `${amount > 0 ? '+' : amount < 0 ? '−' : ''}${text}`;
   const total = {

@@ -1,5 +1,5 @@
 // What dimensions and measures are called, and how their values are spelled.
-import { changeBadge, format } from '../lib/index.js';
+import { badge, changeBadge, format } from '../lib/index.js';
 
 /** @typedef {import('../lib/index.js').Row} Row */
 
@@ -113,4 +113,4 @@ export function changeOf(name, row) {
  */
 export const changeCell = (name, row) =>
   changeBadge(changeOf(name, row))
-  ?? (name === 'revenue' && row.revenue_before === 0 && row.revenue > 0 ? 'was 0' : null);
+  ?? (name === 'revenue' && row.revenue_before === 0 && row.revenue > 0 ? badge('Was 0', 'plain') : null);

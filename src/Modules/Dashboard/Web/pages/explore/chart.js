@@ -1,3 +1,4 @@
+import { rem } from '../../lib/chart.js';
 import { chart, choice, colour, state } from '../../lib/index.js';
 import { timeChart } from '../../trade/time-chart.js';
 import { earlierName } from '../../trade/trend.js';
@@ -8,6 +9,7 @@ import { dimensionName, measure, spell, valueName } from '../../trade/words.js';
 
 const MOST_LINES = 6;
 const MOST_BARS = 12;
+const [HEIGHT_REM, BAR_REM, LETTER_REM] = [14, 1.3, 0.48];
 
 /** @type {Record<string, string[]>} */
 export const IN_OWN_ORDER = {
@@ -22,8 +24,8 @@ export const IN_OWN_ORDER = {
  * @param {import('../../lib/index.js').Card} card
  */
 export function answerChart(view, card) {
-  const overTime = timeChart(view, { label: 'The rows below, over time', height: 14 });
-  const bars = chart(view, { label: 'The rows below, as bars', height: 14 });
+  const overTime = timeChart(view, { label: 'The rows below, over time', height: HEIGHT_REM });
+  const bars = chart(view, { label: 'The rows below, as bars', height: HEIGHT_REM });
 
   /**
    * @param {Scope} scope
@@ -65,6 +67,7 @@ export function answerChart(view, card) {
             earlier,
             spelled,
             view,
+            bars.element,
           ),
         );
     const options = measures.map((value) => ({ value, label: measure(value).label }));
@@ -107,29 +110,29 @@ function groupsOf(rows, nameOf, name) {
  * @param {string | null} earlier The comparison's name.
  * @param {(value: number | null, precision?: 'compact') => string} spelled
  * @param {import('../../lib/index.js').View} view
+ * @param {HTMLElement} element The chart's, whose height follows the bars.
  */
-function barOption(rows, nameOf, name, earlier, spelled, view) {
-  const room = (view.root.clientWidth - 100) / rows.length;
+function barOption(rows, nameOf, name, earlier, spelled, view, element) {
+  // Names that would not fit under their bars stand beside them.
+  const width = view.root.clientWidth - 100;
+  const longest = Math.max(...rows.map((row) => nameOf(row).length));
+  const isSideways = rows.length <= MOST_BARS && longest * LETTER_REM * rem() > width / rows.length;
+  element.style.setProperty('--height', `${isSideways ? 4 + BAR_REM * rows.length : HEIGHT_REM}rem`);
   const names = { type: 'category', data: rows.map(nameOf) };
   const amounts = {
     type: 'value',
     axisLabel: { formatter: (/** @type {number} */ value) => spelled(value, 'compact') },
   };
-  // Names that would not fit under their bars stand beside them.
-  const axes =
-    room >= 60 || rows.length > MOST_BARS
-      ? {
-          xAxis: { ...names, axisLabel: room >= 60 ? { interval: 0, width: room - 8, overflow: 'truncate' } : {} },
-          yAxis: amounts,
-        }
-      : {
-          xAxis: amounts,
-          yAxis: {
-            ...names,
-            inverse: true,
-            axisLabel: { interval: 0, hideOverlap: false, width: 110, overflow: 'truncate' },
-          },
-        };
+  const axes = isSideways
+    ? {
+        xAxis: amounts,
+        yAxis: {
+          ...names,
+          inverse: true,
+          axisLabel: { interval: 0, hideOverlap: false, width: width / 3, overflow: 'truncate' },
+        },
+      }
+    : { xAxis: names, yAxis: amounts };
   return {
     ...axes,
     ...(earlier ? { legend: {} } : { grid: { top: 10 } }),

@@ -57,6 +57,13 @@ export function addQuestion({ view, scope: currentScope }) {
     const { by, measures, window } = question;
     const finest = scope.period.data?.has_times ? 0 : (scope.period.data?.spacing ?? 1);
     const windows = WINDOWS.filter(({ value, spacing }) => spacing >= finest || value === window);
+    const spans = [
+      { value: '', label: 'The whole period' },
+      ...windows.map(({ value, label }) => ({ value, label: `Each ${label.toLowerCase()}` })),
+    ];
+    const splits = [...by, '']
+      .slice(0, Math.max(by.length, MOST_DIMENSIONS))
+      .map((_, index) => dimensionChoice(scope, by, index));
 
     card.show(
       h(
@@ -65,25 +72,15 @@ export function addQuestion({ view, scope: currentScope }) {
         h(
           'div',
           { class: 'row' },
-          h('span', { class: 'note' }, 'Show'),
-          button({
-            text: measures.map((name) => measure(name).label).join(', '),
-            onclick: () => openMeasures(scope, measures),
-          }),
-          h('span', { class: 'note' }, 'by'),
-          [...by, '']
-            .slice(0, Math.max(by.length, MOST_DIMENSIONS))
-            .map((_, index) => dimensionChoice(scope, by, index)),
-          h('span', { class: 'note' }, 'for'),
-          choice(
-            'Over time',
-            [
-              { value: '', label: 'The whole period' },
-              ...windows.map(({ value, label }) => ({ value, label: `Each ${label.toLowerCase()}` })),
-            ],
-            window ?? '',
-            (value) => state.set({ window: value || null }),
+          clause(
+            'Show',
+            button({
+              text: measures.map((name) => measure(name).label).join(', '),
+              onclick: () => openMeasures(scope, measures),
+            }),
           ),
+          clause('by', splits),
+          clause('for', choice('Over time', spans, window ?? '', (value) => state.set({ window: value || null }))),
           saveButton(scope, question),
         ),
         await viewLinks(scope, signal),
@@ -91,6 +88,13 @@ export function addQuestion({ view, scope: currentScope }) {
     );
   });
 }
+
+/**
+ * A word of the question and its controls, which stay together when the line breaks.
+ * @type {(word: string, controls: import('../../lib/dom.js').Child) => HTMLElement}
+ */
+const clause = (word, controls) =>
+  h('span', { class: 'explore-clause' }, h('span', { class: 'note' }, word), h('span', { class: 'row' }, controls));
 
 /**
  * @param {Scope} scope
