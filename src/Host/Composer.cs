@@ -93,7 +93,8 @@ internal sealed class Composer(
     {
         var (tree, general) = given.Over(stored);
         services.AddSingleton(tree).AddSingleton(general).AddSingleton(TimeProvider.System)
-            .AddSingleton<StatusBoard>().AddSingleton(new ProcessWide(typeof(StatusBoard)));
+            .AddSingleton<StatusBoard>().AddSingleton(new ProcessWide(typeof(StatusBoard)))
+            .AddSingleton(new AllowedFolders(tree.Get<List<string>>("allowed_folders"), general));
         services.AddLogging(logging => logging
             .AddProvider(new TerminalLogger(terminal))
             .SetMinimumLevel(LogLevel.Warning)

@@ -51,5 +51,17 @@ internal sealed record ReferenceSnapshot(Zone DefaultZone)
 
     public IReadOnlyDictionary<long, ReferenceValue[]> Customers { get; init; } = new Dictionary<long, ReferenceValue[]>();
 
+    /// <summary>What these stores are called now, after any renaming or merging.</summary>
+    public List<string> CurrentNames(IEnumerable<string> stores) => stores
+        .Select(store => SameAs.TryGetValue(NameKey.Of(SaleLine.Store, store), out var same) ? same.Text : store)
+        .ToList();
+
+    /// <summary>The keys of every name that these stores go by.</summary>
+    public HashSet<long> Spellings(IEnumerable<string> stores)
+    {
+        var current = CurrentNames(stores).Select(store => NameKey.Of(SaleLine.Store, store)).ToHashSet();
+        return [.. current, .. SameAs.Where(other => current.Contains(other.Value.Key)).Select(other => other.Key)];
+    }
+
     public Zone ZoneOf(long store) => Stores.GetValueOrDefault(store)?.Zone ?? DefaultZone;
 }

@@ -22,6 +22,9 @@ internal sealed record Caller(string Name, IReadOnlyList<string>? Stores)
 {
     public bool IsAdmin { get; init; }
 
+    /// <summary>When posting, the keys of every name of their stores: a till goes on sending the old one.</summary>
+    public IEnumerable<long> StoreSpellings { get; init; } = [];
+
     public static Caller Of(HttpContext http) => http.Features.Get<Caller>() ?? new Caller("local", null) { IsAdmin = true };
 
     public Query Limit(Query query) => Stores is null ? query : query with { Where = [.. query.Where, new Filter("store", Stores)] };

@@ -4,7 +4,8 @@ using Microsoft.AspNetCore.Routing;
 namespace LiveInsight.Access;
 
 /// <summary>Holds each request to its route's <see cref="RouteAccess"/> and to its caller's rate.</summary>
-internal sealed class Gate(RequestDelegate next, AccessPolicy policy, Credentials credentials, RateLimits limits)
+internal sealed class Gate(
+    RequestDelegate next, AccessPolicy policy, Credentials credentials, RateLimits limits, IReferenceData reference)
 {
     private static readonly TimeSpan RecheckEvery = TimeSpan.FromSeconds(1);
 
@@ -34,7 +35,7 @@ internal sealed class Gate(RequestDelegate next, AccessPolicy policy, Credential
 
         Authorize(key, needs);
         http.Features.Set(key);
-        http.Features.Set(new Caller(key.Name, key.Stores) { IsAdmin = key.Allows(Permission.Admin) && key.Stores is null });
+        http.Features.Set(CallerOf(key, needs));
         return HttpMethods.IsGet(http.Request.Method) ? RunWhileValidAsync(http, key) : next(http);
     }
 
@@ -48,6 +49,20 @@ internal sealed class Gate(RequestDelegate next, AccessPolicy policy, Credential
         {
             throw new BadHttpRequestException($"The key '{key.Name}' {complaint}.", StatusCodes.Status403Forbidden);
         }
+    }
+
+    /// <summary>A key's stores stay its own when they are renamed or merged.</summary>
+    private Caller CallerOf(Key key, RouteAccess needs)
+    {
+        if (key.Stores is not { } stores)
+        {
+            return new Caller(key.Name, null) { IsAdmin = key.Allows(Permission.Admin) };
+        }
+
+        // A sale that names no store gets the key's, which is part of its identity and so must not change.
+        return needs.Permission == Permission.Ingest
+            ? new Caller(key.Name, stores) { StoreSpellings = reference.Current.Spellings(stores) }
+            : new Caller(key.Name, reference.Current.CurrentNames(stores));
     }
 
     /// <summary>A stream of events may stay open for weeks, so revoking its key has to end it.</summary>

@@ -13,7 +13,7 @@ internal static class SessionRoutes
 
     public static void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapGet(Path, (HttpContext http) => Describe(http.Features.Get<Key>()))
+        routes.MapGet(Path, WhoIsAsking)
             .WithSummary("Whose key this is, and what it may do")
             .Needs(Permission.Read, honoursStoreLimit: true);
         routes.MapPost(Path, SignIn)
@@ -22,6 +22,9 @@ internal static class SessionRoutes
             .Needs(Permission.None);
         routes.MapDelete(Path, SignOut).WithSummary("Ends the session").Needs(Permission.None);
     }
+
+    private static Session WhoIsAsking(HttpContext http) =>
+        Describe(http.Features.Get<Key>()) with { Stores = Caller.Of(http).Stores };
 
     private static Session Describe(Key? key) => new(key?.Name, key?.Role ?? Role.Admin, key?.Stores);
 

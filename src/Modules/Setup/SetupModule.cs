@@ -7,7 +7,6 @@ public static class SetupModule
 {
     public static IServiceCollection AddSetup(this IServiceCollection services)
     {
-        var allowed = services.Instance<SettingsTree>().Get<List<string>>("allowed_folders");
         if (services.AddSettings<BackupSettings>("backups").Folder is not null)
         {
             services.AddWorker<DailyBackups>();
@@ -15,7 +14,6 @@ public static class SetupModule
 
         return services
             .AddSingleton(SettingsStore.Tables)
-            .AddSingleton(new AllowedFolders(allowed, services.Instance<GeneralSettings>()))
             .AddSingleton<SettingsStore>()
             .AddSingleton<IStoredSettings>(provider => provider.GetRequiredService<SettingsStore>())
             .AddSingleton<ChangeLog>()

@@ -73,7 +73,9 @@ public static class SourcesModule
     private static void AddListeners(IServiceCollection services, SourceSettings settings, TcpSettings tcp)
     {
         var general = services.Instance<GeneralSettings>();
-        if (FollowedPath.All(services.Instance<ServedFiles>(), settings, general) is { Count: > 0 } paths)
+        var isFromBrowser = services.Instance<SettingsTree>().Given(["sources", "files"]) is null;
+        var bounds = isFromBrowser ? services.Instance<AllowedFolders>() : null;
+        if (FollowedPath.All(services.Instance<ServedFiles>(), settings, general, bounds) is { Count: > 0 } paths)
         {
             services.AddSingleton<IReadOnlyList<FollowedPath>>(paths).AddHostedService<FileStart>().AddWorker<FileFollower>();
         }

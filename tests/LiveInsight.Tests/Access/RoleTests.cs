@@ -14,6 +14,9 @@ public sealed class RoleTests
     /// <summary>Opening another route to everyone has to be said here too. Meraki's receiver checks a secret of its own.</summary>
     private const string OpenRoutes = @"^(/|/assets/.*|/healthz|/readyz|/api/v1/session|.*/meraki.*|.*/webhooks/.*)$";
 
+    private static readonly string[] SetUpRoutes =
+        ["/api/v1/settings", "/api/v1/keys", "/api/v1/reports", "/api/v1/readings", "/api/v1/uploads"];
+
     private static readonly DateTimeOffset Noon = new(2025, 3, 3, 12, 0, 0, TimeSpan.Zero);
 
     [Fact]
@@ -58,6 +61,14 @@ public sealed class RoleTests
                 // A store's manager may acknowledge its alerts; a read key changes nothing else.
                 var isHarmless = method is "GET" or "HEAD" || path.EndsWith("/acknowledge", StringComparison.Ordinal);
                 Assert.True(isHarmless || needs.Permission != Permission.Read, $"A read key may {method} {path}.");
+                if (await server.Status(method, path, Keyed.AdminKey, ("Origin", "https://shop.example")) is var foreign
+                    && foreign != HttpStatusCode.Forbidden)
+                {
+                    faults.Add($"{method} {path} from another page: {foreign}");
+                }
+
+                var setsUp = SetUpRoutes.Any(start => path.StartsWith(start, StringComparison.Ordinal));
+                Assert.True(!setsUp || needs == new RouteAccess(Permission.Admin, HonoursStoreLimit: false), path);
                 foreach (var caller in callers)
                 {
                     var isAllowed = caller.May.Contains(needs.Permission) && (needs.HonoursStoreLimit || !caller.IsLimited);
@@ -92,6 +103,15 @@ public sealed class RoleTests
         Assert.Equal(HttpStatusCode.Forbidden, await server.Status("GET", "/api/v1/rejects", key: null));
         Assert.Equal(
             """{"name":"manager","role":"read","stores":["harbour"]}""", JsonSerializer.Serialize(await server.Json("/api/v1/session")));
+
+        // Renamed, it is still the manager's, and a till's key for the new name takes the old one.
+        var manager = server.Http.DefaultRequestHeaders.Authorization;
+        server.Http.DefaultRequestHeaders.Authorization = new("Bearer", Keyed.AdminKey);
+        await server.Post("/api/v1/settings/references/stores", """[{"store":"Harbour","same_as":"Quay"}]""");
+        server.Http.DefaultRequestHeaders.Authorization = new("Bearer", await sandbox.AddKey("till", "ingest", "Quay"));
+        await server.Post("/api/v1/sales", """{"store":"Harbour","product":"Tea","amount":2}""");
+        server.Http.DefaultRequestHeaders.Authorization = manager;
+        Assert.Equal((7, 7), (await Revenue("sales"), await Revenue("sales?where=store=Quay")));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using LiveInsight.Access;
 using LiveInsight.Alerts;
 using LiveInsight.Setup;
 using LiveInsight.Tests.Alerts;
@@ -35,6 +36,84 @@ public sealed class BrowserPowersTests
         Assert.All(
             [.. beyond.Select(path => allowed + path), "exports", "", outside, sandbox.DataFolder],
             path => Assert.Throws<UsageException>(() => folders.Check(path)));
+    }
+
+    [Fact]
+    public async Task A_link_in_a_watched_folder_does_not_lead_out_of_the_allowed_ones()
+    {
+        using var sandbox = new Sandbox();
+        static string Sale(int amount) => $"time,product,amount\n2025-03-03 09:00,Tea,{amount}\n";
+        sandbox.Configure("allowed_folders: [exports]\nsources: {settle: 0}");
+        var inbox = Path.GetDirectoryName(sandbox.Write("exports/in/own.csv", Sale(1)))!;
+        File.CreateSymbolicLink(Path.Combine(inbox, "near.csv"), sandbox.Write("exports/near.csv", Sale(20)));
+        File.CreateSymbolicLink(Path.Combine(inbox, "far.csv"), sandbox.Write("private/far.csv", Sale(300)));
+        Directory.CreateSymbolicLink(Path.Combine(inbox, "out"), sandbox.PathOf("private"));
+        await using var server = await sandbox.Serve();
+
+        await server.Save("sources/files", new[] { new { path = inbox } });
+
+        await Eventually.Equal(2, async () => (await server.Rows("/api/v1/status"))
+            .Count(part => part.Text("detail")!.Contains("outside the folders", StringComparison.Ordinal)));
+        await Eventually.Equal(21, () => server.Revenue());
+    }
+
+    [Fact]
+    public async Task No_secret_of_any_kind_shows_in_a_reply_a_log_an_export_or_a_download()
+    {
+        using var sandbox = new Sandbox();
+        await using var server = await sandbox.Serve();
+
+        // Every connection fails, since errors are where an address is most likely to be repeated.
+        var port = Machine.FreePort();
+        var (place, hook) = ($"127.0.0.1:{port}", $"http://127.0.0.1:{port}/{Password}?key={Password}");
+        await server.Post(Admin.Settings, $$$$"""
+            {
+              "sources/sql/till": {"url": "postgres://u:{{{{Password}}}}@{{{{place}}}}/x", "table": "t", "cursor": "id"},
+              "sources/sql/shop": {"url": "mysql://u:{{{{Password}}}}@{{{{place}}}}/x", "table": "t", "cursor": "id"},
+              "sources/webhooks/shopify": {"secret": "{{{{Password}}}}"},
+              "kafka": {
+                "brokers": ["{{{{place}}}}"], "topics": {"sales": {}},
+                "schema_registry": "http://u:{{{{Password}}}}@{{{{place}}}}",
+                "properties": {
+                  "security_protocol": "sasl_plaintext", "sasl_mechanism": "PLAIN", "sasl_username": "u",
+                  "sasl_password": "{{{{Password}}}}"
+                }
+              },
+              "alerts/smtp": {
+                "host": "127.0.0.1", "port": {{{{port}}}}, "user": "u", "password": "{{{{Password}}}}", "from": "a@b.test"
+              },
+              "alerts/subscribers/mail": {"email": ["owner@b.test"]},
+              "alerts/subscribers/chat": {"webhook": "{{{{hook}}}}", "secret": "{{{{Password}}}}"},
+              "reports/monday": {"to": {"chat": {"webhook": "{{{{hook}}}}", "secret": "{{{{Password}}}}"}}}
+            }
+            """);
+        string[] tested = ["sources/sql/till", "sources/sql/shop", "alerts/subscribers/mail", "alerts/subscribers/chat"];
+        var tests = (await Task.WhenAll(tested.Select(server.Test)))
+            .Append(await server.Post("/api/v1/reports/monday/test?to=chat", "")).ToList();
+        await Eventually.True(async () => (await server.Rows("/api/v1/status"))
+            .Count(part => part.Text("component")!.StartsWith("sql ", StringComparison.Ordinal)) == 2);
+
+        var seen = tests.ConvertAll(test => test.ToString());
+        var paths = server.Get<RouteCheck>().All.Select(route => route.RoutePattern)
+            .Where(route => route.Parameters.Count == 0 && route.RawText != "/api/v1/stream");
+        foreach (var path in paths.Select(route => route.RawText).Distinct())
+        {
+            using var reply = await server.Http.GetAsync(path);
+            if (reply.Content.Headers.ContentType?.MediaType == "application/zip")
+            {
+                await ZipFile.ExtractToDirectoryAsync(await reply.Content.ReadAsStreamAsync(), sandbox.PathOf("out"));
+            }
+
+            seen.Add(await reply.Content.ReadAsStringAsync());
+        }
+
+        Assert.Equal(0, (await sandbox.Run("export", "out/export")).Exit);
+        var files = Directory.GetFiles(sandbox.PathOf("out"), "*", SearchOption.AllDirectories);
+        Assert.Contains(files, file => file.EndsWith(".duckdb", StringComparison.Ordinal));
+        Assert.All(tests, test => Assert.False(test.GetProperty("worked").GetBoolean()));
+        Assert.All(
+            [.. seen, .. files.Select(File.ReadAllText), server.Log],
+            text => Assert.DoesNotContain(Password, text, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -85,7 +164,8 @@ public sealed class BrowserPowersTests
             await create.ExecuteNonQueryAsync();
         }
 
-        await server.Save("sources/sql/till", new { url = database, table = "sold", cursor = "id" });
+        var url = database.Replace("@", $":{Password}@", StringComparison.Ordinal);
+        await server.Save("sources/sql/till", new { url, table = "sold", cursor = "id" });
         var working = await server.Test("sources/sql/till");
         await server.Save("sources/sql/till", new { url = true, table = "missing_table", cursor = "id" });
         var failing = await server.Test("sources/sql/till");

@@ -21,9 +21,6 @@ public sealed class FirstRunTests
     [Fact]
     public async Task An_owner_sets_everything_up_in_the_browser_and_it_outlasts_a_restart()
     {
-        Assert.SkipWhen(
-            Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_FIRST_RUN") is null,
-            "Known to fail: this journey does not yet reach its end. Set LIVEINSIGHT_TEST_FIRST_RUN to run it.");
         var mailPort = Machine.FreePort();
         await using var mail = new MailServer(mailPort);
         using var sandbox = new Sandbox();

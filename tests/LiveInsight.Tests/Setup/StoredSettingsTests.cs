@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Json;
 using System.Text.Json;
 using LiveInsight.Alerts;
 
@@ -83,8 +84,13 @@ public sealed class StoredSettingsTests
             ("kafka", new { schemas = new[] { "x.avsc" } }, "cannot be changed in the browser"),
             ("sources/sql/till", new { url = "sqlite:till.db", table = "t", cursor = "id" },
                 "not the address of a database server"),
-            ("sources/sql/till", new { url = "postgres://127.0.0.1/x?sslkey=x.key", table = "t", cursor = "id" },
+            ("sources/sql/till", new { url = "postgres://u:p@127.0.0.1/x?sslkey=x.key", table = "t", cursor = "id" },
                 "only sslmode"),
+            ("sources/sql/till", new { url = "postgres://u@127.0.0.1/x", table = "t", cursor = "id" },
+                "needs a user name and a password"),
+            ("sources/sql/till", new { query = "SELECT 1" }, "cannot be changed in the browser"),
+            ("sources/files", new[] { new { path = sandbox.Write("liveinsight-data/backups/old.duckdb", "") } },
+                "no file"),
             ("mall/venues/centre", new { floor_plan = "plan.geojson" }, "not its name"),
         ];
 
@@ -159,8 +165,14 @@ public sealed class StoredSettingsTests
         using var sandbox = Sandbox.On(StoreKind.Postgres);
         await using var one = await sandbox.Serve();
         await using var other = await sandbox.Serve();
-        await one.Post("/api/v1/sales", "store,product,amount\nHarbour,Tea,3\nHill,Express postage,4\n", "text/csv");
+        static string Export(string day, string line) => $"Date,Store,Item,Zq\n2025-03-{day} 09:00,{line}\n";
+        const string Upload = "/api/v1/uploads?name=till.csv";
+        await one.Post(
+            $"{Upload}&map=amount%3DZq", Export("17", "Harbour,Tea,3\n2025-03-17 09:05,Hill,Express postage,4"));
 
+        using var target = await one.Http.PutAsJsonAsync(
+            "/api/v1/targets",
+            new { period = "month", date = "2025-03-01", targets = new Dictionary<string, int> { ["Harbour"] = 900 } });
         await one.Post(
             Admin.Settings, """{"timezone":"Europe/Madrid","currency":"EUR","alerts/rules/disk":{"warning":70}}""");
         await one.Post(
@@ -180,7 +192,10 @@ public sealed class StoredSettingsTests
         Assert.Equal(3, await other.Revenue());
 
         other.Http.DefaultRequestHeaders.Authorization = new("Bearer", owner);
-        await other.Post("/api/v1/sales", "store,product,amount\nHill,Express postage,5\n", "text/csv");
+        Assert.Equal(900, Assert.Single(await other.Rows("/api/v1/targets")).Number("target"));
+
+        // Only the reading that the first worker remembered makes Zq the amount.
+        await other.Post(Upload, Export("18", "Hill,Express postage,5"));
         Assert.Equal(9, await other.Revenue("where=kind=shipping&where=currency=EUR"));
         Assert.Contains(
             "Monday", await other.Http.GetStringAsync("/api/v1/reports/monday/preview"), StringComparison.Ordinal);

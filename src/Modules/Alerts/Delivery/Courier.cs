@@ -12,6 +12,7 @@ internal sealed class Courier(
     IStore store,
     IChangeFeed changes,
     Outbox outbox,
+    IReferenceData reference,
     StatusBoard status,
     TimeProvider time,
     ILogger<Courier> log) : IWorker
@@ -53,7 +54,8 @@ internal sealed class Courier(
 
     private async Task DeliverRoundAsync(ISubscriber subscriber, List<(long Number, Letter Letter)> waiting, CancellationToken cancel)
     {
-        var bundles = waiting.Where(entry => route.Admits(entry.Letter)).Chunk(subscriber.MostAtOnce).ToList();
+        var bundles = waiting.Where(entry => route.Admits(entry.Letter, reference.Current))
+            .Chunk(subscriber.MostAtOnce).ToList();
         long done = 0;
         try
         {

@@ -17,10 +17,13 @@ internal sealed class BackupDownload(IStoreCopier copier, GeneralSettings genera
         }
 
         // Beside the store, because the temporary folder is often in memory and too small.
-        var scratch = Path.Combine(
-            general.Database is null ? general.DataFolder : Path.GetTempPath(), $"download-{Guid.NewGuid():N}");
+        var scratch = general.Database is null
+            ? Path.Combine(general.DataFolder, "download")
+            : Path.Combine(Path.GetTempPath(), $"liveinsight-download-{Guid.NewGuid():N}");
         try
         {
+            // A crash in mid-download leaves it behind.
+            Remove(scratch);
             PrivateFolder.Create(scratch);
             var folder = Path.Combine(scratch, "liveinsight-data");
             copier.CopyToFolder(folder, http.RequestAborted, leftEmpty: [SettingsStore.SecretsTable]);
@@ -33,8 +36,22 @@ internal sealed class BackupDownload(IStoreCopier copier, GeneralSettings genera
         }
         finally
         {
-            isBusy = 0;
-            Directory.Delete(scratch, recursive: true);
+            try
+            {
+                Remove(scratch);
+            }
+            finally
+            {
+                isBusy = 0;
+            }
+        }
+    }
+
+    private static void Remove(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
         }
     }
 }

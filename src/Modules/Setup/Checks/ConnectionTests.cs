@@ -1,6 +1,5 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Setup;
@@ -11,7 +10,9 @@ internal sealed record TestResult(bool Worked, string Message);
 /// Tries a saved source or destination. The answer is in our own words: a browser chooses the address, so the other
 /// end's reply would let it read whatever this machine can reach. The cause goes to the server's log.
 /// </summary>
-internal sealed class ConnectionTests(SettingsView view, IServiceProvider services, ILogger<ConnectionTests> log)
+internal sealed class ConnectionTests(
+    SettingsView view, IEnumerable<IOutsideService> services, IMessageSender sender, IFileReader reader,
+    ILatestArrivals arrivals, GeneralSettings general, ILogger<ConnectionTests> log)
 {
     private const string WatchedFolders = "sources/files";
 
@@ -38,7 +39,7 @@ internal sealed class ConnectionTests(SettingsView view, IServiceProvider servic
             ["kafka"] => await TryAsync(name, "Kafka answers.", "brokers, sign-in and topics", Check("Kafka"), cancel),
             ["alerts", "subscribers", var destination] => await TryAsync(
                 name, "A test message was sent.", "address, and for e-mail the mail server",
-                stop => services.GetRequiredService<IMessageSender>().SendTestAsync(destination, stop), cancel),
+                stop => sender.SendTestAsync(destination, stop), cancel),
             _ => throw new NotFoundException($"There is no source or destination '{name}' to test. Save it first."),
         };
     }
@@ -53,8 +54,6 @@ internal sealed class ConnectionTests(SettingsView view, IServiceProvider servic
 
     private TestResult Folder(string path)
     {
-        var (reader, general) =
-            (services.GetRequiredService<IFileReader>(), services.GetRequiredService<GeneralSettings>());
         try
         {
             var files = reader.FilesAt(general.FullPath(path)).Count;
@@ -68,14 +67,13 @@ internal sealed class ConnectionTests(SettingsView view, IServiceProvider servic
     }
 
     /// <summary>The shop calls us, so the only proof is a message whose signature held.</summary>
-    private TestResult Webhook(string name) => services.GetRequiredService<ILatestArrivals>().List()
+    private TestResult Webhook(string name) => arrivals.List()
         .Any(arrival => arrival.Source.Equals($"webhook {name}", StringComparison.OrdinalIgnoreCase))
         ? new TestResult(true, "Orders signed by the shop have arrived.")
         : new TestResult(false, "No signed order has arrived yet. Place or change one in the shop, and test again.");
 
     private Func<CancellationToken, Task> Check(string service) => stop =>
-        services.GetServices<IOutsideService>()
-            .FirstOrDefault(each => each.Name.Equals(service, StringComparison.OrdinalIgnoreCase))
+        services.FirstOrDefault(each => each.Name.Equals(service, StringComparison.OrdinalIgnoreCase))
             ?.CheckAsync(stop) ?? throw new RefusalException("It has no address.");
 
     private async Task<TestResult> TryAsync(

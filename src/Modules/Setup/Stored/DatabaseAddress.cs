@@ -17,6 +17,12 @@ internal static class DatabaseAddress
                 "This is not the address of a database server. Write it as postgres://user:password@host/name.");
         }
 
+        // Left without them, a driver offers the server this process's own login, such as PGPASSWORD.
+        if (url.UserInfo.Split(':', 2) is not [{ Length: > 0 }, { Length: > 0 }])
+        {
+            throw new UsageException("From the browser a database's address needs a user name and a password.");
+        }
+
         var parameters = url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
         if (!parameters.All(parameter => Parameters.Contains(parameter.Split('=')[0])))
         {

@@ -17,10 +17,11 @@ internal sealed record Editable(string Pattern, string Title, params string[] Fi
         new("calendar", "Calendar", "day_starts", "week_starts", "fiscal"),
         new("access/require_key", "Ask for a sign-in", ""),
         new("sources/files", "Watched folders", [.. Reading.Select(field => $"*/{field}")]) { Folders = ["*/path"] },
-        new("sources/sql/*", "Database", ["table", "query", "cursor", "key", "interval", "check_deletes", .. Reading])
+
+        // No query: a browser could run any SQL with a login that it cannot read.
+        new("sources/sql/*", "Database", ["table", "cursor", "key", "interval", "check_deletes", .. Reading])
         {
             Secrets = ["url"],
-            Sensitive = ["query"],
             Check = DatabaseAddress.Check,
         },
         new("sources/webhooks/*", "Webhook", "vendor", "url", "set/store") { Secrets = ["secret", "access_token"] },

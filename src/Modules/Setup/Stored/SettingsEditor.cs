@@ -45,12 +45,14 @@ internal sealed class SettingsEditor(
         {
             try
             {
-                _ = Path.Exists(path.ToString()) ? null : Directory.CreateDirectory(path.ToString());
+                // This also refuses a file. A browser could otherwise have a backup, with its secrets, read as sales.
+                Directory.CreateDirectory(path.ToString());
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
                 throw new RefusalException(
-                    $"The folder {path} cannot be made. Check that LiveInsight may write there.", error);
+                    $"The folder {path} cannot be made. Check that it is no file, and that LiveInsight may write there.",
+                    error);
             }
         }
     }
@@ -67,13 +69,15 @@ internal sealed class SettingsEditor(
             return secret;
         }
 
-        var (old, now) = (Fields.Of(before?.Shown), Fields.Of(whole));
+        if (before?.Secrets.GetValueOrDefault(field) is not { } kept)
+        {
+            throw new UsageException($"Enter the {label}.");
+        }
+
+        var (old, now) = (Fields.Of(before.Shown), Fields.Of(whole));
         var goesElsewhere = kind.Destination.Any(name =>
             !JsonNode.DeepEquals(old.GetValueOrDefault(name), now.GetValueOrDefault(name)));
-        return before?.Secrets.GetValueOrDefault(field) is not { } kept
-            ? throw new UsageException($"Enter the {label}.")
-            : goesElsewhere ? throw new UsageException($"The server has changed, so enter the {label} again.")
-            : kept;
+        return goesElsewhere ? throw new UsageException($"The server has changed, so enter the {label} again.") : kept;
     }
 
     private Edit Prepare(string name, JsonNode? value, List<SavedSetting> stored)

@@ -107,6 +107,7 @@ internal sealed class FileFollower(
 
         try
         {
+            file.Source.Bounds?.Check(file.Path);
             file.DueAt = file.Stamp.Length == 0 ? null : await catchUp.LoadAsync(file, stirred, now, cancel);
             file.Refusal = null;
         }

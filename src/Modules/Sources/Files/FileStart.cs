@@ -31,6 +31,7 @@ internal sealed class FileStart(
         {
             foreach (var file in path.IsFolder ? reader.FilesAt(path.Path) : [path.Path])
             {
+                path.Bounds?.Check(file);
                 using var open = reader.Open(file, path.Options);
                 foreach (var table in open.References)
                 {

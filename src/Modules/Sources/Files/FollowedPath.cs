@@ -12,6 +12,9 @@ internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone
     /// <summary>For a single file, its time when it was first followed. Rotated copies from before that were not asked for.</summary>
     public DateTime Since { get; set; }
 
+    /// <summary>For a path that a browser named: a link in it must not lead out of these.</summary>
+    public AllowedFolders? Bounds { get; init; }
+
     /// <summary>Differs once the user asks for the files to be read another way.</summary>
     public long Reading { get; } = KeyHash.Of(JsonSerializer.Serialize(
         new object?[] { Options.Layout, Options.Map, Options.Set, Options.DateOrder, Options.Kind?.Kind, Zone?.Id }));
@@ -20,13 +23,16 @@ internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone
         path == folder || path.StartsWith(folder.TrimEnd(Separator) + Separator, StringComparison.Ordinal);
 
     /// <summary>The paths of the command line and of the settings, reference data first.</summary>
-    public static List<FollowedPath> All(ServedFiles served, SourceSettings settings, GeneralSettings general)
+    /// <param name="bounds">Null where the settings file lists the paths.</param>
+    public static List<FollowedPath> All(
+        ServedFiles served, SourceSettings settings, GeneralSettings general, AllowedFolders? bounds)
     {
         var reference = new ReadOptions { IsReference = true };
         List<FollowedPath> paths =
         [
             .. served.References.Concat(settings.References).Select(path => new FollowedPath(Full(path), reference)),
-            .. settings.Files.Select(source => new FollowedPath(Full(source.Path), source.Options, source.Timezone)),
+            .. settings.Files.Select(source =>
+                new FollowedPath(Full(source.Path), source.Options, source.Timezone) { Bounds = bounds }),
             .. served.Paths.Select(path => new FollowedPath(Full(path), served.Options)),
         ];
         return [.. paths.OrderBy(path => !path.Options.IsReference)];

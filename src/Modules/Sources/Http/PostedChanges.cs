@@ -32,7 +32,7 @@ internal sealed class PostedChanges(ChangeResolver resolver, IChangeDecoders cha
         var given = options.Set.GetValueOrDefault("store");
         var named = read.Orders.ConvertAll(
             order => given ?? order.Fields.Text("store") ?? (stores is [var only] ? only : null));
-        var allowed = stores.Select(store => NameKey.Of(SaleLine.Store, store)).ToHashSet();
+        var allowed = caller.StoreSpellings.ToHashSet();
         if (named.Exists(store => !allowed.Contains(NameKey.Of(SaleLine.Store, store))))
         {
             throw Forbidden($"This key may post only for {string.Join(", ", stores)}, and an order is not.");

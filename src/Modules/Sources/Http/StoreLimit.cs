@@ -16,7 +16,7 @@ internal static class StoreLimit
         foreach (var events in parcel.Batches)
         {
             var place = ((EventSchema)events.Schema).Place;
-            var allowed = stores.Select(store => NameKey.Of(place, store)).ToHashSet();
+            var allowed = stores.Select(store => NameKey.Of(place, store)).Concat(caller.StoreSpellings).ToHashSet();
             for (var row = 0; row < events.Count; row++)
             {
                 if (events[place, row] == NameKey.Unknown && stores is [var only])

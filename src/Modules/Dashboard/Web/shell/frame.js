@@ -1,6 +1,6 @@
 import { catalog } from '../lib/catalog.js';
 import { icons } from '../lib/icons.js';
-import { button, format, h, icon, patch, send, session, state } from '../lib/index.js';
+import { button, format, h, icon, keep, patch, send, session, state } from '../lib/index.js';
 import { isDark, switchTheme } from '../lib/theme.js';
 import { View } from '../lib/view.js';
 
@@ -29,6 +29,8 @@ export const brand = () => h('div', { class: 'brand' }, h('img', { src: 'assets/
 export class Frame {
   banners = h('div', { class: 'banners' });
   #navigation = h('nav', { 'aria-label': 'Pages' });
+  /** @type {Map<string, HTMLAnchorElement>} */
+  #links = new Map();
   #connection = h('p', { class: 'connection', role: 'status' }, CONNECTION_WORDS.connecting);
   #tools = h('div', { class: 'row' });
   #outage = h('div', { class: 'banners', role: 'alert' });
@@ -73,16 +75,13 @@ export class Frame {
    * @param {string} [current]
    */
   showNavigation(pages, current) {
-    patch(this.#navigation, pages.map((page, index) => h(
-      'a',
-      {
-        href: addressOf(page, pages.find(({ name }) => name === current)),
-        class: index > 0 && groupOf(page) !== groupOf(pages[index - 1]) ? 'starts-group' : null,
-        'aria-current': page.name === current ? 'page' : null,
-      },
-      icon(page.icon),
-      page.title,
-    )));
+    patch(this.#navigation, pages.map((page, index) => {
+      const link = this.#linkTo(page);
+      link.setAttribute('href', addressOf(page, pages.find(({ name }) => name === current)));
+      link.classList.toggle('starts-group', index > 0 && groupOf(page) !== groupOf(pages[index - 1]));
+      link.ariaCurrent = page.name === current ? 'page' : null;
+      return link;
+    }));
     this.#revealCurrent();
     patch(
       this.#tools,
@@ -108,6 +107,17 @@ export class Frame {
       icon(icons.warning),
       `No connection to the server since ${since}. The figures below may be out of date. Trying again…`,
     ));
+  }
+
+  /**
+   * Each page keeps its own element. Otherwise the link that has the focus, or is being clicked, would turn into
+   * another page's as soon as one above it becomes available.
+   * @param {NamedPage} page
+   */
+  #linkTo(page) {
+    const link = this.#links.get(page.name) ?? keep(h('a', null, icon(page.icon), page.title));
+    this.#links.set(page.name, link);
+    return link;
   }
 
   /** On a phone the navigation scrolls sideways. */

@@ -1,4 +1,4 @@
-import { badge, button, confirmed, format, get, h, send, session, toast } from '../../lib/index.js';
+import { badge, button, confirmed, format, get, h, messageOf, send, session, toast } from '../../lib/index.js';
 import { ask, tell } from './dialogs.js';
 import { action, addition, entries, entry, storesField } from './entry.js';
 import { readSettings, save, saved, storeNames, topics } from './saving.js';
@@ -79,10 +79,15 @@ async function add(isFirst, keys) {
     action: 'Add',
     async submit(answers) {
       const made = [await send('POST', 'keys', { body: { ...answers, name: keyName(answers.name) } })];
-      if (isFirst) made.unshift(await signOwnerIn([...keys, ...made]));
-      else saved('Added.');
+      if (!isFirst) {
+        saved('Added.');
+        return void showKeys(made, false);
+      }
+      made.unshift(await signOwnerIn([...keys, ...made]));
+      // The keys exist by now and cannot be read again, so they are shown whether or not this works.
+      const failure = await save({ 'access/require_key': true }).then(() => undefined, messageOf);
       // Loading the page again, as the owner who is now signed in, waits until the keys have been copied.
-      void showKeys(made, isFirst).then(() => isFirst && location.reload());
+      void showKeys(made, true, failure).then(() => location.reload());
     },
   });
 }
@@ -93,16 +98,17 @@ async function signOwnerIn(keys) {
   for (let number = 2; keys.some((key) => key.name.toLowerCase() === name); number++) name = `owner-${number}`;
   const owner = await send('POST', 'keys', { body: { name, role: 'admin' } });
   await send('POST', 'session', { body: { key: owner.key } });
-  await save({ 'access/require_key': true });
   return owner;
 }
 
 /**
  * @param {Row[]} made
  * @param {boolean} hasOwner The first is the owner's.
+ * @param {string} [failure] Why sign-ins could not be turned on.
  */
-function showKeys(made, hasOwner) {
+function showKeys(made, hasOwner, failure) {
   return tell(made.length > 1 ? 'Keep these keys' : 'Pass on this key', [
+    failure && h('p', { class: 'banner bad' }, `Nobody is asked to sign in yet. ${failure}`),
     h('p', null, 'A key is shown only this once. Keep it as you would a password; it is typed in on the sign-in page.'),
     made.map(({ name, key }, index) => copyable(hasOwner && index === 0 ? 'Your own key' : `Key for ${name}`, key)),
   ]);

@@ -54,9 +54,9 @@ export function changeDatabase(settings, name) {
       },
       { name: 'database', label: 'Database', required: true, when: isNew },
       { name: 'user', label: 'User name', required: true, half: true, when: isNew },
-      { name: 'password', label: 'Password', type: 'secret', half: true, when: isNew },
+      { name: 'password', label: 'Password', type: 'secret', required: true, half: true, when: isNew },
       { name: 'verify', label: 'Connect only with a certificate that is verified', type: 'toggle', when: isNew },
-      { name: 'table', label: 'Table or view', required: !saved.query, half: true },
+      { name: 'table', label: 'Table or view', required: true, half: true },
       {
         name: 'kind',
         label: 'It holds',
@@ -81,7 +81,7 @@ export function changeDatabase(settings, name) {
 
 /** @param {Row} connection */
 function databaseAddress({ scheme, host, database, user, password, verify }) {
-  const login = [user, password].filter(Boolean).map(encodeURIComponent).join(':');
+  const login = [user, password].map(encodeURIComponent).join(':');
   const security = scheme === 'sqlserver' ? `?trustServerCertificate=${!verify}` : verify ? '?sslmode=verify-full' : '';
   return `${scheme}://${login}@${host}/${encodeURIComponent(database)}${security}`;
 }

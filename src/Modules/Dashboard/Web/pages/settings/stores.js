@@ -7,7 +7,6 @@ import { saveRows, storeNames, topics } from './saving.js';
 
 /** @typedef {import('../../lib/index.js').Row} Row */
 
-const LIMITS_GO_BY_NAME = 'A sign-in, alert or report that is limited to the old name needs the new one.';
 const DETAILS = ['time_zone', 'opens', 'closes', 'opened', 'closed'];
 
 /** @type {(a: string | undefined, b: string | undefined) => boolean} */
@@ -74,7 +73,7 @@ function change(name, row, aliases, names) {
     title: name,
     values: { ...row, name },
     fields: [
-      { name: 'name', label: 'Name', required: true, hint: `Your files can keep the old one. ${LIMITS_GO_BY_NAME}` },
+      { name: 'name', label: 'Name', required: true, hint: 'Your files and tills can keep the old one.' },
       {
         name: 'time_zone',
         label: 'Time zone',
@@ -108,7 +107,8 @@ function merge(name, aliases, names) {
   ask({
     title: `Merge ${name}`,
     intro: 'For one store that your files spell in two ways. '
-      + `The sales of ${name}, past and future, will count for the other. ${LIMITS_GO_BY_NAME}`,
+      + `The sales of ${name}, past and future, will count for the other. `
+      + 'Whoever may see one of the two then sees both.',
     fields: [
       { name: 'target', label: 'It is the same store as', options: optionsOf(names.filter((other) => other !== name)) },
     ],

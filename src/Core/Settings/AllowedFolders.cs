@@ -1,4 +1,4 @@
-namespace LiveInsight.Setup;
+namespace LiveInsight.Core;
 
 /// <summary>
 /// The folders under which a browser may name a path: <c>allowed_folders</c>, or two in the data folder.
