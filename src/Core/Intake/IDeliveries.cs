@@ -25,4 +25,5 @@ internal interface IDeliveries
     void ForgetPositions(string prefix, string before);
 }
 
-internal sealed record UndoResult(long Delivery, string Source, long Removed, long Kept);
+/// <param name="Restored">The lines that it had replaced or voided, which count again.</param>
+internal sealed record UndoResult(long Delivery, string Source, long Removed, long Kept, long Restored);

@@ -16,7 +16,9 @@ internal sealed class UndoCommand : CliCommand
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var undone = context.Get<IDeliveries>().Undo(context.Args.GetValue(id));
-        context.PrintOne(("delivery", undone.Delivery), ("source", undone.Source), ("removed", undone.Removed), ("kept", undone.Kept));
+        context.PrintOne(
+            ("delivery", undone.Delivery), ("source", undone.Source),
+            ("removed", undone.Removed), ("kept", undone.Kept), ("restored", undone.Restored));
         return Task.FromResult(0);
     }
 }

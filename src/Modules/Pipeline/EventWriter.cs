@@ -36,11 +36,8 @@ internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHist
     /// <summary>Gives the events their deliveries, and counts them for their parts.</summary>
     private static void Accept(ColumnBatch fresh, IReadOnlyList<Part> parts, bool isSales)
     {
-        var partOf = fresh.Values(EventColumns.Part);
-        for (var first = 0; first < partOf.Length;)
+        foreach (var (part, first, rows) in PartRun.Of(fresh, parts))
         {
-            var part = parts[(int)partOf[first]];
-            var rows = partOf[first..].IndexOfAnyExcept(partOf[first]) is > 0 and var length ? length : partOf.Length - first;
             fresh.Values(EventColumns.Delivery).Slice(first, rows).Fill(part.DeliveryId);
             part.Accepted += rows;
             if (isSales)
@@ -48,8 +45,6 @@ internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHist
                 part.Accepted -= fresh.Has(SaleLine.IsShare) ? fresh.Values(SaleLine.IsShare).Slice(first, rows).Count(1) : 0;
                 part.Revenue.Add(fresh, first, rows);
             }
-
-            first += rows;
         }
     }
 

@@ -26,18 +26,18 @@ internal sealed class Undoer(
         store.Execute("DELETE FROM rejects WHERE delivery = $1", delivery);
         FileEdges.Forget(store, delivery);
 
-        long removed = 0, kept = 0;
+        long removed = 0, kept = 0, restored = 0;
         grains.Undo(store, delivery, () =>
         {
             foreach (var kind in handlers.Select(handler => handler.Schema))
             {
                 kept += PassToHeirs(store, kind, delivery, entries);
-                removed += kind == SaleLine.Schema ? RemoveSales(store, delivery) : Remove(store, kind, delivery);
+                removed += kind == SaleLine.Schema ? RemoveSales(store, delivery, out restored) : Remove(store, kind, delivery);
             }
         });
 
         store.Append(entries);
-        return new UndoResult(delivery, source, removed, kept);
+        return new UndoResult(delivery, source, removed, kept, restored);
     }
 
     /// <summary>Gives each event that came again to the earliest other delivery that brought it.</summary>
@@ -75,11 +75,11 @@ internal sealed class Undoer(
     }
 
     /// <summary>Transactions that have versions are replayed without the delivery's, which brings back what it replaced.</summary>
-    private long RemoveSales(IStoreWriter store, long delivery)
+    private long RemoveSales(IStoreWriter store, long delivery, out long restored)
     {
         var (lines, days) = store.Extent(SaleLine.Schema, EventColumns.Delivery, delivery);
         store.Execute($"DELETE FROM sale_versions WHERE {VersionTable.IsHeldBy(delivery)}");
-        Replay(store, VersionTable.Schema, delivery);
+        restored = Replay(store, VersionTable.Schema, delivery);
         store.Execute("DELETE FROM sale_versions WHERE delivery = $1", delivery);
         var isBulk = lines >= FewestLinesRebuilt
             && store.Whole($"SELECT count(*) FROM sale_lines WHERE {days.Sql}") <= lines * (1 + MostOtherLinesPerLine);
@@ -95,9 +95,10 @@ internal sealed class Undoer(
         return lines;
     }
 
-    /// <summary>Takes a delivery out of the transactions that it has rows of in a table.</summary>
-    private void Replay(IStoreWriter store, TableSchema table, long delivery)
+    /// <summary>Takes a delivery out of the transactions that it has rows of in a table. Gives the lines that come back.</summary>
+    private long Replay(IStoreWriter store, TableSchema table, long delivery)
     {
+        long restored = 0;
         var isOfDelivery = FormattableString.Invariant($"delivery = {delivery}");
         foreach (var slice in store.Slices(table, DayRange.All, isOfDelivery).ToList())
         {
@@ -106,10 +107,12 @@ internal sealed class Undoer(
             {
                 var set = TransactionSet.Load(store, DayRange.Of(own), KeyIndex.Of(own.Values(EventColumns.GroupKey)).Keys);
                 set.All.Values.ToList().ForEach(transaction => transaction.Forget(delivery));
-                set.Save(store, history);
+                restored += set.Save(store, history);
                 set.Rows.Release();
             }
         }
+
+        return restored;
     }
 
     private long Remove(IStoreWriter store, EventSchema kind, long delivery)

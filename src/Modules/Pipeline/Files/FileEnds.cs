@@ -17,16 +17,12 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
 
     public void Note(ColumnBatch lines, IReadOnlyList<Part> parts)
     {
-        var partOf = lines.Values(EventColumns.Part);
-        for (var first = 0; first < partOf.Length;)
+        foreach (var (part, first, count) in PartRun.Of(lines, parts))
         {
-            var end = partOf[first..].IndexOfAnyExcept(partOf[first]) is > 0 and var length ? first + length : partOf.Length;
-            if (parts[(int)partOf[first]] is { IsFenced: false, Submission: { File: { } file, Parcel.Member: var member } })
+            if (part is { IsFenced: false, Submission: { File: { } file, Parcel.Member: var member } })
             {
-                Note(notes.GetOrCreateValue(file), lines, first..end, member, file.ReplacesDates);
+                Note(notes.GetOrCreateValue(file), lines, first..(first + count), member, file.ReplacesDates);
             }
-
-            first = end;
         }
     }
 

@@ -12,6 +12,9 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
 {
     private (long Revision, DayRange Days)? extent;
 
+    /// <summary>Whether the store had sales when it was upgraded.</summary>
+    public bool HasFilled(IStoreReader store) => (extent ??= ExtentIn(store)).Revision > 0;
+
     public void Adopt(IStoreWriter store, ColumnBatch lines, IReadOnlyList<Part> parts)
     {
         var (revision, days) = extent ??= ExtentIn(store);
@@ -36,6 +39,7 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
         if (matches.Count > 0)
         {
             Rewrite(store, old, lines, matches, near);
+            NoteCorrections(store.WithNames(old), lines, matches, parts);
         }
 
         old.Release();
@@ -47,12 +51,32 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
             row => new DayRange(row.Whole(0), row.Whole(1)), revision)[0])
         : default;
 
+    private static void NoteCorrections(ColumnBatch old, ColumnBatch lines, List<Format1Match> matches, IReadOnlyList<Part> parts)
+    {
+        foreach (var match in matches.Where(match => match.Likeness == Likeness.SameLine))
+        {
+            var change = parts[(int)lines[EventColumns.Part, match.Line]].Revenue;
+            change.Add(lines, match.Line, 1);
+            change.Add(old, match.Old, 1, sign: -1);
+        }
+    }
+
     private static int Adopted(ColumnBatch rows, int old, ColumnBatch lines, Format1Match match)
     {
-        var adopted = rows.AddRow(match.IsSameLine ? lines : rows, match.IsSameLine ? match.Line : old);
-        foreach (var column in match.IsSameLine ? [] : (Column[])[GroupKey, Day, Till, SaleLine.Grain])
+        var isSameLine = match.Likeness == Likeness.SameLine;
+        var adopted = isSameLine ? rows.AddRow(lines, match.Line) : rows.AddRow(rows, old);
+        Column[] taken = match.Likeness switch
         {
-            rows.Put(column, adopted, lines[column, match.Line]);
+            Likeness.SameTransaction => [GroupKey, Day, Till, SaleLine.Grain],
+            Likeness.SameReport => [SaleLine.Grain],
+            _ => [],
+        };
+        Array.ForEach(taken, column => rows.Put(column, adopted, lines[column, match.Line]));
+
+        // What the stored line says of its item stays, where today's reading says nothing.
+        foreach (var name in ((Column[])[Sku, Product, Category]).Where(name => rows[name, adopted] == NameKey.Unknown))
+        {
+            rows.Put(name, adopted, rows[name, old]);
         }
 
         // A line with no customer may have had theirs erased.
@@ -83,7 +107,7 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
         }
 
         Repeat.Rekey(store, rows.Take(replaced), rows.Take(adopted));
-        history.Replace(store, rows, before, [.. before.Except(replaced), .. adopted], keepsRevision: [.. adopted.Where((_, index) => !matches[index].IsSameLine)]);
+        history.Replace(store, rows, before, [.. before.Except(replaced), .. adopted], keepsRevision: [.. adopted.Where((_, index) => matches[index].Likeness != Likeness.SameLine)]);
         earlierEvents.Forget();
     }
 }

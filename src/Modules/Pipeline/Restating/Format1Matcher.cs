@@ -3,10 +3,20 @@ using static LiveInsight.Core.SaleLine;
 
 namespace LiveInsight.Pipeline;
 
+internal enum Likeness
+{
+    SameLine,
+
+    /// <summary>The stored line is of the same transaction, whose key now has a till or another date.</summary>
+    SameTransaction,
+
+    /// <summary>The stored line came from the same kind of report, and takes only its grain.</summary>
+    SameReport,
+}
+
 /// <param name="Old">A row of the stored lines.</param>
 /// <param name="Line">A row of the incoming ones.</param>
-/// <param name="IsSameLine">False when it is only of the same transaction, whose key now has a till or another date.</param>
-internal readonly record struct Format1Match(int Old, int Line, bool IsSameLine);
+internal readonly record struct Format1Match(int Old, int Line, Likeness Likeness);
 
 /// <summary>Finds the lines of format 1 that incoming lines are, by what both readings must agree on.</summary>
 internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOnlyList<Part> parts)
@@ -35,7 +45,7 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
         {
             var candidates = Clocks(lines, line).SelectMany(time => byAmount[KeyHash.Combine(time, amount)]);
             var same = Take(candidates, row => IsSameLine(row, line));
-            matches.AddRange(same is { } found ? [new Format1Match(found, line, IsSameLine: true)] : []);
+            matches.AddRange(same is { } found ? [new Format1Match(found, line, Likeness.SameLine)] : []);
             return same is not null;
         }
 
@@ -53,8 +63,31 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
         {
             while (Take(Clocks(lines, line).SelectMany(time => byTime[time]), row => IsOfTransaction(row, line)) is { } other)
             {
-                matches.Add(new Format1Match(other, line, IsSameLine: false));
+                matches.Add(new Format1Match(other, line, Likeness.SameTransaction));
             }
+        }
+
+        matches.AddRange(PairExports([.. unknown.Except(matches.Select(match => match.Line))]));
+        return matches;
+    }
+
+    /// <summary>Its instant and its wall clock. Which of the two its source wrote is not known of an old line.</summary>
+    public static long[] Clocks(ColumnBatch rows, int row) =>
+        [rows[Time, row], ~(rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond))];
+
+    private List<Format1Match> PairExports(List<int> unmatched)
+    {
+        var matches = new List<Format1Match>();
+        var (groups, pairing) = (KeyIndex.Of(lines.Values(GroupKey)), new ExportPairing(old, lines));
+        var deliveries = Enumerable.Range(0, old.Count)
+            .Where(row => !isTaken[row] && groups.IndexOf(old[GroupKey, row]) < 0)
+            .GroupBy(row => old[EventColumns.Delivery, row]);
+        unmatched.RemoveAll(line => parts[(int)lines[EventColumns.Part, line]].Submission.File is null || lines[IsShare, line] != 0);
+        foreach (var delivery in deliveries.TakeWhile(_ => unmatched.Count > 0))
+        {
+            var pairs = pairing.Pair(delivery, unmatched);
+            matches.AddRange(pairs);
+            unmatched = [.. unmatched.Except(pairs.Where(pair => pair.Likeness != Likeness.SameReport).Select(pair => pair.Line))];
         }
 
         return matches;
@@ -63,10 +96,6 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
     private static long KeysOf(ColumnBatch rows, int row) => KeyHash.Combine(rows[GroupKey, row], rows[ContentKey, row]);
 
     private static long AmountOf(ColumnBatch rows, int row) => rows[LineAmount, row] is not Column.Missing and var whole ? whole : rows[Amount, row];
-
-    /// <summary>Its instant and its wall clock. Which of the two its source wrote is not known of an old line.</summary>
-    private static long[] Clocks(ColumnBatch rows, int row) =>
-        [rows[Time, row], ~(rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond))];
 
     /// <summary>What format 1 may have taken for the amount: the same with or without tax, or net of fees.</summary>
     private IEnumerable<long> OtherAmounts(int line)

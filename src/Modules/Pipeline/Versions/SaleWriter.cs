@@ -100,7 +100,9 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         {
             var (first, members) = (statement.First().Row, statement.Select(one => one.InSet).ToList());
             var part = parts[(int)lines[EventColumns.Part, first]];
-            var effect = !statements.IsVersion(first) ? Effect.Update : part.ReplacesDates ? Effect.Force : Effect.Replace;
+            var effect = statements.IsVersion(first)
+                ? MessageEffect.Of(set, members, part, format1.HasFilled(store))
+                : Effect.Update;
             var isDamaged = part.Damaged.Contains(NameKey.Of(SaleLine.Transaction, lines.GetText(SaleLine.Transaction, first)));
             if (effect != Effect.Update && isDamaged)
             {

@@ -72,8 +72,8 @@ internal sealed class TransactionSet
         transaction.Standing.Lines.Except(before).ToList().ForEach(row => part.Revenue.Add(Rows, row, 1));
     }
 
-    /// <summary>Stores the new versions, and makes history what the transactions now come to.</summary>
-    public void Save(IStoreWriter store, HistoryEditor history)
+    /// <summary>Stores the new versions, and makes history what the transactions now come to. Gives the lines that it gains.</summary>
+    public int Save(IStoreWriter store, HistoryEditor history)
     {
         store.Append(repeats);
         history.AddVersions(store, Rows.Take(CollectionsMarshal.AsSpan(newVersions)));
@@ -90,6 +90,7 @@ internal sealed class TransactionSet
         }
 
         history.Replace(store, Rows, before, after);
+        return after.Count(line => !kept.Contains(line));
     }
 
     private static List<int> Join(Transaction transaction, List<int> half)
