@@ -16,6 +16,9 @@ internal interface IPipeline
     /// <summary>False when the pipeline is full.</summary>
     bool TrySubmit(Submission submission, [NotNullWhen(true)] out Task<Receipt>? commit);
 
+    /// <summary>A file's parts in an order that is cheap to store: sales that are not in order of time are sorted on disk.</summary>
+    IEnumerable<FilePart> InOrderOfTime(IEnumerable<FilePart> parts);
+
     /// <summary>Runs a file through every stage in one transaction, and rolls that back. Other writers wait meanwhile.</summary>
     LoadEffect Rehearse(IEnumerable<Submission> submissions);
 

@@ -6,14 +6,14 @@ namespace LiveInsight.Core;
 internal sealed record Reject(string Position, string Reason, string? Record = null);
 
 /// <summary>A run of records as a reader understood them. Aim for thousands of rows where that many are at hand.</summary>
-internal sealed class Parcel
+internal sealed class Parcel(params ColumnBatch[] events)
 {
     /// <summary>
     /// Eight of this size fill one batch, and so exactly one of DuckDB's row groups. A remainder would cost a row group too.
     /// </summary>
     public const int BulkRecords = 15_360;
 
-    private readonly List<ColumnBatch> batches = [];
+    private readonly List<ColumnBatch> batches = [.. events];
 
     /// <summary>At most one batch for each kind of event.</summary>
     public IReadOnlyList<ColumnBatch> Batches => batches;

@@ -20,10 +20,10 @@ internal sealed class FileLoader(IPipeline pipeline, Zone? zone, bool replacesDa
 
     /// <summary>A file's submissions, each with a number from 0 to 1 for how far it gets.</summary>
     public static IEnumerable<(Submission Submission, double Progress)> SubmissionsOf(
-        IOpenFile file, Delivery delivery, FileLoad load, Zone? zone)
+        IPipeline pipeline, IOpenFile file, Delivery delivery, FileLoad load, Zone? zone)
     {
         var isEmpty = true;
-        foreach (var part in file.Read().Where(part => part.Parcel.Count > 0))
+        foreach (var part in pipeline.InOrderOfTime(file.Read()).Where(part => part.Parcel.Count > 0))
         {
             isEmpty = false;
             yield return (new Submission(delivery, part.Parcel) { File = load, DefaultZone = zone, GivesUpParcel = true }, part.Progress);
@@ -45,7 +45,7 @@ internal sealed class FileLoader(IPipeline pipeline, Zone? zone, bool replacesDa
 
         var load = new FileLoad { ReplacesDates = replacesDates, FirstOfSet = Files.Find(earlier => earlier.Delivery.Id > 0)?.Delivery.Id };
         Files.Add(new LoadedFile(delivery, new LoadEffect()));
-        foreach (var (submission, done) in SubmissionsOf(file, delivery, load, zone))
+        foreach (var (submission, done) in SubmissionsOf(pipeline, file, delivery, load, zone))
         {
             cancel.ThrowIfCancellationRequested();
             outstanding.Enqueue((Files[^1], await pipeline.SubmitAsync(submission, cancel)));

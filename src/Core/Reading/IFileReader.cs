@@ -35,7 +35,11 @@ internal interface IOpenFile : IDisposable
 }
 
 /// <param name="Progress">From 0 to 1.</param>
-internal sealed record FilePart(Parcel Parcel, FileMark Mark, double Progress);
+internal sealed record FilePart(Parcel Parcel, FileMark Mark, double Progress)
+{
+    /// <summary>Some lines before its mark are still being sorted, so reading cannot go on from there.</summary>
+    public bool IsInSort { get; init; }
+}
 
 /// <summary>Where reading can go on, provided that the file's first <paramref name="Bytes"/> are unchanged.</summary>
 /// <param name="State">The reader's own; store it as it is.</param>

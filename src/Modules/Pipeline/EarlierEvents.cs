@@ -7,24 +7,34 @@ namespace LiveInsight.Pipeline;
 /// Finds the stored events that share a group with a batch. DuckDB has no index for that, so a look-up reads the keys of the
 /// days concerned. A live stream would read all of today at every commit; the filters of <see cref="RecentDays"/> spare it that.
 /// </summary>
-internal sealed class EarlierEvents(GeneralSettings general)
+internal sealed class EarlierEvents(GeneralSettings general, PipelineSettings settings)
 {
     // Other processes write to a shared database, which has an index anyway.
     private readonly bool useFilters = general.Database is null;
     private readonly Dictionary<TableSchema, RecentDays> recent = [];
 
-    public ColumnBatch Load(IStoreReader store, Lane lane)
+    public ColumnBatch Load(IStoreReader store, Lane lane) => Load(store, lane, mostRows: int.MaxValue)!;
+
+    /// <summary>Null when they are more than a batch's worth, and the lane has several groups to divide.</summary>
+    public ColumnBatch? LoadUnlessTooMany(IStoreReader store, Lane lane)
+    {
+        var groups = lane.Events.Values(GroupKey);
+        var isOneGroup = groups.IsEmpty || !groups.ContainsAnyExcept(groups[0]);
+        return Load(store, lane, isOneGroup ? int.MaxValue : settings.BatchRecords);
+    }
+
+    private ColumnBatch? Load(IStoreReader store, Lane lane, int mostRows)
     {
         var (events, table) = (lane.Events, lane.Handler.Schema);
         if (table.GroupsShareInstant && !lane.HasArrivalTimes)
         {
             var times = events.Values(Time).ToArray();
             var range = Invariant($"{DayRange.Of(events).Sql} AND occurred_at BETWEEN {times.Min()} AND {times.Max()}");
-            return Load(store, table, range, KeyIndex.Of(events.Values(GroupKey)).Keys);
+            return Load(store, table, range, KeyIndex.Of(events.Values(GroupKey)).Keys, mostRows);
         }
 
         var (days, groups) = Narrow(store, table, events);
-        return groups.Count == 0 ? new ColumnBatch(table) : Load(store, table, days, groups.Keys);
+        return groups.Count == 0 ? new ColumnBatch(table) : Load(store, table, days, groups.Keys, mostRows);
     }
 
     /// <summary>The batch's transactions that have versions. A voided one has no lines that would give it away.</summary>
@@ -61,9 +71,15 @@ internal sealed class EarlierEvents(GeneralSettings general)
     }
 
     /// <summary>Searches by the keys alone, and then reads every column only from the commits that had a match.</summary>
-    private static ColumnBatch Load(IStoreReader store, TableSchema table, string range, ReadOnlySpan<long> groups)
+    private static ColumnBatch? Load(IStoreReader store, TableSchema table, string range, ReadOnlySpan<long> groups, int mostRows)
     {
-        var found = store.Load(table, $"{range} AND {store.IsIn(GroupKey, groups)}", [GroupKey, Revision, Day]);
+        var found = store.Load(
+            table, Invariant($"{range} AND {store.IsIn(GroupKey, groups)} LIMIT {mostRows + 1L}"), [GroupKey, Revision, Day]);
+        if (found.Count > mostRows)
+        {
+            found.Release();
+            return null;
+        }
         if (found.Count == 0)
         {
             return found;

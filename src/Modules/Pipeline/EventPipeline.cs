@@ -10,6 +10,7 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
 
     private static readonly ExecutionDataflowBlockOptions OneAtATime = new() { BoundedCapacity = 1 };
 
+    private readonly int batchRecords;
     private readonly Intake intake;
     private readonly IReadOnlyList<IEventHandler> handlers;
     private readonly IReferenceData reference;
@@ -26,6 +27,8 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         PipelineSettings settings, IEnumerable<IEventHandler> handlers, IReferenceData reference, Sink sink, TimeProvider time)
     {
         (intake, this.handlers, this.reference, this.sink, this.time) = (new Intake(settings), [.. handlers], reference, sink, time);
+        batchRecords = settings.BatchRecords;
+
         var ingest = Stage(batch => batch.Merge(this.handlers));
         var validate = Stage(Validator.Validate);
         var enrich = Stage(batch => batch.Lanes.ForEach(lane => lane.Handler.Enrich(lane.Events, batch.Reference)));
@@ -71,6 +74,8 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         commit = TryAdd(part) is null ? part.Commit.Task : null;
         return commit is not null;
     }
+
+    public IEnumerable<FilePart> InOrderOfTime(IEnumerable<FilePart> parts) => TimeSort.Apply(parts, batchRecords);
 
     public LoadEffect Rehearse(IEnumerable<Submission> submissions)
     {

@@ -26,4 +26,24 @@ internal sealed class Lane(IEventHandler handler, ColumnBatch events)
         Settlement = Settlement.Of(Events, parts, History.None);
         Changes = Handler.Aggregate(Settlement.Fresh);
     }
+
+    /// <summary>Two aggregated lanes of sales, each with half of the transactions.</summary>
+    public IEnumerable<Lane> Halves(IReadOnlyList<Part> parts)
+    {
+        var (groups, groupOf) = (new KeyIndex(), new int[Events.Count]);
+        groups.Number(Events.Values(EventColumns.GroupKey), groupOf);
+        var statements = new StatementIds(Events, parts);
+        foreach (var half in Enumerable.Range(0, Events.Count).GroupBy(row => groupOf[row] < groups.Count / 2))
+        {
+            var lane = new Lane(Handler, statements.Take([.. half])) { HasArrivalTimes = HasArrivalTimes };
+            lane.Aggregate(parts);
+            yield return lane;
+        }
+    }
+
+    public void Release()
+    {
+        Settlement?.Fresh.Release();
+        Events.Release();
+    }
 }

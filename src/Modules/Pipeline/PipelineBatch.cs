@@ -16,8 +16,7 @@ internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot
 
     public void Release() => Lanes.ForEach(lane =>
     {
-        lane.Settlement?.Fresh.Release();
-        lane.Events.Release();
+        lane.Release();
         lane.Events.Names.Clear();
     });
 

@@ -8,6 +8,8 @@ internal sealed class Commits(IPipeline pipeline)
     /// <summary>Of all that is known to be committed.</summary>
     public Ledger Ledger { get; private set; }
 
+    public IEnumerable<FilePart> InOrderOfTime(IEnumerable<FilePart> parts) => pipeline.InOrderOfTime(parts);
+
     /// <summary>Waits for room in the pipeline. Throws once an earlier commit has failed.</summary>
     /// <param name="committed">Given the receipt, in a later call of either method.</param>
     public async Task SubmitAsync(Submission submission, CancellationToken cancel, Action<Receipt>? committed = null)

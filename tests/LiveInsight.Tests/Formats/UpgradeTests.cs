@@ -72,6 +72,40 @@ public sealed class UpgradeTests
         Assert.Equal("Web 49", await RevenueBy(server, "store&where=store=Web"));
     }
 
+    [Fact]
+    public async Task An_export_that_is_now_read_with_other_ids_adds_nothing_but_another_day_of_the_same_prices_does()
+    {
+        using var sandbox = await OpenAsync(StoreKind.Embedded);
+        await using var server = await sandbox.Serve();
+        var otherIds = File.ReadAllText(Path.Combine(Folder, "wide", "tills.csv")).Replace("\n1,", "\nA,").Replace("\n2,", "\nB,");
+
+        Assert.Equal(Ledger.Of(0, 5, 0), (await sandbox.Json("ingest", sandbox.Write("ids.csv", otherIds))).AsLedger());
+        Assert.Equal("Quay 21", await RevenueBy(server, "store&where=store=Quay"));
+        await sandbox.Json("ingest", sandbox.Write("next.csv", otherIds.Replace("05-03", "05-04")));
+        Assert.Equal("Quay 42", await RevenueBy(server, "store&where=store=Quay"));
+    }
+
+    [Fact]
+    public async Task A_sender_that_split_its_receipts_over_messages_with_nested_lines_keeps_working()
+    {
+        using var sandbox = await OpenAsync(StoreKind.Embedded);
+        await using var server = await sandbox.Serve();
+        async Task<string> Post(string product, int amount, string more = "")
+        {
+            await server.Post("/api/v1/sales", $$"""
+                {"transaction": "9", "time": "2025-06-01T10:00:00", "store": "Pier", {{more}}
+                 "lines": [{"product": "{{product}}", "amount": {{amount}}}]}
+                """.ReplaceLineEndings(""));
+            return await RevenueBy(server, "store&where=store=Pier");
+        }
+
+        Assert.Equal("Pier 5", await Post("Tea", 5));
+        Assert.Equal("Pier 12", await Post("Jam", 7));
+        Assert.Equal("Pier 12", await Post("Tea", 5));
+        Assert.Equal("Pier 13", await Post("Jam", 8));
+        Assert.Equal("Pier 2", await Post("Fig", 2, """ "updated_at": "2025-06-01T11:00:00", """));
+    }
+
     private static async Task<string> RevenueBy(TestServer server, string by) => string.Join(", ",
         (await server.Rows($"/api/v1/query/sales?by={by}"))
             .Select(row => FormattableString.Invariant($"{row.Text(by.Split('&')[0])} {row.Number("revenue")}")));

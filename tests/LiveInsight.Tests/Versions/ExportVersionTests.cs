@@ -85,7 +85,7 @@ public sealed class ExportVersionTests : IDisposable
         await Ingest(Export("1 Tea 8"), "--set", "store=Hill");
         await Ingest(Export("1 Tea 1", "3 Tea 4"), "--replace");
         Assert.Equal(13, await Revenue());
-        await sandbox.Json("undo", "3");
+        Assert.Equal(1, (await sandbox.Json("undo", "3")).Number("restored"));
         Assert.Equal(15, await Revenue());
     }
 

@@ -50,15 +50,18 @@ public sealed class MessageVersionTests
     {
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
+        var reply = "";
         async Task<decimal> Post(string rest)
         {
-            await server.Post(Sales, $"{{{Head}, {rest}}}");
+            reply = (await server.Post(Sales, $"{{{Head}, {rest}}}")).ToString();
             return await server.Revenue();
         }
 
         const string Tea = """ "lines": [{"product": "Tea", "amount": 5}] """, Jam = """ "lines": [{"product": "Jam", "amount": 7}] """;
         Assert.Equal(5, await Post(Tea));
+        Assert.DoesNotContain("partial", reply);
         Assert.Equal(7, await Post(Jam));
+        Assert.Contains("partial", reply);
         Assert.Equal(7, await Post(Tea));
         Assert.Equal(9, await Post(""" "partial": true, "lines": [{"product": "Fig", "amount": 2}] """));
         Assert.Equal(12, await Post(""" "product": "Oat", "line_id": "a", "amount": 3 """));

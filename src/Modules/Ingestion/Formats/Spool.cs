@@ -19,19 +19,7 @@ internal sealed class Spool(LimitSettings limits) : IDisposable
 
     public void Dispose() => file?.Dispose();
 
-    private FileStream OpenFile()
-    {
-        if (file is null)
-        {
-            var path = Path.GetTempFileName();
-            file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
-
-            // It has no name from here on, so not even a crash leaves it behind.
-            File.Delete(path);
-        }
-
-        return file;
-    }
+    private FileStream OpenFile() => file ??= TemporaryFile.Create();
 
     private bool Reserve(int bytes) =>
         (total += bytes) > LimitSettings.Bytes(limits.UnpackedMb) ? throw limits.UnpackedTooLarge() : total <= MostInMemory;

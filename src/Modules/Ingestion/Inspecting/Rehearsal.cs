@@ -20,8 +20,9 @@ internal sealed class Rehearsal(IServiceProvider services)
             return report;
         }
 
-        LoadEffect Try(OpenFile tried) => services.GetRequiredService<IPipeline>().Rehearse(FileLoader
-            .SubmissionsOf(tried, new Delivery("file", report.File),
+        var pipeline = services.GetRequiredService<IPipeline>();
+        LoadEffect Try(OpenFile tried) => pipeline.Rehearse(FileLoader
+            .SubmissionsOf(pipeline, tried, new Delivery("file", report.File),
                 new FileLoad { ReplacesDates = options.ReplacesDates }, zone)
             .Select(part => part.Submission));
         var effect = Try(file);

@@ -10,7 +10,28 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         var lines = lane.Events;
         VersionTable.Expect(store, SaleLine.Schema.Stored.Where(lines.HasValues));
         format1.Adopt(store, lines, parts);
-        var earlier = earlierEvents.Load(store, lane);
+        WriteWithinBound(store, lane, parts);
+    }
+
+    /// <summary>Lines that meet too much of history are written half of their transactions at a time, to bound memory.</summary>
+    private void WriteWithinBound(IStoreWriter store, Lane lane, IReadOnlyList<Part> parts)
+    {
+        if (earlierEvents.LoadUnlessTooMany(store, lane) is { } earlier)
+        {
+            Write(store, lane, parts, earlier);
+            return;
+        }
+
+        foreach (var half in lane.Halves(parts))
+        {
+            WriteWithinBound(store, half, parts);
+            half.Release();
+        }
+    }
+
+    private void Write(IStoreWriter store, Lane lane, IReadOnlyList<Part> parts, ColumnBatch earlier)
+    {
+        var lines = lane.Events;
         var versioned = earlierEvents.FindVersioned(store, lines);
         var router = new Router(lines, parts);
         var routes = versioned.Count + lane.Contested.Count == 0 && router.OnlyAddsTo(earlier)
@@ -29,8 +50,7 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
             rest.Aggregate(parts);
             earlier.Keep(KeyIndex.Of(rest.Events.Values(GroupKey)).Find(earlier.Values(GroupKey)));
             events.Write(store, rest, parts, earlier);
-            rest.Settlement!.Fresh.Release();
-            rest.Events.Release();
+            rest.Release();
         }
 
         earlier.Release();

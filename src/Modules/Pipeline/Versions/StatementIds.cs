@@ -37,6 +37,21 @@ internal sealed class StatementIds
 
     public bool IsVersion(int row) => lines[SaleLine.Statement, row] != (long)Statement.Line;
 
+    /// <summary>Some of the rows. A message whose first row is left out starts at its next.</summary>
+    public ColumnBatch Take(int[] rows)
+    {
+        var taken = lines.Take(rows);
+        for (var index = 0; index < rows.Length; index++)
+        {
+            if (IsVersion(rows[index]) && (index == 0 || this[rows[index]] != this[rows[index - 1]]))
+            {
+                taken[SaleLine.Statement, index] = (long)Statement.StartsVersion;
+            }
+        }
+
+        return taken;
+    }
+
     /// <summary>The transactions that have a void, two statements, or two flat lines with one id.</summary>
     public KeyIndex FindContested()
     {

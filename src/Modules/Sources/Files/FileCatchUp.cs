@@ -38,9 +38,10 @@ internal sealed class FileCatchUp(
 
         using var open = reader.Open(file.Path, file.Source.Options, growing);
         await ReplaceReferencesAsync(open, cancel);
-        if (wasCutShort)
+        if (wasCutShort || from is { Record.IsInSort: true })
         {
-            log.LogWarning("{File}: its last line was read while half-written, so the file is taken out and read again.", file.Path);
+            var cause = wasCutShort ? "its last line was read while half-written" : "its load stopped while it was being sorted";
+            log.LogWarning("{File}: {Cause}, so the file is taken out and read again.", file.Path, cause);
             await commits.DrainAsync(cancel);
             deliveries.Undo(from!.Delivery.Id);
             (from.IsSpent, from) = (true, null);
@@ -61,7 +62,8 @@ internal sealed class FileCatchUp(
         var isWhole = !growing || content.HasLineEndBefore(file.Stamp.Length);
         var load = from is null || from.Record.IsUnsettled ? new FileLoad { ReplacesDates = file.Source.Options.ReplacesDates } : null;
         var mustRecord = from is not null && (from.Path != file.Path || from.Record.IsUnsettled);
-        foreach (var (part, isLast) in WithLast(open.Read(record.Mark)))
+        var parts = from is null && !growing ? commits.InOrderOfTime(open.Read()) : open.Read(record.Mark);
+        foreach (var (part, isLast) in WithLast(parts))
         {
             // The reader opened the file by its name, so it may have met a newer one than was hashed.
             if (content.HashOf(part.Mark.Bytes) is not { } hash
@@ -79,6 +81,7 @@ internal sealed class FileCatchUp(
 
             isWhole &= !growing || part.Mark.Bytes >= file.Stamp.Length;
             record = record with { Mark = part.Mark, Hash = hash, IsDone = isLast && isWhole, IsOpenEnded = isOpenEnded };
+            record = record with { IsInSort = part.IsInSort };
             await SubmitAsync(record, part.Parcel, isLast);
             mustRecord = false;
         }

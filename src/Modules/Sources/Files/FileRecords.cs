@@ -37,6 +37,9 @@ internal sealed record FileRecord(FileMark? Mark, ulong Hash, FileStamp Stamp, l
     /// <summary>Its first reading, which states whole transactions, has not reached the end. Lines after that only add.</summary>
     public bool IsUnsettled { get; init; }
 
+    /// <summary>See <see cref="FilePart.IsInSort"/>.</summary>
+    public bool IsInSort { get; init; }
+
     /// <summary>The followed file that this one was rotated from.</summary>
     public string? RotatedFrom { get; init; }
 }
