@@ -28,6 +28,12 @@ internal interface IEventHandler
     /// </summary>
     IPendingChanges Aggregate(ColumnBatch events);
 
+    /// <summary>
+    /// Runs in the sink's transaction, for a kind whose latest statement stands even where it repeats an older one: such
+    /// a row is given an <see cref="EventColumns.Occurrence"/> that makes it new. True if any row's was changed.
+    /// </summary>
+    bool Renumber(IStoreReader store, ColumnBatch events) => false;
+
     /// <summary>Corrects the aggregates when stored groups change. Both batches hold those groups whole.</summary>
     void Replace(IStoreWriter store, ColumnBatch before, ColumnBatch after)
     {

@@ -17,6 +17,9 @@ public static class MallModule
 
         return services
             .AddSingleton(MallTables.Migrations)
+            .AddLazy<IStore>()
+            .AddLazy<IQueries>()
+            .AddLazy<IAlerts>()
             .AddShared<IDeviceHasher, DeviceHasher>()
             .AddSingleton<NetworkNames>()
             .AddSingleton<DeviceLists>()
@@ -62,6 +65,10 @@ public static class MallModule
             .Needs(Permission.None);
         return routes;
     }
+
+    private static IServiceCollection AddLazy<T>(this IServiceCollection services)
+        where T : notnull =>
+        services.AddSingleton(provider => new Lazy<T>(provider.GetRequiredService<T>, LazyThreadSafetyMode.PublicationOnly));
 
     private static IServiceCollection AddShared<TPort, T>(this IServiceCollection services)
         where TPort : class

@@ -81,6 +81,11 @@ internal sealed class Sink(
         }
         else
         {
+            if (lane.Handler.Renumber(writer, lane.Events))
+            {
+                lane.Aggregate(parts);
+            }
+
             events.Write(writer, lane, parts, earlierEvents.Load(writer, lane));
         }
     }

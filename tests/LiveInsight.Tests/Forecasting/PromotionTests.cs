@@ -53,6 +53,18 @@ public sealed class PromotionTests : IDisposable
     }
 
     [Fact]
+    public async Task Steady_sellers_with_rare_bulk_orders_are_forecast_near_their_typical_day()
+    {
+        var random = new Random(1);
+        await sandbox.LoadUnits(Days("2023-11-01", "2025-03-01"), _ =>
+            [.. Enumerable.Range(0, 30).Select(item => ($"P{item}", random.Next(6) == 0 ? 30 : 3 + random.Next(3)))]);
+
+        var methods = await sandbox.Rows("forecast", "--by", "product", "--measure", "units", "--backtest");
+
+        Assert.Equal("model and yearly median", methods.Single(row => row.GetProperty("used").GetBoolean()).Text("method"));
+    }
+
+    [Fact]
     public async Task A_past_price_cut_is_found_and_does_not_raise_the_forecast()
     {
         await Sell();

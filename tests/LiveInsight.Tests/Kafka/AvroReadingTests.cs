@@ -184,7 +184,8 @@ public sealed class AvroReadingTests
         var events = new ColumnBatch(kind);
         events.SetInstant(events.AddRows(), new DateTimeOffset(2025, 3, 1, 9, 0, 0, 1, 1, TimeSpan.Zero));
         events.SetName(EventColumns.TimeZone, 0, "Europe/Madrid");
-        foreach (var field in kind.Fields.Except([StockMovement.Received, .. SaleLine.OwnDimensions, .. SaleLine.OwnSums]))
+        foreach (var field in kind.Fields.Except(
+            [StockMovement.Received, DoorCount.Direction, .. SaleLine.OwnDimensions, .. SaleLine.OwnSums]))
         {
             if (field.Kind is ColumnKind.Name or ColumnKind.Text)
             {
@@ -193,7 +194,7 @@ public sealed class AvroReadingTests
                     "holiday" => "true",
                     "currency" => "EUR",
                     "kind" => LineKinds.Fee,
-                    "count_is" => "opening",
+                    "count_is" => kind == DoorCount.Schema ? DoorCount.RunningTotal : "opening",
                     var name => name,
                 });
             }

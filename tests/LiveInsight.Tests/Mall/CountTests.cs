@@ -26,8 +26,15 @@ public sealed class CountTests
             2025-03-04 09:00,Quay,Front,10,8
             """;
         await Post(server, "counts", Counts);
-        await Post(server, "counts", "time,venue,door,in,out\n2025-03-03 10:00,quay,front,15,16");
         Assert.Equal(5, (await Post(server, "counts", Counts)).Duplicates);
+
+        // The latest figures stand, also where they return to earlier ones.
+        const string Correction = "time,venue,door,in,out\n2025-03-03 10:00,quay,front,15,16";
+        await Post(server, "counts", Correction);
+        Assert.Equal(4, (await Post(server, "counts", Counts)).Duplicates);
+        Assert.Equal(["144"], await server.Lines("traffic?measures=entries"));
+        Assert.Equal(1, (await Post(server, "counts", Correction)).Accepted);
+        Assert.Equal(1, (await Post(server, "counts", Correction)).Duplicates);
         await Post(server, "sales", """
             transaction,time,store,amount
             1,2025-03-03 10:10,Quay,2
@@ -62,6 +69,11 @@ public sealed class CountTests
             ("Date,Site,Footfall\n2025-03-03,C,250", "C - 250 -"),
             ("Date,Location,Spot,Visitors In\n2025-03-03,D,up,1\n2025-03-03,D,down,2", "D down 2 -|D up 1 -"),
             ("time,store,door,in,out\n2025-03-03 10:00:07,E,x,1,0\n2025-03-03 10:00:07,E,x,1,0", "E x 2 0"),
+            ("Time,Store,Direction,Count\n2025-03-03 10:00,G,In,9\n2025-03-03 10:00,G,OUT,7", "G - 9 7"),
+            ("Time,Store,Event\n2025-03-03 10:00,H,enter\n2025-03-03 10:00,H,enter\n2025-03-03 10:01,H,exit", "H - 2 1"),
+            ("Period,\"March 3, 2025 -> March 4, 2025\"\n,\nTime,Pier Counter\n2025-03-03 00:00,31", "- Pier Counter 31 -"),
+            ("Time,Pier,Pier IN,Pier OUT,Pier Cyclist IN,Pier Cyclist OUT\n2025-03-03 10:00,9,5,4,1,1", "- Pier 5 4"),
+            ("Time,Store,Cumulative In\n2025-03-03 10:00,I,700\n2025-03-03 11:00,I,740", "I - 40 -"),
         ];
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
@@ -76,9 +88,37 @@ public sealed class CountTests
             (await server.Lines("traffic?by=venue,door&measures=entries,exits")).Order());
         Assert.Equal(412.5m, Assert.Single(await server.Rows("/api/v1/query/sales")).Number("revenue"));
 
-        var totals = Enumerable.Range(0, 48).Select(half => $"{Noon.AddMinutes(30 * half):yyyy-MM-dd HH:mm},{1000 + (7 * half)}");
-        var refusal = await sandbox.Run("ingest", sandbox.Write("totals.csv", $"time,in\n{string.Join('\n', totals)}"));
-        Assert.Contains("running total", refusal.Error);
+        string[] others =
+        [
+            "Date,Cash,Cash In,Cash Out\n2025-03-03,5,9,4", "Date,Direction,Amount\n2025-03-03,out,4.50",
+            "Date,Front door In,Front door Out,Side door In,Side door Out\n2025-03-03,1,2,3,4",
+        ];
+        var before = await server.Lines("traffic?measures=entries,exits");
+        foreach (var (index, text) in others.Index())
+        {
+            await sandbox.Run("ingest", sandbox.Write($"other-{index}.csv", text));
+        }
+
+        Assert.Equal(before, await server.Lines("traffic?measures=entries,exits"));
+    }
+
+    [Fact]
+    public async Task Running_totals_are_asked_about_once_and_read_across_files_resets_and_typing_errors()
+    {
+        using var sandbox = new Sandbox();
+        string File(string name, int firstDay, params int[] totals) => sandbox.Write(
+            name, "Date,Gate,Count\n" + string.Join('\n', totals.Select((total, day) => $"2025-03-{firstDay + day},A,{total}")));
+
+        var later = File("later.csv", 14, 9040, 9050, 9060, 9070, 9080);
+        Assert.Contains("--set count_is=running_total", (await sandbox.Run("ingest", later)).Error);
+        await sandbox.Json("ingest", later, "--set", "count_is=running_total");
+        await sandbox.Json("ingest", File("earlier.csv", 10, 9000, 9010, 902, 9030));
+        await sandbox.Json("ingest", File("last.csv", 19, 6, 11, 500_000, 500_007));
+
+        Assert.Equal(
+            ["11 10", "13 20", "14 10", "15 10", "16 10", "17 10", "18 10", "19 6", "20 5", "22 7"],
+            (await sandbox.Rows("query", "traffic", "--window", "day", "--measures", "entries"))
+                .Select(row => $"{row.Text("window_start")![8..10]} {row.Number("entries")}"));
     }
 
     [Fact]

@@ -18,9 +18,12 @@ internal sealed class Forecaster
 {
     private const int MostTrials = 150_000;
 
-    private static readonly Method Naive = new("seasonal naive", null);
+    // A short trial can flatter the methods that know least of the seasons, so those have to win clearly.
+    private static readonly Method Naive = new("seasonal naive", null) { Handicap = 1.1 };
     private static readonly Method Rule = new("seasonal rule", 0);
     private static readonly Method Blended = new("rule and boosted model", 0.6);
+    private static readonly Method WithMedian =
+        Blended with { Name = "model and yearly median", MedianShare = 0.65, Handicap = 1.02 };
 
     private readonly Panel panel;
     private readonly Periods periods;
@@ -39,6 +42,9 @@ internal sealed class Forecaster
     /// <summary>Further ahead than this, last year's pattern would reach past the origin of a trial.</summary>
     private int Reach => Math.Min(periods.Horizon, cadence.Year / 2);
 
+    /// <summary>With less than a year of days, nobody knows how much the seasons matter.</summary>
+    private bool UsesMedian => cadence.Window == Window.Day && periods.Known > cadence.Year;
+
     public static Prediction Run(Panel panel, CancellationToken cancel) => new Forecaster(panel, cancel).Run();
 
     private Prediction Run()
@@ -52,10 +58,10 @@ internal sealed class Forecaster
         var examples = trialStart - first >= cadence.Trial / 2 ? correction.Examples(first, Reach, cancel) : [];
         var model = Correction.Train(examples, trialStart);
         var trials = Try(model, trialStart, end);
-        Method[] methods = model is null ? [Rule, Naive] : [Rule, Naive, Blended];
-
-        // A short trial can flatter seasonal naive, which has to win clearly.
-        var best = methods.MinBy(method => trials.Sum(trial => trial.Error(method)) * (method == Naive ? 1.1 : 1))!;
+        Method[] methods = model is null ? [Rule, Naive]
+            : UsesMedian ? [Rule, Naive, Blended, WithMedian]
+            : [Rule, Naive, Blended];
+        var best = methods.MinBy(method => trials.Sum(trial => trial.Error(method)) * method.Handicap)!;
         var intervals = new Intervals(
             [.. trials.Select(trial => (trial.Ahead, trial.Of(best), trial.Spread, trial.Actual))], cadence.Cycle);
         model = best.ModelShare > 0 ? Correction.Train(examples, end) : null;
@@ -105,11 +111,13 @@ internal sealed class Forecaster
     private List<Trial> Ahead(Seasonal seasonal, Outlook outlook, Booster? model, int count)
     {
         var estimates = Enumerable.Range(outlook.Origin, count).Select(outlook.At).ToList();
+        var median = UsesMedian ? new YearlyMedian(outlook, seasonal.Series.Values, cadence) : null;
         return outlook.IsStopped || (outlook.Silence >= cadence.Memory && estimates.TrueForAll(estimate => estimate.Rule < 0.01)) ? [] :
         [
             .. estimates.Select((estimate, ahead) => new Trial(
                 ahead, outlook.SeasonalNaive(outlook.Origin + ahead), estimate.Rule,
-                correction.Of(model, seasonal, outlook, estimate, outlook.Origin + ahead), estimate.Spread, double.NaN)),
+                correction.Of(model, seasonal, outlook, estimate, outlook.Origin + ahead),
+                median?.At(outlook.Origin + ahead) ?? double.NaN, estimate.Spread, Actual: double.NaN)),
         ];
     }
 
@@ -118,10 +126,11 @@ internal sealed class Forecaster
         cancel.ThrowIfCancellationRequested();
         var seasonal = seasons.Of(series);
 
-        // Seasonal naive knows nothing of holidays that move, and a backtest may have met none.
+        // Seasonal naive and the median know nothing of holidays, and a backtest may have met none.
         bool MeetsHoliday(int period) =>
             seasons.Calendar.IsHoliday(period) || (period >= cadence.Year && seasons.Calendar.IsHoliday(period - cadence.Year));
-        Method MethodFor(int period) => method == Naive && MeetsHoliday(period) ? Rule : method;
+        Method MethodFor(int period) =>
+            !MeetsHoliday(period) ? method : method == Naive ? Rule : method with { MedianShare = 0 };
 
         return new Outlook(seasonal, cadence, periods.Known) is { Seen: > 0 } outlook
             && Ahead(seasonal, outlook, model, periods.Horizon) is { Count: > 0 } ahead
@@ -130,11 +139,28 @@ internal sealed class Forecaster
     }
 
     /// <param name="ModelShare">How much of the model's correction is added to the rule; null for seasonal naive.</param>
-    private sealed record Method(string Name, double? ModelShare);
-
-    private readonly record struct Trial(int Ahead, double Naive, double Rule, double Correction, double Spread, double Actual)
+    private sealed record Method(string Name, double? ModelShare)
     {
-        public double Of(Method method) => method.ModelShare is { } share ? Math.Max(0, Rule + (share * Correction)) : Naive;
+        /// <summary>The weight of the <see cref="YearlyMedian"/> against the rest.</summary>
+        public double MedianShare { get; init; }
+
+        /// <summary>What its errors are multiplied by when the best is chosen.</summary>
+        public double Handicap { get; init; } = 1;
+    }
+
+    private readonly record struct Trial(
+        int Ahead, double Naive, double Rule, double Correction, double Median, double Spread, double Actual)
+    {
+        public double Of(Method method)
+        {
+            if (method.ModelShare is not { } share)
+            {
+                return Naive;
+            }
+
+            var corrected = Math.Max(0, Rule + (share * Correction));
+            return double.IsNaN(Median) ? corrected : double.Lerp(corrected, Median, method.MedianShare);
+        }
 
         public double Error(Method method) => Math.Abs(Actual - Of(method));
     }

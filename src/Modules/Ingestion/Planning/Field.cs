@@ -15,7 +15,7 @@ internal enum Field
     OnHand, Received, OnOrder, Transferred, LeadDays, PackSize, MinOrder, ReorderLevel,
     Bin, ToStore, CountIs, Promotion, Until,
     Device, Venue, Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell,
-    Door, Entries, Exits, HeadCount,
+    Door, Entries, Exits, HeadCount, Direction,
     StoreType, Size, Target, TargetPeriod,
 }
 
@@ -59,7 +59,8 @@ internal static class Fields
     [
         [.. All[..((int)Field.OnHand + 1)], .. All[Members.Length..]],
         [.. When, .. All[(int)Field.Device..((int)Field.Dwell + 1)]],
-        [.. When, Field.Store, Field.Door, Field.Entries, Field.Exits, Field.HeadCount],
+        [.. When, Field.Store, Field.Door, Field.Entries, Field.Exits, Field.HeadCount, Field.CountIs,
+            Field.Direction],
         [.. When, Field.Store, Field.Sku, Field.Product, .. OfStock, Field.Bin, Field.ToStore, Field.CountIs,
             Field.Category, Field.Brand, .. OfSupply],
         [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency, Field.Region],

@@ -137,7 +137,7 @@ internal sealed class Planner
     {
         if (plan.Holds == Holds.Counts && plan.Doubts.Count == 0)
         {
-            CounterColumns.Check(plan, evidence);
+            CounterChecks.Check(plan, evidence);
         }
 
         if (plan.Holds == Holds.Targets)

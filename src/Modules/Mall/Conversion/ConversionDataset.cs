@@ -1,4 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
 using static LiveInsight.Mall.StoreVisitors;
 
 namespace LiveInsight.Mall;
@@ -15,9 +14,9 @@ internal sealed record Funnel(string? PeerGroup, decimal? Visitors, decimal? Pas
 }
 
 /// <summary>Joins each store's sales to its <see cref="StoreVisitors"/>.</summary>
-/// <param name="services">Gives <see cref="IQueries"/>, which is built from the datasets and so cannot be asked for sooner.</param>
+/// <param name="allQueries">They are built from the datasets and so cannot be asked for sooner.</param>
 internal sealed class ConversionDataset(
-    IServiceProvider services, TrafficDataset traffic, TraceHistory history, CountBooks books, Venues venues)
+    Lazy<IQueries> allQueries, TrafficDataset traffic, TraceHistory history, CountBooks books, Venues venues)
     : RowDataset<Funnel>(
         Dataset,
         ["store", "venue", "area", "currency", "hour", "weekday"],
@@ -50,7 +49,7 @@ internal sealed class ConversionDataset(
             return [];
         }
 
-        var queries = services.GetRequiredService<IQueries>();
+        var queries = allQueries.Value;
         string[] times = [.. query.By.Where(dimension => dimension is "hour" or "weekday")];
         var bounds = new Query("")
         {

@@ -3,7 +3,11 @@ using static LiveInsight.Core.DoorCount;
 namespace LiveInsight.Mall;
 
 /// <summary>The people through one door in the interval that begins at a time. Null is not counted.</summary>
-internal readonly record struct Interval(Moment Start, long Door, decimal? Entries, decimal? Exits);
+internal readonly record struct Interval(Moment Start, long Door, decimal? Entries, decimal? Exits)
+{
+    /// <summary>The counter stated its total so far, and not the people of this interval.</summary>
+    public bool IsRunningTotal { get; init; }
+}
 
 /// <summary>The counts that stand for some days, by place. Of an interval that came more than once, the latest stands.</summary>
 internal sealed record CountBook(IReadOnlyList<CountedPlace> Places, Dictionary<long, string> Names)
@@ -11,11 +15,23 @@ internal sealed record CountBook(IReadOnlyList<CountedPlace> Places, Dictionary<
     /// <summary>The days before, from which a day's doors and its likely drift are known.</summary>
     public const int DaysRemembered = 7;
 
+    public static readonly long PassageKey = NameKey.Of(CountIs, Passage);
+
     public static bool HasAny(IStoreReader store) => store.Whole("SELECT 1 FROM door_counts LIMIT 1") > 0;
 
-    /// <summary>One person at one instant, from a counter that logs each. Two in the same second both count.</summary>
-    public static bool IsPassage(long time, long entries, long exits) =>
-        time % Durations.Minute != 0 && Math.Max(0, entries) + Math.Max(0, exits) == Exact.Scale;
+    /// <summary>
+    /// From a counter that logs each passage: it says so, or is one person at a time that is not a whole minute.
+    /// Passages of one instant all count.
+    /// </summary>
+    public static bool IsPassage(ColumnBatch counts, int row)
+    {
+        var isOnePerson = Math.Max(0, counts[Entries, row]) + Math.Max(0, counts[Exits, row]) == Exact.Scale;
+        return counts[CountIs, row] == PassageKey
+            || (counts[CountIs, row] == 0 && isOnePerson && counts[EventColumns.Time, row] % Durations.Minute != 0);
+    }
+
+    public static IEnumerable<int> ByArrival(ColumnBatch counts) =>
+        Enumerable.Range(0, counts.Count).OrderBy(row => (counts[EventColumns.Revision, row], counts[Sequence, row]));
 
     public static CountBook Load(IStoreReader store, Venues venues, DayRange days, long now)
     {
@@ -24,8 +40,7 @@ internal sealed record CountBook(IReadOnlyList<CountedPlace> Places, Dictionary<
         var rows = store.WithNames(store.Load(Schema, $"{near.Sql} AND (entries IS NOT NULL OR exits IS NOT NULL)"));
         var names = new Dictionary<long, string>();
         var places = new List<CountedPlace>();
-        var byArrival = Enumerable.Range(0, rows.Count).OrderBy(row => (rows[EventColumns.Revision, row], rows[Sequence, row]));
-        foreach (var counted in byArrival.GroupBy(row => rows[Store, row]))
+        foreach (var counted in ByArrival(rows).GroupBy(row => rows[Store, row]))
         {
             var name = rows.GetName(Store, counted.First());
             var place = venues.PlaceOfStore(name);
@@ -34,7 +49,10 @@ internal sealed record CountBook(IReadOnlyList<CountedPlace> Places, Dictionary<
                 names[place.Venue] = venues.Plan(place.Venue)?.Label.Name ?? name;
             }
 
-            places.Add(new CountedPlace(name, place, Standing(rows, counted), now));
+            if (Standing(rows, counted) is { Count: > 0 } intervals)
+            {
+                places.Add(new CountedPlace(name, place, intervals, now));
+            }
         }
 
         for (var row = 0; row < rows.Count; row++)
@@ -74,12 +92,17 @@ internal sealed record CountBook(IReadOnlyList<CountedPlace> Places, Dictionary<
         foreach (var row in byArrival)
         {
             var start = new Moment(rows[EventColumns.Time, row], rows[EventColumns.UtcOffset, row], rows[EventColumns.TimeZone, row]);
-            var key = (rows[Door, row], start.At, IsPassage(start.At, rows[Entries, row], rows[Exits, row]) ? row : -1);
+            var key = (rows[Door, row], start.At, IsPassage(rows, row) ? row : -1);
             var earlier = standing.GetValueOrDefault(key);
-            standing[key] = new Interval(
-                start, rows[Door, row], Figure(rows[Entries, row]) ?? earlier.Entries, Figure(rows[Exits, row]) ?? earlier.Exits);
+            var (entries, exits) = (Figure(rows[Entries, row]), Figure(rows[Exits, row]));
+            standing[key] = new Interval(start, rows[Door, row], entries ?? earlier.Entries, exits ?? earlier.Exits)
+            {
+                IsRunningTotal = rows[CountIs, row] == RunningTotals.Key,
+            };
         }
 
-        return [.. standing.Values.OrderBy(interval => interval.Start.At)];
+        var byKind = standing.Values.OrderBy(interval => interval.Start.At).ToLookup(count => count.IsRunningTotal);
+        var steps = byKind[true].GroupBy(total => total.Door).SelectMany(door => RunningTotals.Differences([.. door]));
+        return [.. byKind[false].Concat(steps).OrderBy(interval => interval.Start.At)];
     }
 }

@@ -8,6 +8,7 @@ internal sealed class CountsHandler : IEventHandler, IPendingChanges
     private const long MostPeople = 100_000_000 * Exact.Scale;
 
     private static readonly Column[] Figures = [Entries, Exits, HeadCount];
+    private static readonly long StatedInterval = NameKey.Of(CountIs, DoorCount.Interval);
 
     public EventSchema Schema => DoorCount.Schema;
 
@@ -15,14 +16,14 @@ internal sealed class CountsHandler : IEventHandler, IPendingChanges
     {
         for (var row = 0; row < events.Count; row++)
         {
-            if (ProblemOf(events, row) is { } problem)
+            if ((Complete(events, row) ?? ProblemOf(events, row)) is { } problem)
             {
                 reject(row, problem);
             }
 
             // An interval is known by its door and time, so the same figures again are a duplicate from any source.
             var isTimed = events[EventColumns.ContentKey, row] != 0;
-            if (isTimed && !CountBook.IsPassage(events[EventColumns.Time, row], events[Entries, row], events[Exits, row]))
+            if (isTimed && !CountBook.IsPassage(events, row))
             {
                 events[EventColumns.Origin, row] = 0;
             }
@@ -44,7 +45,38 @@ internal sealed class CountsHandler : IEventHandler, IPendingChanges
 
     public IPendingChanges Aggregate(ColumnBatch events) => this;
 
+    public bool Renumber(IStoreReader store, ColumnBatch events) => RepeatedCounts.Renumber(store, events);
+
     public void Write(IStoreWriter store, ColumnBatch earlier) => MallViews.Announce(store);
+
+    /// <summary>Puts a record's figure under its direction. Gives the reason if that cannot be done.</summary>
+    private static string? Complete(ColumnBatch events, int row)
+    {
+        var kind = events[CountIs, row];
+        if (kind == StatedInterval)
+        {
+            events[CountIs, row] = 0;
+        }
+        else if (kind != 0 && kind != CountBook.PassageKey && kind != RunningTotals.Key)
+        {
+            return $"Its count_is is not known. Give {DoorCount.Interval}, {Passage} or {RunningTotal}.";
+        }
+
+        if (events[Direction, row] == 0)
+        {
+            return null;
+        }
+
+        if (IsInward(events[Direction, row]) is not { } isInward)
+        {
+            return "Its direction is neither in nor out. Give one of those.";
+        }
+
+        var stated = events[Entries, row] != Column.Missing ? events[Entries, row] : events[Exits, row];
+        var people = stated == Column.Missing && kind == CountBook.PassageKey ? Exact.Scale : stated;
+        (events[Entries, row], events[Exits, row]) = isInward ? (people, Column.Missing) : (Column.Missing, people);
+        return null;
+    }
 
     private static string? ProblemOf(ColumnBatch events, int row)
     {

@@ -1,5 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
-
 namespace LiveInsight.Mall;
 
 /// <summary>The people in an area now, with those in the areas inside it.</summary>
@@ -16,9 +14,10 @@ internal sealed record VenueOccupancy(
     string? Venue, DateTimeOffset At, int People, IReadOnlyList<(string? Zone, int People)> Zones, IReadOnlyList<AreaNow> Areas);
 
 /// <summary>Live occupancy of every venue, zone and area; planned areas with nobody in them too.</summary>
-/// <param name="services">Gives <see cref="IAlerts"/> when it is needed, so that building the datasets does not build the alerts.</param>
+/// <param name="alerts">Made when needed, so that building the datasets does not build the alerts.</param>
 internal sealed class Occupancy(
-    Presence presence, CountedNow counters, Calibration calibration, Venues venues, IServiceProvider services, TimeProvider time)
+    Presence presence, CountedNow counters, Calibration calibration, Venues venues, Lazy<IAlerts> alerts,
+    TimeProvider time)
 {
     public static readonly AlertRule Crowding =
         new("crowding", "More people are in an area than its limit.") { Warning = 30, Hysteresis = 3 };
@@ -31,7 +30,7 @@ internal sealed class Occupancy(
         var (crowds, names) = presence.Now(cancel);
         var (counted, countedNames) = counters.Now(cancel);
         var fits = crowds.Count > 0 ? calibration.Fits(cancel) : null;
-        var usualLimit = (int?)services.GetRequiredService<IAlerts>().Tuned(Crowding).Warning;
+        var usualLimit = (int?)alerts.Value.Tuned(Crowding).Warning;
         foreach (var (key, name) in countedNames)
         {
             names.TryAdd(key, name);

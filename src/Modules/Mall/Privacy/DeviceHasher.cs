@@ -1,13 +1,12 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Mall;
 
 /// <summary>HMAC-SHA-256, cut to 64 bits. The secret is in the store, so that every process that shares it agrees.</summary>
-/// <param name="services">Gives the store at the first device, so that a run without sightings never opens it for this.</param>
-internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
+/// <param name="storage">Opened at the first device, so that a run without sightings never opens it for this.</param>
+internal sealed class DeviceHasher(Lazy<IStore> storage) : IDeviceHasher
 {
     private const string SecretName = "mall.secret";
     private const int RecentIds = 1 << 16, LongestRemembered = 64;
@@ -21,7 +20,7 @@ internal sealed class DeviceHasher(IServiceProvider services) : IDeviceHasher
     // The people present are seen again and again. A slot is replaced whole, so threads need no lock.
     private Hashed?[]? recent;
 
-    private byte[] Secret => secret ??= Convert.FromHexString(ReadOrMakeSecret(services.GetRequiredService<IStore>()));
+    private byte[] Secret => secret ??= Convert.FromHexString(ReadOrMakeSecret(storage.Value));
 
     public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id)
     {

@@ -68,9 +68,9 @@ internal static class Lexicon
 
     private static void AddDeclaredFields()
     {
-        // "Date" is the time to most, and "refunded" a flag.
+        // "Date" is the time to most, and "refunded" a flag. Only its values show a counter's direction.
         foreach (var field in Fields.All.Where(field =>
-            field is not (Field.Date or Field.Refunded or Field.Target) && !field.IsSpare()))
+            field is not (Field.Date or Field.Refunded or Field.Target or Field.Direction) && !field.IsSpare()))
         {
             Add(Letters.Key(field.Name()), new Sense(field, Topic.None, Marks.None, 0, English));
         }

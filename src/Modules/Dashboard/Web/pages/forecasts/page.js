@@ -10,7 +10,11 @@ import { addToday } from './today.js';
 /** @typedef {(view: import('../../lib/index.js').View, asked: ReturnType<typeof question>) => void} AddCard */
 
 /** @type {Record<string, string>} */
-const METHODS = { 'seasonal rule': 'Recent sales and the season', 'rule and boosted model': 'The same, corrected by past errors' };
+const METHODS = {
+  'seasonal rule': 'Recent sales and the season',
+  'rule and boosted model': 'The same, corrected by past errors',
+  'model and yearly median': 'That, with the year\'s typical day',
+};
 
 const MEASURES = [{ value: 'revenue', label: 'Revenue' }, { value: 'units', label: 'Units' }];
 
