@@ -15,6 +15,7 @@ public sealed class MeetingPageTests(SmallChain chain)
         // With no click: the month against its target, and the last hour, as the data is live.
         // Two thirds of a Wednesday's lines are usual by now, so 18⅔ days of 75 are due.
         await Expect(tab.Card("Target").Locator("dd")).ToHaveTextAsync(["£1,400", "£319", "£2,325", "£1,795 (77%)"]);
+        await Expect(tab.Card("Target")).ToContainTextAsync("This month, in the 2 stores with a target");
         await Expect(tab.Card("Minute by minute")).ToContainTextAsync("£30.00");
         await Expect(tab.Page.Locator(".period-words")).ToContainTextAsync("both up to 10:01");
 
@@ -65,6 +66,17 @@ public sealed class MeetingPageTests(SmallChain chain)
         await Expect(tab.Card("League table").Locator("tbody td:first-child"))
             .ToHaveTextAsync(["Harbour", "Hill", "QuayNew", "MillClosed", "All"]);
         await tab.AssertAccessible();
+
+        // A target is typed in. It is for a month that no other question reaches.
+        await tab.Button("Set targets").ClickAsync();
+        await Expect(tab.Page.GetByLabel("Harbour")).ToHaveValueAsync("1550");
+        await tab.Page.GetByLabel("Date", new() { Exact = true }).FillAsync("2025-08-15");
+        await Expect(tab.Page.GetByLabel("Harbour")).ToBeEmptyAsync();
+        await tab.Page.GetByLabel("Quay").FillAsync("310.50");
+        await tab.Page.Keyboard.PressAsync("Enter");
+        await Expect(tab.Page.Locator("dialog")).ToHaveCountAsync(0);
+        Assert.Contains(
+            new Target("Quay", "month", new(new(2025, 8, 1), new(2025, 8, 31)), 310.50m), chain.Server.Get<ITargets>().All());
 
         await tab.Navigation.GetByText("Staff").ClickAsync();
         var refunds = tab.Card("Sellers").Locator("tr", new() { HasText = "BenHill" }).Locator("[data-title=Refunds]");

@@ -32,7 +32,7 @@ internal sealed record Branch(int Index, string Name, string Type, int? City, do
     public bool IsOnline => City is null;
 
     /// <summary>The mean transaction, as measured on the generator.</summary>
-    public double UsualBasket => IsOnline ? 10.8 : 8.3;
+    public double UsualBasket => IsOnline ? 10.5 : 8.0;
 
     public static Branch Named(string name) => All.First(branch => branch.Name == name);
 

@@ -5,6 +5,10 @@ internal sealed record Item(int Index, string Name, string Category, string Bran
 {
     public string Sku { get; } = FormattableString.Invariant($"{10010 + (Index * 10)}");
 
+    public string Supplier => Category is "Bakery" or "Dairy" or "Produce" or "Meat and fish"
+        ? "Daybreak Fresh"
+        : "Longacre Wholesale";
+
     /// <summary>What the chain pays for one. Margins differ by category, and a little by item.</summary>
     public decimal Cost { get; } = Math.Round(Price / 1.1m * ((Index % 5 * 0.02m) + Category switch
     {

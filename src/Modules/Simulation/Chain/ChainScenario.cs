@@ -11,8 +11,8 @@ internal sealed class ChainScenario : Scenario
         new ChainHistory(world).HolidaysOf(
             [.. ChainHistory.Branches.Select(branch => branch.Name), .. Mall.MallLayout.Shops.Select(shop => shop.Name)]),
         new(ReferenceKind.Targets, "simulated targets", ["store", "date", "target", "period"], [.. new ChainHistory(world).Targets()]),
-        new(ReferenceKind.Products, "simulated products", ["sku", "product", "category", "brand"],
-            [.. Catalogue.Items.Select(item => new[] { item.Sku, item.Name, item.Category, item.Brand })]),
+        new(ReferenceKind.Products, "simulated products", ["sku", "product", "category", "brand", "supplier"],
+            [.. Catalogue.Items.Select(item => new[] { item.Sku, item.Name, item.Category, item.Brand, item.Supplier })]),
         new(ReferenceKind.Customers, "simulated customers", ["customer", "segment", "loyalty"],
             [.. new Customers(world.Seed).All.Select(customer => new[] { customer.Id, customer.Segment, customer.Loyalty })]),
     ];

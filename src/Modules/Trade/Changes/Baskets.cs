@@ -9,7 +9,7 @@ internal readonly record struct Pair(decimal Now, decimal Before)
 internal sealed record Baskets(Pair Revenue, Pair Orders, Pair Units)
 {
     // A smaller change than this is called "the same".
-    private const decimal Noticeable = 0.02m;
+    private const decimal Noticeable = 0.01m;
 
     /// <summary>
     /// Changes one factor at a time, in that order: baskets at the earlier spend, then items at the earlier price.

@@ -52,15 +52,14 @@ internal sealed class ChangeAnalysis(Scope sales)
             splits.Add(new Split("estate", EstateSteps(levels[0], absences, change)));
         }
 
-        var sentence = new Sentence(currency, change);
+        var sentence = new Sentence(currency, change, absences);
         sentence.Open(sales.Period);
-        NameCauses(sentence, levels, absences, baskets);
+        NameCauses(sentence, levels, baskets);
         return new Why(currency, baskets.Revenue.Now, baskets.Revenue.Before, splits, sentence.Phrases);
     }
 
     /// <summary>Follows the largest mover down, from store to category to product.</summary>
-    private void NameCauses(
-        Sentence sentence, List<List<Mover>> levels, IReadOnlyList<LeftOutStore> absences, Baskets all)
+    private void NameCauses(Sentence sentence, List<List<Mover>> levels, Baskets all)
     {
         var leader = levels.Count == 0 ? null : sentence.Largest(levels[0]);
         var opposite = leader is null ? null : sentence.Counterweight(levels[0]);
@@ -80,9 +79,8 @@ internal sealed class ChangeAnalysis(Scope sales)
             return;
         }
 
-        var absence = isLedByStore ? absences.FirstOrDefault(each => (each.Store ?? "") == leader.Value) : null;
-        sentence.Lead(leader, absence?.Reason);
-        if (absence is { Reason: not Absence.Stopped })
+        sentence.Lead(leader);
+        if (sentence.IsExplained(leader))
         {
             sentence.Close(null);
             return;

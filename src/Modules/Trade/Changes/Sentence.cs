@@ -6,7 +6,7 @@ namespace LiveInsight.Trade;
 /// Words a change: "Down 4,210 on last year. Harbour is 3,100 of that, mostly Bakery: fewer baskets, at the same
 /// spend."
 /// </summary>
-internal sealed class Sentence(string? currency, decimal change)
+internal sealed class Sentence(string? currency, decimal change, IReadOnlyList<LeftOutStore> absences)
 {
     private readonly List<Filter> path = [];
 
@@ -32,7 +32,7 @@ internal sealed class Sentence(string? currency, decimal change)
         {
             path.Clear();
             Say(joint);
-            Link(mover);
+            Introduce(mover);
             Say(mover.Change > 0 ? " is up " : " is down ");
             Amount(mover.Change);
         }
@@ -56,17 +56,13 @@ internal sealed class Sentence(string? currency, decimal change)
         Say(period.Weeks is var (weeks, _) ? $", taken as {weeks} weeks too" : "");
     }
 
-    public void Lead(Mover leader, Absence? absence)
+    /// <summary>Whether it is a store that did not trade through both periods, which says all that there is to say.</summary>
+    public bool IsExplained(Mover mover) => RemarkOn(mover).Length > 0;
+
+    public void Lead(Mover leader)
     {
         Say(" ");
-        Link(leader);
-        Say(absence switch
-        {
-            Absence.Opened => ", which is new,",
-            Absence.Closed => ", which has closed,",
-            Absence.Paused => ", which was shut for a time,",
-            _ => "",
-        });
+        Introduce(leader);
         var isAllOrMore = Math.Abs(leader.Change) > Math.Abs(change);
         Say(isAllOrMore ? $" alone is {(change > 0 ? "up" : "down")} " : " is ");
         Amount(leader.Change);
@@ -81,6 +77,21 @@ internal sealed class Sentence(string? currency, decimal change)
     }
 
     public void Close(string? baskets) => Say(baskets is null ? "." : $": {baskets}.");
+
+    private string RemarkOn(Mover mover) =>
+        absences.FirstOrDefault(each => mover.Dimension == "store" && (each.Store ?? "") == mover.Value)?.Reason switch
+        {
+            Absence.Opened => ", which is new,",
+            Absence.Closed => ", which has closed,",
+            Absence.Paused => ", which was shut for a time,",
+            _ => "",
+        };
+
+    private void Introduce(Mover mover)
+    {
+        Link(mover);
+        Say(RemarkOn(mover));
+    }
 
     private void Say(string text)
     {

@@ -36,11 +36,12 @@ internal static class TargetPace
             return new object?[]
             {
                 group.Key.Store, group.Key.Currency, revenue, toDate, Measure.Ratio(revenue - toDate, toDate), target,
-                projected,
+                projected, group.Count(),
             };
         });
-        string[] columns = ["store", "currency", "revenue", "target_to_date", "against_target", "target", "projected"];
-        return new ResultTable(columns, [.. rows]).Select(byStore ? columns : columns[1..]);
+        string[] columns =
+            ["store", "currency", "revenue", "target_to_date", "against_target", "target", "projected", "stores"];
+        return new ResultTable(columns, [.. rows]).Select(byStore ? columns[..^1] : columns[1..]);
     }
 
     /// <summary>How much of a day is known: all, none, or an unfinished day's usual share.</summary>

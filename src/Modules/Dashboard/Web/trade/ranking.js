@@ -89,13 +89,17 @@ function addRanking({ view, scope: currentScope }, title, describe) {
       order,
       where: [...scope.where, ...where],
     };
-    const rows = (await scope.rows(asked, signal)).filter(
-      (row) => row[order] !== 0 && (!isItem || row[dimension] !== null),
-    );
+    // A chain has tens of thousands of items, so only the first are fetched: one to spare, and one that has no name.
+    const [found, [whole]] = await Promise.all([
+      scope.rows({ ...asked, top: isItem ? SHOWN + 2 : null }, signal),
+      scope.isCompared ? [] : scope.rows({ measures: order, where: asked.where }, signal),
+    ]);
+    const rows = found.filter((row) => row[order] !== 0 && (!isItem || row[dimension] !== null));
     // One value alone has no rank and no share.
     if (rows.length < (isItem ? 1 : least)) return card.hide();
 
-    const total = rows.reduce((sum, row) => sum + row[order], 0);
+    const total = whole?.[order];
+    const more = isItem ? 'All products' : rows.length > SHOWN ? `All ${format.number(rows.length)}` : 'In detail';
     const precision = precisionOf(rows);
     const entries = rows.slice(0, SHOWN).map((row) => ({
       name: valueName(dimension, row[dimension]),
@@ -107,16 +111,9 @@ function addRanking({ view, scope: currentScope }, title, describe) {
         : total > 0 && format.percent(row[order] / total),
       href: addressOf(dimension, row[dimension]),
     }));
-    card.show(
-      [
-        rankedList(entries),
-        h(
-          'a',
-          { class: 'see-all', href: all },
-          rows.length > SHOWN ? `All ${format.number(rows.length)}` : 'In detail',
-        ),
-      ],
-      { actions, csv: scope.files('query/sales', asked).csv },
-    );
+    card.show([rankedList(entries), h('a', { class: 'see-all', href: all }, more)], {
+      actions,
+      csv: scope.files('query/sales', asked).csv,
+    });
   });
 }

@@ -56,7 +56,9 @@ export function addPace({ view, scope: currentScope }) {
       /** @type {Row[]} */
       const [pace] = await get('trade/pace', { ...scope.words, ...(range && { range, from: null, to: null }) }, signal);
       const name = (scope.period.data?.is_current || range === 'month-to-date') && TO_DATE[range ?? ''];
-      const note = name && !scope.period.data?.is_current ? 'The last month of the data' : name || 'This period';
+      const days = name && !scope.period.data?.is_current ? 'The last month of the data' : name || 'This period';
+      const isOfSeveral = pace && scope.fields.has('store') && scope.filters.store?.length !== 1;
+      const note = isOfSeveral ? `${days}, in the ${format.counted(pace.stores, 'store')} with a target` : days;
       if (pace) card.show(progress(scope, pace), { note, rows: [pace], actions: targetsButton(scope) });
       else card.hide();
       patch(invitation, !pace && session.isAdmin && ['No target is set for these days.', targetsButton(scope)]);

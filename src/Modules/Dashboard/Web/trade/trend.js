@@ -12,7 +12,7 @@ export const earlierName = ({ period }) => (period.compare === 'last-year' ? 'La
 export function addTrend({ view, scope: currentScope }) {
   const title = 'Revenue over time';
   const draw = timeChart(view, { label: title, height: 16 });
-  view.card({ title, span: 7, topics: ['sales'], rest: 2000 }, async (card, signal) => {
+  view.card({ title, span: 6.5, topics: ['sales'], rest: 2000 }, async (card, signal) => {
     const scope = await currentScope();
     if (scope.range.isEmpty) return card.hide();
     const { known, data } = scope.period;

@@ -24,7 +24,7 @@ const SPLITS = {
 export function addWhy({ view, scope: currentScope }) {
   const sentence = view.card({ title: 'Why', bare: true, optional: true }, () => {});
   return () =>
-    view.card({ title: 'What moved', span: 5, optional: true, topics: ['sales'], rest: 5000 }, async (card, signal) => {
+    view.card({ title: 'What moved', span: 5.5, optional: true, topics: ['sales'], rest: 5000 }, async (card, signal) => {
       const scope = await currentScope();
       /** @type {Why | null} */
       const why = scope.isCompared ? await get('trade/why', scope.words, signal) : null;
@@ -85,7 +85,7 @@ function waterfall({ money }, why, by, steps) {
   const others = bars.slice(0, -1).reduce((sum, { change }) => sum + round(change), 0);
   for (const last of bars.slice(-1)) last.change = round(round(why.change) - others);
   const signed = (/** @type {number} */ amount, /** @type {string} */ text) =>
-    `${amount > 0 ? '+' : amount < 0 ? '−' : ''}${text}`;
+    /[1-9]/.test(text) ? `${amount > 0 ? '+' : '−'}${text}` : text;
   const total = {
     name: 'In all',
     change: why.change,

@@ -104,7 +104,8 @@ export function changeOf(name, row) {
   const { unit, lowerIsBetter } = measure(name);
   if (unit !== 'share') return { change: row[`${name}_change`] ?? null, lowerIsBetter };
   const change = row[name] == null || row[`${name}_before`] == null ? null : row[name] - row[`${name}_before`];
-  return { change, changeText: `${format.number(Math.abs(change ?? 0) * 100, 1)} pts`, lowerIsBetter };
+  const points = format.number(Math.abs(change ?? 0) * 100, 1);
+  return { change, changeText: `${points} ${points === '1' ? 'pt' : 'pts'}`, lowerIsBetter };
 }
 
 /**

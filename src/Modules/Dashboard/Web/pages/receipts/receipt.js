@@ -65,7 +65,7 @@ const when = ({ replaced_at: time }) => (time ? ` on ${format.instant(time)}` : 
 function about(head) {
   const facts = [
     head.store && valueName('store', head.store),
-    head.till && `Till ${head.till}`,
+    head.till && (/^till/i.test(head.till) ? head.till : `Till ${head.till}`),
     head.seller && `Served by ${head.seller}`,
     head.customer && `Customer ${head.customer}`,
     head.channel,
