@@ -5,15 +5,12 @@ namespace LiveInsight.Core;
 
 internal sealed class WorkerRunner(IWorker worker, IDuties duties, StatusBoard status) : BackgroundService
 {
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
+    private static readonly Backoff Restarts = new(TimeSpan.FromMilliseconds(250), TimeSpan.FromSeconds(10));
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // Pauses follow the real clock: they wait for the outside world, which a test's clock does not move.
         var clock = TimeProvider.System;
-        var pause = FirstPause;
-        while (!stoppingToken.IsCancellationRequested)
+        for (var retries = 0; !stoppingToken.IsCancellationRequested; retries++)
         {
             var started = clock.GetTimestamp();
             try
@@ -31,9 +28,8 @@ internal sealed class WorkerRunner(IWorker worker, IDuties duties, StatusBoard s
                 return;
             }
 
-            pause = clock.GetElapsedTime(started) > LongestPause ? FirstPause : pause;
-            await Task.Delay(pause, clock, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            pause = TimeSpan.FromTicks(Math.Min(pause.Ticks * 2, LongestPause.Ticks));
+            retries = clock.GetElapsedTime(started) > Restarts.Longest ? 0 : retries;
+            await Restarts.WaitAsync(retries, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

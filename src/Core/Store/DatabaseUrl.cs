@@ -21,10 +21,9 @@ internal sealed class DatabaseUrl(Uri url, string setting)
 
     public string Database => Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/'));
 
-    public string? User => url.UserInfo.Split(':')[0] is { Length: > 0 } user ? Uri.UnescapeDataString(user) : null;
+    public string? User => Credentials.In(url)?.User is { Length: > 0 } user ? user : null;
 
-    public string? Password =>
-        url.UserInfo.Split(':', 2) is [_, var password] ? Uri.UnescapeDataString(password) : null;
+    public string? Password => Credentials.In(url)?.Password;
 
     /// <summary>Without the credentials, so fit for messages.</summary>
     public string Address => url.Authority + url.AbsolutePath;

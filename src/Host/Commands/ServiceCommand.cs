@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Host;
@@ -7,7 +6,7 @@ namespace LiveInsight.Host;
 /// <summary>
 /// A command that goes through the configured services and prints a line for each. One that fails does not stop the rest.
 /// </summary>
-internal abstract partial class ServiceCommand : CliCommand
+internal abstract class ServiceCommand : CliCommand
 {
     private readonly Option<string> kibana = new("--kibana") { Description = "Kibana's address.", HelpName = "URL" };
 
@@ -43,7 +42,7 @@ internal abstract partial class ServiceCommand : CliCommand
         context.Print(new ResultTable(
             ["service", "status", "detail"],
             [.. findings.Select(finding =>
-                new object?[] { finding.Service, finding.IsOk ? "ok" : "failed", UserInfo().Replace(finding.Detail, "://") })]));
+                new object?[] { finding.Service, finding.IsOk ? "ok" : "failed", Credentials.RemoveFrom(finding.Detail) })]));
         return findings.All(finding => finding.IsOk) ? 0 : 1;
     }
 
@@ -97,10 +96,6 @@ internal abstract partial class ServiceCommand : CliCommand
                 limit.IsCancellationRequested ? $"No answer in {Patience.TotalSeconds} seconds. Check its address." : error.Message);
         }
     }
-
-    /// <summary>A name and password inside an address, which a client's own message may repeat.</summary>
-    [GeneratedRegex(@"://\S*@")]
-    private static partial Regex UserInfo();
 
     protected sealed record Finding(string Service, bool IsOk, string Detail);
 }

@@ -30,9 +30,9 @@ internal sealed class RegistryClient : IDisposable
             [Prefix + "request.timeout.ms"] = "10000",
             [Prefix + "max.retries"] = "1",
         };
-        if (address.UserInfo.Length > 0)
+        if (Credentials.In(address) is { } credentials)
         {
-            config[Prefix + "basic.auth.user.info"] = Uri.UnescapeDataString(address.UserInfo);
+            config[Prefix + "basic.auth.user.info"] = credentials.Joined;
         }
 
         foreach (var (name, value) in properties.Where(property => Takes(property.Key)))

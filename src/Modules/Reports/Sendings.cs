@@ -21,8 +21,7 @@ internal sealed class Sendings(
     // A later report would cover another period than the one that was missed.
     private const int DaysToCatchUpWeekly = 3;
 
-    private static readonly TimeSpan FirstRetry = TimeSpan.FromMinutes(2);
-    private static readonly TimeSpan LongestRetry = TimeSpan.FromHours(1);
+    private static readonly Backoff Retries = new(TimeSpan.FromMinutes(2), TimeSpan.FromHours(1));
 
     /// <summary>The same for every try of one day's report to one recipient.</summary>
     public static Guid IdOf(Subscription subscription, DateOnly day) => new(SHA256.HashData(Encoding.UTF8.GetBytes(
@@ -54,8 +53,7 @@ internal sealed class Sendings(
                 return null;
             }
 
-            var pause =
-                Math.Min(FirstRetry.TotalMicroseconds * Math.Pow(2, known.Tries), LongestRetry.TotalMicroseconds);
+            var pause = Retries.PauseAfter(known.Tries).TotalMicroseconds;
             Put(writer, subscription, known with { Tries = known.Tries + 1, RetryAt = now + (long)pause });
             return day;
         });

@@ -1,5 +1,3 @@
-using System.Net.Http.Headers;
-using System.Text;
 using System.Text.Json;
 
 namespace LiveInsight.Health;
@@ -13,13 +11,7 @@ internal sealed class HardwareMonitorServer(Uri url) : IThermometer, IDisposable
     private readonly HttpClient http = new()
     {
         MaxResponseContentBufferSize = 8 << 20,
-        DefaultRequestHeaders =
-        {
-            Authorization = url.UserInfo.Length == 0
-                ? null
-                : new AuthenticationHeaderValue(
-                    "Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo)))),
-        },
+        DefaultRequestHeaders = { Authorization = Credentials.In(url)?.BasicHeader },
     };
 
     public string Name => HardwareMonitor.Name;

@@ -20,9 +20,8 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
 {
     private const int DocumentsAtOnce = 2_000;
 
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
+    private static readonly Backoff Retries = new(TimeSpan.FromMilliseconds(100), TimeSpan.FromSeconds(10));
     private static readonly TimeSpan WorthTelling = TimeSpan.FromMilliseconds(800);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
     /// <summary>Writes an empty document. False when it is there at a later version.</summary>
     public async Task<bool> RaiseAsync(string index, string id, long version, CancellationToken cancel)
@@ -50,19 +49,7 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
         var refused = new List<RefusedDocument>();
         foreach (var chunk in documents.Chunk(DocumentsAtOnce))
         {
-            var pause = FirstPause;
-            for (var left = chunk;
-                await TryAsync(index, left, version, refused, cancel) is ({ Length: > 0 } again, var cause);
-                left = again)
-            {
-                pause = again.Length < left.Length ? FirstPause : TimeSpan.FromTicks(Math.Min(pause.Ticks * 2, LongestPause.Ticks));
-                if (pause >= WorthTelling)
-                {
-                    waiting($"{connection.Place} is overloaded, and is being waited for. {cause}");
-                }
-
-                await Task.Delay(pause, TimeProvider.System, cancel);
-            }
+            await OutlastOverloadAsync(index, chunk, version, refused, cancel);
         }
 
         return refused;
@@ -91,6 +78,28 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
         }
 
         return body.WrittenMemory;
+    }
+
+    private async Task OutlastOverloadAsync(
+        string index, Document[] documents, long version, List<RefusedDocument> refused, CancellationToken cancel)
+    {
+        for (var fruitlessTries = 0; ;)
+        {
+            var (again, cause) = await TryAsync(index, documents, version, refused, cancel);
+            if (again.Length == 0)
+            {
+                return;
+            }
+
+            fruitlessTries = again.Length < documents.Length ? 0 : fruitlessTries + 1;
+            if (Retries.PauseAfter(fruitlessTries) >= WorthTelling)
+            {
+                waiting($"{connection.Place} is overloaded, and is being waited for. {cause}");
+            }
+
+            await Retries.WaitAsync(fruitlessTries, cancel);
+            documents = again;
+        }
     }
 
     private async Task<(Document[] Again, string Cause)> TryAsync(

@@ -8,14 +8,14 @@ internal static class ElasticSecurity
     /// <summary>Null when no credentials are set.</summary>
     public static AuthenticationHeaderValue? Authorization(ElasticCredentials credentials, WebAddress address)
     {
-        static string Base64(string text) => Convert.ToBase64String(Encoding.UTF8.GetBytes(text));
+        if (credentials.ApiKey?.Trim() is not { } key)
+        {
+            return (credentials.Username is { } name ? new(name, credentials.Password) : address.Credentials)?.BasicHeader;
+        }
 
         // The encoded form of a key never holds a colon or a space.
-        return credentials.ApiKey?.Trim() is { } key
-            ? new("ApiKey", key.Any(letter => letter is ':' or <= ' ' or > '~') ? Base64(key) : key)
-            : credentials.Username is { } name ? new("Basic", Base64($"{name}:{credentials.Password}"))
-            : address.UserInfo.Length > 0 ? new("Basic", Base64(address.UserInfo))
-            : null;
+        var isEncoded = !key.Any(letter => letter is ':' or <= ' ' or > '~');
+        return new("ApiKey", isEncoded ? key : Convert.ToBase64String(Encoding.UTF8.GetBytes(key)));
     }
 
     /// <summary>What a 401 means, and the mend.</summary>

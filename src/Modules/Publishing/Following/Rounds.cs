@@ -12,8 +12,7 @@ internal sealed class Rounds(
 
     private static readonly TimeProvider Clock = TimeProvider.System;
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
+    private static readonly Backoff Retries = new(TimeSpan.FromMilliseconds(100), TimeSpan.FromSeconds(10));
 
     /// <summary>Of the outlets that were prepared since the last inspection.</summary>
     private readonly Dictionary<string, string> generations = [];
@@ -142,9 +141,8 @@ internal sealed class Rounds(
         }
         catch (ViewFailedException error)
         {
-            var pause = failures.TryGetValue(name, out var before) ? before.Pause * 2 : FirstPause;
-            failures[name] = new Failure(
-                error.Message, Clock.GetTimestamp(), pause < LongestPause ? pause : LongestPause);
+            var retries = failures.TryGetValue(name, out var before) ? before.Retried + 1 : 0;
+            failures[name] = new Failure(error.Message, Clock.GetTimestamp(), retries);
             return false;
         }
     }
@@ -161,8 +159,8 @@ internal sealed class Rounds(
     private async Task<bool> HasChangedAsync(string topic, long after, CancellationToken cancel) =>
         changes.Revision > after && (await changes.WaitAsync(after, cancel)).Topics.Contains(topic);
 
-    private sealed record Failure(string Message, long At, TimeSpan Pause)
+    private sealed record Failure(string Message, long At, int Retried)
     {
-        public bool IsDue => Clock.GetElapsedTime(At) >= Pause;
+        public bool IsDue => Clock.GetElapsedTime(At) >= Retries.PauseAfter(Retried);
     }
 }

@@ -12,10 +12,11 @@ internal sealed record RabbitMqAddress(string Host, ushort Port, string VirtualH
         }
 
         var usesTls = uri.Scheme == "amqps";
-        var login = Array.ConvertAll((uri.UserInfo.Length > 0 ? uri.UserInfo : "guest:guest").Split(':', 2), Uri.UnescapeDataString);
+        var login = Credentials.In(uri) ?? new("guest", "guest");
         var virtualHost = uri.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(uri.AbsolutePath[1..]) : "/";
-        return new(uri.IdnHost, (ushort)(uri.Port > 0 ? uri.Port : usesTls ? 5671 : 5672), virtualHost, login[0],
-            login.ElementAtOrDefault(1) ?? "", usesTls);
+        var usualPort = usesTls ? 5671 : 5672;
+        var port = (ushort)(uri.Port > 0 ? uri.Port : usualPort);
+        return new(uri.IdnHost, port, virtualHost, login.User, login.Password ?? "", usesTls);
     }
 
     public override string ToString() => FormattableString.Invariant($"RabbitMQ at {Host}:{Port}");
