@@ -14,10 +14,18 @@ internal sealed class JsonRecords(LimitSettings limits)
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip
     };
+    private readonly JsonShapes shapes = new();
+    private readonly List<Range> values = [];
+    private bool hasList;
     private char[] buffer = new char[256];
 
     public void Read(ReadOnlySpan<byte> text, Record record)
     {
+        if (shapes.TryRead(text, record))
+        {
+            return;
+        }
+
         if (!Utf8.IsValid(text))
         {
             text = Encoding.UTF8.GetBytes(Encodings.Utf8Text.GetString(text));
@@ -39,6 +47,8 @@ internal sealed class JsonRecords(LimitSettings limits)
         try
         {
             flat.Start();
+            values.Clear();
+            hasList = false;
             if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
             {
                 return "It is not a JSON object. Write each record as {\"name\": value}.";
@@ -47,6 +57,11 @@ internal sealed class JsonRecords(LimitSettings limits)
             ReadObject(ref json, null);
             json.Read();
             flat.Finish(record);
+            if (!hasList && record.Count == 1)
+            {
+                shapes.Learn(text, values, record[0].Header);
+            }
+
             return null;
         }
         catch (InvalidDataException error)
@@ -71,14 +86,23 @@ internal sealed class JsonRecords(LimitSettings limits)
             {
                 case JsonTokenType.StartObject: ReadObject(ref json, path); break;
                 case JsonTokenType.StartArray: ReadList(ref json, path); break;
-                case JsonTokenType.Null: flat.Cell(path).Add(default); break;
-                default: flat.Cell(path).Add(Text(ref json), json.TokenType == JsonTokenType.Number); break;
+                default: ReadValue(ref json, path); break;
             }
         }
     }
 
+    private void ReadValue(ref Utf8JsonReader json, string path)
+    {
+        var start = (int)json.TokenStartIndex;
+        var quotes = json.TokenType == JsonTokenType.String ? 2 : 0;
+        values.Add(start..(start + json.ValueSpan.Length + quotes));
+        var cell = json.TokenType == JsonTokenType.Null ? default : Text(ref json);
+        flat.Cell(path).Add(cell, isNumber: json.TokenType == JsonTokenType.Number);
+    }
+
     private void ReadList(ref Utf8JsonReader json, string path)
     {
+        hasList = true;
         var name = path[(path.LastIndexOf('.') + 1)..];
         if (PaymentList.IsNamed(path))
         {

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text.Unicode;
 
 namespace LiveInsight.Ingestion;
 
@@ -55,6 +57,15 @@ internal sealed class Row
     {
         Clear();
         Append(line);
+    }
+
+    /// <summary>The same for UTF-8. Gives the line, which is empty if it is not valid.</summary>
+    public ReadOnlySpan<char> LoadUtf8(ReadOnlySpan<byte> line)
+    {
+        Clear();
+        var status = Utf8.ToUtf16(line, Reserve(line.Length), out _, out var written, replaceInvalidSequences: false);
+        length = status == OperationStatus.Done ? written : 0;
+        return text.AsSpan(0, length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
