@@ -13,8 +13,8 @@ internal interface IKafka
     bool IsConfigured { get; }
 
     /// <exception cref="UsageException">Kafka is not configured.</exception>
-    /// <param name="createsTopics">Whether the broker may create a missing topic, with its default settings.</param>
-    IKafkaProducer CreateProducer(bool createsTopics = true);
+    /// <param name="isForViews">Messages leave at once, and the broker creates no missing topic for them.</param>
+    IKafkaProducer CreateProducer(bool isForViews = false);
 
     IKafkaTopics OpenTopics();
 

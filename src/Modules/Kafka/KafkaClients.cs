@@ -17,19 +17,22 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
 
     public string Place => $"Kafka at {settings.Hosts}";
 
-    public IKafkaProducer CreateProducer(bool createsTopics = true) =>
-        new KafkaProducer(NewOutbox(createsTopics), RegistryClient.For(settings));
+    public IKafkaProducer CreateProducer(bool isForViews = false) =>
+        new KafkaProducer(NewOutbox(isForViews), RegistryClient.For(settings));
 
     public IKafkaTopics OpenTopics() => new ViewTopics(this);
 
     public IRecordGenerator CreateGenerator(string schema, int seed) => RecordGenerator.Open(schema, seed);
 
-    public Outbox NewOutbox(bool createsTopics = true)
+    public Outbox NewOutbox(bool isForViews = false)
     {
         var config = Configure(new()
         {
             ["enable.idempotence"] = "true",
-            ["allow.auto.create.topics"] = createsTopics ? "true" : "false",
+
+            // The broker would create a view's topic uncompacted.
+            ["allow.auto.create.topics"] = isForViews ? "false" : "true",
+            ["linger.ms"] = isForViews ? "0.5" : "5",
             ["message.timeout.ms"] = "30000",
             ["compression.type"] = "lz4",
             ["queue.buffering.max.kbytes"] = "65536",
@@ -45,7 +48,8 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
     public IAdminClient NewAdmin() =>
         Build(new AdminClientBuilder(Configure(new() { [PollTimeout] = "250" })).SetLogHandler(Log).SetErrorHandler(Note).Build);
 
-    public IConsumer<byte[]?, byte[]?> NewConsumer(Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances)
+    /// <param name="handleRebalances">Null for a consumer that is assigned its partitions, and joins no group.</param>
+    public IConsumer<byte[]?, byte[]?> NewConsumer(Action<ConsumerBuilder<byte[]?, byte[]?>>? handleRebalances = null)
     {
         var config = Configure(new()
         {
@@ -65,11 +69,13 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
         {
             // Ranges would give every topic of one partition to the same worker.
             config.TryAdd("partition.assignment.strategy", "roundrobin");
-            config.TryAdd("session.timeout.ms", "10000");
+
+            // Outside a group, it only says how long closing waits for a coordinator that is away or refuses us.
+            config.TryAdd("session.timeout.ms", handleRebalances is null ? "1000" : "10000");
         }
 
         var builder = new ConsumerBuilder<byte[]?, byte[]?>(config).SetLogHandler(Log).SetErrorHandler(Note);
-        handleRebalances(builder);
+        handleRebalances?.Invoke(builder);
         return Build(builder.Build);
     }
 

@@ -22,7 +22,8 @@ public static class KafkaModule
 
         if (settings.Topics.Count > 0)
         {
-            services.AddSingleton<WriterSchemas>().AddSingleton<DeadLetters>().AddWorker<KafkaSource>();
+            services.AddSingleton<WriterSchemas>().AddSingleton<DeadLetters>().AddSingleton<Fetchers>()
+                .AddSingleton<PartitionReaders>().AddWorker<KafkaSource>();
         }
 
         return services;

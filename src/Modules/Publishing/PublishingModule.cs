@@ -39,7 +39,9 @@ public static class PublishingModule
                 services.AddSingleton(view);
             }
 
-            services.AddSingleton<IOutsideService, ElasticsearchService>();
+            services.AddSingleton<IOutsideService>(provider => new ElasticsearchService(
+                settings, provider.GetRequiredService<GeneralSettings>(), provider.GetRequiredService<IQueries>,
+                provider.GetRequiredService<IStore>, provider.GetRequiredService<TimeProvider>()));
             AddPublisher<ElasticsearchTarget>(services, ElasticsearchTarget.Name, settings.Interval);
         }
     }

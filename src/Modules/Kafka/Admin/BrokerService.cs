@@ -39,7 +39,7 @@ internal sealed class BrokerService(
                 .RunAsync(settings.Topics.Keys, general.Database is null ? null : settings.Group, cancel);
             foreach (var topic in settings.Topics.Keys)
             {
-                notes += await admin.IsCompactedAsync(topic) == true ? $" {TopicWatch.CompactionWarning(topic)}" : "";
+                notes += await admin.IsCompactedAsync(topic) == true ? $" {BrokerWatch.CompactionWarning(topic)}" : "";
             }
         }
 

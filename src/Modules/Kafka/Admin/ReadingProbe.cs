@@ -50,7 +50,7 @@ internal sealed class ReadingProbe(KafkaClients clients, TopicAdmin admin)
     /// <param name="group">Null on the embedded store, which joins none.</param>
     public async Task RunAsync(IReadOnlyCollection<string> topics, string? group, CancellationToken cancel)
     {
-        using var consumer = clients.NewConsumer(_ => { });
+        using var consumer = clients.NewConsumer();
         consumer.Assign(topics.Select(topic => new TopicPartitionOffset(topic, 0, LastMessage)));
         for (var unread = topics.ToHashSet(); unread.Count > 0;)
         {

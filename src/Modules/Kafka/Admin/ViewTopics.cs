@@ -65,7 +65,7 @@ internal sealed class ViewTopics(KafkaClients clients) : IKafkaTopics
 
     private HashSet<string> KeysFrom(string topic, Dictionary<int, long> offsets, CancellationToken cancel)
     {
-        using var consumer = clients.NewConsumer(_ => { });
+        using var consumer = clients.NewConsumer();
         consumer.Assign(offsets.Select(start => new TopicPartitionOffset(topic, start.Key, start.Value)));
         var (keys, unfinished) = (new HashSet<string>(), offsets.Keys.ToHashSet());
         while (unfinished.Count > 0)

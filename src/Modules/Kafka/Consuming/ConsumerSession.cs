@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
 using Confluent.Kafka;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Kafka;
 
@@ -9,8 +8,8 @@ namespace LiveInsight.Kafka;
 /// The embedded store has one reader, which takes them all without joining, and so never waits for a rebalance after a crash.
 /// </summary>
 internal sealed class ConsumerSession(
-    Dictionary<string, Topic> topics, TopicWatch watch, KafkaClients clients, KafkaSettings settings,
-    GeneralSettings general, IServiceProvider services, CancellationToken cancel)
+    Dictionary<string, Topic> topics, BrokerWatch watch, KafkaClients clients, KafkaSettings settings,
+    bool isInGroup, Fetchers fetchers, PartitionReaders partitionReaders, CancellationToken cancel)
 {
     private const int IdlePollMs = 100;
 
@@ -30,11 +29,9 @@ internal sealed class ConsumerSession(
 
     public IReadOnlyList<PartitionFigures> Figures => figures;
 
-    private bool IsInGroup => general.Database is not null;
-
     public void Run()
     {
-        using var owned = consumer = clients.NewConsumer(builder => builder
+        using var owned = consumer = clients.NewConsumer(!isInGroup ? null : builder => builder
             .SetPartitionsAssignedHandler((_, partitions) => Handle(() => Join(partitions)))
             .SetPartitionsRevokedHandler((_, partitions) => { Handle(() => GiveUp(partitions)); })
             .SetPartitionsLostHandler((_, partitions) => { Handle(() => GiveUp(partitions)); }));
@@ -46,7 +43,7 @@ internal sealed class ConsumerSession(
                 Task.Delay(10, cancel).GetAwaiter().GetResult();
             }
 
-            if (IsInGroup)
+            if (isInGroup)
             {
                 consumer.Subscribe(topics.Keys);
             }
@@ -86,7 +83,7 @@ internal sealed class ConsumerSession(
 
     private void Poll()
     {
-        using var fetcher = new Fetcher(consumer, takesSeveral: !IsInGroup);
+        using var fetcher = fetchers.Open(consumer, takesSeveral: !isInGroup);
         for (long lastChores = 0; ; cancel.ThrowIfCancellationRequested())
         {
             if (clock.GetElapsedTime(lastChores) > ChoreInterval)
@@ -106,10 +103,10 @@ internal sealed class ConsumerSession(
 
     /// <summary>Takes what has been fetched, so parcels are single messages on a quiet day and thousands in a backlog.</summary>
     /// <returns>Whether the partitions hold a round or more that is still unread.</returns>
-    private bool ReadRound(Fetcher fetcher)
+    private bool ReadRound(IFetcher fetcher)
     {
         var started = clock.GetTimestamp();
-        ((nint, int) Source, PartitionReader? Reader) last = default;
+        ((nint, string?, int) Source, PartitionReader? Reader) last = default;
         for (var taken = 0; fetcher.HasMessagesInHand || (roomInRound > 0 && !IsOver(started)); taken++)
         {
             var message = fetcher.Next(taken == 0 ? IdlePollMs : 0, roomInRound);
@@ -127,7 +124,7 @@ internal sealed class ConsumerSession(
 
             if (last.Reader is not { IsClosed: false } || last.Source != message.Source)
             {
-                last = (message.Source, readers.GetValueOrDefault((message.Topic, message.Source.Partition)));
+                last = (message.Source, readers.GetValueOrDefault((message.Topic, message.Partition)));
             }
 
             last.Reader?.Take(message);
@@ -142,12 +139,11 @@ internal sealed class ConsumerSession(
     /// <summary>The embedded store needs the group only for lag tools, and the watch reports on whole topics.</summary>
     private void Note(Error error, in FetchedMessage message)
     {
-        if (message.Source is (not 0, >= 0 and var partition)
-            && readers.GetValueOrDefault((message.Topic, partition)) is { } reader)
+        if (readers.GetValueOrDefault((message.Topic, message.Partition)) is { } reader)
         {
             reader.Fail(Diagnosis.OfReading(error, message.Topic, clients));
         }
-        else if (IsInGroup && error.Code is not (ErrorCode.UnknownTopicOrPart or ErrorCode.TopicAuthorizationFailed))
+        else if (isInGroup && error.Code is not (ErrorCode.UnknownTopicOrPart or ErrorCode.TopicAuthorizationFailed))
         {
             groupTrouble = Diagnosis.OfGroup(error, settings.Group, clients);
         }
@@ -155,7 +151,7 @@ internal sealed class ConsumerSession(
 
     private bool IsOver(long started) => clock.GetElapsedTime(started) > LongestRound;
 
-    /// <summary>The client keeps a handler's exception for its own <c>Consume</c>, which is never called.</summary>
+    /// <summary>The client keeps a handler's exception for its own <c>Consume</c>, which is bypassed.</summary>
     private List<TopicPartitionOffset> Handle(Func<List<TopicPartitionOffset>> handler)
     {
         try
@@ -188,7 +184,7 @@ internal sealed class ConsumerSession(
         var unread = known.SelectMany(topic =>
             Enumerable.Range(0, topic.Value.Partitions).Select(number => (Topic: topic.Key, Number: number)))
             .Where(partition => !readers.ContainsKey(partition));
-        if (!IsInGroup && Open([.. unread.Select(partition => new TopicPartition(partition.Topic, partition.Number))]) is [_, ..] added)
+        if (!isInGroup && Open([.. unread.Select(partition => new TopicPartition(partition.Topic, partition.Number))]) is [_, ..] added)
         {
             consumer.IncrementalAssign(added);
         }
@@ -206,9 +202,9 @@ internal sealed class ConsumerSession(
 
     private List<TopicPartitionOffset> Open(List<TopicPartition> partitions) => partitions.ConvertAll(partition =>
     {
-        var link = new PartitionLink(consumer, partition, IsInGroup);
+        var link = new PartitionLink(consumer, partition, isInGroup);
         var reader = readers[(partition.Topic, partition.Partition)] =
-            ActivatorUtilities.CreateInstance<PartitionReader>(services, link, topics[partition.Topic], watch, cancel);
+            partitionReaders.Create(link, topics[partition.Topic], watch, cancel);
         return new TopicPartitionOffset(partition, reader.Open());
     });
 

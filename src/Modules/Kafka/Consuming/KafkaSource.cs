@@ -1,5 +1,5 @@
 using System.Diagnostics.Metrics;
-using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Kafka;
 
@@ -8,28 +8,31 @@ internal sealed class KafkaSource : IWorker
 {
     public const string Component = "Kafka";
 
-    private readonly IServiceProvider services;
-    private readonly Dictionary<string, Topic> topics;
+    private readonly Func<BrokerWatch> newWatch;
+    private readonly Func<BrokerWatch, CancellationToken, ConsumerSession> newSession;
     private volatile ConsumerSession? session;
 
-    public KafkaSource(KafkaSettings settings, IStreamDecoders decoders, IMeterFactory meters, IServiceProvider services)
+    public KafkaSource(
+        KafkaSettings settings, GeneralSettings general, KafkaClients clients, Fetchers fetchers,
+        PartitionReaders readers, IStreamDecoders decoders, IChangeDecoders changes, StatusBoard status,
+        IMeterFactory meters, ILogger<BrokerWatch> log, ServedFiles? served = null)
     {
         if (settings.Brokers is null)
         {
             throw new UsageException("Kafka topics are named, but no brokers. Give --kafka HOSTS, or set kafka.brokers.");
         }
 
-        this.services = services;
-        var given = services.GetService<ServedFiles>()?.Options ?? new ReadOptions();
-        var changes = services.GetRequiredService<IChangeDecoders>();
-        topics = settings.Topics.ToDictionary(
+        var given = served?.Options ?? new ReadOptions();
+        var topics = settings.Topics.ToDictionary(
             topic => topic.Key, topic => new Topic(topic.Key, topic.Value, given, decoders, changes));
+        newWatch = () => new BrokerWatch(topics, settings, clients, status, log);
+        newSession = (watch, cancel) => new ConsumerSession(
+            topics, watch, clients, settings, isInGroup: general.Database is not null, fetchers, readers, cancel);
 
-        // A wrong schema file or property must stop the start, and not be retried for ever.
-        services.GetRequiredService<WriterSchemas>();
+        // A wrong property must stop the start, and not be retried for ever.
         if (settings.Properties.Count > 0)
         {
-            services.GetRequiredService<KafkaClients>().NewConsumer(_ => { }).Dispose();
+            clients.NewConsumer().Dispose();
         }
 
         var meter = meters.Create("LiveInsight.Kafka");
@@ -48,8 +51,8 @@ internal sealed class KafkaSource : IWorker
     public async Task RunAsync(CancellationToken cancel)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        using var watch = ActivatorUtilities.CreateInstance<TopicWatch>(services, topics);
-        var current = session = ActivatorUtilities.CreateInstance<ConsumerSession>(services, topics, watch, stop.Token);
+        using var watch = newWatch();
+        var current = session = newSession(watch, stop.Token);
         var polling = Task.Factory.StartNew(current.Run, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         Task[] both = [watch.RunAsync(stop.Token), polling];
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
 
@@ -39,15 +38,6 @@ internal static unsafe class Librdkafka
 
     public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint, byte**, byte**, nint*, ErrorCode> HeaderAt =
         (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint, byte**, byte**, nint*, ErrorCode>)Export("rd_kafka_header_get_all");
-
-    /// <summary>
-    /// A client's <c>rd_kafka_t</c>. Confluent.Kafka does not publish it; every test that consumes would show a change of name.
-    /// </summary>
-    public static nint HandleOf(IClient client)
-    {
-        var hidden = typeof(Handle).GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic)!;
-        return ((SafeHandle)hidden.GetValue(client.Handle)!).DangerousGetHandle();
-    }
 
     public static nint Export(string name) => NativeLibrary.GetExport(Loaded, name);
 

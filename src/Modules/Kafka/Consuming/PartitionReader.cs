@@ -1,5 +1,4 @@
 using Confluent.Kafka;
-using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Kafka;
 
@@ -7,20 +6,15 @@ namespace LiveInsight.Kafka;
 /// Takes one partition's messages to the store. Each submission moves the stored position by compare-and-set. Whatever goes wrong,
 /// the mend is the same: hold this partition alone, drop what was not committed, and go on from the stored position.
 /// </summary>
+/// <param name="source">The name of its stored position.</param>
 internal sealed class PartitionReader(
-    PartitionLink link, Topic topic, TopicWatch watch, KafkaSettings settings, WriterSchemas schemas,
-    DeadLetters deadLetters, IPipeline pipeline, IDeliveries deliveries, StatusBoard status,
-    ILogger<PartitionReader> log, CancellationToken cancel)
+    PartitionLink link, string source, Topic topic, BrokerWatch watch, WriterSchemas schemas,
+    DeadLetterCopier deadLetters, LossAlarms alarms, IPipeline pipeline, IDeliveries deliveries,
+    CancellationToken cancel)
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan DeadLetterPatience = TimeSpan.FromSeconds(5);
 
-    private readonly LossAlarms alarms = new(link.Name, status, log);
-    private readonly string source = PartitionMark.SourceOf(settings.Group, link.Partition.Topic, link.Partition.Partition);
     private readonly Queue<Pending> pending = new();
-
-    /// <summary>Offsets that are read again after a wait for their dead letters, and must not wait again.</summary>
-    private readonly HashSet<long> copiedWhileHeld = [];
     private List<ConsumeResult<byte[]?, byte[]?>> messages = [];
     private MessageDecoder decoder = null!;
     private Delivery delivery = null!;
@@ -104,7 +98,7 @@ internal sealed class PartitionReader(
         }
 
         (next, last) = (next + 1, Fingerprint.Of(message));
-        if (deadLetters.AreKept)
+        if (deadLetters.IsOn)
         {
             messages.Add(message.Keep(Partition));
         }
@@ -300,24 +294,13 @@ internal sealed class PartitionReader(
     /// <summary>False when the copies are not through yet; the partition then waits for them.</summary>
     private bool CopyDeadLetters(List<ConsumeResult<byte[]?, byte[]?>> sent, List<Reject> rejects)
     {
-        if (sent.Count == 0 || rejects.Count == 0)
+        if (deadLetters.Copy(sent, rejects) is not { } copying)
         {
             return true;
         }
 
-        var reasons = rejects.DistinctBy(reject => reject.Position).ToDictionary(reject => reject.Position, reject => reject.Reason);
-        var letters = sent
-            .Select(message => (message, Reason: reasons.GetValueOrDefault(MessageDecoder.Describe(message.Offset))!))
-            .Where(letter => letter.Reason is not null && !copiedWhileHeld.Remove(letter.message.Offset)).ToList();
-        var copying = deadLetters.SendAsync(letters, topic.CarriesSightings);
-        if (Task.WaitAny([copying], DeadLetterPatience) < 0 || !copying.IsCompletedSuccessfully)
-        {
-            copiedWhileHeld.UnionWith(letters.Select(letter => letter.message.Offset.Value));
-            HoldUntil(copying);
-            return false;
-        }
-
-        return true;
+        HoldUntil(copying);
+        return false;
     }
 
     /// <param name="ReadersRejects">How many of the receipt's rejects were known before the pipeline saw the parcel.</param>

@@ -11,6 +11,8 @@ internal sealed class Outbox(IProducer<byte[]?, byte[]?> producer, KafkaClients 
 
     private readonly Dictionary<string, Action<DeliveryReport<byte[]?, byte[]?>>> handlers = [];
     private readonly ConcurrentDictionary<(string Topic, int Partition), long> ends = [];
+    private readonly SemaphoreSlim drained = new(0);
+    private int undelivered;
     private volatile Failure? failure;
 
     public async ValueTask SendAsync(string topic, Message<byte[]?, byte[]?> message, CancellationToken cancel)
@@ -28,6 +30,7 @@ internal sealed class Outbox(IProducer<byte[]?, byte[]?> producer, KafkaClients 
             try
             {
                 producer.Produce(topic, message, handler);
+                Interlocked.Increment(ref undelivered);
                 return;
             }
             catch (KafkaException error) when (error.Error.Code != ErrorCode.Local_QueueFull)
@@ -41,16 +44,25 @@ internal sealed class Outbox(IProducer<byte[]?, byte[]?> producer, KafkaClients 
         }
     }
 
+    /// <summary>The client's own <c>Flush</c> looks only every 10 ms whether it is done.</summary>
     public async Task FlushAsync(CancellationToken cancel)
     {
-        await Task.Run(() => producer.Flush(cancel), cancel);
+        while (Volatile.Read(ref undelivered) > 0)
+        {
+            await drained.WaitAsync(cancel);
+        }
+
         ThrowIfFailed();
     }
 
     public IEnumerable<(int Partition, long End)> EndsOf(string topic) =>
         ends.Where(entry => entry.Key.Topic == topic).Select(entry => (entry.Key.Partition, entry.Value));
 
-    public void Dispose() => producer.Dispose();
+    public void Dispose()
+    {
+        producer.Dispose();
+        drained.Dispose();
+    }
 
     private void Note(string topic, DeliveryReport<byte[]?, byte[]?> report)
     {
@@ -61,6 +73,11 @@ internal sealed class Outbox(IProducer<byte[]?, byte[]?> producer, KafkaClients 
         else
         {
             ends[(topic, report.Partition.Value)] = report.Offset.Value + 1;
+        }
+
+        if (Interlocked.Decrement(ref undelivered) <= 0 && drained.CurrentCount == 0)
+        {
+            drained.Release();
         }
     }
 

@@ -1,19 +1,16 @@
 using Elastic.Clients.Elasticsearch.Cluster;
 using Elastic.Clients.Elasticsearch.Security;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Publishing;
 
-/// <param name="services">
-/// Gives the store only when it is needed, so that <c>doctor</c> can list this service while the store is away.
-/// </param>
+/// <summary>It opens the store only when asked, so that <c>doctor</c> can list it while the store is away.</summary>
 internal sealed class ElasticsearchService(
-    ElasticsearchSettings settings, GeneralSettings general, IServiceProvider services, TimeProvider time)
-    : IOutsideService
+    ElasticsearchSettings settings, GeneralSettings general, Func<IQueries> queries, Func<IStore> openStore,
+    TimeProvider time) : IOutsideService
 {
     public string Name => ElasticsearchTarget.Name;
 
-    private List<PublishedView> Views => ElasticsearchTarget.ViewsOf(settings, services.GetRequiredService<IQueries>());
+    private List<PublishedView> Views => ElasticsearchTarget.ViewsOf(settings, queries());
 
     public async Task<string> CheckAsync(CancellationToken cancel)
     {
@@ -22,7 +19,7 @@ internal sealed class ElasticsearchService(
         var version = (await connection.AskAsync(client => client.InfoAsync(cancel), cancel)).Version.Number;
         var health = await connection.AskAsync(
             client => client.Cluster.HealthAsync(new HealthRequest(), cancel), cancel);
-        var (views, store) = (Views, services.GetRequiredService<IStore>());
+        var (views, store) = (Views, openStore());
         var indices = new Indices(connection, settings, Installation.Of(store));
         await indices.InspectAsync(cancel);
         return new RefusedDocuments(store, time).Summary is { } problem

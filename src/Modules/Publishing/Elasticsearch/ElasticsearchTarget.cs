@@ -46,8 +46,11 @@ internal sealed class ElasticsearchTarget : ITarget
     public Task<string> PrepareAsync(IOutlet outlet, Cursors cursors, CancellationToken cancel) =>
         indices.PrepareAsync(views[outlet.Name], cursors.Lineage, () => refused.Forget(outlet.Name), cancel);
 
-    public async Task<bool> MarkAsync(long version, CancellationToken cancel) =>
-        await bulk.RaiseAsync(await indices.PrepareMarksAsync(cancel), installation, version, cancel);
+    public async Task<bool> MarkAsync(long version, CancellationToken cancel)
+    {
+        var index = await indices.PrepareMarksAsync(cancel);
+        return await WriteAsync(index, () => bulk.RaiseAsync(index, installation, version, cancel));
+    }
 
     public void Dispose() => connection.Dispose();
 
@@ -81,15 +84,20 @@ internal sealed class ElasticsearchTarget : ITarget
 
     private async Task SendAsync(PublishedView view, RowChanges changes, long version, CancellationToken cancel)
     {
-        var documents = Documents(view, changes);
+        var (index, documents) = (settings.IndexOf(view.Name), Documents(view, changes));
+        var notTaken = await WriteAsync(index, () => bulk.SendAsync(index, documents, version, cancel));
+        refused.Record(view.Name, documents, notTaken);
+    }
+
+    private async Task<T> WriteAsync<T>(string index, Func<Task<T>> write)
+    {
         try
         {
-            refused.Record(
-                view.Name, documents, await bulk.SendAsync(settings.IndexOf(view.Name), documents, version, cancel));
+            return await write();
         }
         catch (ViewFailedException)
         {
-            indices.DoubtAlias(view);
+            indices.DoubtAlias(index);
             throw;
         }
     }

@@ -103,12 +103,16 @@ internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchS
             await CreateAsync(index, new TypeMapping(), isHidden: true, cancel);
             found[index] = default;
         }
+        else if (doubtedAliases.Remove(index))
+        {
+            await PutAliasAsync(index, cancel);
+        }
 
         return index;
     }
 
     /// <summary>A write has failed, perhaps because the index was copied or restored without its alias.</summary>
-    public void DoubtAlias(PublishedView view) => doubtedAliases.Add(settings.IndexOf(view.Name));
+    public void DoubtAlias(string index) => doubtedAliases.Add(index);
 
     private Task<CreateIndexResponse> CreateAsync(
         string index, TypeMapping mappings, bool isHidden, CancellationToken cancel)

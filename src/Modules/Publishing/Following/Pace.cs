@@ -3,8 +3,7 @@ namespace LiveInsight.Publishing;
 /// <summary>
 /// How long a publisher rests between rounds, so that the pipeline and the dashboard keep their share of the machine.
 /// </summary>
-/// <param name="received">How many records this process has taken in so far.</param>
-internal sealed class Pace(TimeSpan interval, Func<long> received, TimeProvider clock)
+internal sealed class Pace(TimeSpan interval, Func<PipelineFigures> intake, TimeProvider clock)
 {
     // Far more than tills send live.
     private const double BacklogRecordsPerSecond = 50_000;
@@ -12,8 +11,25 @@ internal sealed class Pace(TimeSpan interval, Func<long> received, TimeProvider 
 
     private static readonly TimeSpan LeastBacklogRest = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(50);
 
-    private (long Records, long At) last = (received(), clock.GetTimestamp());
+    private (long Records, long At) last = (intake().Ledger.Received, clock.GetTimestamp());
+
+    /// <summary>A backlog's long rest ends with the backlog.</summary>
+    public async Task RestAsync(TimeSpan round, CancellationToken cancel)
+    {
+        var (started, longest) = (clock.GetTimestamp(), RestAfter(round));
+        await Task.Delay(Bounded(round), clock, cancel);
+        while (longest > Bounded(round) && clock.GetElapsedTime(started) < longest)
+        {
+            var before = intake();
+            await Task.Delay(Quiet, clock, cancel);
+            if (before.Waiting == 0 && intake() == before)
+            {
+                return;
+            }
+        }
+    }
 
     /// <summary>
     /// As long as the round took. In a backlog much longer, since its rows are outdated as soon as they are sent.
@@ -21,11 +37,14 @@ internal sealed class Pace(TimeSpan interval, Func<long> received, TimeProvider 
     public TimeSpan RestAfter(TimeSpan round)
     {
         var before = last;
-        last = (received(), clock.GetTimestamp());
+        last = (intake().Ledger.Received, clock.GetTimestamp());
         var records = last.Records - before.Records;
         var isBacklog = records >= Parcel.BulkRecords
             && records > BacklogRecordsPerSecond * clock.GetElapsedTime(before.At, last.At).TotalSeconds;
-        var share = isBacklog ? Math.Max(round.Ticks * BacklogRestFactor, LeastBacklogRest.Ticks) : round.Ticks;
-        return TimeSpan.FromTicks(Math.Max(interval.Ticks, Math.Min(share, LongestRest.Ticks)));
+        var backlogRest = TimeSpan.FromTicks(Math.Max(round.Ticks * BacklogRestFactor, LeastBacklogRest.Ticks));
+        return Bounded(isBacklog ? backlogRest : round);
     }
+
+    private TimeSpan Bounded(TimeSpan rest) =>
+        TimeSpan.FromTicks(Math.Max(interval.Ticks, Math.Min(rest.Ticks, LongestRest.Ticks)));
 }

@@ -68,7 +68,7 @@ internal sealed class Publisher(
 
     private async Task RepeatAsync(Rounds rounds, ITarget target, CancellationToken cancel)
     {
-        var pace = new Pace(interval, () => pipeline.Figures.Ledger.Received, Clock);
+        var pace = new Pace(interval, () => pipeline.Figures, Clock);
         while (true)
         {
             var (started, seen) = (Clock.GetTimestamp(), changes.Revision);
@@ -80,8 +80,7 @@ internal sealed class Publisher(
                 behindSince = changes.Revision > seen ? started : CaughtUp;
             }
 
-            var rest = pace.RestAfter(Clock.GetElapsedTime(started));
-            var resting = Task.Delay(rest, Clock, cancel);
+            var resting = pace.RestAsync(Clock.GetElapsedTime(started), cancel);
             var hasWorkLeft = !isComplete || target.Outlets.Any(outlet => outlet.DueAt is not null);
             await WaitForChangeAsync(seen, hasWorkLeft ? RetryInterval : rounds.LongestWait, cancel);
             await resting;

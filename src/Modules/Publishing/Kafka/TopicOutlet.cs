@@ -115,8 +115,7 @@ internal sealed class TopicOutlet : IOutlet, IDisposable
     {
         try
         {
-            // The broker would create a deleted topic uncompacted.
-            producer ??= kafka.CreateProducer(createsTopics: false);
+            producer ??= kafka.CreateProducer(isForViews: true);
             foreach (var (key, _, cells) in rows.Rows)
             {
                 await (cells is null

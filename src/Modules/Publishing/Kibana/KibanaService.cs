@@ -66,7 +66,9 @@ internal sealed class KibanaService(
 
         return $"{Dashboards.All.Count} dashboards and {objects.Count - Dashboards.All.Count} data views, "
             + $"at {address}/app/dashboards"
-            + (zone is null ? "" : await SetTimeZoneAsync(zone.Id, cancel));
+            + (zone is null
+                ? $"; unless its {TimeZoneSetting} is the stores' zone, days may be drawn a day early"
+                : await SetTimeZoneAsync(zone.Id, cancel));
     }
 
     /// <summary>

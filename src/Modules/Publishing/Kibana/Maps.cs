@@ -23,7 +23,7 @@ internal static class Maps
                 "sourceDescriptor": {
                   "type": "EMS_TMS", "isAutoSelect": true, "lightModeDefault": "road_map_desaturated"
                 },
-                "style": {"type": "TILE"}
+                "style": {"type": "EMS_VECTOR_TILE", "color": ""}
               },
               {
                 "id": "points", "type": "GEOJSON_VECTOR", "minZoom": 0, "maxZoom": 24, "alpha": 0.75, "visible": true,

@@ -1,30 +1,26 @@
 using System.Runtime.InteropServices;
-using Confluent.Kafka;
 
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// Takes a consumer's messages without copying them. <c>Consume</c> would make six objects of each, which takes as long as decoding
-/// and mapping it. The consumer's handlers are called from here, as they are from there.
+/// Takes a consumer's messages without copying them. <c>Consume</c> would make six objects of each, which takes as long
+/// as decoding and mapping it. The consumer's handlers are called from here, as they are from there.
 /// </summary>
+/// <param name="client">The consumer's <c>rd_kafka_t</c>.</param>
 /// <param name="takesSeveral">
 /// Saves a third of librdkafka's work. Not for the member of a group: a rebalance could outdate the messages in hand.
 /// </param>
-internal sealed unsafe class Fetcher(IClient consumer, bool takesSeveral) : IDisposable
+internal sealed unsafe class NativeFetcher(nint client, bool takesSeveral) : IFetcher
 {
     private const int MostInHand = 256;
 
-    private readonly nint client = Librdkafka.HandleOf(consumer);
-    private readonly nint queue = Librdkafka.ConsumerQueue(Librdkafka.HandleOf(consumer));
+    private readonly nint queue = Librdkafka.ConsumerQueue(client);
     private readonly Librdkafka.Message** inHand = (Librdkafka.Message**)NativeMemory.Alloc(MostInHand, (nuint)sizeof(nint));
     private nint count;
     private nint next;
 
-    /// <summary>These must all be taken before a partition seeks.</summary>
     public bool HasMessagesInHand => next < count;
 
-    /// <summary>The next message, which is good until the one after it is asked for. Waits so long when none is there.</summary>
-    /// <param name="most">How many it may take in hand, this one among them.</param>
     public FetchedMessage Next(int timeoutMs, int most)
     {
         if (!HasMessagesInHand)
@@ -38,7 +34,6 @@ internal sealed unsafe class Fetcher(IClient consumer, bool takesSeveral) : IDis
         return HasMessagesInHand ? new FetchedMessage(inHand[next++]) : default;
     }
 
-    /// <summary>Due before the consumer closes.</summary>
     public void Dispose()
     {
         FreeInHand();

@@ -5,19 +5,21 @@ namespace LiveInsight.Kafka;
 /// <summary>
 /// Keeps asking the brokers about the topics. That finds new partitions and recreated topics, and is the health check too.
 /// </summary>
-internal sealed class TopicWatch(
+internal sealed class BrokerWatch(
     Dictionary<string, Topic> read, KafkaSettings settings, KafkaClients clients, StatusBoard status,
-    ILogger<TopicWatch> log)
+    ILogger<BrokerWatch> log)
     : IDisposable
 {
     // After a fetch from a deleted topic has failed, the client waits half a second before the next.
     private const int IdsLastMs = 450;
 
+    public static readonly TimeSpan TroubleInterval = TimeSpan.FromSeconds(1);
+
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan TroubleInterval = TimeSpan.FromSeconds(1);
 
     private readonly TopicAdmin admin = new(clients);
     private readonly Lock gate = new();
+    private readonly SemaphoreSlim troubleChanged = new(0);
     private readonly HashSet<(string Topic, string? Id)> asked = [];
     private readonly HashSet<string> warnings = [];
     private Task describing = Task.CompletedTask;
@@ -31,7 +33,17 @@ internal sealed class TopicWatch(
     public bool IsReachable => isReachable;
 
     /// <summary>What keeps the consumer from reading; null for nothing.</summary>
-    public string? Trouble { get; set; }
+    public string? Trouble
+    {
+        get;
+        set
+        {
+            if (Interlocked.Exchange(ref field, value) != value && troubleChanged.CurrentCount == 0)
+            {
+                troubleChanged.Release();
+            }
+        }
+    }
 
     public static string CompactionWarning(string topic) =>
         $"The topic {topic} is compacted. That suits a change feed, but of plain sales that share a key, "
@@ -63,11 +75,15 @@ internal sealed class TopicWatch(
                 KafkaSource.Component,
                 problem is null ? Condition.Working : Condition.Degraded,
                 problem ?? string.Join(' ', warnings.Prepend(reading)));
-            await Task.Delay(problem is null ? Interval : TroubleInterval, TimeProvider.System, cancel);
+            await troubleChanged.WaitAsync(problem is null ? Interval : TroubleInterval, cancel);
         }
     }
 
-    public void Dispose() => admin.Dispose();
+    public void Dispose()
+    {
+        admin.Dispose();
+        troubleChanged.Dispose();
+    }
 
     /// <summary>
     /// One request at a time, so that an older reply cannot undo a newer. Reading goes on without ids.
