@@ -33,7 +33,7 @@ public sealed class BrokerTroubleTests
 
         await using var server = await sandbox.Serve();
         await server.Complains("Kafka", complaint);
-        await Task.Delay(TimeSpan.FromSeconds(7));
+        await Task.Delay(BrokerWatch.TroubleInterval * 2.5);
         Assert.DoesNotContain("Kafka is working again", server.Log);
 
         kafka.Faults.StopFailing(request);
@@ -44,7 +44,7 @@ public sealed class BrokerTroubleTests
     public async Task Doctor_tells_a_hidden_topic_an_unwritable_one_and_an_uncompacted_one()
     {
         using var kafka = KafkaCluster.Mock();
-        using var proxy = new AdminProxy(kafka);
+        using var proxy = new BrokerProxy(kafka);
         var settings = new KafkaSettings { Brokers = [proxy.Brokers], Topics = { [kafka.NewTopic("till")] = new() } };
         var service = Service(settings, new OutgoingTopic(kafka.NewTopic("kpis"), IsCompacted: true));
 
@@ -64,7 +64,7 @@ public sealed class BrokerTroubleTests
     public async Task Serve_creates_a_views_topic_compacted_refills_a_new_one_and_warns_of_compacted_sales()
     {
         using var kafka = KafkaCluster.Mock();
-        using var proxy = new AdminProxy(kafka) { CreationError = ErrorCode.PolicyViolation };
+        using var proxy = new BrokerProxy(kafka) { CreationError = ErrorCode.PolicyViolation };
         using var sandbox = new Sandbox();
         sandbox.Configure("kafka_views: { daily-revenue: { topic: days }, revenue-by-store: { topic: stores } }");
         proxy.Policies[kafka.NewTopic("till")] = proxy.Policies[kafka.NewTopic("stores")] = "compact";
@@ -93,13 +93,10 @@ public sealed class BrokerTroubleTests
         var settings = new KafkaSettings
         {
             Brokers = [kafka.Brokers],
-            Properties =
-        {
-            ["message.timeout.ms"] = "300",
-        }
+            Properties = { ["message.timeout.ms"] = "300" },
         };
         using var producer = new KafkaClients(settings, NullLogger<KafkaClients>.Instance)
-            .CreateProducer(createsTopics: false);
+            .CreateProducer(isForViews: true);
         await producer.SendAsync("nowhere", null, [1], default);
         Assert.Contains("has no such topic", (await Assert.ThrowsAsync<RefusalException>(() =>
             producer.FlushAsync(default))).Message);
@@ -120,7 +117,7 @@ public sealed class BrokerTroubleTests
         kafka.Faults.Fail(KafkaRequest.Produce, [.. Enumerable.Repeat(error, times)]);
 
         // Trying every form of the letter then takes longer than a partition waits in line.
-        kafka.Faults.Slow(TimeSpan.FromMilliseconds(kept is null ? 250 : 0));
+        kafka.Faults.Slow(TimeSpan.FromMilliseconds(kept is null ? 120 : 0));
         await using var server = await sandbox.Serve("--topic", "till");
         await server.Reaches(Ledger.Of(1, 0, 1));
 
@@ -131,7 +128,7 @@ public sealed class BrokerTroubleTests
     }
 
     [Fact]
-    public async Task A_wrong_protocol_and_a_wrong_key_password_are_named()
+    public async Task A_wrong_protocol_a_missing_mechanism_and_a_wrong_key_password_are_named_without_the_secret()
     {
         using var kafka = KafkaCluster.Mock();
         using var sandbox = new Sandbox();
@@ -149,17 +146,30 @@ public sealed class BrokerTroubleTests
                     ["ssl.key.password"] = "hunter2" },
         };
 
+        // The mock speaks no SASL, which is what the client must then complain of.
+        var sasl = new KafkaSettings
+        {
+            Brokers = [kafka.Brokers],
+            Properties =
+            {
+                ["security_protocol"] = "SASL_PLAINTEXT", ["sasl.mechanism"] = "SCRAM-SHA-512",
+                ["sasl.username"] = "me", ["sasl.password"] = "hunter2",
+            },
+        };
+
         var complaints = await Task.WhenAll(
             Refusal(Service(new KafkaSettings { Brokers = [new Uri(tls.Url).Authority] })),
             Refusal(
                 Service(
                     new KafkaSettings { Brokers = [kafka.Brokers], Properties = { ["security.protocol"] = "ssl" } })),
-            Refusal(Service(wrongPassword)));
+            Refusal(Service(wrongPassword)),
+            Refusal(Service(sasl)));
 
         Assert.Matches("does not answer in PLAINTEXT.*security.protocol", complaints[0]);
         Assert.Matches("does not answer in SSL.*security.protocol", complaints[1]);
         Assert.Contains("Check ssl.key.password", complaints[2]);
-        Assert.DoesNotContain("hunter2", complaints[2]);
+        Assert.Contains("SASL", complaints[3]);
+        Assert.DoesNotContain("hunter2", string.Concat(complaints));
     }
 
     private static BrokerService Service(KafkaSettings settings, params OutgoingTopic[] outgoing) =>

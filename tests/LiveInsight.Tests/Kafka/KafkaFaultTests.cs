@@ -50,7 +50,8 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
         using var sandbox = Prepare(kafka, StoreKind.Postgres);
         var backlog = new Backlog(kafka, seed: 3);
         backlog.TopUp(0, waiting: 5000);
-        kafka.Faults.Slow(TimeSpan.FromMilliseconds(200));
+        using var broker = new BrokerProxy(kafka) { FetchDelay = TimeSpan.FromMilliseconds(200) };
+        sandbox.Variables["LIVEINSIGHT_KAFKA__BROKERS"] = broker.Brokers;
 
         async Task AssertUnfinished() => Assert.InRange(await Stored(sandbox), 1, backlog.Sent - 1);
 
@@ -68,16 +69,16 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
         first.Signal("CONT");
         await Task.WhenAll(Reads(first, 2), Reads(second, 2));
 
-        kafka.Down();
+        broker.Down();
         await Eventually.True(async () => (await first.Http.GetStringAsync("/api/v1/status"))
             .Contains("cannot be reached", StringComparison.Ordinal));
         await AssertUnfinished();
-        kafka.Up();
+        broker.Up();
         await Task.WhenAll(Reads(first, 2), Reads(second, 2));
 
         second.Kill();
         await AssertUnfinished();
-        kafka.Faults.Slow(TimeSpan.Zero);
+        broker.FetchDelay = TimeSpan.Zero;
         await backlog.Verify(first);
     }
 
@@ -107,6 +108,7 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
     {
         using var kafka = KafkaCluster.Mock();
         using var sandbox = Prepare(kafka, StoreKind.Postgres);
+        using var broker = new BrokerProxy(kafka);
         kafka.NewTopic(Backlog.Topic, 2);
         await using var first = await sandbox.Serve(Serve);
         await using var second = await sandbox.Serve(Serve);
@@ -146,6 +148,7 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
               properties:
                 session.timeout.ms: 3000
                 heartbeat_interval_ms: 300
+                reconnect.backoff.max.ms: 200
             """);
         return sandbox;
     }

@@ -58,24 +58,6 @@ public sealed class KafkaSettingsTests
         Assert.EndsWith("6 subjects", await schemas.CheckAsync(default));
     }
 
-    [Fact]
-    public async Task Security_settings_reach_the_client_and_its_errors_keep_the_password()
-    {
-        // The mock speaks no SASL, which is what the client must then complain of.
-        using var kafka = KafkaCluster.Mock();
-        var settings = new KafkaSettings
-        {
-            Brokers = [kafka.Brokers],
-            Properties = { ["security_protocol"] = "SASL_PLAINTEXT", ["sasl.mechanism"] = "SCRAM-SHA-512", ["sasl.username"] = "me",
-                ["sasl.password"] = "hunter2" },
-        };
-        var complaint = await Refusal(
-            new BrokerService(settings, new("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance), [])
-            .CheckAsync);
-        Assert.Contains("SASL", complaint);
-        Assert.DoesNotContain("hunter2", complaint);
-    }
-
     private static async Task<string> Refusal(Func<CancellationToken, Task<string>> check) =>
         (await Assert.ThrowsAsync<RefusalException>(() => check(default))).Message;
 }

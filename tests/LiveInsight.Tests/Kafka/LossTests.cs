@@ -45,19 +45,20 @@ public sealed class LossTests
     [Fact]
     public async Task Messages_deleted_from_a_partition_that_had_delivered_none_raise_the_alarm()
     {
-        using var kafka = KafkaCluster.Mock();
+        using var kafka = KafkaCluster.Any();
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
-        await using (var server = await sandbox.Serve("--topic", kafka.NewTopic("till")))
+        var topic = kafka.NewTopic("till");
+        await using (var server = await sandbox.Serve("--topic", topic))
         {
             await Eventually.True(
-                () => server.Get<IDeliveries>().PositionOf(PartitionMark.SourceOf(kafka.Group, "till", 0)) is not null);
+                () => server.Get<IDeliveries>().PositionOf(PartitionMark.SourceOf(kafka.Group, topic, 0)) is not null);
         }
 
-        kafka.Produce("till", Sale(1), Sale(2));
-        kafka.Produce("till", Sale(4));
-        kafka.Faults.DeleteBefore("till", 0, 2);
-        await using var again = await sandbox.Serve("--topic", "till");
+        kafka.Produce(topic, Sale(1), Sale(2));
+        kafka.Produce(topic, Sale(4));
+        kafka.DeleteBefore(topic, 2);
+        await using var again = await sandbox.Serve("--topic", topic);
         await again.Reaches(Ledger.Of(1, 0, 1));
         Assert.Contains("deleted offsets 0 to 1", again.Rejects().Single().Reason);
     }
@@ -65,24 +66,23 @@ public sealed class LossTests
     [Fact]
     public async Task A_topic_made_again_longer_and_narrower_is_read_once_under_its_own_header()
     {
-        using var kafka = KafkaCluster.Mock();
+        using var kafka = KafkaCluster.Any();
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
-        kafka.Produce(
-            kafka.NewTopic("till", partitions: 2), "store,quantity,amount,time", "North,7,1,2025-03-01 10:00");
-        kafka.Produce("till", 1, Text(Sale(2)));
-        await using var server = await sandbox.Serve("--topic", "till");
+        var topic = kafka.NewTopic("till", partitions: 2);
+        kafka.Produce(topic, "store,quantity,amount,time", "North,7,1,2025-03-01 10:00");
+        kafka.Produce(topic, 1, Text(Sale(2)));
+        await using var server = await sandbox.Serve("--topic", topic);
         await server.Reaches(Ledger.Of(2, 0, 0));
 
-        kafka.Faults.DeleteTopic("till");
-        kafka.NewTopic("till");
+        kafka.Recreate(topic);
         OtherClients.SendLines(
-            kafka, "till",
+            kafka, topic,
             "store,amount,quantity,time\n" + string.Join('\n', Enumerable.Repeat("South,10,7,2025-03-01 11:00", 5)));
         await server.Reaches(Ledger.Of(7, 0, 1));
         Assert.Equal("North 3, South 50", await server.RevenueBy("store"));
         await server.Is("Kafka", Condition.Working);
-        Assert.Null(server.Status("Kafka till/1"));
+        Assert.Null(server.Status($"Kafka {topic}/1"));
     }
 
     [Fact]

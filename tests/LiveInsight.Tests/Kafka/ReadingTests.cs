@@ -2,6 +2,8 @@ using System.Diagnostics.Metrics;
 using System.Text;
 using Confluent.Kafka;
 using LiveInsight.Kafka;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Tests.Kafka;
 
@@ -20,7 +22,7 @@ public sealed class ReadingTests
             '\n', Invoice(1, "ORDER", 2.5m), """{"invoice_no": 2, "items": [""", Invoice(1, "ORDER", 2.5m), future,
                 Invoice(3, "RETURN", 1)));
         kafka.Produce(topic, [null, [0xFF, 0xFE, 0x00, 0x07], []]);
-        sandbox.Configure($"kafka:\n  group: {kafka.Group}\n  dead_letter: {dead}");
+        sandbox.Configure($"kafka:\n  group: {kafka.Group}\n  dead_letter: {dead}\n  {QuickRejoin(kafka)}");
         string[] args = ["--kafka", kafka.Brokers, "--topic", topic, "--set", "store=Web"];
 
         await using (var server = await sandbox.Serve(args))
@@ -31,6 +33,7 @@ public sealed class ReadingTests
                 .Select(reject => int.Parse(reject.Position[$"{topic}/0 offset ".Length..], null)).Order());
             Assert.Contains("tombstone",
                 server.Rejects().Single(reject => reject.Position.EndsWith(" 5", StringComparison.Ordinal)).Reason);
+            Assert.DoesNotContain("reading is slower", server.Log);
             await Eventually.Equal(8, () => Task.FromResult(kafka.Committed(topic)));
             await Eventually.Equal($"lag {topic} 0 = 0, offset {topic} 0 = 8", () => Task.FromResult(Gauges(server)));
             await Eventually.True(() => kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset")).Count() == 5);
@@ -189,6 +192,7 @@ public sealed class ReadingTests
         using var kafka = KafkaCluster.Mock();
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
+        sandbox.Configure("kafka: { properties: { reconnect.backoff.max.ms: 200, fetch.error.backoff.ms: 50 } }");
         kafka.Down();
         await using var server = await sandbox.Serve("--topic", "later");
         Assert.Contains($"{kafka.Brokers} cannot be reached", await server.Is("Kafka", Condition.Degraded));
@@ -202,6 +206,35 @@ public sealed class ReadingTests
 
         kafka.Down();
         Assert.Equal(0, await server.StopAsync());
+    }
+
+    [Fact]
+    public async Task Reading_goes_on_through_Consume_when_the_client_hides_its_handle_elsewhere()
+    {
+        using var kafka = KafkaCluster.Mock();
+        using var sandbox = new Sandbox();
+        sandbox.Adjust = services => services.AddSingleton(provider =>
+            new Fetchers(provider.GetRequiredService<ILogger<Fetchers>>()) { HandleProperty = "Renamed" });
+        kafka.Join(sandbox);
+        sandbox.Configure($"kafka: {{ dead_letter: {kafka.NewTopic("dead")} }}");
+        var (keyed, sent) = (Text(Sale(1)), DateTimeOffset.UtcNow.AddDays(-3));
+        keyed.Headers = new() { { "Idempotency-Key", "k1"u8.ToArray() } };
+        var timeless = Text("""{"store": "South", "amount": 2}""");
+        timeless.Timestamp = new Timestamp(sent);
+        kafka.Produce(kafka.NewTopic("till"), 0, keyed, keyed, new() { Key = [7] });
+        kafka.Produce(kafka.NewTopic("web"), 0, timeless, Text("{poison"));
+        kafka.Faults.Fail(KafkaRequest.Fetch, [.. Enumerable.Repeat(ErrorCode.TopicAuthorizationFailed, 2000)]);
+
+        await using var server = await sandbox.Serve("--topic", "till", "--topic", "web");
+        Assert.Contains("does not let this account read", await server.Is("Kafka", Condition.Degraded));
+        kafka.Faults.StopFailing(KafkaRequest.Fetch);
+
+        await server.Reaches(Ledger.Of(2, 1, 2));
+        Assert.Contains("reading is slower", server.Log);
+        Assert.Equal("North 1, South 2", await server.RevenueBy("store"));
+        var day = Assert.Single(await server.Rows("/api/v1/query/sales?window=day&where=store=South"));
+        Assert.Equal(sent.Date, day.GetProperty("window_start").GetDateTimeOffset().Date);
+        Assert.Equal([null, "{poison"], kafka.Read("dead").Select(letter => letter.Text).Distinct().Order());
     }
 
     [Fact]
@@ -225,6 +258,10 @@ public sealed class ReadingTests
     internal static string Sale(int amount) => $$"""{"time": "2025-03-01T10:00:00Z", "store": "North", "amount": {{amount}}}""";
 
     internal static Message<byte[]?, byte[]?> Text(string text) => new() { Value = Encoding.UTF8.GetBytes(text) };
+
+    /// <summary>The mock makes a group that was left wait a whole session before it is joined again.</summary>
+    private static string QuickRejoin(KafkaCluster kafka) =>
+        kafka.IsMock ? "properties: { session.timeout.ms: 3000, heartbeat.interval.ms: 300 }" : "";
 
     /// <summary>Two identical items of three units each.</summary>
     private static string Invoice(int number, string type, decimal price, string time = "2025-03-01 10:00:00")

@@ -3,7 +3,9 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using LiveInsight.Publishing;
 using LiveInsight.Simulation.Demo;
+using LiveInsight.Tests.Alerts;
 using LiveInsight.Tests.Kafka;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Tests.Publishing;
@@ -11,24 +13,11 @@ namespace LiveInsight.Tests.Publishing;
 /// <summary>The containers' own commands and settings, run against the stand-ins.</summary>
 public sealed partial class ComposeDemoTests
 {
-    [Fact]
-    public async Task Days_that_the_simulator_sends_again_are_duplicates()
-    {
-        using var kafka = KafkaCluster.Any();
-        using var sandbox = new Sandbox();
-        kafka.Join(sandbox);
-        var topic = kafka.NewTopic("stock");
-        string[] simulate =
-            ["simulate", "--kafka", kafka.Brokers, "--topic", topic, "--kind", "stock", "--days", "1", "--from",
-                "2025-03-03"];
-        var sent = (long)(await sandbox.Json(simulate)).Number("sent");
-        await sandbox.Json(simulate);
-
-        await using var server = await sandbox.Serve("--topic", topic);
-
-        Assert.NotEqual(0, sent);
-        await server.Reaches(Ledger.Of(sent, sent, 0));
-    }
+    private const string Temperatures = """
+        {"Children": [
+          {"Text": "CPU Package", "SensorId": "/intelcpu/0/temperature/0", "Type": "Temperature", "Value": "52.0 °C"},
+          {"Text": "GPU Core", "SensorId": "/gpu-nvidia/0/temperature/0", "Type": "Temperature", "Value": "41.0 °C"}]}
+        """;
 
     /// <summary>A long run: <c>scripts/compose-rehearsal</c>.</summary>
     [Fact(Explicit = true)]
@@ -38,6 +27,10 @@ public sealed partial class ComposeDemoTests
         using var kibana = await KibanaStandIn.StartAsync();
         await using var registry = await RegistryStandIn.StartAsync();
         await using var search = await ElasticsearchCluster.StandInAsync();
+        await using var thermometer = new LoopbackServer(http => http.Response.WriteAsync(Temperatures));
+        await thermometer.UpAsync();
+        using var rabbit = new RabbitMqServer();
+        await rabbit.StartAsync();
         using var volumes = new Sandbox();
         var containers = new Containers(volumes, new()
         {
@@ -45,6 +38,7 @@ public sealed partial class ComposeDemoTests
             ["http://schema-registry:8081"] = registry.Url,
             ["http://elasticsearch:9200"] = search.Url,
             ["http://kibana:5601"] = kibana.Url,
+            ["amqp://liveinsight:liveinsight@rabbitmq:5672/"] = rabbit.Url,
         });
 
         // The mock cannot be asked to create topics, and keeps only 5 MiB of each partition.
@@ -58,18 +52,24 @@ public sealed partial class ComposeDemoTests
             Assert.True(outcome.Exit == 0, $"{job}: {outcome.Out}{outcome.Error}");
         }
 
-        await using var server = await TestServer.StartAsync(
-            volumes, [.. containers.Enter("liveinsight"), "--port", "0"]);
+        // As docs/compose.md advises where a container has no sensor.
+        var serve = containers.Enter("liveinsight");
+        volumes.Variables["LIVEINSIGHT_HEALTH__LIBRE_HARDWARE_MONITOR"] = thermometer.Url;
+        await using var server = await TestServer.StartAsync(volumes, [.. serve, "--port", "0"]);
         for (var start = 0; start < 2; start++)
         {
             using var stop = new CancellationTokenSource();
             var (log, launched) = (new SharedText(), DateTimeOffset.UtcNow);
             var simulator = volumes.Start(containers.Enter("simulator"), log, log, [], null, stop.Token);
             string[] empty = [];
-            for (var deadline = launched.AddMinutes(8); DateTimeOffset.UtcNow < deadline; await Task.Delay(3000))
+            for (var deadline = launched.AddMinutes(20); DateTimeOffset.UtcNow < deadline; await Task.Delay(10_000))
             {
                 Assert.False(simulator.IsCompleted, log.ToString());
                 empty = [.. Dashboards.All.SelectMany(dashboard => EmptyPanels(dashboard, search.Faults))];
+                var mallDays = search.Faults.Documents("liveinsight-mall-traffic-daily")
+                    .Where(row => row.Find("visitors").ToString() is not ("" or "0"))
+                    .DistinctBy(row => row.Text("window_start")).Count();
+                empty = mallDays >= 28 ? empty : [.. empty, $"the mall has {mallDays} days of four weeks"];
                 if (empty.Length == 0 && containers.SentUntil() > launched)
                 {
                     break;
@@ -82,8 +82,10 @@ public sealed partial class ComposeDemoTests
         }
 
         Assert.Empty(server.Rejects());
+        Assert.DoesNotContain("travel in memory", server.Log);
 
-        // An edited order repeats its unchanged lines. Stock movements come again only if the simulator starts over.
+        // SimulatorRestartTests holds the totals of every kind. Sales have duplicates in any run, since an edited order
+        // repeats its unchanged lines.
         var stock = (await volumes.Rows("deliveries", "--data", "data-of-liveinsight"))
             .Single(delivery => delivery.Text("source") == "stock/0");
         Assert.InRange(stock.Number("duplicates"), 0, stock.Number("accepted") / 10);
@@ -94,8 +96,7 @@ public sealed partial class ComposeDemoTests
         LiveInsight.Publishing.Dashboard dashboard, ElasticsearchStandIn search)
     {
         var (from, to) = (Moment(dashboard.From), Moment(dashboard.To));
-        foreach (var panel in dashboard.Panels.Where(panel =>
-            !panel.Figures[0].Field.EndsWith("_celsius", StringComparison.Ordinal)))
+        foreach (var panel in dashboard.Panels)
         {
             var fields = panel.Figures.SelectMany(figure => figure.Divisors.Append(figure.Field))
                 .Concat(panel.By.SelectMany(group => group.Split(',')))
@@ -136,7 +137,7 @@ public sealed partial class ComposeDemoTests
             ? DateTimeOffset.Parse(File.ReadAllText(path), CultureInfo.InvariantCulture)
             : null;
 
-        /// <summary>Gives the sandbox a container's environment, less RabbitMQ, and gives its command.</summary>
+        /// <summary>Gives the sandbox a container's environment and gives its command.</summary>
         public string[] Enter(string name)
         {
             var service = ComposeFile.Services[name];
@@ -149,7 +150,6 @@ public sealed partial class ComposeDemoTests
                 volumes.Variables[variable.Name] = Local(variable.Value.ToString());
             }
 
-            volumes.Variables.Remove("LIVEINSIGHT_RABBITMQ__URL");
             return [.. service.GetProperty("command").EnumerateArray().Select(word => Local(word.ToString()))];
         }
 

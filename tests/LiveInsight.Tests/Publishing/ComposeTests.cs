@@ -50,7 +50,7 @@ public sealed partial class ComposeTests
             var value = variable.Value.GetString()!;
             Assert.All(HostAndPort().Matches(value), address => Assert.Contains(address.Groups[1].Value, Services.Keys));
             sandbox.Variables[variable.Name] = HostAndPort()
-                .Replace(value, "127.0.0.1:9")
+                .Replace(value, $"127.0.0.1:{Machine.FreePort()}")
                 .Replace("/var/lib/liveinsight-demo", sandbox.PathOf("demo"));
         }
 

@@ -5,7 +5,7 @@ namespace LiveInsight.Tests.Publishing;
 public sealed class KafkaViewTests
 {
     [Fact]
-    public async Task A_row_is_sent_under_its_key_to_a_named_topic()
+    public async Task A_row_is_sent_under_its_key_to_a_named_topic_and_again_when_that_is_made_anew()
     {
         using var kafka = KafkaCluster.Any();
         using var sandbox = new Sandbox();
@@ -21,6 +21,9 @@ public sealed class KafkaViewTests
         Assert.Equal("""{"window_start":"2022-10-29T00:00Z","country":"India"}""", message.Key);
         var row = JsonElement.Parse(message.Text!);
         Assert.Equal(("2022-10-29T05:30:00+05:30", 19.99m), (row.Text("window_start"), row.Number("revenue")));
+
+        kafka.Recreate(topic);
+        await server.Mirrors("kpis-by-country", () => Task.FromResult(kafka.Latest(topic)));
     }
 
     [Fact]

@@ -82,6 +82,20 @@ public sealed partial class KibanaTests
     }
 
     [Fact]
+    public void Slots_brands_margin_and_both_maps_have_panels_and_a_ranking_says_how_long_it_is()
+    {
+        var panels = Dashboards.All.SelectMany(dashboard => dashboard.Panels).ToList();
+
+        Assert.Superset(
+            new HashSet<string> { "time_slot", "brand" },
+            panels.SelectMany(panel => panel.By).SelectMany(group => group.Split(',')).ToHashSet());
+        Assert.Contains(panels, panel => panel.Figures is [{ Field: "gross_profit", IsPercent: true }]);
+        Assert.Contains(panels, panel => panel is { Chart: Chart.CountryMap, By: ["country"] });
+        Assert.Contains(panels, panel => panel is { Chart: Chart.PointMap, By: ["area"] });
+        Assert.All(panels.Where(panel => panel.Top is not null), panel => Assert.Contains($" {panel.Top} ", panel.Title));
+    }
+
+    [Fact]
     public async Task Setup_imports_the_dashboards_through_Kibanas_web_server_and_sets_the_time_zone_once()
     {
         using var kibana = await KibanaStandIn.StartAsync();
@@ -99,6 +113,9 @@ public sealed partial class KibanaTests
 
         sandbox.Configure("timezone: Asia/Tokyo\nelasticsearch: { api_key: a2V5 }");
         Assert.Contains("stays Europe/Madrid", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
+
+        sandbox.Configure("elasticsearch: { api_key: a2V5 }");
+        Assert.Contains("may be drawn a day early", Assert.Single(await sandbox.Rows(setup)).Text("detail"));
     }
 
     [Fact]
@@ -132,9 +149,12 @@ public sealed partial class KibanaTests
         var url = Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_KIBANA");
         Assert.SkipWhen(url is null, "LIVEINSIGHT_TEST_KIBANA names no Kibana.");
         using var sandbox = new Sandbox();
-        sandbox.Configure("elasticsearch: { prefix: liveinsight_test }");
+        sandbox.Configure("timezone: Europe/Madrid\nelasticsearch: { prefix: liveinsight_test }");
 
-        Assert.Equal("ok", Assert.Single(await sandbox.Rows("setup", "--kibana", url!)).Text("status"));
+        var finding = Assert.Single(await sandbox.Rows("setup", "--kibana", url!));
+
+        Assert.Equal("ok", finding.Text("status"));
+        Assert.Matches("days are drawn in|dateFormat:tz stays", finding.Text("detail"));
     }
 
     private static void CheckGrid(List<JsonElement> panels)

@@ -16,10 +16,35 @@ public sealed class PaceTests
         int records, int inMs, int roundMs, int restMs)
     {
         var (clock, received) = (new FakeTimeProvider(), 0L);
-        var pace = new Pace(TimeSpan.FromMilliseconds(10), () => received, clock);
+        var pace = new Pace(TimeSpan.FromMilliseconds(10), () => Figures(received, waiting: 0), clock);
         received += records;
         clock.Advance(TimeSpan.FromMilliseconds(inMs));
 
         Assert.Equal(restMs, pace.RestAfter(TimeSpan.FromMilliseconds(roundMs)).TotalMilliseconds);
     }
+
+    [Theory]
+    [InlineData(0, 200, 1000)]
+    [InlineData(9000, 1600, 100_000)]
+    public async Task The_long_rest_ends_when_no_record_waits_any_more(int waiting, int leastMs, int mostMs)
+    {
+        var (clock, received) = (new FakeTimeProvider(), 0L);
+        var pace = new Pace(TimeSpan.FromMilliseconds(10), () => Figures(received, waiting), clock);
+        var started = clock.GetTimestamp();
+        received = 120_000;
+
+        // Without a synchronization context, moving the clock runs what waited for it.
+        await Task.Run(() =>
+        {
+            for (var rest = pace.RestAsync(TimeSpan.FromMilliseconds(200), default); !rest.IsCompleted;)
+            {
+                clock.Advance(TimeSpan.FromMilliseconds(10));
+            }
+        });
+
+        Assert.InRange(clock.GetElapsedTime(started).TotalMilliseconds, leastMs, mostMs);
+    }
+
+    private static PipelineFigures Figures(long received, long waiting) =>
+        new() { Ledger = Ledger.Of(received, 0, 0), Waiting = waiting };
 }

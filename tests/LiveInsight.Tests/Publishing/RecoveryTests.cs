@@ -8,9 +8,9 @@ public sealed class RecoveryTests
     private const string TwoIndices = Views + "elasticsearch:\n  views: [daily-revenue, buyers]\n";
 
     [Fact]
-    public async Task A_replaced_cluster_is_refilled_and_no_write_makes_an_index_with_guessed_mappings()
+    public async Task A_replaced_cluster_gets_no_guessed_mappings_and_a_lost_alias_or_a_closed_index_is_outlasted()
     {
-        await using var cluster = await ElasticsearchCluster.StandInAsync();
+        await using var cluster = await ElasticsearchCluster.AnyAsync();
         using var sandbox = new Sandbox();
         cluster.Join(sandbox);
         sandbox.Configure(TwoIndices);
@@ -23,19 +23,25 @@ public sealed class RecoveryTests
         Func<Task>[] changes = [() => sandbox.Json("undo", $"{mistake}"), () => server.Sell(Trade.Lines(2, 5))];
         foreach (var change in changes)
         {
-            cluster.Faults.Wipe();
+            await cluster.WipeAsync();
             await change();
             await Mirrored(server, cluster);
-            Assert.All(cluster.Faults.Indices().Values, index => Assert.True(index.IsStrict && index.FitsOneNode));
+            await Eventually.True(cluster.IsStrictAndGreenAsync);
         }
 
-        cluster.Faults.Indices()["liveinsight-buyers"].Aliases.Clear();
+        await cluster.RemoveAliasesAsync("buyers");
+        await cluster.RemoveAliasesAsync(".marks");
         await server.Sell(Trade.Lines(3, 5));
+        await Mirrored(server, cluster);
+
+        await cluster.SetClosedAsync("daily-revenue", true);
+        await DelaysDailyRevenueOnly(server, cluster, "is closed");
+        await cluster.SetClosedAsync("daily-revenue", false);
         await Mirrored(server, cluster);
     }
 
     [Fact]
-    public async Task Filling_shows_progress_and_the_shard_limit_or_a_closed_or_blocked_index_delays_one_view_only()
+    public async Task Filling_shows_progress_and_the_shard_limit_or_a_blocked_index_delays_one_view_only()
     {
         await using var cluster = await ElasticsearchCluster.StandInAsync();
         using var sandbox = new Sandbox();
@@ -56,17 +62,10 @@ public sealed class RecoveryTests
         await Mirrored(server, cluster);
 
         var index = cluster.Faults.Indices()["liveinsight-daily-revenue"];
-        (bool, int?, string)[] troubles = [(true, null, "is closed"), (false, 429, "cluster_block")];
-        foreach (var (isClosed, block, complaint) in troubles)
-        {
-            (index.IsClosed, index.Block) = (isClosed, block);
-            await server.Sell(Trade.Lines(complaint.Length, 10), customer: "B");
-            await server.Complains("elasticsearch", complaint);
-            await server.Sell(Trade.Lines(complaint.Length + 1, 10), customer: "C");
-            await server.Mirrors("buyers", () => cluster.Documents("buyers"));
-            (index.IsClosed, index.Block) = (false, null);
-            await Mirrored(server, cluster);
-        }
+        index.Block = 429;
+        await DelaysDailyRevenueOnly(server, cluster, "cluster_block");
+        index.Block = null;
+        await Mirrored(server, cluster);
     }
 
     [Fact]
@@ -152,6 +151,14 @@ public sealed class RecoveryTests
         cluster.Faults.Lacks = [];
         Assert.Contains(await sandbox.Rows("doctor"), row =>
             row.Text("detail")!.Contains("9.5.2, green", StringComparison.Ordinal));
+    }
+
+    private static async Task DelaysDailyRevenueOnly(TestServer server, ElasticsearchCluster cluster, string complaint)
+    {
+        await server.Sell(Trade.Lines(8, 10), customer: "B");
+        await server.Complains("elasticsearch", complaint);
+        await server.Sell(Trade.Lines(9, 10), customer: "C");
+        await server.Mirrors("buyers", () => cluster.Documents("buyers"));
     }
 
     private static async Task Mirrored(TestServer server, ElasticsearchCluster cluster)

@@ -6,11 +6,19 @@ namespace LiveInsight.Tests.Support;
 /// <summary>Reads archived files with DuckDB, which shares no code with what wrote them.</summary>
 internal static class ArchiveReader
 {
+    // Starting DuckDB costs more than any of these queries, and tests ask again and again.
+    private static readonly Lazy<DuckDBConnection> Database = new(() =>
+    {
+        var first = new DuckDBConnection("DataSource=:memory:;threads=1;enable_external_file_cache=false");
+        first.Open();
+        return first;
+    });
+
     /// <summary>Runs SQL on <c>files</c>: the Parquet files below a folder, such as <c>archive/sales</c>. No files give no rows.</summary>
     /// <param name="retries">DuckDB opens a file twice, and fails if it was replaced in between, as after <c>undo</c>.</param>
     public static List<JsonElement> Query(string folder, string sql = "FROM files", int retries = 5)
     {
-        using var connection = new DuckDBConnection("DataSource=:memory:;threads=1");
+        using var connection = Database.Value.Duplicate();
         connection.Open();
         using var command = connection.CreateCommand();
         command.CommandText =

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
-using System.Text;
 using System.Text.Json;
 
 namespace LiveInsight.Tests.Support;
@@ -66,33 +65,65 @@ internal sealed class ElasticsearchCluster : IAsyncDisposable
 
     public async Task<decimal> Sum(string view, string measure) => (await Documents(view)).Sum(document => document.Number(measure));
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Deletes every index and template, as when another cluster takes over the address.</summary>
+    public async Task WipeAsync()
     {
         if (standIn is not null)
         {
-            await standIn.DisposeAsync();
+            standIn.Wipe();
             return;
         }
 
         using var http = RealClient();
-        foreach (var index in JsonElement.Parse(
-            await http.GetStringAsync($"{Url}/{Prefix}-*/_alias?expand_wildcards=all")).EnumerateObject())
+        var indices = JsonElement.Parse(await http.GetStringAsync($"{Url}/{Prefix}-*/_alias?expand_wildcards=all"));
+        await http.DeleteAsync($"{Url}/_index_template/{Prefix}-*");
+        foreach (var index in indices.EnumerateObject())
         {
             await http.DeleteAsync($"{Url}/{index.Name}");
         }
-
-        await http.DeleteAsync($"{Url}/_index_template/{Prefix}-*");
     }
 
-    private HttpClient RealClient()
+    /// <summary>As when an index is restored from a snapshot without them.</summary>
+    public async Task RemoveAliasesAsync(string view)
     {
-        var http = new HttpClient();
-        if (new Uri(Url).UserInfo is { Length: > 0 } user)
+        standIn?.Indices()[$"{Prefix}-{view}"].Aliases.Clear();
+        await AskRealAsync(HttpMethod.Delete, $"{Prefix}-{view}/_alias/{Prefix}-{view}.WRITE");
+    }
+
+    public async Task SetClosedAsync(string view, bool isClosed)
+    {
+        standIn?.Indices()[$"{Prefix}-{view}"].IsClosed = isClosed;
+        await AskRealAsync(HttpMethod.Post, $"{Prefix}-{view}/{(isClosed ? "_close" : "_open")}");
+    }
+
+    /// <summary>Whether every index has the mapping that it was given, and a single node is enough for it.</summary>
+    public async Task<bool> IsStrictAndGreenAsync()
+    {
+        if (standIn is not null)
         {
-            http.DefaultRequestHeaders.Authorization = new("Basic",
-                Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(user))));
+            return standIn.Indices().Values.All(index => index.IsStrict && index.FitsOneNode);
         }
 
-        return http;
+        var mappings = await AskRealAsync(HttpMethod.Get, $"{Prefix}-*/_mapping?expand_wildcards=all");
+        var health = await AskRealAsync(HttpMethod.Get, $"_cluster/health/{Prefix}-*");
+        return health.Text("status") == "green"
+            && mappings.EnumerateObject().All(index => index.Value.GetProperty("mappings").Text("dynamic") == "strict");
     }
+
+    public async ValueTask DisposeAsync() => await (standIn?.DisposeAsync().AsTask() ?? WipeAsync());
+
+    private async Task<JsonElement> AskRealAsync(HttpMethod method, string path)
+    {
+        if (standIn is not null)
+        {
+            return default;
+        }
+
+        using var http = RealClient();
+        using var response = await http.SendAsync(new HttpRequestMessage(method, $"{Url}/{path}"));
+        return JsonElement.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync());
+    }
+
+    private HttpClient RealClient() =>
+        new() { DefaultRequestHeaders = { Authorization = Credentials.In(new Uri(Url))?.BasicHeader } };
 }

@@ -29,6 +29,8 @@ internal sealed class KafkaCluster : IDisposable
 
     public string Brokers { get; }
 
+    public bool IsMock => mock is not null;
+
     /// <summary>A consumer group that no other test uses.</summary>
     public string Group => "liveinsight" + suffix;
 
@@ -57,10 +59,35 @@ internal sealed class KafkaCluster : IDisposable
             return name;
         }
 
-        using var admin = new AdminClientBuilder(Config()).Build();
-        admin.CreateTopicsAsync([new TopicSpecification { Name = name + suffix, NumPartitions = partitions, ReplicationFactor = -1 }])
-            .GetAwaiter().GetResult();
+        CreateRealTopic(name + suffix, partitions);
         return name + suffix;
+    }
+
+    /// <summary>Deletes a topic, and creates an empty one of the same name.</summary>
+    public void Recreate(string topic, int partitions = 1)
+    {
+        if (mock is not null)
+        {
+            mock.DeleteTopic(topic);
+            mock.CreateTopic(topic, partitions);
+            return;
+        }
+
+        Administer(admin => admin.DeleteTopicsAsync([topic]));
+        AwaitPartitions(topic, 0);
+        CreateRealTopic(topic, partitions);
+    }
+
+    /// <summary>Deletes the first partition's messages before an offset, as retention does.</summary>
+    public void DeleteBefore(string topic, long offset)
+    {
+        if (mock is not null)
+        {
+            mock.DeleteBefore(topic, 0, offset);
+            return;
+        }
+
+        Administer(admin => admin.DeleteRecordsAsync([new TopicPartitionOffset(topic, 0, offset)]));
     }
 
     public void Down() => Faults.Down();
@@ -140,6 +167,23 @@ internal sealed class KafkaCluster : IDisposable
 
     private Dictionary<string, string> Config() =>
         new() { ["bootstrap.servers"] = Brokers, ["log_level"] = "0", ["reconnect.backoff.max.ms"] = "200" };
+
+    private void Administer(Func<IAdminClient, Task> request)
+    {
+        using var admin = new AdminClientBuilder(Config()).Build();
+        request(admin).GetAwaiter().GetResult();
+    }
+
+    private void CreateRealTopic(string topic, int partitions)
+    {
+        Administer(admin => admin.CreateTopicsAsync(
+            [new TopicSpecification { Name = topic, NumPartitions = partitions, ReplicationFactor = -1 }]));
+        AwaitPartitions(topic, partitions);
+    }
+
+    /// <summary>The brokers learn of a change a moment after the controller has confirmed it.</summary>
+    private void AwaitPartitions(string topic, int count) =>
+        Eventually.True(() => PartitionsOf(topic).Count == count).GetAwaiter().GetResult();
 
     private List<TopicPartition> PartitionsOf(string topic)
     {

@@ -121,6 +121,7 @@ internal enum KafkaRequest
     Metadata = 3,
     OffsetCommit = 8,
     FindCoordinator = 10,
+    SyncGroup = 14,
     ApiVersions = 18,
     CreateTopics = 19,
     DescribeConfigs = 32,

@@ -8,25 +8,29 @@ namespace LiveInsight.Tests.Support;
 
 /// <summary>
 /// Stands before the mock broker and adds what it lacks, by Kafka's protocol guide: CreateTopics 4, DescribeConfigs 0,
-/// and a topic's authorized operations in the metadata. It takes one request at a time, as a broker does.
+/// a topic's authorized operations in the metadata, and rebalances that end. It takes one request at a time, as a
+/// broker does.
 /// </summary>
-internal sealed class AdminProxy : IDisposable
+internal sealed class BrokerProxy : IDisposable
 {
     private const short TopicResource = 2;
 
-    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-    private readonly CancellationTokenSource stop = new();
+    private readonly IPEndPoint address = new(IPAddress.Loopback, Machine.FreePort());
+    private readonly ConcurrentDictionary<int, int> syncedFollowers = [];
     private readonly KafkaCluster kafka;
+    private CancellationTokenSource stop = null!;
 
-    public AdminProxy(KafkaCluster kafka)
+    public BrokerProxy(KafkaCluster kafka)
     {
         this.kafka = kafka;
-        listener.Start();
-        kafka.Faults.Advertise(((IPEndPoint)listener.LocalEndpoint).Port);
-        _ = AcceptAsync();
+        kafka.Faults.Advertise(address.Port);
+        Up();
     }
 
-    public string Brokers => listener.LocalEndpoint.ToString()!;
+    public string Brokers => address.ToString();
+
+    /// <summary>The mock hands out one batch a fetch, so this sets the readers' pace, and slows nothing else.</summary>
+    public TimeSpan FetchDelay { get; set; }
 
     /// <summary>The <c>cleanup.policy</c> of the topics that have another than <c>delete</c>.</summary>
     public ConcurrentDictionary<string, string> Policies { get; } = [];
@@ -37,11 +41,19 @@ internal sealed class AdminProxy : IDisposable
     /// <summary>The error that CreateTopics gives.</summary>
     public Confluent.Kafka.ErrorCode CreationError { get; set; }
 
-    public void Dispose()
+    /// <summary>Drops every connection, and refuses new ones until <see cref="Up"/>.</summary>
+    public void Down() => stop.Cancel();
+
+    public void Up()
     {
-        stop.Cancel();
-        listener.Dispose();
+        var listener = new TcpListener(address);
+        listener.Start();
+        stop = new CancellationTokenSource();
+        stop.Token.Register(listener.Dispose);
+        _ = AcceptAsync(listener, stop.Token);
     }
+
+    public void Dispose() => Down();
 
     private static byte[] Short(int value) => [(byte)(value >> 8), (byte)value];
 
@@ -65,19 +77,33 @@ internal sealed class AdminProxy : IDisposable
         .. reply[10..],
     ];
 
-    private async Task AcceptAsync()
+    private static async Task<byte[]> ReceiveAsync(TcpClient from)
+    {
+        var size = new byte[4];
+        await from.GetStream().ReadExactlyAsync(size);
+        var frame = new byte[BinaryPrimitives.ReadInt32BigEndian(size)];
+        await from.GetStream().ReadExactlyAsync(frame);
+        return frame;
+    }
+
+    private static ValueTask SendAsync(TcpClient to, byte[] frame) =>
+        to.GetStream().WriteAsync((byte[])[.. Int(frame.Length), .. frame]);
+
+    private async Task AcceptAsync(TcpListener listener, CancellationToken cancel)
     {
         while (true)
         {
-            _ = RelayAsync(await listener.AcceptTcpClientAsync(stop.Token));
+            _ = RelayAsync(await listener.AcceptTcpClientAsync(cancel), cancel);
         }
     }
 
-    private async Task RelayAsync(TcpClient client)
+    private async Task RelayAsync(TcpClient client, CancellationToken cancel)
     {
         using var downstream = client;
         using var upstream = new TcpClient { NoDelay = true };
-        await upstream.ConnectAsync(IPEndPoint.Parse(kafka.Brokers), stop.Token);
+        using var dropping = cancel.Register(() => Array.ForEach([downstream, upstream], end => end.Dispose()));
+        downstream.NoDelay = true;
+        await upstream.ConnectAsync(IPEndPoint.Parse(kafka.Brokers), cancel);
         while (true)
         {
             var request = await ReceiveAsync(downstream);
@@ -93,6 +119,8 @@ internal sealed class AdminProxy : IDisposable
                 continue;
             }
 
+            await Task.Delay(api == KafkaRequest.Fetch ? FetchDelay : TimeSpan.Zero, cancel);
+            await (api == KafkaRequest.SyncGroup ? LetLeaderSyncLastAsync(reader) : Task.CompletedTask);
             await SendAsync(upstream, request);
             var reply = await ReceiveAsync(upstream);
             if (api == KafkaRequest.Metadata && AuthorizedOperations is { } allowed
@@ -102,6 +130,27 @@ internal sealed class AdminProxy : IDisposable
             }
 
             await SendAsync(downstream, api == KafkaRequest.ApiVersions && version < 3 ? WithAdminApis(reply) : reply);
+        }
+    }
+
+    /// <summary>
+    /// A broker gives a member its partitions whenever it asks. The mock refuses one that asks after the group's leader,
+    /// and the rebalance starts again.
+    /// </summary>
+    private async Task LetLeaderSyncLastAsync(BinaryReader request)
+    {
+        var (_, generation, _, _, members) =
+            (ReadText(request), ReadInt(request), ReadText(request), ReadText(request), ReadInt(request));
+        if (members == 0)
+        {
+            syncedFollowers.AddOrUpdate(generation, 1, (_, count) => count + 1);
+            return;
+        }
+
+        for (var (tries, isLast) = (0, members == 1); tries < 20 && !isLast; tries++)
+        {
+            isLast = syncedFollowers.GetValueOrDefault(generation) == members - 1;
+            await Task.Delay(100);
         }
     }
 
@@ -126,16 +175,4 @@ internal sealed class AdminProxy : IDisposable
         byte[] policy = [.. Text("cleanup.policy"), .. Text(Policies.GetValueOrDefault(topic, "delete")), 0, 0, 0];
         return [.. Short(0), .. Short(-1), (byte)TopicResource, .. Text(topic), .. Int(1), .. policy];
     }
-
-    private async Task<byte[]> ReceiveAsync(TcpClient from)
-    {
-        var size = new byte[4];
-        await from.GetStream().ReadExactlyAsync(size, stop.Token);
-        var frame = new byte[BinaryPrimitives.ReadInt32BigEndian(size)];
-        await from.GetStream().ReadExactlyAsync(frame, stop.Token);
-        return frame;
-    }
-
-    private ValueTask SendAsync(TcpClient to, byte[] frame) =>
-        to.GetStream().WriteAsync((byte[])[.. Int(frame.Length), .. frame], stop.Token);
 }
