@@ -115,7 +115,7 @@ internal static class StreamizViews
 
     private sealed class AvroLines : AbstractSerDes<TillLine>
     {
-        private static readonly Schema Writer = Schema.Parse(KafkaBenchmark.Schema);
+        private static readonly Schema Writer = Schema.Parse(SalesTopics.Schema);
 
         private readonly GenericDatumReader<GenericRecord> reader = new(Writer, Writer);
 

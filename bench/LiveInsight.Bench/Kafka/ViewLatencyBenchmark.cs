@@ -33,6 +33,7 @@ internal sealed class ViewLatencyBenchmark()
         var receiving = Task.Factory.StartNew(() => Receive(kafka, sentAt), TaskCreationOptions.LongRunning);
         await SendAsync(kafka, sentAt);
         var latencies = (await receiving)[WarmUpLines..];
+        BenchRun.Report("The server's CPU", Measured.Of(server.Id)!.CpuSeconds, "s");
         BenchRun.Report("Median", BenchRun.Median(latencies), "ms");
         run.AtMost("p99", BenchRun.Percentile(latencies, 0.99), "ms", 100);
     }
