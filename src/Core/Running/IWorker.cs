@@ -5,7 +5,7 @@ namespace LiveInsight.Core;
 
 /// <summary>
 /// Work that runs for as long as the server does. If it throws, the failure goes on the <see cref="StatusBoard"/> under its name,
-/// and it is started again after a pause; it reports <see cref="Condition.Working"/> itself once it knows that it is.
+/// and it is started again after a pause. The <see cref="WorkerRunner"/> reports its recovery, unless it does so first.
 /// </summary>
 internal interface IWorker
 {

@@ -23,28 +23,45 @@ internal sealed class StatusBoard(TimeProvider time, ILogger<StatusBoard> log)
 
     public IReadOnlyList<ComponentStatus> All => [.. statuses.Values.OrderBy(status => status.Component, StringComparer.Ordinal)];
 
+    public ComponentStatus? Of(string component) => statuses.GetValueOrDefault(component);
+
     /// <param name="detail">For a person; never a secret.</param>
-    public void Report(string component, Condition condition, string detail = "")
+    public ComponentStatus Report(string component, Condition condition, string detail = "")
     {
-        var before = statuses.GetValueOrDefault(component);
+        var before = Of(component);
         var since = before?.Condition == condition ? before.Since : time.GetUtcNow();
-        statuses[component] = new ComponentStatus(component, condition, detail, since);
-        if (condition == (before?.Condition ?? Condition.Working))
+        var now = statuses[component] = new ComponentStatus(component, condition, detail, since);
+        if (condition != (before?.Condition ?? Condition.Working))
         {
-            return;
+            Log(now);
         }
 
-        if (condition == Condition.Working)
+        return now;
+    }
+
+    /// <summary>Takes back a report of trouble, unless the component has reported something else since.</summary>
+    public void Recover(ComponentStatus trouble)
+    {
+        var working = new ComponentStatus(trouble.Component, Condition.Working, "", time.GetUtcNow());
+        if (statuses.TryUpdate(trouble.Component, working, trouble))
         {
-            log.LogInformation("{Component} is working again.", component);
-        }
-        else
-        {
-            log.LogWarning("{Component}: {Detail}", component, detail);
+            Log(working);
         }
     }
 
     public void Remove(string component) => statuses.TryRemove(component, out _);
 
     public void Clear() => statuses.Clear();
+
+    private void Log(ComponentStatus change)
+    {
+        if (change.Condition == Condition.Working)
+        {
+            log.LogInformation("{Component} is working again.", change.Component);
+        }
+        else
+        {
+            log.LogWarning("{Component}: {Detail}", change.Component, change.Detail);
+        }
+    }
 }

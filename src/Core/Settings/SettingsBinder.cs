@@ -8,10 +8,12 @@ namespace LiveInsight.Core;
 
 /// <summary>
 /// Turns written settings into typed ones, and refuses what does not fit, naming its place.
-/// It honours <see cref="RangeAttribute"/> and <see cref="RequiredAttribute"/>.
+/// It honours <see cref="RangeAttribute"/>, <see cref="KeptAtLeastAttribute"/> and <see cref="RequiredAttribute"/>.
 /// </summary>
 internal static class SettingsBinder
 {
+    private const double DaysPerYear = 365.25;
+
     public static object? Bind(SettingNode node, Type type, string path)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
@@ -56,24 +58,31 @@ internal static class SettingsBinder
         return milliseconds == 0 ? "0" : FormattableString.Invariant($"{milliseconds / size}{name}");
     }
 
-    /// <summary>Reads <c>250ms</c>, <c>30s</c>, <c>5m</c>, <c>12h</c> or <c>90d</c>.</summary>
+    /// <summary>
+    /// Reads <c>250ms</c>, <c>30s</c>, <c>5m</c>, <c>12h</c>, <c>90d</c>, <c>18mo</c> or <c>3y</c>. Months and years have
+    /// their mean length, rounded up to whole days.
+    /// </summary>
     public static TimeSpan? ParseDuration(string text)
     {
         var digits = text.AsSpan().TrimEnd("abcdefghijklmnopqrstuvwxyz ");
-        double? unit = text[digits.Length..].Trim() switch
+        if (!double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count))
         {
-            "ms" => 0.001,
-            "s" => 1,
-            "m" or "min" => 60,
-            "h" => 3600,
-            "d" => 86_400,
+            return null;
+        }
+
+        double? seconds = text[digits.Length..].Trim() switch
+        {
+            "ms" => count * 0.001,
+            "s" => count,
+            "m" or "min" => count * 60,
+            "h" => count * 3600,
+            "d" => count * EventTime.SecondsPerDay,
+            "mo" => Math.Ceiling(count * DaysPerYear / 12) * EventTime.SecondsPerDay,
+            "y" => Math.Ceiling(count * DaysPerYear) * EventTime.SecondsPerDay,
             _ when digits is "0" => 0,
             _ => null,
         };
-        return double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
-            && count * unit is < 1e10 and var seconds
-            ? TimeSpan.FromSeconds(seconds)
-            : null;
+        return seconds is < 1e10 ? TimeSpan.FromSeconds(seconds.Value) : null;
     }
 
     private static IList BindList(SettingNode node, Type item, string path)
@@ -124,10 +133,9 @@ internal static class SettingsBinder
                 continue;
             }
 
-            if (property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value))
+            if (ComplaintAbout(property, value, child.Value) is { } complaint)
             {
-                throw Wrong(child, $"{path}.{name}",
-                    FormattableString.Invariant($"is {child.Value}. It must be from {range.Minimum} to {range.Maximum}"));
+                throw Wrong(child, $"{path}.{name}", complaint);
             }
 
             property.SetValue(section, value);
@@ -136,6 +144,19 @@ internal static class SettingsBinder
         var missing = properties.FirstOrDefault(pair =>
             pair.Value.GetCustomAttribute<RequiredAttribute>()?.IsValid(pair.Value.GetValue(section)) == false);
         return missing.Key is null ? section : throw Wrong(node, path, $"needs '{missing.Key}'");
+    }
+
+    private static string? ComplaintAbout(PropertyInfo property, object value, string? written)
+    {
+        if (property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value))
+        {
+            return FormattableString.Invariant($"is {written}. It must be from {range.Minimum} to {range.Maximum}");
+        }
+
+        return property.GetCustomAttribute<KeptAtLeastAttribute>() is { } least && (TimeSpan)value < least.Duration
+            ? $"must be at least {SpellDuration(least.Duration)}, and {written} would delete nearly everything. "
+                + "'m' means minutes: write 36mo for months, or 3y for years"
+            : null;
     }
 
     private static object BindValue(SettingNode node, Type type, string path)
@@ -168,7 +189,8 @@ internal static class SettingsBinder
         _ when type == typeof(decimal) => decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture),
         _ when type == typeof(double) => (double)decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture),
         _ when type == typeof(TimeSpan) =>
-            ParseDuration(text) ?? throw new UsageException($"'{text}' is not a duration. Write 250ms, 30s, 5m, 12h or 90d."),
+            ParseDuration(text) ?? throw new UsageException(
+                $"'{text}' is not a duration. Write 250ms, 30s, 5m, 12h or 90d, or 18mo for months and 3y for years."),
         _ when type == typeof(bool) => text.ToLowerInvariant() switch
         {
             "true" or "yes" or "on" or "1" => true,

@@ -89,7 +89,7 @@ internal static class SettingsSchema
             _ when type == typeof(TimeOnly) => Text(@"^([01]?\d|2[0-3]):[0-5]\d$"),
             _ when type == typeof(DateOnly) => Text(@"^\d{4}-\d\d-\d\d$"),
             _ when type == typeof(TimeSpan) =>
-                AnyOf(Text(@"^(0|[\d.]+ ?(ms|s|m|min|h|d))$"), new JsonObject { ["const"] = 0 }),
+                AnyOf(Text(@"^(0|[\d.]+ ?(ms|s|m|min|h|d|mo|y))$"), new JsonObject { ["const"] = 0 }),
             _ => null,
         };
         return exact is null

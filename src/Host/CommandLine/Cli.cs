@@ -77,9 +77,14 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         var use = command.StoreUse != StoreUse.IfPresent ? command.StoreUse
             : CliCommand.HasStore(general) ? StoreUse.Existing
             : StoreUse.None;
-        if (use != StoreUse.None && general.Database is null && await claim.TakeOrForwardAsync(use, args, cancel) is { } exit)
+        if (use != StoreUse.None && general.Database is null)
         {
-            return exit;
+            if (await claim.TakeOrForwardAsync(use, args, cancel) is { } exit)
+            {
+                return exit;
+            }
+
+            given = claim.CopyIfReadOnly(command) is { } copy ? given.With("data", copy) : given;
         }
 
         await using var demo = new DemoLauncher(general, terminal, adjust);

@@ -29,8 +29,11 @@ internal abstract class CliCommand(string name, string description) : Command(na
 {
     public abstract StoreUse StoreUse { get; }
 
+    /// <summary>It changes nothing that the user stored, and so works on a read-only data folder.</summary>
+    public virtual bool OnlyReads => false;
+
     public static bool HasStore(GeneralSettings general) =>
-        general.Database is not null || File.Exists(Path.Combine(general.DataFolder, "format"));
+        general.Database is not null || File.Exists(Path.Combine(general.DataFolder, DataFiles.Format));
 
     /// <summary>Command lines for <c>--help</c>, without the program's name.</summary>
     public abstract IReadOnlyList<string> Examples { get; }

@@ -13,6 +13,8 @@ internal abstract class AdviceCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var (table, whyEmpty) = await AnswerAsync(context, AdviceRequest.ParseAsOf(context.Args.GetValue(asOf)), cancel);

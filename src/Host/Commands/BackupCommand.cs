@@ -11,11 +11,22 @@ internal sealed class BackupCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples => ["backup backups/2025-03-01"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var folder = context.Terminal.FullPath(context.Args.GetRequiredValue(target));
+        if (context.Get<IStore>().Read(reader => reader.RevisionOf(Topics.Ledger), cancel) == 0)
+        {
+            var general = context.Get<GeneralSettings>();
+            var place = general.Database is null ? general.DataFolder : "this database";
+            throw new RefusalException(
+                $"Nothing has ever been loaded into {place}, so no backup was written. "
+                + "Check that its disk is mounted, and what --data or --database names.");
+        }
+
         context.PrintOne(("backup", folder), ("rows", context.Get<IStoreCopier>().CopyToFolder(folder, cancel)));
         return Task.FromResult(0);
     }

@@ -15,6 +15,7 @@ internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the setti
         if (store.IsOk)
         {
             findings.Add((await TryAsync("settings", _ => Task.FromResult<string?>(CheckSettings(context)), cancel))!);
+            findings.AddRange(EventSchema.All.Select(kind => CheckRetention(context, kind, cancel)).OfType<Finding>());
         }
 
         findings.AddRange(await TryServicesAsync(context, async (service, stop) => await service.CheckAsync(stop), cancel));
@@ -34,6 +35,27 @@ internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the setti
         var revision = store.Read(reader => reader.Revision, cancel);
         var place = general.Database is null ? $"The data folder {general.DataFolder}" : "PostgreSQL";
         return FormattableString.Invariant($"{place} can be read and written; {store.Bytes / 1e6:N1} MB, revision {revision}");
+    }
+
+    /// <summary>Null for events that are kept for good.</summary>
+    private static Finding? CheckRetention(CommandContext context, EventSchema kind, CancellationToken cancel)
+    {
+        var retention = context.Get<RetentionSettings>();
+        if (retention.Of(kind) is not { } kept)
+        {
+            return null;
+        }
+
+        var firstKept = retention.FirstKeptDay(kind, context.Get<TimeProvider>().GetUtcNow());
+        var (expired, all) = context.Get<IStore>().Read(
+            reader => (ExpiredEvents.Find(reader, kind, firstKept), reader.Whole($"SELECT count(*) FROM {kind.Table}")),
+            cancel);
+        var rule = FormattableString.Invariant(
+            $"{SettingsBinder.SpellDuration(kept)} keeps the days from {EventTime.Date(firstKept):O} on.");
+        var effect = expired is null
+            ? "Nothing stored is older."
+            : FormattableString.Invariant($"A running server will delete {expired}, and keep {all - expired.Count:N0}.");
+        return new Finding($"retention.{kind.Kind}", true, $"{rule} {effect}");
     }
 
     private static string CheckSettings(CommandContext context) =>

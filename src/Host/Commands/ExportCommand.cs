@@ -21,6 +21,8 @@ internal sealed class ExportCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples =>
         [
             "export out/", "export out/ --only kpis --only kpis-by-country --as jsonl",

@@ -19,6 +19,8 @@ internal sealed class InspectCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.IfPresent;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples => ["inspect sales.xlsx", "inspect till.csv --map amount=Paid --date-order dmy --yaml"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)

@@ -12,6 +12,8 @@ internal sealed class MigrateCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples => ["migrate --to postgres://liveinsight@db.example/liveinsight"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)

@@ -36,6 +36,8 @@ internal sealed class QueryCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples =>
     [
         "query sales",

@@ -29,6 +29,8 @@ internal sealed class ReceiptsCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples =>
     [
         "receipts --id 1042",

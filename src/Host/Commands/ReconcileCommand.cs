@@ -15,6 +15,8 @@ internal sealed class ReconcileCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples => ["reconcile", "reconcile --from 2025-03-01 --differing"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)

@@ -4,6 +4,8 @@ namespace LiveInsight.Host;
 
 internal sealed class RejectsCommand : ListingCommand
 {
+    public override bool OnlyReads => true;
+
     private readonly Option<long?> delivery = new("--delivery") { Description = "Only those of one delivery.", HelpName = "ID" };
 
     public RejectsCommand()

@@ -20,6 +20,8 @@ internal sealed class SegmentsCommand : CliCommand
 
     public override StoreUse StoreUse => StoreUse.Existing;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples =>
         ["segments", "segments Champions --by product --top 10", "segments \"At risk\" --customers --format csv",
             "segments --retention"];

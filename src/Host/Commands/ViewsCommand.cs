@@ -4,6 +4,8 @@ internal sealed class ViewsCommand() : CliCommand("views", "List the datasets an
 {
     public override StoreUse StoreUse => StoreUse.Creating;
 
+    public override bool OnlyReads => true;
+
     public override IReadOnlyList<string> Examples => ["views"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)

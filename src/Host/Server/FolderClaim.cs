@@ -9,22 +9,31 @@ internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private FileStream? held;
+    private ReadOnlyFolder? readOnly;
+
+    private string LockFile => Path.Combine(general.DataFolder, "lock");
 
     /// <summary>The exit code when a server ran the command; null when this process now has the folder.</summary>
     public async Task<int?> TakeOrForwardAsync(StoreUse use, IReadOnlyList<string> args, CancellationToken cancel)
     {
         var folder = general.DataFolder;
-        if (use == StoreUse.Existing && !Directory.Exists(folder))
+
+        // With a lock file and nothing else, a server may be just starting.
+        if (use == StoreUse.Existing && !File.Exists(LockFile))
         {
-            throw new RefusalException(
-                $"There is no data folder at {folder}. Load something with 'liveinsight ingest FILE', or name the folder with --data.");
+            RefuseIfEmpty();
         }
 
         var told = false;
         for (var waited = TimeSpan.Zero; ; waited += Retry)
         {
-            if (use != StoreUse.Watching && TryLock(folder))
+            if (use != StoreUse.Watching && TryLock())
             {
+                if (use == StoreUse.Existing)
+                {
+                    RefuseIfEmpty();
+                }
+
                 return null;
             }
 
@@ -49,20 +58,61 @@ internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : 
         }
     }
 
-    public void Dispose() => held?.Dispose();
-
-    private bool TryLock(string folder)
+    /// <summary>Call it once the folder is taken. Gives a copy to read in place of a read-only one; else null.</summary>
+    public string? CopyIfReadOnly(CliCommand command)
     {
-        PrivateFolder.Create(folder);
-        var path = Path.Combine(folder, "lock");
+        if (ReadOnlyFolder.FindUnwritable(general.DataFolder) is not { } unwritable)
+        {
+            return null;
+        }
+
+        if (!command.OnlyReads)
+        {
+            throw new RefusalException(
+                $"{unwritable} is read-only, and '{command.Name}' has to write. Check its owner and permissions, "
+                + "and how its disk is mounted. As it is, it can be queried, exported, backed up and migrated.");
+        }
+
+        terminal.Tell($"{unwritable} is read-only, so a temporary copy is read.");
+        return (readOnly = new ReadOnlyFolder(general.DataFolder)).Copy;
+    }
+
+    public void Dispose()
+    {
+        held?.Dispose();
+        readOnly?.Dispose();
+    }
+
+    private void RefuseIfEmpty()
+    {
+        var folder = general.DataFolder;
+        if (DataFiles.In(folder).Count == 0)
+        {
+            var state = Directory.Exists(folder)
+                ? $"{folder} holds no LiveInsight data. If it should, check that its disk is mounted."
+                : $"There is no data folder at {folder}.";
+            throw new RefusalException(
+                $"{state} Load something with 'liveinsight ingest FILE', or name the folder with --data.");
+        }
+    }
+
+    private bool TryLock()
+    {
+        PrivateFolder.Create(general.DataFolder);
         try
         {
-            held = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+            var mode = File.Exists(LockFile) ? FileMode.Open : FileMode.OpenOrCreate;
+            held = new FileStream(LockFile, mode, FileAccess.Read, FileShare.None);
             return true;
         }
-        catch (IOException) when (File.Exists(path))
+        catch (IOException) when (File.Exists(LockFile))
         {
             return false;
+        }
+        catch (Exception error) when (ReadOnlyFolder.IsDenial(error) && !File.Exists(LockFile))
+        {
+            // No server has ever had this folder, as with a backup.
+            return true;
         }
     }
 }

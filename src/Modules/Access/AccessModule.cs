@@ -25,6 +25,7 @@ public static class AccessModule
             .AddSingleton<KeyRing>()
             .AddSingleton<RateLimits>()
             .AddSingleton<Credentials>()
+            .AddWorker<RestoredKeys>()
             .AddSingleton<RouteCheck>()
             .AddHostedService(provider => provider.GetRequiredService<RouteCheck>());
     }

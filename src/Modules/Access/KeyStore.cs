@@ -103,6 +103,12 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
         writer.Announce(Topic);
     });
 
+    public void EndAllSessions() => store.Write(writer =>
+    {
+        writer.Execute("DELETE FROM access_sessions");
+        writer.Announce(Topic);
+    });
+
     private static List<Key> ActiveKeys(IStoreReader reader) => reader.Query(
         "SELECT name, role, stores, hash FROM access_keys WHERE revoked_at IS NULL",
         row => new Key(row.Text(0)!, Enum.Parse<Role>(row.Text(1)!, ignoreCase: true), StoresOf(row.Text(2)!), row.Text(3)!));

@@ -49,6 +49,7 @@ internal sealed class Bookkeeper(PipelineSettings settings)
             var last = delivery.Last();
             var row = LedgerEntry.Add(entries, store, delivery.Key, last.Arrival,
                 delivery.Aggregate(default(Ledger), (sum, part) => sum + part.Ledger));
+            entries[LedgerEntry.IsUnfinished, row] = last.Submission is { File: not null, EndsFile: false } ? 1 : 0;
             entries.Texts(LedgerEntry.Channel)[row] = last.Submission.Delivery.Channel;
             entries.Texts(LedgerEntry.Source)[row] = last.Submission.Delivery.Source;
         }

@@ -21,14 +21,14 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
             """
             SELECT delivery, max(channel), max(source), min(committed_at),
                 sum(accepted * (1 - is_undo)), sum(duplicates * (1 - is_undo)), sum(rejected * (1 - is_undo)),
-                max(revision * is_undo), max(revision), sum(replaced * (1 - is_undo))
+                max(revision * is_undo), max(revision), sum(replaced * (1 - is_undo)), max(revision * is_unfinished)
             FROM ledger WHERE delivery IN (SELECT DISTINCT delivery FROM ledger ORDER BY 1 DESC LIMIT $1) GROUP BY 1 ORDER BY 1 DESC
             """,
             row =>
             [
                 row.Whole(0), row.Text(1), row.Text(2), ToSecond(row.Whole(3)), row.Whole(4) + row.Whole(5) + row.Whole(6),
                 row.Whole(4), row.Whole(5), row.Whole(6),
-                row.Whole(7) == 0 ? "loaded" : row.Whole(7) == row.Whole(8) ? "undone" : "partly undone",
+                StateOf(last: row.Whole(8), lastUndo: row.Whole(7), lastUnfinished: row.Whole(10)),
                 row.Whole(9),
             ],
             (long)limit)));
@@ -55,6 +55,17 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
 
     public void ForgetPositions(string prefix, string before) =>
         store.Write(writer => writer.Execute("DELETE FROM positions WHERE starts_with(source, $1) AND mark < $2", prefix, before));
+
+    /// <summary>From the revisions of a delivery's commits; 0 where it has none of that kind.</summary>
+    private static string StateOf(long last, long lastUndo, long lastUnfinished)
+    {
+        if (lastUndo > 0)
+        {
+            return lastUndo == last ? "undone" : "partly undone";
+        }
+
+        return lastUnfinished == last ? "unfinished" : "loaded";
+    }
 
     private static DateTimeOffset ToSecond(long micros) => EventTime.At(micros - (micros % EventTime.MicrosPerSecond));
 

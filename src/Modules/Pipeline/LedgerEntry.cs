@@ -17,6 +17,9 @@ internal static class LedgerEntry
 
     public static readonly Column Replaced = List.Whole("replaced");
 
+    /// <summary>More of the delivery's file was still to come.</summary>
+    public static readonly Column IsUnfinished = List.Whole("is_unfinished");
+
     public static readonly TableSchema Schema = new("ledger", List.All);
 
     public static int Add(ColumnBatch entries, IStoreWriter store, long delivery, DateTimeOffset time, Ledger counts)

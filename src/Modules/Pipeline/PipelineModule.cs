@@ -27,6 +27,7 @@ public static class PipelineModule
             .AddSingleton<IReconciliation, Reconciliation>()
             .AddSingleton<IEraser, CoarserRowUpkeep>()
             .AddSingleton<IHistoryObserver, CoarserRowUpkeep>()
+            .AddSingleton<IHistoryObserver, RepeatRetention>()
             .AddSingleton<Sink>()
             .AddSingleton<EventPipeline>()
             .AddSingleton<IPipeline>(provider => provider.GetRequiredService<EventPipeline>())

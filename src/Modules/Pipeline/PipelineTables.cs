@@ -41,7 +41,8 @@ internal static class PipelineTables
         new Migration($"CREATE TABLE coarser_rows ({Migration.EventColumnsSql}, transaction TEXT, line_id TEXT)")
         {
             Indexes = ["coarser_rows (local_day)", "coarser_rows (delivery)"],
-        })
+        },
+        new Migration("ALTER TABLE ledger ADD COLUMN is_unfinished BIGINT DEFAULT 0"))
     {
         Declared = [VersionTable.Schema, CoarserReports.Schema],
     };

@@ -15,7 +15,7 @@ internal sealed record Subscription(string Report, ReportSettings Settings, stri
     /// <summary>That of their stores where those share one, and otherwise the business's.</summary>
     public Zone ZoneIn(ReferenceSnapshot reference)
     {
-        var zones = To.Stores.Select(store => reference.ZoneOf(NameKey.Of(SaleLine.Store, store)));
+        var zones = reference.CurrentNames(To.Stores).Select(store => reference.ZoneOf(NameKey.Of(SaleLine.Store, store)));
         return zones.DistinctBy(zone => zone.Id).ToList() is [var shared] ? shared : reference.DefaultZone;
     }
 
@@ -64,7 +64,8 @@ internal sealed class ReportDesk(
     {
         var (name, settings, _, to) = subscription;
         var today = subscription.TodayIn(reference.Current, time);
-        var (title, reader) = (subscription.Title, new Caller(name, to.Stores.Count > 0 ? to.Stores : null));
+        var stores = to.Stores.Count > 0 ? reference.Current.CurrentNames(to.Stores) : null;
+        var (title, reader) = (subscription.Title, new Caller(name, stores));
         var report = settings.View is { } view
             ? viewReport.Gather(title, view, reader, today, cancel)
             : await tradeReport.GatherAsync(title, settings.Every, reader, today, cancel);

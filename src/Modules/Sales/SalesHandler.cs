@@ -18,7 +18,7 @@ internal sealed class SalesHandler(
     {
         var hasOrigins = events.Has(EventColumns.Origin);
         var hasCosts = events.Has(Cost) || events.Has(UnitCost);
-        var firstKeptDay = SalesRetention.FirstKeptDay(retention, time);
+        var firstKeptDay = retention.FirstKeptDay(Schema, time.GetUtcNow());
         for (var row = 0; row < events.Count; row++)
         {
             if (events[EventColumns.Day, row] < firstKeptDay)

@@ -1,38 +1,58 @@
+using Microsoft.Extensions.Logging;
+
 namespace LiveInsight.Sales;
 
-/// <summary>Deletes the months of sales that are wholly older than <c>retention.sales</c>. What was published or archived stays.</summary>
+/// <summary>
+/// Deletes the months of sales that are wholly older than <c>retention.sales</c>. What was published or archived stays.
+/// </summary>
 internal sealed class SalesRetention(
-    IStore store, SalesHandler sales, IEnumerable<IHistoryObserver> observers, RetentionSettings retention, TimeProvider time) : IWorker
+    IStore store, SalesHandler sales, IEnumerable<IHistoryObserver> observers, IEnumerable<Migrations> modules,
+    RetentionSettings retention, TimeProvider time, ILogger<SalesRetention> log) : IWorker
 {
     public string Name => "sales retention";
 
     public bool RunsOnce => true;
 
-    /// <summary>The first local day that is kept: the start of a month.</summary>
-    public static long FirstKeptDay(RetentionSettings retention, TimeProvider time) => retention.Sales is { } kept
-        ? Window.Month.Start(Math.Max(0, time.GetUtcNow().ToUnixTimeSeconds() - (long)kept.TotalSeconds)) / EventTime.SecondsPerDay
-        : 0;
-
     public async Task RunAsync(CancellationToken cancel)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromHours(1), time);
-        while (retention.Sales is not null)
+        for (long done = 0; retention.Sales is not null; await timer.WaitForNextTickAsync(cancel))
         {
-            var firstKept = FirstKeptDay(retention, time);
-            store.Write(writer =>
+            var firstKept = retention.FirstKeptDay(SaleLine.Schema, time.GetUtcNow());
+            if (firstKept > done || store.Read(reader => Expired(reader, firstKept), cancel) is not null)
             {
-                if (writer.Whole("SELECT count(*) FROM sale_lines WHERE local_day < $1", firstKept) > 0)
-                {
-                    foreach (var observer in observers)
-                    {
-                        observer.Expiring(writer, SaleLine.Schema, firstKept);
-                    }
+                DeleteBefore(firstKept, cancel);
+                done = firstKept;
+            }
+        }
+    }
 
-                    writer.Execute("DELETE FROM sale_lines WHERE local_day < $1", firstKept);
-                    sales.Views.Forget(writer, firstKept);
-                }
-            });
-            await timer.WaitForNextTickAsync(cancel);
+    private static ExpiredEvents? Expired(IStoreReader store, long firstKept) =>
+        ExpiredEvents.Find(store, SaleLine.Schema, firstKept);
+
+    private void DeleteBefore(long firstKept, CancellationToken cancel)
+    {
+        var names = store.Read(reader => ExpiredNames.Find(reader, modules, firstKept, cancel), cancel);
+        var deleted = store.Write(writer =>
+        {
+            var expired = Expired(writer, firstKept);
+            foreach (var observer in observers)
+            {
+                observer.Expiring(writer, SaleLine.Schema, firstKept);
+            }
+
+            if (expired is not null)
+            {
+                writer.Execute("DELETE FROM sale_lines WHERE local_day < $1", firstKept);
+                sales.Views.Forget(writer, firstKept);
+            }
+
+            names.Delete(writer);
+            return expired;
+        });
+        if (deleted is not null)
+        {
+            log.LogInformation("retention.sales deleted {Deleted}.", deleted);
         }
     }
 }

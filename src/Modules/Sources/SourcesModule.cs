@@ -66,6 +66,7 @@ public static class SourcesModule
             .AddSingleton<SquareApi>()
             .AddSingleton<WebhookIntake>()
             .AddSingleton<IEraser, SourceRowEraser>()
+            .AddSingleton<IHistoryObserver, SourceRowRetention>()
             .AddSingleton(ChangeWatch.Burst)
             .AddWorker<ChangeWatch>();
     }

@@ -48,6 +48,11 @@ internal abstract class SqlStore(ChangeFeed feed, StatusBoard status) : IStore, 
                 session.KnownNames = knownNames;
                 var result = write(session);
                 session.Commit();
+                if (session.Announced.Count > 0)
+                {
+                    NoteCommit(session.Revision + 1);
+                }
+
                 Feed.Publish(session.Announced);
                 IsDown = false;
                 status.Report(Component, Condition.Working);
@@ -65,6 +70,11 @@ internal abstract class SqlStore(ChangeFeed feed, StatusBoard status) : IStore, 
 
     /// <summary>Starts a transaction. Disposing the session rolls back whatever is not committed.</summary>
     protected abstract SqlSession Begin(bool writing);
+
+    /// <summary>A revision has become durable. The next writer has not started.</summary>
+    protected virtual void NoteCommit(long revision)
+    {
+    }
 
     /// <summary>What to tell the user, when the error means that the store is away or full; else null.</summary>
     protected abstract string? DescribeOutage(Exception failure);

@@ -16,12 +16,21 @@ internal sealed class StoreCopier(
 
         // The copy gets its name only when it is whole.
         var draft = $"{folder}.partial-{Guid.NewGuid():N}";
+        DuckDbStore OpenDraft() => new(general with { DataFolder = draft }, settings, new ChangeFeed(), Unwatched());
+
         try
         {
-            long rows;
-            using (var target = new DuckDbStore(general with { DataFolder = draft }, settings, new ChangeFeed(), Unwatched()))
+            Dictionary<string, long> rows;
+            using (var target = OpenDraft())
             {
                 rows = CopyTo(target, leftEmpty ?? [], cancel);
+                target.Write(NoteBackupTime);
+                rows["state"] = target.Read(reader => reader.Whole("SELECT count(*) FROM state"), cancel);
+            }
+
+            using (var written = OpenDraft())
+            {
+                BackupCheck.Run(written, rows, cancel);
             }
 
             if (Directory.Exists(folder))
@@ -30,7 +39,7 @@ internal sealed class StoreCopier(
             }
 
             Directory.Move(draft, folder);
-            return rows;
+            return rows.Values.Sum();
         }
         catch when (Directory.Exists(draft))
         {
@@ -43,7 +52,7 @@ internal sealed class StoreCopier(
     {
         using var database = new PostgresDatabase(general with { Database = address }, settings);
         using var target = new PostgresStore(database, new ChangeFeed(), Unwatched());
-        return CopyTo(target, leftEmpty: [], cancel);
+        return CopyTo(target, leftEmpty: [], cancel).Values.Sum();
     }
 
     private static List<TableSchema> TablesOf(IStoreReader store) =>
@@ -70,36 +79,48 @@ internal sealed class StoreCopier(
         _ => throw new InvalidOperationException($"A table has a column of type {type}, which no kind of column stands for."),
     };
 
-    private StatusBoard Unwatched() => new(time, NullLogger<StatusBoard>.Instance);
-
-    private long CopyTo(SqlStore target, IReadOnlyList<string> leftEmpty, CancellationToken cancel) => target.Open(modules).Write(writer =>
+    private static long CopyTable(SqlSession source, TableSchema table, IStoreWriter target, CancellationToken cancel)
     {
-        if (writer.RevisionOf(Topics.Ledger) > 0)
+        long copied = 0;
+        target.Execute($"DELETE FROM {table.Table}");
+        foreach (var rows in source.ReadAll(table))
         {
-            throw new RefusalException("That database already holds LiveInsight data. Name an empty one.");
+            cancel.ThrowIfCancellationRequested();
+            target.Append(rows);
+            copied += rows.Count;
+            rows.Release();
         }
 
-        var tables = TablesOf(writer).ExceptBy(leftEmpty, table => table.Table).ToList();
-        return source.Read(
-            reader =>
+        return copied;
+    }
+
+    private StatusBoard Unwatched() => new(time, NullLogger<StatusBoard>.Instance);
+
+    /// <summary>A backup of a backup that was never served keeps the earlier time.</summary>
+    private void NoteBackupTime(IStoreWriter backup)
+    {
+        if (backup.Counter(IStoreCopier.BackupTime) is null or 0)
+        {
+            backup.SetCounter(IStoreCopier.BackupTime, EventTime.Micros(time.GetUtcNow()));
+        }
+    }
+
+    /// <summary>Gives the number of rows of each table.</summary>
+    private Dictionary<string, long> CopyTo(SqlStore target, IReadOnlyList<string> leftEmpty, CancellationToken cancel)
+    {
+        return target.Open(modules).Write(writer =>
+        {
+            if (writer.RevisionOf(Topics.Ledger) > 0)
             {
-                long copied = 0;
+                throw new RefusalException("That database already holds LiveInsight data. Name an empty one.");
+            }
 
-                // PostgreSQL lists partitions as tables too; the source's rows come through their parents.
-                foreach (var table in TablesOf(reader).IntersectBy(tables.Select(table => table.Table), table => table.Table))
-                {
-                    writer.Execute($"DELETE FROM {table.Table}");
-                    foreach (var rows in ((SqlSession)reader).ReadAll(table))
-                    {
-                        cancel.ThrowIfCancellationRequested();
-                        writer.Append(rows);
-                        copied += rows.Count;
-                        rows.Release();
-                    }
-                }
-
-                return copied;
-            },
-            cancel);
-    });
+            // PostgreSQL lists partitions as tables too; the source's rows come through their parents.
+            var wanted = TablesOf(writer).Select(table => table.Table).Except(leftEmpty).ToList();
+            return source.Read(
+                reader => TablesOf(reader).IntersectBy(wanted, table => table.Table)
+                    .ToDictionary(table => table.Table, table => CopyTable((SqlSession)reader, table, writer, cancel)),
+                cancel);
+        });
+    }
 }

@@ -33,7 +33,9 @@ public sealed class CommandLineTests
         using var sandbox = new Sandbox();
         sandbox.Variables.Clear();
         sandbox.Configure(settings);
-        Directory.CreateDirectory(sandbox.DataFolder);
+
+        // As a first start that was cut short leaves it: the store is made when a command first needs it.
+        sandbox.Write($"liveinsight-data/{DataFiles.Database}", "");
 
         var outcome = await sandbox.Run(commandLine.Split(' '));
         Assert.Contains(expected, outcome.Error);

@@ -16,6 +16,10 @@ public sealed class FaultTests
         await using var server = await sandbox.Serve("--database", postgres.NewDatabase());
 
         await SendThroughOutage(server, lines: 20, begin: postgres.Stop, end: postgres.Start);
+
+        // Every worker that lost its duty has it again, and none is left degraded.
+        await Eventually.Equal("", async () => string.Join(' ', (await server.Rows("/api/v1/status"))
+            .Where(part => part.Text("condition") != "working")));
     }
 
     [Fact]

@@ -20,11 +20,7 @@ internal sealed class Courier(
     private const int MostInRound = 500;
     private const int DeliveriesPerCursorMove = 20;
 
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
-
-    // Pauses wait for the outside world, which a test's clock does not move.
-    private static readonly TimeProvider Clock = TimeProvider.System;
+    private static readonly Backoff Retries = new(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(30));
 
     public string Name => $"alerts to {route.Name}";
 
@@ -43,7 +39,7 @@ internal sealed class Courier(
                     break;
                 case []:
                     status.Report(Name, Condition.Working);
-                    await watch.WaitAsync(Timeout.InfiniteTimeSpan, Clock, cancel);
+                    await watch.WaitAsync(Timeout.InfiniteTimeSpan, TimeProvider.System, cancel);
                     break;
                 case var waiting:
                     await DeliverRoundAsync(subscriber, waiting, cancel);
@@ -107,7 +103,7 @@ internal sealed class Courier(
     /// <summary>Gives null once the letters are delivered, or the reason for giving up.</summary>
     private async Task<string?> TryAsync(ISubscriber subscriber, Letter[] letters, CancellationToken cancel)
     {
-        for (var (failures, pause) = (0, FirstPause); ; pause = pause * 2 < LongestPause ? pause * 2 : LongestPause)
+        for (var (failures, retries) = (0, 0L); ; retries++)
         {
             if (Array.Exists(letters, HasExpired))
             {
@@ -130,7 +126,7 @@ internal sealed class Courier(
                 status.Report(Name, Condition.Degraded, $"{error.Message} Its messages wait in the outbox.");
             }
 
-            await Task.Delay(pause, Clock, cancel);
+            await Retries.WaitAsync(retries, cancel);
         }
     }
 }

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace LiveInsight.Mall;
 
 /// <summary>Keeps traces in step with the settings, and replaces the days past <c>retention.sightings</c> by their totals.</summary>
@@ -10,15 +12,11 @@ internal sealed class SightingsUpkeep(
     Venues venues,
     MallSettings settings,
     RetentionSettings retention,
-    StatusBoard status,
-    TimeProvider time) : IWorker
+    IEnumerable<IHistoryObserver> observers,
+    TimeProvider time,
+    ILogger<SightingsUpkeep> log) : IWorker
 {
     private static readonly TimeSpan Interval = TimeSpan.FromHours(1);
-
-    // Every day must be over, on any clock, before it is closed.
-    private readonly TimeSpan? kept = retention.Sightings < TimeSpan.FromDays(2)
-        ? throw new UsageException("retention.sightings must be at least 2d: a day is counted once it is over, and deleted a day later.")
-        : retention.Sightings;
 
     public string Name => "sightings upkeep";
 
@@ -27,12 +25,12 @@ internal sealed class SightingsUpkeep(
     public async Task RunAsync(CancellationToken cancel)
     {
         folder.AdoptSettings(store);
-        status.Remove(Name);
         using var timer = new PeriodicTimer(Interval, time);
-        for (var settled = store.Read(reader => reader.Revision, cancel); kept is not null; await timer.WaitForNextTickAsync(cancel))
+        var settled = store.Read(reader => reader.Revision, cancel);
+        for (; retention.Sightings is not null; await timer.WaitForNextTickAsync(cancel))
         {
             var revision = store.Read(reader => reader.Revision, cancel);
-            var firstKept = EventTime.Micros(time.GetUtcNow() - kept.Value) / EventTime.MicrosPerDay;
+            var firstKept = retention.FirstKeptDay(Sighting.Schema, time.GetUtcNow());
 
             // The day before the first open one is kept a day longer, so that visits across its midnight stay whole.
             while (CloseSome(firstKept, settled, cancel))
@@ -54,14 +52,20 @@ internal sealed class SightingsUpkeep(
     private static bool IsArriving(IStoreReader store, long lastDay, long settled) =>
         store.Whole("SELECT 1 FROM sightings WHERE local_day <= $1 AND revision > $2 LIMIT 1", lastDay, settled) > 0;
 
-    private static void Delete(IStoreWriter store, long firstKept)
+    private void Delete(IStoreWriter store, long firstKept)
     {
         var state = MallState.Of(store);
         var isNeeded = store.Whole("SELECT 1 FROM sightings WHERE local_day = $1 LIMIT 1", state.ClosedBefore);
         var before = Math.Min(firstKept, state.ClosedBefore - isNeeded);
-        if (store.Whole("SELECT 1 FROM sightings WHERE local_day < $1 LIMIT 1", before) == 0)
+        if (ExpiredEvents.Find(store, Sighting.Schema, before) is not { } expired)
         {
             return;
+        }
+
+        store.AfterCommit(() => log.LogInformation("retention.sightings deleted {Deleted}.", expired));
+        foreach (var observer in observers)
+        {
+            observer.Expiring(store, Sighting.Schema, before);
         }
 
         // A device that came back keeps one fact of the deleted days, for as long as its next day is kept: that it had been there.

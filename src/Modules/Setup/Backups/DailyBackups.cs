@@ -36,7 +36,7 @@ internal sealed partial class DailyBackups(
             var pause = CheckEvery;
             try
             {
-                if (IsDue(folder))
+                if (HasRecords(cancel) && IsDue(folder))
                 {
                     await Task.Run(() => Write(folder, cancel), cancel);
                 }
@@ -69,6 +69,10 @@ internal sealed partial class DailyBackups(
             old.Delete(recursive: true);
         }
     }
+
+    /// <summary>A server that started on an unmounted disk must not replace good backups by empty ones.</summary>
+    private bool HasRecords(CancellationToken cancel) =>
+        store.Read(reader => reader.RevisionOf(Topics.Ledger), cancel) > 0;
 
     private bool IsDue(string folder) => Last(store) is not { } last
         || Path.GetDirectoryName(last.Path) != folder

@@ -9,6 +9,7 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
     private readonly string path = DataFolder.Prepare(general.DataFolder);
     private readonly ConcurrentStack<DuckDBConnection> idle = new();
     private readonly SparseColumns sparse = new();
+    private readonly CommitMark mark = new(general.DataFolder);
 
     // Sessions share this lock; closing the database takes it alone.
     private readonly ReaderWriterLockSlim inUse = new(LockRecursionPolicy.SupportsRecursion);
@@ -24,12 +25,17 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
 
     public override IStore Open(IEnumerable<Migrations> modules)
     {
+        CheckNothingIsLost();
         base.Open(modules);
-        DataFolder.MarkUpgraded(general.DataFolder);
+        DataFolder.MarkOpened(general.DataFolder);
         return this;
     }
 
-    public override void Dispose() => Close(forGood: true);
+    public override void Dispose()
+    {
+        Close(forGood: true);
+        mark.Dispose();
+    }
 
     public override void Tidy() => StoreExtensions.Write(this, store => store.AfterCommit(() =>
     {
@@ -74,24 +80,37 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
         }
     }
 
+    protected override void NoteCommit(long revision) => mark.Write(revision);
+
     protected override string? DescribeOutage(Exception failure)
     {
-        string[] signs = ["IO Error", "No space left", "has been invalidated", "Could not write file", "Out of Memory", "FATAL"];
-        if (failure is not (DuckDBException or DuckDbCallException)
-            || !signs.Any(sign => failure.Message.Contains(sign, StringComparison.Ordinal)))
-        {
-            return null;
-        }
-
-        if (failure.Message.Contains("Out of Memory", StringComparison.Ordinal))
+        if (DuckDbFailures.IsOutOfMemory(failure))
         {
             return $"The store needs more than its {settings.MemoryMb} MB of memory. Raise the setting store.memory_mb.";
         }
 
+        if (DuckDbFailures.Explain(failure) is not { } explanation)
+        {
+            return null;
+        }
+
         // After a failed write DuckDB refuses all work until the database is opened again.
         mustReopen = true;
-        return $"The store in {general.DataFolder} cannot be used: {failure.Message.Split('\n')[0]} Check that the disk has room.";
+        return $"The store in {general.DataFolder} cannot be used: {explanation}";
     }
+
+    private void CheckNothingIsLost() => Read(reader =>
+    {
+        var hasTables = reader.Whole("SELECT count(*) FROM duckdb_tables() WHERE table_name = 'topics'") > 0;
+        if (mark.DescribeLoss(hasTables ? reader.Revision : 0) is not { } loss)
+        {
+            return true;
+        }
+
+        // A checkpoint would make the whole log useless, should it be found.
+        ((SqlSession)reader).Execute("PRAGMA disable_checkpoint_on_shutdown");
+        throw new RefusalException(loss);
+    });
 
     private DuckDBConnection Connect()
     {

@@ -1,6 +1,9 @@
 import { apiUrl, badge, button, confirmed, format, get, h, patch, segmented, send, session, state, table, toast } from '../../lib/index.js';
 import { addLedger, REJECT_COLUMNS } from './ledger.js';
 
+/** @type {Record<string, 'good' | 'warn'>} */
+const STATE_TONES = { loaded: 'good', unfinished: 'warn' };
+
 /** @typedef {import('../../lib/index.js').Row} Row */
 /** @typedef {import('../../lib/index.js').View} View */
 
@@ -54,7 +57,7 @@ function addDeliveries(view) {
           )
           : format.number(row.rejected)),
       },
-      { title: 'State', cell: (row) => badge(format.words(row.state), row.state === 'loaded' ? 'good' : 'plain') },
+      { title: 'State', cell: (row) => badge(format.words(row.state), STATE_TONES[row.state] ?? 'plain') },
       ...(session.isAdmin ? [{ title: 'Action', numeric: true, cell: undoButton }] : []),
     ],
   });

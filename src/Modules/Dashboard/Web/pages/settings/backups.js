@@ -43,7 +43,8 @@ export function backups(view) {
         }),
       ]),
     ], {
-      note: 'To restore one, stop LiveInsight, rename the folder liveinsight-data, and copy the backup to that name.',
+      note: 'To restore one, stop LiveInsight, rename the folder liveinsight-data, and copy the backup to that name. '
+        + 'Sign-ins that you revoked since the backup then work again, so revoke them once more.',
     });
   });
 }
@@ -55,7 +56,8 @@ export function backups(view) {
 function change({ folders }, daily) {
   ask({
     title: 'Daily backup',
-    intro: 'The first is written now. If LiveInsight is not running at the time, it catches up when it starts.',
+    intro: 'The first is written as soon as there are sales. '
+      + 'If LiveInsight is not running at the time, it catches up when it starts.',
     values: daily ?? { folder: folders.find((folder) => /backup/i.test(folder)) ?? folders[0], at: '03:00', keep: 7 },
     fields: [
       {

@@ -42,7 +42,7 @@ export function imports(view) {
 }
 
 /** @param {Row} delivery */
-function importLine({ id, source, loaded_at: time, accepted, rejected }) {
+function importLine({ id, source, loaded_at: time, accepted, rejected, state: condition }) {
   async function undo() {
     const text = 'Its sales leave every total, and what it replaced comes back. You can load the file again.';
     if (!(await confirmed({ title: `Undo ${source}?`, text, action: 'Undo' }))) return;
@@ -56,6 +56,7 @@ function importLine({ id, source, loaded_at: time, accepted, rejected }) {
       format.instant(time),
       `${format.counted(accepted, 'line')} added`,
       rejected > 0 && `${format.number(rejected)} not read`,
+      condition === 'unfinished' && 'unfinished: unless it is still loading, load the file again',
     ]
       .filter(Boolean).join(' · '),
     edits: action('Undo', source, undo),

@@ -14,10 +14,13 @@ const ROLES = [
 /** @param {import('../../lib/index.js').View} view */
 export function people(view) {
   view.card({ title: 'Sign-ins', topics: [...topics, 'access'] }, async (card, signal) => {
-    const [settings, keys] = await Promise.all([readSettings(signal), get('keys', {}, signal)]);
+    const [settings, keys, parts] =
+      await Promise.all([readSettings(signal), get('keys', {}, signal), get('status', {}, signal)]);
+    const restored = parts.find((/** @type {Row} */ part) => part.component === 'restored keys');
     const isOpen = session.name === null;
     const lockedBy = settings.locked['access/require_key'];
     card.show([
+      restored && h('p', { class: 'banner warn' }, restored.detail),
       isOpen && h('p', { class: 'banner info' }, lockedBy
         ? `Nobody is asked to sign in, as set by ${lockedBy}.`
         : 'Anyone who uses this computer can see and change everything. Once you add a sign-in, '
