@@ -68,6 +68,12 @@ internal enum Provenance : long
     /// <summary>It is a total for the calendar month that starts on its date.</summary>
     WholeMonth = 512,
 
+    /// <summary>It is a total for the seven days that start on its date.</summary>
+    WeekFromDate = 1024,
+
+    /// <summary>It is a total for the seven days that end on its date.</summary>
+    WeekToDate = 2048,
+
     /// <summary>Shifted left by a field's place in <see cref="SaleLine.Fields"/>: reference data filled that field.</summary>
     Supplied = 1 << 12,
 }

@@ -121,6 +121,11 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
             (Loaded, Refused) = (Loaded - 1, Refused + 1);
             Tell($"error: {file.Delivery.Source}: {refusal}");
         }
+        else if (file.Effect.Ledger is { Rejected: > 0 } ledger && ledger.Rejected == ledger.Received)
+        {
+            Refused++;
+            Tell($"error: {file.Delivery.Source}: Nothing of it counts, as every record was rejected.");
+        }
         else if (file.Effect.Notes.Count > 0 || file.Effect.Ledger.Replaced > 0)
         {
             Tell($"{file.Delivery.Source}: {string.Join(' ', file.Effect.Notes.Append(file.Effect.Summary))}");

@@ -25,6 +25,8 @@ public sealed class CatalogueTests
         }
 
         var counted = (await sandbox.Rows("query", "sales", "--by", "store")).ToDictionary(row => row.Text("store")!);
+        var fees = await sandbox.Rows("query", "sales", "--by", "store", "--measures", "fees");
+        Assert.All(fees, row => Assert.True(row.Number("fees") >= 0, row.ToString()));
         var inspected = (await sandbox.Rows("inspect", Folder))
             .ToDictionary(file => Path.GetFileNameWithoutExtension(file.Text("file")!));
         Assert.All(Totals, report =>
@@ -95,6 +97,33 @@ public sealed class CatalogueTests
         await sandbox.Json("ingest", sandbox.Write("checkouts.csv", checkouts));
 
         Assert.Equal(0, (await sandbox.Rows("query", "sales"))[0].Number("lines"));
+    }
+
+    [Fact]
+    public async Task Unpaid_orders_are_told_of_and_can_be_counted()
+    {
+        const string Orders = """
+            Name,Financial Status,Total,Created at,Lineitem quantity,Lineitem name,Lineitem price
+            #1,paid,20,2025-03-14 10:00,2,Mug,10
+            #2,pending,7,2025-03-14 11:00,1,Cup,7
+            """;
+
+        var (unpaid, counted) = (await Inspected.Of(Orders), await Inspected.Of(Orders, "--set", "counted=pending"));
+
+        Assert.Contains("'pending'", unpaid.Report.GetProperty("warnings")[0].GetString(), StringComparison.Ordinal);
+        unpaid.Has(records: 1, revenue: 20);
+        counted.Has(records: 2, revenue: 27);
+    }
+
+    [Fact]
+    public async Task A_file_of_which_nothing_counts_is_a_failure()
+    {
+        using var sandbox = new Sandbox();
+
+        var outcome = await sandbox.Run("ingest", sandbox.Write("bad.csv", "time,amount\nsoon,5\nlater,6\n"));
+
+        Assert.Equal(1, outcome.Exit);
+        Assert.Contains("every record was rejected", outcome.Error, StringComparison.Ordinal);
     }
 
     [Fact]

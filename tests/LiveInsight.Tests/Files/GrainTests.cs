@@ -100,6 +100,27 @@ public sealed class GrainTests
         Assert.Equal(["2025-03-01 monthly summary 15.5 10.5 -5"], (await sandbox.Rows("reconcile")).Select(Shown));
     }
 
+    [Theory]
+    [InlineData("Week starting,Net sales\n2025-03-03,500\n2025-03-10,15.50\n", "2025-03-10")]
+    [InlineData("Week ending,Net sales\n2025-03-09,500\n2025-03-16,15.50\n", "2025-03-16")]
+    [InlineData("Date,Net sales\n2025-02-24,200\n2025-03-03,300\n2025-03-10,15.50\n", "2025-03-10")]
+    public async Task A_weekly_summary_is_held_against_its_whole_week(string weeks, string date)
+    {
+        using var sandbox = new Sandbox();
+        string[] files =
+        [
+            sandbox.Write("weeks.csv", weeks), sandbox.Write("lines.csv", Reports["lines"]),
+            sandbox.Write("other.csv", "Date,Item,Quantity,Price\n2024-01-05 10:00,Tea,1,2\n"),
+        ];
+
+        var outcome = await sandbox.Run(["ingest", .. files]);
+
+        Assert.Contains("lines.csv: On 1 day(s)", outcome.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("other.csv", outcome.Error, StringComparison.Ordinal);
+        Assert.Equal(512.50m, (await sandbox.Rows("query", "sales"))[0].Number("revenue"));
+        Assert.Equal([$"{date} weekly summary 15.5 10.5 -5"], (await sandbox.Rows("reconcile")).Select(Shown));
+    }
+
     [Fact]
     public async Task Another_channels_orders_and_another_stores_summary_count_beside_the_lines()
     {

@@ -25,6 +25,24 @@ public sealed class ShapeTests
     }
 
     [Fact]
+    public async Task A_reworked_sheet_is_not_added_to_the_one_that_it_was_made_from()
+    {
+        using var book = new XLWorkbook();
+        book.AddWorksheet("Export").Cell(1, 1).InsertData((object[][])
+            [["Date", "Item", "Total"], ["2025-03-14", "Tea", 3], ["2025-03-15", "Bun", 2], ["2025-03-15", "Bun", 2]]);
+        book.AddWorksheet("Cleaned").Cell(1, 1).InsertData((object[][])
+            [["Day", "Product", "Sales"], ["2025-03-15", "Bun", 2], ["2025-03-14", "Tea", 3]]);
+        using var saved = new MemoryStream();
+        book.SaveAs(saved);
+
+        var refusal = (await Inspected.Of(saved.ToArray())).Refusal;
+
+        Assert.Contains("Only 'Cleaned' (revenue 5.00): --set sheet=Cleaned", refusal, StringComparison.Ordinal);
+        (await Inspected.Of(saved.ToArray(), "--set", "sheet=export")).Has(records: 3, revenue: 7);
+        (await Inspected.Of(saved.ToArray(), "--set", "sheet=all")).Has(records: 5, revenue: 12);
+    }
+
+    [Fact]
     public async Task A_date_that_is_only_missing_is_not_filled_in() => (await Inspected.Of("""
         Receipt,Date,Product,Qty,Total
         7,2025-03-14 10:00,Mug,1,9.00

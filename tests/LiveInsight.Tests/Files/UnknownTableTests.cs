@@ -41,7 +41,7 @@ public sealed class UnknownTableTests
         {
             given.Add((await Inspected.Of(text, OptionsOf(answer))).Total.Number("revenue"));
             Assert.Equal(given[^1], answer.GetProperty("totals")[0].Number("revenue"));
-            Assert.Contains(string.Create(CultureInfo.InvariantCulture, $"(revenue {given[^1]:N2})"), refused.Refusal);
+            Assert.Contains(string.Create(CultureInfo.InvariantCulture, $"(revenue {given[^1]:N2}"), refused.Refusal);
         }
 
         Assert.Equal(revenues, given);

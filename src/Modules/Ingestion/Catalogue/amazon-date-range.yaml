@@ -16,7 +16,7 @@ layouts:
       amount: product sales + promotional rebates + product sales tax + promotional rebates tax
       tax: product sales tax + promotional rebates tax
       shipping: shipping credits|postage credits
-      fee: selling fees + fba fees
+      fee: -(selling fees + fba fees)
       channel: marketplace
     set: {grain: line, amount_is: billed}
     rows:

@@ -13,6 +13,6 @@ layouts:
       amount: Net Sales + Refunds by Amount + Tax
       tax: Tax
       tip: Tip
-      fee: Fees
+      fee: -(Fees)
     set: {grain: period, amount_is: billed}
     slashed_dates: mdy

@@ -16,7 +16,7 @@ layouts:
       amount: Net Sales + Partial Refunds + Tax
       tax: Tax
       tip: Tip
-      fee: Fees
+      fee: -(Fees)
       customer: Customer ID
       payment: Card Brand
       seller: Staff Name

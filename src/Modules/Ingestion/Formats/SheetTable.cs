@@ -46,6 +46,7 @@ internal sealed class SheetTable : GridTable
             if (finder.Find(first, favoursPoint: false) is { } found)
             {
                 var sheet = new SheetTable($"{name}{(name.Length > 0 ? ", " : "")}sheet {book.Name}", copy, rows, finder);
+                sheet.Sheet = book.Name.Trim();
                 sheet.Use(found, positions);
                 sheet.LeaveOutNotes(beforeNotes);
                 tables.Add(sheet);

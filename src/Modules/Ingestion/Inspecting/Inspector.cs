@@ -43,6 +43,7 @@ internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvid
             ("discount_is", plan.DiscountIs, plan.Has(Field.Discount)),
             ("tax_is", plan.TaxIs, plan.Has(Field.Tax)),
             ("negatives", Negatives.Reject, plan.Instructions.Negatives == Negatives.Reject),
+            ("money_in", MoneyIn.Cents, plan.Instructions.MoneyIn == MoneyIn.Cents),
             ("decimal_mark", DecimalMark.Comma, plan.DecimalMarks.ContainsValue(DecimalMark.Comma)),
             ("date_order", plan.DayOrder, plan.DayOrder != DayOrder.Unsettled),
         ];

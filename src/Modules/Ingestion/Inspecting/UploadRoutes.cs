@@ -39,7 +39,8 @@ internal sealed record UploadOptions(
         .Select(pair => pair.Split('=', 2) is [var field, var value]
             ? (Field: field.Trim(), Value: value)
             : throw new UsageException($"{parameter} '{pair}' has no '='. Write it as field=…"))
-        .Reverse().DistinctBy(pair => pair.Field).ToDictionary();
+        .GroupBy(pair => pair.Field, pair => pair.Value)
+        .ToDictionary(same => same.Key, same => Answer.IsList(same.Key) ? string.Join(',', same) : same.Last());
 }
 
 /// <summary>

@@ -5,7 +5,7 @@ namespace LiveInsight.Ingestion;
 /// </summary>
 /// <param name="folder">Where the file is from. Only the tables of one folder are joined.</param>
 /// <param name="kept">The parts of other files; null where nothing may be stored.</param>
-internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string folder, Lazy<OrderParts>? kept)
+internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string folder, Lazy<OrderHalfStore>? kept)
 {
     /// <summary>With its id, these say which stored transaction an order is.</summary>
     private static readonly string[] KeyFields = [Field.Time.Name(), Field.Store.Name(), Field.Till.Name()];

@@ -170,7 +170,7 @@ internal sealed class Cells
             return inCents[(int)field] ? value / 100 : value;
         }
 
-        if (!Words.IsBlankValue(cell))
+        if (!Words.IsBlankValue(cell) && !(Words.IsError(cell) && IsRedundant(field)))
         {
             Fail($"{plan.NameOf(field)} is '{Words.Shown(cell)}', " + NumberText.Parse(cell) switch
             {
@@ -183,6 +183,11 @@ internal sealed class Cells
 
         return Column.Missing;
     }
+
+    /// <summary>Of quantity, price and amount, a line can do without one: the other two give its revenue.</summary>
+    private bool IsRedundant(Field field) =>
+        field is Field.Quantity or Field.UnitPrice or Field.Amount && addends[(int)field] is null
+        && plan.Has(Field.Quantity) && plan.Has(Field.UnitPrice) && plan.Has(Field.Amount);
 
     private Moment? DateAndClock(ReadOnlySpan<char> dateCell, ReadOnlySpan<char> clockCell)
     {

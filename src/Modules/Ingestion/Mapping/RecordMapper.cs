@@ -44,6 +44,18 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         ordersAreNoted = true;
     }
 
+    /// <summary>A warning of the lines that were left out as unpaid; null if there were none.</summary>
+    public string? DescribeUnpaid()
+    {
+        var statuses = mappers.Values.SelectMany(mapper => mapper.Unpaid).OrderByDescending(status => status.Value)
+            .ToList();
+        var counts = statuses.Select(status => FormattableString.Invariant($"{status.Value:N0} '{status.Key}'"));
+        return statuses.Count == 0
+            ? null
+            : $"Lines that are unpaid are not counted: {string.Join(", ", counts)}. They count once a later export "
+                + $"shows them as paid, or with --set \"counted={statuses[0].Key}\".";
+    }
+
     public void ForgetOrders()
     {
         orders.Clear();

@@ -42,6 +42,9 @@ internal sealed class RowMapper
 
     public bool HasOrders { get; }
 
+    /// <inheritdoc cref="SaleLabels.Unpaid"/>
+    public IEnumerable<KeyValuePair<string, int>> Unpaid => labels?.Unpaid ?? [];
+
     /// <summary>A row is a whole order, with no items, and says when it last changed.</summary>
     public bool IsOrderWithUpdates { get; }
 

@@ -10,6 +10,9 @@ internal sealed class SaleLabels(Plan plan, Cells cells)
     private readonly bool[] statusIsFlag =
         [.. plan.Sources.GetValueOrDefault(Field.Status)?.Columns.Select(column => Statuses.IsFlag(plan.Header.Keys[column])) ?? [false]];
 
+    /// <summary>How many lines each status has kept from counting, but for those that plainly cancel a sale.</summary>
+    public Dictionary<string, int> Unpaid { get; } = new(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>The type's column asks a question, as <c>is_return</c> does.</summary>
     public static bool IsFlag(Plan plan) =>
         plan.ColumnOf(Field.Type) is >= 0 and var column && plan.Header.Keys[column].Contains("isre", StringComparison.Ordinal);
@@ -86,6 +89,10 @@ internal sealed class SaleLabels(Plan plan, Cells cells)
             {
                 cells.Fail($"Its status, '{Words.Shown(word)}', says that it was cancelled, unpaid or paid back. To count such "
                     + "records, pass --map status=.");
+            }
+            else if (Words.Is(Topic.CellVoid, word) && statuses.Stated(word) is null)
+            {
+                Unpaid[word.ToString()] = Unpaid.GetValueOrDefault(word.ToString()) + 1;
             }
         }
     }

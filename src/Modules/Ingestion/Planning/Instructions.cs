@@ -23,6 +23,13 @@ internal enum Portion
     Percent,
 }
 
+/// <summary>The unit that amounts are written in.</summary>
+internal enum MoneyIn
+{
+    Units,
+    Cents,
+}
+
 internal enum Negatives
 {
     Keep,
@@ -35,7 +42,7 @@ internal sealed record Instructions
     private static readonly string[] Rules =
     [
         "amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding", "counted", "not_counted",
-        "lines", "grain", "cells",
+        "lines", "grain", "cells", "money_in", "sheet",
     ];
 
     /// <summary>Field to column. An empty column leaves the field out.</summary>
@@ -70,6 +77,11 @@ internal sealed record Instructions
 
     /// <summary>What the cells hold, in a table with a column for each product or each day.</summary>
     public Field? Cells { get; private init; }
+
+    public MoneyIn? MoneyIn { get; private init; }
+
+    /// <summary>The one sheet of a workbook to read, or <see cref="TableChoice.AllSheets"/>.</summary>
+    public string? Sheet { get; private init; }
 
     public static Instructions From(IReadOnlyDictionary<string, string> map, IReadOnlyDictionary<string, string> set, DateOrder? order)
     {
@@ -113,6 +125,8 @@ internal sealed record Instructions
             Lines = Choice<LineRule>("lines"),
             Grain = Choice<Grain>("grain"),
             Cells = Choice("cells", Field.Quantity, Field.Amount),
+            MoneyIn = Choice<MoneyIn>("money_in"),
+            Sheet = Rule("sheet"),
         };
     }
 
@@ -133,6 +147,8 @@ internal sealed record Instructions
         Lines = Lines ?? other.Lines,
         Grain = Grain ?? other.Grain,
         Cells = Cells ?? other.Cells,
+        MoneyIn = MoneyIn ?? other.MoneyIn,
+        Sheet = Sheet ?? other.Sheet,
     };
 
     public bool Mentions(Field field) => Map.ContainsKey(field) || Set.ContainsKey(field);

@@ -98,7 +98,8 @@ internal sealed record Layout
 
         // The columns of a summary are so usual that even all of them prove little.
         var isUnmistakable = found * 3 >= Signature.Count * 2 && Instructions.Grain != Grain.Period;
-        return found >= needed && HasEssentials(header) && (isUnmistakable || !HasFinerColumn(header)) ? found : 0;
+        var fits = found >= needed && HasEssentials(header) && (isUnmistakable || !HasFinerColumn(header));
+        return fits && (found * 4 >= Signature.Count * 3 || HasTelltale(keys)) ? found : 0;
     }
 
     public static string[] KeysWithoutCurrency(Header header) =>
@@ -125,6 +126,10 @@ internal sealed record Layout
             .Concat(Rows?.Sales.SelectMany(condition => condition.Keys.Take(1)) ?? [])
             .All(names => names.Length == 0 || Find(header, Translate(names)) >= 0);
     }
+
+    /// <summary>Columns that any shop's table may have do not show whose report it is, but for a summary.</summary>
+    private bool HasTelltale(HashSet<string> keys) =>
+        Instructions.Grain == Grain.Period || SignatureKeys.Any(key => keys.Contains(key) && !Vocabulary.Knows(key));
 
     /// <summary>A table that names products is no report of orders or days, if it only resembles one.</summary>
     private bool HasFinerColumn(Header header)

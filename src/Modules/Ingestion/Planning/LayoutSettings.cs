@@ -74,11 +74,17 @@ internal sealed class RowSettings
     /// <summary>Rows that are rejected, such as payouts and fees.</summary>
     public Conditions Neither { get; set; } = [];
 
+    /// <summary>Rows that are asked about if they meet no other condition. It needs some for refunds.</summary>
+    public Conditions Doubtful { get; set; } = [];
+
     /// <summary>Rows that only repeat what others say, and so are no records.</summary>
     public Conditions Repeats { get; set; } = [];
 
     /// <summary>Rows whose tax is added to the amount, in a report whose other rows have it inside.</summary>
     public Conditions TaxOnTop { get; set; } = [];
+
+    /// <summary>Rows whose whole amount is tax. The map reads it as <c>tax: "[tax of row]"</c>.</summary>
+    public Conditions AllTax { get; set; } = [];
 
     /// <summary>The columns that only the first row of an order fills.</summary>
     public List<string> Continued { get; set; } = [];

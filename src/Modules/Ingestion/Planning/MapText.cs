@@ -18,7 +18,8 @@ internal static partial class MapText
     public static string Leading(string text) => string.Join('|', Fallbacks(Parts(text)[0]));
 
     public static string WithNames(string text, Func<string, string> rename) =>
-        string.Concat(Operator().Split(text).Select((piece, index) => index % 2 == 0 ? rename(piece) : piece));
+        text is ['-', '(', .. var negated, ')'] ? $"-({WithNames(negated, rename)})"
+        : string.Concat(Operator().Split(text).Select((piece, index) => index % 2 == 0 ? rename(piece) : piece));
 
     [GeneratedRegex(@"( \+ | - | or )")]
     private static partial Regex Operator();

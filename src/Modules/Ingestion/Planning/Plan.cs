@@ -100,6 +100,10 @@ internal sealed class Plan(Header header, Instructions instructions)
 
     public bool HasMoney => Has(Field.Amount) || Has(Field.UnitPrice) || Has(Field.OrderTotal);
 
+    /// <summary>The columns that describe a line's item, which a row of sums leaves blank.</summary>
+    public int[] ItemColumns =>
+        [.. new[] { Field.Product, Field.Sku, Field.Category, Field.UnitPrice }.Select(ColumnOf).Where(at => at >= 0)];
+
     public bool HasOrderFields =>
         ChargesRepeat || Fields.OfOrder.Any(part => part != Field.Shipping && Sources.ContainsKey(part));
 

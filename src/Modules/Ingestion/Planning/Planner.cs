@@ -128,6 +128,7 @@ internal sealed class Planner
         if (plan.Holds == Holds.Sales)
         {
             MoneyMatcher.Match(plan, candidates, evidence);
+            MinorUnits.Settle(plan, evidence);
             NotSales.Raise(plan, candidates, evidence);
         }
     }

@@ -16,13 +16,14 @@ internal sealed class OpenFile : IOpenFile
     {
         (Source, Hasher, limits, owned) = (source, readers.Hasher, readers.Limits, unpacker);
         isStreamed = planner.IsStreamed;
-        List<Table> found = [.. tables];
+        List<Table> found = TableChoice.Named([.. tables], planner.Stated.Sheet);
         Supposing = answer => new OpenFile(source, found, planner.Supposing(answer), readers, null) { Hasher = UnstoredDevices.Hasher };
         warnings = [.. unpacker?.Warnings ?? []];
         Tables = [.. found.Select(table => TableShapes.Plan(table, planner))];
         try
         {
-            Chosen = TableChoice.Choose(join?.Apply(Tables, source, warnings) ?? Tables, warnings);
+            var joined = join?.Apply(Tables, source, warnings) ?? Tables;
+            Chosen = TableChoice.Choose(joined, planner.Stated.Sheet, warnings);
             foreach (var table in Chosen)
             {
                 warnings.AddRange(table.Table.Warnings.Select(told => Tables.Count > 1 ? $"{table.Table.Name}: {told}" : told));
@@ -132,9 +133,10 @@ internal sealed class OpenFile : IOpenFile
             }
         }
 
-        if (start.Place == default && TotalRowCheck.Run(planned, mapper.TotalRows) is { } disagreement && !warnings.Contains(disagreement))
+        if (start.Place == default)
         {
-            warnings.Add(disagreement);
+            string?[] found = [TotalRowCheck.Run(planned, mapper.TotalRows), isStreamed ? null : mapper.DescribeUnpaid()];
+            warnings.AddRange([.. found.OfType<string>().Except(warnings)]);
         }
 
         // An empty last part still moves the mark to the end, from where appended lines are found without reading the rest.

@@ -126,7 +126,7 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
 
     /// <summary>Only a file that is loaded leaves its orders or lines in the store, and meets those of other files.</summary>
     private OrderJoin JoinFor(string path, ReadOptions options, bool isLoaded) => new(
-        layouts, options, Path.GetDirectoryName(path) ?? "", isLoaded && options.UsesStore ? new(services.GetRequiredService<OrderParts>) : null);
+        layouts, options, Path.GetDirectoryName(path) ?? "", isLoaded && options.UsesStore ? new(services.GetRequiredService<OrderHalfStore>) : null);
 
     private OpenFile Accepted(OpenFile file)
     {

@@ -9,6 +9,9 @@ internal static class ReportGrain
     /// <summary>In fewer rows than this, products may differ on every row of a day by chance.</summary>
     private const int FewestRowsByProduct = 30;
 
+    /// <summary>Fewer dates than this may be a week apart by chance.</summary>
+    private const int FewestWeeks = 3;
+
     public static Grain Of(PlannedTable table, bool isStreamed)
     {
         if (table.Plans.Find(plan => plan is { Refusal: null, Holds: Holds.Sales }) is not { } plan)
@@ -49,25 +52,24 @@ internal static class ReportGrain
     public static Action<ColumnBatch> MarkerFor(PlannedTable table, bool isStreamed)
     {
         var grain = Of(table, isStreamed);
-        var isMonthly = grain == Grain.Period && IsMonthly(table);
+        var period = grain == Grain.Period ? PeriodOf(table) : Provenance.None;
         return lines =>
         {
             for (var row = 0; row < lines.Count && grain != Grain.Line && lines.Schema == SaleLine.Schema; row++)
             {
                 lines[SaleLine.Grain, row] = (long)grain;
-                lines.Put(SaleLine.Provenance, row,
-                    lines[SaleLine.Provenance, row] | (long)(isMonthly ? Provenance.WholeMonth : 0));
+                lines.Put(SaleLine.Provenance, row, lines[SaleLine.Provenance, row] | (long)period);
             }
         };
     }
 
-    /// <summary>Every date is the first of a month, and there are several or their column says so.</summary>
-    private static bool IsMonthly(PlannedTable table)
+    /// <summary>Whether a summary's rows are of months or weeks, by their dates and the names of its columns.</summary>
+    private static Provenance PeriodOf(PlannedTable table)
     {
         if (table is not { Table.Header: { } header, Plans: [var plan] }
             || plan.ColumnOf(Field.Time) is not (>= 0 and var column))
         {
-            return false;
+            return Provenance.None;
         }
 
         var cells = new Cells(plan, plan.Header);
@@ -79,7 +81,25 @@ internal static class ReportGrain
                 ? [EventTime.Date(time.Micros / EventTime.MicrosPerDay)] : []);
         }
 
-        return days.All(day => day.Day == 1) && (days.Count > 1 || plan.Header.Keys[column] == "month");
+        var name = plan.Header.Keys[column];
+        if (days.All(day => day.Day == 1) && (days.Count > 1 || name == "month"))
+        {
+            return Provenance.WholeMonth;
+        }
+
+        var saysWeek = new[] { column, plan.ColumnOf(Field.Amount) }
+            .Any(named => named >= 0 && plan.Header.Keys[named].StartsWith("week", StringComparison.Ordinal));
+        var weekdays = days.Select(day => day.DayOfWeek).Distinct().ToList();
+        return weekdays is [var weekday] && (days.Count >= FewestWeeks || saysWeek)
+            ? EndsWeek(name, weekday) ? Provenance.WeekToDate : Provenance.WeekFromDate
+            : Provenance.None;
+    }
+
+    /// <summary>Where the column's name does not say, a week starts on a Sunday or a Monday.</summary>
+    private static bool EndsWeek(string name, DayOfWeek weekday)
+    {
+        bool Says(params string[] words) => words.Any(word => name.Contains(word, StringComparison.Ordinal));
+        return Says("end") || (!Says("start", "begin", "commenc") && weekday is DayOfWeek.Friday or DayOfWeek.Saturday);
     }
 
     private static bool IsPartOfKey(Field field) =>

@@ -17,6 +17,9 @@ internal abstract class Table(string name, string format)
     /// <summary>The member of an archive that it came in. Each member is an export of its own.</summary>
     public string? Member { get; set; }
 
+    /// <summary>Its name in a workbook; null for a table that is no sheet.</summary>
+    public string? Sheet { get; set; }
+
     /// <summary>What the user should hear of its shape, if it is read.</summary>
     public List<string> Warnings { get; protected init; } = [];
 

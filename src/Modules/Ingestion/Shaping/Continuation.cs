@@ -10,6 +10,9 @@ internal sealed class Continuation(int transaction, int time, IEnumerable<int> c
     private readonly int[] filled =
         [.. columns.Append(transaction).Append(time).Where(column => column >= 0).Distinct()];
 
+    /// <inheritdoc cref="Plan.ItemColumns"/>
+    public int[] Item { get; init; } = [];
+
     /// <param name="above">The first row of the order so far, which this keeps up.</param>
     public void Fill(Row row, ref Row? above)
     {
@@ -29,6 +32,7 @@ internal sealed class Continuation(int transaction, int time, IEnumerable<int> c
     }
 
     private bool Continues(Row row, Row first) => row[transaction].IsEmpty
-        ? row[time].IsEmpty && row.Width > 1 && !row.ToArray().Any(cell => Words.IsTotal(cell))
+        ? row[time].IsEmpty && row.Width > 1 && (Item.Length == 0 || Item.Any(column => !row[column].IsEmpty))
+            && !row.ToArray().Any(cell => Words.IsTotal(cell))
         : row[transaction].SequenceEqual(first[transaction]);
 }

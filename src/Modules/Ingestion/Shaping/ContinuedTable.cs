@@ -39,7 +39,8 @@ internal sealed class ContinuedTable : DerivedTable
 
         // Without an id the rows under a date are a day's, and need have nothing else in common.
         var columns = transaction < 0 ? [] : OfOrder.Select(plan.ColumnOf);
-        var table = new ContinuedTable(planned.Table, new Continuation(transaction, time, columns));
+        var continuation = new Continuation(transaction, time, columns) { Item = plan.ItemColumns };
+        var table = new ContinuedTable(planned.Table, continuation);
         table.Warnings.AddRange(transaction < 0
             ? [$"A row with no {plan.Quote(time)} is read as having that of the row above."] : []);
         return table;

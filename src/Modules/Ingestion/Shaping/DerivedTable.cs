@@ -5,7 +5,8 @@ internal abstract class DerivedTable : Table
 {
     protected DerivedTable(Table source)
         : base(source.Name, source.Format) =>
-        (Source, Header, Member, Warnings) = (source, source.Header, source.Member, [.. source.Warnings]);
+        (Source, Header, Member, Sheet, Warnings) =
+            (source, source.Header, source.Member, source.Sheet, [.. source.Warnings]);
 
     public override string Unit => Source.Unit;
 

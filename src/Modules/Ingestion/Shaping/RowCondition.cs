@@ -8,6 +8,8 @@ internal sealed class RowCondition
     private RowCondition(IEnumerable<(int Column, List<string> Words)> tests) =>
         this.tests = [.. tests.Select(test => (test.Column, test.Words.Select(Normal).ToArray()))];
 
+    public int FirstColumn => tests[0].Column;
+
     /// <param name="isLenient">A column that the header lacks is left out of its condition. Otherwise that condition
     /// is.</param>
     public static RowCondition[] Bind(List<Dictionary<string, List<string>>> conditions, Func<string, int> find,

@@ -3,12 +3,16 @@ namespace LiveInsight.Ingestion;
 /// <summary>A layout's word on which rows are sales, refunds or neither, for one header.</summary>
 internal sealed class RowRules(RowSettings settings, Func<string, int> find)
 {
+    public const string TypeColumn = "[rows that are refunds]";
+
     private readonly RowCondition[] sales = RowCondition.Bind(settings.Sales, find, isLenient: true);
     private readonly RowCondition[] refunds = RowCondition.Bind(settings.Refunds, find);
     private readonly RowCondition[] voids = RowCondition.Bind(settings.Voids, find);
     private readonly RowCondition[] neither = RowCondition.Bind(settings.Neither, find);
     private readonly RowCondition[] repeats = RowCondition.Bind(settings.Repeats, find);
     private readonly RowCondition[] taxOnTop = RowCondition.Bind(settings.TaxOnTop, find);
+    private readonly RowCondition[] allTax = RowCondition.Bind(settings.AllTax, find);
+    private readonly RowCondition[] doubtful = RowCondition.Bind(settings.Doubtful, find);
 
     /// <summary>
     /// Refunds and voids are marked in the columns of <c>type</c> and <c>status</c>, which are added if need be.
@@ -17,7 +21,7 @@ internal sealed class RowRules(RowSettings settings, Func<string, int> find)
     {
         if (settings is { Refunds.Count: > 0 })
         {
-            map.TryAdd(Field.Type.Name(), "[rows that are refunds]");
+            map.TryAdd(Field.Type.Name(), TypeColumn);
         }
 
         if (settings is { Voids.Count: > 0 })
@@ -34,13 +38,23 @@ internal sealed class RowRules(RowSettings settings, Func<string, int> find)
 
     public bool HasTaxOnTop(Row row) => FirstMet(taxOnTop, row) is not null;
 
-    /// <summary>Null for a sale, a refund or a void.</summary>
+    public bool IsAllTax(Row row) => FirstMet(allTax, row) is not null;
+
+    /// <summary>The word of a row that may be a sale, although no rule lists it; otherwise null.</summary>
+    public string? UnlistedWord(Row row) =>
+        FirstMet(doubtful, row) is not null && !IsListed(row) && FirstMet(neither, row) is null && !IsVoid(row)
+            ? row[sales[0].FirstColumn].ToString() is [_, ..] word ? word : null
+            : null;
+
+    /// <summary>Null for a sale, a refund, a void, or a row that is asked about.</summary>
     public string? WhyNoSale(Row row)
     {
-        var isKnown = sales.Length == 0 || FirstMet(sales, row) is not null || IsRefund(row);
+        var isKnown = IsListed(row) || UnlistedWord(row) is not null;
         var reason = FirstMet(neither, row) ?? (isKnown ? null : sales[0]);
         return reason is null || IsVoid(row) ? null : $"It is no sale or refund: {reason.Describe(row)}.";
     }
+
+    private bool IsListed(Row row) => sales.Length == 0 || FirstMet(sales, row) is not null || IsRefund(row);
 
     private static RowCondition? FirstMet(RowCondition[] conditions, Row row)
     {

@@ -11,6 +11,9 @@ internal sealed class RowShaper
     /// <summary>The column that holds a row's tax if <see cref="RowSettings.TaxOnTop"/> says so.</summary>
     private const string TaxOnTop = "[tax on top]";
 
+    /// <summary>The column that repeats a row's amount if <see cref="RowSettings.AllTax"/> says so.</summary>
+    private const string TaxOfRow = "[tax of row]";
+
     private readonly Header source;
     private readonly List<Fallback> fallbacks = [];
     private readonly Continuation? continuation;
@@ -19,6 +22,7 @@ internal sealed class RowShaper
     private readonly int status;
     private readonly int tax;
     private readonly int taxOnTop;
+    private readonly int amount;
 
     private RowShaper(Header source, Layout? layout, Instructions instructions)
     {
@@ -41,13 +45,16 @@ internal sealed class RowShaper
 
         var rows = layout?.Rows;
         (string Name, int? Conditions)[] labels =
-            [(Mapped(Field.Type), rows?.Refunds.Count), (Mapped(Field.Status), rows?.Voids.Count),
-                (TaxOnTop, rows?.TaxOnTop.Count)];
+            [
+            (Mapped(Field.Type), rows?.Refunds.Count), (Mapped(Field.Status), rows?.Voids.Count),
+            (TaxOnTop, rows?.TaxOnTop.Count), (TaxOfRow, rows?.AllTax.Count),
+        ];
         names.AddRange(labels.Where(label => label is { Conditions: > 0, Name.Length: > 0 } && Find(label.Name) < 0)
             .Select(label => label.Name));
         Header = new Header(names, source.LinesPrefix) { FavoursPoint = source.FavoursPoint, IsShaped = true };
         (type, status) = (Layout.Find(Header, Mapped(Field.Type)), Layout.Find(Header, Mapped(Field.Status)));
         (tax, taxOnTop) = (Layout.Find(Header, Mapped(Field.Tax)), Header.IndexOf(TaxOnTop));
+        amount = Layout.Find(Header, Mapped(Field.Amount));
 
         rules = rows is null ? null : new RowRules(rows, Find);
         if (rows is { Continued.Count: > 0 })
@@ -116,6 +123,16 @@ internal sealed class RowShaper
         if (taxOnTop >= 0 && rules.HasTaxOnTop(row))
         {
             row.Set(taxOnTop, row[tax], row.IsNumber(tax));
+        }
+
+        if (tax >= 0 && rules.IsAllTax(row))
+        {
+            row.Set(tax, row[amount], row.IsNumber(amount));
+        }
+
+        if (type >= 0 && rules.UnlistedWord(row) is { } word)
+        {
+            row.Set(type, word);
         }
 
         if (isRefund && type >= 0)

@@ -11,7 +11,7 @@ internal static class TableShapes
         var mayBeWide = upright is null
             && (planner.Stated.Cells is not null || (planned.Refusal is not null && planner.Stated.Map.Count == 0));
         var reshaped = (DerivedTable?)(mayBeWide ? WideTable.ByProduct(planned, planner.Stated) : null)
-            ?? ContinuedTable.Of(planned);
+            ?? (DerivedTable?)DatedSections.Of(planned) ?? ContinuedTable.Of(planned);
         return reshaped is null ? planned : new PlannedTable(reshaped, planner);
     }
 }

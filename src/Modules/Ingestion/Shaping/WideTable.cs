@@ -5,6 +5,9 @@ internal sealed class WideTable : DerivedTable
 {
     private const int FewestColumns = 3;
 
+    /// <summary>Whole numbers that are usually larger than this are as likely money as units.</summary>
+    private const int MostUnits = 500;
+
     private static readonly HashSet<string> CalendarParts =
         Words.Set("year quarter month week day weekday dayofweek hour minute id index no unnamed0");
 
@@ -69,7 +72,12 @@ internal sealed class WideTable : DerivedTable
         int[] kept = [.. columns.Where(column => IsDate(column) || Means(column, Field.Store))];
         int[] spread = [.. columns.Except(kept)
             .Where(column => evidence.IsNumeric(column) && !CalendarParts.Contains(header.Keys[column]))];
-        var areProducts = spread.Length >= FewestColumns
+        var hasTotal = spread.Contains(planned.Plans[0].ColumnOf(Field.Amount));
+        spread = [.. spread.Where(column => column != planned.Plans[0].ColumnOf(Field.Amount))];
+
+        // A log of sales has many rows for one date, and a table of products has one.
+        var rows = evidence.Sample.DistinctBy(row => string.Join('\n', kept.Select(column => row[column].ToString())));
+        var areProducts = spread.Length >= FewestColumns && !hasTotal && rows.Count() * 10 >= evidence.Sample.Count * 9
             && !columns.Any(column =>
             Means(column, Field.Product, Field.Sku, Field.Transaction, Field.Quantity, Field.Amount, Field.UnitPrice))
             && !spread.Any(column => Vocabulary.Read(header.Names[column]).Is(Topic.Tender))
@@ -80,6 +88,12 @@ internal sealed class WideTable : DerivedTable
             ?? CellsOf(planned.Table, spread, Field.Product))
             : null;
     }
+
+    /// <summary>The answer that a table has a column for each product, if its columns allow that.</summary>
+    public static IEnumerable<Answer> AnswersFor(Figures figures) =>
+        figures.Of(Role.Unknown).Count >= FewestColumns && !figures.Plan.Has(Field.Product)
+            ? [new Answer("None: each column has the units of a product").Setting("cells", Field.Quantity)]
+            : [];
 
     public override IEnumerable<Record> Read(TextPlace from = default)
     {
@@ -125,7 +139,7 @@ internal sealed class WideTable : DerivedTable
 
         var doubt = new Doubt($"It seems to have a column for each {Noun(across)}. Are its cells units or money?",
             [new Answer("Units").Setting("cells", Field.Quantity), new Answer("Money").Setting("cells", Field.Amount)]);
-        return cells.Count(cell => NumberText.Parse(cell)?.Value % 1 == 0) * 2 >= cells.Count
+        return cells.Count(cell => NumberText.Parse(cell)?.Value is <= MostUnits and var n && n % 1 == 0) * 2 >= cells.Count
             ? Field.Quantity
             : throw new DoubtException(doubt.Describe(), [doubt]);
     }

@@ -72,7 +72,7 @@ internal static class Currencies
     /// <summary>The currency that a column's name states, as in <c>Total (EUR)</c> or <c>price_gbp</c>.</summary>
     public static string? InName(string name) => name
         .Split([' ', '_', '(', ')', '[', ']', '/'], StringSplitOptions.RemoveEmptyEntries)
-        .Skip(1)
+        .Skip(name.Length == 3 && name.All(char.IsAsciiLetterUpper) ? 0 : 1)
         .Select(word => TryFind(word.ToUpperInvariant(), out var code) ? code : null)
         .FirstOrDefault(code => code is not null);
 }

@@ -86,7 +86,9 @@ internal sealed class Statuses(params IReadOnlyList<StatusSettings> extensions)
 
     private static SaleStatus? BuiltIn(string word)
     {
-        if (Words.Is(Topic.CellCounted, word))
+        var isDenied = word.Split([' ', '_', '-'], 2) is [var not, var rest] && Words.Is(Topic.CellNot, not)
+            && (Words.Is(Topic.CellRefunded, rest) || Words.Is(Topic.CellCancelled, rest));
+        if (isDenied || Words.Is(Topic.CellCounted, word))
         {
             return SaleStatus.Counted;
         }

@@ -17,6 +17,10 @@ internal static partial class Words
     public static bool IsBlankValue(ReadOnlySpan<char> cell) =>
         cell.Length <= 4 && (IsBlank(cell) || cell is "NA" or "None" or "-" or "–" or "—");
 
+    /// <summary>What a spreadsheet or a database writes for a value that it could not work out.</summary>
+    public static bool IsError(ReadOnlySpan<char> cell) =>
+        cell is "ERROR" or "UNKNOWN" or "#VALUE!" or "#REF!" or "#DIV/0!" or "#NAME?" or "#NUM!" or "#ERROR!";
+
     public static SaleType? TypeOf(ReadOnlySpan<char> cell) => cell switch
     {
         "ORDER" or "sale" or "order" => SaleType.Sale,

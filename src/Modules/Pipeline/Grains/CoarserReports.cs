@@ -31,28 +31,27 @@ internal sealed class CoarserReports(HistoryEditor history)
     /// <summary>Gives the number of these days on which some report is set apart.</summary>
     public int Settle(IStoreWriter store, DayRange days, RevenueChange revenue)
     {
-        // A monthly total stands on the month's first day, and a sale on any other bears on it.
-        var months = ReportDay.MonthsOf(days).Sql;
-        var isReported = $"grain <> 0 AND {months} AND ({days.Sql} OR {ReportDay.IsMonthlySql})";
-        var reported = DayTotal.Load(store, SaleLine.Schema, isReported)
-            .Concat(DayTotal.Load(store, Schema, isReported)).ToList();
-        if (reported.Count == 0)
+        // The total of a week or a month stands on one date, and a sale on any of its days bears on it.
+        var isNear = $"grain <> 0 AND {ReportDay.Around(days).Sql} AND ({days.Sql} OR {ReportDay.PeriodSql} <> 0)";
+        var reports = DayTotal.Load(store, SaleLine.Schema, isNear).Concat(DayTotal.Load(store, Schema, isNear))
+            .Select(total => total.Of)
+            .Where(report => report.Days.First <= days.Last && report.Days.Last >= days.First).ToHashSet();
+        if (reports.Count == 0)
         {
             return 0;
         }
 
-        days = reported.Select(total => total.Of.Days).Aggregate((all, more) => all.Including(more));
+        var span = reports.Select(report => report.Days).Aggregate((all, more) => all.Including(more));
         var (counted, apart) =
-            (DayTotal.Load(store, SaleLine.Schema, days.Sql), DayTotal.Load(store, Schema, days.Sql));
+            (DayTotal.Load(store, SaleLine.Schema, span.Sql), DayTotal.Load(store, Schema, span.Sql));
         var byDay = counted.Concat(apart).ToLookup(total => total.Of.Day);
-        var sharingIds = new Lazy<HashSet<long>>(() => DaysSharingIds(store, days));
-        var covered = counted.Concat(apart).GroupBy(total => total.Of.Days, total => total.Of)
-            .SelectMany(period => Coverage.Covered(period, DayTotal.Within(period.Key, byDay),
-            () => sharingIds.Value.Contains(period.Key.First)))
+        var sharingIds = new Lazy<HashSet<long>>(() => DaysSharingIds(store, span));
+        var covered = reports.GroupBy(report => report.Days)
+            .SelectMany(period => Coverage.Covered(
+                period, DayTotal.Within(period.Key, byDay), () => sharingIds.Value.Contains(period.Key.First)))
             .ToHashSet();
-
-        Move(store, SaleLine.Schema, [.. counted.Select(total => total.Of).Where(covered.Contains)], revenue);
-        Move(store, Schema, [.. apart.Select(total => total.Of).Where(report => !covered.Contains(report))], revenue);
+        Move(store, SaleLine.Schema, [.. counted.Select(total => total.Of).Intersect(covered)], revenue);
+        Move(store, Schema, [.. apart.Select(total => total.Of).Intersect(reports.Except(covered))], revenue);
         return covered.DistinctBy(report => report.Day).Count();
     }
 

@@ -6,7 +6,7 @@ internal static class Coverage
     /// <summary>Totals this close are taken for the same sales where nothing else tells.</summary>
     private const decimal SameTotal = 0.02m;
 
-    /// <param name="reports">Those of one day, or of one month.</param>
+    /// <param name="reports">Those of one day, week or month.</param>
     /// <param name="day">Every total within it.</param>
     /// <param name="sharesIds">Whether an order's row and some line of that day have the same id.</param>
     public static IEnumerable<ReportDay> Covered(IEnumerable<ReportDay> reports, IReadOnlyList<DayTotal> day,
@@ -17,7 +17,7 @@ internal static class Coverage
 
         bool IsCovered(ReportDay report)
         {
-            bool IsFiner(DayTotal other) => other.Of.SharesCurrency(report) && other.Of.Detail < report.Detail;
+            bool IsFiner(DayTotal other) => other.Of.IsFinerThan(report);
 
             if (report.Detail == Detail.Lines)
             {
@@ -42,14 +42,14 @@ internal static class Coverage
 
         bool AreSameSales(ReportDay report, List<DayTotal> finer)
         {
-            var stated = day.Where(total => total.Of.Detail == report.Detail && total.Of.SharesCurrency(report))
+            var stated = day.Where(total => total.Of.Coarseness == report.Coarseness && total.Of.SharesCurrency(report))
                 .Sum(total => total.Revenue);
-            return finer.GroupBy(total => total.Of.Detail)
+            return finer.GroupBy(total => total.Of.Coarseness)
                 .Any(same => Math.Abs(same.Sum(total => total.Revenue) - stated) <= Math.Abs(stated) * SameTotal)
                 || (report.Detail == Detail.Orders && sharesIds());
         }
     }
 
     private static bool IsByStore(ReportDay other, ReportDay whole) =>
-        other.Detail == whole.Detail && other.Store != NameKey.Unknown && other.SharesCurrency(whole);
+        other.Coarseness == whole.Coarseness && other.Store != NameKey.Unknown && other.SharesCurrency(whole);
 }

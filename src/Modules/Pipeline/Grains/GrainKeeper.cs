@@ -13,29 +13,19 @@ internal sealed class GrainKeeper(CoarserReports reports)
 
     public void Commit(IStoreWriter store, PipelineBatch batch, Action write)
     {
-        var reach = new Reach();
-        foreach (var lines in batch.Lanes.Where(lane => lane.IsSales && lane.Events.Count > 0)
-            .Select(lane => lane.Events))
+        // Each file is told what it caused. One with coarse rows comes first, as it is those that give way.
+        var changes = ChangesIn(batch).OrderBy(change => !change.Reach.HasCoarse).ToList();
+        changes.ForEach(change => BringBack(store, change.Reach, change.Last.Revenue));
+        write();
+        foreach (var (reach, last) in changes)
         {
-            reach.Add(DayRange.Of(lines), lines.HasValues(SaleLine.Grain));
-        }
-
-        foreach (var file in batch.Parts.Select(part => part.Submission.File).OfType<FileLoad>().Distinct())
-        {
-            files.GetOrCreateValue(file).Add(reach.Days, reach.HasCoarse);
-        }
-
-        var ending = batch.Parts.Where(part => part.Submission is { EndsFile: true, File: not null }).ToList();
-        foreach (var whole in ending.Select(part => files.GetOrCreateValue(part.Submission.File!)))
-        {
-            reach.Add(whole.Days, whole.HasCoarse);
-        }
-
-        if (Around(store, reach, write, batch.Parts[^1].Revenue) is > 0 and var days && ending.Count > 0)
-        {
-            ending[^1].Notes.Add(
-                Invariant($"On {days:N0} day(s) several reports state the same sales, and only the finest counts. ")
-                + "'liveinsight reconcile' compares them. If they are different sales, undo one and load it with --set store=NAME.");
+            if (Settle(store, reach, last.Revenue) is > 0 and var days && last.Submission.EndsFile)
+            {
+                last.Notes.Add(
+                    Invariant($"On {days:N0} day(s) several reports state the same sales, and only the finest counts. ")
+                    + "'liveinsight reconcile' compares them. If they are different sales, undo one and load it with "
+                    + "--set store=NAME.");
+            }
         }
     }
 
@@ -52,21 +42,58 @@ internal sealed class GrainKeeper(CoarserReports reports)
             reach.Add(rows > 0 ? days : null, grain != 0);
         }
 
-        Around(store, reach, undo, new RevenueChange());
+        BringBack(store, reach, new RevenueChange());
+        undo();
+        Settle(store, reach, new RevenueChange());
+    }
+
+    /// <summary>For each file in a batch, and for all its other records together: its reach, and its last part.</summary>
+    private IEnumerable<(Reach Reach, Part Last)> ChangesIn(PipelineBatch batch)
+    {
+        var byPart = ReachOfParts(batch);
+        foreach (var parts in batch.Parts.Index().GroupBy(part => part.Item.Submission.File))
+        {
+            var (reach, last) = (new Reach(), parts.Last().Item);
+            parts.Select(part => byPart[part.Index]).ToList().ForEach(own => reach.Add(own.Days, own.HasCoarse));
+            var whole = parts.Key is { } file ? files.GetOrCreateValue(file) : reach;
+            whole.Add(reach.Days, reach.HasCoarse);
+            yield return (last.Submission.EndsFile ? whole : reach, last);
+        }
+    }
+
+    private static Reach[] ReachOfParts(PipelineBatch batch)
+    {
+        Reach[] byPart = [.. batch.Parts.Select(_ => new Reach())];
+        foreach (var lines in batch.Lanes.Where(lane => lane.IsSales).Select(lane => lane.Events))
+        {
+            var (hasCoarse, lastPart, lastDay) = (lines.HasValues(SaleLine.Grain), -1L, 0L);
+            var parts = lines.Values(EventColumns.Part);
+            var days = lines.Values(EventColumns.Day);
+            for (var row = 0; row < lines.Count; row++)
+            {
+                if (hasCoarse || parts[row] != lastPart || days[row] != lastDay)
+                {
+                    (lastPart, lastDay) = (parts[row], days[row]);
+                    byPart[lastPart].Add(new DayRange(lastDay, lastDay), hasCoarse && lines[SaleLine.Grain, row] != 0);
+                }
+            }
+        }
+
+        return byPart;
+    }
+
+    private void BringBack(IStoreWriter store, Reach reach, RevenueChange revenue)
+    {
+        if (reach is { HasCoarse: true, Days: { } days })
+        {
+            CoarserReports.NoteUse(store);
+            reports.BringBack(store, days, revenue);
+        }
     }
 
     /// <summary>Gives the number of days on which some report is set apart.</summary>
-    private int Around(IStoreWriter store, Reach reach, Action change, RevenueChange revenue)
-    {
-        if (reach is { HasCoarse: true, Days: { } changed })
-        {
-            CoarserReports.NoteUse(store);
-            reports.BringBack(store, changed, revenue);
-        }
-
-        change();
-        return reach.Days is { } days && CoarserReports.IsInUse(store) ? reports.Settle(store, days, revenue) : 0;
-    }
+    private int Settle(IStoreWriter store, Reach reach, RevenueChange revenue) =>
+        reach.Days is { } days && CoarserReports.IsInUse(store) ? reports.Settle(store, days, revenue) : 0;
 
     /// <summary>The days that a change touches, and whether it has rows that are not lines.</summary>
     private sealed class Reach

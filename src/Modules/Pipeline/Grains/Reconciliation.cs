@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 
 namespace LiveInsight.Pipeline;
 
@@ -12,7 +11,7 @@ internal sealed class Reconciliation(IStore store) : IReconciliation
     public ResultTable Compare(DayRange days, IReadOnlyList<string>? stores) => store.Read(reader =>
     {
         var stated = DayTotal.Load(reader, CoarserReports.Schema, days.Sql);
-        var counted = (stated.Count == 0 ? [] : DayTotal.Load(reader, SaleLine.Schema, ReportDay.MonthsOf(days).Sql))
+        var counted = (stated.Count == 0 ? [] : DayTotal.Load(reader, SaleLine.Schema, ReportDay.Around(days).Sql))
             .ToLookup(total => total.Of.Day);
 
         // A store's report that only lines with no store cover is compared together with the other stores'.
@@ -27,7 +26,7 @@ internal sealed class Reconciliation(IStore store) : IReconciliation
         var wanted = stores?.Select(name => NameKey.Of(SaleLine.Store, NameText.Clean(name))).ToHashSet();
         var names = reader.NamesOf(comparisons.SelectMany(one => new[] { one.Report.Store, one.Report.Currency }));
         return new ResultTable(Columns, [.. comparisons.Where(one => wanted?.Contains(one.Report.Store) != false)
-            .OrderBy(one => (one.Report.Day, one.Report.Detail))
+            .OrderBy(one => (one.Report.Day, one.Report.Coarseness))
             .ThenBy(one => names.GetValueOrDefault(one.Report.Store), StringComparer.Ordinal)
             .Select(one => RowOf(one, names))]);
     });
@@ -36,7 +35,7 @@ internal sealed class Reconciliation(IStore store) : IReconciliation
     [
         names.GetValueOrDefault(one.Report.Store),
         EventTime.Date(one.Report.Day).ToString("O", CultureInfo.InvariantCulture),
-        JsonNamingPolicy.SnakeCaseLower.ConvertName(one.Report.Detail.ToString()).Replace('_', ' '),
+        one.Report.Name,
         one.Measure,
         one.Stated / Exact.Scale,
         one.Counted / Exact.Scale,

@@ -35,7 +35,7 @@ internal sealed class MoneyDoubts(Choice choice)
 
         // These all ask which total was billed, and the answer to one settles the rest of the money.
         var doubt = RivalTotals() ?? UnknownTerm() ?? new ProductDoubts(choice).Find()
-            ?? UnseenCharges() ?? UnseenFees();
+            ?? VagueName() ?? UnseenCharges() ?? UnseenFees();
         if (doubt is not null)
         {
             plan.Check(doubt);
@@ -97,6 +97,17 @@ internal sealed class MoneyDoubts(Choice choice)
         }
 
         return null;
+    }
+
+    /// <summary>A word such as "value" among unknown ones proves nothing where other columns could be the money.</summary>
+    private Doubt? VagueName()
+    {
+        var isGuess = total is { IsProduct: false, Meaning.IsLoose: true } && total.Marks.HasFlag(Marks.Vague)
+            && reading.Linked.Count == 1 && choice.Field == Field.Amount;
+        return isGuess && NoMoney.AmountsOffered(figures).ToList() is [_, ..] others
+            ? new Doubt($"Only its name suggests that {TotalName} is what was paid. Which column is?",
+                [choice.AnswerFor(reading, TotalName), .. others, .. WideTable.AnswersFor(figures)])
+            : null;
     }
 
     /// <summary>The total of a receipt may hold its shipping or tip, and no equation shows whether it does.</summary>

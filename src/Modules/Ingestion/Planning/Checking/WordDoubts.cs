@@ -21,6 +21,11 @@ internal static class WordDoubts
         bool IsOnlyEverStatus(int column) => plan.Header.Keys[column].Contains("statu", StringComparison.Ordinal);
         var named = candidates.For(Field.Status).Where(source => source.Rank < Meaning.Composed).ToList();
         var known = named.FindAll(source => HasKnownWords(source.Column));
+
+        // A column called "refunded" may hold words in place of amounts.
+        known.AddRange(candidates.For(Field.Refunded).Where(source =>
+            evidence.Values(source.Column).TrueForAll(word => statuses.Of(word) is not null)
+            && evidence.Sample.Any(row => Statuses.IsCancelled(row[source.Column]))));
         if ((known.FirstOrDefault() ?? named.Find(source => IsOnlyEverStatus(source.Column))) is { } first)
         {
             plan.Sources[Field.Status] =
@@ -42,13 +47,14 @@ internal static class WordDoubts
         }
 
         var statuses = plan.NewStatuses();
-        if (plan.Sources.TryGetValue(Field.Status, out var status) && !Statuses.IsFlag(plan.Header.Keys[status.Column]))
+        if (plan.Sources.TryGetValue(Field.Status, out var status))
         {
-            AskOf(plan, status.Column, WordsIn(plan, status.Column, evidence).Where(word => statuses.Of(word) is null),
-                holdsStreams: true);
+            var isFlag = Statuses.IsFlag(plan.Header.Keys[status.Column]);
+            var unknown = WordsIn(plan, status.Column, evidence).Where(word => statuses.Of(word, isFlag) is null);
+            AskOf(plan, status.Column, unknown, holdsStreams: true);
         }
 
-        if (plan.IsPlain || plan.Layout is not null)
+        if (plan.IsPlain || plan.Layout is { IsComplete: false })
         {
             return;
         }
@@ -57,7 +63,7 @@ internal static class WordDoubts
         {
             // In a day book, a payment beside the sales is not one more.
             var words = WordsIn(plan, type.Column, evidence);
-            var hasSales = words.Exists(word => Letters.Key(word) is "sale" or "sales");
+            var hasSales = plan.Layout is null && words.Exists(word => Letters.Key(word) is "sale" or "sales");
             bool IsInDoubt(string word) => Words.TypeOf(word) is null
                 ? !Words.Is(Topic.CellNoSale, word)
                 : hasSales && Letters.Key(word) is "payment" or "receipt" or "purchase" or "order";
@@ -65,7 +71,7 @@ internal static class WordDoubts
                 holdsStreams: false);
         }
 
-        if (!plan.Instructions.Mentions(Field.Status))
+        if (plan.Layout is null && !plan.Instructions.Mentions(Field.Status))
         {
             AskOfUnreadStatus(plan, candidates, evidence, statuses);
         }
@@ -84,12 +90,15 @@ internal static class WordDoubts
         return [.. words.Where(word => !Words.MentionsTotal(word))];
     }
 
+    /// <summary>A word as it can stand in a list of words.</summary>
+    private static string Listed(string word) => Words.Shown(word).Replace(",", "", StringComparison.Ordinal);
+
     private static void AskOf(Plan plan, int column, IEnumerable<string> words, bool holdsStreams)
     {
-        foreach (var word in words.Take(MostWordsAsked)
-            .Select(word => Words.Shown(word).Replace(",", "", StringComparison.Ordinal)))
+        var name = plan.Header.Names[column] == RowRules.TypeColumn ? "The type" : plan.Quote(column);
+        foreach (var word in words.Take(MostWordsAsked).Select(Listed))
         {
-            plan.Raise(new Doubt($"{plan.Quote(column)} says '{word}' on some rows. Are those sales?",
+            plan.Raise(new Doubt($"{name} says '{word}' on some rows. Are those sales?",
             [
                 new Answer("No, leave them out").Setting("not_counted", word),
                 new Answer("Yes, count them").Setting("counted", word),
@@ -116,13 +125,15 @@ internal static class WordDoubts
             if (evidence.Sample.FirstOrDefault(row => Cancels(row) && Counts(row)) is { } example)
             {
                 var without = read is null ? "" : plan.Spell(read);
+                var leaving = new Answer("No, leave them out")
+                    .Mapping(Field.Status, $"{without}{(read is null ? "" : " + ")}{plan.Header.Names[column]}");
+                var others = WordsIn(plan, column, evidence).FindAll(word => statuses.Of(word, isFlag) is null);
                 plan.Check(new Doubt(
                     $"{plan.Quote(column)} says '{Words.Shown(example[column])}' on some rows, and is not read. Do "
                     + "those count?",
                 [
                     new Answer("Yes, count them").Mapping(Field.Status, without),
-                    new Answer("No, leave them out")
-                        .Mapping(Field.Status, $"{without}{(read is null ? "" : " + ")}{plan.Header.Names[column]}"),
+                    others.Count == 0 ? leaving : leaving.Setting("counted", string.Join(',', others.Select(Listed))),
                 ]));
                 return;
             }

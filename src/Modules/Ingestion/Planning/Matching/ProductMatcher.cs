@@ -76,7 +76,7 @@ internal static partial class ProductMatcher
         evidence.Mostly(column, value => PersonalName().IsMatch(value));
 
     private static bool PriceFollows(int column, Candidates candidates, Evidence evidence) =>
-        candidates.All(Field.UnitPrice).Concat(candidates.All(Field.Amount)).Any(price =>
+        ((Field[])[Field.UnitPrice, Field.Amount, Field.Cost]).SelectMany(candidates.All).Any(price =>
             evidence.Distinct(price.Column) > 2 && Follows(price.Column, column, evidence) == true);
 
     /// <summary>

@@ -51,6 +51,7 @@ internal static class MoneyMatcher
 
         // 2. Find the quantity, and tell the price of a unit from the total of a line.
         UnitPrices.Find(figures);
+        NoMoney.TakeCostAsTotal(figures);
         if (figures.Quantity is { } quantity)
         {
             // A stock ledger writes what was sold as leaving, beside a positive amount.

@@ -5,6 +5,21 @@ internal static class NoMoney
 {
     private const int MostOffered = 4;
 
+    /// <summary>Beside a customer or a way of paying, a "total cost" that is the only money is what was paid.</summary>
+    public static void TakeCostAsTotal(Figures figures)
+    {
+        var plan = figures.Plan;
+        var isOfSales = (plan.Has(Field.Customer) || plan.Has(Field.Payment)) && !plan.Has(Field.Supplier);
+        var money = figures.All.FindAll(figure => figure.Role is Role.Total or Role.Price or Role.Cost or Role.Unknown);
+        if (isOfSales && plan.IsOpen(Field.Amount)
+            && money is [{ Role: Role.Cost, IsWellNamed: true, Source.IsStated: false } cost]
+            && cost.Marks.HasFlag(Marks.Summed))
+        {
+            cost.Role = Role.Total;
+            plan.Warnings.Add($"{figures.Quote(cost)} is the only money, so it is read as what the customer paid.");
+        }
+    }
+
     public static void Settle(Figures figures, Candidates candidates, Evidence evidence)
     {
         var plan = figures.Plan;
@@ -22,6 +37,19 @@ internal static class NoMoney
         List<Answer> columns = isSaid ? [] : [.. AmountsOffered(figures)];
         var isBought = plan.Has(Field.Supplier) && !plan.Has(Field.Customer)
             && figures.Quantity?.Marks.HasFlag(Marks.Sold) != true;
+        var unreadable = candidates.For(Field.Amount).Concat(candidates.For(Field.UnitPrice))
+            .FirstOrDefault(source => evidence.Mostly(source.Column, cell => cell.Any(char.IsAsciiDigit))
+                && !evidence.IsNumeric(source.Column) && candidates.NameOf(source.Column).Meanings.Length == 1);
+        if (unreadable is not null && !isSaid && evidence.IsWhole)
+        {
+            var example = Words.Shown(evidence.Values(unreadable.Column)[0]);
+            plan.Lacks(new Doubt(
+                $"{plan.Quote(unreadable)} holds '{example}', which is not a number such as 1234.50. Which column "
+                    + "holds what was paid?",
+                [.. columns, .. hasUnits ? [unitsOnly] : (Answer[])[]]));
+            return;
+        }
+
         if (hasUnits && (isSaid || (columns.Count == 0 && !isBought && !plan.IsStreamed)))
         {
             plan.Constants[Field.Amount] = "0";
@@ -54,7 +82,7 @@ internal static class NoMoney
         });
     }
 
-    private static IEnumerable<Answer> AmountsOffered(Figures figures)
+    public static IEnumerable<Answer> AmountsOffered(Figures figures)
     {
         var (plan, tenders) = (figures.Plan, figures.Of(Role.Tender).FindAll(tender => !tender.IsEmpty));
 
@@ -68,13 +96,19 @@ internal static class NoMoney
                 .Where(MayBeMoney)];
         foreach (var figure in offered.Take(MostOffered))
         {
-            var hasChoice = figures.Quantity is not null && figure.Role != Role.Tender;
-            yield return new Answer($"{figures.Quote(figure)}{(hasChoice ? ", for the whole line" : "")}")
-                .Mapping(Field.Amount, plan.Spell(figure.Source));
-            if (hasChoice)
+            var (name, column) = (figures.Quote(figure), plan.Spell(figure.Source));
+            Answer[] answers = figures.Quantity is null || figure.Role == Role.Tender
+                ? [new Answer(name).Mapping(Field.Amount, column)]
+                :
+                [
+                    new Answer($"{name}, for the whole line").Mapping(Field.Amount, column),
+                    new Answer($"{name}, for one unit").Mapping(Field.UnitPrice, column),
+                ];
+            var mayBeCents = figure == offered[0] && figure.Role != Role.Tender && MinorUnits.MayBeIn(figure.Values);
+            var inCents = answers.Select(answer => MinorUnits.InCents(answer with { Text = $"{answer.Text}, in cents" }));
+            foreach (var answer in answers.Concat(mayBeCents ? inCents : []))
             {
-                yield return new Answer($"{figures.Quote(figure)}, for one unit")
-                    .Mapping(Field.UnitPrice, plan.Spell(figure.Source));
+                yield return answer;
             }
         }
     }

@@ -153,6 +153,15 @@ internal sealed class OrderFigures
         {
             plan.Sources[Field.OrderTotal] = finished.Source with { Evidence = StatedOnce };
             var (billed, summed) = (orders.Once(finished), orders.AddedUp(line));
+            var excess = new Figure(
+                finished.Source, Role.Tax, [.. billed.Values.Zip(summed.Values, (total, lines) => total - lines)]);
+            if (excess.SetRows.Count() * 10 >= excess.Values.Length * 9 && TaxRates.FitOnTop(summed, excess))
+            {
+                plan.OrderTotalStands = true;
+                plan.Notes.Add($"{figures.Quote(finished)} is its lines and a steady rate on top, as with a tax.");
+                return;
+            }
+
             SettleExcess(finished, billed.RatiosTo(summed).Select(ratio => ratio > 1.005));
         }
     }

@@ -104,7 +104,7 @@ internal static class SideFigures
         if (figures.Of(Role.Cost)
             .Find(figure => figure.IsWellNamed && !figure.IsEmpty && !IsRevenue(figure)) is { } cost)
         {
-            plan.Sources[IsOfUnit(cost, total, figures.Units) ? Field.UnitCost : Field.Cost] =
+            plan.Sources[IsOfUnit(cost, total, figures) ? Field.UnitCost : Field.Cost] =
                 cost.Source with { Sign = cost.Sign };
         }
         else if (!plan.Has(Field.Tax) && plan.AmountIs == AmountIs.Billed
@@ -123,12 +123,21 @@ internal static class SideFigures
     /// The cost of a line keeps step with its total, whatever the quantity. That of a unit does so once it is
     /// multiplied.
     /// </summary>
-    private static bool IsOfUnit(Figure cost, Figure total, double[] units)
+    private static bool IsOfUnit(Figure cost, Figure total, Figures figures)
     {
-        var rows = cost.SetRows.Where(row => units[row] >= 2 && total.Values[row] > 0).ToList();
+        if (UnitPrices.IsOfUnit(figures, cost) is { } byItem)
+        {
+            return byItem;
+        }
+
+        // Lines of one unit show the usual share of cost in a total, whichever the column is.
+        var units = figures.Units;
+        var rows = cost.SetRows.Where(row => total.Values[row] > 0).ToList();
+        var (single, several) = (rows.FindAll(row => units[row] == 1), rows.FindAll(row => units[row] >= 2));
+        var usual = single.Count > 0 ? Figure.Median(single.Select(row => cost.Values[row] / total.Values[row])) : 0.65;
         double Distance(Func<int, double> ofLine) =>
-            Figure.Median(rows.Select(row => Math.Abs(Math.Log(ofLine(row) / total.Values[row] / 0.65))));
-        return rows.Count < 5 || cost.Marks.HasAny(Marks.PerUnit | Marks.Summed)
+            Figure.Median(several.Select(row => Math.Abs(Math.Log(ofLine(row) / total.Values[row] / usual))));
+        return several.Count < (single.Count > 0 ? 1 : 5) || cost.Marks.HasAny(Marks.PerUnit | Marks.Summed)
             ? cost.Meaning?.Field == Field.UnitCost
             : Distance(row => cost.Values[row] * units[row]) < Distance(row => cost.Values[row]);
     }

@@ -43,6 +43,13 @@ internal static class UnitPrices
         return same >= 3 && same > 3 * growing && same * 2 > pairs.Count;
     }
 
+    /// <summary>Whether a figure is of one unit, by the lines of each product. Null if they do not show it.</summary>
+    public static bool? IsOfUnit(Figures figures, Figure figure)
+    {
+        var (same, growing, pairs) = Compare(figures, figure);
+        return Math.Max(same, growing) * 2 > pairs.Count ? same > growing : null;
+    }
+
     /// <summary>
     /// Looks for quantity × price = total, under the best names first and then under any. Gives the price.
     /// </summary>

@@ -20,6 +20,7 @@ internal static class Lexicon
     private static readonly Dictionary<string, List<Sense>> Senses = new(6_000, StringComparer.Ordinal);
     private static readonly Dictionary<Topic, Dictionary<string, int>> CellWords = [];
     private static readonly List<(string Letters, string Language, bool IsPlural)> Endings = [];
+    private static readonly HashSet<string> DayFirstLanguages = [];
 
     static Lexicon()
     {
@@ -61,6 +62,8 @@ internal static class Lexicon
     /// <summary>The words that cells use for a topic, each with its place in its line, from 1.</summary>
     public static Dictionary<string, int> InCells(Topic topic) => CellWords.GetValueOrDefault(topic) ?? [];
 
+    public static bool IsDayFirst(Sense sense) => DayFirstLanguages.Contains(sense.Language);
+
     private static string LanguageOf(string file) => Path.GetFileNameWithoutExtension(file[Folder.Length..]);
 
     private static string Spell<T>(T value)
@@ -99,6 +102,10 @@ internal static class Lexicon
             if (meaning is "plurals" or "endings")
             {
                 Endings.AddRange(words.Select(ending => (Letters.Key(ending), language, meaning == "plurals")));
+            }
+            else if (meaning == "dates")
+            {
+                DayFirstLanguages.UnionWith(words[0].Trim() == "day first" ? [language] : []);
             }
             else if (field is null && topics[meaning] >= Topic.CellSale)
             {

@@ -73,7 +73,7 @@ internal enum Topic
 
     // Words in cells.
     CellSale, CellReturn, CellNoSale, CellCounted, CellVoid, CellCancelled, CellRefunded, CellTotal, CellYes, CellNo,
-    CellPayment,
+    CellNot, CellPayment,
     CellDate, Months,
 }
 

@@ -27,6 +27,8 @@ internal sealed class NameGrammar
     private static readonly Field[] Adjustments = [Field.Refunded, Field.Discount, Field.Tax, Field.Tip, Field.Shipping,
         Field.Fee];
 
+    private static readonly string[] IdEndings = ["id", "no", "number", "code"];
+
     private readonly List<NameWord> words;
     private readonly Marks marks;
     private readonly bool isLoose;
@@ -66,7 +68,8 @@ internal sealed class NameGrammar
             return Has(Topic.Id) && plain == Field.Status ? About(Topic.Id) : Of(plain);
         }
 
-        return marks.HasFlag(Marks.Count) ? AsCount() : Has(Topic.Id) ? AsId() : AsFigure() ?? AsLabel();
+        return marks.HasFlag(Marks.Count) ? AsCount() : Has(Topic.Id) || EndsInId() ? AsId()
+            : AsFigure() ?? AsLabel();
     }
 
     /// <summary>"Number of classes" may be a quantity. "Number of orders" is not.</summary>
@@ -74,6 +77,10 @@ internal sealed class NameGrammar
         Has(Field.Transaction) || Has(Field.Customer) || Has(Field.Refunded) || Has(Field.Payment)
         ? About(Topic.Other)
         : Of(Field.Quantity);
+
+    /// <summary>In "sales order no", the phrase "order no" hides the word that makes it an id.</summary>
+    private bool EndsInId() => words is [_, .., var last] && (last.As(Field.Transaction) ?? last.As(Field.Sku)) is not null
+        && Array.Exists(IdEndings, ending => last.Key.EndsWith(ending, StringComparison.Ordinal));
 
     private ColumnName AsId() => First(Labels) switch
     {

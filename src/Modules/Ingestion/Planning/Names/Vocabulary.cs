@@ -22,7 +22,7 @@ internal static class Vocabulary
                 Remembered.Clear();
             }
 
-            Remembered[name] = read = AsColumnOfTable(name) ?? AsWhole(name) ?? WithRemark(name)
+            Remembered[name] = read = AsCurrency(name) ?? AsColumnOfTable(name) ?? AsWhole(name) ?? WithRemark(name)
                 ?? NameGrammar.Read(NameWords.Split(name));
         }
 
@@ -34,6 +34,10 @@ internal static class Vocabulary
 
     public static bool Knows(string name) => name is not [>= '0' and <= '9', ..]
         && Read(name) is { IsUnderstood: true } read && (read.Meanings.Length > 0 || read.Is(Topic.Period));
+
+    /// <summary>Whether names are in a language whose writers all put the day before the month.</summary>
+    public static bool IsDayFirstLanguage(IEnumerable<string> names) => names.Count(name => NameWords.Split(name)
+        .Exists(word => word.Key.Length > 3 && word.Senses.Count > 0 && word.Senses.All(Lexicon.IsDayFirst))) >= 2;
 
     /// <summary>A key whose value would hold for all records in a list beside it.</summary>
     public static bool IsShared(string name) => name is "time" or "date" || Of(name).Any(meaning => meaning is
@@ -78,6 +82,11 @@ internal static class Vocabulary
             IsId = words.Exists(each => each.Is(Topic.Id))
         };
     }
+
+    /// <summary>SAP and others head a column of money with its currency alone.</summary>
+    private static ColumnName? AsCurrency(string name) => Currencies.TryFind(name, out _) && name != "R"
+        ? new ColumnName([new Meaning(Field.Amount, Meaning.Loose - 1, Marks.Vague)], [], Marks.None)
+        : null;
 
     /// <summary>Power BI writes <c>Sales[total]</c>, where <c>Total [EUR]</c> has a unit.</summary>
     private static ColumnName? AsColumnOfTable(string name)

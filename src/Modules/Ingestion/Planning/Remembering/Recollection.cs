@@ -8,8 +8,11 @@ internal sealed class Recollection(RememberedReading reading)
     /// and the decimal
     /// mark only answer a doubt: a file that shows otherwise is read as it shows.
     /// </summary>
-    public static readonly string[] Rules = ["amount_is", "price_is", "discount_is", "tax_is", "negatives", "counted",
-        "not_counted", "grain", "count_is"];
+    public static readonly string[] Rules =
+    [
+        "amount_is", "price_is", "discount_is", "tax_is", "negatives", "counted", "not_counted", "grain", "count_is",
+        "money_in",
+    ];
 
     /// <summary>One of these that turned up later would give the same sales other keys.</summary>
     private static readonly Field[] KeyFields = [Field.Transaction, Field.Store, Field.Till, Field.LineId];

@@ -83,7 +83,8 @@ internal static class DateSpellings
         }
         else if ((plan.DayOrder = usual != default ? usual : OrderInName(plan.Header.Keys[column])) == default
             && doubt is not null
-            && (plan.DayOrder = OrderOfOneMonth(plan, evidence, column)) == default)
+            && (plan.DayOrder = OrderOfOneMonth(plan, evidence, column)) == default
+            && (plan.DayOrder = OrderOfLanguage(plan, evidence, column)) == default)
         {
             plan.Ask(new Doubt(
                 $"'{doubt}' in {plan.Quote(column)} could be day first or month first, and no date in the file "
@@ -135,6 +136,21 @@ internal static class DateSpellings
         }
 
         return order;
+    }
+
+    /// <summary>
+    /// A spreadsheet that was set to American dates would have left out the leading zeros, so they must be there.
+    /// </summary>
+    private static DayOrder OrderOfLanguage(Plan plan, Evidence evidence, int column)
+    {
+        static bool HasShortPart(string date) => date is [_, '/' or '-', ..] or [_, _, '/' or '-', _, '/' or '-', ..];
+        if (!Vocabulary.IsDayFirstLanguage(plan.Header.Names) || evidence.Values(column).Exists(HasShortPart))
+        {
+            return default;
+        }
+
+        plan.Warnings.Add($"Dates in {plan.Quote(column)} are read day first, as is usual in the table's language.");
+        return DayOrder.Dmy;
     }
 
     private static DayOrder OrderInName(string key) =>

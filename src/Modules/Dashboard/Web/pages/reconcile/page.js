@@ -7,7 +7,10 @@ const TABS = [{ value: 'differing', label: 'Days that differ' }, { value: 'all',
 
 /** @type {Record<string, string>} */
 const REPORTS = {
+  'monthly summary by item': 'monthly summary by item',
   'monthly summary': 'monthly summary',
+  'weekly summary by item': 'weekly summary by item',
+  'weekly summary': 'weekly summary',
   orders: 'list of orders',
   payments: 'payments',
   'summary by item': 'summary by item',
@@ -85,9 +88,10 @@ function verdict(all) {
   const days = new Set(rows.map((row) => row.date)).size;
   const differing = [...new Map(rows.filter(differs).map((row) => [row.date, row])).values()];
   const matching = differing.length === 0 ? '' : `${format.number(days - differing.length)} of `;
+  const period = ['month', 'week'].find((name) => report.startsWith(name)) ?? 'day';
   const see = differing.length === 1 ? `See ${dayName(differing[0])}` : 'See the days that differ';
   return [
-    `Matches the till’s ${REPORTS[report]} on ${matching}${format.counted(days, report === 'monthly summary' ? 'month' : 'day')}. `,
+    `Matches the till’s ${REPORTS[report]} on ${matching}${format.counted(days, period)}. `,
     differing.length > 0 && h('a', { href: state.linkTo('reconcile', {}) }, see),
   ];
 }

@@ -9,7 +9,7 @@ internal sealed record OrderPart(long Key, Side Side, string Id, List<FieldValue
 /// <summary>
 /// The orders and lines that came in tables of their own, kept so that either can come first, or come again changed.
 /// </summary>
-internal sealed class OrderParts(IStore store) : IWaitingLines, IEraser
+internal sealed class OrderHalfStore(IStore store) : IWaitingLines, IEraser
 {
     public static readonly Migrations Tables = new("order parts", new Migration(
         "CREATE TABLE order_parts (order_key BIGINT, side BIGINT, line_count BIGINT, order_id TEXT, source TEXT, content TEXT)")
