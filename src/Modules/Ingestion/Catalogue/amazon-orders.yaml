@@ -22,6 +22,6 @@ layouts:
       country: ship-country
     set: {grain: line, amount_is: before_discount}
     rows:
-      voids: [{order-status: [Cancelled]}]
+      voids: [{order-status: [Cancelled, Pending]}]
       neither: [{item-status: [Cancelled]}, {sales-channel: [Non-Amazon*]}]
       tax_on_top: [{currency: [USD, CAD]}]

@@ -36,6 +36,10 @@ internal sealed class RowRules(RowSettings settings, Func<string, int> find)
 
     public bool IsVoid(Row row) => FirstMet(voids, row) is not null;
 
+    /// <summary>The status of a void row: its own word if that says "unpaid", which the user may still count.</summary>
+    public string VoidWord(Row row) =>
+        row[FirstMet(voids, row)!.FirstColumn] is var word && Words.Is(Topic.CellVoid, word) ? word.ToString() : "void";
+
     public bool HasTaxOnTop(Row row) => FirstMet(taxOnTop, row) is not null;
 
     public bool IsAllTax(Row row) => FirstMet(allTax, row) is not null;

@@ -142,7 +142,7 @@ internal sealed class RowShaper
 
         if (isVoid && status >= 0)
         {
-            row.Set(status, "void");
+            row.Set(status, rules.VoidWord(row));
         }
     }
 

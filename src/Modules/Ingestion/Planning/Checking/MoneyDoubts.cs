@@ -60,7 +60,7 @@ internal sealed class MoneyDoubts(Choice choice)
         }
 
         List<Answer> answers = [.. all.Select(each => choice.AnswerFor(each, figures.Quote(each.Total)))];
-        if (!total.IsProduct && choice.Undecided.Append(reading).All(each => !each.Total.IsWellNamed))
+        if (!total.IsProduct && all.TrueForAll(each => !each.Total.IsWellNamed || each.IsOfDepartment))
         {
             answers.Add(choice.AnswerFor(reading, "All of them together",
                 Figure.SumOf([total, .. choice.Undecided.Select(each => each.Total)])));

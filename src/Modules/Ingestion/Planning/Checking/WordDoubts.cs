@@ -62,7 +62,7 @@ internal static class WordDoubts
         if (plan.Sources.TryGetValue(Field.Type, out var type) && !SaleLabels.IsFlag(plan))
         {
             // In a day book, a payment beside the sales is not one more.
-            var words = WordsIn(plan, type.Column, evidence);
+            var words = WordsIn(plan, type.Column, evidence, row => MayHaveMoney(plan, row));
             var hasSales = plan.Layout is null && words.Exists(word => Letters.Key(word) is "sale" or "sales");
             bool IsInDoubt(string word) => Words.TypeOf(word) is null
                 ? !Words.Is(Topic.CellNoSale, word)
@@ -77,12 +77,18 @@ internal static class WordDoubts
         }
     }
 
-    private static List<string> WordsIn(Plan plan, int column, Evidence evidence)
+    /// <summary>A row with a blank amount, and nothing else to take one from, cannot move revenue.</summary>
+    private static bool MayHaveMoney(Plan plan, Row row) =>
+        plan.Has(Field.UnitPrice) || plan.Has(Field.OrderTotal) || !plan.Sources.TryGetValue(Field.Amount, out var amount)
+        || amount.Columns.Any(column => !Words.IsBlankValue(row[column]));
+
+    private static List<string> WordsIn(Plan plan, int column, Evidence evidence, Func<Row, bool>? matters = null)
     {
         var words = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         var seen = words.GetAlternateLookup<ReadOnlySpan<char>>();
-        foreach (var row in evidence.Own().Where(row => !Words.IsBlankValue(row[column]) && plan.IsLine(row))
-            .TakeWhile(_ => words.Count < 200))
+        var rows = evidence.Own()
+            .Where(row => !Words.IsBlankValue(row[column]) && plan.IsLine(row) && matters?.Invoke(row) != false);
+        foreach (var row in rows.TakeWhile(_ => words.Count < 200))
         {
             seen.Add(row[column]);
         }

@@ -56,7 +56,7 @@ internal sealed class Choice
     /// <summary>Null when nothing tells which of two unlinked totals was billed.</summary>
     private static Reading? Prefer(Reading one, Reading other)
     {
-        if (IsOfDepartment(one) && IsOfDepartment(other))
+        if (one.IsOfDepartment && other.IsOfDepartment)
         {
             return null;
         }
@@ -96,11 +96,6 @@ internal sealed class Choice
             && TaxRates.IsInside(more.Total, gap) == true;
         return isTax ? more : more.Total.Marks.HasFlag(Marks.Gross | Marks.Sold) ? less : null;
     }
-
-    /// <summary>Such as "Food sales" or "Bar sales", however well each word is known.</summary>
-    private static bool IsOfDepartment(Reading reading) =>
-        reading is { Proof: null, StageByName: 0, Total: { IsProduct: false, Meaning.Rank: >= Meaning.Composed } total }
-        && total.Marks.HasFlag(Marks.Sold) && !total.Marks.HasAny(Marks.Summed | Marks.Net | Marks.Gross);
 
     /// <summary>Such as "Food sales" beside "Total sales".</summary>
     private static bool IsPartOf(Reading part, Reading whole) =>

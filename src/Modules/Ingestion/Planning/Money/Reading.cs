@@ -48,6 +48,11 @@ internal sealed class Reading
         (Total.Marks.HasAny(Marks.WithTax | Marks.AfterDiscount | Marks.Final) ? 1 : 0)
         - (Total.Marks.HasAny(Marks.BeforeTax | Marks.BeforeDiscount | Marks.Subtotal) ? 1 : 0);
 
+    /// <summary>Such as "Food sales" or "Bar sales", however well each word is known.</summary>
+    public bool IsOfDepartment =>
+        Proof is null && StageByName == 0 && Total is { IsProduct: false, Meaning.Rank: >= Meaning.Composed }
+        && Total.Marks.HasFlag(Marks.Sold) && !Total.Marks.HasAny(Marks.Summed | Marks.Net | Marks.Gross);
+
     /// <summary>Higher for a total that is nearer to what was billed for the goods, and better attested.</summary>
     public int Score
     {
