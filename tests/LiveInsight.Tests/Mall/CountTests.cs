@@ -122,6 +122,21 @@ public sealed class CountTests
     }
 
     [Fact]
+    public async Task Todays_entries_are_compared_only_as_far_as_the_counter_has_reported()
+    {
+        using var sandbox = new Sandbox { Clock = new FakeTimeProvider(Noon) };
+        await using var server = await sandbox.Serve();
+        await server.See(new Seen(Noon.AddMinutes(-10), "phone", "Hall") { Venue = "Arcade" }.For(10));
+        var hours = Enumerable.Range(-8 * 24, 8 * 24).Select(hour => Noon.AddHours(hour).AddMinutes(-5));
+        var rows = hours.Select(start => $"{start:yyyy-MM-dd HH:mm},Arcade,10");
+        await Post(server, "counts", $"time,venue,in\n{string.Join('\n', rows)}");
+
+        var today = (await server.Rows("/api/v1/query/traffic?range=today&compare=previous&measures=entries"))[0];
+
+        Assert.Equal((120, 120), (today.Number("entries"), today.Number("entries_before")));
+    }
+
+    [Fact]
     public async Task Head_counts_calibrate_people_and_their_live_value()
     {
         using var sandbox = new Sandbox { Clock = new FakeTimeProvider(Noon) };

@@ -18,9 +18,9 @@ internal sealed class Activity(IDataset dataset, BusinessCalendar calendar, Canc
 
     public List<ActivityRow> Read(Query query)
     {
-        string[] measures = Counts.Intersect(dataset.Measures).ToArray() is { Length: > 0 } counts
-            ? counts
-            : [dataset.Measures[0]];
+        string[] measures = query.Measures.Count > 0
+            ? [.. query.Measures]
+            : [.. Counts.Intersect(dataset.Measures).DefaultIfEmpty(dataset.Measures[0])];
         var table = dataset.Run(query with { Name = dataset.Name, Measures = measures }, cancel);
         return [.. table.Rows.Select(row =>
         {
@@ -42,7 +42,8 @@ internal sealed class Activity(IDataset dataset, BusinessCalendar calendar, Canc
     public HashSet<string> Stores(Query bounds) => [.. Read(bounds with { By = [Place!] }).Select(row => row.Store)];
 
     /// <summary>The minute after a day's last row.</summary>
-    public DateTimeOffset? EndOf(DateOnly day, IReadOnlyList<Filter> where) =>
-        Read(Within(new DateSpan(day, day)) with { Window = Window.Minute, Where = where })
+    /// <param name="measures">What the row must have; null for anything.</param>
+    public DateTimeOffset? EndOf(DateOnly day, IReadOnlyList<Filter> where, IReadOnlyList<string>? measures = null) =>
+        Read(Within(new DateSpan(day, day)) with { Window = Window.Minute, Where = where, Measures = measures ?? [] })
             .MaxBy(row => row.Start)?.Start.AddMinutes(1);
 }

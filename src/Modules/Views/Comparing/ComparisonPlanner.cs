@@ -22,7 +22,8 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         CheckWords(query);
         var snapshot = ReferenceFor(dataset);
         var (calendar, activity) = (snapshot.Calendar, new Activity(dataset, snapshot.Calendar, cancel));
-        var plan = PeriodOf(query, ExtentOf(dataset, activity, snapshot, cancel), snapshot);
+        var extent = UpToLastCount(ExtentOf(dataset, activity, snapshot, cancel), query, activity);
+        var plan = PeriodOf(query, extent, snapshot);
         var earlier = Baselines.ToDictionary(
             each => each, each => Shift.For(plan, each, null, calendar).Back(plan.Known));
         var available = Array.FindAll(Baselines, each => HasArrived(plan) && Covers(plan.Extent, earlier[each]));
@@ -82,6 +83,16 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
             throw new UsageException(
                 "All time has nothing before it. Give from and to, a range such as last-week, or a window.");
         }
+    }
+
+    /// <summary>A door counter reports an interval once it is over, so its day ends before the sensors' does.</summary>
+    private static DataExtent UpToLastCount(DataExtent data, Query query, Activity activity)
+    {
+        var asksOnlyCounts = query.Measures.Count > 0 && query.Measures.All(name => name is "entries" or "exits");
+        return asksOnlyCounts && data.CutAt is { } cut
+            && activity.EndOf(data.Last, query.Where, query.Measures) is { } lastCount && lastCount < cut
+            ? data with { CutAt = lastCount }
+            : data;
     }
 
     private static bool HasArrived(Comparison plan) =>

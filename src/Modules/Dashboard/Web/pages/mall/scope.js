@@ -29,7 +29,7 @@ export const STEADY = { topics: ['traffic'], rest: 10_000 };
 const BASELINES = { 'last-year': 'last year', previous: 'the period before' };
 
 const COMPARISONS = [
-  { value: 'auto', label: 'Against last year or before' },
+  { value: 'auto', label: 'Against last year, if known' },
   { value: 'previous', label: 'Against the period before' },
   { value: 'none', label: 'No comparison' },
 ];
