@@ -11,8 +11,8 @@ internal sealed record Forecast(
     public long FirstDay => Periods.Start(Periods.Known);
 }
 
-internal sealed class ForecastService(SalesHistory history, PanelReader panels, DataVersions versions, TimeProvider time)
-    : IDisposable
+internal sealed class ForecastService(
+    SalesHistory history, PanelReader panels, DataVersions versions, TimeProvider time) : IDisposable
 {
     private const int MostRows = 3_000_000;
 

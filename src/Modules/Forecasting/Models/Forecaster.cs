@@ -18,18 +18,17 @@ internal sealed class Forecaster
 {
     private const int MostTrials = 150_000;
 
-    // A short trial can flatter the methods that know least of the seasons, so those have to win clearly.
-    private static readonly Method Naive = new("seasonal naive", null) { Handicap = 1.1 };
+    private static readonly Method Naive = new("seasonal naive", null);
     private static readonly Method Rule = new("seasonal rule", 0);
     private static readonly Method Blended = new("rule and boosted model", 0.6);
-    private static readonly Method WithMedian =
-        Blended with { Name = "model and yearly median", MedianShare = 0.65, Handicap = 1.02 };
+    private static readonly Method WithMedian = new("model and yearly median", 0.6, MedianShare: 0.65);
 
     private readonly Panel panel;
     private readonly Periods periods;
     private readonly Cadence cadence;
     private readonly Seasons seasons;
     private readonly Correction correction;
+    private readonly bool usesMedian;
     private readonly CancellationToken cancel;
 
     private Forecaster(Panel panel, CancellationToken cancel)
@@ -37,13 +36,11 @@ internal sealed class Forecaster
         (this.panel, periods, cadence, this.cancel) = (panel, panel.Periods, panel.Periods.Cadence, cancel);
         seasons = new Seasons(panel);
         correction = new Correction(panel, seasons);
+        usesMedian = YearlyMedian.BeatsRule(panel, seasons, cancel);
     }
 
     /// <summary>Further ahead than this, last year's pattern would reach past the origin of a trial.</summary>
     private int Reach => Math.Min(periods.Horizon, cadence.Year / 2);
-
-    /// <summary>With less than a year of days, nobody knows how much the seasons matter.</summary>
-    private bool UsesMedian => cadence.Window == Window.Day && periods.Known > cadence.Year;
 
     public static Prediction Run(Panel panel, CancellationToken cancel) => new Forecaster(panel, cancel).Run();
 
@@ -58,10 +55,10 @@ internal sealed class Forecaster
         var examples = trialStart - first >= cadence.Trial / 2 ? correction.Examples(first, Reach, cancel) : [];
         var model = Correction.Train(examples, trialStart);
         var trials = Try(model, trialStart, end);
-        Method[] methods = model is null ? [Rule, Naive]
-            : UsesMedian ? [Rule, Naive, Blended, WithMedian]
-            : [Rule, Naive, Blended];
-        var best = methods.MinBy(method => trials.Sum(trial => trial.Error(method)) * method.Handicap)!;
+        Method[] methods = model is null ? [Rule, Naive] : [Rule, Naive, usesMedian ? WithMedian : Blended];
+
+        // A short trial can flatter seasonal naive, which has to win clearly.
+        var best = methods.MinBy(method => trials.Sum(trial => trial.Error(method)) * (method == Naive ? 1.1 : 1))!;
         var intervals = new Intervals(
             [.. trials.Select(trial => (trial.Ahead, trial.Of(best), trial.Spread, trial.Actual))], cadence.Cycle);
         model = best.ModelShare > 0 ? Correction.Train(examples, end) : null;
@@ -111,7 +108,7 @@ internal sealed class Forecaster
     private List<Trial> Ahead(Seasonal seasonal, Outlook outlook, Booster? model, int count)
     {
         var estimates = Enumerable.Range(outlook.Origin, count).Select(outlook.At).ToList();
-        var median = UsesMedian ? new YearlyMedian(outlook, seasonal.Series.Values, cadence) : null;
+        var median = usesMedian ? new YearlyMedian(seasonal, outlook, cadence) : null;
         return outlook.IsStopped || (outlook.Silence >= cadence.Memory && estimates.TrueForAll(estimate => estimate.Rule < 0.01)) ? [] :
         [
             .. estimates.Select((estimate, ahead) => new Trial(
@@ -139,14 +136,8 @@ internal sealed class Forecaster
     }
 
     /// <param name="ModelShare">How much of the model's correction is added to the rule; null for seasonal naive.</param>
-    private sealed record Method(string Name, double? ModelShare)
-    {
-        /// <summary>The weight of the <see cref="YearlyMedian"/> against the rest.</summary>
-        public double MedianShare { get; init; }
-
-        /// <summary>What its errors are multiplied by when the best is chosen.</summary>
-        public double Handicap { get; init; } = 1;
-    }
+    /// <param name="MedianShare">The weight of the <see cref="YearlyMedian"/> against the rest.</param>
+    private sealed record Method(string Name, double? ModelShare, double MedianShare = 0);
 
     private readonly record struct Trial(
         int Ahead, double Naive, double Rule, double Correction, double Median, double Spread, double Actual)

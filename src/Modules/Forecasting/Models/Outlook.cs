@@ -106,9 +106,6 @@ internal sealed class Outlook
 
     public bool IsPromoted(int period) => seasonal.Uplift?.Intensity(period, Origin) >= 0.5;
 
-    /// <summary>What its weekday multiplies a day's sales by; 1 for a week or a month.</summary>
-    public double Weekday(int period) => weekdays[period % cadence.Cycle];
-
     /// <summary>The same weekday last week for a day, else the same period last year; failing that, the latest value.</summary>
     public double SeasonalNaive(int period)
     {
