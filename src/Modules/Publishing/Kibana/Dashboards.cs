@@ -4,7 +4,7 @@ using static LiveInsight.Publishing.Figure;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// The Kibana dashboards; <c>scripts/generate-kibana</c> writes <c>kibana/liveinsight.ndjson</c> from them. Tests hold each panel to the
+/// The Kibana dashboards; <c>scripts/generate</c> writes <c>kibana/liveinsight.ndjson</c> from them. Tests hold each panel to the
 /// rules: money is split by currency, a ratio is one of sums, and a distinct count is never added up.
 /// </summary>
 internal static class Dashboards

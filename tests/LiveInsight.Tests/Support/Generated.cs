@@ -1,9 +1,9 @@
-namespace LiveInsight.Tests.Publishing;
+namespace LiveInsight.Tests.Support;
 
 internal static class Generated
 {
     /// <summary>
-    /// Checks a file of the repository against what it is generated from, or under <c>scripts/generate-kibana</c> writes it.
+    /// Checks a file of the repository against what it is generated from, or under <c>scripts/generate</c> writes it.
     /// </summary>
     public static void Match(string file, string content)
     {
@@ -13,6 +13,6 @@ internal static class Generated
             File.WriteAllText(path, content);
         }
 
-        Assert.True(File.ReadAllText(path) == content, $"{file} is out of date. Run scripts/generate-kibana.");
+        Assert.True(File.ReadAllText(path) == content, $"{file} is out of date. Run scripts/generate.");
     }
 }
