@@ -9,4 +9,11 @@ internal static class NamesTable
     public static readonly Column Text = List.Text("name");
 
     public static readonly TableSchema Schema = new("names", List.All);
+
+    public static void ForgetName(this IStoreWriter store, long key) => store.Execute("DELETE FROM names WHERE name_key = $1", key);
+
+    /// <summary>A subquery of the keys whose names contain a text.</summary>
+    /// <param name="lowerCaseSql">That text, as an SQL expression in lower case.</param>
+    public static string KeysContainingSql(string lowerCaseSql) =>
+        $"(SELECT name_key FROM names WHERE strpos(lower(name), {lowerCaseSql}) > 0)";
 }

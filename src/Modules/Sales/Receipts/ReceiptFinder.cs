@@ -50,7 +50,7 @@ internal sealed class ReceiptFinder(
         if (search.Text is not null)
         {
             var text = Lowered(search.Text);
-            var items = $"(SELECT name_key FROM names WHERE strpos(lower(name), {text}) > 0)";
+            var items = NamesTable.KeysContainingSql(text);
             ofSomeLine.Add($"(lower(transaction) = {text} OR product IN {items} OR sku IN {items})");
         }
 
