@@ -50,12 +50,13 @@ internal sealed class Occupancy(
     }
 
     /// <param name="counted">By area, or 0 for the venue. Counters answer only where the sensors hear nobody.</param>
+    private static int Estimate(double people) =>
+        people > Someone ? Math.Max(1, (int)Math.Round(people, MidpointRounding.AwayFromZero)) : 0;
+
     private VenueOccupancy Describe(
         Crowd crowd, double factor, ILookup<long, int> counted, Dictionary<long, string> names, int? usualLimit)
     {
-        int PeopleOf(IEnumerable<Present> devices) => factor * devices.Sum(device => device.Weight) is var people && people > Someone
-            ? Math.Max(1, (int)Math.Round(people, MidpointRounding.AwayFromZero))
-            : 0;
+        int PeopleOf(IEnumerable<Present> devices) => Estimate(factor * devices.Sum(device => device.Weight));
 
         var isHeard = crowd.Devices.Count > 0;
         var plan = venues.Plan(crowd.Venue);

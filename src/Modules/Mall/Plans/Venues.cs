@@ -110,21 +110,7 @@ internal sealed class Venues
 
     private void Place(ColumnBatch sightings, int row, PlannedSensor? sensor)
     {
-        var (latitude, longitude) = (sightings[Latitude, row], sightings[Longitude, row]);
-        var hasPoint = HasPoint(sightings, row);
-        var statedZone = sightings[Sighting.Zone, row];
-        Patch? Find(VenuePlan plan) =>
-            hasPoint ? plan.Find((double)latitude / Exact.Scale, (double)longitude / Exact.Scale, sensor?.Zone?.Key ?? statedZone) : null;
-
-        var plan = sightings[Venue, row] != NameKey.Unknown
-            ? Plan(sightings[Venue, row])
-            : sensor?.Plan ?? (All.Count == 1 ? All[0] : null);
-        for (var index = 0; index < All.Count && plan is null && sightings[Venue, row] == NameKey.Unknown; index++)
-        {
-            plan = Find(All[index]) is null ? null : All[index];
-        }
-
-        if (plan is null)
+        if (PlanOf(sightings, row, sensor) is not { } plan)
         {
             return;
         }
@@ -136,14 +122,41 @@ internal sealed class Venues
         }
 
         sensor?.Name?.WriteTo(sightings, row);
-        var patch = sightings[Area, row] == NameKey.Unknown ? Find(plan) : null;
-        if (sightings[Area, row] == NameKey.Unknown)
+        var patch = sightings[Area, row] == NameKey.Unknown ? WriteArea(plan, sightings, row, sensor) : null;
+        var zoneOfSensor = sightings[Sighting.Zone, row] == NameKey.Unknown ? sensor?.Zone : null;
+        var zone = patch?.Zone ?? plan.Areas.GetValueOrDefault(sightings[Area, row])?.Zone ?? zoneOfSensor;
+        zone?.WriteTo(sightings, row);
+    }
+
+    /// <summary>The stated venue's plan, else the sensor's, else the only one, else the first that holds the point.</summary>
+    private VenuePlan? PlanOf(ColumnBatch sightings, int row, PlannedSensor? sensor)
+    {
+        if (sightings[Venue, row] != NameKey.Unknown)
         {
-            (hasPoint && plan.HasDrawnAreas ? patch?.Area?.Label ?? NoArea : sensor?.Area?.Label)?.WriteTo(sightings, row);
+            return Plan(sightings[Venue, row]);
         }
 
-        var otherwise = statedZone == NameKey.Unknown ? sensor?.Zone : null;
-        (patch?.Zone ?? plan.Areas.GetValueOrDefault(sightings[Area, row])?.Zone ?? otherwise)?.WriteTo(sightings, row);
+        var plan = sensor?.Plan ?? (All.Count == 1 ? All[0] : null);
+        for (var index = 0; index < All.Count && plan is null; index++)
+        {
+            plan = PatchAt(All[index], sightings, row, sensor) is null ? null : All[index];
+        }
+
+        return plan;
+    }
+
+    private static Patch? WriteArea(VenuePlan plan, ColumnBatch sightings, int row, PlannedSensor? sensor)
+    {
+        var patch = PatchAt(plan, sightings, row, sensor);
+        var area = HasPoint(sightings, row) && plan.HasDrawnAreas ? patch?.Area?.Label ?? NoArea : sensor?.Area?.Label;
+        area?.WriteTo(sightings, row);
+        return patch;
+    }
+
+    private static Patch? PatchAt(VenuePlan plan, ColumnBatch sightings, int row, PlannedSensor? sensor)
+    {
+        var (latitude, longitude) = ((double)sightings[Latitude, row] / Exact.Scale, (double)sightings[Longitude, row] / Exact.Scale);
+        return HasPoint(sightings, row) ? plan.Find(latitude, longitude, sensor?.Zone?.Key ?? sightings[Sighting.Zone, row]) : null;
     }
 
     private sealed record PlannedSensor(long Key, VenuePlan Plan, Label? Name, Label? Zone, PlannedArea? Area);

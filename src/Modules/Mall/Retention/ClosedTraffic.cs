@@ -86,7 +86,8 @@ internal static class ClosedTraffic
             row = isShared ? Merge(closed, row!, joinsPlaces, addsDays) : closed;
         }
 
-        if (!question.NeedsHours && !question.NeedsWeekdays && !joinsPlaces && rows.Values.Any(row => !row.HasDistinct))
+        var isByWholeWindows = question is { NeedsHours: false, NeedsWeekdays: false, JoinsPlaces: false };
+        if (isByWholeWindows && rows.Values.Any(row => !row.HasDistinct))
         {
             foreach (var window in question.Query.Window is { } asked ? [asked] : new[] { Window.Day, Window.Week, Window.Month })
             {

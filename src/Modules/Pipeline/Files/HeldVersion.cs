@@ -78,9 +78,7 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
 
         if (standing.HasSeen(Lines))
         {
-            var digest = Standing.Digest(Rows, Lines);
-            var isPart = standing.Parts().Count() > 1 && standing.Parts().Any(part => Standing.Digest(Rows, part) == digest);
-            return isPart && !edges.Includes(Group) ? Overlap.SeenPart : Overlap.Seen;
+            return IsOneOfParts(standing) && !edges.Includes(Group) ? Overlap.SeenPart : Overlap.Seen;
         }
 
         return (Id is null ? Overlap.OtherTotal : Compare(standing)) switch
@@ -89,6 +87,12 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
             Overlap.Edited when half is not null && HasOtherItem(half, Lines) && HasOtherItem(Lines, half) => Overlap.CutOrEdited,
             var overlap => overlap,
         };
+    }
+
+    private bool IsOneOfParts(Standing standing)
+    {
+        var digest = Standing.Digest(Rows, Lines);
+        return standing.Parts().Count() > 1 && standing.Parts().Any(part => Standing.Digest(Rows, part) == digest);
     }
 
     /// <summary>The transaction's last statement, if one of those files made all of it.</summary>

@@ -86,14 +86,13 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
         }
 
         // A file goes on with its own transaction. Where two statements are in the batch, the first is the original.
-        var isFirst = statements[row] == meeting.FirstStatement;
-        if (isFirst && !meeting.HasOthersLines && (isFileLine || !meeting.IsContested))
+        var isOriginal = statements[row] == meeting.FirstStatement && !meeting.HasOthersLines;
+        if (isOriginal && (isFileLine || !meeting.IsContested))
         {
             return Route.Plain;
         }
 
-        var isSame = meeting.Digest == meeting.StoredDigest && meeting.UpdatedAt <= meeting.StoredUpdatedAt;
-        return isSame && !meeting.IsContested && !meeting.IsContinued ? Route.Repeat : changing;
+        return meeting.RepeatsWhatIsStored ? Route.Repeat : changing;
     }
 
     private void NoteIncoming(int[] groupOf)
@@ -162,5 +161,8 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
         public bool IsContinued;
 
         public bool ReusesLineId;
+
+        public readonly bool RepeatsWhatIsStored =>
+            Digest == StoredDigest && UpdatedAt <= StoredUpdatedAt && !IsContested && !IsContinued;
     }
 }

@@ -116,6 +116,10 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         }
     }
 
+    private static int TillOf(Branch branch, Dice dice) => branch.IsOnline ? 0 : dice.Below(branch.Daily > 500 ? 4 : 2);
+
+    private static bool GoesToLaxSeller(Branch branch, Dice dice) => branch.Name == "Harbour" && dice.Chance(0.35);
+
     private void Serve(Branch branch, DateTimeOffset time, int number, Dice dice, Parcel parcel)
     {
         double? Level(IncidentKind kind) => current.Find(incident => incident.Holds(kind, branch, time))?.Level;
@@ -131,7 +135,7 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         var id = FormattableString.Invariant($"{world.ReceiptPrefix}{branch.Index + 1}{time:MMddHHmm}{number:00}");
         var payment = Payments[dice.Weighted([55, 25, branch.IsOnline ? 0 : 17, 3])];
         var country = world.Region.Countries[branch.IsOnline ? dice.Weighted([55, 20, 15, 10]) : 0];
-        var till = branch.IsOnline ? 0 : dice.Below(branch.Daily > 500 ? 4 : 2);
+        var till = TillOf(branch, dice);
         var lines = TakeFromShelves(branch, DateOnly.FromDateTime(time.DateTime), isReturn, dice);
         if (lines.Count == 0)
         {
@@ -139,7 +143,7 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         }
 
         var own = Dice.For(world.Seed, -8, branch.Index, time.ToUnixTimeMilliseconds());
-        var seller = isReturn && branch.Name == "Harbour" && own.Chance(0.35) ? Staff.Lax : Staff.At(branch, till, time);
+        var seller = isReturn && GoesToLaxSeller(branch, own) ? Staff.Lax : Staff.At(branch, till, time);
         var ticket = new Ticket(id, time, branch, lines)
         {
             Payment = payment,
@@ -201,6 +205,11 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
             }
         }
 
+        ApplyIncidents(branch, time, dice);
+    }
+
+    private void ApplyIncidents(Branch branch, DateTimeOffset time, Dice dice)
+    {
         foreach (var incident in current)
         {
             basket.RemoveAll(item =>

@@ -21,6 +21,13 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
 
     public override void Dispose() => http.Dispose();
 
+    private static TimeSpan PauseAskedBy(HttpResponseMessage response)
+    {
+        var retry = response.Headers.RetryAfter;
+        var asked = retry?.Delta ?? retry?.Date - TimeProvider.System.GetUtcNow() ?? Pause;
+        return TimeSpan.FromTicks(Math.Clamp(asked.Ticks, Pause.Ticks / 10, LongestPause.Ticks));
+    }
+
     protected override async Task WriteAsync(EventSchema kind, ReadOnlyMemory<byte> lines, CancellationToken cancel)
     {
         var route = server.AbsolutePath.Contains("/api/v1/", StringComparison.Ordinal)
@@ -47,8 +54,7 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
                 }
 
                 problem = $"{(int)response.StatusCode} {Read<Problem>(body)?.Detail ?? response.ReasonPhrase}";
-                var asked = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - clock.GetUtcNow() ?? Pause;
-                pause = TimeSpan.FromTicks(Math.Clamp(asked.Ticks, Pause.Ticks / 10, LongestPause.Ticks));
+                pause = PauseAskedBy(response);
                 if (response.StatusCode == HttpStatusCode.TooManyRequests)
                 {
                     downSince = null;

@@ -31,14 +31,8 @@ internal sealed class Sender(
         var generator =
             simulation.Schema is { } schema ? services.GetRequiredService<IKafka>().CreateGenerator(schema, simulation.Seed) : null;
         var isEndless = simulation is { Count: null } and ({ Days: null } or { IsLive: true });
-        var paced = simulation.Days is not null
-            ? plan
-            : plan with { ShiftsToNow = true, Rate = plan.Rate ?? (isEndless && plan.Speed is null ? UsualRate : null) };
-        var parcels = generator is null
-            ? Generate(
-                simulation, scenarios,
-                kinds.Count > 0 ? kinds : plan.Kafka is null && Address is null ? [SaleLine.Schema] : EventSchema.All, cancel)
-            : null;
+        var paced = simulation.Days is null ? AsStream(isEndless) : plan;
+        var parcels = generator is null ? Generate(simulation, scenarios, kinds.Count > 0 ? kinds : UsualKinds, cancel) : null;
 
         using var destination = Open();
         var pacer = new Pacer(paced, destination, time) { Limit = simulation.Count ?? long.MaxValue };
@@ -140,14 +134,29 @@ internal sealed class Sender(
         : plan.To is { } path ? TextDestination.Create(path)
         : new TextDestination(plan.Out);
 
+    /// <summary>A file holds one kind of event. A server or Kafka takes them all.</summary>
+    private IReadOnlyList<EventSchema> UsualKinds => plan.Kafka is null && Address is null ? [SaleLine.Schema] : EventSchema.All;
+
+    private SendPlan AsStream(bool isEndless) =>
+        plan with { ShiftsToNow = true, Rate = plan.Rate ?? (isEndless && plan.Speed is null ? UsualRate : null) };
+
+    private static (DateTimeOffset Start, DateTimeOffset End) PeriodOf(SimulationPlan simulation, Zone zone, DateTimeOffset now)
+    {
+        if (simulation.Days is not { } days)
+        {
+            return (now, now);
+        }
+
+        var firstDay = simulation.From?.ToDateTime(TimeOnly.MinValue) ?? zone.ToLocal(now).Date.AddDays(-days);
+        return (zone.ToInstant(firstDay), simulation.From is null ? now : zone.ToInstant(firstDay.AddDays(days)));
+    }
+
     private IAsyncEnumerable<Parcel> Generate(
         SimulationPlan simulation, List<Scenario> scenarios, IReadOnlyList<EventSchema> kinds, CancellationToken cancel)
     {
         var zone = general.TimeZone ?? Zone.Utc;
         var now = time.GetUtcNow();
-        var firstDay = simulation.From?.ToDateTime(TimeOnly.MinValue) ?? zone.ToLocal(now).Date.AddDays(-simulation.Days ?? 0);
-        var start = simulation.Days is null ? now : zone.ToInstant(firstDay);
-        var end = simulation is { From: not null, Days: { } days } ? zone.ToInstant(firstDay.AddDays(days)) : now;
+        var (start, end) = PeriodOf(simulation, zone, now);
         var home = Region.All[0];
         var world = new World(simulation.Seed, home with { ZoneId = zone.Id, Currency = general.Currency ?? home.Currency }, start, end)
         {

@@ -33,65 +33,86 @@ internal sealed class FileCatchUp(
             : await FormerSelfAsync(file, content, stirred, cancel);
         var wasCutShort = from is { Record: { IsOpenEnded: true, Mark: { } end } } && content.LineGoesOnAt(end.Bytes);
         var pauses = wasCutShort || from?.Record.PausesMidLine == true;
-        var finishedAt = file.QuietSince + (settle * (pauses && file.RotatedFrom is null ? PausingWriterWait : 1));
+        var finishedAt = FinishedAt(file, pauses);
         var growing = now < finishedAt;
 
         using var open = reader.Open(file.Path, file.Source.Options, growing);
         await ReplaceReferencesAsync(open, cancel);
         if (wasCutShort || from is { Record.IsInSort: true })
         {
-            var cause = wasCutShort ? "its last line was read while half-written" : "its load stopped while it was being sorted";
-            log.LogWarning("{File}: {Cause}, so the file is taken out and read again.", file.Path, cause);
-            await commits.DrainAsync(cancel);
-            deliveries.Undo(from!.Delivery.Id);
-            (from.IsSpent, from) = (true, null);
+            await UndoAsync(file, from!, wasCutShort, cancel);
+            from = null;
         }
 
-        foreach (var warning in from is null ? open.Warnings : [])
+        var pass = new FilePass(file, content, sample, from, now, finishedAt, pauses);
+        return await ReadAsync(open, pass, cancel);
+    }
+
+    private DateTime FinishedAt(SeenFile file, bool pauses) =>
+        file.QuietSince + (settle * (pauses && file.RotatedFrom is null ? PausingWriterWait : 1));
+
+    private async Task UndoAsync(SeenFile file, KnownFile known, bool wasCutShort, CancellationToken cancel)
+    {
+        var cause = wasCutShort ? "its last line was read while half-written" : "its load stopped while it was being sorted";
+        log.LogWarning("{File}: {Cause}, so the file is taken out and read again.", file.Path, cause);
+        await commits.DrainAsync(cancel);
+        deliveries.Undo(known.Delivery.Id);
+        known.IsSpent = true;
+    }
+
+    private IEnumerable<FilePart> PartsOf(IOpenFile open, FilePass pass)
+    {
+        if (pass.From is { } from)
         {
-            log.LogWarning("{File}: {Warning}", file.Path, warning);
+            return open.Read(from.Record.Mark);
         }
 
-        var delivery = from?.Delivery ?? FileRecords.DeliveryOf(file.Path);
-        var record = new FileRecord(from?.Record.Mark, from?.Record.Hash ?? 0, file.Stamp, file.Source.Reading)
+        foreach (var warning in open.Warnings)
         {
-            IsOpenEnded = from?.Record.IsOpenEnded == true,
-            PausesMidLine = pauses,
-            RotatedFrom = file.RotatedFrom,
-        };
-        var isWhole = !growing || content.HasLineEndBefore(file.Stamp.Length);
-        var load = from is null || from.Record.IsUnsettled ? new FileLoad { ReplacesDates = file.Source.Options.ReplacesDates } : null;
-        var mustRecord = from is not null && (from.Path != file.Path || from.Record.IsUnsettled);
-        var parts = from is null && !growing ? commits.InOrderOfTime(open.Read()) : open.Read(record.Mark);
-        foreach (var (part, isLast) in WithLast(parts))
+            log.LogWarning("{File}: {Warning}", pass.File.Path, warning);
+        }
+
+        return pass.IsGrowing ? open.Read() : commits.InOrderOfTime(open.Read());
+    }
+
+    private async Task<DateTime?> ReadAsync(IOpenFile open, FilePass pass, CancellationToken cancel)
+    {
+        var (file, record, load) = (pass.File, pass.FirstRecord(), pass.NewLoad());
+        var delivery = pass.From?.Delivery ?? FileRecords.DeliveryOf(file.Path);
+        var isWhole = !pass.IsGrowing || pass.Content.HasLineEndBefore(file.Stamp.Length);
+        var mustRecord = pass.MustBeRecorded;
+        var surelyFinishedAt = file.QuietSince + (settle * UnreadableLineWait);
+        foreach (var (part, isLast) in WithLast(PartsOf(open, pass)))
         {
-            // The reader opened the file by its name, so it may have met a newer one than was hashed.
-            if (content.HashOf(part.Mark.Bytes) is not { } hash
-                || (FileStamp.Of(file.Path) != file.Stamp && (!growing || FileContent.Sample(file.Path, file.Stamp.Length) != sample)))
+            if (pass.HashUpTo(part.Mark) is not { } hash)
             {
-                return now;
+                return pass.Now;
             }
 
-            var isOpenEnded = !growing && !content.HasLineEndBefore(part.Mark.Bytes);
-            var surelyFinishedAt = file.QuietSince + (settle * UnreadableLineWait);
-            if (isLast && isOpenEnded && from is not null && part.Parcel is { Count: 1, Rejects.Count: 1 } && now < surelyFinishedAt)
+            if (isLast && pass.MayBeHalfWritten(part) && pass.Now < surelyFinishedAt)
             {
                 return surelyFinishedAt;
             }
 
-            isWhole &= !growing || part.Mark.Bytes >= file.Stamp.Length;
-            record = record with { Mark = part.Mark, Hash = hash, IsDone = isLast && isWhole, IsOpenEnded = isOpenEnded };
-            record = record with { IsInSort = part.IsInSort };
+            isWhole &= !pass.IsGrowing || part.Mark.Bytes >= file.Stamp.Length;
+            record = record with
+            {
+                Mark = part.Mark,
+                Hash = hash,
+                IsDone = isLast && isWhole,
+                IsOpenEnded = pass.IsOpenEnded(part),
+                IsInSort = part.IsInSort,
+            };
             await SubmitAsync(record, part.Parcel, isLast);
             mustRecord = false;
         }
 
         if (mustRecord)
         {
-            await SubmitAsync(record with { IsDone = !growing }, new Parcel(), isLast: true);
+            await SubmitAsync(record with { IsDone = !pass.IsGrowing }, new Parcel(), isLast: true);
         }
 
-        return isWhole ? null : finishedAt;
+        return isWhole ? null : pass.FinishedAt;
 
         Task SubmitAsync(FileRecord reached, Parcel parcel, bool isLast)
         {

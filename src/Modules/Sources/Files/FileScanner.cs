@@ -56,17 +56,7 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
                 return;
             }
 
-            if (before?.GetValueOrDefault(path) is not { } file)
-            {
-                file = new SeenFile(path, source, stamp, now) { RotatedFrom = rotatedFrom };
-                file.DueAt = records[path]?.Record is { IsDone: true } record && record.Stamp == stamp ? null : now;
-            }
-            else if (file.Stamp != stamp)
-            {
-                file.Changed(stamp, now);
-            }
-
-            files[path] = file;
+            var file = files[path] = Stamped(before?.GetValueOrDefault(path) ?? NewlySeen(path, source, stamp, now, rotatedFrom), stamp, now);
             if (file.DueAt <= now)
             {
                 stirred.Add(path);
@@ -81,9 +71,7 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
             }
         }
 
-        var known = before?.Values.Select(file => (file.Path, file.RotatedFrom))
-            ?? records.All.Select(file => (file.Path, file.Record.RotatedFrom));
-        foreach (var (path, rotatedFrom) in known.Where(file => !files.ContainsKey(file.Path)))
+        foreach (var (path, rotatedFrom) in KnownFiles(before?.Values).Where(file => !files.ContainsKey(file.Path)))
         {
             if (rotatedFrom is not null && SourceOf(rotatedFrom) is { } source)
             {
@@ -107,6 +95,26 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
                 .Where(file => file is { IsSpent: false, Record.Mark.Bytes: > 0 })
                 .Distinct(),
         ];
+    }
+
+    /// <param name="seen">Null at the first scan, which goes by the store.</param>
+    private IEnumerable<(string Path, string? RotatedFrom)> KnownFiles(IEnumerable<SeenFile>? seen) =>
+        seen?.Select(file => (file.Path, file.RotatedFrom)) ?? records.All.Select(file => (file.Path, file.Record.RotatedFrom));
+
+    private SeenFile NewlySeen(string path, FollowedPath source, FileStamp stamp, DateTime now, string? rotatedFrom)
+    {
+        var isRead = records[path]?.Record is { IsDone: true } record && record.Stamp == stamp;
+        return new SeenFile(path, source, stamp, now) { RotatedFrom = rotatedFrom, DueAt = isRead ? null : now };
+    }
+
+    private static SeenFile Stamped(SeenFile file, FileStamp stamp, DateTime now)
+    {
+        if (file.Stamp != stamp)
+        {
+            file.Changed(stamp, now);
+        }
+
+        return file;
     }
 
     /// <summary><c>sales.csv.1</c>, <c>sales.csv-20250301.gz</c>, <c>sales.csv.old</c>.</summary>

@@ -116,17 +116,25 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
             cells.AddRange(row.Names);
             for (var index = 0; index < measures.Count; index++)
             {
-                var now = row.Now is null ? blanks[index] : row.Now[index];
-                var before = !isCovered ? null : row.Before is null ? blanks[index] : row.Before[index];
-                var isPerWeek = weeks != weeksBefore
-                    && (blanks[index] == 0 || OptionalTotals.Contains(measures[index]));
-                cells.AddRange(
-                    [now, before, isPerWeek ? ChangeOf(now * weeksBefore, before * weeks) : ChangeOf(now, before)]);
+                var isTotal = blanks[index] == 0 || OptionalTotals.Contains(measures[index]);
+                var (now, before) = ValuesOf(row, index, blanks[index], isCovered);
+                var change = isTotal && weeks != weeksBefore
+                    ? ChangeOf(now * weeksBefore, before * weeks)
+                    : ChangeOf(now, before);
+                cells.AddRange([now, before, change]);
             }
 
-            cells.AddRange(showsWeeks ? [weeks > 0 ? weeks : null, weeksBefore > 0 ? weeksBefore : null] : []);
+            cells.AddRange(showsWeeks ? [NullForNone(weeks), NullForNone(weeksBefore)] : []);
             return cells.ToArray();
         }));
+    }
+
+    private static int? NullForNone(int count) => count > 0 ? count : null;
+
+    private static (decimal? Now, decimal? Before) ValuesOf(PairedRow row, int measure, decimal? blank, bool isCovered)
+    {
+        var before = row.Before is null ? blank : row.Before[measure];
+        return (row.Now is null ? blank : row.Now[measure], isCovered ? before : null);
     }
 
     private static decimal? ChangeOf(decimal? now, decimal? before) =>

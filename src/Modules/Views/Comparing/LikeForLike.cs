@@ -47,12 +47,9 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
             return Absence.Stopped;
         }
 
-        var isSilentToday = daysNow.Count > 0 && daysNow.TrueForAll(day => day >= plan.Extent.Horizon);
         var hasClosed = dates.Closed(store) is { } closed
             ? closed < now.Last
-            : !tradedLater && (last < now.First
-                ? !isSilentToday || !TradedLately(store)
-                : IsLongSilence(daysNow.Where(day => day > last)));
+            : !tradedLater && (last < now.First ? !MayYetTradeToday(store) : IsLongSilence(daysNow.Where(day => day > last)));
         if (hasClosed)
         {
             return Absence.Closed;
@@ -60,6 +57,9 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
 
         return HasPause(daysBefore, traded) || HasPause(daysNow, traded) ? Absence.Paused : null;
     }
+
+    private bool MayYetTradeToday(string store) =>
+        daysNow.Count > 0 && daysNow.TrueForAll(day => day >= plan.Extent.Horizon) && TradedLately(store);
 
     /// <summary>The most days that it missed between two on which it traded.</summary>
     private int LongestGap(HashSet<DateOnly> traded, Func<DateOnly, bool> isMissed)

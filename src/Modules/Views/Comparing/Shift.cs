@@ -12,33 +12,32 @@ internal sealed record Shift(BusinessCalendar Calendar, Window Unit, int Count)
     {
         var isMonthly = window is not null && window.Seconds > Window.Week.Seconds;
         var unit = window == Window.Month ? Window.Month : Window.Period;
-        var days = isMonthly ? Widened(plan.Days, window!, calendar)
-            : plan.PartOf is { } whole && baseline == Baseline.Previous ? Widened(plan.Days, whole, calendar)
-            : plan.Days;
+        var widenedTo = isMonthly ? window : baseline == Baseline.Previous ? plan.PartOf : null;
+        var days = widenedTo is null ? plan.Days : Widened(plan.Days, widenedTo, calendar);
         unit = window is null && !IsWhole(days, unit, calendar) ? Window.Month : unit;
         var isByMonths = isMonthly || (window is null && IsWhole(days, unit, calendar));
         if (baseline == Baseline.LastYear || plan.PartOf == Window.Year)
         {
-            // Periods of whole weeks meet 364 days earlier too, except across a year of 53 weeks.
-            var byDate = isByMonths && (isMonthly || unit == Window.Month || !calendar.IsRetail);
-
-            // A period of over 364 days would share a day with its earlier one.
-            byDate |= window is null && days.Length > DaysToLastYear && !calendar.IsRetail;
-            return byDate ? new(calendar, unit, 12) : new(calendar, Window.Day, DaysToLastYear);
+            return ToLastYear(days, window, unit, isByMonths, calendar);
         }
 
-        if (plan.IsUnbounded && window is not null)
-        {
-            days = calendar.SpanOf(isMonthly ? window : Window.Week, plan.Days.First);
-        }
+        var shifted = plan.IsUnbounded && window is not null ? calendar.SpanOf(isMonthly ? window : Window.Week, plan.Days.First) : days;
+        return isByMonths ? new(calendar, unit, calendar.WindowsOf(unit, shifted).Count()) : ByDays(shifted, window, unit, calendar);
+    }
 
-        if (isByMonths)
-        {
-            return new(calendar, unit, calendar.WindowsOf(unit, days).Count());
-        }
+    private static Shift ToLastYear(DateSpan days, Window? window, Window unit, bool isByMonths, BusinessCalendar calendar)
+    {
+        // Periods of whole weeks meet 364 days earlier too, except across a year of 53 weeks.
+        var byDate = isByMonths && (window is not null || unit == Window.Month || !calendar.IsRetail);
 
-        var keepsWeekdays = days.Length < 7 || window == Window.Week
-            || (window is not null && IsWhole(days, unit, calendar));
+        // A period of over 364 days would share a day with its earlier one.
+        byDate |= window is null && days.Length > DaysToLastYear && !calendar.IsRetail;
+        return byDate ? new(calendar, unit, 12) : new(calendar, Window.Day, DaysToLastYear);
+    }
+
+    private static Shift ByDays(DateSpan days, Window? window, Window unit, BusinessCalendar calendar)
+    {
+        var keepsWeekdays = days.Length < 7 || window == Window.Week || (window is not null && IsWhole(days, unit, calendar));
         return new(calendar, Window.Day, keepsWeekdays ? (days.Length + 6) / 7 * 7 : days.Length);
     }
 

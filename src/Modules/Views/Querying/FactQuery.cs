@@ -153,6 +153,8 @@ internal sealed class FactQuery
         return [.. ordered];
     }
 
+    private long EndOf(FactRow row) => query.Window!.Next(row.Start) + (query.Window.IsCalendar ? dayStart : 0);
+
     private ResultTable Present(List<Result> results)
     {
         // The currency is shown when it was asked for or when any row has one.
@@ -199,8 +201,7 @@ internal sealed class FactQuery
 
             if (revised && windowed)
             {
-                var end = query.Window!.Next(row.Start) + (query.Window.IsCalendar ? dayStart : 0);
-                cells.Add(Instant(row, end) + Watermark <= now);
+                cells.Add(Instant(row, EndOf(row)) + Watermark <= now);
             }
 
             return cells.ToArray();

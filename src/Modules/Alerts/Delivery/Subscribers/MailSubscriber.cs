@@ -71,16 +71,20 @@ internal sealed class MailSubscriber(
         };
     }
 
-    private async Task<string> UseServerAsync(Func<SmtpClient, Task<string>> use, CancellationToken cancel)
+    private SecureSocketOptions Security()
     {
         var isLocal = smtp.Host == "localhost" || (IPAddress.TryParse(smtp.Host, out var address) && IPAddress.IsLoopback(address));
-        var security = (smtp.Security ?? (smtp.Port == 465 ? SmtpSecurity.Tls : isLocal ? SmtpSecurity.None : SmtpSecurity.Starttls)) switch
+        var usual = smtp.Port == 465 ? SmtpSecurity.Tls : isLocal ? SmtpSecurity.None : SmtpSecurity.Starttls;
+        return (smtp.Security ?? usual) switch
         {
             SmtpSecurity.Tls => SecureSocketOptions.SslOnConnect,
             SmtpSecurity.Starttls => SecureSocketOptions.StartTls,
             _ => SecureSocketOptions.None,
         };
+    }
 
+    private async Task<string> UseServerAsync(Func<SmtpClient, Task<string>> use, CancellationToken cancel)
+    {
         // As for every other service here. A private authority often publishes no revocation list.
         using var client = new TolerantClient { Timeout = 30_000, CheckCertificateRevocation = false };
         var trusts = smtp.CaFile is { } file ? Authorities.Trusting(general.FullPath(file)) : null;
@@ -97,7 +101,7 @@ internal sealed class MailSubscriber(
         };
         try
         {
-            await client.ConnectAsync(smtp.Host, smtp.Port, security, cancel);
+            await client.ConnectAsync(smtp.Host, smtp.Port, Security(), cancel);
             if (smtp.User is not null)
             {
                 await client.AuthenticateAsync(smtp.User, smtp.Password ?? "", cancel);
