@@ -16,6 +16,9 @@ internal interface IDeliveries
     /// <summary>Takes a delivery out of every total. Records that another delivery also brought pass to that one.</summary>
     UndoResult Undo(long delivery);
 
+    /// <summary>Notes a source's <see cref="Submission.DefaultZone"/>. If that has changed, its stored sales move.</summary>
+    void SetZone(Delivery source, Zone? zone);
+
     StoredPosition? PositionOf(string source);
 
     /// <summary>The positions of all sources whose name starts with the prefix.</summary>

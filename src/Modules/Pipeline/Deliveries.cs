@@ -1,6 +1,6 @@
 namespace LiveInsight.Pipeline;
 
-internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
+internal sealed class Deliveries(IStore store, Undoer undoer, Restater restater, IReferenceData reference) : IDeliveries
 {
     private volatile Tally tally = new(0, default);
 
@@ -42,6 +42,24 @@ internal sealed class Deliveries(IStore store, Undoer undoer) : IDeliveries
             """,
             row => [row.Whole(0), row.Text(1), row.Text(2), row.Text(3), row.Text(4), ToSecond(row.Whole(5))],
             delivery ?? 0, delivery ?? long.MaxValue, (long)limit)));
+
+    public void SetZone(Delivery source, Zone? zone)
+    {
+        var (state, id) = ($"pipeline.zone.{source.Channel}.{source.Source}", zone?.Id ?? "");
+        if ((store.Read(reader => reader.GetState(state)) ?? "") == id)
+        {
+            return;
+        }
+
+        store.Write(writer =>
+        {
+            var deliveries = writer.Query(
+                "SELECT DISTINCT delivery FROM ledger WHERE channel = $1 AND source = $2",
+                row => row.Whole(0), source.Channel, source.Source);
+            restater.SourceZoneChanged(writer, reference.AsOf(writer), [.. deliveries], zone);
+            writer.SetState(state, id);
+        });
+    }
 
     public UndoResult Undo(long delivery) => store.Write(writer => undoer.Undo(writer, delivery));
 

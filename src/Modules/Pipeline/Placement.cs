@@ -75,6 +75,25 @@ internal static class Placement
         }
     }
 
+    /// <summary>Makes the next <see cref="Move"/> take a line's source to have this zone, or none.</summary>
+    public static void SetSourceZone(ColumnBatch lines, int row, Zone? zone)
+    {
+        var how = (Provenance)lines[SaleLine.Provenance, row];
+        if (how.HasFlag(Provenance.StatedZone))
+        {
+            return;
+        }
+
+        if (zone is null)
+        {
+            lines.Put(SaleLine.Provenance, row, (long)(how & ~Provenance.SourceZone));
+            return;
+        }
+
+        lines.Put(SaleLine.Provenance, row, (long)((how & ~ZoneOrigins) | Provenance.SourceZone));
+        lines.SetName(EventColumns.TimeZone, row, zone.Id);
+    }
+
     private static long Written(long wallClock, Provenance how) =>
         how.HasFlag(Provenance.DateOnly) ? wallClock - (wallClock % EventTime.MicrosPerDay)
         : how.HasFlag(Provenance.NextMorning) ? wallClock - EventTime.MicrosPerDay

@@ -26,6 +26,11 @@ internal static class Validator
                 Contents.Hash(events, column, events.Values(ContentKey));
             }
 
+            if (lane.IsSales)
+            {
+                LeaveOutOwnFields(events);
+            }
+
             if (reasons.Count > 0)
             {
                 SetAside(batch, events, reasons);
@@ -36,6 +41,23 @@ internal static class Validator
         }
 
         batch.Lanes.RemoveAll(lane => lane.Events.Count == 0);
+    }
+
+    /// <summary>A file's line with no id is known by its content, which must stay the same when the user declares a field.</summary>
+    private static void LeaveOutOwnFields(ColumnBatch lines)
+    {
+        foreach (var column in SaleLine.OwnDimensions.Concat(SaleLine.OwnSums).Where(lines.Has))
+        {
+            var hashes = new long[lines.Count];
+            Contents.Hash(lines, column, hashes);
+            for (var row = 0; row < hashes.Length; row++)
+            {
+                var isKnownByContent = lines.GetText(SaleLine.Transaction, row) is null
+                    && lines[Origin, row] == 0 && lines[Occurrence, row] == 0
+                    && lines[SaleLine.Grain, row] != (long)Core.Grain.Period;
+                lines[ContentKey, row] -= isKnownByContent ? hashes[row] : 0;
+            }
+        }
     }
 
     /// <summary>Also starts each content key with the stated time: an arrival time would differ on a retry.</summary>

@@ -60,5 +60,56 @@ public sealed class SqlChangeTests : IDisposable
         Assert.Contains("Set 'key'", await server.Complaint("sql keyless"));
     }
 
+    [Fact]
+    public async Task A_zone_that_one_table_of_a_join_is_given_later_moves_its_orders_and_their_edits_still_replace_them()
+    {
+        var till = NightTill();
+        Task<TestServer> Serve(string zone)
+        {
+            sandbox.Configure($"sources:\n  sql:\n{Tables("a", till, zone)}");
+            return sandbox.Serve();
+        }
+
+        await using (var first = await Serve(""))
+        {
+            await Eventually.Equal("03-04 7.00", () => first.Sales("day"));
+        }
+
+        await using var server = await Serve(", timezone: America/Los_Angeles");
+        await Eventually.Equal("03-03 7.00", () => server.Sales("day"));
+        till.Run("UPDATE orders SET status = 'cancelled', updated_at = '2025-03-05' WHERE id = 1");
+        await Eventually.Equal("03-03 4.00", () => server.Sales("day"));
+        till.Run("UPDATE order_lines SET quantity = 2, updated_at = '2025-03-05' WHERE id = 2");
+        await Eventually.Equal("03-03 8.00", () => server.Sales("day"));
+    }
+
+    [Fact]
+    public async Task Two_databases_that_name_no_store_or_till_are_reported()
+    {
+        sandbox.Configure($"sources:\n  sql:\n{Tables("a", NightTill(), "")}{Tables("b", NightTill(), "")}");
+        await using var server = await sandbox.Serve();
+
+        Assert.Contains("replace each other", await server.Complaint("changes sql a_orders"));
+    }
+
+    private static string Tables(string name, TillDatabase till, string ofOrders) => $$"""
+            {{name}}_orders: { url: "{{till.Url}}", table: orders, cursor: updated_at, interval: 50ms{{ofOrders}} }
+            {{name}}_lines: { url: "{{till.Url}}", table: order_lines, cursor: updated_at, interval: 50ms }
+
+        """;
+
+    private static TillDatabase NightTill()
+    {
+        var till = new TillDatabase(SqlKind.Postgres);
+        till.Run("""
+            CREATE TABLE orders (id INT PRIMARY KEY, created_at TIMESTAMPTZ, status TEXT, updated_at TIMESTAMP);
+            CREATE TABLE order_lines (
+                id INT PRIMARY KEY, order_id INT, product TEXT, quantity INT, unit_price NUMERIC, updated_at TIMESTAMP);
+            INSERT INTO orders VALUES (1, '2025-03-04 02:00Z', 'paid', '2025-03-04'), (2, '2025-03-04 02:10Z', 'paid', '2025-03-04');
+            INSERT INTO order_lines VALUES (1, 1, 'Tea', 2, 1.5, '2025-03-04'), (2, 2, 'Jam', 1, 4, '2025-03-04')
+            """);
+        return till;
+    }
+
     public void Dispose() => sandbox.Dispose();
 }

@@ -86,6 +86,22 @@ public sealed class UpgradeTests
     }
 
     [Fact]
+    public async Task Other_items_at_the_same_times_and_prices_are_other_sales()
+    {
+        using var sandbox = await OpenAsync(StoreKind.Embedded);
+        await using var server = await sandbox.Serve();
+        await sandbox.Json("ingest", sandbox.Write("classes.csv", """
+            Receipt,Date,Store,Product,Qty,Total
+            A,2025-05-03 10:00,Quay,Yoga,1,3.00
+            B,2025-05-03 10:00,Quay,Yoga,1,3.00
+            C,2025-05-03 10:00,Quay,Yoga,2,4.00
+            D,2025-05-03 10:20,Quay,Yoga,1,6.00
+            E,2025-05-03 11:00,Quay,Yoga,1,5.00
+            """));
+        Assert.Equal("Quay 42", await RevenueBy(server, "store&where=store=Quay"));
+    }
+
+    [Fact]
     public async Task A_sender_that_split_its_receipts_over_messages_with_nested_lines_keeps_working()
     {
         using var sandbox = await OpenAsync(StoreKind.Embedded);

@@ -101,6 +101,27 @@ public sealed class ExportVersionTests : IDisposable
     }
 
     [Fact]
+    public async Task Records_with_no_key_add_nothing_when_one_of_their_columns_is_declared_later()
+    {
+        var file = sandbox.Write("a.csv", "time,product,room,amount\n2025-03-01 10:00,Tea,Bar,2\n2025-03-01 10:00,Tea,Hall,2\n");
+        await Ingest(file);
+        sandbox.Configure("fields: { dimensions: [room] }");
+        await Ingest(file);
+        Assert.Equal(4, await Revenue());
+    }
+
+    [Fact]
+    public async Task A_corrected_zone_leaves_no_window_on_the_earlier_clock()
+    {
+        var file = Export("1 Tea 5");
+        foreach (var (zone, offset) in new[] { ("Asia/Tokyo", "+09:00"), ("America/Phoenix", "-07:00"), ("Asia/Tokyo", "+09:00") })
+        {
+            await Ingest(file, "--timezone", zone);
+            Assert.EndsWith(offset, Assert.Single(await sandbox.Rows("query", "sales", "--window", "day")).Text("window_start"));
+        }
+    }
+
+    [Fact]
     public async Task Exports_in_one_archive_follow_each_other()
     {
         Directory.CreateDirectory(sandbox.PathOf("zipped"));

@@ -24,7 +24,7 @@ internal sealed class ExportPairing(ColumnBatch old, ColumnBatch lines)
         var byClock = incoming.SelectMany(line => Format1Matcher.Clocks(lines, line), (line, clock) => (line, clock))
             .ToLookup(entry => entry.clock, entry => entry.line);
         IEnumerable<int> AtSameTime(int row) => Format1Matcher.Clocks(old, row).SelectMany(clock => byClock[clock])
-            .Where(line => old[Store, row] == NameKey.Unknown || old[Store, row] == lines[Store, line]);
+            .Where(line => (old[Store, row] == NameKey.Unknown || old[Store, row] == lines[Store, line]) && !NameOtherItems(row, line));
 
         var rows = stored.Where(row => AtSameTime(row).Any() || (WallClock(old, row) > first && WallClock(old, row) < last)).ToList();
         var (lineOf, taken) = (new Dictionary<int, int>(), new HashSet<int>());
@@ -53,6 +53,17 @@ internal sealed class ExportPairing(ColumnBatch old, ColumnBatch lines)
     }
 
     private static long WallClock(ColumnBatch rows, int row) => rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond);
+
+    /// <summary>Format 1 may have taken an item's name for its code, or the other way round.</summary>
+    private bool NameOtherItems(int row, int line)
+    {
+        string[] Names(ColumnBatch rows, int at) =>
+            [.. new[] { Product, Sku, Category }.Select(column => rows.GetName(column, at)).OfType<string>()];
+
+        var namesItem = lines[Product, line] != NameKey.Unknown || lines[Sku, line] != NameKey.Unknown;
+        var stored = ((Column[])[Product, Sku]).Select(column => old.GetName(column, row)).OfType<string>();
+        return HasItem(row) && namesItem && !stored.Intersect(Names(lines, line), StringComparer.OrdinalIgnoreCase).Any();
+    }
 
     private bool HasItem(int row) => old[Product, row] != NameKey.Unknown || old[Sku, row] != NameKey.Unknown;
 

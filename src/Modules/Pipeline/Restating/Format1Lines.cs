@@ -34,12 +34,12 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
         var isNear = parts.Any(part => part.Submission.File is not null)
             ? near.Sql
             : Invariant($"{near.Sql} AND occurred_at BETWEEN {times.Min()} AND {times.Max()}");
-        var old = store.Load(SaleLine.Schema, Invariant($"{isNear} AND revision <= {revision}"));
+        var old = store.WithNames(store.Load(SaleLine.Schema, Invariant($"{isNear} AND revision <= {revision}")));
         var matches = new Format1Matcher(old, lines, parts).Match();
         if (matches.Count > 0)
         {
             Rewrite(store, old, lines, matches, near);
-            NoteCorrections(store.WithNames(old), lines, matches, parts);
+            NoteCorrections(old, lines, matches, parts);
         }
 
         old.Release();

@@ -27,15 +27,40 @@ internal sealed class Restater(
     public void Changed(IStoreWriter store, ReferenceSnapshot? before, ReferenceSnapshot after)
     {
         var change = new ReferenceChange(before, after);
-        var slices = new[] { SaleLine.Schema, VersionTable.Schema, CoarserReports.Schema }
-            .ToDictionary(table => table, table => change.Slices(store, table));
         var format1Revision = store.Counter(PipelineTables.Format1Revision) ?? 0;
+        Rewrite(store, table => change.Slices(store, table), lines => Restate(sales, lines, after, format1Revision));
+    }
+
+    /// <summary>Moves the sales of a source's deliveries to the zone that its settings now name.</summary>
+    public void SourceZoneChanged(IStoreWriter store, ReferenceSnapshot reference, long[] deliveries, Zone? zone)
+    {
+        var (own, format1Revision) = (KeyIndex.Of(deliveries), store.Counter(PipelineTables.Format1Revision) ?? 0);
+        List<string> SlicesOf(TableSchema table) =>
+            [.. store.Slices(table, DayRange.All, store.IsIn(EventColumns.Delivery, deliveries))];
+
+        Rewrite(store, SlicesOf, lines =>
+        {
+            foreach (var row in own.Find(lines.Values(EventColumns.Delivery)))
+            {
+                if (lines[Revision, row] is 0 || lines[Revision, row] > format1Revision)
+                {
+                    Placement.SetSourceZone(lines, row, zone);
+                }
+            }
+
+            Restate(sales, lines, reference, format1Revision);
+        });
+    }
+
+    private void Rewrite(IStoreWriter store, Func<TableSchema, List<string>> slicesOf, Action<ColumnBatch> restate)
+    {
+        var slices = new[] { SaleLine.Schema, VersionTable.Schema, CoarserReports.Schema }.ToDictionary(table => table, slicesOf);
 
         // Room for new columns has to be made before the first delete, so the slices are tried first.
         var (changed, filled) = (new List<(TableSchema Table, string Slice)>(), new HashSet<Column>());
         foreach (var (table, slice) in slices.SelectMany(table => table.Value.Select(slice => (table.Key, slice))))
         {
-            var (old, restated) = Load(store, table, slice, after, format1Revision);
+            var (old, restated) = Load(store, table, slice, restate);
             var columns = SaleLine.Schema.Stored.Where(column => Differs(old, restated, column)).ToList();
             filled.UnionWith(columns);
             changed.AddRange(columns.Count > 0 ? [(table, slice)] : []);
@@ -46,7 +71,7 @@ internal sealed class Restater(
         DayRange? days = null;
         foreach (var (table, slice) in changed)
         {
-            var (old, restated) = Load(store, table, slice, after, format1Revision);
+            var (old, restated) = Load(store, table, slice, restate);
             if (old.Count > 0)
             {
                 store.Execute($"DELETE FROM {table.Table} WHERE {slice}");
@@ -75,8 +100,8 @@ internal sealed class Restater(
     private static bool Differs(ColumnBatch old, ColumnBatch restated, Column column) =>
         column.Kind != ColumnKind.Text && restated.Has(column) && !old.Values(column).SequenceEqual(restated.Values(column));
 
-    private (ColumnBatch Old, ColumnBatch Restated) Load(
-        IStoreReader store, TableSchema table, string slice, ReferenceSnapshot reference, long format1Revision)
+    private static (ColumnBatch Old, ColumnBatch Restated) Load(
+        IStoreReader store, TableSchema table, string slice, Action<ColumnBatch> restate)
     {
         var old = store.Load(table, slice);
         var restated = new ColumnBatch(SaleLine.Schema, old.Count);
@@ -86,7 +111,7 @@ internal sealed class Restater(
             restated.Names.Add(key, zone);
         }
 
-        Restate(sales, restated, reference, format1Revision);
+        restate(restated);
         return (old, restated);
     }
 }

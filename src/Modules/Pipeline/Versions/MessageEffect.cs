@@ -23,20 +23,16 @@ internal static class MessageEffect
             return Effect.Replace;
         }
 
-        if (wasFormat1)
-        {
-            return Effect.ReplaceParts;
-        }
-
         var standing = set[rows[EventColumns.GroupKey, message[0]]].Standing;
         var sharesItem = standing.Lines.Exists(line => message.Exists(row => standing.IsSameItem(line, row)));
         if (standing.Lines.Count > 0 && !sharesItem && !standing.HasSeen(message) && part.Notes.Count == 0)
         {
-            part.Notes.Add(
-                $"Transaction {rows.GetText(SaleLine.Transaction, message[0])} was replaced by a message with other items. "
-                + "If a message holds only part of a receipt, send it with \"partial\": true.");
+            var id = rows.GetText(SaleLine.Transaction, message[0]);
+            part.Notes.Add(wasFormat1
+                ? $"A message with other items was added to transaction {id}. To replace all of it, send updated_at."
+                : $"Transaction {id} was replaced by a message with other items. To add to it, send \"partial\": true.");
         }
 
-        return Effect.Replace;
+        return wasFormat1 ? Effect.ReplaceParts : Effect.Replace;
     }
 }

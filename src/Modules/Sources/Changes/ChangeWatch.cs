@@ -2,7 +2,7 @@ namespace LiveInsight.Sources;
 
 /// <summary>Shows what change feeds hold back, and raises an alert when many sales are deleted at once.</summary>
 internal sealed class ChangeWatch(
-    IStore store, IAlerts alerts, StatusBoard status, TimeProvider time) : IWorker
+    IStore store, IAlerts alerts, StatusBoard status, SourceSettings settings, IDeliveries deliveries, TimeProvider time) : IWorker
 {
     public static readonly AlertRule Burst =
         new("delete-burst", "A source deleted many sales within ten minutes.") { Warning = 100 };
@@ -13,6 +13,7 @@ internal sealed class ChangeWatch(
 
     public async Task RunAsync(CancellationToken cancel)
     {
+        SourceZones.Apply(settings, deliveries);
         using var timer = new PeriodicTimer(Interval, TimeProvider.System);
         List<SourceTable> tables = [];
         long seen = 0;
@@ -36,11 +37,24 @@ internal sealed class ChangeWatch(
         var (tables, waiting) = (new SourceTables(reader), SourceRows.WaitingByTable(reader));
         foreach (var table in tables.All)
         {
-            status.Report($"changes {table.Id}", Condition.Working, string.Join(
-                ' ', Notes(table, tables, waiting.GetValueOrDefault(table.Key))));
+            var notes = string.Join(' ', Notes(table, tables, waiting.GetValueOrDefault(table.Key)));
+            var clash = Clash(table, tables);
+            status.Report($"changes {table.Id}", clash is null ? Condition.Working : Condition.Degraded, clash ?? notes);
         }
 
         return [.. tables.All];
+    }
+
+    /// <summary>Only while both trade: a database that has moved to another address is known under two.</summary>
+    private static string? Clash(SourceTable table, SourceTables tables)
+    {
+        bool Clashes(SourceTable other) => other.LacksTill && other.Database != table.Database
+            && Math.Abs(other.NewestSale - table.NewestSale) < EventTime.MicrosPerDay;
+
+        return table.LacksTill && tables.All.FirstOrDefault(Clashes) is { } rival
+            ? $"It and {rival.Id} are of two databases and name no store or till, so their orders of one number and day "
+                + "replace each other. Give each source its own 'set: { till: NAME }', undo their deliveries and read them again."
+            : null;
     }
 
     private static IEnumerable<string> Notes(SourceTable table, SourceTables tables, long waiting)

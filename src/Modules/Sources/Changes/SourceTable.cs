@@ -18,6 +18,9 @@ internal sealed record SourceTable(string Id, string Database, string Name)
 
     public long NewestSale { get; set; }
 
+    /// <summary>Its latest sale named neither a store nor a till.</summary>
+    public bool LacksTill { get; set; }
+
     /// <summary>How many deletes were taken for purges.</summary>
     public long Purged { get; set; }
 

@@ -7,16 +7,18 @@ namespace LiveInsight.Sources;
 /// <summary>Takes a vendor's webhook, whose signature stands in place of a key.</summary>
 internal sealed class WebhookIntake(
     SourceSettings sources, RequestBodies bodies, ChangeResolver resolver, SquareApi square, IPipeline pipeline,
-    StatusBoard status)
+    IDeliveries deliveries, StatusBoard status)
 {
     // Anyone may post here, so a body is held to a size that an order can have.
     private const int LargestMb = 4;
+
+    public static string SourceOf(string name) => $"webhook {name}";
 
     public async Task<PostReply> TakeAsync(HttpContext http, string name)
     {
         var settings = sources.Webhooks.GetValueOrDefault(name)
             ?? throw new NotFoundException("There is no such webhook. Name it under sources.webhooks.");
-        var (component, vendor) = ($"webhook {name}", settings.Vendor!.Value);
+        var (component, vendor) = (SourceOf(name), settings.Vendor!.Value);
         using var body = await bodies.ReadAsync(http, LargestMb);
         if (vendor == Vendor.Woocommerce && body.Content.Span.StartsWith("webhook_id="u8))
         {
@@ -73,6 +75,7 @@ internal sealed class WebhookIntake(
             return PostReply.Nothing(parcel.Warnings);
         }
 
+        deliveries.SetZone(new Delivery("http", source), settings.Timezone);
         var submission =
             new Submission(new Delivery("http", source), parcel) { IsStreamed = true, DefaultZone = settings.Timezone };
         return PostReply.Of(

@@ -16,6 +16,9 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
     public Task RunAsync(CancellationToken cancel) => WithTableAsync<bool>(
         async table =>
         {
+            var all = services.GetRequiredService<SourceSettings>();
+            SourceZones.Apply(all, services.GetRequiredService<IDeliveries>());
+            settings.Timezone = SourceZones.Of(settings, all);
             if (settings.Cursor is not null)
             {
                 await LoadReferencesAsync(cancel);
@@ -56,7 +59,7 @@ internal sealed class SqlSource(string name, SqlSourceSettings settings, IServic
         },
         cancel);
 
-    /// <summary>Before the very first rows, because a store's time zone cannot be applied afterwards.</summary>
+    /// <summary>Before the very first rows, which would otherwise have to be moved to their stores' zones.</summary>
     private async Task LoadReferencesAsync(CancellationToken cancel)
     {
         if (services.GetRequiredService<IDeliveries>().PositionOf(CursorPoller.SourceOf(name)) is not null)

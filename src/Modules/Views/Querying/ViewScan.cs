@@ -12,6 +12,7 @@ internal sealed class ViewScan(StoredView view, FactRead read)
     private readonly Column[] sums = [.. read.Sums.Select(term => ViewCell.Sums[read.Facts.Sums.ToList().IndexOf(term)])];
 
     // Cells of whole days start at midnight on their business date, and shorter ones on the wall clock.
+    private readonly HashSet<int> timedByEmptyCell = [];
     private readonly long toWallClock = view.Window.IsCalendar ? read.DayStart : 0;
     private readonly long toBusinessDate = view.Window.IsCalendar ? 0 : -read.DayStart;
 
@@ -140,13 +141,25 @@ internal sealed class ViewScan(StoredView view, FactRead read)
             }
         }
 
-        heads.AddRange(totals.Add(cells, keys).Select(cell => Array.ConvertAll(parts, part => part[cell])));
+        foreach (var cell in totals.Add(cells, keys))
+        {
+            if (cells[ViewCell.Rows, cell] <= 0)
+            {
+                timedByEmptyCell.Add(heads.Count);
+            }
 
-        // Where stores keep different clocks, the same one is always chosen.
+            heads.Add(Array.ConvertAll(parts, part => part[cell]));
+        }
+
+        // Where stores keep different clocks, the same one is always chosen. An empty cell may be of a zone that was corrected.
         for (var cell = 0; cell < keys.Length && query.Window is not null; cell++)
         {
-            ref var clock = ref heads[totals.NumberOf(keys[cell])][ClockPart];
-            clock = isCalendar ? Math.Min(clock, parts[ClockPart][cell]) : Math.Max(clock, parts[ClockPart][cell]);
+            if (cells[ViewCell.Rows, cell] > 0)
+            {
+                var (number, own) = (totals.NumberOf(keys[cell]), parts[ClockPart][cell]);
+                ref var clock = ref heads[number][ClockPart];
+                clock = timedByEmptyCell.Remove(number) ? own : isCalendar ? Math.Min(clock, own) : Math.Max(clock, own);
+            }
         }
     }
 
