@@ -31,6 +31,7 @@ public static class IngestionModule
             .AddSingleton<OrderHalfStore>()
             .AddSingleton<IWaitingLines, OrderHalfStore>()
             .AddSingleton<IEraser, OrderHalfStore>()
+            .AddSingleton<IHistoryObserver, OrderHalfRetention>()
             .AddSingleton<Readers>()
             .AddSingleton<IColumnMeanings, ColumnMeanings>()
             .AddSingleton<Rehearsal>()

@@ -13,8 +13,7 @@ internal sealed class ReportScheduler(
 
     public async Task RunAsync(CancellationToken cancel)
     {
-        using var timer = new PeriodicTimer(CheckEvery, time);
-        do
+        while (true)
         {
             foreach (var subscription in Subscription.All(reports))
             {
@@ -26,8 +25,8 @@ internal sealed class ReportScheduler(
             }
 
             status.Report(Name, Condition.Working);
+            await Task.Delay(CheckEvery, time, cancel);
         }
-        while (await timer.WaitForNextTickAsync(cancel));
     }
 
     private async Task SendAsync(Subscription subscription, DateOnly day, CancellationToken cancel)

@@ -60,7 +60,7 @@ public sealed class RetentionTests
         await Eventually.True(() => server.Log.Contains($"retention.sales deleted {Expired}.", StringComparison.Ordinal));
 
         // The stock count's repeat stays, and so does the row that has no time of its own.
-        Assert.Equal([5, 2, 2, 4, 2], Counts(server));
+        Assert.Equal([5, 2, 2, 2, 2], Counts(server));
         var names = server.Get<IStore>().Read(reader => reader.Query("SELECT name FROM names", row => row.Text(0)));
         Assert.Equal(["C-BOTH", "C-NEW", "Ida"], names.Where(name => name is ['C', '-', ..] or "Ida" or "Olaf").Order());
 

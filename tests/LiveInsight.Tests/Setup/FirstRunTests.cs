@@ -78,6 +78,8 @@ public sealed class FirstRunTests
         await tab.Button("No, leave them out").ClickAsync();
         await Expect(tab.Button("Load this file")).ToBeEnabledAsync();
         await tab.Settled();
+        await Expect(tab.Page.GetByRole(AriaRole.Group, new() { Name = "Totals", Exact = true }))
+            .ToContainTextAsync("33.4");
         await tab.Button("Load this file").ClickAsync();
         await Follow(tab, "Check and finish setting up");
     }

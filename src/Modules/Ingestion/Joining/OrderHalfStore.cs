@@ -9,13 +9,14 @@ internal sealed record OrderPart(long Key, Side Side, string Id, List<FieldValue
 /// <summary>
 /// The orders and lines that came in tables of their own, kept so that either can come first, or come again changed.
 /// </summary>
-internal sealed class OrderHalfStore(IStore store) : IWaitingLines, IEraser
+internal sealed class OrderHalfStore(IStore store, TimeProvider time) : IWaitingLines, IEraser
 {
     public static readonly Migrations Tables = new("order parts", new Migration(
         "CREATE TABLE order_parts (order_key BIGINT, side BIGINT, line_count BIGINT, order_id TEXT, source TEXT, content TEXT)")
     {
         Indexes = ["order_parts (order_key)"],
-    });
+    },
+    new Migration("ALTER TABLE order_parts ADD COLUMN stored_at BIGINT"));
 
     private const string IsWaiting = "side = 1 AND order_key NOT IN (SELECT order_key FROM order_parts WHERE side = 0)";
 
@@ -26,6 +27,7 @@ internal sealed class OrderHalfStore(IStore store) : IWaitingLines, IEraser
     private static readonly Column Id = Columns.Text("order_id");
     private static readonly Column Source = Columns.Text("source");
     private static readonly Column Content = Columns.Text("content");
+    private static readonly Column StoredAt = Columns.Whole("stored_at");
     private static readonly TableSchema Schema = new("order_parts", Columns.All);
 
     /// <summary>Stores the parts, and gives what was stored of their orders before.</summary>
@@ -68,7 +70,7 @@ internal sealed class OrderHalfStore(IStore store) : IWaitingLines, IEraser
             JsonSerializer.Deserialize<List<FieldValues>>(rows.GetText(Content, row)!)!, rows.GetText(Source, row)!))];
     }
 
-    private static void Replace(IStoreWriter store, IReadOnlyList<OrderPart> parts)
+    private void Replace(IStoreWriter store, IReadOnlyList<OrderPart> parts)
     {
         foreach (var side in parts.GroupBy(part => (long)part.Side))
         {
@@ -83,6 +85,7 @@ internal sealed class OrderHalfStore(IStore store) : IWaitingLines, IEraser
             var row = rows.AddRows();
             (rows[Key, row], rows[PartSide, row], rows[Lines, row]) = (part.Key, (long)part.Side, part.Rows.Count);
             (rows.Texts(Id)[row], rows.Texts(Source)[row]) = (part.Id, part.Source);
+            rows[StoredAt, row] = EventTime.Micros(time.GetUtcNow());
             rows.Texts(Content)[row] = JsonSerializer.Serialize(part.Rows);
         }
 

@@ -32,9 +32,8 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
             dataset.DropUnwanted();
         }
 
-        using var timer = new PeriodicTimer(Interval, time);
         var (received, skipped) = (0L, 0);
-        do
+        while (true)
         {
             var before = received;
             received = pipeline.Figures.Ledger.Received;
@@ -43,8 +42,9 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
             {
                 await CompactAsync(FewestWorthMerging, cancel);
             }
+
+            await Task.Delay(Interval, time, cancel);
         }
-        while (await timer.WaitForNextTickAsync(cancel));
     }
 
     public async Task CompactAsync(long fewestNewCells, CancellationToken cancel)
