@@ -141,7 +141,7 @@ public sealed partial class ComposeDemoTests
         public string[] Enter(string name)
         {
             var service = ComposeFile.Services[name];
-            volumes.Adjust = services => services.AddSingleton(new DemoSize() with { Days = 35, Busyness = 0.3, OlderDays = 2 });
+            volumes.Adjust = services => services.AddSingleton(new DemoSize(Busyness: 0.3, OlderDays: 21));
             volumes.Variables.Clear();
             volumes.Variables["LIVEINSIGHT_DATA"] = volumes.PathOf($"data-of-{name}");
             var variables = service.TryGetProperty("environment", out var set) ? set.EnumerateObject().ToList() : [];

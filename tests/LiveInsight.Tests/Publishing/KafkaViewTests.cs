@@ -32,7 +32,10 @@ public sealed class KafkaViewTests
         using var kafka = KafkaCluster.Mock();
         using var sandbox = new Sandbox();
         kafka.Join(sandbox);
-        sandbox.Configure("kafka_views:\n  daily-revenue:\n  revenue-by-store: { topic: takings, format: avro }");
+        sandbox.Configure("""
+            kafka: { properties: { reconnect.backoff.max.ms: 200 } }
+            kafka_views: { daily-revenue: , revenue-by-store: { topic: takings, format: avro } }
+            """);
         await using var server = await sandbox.Serve();
         Task<List<JsonElement>> Latest() => Task.FromResult(kafka.Latest("liveinsight.daily-revenue"));
 
