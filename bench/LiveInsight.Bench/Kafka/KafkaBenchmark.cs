@@ -42,7 +42,8 @@ internal sealed class KafkaBenchmark()
     {
         var seconds = BenchRun.Median(costs.Select(cost => cost.Seconds));
         var cpu = BenchRun.Median(costs.Select(cost => cost.CpuSeconds));
-        BenchRun.Report(what, Math.Round(topic.Count / seconds), "a second", FormattableString.Invariant($"{cpu:F1} CPU s"));
+        BenchRun.Report(
+            what, Math.Round(topic.Count / seconds), "a second", FormattableString.Invariant($"{cpu:F1} CPU s"));
         return seconds;
     }
 

@@ -29,7 +29,8 @@ internal sealed class SalesTopics(RegistryStandIn registry) : IDisposable
     {
         var schema = new AvroSchema(Schema);
         using var client = RegistryClient.For(new KafkaSettings { SchemaRegistry = registry.Url })!;
-        var prefix = SchemaKey.PrefixOfId(await client.RegisterAsync($"{Kafka.NewTopic(topic, Partitions)}-value", schema));
+        var prefix = SchemaKey.PrefixOfId(
+            await client.RegisterAsync($"{Kafka.NewTopic(topic, Partitions)}-value", schema));
         var config = new ProducerConfig
         {
             BootstrapServers = Kafka.Brokers,
@@ -48,7 +49,8 @@ internal sealed class SalesTopics(RegistryStandIn registry) : IDisposable
             var line = new
             {
                 Transaction = invoice,
-                Time = DateTimeOffset.Parse(row["InvoiceDate"].Span, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal),
+                Time = DateTimeOffset.Parse(
+                    row["InvoiceDate"].Span, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal),
                 Sku = row["StockCode"].ToString(),
                 Product = row["Description"].ToString(),
                 Quantity = row["Quantity"].Parse<int>(),
@@ -71,7 +73,8 @@ internal sealed class SalesTopics(RegistryStandIn registry) : IDisposable
     /// The shipped program on a new data folder, from when it listens until it has stored and published every message.
     /// </summary>
     /// <param name="inspect">Looks at the results before the server stops.</param>
-    public async Task<Measured> ServeAsync(SalesTopic topic, string settings = "", Func<ServerProcess, Task>? inspect = null)
+    public async Task<Measured> ServeAsync(
+        SalesTopic topic, string settings = "", Func<ServerProcess, Task>? inspect = null)
     {
         using var sandbox = new Sandbox();
         sandbox.Configure($"kafka:\n  schema_registry: {registry.Url}\n{settings}");
@@ -91,7 +94,7 @@ internal sealed class SalesTopics(RegistryStandIn registry) : IDisposable
         }
 
         var after = Measured.Of(server.Id)!;
-        var cost = after with { Seconds = clock.Elapsed.TotalSeconds, CpuSeconds = after.CpuSeconds - before.CpuSeconds };
+        var cost = new Measured(clock.Elapsed.TotalSeconds, after.CpuSeconds - before.CpuSeconds, after.PeakMb);
         BenchRun.Agree("the ledger", ledger, Ledger.Of(topic.Count, 0, 0));
         BenchRun.Agree("revenue", (await server.Json("/api/v1/query/sales"))[0].Number("revenue"), topic.Revenue);
         await (inspect?.Invoke(server) ?? Task.CompletedTask);

@@ -47,8 +47,9 @@ internal sealed class ViewLatencyBenchmark()
         {
             for (; sent < Math.Min(sentAt.Length, clock.Elapsed.TotalSeconds * LinesPerSecond); sent++)
             {
+                var time = DateTime.UtcNow;
                 var sale = JsonSerializer.Serialize(
-                    new { transaction = sent, time = DateTime.UtcNow, store = sent % 20, category = "Tea", amount = 1 });
+                    new { transaction = sent, time, store = sent % 20, category = "Tea", amount = 1 });
                 sentAt[sent] = Stopwatch.GetTimestamp();
                 producer.Produce("sales", new() { Value = sale });
             }

@@ -18,15 +18,18 @@ internal interface IKafka
 
     IKafkaTopics OpenTopics();
 
-    /// <summary>Reads an <c>.avsc</c> file with Datagen's <c>arg.properties</c>, or a built-in one by its name. Needs no cluster.</summary>
+    /// <summary>
+    /// Reads an <c>.avsc</c> file with Datagen's <c>arg.properties</c>, or a built-in one by its name. Needs no
+    /// cluster.
+    /// </summary>
     /// <param name="schema">A full path, <c>purchases</c> or <c>mall-sensors</c>.</param>
     IRecordGenerator CreateGenerator(string schema, int seed);
 }
 
 /// <summary>
 /// Queues messages, waiting only when the queue is full; they are safe once <see cref="FlushAsync"/> has returned.
-/// Failures are <see cref="RefusalException"/>s: after one, dispose of the producer and send again what was not flushed.
-/// One caller uses it at a time.
+/// Failures are <see cref="RefusalException"/>s: after one, dispose of the producer and send again what was not
+/// flushed. One caller uses it at a time.
 /// </summary>
 internal interface IKafkaProducer : IDisposable
 {
@@ -39,19 +42,25 @@ internal interface IKafkaProducer : IDisposable
     /// </summary>
     ValueTask SendEventsAsync(string topic, ColumnBatch events, MessageFormat format, CancellationToken cancel);
 
-    /// <summary>Sends a result row: in JSON as <c>query</c> prints it, in Avro as <c>schemas/view-row.avsc</c>.</summary>
+    /// <summary>
+    /// Sends a result row: in JSON as <c>query</c> prints it, in Avro as <c>schemas/view-row.avsc</c>.
+    /// </summary>
     ValueTask SendViewRowAsync(
-        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row, MessageFormat format,
-        CancellationToken cancel);
+        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row,
+        MessageFormat format, CancellationToken cancel);
 
-    /// <summary>Sends a UTF-8 JSON object: as it is, or in Avro the fields that <c>schemas/alert.avsc</c> names.</summary>
+    /// <summary>
+    /// Sends a UTF-8 JSON object: as it is, or in Avro the fields that <c>schemas/alert.avsc</c> names.
+    /// </summary>
     ValueTask SendAlertAsync(string topic, string key, byte[] json, MessageFormat format, CancellationToken cancel);
 
     /// <summary>Sends the generator's next record; in Avro, by the generator's own schema.</summary>
-    ValueTask SendGeneratedAsync(string topic, IRecordGenerator generator, MessageFormat format, CancellationToken cancel);
+    ValueTask SendGeneratedAsync(
+        string topic, IRecordGenerator generator, MessageFormat format, CancellationToken cancel);
 
     /// <summary>
-    /// Completes when the brokers have acknowledged everything sent so far, and throws if they did not within 30 seconds.
+    /// Completes when the brokers have acknowledged everything sent so far, and throws if they did not within 30
+    /// seconds.
     /// </summary>
     Task FlushAsync(CancellationToken cancel);
 

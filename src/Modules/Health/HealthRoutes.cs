@@ -8,7 +8,8 @@ internal static class HealthRoutes
 {
     public static void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/metrics", (MeterReader meters) => Results.Text(PrometheusText.Write(meters.Collect()), PrometheusText.MediaType))
+        routes.MapGet("/metrics", (MeterReader meters) =>
+            Results.Text(PrometheusText.Write(meters.Collect()), PrometheusText.MediaType))
             .WithSummary("This process's figures, for Prometheus")
             .Needs(Permission.Read);
         routes.MapGet("/api/v1/system", Describe)
@@ -25,10 +26,12 @@ internal static class HealthRoutes
             Readings = new ResultTable(
                 ["time", .. HostMeasure.All.Select(measure => measure.Name)],
                 [.. recent.Select(reading =>
-                    (object?[])[reading.At, .. HostMeasure.All.Select(measure => (object?)Rounded(reading[measure]))])]),
+                    (object?[])[reading.At, .. HostMeasure.All.Select(measure =>
+                        (object?)Rounded(reading[measure]))])]),
             Sensors = recent is [.., var newest] ? newest.Sensors : [],
             Limits = HealthRules.Machine.ToDictionary(
-                rule => rule.Measure.Name, rule => new { alerts.Tuned(rule.Rule).Warning, alerts.Tuned(rule.Rule).Critical }),
+                rule => rule.Measure.Name,
+                rule => new { alerts.Tuned(rule.Rule).Warning, alerts.Tuned(rule.Rule).Critical }),
         });
     }
 

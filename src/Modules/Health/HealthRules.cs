@@ -32,11 +32,18 @@ internal static class HealthRules
             },
             HostMeasure.Memory, "Memory", Full),
         new(
-            new("disk", "The disk is filling up (% in use)") { Warning = 90, Critical = 95, Hysteresis = 2, For = TimeSpan.FromMinutes(1) },
+            new("disk", "The disk is filling up (% in use)")
+            {
+                Warning = 90,
+                Critical = 95,
+                Hysteresis = 2,
+                For = TimeSpan.FromMinutes(1),
+            },
             HostMeasure.Disk, "The data folder's disk", Full),
     ];
 
-    private static readonly AlertRule ConsumerLag = new("consumer-lag", "Kafka has messages waiting that are not yet read")
+    private static readonly AlertRule ConsumerLag =
+        new("consumer-lag", "Kafka has messages waiting that are not yet read")
     {
         Warning = 10_000,
         Critical = 1_000_000,
@@ -44,17 +51,20 @@ internal static class HealthRules
         For = TimeSpan.FromMinutes(2),
     };
 
-    private static readonly AlertRule RejectRate = new("reject-rate", "Many of the last five minutes' records were rejected (%)")
+    private static readonly AlertRule RejectRate =
+        new("reject-rate", "Many of the last five minutes' records were rejected (%)")
     {
         Warning = 5,
         Critical = 25,
         Hysteresis = 2,
     };
 
-    public static IEnumerable<AlertRule> All => Machine.Select(rule => rule.Rule).Append(ConsumerLag).Append(RejectRate);
+    public static IEnumerable<AlertRule> All =>
+        Machine.Select(rule => rule.Rule).Append(ConsumerLag).Append(RejectRate);
 
     /// <summary>What the newest reading says to each rule. A missing sensor says nothing.</summary>
-    public static IEnumerable<(AlertRule Rule, Observation Observation)> Observe(string node, IReadOnlyList<Reading> recent)
+    public static IEnumerable<(AlertRule Rule, Observation Observation)> Observe(
+        string node, IReadOnlyList<Reading> recent)
     {
         var now = recent[^1];
         foreach (var (rule, measure, what, describe) in Machine)
@@ -67,7 +77,8 @@ internal static class HealthRules
 
         // A process that has lost its partitions has no lag.
         var lag = now[HostMeasure.KafkaLag] ?? 0;
-        yield return (ConsumerLag, new Observation(node, lag, Invariant($"{node} is {lag:N0} messages behind in Kafka.")));
+        yield return (ConsumerLag, new Observation(
+            node, lag, Invariant($"{node} is {lag:N0} messages behind in Kafka.")));
 
         var (received, _, _, rejected) = recent.Where(earlier => now.At - earlier.At < RejectSpan)
             .Aggregate(default(Ledger), (sum, earlier) => sum + earlier.Ledger);

@@ -17,6 +17,8 @@ internal sealed class HealthSettings
     /// <summary>Null looks on the PATH.</summary>
     public string? NvidiaSmi { get; set; }
 
-    /// <summary>The address of LibreHardwareMonitor's web server, or the path of <c>LibreHardwareMonitorLib.dll</c>.</summary>
+    /// <summary>
+    /// The address of LibreHardwareMonitor's web server, or the path of <c>LibreHardwareMonitorLib.dll</c>.
+    /// </summary>
     public string? LibreHardwareMonitor { get; set; }
 }

@@ -17,7 +17,8 @@ internal sealed class HostDataset(IStore store, IReferenceData reference) : IDat
     private static readonly ListedFacts<Slice> Facts = new(
         [("node", slice => slice.Node)],
         [.. HostMeasure.All.Select(
-            (measure, index) => (measure.Name, (Func<IReadOnlyList<Slice>, decimal?>)(slices => Merge(slices, measure, index))))]);
+            (measure, index) =>
+                (measure.Name, (Func<IReadOnlyList<Slice>, decimal?>)(slices => Merge(slices, measure, index))))]);
 
     public string Name => DatasetName;
 
@@ -35,7 +36,8 @@ internal sealed class HostDataset(IStore store, IReferenceData reference) : IDat
         var micros = query.Window is { } cut
             ? (long)BigInteger.GreatestCommonDivisor(cut.Seconds, HostHistory.CoarsestGrain) * EventTime.MicrosPerSecond
             : long.MaxValue;
-        var figures = string.Join(", ", HostMeasure.All.Select(measure => $"{HostHistory.Merged(measure)}, {HostHistory.Weight(measure)}"));
+        var figures = string.Join(
+            ", ", HostMeasure.All.Select(measure => $"{HostHistory.Merged(measure)}, {HostHistory.Weight(measure)}"));
         var slices = store.Read(
             reader => reader.Query(
                 $"SELECT node, {reader.Divide("taken_at", micros)}, {figures} FROM {HostHistory.Table} "
@@ -47,7 +49,8 @@ internal sealed class HostDataset(IStore store, IReferenceData reference) : IDat
                 Instant(query.From, 0),
                 Instant(query.To, long.MaxValue)),
             cancel);
-        return Facts.Answer(query, slices, query.Window is { } window ? slice => WindowStart(window, zone, slice.Start) : null);
+        return Facts.Answer(
+            query, slices, query.Window is { } window ? slice => WindowStart(window, zone, slice.Start) : null);
     }
 
     private static DateTimeOffset WindowStart(Window window, Zone zone, long micros)

@@ -21,7 +21,8 @@ internal sealed class HostHistory(IStore store, RetentionSettings retention)
         Indexes = [$"{Table} (taken_at)"],
     });
 
-    private static readonly (TimeSpan After, long Grain)[] Thinning = [(TimeSpan.FromHours(6), 60), (TimeSpan.FromDays(7), CoarsestGrain)];
+    private static readonly (TimeSpan After, long Grain)[] Thinning =
+        [(TimeSpan.FromHours(6), 60), (TimeSpan.FromDays(7), CoarsestGrain)];
     private static readonly TimeSpan UsualRetention = TimeSpan.FromDays(90);
     private static readonly TimeSpan ThinningPause = TimeSpan.FromMinutes(15);
     private static readonly string Columns = string.Join(", ", HostMeasure.All.Select(measure => measure.Name));
@@ -41,9 +42,11 @@ internal sealed class HostHistory(IStore store, RetentionSettings retention)
         {
             var known = HostMeasure.All.Where(measure => reading[measure] is not null).ToList();
             object?[] values =
-                [node, EventTime.Micros(reading.At), 0L, reading.Span.TotalSeconds, .. known.Select(measure => (object?)reading[measure])];
+                [node, EventTime.Micros(reading.At), 0L, reading.Span.TotalSeconds,
+                    .. known.Select(measure => (object?)reading[measure])];
             writer.Execute(
-                $"INSERT INTO {Table} (node, taken_at, grain, span{string.Concat(known.Select(measure => $", {measure.Name}"))}) "
+                $"INSERT INTO {Table} (node, taken_at, grain, "
+                + $"span{string.Concat(known.Select(measure => $", {measure.Name}"))}) "
                 + $"VALUES ({string.Join(", ", values.Select((_, index) => $"${index + 1}"))})",
                 values);
         }
@@ -70,7 +73,8 @@ internal sealed class HostHistory(IStore store, RetentionSettings retention)
         foreach (var (after, grain) in Thinning)
         {
             var micros = grain * EventTime.MicrosPerSecond;
-            var old = FormattableString.Invariant($"grain < {grain} AND taken_at < {EventTime.Micros(now - after) / micros * micros}");
+            var old = FormattableString.Invariant(
+                $"grain < {grain} AND taken_at < {EventTime.Micros(now - after) / micros * micros}");
             writer.Execute(FormattableString.Invariant($"""
                 INSERT INTO {Table} (node, taken_at, grain, span, {Columns})
                 SELECT node, taken_at - taken_at % {micros}, {grain}, sum(span), {string.Join(", ", HostMeasure.All.Select(Merged))}

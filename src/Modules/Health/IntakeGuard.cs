@@ -1,7 +1,8 @@
 namespace LiveInsight.Health;
 
 /// <summary>
-/// Slows intake while a figure of the machine is past its rule's critical limit, until it is back by the rule's hysteresis.
+/// Slows intake while a figure of the machine is past its rule's critical limit, until it is back by the rule's
+/// hysteresis.
 /// </summary>
 internal sealed class IntakeGuard(HealthSettings settings, IAlerts alerts, IPipeline pipeline, StatusBoard status)
 {

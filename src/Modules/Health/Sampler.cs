@@ -3,7 +3,9 @@ using static LiveInsight.Health.HostMeasure;
 
 namespace LiveInsight.Health;
 
-/// <summary>Takes readings. Rates are worked out from the running totals at this reading and at the one before.</summary>
+/// <summary>
+/// Takes readings. Rates are worked out from the running totals at this reading and at the one before.
+/// </summary>
 internal sealed class Sampler(
     HealthSettings settings,
     GeneralSettings general,
@@ -22,7 +24,9 @@ internal sealed class Sampler(
 
     private Totals before;
 
-    /// <summary>Starts the first reading's span. It takes in what the pipeline did before, as on loading files at the start.</summary>
+    /// <summary>
+    /// Starts the first reading's span. It takes in what the pipeline did before, as on loading files at the start.
+    /// </summary>
     public void Start() => before = Measure() with { Pipeline = before.Pipeline };
 
     public async Task<Reading> ReadAsync(CancellationToken cancel)
@@ -32,12 +36,15 @@ internal sealed class Sampler(
         var span = Clock.GetElapsedTime(then.Timestamp, now.Timestamp);
         var batches = now.Pipeline.Batches - then.Pipeline.Batches;
         var (total, earlier) = (now.Pipeline.Ledger, then.Pipeline.Ledger);
-        var ledger = Ledger.Of(total.Accepted - earlier.Accepted, total.Duplicates - earlier.Duplicates, total.Rejected - earlier.Rejected);
+        var ledger = Ledger.Of(
+            total.Accepted - earlier.Accepted, total.Duplicates - earlier.Duplicates,
+            total.Rejected - earlier.Rejected);
         var reported = meters.Collect().ToLookup(metric => metric.Instrument.Name, metric => (double?)metric.Value);
 
         double? Rate(double? change) => change >= 0 ? change / span.TotalSeconds : null;
         double? PerBatch(TimeSpan spent) => batches > 0 ? spent.TotalMilliseconds / batches : null;
-        double? Hottest(Chip chip) => sensors.Where(sensor => sensor.Chip == chip).Max(sensor => (double?)sensor.Celsius);
+        double? Hottest(Chip chip) => sensors.Where(sensor => sensor.Chip == chip)
+            .Max(sensor => (double?)sensor.Celsius);
         double? Total(string gauge) => reported.Contains(gauge) ? reported[gauge].Sum() : null;
 
         var figures = new Dictionary<HostMeasure, double?>

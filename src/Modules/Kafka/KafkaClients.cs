@@ -46,7 +46,8 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
     }
 
     public IAdminClient NewAdmin() =>
-        Build(new AdminClientBuilder(Configure(new() { [PollTimeout] = "250" })).SetLogHandler(Log).SetErrorHandler(Note).Build);
+        Build(new AdminClientBuilder(Configure(new() { [PollTimeout] = "250" })).SetLogHandler(Log)
+            .SetErrorHandler(Note).Build);
 
     /// <param name="handleRebalances">Null for a consumer that is assigned its partitions, and joins no group.</param>
     public IConsumer<byte[]?, byte[]?> NewConsumer(Action<ConsumerBuilder<byte[]?, byte[]?>>? handleRebalances = null)
@@ -80,7 +81,8 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
     }
 
     /// <summary>
-    /// Words a failure for a person. A timeout hides its cause, such as a wrong password, which the client reported earlier.
+    /// Words a failure for a person. A timeout hides its cause, such as a wrong password, which the client reported
+    /// earlier.
     /// </summary>
     public string Explain(Error error) =>
         error.Code is ErrorCode.Local_TimedOut or ErrorCode.Local_MsgTimedOut or ErrorCode.Local_Transport
@@ -123,5 +125,6 @@ internal sealed class KafkaClients(KafkaSettings settings, ILogger<KafkaClients>
         log.LogDebug("{Facility}: {Message}", message.Facility, message.Message);
     }
 
-    private void Note(IClient client, Error error) => lastError = error.Code == ErrorCode.Local_AllBrokersDown ? lastError : error.Reason;
+    private void Note(IClient client, Error error) =>
+        lastError = error.Code == ErrorCode.Local_AllBrokersDown ? lastError : error.Reason;
 }

@@ -9,7 +9,8 @@ public static class KafkaModule
         var settings = services.AddSettings<KafkaSettings>("kafka");
         settings.Check();
         services.AddSingleton<IAvroDecoders, AvroDecoders>();
-        services.AddSingleton<KafkaClients>().AddSingleton<IKafka>(provider => provider.GetRequiredService<KafkaClients>());
+        services.AddSingleton<KafkaClients>()
+            .AddSingleton<IKafka>(provider => provider.GetRequiredService<KafkaClients>());
         if (settings.Brokers is not null)
         {
             services.AddSingleton<IOutsideService, BrokerService>();

@@ -9,7 +9,9 @@ internal sealed class KafkaSettings
     /// <summary>The bootstrap servers.</summary>
     public List<string>? Brokers { get; set; }
 
-    /// <summary>The consumer group. Positions are kept for each group, so a new name reads every topic from its start.</summary>
+    /// <summary>
+    /// The consumer group. Positions are kept for each group, so a new name reads every topic from its start.
+    /// </summary>
     public string Group { get; set; } = "liveinsight";
 
     public string? SchemaRegistry { get; set; }
@@ -20,7 +22,9 @@ internal sealed class KafkaSettings
     /// <summary>The topic that rejected messages are copied to.</summary>
     public string? DeadLetter { get; set; }
 
-    /// <summary>Passed to librdkafka or the registry's client. An underscore stands for a dot, which variables cannot hold.</summary>
+    /// <summary>
+    /// Passed to librdkafka or the registry's client. An underscore stands for a dot, which variables cannot hold.
+    /// </summary>
     public Dictionary<string, string> Properties { get; set; } = [];
 
     public Dictionary<string, TopicSettings> Topics { get; set; } = [];
@@ -28,7 +32,8 @@ internal sealed class KafkaSettings
     public string Hosts => string.Join(',', Brokers ?? []);
 
     public IEnumerable<KeyValuePair<string, string>> DottedProperties =>
-        Properties.Select(property => KeyValuePair.Create(property.Key.Replace('_', '.').ToLowerInvariant(), property.Value));
+        Properties.Select(
+            property => KeyValuePair.Create(property.Key.Replace('_', '.').ToLowerInvariant(), property.Value));
 
     public void Check()
     {
@@ -40,11 +45,13 @@ internal sealed class KafkaSettings
         if (DeadLetter is not null && Topics.ContainsKey(DeadLetter))
         {
             throw new UsageException(
-                $"kafka.dead_letter is {DeadLetter}, which is also read, so rejects would go round for ever. Name another topic.");
+                $"kafka.dead_letter is {DeadLetter}, which is also read, so rejects would go round for ever. "
+                + "Name another topic.");
         }
 
         if (SchemaRegistry is not null
-            && !(Uri.TryCreate(SchemaRegistry, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"))
+            && !(Uri.TryCreate(SchemaRegistry, UriKind.Absolute, out var address)
+                && address.Scheme is "http" or "https"))
         {
             throw new UsageException("kafka.schema_registry is not a web address. Write it as http://localhost:8081.");
         }

@@ -23,7 +23,8 @@ internal sealed class RegistryClient : IDisposable
 
     private RegistryClient(Uri address, IEnumerable<KeyValuePair<string, string>> properties)
     {
-        Address = address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/');
+        Address = address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
+            .TrimEnd('/');
         var config = new Dictionary<string, string>
         {
             [Prefix + "url"] = Address,
@@ -68,12 +69,17 @@ internal sealed class RegistryClient : IDisposable
 
     /// <summary>Null when none is configured.</summary>
     public static RegistryClient? For(KafkaSettings settings) =>
-        settings.SchemaRegistry is null ? null : new RegistryClient(new Uri(settings.SchemaRegistry), settings.DottedProperties);
+        settings.SchemaRegistry is null
+            ? null
+            : new RegistryClient(new Uri(settings.SchemaRegistry), settings.DottedProperties);
 
-    public static bool Takes(string property) => property.Split('.') is ["schema", "registry", ..] or ["basic" or "bearer", "auth", ..];
+    public static bool Takes(string property) =>
+        property.Split('.') is ["schema", "registry", ..] or ["basic" or "bearer", "auth", ..];
 
     public Task<int> RegisterAsync(string subject, AvroSchema schema) =>
-        AskAsync(() => client.RegisterSchemaAsync(subject, new Schema(schema.Text, SchemaType.Avro)), $" the schema for {subject}");
+        AskAsync(
+            () => client.RegisterSchemaAsync(subject, new Schema(schema.Text, SchemaType.Avro)),
+            $" the schema for {subject}");
 
     /// <summary>
     /// <c>TOPIC-value</c> stays with the record that has it. Another kind of record cannot be a version of that one,
@@ -181,7 +187,8 @@ internal sealed class RegistryClient : IDisposable
         {
             // Beside network faults, the client lets through whatever a reply of the wrong shape runs it into.
             throw new RefusalException(
-                $"The Schema Registry at {Address} gives no usable answer: {error.Message} Check kafka.schema_registry.", error);
+                $"The Schema Registry at {Address} gives no usable answer: "
+                + $"{error.Message} Check kafka.schema_registry.", error);
         }
     }
 }

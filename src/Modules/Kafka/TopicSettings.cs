@@ -22,6 +22,8 @@ internal sealed class TopicSettings
         DateOrder = DateOrder ?? given.DateOrder,
     };
 
-    private static Dictionary<string, string> Merge(Dictionary<string, string> own, IReadOnlyDictionary<string, string> given) =>
-        own.UnionBy(given, pair => pair.Key, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+    private static Dictionary<string, string> Merge(
+        Dictionary<string, string> own, IReadOnlyDictionary<string, string> given) =>
+        own.UnionBy(given, pair => pair.Key, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
 }

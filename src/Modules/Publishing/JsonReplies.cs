@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// Reads replies that may be anything, such as a proxy's error page. What is not there is the undefined element, which prints as nothing.
+/// Reads replies that may be anything, such as a proxy's error page. What is not there is the undefined element, which
+/// prints as nothing.
 /// </summary>
 internal static class JsonReplies
 {

@@ -22,7 +22,8 @@ public static class PublishingModule
     {
         RefuseWhatCannotBePublished(routes.ServiceProvider);
         routes.MapGet(
-            RefusedDocuments.Route, (IStore store, string? format) => TableResults.Of(RefusedDocuments.List(store), format, "refused"))
+            RefusedDocuments.Route,
+            (IStore store, string? format) => TableResults.Of(RefusedDocuments.List(store), format, "refused"))
             .WithSummary("The documents that Elasticsearch would not take")
             .Needs(Permission.Read);
         return routes;
@@ -116,7 +117,8 @@ public static class PublishingModule
 
         if (kafkaViews.Count > 0 && !services.GetRequiredService<IKafka>().IsConfigured)
         {
-            throw new UsageException($"{KafkaViews.Section} needs a cluster to write to. Set kafka.brokers, or give --kafka.");
+            throw new UsageException(
+                $"{KafkaViews.Section} needs a cluster to write to. Set kafka.brokers, or give --kafka.");
         }
     }
 }

@@ -6,8 +6,10 @@ internal sealed record WebAddress(Uri Uri, Credentials? Credentials)
 {
     public static WebAddress Parse(string text, string setting) =>
         Uri.TryCreate(text.Trim(), UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
-            ? new WebAddress(new($"{uri.Scheme}://{uri.Authority}{uri.AbsolutePath.TrimEnd('/')}/"), Credentials.In(uri))
-            : throw new UsageException($"{setting} is not a web address. Write it as http://host:port or https://host:port.");
+            ? new WebAddress(
+                new($"{uri.Scheme}://{uri.Authority}{uri.AbsolutePath.TrimEnd('/')}/"), Credentials.In(uri))
+            : throw new UsageException(
+                $"{setting} is not a web address. Write it as http://host:port or https://host:port.");
 
     public override string ToString() => Uri.AbsoluteUri.TrimEnd('/');
 }

@@ -3,21 +3,25 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>Turns the settings into subscribers. MassTransit and MailKit load only when a server first runs one.</summary>
+/// <summary>
+/// Turns the settings into subscribers. MassTransit and MailKit load only when a server first runs one.
+/// </summary>
 internal static class DeliveryServices
 {
     private const string RabbitMq = "rabbitmq";
 
     public static IServiceCollection AddDelivery(this IServiceCollection services, AlertSettings settings)
     {
-        List<Subscription> all = [.. settings.Subscribers.Select(entry => Declared(services, entry.Key, entry.Value, settings.Smtp))];
+        List<Subscription> all =
+            [.. settings.Subscribers.Select(entry => Declared(services, entry.Key, entry.Value, settings.Smtp))];
         (string Name, string Topic, List<string> Rules)[] implied =
             [("kafka", "liveinsight.alerts", []), ("kafka-offers", "liveinsight.offers", [Letter.OfferRule])];
         foreach (var (name, topic, rules) in implied)
         {
             if (!settings.Subscribers.ContainsKey(name))
             {
-                all.Add(Declared(services, name, new SubscriberSettings { Topic = topic, Rules = rules }, null) with { IsImplied = true });
+                var subscriber = new SubscriberSettings { Topic = topic, Rules = rules };
+                all.Add(Declared(services, name, subscriber, null) with { IsImplied = true });
             }
         }
 
@@ -29,15 +33,18 @@ internal static class DeliveryServices
         {
             var address = RabbitMqAddress.Parse(url);
             services.AddSingleton(address);
-            services.AddSingleton<IOutsideService>(new SubscriberCheck("RabbitMQ", cancel => RabbitMqBus.CheckAsync(address, cancel)));
-            all.Add(new Subscription(new Route(RabbitMq, new SubscriberSettings(), TakesEverything: true), _ => new RabbitMqBus(address)));
+            services.AddSingleton<IOutsideService>(
+                new SubscriberCheck("RabbitMQ", cancel => RabbitMqBus.CheckAsync(address, cancel)));
+            all.Add(new Subscription(
+                new Route(RabbitMq, new SubscriberSettings(), TakesEverything: true), _ => new RabbitMqBus(address)));
         }
 
         all.ForEach(subscription => services.AddWorker(provider => CourierFor(subscription, provider)));
         return services
             .AddSingleton(provider =>
                 new Outbox(
-                    [.. all.Where(each => each.IsOn(provider)).Select(each => each.Route)], provider.GetRequiredService<TimeProvider>()))
+                    [.. all.Where(each => each.IsOn(provider)).Select(each => each.Route)],
+                    provider.GetRequiredService<TimeProvider>()))
             .AddSingleton<IOutbox>(provider => provider.GetRequiredService<Outbox>());
     }
 
@@ -61,13 +68,15 @@ internal static class DeliveryServices
             : ActivatorUtilities.CreateInstance<SubscriberBus>(provider, name, subscription.Connect(provider));
     }
 
-    private static Subscription Declared(IServiceCollection services, string name, SubscriberSettings settings, SmtpSettings? smtp)
+    private static Subscription Declared(
+        IServiceCollection services, string name, SubscriberSettings settings, SmtpSettings? smtp)
     {
         var (place, route) = ($"alerts.subscribers.{name}", new Route(name.ToLowerInvariant(), settings));
         switch (settings)
         {
             case var _ when route.Name == RabbitMq:
-                throw new UsageException($"{place}: that name is the bus's own. Choose another; the bus is set by rabbitmq.url.");
+                throw new UsageException(
+                    $"{place}: that name is the bus's own. Choose another; the bus is set by rabbitmq.url.");
 
             case { Email.Count: 0, Webhook: not null, Topic: null }:
                 var webhook = new Webhook(settings, place);
@@ -80,7 +89,8 @@ internal static class DeliveryServices
                     route, provider => new WebhookSubscriber(webhook, provider.GetRequiredService<TimeProvider>()));
 
             case { Email.Count: > 0, Webhook: null, Topic: null }:
-                var server = smtp ?? throw new UsageException($"{place} sends e-mail, so alerts.smtp needs a host and a from address.");
+                var server = smtp ?? throw new UsageException(
+                    $"{place} sends e-mail, so alerts.smtp needs a host and a from address.");
                 CheckAddresses($"{place}.email", settings.Email);
                 CheckAddresses("alerts.smtp.from", [server.From]);
                 MailSubscriber Mail(IServiceProvider provider) =>

@@ -9,7 +9,9 @@ internal sealed class RabbitMqSettings
     public string? Url { get; set; }
 }
 
-/// <summary>Where some messages go, and which. It has one of <see cref="Email"/>, <see cref="Webhook"/> and <see cref="Topic"/>.</summary>
+/// <summary>
+/// Where some messages go, and which. It has one of <see cref="Email"/>, <see cref="Webhook"/> and <see cref="Topic"/>.
+/// </summary>
 internal sealed class SubscriberSettings
 {
     public List<string> Email { get; set; } = [];

@@ -7,7 +7,8 @@ namespace LiveInsight.Alerts;
 /// <summary>One of the contracts' messages, with what routing and templates need of any of them.</summary>
 /// <param name="Kind">How JSON names the message's type.</param>
 internal sealed record Letter(
-    object Message, string Kind, Guid Id, string Rule, AlertSeverity? Severity, string? Store, string Subject, string Text)
+    object Message, string Kind, Guid Id, string Rule, AlertSeverity? Severity, string? Store, string Subject,
+    string Text)
 {
     /// <summary>What routes call an offer.</summary>
     public const string OfferRule = "offer";
@@ -27,14 +28,18 @@ internal sealed record Letter(
 
     public static Letter Of(object message) => message switch
     {
-        AlertRaised alert => new(alert, Raised, alert.MessageId, alert.Rule, alert.Severity, alert.Store, alert.Subject, alert.Message),
-        AlertResolved alert => new(alert, Resolved, alert.MessageId, alert.Rule, alert.Severity, alert.Store, alert.Subject, alert.Message),
-        OfferTriggered offer => new(offer, Offer, offer.MessageId, OfferRule, null, null, offer.CrowdedArea, offer.Text),
+        AlertRaised alert => new(
+            alert, Raised, alert.MessageId, alert.Rule, alert.Severity, alert.Store, alert.Subject, alert.Message),
+        AlertResolved alert => new(
+            alert, Resolved, alert.MessageId, alert.Rule, alert.Severity, alert.Store, alert.Subject, alert.Message),
+        OfferTriggered offer => new(
+            offer, Offer, offer.MessageId, OfferRule, null, null, offer.CrowdedArea, offer.Text),
         _ => throw new ArgumentException($"{message.GetType()} is not a message.", nameof(message)),
     };
 
     public static Letter Parse(string kind, string json) => Of(JsonSerializer.Deserialize(
-        json, kind switch { Raised => typeof(AlertRaised), Resolved => typeof(AlertResolved), _ => typeof(OfferTriggered) },
+        json,
+        kind switch { Raised => typeof(AlertRaised), Resolved => typeof(AlertResolved), _ => typeof(OfferTriggered) },
         ResultFormats.Json)!);
 
     /// <summary>The message's fields, after one that names its type.</summary>

@@ -83,7 +83,8 @@ internal sealed class Outbox(IEnumerable<Route> routes, TimeProvider time) : IOu
             foreach (var body in addressed)
             {
                 var offer = (OfferTriggered)Letter.Parse(Letter.Offer, body).Message;
-                var others = offer.Recipients.Where(name => !name.Equals(recipient, StringComparison.OrdinalIgnoreCase)).ToList();
+                var others = offer.Recipients.Where(name => !name.Equals(recipient, StringComparison.OrdinalIgnoreCase))
+                    .ToList();
                 if (others.Count < offer.Recipients.Count)
                 {
                     var shorter = Letter.Of(offer with { Recipients = others });
@@ -95,7 +96,8 @@ internal sealed class Outbox(IEnumerable<Route> routes, TimeProvider time) : IOu
 
     public void SetAside(IStoreWriter store, Route route, Letter letter, string reason) =>
         store.Execute(
-            "INSERT INTO undelivered VALUES ($1, $2, $3, $4)", route.Name, EventTime.Micros(time.GetUtcNow()), reason, letter.ToString());
+            "INSERT INTO undelivered VALUES ($1, $2, $3, $4)", route.Name, EventTime.Micros(time.GetUtcNow()), reason,
+            letter.ToString());
 
     private static string CursorOf(Route route) => $"alerts.cursor.{route.Name}";
 }

@@ -8,7 +8,8 @@ internal static class HardwareMonitor
     // A distance to the limit is typed as a temperature too. The others run hotter by design than the limits mean.
     private static readonly string[] LeftOut = ["Distance to TjMax", "Hot Spot", "Junction", "GPU Memory", "GPU VR"];
 
-    public static bool Counts(string sensor) => !LeftOut.Any(words => sensor.Contains(words, StringComparison.OrdinalIgnoreCase));
+    public static bool Counts(string sensor) =>
+        !LeftOut.Any(words => sensor.Contains(words, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Tctl is a fan-control figure that reads high, so it gives way to the die's own.</summary>
     public static List<Temperature> WithoutControlFigure(List<Temperature> readings) =>

@@ -6,7 +6,8 @@ using System.Reflection.PortableExecutable;
 namespace LiveInsight.Health;
 
 /// <summary>
-/// LibreHardwareMonitorLib, loaded from its path when first asked, and called by reflection so that the build needs no reference.
+/// LibreHardwareMonitorLib, loaded from its path when first asked, and called by reflection so that the build needs no
+/// reference.
 /// </summary>
 internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDisposable
 {
@@ -15,7 +16,8 @@ internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDispo
     public string Name => HardwareMonitor.Name;
 
     public Task<List<Temperature>> ReadAsync(CancellationToken cancel) =>
-        Task.FromResult(HardwareMonitor.WithoutControlFigure([.. Each(computer ??= Open(), "Hardware").SelectMany(Sensors)]));
+        Task.FromResult(
+            HardwareMonitor.WithoutControlFigure([.. Each(computer ??= Open(), "Hardware").SelectMany(Sensors)]));
 
     public void Dispose()
     {
@@ -48,10 +50,12 @@ internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDispo
 
     private static object? Get(object owner, string property) => owner.GetType().GetProperty(property)?.GetValue(owner);
 
-    private static IEnumerable<object> Each(object owner, string property) => (Get(owner, property) as IEnumerable)?.Cast<object>() ?? [];
+    private static IEnumerable<object> Each(object owner, string property) =>
+        (Get(owner, property) as IEnumerable)?.Cast<object>() ?? [];
 
     private static void Call(object owner, string method) =>
-        (owner.GetType().GetMethod(method, []) ?? throw new MissingMethodException(owner.GetType().Name, method)).Invoke(owner, null);
+        (owner.GetType().GetMethod(method, []) ?? throw new MissingMethodException(owner.GetType().Name, method))
+            .Invoke(owner, null);
 
     /// <summary>Such a build loads, and then fails on a method that .NET lacks.</summary>
     private bool IsForNetFramework()
@@ -73,7 +77,8 @@ internal sealed class HardwareMonitorLibrary(string path) : IThermometer, IDispo
         }
 
         var type = Assembly.LoadFrom(path).GetType("LibreHardwareMonitor.Hardware.Computer")
-            ?? throw new RefusalException($"{path} is not LibreHardwareMonitorLib. Check health.libre_hardware_monitor.");
+            ?? throw new RefusalException(
+                $"{path} is not LibreHardwareMonitorLib. Check health.libre_hardware_monitor.");
         var opened = Activator.CreateInstance(type)!;
         type.GetProperty("IsCpuEnabled")?.SetValue(opened, true);
         type.GetProperty("IsGpuEnabled")?.SetValue(opened, true);

@@ -6,7 +6,8 @@ namespace LiveInsight.Health;
 internal sealed class HardwareMonitorServer(Uri url) : IThermometer, IDisposable
 {
     private readonly Uri data = new(
-        url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped) + (url.AbsolutePath.EndsWith('/') ? "data.json" : ""));
+        url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)
+            + (url.AbsolutePath.EndsWith('/') ? "data.json" : ""));
 
     private readonly HttpClient http = new()
     {

@@ -2,10 +2,13 @@ using static LiveInsight.Health.KernelFiles;
 
 namespace LiveInsight.Health;
 
-/// <summary>Linux's hwmon drivers, and its thermal zones for a chip that no driver covers. Both give thousandths of a degree.</summary>
+/// <summary>
+/// Linux's hwmon drivers, and its thermal zones for a chip that no driver covers. Both give thousandths of a degree.
+/// </summary>
 internal sealed class KernelSensors(string root) : IThermometer
 {
-    private static readonly string[] CpuDrivers = ["coretemp", "k10temp", "k8temp", "zenpower", "x86_pkg_temp", "via_cputemp"];
+    private static readonly string[] CpuDrivers =
+        ["coretemp", "k10temp", "k8temp", "zenpower", "x86_pkg_temp", "via_cputemp"];
     private static readonly string[] GpuDrivers = ["amdgpu", "radeon", "nouveau", "i915", "xe"];
 
     public string Name => "kernel sensors";
@@ -42,7 +45,8 @@ internal sealed class KernelSensors(string root) : IThermometer
             .Where(channel => channel.Celsius > 0)
             .ToList();
 
-        // Tctl is a fan-control figure that reads high. A card's junction and memory run hotter by design than its limits mean.
+        // Tctl is a fan-control figure that reads high. A card's junction and memory run hotter by design than its
+        // limits mean.
         var hasDie = channels.Exists(channel => channel.Label == "Tdie");
         var hasEdge = channels.Exists(channel => channel.Label == "edge");
         return channels

@@ -22,19 +22,22 @@ internal sealed class NvidiaSmi(string program) : IThermometer
             })!;
         try
         {
-            var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
+            var output = await Task.WhenAll(
+                process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
             await process.WaitForExitAsync(cancel);
 
             // One lost card fails the run, and the others are still listed.
             var cards = output[0].Split('\n').Select(line => line.Split(',', StringSplitOptions.TrimEntries))
                 .Where(fields => fields.Length >= 3).ToList();
             return process.ExitCode != 0 && cards.Count == 0
-                ? throw new RefusalException($"It ended with code {process.ExitCode}: {string.Concat(output).Trim().Split('\n')[0]}")
+                ? throw new RefusalException(
+                    $"It ended with code {process.ExitCode}: {string.Concat(output).Trim().Split('\n')[0]}")
                 : [
                     .. from fields in cards
                        let celsius = KernelFiles.Number(fields[^1])
                        where celsius is not null
-                       select new Temperature(Chip.Gpu, $"{string.Join(", ", fields[1..^1])} #{fields[0]}", celsius.Value),
+                       select new Temperature(
+                           Chip.Gpu, $"{string.Join(", ", fields[1..^1])} #{fields[0]}", celsius.Value),
                 ];
         }
         finally

@@ -16,7 +16,9 @@ internal interface IThermometer
     Task<List<Temperature>> ReadAsync(CancellationToken cancel);
 }
 
-/// <summary>All thermometers of this machine. One that fails or hangs goes on the status board, and holds up no other.</summary>
+/// <summary>
+/// All thermometers of this machine. One that fails or hangs goes on the status board, and holds up no other.
+/// </summary>
 internal sealed class Thermometers(HealthSettings settings, GeneralSettings general, StatusBoard status) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -62,7 +64,8 @@ internal sealed class Thermometers(HealthSettings settings, GeneralSettings gene
         var token = bounded.Token;
         try
         {
-            var readings = await (asked[thermometer] = Task.Run(() => thermometer.ReadAsync(token), token)).WaitAsync(token);
+            var readings = await (asked[thermometer] = Task.Run(() => thermometer.ReadAsync(token), token))
+                .WaitAsync(token);
             status.Remove(thermometer.Name);
             return readings;
         }

@@ -4,7 +4,8 @@ using Microsoft.Extensions.Hosting;
 namespace LiveInsight.Health;
 
 /// <summary>Reports the newest reading, the pipeline's running totals and the status board as instruments.</summary>
-internal sealed class HealthMeter(IMeterFactory factory, HealthWatch watch, IntakeGuard guard, IPipeline pipeline, StatusBoard status)
+internal sealed class HealthMeter(
+    IMeterFactory factory, HealthWatch watch, IntakeGuard guard, IPipeline pipeline, StatusBoard status)
     : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
@@ -12,21 +13,26 @@ internal sealed class HealthMeter(IMeterFactory factory, HealthWatch watch, Inta
         var meter = factory.Create("LiveInsight.Health");
         foreach (var measure in HostMeasure.All)
         {
-            meter.CreateObservableGauge($"liveinsight.host.{measure.Name}", () => Newest(measure), description: measure.Description);
+            meter.CreateObservableGauge(
+                $"liveinsight.host.{measure.Name}", () => Newest(measure), description: measure.Description);
         }
 
-        meter.CreateObservableCounter("liveinsight.records", Records, description: "Records since this process started, by outcome");
+        meter.CreateObservableCounter(
+            "liveinsight.records", Records, description: "Records since this process started, by outcome");
         meter.CreateObservableCounter(
             "liveinsight.batches", () => pipeline.Figures.Batches, description: "Batches that have left the pipeline");
         meter.CreateObservableCounter(
-            "liveinsight.batch", () => pipeline.Figures.BatchTime.TotalSeconds, "s", "Time from closing batches to their commits");
+            "liveinsight.batch", () => pipeline.Figures.BatchTime.TotalSeconds, "s",
+            "Time from closing batches to their commits");
         meter.CreateObservableCounter(
-            "liveinsight.sink", () => pipeline.Figures.SinkTime.TotalSeconds, "s", "Time that batches spent in the store's transaction");
+            "liveinsight.sink", () => pipeline.Figures.SinkTime.TotalSeconds, "s",
+            "Time that batches spent in the store's transaction");
         meter.CreateObservableGauge(
             "liveinsight.intake_slowed", () => guard.IsSlowing ? 1 : 0, description: "1 while the guard slows intake");
         meter.CreateObservableGauge(
             "liveinsight.condition",
-            () => status.All.Select(part => new Measurement<int>((int)part.Condition, Tag("component", part.Component))),
+            () => status.All.Select(
+                part => new Measurement<int>((int)part.Condition, Tag("component", part.Component))),
             description: "0 working, 1 degraded, 2 down");
         return Task.CompletedTask;
     }

@@ -58,6 +58,7 @@ internal sealed class MeterReader : IDisposable
         var latest = new Metric(instrument, labels, value, 1);
         var adds = !instrument.IsObservable && !Is(instrument, typeof(Gauge<>));
         metrics.AddOrUpdate(
-            (instrument, labels), latest, (_, sum) => adds ? sum with { Value = sum.Value + value, Count = sum.Count + 1 } : latest);
+            (instrument, labels), latest,
+            (_, sum) => adds ? sum with { Value = sum.Value + value, Count = sum.Count + 1 } : latest);
     }
 }

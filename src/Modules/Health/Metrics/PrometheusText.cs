@@ -11,7 +11,8 @@ internal static class PrometheusText
 
     public static string Labels(IEnumerable<(string Name, string Value)> tags)
     {
-        var pairs = tags.Select(tag => $"{Name(tag.Name)}=\"{Escape(tag.Value).Replace("\"", "\\\"", StringComparison.Ordinal)}\"");
+        var pairs = tags.Select(
+            tag => $"{Name(tag.Name)}=\"{Escape(tag.Value).Replace("\"", "\\\"", StringComparison.Ordinal)}\"");
         return string.Join(',', pairs) is { Length: > 0 } list ? $"{{{list}}}" : "";
     }
 
@@ -25,14 +26,17 @@ internal static class PrometheusText
             var (name, type) = family.Key;
             var help = Escape(family.First().Instrument.Description ?? name);
             text.Append(CultureInfo.InvariantCulture, $"# HELP {name} {help}\n# TYPE {name} {type}\n");
-            foreach (var metric in family.DistinctBy(metric => metric.Labels).OrderBy(metric => metric.Labels, StringComparer.Ordinal))
+            foreach (var metric in family.DistinctBy(metric => metric.Labels)
+                .OrderBy(metric => metric.Labels, StringComparer.Ordinal))
             {
                 if (type == "summary")
                 {
                     text.Append(CultureInfo.InvariantCulture, $"{name}_count{metric.Labels} {metric.Count}\n");
                 }
 
-                text.Append(CultureInfo.InvariantCulture, $"{name}{(type == "summary" ? "_sum" : "")}{metric.Labels} {metric.Value}\n");
+                text.Append(
+                    CultureInfo.InvariantCulture,
+                    $"{name}{(type == "summary" ? "_sum" : "")}{metric.Labels} {metric.Value}\n");
             }
         }
 
@@ -47,7 +51,8 @@ internal static class PrometheusText
             : (name, MeterReader.Is(instrument, typeof(Histogram<>)) ? "summary" : "gauge");
     }
 
-    private static string Name(string name) => string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
+    private static string Name(string name) =>
+        string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
 
     private static string Escape(string text) =>
         text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal);

@@ -18,7 +18,8 @@ internal interface ILoadProbe
     Traffic? Network()
     {
         var cards = NetworkInterface.GetAllNetworkInterfaces()
-            .Where(card => card is { OperationalStatus: OperationalStatus.Up, NetworkInterfaceType: not NetworkInterfaceType.Loopback })
+            .Where(card => card.OperationalStatus == OperationalStatus.Up)
+            .Where(card => card.NetworkInterfaceType != NetworkInterfaceType.Loopback)
             .Select(card => card.GetIPStatistics())
             .ToList();
         return new Traffic(cards.Sum(card => card.BytesSent), cards.Sum(card => card.BytesReceived));

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LiveInsight.Health;
 
-/// <summary>Reads the small text files of <c>/proc</c> and <c>/sys</c>. Any of them may be absent, or fail when read.</summary>
+/// <summary>
+/// Reads the small text files of <c>/proc</c> and <c>/sys</c>. Any of them may be absent, or fail when read.
+/// </summary>
 internal static class KernelFiles
 {
     public static string? Text(params ReadOnlySpan<string> path)
@@ -19,13 +21,16 @@ internal static class KernelFiles
     }
 
     public static double? Number(string? text) =>
-        double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+        double.TryParse(
+            text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture,
+            out var number)
             ? number
             : null;
 
     /// <summary>Each line's words, split at blanks and colons.</summary>
     public static List<string[]> Table(params ReadOnlySpan<string> path) =>
-        [.. (Text(path) ?? "").Split('\n').Select(line => line.Split([' ', '\t', ':'], StringSplitOptions.RemoveEmptyEntries))];
+        [.. (Text(path) ?? "").Split('\n')
+            .Select(line => line.Split([' ', '\t', ':'], StringSplitOptions.RemoveEmptyEntries))];
 
     /// <summary>The number after a name, in a table of such pairs.</summary>
     public static double? Value(this List<string[]> table, string name) =>
@@ -35,7 +40,9 @@ internal static class KernelFiles
     {
         try
         {
-            return Directory.Exists(folder) ? Directory.GetFileSystemEntries(folder, pattern).Order(StringComparer.Ordinal) : [];
+            return Directory.Exists(folder)
+                ? Directory.GetFileSystemEntries(folder, pattern).Order(StringComparer.Ordinal)
+                : [];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

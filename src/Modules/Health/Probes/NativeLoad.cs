@@ -6,11 +6,14 @@ internal sealed partial class WindowsLoad : ILoadProbe
 {
     /// <summary>Kernel time includes idle time.</summary>
     public CpuTime? Cpu() =>
-        GetSystemTimes(out var idle, out var kernel, out var user) ? new CpuTime(kernel + user - idle, kernel + user) : null;
+        GetSystemTimes(out var idle, out var kernel, out var user)
+            ? new CpuTime(kernel + user - idle, kernel + user)
+            : null;
 
     public double? MemoryPercent()
     {
-        // MEMORYSTATUSEX: its own size and the load in 32 bits each, then the total and the available bytes, and five more.
+        // MEMORYSTATUSEX: its own size and the load in 32 bits each, then the total and the available bytes, and five
+        // more.
         Span<ulong> status = [64, 0, 0, 0, 0, 0, 0, 0];
         return GlobalMemoryStatusEx(status) ? 100 * (1 - ((double)status[2] / status[1])) : null;
     }

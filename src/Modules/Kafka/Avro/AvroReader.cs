@@ -4,7 +4,9 @@ using System.Text;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>Reads Avro's binary primitives. No length or count in a message makes it take more than bounded time and memory.</summary>
+/// <summary>
+/// Reads Avro's binary primitives. No length or count in a message makes it take more than bounded time and memory.
+/// </summary>
 internal ref struct AvroReader(ReadOnlySpan<byte> bytes)
 {
     private const int MostValues = 2_000_000;

@@ -8,7 +8,8 @@ internal sealed class AvroSchema
 {
     private const int LargestFile = 4 << 20;
 
-    // Apache.Avro refuses logical types that the specification allows or says to ignore. Under another name they are plain properties.
+    // Apache.Avro refuses logical types that the specification allows or says to ignore. Under another name they are
+    // plain properties.
     private const string Logical = "liveinsight.logicalType";
 
     /// <param name="references">Schemas of the types that it names without defining them.</param>
@@ -21,7 +22,8 @@ internal sealed class AvroSchema
             var names = new SchemaNames();
             foreach (var part in (references ?? []).Append(text))
             {
-                Root = Schema.Parse(part.Replace("\"logicalType\"", $"\"{Logical}\"", StringComparison.Ordinal).Trim(), names);
+                Root = Schema.Parse(
+                    part.Replace("\"logicalType\"", $"\"{Logical}\"", StringComparison.Ordinal).Trim(), names);
             }
 
             Fingerprint = SchemaNormalization.ParsingFingerprint64(Root);
@@ -60,8 +62,10 @@ internal sealed class AvroSchema
     public static string? LogicalTypeOf(Schema type) => type.GetProperty(Logical)?.Trim('"');
 
     /// <summary>The places of a decimal; null for any other type.</summary>
-    public static int? ScaleOf(Schema type) => LogicalTypeOf(type) == "decimal" && type.Tag is Schema.Type.Bytes or Schema.Type.Fixed
-        && int.TryParse(type.GetProperty("scale")?.Trim('"') ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var scale)
+    public static int? ScaleOf(Schema type) =>
+        LogicalTypeOf(type) == "decimal" && type.Tag is Schema.Type.Bytes or Schema.Type.Fixed
+        && int.TryParse(
+            type.GetProperty("scale")?.Trim('"') ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var scale)
         && scale <= 1000
             ? scale
             : null;

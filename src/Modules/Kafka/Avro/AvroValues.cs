@@ -10,7 +10,8 @@ internal static class AvroValues
     private static readonly long EpochTicks = DateTime.UnixEpoch.Ticks;
 
     /// <summary>
-    /// Held at the calendar's ends: a field that nobody reads may say "never", and the pipeline refuses such a time for a sale.
+    /// Held at the calendar's ends: a field that nobody reads may say "never", and the pipeline refuses such a time for
+    /// a sale.
     /// </summary>
     public static DateTime Clock(long sinceEpoch, long ticksEach)
     {

@@ -4,7 +4,8 @@ using static Avro.Schema.Type;
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// Reads records with nothing nested straight into cells, to the same effect as <see cref="ReadPlan"/> and with no allocation.
+/// Reads records with nothing nested straight into cells, to the same effect as <see cref="ReadPlan"/> and with no
+/// allocation.
 /// </summary>
 internal sealed class FlatPlan : IFlatRecords
 {
@@ -22,7 +23,9 @@ internal sealed class FlatPlan : IFlatRecords
 
     /// <summary>Null unless the schema is such a record.</summary>
     public static FlatPlan? For(Schema root, ReadPlan general) =>
-        root is RecordSchema record && record.Fields.All(field => IsPlain(field.Schema)) ? new FlatPlan(record, general) : null;
+        root is RecordSchema record && record.Fields.All(field => IsPlain(field.Schema))
+            ? new FlatPlan(record, general)
+            : null;
 
     public void Read(ReadOnlySpan<byte> bytes, ICellWriter cells)
     {
@@ -45,15 +48,18 @@ internal sealed class FlatPlan : IFlatRecords
         ({ Tag: Int or Long }, null) => (ref reader, cells) => cells.AddNumber(reader.ReadLong(), scale: 0),
         ({ Tag: Long }, "timestamp-millis") => Instant(TimeSpan.TicksPerMillisecond),
         ({ Tag: Long }, "timestamp-micros") => Instant(TimeSpan.TicksPerMicrosecond),
-        ({ Tag: Bytes or Fixed }, _) when AvroSchema.ScaleOf(type) is { } scale => Number((type as FixedSchema)?.Size, scale),
+        ({ Tag: Bytes or Fixed }, _) when AvroSchema.ScaleOf(type) is { } scale =>
+            Number((type as FixedSchema)?.Size, scale),
         _ => Boxed(general.Compile(type)),
     };
 
-    private static Step Choice(Step[] branches) => (ref reader, cells) => branches[reader.ReadChoice(branches.Length)](ref reader, cells);
+    private static Step Choice(Step[] branches) =>
+        (ref reader, cells) => branches[reader.ReadChoice(branches.Length)](ref reader, cells);
 
     private static Step Boxed(ReadPlan.Step read) => (ref reader, cells) => cells.AddValue(read(ref reader));
 
-    private static Step Instant(long ticksEach) => (ref reader, cells) => cells.AddInstant(AvroValues.Clock(reader.ReadLong(), ticksEach));
+    private static Step Instant(long ticksEach) =>
+        (ref reader, cells) => cells.AddInstant(AvroValues.Clock(reader.ReadLong(), ticksEach));
 
     private static Step Number(int? size, int scale) => (ref reader, cells) =>
     {

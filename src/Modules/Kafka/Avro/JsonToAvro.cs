@@ -8,8 +8,8 @@ using static Avro.Schema.Type;
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// Writes plain JSON as Avro, so that each message is composed once for both formats. A union takes the first branch that fits,
-/// a missing field is null, and a field that the schema lacks is left out.
+/// Writes plain JSON as Avro, so that each message is composed once for both formats. A union takes the first branch
+/// that fits, a missing field is null, and a field that the schema lacks is left out.
 /// </summary>
 internal sealed class JsonToAvro : IDisposable
 {
@@ -56,7 +56,8 @@ internal sealed class JsonToAvro : IDisposable
         {
             // Of several records, the one that has these fields.
             if (Fits(union[branch], value)
-                && (union[branch] is not RecordSchema record || value.EnumerateObject().All(field => record.Contains(field.Name))))
+                && (union[branch] is not RecordSchema record
+                    || value.EnumerateObject().All(field => record.Contains(field.Name))))
             {
                 return branch;
             }
@@ -71,10 +72,12 @@ internal sealed class JsonToAvro : IDisposable
         value = Math.Round(value, scale, MidpointRounding.AwayFromZero);
         Span<int> bits = stackalloc int[4];
         decimal.GetBits(value, bits);
-        var unscaled = (BigInteger)new decimal(bits[0], bits[1], bits[2], value < 0, 0) * BigInteger.Pow(10, scale - value.Scale);
+        var unscaled = (BigInteger)new decimal(bits[0], bits[1], bits[2], value < 0, 0)
+            * BigInteger.Pow(10, scale - value.Scale);
         var bytes = unscaled.ToByteArray(isUnsigned: false, isBigEndian: true);
         return size is null ? bytes
-            : size >= bytes.Length ? [.. Enumerable.Repeat((byte)(value < 0 ? 0xFF : 0), size.Value - bytes.Length), .. bytes]
+            : size >= bytes.Length
+                ? [.. Enumerable.Repeat((byte)(value < 0 ? 0xFF : 0), size.Value - bytes.Length), .. bytes]
             : throw new RefusalException($"The Avro field {field} is too small for {value}. Narrow its range.");
     }
 
@@ -88,7 +91,8 @@ internal sealed class JsonToAvro : IDisposable
         else if (!Fits(type, value))
         {
             throw new RefusalException(
-                $"The Avro field {field} cannot hold {(value.ValueKind == JsonValueKind.Undefined ? "null" : value.GetRawText())}.");
+                $"The Avro field {field} cannot hold "
+                + $"{(value.ValueKind == JsonValueKind.Undefined ? "null" : value.GetRawText())}.");
         }
 
         switch (type)
@@ -96,7 +100,8 @@ internal sealed class JsonToAvro : IDisposable
             case RecordSchema record:
                 foreach (var member in record.Fields)
                 {
-                    Write(member.Schema, value.TryGetProperty(member.Name, out var found) ? found : default, member.Name);
+                    Write(
+                        member.Schema, value.TryGetProperty(member.Name, out var found) ? found : default, member.Name);
                 }
 
                 break;
@@ -135,7 +140,9 @@ internal sealed class JsonToAvro : IDisposable
         switch (type.Tag)
         {
             case Schema.Type.Boolean: avro.WriteBoolean(value.GetBoolean()); break;
-            case Int or Long: avro.WriteLong(isText ? EventTime.Micros(value.GetDateTimeOffset()) : value.GetInt64()); break;
+            case Int or Long:
+                avro.WriteLong(isText ? EventTime.Micros(value.GetDateTimeOffset()) : value.GetInt64());
+                break;
             case Float: avro.WriteFloat(value.GetSingle()); break;
             case Schema.Type.Double: avro.WriteDouble(value.GetDouble()); break;
             case Schema.Type.String: avro.WriteString(value.GetString()); break;

@@ -15,14 +15,19 @@ internal static class OwnSchemas
 
     public static readonly IReadOnlyList<AvroSchema> Messages = [Sale, Sighting, StockMovement, Count, ViewRow, Alert];
 
-    /// <summary>What earlier releases wrote. Their messages name a schema by its fingerprint, and must stay readable.</summary>
+    /// <summary>
+    /// What earlier releases wrote. Their messages name a schema by its fingerprint, and must stay readable.
+    /// </summary>
     public static readonly IReadOnlyList<AvroSchema> Earlier = [Load("sale-1"), Load("stock-movement-1")];
 
     public static readonly IReadOnlyDictionary<string, AvroSchema> Generators =
         new[] { "purchases", "mall-sensors" }.ToDictionary(name => name, Load);
 
     public static AvroSchema Of(TableSchema kind) =>
-        kind == SaleLine.Schema ? Sale : kind == Core.Sighting.Schema ? Sighting : kind == DoorCount.Schema ? Count : StockMovement;
+        kind == SaleLine.Schema ? Sale
+        : kind == Core.Sighting.Schema ? Sighting
+        : kind == DoorCount.Schema ? Count
+        : StockMovement;
 
     private static AvroSchema Load(string name)
     {

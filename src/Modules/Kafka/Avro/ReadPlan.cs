@@ -6,7 +6,8 @@ namespace LiveInsight.Kafka;
 
 /// <summary>
 /// Reads messages by their writer's schema, into the values that <see cref="IStreamDecoder"/> maps through the layouts.
-/// The schema is compiled once into a tree of steps. Maps, raw bytes and lists of plain values hold no event's field, and read as null.
+/// The schema is compiled once into a tree of steps. Maps, raw bytes and lists of plain values hold no event's field,
+/// and read as null.
 /// </summary>
 internal sealed class ReadPlan : IAvroDecoder
 {
@@ -73,9 +74,12 @@ internal sealed class ReadPlan : IAvroDecoder
         "date" => (ref reader) => DateOnly.FromDateTime(Clock(reader.ReadLong(), TimeSpan.TicksPerDay)),
         "time-millis" => (ref reader) => TimeOnly.FromDateTime(Clock(reader.ReadLong(), TimeSpan.TicksPerMillisecond)),
         "time-micros" => (ref reader) => TimeOnly.FromDateTime(Clock(reader.ReadLong(), TimeSpan.TicksPerMicrosecond)),
-        "timestamp-millis" => (ref reader) => new DateTimeOffset(Clock(reader.ReadLong(), TimeSpan.TicksPerMillisecond), TimeSpan.Zero),
-        "timestamp-micros" => (ref reader) => new DateTimeOffset(Clock(reader.ReadLong(), TimeSpan.TicksPerMicrosecond), TimeSpan.Zero),
-        "timestamp-nanos" => (ref reader) => new DateTimeOffset(Clock(reader.ReadLong() / TimeSpan.NanosecondsPerTick, 1), TimeSpan.Zero),
+        "timestamp-millis" => (ref reader) =>
+            new DateTimeOffset(Clock(reader.ReadLong(), TimeSpan.TicksPerMillisecond), TimeSpan.Zero),
+        "timestamp-micros" => (ref reader) =>
+            new DateTimeOffset(Clock(reader.ReadLong(), TimeSpan.TicksPerMicrosecond), TimeSpan.Zero),
+        "timestamp-nanos" => (ref reader) =>
+            new DateTimeOffset(Clock(reader.ReadLong() / TimeSpan.NanosecondsPerTick, 1), TimeSpan.Zero),
         "local-timestamp-millis" => (ref reader) => Clock(reader.ReadLong(), TimeSpan.TicksPerMillisecond),
         "local-timestamp-micros" => (ref reader) => Clock(reader.ReadLong(), TimeSpan.TicksPerMicrosecond),
         "local-timestamp-nanos" => (ref reader) => Clock(reader.ReadLong() / TimeSpan.NanosecondsPerTick, 1),
@@ -90,7 +94,8 @@ internal sealed class ReadPlan : IAvroDecoder
 
     private static Step Symbol(string[] symbols) => (ref reader) => symbols[reader.ReadChoice(symbols.Length)];
 
-    private static Step Choice(Step[] branches) => (ref reader) => branches[reader.ReadChoice(branches.Length)](ref reader);
+    private static Step Choice(Step[] branches) =>
+        (ref reader) => branches[reader.ReadChoice(branches.Length)](ref reader);
 
     private static Step Items(Step item, bool hasKeys) => (ref reader) =>
     {

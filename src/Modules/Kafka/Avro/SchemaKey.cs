@@ -10,7 +10,8 @@ internal enum SchemaKeyKind
 }
 
 /// <summary>
-/// How a message names its writer's schema: by a registry's id or GUID, or by the fingerprint of Avro's single-object encoding.
+/// How a message names its writer's schema: by a registry's id or GUID, or by the fingerprint of Avro's single-object
+/// encoding.
 /// </summary>
 internal readonly record struct SchemaKey(SchemaKeyKind Kind, long Number, Guid Guid = default)
 {
@@ -24,9 +25,11 @@ internal readonly record struct SchemaKey(SchemaKeyKind Kind, long Number, Guid 
     /// <summary>Null for anything else. No UTF-8 text starts like one of these.</summary>
     public static SchemaKey? Read(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        [0, ..] and { Length: >= 5 } => new SchemaKey(SchemaKeyKind.Id, BinaryPrimitives.ReadInt32BigEndian(bytes[1..])),
+        [0, ..] and { Length: >= 5 } =>
+            new SchemaKey(SchemaKeyKind.Id, BinaryPrimitives.ReadInt32BigEndian(bytes[1..])),
         [1, ..] and { Length: >= 17 } => new SchemaKey(SchemaKeyKind.Guid, 0, new Guid(bytes[1..17], bigEndian: true)),
-        [0xC3, 1, ..] and { Length: >= 10 } => new SchemaKey(SchemaKeyKind.Fingerprint, BinaryPrimitives.ReadInt64LittleEndian(bytes[2..])),
+        [0xC3, 1, ..] and { Length: >= 10 } =>
+            new SchemaKey(SchemaKeyKind.Fingerprint, BinaryPrimitives.ReadInt64LittleEndian(bytes[2..])),
         _ => null,
     };
 

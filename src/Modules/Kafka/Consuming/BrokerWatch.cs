@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// Keeps asking the brokers about the topics. That finds new partitions and recreated topics, and is the health check too.
+/// Keeps asking the brokers about the topics. That finds new partitions and recreated topics, and is the health check
+/// too.
 /// </summary>
 internal sealed class BrokerWatch(
     Dictionary<string, Topic> read, KafkaSettings settings, KafkaClients clients, StatusBoard status,

@@ -4,8 +4,9 @@ using Confluent.Kafka;
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// One consumer and its poll loop, on a thread of its own. Workers on a shared database divide the partitions through the group.
-/// The embedded store has one reader, which takes them all without joining, and so never waits for a rebalance after a crash.
+/// One consumer and its poll loop, on a thread of its own. Workers on a shared database divide the partitions through
+/// the group. The embedded store has one reader, which takes them all without joining, and so never waits for a
+/// rebalance after a crash.
 /// </summary>
 internal sealed class ConsumerSession(
     Dictionary<string, Topic> topics, BrokerWatch watch, KafkaClients clients, KafkaSettings settings,
@@ -65,7 +66,9 @@ internal sealed class ConsumerSession(
         }
     }
 
-    /// <summary>A client that is assigned partitions before it knows their leaders looks for them only a second later.</summary>
+    /// <summary>
+    /// A client that is assigned partitions before it knows their leaders looks for them only a second later.
+    /// </summary>
     private void FindLeaders()
     {
         try
@@ -101,7 +104,9 @@ internal sealed class ConsumerSession(
         }
     }
 
-    /// <summary>Takes what has been fetched, so parcels are single messages on a quiet day and thousands in a backlog.</summary>
+    /// <summary>
+    /// Takes what has been fetched, so parcels are single messages on a quiet day and thousands in a backlog.
+    /// </summary>
     /// <returns>Whether the partitions hold a round or more that is still unread.</returns>
     private bool ReadRound(IFetcher fetcher)
     {
@@ -131,7 +136,8 @@ internal sealed class ConsumerSession(
             roomInRound -= message.IsPartitionEnd ? 0 : 1;
         }
 
-        // A round that ends early leaves its room to the next, so that a backlog's parcels still add up to full batches.
+        // A round that ends early leaves its room to the next, so that a backlog's parcels still add up to full
+        // batches.
         roomInRound = roomInRound > 0 ? roomInRound : Parcel.BulkRecords;
         return readers.Values.Sum(reader => reader.Unread) >= Parcel.BulkRecords;
     }
@@ -183,8 +189,9 @@ internal sealed class ConsumerSession(
         var known = watch.Topics!;
         var unread = known.SelectMany(topic =>
             Enumerable.Range(0, topic.Value.Partitions).Select(number => (Topic: topic.Key, Number: number)))
-            .Where(partition => !readers.ContainsKey(partition));
-        if (!isInGroup && Open([.. unread.Select(partition => new TopicPartition(partition.Topic, partition.Number))]) is [_, ..] added)
+            .Where(partition => !readers.ContainsKey(partition))
+            .Select(partition => new TopicPartition(partition.Topic, partition.Number));
+        if (!isInGroup && Open([.. unread]) is [_, ..] added)
         {
             consumer.IncrementalAssign(added);
         }
@@ -208,16 +215,21 @@ internal sealed class ConsumerSession(
         return new TopicPartitionOffset(partition, reader.Open());
     });
 
-    /// <summary>Waits a little for what was submitted, so that the next owner starts after it and need not be refused.</summary>
+    /// <summary>
+    /// Waits a little for what was submitted, so that the next owner starts after it and need not be refused.
+    /// </summary>
     private void Close(IEnumerable<TopicPartition> partitions)
     {
-        var closing = partitions.Select(partition => readers.Remove((partition.Topic, partition.Partition), out var reader) ? reader : null)
+        var closing = partitions.Select(
+            partition => readers.Remove((partition.Topic, partition.Partition), out var reader) ? reader : null)
             .OfType<PartitionReader>().ToList();
         Task.WaitAny([Task.WhenAll(closing.Select(reader => reader.LastCommit))], LongestHandOver);
         closing.ForEach(reader => reader.Close());
     }
 
-    /// <summary>Commits the group's offsets and leaves it. With the brokers away, that would only hold up the shutdown.</summary>
+    /// <summary>
+    /// Commits the group's offsets and leaves it. With the brokers away, that would only hold up the shutdown.
+    /// </summary>
     private void Leave()
     {
         try

@@ -7,8 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// Copies rejected messages, byte for byte, to the dead-letter topic. Headers say where each came from and why it was refused.
-/// A message that may name a device is pointed at and not copied: no output holds a device's address.
+/// Copies rejected messages, byte for byte, to the dead-letter topic. Headers say where each came from and why it was
+/// refused. A message that may name a device is pointed at and not copied: no output holds a device's address.
 /// </summary>
 internal sealed partial class DeadLetters(
     KafkaSettings settings, KafkaClients clients, StatusBoard status, ILogger<DeadLetters> log)
@@ -29,7 +29,8 @@ internal sealed partial class DeadLetters(
     public bool AreKept { get; } = settings.DeadLetter is not null;
 
     /// <summary>Tries until the brokers have them. What they will never take is sent in a form that they may.</summary>
-    public async Task SendAsync(List<(ConsumeResult<byte[]?, byte[]?> Message, string Reason)> letters, bool areSightings)
+    public async Task SendAsync(
+        List<(ConsumeResult<byte[]?, byte[]?> Message, string Reason)> letters, bool areSightings)
     {
         await turn.WaitAsync(closing.Token);
         try
@@ -71,7 +72,8 @@ internal sealed partial class DeadLetters(
     }
 
     /// <summary>
-    /// A MAC address, or a key such as <c>"device_id"</c>. Avro holds its strings as they are, so this finds addresses there too.
+    /// A MAC address, or a key such as <c>"device_id"</c>. Avro holds its strings as they are, so this finds addresses
+    /// there too.
     /// </summary>
     [GeneratedRegex("""([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|["'](client_?)?(mac|device)(_?(id|address))?["']""", RegexOptions.IgnoreCase)]
     private static partial Regex Device();
@@ -91,8 +93,12 @@ internal sealed partial class DeadLetters(
 
         headers.Add(MessageHeaders.Reason, Encoding.UTF8.GetBytes(reason[..Math.Min(reason.Length, LongestReason)]));
         headers.Add(MessageHeaders.Topic, Encoding.UTF8.GetBytes(original.Topic));
-        headers.Add(MessageHeaders.Partition, Encoding.UTF8.GetBytes(original.Partition.Value.ToString(CultureInfo.InvariantCulture)));
-        headers.Add(MessageHeaders.Offset, Encoding.UTF8.GetBytes(original.Offset.Value.ToString(CultureInfo.InvariantCulture)));
+        headers.Add(
+            MessageHeaders.Partition,
+            Encoding.UTF8.GetBytes(original.Partition.Value.ToString(CultureInfo.InvariantCulture)));
+        headers.Add(
+            MessageHeaders.Offset,
+            Encoding.UTF8.GetBytes(original.Offset.Value.ToString(CultureInfo.InvariantCulture)));
         return new() { Key = isCopied ? message.Key : null, Value = isCopied ? message.Value : [], Headers = headers };
     }
 

@@ -19,7 +19,8 @@ internal sealed class KafkaSource : IWorker
     {
         if (settings.Brokers is null)
         {
-            throw new UsageException("Kafka topics are named, but no brokers. Give --kafka HOSTS, or set kafka.brokers.");
+            throw new UsageException(
+                "Kafka topics are named, but no brokers. Give --kafka HOSTS, or set kafka.brokers.");
         }
 
         var given = served?.Options ?? new ReadOptions();
@@ -37,7 +38,8 @@ internal sealed class KafkaSource : IWorker
 
         var meter = meters.Create("LiveInsight.Kafka");
         meter.CreateObservableGauge(
-            "liveinsight.kafka.lag", () => Measure(figures => figures.Lag), "{message}", "Messages that are not yet committed.");
+            "liveinsight.kafka.lag", () => Measure(figures => figures.Lag), "{message}",
+            "Messages that are not yet committed.");
         meter.CreateObservableGauge(
             "liveinsight.kafka.offset", () => Measure(figures => figures.Offset), "{message}",
             "The offset after the last committed message.");
@@ -53,7 +55,8 @@ internal sealed class KafkaSource : IWorker
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var watch = newWatch();
         var current = session = newSession(watch, stop.Token);
-        var polling = Task.Factory.StartNew(current.Run, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var polling = Task.Factory.StartNew(
+            current.Run, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         Task[] both = [watch.RunAsync(stop.Token), polling];
 
         var first = await Task.WhenAny(both);
@@ -64,7 +67,8 @@ internal sealed class KafkaSource : IWorker
     }
 
     private IEnumerable<Measurement<long>> Measure(Func<PartitionFigures, long> value) => Figures
-        .Select(figures => new Measurement<long>(value(figures), new("topic", figures.Topic), new("partition", figures.Partition)));
+        .Select(figures =>
+            new Measurement<long>(value(figures), new("topic", figures.Topic), new("partition", figures.Partition)));
 }
 
 internal sealed record PartitionFigures(string Topic, int Partition, long Offset, long Lag);

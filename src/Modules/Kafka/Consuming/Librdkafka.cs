@@ -36,18 +36,23 @@ internal static unsafe class Librdkafka
     public static readonly delegate* unmanaged[Cdecl]<Message*, nint*, ErrorCode> Headers =
         (delegate* unmanaged[Cdecl]<Message*, nint*, ErrorCode>)Export("rd_kafka_message_headers");
 
-    public static readonly delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint, byte**, byte**, nint*, ErrorCode> HeaderAt =
-        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint, byte**, byte**, nint*, ErrorCode>)Export("rd_kafka_header_get_all");
+    public static readonly
+        delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint, byte**, byte**, nint*, ErrorCode> HeaderAt =
+        (delegate* unmanaged[Cdecl, SuppressGCTransition]<nint, nint, byte**, byte**, nint*, ErrorCode>)
+            Export("rd_kafka_header_get_all");
 
     public static nint Export(string name) => NativeLibrary.GetExport(Loaded, name);
 
-    /// <summary>On Linux, Confluent.Kafka picks one of several builds of the library; this takes the one that it has loaded.</summary>
+    /// <summary>
+    /// On Linux, Confluent.Kafka picks one of several builds of the library; this takes the one that it has loaded.
+    /// </summary>
     private static nint Load()
     {
         _ = Library.Version;
         using var process = Process.GetCurrentProcess();
         var loaded = process.Modules.Cast<ProcessModule>()
-            .FirstOrDefault(module => Path.GetFileNameWithoutExtension(module.FileName).EndsWith("librdkafka", StringComparison.Ordinal));
+            .FirstOrDefault(module =>
+                Path.GetFileNameWithoutExtension(module.FileName).EndsWith("librdkafka", StringComparison.Ordinal));
         return NativeLibrary.Load(loaded?.FileName ?? "librdkafka", typeof(Library).Assembly, null);
     }
 

@@ -25,7 +25,9 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
 
     public static string Describe(long offset) => FormattableString.Invariant($"offset {offset}");
 
-    /// <summary>Null when the message was taken. Else its schema is still being looked up: offer it again after the task.</summary>
+    /// <summary>
+    /// Null when the message was taken. Else its schema is still being looked up: offer it again after the task.
+    /// </summary>
     public Task? Add(in FetchedMessage message)
     {
         var place = new MessagePlace(message.Offset, OriginOf(message));
@@ -101,8 +103,11 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
         timestamps.Clear();
     }
 
-    /// <summary>The timestamp keeps an offset of a recreated topic from standing for the same offset of the old one.</summary>
-    private long OriginOf(in FetchedMessage message) => message.Header(MessageHeaders.IdempotencyKey) is { IsEmpty: false } key
+    /// <summary>
+    /// The timestamp keeps an offset of a recreated topic from standing for the same offset of the old one.
+    /// </summary>
+    private long OriginOf(in FetchedMessage message) =>
+        message.Header(MessageHeaders.IdempotencyKey) is { IsEmpty: false } key
         ? KeyHash.Combine(0, (long)XxHash3.HashToUInt64(key))
         : KeyHash.Combine(KeyHash.Combine(seed, message.Offset), message.Timestamp);
 
@@ -144,7 +149,9 @@ internal sealed class MessageDecoder(Topic topic, string? header, long seed, Wri
             case NestedRecord record: decoder.Add(record.Shape, record.Values, place); break;
             case List<NestedRecord> { Count: > 0 } records: decoder.Add(ListShape, [records], place); break;
             case string text: AddText(Encoding.UTF8.GetBytes(text), place); break;
-            default: decoder.Reject(place, $"It is Avro of {key}, and holds no record. Check that this is the right topic."); break;
+            default:
+                decoder.Reject(place, $"It is Avro of {key}, and holds no record. Check that this is the right topic.");
+                break;
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed unsafe class NativeFetcher(nint client, bool takesSeveral) : IFe
     private const int MostInHand = 256;
 
     private readonly nint queue = Librdkafka.ConsumerQueue(client);
-    private readonly Librdkafka.Message** inHand = (Librdkafka.Message**)NativeMemory.Alloc(MostInHand, (nuint)sizeof(nint));
+    private readonly Librdkafka.Message** inHand =
+        (Librdkafka.Message**)NativeMemory.Alloc(MostInHand, (nuint)sizeof(nint));
     private nint count;
     private nint next;
 

@@ -3,7 +3,8 @@ using Confluent.Kafka;
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// The consumer, as one partition uses it. A call that fails, as they do around a rebalance, gives false and can be made again.
+/// The consumer, as one partition uses it. A call that fails, as they do around a rebalance, gives false and can be
+/// made again.
 /// </summary>
 internal sealed class PartitionLink(IConsumer<byte[]?, byte[]?> consumer, TopicPartition partition, bool isInGroup)
 {
@@ -15,7 +16,8 @@ internal sealed class PartitionLink(IConsumer<byte[]?, byte[]?> consumer, TopicP
     public string Name { get; } = FormattableString.Invariant($"{partition.Topic}/{partition.Partition.Value}");
 
     /// <summary>As of the last fetch; negative before the first.</summary>
-    public (long Low, long High) Watermarks => consumer.GetWatermarkOffsets(Partition) is var marks ? (marks.Low, marks.High) : default;
+    public (long Low, long High) Watermarks =>
+        consumer.GetWatermarkOffsets(Partition) is var marks ? (marks.Low, marks.High) : default;
 
     public void Pause() => isPaused = isPaused || Try(() => consumer.Pause([Partition]));
 
@@ -27,7 +29,8 @@ internal sealed class PartitionLink(IConsumer<byte[]?, byte[]?> consumer, TopicP
     /// <summary>Hands the client an offset to commit to the group, for lag tools.</summary>
     public void Show(long offset)
     {
-        if (offset >= 0 && offset != shown && Try(() => consumer.StoreOffset(new TopicPartitionOffset(Partition, offset))))
+        if (offset >= 0 && offset != shown
+            && Try(() => consumer.StoreOffset(new TopicPartitionOffset(Partition, offset))))
         {
             shown = offset;
         }

@@ -3,8 +3,9 @@ using Confluent.Kafka;
 namespace LiveInsight.Kafka;
 
 /// <summary>
-/// Takes one partition's messages to the store. Each submission moves the stored position by compare-and-set. Whatever goes wrong,
-/// the mend is the same: hold this partition alone, drop what was not committed, and go on from the stored position.
+/// Takes one partition's messages to the store. Each submission moves the stored position by compare-and-set. Whatever
+/// goes wrong, the mend is the same: hold this partition alone, drop what was not committed, and go on from the stored
+/// position.
 /// </summary>
 /// <param name="source">The name of its stored position.</param>
 internal sealed class PartitionReader(
@@ -19,7 +20,9 @@ internal sealed class PartitionReader(
     private MessageDecoder decoder = null!;
     private Delivery delivery = null!;
 
-    /// <summary>Where the store will stand once all that was submitted is committed, and that position's text.</summary>
+    /// <summary>
+    /// Where the store will stand once all that was submitted is committed, and that position's text.
+    /// </summary>
     private PartitionMark submitted = new(-1);
     private string? expected;
     private long next = -1;
@@ -44,7 +47,9 @@ internal sealed class PartitionReader(
     public string? Trouble => IsGone ? null : trouble;
 
     public PartitionFigures? Figures => !IsGone && marks is (var low, >= 0 and var high)
-        ? new(Partition.Topic, Partition.Partition, Math.Max(0, committed), Math.Max(0, high - Math.Max(0, Math.Max(low, committed))))
+        ? new(
+            Partition.Topic, Partition.Partition, Math.Max(0, committed),
+            Math.Max(0, high - Math.Max(0, Math.Max(low, committed))))
         : null;
 
     /// <summary>How many messages are known to wait, as of the last <see cref="Tend"/>.</summary>
@@ -275,7 +280,8 @@ internal sealed class PartitionReader(
     }
 
     /// <summary>
-    /// Compaction and transactions leave harmless gaps. The client also jumps when the wanted offset is not there any more.
+    /// Compaction and transactions leave harmless gaps. The client also jumps when the wanted offset is not there any
+    /// more.
     /// </summary>
     private void JumpTo(long offset)
     {
@@ -303,6 +309,9 @@ internal sealed class PartitionReader(
         return false;
     }
 
-    /// <param name="ReadersRejects">How many of the receipt's rejects were known before the pipeline saw the parcel.</param>
-    private sealed record Pending(Task<Receipt> Commit, long Offset, List<ConsumeResult<byte[]?, byte[]?>> Messages, int ReadersRejects);
+    /// <param name="ReadersRejects">
+    /// How many of the receipt's rejects were known before the pipeline saw the parcel.
+    /// </param>
+    private sealed record Pending(
+        Task<Receipt> Commit, long Offset, List<ConsumeResult<byte[]?, byte[]?>> Messages, int ReadersRejects);
 }

@@ -2,11 +2,14 @@ using Confluent.SchemaRegistry;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>What to do with the messages of one schema: read them as Avro, read them as JSON (neither is set), or refuse them.</summary>
+/// <summary>
+/// What to do with the messages of one schema: read them as Avro, read them as JSON (neither is set), or refuse them.
+/// </summary>
 internal sealed record Writer(ReadPlan? Plan = null, string? Refusal = null);
 
 /// <summary>
-/// Finds the schema that a message names. A look-up outlasts any outage of the registry, so an outage never makes a reject.
+/// Finds the schema that a message names. A look-up outlasts any outage of the registry, so an outage never makes a
+/// reject.
 /// </summary>
 internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings general, StatusBoard status) : IDisposable
 {
@@ -23,7 +26,8 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
 
     private readonly CancellationTokenSource closing = new();
     private readonly RegistryClient? registry = RegistryClient.For(settings);
-    private readonly List<AvroSchema> files = settings.Schemas.ConvertAll(file => AvroSchema.Load(general.FullPath(file)));
+    private readonly List<AvroSchema> files =
+        settings.Schemas.ConvertAll(file => AvroSchema.Load(general.FullPath(file)));
     private readonly Dictionary<(SchemaKey Key, string Topic), LookUp> lookUps = [];
 
     /// <summary>For the consumer's thread alone.</summary>
@@ -78,7 +82,8 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
         files.Concat(OwnSchemas.Messages).Concat(OwnSchemas.Earlier).Concat(OwnSchemas.Generators.Values)
             .FirstOrDefault(schema => schema.Fingerprint == key.Number) is { } found
             ? new Writer(new ReadPlan(found))
-            : new Writer(Refusal: $"It is written by {key}, which is not known here. Name its .avsc file in kafka.schemas.");
+            : new Writer(
+                Refusal: $"It is written by {key}, which is not known here. Name its .avsc file in kafka.schemas.");
 
     private async Task<Writer> AskRegistryAsync(SchemaKey key, string topic)
     {
@@ -89,7 +94,9 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
                 var entry = await registry.FindAsync(key, topic);
                 status.Report(Component, Condition.Working, registry.Address);
                 return entry is null
-                    ? new Writer(Refusal: $"The Schema Registry has no {key}. Check that its producer uses the registry in kafka.schema_registry.")
+                    ? new Writer(
+                        Refusal: $"The Schema Registry has no {key}. "
+                            + "Check that its producer uses the registry in kafka.schema_registry.")
                     : Compile(key, entry);
             }
             catch (RefusalException outage)
@@ -99,7 +106,8 @@ internal sealed class WriterSchemas(KafkaSettings settings, GeneralSettings gene
             }
         }
 
-        return new Writer(Refusal: $"It starts like Avro of {key}, and no registry is configured. Set kafka.schema_registry.");
+        return new Writer(
+            Refusal: $"It starts like Avro of {key}, and no registry is configured. Set kafka.schema_registry.");
     }
 
     private sealed class LookUp(Task<Writer> task)

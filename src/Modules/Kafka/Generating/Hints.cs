@@ -11,7 +11,8 @@ internal sealed partial class Hints
 {
     public const string Name = "arg.properties";
 
-    private static readonly string[] Known = ["options", "range", "iteration", "length", "odds", "regex", "prefix", "suffix", "keys"];
+    private static readonly string[] Known =
+        ["options", "range", "iteration", "length", "odds", "regex", "prefix", "suffix", "keys"];
     private static readonly string[] Exclusive = ["options", "iteration", "range", "regex", "length", "odds"];
 
     private readonly JsonObject hints;
@@ -52,8 +53,11 @@ internal sealed partial class Hints
 
         var options = given is JsonObject source ? ReadOptions(source) : given is JsonArray list ? [.. list] : [];
         return options.Count == 0 ? throw Wrong("has no options. List at least one")
-            : options.FindIndex(option => !JsonToAvro.Fits(type, JsonSerializer.SerializeToElement(option))) is >= 0 and var misfit
-                ? throw Wrong($"has the option {options[misfit]?.ToJsonString() ?? "null"}, which is no {type.Name}. Change the option or the type")
+            : options.FindIndex(
+                option => !JsonToAvro.Fits(type, JsonSerializer.SerializeToElement(option))) is >= 0 and var misfit
+                ? throw Wrong(
+                    $"has the option {options[misfit]?.ToJsonString() ?? "null"}, which is no {type.Name}. "
+                    + "Change the option or the type")
                 : options;
     }
 
@@ -70,7 +74,8 @@ internal sealed partial class Hints
                 $"has the range {min} to {max}. min must be less than max, and both must fit the type"));
         }
 
-        return () => min + Math.Round((max - min) * (random.NextInt64(1L << 62) / (decimal)(1L << 62)), places, MidpointRounding.ToZero);
+        return () => min + Math.Round(
+            (max - min) * (random.NextInt64(1L << 62) / (decimal)(1L << 62)), places, MidpointRounding.ToZero);
     }
 
     /// <summary>Value n is start + (initial − start + n × step) mod (restart − start).</summary>
@@ -137,7 +142,8 @@ internal sealed partial class Hints
         {
             // The generator builds a state for each repeat, and takes a broken pattern for literal text.
             _ = new Regex(pattern);
-            var repeats = Repeat().Matches(pattern).Select(repeat => double.Parse(repeat.ValueSpan, CultureInfo.InvariantCulture));
+            var repeats = Repeat().Matches(pattern)
+                .Select(repeat => double.Parse(repeat.ValueSpan, CultureInfo.InvariantCulture));
             var matches = pattern.Length <= 1000 && repeats.All(count => count <= 100)
                 ? new Fare.Xeger(pattern, random)
                 : throw Wrong("has a regex of more than 1,000 letters, or with a repeat of more than 100. Shorten it");
@@ -159,7 +165,8 @@ internal sealed partial class Hints
         var (min, max) = hints["length"] switch
         {
             null => (8, 16),
-            JsonObject bounds => (Number(bounds, "min") ?? 0, Number(bounds, "max") ?? (Number(bounds, "min") ?? 0) + 16),
+            JsonObject bounds =>
+                (Number(bounds, "min") ?? 0, Number(bounds, "max") ?? (Number(bounds, "min") ?? 0) + 16),
             _ => (Number(hints, "length")!.Value, Number(hints, "length")!.Value + 1),
         };
         return min >= 0 && min < max && max <= int.MaxValue
@@ -183,11 +190,14 @@ internal sealed partial class Hints
     {
         var name = source["encoding"]?.ToString() is null or "json" && source["file"]?.ToString() is { } named
             ? Path.Combine(Path.GetDirectoryName(file) ?? "", named)
-            : throw Wrong("has options that are neither a list nor {\"file\": \"…\", \"encoding\": \"json\"}. Write one of these");
+            : throw Wrong(
+                "has options that are neither a list nor {\"file\": \"…\", \"encoding\": \"json\"}. "
+                + "Write one of these");
         try
         {
             var reader = new Utf8JsonReader(
-                System.Text.Encoding.UTF8.GetBytes(File.ReadAllText(name)), new JsonReaderOptions { AllowMultipleValues = true });
+                System.Text.Encoding.UTF8.GetBytes(File.ReadAllText(name)),
+                new JsonReaderOptions { AllowMultipleValues = true });
             var options = new List<JsonNode?>();
             while (reader.Read())
             {
@@ -198,7 +208,8 @@ internal sealed partial class Hints
         }
         catch (Exception error) when (error is JsonException or IOException)
         {
-            throw Wrong($"takes its options from {name}, which cannot be read as JSON values: {error.Message.TrimEnd('.')}");
+            throw Wrong(
+                $"takes its options from {name}, which cannot be read as JSON values: {error.Message.TrimEnd('.')}");
         }
     }
 }

@@ -5,7 +5,9 @@ using static Avro.Schema.Type;
 
 namespace LiveInsight.Kafka;
 
-/// <summary>Makes random records of a schema, as Kafka Connect Datagen does. The same seed gives the same records.</summary>
+/// <summary>
+/// Makes random records of a schema, as Kafka Connect Datagen does. The same seed gives the same records.
+/// </summary>
 internal sealed class RecordGenerator : IRecordGenerator
 {
     private const string Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
@@ -56,7 +58,8 @@ internal sealed class RecordGenerator : IRecordGenerator
             case RecordSchema record:
                 return Fields(record, hints, path);
             case UnionSchema union:
-                var branches = union.Schemas.Select(branch => Compile(branch, path, branch.Tag == Null ? null : field)).ToArray();
+                var branches = union.Schemas.Select(branch => Compile(branch, path, branch.Tag == Null ? null : field))
+                    .ToArray();
                 return () => branches[random.Next(branches.Length)]();
             case EnumSchema symbols:
                 return () => symbols[random.Next(symbols.Count)];
@@ -64,8 +67,10 @@ internal sealed class RecordGenerator : IRecordGenerator
                 var (item, items) = (Compile(array.ItemSchema, path), hints.Length(random));
                 return () => new JsonArray([.. Enumerable.Range(0, Spend(items())).Select(_ => item())]);
             case MapSchema map:
-                var (key, value, entries) = (Text(hints.Keys(), path), Compile(map.ValueSchema, path), hints.Length(random));
-                return () => new JsonObject(Enumerable.Range(0, Spend(entries())).Select(_ => KeyValuePair.Create(key(), value()))
+                var (key, value, entries) =
+                    (Text(hints.Keys(), path), Compile(map.ValueSchema, path), hints.Length(random));
+                return () => new JsonObject(
+                    Enumerable.Range(0, Spend(entries())).Select(_ => KeyValuePair.Create(key(), value()))
                     .DistinctBy(entry => entry.Key));
             default:
                 return Scalar(type, hints, path);
@@ -79,7 +84,8 @@ internal sealed class RecordGenerator : IRecordGenerator
             throw hints.Wrong($"holds its own record, {record.Name}, so it might never end. Remove the field");
         }
 
-        var fields = record.Fields.ConvertAll(field => (field.Name, Next: Compile(field.Schema, $"{path}.{field.Name}", field)));
+        var fields = record.Fields.ConvertAll(
+            field => (field.Name, Next: Compile(field.Schema, $"{path}.{field.Name}", field)));
         open.Remove(record);
         return () => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Name, field.Next())));
     }
@@ -99,10 +105,13 @@ internal sealed class RecordGenerator : IRecordGenerator
                 return () => (long)whole();
             case Float or global::Avro.Schema.Type.Double:
                 var places = type.Tag == Float ? 4 : 9;
-                var real = hints.Iteration(long.MinValue, long.MaxValue, isWhole: false) ?? hints.Range(random, 0, 1, places, int.MaxValue);
+                var real = hints.Iteration(long.MinValue, long.MaxValue, isWhole: false)
+                    ?? hints.Range(random, 0, 1, places, int.MaxValue);
                 return () => real();
             case Bytes or Fixed when AvroSchema.ScaleOf(type) is { } scale:
-                var digits = int.TryParse(type.GetProperty("precision"), out var precision) ? Math.Clamp(precision - scale, 0, 9) : 3;
+                var digits = int.TryParse(type.GetProperty("precision"), out var precision)
+                    ? Math.Clamp(precision - scale, 0, 9)
+                    : 3;
                 var amount = hints.Range(random, 0, (decimal)Math.Pow(10, digits), Math.Min(scale, 9));
                 return () => amount();
             case Fixed:
@@ -132,5 +141,6 @@ internal sealed class RecordGenerator : IRecordGenerator
     private int Spend(int count) => count <= MostValues && (values += count) <= MostValues
         ? count
         : throw new RefusalException(
-            $"{file} makes records of more than 100,000 values and letters. Give its lists and strings a smaller length.");
+            $"{file} makes records of more than 100,000 values and letters. "
+            + "Give its lists and strings a smaller length.");
 }

@@ -11,7 +11,8 @@ internal sealed class EventMessages(ColumnBatch events)
     private const int MostLines = 1000;
 
     private static readonly Column[] LineFields =
-        [.. SaleLine.Fields.Where(field => !field.IsOfTransaction && field.Column.IsField).Select(field => field.Column)];
+        [.. SaleLine.Fields.Where(field => !field.IsOfTransaction && field.Column.IsField)
+            .Select(field => field.Column)];
 
     private readonly bool isSales = events.Schema == SaleLine.Schema;
     private readonly bool isRecorded = events.Has(ContentKey) && events.Has(Occurrence);
@@ -20,11 +21,13 @@ internal sealed class EventMessages(ColumnBatch events)
         [.. ((EventSchema)events.Schema).Fields.Prepend(EventColumns.TimeZone).Except(LineFields).Where(events.Has)];
 
     /// <summary>
-    /// The rows of each message. The lines of a transaction come together wherever they stand, if their head is the same.
+    /// The rows of each message. The lines of a transaction come together wherever they stand, if their head is the
+    /// same.
     /// </summary>
     public IEnumerable<int[]> Split()
     {
-        var groups = Enumerable.Range(0, events.Count).GroupBy(row => TransactionOf(row) is null ? row : HeadOf(row)).ToList();
+        var groups = Enumerable.Range(0, events.Count).GroupBy(row => TransactionOf(row) is null ? row : HeadOf(row))
+            .ToList();
         if (!events.Has(Occurrence) && groups.Exists(rows => rows.Count() > MostLines))
         {
             new OccurrenceCounter().Number(events);
@@ -36,8 +39,10 @@ internal sealed class EventMessages(ColumnBatch events)
     /// <summary>Keeps a transaction's, a device's or an item's messages in one partition, and so in order.</summary>
     public string? KeyOf(int row) => isSales ? TransactionOf(row)
         : events.Schema == Sighting.Schema ? DeviceOf(row)
-        : events.Schema == DoorCount.Schema ? $"{events.GetName(DoorCount.Store, row)}/{events.GetName(DoorCount.Door, row)}"
-        : $"{events.GetName(StockMovement.Store, row)}/{events.GetName(StockMovement.Sku, row) ?? events.GetName(StockMovement.Product, row)}";
+        : events.Schema == DoorCount.Schema
+            ? $"{events.GetName(DoorCount.Store, row)}/{events.GetName(DoorCount.Door, row)}"
+        : $"{events.GetName(StockMovement.Store, row)}/"
+            + (events.GetName(StockMovement.Sku, row) ?? events.GetName(StockMovement.Product, row));
 
     /// <summary>Lets a file's records that have no id count once, however often it is replayed.</summary>
     public string? IdempotencyKeyOf(int row) => isRecorded && TransactionOf(row) is null
@@ -95,10 +100,13 @@ internal sealed class EventMessages(ColumnBatch events)
         return BitConverter.ToString(bytes, 2);
     }
 
-    /// <summary>Only a dated version that fits one message is sent as whole. The parts of any other must not replace each other.</summary>
+    /// <summary>
+    /// Only a dated version that fits one message is sent as whole. The parts of any other must not replace each other.
+    /// </summary>
     private void WriteVersion(Utf8JsonWriter json, int[] rows)
     {
-        bool Is(int row, Statement statement) => row < events.Count && events[SaleLine.Statement, row] == (long)statement;
+        bool Is(int row, Statement statement) =>
+            row < events.Count && events[SaleLine.Statement, row] == (long)statement;
 
         var isWhole = events[SaleLine.UpdatedAt, rows[0]] != Column.Missing && Is(rows[0], Statement.StartsVersion)
             && rows[^1] - rows[0] == rows.Length - 1 && !Is(rows[^1] + 1, Statement.ContinuesVersion);

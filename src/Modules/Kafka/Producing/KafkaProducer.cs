@@ -24,7 +24,8 @@ internal sealed class KafkaProducer : IKafkaProducer
     public ValueTask SendAsync(string topic, string? key, byte[]? value, CancellationToken cancel) =>
         outbox.SendAsync(topic, Message(key, value), cancel);
 
-    public async ValueTask SendEventsAsync(string topic, ColumnBatch events, MessageFormat format, CancellationToken cancel)
+    public async ValueTask SendEventsAsync(
+        string topic, ColumnBatch events, MessageFormat format, CancellationToken cancel)
     {
         var messages = new EventMessages(events);
         foreach (var rows in messages.Split())
@@ -42,8 +43,8 @@ internal sealed class KafkaProducer : IKafkaProducer
     }
 
     public async ValueTask SendViewRowAsync(
-        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row, MessageFormat format,
-        CancellationToken cancel)
+        string topic, string key, ViewDefinition view, IReadOnlyList<string> columns, object?[] row,
+        MessageFormat format, CancellationToken cancel)
     {
         if (format == MessageFormat.Json)
         {
@@ -57,10 +58,12 @@ internal sealed class KafkaProducer : IKafkaProducer
         await SendAsync(topic, key, await EncodeAsync(topic, OwnSchemas.ViewRow, Composed(), format, cancel), cancel);
     }
 
-    public async ValueTask SendAlertAsync(string topic, string key, byte[] json, MessageFormat format, CancellationToken cancel) =>
+    public async ValueTask SendAlertAsync(
+        string topic, string key, byte[] json, MessageFormat format, CancellationToken cancel) =>
         await SendAsync(topic, key, await EncodeAsync(topic, OwnSchemas.Alert, json, format, cancel), cancel);
 
-    public async ValueTask SendGeneratedAsync(string topic, IRecordGenerator generator, MessageFormat format, CancellationToken cancel) =>
+    public async ValueTask SendGeneratedAsync(
+        string topic, IRecordGenerator generator, MessageFormat format, CancellationToken cancel) =>
         await SendAsync(topic, null,
             await EncodeAsync(topic, ((RecordGenerator)generator).Avro, generator.NextJson(), format, cancel), cancel);
 

@@ -7,9 +7,12 @@ internal readonly record struct Tally(long Files, long Rows)
 
 /// <summary>What the writers of one archive or export share.</summary>
 internal sealed record ArchiveContext(
-    IFilePlace Place, IStore Store, IReferenceData Reference, RetentionSettings Retention, TimeProvider Time, ISaleModel Model)
+    IFilePlace Place, IStore Store, IReferenceData Reference, RetentionSettings Retention, TimeProvider Time,
+    ISaleModel Model)
 {
-    /// <summary>Retention may have thinned the days before this one, so their files know more than the store and must stay.</summary>
+    /// <summary>
+    /// Retention may have thinned the days before this one, so their files know more than the store and must stay.
+    /// </summary>
     public long FirstKeptDay(string dataset)
     {
         long Since(TimeSpan kept) => Math.Max(0, Time.GetUtcNow().ToUnixTimeSeconds() - (long)kept.TotalSeconds);
@@ -22,7 +25,9 @@ internal sealed record ArchiveContext(
         };
     }
 
-    /// <summary>Puts a table in the place of the files that held its rows until now. An empty table leaves no file.</summary>
+    /// <summary>
+    /// Puts a table in the place of the files that held its rows until now. An empty table leaves no file.
+    /// </summary>
     public async Task<Tally> ReplaceAsync(
         string path, IEnumerable<string> old, FileTable table, FileFormat format, CancellationToken cancel)
     {

@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// A file at the top of an archive that says which store fills it. Readers of tables skip names that start with an underscore.
+/// A file at the top of an archive that says which store fills it. Readers of tables skip names that start with an
+/// underscore.
 /// </summary>
 /// <param name="Generation">New when the marker had been deleted.</param>
 /// <param name="Version">No file was written under a later one.</param>

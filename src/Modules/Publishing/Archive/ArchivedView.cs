@@ -19,7 +19,8 @@ internal sealed class ArchivedView : IOutlet
         files = new ViewFiles(reader, archive, format);
         changes = new ViewOutlet(
             reader, archive.Store,
-            (changed, cursors, cancel) => WriteAsync(changed.Rows.Select(row => files.PartitionOf(row.Position)), cursors, cancel));
+            (changed, cursors, cancel) => WriteAsync(
+                changed.Rows.Select(row => files.PartitionOf(row.Position)), cursors, cancel));
         saved = archive.Store.Read(store => store.GetState(OpenEntry)) ?? "{}";
         open = JsonSerializer.Deserialize<Dictionary<long, DateTimeOffset>>(saved)!;
     }

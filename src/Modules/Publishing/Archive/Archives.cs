@@ -6,7 +6,8 @@ namespace LiveInsight.Publishing;
 /// <param name="services">
 /// Gives the store only when it is needed, so that <c>doctor</c> can list the archive while the store is away.
 /// </param>
-internal sealed class Archives(ArchiveSettings settings, GeneralSettings general, IServiceProvider services) : IExporter, IOutsideService
+internal sealed class Archives(ArchiveSettings settings, GeneralSettings general, IServiceProvider services)
+    : IExporter, IOutsideService
 {
     public string Name => ArchiveTarget.Name;
 
@@ -38,7 +39,8 @@ internal sealed class Archives(ArchiveSettings settings, GeneralSettings general
         using var configured = settings.To is null ? null : OpenConfigured().Place;
         if (place.Address == configured?.Address)
         {
-            throw new RefusalException($"{place.Address} is the archive that 'serve' keeps up to date. Export to another place.");
+            throw new RefusalException(
+                $"{place.Address} is the archive that 'serve' keeps up to date. Export to another place.");
         }
 
         await ArchiveMarker.ClaimAsync(place, Installation.Of(archive.Store), cancel);
@@ -47,7 +49,8 @@ internal sealed class Archives(ArchiveSettings settings, GeneralSettings general
         {
             var (files, count) = await (kinds.TryGetValue(name, out var kind)
                 ? new HistoryFiles(kind, archive, export.Format).WriteAsync(export.Days, turn: null, cancel)
-                : new ViewFiles(new ViewReader(PublishedView.Choose(queries, [name])[0], queries), archive, export.Format)
+                : new ViewFiles(
+                    new ViewReader(PublishedView.Choose(queries, [name])[0], queries), archive, export.Format)
                     .WriteAsync(export.Days, cancel));
             rows.Add([kind is null ? $"views/{name}" : name, files, count]);
         }

@@ -23,13 +23,15 @@ internal sealed record Bucket(string Scheme, string Name, string Prefix, WebAddr
             || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_'))
         {
             throw new UsageException(
-                "Files can be written to a folder, s3://bucket/path or gs://bucket/path. Credentials go in the archive settings.");
+                "Files can be written to a folder, s3://bucket/path or gs://bucket/path. "
+                + "Credentials go in the archive settings.");
         }
 
         if (settings.AccessKey is null != settings.SecretKey is null || (scheme == "gs" && settings.AccessKey is null))
         {
             throw new UsageException(
-                $"Set both archive.access_key and archive.secret_key{(scheme == "gs" ? ", from an HMAC key of Cloud Storage" : "")}.");
+                "Set both archive.access_key and archive.secret_key"
+                + (scheme == "gs" ? ", from an HMAC key of Cloud Storage." : "."));
         }
 
         var endpoint = settings.Endpoint ?? (scheme == "gs" ? GoogleEndpoint : null);

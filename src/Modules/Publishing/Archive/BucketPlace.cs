@@ -44,7 +44,8 @@ internal sealed class BucketPlace(Bucket bucket, ArchiveSettings settings) : IFi
         }
     }, cancel);
 
-    [SuppressMessage("Security", "CA5351", Justification = "MD5 is the protocol's checksum, and guards nothing secret.")]
+    [SuppressMessage(
+        "Security", "CA5351", Justification = "MD5 is the protocol's checksum, and guards nothing secret.")]
     public Task WriteAsync(string path, ReadOnlyMemory<byte> content, CancellationToken cancel) => Guarded(async s3 =>
     {
         var digest = MD5.HashData(content.Span);
@@ -86,7 +87,8 @@ internal sealed class BucketPlace(Bucket bucket, ArchiveSettings settings) : IFi
 
     private AmazonS3Client Connect()
     {
-        // Cloud Storage and most other servers refuse the chunked uploads and trailing checksums that the client prefers.
+        // Cloud Storage and most other servers refuse the chunked uploads and trailing checksums that the client
+        // prefers.
         var config = new AmazonS3Config
         {
             RequestChecksumCalculation = RequestChecksumCalculation.WHEN_REQUIRED,
@@ -94,17 +96,21 @@ internal sealed class BucketPlace(Bucket bucket, ArchiveSettings settings) : IFi
             MaxErrorRetry = 1,
             Timeout = TimeSpan.FromMinutes(2),
         };
-        var region = settings.Region ?? (bucket.Scheme == "gs" ? "auto" : Environment.GetEnvironmentVariable("AWS_REGION") ?? "us-east-1");
+        var region = settings.Region
+            ?? (bucket.Scheme == "gs" ? "auto" : Environment.GetEnvironmentVariable("AWS_REGION") ?? "us-east-1");
         if (bucket.Endpoint is { } endpoint)
         {
-            (config.ServiceURL, config.AuthenticationRegion, config.ForcePathStyle) = (endpoint.ToString(), region, true);
+            (config.ServiceURL, config.AuthenticationRegion, config.ForcePathStyle) =
+                (endpoint.ToString(), region, true);
         }
         else
         {
             config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
         }
 
-        return settings.AccessKey is null ? new AmazonS3Client(config) : new AmazonS3Client(settings.AccessKey, settings.SecretKey, config);
+        return settings.AccessKey is null
+            ? new AmazonS3Client(config)
+            : new AmazonS3Client(settings.AccessKey, settings.SecretKey, config);
     }
 
     private async Task<T> Guarded<T>(Func<AmazonS3Client, Task<T>> work, CancellationToken cancel)
@@ -119,7 +125,8 @@ internal sealed class BucketPlace(Bucket bucket, ArchiveSettings settings) : IFi
                 ? inner.Message
                 : error.Message;
             throw new RefusalException(
-                $"{Address} cannot be used: {cause.TrimEnd('.')}. Check the bucket, and the endpoint, region and keys under archive.",
+                $"{Address} cannot be used: {cause.TrimEnd('.')}. Check the bucket, and the endpoint, "
+                + "region and keys under archive.",
                 error);
         }
     }

@@ -22,7 +22,9 @@ internal enum CellType
 /// <param name="Cell">By row number; null for unknown.</param>
 internal sealed record FileColumn(string Name, CellType Type, Func<int, object?> Cell);
 
-/// <summary>Rows on their way into one file. Types are stated, so that files of one table agree whichever cells are null.</summary>
+/// <summary>
+/// Rows on their way into one file. Types are stated, so that files of one table agree whichever cells are null.
+/// </summary>
 internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, int Count)
 {
     public static string ExtensionOf(FileFormat format) => format == FileFormat.Parquet ? "parquet" : "jsonl";
@@ -39,7 +41,8 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, int Count)
         // A total can outgrow the 18 digits of a single amount.
         CellType.Exact => new DecimalDataField(column.Name, 28, 6, isNullable: true),
         _ => new DateTimeDataField(
-            column.Name, DateTimeFormat.Timestamp, column.Type == CellType.Instant, DateTimeTimeUnit.Micros, isNullable: true),
+            column.Name, DateTimeFormat.Timestamp, column.Type == CellType.Instant, DateTimeTimeUnit.Micros,
+            isNullable: true),
     };
 
     private ReadOnlyMemory<byte> JsonLines()
@@ -83,13 +86,15 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, int Count)
             foreach (var (column, field) in Columns.Zip(fields))
             {
                 Task Write<T>(Func<object, T> convert)
-                    where T : struct => group.WriteAsync<T>(field, Cells(column, cell => (T?)convert(cell)), cancellationToken: cancel);
+                    where T : struct => group.WriteAsync<T>(
+                        field, Cells(column, cell => (T?)convert(cell)), cancellationToken: cancel);
 
                 await (column.Type switch
                 {
                     CellType.Text => group.WriteAsync(field, Cells(column, ResultFormats.Text)!),
                     CellType.Flag => Write(cell => (bool)cell),
-                    CellType.Exact => Write(cell => Math.Round(Convert.ToDecimal(cell, null), 6, MidpointRounding.AwayFromZero)),
+                    CellType.Exact => Write(
+                        cell => Math.Round(Convert.ToDecimal(cell, null), 6, MidpointRounding.AwayFromZero)),
                     CellType.Real => Write(cell => Convert.ToDouble(cell, null)),
                     CellType.Instant => Write(cell => ((DateTimeOffset)cell).UtcDateTime),
                     _ => Write(cell => DateTime.SpecifyKind((DateTime)cell, DateTimeKind.Utc)),
@@ -105,7 +110,8 @@ internal sealed record FileTable(IReadOnlyList<FileColumn> Columns, int Count)
         var cells = new T?[Count];
         for (var row = 0; row < cells.Length; row++)
         {
-            cells[row] = column.Cell(row) is { } cell and not (double.NaN or double.PositiveInfinity or double.NegativeInfinity)
+            cells[row] =
+                column.Cell(row) is { } cell and not (double.NaN or double.PositiveInfinity or double.NegativeInfinity)
                 ? convert(cell)
                 : default;
         }

@@ -4,7 +4,8 @@ internal sealed class FolderPlace(string root) : IFilePlace
 {
     public string Address { get; } = Path.TrimEndingDirectorySeparator(root);
 
-    public Task<List<string>> ListAsync(string folder, CancellationToken cancel) => Guarded(folder, full => Task.FromResult<List<string>>(
+    public Task<List<string>> ListAsync(string folder, CancellationToken cancel) =>
+        Guarded(folder, full => Task.FromResult<List<string>>(
         Directory.Exists(full)
             ? [.. Directory.EnumerateFiles(full, "*", SearchOption.AllDirectories)
                 .Select(file => Path.GetRelativePath(root, file).Replace('\\', '/'))]
@@ -13,7 +14,8 @@ internal sealed class FolderPlace(string root) : IFilePlace
     public Task<byte[]?> ReadAsync(string path, CancellationToken cancel) =>
         Guarded(path, async full => File.Exists(full) ? await File.ReadAllBytesAsync(full, cancel) : null);
 
-    public Task WriteAsync(string path, ReadOnlyMemory<byte> content, CancellationToken cancel) => Guarded(path, async full =>
+    public Task WriteAsync(string path, ReadOnlyMemory<byte> content, CancellationToken cancel) =>
+        Guarded(path, async full =>
     {
         if (new FileInfo(full) is { Exists: true } old && old.Length == content.Length
             && (await File.ReadAllBytesAsync(full, cancel)).AsSpan().SequenceEqual(content.Span))
@@ -52,7 +54,9 @@ internal sealed class FolderPlace(string root) : IFilePlace
     {
     }
 
-    /// <summary>Readers skip a name that starts with a dot. The next write of the same file takes over what a crash left.</summary>
+    /// <summary>
+    /// Readers skip a name that starts with a dot. The next write of the same file takes over what a crash left.
+    /// </summary>
     private static string DraftOf(string file) =>
         Path.Combine(Path.GetDirectoryName(file)!, $".{Path.GetFileNameWithoutExtension(file)}.draft");
 

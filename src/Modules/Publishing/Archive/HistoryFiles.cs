@@ -5,11 +5,13 @@ using static System.FormattableString;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// One kind of event as <c>kind/date=2025-03-01/part-M-N.parquet</c>, which holds the day's events of revisions M to N. An event keeps its
-/// revision for life and so never moves between files: however a reader looks, it cannot meet one twice. New events go into new files,
-/// because readers open a Parquet file more than once and fail if it changes in between.
+/// One kind of event as <c>kind/date=2025-03-01/part-M-N.parquet</c>, which holds the day's events of revisions M to N.
+/// An event keeps its revision for life and so never moves between files: however a reader looks, it cannot meet one
+/// twice. New events go into new files, because readers open a Parquet file more than once and fail if it changes in
+/// between.
 /// </summary>
-internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext archive, FileFormat format, long partRows = 100_000) : IOutlet
+internal sealed partial class HistoryFiles(
+    EventSchema kind, ArchiveContext archive, FileFormat format, long partRows = 100_000) : IOutlet
 {
     private (ReferenceSnapshot? Of, HashSet<string> Names) features = (null, []);
 
@@ -36,7 +38,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
 
         var added = archive.Store.Read(
             reader => reader.Query(
-                $"SELECT DISTINCT local_day FROM {kind.Table} WHERE revision > $1 ORDER BY 1", row => row.Whole(0), revision),
+                $"SELECT DISTINCT local_day FROM {kind.Table} WHERE revision > $1 ORDER BY 1",
+                row => row.Whole(0), revision),
             cancel);
         foreach (var day in added)
         {
@@ -51,8 +54,10 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
     public async Task<Tally> WriteAsync(DayRange days, Cursors? turn, CancellationToken cancel)
     {
         var stored = archive.Store.Read(
-            reader => reader.Query($"SELECT DISTINCT local_day FROM {kind.Table} WHERE {days.Sql}", row => row.Whole(0)), cancel);
-        var written = (await PartsAsync(kind.Kind, cancel)).Select(part => part.Day).Where(day => day >= days.First && day <= days.Last);
+            reader => reader.Query(
+                $"SELECT DISTINCT local_day FROM {kind.Table} WHERE {days.Sql}", row => row.Whole(0)), cancel);
+        var written = (await PartsAsync(kind.Kind, cancel)).Select(part => part.Day)
+            .Where(day => day >= days.First && day <= days.Last);
         var tally = default(Tally);
         foreach (var day in stored.Union(written).Order())
         {
@@ -79,8 +84,9 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
     private string FolderOf(long day) => Invariant($"{kind.Kind}/date={EventTime.Date(day):O}");
 
     /// <summary>
-    /// A process can be frozen in the middle of a write, and wake after another has taken over. No check beforehand can stop that write,
-    /// so it checks afterwards: it takes back what now overlaps, and has the other process go over the day again.
+    /// A process can be frozen in the middle of a write, and wake after another has taken over. No check beforehand can
+    /// stop that write, so it checks afterwards: it takes back what now overlaps, and has the other process go over the
+    /// day again.
     /// </summary>
     private async Task<Tally> WriteDayAsync(long day, long fromRevision, Cursors? turn, CancellationToken cancel)
     {
@@ -90,7 +96,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
             var tally = await WritePartsAsync(day, fromRevision, touched, cancel);
             return turn?.IsOvertaken == true ? throw Cursors.Overtaken() : tally;
         }
-        catch (Exception error) when (error is not StoreUnavailableException && touched.Count > 0 && turn?.IsOvertaken == true)
+        catch (Exception error)
+            when (error is not StoreUnavailableException && touched.Count > 0 && turn?.IsOvertaken == true)
         {
             try
             {
@@ -110,7 +117,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
     {
         var parts = await PartsAsync(FolderOf(day), CancellationToken.None);
         var others = parts.FindAll(part => !paths.Contains(part.Path!));
-        foreach (var own in parts.Except(others).Where(own => others.Exists(other => other.First <= own.Last && own.First <= other.Last)))
+        foreach (var own in parts.Except(others)
+            .Where(own => others.Exists(other => other.First <= own.Last && own.First <= other.Last)))
         {
             await archive.Place.DeleteAsync(own.Path!, CancellationToken.None);
         }
@@ -118,7 +126,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
 
     /// <summary>Writes the parts that hold the day's events from a revision on.</summary>
     /// <param name="touched">Takes the path of each before it is written.</param>
-    private async Task<Tally> WritePartsAsync(long day, long fromRevision, List<string> touched, CancellationToken cancel)
+    private async Task<Tally> WritePartsAsync(
+        long day, long fromRevision, List<string> touched, CancellationToken cancel)
     {
         var folder = FolderOf(day);
         var existing = await PartsAsync(folder, cancel);
@@ -143,14 +152,16 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
         }
 
         var tally = default(Tally);
-        foreach (var part in kept.Where(part => part.Last >= fromRevision).Concat(NewParts(day, fromRevision, kept, cancel)))
+        foreach (var part in kept.Where(part => part.Last >= fromRevision)
+            .Concat(NewParts(day, fromRevision, kept, cancel)))
         {
             var path = Invariant($"{folder}/part-{part.First}-{part.Last}.{FileTable.ExtensionOf(format)}");
             var condition = Invariant($"local_day = {day} AND revision BETWEEN {part.First} AND {part.Last}");
             var events = archive.Store.Read(reader => reader.WithNames(reader.Load(kind, condition)), cancel);
             touched.Add(path);
             tally += await archive.ReplaceAsync(
-                path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures(), archive.Model), format, cancel);
+                path, part.Path is null ? [] : [part.Path], HistoryTable.Of(events, KnownFeatures(), archive.Model),
+                format, cancel);
         }
 
         return tally;
@@ -162,7 +173,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
     {
         var commits = archive.Store.Read(
             reader => reader.Query(
-                $"SELECT revision, count(*) FROM {kind.Table} WHERE local_day = $1 AND revision >= $2 GROUP BY 1 ORDER BY 1",
+                $"SELECT revision, count(*) FROM {kind.Table} WHERE local_day = $1 AND revision >= $2 GROUP BY 1 "
+                + "ORDER BY 1",
                 row => (Revision: row.Whole(0), Rows: row.Whole(1)),
                 day, fromRevision),
             cancel);
@@ -196,7 +208,8 @@ internal sealed partial class HistoryFiles(EventSchema kind, ArchiveContext arch
     private HashSet<string> KnownFeatures()
     {
         var reference = archive.Reference.Current;
-        return (features = ReferenceEquals(features.Of, reference) ? features : (reference, HistoryTable.FeaturesOf(reference))).Names;
+        features = ReferenceEquals(features.Of, reference) ? features : (reference, HistoryTable.FeaturesOf(reference));
+        return features.Names;
     }
 
     /// <param name="Path">Null until it is written.</param>

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Publishing;
 
-/// <summary>Turns stored events into columns that stand alone: names as text, exact decimals, a column for each feature.</summary>
+/// <summary>
+/// Turns stored events into columns that stand alone: names as text, exact decimals, a column for each feature.
+/// </summary>
 internal static class HistoryTable
 {
     private const string FeaturePrefix = "feature_";
@@ -13,9 +15,12 @@ internal static class HistoryTable
     {
         // The same events always give the same bytes, so an unchanged file is not written again.
         var order = Enumerable.Range(0, events.Count)
-            .OrderBy(row => (events[EventColumns.Time, row], events[EventColumns.GroupKey, row], events[EventColumns.ContentKey, row]))
+            .OrderBy(row => (
+                events[EventColumns.Time, row], events[EventColumns.GroupKey, row],
+                events[EventColumns.ContentKey, row]))
             .ToArray();
-        FileColumn Named(string name, CellType type, Func<int, object?> cell) => new(name, type, row => cell(order[row]));
+        FileColumn Named(string name, CellType type, Func<int, object?> cell) =>
+            new(name, type, row => cell(order[row]));
 
         List<FileColumn> columns =
         [
@@ -31,7 +36,8 @@ internal static class HistoryTable
                     column.PublicName, CellType.Text, row => events.GetName(column, row) ?? column.DefaultName),
                 ColumnKind.Whole when column.Name.StartsWith("is_", StringComparison.Ordinal) =>
                     Named(column.Name, CellType.Flag, row => events[column, row] != 0),
-                _ => Named(column.PublicName, CellType.Exact, row => events[column, row] is not Column.Missing and var value
+                _ => Named(
+                    column.PublicName, CellType.Exact, row => events[column, row] is not Column.Missing and var value
                     ? column.Kind == ColumnKind.Exact ? Exact.ToDecimal(value) : value
                     : null),
             });
@@ -41,7 +47,8 @@ internal static class HistoryTable
         {
             var features = order.Select(row => events[SaleLine.Features, row]).Distinct()
                 .ToDictionary(key => key, key => Unpack(events.Names.GetValueOrDefault(key)));
-            var names = features.Values.SelectMany(values => values.Keys).Union(knownFeatures).Order(StringComparer.Ordinal);
+            var names = features.Values.SelectMany(values => values.Keys).Union(knownFeatures)
+                .Order(StringComparer.Ordinal);
             columns.AddRange(names.Select(name => Named(
                 FeaturePrefix + name, CellType.Real,
                 row => features[events[SaleLine.Features, row]].TryGetValue(name, out var value) ? value : null)));
@@ -61,7 +68,8 @@ internal static class HistoryTable
 
     /// <summary>A sale's columns stay in the order of their declaration, so that new ones come last.</summary>
     private static IEnumerable<Column> Exported(TableSchema table, ISaleModel model) => table == SaleLine.Schema
-        ? model.All.Select(field => field.Column).Where(column => column.IsStored).Append(SaleLine.IsReturn).OrderBy(column => column.Index)
+        ? model.All.Select(field => field.Column).Where(column => column.IsStored).Append(SaleLine.IsReturn)
+            .OrderBy(column => column.Index)
         : table.Stored.Except(EventColumns.Extend().All);
 
     /// <summary>Names are brought down to what every query engine takes for a column.</summary>
@@ -70,7 +78,8 @@ internal static class HistoryTable
         var features = new Dictionary<string, double>();
         foreach (var (name, value) in JsonSerializer.Deserialize<Dictionary<string, double>>(json ?? "{}")!)
         {
-            features[string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_'))] = value;
+            var letters = name.Select(letter => char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_');
+            features[string.Concat(letters)] = value;
         }
 
         return features;

@@ -1,6 +1,8 @@
 namespace LiveInsight.Publishing;
 
-/// <summary>A folder or a bucket. Paths are relative, with forward slashes. Failures are <see cref="RefusalException"/>s.</summary>
+/// <summary>
+/// A folder or a bucket. Paths are relative, with forward slashes. Failures are <see cref="RefusalException"/>s.
+/// </summary>
 internal interface IFilePlace : IDisposable
 {
     /// <summary>For messages, and the same for the same place.</summary>
@@ -12,7 +14,9 @@ internal interface IFilePlace : IDisposable
     /// <summary>Null when there is no such file.</summary>
     Task<byte[]?> ReadAsync(string path, CancellationToken cancel);
 
-    /// <summary>A reader sees the old file or the new one, whole. A file that already has this content is left alone.</summary>
+    /// <summary>
+    /// A reader sees the old file or the new one, whole. A file that already has this content is left alone.
+    /// </summary>
     Task WriteAsync(string path, ReadOnlyMemory<byte> content, CancellationToken cancel);
 
     Task DeleteAsync(string path, CancellationToken cancel);

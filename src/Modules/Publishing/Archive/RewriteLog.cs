@@ -12,7 +12,8 @@ internal sealed class RewriteLog : IHistoryObserver
         kind.Kind, revision);
 
     public static void Note(IStoreWriter store, EventSchema kind, DayRange days) => store.Execute(
-        "INSERT INTO history_rewrites VALUES ($1, $2, $3, $4)", kind.Kind, store.Announce(kind.Kind), days.First, days.Last);
+        "INSERT INTO history_rewrites VALUES ($1, $2, $3, $4)", kind.Kind, store.Announce(kind.Kind), days.First,
+        days.Last);
 
     public void Rewritten(IStoreWriter store, EventSchema kind, DayRange days)
     {

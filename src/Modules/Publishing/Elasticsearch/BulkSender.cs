@@ -42,7 +42,9 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
         };
     }
 
-    /// <summary>Gives the documents that Elasticsearch will never take. All others are there, at this version or a later one.</summary>
+    /// <summary>
+    /// Gives the documents that Elasticsearch will never take. All others are there, at this version or a later one.
+    /// </summary>
     public async Task<List<RefusedDocument>> SendAsync(
         string index, IEnumerable<Document> documents, long version, CancellationToken cancel)
     {
@@ -126,7 +128,8 @@ internal sealed class BulkSender(ElasticsearchConnection connection, Action<stri
         }
     }
 
-    private (Document[] Again, string Cause) Classify(string index, Document[] documents, JsonElement items, List<RefusedDocument> refused)
+    private (Document[] Again, string Cause) Classify(
+        string index, Document[] documents, JsonElement items, List<RefusedDocument> refused)
     {
         var (again, cause) = (new List<Document>(), "");
         foreach (var (document, item) in documents.Zip(items.EnumerateArray()))

@@ -10,7 +10,8 @@ internal static class ElasticSecurity
     {
         if (credentials.ApiKey?.Trim() is not { } key)
         {
-            return (credentials.Username is { } name ? new(name, credentials.Password) : address.Credentials)?.BasicHeader;
+            var login = credentials.Username is { } name ? new(name, credentials.Password) : address.Credentials;
+            return login?.BasicHeader;
         }
 
         // The encoded form of a key never holds a colon or a space.

@@ -24,7 +24,8 @@ internal sealed class ElasticsearchConnection : IDisposable
     // By default an index with no shard to write to would hold the request for longer than the client waits.
     private static readonly EndpointPath BulkPath =
         new(Elastic.Transport.HttpMethod.POST, "_bulk?require_alias=true&timeout=5s");
-    private static readonly RequestConfiguration BulkRequest = new() { ContentType = "application/x-ndjson", Accept = "application/json" };
+    private static readonly RequestConfiguration BulkRequest =
+        new() { ContentType = "application/x-ndjson", Accept = "application/json" };
 
     private readonly AuthenticationHeaderValue? authorization;
     private readonly ElasticsearchClientSettings configuration;
@@ -34,7 +35,9 @@ internal sealed class ElasticsearchConnection : IDisposable
     {
         var nodes = settings.Url.ConvertAll(url => WebAddress.Parse(url, "elasticsearch.url"));
         Place = $"Elasticsearch at {string.Join(", ", nodes)}";
-        NodePool pool = nodes is [var only] ? new SingleNodePool(only.Uri) : new StaticNodePool(nodes.Select(node => node.Uri));
+        NodePool pool = nodes is [var only]
+            ? new SingleNodePool(only.Uri)
+            : new StaticNodePool(nodes.Select(node => node.Uri));
         configuration = new ElasticsearchClientSettings(pool).RequestTimeout(TimeSpan.FromSeconds(30)).DisablePing();
         authorization = ElasticSecurity.Authorization(settings, nodes[0]);
         if (authorization is not null)
@@ -103,7 +106,8 @@ internal sealed class ElasticsearchConnection : IDisposable
         catch (Exception error)
         {
             cancel.ThrowIfCancellationRequested();
-            throw new RefusalException($"{Place} cannot be reached: {ElasticSecurity.Explain(error, "elasticsearch")}", error);
+            throw new RefusalException(
+                $"{Place} cannot be reached: {ElasticSecurity.Explain(error, "elasticsearch")}", error);
         }
     }
 }

@@ -39,7 +39,8 @@ internal sealed class ElasticsearchSettings : ElasticCredentials
         {
             // With a hyphen, one installation's indices could pass for another's views.
             throw new UsageException(
-                $"elasticsearch.prefix is '{Prefix}'. Use up to 64 small letters, digits and underscores, and start with a letter.");
+                $"elasticsearch.prefix is '{Prefix}'. Use up to 64 small letters, digits and underscores, "
+                + "and start with a letter.");
         }
     }
 }

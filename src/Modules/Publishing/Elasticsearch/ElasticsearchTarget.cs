@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Publishing;
 
-/// <summary>Keeps a document for each row of each view: a stable id, absolute values and a rising external version.</summary>
+/// <summary>
+/// Keeps a document for each row of each view: a stable id, absolute values and a rising external version.
+/// </summary>
 internal sealed class ElasticsearchTarget : ITarget
 {
     public const string Name = "elasticsearch";
@@ -31,7 +33,8 @@ internal sealed class ElasticsearchTarget : ITarget
         bulk = new BulkSender(connection, cause => status.Report(Name, Condition.Degraded, cause));
         Outlets = chosen.ConvertAll(view =>
             new ViewOutlet(
-                new ViewReader(view, queries), store, (changes, cursors, cancel) => SendAsync(view, changes, cursors.Version, cancel)));
+                new ViewReader(view, queries), store,
+                (changes, cursors, cancel) => SendAsync(view, changes, cursors.Version, cancel)));
     }
 
     public IReadOnlyList<IOutlet> Outlets { get; }
@@ -75,7 +78,8 @@ internal sealed class ElasticsearchTarget : ITarget
             return buffer.WrittenSpan.ToArray();
         }
 
-        return [.. changes.Rows.Select(row => new Document(Document.IdOf(row.Key), row.Cells is null ? null : Source(row.Cells)))];
+        return [.. changes.Rows.Select(row =>
+            new Document(Document.IdOf(row.Key), row.Cells is null ? null : Source(row.Cells)))];
     }
 
     private string? LocationOf(string? venue, string? area) => plans?.CentreOf(venue, area) is var (latitude, longitude)

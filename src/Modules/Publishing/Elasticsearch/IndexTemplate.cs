@@ -60,7 +60,8 @@ internal static class IndexTemplate
             fields[name] = PublishedView.IsTime(name) ? "date" : "keyword";
         }
 
-        // Elasticsearch adds in doubles whatever the type, and scaled_float would cap large totals. _source keeps every digit.
+        // Elasticsearch adds in doubles whatever the type, and scaled_float would cap large totals. _source keeps every
+        // digit.
         foreach (var name in view.Dataset.Measures)
         {
             fields[name] = PublishedView.IsTime(name) ? "date" : "double";

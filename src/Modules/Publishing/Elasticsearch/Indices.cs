@@ -6,7 +6,9 @@ using Elastic.Clients.Elasticsearch.Mapping;
 
 namespace LiveInsight.Publishing;
 
-/// <summary>Keeps one index for each view. An index's <c>_meta</c> says which store filled it, and by which definition.</summary>
+/// <summary>
+/// Keeps one index for each view. An index's <c>_meta</c> says which store filled it, and by which definition.
+/// </summary>
 internal sealed class Indices(ElasticsearchConnection connection, ElasticsearchSettings settings, string installation)
 {
     private static readonly Duration ShardPatience = "5s";

@@ -10,18 +10,21 @@ internal sealed class RefusedDocuments(IStore store, TimeProvider time)
     private const int MostListed = 1_000;
 
     private readonly HashSet<(string View, string Id)> known =
-        [.. store.Read(reader => reader.Query("SELECT view_name, id FROM refused_documents", row => (row.Text(0)!, row.Text(1)!)))];
+        [.. store.Read(reader =>
+            reader.Query("SELECT view_name, id FROM refused_documents", row => (row.Text(0)!, row.Text(1)!)))];
 
     /// <summary>For the status board and <c>doctor</c>; null when there are none.</summary>
     public string? Summary => known.Count == 0 ? null : store.Read(reader => reader.Query(
         "SELECT view_name, reason FROM refused_documents ORDER BY refused_at DESC LIMIT 1",
-        row => $"Elasticsearch refused {known.Count} document(s), the latest of the view {row.Text(0)}: {row.Text(1)} See {Route}."))
+        row => $"Elasticsearch refused {known.Count} document(s), the latest of the view {row.Text(0)}: "
+            + $"{row.Text(1)} See {Route}."))
             .FirstOrDefault();
 
     public static ResultTable List(IStore store) => new(
         ["view", "id", "refused_at", "reason", "document"],
         store.Read(reader => reader.Query(
-            "SELECT view_name, id, refused_at, reason, content FROM refused_documents ORDER BY refused_at DESC, id LIMIT $1",
+            "SELECT view_name, id, refused_at, reason, content FROM refused_documents "
+            + "ORDER BY refused_at DESC, id LIMIT $1",
             row => new object?[] { row.Text(0), row.Text(1), EventTime.At(row.Whole(2)), row.Text(3), row.Text(4) },
             (long)MostListed)));
 
@@ -32,7 +35,8 @@ internal sealed class RefusedDocuments(IStore store, TimeProvider time)
         {
             var places = string.Join(", ", Enumerable.Range(2, ids.Length).Select(number => $"${number}"));
             store.Write(writer =>
-                writer.Execute($"DELETE FROM refused_documents WHERE view_name = $1 AND id IN ({places})", [view, .. ids]));
+                writer.Execute(
+                    $"DELETE FROM refused_documents WHERE view_name = $1 AND id IN ({places})", [view, .. ids]));
             known.ExceptWith(ids.Select(id => (view, id)));
         }
 

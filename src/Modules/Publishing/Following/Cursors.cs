@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Publishing;
 
-/// <summary>How far each outlet of a target has got. Making one takes the target from whichever process had it.</summary>
+/// <summary>
+/// How far each outlet of a target has got. Making one takes the target from whichever process had it.
+/// </summary>
 internal sealed class Cursors
 {
     private readonly IStore store;
@@ -22,8 +24,9 @@ internal sealed class Cursors
     public string Target { get; }
 
     /// <summary>
-    /// The version of what is sent until the next <see cref="Save"/>. It is taken before the rows are read, so a process that has lost
-    /// its turn cannot overwrite newer rows; and it follows the clock, so it still rises after a backup is restored.
+    /// The version of what is sent until the next <see cref="Save"/>. It is taken before the rows are read, so a
+    /// process that has lost its turn cannot overwrite newer rows; and it follows the clock, so it still rises after a
+    /// backup is restored.
     /// </summary>
     public long Version { get; private set; }
 

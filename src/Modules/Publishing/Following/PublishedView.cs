@@ -23,8 +23,8 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
     public Window? Window => Definition.Window;
 
     /// <summary>
-    /// Whether the store can say which rows changed. It cannot for a view that is read from history, nor for one by customer,
-    /// because an erased customer's name is no longer there to say which row to delete.
+    /// Whether the store can say which rows changed. It cannot for a view that is read from history, nor for one by
+    /// customer, because an erased customer's name is no longer there to say which row to delete.
     /// </summary>
     public bool FollowsRevisions =>
         Dataset.TracksRevisions
@@ -44,11 +44,13 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
 
     /// <param name="names">Null for every view.</param>
     /// <param name="setting">Where the names were written, for the error.</param>
-    public static List<PublishedView> Choose(IQueries queries, IEnumerable<string>? names = null, string setting = "") =>
+    public static List<PublishedView> Choose(
+        IQueries queries, IEnumerable<string>? names = null, string setting = "") =>
     [
         .. (names?.Select(name => name.ToLowerInvariant()).Distinct() ?? queries.Views.Select(view => view.Name))
             .Select(name => queries.Views.FirstOrDefault(view => view.Name == name)
-                ?? throw new UsageException($"{setting}: {Nearest.Unknown("view", name, queries.Views.Select(view => view.Name))}"))
+                ?? throw new UsageException(
+                    $"{setting}: {Nearest.Unknown("view", name, queries.Views.Select(view => view.Name))}"))
             .Select(view => new PublishedView(view, queries.Datasets.First(dataset => dataset.Name == view.Dataset))),
     ];
 
@@ -56,7 +58,9 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
     public static bool IsTime(string column) =>
         column.EndsWith("_at", StringComparison.Ordinal) || column.EndsWith("_date", StringComparison.Ordinal);
 
-    /// <summary>Results leave the currency out when no row has one. Documents and files always have it, so that they agree.</summary>
+    /// <summary>
+    /// Results leave the currency out when no row has one. Documents and files always have it, so that they agree.
+    /// </summary>
     public IReadOnlyList<string> WithCurrency(IReadOnlyList<string> columns)
     {
         var currency = SaleLine.Currency.Name;
@@ -64,21 +68,23 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
     }
 
     /// <summary>
-    /// Where a row's window starts, in seconds since 1970. Stores in several zones share a day, week or month by their wall clocks,
-    /// and a shorter window by its instant; so that is what the position counts.
+    /// Where a row's window starts, in seconds since 1970. Stores in several zones share a day, week or month by their
+    /// wall clocks, and a shorter window by its instant; so that is what the position counts.
     /// </summary>
     public long PositionOf(object?[] row) => Window is not null && row[0] is DateTimeOffset start
         ? start.ToUnixTimeSeconds() + (Window.IsCalendar ? (long)start.Offset.TotalSeconds : 0)
         : 0;
 
     /// <summary>
-    /// Gives each row its key: a JSON object of its window and its known dimensions, or of its <c>id</c> where it has one.
+    /// Gives each row its key: a JSON object of its window and its known dimensions, or of its <c>id</c> where it has
+    /// one.
     /// </summary>
     public IEnumerable<KeyedRow> Identify(ResultTable table)
     {
         var keyColumns = table.IndexOf("id") is >= 0 and var id
             ? [id]
-            : Enumerable.Range(0, table.Columns.Count).Where(index => Dataset.Dimensions.Contains(table.Columns[index])).ToArray();
+            : Enumerable.Range(0, table.Columns.Count).Where(index => Dataset.Dimensions.Contains(table.Columns[index]))
+                .ToArray();
         var buffer = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(buffer, JsonText.Options);
         foreach (var row in table.Rows)
@@ -103,7 +109,8 @@ internal sealed class PublishedView(ViewDefinition definition, IDataset dataset)
     }
 
     /// <summary>
-    /// The view engine gives all zones one row for a date, whose offset may change; other datasets may give each zone its own.
+    /// The view engine gives all zones one row for a date, whose offset may change; other datasets may give each zone
+    /// its own.
     /// </summary>
     private string WindowKey(DateTimeOffset start) => Window!.IsCalendar && Dataset.TracksRevisions
         ? start.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)

@@ -34,7 +34,9 @@ internal sealed class Publisher(
         delay ??= meters.Create("LiveInsight.Publishing").CreateObservableGauge(
             "liveinsight.publish.delay",
             () => new Measurement<double>(
-                Volatile.Read(ref behindSince) is not CaughtUp and var since ? Clock.GetElapsedTime(since).TotalSeconds : 0,
+                Volatile.Read(ref behindSince) is not CaughtUp and var since
+                    ? Clock.GetElapsedTime(since).TotalSeconds
+                    : 0,
                 KeyValuePair.Create<string, object?>("target", name)),
             "s",
             "How long the oldest change has waited to be published.");

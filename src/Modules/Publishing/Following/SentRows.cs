@@ -22,7 +22,8 @@ internal sealed class SentRows(PublishedView view, IStore store, Cursors cursors
     private readonly long outlet = KeyHash.Of($"{cursors.Target}/{view.Name}");
 
     public void DoubtAll() =>
-        cursors.Write(writer => writer.Execute($"UPDATE {Table.Table} SET {Content} = $1 WHERE {Outlet} = $2", InDoubt, outlet));
+        cursors.Write(
+            writer => writer.Execute($"UPDATE {Table.Table} SET {Content} = $1 WHERE {Outlet} = $2", InDoubt, outlet));
 
     /// <summary>Sends how the page differs from what the target holds in its range.</summary>
     public async Task UpdateAsync(ViewPage page, Func<RowChanges, Task> send, CancellationToken cancel)
@@ -43,9 +44,11 @@ internal sealed class SentRows(PublishedView view, IStore store, Cursors cursors
 
     private List<KeyedRow> Differences(IStoreReader reader, ViewPage page)
     {
-        var range = Invariant($"{Position} >= {page.Range.From ?? -long.MaxValue} AND {Position} < {page.Range.To ?? long.MaxValue}");
+        var range = Invariant(
+            $"{Position} >= {page.Range.From ?? -long.MaxValue} AND {Position} < {page.Range.To ?? long.MaxValue}");
         var stored = reader.Load(Table, Invariant($"{Outlet} = {outlet} AND {range}"), [Id, Content]);
-        var unseen = Enumerable.Range(0, stored.Count).ToDictionary(row => stored[Id, row], row => stored[Content, row]);
+        var unseen = Enumerable.Range(0, stored.Count)
+            .ToDictionary(row => stored[Id, row], row => stored[Content, row]);
         var changed = view.Identify(page.Table)
             .DistinctBy(row => row.Key)
             .Where(row => !unseen.Remove(IdOf(row), out var content) || content != ContentOf(row))
@@ -54,13 +57,15 @@ internal sealed class SentRows(PublishedView view, IStore store, Cursors cursors
         {
             var gone = reader.Load(Table, reader.IsIn(Id, [.. unseen.Keys]), [Position, Key]);
             changed.AddRange(
-                Enumerable.Range(0, gone.Count).Select(row => new KeyedRow(gone.GetText(Key, row)!, gone[Position, row], null)));
+                Enumerable.Range(0, gone.Count)
+                    .Select(row => new KeyedRow(gone.GetText(Key, row)!, gone[Position, row], null)));
         }
 
         return changed;
     }
 
-    private void Replace(IStoreWriter writer, KeyedRow[] old, IEnumerable<KeyedRow> kept, Func<KeyedRow, long> contentOf)
+    private void Replace(
+        IStoreWriter writer, KeyedRow[] old, IEnumerable<KeyedRow> kept, Func<KeyedRow, long> contentOf)
     {
         var entries = new ColumnBatch(Table, old.Length);
         foreach (var row in kept)

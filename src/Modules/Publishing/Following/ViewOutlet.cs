@@ -5,7 +5,9 @@ namespace LiveInsight.Publishing;
 /// <summary>Delivers rows for good, or throws. Sending the same rows again must be harmless.</summary>
 internal delegate Task SendRows(RowChanges changes, Cursors cursors, CancellationToken cancel);
 
-/// <summary>Finds what changed in a view: from the store's revisions where it can, else by comparing with what was last sent.</summary>
+/// <summary>
+/// Finds what changed in a view: from the store's revisions where it can, else by comparing with what was last sent.
+/// </summary>
 /// <param name="leastRest">Between two comparisons, each of which writes to the store.</param>
 internal sealed class ViewOutlet(ViewReader reader, IStore store, SendRows send, TimeSpan leastRest = default) : IOutlet
 {

@@ -25,17 +25,22 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
     public IEnumerable<ViewPage> All(CancellationToken cancel) => From(null, cancel);
 
     /// <summary>Every row from a position on, in pages whose ranges leave no gap.</summary>
-    public IEnumerable<ViewPage> From(long? position, CancellationToken cancel) => Pages(new Query(view.Name), position, cancel);
+    public IEnumerable<ViewPage> From(long? position, CancellationToken cancel) =>
+        Pages(new Query(view.Name), position, cancel);
 
     /// <summary>
-    /// The rows of the days or months with these starts, in rising order. No page cuts one, and a page may hold others between them.
+    /// The rows of the days or months with these starts, in rising order. No page cuts one, and a page may hold others
+    /// between them.
     /// </summary>
     public IEnumerable<ViewPage> Spans(List<long> starts, Window span, CancellationToken cancel) => view.Window is null
         ? All(cancel)
         : Stretches(
-            new Query(view.Name), starts.Count, (first, end) => new PositionRange(starts[first], span.Next(starts[end - 1])), cancel);
+            new Query(view.Name), starts.Count,
+            (first, end) => new PositionRange(starts[first], span.Next(starts[end - 1])), cancel);
 
-    /// <summary>The rows changed after a revision, for a view that <see cref="PublishedView.FollowsRevisions"/>.</summary>
+    /// <summary>
+    /// The rows changed after a revision, for a view that <see cref="PublishedView.FollowsRevisions"/>.
+    /// </summary>
     public IEnumerable<RowChanges> ChangedAfter(long revision, CancellationToken cancel)
     {
         var measures = view.Definition.Measures;
@@ -56,7 +61,9 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
             var counts = Where(telling.Contains);
             var shown = Where(name => name != PublishedView.Final && !borrowed.Contains(name));
             object?[]? Shown(object?[] cells) =>
-                counts.All(index => cells[index] is null or 0m or 0L or 0 or 0d) ? null : Array.ConvertAll(shown, index => cells[index]);
+                counts.All(index => cells[index] is null or 0m or 0L or 0 or 0d)
+                    ? null
+                    : Array.ConvertAll(shown, index => cells[index]);
 
             yield return new RowChanges(
                 Array.ConvertAll(shown, index => table.Columns[index]),
@@ -91,7 +98,8 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
 
     /// <summary>Reads a row of steps, as many at a time as fit a page.</summary>
     /// <param name="rangeOf">From the number of a first step and of the one after the last.</param>
-    private IEnumerable<ViewPage> Stretches(Query query, int steps, Func<int, int, PositionRange> rangeOf, CancellationToken cancel)
+    private IEnumerable<ViewPage> Stretches(
+        Query query, int steps, Func<int, int, PositionRange> rangeOf, CancellationToken cancel)
     {
         for (int next = 0, count = 4; next < steps;)
         {
@@ -108,7 +116,9 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
         }
     }
 
-    /// <summary>The steps that may hold rows: those with events, and their neighbours, for other zones and for growth.</summary>
+    /// <summary>
+    /// The steps that may hold rows: those with events, and their neighbours, for other zones and for growth.
+    /// </summary>
     private List<long> Starts(Query query, Window step, CancellationToken cancel)
     {
         var outline = new Query(view.Dataset.Name)
@@ -121,7 +131,8 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
         return
         [
             .. Run(outline, cancel)!.Rows
-                .Select(row => step.Start(EventTime.Micros(((DateTimeOffset)row[0]!).DateTime) / EventTime.MicrosPerSecond))
+                .Select(
+                    row => step.Start(EventTime.Micros(((DateTimeOffset)row[0]!).DateTime) / EventTime.MicrosPerSecond))
                 .SelectMany(start => new[] { step.Previous(start), start, step.Next(start) })
                 .Distinct()
                 .Order(),
@@ -141,10 +152,12 @@ internal sealed class ViewReader(PublishedView view, IQueries queries, int pageR
             _ => (range.From, range.To),
         };
         from = from is { } start and > 0 ? view.Window!.Start(start) : from;
-        var table = Run(query with { From = WallClock(from), To = WallClock(to), MaxRows = bounded ? pageRows : null }, cancel);
+        var table = Run(
+            query with { From = WallClock(from), To = WallClock(to), MaxRows = bounded ? pageRows : null }, cancel);
         return table is null
             ? null
-            : new ViewPage(range, table with { Rows = [.. table.Rows.Where(row => range.Holds(view.PositionOf(row)))] });
+            : new ViewPage(
+                range, table with { Rows = [.. table.Rows.Where(row => range.Holds(view.PositionOf(row)))] });
     }
 
     private ResultTable? Run(Query query, CancellationToken cancel)

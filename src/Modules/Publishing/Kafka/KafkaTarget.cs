@@ -25,14 +25,17 @@ internal sealed record KafkaViews(IReadOnlyDictionary<string, KafkaViewSettings>
             if (views.Count() > 1)
             {
                 throw new UsageException(
-                    $"{Section}: {string.Join(" and ", views)} share the topic {views.Key}, where their keys would clash. "
-                    + "Give each its own.");
+                    $"{Section}: {string.Join(" and ", views)} share the topic {views.Key}, "
+                    + "where their keys would clash. Give each its own.");
             }
         }
     }
 }
 
-/// <summary>Sends each changed row under its key, and a tombstone for a row that is gone. The last message of a key is the truth.</summary>
+/// <summary>
+/// Sends each changed row under its key, and a tombstone for a row that is gone. The last message of a key is the
+/// truth.
+/// </summary>
 internal sealed class KafkaTarget : ITarget
 {
     public const string Name = "kafka views";

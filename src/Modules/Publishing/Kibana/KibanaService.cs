@@ -6,14 +6,16 @@ using System.Text.Json;
 
 namespace LiveInsight.Publishing;
 
-internal sealed class Kibanas(KibanaSettings settings, ElasticsearchSettings elasticsearch, GeneralSettings general) : IKibana
+internal sealed class Kibanas(KibanaSettings settings, ElasticsearchSettings elasticsearch, GeneralSettings general)
+    : IKibana
 {
     public IOutsideService At(string url)
     {
         // Kibana signs people in through Elasticsearch, so the same credentials usually do.
         var address = WebAddress.Parse(url, "kibana.url");
         var authorization = ElasticSecurity.Authorization(settings, address) ?? ElasticSecurity.Authorization(
-            elasticsearch, elasticsearch.Url is [var first, ..] ? WebAddress.Parse(first, "elasticsearch.url") : address);
+            elasticsearch,
+            elasticsearch.Url is [var first, ..] ? WebAddress.Parse(first, "elasticsearch.url") : address);
         var caFile = (settings.CaFile ?? elasticsearch.CaFile) is { } path ? general.FullPath(path) : null;
         return new KibanaService(
             address, authorization, caFile, elasticsearch.Prefix, settings.SetTimeZone ? general.TimeZone : null);
@@ -57,11 +59,11 @@ internal sealed class KibanaService(
         if (reply.Find("success").ValueKind != JsonValueKind.True || imported != objects.Count)
         {
             var causes = reply.Find("errors") is { ValueKind: JsonValueKind.Array } errors
-                ? errors.EnumerateArray().Take(3)
-                    .Select(error => $" {error.Find("id")}: {error.Find("error", "type")} {error.Find("error", "message")}".TrimEnd() + ".")
+                ? errors.EnumerateArray().Take(3).Select(Describe)
                 : [];
             throw new RefusalException(
-                $"{Place} imported {imported} of {objects.Count} objects.{string.Concat(causes)} It must be Kibana 9 or later.");
+                $"{Place} imported {imported} of {objects.Count} objects.{string.Concat(causes)} "
+                + "It must be Kibana 9 or later.");
         }
 
         return $"{Dashboards.All.Count} dashboards and {objects.Count - Dashboards.All.Count} data views, "
@@ -70,6 +72,9 @@ internal sealed class KibanaService(
                 ? $"; unless its {TimeZoneSetting} is the stores' zone, days may be drawn a day early"
                 : await SetTimeZoneAsync(zone.Id, cancel));
     }
+
+    private static string Describe(JsonElement error) =>
+        $" {error.Find("id")}: {error.Find("error", "type")} {error.Find("error", "message")}".TrimEnd() + ".";
 
     /// <summary>
     /// Kibana cuts days by the browser's clock, so west of the stores each day's row would fall on the day before.
@@ -101,7 +106,8 @@ internal sealed class KibanaService(
         }
     }
 
-    private async Task<JsonElement> SendAsync(HttpMethod method, string path, HttpContent? content, CancellationToken cancel)
+    private async Task<JsonElement> SendAsync(
+        HttpMethod method, string path, HttpContent? content, CancellationToken cancel)
     {
         using var handler = new SocketsHttpHandler { AllowAutoRedirect = false };
         handler.SslOptions.RemoteCertificateValidationCallback = caFile is null ? null : Authorities.Trusting(caFile);
@@ -122,10 +128,12 @@ internal sealed class KibanaService(
                 HttpStatusCode.Unauthorized => throw new RefusalException(
                     $"{Place} {ElasticSecurity.ExplainUnauthorized(authorization, "kibana")}"),
                 var status =>
-                    throw new RefusalException($"{Place} answered {(int)status} to {method} /{path}. {body.Find("message")}".TrimEnd()),
+                    throw new RefusalException(
+                        $"{Place} answered {(int)status} to {method} /{path}. {body.Find("message")}".TrimEnd()),
             };
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
             throw new RefusalException($"{Place} cannot be reached: {ElasticSecurity.Explain(error, "kibana")}", error);
         }

@@ -24,7 +24,8 @@ internal sealed class Lens
         groups = [.. panel.By.Select((_, index) => $"group{index}")];
         figures = [.. panel.Figures.Select((_, index) => $"figure{index}")];
 
-        // The order of the columns is the nesting of the buckets: the top groups are chosen over the whole range, then split by time.
+        // The order of the columns is the nesting of the buckets: the top groups are chosen over the whole range, then
+        // split by time.
         foreach (var (id, fields) in groups.Zip(panel.By))
         {
             columns[id] = Terms(fields.Split(','));
@@ -84,7 +85,8 @@ internal sealed class Lens
 
     private static JsonArray List(params IEnumerable<string> items) => [.. items.Select(item => (JsonNode)item)];
 
-    private static JsonObject Column(string label, string operation, string dataType, string scale, string? field, JsonObject parameters) =>
+    private static JsonObject Column(
+        string label, string operation, string dataType, string scale, string? field, JsonObject parameters) =>
         Present(new()
         {
             ["label"] = label,
@@ -178,19 +180,24 @@ internal sealed class Lens
         {
             ["formula"] = formula,
             ["isFormulaBroken"] = false,
-            ["format"] =
-                new JsonObject { ["id"] = figure.IsPercent ? "percent" : "number", ["params"] = new JsonObject { ["decimals"] = 2 } },
+            ["format"] = new JsonObject
+            {
+                ["id"] = figure.IsPercent ? "percent" : "number",
+                ["params"] = new JsonObject { ["decimals"] = 2 },
+            },
         });
         result["references"] = List(quotient);
     }
 
     private JsonObject Visualization() => panel.Chart switch
     {
-        Chart.Metric => InLayer(new() { ["metricAccessor"] = figures[0], ["breakdownByAccessor"] = groups.FirstOrDefault() }),
+        Chart.Metric => InLayer(
+            new() { ["metricAccessor"] = figures[0], ["breakdownByAccessor"] = groups.FirstOrDefault() }),
         Chart.Table => InLayer(new()
         {
             ["columns"] = new JsonArray(
-                [.. groups.Concat(panel.Every is null ? figures : [Time, .. figures]).Select(id => new JsonObject { ["columnId"] = id })]),
+                [.. groups.Concat(panel.Every is null ? figures : [Time, .. figures])
+                    .Select(id => new JsonObject { ["columnId"] = id })]),
         }),
         Chart.Donut => new()
         {

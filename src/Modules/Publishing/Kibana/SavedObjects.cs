@@ -9,9 +9,12 @@ internal static class SavedObjects
 {
     private const int GridColumns = 48;
 
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Plain =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    /// <param name="prefix">That of the indices. It is in every id too, so that two installations can share a Kibana.</param>
+    /// <param name="prefix">
+    /// That of the indices. It is in every id too, so that two installations can share a Kibana.
+    /// </param>
     public static List<JsonObject> All(string prefix)
     {
         var timeless = Dashboards.All.SelectMany(dashboard => dashboard.Timeless).ToHashSet();
@@ -27,7 +30,8 @@ internal static class SavedObjects
         string.Concat(objects.Select(saved => saved.ToJsonString(Plain) + "\n"));
 
     // The versions are those of the objects' formats, not of Kibana.
-    private static JsonObject Saved(string type, string id, string formatVersion, JsonObject attributes, JsonArray references) => new()
+    private static JsonObject Saved(
+        string type, string id, string formatVersion, JsonObject attributes, JsonArray references) => new()
     {
         ["type"] = type,
         ["id"] = id,
@@ -54,7 +58,8 @@ internal static class SavedObjects
         int left = 0, top = 0, rowHeight = 0;
         foreach (var panel in dashboard.Panels)
         {
-            JsonObject Reference(string name) => new() { ["type"] = "index-pattern", ["id"] = $"{prefix}-{panel.View}", ["name"] = name };
+            JsonObject Reference(string name) =>
+                new() { ["type"] = "index-pattern", ["id"] = $"{prefix}-{panel.View}", ["name"] = name };
 
             if (left + panel.Width > GridColumns)
             {
@@ -70,7 +75,8 @@ internal static class SavedObjects
                 ["type"] = isLens ? "lens" : "map",
                 ["panelIndex"] = id,
                 ["title"] = panel.Title,
-                ["gridData"] = new JsonObject { ["x"] = left, ["y"] = top, ["w"] = panel.Width, ["h"] = height, ["i"] = id },
+                ["gridData"] =
+                    new JsonObject { ["x"] = left, ["y"] = top, ["w"] = panel.Width, ["h"] = height, ["i"] = id },
                 ["embeddableConfig"] = new JsonObject { ["attributes"] = content },
             });
             (left, rowHeight) = (left + panel.Width, Math.Max(rowHeight, height));
@@ -78,7 +84,8 @@ internal static class SavedObjects
 
         var attributes = new JsonObject
         {
-            ["title"] = $"{(prefix == ElasticsearchSettings.DefaultPrefix ? "LiveInsight" : prefix)}: {dashboard.Title}",
+            ["title"] =
+                $"{(prefix == ElasticsearchSettings.DefaultPrefix ? "LiveInsight" : prefix)}: {dashboard.Title}",
             ["description"] = dashboard.Description,
             ["timeRestore"] = true,
             ["timeFrom"] = dashboard.From,

@@ -3,14 +3,16 @@ using System.Text.Json;
 namespace LiveInsight.Sources;
 
 /// <summary>
-/// Takes each row of a table once, in whatever order rows commit. The cursor is read in stretches. A stretch stays open, with the keys of
-/// its rows stored, until no transaction can still add to it; it is read again whenever its count changes, and once more as it closes.
+/// Takes each row of a table once, in whatever order rows commit. The cursor is read in stretches. A stretch stays
+/// open, with the keys of its rows stored, until no transaction can still add to it; it is read again whenever its
+/// count changes, and once more as it closes.
 /// </summary>
 internal sealed class CursorPoller
 {
     private const int PageRows = 10_000;
 
-    // Past this many, new rows join the last stretch, so that the position stays small while a long transaction keeps all open.
+    // Past this many, new rows join the last stretch, so that the position stays small while a long transaction keeps
+    // all open.
     private const int ManyStretches = 100;
 
     // Cheap enough to read at every poll.
@@ -37,7 +39,8 @@ internal sealed class CursorPoller
     private long? deletesCheckedAt;
 
     public CursorPoller(
-        string name, SqlSourceSettings settings, SqlTable table, IStore store, IPipeline pipeline, IDeliveries deliveries,
+        string name, SqlSourceSettings settings, SqlTable table, IStore store, IPipeline pipeline,
+        IDeliveries deliveries,
         IStreamDecoders decoders, Func<SqlChanges?> followChanges)
     {
         (this.settings, this.table, this.store, commits) = (settings, table, store, new Commits(pipeline));
@@ -46,13 +49,16 @@ internal sealed class CursorPoller
             source, settings, table, decoders.Create(settings.Options, messagesStandAlone: false), changes);
         var stored = deliveries.PositionOf(source);
         (position, delivery) = (stored?.Position, new Delivery("sql", name, stored?.Delivery ?? 0));
-        var saved = position is null ? new Saved(IdentityColumns, 0, null, []) : JsonSerializer.Deserialize<Saved>(position)!;
+        var saved = position is null
+            ? new Saved(IdentityColumns, 0, null, [])
+            : JsonSerializer.Deserialize<Saved>(position)!;
         (taken, floor) = (saved.Taken, saved.Floor is null ? null : new CursorValue(saved.Floor));
         stretches = [.. saved.Stretches.Select(stretch => new Stretch(stretch.Id, new CursorValue(stretch.UpTo)))];
         if (saved.Identity != IdentityColumns)
         {
             throw new UsageException(
-                $"Its cursor and key were '{saved.Identity}' and are now '{IdentityColumns}', so the stored position means nothing. "
+                $"Its cursor and key were '{saved.Identity}' and are now '{IdentityColumns}', "
+                + "so the stored position means nothing. "
                 + "Put them back, or give the source a new name to read the table from its start.");
         }
     }
@@ -62,7 +68,8 @@ internal sealed class CursorPoller
     /// <summary>No row at or below this is read any more.</summary>
     public CursorValue? Floor => floor;
 
-    private string IdentityColumns => string.Join(", ", table.Identity.Select(column => table.Columns[column].ToLowerInvariant()));
+    private string IdentityColumns =>
+        string.Join(", ", table.Identity.Select(column => table.Columns[column].ToLowerInvariant()));
 
     public static string SourceOf(string name) => $"sql:{name}";
 
@@ -130,7 +137,8 @@ internal sealed class CursorPoller
     private async Task CloseAsync(long oldestOpen, CancellationToken cancel)
     {
         var closing =
-            stretches.Skip(1).TakeWhile(next => next.Rows >= 0 && Clock.GetElapsedTime(next.SeenAt, oldestOpen) > settings.Overlap)
+            stretches.Skip(1)
+                .TakeWhile(next => next.Rows >= 0 && Clock.GetElapsedTime(next.SeenAt, oldestOpen) > settings.Overlap)
                 .Count();
         if (closing == 0)
         {
@@ -148,12 +156,15 @@ internal sealed class CursorPoller
         await SubmitAsync(new Parcel(), writer => TakenRows.Forget(writer, closed), cancel);
     }
 
-    /// <summary>Halves a run of stretches until it finds those whose count has changed. Usually that takes one query.</summary>
+    /// <summary>
+    /// Halves a run of stretches until it finds those whose count has changed. Usually that takes one query.
+    /// </summary>
     private async Task FindLateRowsAsync(int first, int count, CancellationToken cancel)
     {
         var run = stretches.GetRange(first, count);
         var wereRead = run.TrueForAll(stretch => stretch.Rows >= 0);
-        if (count == 0 || (wereRead && await table.CountAsync(RangeOf(first, count), cancel) == run.Sum(stretch => stretch.Rows)))
+        if (count == 0
+            || (wereRead && await table.CountAsync(RangeOf(first, count), cancel) == run.Sum(stretch => stretch.Rows)))
         {
             return;
         }
@@ -227,7 +238,8 @@ internal sealed class CursorPoller
     private Task SubmitAsync(Parcel parcel, Action<IStoreWriter>? alongside, CancellationToken cancel)
     {
         var saved = new Saved(
-            IdentityColumns, taken, floor?.Text, [.. stretches.Select(stretch => new SavedStretch(stretch.Id, stretch.UpTo.Text))]);
+            IdentityColumns, taken, floor?.Text,
+            [.. stretches.Select(stretch => new SavedStretch(stretch.Id, stretch.UpTo.Text))]);
         var move = new PositionMove(source, position, position = JsonSerializer.Serialize(saved));
         var submission = new Submission(delivery, parcel) { IsStreamed = true, DefaultZone = settings.Timezone };
         return commits.SubmitAsync(submission with { Position = move, Alongside = alongside }, cancel);

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LiveInsight.Sources;
 
-/// <summary>A value of the cursor column, as text that can be stored and that PostgreSQL reads as the column's type.</summary>
+/// <summary>
+/// A value of the cursor column, as text that can be stored and that PostgreSQL reads as the column's type.
+/// </summary>
 internal sealed record CursorValue(string Text)
 {
     /// <summary>A decimal or a <see cref="DateTime"/>.</summary>

@@ -24,7 +24,8 @@ internal sealed class SnapshotPoller(
         {
             rows.Add(rows.Count < settings.MaxRows
                 ? row
-                : throw new RefusalException($"It has more than {settings.MaxRows} rows. Narrow it with 'query', or raise 'max_rows'."));
+                : throw new RefusalException(
+                    $"It has more than {settings.MaxRows} rows. Narrow it with 'query', or raise 'max_rows'."));
             content += row.Aggregate(0L, (hash, cell) => KeyHash.Of(ResultFormats.Text(cell), hash));
         }
 
@@ -51,7 +52,9 @@ internal sealed class SnapshotPoller(
     private static long KeyOf(ColumnBatch counts, int row) =>
         StockMovement.Schema.Fields.Aggregate(0L, (key, field) => KeyHash.Combine(key, counts[field, row]));
 
-    /// <summary>A row that has not changed is no new count: it would put back what sales have taken off since.</summary>
+    /// <summary>
+    /// A row that has not changed is no new count: it would put back what sales have taken off since.
+    /// </summary>
     private async Task TakeCountsAsync(IOpenFile open, CancellationToken cancel)
     {
         var (stretch, now) = (KeyHash.Of(source), time.GetUtcNow());
@@ -68,7 +71,8 @@ internal sealed class SnapshotPoller(
             {
                 var changed = counts.Schema == StockMovement.Schema
                     ? counts.Take([.. Enumerable.Range(0, counts.Count).Where(row => IsNew(KeyOf(counts, row)))])
-                    : throw new UsageException("It holds events, not reference data or an inventory. Give it a 'cursor'.");
+                    : throw new UsageException(
+                        "It holds events, not reference data or an inventory. Give it a 'cursor'.");
 
                 // 12, then 11, then 12 again are three counts.
                 changed.Values(EventColumns.Origin).Fill(KeyHash.Combine(stretch, KeyHash.Of(stored?.Position)));

@@ -28,7 +28,8 @@ internal static class SqlCells
                 var other => Convert.ToString(other, CultureInfo.InvariantCulture),
             };
         }
-        catch (Exception error) when (error is InvalidCastException or OverflowException or NotSupportedException or FormatException)
+        catch (Exception error)
+            when (error is InvalidCastException or OverflowException or NotSupportedException or FormatException)
         {
             return reader.GetFieldType(column) == typeof(decimal) ? LongNumber(reader, column) : Unreadable;
         }

@@ -11,7 +11,8 @@ internal sealed class SqlChanges(
     private readonly string[] key = table.Key.Count > 0
         ? [.. table.Key.Select(column => table.Columns[column])]
         : throw new UsageException(
-            "It follows changes, so it must know which row has changed. Set 'key' to the columns that tell rows apart.");
+            "It follows changes, so it must know which row has changed. "
+            + "Set 'key' to the columns that tell rows apart.");
 
     private ChangeBatch batch = new(resolver);
     private bool? awaitsLines;

@@ -50,7 +50,8 @@ internal sealed class SqlSourceSettings : ReadingSettings
             : Cursor is null && Kind is not (SourceKind.Reference or SourceKind.Stock)
                 ? "needs 'cursor', a column that rises with each new row. "
                     + "For a table to read whole, such as products or an inventory, set 'kind: reference'"
-            : Cursor is not null && Kind == SourceKind.Reference ? "is reference data, which is read whole. Remove 'cursor'"
+            : Cursor is not null && Kind == SourceKind.Reference
+                ? "is reference data, which is read whole. Remove 'cursor'"
             : CheckDeletes is not null
             && (Cursor is null || Changes == false) ? "has 'check_deletes', which needs a cursor and 'changes'"
             : Pause <= TimeSpan.Zero ? "has an interval of 0. Give one such as 1s"

@@ -34,7 +34,8 @@ internal sealed class SqlTable : IAsyncDisposable
         ? $"'{column}' is computed from a TIMESTAMP in UTC, not in the store's zone. Select the TIMESTAMP itself."
         : null;
 
-    public static async Task<SqlTable> OpenAsync(SqlDialect dialect, SqlSourceSettings settings, CancellationToken cancel)
+    public static async Task<SqlTable> OpenAsync(
+        SqlDialect dialect, SqlSourceSettings settings, CancellationToken cancel)
     {
         var table = new SqlTable(dialect, settings);
         try
@@ -62,7 +63,9 @@ internal sealed class SqlTable : IAsyncDisposable
     public Task<long> CountWithoutCursorAsync(CancellationToken cancel) =>
         CountAsync(queries.CountWithoutCursor(), cancel);
 
-    /// <summary>The ids of the server's unfinished writing transactions; null when this user may not see them.</summary>
+    /// <summary>
+    /// The ids of the server's unfinished writing transactions; null when this user may not see them.
+    /// </summary>
     public async Task<HashSet<string>?> OpenTransactionsAsync(CancellationToken cancel)
     {
         try
@@ -78,7 +81,8 @@ internal sealed class SqlTable : IAsyncDisposable
     }
 
     /// <param name="range">Null reads every row.</param>
-    public async IAsyncEnumerable<object?[]> ReadAsync(CursorRange? range, [EnumeratorCancellation] CancellationToken cancel)
+    public async IAsyncEnumerable<object?[]> ReadAsync(
+        CursorRange? range, [EnumeratorCancellation] CancellationToken cancel)
     {
         await (computed?.SettleAsync(range, cancel) ?? Task.CompletedTask);
         int[] all = [.. Enumerable.Range(0, Columns.Count)];
@@ -139,7 +143,9 @@ internal sealed class SqlTable : IAsyncDisposable
             ? Columns[cursor]
             : throw new UsageException($"The cursor '{settings.Cursor}' is of type {found[cursor].TypeName}. "
                 + "Choose a whole number, date or time that rises with each new row.");
-        var key = settings.Key.Count > 0 || settings.Table is null ? settings.Key : await PrimaryKeyAsync(settings.Table, cancel);
+        var key = settings.Key.Count > 0 || settings.Table is null
+            ? settings.Key
+            : await PrimaryKeyAsync(settings.Table, cancel);
         Key = [.. key.Select(IndexOf)];
         Identity = [.. Key.Prepend(cursor).Distinct()];
     }
@@ -154,7 +160,8 @@ internal sealed class SqlTable : IAsyncDisposable
     }
 
     private int IndexOf(string column) =>
-        Columns.ToList().FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+        Columns.ToList()
+            .FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
         ? index
         : throw new UsageException(Nearest.Unknown("column", column, Columns));
 

@@ -1,9 +1,12 @@
 namespace LiveInsight.Sources;
 
-/// <summary>The keys of rows that were taken and may be met again. They are stored in the commit that stores the rows.</summary>
+/// <summary>
+/// The keys of rows that were taken and may be met again. They are stored in the commit that stores the rows.
+/// </summary>
 internal static class TakenRows
 {
-    public static readonly Migrations Migrations = new("sources", new Migration("CREATE TABLE polled_rows (stretch BIGINT, row_key BIGINT)")
+    public static readonly Migrations Migrations =
+        new("sources", new Migration("CREATE TABLE polled_rows (stretch BIGINT, row_key BIGINT)")
     {
         Indexes = ["polled_rows (stretch)"],
     }, SourceRows.Migration);

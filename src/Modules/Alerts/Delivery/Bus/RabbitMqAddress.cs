@@ -1,14 +1,17 @@
 namespace LiveInsight.Alerts;
 
 /// <summary>The parts of <c>rabbitmq.url</c>. It prints without the password.</summary>
-internal sealed record RabbitMqAddress(string Host, ushort Port, string VirtualHost, string User, string Password, bool UsesTls)
+internal sealed record RabbitMqAddress(
+    string Host, ushort Port, string VirtualHost, string User, string Password, bool UsesTls)
 {
     public static RabbitMqAddress Parse(string url)
     {
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("amqp" or "amqps") || uri.Host.Length == 0)
+        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("amqp" or "amqps")
+            || uri.Host.Length == 0)
         {
             throw new UsageException(
-                "rabbitmq.url is not an AMQP address. Write it as amqp://user:password@host:5672/vhost, or with amqps://.");
+                "rabbitmq.url is not an AMQP address. Write it as amqp://user:password@host:5672/vhost, "
+                + "or with amqps://.");
         }
 
         var usesTls = uri.Scheme == "amqps";

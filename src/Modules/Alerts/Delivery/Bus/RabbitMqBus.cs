@@ -36,7 +36,8 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
-            throw new SubscriberAwayException($"{address} cannot be used: {error.GetBaseException().Message.TrimEnd('.')}.", error);
+            throw new SubscriberAwayException(
+                $"{address} cannot be used: {error.GetBaseException().Message.TrimEnd('.')}.", error);
         }
     }
 
@@ -96,7 +97,8 @@ internal sealed class RabbitMqBus(RabbitMqAddress address) : ISubscriber
         if (Interlocked.Exchange(ref bus, null) is { } stopping)
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(3));
-            await stopping.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await stopping.StopAsync(patience.Token).WaitAsync(patience.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

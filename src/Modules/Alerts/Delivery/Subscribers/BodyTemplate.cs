@@ -6,7 +6,8 @@ using System.Text.RegularExpressions;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// A webhook's body with <c>{{field}}</c> places. Each value is escaped for the content type, so a name from the data stays text.
+/// A webhook's body with <c>{{field}}</c> places. Each value is escaped for the content type, so a name from the data
+/// stays text.
 /// </summary>
 internal sealed partial class BodyTemplate
 {
@@ -19,7 +20,8 @@ internal sealed partial class BodyTemplate
         "campaign", "venue", "crowded_area", "quieter_area", "occupancy", "triggered_at", Recipient,
     ];
 
-    // Neither lets a name become a mention or a link: Slack's markup is off and escaped, and a TextRun takes no Markdown.
+    // Neither lets a name become a mention or a link: Slack's markup is off and escaped, and a TextRun takes no
+    // Markdown.
     private static readonly Dictionary<string, string> Presets = new(StringComparer.OrdinalIgnoreCase)
     {
         ["slack"] = """{"text":"{{text|slack}}","mrkdwn":false}""",
@@ -66,7 +68,8 @@ internal sealed partial class BodyTemplate
     public string Fill(Letter letter, string? recipient)
     {
         var fields = letter.ToJson();
-        (fields[Recipient], fields["rule"], fields["subject"], fields["message"]) = (recipient, letter.Rule, letter.Subject, letter.Text);
+        (fields[Recipient], fields["rule"], fields["subject"], fields["message"]) =
+            (recipient, letter.Rule, letter.Subject, letter.Text);
         fields["text"] ??= $"{letter.Label}: {letter.Text}";
         return Place().Replace(template, place =>
         {

@@ -51,6 +51,7 @@ internal sealed class TopicSubscriber(IKafka kafka, string topic, MessageFormat 
             (json["id"], json["state"]) = (id, letter.Message is AlertResolved ? Alert.Resolved : Alert.Open);
         }
 
-        return sender.SendAlertAsync(topic, id, Encoding.UTF8.GetBytes(json.ToJsonString(ResultFormats.Json)), format, cancel);
+        return sender.SendAlertAsync(
+            topic, id, Encoding.UTF8.GetBytes(json.ToJsonString(ResultFormats.Json)), format, cancel);
     }
 }

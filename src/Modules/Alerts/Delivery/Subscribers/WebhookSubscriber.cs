@@ -35,12 +35,14 @@ internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : IS
         var letter = letters.Single();
         if (letter.Message is not OfferTriggered offer || webhook.Template is not { IsPerRecipient: true } template)
         {
-            await PostAsync(letter.Id.ToString(), webhook.Template?.Fill(letter, recipient: null) ?? letter.ToString(), cancel);
+            await PostAsync(
+                letter.Id.ToString(), webhook.Template?.Fill(letter, recipient: null) ?? letter.ToString(), cancel);
             return;
         }
 
         LetterRefusedException? refusal = null;
-        for (progress = progress.Offer == letter.Id ? progress : (letter.Id, 0); progress.Sent < offer.Recipients.Count; progress.Sent++)
+        for (progress = progress.Offer == letter.Id ? progress : (letter.Id, 0);
+            progress.Sent < offer.Recipients.Count; progress.Sent++)
         {
             try
             {
@@ -94,9 +96,12 @@ internal sealed class WebhookSubscriber(Webhook webhook, TimeProvider time) : IS
                 return ((int)response.StatusCode, response.Content.Headers.Allow.Contains("POST"));
             }
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
-            var cause = error is HttpRequestException ? error.GetBaseException().Message.TrimEnd('.') : "it did not answer in time";
+            var cause = error is HttpRequestException
+                ? error.GetBaseException().Message.TrimEnd('.')
+                : "it did not answer in time";
             throw new SubscriberAwayException($"{webhook} cannot be reached: {cause}.", error);
         }
     }

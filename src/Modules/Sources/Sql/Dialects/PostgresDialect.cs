@@ -9,7 +9,8 @@ internal sealed class PostgresDialect(DatabaseUrl url) : SqlDialect(url.Address)
     public override string BeginSql => "BEGIN READ ONLY";
 
     // Any user may read the locks, whereas pg_stat_activity hides other users' transactions.
-    public override string OpenTransactionsSql => "SELECT transactionid::text FROM pg_locks WHERE locktype = 'transactionid' AND granted";
+    public override string OpenTransactionsSql =>
+        "SELECT transactionid::text FROM pg_locks WHERE locktype = 'transactionid' AND granted";
 
     public override string PrimaryKeySql => """
         SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
