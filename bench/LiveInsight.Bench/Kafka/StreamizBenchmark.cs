@@ -36,8 +36,8 @@ internal sealed class StreamizBenchmark() : Benchmark("streamiz", "Avro from Kaf
         var totals = new StringBuilder();
         foreach (var view in StreamizViews.Views)
         {
-            var rows = await server.Json(
-                $"/api/v1/query/sales?by={string.Join(',', view.By)}&window={view.Window}&measures=revenue,transactions");
+            var grouping = $"by={string.Join(',', view.By)}&window={view.Window}";
+            var rows = await server.Json($"/api/v1/query/sales?{grouping}&measures=revenue,transactions");
             totals.Append(StreamizViews.Describe(
                 view, [.. rows.EnumerateArray().Select(row => (row.Number("revenue"), row.Number("transactions")))]));
         }

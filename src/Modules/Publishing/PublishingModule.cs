@@ -78,7 +78,9 @@ public static class PublishingModule
         var settings = services.AddSettings<ArchiveSettings>("archive");
         services
             .AddSingleton<IHistoryObserver, RewriteLog>()
-            .AddSingleton<Archives>()
+            .AddSingleton(provider => new Archives(
+                settings, provider.GetRequiredService<GeneralSettings>(), provider.GetRequiredService<IQueries>,
+                place => ActivatorUtilities.CreateInstance<ArchiveContext>(provider, place)))
             .AddSingleton<IExporter>(provider => provider.GetRequiredService<Archives>());
         if (settings.To is { } address)
         {

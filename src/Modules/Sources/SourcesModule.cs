@@ -13,6 +13,7 @@ public static class SourcesModule
             .AddSingleton<RequestBodies>()
             .AddSingleton<PostIntake>()
             .AddSingleton<LineIntake>()
+            .AddSingleton<SqlPolling>()
             .AddWorker<PassingPositions>();
         AddChanges(services, settings);
 
@@ -41,7 +42,8 @@ public static class SourcesModule
         foreach (var (name, sql) in settings.Sql)
         {
             sql.Check(name);
-            AddPolled(provider => new SqlSource(name, sql, provider));
+            AddPolled(provider => new SqlSource(
+                name, sql, provider.GetRequiredService<GeneralSettings>(), provider.GetRequiredService<SqlPolling>));
         }
 
         return services;

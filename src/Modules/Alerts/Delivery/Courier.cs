@@ -3,8 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// Takes the outbox to one subscriber, in order and at least once: its cursor moves only after the subscriber has the message.
-/// Each subscriber has a courier of its own, so none waits for another.
+/// Takes the outbox to one subscriber, in order and at least once: its cursor moves only after the subscriber has the
+/// message. Each subscriber has a courier of its own, so none waits for another.
 /// </summary>
 internal sealed class Courier(
     Route route,
@@ -48,7 +48,8 @@ internal sealed class Courier(
         }
     }
 
-    private async Task DeliverRoundAsync(ISubscriber subscriber, List<(long Number, Letter Letter)> waiting, CancellationToken cancel)
+    private async Task DeliverRoundAsync(
+        ISubscriber subscriber, List<(long Number, Letter Letter)> waiting, CancellationToken cancel)
     {
         var bundles = waiting.Where(entry => route.Admits(entry.Letter, reference.Current))
             .Chunk(subscriber.MostAtOnce).ToList();
@@ -72,7 +73,8 @@ internal sealed class Courier(
         }
     }
 
-    private async Task DeliverOrSetAsideAsync(ISubscriber subscriber, (long Number, Letter Letter)[] bundle, CancellationToken cancel)
+    private async Task DeliverOrSetAsideAsync(
+        ISubscriber subscriber, (long Number, Letter Letter)[] bundle, CancellationToken cancel)
     {
         if (await TryAsync(subscriber, Array.ConvertAll(bundle, entry => entry.Letter), cancel) is not { } reason)
         {
@@ -93,7 +95,8 @@ internal sealed class Courier(
             Outbox.Advance(writer, route, number);
         });
         log.LogWarning(
-            "A message for {Subscriber} was set aside: {Reason} 'liveinsight alerts --undelivered' lists it.", route.Name, reason);
+            "A message for {Subscriber} was set aside: {Reason} 'liveinsight alerts --undelivered' lists it.",
+            route.Name, reason);
     }
 
     private bool HasExpired(Letter letter) =>
@@ -118,7 +121,8 @@ internal sealed class Courier(
             }
             catch (Exception error) when (!cancel.IsCancellationRequested)
             {
-                if (error is LetterRefusedException || (error is not SubscriberAwayException && ++failures >= route.Settings.Attempts))
+                if (error is LetterRefusedException
+                    || (error is not SubscriberAwayException && ++failures >= route.Settings.Attempts))
                 {
                     return error.Message;
                 }

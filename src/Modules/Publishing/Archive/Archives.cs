@@ -1,12 +1,10 @@
-using Microsoft.Extensions.DependencyInjection;
-
 namespace LiveInsight.Publishing;
 
 /// <summary>Opens the configured archive, or the place of one export.</summary>
-/// <param name="services">
-/// Gives the store only when it is needed, so that <c>doctor</c> can list the archive while the store is away.
-/// </param>
-internal sealed class Archives(ArchiveSettings settings, GeneralSettings general, IServiceProvider services)
+/// <param name="contextOf">Opens the store, which <c>doctor</c> must be able to list the archive without.</param>
+internal sealed class Archives(
+    ArchiveSettings settings, GeneralSettings general, Func<IQueries> openQueries,
+    Func<IFilePlace, ArchiveContext> contextOf)
     : IExporter, IOutsideService
 {
     public string Name => ArchiveTarget.Name;
@@ -23,7 +21,7 @@ internal sealed class Archives(ArchiveSettings settings, GeneralSettings general
 
     public async Task<ResultTable> ExportAsync(Export export, CancellationToken cancel)
     {
-        var queries = services.GetRequiredService<IQueries>();
+        var queries = openQueries();
         var kinds = HistoryFiles.Kinds.ToDictionary(kind => kind.Kind);
         var known = kinds.Keys.Union(queries.Views.Select(view => view.Name)).ToList();
         var names = export.Only.Count > 0 ? [.. export.Only.Select(name => name.ToLowerInvariant()).Distinct()] : known;
@@ -59,5 +57,5 @@ internal sealed class Archives(ArchiveSettings settings, GeneralSettings general
     }
 
     private ArchiveContext Open(string address, string baseFolder) =>
-        ActivatorUtilities.CreateInstance<ArchiveContext>(services, FilePlaces.Open(address, baseFolder, settings));
+        contextOf(FilePlaces.Open(address, baseFolder, settings));
 }

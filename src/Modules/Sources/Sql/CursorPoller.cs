@@ -40,11 +40,10 @@ internal sealed class CursorPoller
 
     public CursorPoller(
         string name, SqlSourceSettings settings, SqlTable table, IStore store, IPipeline pipeline,
-        IDeliveries deliveries,
-        IStreamDecoders decoders, Func<SqlChanges?> followChanges)
+        IDeliveries deliveries, IStreamDecoders decoders, SqlChanges? changes)
     {
         (this.settings, this.table, this.store, commits) = (settings, table, store, new Commits(pipeline));
-        (source, changes) = (SourceOf(name), followChanges());
+        (source, this.changes) = (SourceOf(name), changes);
         rows = new PolledRows(
             source, settings, table, decoders.Create(settings.Options, messagesStandAlone: false), changes);
         var stored = deliveries.PositionOf(source);

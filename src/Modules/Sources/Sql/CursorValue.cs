@@ -14,7 +14,8 @@ internal sealed record CursorValue(string Text)
 
     public static bool CanHold(Type type) =>
         type == typeof(DateOnly) || type == typeof(DateTimeOffset)
-            || Type.GetTypeCode(type) is (>= TypeCode.SByte and <= TypeCode.UInt64) or TypeCode.Decimal or TypeCode.DateTime;
+            || Type.GetTypeCode(type) is (>= TypeCode.SByte and <= TypeCode.UInt64)
+                or TypeCode.Decimal or TypeCode.DateTime;
 
     public static CursorValue? Of(object? value) => value switch
     {
