@@ -53,7 +53,8 @@ public sealed class ExportTests
             Assert.Contains(cause, outcome.Error);
         }
 
-        Directory.CreateDirectory(sandbox.PathOf("another"));
+        sandbox.Write("other.csv", "time,amount\n2022-10-01 10:00,2\n");
+        await sandbox.Json("ingest", "other.csv", "--data", "another");
         Assert.Contains("was written from another store", (await sandbox.Run("export", "out", "--data", "another")).Error);
         Assert.Equal(Lines.Count, ArchiveReader.JsonLines(sandbox.PathOf("out/sales")).Count);
     }
