@@ -1,3 +1,4 @@
+using System.CommandLine;
 using LiveInsight.Access;
 using LiveInsight.Alerts;
 using LiveInsight.Api;
@@ -27,6 +28,21 @@ namespace LiveInsight.Host;
 /// <summary>The one place that knows every module.</summary>
 internal static class Composition
 {
+    public static Command[] Commands() =>
+    [
+        .. AccessModule.Commands(),
+        .. AlertsModule.Commands(),
+        .. ForecastingModule.Commands(),
+        .. IngestionModule.Commands(),
+        .. PipelineModule.Commands(),
+        .. PublishingModule.Commands(),
+        .. ReportsModule.Commands(),
+        .. SalesModule.Commands(),
+        .. SimulationModule.Commands(),
+        .. StorageModule.Commands(),
+        .. ViewsModule.Commands(),
+    ];
+
     public static IServiceCollection AddModules(this IServiceCollection services) => services
         .AddStorage()
         .AddPipeline()

@@ -6,7 +6,7 @@ NativeAllocators.KeepFreedMemory();
 using var stopping = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-var terminal = Terminal.OfProcess();
+var terminal = ProcessTerminal.Open();
 var exit = await new Cli(terminal).RunAsync(args, stopping.Token);
 
 // The window of a double-click closes with the program, and would take the error with it.

@@ -10,7 +10,9 @@ internal static class NamesTable
 
     public static readonly TableSchema Schema = new("names", List.All);
 
-    public static void ForgetName(this IStoreWriter store, long key) => store.Execute("DELETE FROM names WHERE name_key = $1", key);
+    /// <summary>Gives how many of them there were.</summary>
+    public static long ForgetNames(this IStoreWriter store, params ReadOnlySpan<long> keys) =>
+        store.Execute($"DELETE FROM names WHERE {store.IsIn(Key, keys)}");
 
     /// <summary>A subquery of the keys whose names contain a text.</summary>
     /// <param name="lowerCaseSql">That text, as an SQL expression in lower case.</param>

@@ -67,7 +67,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         CancellationToken cancel)
     {
         var loaded = SettingsLoader.Load(catalog, parsed, command, terminal);
-        if (await command.PrepareAsync(loaded, terminal, cancel) is not { } given)
+        var given = command is StartCommand start ? await start.PrepareAsync(loaded, terminal, cancel) : loaded;
+        if (given is null)
         {
             return 0;
         }

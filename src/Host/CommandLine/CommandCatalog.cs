@@ -25,9 +25,9 @@ internal sealed class CommandCatalog
             root.Add(option);
         }
 
-        var commands = typeof(CliCommand).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(CliCommand)) && !type.IsAbstract)
-            .Select(type => (CliCommand)Activator.CreateInstance(type)!)
+        Command[] own =
+            [new StartCommand(), new DemoCommand(), new ServeCommand(), new SetupCommand(), new DoctorCommand(), new SchemaCommand()];
+        var commands = own.Concat(Composition.Commands())
             .OrderBy(command => (uint)Array.IndexOf(Leading, command.Name))
             .ThenBy(command => command.Name, StringComparer.Ordinal);
         foreach (var command in commands)

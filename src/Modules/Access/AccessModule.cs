@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -7,6 +8,8 @@ namespace LiveInsight.Access;
 
 public static class AccessModule
 {
+    public static Command[] Commands() => [new KeysCommand()];
+
     public static IServiceCollection AddAccess(this IServiceCollection services)
     {
         services.AddSettings<AccessSettings>("access");

@@ -1,7 +1,7 @@
 namespace LiveInsight.Alerts;
 
 internal sealed class AlertDesk(
-    IStore store, LifeCycle lifeCycle, RuleList rules, IReferenceData reference, TimeProvider time) : IAlertDesk
+    IStore store, LifeCycle lifeCycle, RuleList rules, IReferenceData reference, TimeProvider time)
 {
     private const string MostPressingFirst =
         "ORDER BY resolved_at DESC NULLS FIRST, acknowledged_at IS NOT NULL, is_notified DESC, severity DESC, alert_id DESC";
@@ -12,6 +12,9 @@ internal sealed class AlertDesk(
         "acknowledged_at", "acknowledged_by", "resolved_at", "resolution",
     ];
 
+    /// <summary>
+    /// Open ones first, the critical and then the newest at the top. The filters name dimensions of the <c>alerts</c> dataset.
+    /// </summary>
     public ResultTable List(IReadOnlyList<Filter> where, int limit)
     {
         AlertsDataset.Check(where);
@@ -20,16 +23,21 @@ internal sealed class AlertDesk(
         return Describe(AlertsDataset.Facts.Where(store.Read(reader => AlertTable.Load(reader, rest)), where).Take(limit));
     }
 
+    /// <summary>Says that someone is dealing with it. Gives its row.</summary>
     public ResultTable Acknowledge(long id, Caller caller) => Amend(id, caller, alert => alert.State == Alert.Open
         ? new Change(alert with { AcknowledgedAt = time.GetUtcNow(), AcknowledgedBy = caller.Name }, Tell: false)
         : null);
 
+    /// <summary>Closes it by hand. Gives its row.</summary>
     public ResultTable Resolve(long id, Caller caller) =>
         Amend(id, caller, alert =>
             alert.IsActive ? lifeCycle.Resolve(alert, $"{alert.Finding.Subject}: resolved by hand ({caller.Name}).") : null);
 
+    /// <summary>Each rule in plain words, with its limits as tuned.</summary>
+    /// <param name="days">Also counts the alerts that each would have raised in the last so many days of sales.</param>
     public ResultTable Rules(int? days = null, CancellationToken cancel = default) => rules.Read(days, cancel);
 
+    /// <summary>The messages that a subscriber kept refusing, newest first.</summary>
     public ResultTable Undelivered(int limit) => new(
         ["subscriber", "set_aside_at", "reason", "message"],
         store.Read(reader => reader.Query(

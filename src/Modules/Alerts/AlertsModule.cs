@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -8,6 +9,8 @@ namespace LiveInsight.Alerts;
 public static class AlertsModule
 {
     private const int UsualRows = 1_000;
+
+    public static Command[] Commands() => [new AlertsCommand()];
 
     public static IServiceCollection AddAlerts(this IServiceCollection services)
     {
@@ -30,7 +33,7 @@ public static class AlertsModule
             .AddSingleton<RuleBook>()
             .AddSingleton<LifeCycle>()
             .AddSingleton<IAlerts>(provider => provider.GetRequiredService<LifeCycle>())
-            .AddSingleton<IAlertDesk, AlertDesk>()
+            .AddSingleton<AlertDesk>()
             .AddSingleton<IDataset, AlertsDataset>()
             .AddSingleton<IHistoryObserver, SalesRewrites>()
             .AddSingleton<TradeReader>()
@@ -51,7 +54,7 @@ public static class AlertsModule
             .WithSummary("Alerts, the open ones first")
             .Produces<Dictionary<string, object?>[]>()
             .Needs(Permission.Read, honoursStoreLimit: true);
-        alerts.MapGet("/rules", (IAlertDesk desk, int? days, string? format, CancellationToken cancel) =>
+        alerts.MapGet("/rules", (AlertDesk desk, int? days, string? format, CancellationToken cancel) =>
                 TableResults.Of(desk.Rules(days, cancel), format, "rules"))
             .WithSummary("Each rule with its limits; with days, how often it would have spoken in the last so many")
             .Produces<Dictionary<string, object?>[]>()
@@ -60,16 +63,16 @@ public static class AlertsModule
             .WithSummary("The alerts that stored history would have raised")
             .Produces<Dictionary<string, object?>[]>()
             .Needs(Permission.Read);
-        alerts.MapPost("/{id:long}/acknowledge", (IAlertDesk desk, HttpContext http, long id) => One(desk.Acknowledge(id, Caller.Of(http))))
+        alerts.MapPost("/{id:long}/acknowledge", (AlertDesk desk, HttpContext http, long id) => One(desk.Acknowledge(id, Caller.Of(http))))
             .WithSummary("Says that someone is dealing with an alert")
             .Needs(Permission.Read, honoursStoreLimit: true);
-        alerts.MapPost("/{id:long}/resolve", (IAlertDesk desk, HttpContext http, long id) => One(desk.Resolve(id, Caller.Of(http))))
+        alerts.MapPost("/{id:long}/resolve", (AlertDesk desk, HttpContext http, long id) => One(desk.Resolve(id, Caller.Of(http))))
             .WithSummary("Closes an alert by hand")
             .Needs(Permission.Admin);
         return routes;
     }
 
-    private static IResult List(IAlertDesk desk, HttpContext http, string[]? where, int? top, string? format)
+    private static IResult List(AlertDesk desk, HttpContext http, string[]? where, int? top, string? format)
     {
         var asked = Caller.Of(http).Limit(new Query(AlertTable.Topic) { Where = Query.ParseFilters(where ?? []) });
         var limit = top is null or > 0 ? top ?? UsualRows : throw new UsageException($"top is {top}. Give a whole number from 1.");

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using LiveInsight.Forecasting.Customers;
 using LiveInsight.Forecasting.Forecasts;
 using LiveInsight.Forecasting.Holidays;
@@ -12,6 +13,15 @@ namespace LiveInsight.Forecasting;
 
 public static class ForecastingModule
 {
+    public static Command[] Commands() =>
+    [
+        new ForecastCommand(),
+        new PromotionsCommand(),
+        new RecommendCommand(),
+        new ReorderCommand(),
+        new SegmentsCommand(),
+    ];
+
     public static IServiceCollection AddForecasting(this IServiceCollection services)
     {
         var settings = services.AddSettings<ForecastingSettings>("forecasting");

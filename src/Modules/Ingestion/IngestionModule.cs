@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -5,6 +6,15 @@ namespace LiveInsight.Ingestion;
 
 public static class IngestionModule
 {
+    public static Command[] Commands() =>
+    [
+        new IngestCommand(),
+        new InspectCommand(),
+        new LayoutsCommand(),
+        new ReadingsCommand(),
+        new WaitingCommand(),
+    ];
+
     public static IServiceCollection AddIngestion(this IServiceCollection services)
     {
         services.AddSettings<LimitSettings>("limits");
@@ -23,19 +33,16 @@ public static class IngestionModule
         }
 
         return services
-            .AddSingleton<ILayoutList>(provider => provider.GetRequiredService<Layouts>())
             .AddSingleton(ReadingMemory.Tables)
             .AddSingleton<ReadingMemory>()
-            .AddSingleton<IReadings>(provider => provider.GetRequiredService<ReadingMemory>())
             .AddSingleton(OrderHalfStore.Tables)
             .AddSingleton<OrderHalfStore>()
-            .AddSingleton<IWaitingLines, OrderHalfStore>()
             .AddSingleton<IEraser, OrderHalfStore>()
             .AddSingleton<IHistoryObserver, OrderHalfRetention>()
             .AddSingleton<Readers>()
             .AddSingleton<IColumnMeanings, ColumnMeanings>()
             .AddSingleton<Rehearsal>()
-            .AddSingleton<IFileInspector, Inspector>()
+            .AddSingleton<Inspector>()
             .AddSingleton<IFileReader>(provider => provider.GetRequiredService<Readers>())
             .AddSingleton<IStreamDecoders>(provider => provider.GetRequiredService<Readers>());
     }

@@ -1,9 +1,19 @@
+using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Pipeline;
 
 public static class PipelineModule
 {
+    public static Command[] Commands() =>
+    [
+        new DeliveriesCommand(),
+        new RejectsCommand(),
+        new UndoCommand(),
+        new ReconcileCommand(),
+        new EraseCommand(),
+    ];
+
     public static IServiceCollection AddPipeline(this IServiceCollection services)
     {
         services.AddSettings<PipelineSettings>("pipeline");
@@ -33,6 +43,7 @@ public static class PipelineModule
             .AddSingleton<EventPipeline>()
             .AddSingleton<IPipeline>(provider => provider.GetRequiredService<EventPipeline>())
             .AddSingleton<Undoer>()
+            .AddSingleton<PersonEraser>()
             .AddSingleton<IDeliveries, Deliveries>()
             .AddSingleton<ILatestArrivals, LatestArrivals>()
             .AddSingleton<IEraser, RejectEraser>()

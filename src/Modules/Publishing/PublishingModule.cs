@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -8,6 +9,8 @@ namespace LiveInsight.Publishing;
 public static class PublishingModule
 {
     private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(10);
+
+    public static Command[] Commands() => [new ExportCommand()];
 
     public static IServiceCollection AddPublishing(this IServiceCollection services)
     {

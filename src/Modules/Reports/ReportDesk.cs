@@ -25,7 +25,7 @@ internal sealed record Subscription(string Report, ReportSettings Settings, stri
 
 internal sealed class ReportDesk(
     Dictionary<string, ReportSettings> reports, TradeReport tradeReport, ViewReport viewReport,
-    ISpreadsheets spreadsheets, IMessageSender sender, IReferenceData reference, TimeProvider time) : IReports
+    ISpreadsheets spreadsheets, IMessageSender sender, IReferenceData reference, TimeProvider time)
 {
     private static readonly Dictionary<string, ReportSettings> BuiltIn = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -33,12 +33,15 @@ internal sealed class ReportDesk(
         ["weekly"] = new() { Every = Frequency.Week },
     };
 
+    /// <param name="recipient">Limits it to their stores. Null is for all stores.</param>
     public Task<WrittenReport> WriteAsync(string name, string? recipient, CancellationToken cancel) => WriteAsync(
         recipient is null
             ? new Subscription(name, Find(name), "", new RecipientSettings())
             : SubscriptionsOf(name, recipient)[0],
         cancel);
 
+    /// <summary>Sends it now, apart from its schedule. Gives each recipient with why it failed, or null.</summary>
+    /// <param name="recipient">Null is each of them.</param>
     public async Task<IReadOnlyList<(string Recipient, string? Failure)>> SendAsync(
         string name, string? recipient, CancellationToken cancel)
     {

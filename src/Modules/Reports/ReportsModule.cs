@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -11,6 +12,8 @@ public static class ReportsModule
     // Mail programs take only styles that stand in the markup. The page may do nothing else.
     private const string PreviewPolicy =
         "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; frame-ancestors 'none'";
+
+    public static Command[] Commands() => [new ReportCommand()];
 
     public static IServiceCollection AddReports(this IServiceCollection services)
     {
@@ -31,8 +34,7 @@ public static class ReportsModule
             .AddSingleton<Sendings>()
             .AddSingleton<TradeReport>()
             .AddSingleton<ViewReport>()
-            .AddSingleton<ReportDesk>()
-            .AddSingleton<IReports>(provider => provider.GetRequiredService<ReportDesk>());
+            .AddSingleton<ReportDesk>();
     }
 
     public static IEndpointRouteBuilder MapReports(this IEndpointRouteBuilder routes)
@@ -47,7 +49,7 @@ public static class ReportsModule
     }
 
     private static async Task<IResult> PreviewAsync(
-        IReports reports, HttpContext http, string name, string? to, string? format)
+        ReportDesk reports, HttpContext http, string name, string? to, string? format)
     {
         var report = await reports.WriteAsync(name, to, http.RequestAborted);
         http.Response.Headers.ContentSecurityPolicy = PreviewPolicy;
@@ -61,7 +63,7 @@ public static class ReportsModule
 
     /// <summary>The other end's reply goes only to the log, since a browser chose its address.</summary>
     private static async Task<TestResult> TestAsync(
-        IReports reports, ILogger<ReportDesk> log, string name, string to, CancellationToken cancel)
+        ReportDesk reports, ILogger<ReportDesk> log, string name, string to, CancellationToken cancel)
     {
         if ((await reports.SendAsync(name, to, cancel))[0].Failure is not { } failure)
         {

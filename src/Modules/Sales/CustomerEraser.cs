@@ -16,7 +16,7 @@ internal sealed class CustomerEraser : IEraser
 
         var key = NameKey.Of(Customer, id);
         var (lines, days) = store.Extent(Schema, Customer, key);
-        store.ForgetName(key);
+        store.ForgetNames(key);
         store.Clear(Schema, Customer, key);
         store.Clear(Schema, Merged.Single(pair => pair.Shown == Customer).Stated, key);
         return lines == 0 ? null : new Erasure(Schema, lines, days);

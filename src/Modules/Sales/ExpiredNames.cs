@@ -41,7 +41,7 @@ internal sealed class ExpiredNames
         }
 
         Visit(store, kept, FormattableString.Invariant($"revision > {foundAt}"), keys.Remove, CancellationToken.None);
-        if (store.Execute($"DELETE FROM names WHERE {store.IsIn(NamesTable.Key, [.. keys])}") > 0)
+        if (store.ForgetNames([.. keys]) > 0)
         {
             store.Announce(Topics.Erasure);
         }

@@ -1,9 +1,12 @@
+using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Sales;
 
 public static class SalesModule
 {
+    public static Command[] Commands() => [new ReceiptsCommand(), new TailCommand()];
+
     public static IServiceCollection AddSales(this IServiceCollection services)
     {
         foreach (var view in BuiltInViews.All)
@@ -36,6 +39,6 @@ public static class SalesModule
             .AddSingleton<ICustomerSales, CustomerSales>()
             .AddSingleton<ISlotSales, SalesBySlot>()
             .AddSingleton<IReceipts, Receipts>()
-            .AddSingleton<ITransactionFeed, TransactionFeed>();
+            .AddSingleton<TransactionFeed>();
     }
 }

@@ -3,13 +3,14 @@ using static LiveInsight.Core.SaleLine;
 
 namespace LiveInsight.Sales;
 
-internal sealed class TransactionFeed(IStore store, IChangeFeed changes) : ITransactionFeed
+internal sealed class TransactionFeed(IStore store, IChangeFeed changes)
 {
     // Bounds what one read holds when a large file is being loaded.
     private const long MostRevisionsAtOnce = 4;
 
     private static readonly string[] Columns = ["transaction", "store", "country", "time", "total", "currency", "items", "type"];
 
+    /// <summary>A table for each commit after a revision, with a row for each transaction that it brought lines of.</summary>
     public async IAsyncEnumerable<ResultTable> FollowAsync(long after, [EnumeratorCancellation] CancellationToken cancel)
     {
         while (true)

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using LiveInsight.Simulation.Demo;
 using LiveInsight.Simulation.Sending;
 using Microsoft.Extensions.DependencyInjection;
@@ -6,12 +7,14 @@ namespace LiveInsight.Simulation;
 
 public static class SimulationModule
 {
+    public static Command[] Commands() => [new ReplayCommand(), new SimulateCommand()];
+
     public static IServiceCollection AddSimulation(this IServiceCollection services)
     {
         services.AddSettings<SendSettings>("send");
         if (services.Any(service => service.ServiceType == typeof(SendPlan)))
         {
-            services.AddSingleton<ISender, Sender>().AddSingleton<IDeviceHasher, TravellingDevices>();
+            services.AddSingleton<Sender>().AddSingleton<IDeviceHasher, TravellingDevices>();
         }
 
         return services.AddSingleton(new DemoSize()).AddSingleton<IDemo, DemoFeed>();

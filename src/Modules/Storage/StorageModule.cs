@@ -1,9 +1,12 @@
+using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Storage;
 
 public static class StorageModule
 {
+    public static Command[] Commands() => [new BackupCommand(), new MigrateCommand()];
+
     /// <summary>The store opens when it is first asked for.</summary>
     public static IServiceCollection AddStorage(this IServiceCollection services)
     {

@@ -47,7 +47,7 @@ public sealed class CommandLineTests
     {
         using var sandbox = new Sandbox();
         Assert.Matches(@"^liveinsight \d+\.\d+\.\d+\n$", (await sandbox.Run("--version")).Out);
-        var commands = new Host.CommandCatalog().Parse(["--help"]).RootCommandResult.Command.Subcommands.Cast<Host.CliCommand>().ToList();
+        var commands = new Host.CommandCatalog().Parse(["--help"]).RootCommandResult.Command.Subcommands.Cast<CliCommand>().ToList();
         Assert.Contains(commands, command => command.Name == "query");
         foreach (var command in commands)
         {

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace LiveInsight.Ingestion;
 
-internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvider clock) : IFileInspector
+internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvider clock)
 {
     public Inspection Inspect(string path, ReadOptions options, Zone? zone, CancellationToken cancel) =>
         Inspect(path, () => readers.Examine(path, options, growing: false), options, zone, cancel);

@@ -57,7 +57,7 @@ internal static class UploadRoutes
             .WithSummary("Names the layouts that a file can be read as").Needs(Permission.Admin);
     }
 
-    private static Inspection Preview(HttpContext http, [AsParameters] UploadOptions options, IFileInspector inspector,
+    private static Inspection Preview(HttpContext http, [AsParameters] UploadOptions options, Inspector inspector,
         LimitSettings limits) =>
         inspector.Inspect(BodyOf(http, limits), options.FileName, options.Read(), options.ReadZone(), http.RequestAborted);
 

@@ -9,7 +9,7 @@ internal sealed record OrderPart(long Key, Side Side, string Id, List<FieldValue
 /// <summary>
 /// The orders and lines that came in tables of their own, kept so that either can come first, or come again changed.
 /// </summary>
-internal sealed class OrderHalfStore(IStore store, TimeProvider time) : IWaitingLines, IEraser
+internal sealed class OrderHalfStore(IStore store, TimeProvider time) : IEraser
 {
     public static readonly Migrations Tables = new("order parts", new Migration(
         "CREATE TABLE order_parts (order_key BIGINT, side BIGINT, line_count BIGINT, order_id TEXT, source TEXT, content TEXT)")
@@ -38,6 +38,7 @@ internal sealed class OrderHalfStore(IStore store, TimeProvider time) : IWaiting
         return before;
     });
 
+    /// <summary>A row for each file.</summary>
     public ResultTable List() => new(["source", "orders", "lines", "first_order"], store.Read(reader => reader.Query(
         $"SELECT source, count(*), sum(line_count), min(order_id) FROM order_parts WHERE {IsWaiting} GROUP BY 1 ORDER BY 1",
         row => new object?[] { row.Text(0), row.Whole(1), row.Whole(2), row.Text(3) })));

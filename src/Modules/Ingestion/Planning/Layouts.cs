@@ -1,7 +1,7 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>The user's layouts, then the catalogue's.</summary>
-internal sealed class Layouts : ILayoutList
+internal sealed class Layouts
 {
     private readonly List<Layout> own;
     private readonly Lazy<List<Layout>> all;
@@ -53,6 +53,7 @@ internal sealed class Layouts : ILayoutList
             }),
         ]);
 
+    /// <summary>The catalogue's file for a layout, which can be copied into the settings.</summary>
     public string Definition(string name) => Catalogue.TextOf(Named(name).Name)
         ?? throw new UsageException(
         $"Layout {name} is not in the catalogue. It is defined under layouts in your settings.");

@@ -10,7 +10,7 @@ internal sealed class SendSettings
 }
 
 internal sealed class Sender(
-    SendPlan plan, SendSettings settings, GeneralSettings general, TimeProvider time, IServiceProvider services) : ISender
+    SendPlan plan, SendSettings settings, GeneralSettings general, TimeProvider time, IServiceProvider services)
 {
     private const double UsualRate = 10;
 
@@ -65,6 +65,9 @@ internal sealed class Sender(
         return new SendReport(pacer.Sent, 0, destination.Ledger);
     }
 
+    /// <summary>
+    /// Prepares a folder for the demo and, if the plan names Kafka, sends the demo there until it is cancelled.
+    /// </summary>
     public async Task<SendReport> SendDemoAsync(string folder, CancellationToken cancel)
     {
         var demo = new DemoSender(folder, services.GetRequiredService<DemoSize>(), time);
@@ -88,6 +91,7 @@ internal sealed class Sender(
         return new SendReport(pacer.Sent, 0, null);
     }
 
+    /// <param name="zone">The zone of times with no offset; null leaves that to the receiver.</param>
     public async Task<SendReport> ReplayAsync(string path, ReadOptions options, Zone? zone, CancellationToken cancel)
     {
         var reader = services.GetRequiredService<IFileReader>();

@@ -6,7 +6,7 @@ namespace LiveInsight.Ingestion;
 /// <summary>
 /// Keeps a reading for each header in the store, so that next week's export is read as this week's was.
 /// </summary>
-internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, TimeProvider clock) : IReadings
+internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, TimeProvider clock)
 {
     public static readonly Migrations Tables =
         new("ingestion", new Migration("CREATE TABLE readings (id TEXT, content TEXT)"));
@@ -14,6 +14,7 @@ internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, 
     // Asked for only when it is needed, as files are also read where there is no store.
     private IStore? Store => services.GetService<IStore>();
 
+    /// <summary>The latest first.</summary>
     public IReadOnlyList<RememberedReading> All() =>
         [.. Store!.Read(reader => reader.Query("SELECT content FROM readings", Parse))
             .OrderByDescending(reading => reading.SavedAt)];
@@ -32,6 +33,7 @@ internal sealed class ReadingMemory(IServiceProvider services, Layouts layouts, 
         }
     }
 
+    /// <summary>Replaces a reading's corrections. What is already loaded stays as it is.</summary>
     public RememberedReading Correct(string id, ReadingChoices corrections)
     {
         var reading = Required(id) with
