@@ -23,7 +23,7 @@ internal static class DoorCount
     /// <summary>Orders the counts of one commit, since the last for an interval stands.</summary>
     public static readonly Column Sequence = List.Whole("sequence_number");
 
-    /// <summary>What its figures are: <see cref="Passage"/>, <see cref="RunningTotal"/>, or unset for an interval.</summary>
+    /// <summary><see cref="Passage"/>, <see cref="RunningTotal"/>, or unset for an interval.</summary>
     public static readonly Column CountIs = List.Name("count_is", Field);
 
     /// <summary>Where a record has one figure and says which way it is, that figure is read as its entries.</summary>

@@ -29,8 +29,8 @@ internal interface IEventHandler
     IPendingChanges Aggregate(ColumnBatch events);
 
     /// <summary>
-    /// Runs in the sink's transaction, for a kind whose latest statement stands even where it repeats an older one: such
-    /// a row is given an <see cref="EventColumns.Occurrence"/> that makes it new. True if any row's was changed.
+    /// Runs in the sink's transaction, for a kind whose latest statement stands even where it repeats an older one.
+    /// Such a row is given an <see cref="EventColumns.Occurrence"/> that makes it new. True if any was changed.
     /// </summary>
     bool Renumber(IStoreReader store, ColumnBatch events) => false;
 

@@ -68,7 +68,8 @@ public static class MallModule
 
     private static IServiceCollection AddLazy<T>(this IServiceCollection services)
         where T : notnull =>
-        services.AddSingleton(provider => new Lazy<T>(provider.GetRequiredService<T>, LazyThreadSafetyMode.PublicationOnly));
+        services.AddSingleton(provider =>
+            new Lazy<T>(provider.GetRequiredService<T>, LazyThreadSafetyMode.PublicationOnly));
 
     private static IServiceCollection AddShared<TPort, T>(this IServiceCollection services)
         where TPort : class

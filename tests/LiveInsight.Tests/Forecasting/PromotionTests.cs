@@ -26,8 +26,8 @@ public sealed class PromotionTests : IDisposable
         Assert.All([days[0], days[2], days[5], days[9]], units => Assert.InRange(units, 9, 12));
         Assert.All(days[3..5], units => Assert.InRange(units, 26, 33));
         Assert.True(days[8] > days[3] + 10);
-        var total = (await sandbox.Rows("forecast", "--measure", "units")).Select(row => row.Number("forecast")).ToList();
-        Assert.True(total[3] > 2 * total[2], "The total follows its items' promotions.");
+        var total = await sandbox.Rows("forecast", "--measure", "units");
+        Assert.True(total[3].Number("forecast") > 2 * total[2].Number("forecast"), "The total follows its items' promotions.");
         Assert.Equal(Starts.Reverse().Select(start => $"{start:O} Tea week stated"),
             past.Select(row => $"{row.Text("from")} {row.Text("promotion")} {row.Text("source")}"));
         Assert.Equal([140, 2, (210 * 3) - (70 * 4)], ((string[])["added_units", "uplift", "added_revenue"])
@@ -49,7 +49,8 @@ public sealed class PromotionTests : IDisposable
         Assert.InRange((await Forecast()).Average(), 13, 17);
 
         // The days between its flags sold nothing, so they are no ordinary days to compare with.
-        Assert.Equal(JsonValueKind.Null, Assert.Single(await sandbox.Rows("promotions")).GetProperty("added_units").ValueKind);
+        var promotion = Assert.Single(await sandbox.Rows("promotions"));
+        Assert.Equal(JsonValueKind.Null, promotion.GetProperty("added_units").ValueKind);
     }
 
     [Fact]
@@ -61,7 +62,8 @@ public sealed class PromotionTests : IDisposable
 
         var methods = await sandbox.Rows("forecast", "--by", "product", "--measure", "units", "--backtest");
 
-        Assert.Equal("model and yearly median", methods.Single(row => row.GetProperty("used").GetBoolean()).Text("method"));
+        var used = methods.Single(row => row.GetProperty("used").GetBoolean());
+        Assert.Equal("model and yearly median", used.Text("method"));
     }
 
     [Fact]
@@ -70,6 +72,11 @@ public sealed class PromotionTests : IDisposable
         await Sell();
 
         Assert.All((await Forecast())[6..], units => Assert.InRange(units, 9, 13));
+
+        // An open-price item has no regular price to be cut.
+        var random = new Random(1);
+        await sandbox.Load("time,sku,product,quantity,unit_price", Days("2024-12-01", "2025-03-31")
+            .Select(day => (FormattableString)$"{day:O},M1,Sundries,1,{1 + random.Next(40)}"));
         Assert.Equal(
             [("price", 0.25m), ("price", 0.25m), ("price", 0.25m)],
             (await sandbox.Rows("promotions")).Select(row => (row.Text("source"), row.Number("price_cut"))));

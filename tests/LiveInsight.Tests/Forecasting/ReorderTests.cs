@@ -42,7 +42,8 @@ public sealed class ReorderTests
                 "forecast", "--by", "product", "--measure", "units", "--window", window, "--horizon", "2");
             var second = forecast.GroupBy(row => row.Text("product")!)
                 .ToDictionary(series => series.Key, series => series.Last().Number("forecast"));
-            Assert.All(["RanOut", "FoundEmpty", "Restocked"], name => Assert.InRange(second[name], units - 2, units + 2));
+            Assert.All(["RanOut", "FoundEmpty", "Restocked"],
+                name => Assert.InRange(second[name], units - 2, units + 2));
             Assert.Equal(0, second.GetValueOrDefault("Delisted"));
         }
     }

@@ -70,8 +70,10 @@ public sealed class CountTests
             ("Date,Location,Spot,Visitors In\n2025-03-03,D,up,1\n2025-03-03,D,down,2", "D down 2 -|D up 1 -"),
             ("time,store,door,in,out\n2025-03-03 10:00:07,E,x,1,0\n2025-03-03 10:00:07,E,x,1,0", "E x 2 0"),
             ("Time,Store,Direction,Count\n2025-03-03 10:00,G,In,9\n2025-03-03 10:00,G,OUT,7", "G - 9 7"),
-            ("Time,Store,Event\n2025-03-03 10:00,H,enter\n2025-03-03 10:00,H,enter\n2025-03-03 10:01,H,exit", "H - 2 1"),
-            ("Period,\"March 3, 2025 -> March 4, 2025\"\n,\nTime,Pier Counter\n2025-03-03 00:00,31", "- Pier Counter 31 -"),
+            ("Time,Store,Event\n2025-03-03 10:00,H,enter\n2025-03-03 10:00,H,enter\n2025-03-03 10:01,H,exit",
+                "H - 2 1"),
+            ("Period,\"March 3, 2025 -> March 4, 2025\"\n,\nTime,Pier Counter\n2025-03-03 00:00,31",
+                "- Pier Counter 31 -"),
             ("Time,Pier,Pier IN,Pier OUT,Pier Cyclist IN,Pier Cyclist OUT\n2025-03-03 10:00,9,5,4,1,1", "- Pier 5 4"),
             ("Time,Store,Cumulative In\n2025-03-03 10:00,I,700\n2025-03-03 11:00,I,740", "I - 40 -"),
         ];
@@ -107,7 +109,8 @@ public sealed class CountTests
     {
         using var sandbox = new Sandbox();
         string File(string name, int firstDay, params int[] totals) => sandbox.Write(
-            name, "Date,Gate,Count\n" + string.Join('\n', totals.Select((total, day) => $"2025-03-{firstDay + day},A,{total}")));
+            name, "Date,Gate,Count\n"
+                + string.Join('\n', totals.Select((total, day) => $"2025-03-{firstDay + day},A,{total}")));
 
         var later = File("later.csv", 14, 9040, 9050, 9060, 9070, 9080);
         Assert.Contains("--set count_is=running_total", (await sandbox.Run("ingest", later)).Error);

@@ -78,7 +78,8 @@ internal sealed class Segments(
         var segments = Segmentation.Assign(
         [
             .. accounts.DistinctBy(account => account.Customer).Select(account => new Account(
-                account.Customer, account.Currency, Stated(account.Customer) ?? names.GetValueOrDefault(account.Segment),
+                account.Customer, account.Currency,
+                Stated(account.Customer) ?? names.GetValueOrDefault(account.Segment),
                 account.FirstDay, account.LastDay, account.Visits, account.Revenue)),
         ]);
 

@@ -5,7 +5,7 @@ namespace LiveInsight.Forecasting.Forecasts;
 /// <summary>A store's sale lines on one day. A sale with no store has an empty name.</summary>
 internal readonly record struct TradingDay(string Store, long Day, long Lines);
 
-/// <summary>When and where the stored sales happened: where they end, and each store's days, holidays and zone.</summary>
+/// <summary>Where the stored sales end, and each store's days, holidays and zone.</summary>
 internal sealed class SalesHistory(
     IQueries queries, IStore store, ISaleDays sales, IReferenceData reference, IHolidays holidays, TimeProvider time)
 {

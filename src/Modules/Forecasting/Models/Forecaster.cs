@@ -21,7 +21,7 @@ internal sealed class Forecaster
     private static readonly Method Naive = new("seasonal naive", null);
     private static readonly Method Rule = new("seasonal rule", 0);
     private static readonly Method Blended = new("rule and boosted model", 0.6);
-    private static readonly Method WithMedian = new("model and yearly median", 0.6, MedianShare: 0.65);
+    private static readonly Method WithMedian = new("model and yearly median", 0.6, YearlyMedian.Share);
 
     private readonly Panel panel;
     private readonly Periods periods;
@@ -36,7 +36,7 @@ internal sealed class Forecaster
         (this.panel, periods, cadence, this.cancel) = (panel, panel.Periods, panel.Periods.Cadence, cancel);
         seasons = new Seasons(panel);
         correction = new Correction(panel, seasons);
-        usesMedian = YearlyMedian.BeatsRule(panel, seasons, cancel);
+        usesMedian = YearlyMedian.ImprovesRule(panel, seasons, cancel);
     }
 
     /// <summary>Further ahead than this, last year's pattern would reach past the origin of a trial.</summary>

@@ -6,7 +6,10 @@ namespace LiveInsight.Forecasting.Models;
 /// </summary>
 internal sealed class YearlyMedian
 {
-    private const int FewestDays = 14;
+    /// <summary>Its weight in a blend with another forecast.</summary>
+    public const double Share = 0.65;
+
+    private const int FewestDays = 14, RecentDays = 42;
     private const int MostSeriesTried = 150, DaysPerTrial = 28;
 
     private readonly Outlook outlook;
@@ -17,17 +20,17 @@ internal sealed class YearlyMedian
     {
         var (values, first) = (seasonal.Series.Values, Math.Max(0, outlook.Origin - cadence.Year));
         var year = Enumerable.Range(first, outlook.Origin - first);
-        (this.outlook, weekdays) = (outlook, WeekdayMeans(seasonal.Family.Values, year));
+        (this.outlook, weekdays) = (outlook, Weekdays(seasonal.Family.Values, year));
         var days = year.Where(day => !float.IsNaN(values[day]) && Guide(day) > 0)
             .ToLookup(outlook.IsPromoted, day => values[day] / Guide(day));
         (onPromotion, offPromotion) = (Median(days[true]), Median(days[false]));
     }
 
     /// <summary>
-    /// Whether it had the smaller error over the whole last year, forecasting every four weeks. A shorter trial would
-    /// favour it in the middle of any season.
+    /// Whether it lowered the rule's error over the whole last year, forecasting every four weeks. A shorter trial
+    /// would favour it in the middle of any season.
     /// </summary>
-    public static bool BeatsRule(Panel panel, Seasons seasons, CancellationToken cancel)
+    public static bool ImprovesRule(Panel panel, Seasons seasons, CancellationToken cancel)
     {
         var (cadence, known) = (panel.Periods.Cadence, panel.Periods.Known);
         if (cadence.Window != Window.Day || known < cadence.Year + (3 * DaysPerTrial))
@@ -60,17 +63,34 @@ internal sealed class YearlyMedian
         }
 
         var (values, median) = (seasonal.Series.Values, new YearlyMedian(seasonal, outlook, cadence));
-        return Enumerable.Range(outlook.Origin, DaysPerTrial)
-            .Select(day => Math.Abs(values[day] - outlook.At(day).Rule) - Math.Abs(values[day] - median.At(day)))
-            .Where(double.IsFinite)
-            .Sum();
+        double Gain(int day)
+        {
+            var rule = outlook.At(day).Rule;
+            return Math.Abs(values[day] - rule) - Math.Abs(values[day] - double.Lerp(rule, median.At(day), Share));
+        }
+
+        return Enumerable.Range(outlook.Origin, DaysPerTrial).Select(Gain).Where(double.IsFinite).Sum();
     }
 
-    /// <summary>Of its family, since one slow seller's own pattern is mostly noise.</summary>
-    private static double[] WeekdayMeans(float[] family, IEnumerable<int> days)
+    /// <summary>
+    /// Its family's pattern, since one slow seller's own is mostly noise: that of the year, as far as the latest weeks
+    /// still follow it.
+    /// </summary>
+    private static double[] Weekdays(float[] family, IEnumerable<int> year)
     {
-        var byWeekday = days.Where(day => !float.IsNaN(family[day])).ToLookup(day => day % 7, day => (double)family[day]);
-        return [.. Enumerable.Range(0, 7).Select(weekday => byWeekday[weekday].DefaultIfEmpty(double.NaN).Average())];
+        var (usual, recent) = (Deviations(family, year), Deviations(family, year.TakeLast(RecentDays)));
+        var slope = usual.Zip(recent, (one, other) => one * other).Sum() / (usual.Sum(one => one * one) + 1e-9);
+        return [.. usual.Select(deviation => 1 + (deviation * Math.Clamp(slope, 0, 1)))];
+    }
+
+    /// <summary>How far each weekday lies above the mean day, as a fraction; 0 for one with no values.</summary>
+    private static double[] Deviations(float[] values, IEnumerable<int> days)
+    {
+        var means = days.Where(day => !float.IsNaN(values[day])).GroupBy(day => day % 7)
+            .ToDictionary(same => same.Key, same => same.Average(day => (double)values[day]));
+        var mean = means.Values.DefaultIfEmpty().Average();
+        return [.. Enumerable.Range(0, 7)
+            .Select(day => mean > 0 ? (means.GetValueOrDefault(day, mean) / mean) - 1 : 0)];
     }
 
     private static double Median(IEnumerable<double> values) =>

@@ -16,16 +16,26 @@ internal static class PromotionFinder
     // Fewer selling days at a lower price are one customer's bargain, such as a bulk order.
     private const int FewestSellingDays = 3;
 
+    // An item whose price usually moves by more than this from one sale to the next has no regular one to be cut.
+    private const double LargestUsualStep = 0.05;
+
     /// <summary>Null for an item that has had none, and has none coming.</summary>
     public static Promoted? Find(Periods periods, IReadOnlyList<StatedPromotion> stated, Takings takings)
     {
-        if (stated.Count == 0 && !HasPriceCuts(takings))
+        var showsCuts = HasPriceCuts(takings) && HasSteadyPrice(takings);
+        if (stated.Count == 0 && !showsCuts)
         {
             return null;
         }
 
         var promoted = new Promoted(new float[periods.Count], new float[periods.Count], IsPlanned: stated.Count > 0);
         var regular = Infer(periods, takings, promoted);
+        if (!showsCuts)
+        {
+            Array.Clear(promoted.Share);
+            Array.Clear(promoted.Cut);
+        }
+
         Lay(periods, stated, regular, promoted);
         return promoted.Share.AsSpan().ContainsAnyExcept(0f) ? promoted : null;
     }
@@ -58,6 +68,16 @@ internal static class PromotionFinder
         }
 
         return false;
+    }
+
+    /// <summary>False for an open-price item, or one whose price follows the size of its orders.</summary>
+    private static bool HasSteadyPrice(Takings takings)
+    {
+        var prices = Enumerable.Range(0, takings.Units.Length).Select(period => PriceAt(takings, period))
+            .Where(double.IsFinite).ToList();
+        var steps = prices.Zip(prices.Skip(1), (price, next) => Math.Abs((next / price) - 1));
+        var steady = steps.Count(step => step <= LargestUsualStep);
+        return 2 * steady >= prices.Count - 1;
     }
 
     /// <summary>Marks each run of cut prices, and gives the regular price in every period; NaN before a sale.</summary>

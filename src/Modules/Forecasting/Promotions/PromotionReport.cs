@@ -10,7 +10,7 @@ internal sealed class PromotionReport(
 {
     private const int DaysCompared = 28, FewestDaysCompared = 5;
 
-    // A promotion goes on over a short gap, and over a longer one with no sale: some tills flag only the days that sold.
+    // A promotion goes on over a short gap, and a longer one with no sale: some tills flag only the days that sold.
     private const int LongestGap = 2, LongestUnsoldGap = 28;
 
     private static readonly string[] Columns =
@@ -58,7 +58,8 @@ internal sealed class PromotionReport(
 
     private static IEnumerable<object?[]> Describe(Series series, Periods periods, ItemSales sales, string? store)
     {
-        static IEnumerable<int> Days((int First, int Last) run) => Enumerable.Range(run.First, run.Last - run.First + 1);
+        static IEnumerable<int> Days((int First, int Last) run) =>
+            Enumerable.Range(run.First, run.Last - run.First + 1);
         bool IsOpen(int day) => !float.IsNaN(series.Values[day]);
         double Trade(List<int> days) => days.Sum(day => series.Place.Weeks(periods.Start(day), periods.Start(day + 1)));
 
@@ -67,7 +68,8 @@ internal sealed class PromotionReport(
         foreach (var run in runs.Where(run => Days(run).Any(IsOpen)))
         {
             var days = Days(run).Where(IsOpen).ToList();
-            var nearest = ordinary.OrderBy(day => Math.Max(run.First - day, day - run.Last)).Take(DaysCompared).ToList();
+            var nearest = ordinary.OrderBy(day => Math.Max(run.First - day, day - run.Last))
+                .Take(DaysCompared).ToList();
 
             // Days on which it did not sell at all may only show that it was not on the shelf.
             var isComparable = nearest.Count >= FewestDaysCompared && Trade(nearest) > 0

@@ -27,7 +27,8 @@ internal static class RepeatedCounts
         return hasRepeats;
     }
 
-    private static ILookup<(long Store, long Door, long Time), int> ByInterval(ColumnBatch counts, IEnumerable<int> rows) =>
+    private static ILookup<(long Store, long Door, long Time), int> ByInterval(
+        ColumnBatch counts, IEnumerable<int> rows) =>
         rows.Where(row => !CountBook.IsPassage(counts, row))
             .ToLookup(row => (counts[Store, row], counts[Door, row], counts[Time, row]));
 
@@ -47,8 +48,9 @@ internal static class RepeatedCounts
         rows.ForEach(row => events[Occurrence, row] = 1);
         foreach (var row in repeats)
         {
-            var twins = earlier.Where(twin => stored[ContentKey, twin] == events[ContentKey, row]);
-            events[Occurrence, row] = correctsBack ? ++last : twins.Select(twin => stored[Occurrence, twin]).FirstOrDefault(1);
+            var twins = earlier.Where(twin => stored[ContentKey, twin] == events[ContentKey, row])
+                .Select(twin => stored[Occurrence, twin]);
+            events[Occurrence, row] = correctsBack ? ++last : twins.FirstOrDefault(1);
         }
 
         return true;

@@ -35,7 +35,8 @@ internal static class CounterChecks
     /// <summary>Rows of one time would replace each other, unless what tells them apart is read as the door.</summary>
     private static void TellRowsApart(Plan plan, Evidence evidence)
     {
-        var sameTime = GroupBy(plan, evidence, Field.Time, Field.Date, Field.Store, Field.Door, Field.Direction).ToList();
+        var sameTime = GroupBy(plan, evidence, Field.Time, Field.Date, Field.Store, Field.Door, Field.Direction)
+            .ToList();
         var splitting = Enumerable.Range(0, plan.Header.Count).FirstOrDefault(
             column => !plan.Uses(column) && Separates(sameTime, column, evidence), -1);
         if (splitting >= 0 && plan.IsOpen(Field.Door))
@@ -45,8 +46,8 @@ internal static class CounterChecks
         else if (splitting >= 0)
         {
             throw new RefusalException(
-                $"Rows with the same time, store and door differ in {plan.Quote(splitting)}, and would replace each other. "
-                + $"Say what tells them apart, as in {plan.MapOption(Field.Door, splitting)}.");
+                $"Rows with the same time, store and door differ in {plan.Quote(splitting)}, and would replace each "
+                + $"other. Say what tells them apart, as in {plan.MapOption(Field.Door, splitting)}.");
         }
     }
 
@@ -74,7 +75,8 @@ internal static class CounterChecks
     {
         var rows = sameTime.Sum(group => group.Count());
         var values = sameTime.SelectMany(group => group).DistinctBy(row => row[column].ToString()).Count();
-        var isLabel = !evidence.IsNumeric(column) || values * 2 <= rows && values <= sameTime.Max(group => group.Count());
+        var isLabel = !evidence.IsNumeric(column)
+            || (values * 2 <= rows && values <= sameTime.Max(group => group.Count()));
         return rows * 2 >= sameTime.Count * 3 && isLabel
             && sameTime.TrueForAll(group => group.DistinctBy(row => row[column].ToString()).Count() == group.Count());
     }

@@ -71,7 +71,7 @@ internal static class CounterColumns
         return true;
     }
 
-    /// <summary>Sales, stock and bank statements have such columns too. Beside in and out, a total is their sum.</summary>
+    /// <summary>Sales, stock and bank statements have such columns too. A total of in and out is no money.</summary>
     private static bool IsSomethingElse(Plan plan, Candidates candidates, CounterFigures found)
     {
         bool IsOther(Source source) => !found.Columns.ContainsValue(source.Column)
@@ -79,9 +79,11 @@ internal static class CounterColumns
         bool Has(params Field[] fields) => fields.Any(field => plan.Has(field) || candidates.For(field).Any(IsOther));
 
         var isOneWay = !found.HasBothWays;
-        return Has(Field.Sku, Field.Product, Field.Transaction, Field.UnitPrice, Field.Amount, Field.OrderTotal, Field.Rssi)
+        return Has(Field.Sku, Field.Product, Field.Transaction, Field.UnitPrice, Field.Amount)
+            || Has(Field.OrderTotal, Field.Rssi)
             || (isOneWay && (Has(Field.Quantity, Field.Device) || found.Columns.ContainsKey(Field.Exits)))
-            || plan.Header.Keys.Any(key => key is "balance" or "account" or "currency" or "employee" or "holiday" or "isholiday");
+            || plan.Header.Keys.Any(key =>
+                key is "balance" or "account" or "currency" or "employee" or "holiday" or "isholiday");
     }
 
     private static void MapTheRest(Plan plan, Candidates candidates, Evidence evidence)

@@ -56,8 +56,8 @@ internal sealed partial class CounterFigures
 
     public Doubt? Doubt { get; private set; }
 
-    public bool HasBothWays =>
-        Columns.ContainsKey(Field.Direction) || (Columns.ContainsKey(Field.Entries) && Columns.ContainsKey(Field.Exits));
+    public bool HasBothWays => Columns.ContainsKey(Field.Direction)
+        || (Columns.ContainsKey(Field.Entries) && Columns.ContainsKey(Field.Exits));
 
     private IEnumerable<int> Unused =>
         Enumerable.Range(0, plan.Header.Count).Where(column => !plan.Uses(column) && !Columns.ContainsValue(column));
@@ -80,7 +80,8 @@ internal sealed partial class CounterFigures
     private bool MayBeFigure(int column) => IsWhole(column)
         || (isStated && (HasOwnName(column) || evidence.IsNumeric(column, ifEmpty: true)));
 
-    private bool HasOwnName(int column) => plan.Header.Keys[column] is "in" or "out" or "entries" or "exits" or "headcount";
+    private bool HasOwnName(int column) =>
+        plan.Header.Keys[column] is "in" or "out" or "entries" or "exits" or "headcount";
 
     private bool IsWhole(int column) => evidence.Mostly(
         column,
@@ -108,7 +109,7 @@ internal sealed partial class CounterFigures
         }
     }
 
-    /// <summary>"Front door IN" and "Front door OUT", as Eco-Counter writes them beside a total, "Front door".</summary>
+    /// <summary>"Pier IN" and "Pier OUT", as Eco-Counter writes them beside their total, "Pier".</summary>
     private void FindDoorPairs()
     {
         var names = plan.Header.Names;
@@ -155,7 +156,8 @@ internal sealed partial class CounterFigures
     [GeneratedRegex($"^{Filler}$")]
     private static partial Regex BareCount();
 
-    [GeneratedRegex("^(?!.*(bike|cycl|vehicle|sales|till|cash|receipt|order|row|line|coin)).{2,}(counter|pedestrians)$")]
+    [GeneratedRegex("^(?!.*(bike|cycl|vehicle|sales|till|cash|receipt|order|row|line|coin))"
+        + ".{2,}(counter|pedestrians)$")]
     private static partial Regex NamedCounter();
 
     [GeneratedRegex("^(direction|dir|inout|inorout|flow|way|movement|event|eventtype|type|richtung|sens|sentido)$")]

@@ -22,10 +22,12 @@ async function picker(dimension, signal) {
 /**
  * It forecasts every product, so it waits to be asked.
  * @param {import('../../lib/index.js').View} view
+ * @param {() => Promise<import('./series.js').Question>} asked
  */
-export function addFresh(view) {
+export function addFresh(view, asked) {
   const title = 'What to make tomorrow';
-  view.card({ title, poll: POLL_MS }, async (card, signal) => {
+  view.card({ title, optional: true, poll: POLL_MS }, async (card, signal) => {
+    if ((await asked()).windows[0].value !== 'day') return card.hide();
     const pickers = await Promise.all(['store', 'category'].map((dimension) => picker(dimension, signal)));
     const [where, actions] = [pickers.flatMap((one) => one.where), pickers.map((one) => one.control)];
     if (!state.get('fresh')) {

@@ -28,8 +28,7 @@ export default {
   onSales: addToday,
   mount(view) {
     const asked = question(view.signal);
-    for (const add of [addControls, addChart, addLargest, addBacktest]) add(view, asked);
-    addFresh(view);
+    for (const add of [addControls, addChart, addLargest, addBacktest, addFresh]) add(view, asked);
     addPromotions(view);
   },
 };

@@ -54,7 +54,7 @@ function addFigures(view) {
         note: total.uncosted_items ? `at cost; none is known for ${format.counted(total.uncosted_items, 'item')}` : 'at cost',
       },
       dead.length > 0 && { label: 'Dead stock', value: worth(dead) || deadItems, tone: 'warn', note: worth(dead) && deadItems },
-      { label: 'Days of cover', value: format.number(total.days_of_cover, 1), note: 'all items together, at recent sales' },
+      { label: 'Days of cover', value: format.number(total.days_of_cover, 1), note: 'overall, at recent sales' },
       { label: 'Sell-through', value: format.percent(total.sell_through, 0), note: 'sold ÷ (sold + on hand)' },
     ]));
   });
