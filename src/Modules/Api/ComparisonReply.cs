@@ -46,7 +46,8 @@ internal sealed class ComparisonReply(Comparison plan, Window? window, BusinessC
     public IEnumerable<WindowReply> Windows => window is not { IsCalendar: true }
         ? []
         : calendar.WindowsOf(window, plan.Known).Take(MostWindows)
-            .Select(days => new WindowReply(days.First, days.Last, IsPartial(days)));
+            .Select(days =>
+                new WindowReply(days.First, days.Last, IsPartial(days), plan.Extent.Days.Any(days.Holds)));
 
     private static string Spell(Baseline baseline) =>
         baseline == Baseline.LastYear ? "last-year" : baseline.ToString().ToLowerInvariant();
@@ -78,5 +79,6 @@ internal sealed class ComparisonReply(Comparison plan, Window? window, BusinessC
     internal sealed record DataReply(
         DateOnly First, DateOnly Last, DateOnly Today, int Spacing, bool HasTimes, bool IsCurrent, int Offset);
 
-    internal sealed record WindowReply(DateOnly First, DateOnly Last, bool IsPartial);
+    /// <param name="HasData">Whatever the filters.</param>
+    internal sealed record WindowReply(DateOnly First, DateOnly Last, bool IsPartial, bool HasData);
 }

@@ -23,7 +23,7 @@ import { isPreset, presetPicker } from './period-picker.js';
  * @property {number | null} weeks
  * @property {{ store: string, end: string }[]} stopped
  * @property {string[]} notes
- * @property {(Span & { is_partial: boolean })[]} windows
+ * @property {(Span & { is_partial: boolean, has_data: boolean })[]} windows
  * @property {Span & { today: string, spacing: number, has_times: boolean, is_current: boolean } | null} data
  */
 

@@ -57,7 +57,7 @@ export function addPace({ view, scope: currentScope }) {
       const [pace] = await get('trade/pace', { ...scope.words, ...(range && { range, from: null, to: null }) }, signal);
       const name = (scope.period.data?.is_current || range === 'month-to-date') && TO_DATE[range ?? ''];
       const days = name && !scope.period.data?.is_current ? 'The last month of the data' : name || 'This period';
-      const isOfSeveral = pace && scope.fields.has('store') && scope.filters.store?.length !== 1;
+      const isOfSeveral = pace && scope.fields.has('store') && (scope.filters.store ?? session.stores)?.length !== 1;
       const note = isOfSeveral ? `${days}, in the ${format.counted(pace.stores, 'store')} with a target` : days;
       if (pace) card.show(progress(scope, pace), { note, rows: [pace], actions: targetsButton(scope) });
       else card.hide();

@@ -66,14 +66,7 @@ export async function readTimeline(scope, params, signal) {
     ),
   ]);
   const filled = [...new Set(rows.map((row) => startOf(row, window)))].sort();
-  const slots =
-    window === '1h'
-      ? hours(period, filled)
-      : withoutGaps(
-          period.windows.map(({ first, last, is_partial: isPartial }) => ({ start: first, last, isPartial })),
-          filled,
-        );
-  return { rows, slots };
+  return { rows, slots: window === '1h' ? hours(period, filled) : withoutGaps(period, filled) };
 }
 
 /**
@@ -92,21 +85,23 @@ function hours({ known, cut_at: cut }, filled) {
 }
 
 /**
- * @param {Slot[]} slots
+ * A gap is a long spell in which nothing at all was sold. An item that seldom sells keeps its empty weeks.
+ * @param {import('./scope.js').Period} period
  * @param {string[]} filled
+ * @returns {Slot[]}
  */
-function withoutGaps(slots, filled) {
-  const gaps = filled
+function withoutGaps({ windows }, filled) {
+  const trading = windows.filter(({ first, has_data: hasData }) => hasData || filled.includes(first));
+  const gaps = trading
     .slice(1)
-    .map((end, index) => [filled[index], end])
+    .map(({ first }, index) => [trading[index].first, first])
     .filter(([start, end]) => time.daysBetween(start, end) > LONG_GAP_DAYS);
+  const isInGap = (/** @type {string} */ day) => gaps.some(([after, before]) => day > after && day < before);
   return (
-    slots
+    windows
       // A window that is cut by the period and empty is no evidence of a week without sales.
-      .filter(({ start, isPartial }) => !isPartial || filled.includes(start))
-      .map((slot) =>
-        gaps.some(([after, before]) => slot.start > after && slot.start < before) ? { ...slot, start: GAP } : slot,
-      )
+      .filter(({ first, is_partial: isPartial }) => !isPartial || filled.includes(first))
+      .map(({ first, last, is_partial: isPartial }) => ({ start: isInGap(first) ? GAP : first, last, isPartial }))
       .filter(({ start }, index, all) => start !== GAP || all[index - 1]?.start !== GAP)
   );
 }

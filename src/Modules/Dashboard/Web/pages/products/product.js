@@ -146,6 +146,7 @@ function addForecast({ view, scope: currentScope }, dimension) {
     const all = await get('forecast', asked, signal).catch(unlessRefused);
     const rows = all.filter((row) => (row.currency ?? scope.currency) === scope.currency);
     if (rows.length === 0) return card.hide();
+    if (rows.every((row) => Math.round(row.high) === 0)) return card.empty('It sells too seldom to expect any soon.');
     const amount = (/** @type {number} */ value) =>
       measure === 'units' ? format.number(value) : scope.money(value, 'whole');
     card.show(
