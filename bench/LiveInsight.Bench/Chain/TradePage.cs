@@ -22,7 +22,7 @@ internal sealed record TradePage(string Name, string Where, string[] Cards)
     private static readonly string[] OfSalesAndStore =
     [
         Headline,
-        "trade/why?{words}",
+        "trade/why?{words}&by=store",
         Query + "&window=day&measures=revenue",
         "comparison/sales?{words}&window=day&compare=none",
         "trade/pace?{filter}&range=month-to-date&compare=last-year",

@@ -48,5 +48,8 @@ internal sealed record Facts(string Dataset, TableSchema Table)
 
     /// <summary>Stored only to make common queries quick. They have no name for users, and are not published.</summary>
     public IReadOnlyList<ViewDefinition> UnlistedViews { get; init; } = [];
+
+    /// <summary>Unlisted too, and stored even where a finer view covers them.</summary>
+    public IReadOnlyList<ViewDefinition> SmallViews { get; init; } = [];
 }
 

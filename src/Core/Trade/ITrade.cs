@@ -8,7 +8,10 @@ internal interface ITrade
 {
     Headline Headline(Query scope, CancellationToken cancel);
 
-    /// <summary>For the scope's busiest currency. Null when there is no earlier period, or no sale in either.</summary>
+    /// <summary>
+    /// For the scope's busiest currency. Null when there is no earlier period, or no sale in either. A scope that is by
+    /// other dimensions than items gets a split by item with no steps.
+    /// </summary>
     Why? Why(Query scope, CancellationToken cancel);
 
     /// <summary>The league table.</summary>

@@ -16,6 +16,7 @@ internal sealed class TradeReport(ITrade trade, IForecasts forecasts, IQueries q
         var scope = reader.Limit(new Query("sales") { Range = RangeOf(every, cancel), Compare = Baseline.Auto });
         var (period, figures) = trade.Headline(scope, cancel);
         var league = trade.Stores(scope, cancel);
+        var why = trade.Why(scope with { By = ["store"] }, cancel);
         var reorder = await forecasts.ReorderAsync(
             new ReorderRequest { Where = scope.Where, List = ReorderList.ToOrder }, cancel);
 
@@ -34,7 +35,7 @@ internal sealed class TradeReport(ITrade trade, IForecasts forecasts, IQueries q
         return new Report(title, $"{title}: {summary}, {dates}", period.Words)
         {
             Figures = headline,
-            Why = SentenceOf(trade.Why(scope, cancel)) ?? (hasSales ? null : "There were no sales in this period."),
+            Why = SentenceOf(why) ?? (hasSales ? null : "There were no sales in this period."),
             Notes = isOld ? [OldDataNote, .. period.Notes] : [.. period.Notes],
             Listings = [.. new[] { LeagueOf(league), OrdersOf(reorder) }.OfType<Listing>()],
             Sheets = [new Sheet("Headline", figures), new Sheet("Stores", league), new Sheet("Reorder", reorder)],

@@ -92,6 +92,7 @@ internal static class SalesFacts
         Maximum = WholeLine,
         Flags = [Term.Of(IsReturn), IsPositive],
         UnlistedViews = BuiltInViews.Unlisted,
+        SmallViews = BuiltInViews.Small,
         Measures = [.. MeasuresOf(model.All)],
     };
 

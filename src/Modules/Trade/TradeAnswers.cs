@@ -1,7 +1,10 @@
 namespace LiveInsight.Trade;
 
-internal sealed class TradeAnswers(IQueries queries, IReferenceData reference, IReceipts receipts) : ITrade
+internal sealed class TradeAnswers(
+    IQueries queries, IReferenceData reference, IReceipts receipts, IFilledFields fields) : ITrade
 {
+    private static readonly string[] Items = ["product", "sku"];
+
     private static readonly string[] HeadlineMeasures =
         ["revenue", "orders", "avg_order", "units", "return_value_rate", "gross_profit", "margin", "cost_coverage"];
 
@@ -11,7 +14,13 @@ internal sealed class TradeAnswers(IQueries queries, IReferenceData reference, I
         return new Headline(sales.Period, sales.Compared([], HeadlineMeasures));
     }
 
-    public Why? Why(Query scope, CancellationToken cancel) => ChangeAnalysis.Of(new Scope(queries, scope, cancel));
+    public Why? Why(Query scope, CancellationToken cancel)
+    {
+        var isOfOneItem = scope.Where.Any(filter => Items.Contains(filter.Dimension) && filter.Values.Count == 1);
+        var item = isOfOneItem ? null : Items.Intersect(fields.Names(cancel)).FirstOrDefault();
+        var splitsItems = scope.By.Count == 0 || scope.By.Intersect(Items).Any();
+        return ChangeAnalysis.Of(new Scope(queries, scope, cancel), item, splitsItems);
+    }
 
     public ResultTable Stores(Query scope, CancellationToken cancel) =>
         League.Of(new Scope(queries, scope, cancel), reference.Current.Calendar);

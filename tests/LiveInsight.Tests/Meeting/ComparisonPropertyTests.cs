@@ -72,6 +72,11 @@ public sealed class ComparisonPropertyTests
             words, row.Text(by)!, row.Number("revenue"), row.Number("revenue_before"), row.Optional("revenue_change"),
             row.Number("orders"), row.Number("orders_before")));
         Assert.Equal(expected, actual);
+
+        var top = await server.Rows($"/api/v1/query/sales?{words}&by={by}&measures=revenue,orders&order=revenue&top=3");
+        Assert.Equal(
+            rows.OrderByDescending(row => row.Number("revenue")).Take(3).Select(row => row.GetRawText()),
+            top.Select(row => row.GetRawText()));
     }
 
     private static async Task CheckSplits(TestServer server, string words, List<Sale> current, List<Sale> earlier)

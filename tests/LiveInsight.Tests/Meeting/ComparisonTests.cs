@@ -126,13 +126,25 @@ public sealed class ComparisonTests(SmallChain chain)
             where time < store.End
             select Invariant($"{time:s},{store.Store},1\n");
         await sandbox.Json("ingest", sandbox.Write("sales.csv", "time,store,amount\n" + string.Concat(sales)));
+        await using var server = await sandbox.Serve();
+        const string Today = "sales?range=today&compare=previous&by=store&measures=revenue";
+        async Task<string> NotesAfter(string time, string store)
+        {
+            await server.Post("/api/v1/sales", $"time,store,amount\n{time},{store},1\n", "text/csv");
+            var period = await server.Json($"/api/v1/comparison/{Today}");
+            return $"{period.Text("cut_at")} {string.Concat(period.GetProperty("notes").EnumerateArray())}";
+        }
 
-        var today = await sandbox.Run(
-            "query", "sales", "--range", "today", "--compare", "previous", "--by", "store", "--measures", "revenue",
-            "--format", "csv");
+        Assert.Equal([(66, 66), (16, 16), (2, 7)], (await server.Rows($"/api/v1/query/{Today}")).Select(Both));
 
-        Assert.Equal(["Open,66,66,0", "Busy,16,16,0", "Quiet,2,7,-0.714286"], today.Out.Split('\n')[1..^1]);
-        Assert.Contains("No sales have arrived from Busy since Wed 9 Apr, 10:30.", today.Error, StringComparison.Ordinal);
+        // What is known of the data's end follows each sale at once.
+        Assert.Equal(
+            "15:31:00 No sales have arrived from Busy since Wed 9 Apr, 10:30. It is compared up to then.",
+            await NotesAfter("2025-04-09T15:29", "Open"));
+        Assert.Equal("15:31:00 ", await NotesAfter("2025-04-09T15:28", "Busy"));
+        Assert.Equal("15:34:00 ", await NotesAfter("2025-04-09T15:33", "Open"));
+        await NotesAfter("2025-01-01T12:00", "Open");
+        Assert.Equal("2025-01-01", (await server.Json($"/api/v1/comparison/{Today}")).GetProperty("data").Text("first"));
     }
 
     [Fact]

@@ -26,14 +26,20 @@ internal sealed class ReceiptFinder(
             scope.To is { } to ? (to.Micros / EventTime.MicrosPerDay) + (to.IsDate ? 0 : 1) : DayRange.All.Last);
 
     /// <summary>The newest first.</summary>
-    public List<ReceiptKey> Current()
+    public List<ReceiptKey> Current() =>
+        id is not null && Search(matchesCase: true) is { Count: > 0 } asTyped ? asTyped : Search(matchesCase: false);
+
+    /// <param name="matchesCase">For a number as it was typed, the store can skip most of history.</param>
+    private List<ReceiptKey> Search(bool matchesCase)
     {
         var parameters = new List<object?>();
-        string Lowered(string text)
+        string Parameter(string text)
         {
             parameters.Add(text);
-            return Invariant($"lower(${parameters.Count})");
+            return Invariant($"${parameters.Count}");
         }
+
+        string Lowered(string text) => $"lower({Parameter(text)})";
 
         List<string> ofRows = [Days.Sql, .. filters.Where(each => each.Value == Store.Name).Select(each => each.Sql)];
         List<string> ofSomeLine = [KindSql(), .. filters.Select(filter => filter.Sql)];
@@ -44,7 +50,7 @@ internal sealed class ReceiptFinder(
 
         if (id is not null)
         {
-            ofRows.Add($"lower(transaction) = {Lowered(id)}");
+            ofRows.Add(matchesCase ? $"transaction = {Parameter(id)}" : $"lower(transaction) = {Lowered(id)}");
         }
 
         if (search.Text is not null)

@@ -11,11 +11,13 @@ internal sealed record Mover(string Dimension, string Value, decimal Now, decima
 /// <summary>
 /// Takes a change in revenue apart. The last step of each split is what remains, so the steps add up exactly.
 /// </summary>
-internal sealed class ChangeAnalysis(Scope sales)
+/// <param name="item">The dimension that names items; null when the sales have none, or are those of one item.</param>
+/// <param name="splitsItems">False leaves out the steps of the split by item, which in a large range cost the most.</param>
+internal sealed class ChangeAnalysis(Scope sales, string? item, bool splitsItems)
 {
     private const int MostSteps = 7;
 
-    public static Why? Of(Scope scope)
+    public static Why? Of(Scope scope, string? item, bool splitsItems)
     {
         if (scope.Period.Baseline == Baseline.None)
         {
@@ -30,18 +32,23 @@ internal sealed class ChangeAnalysis(Scope sales)
         }
 
         var currency = totals.Text(busiest, "currency");
-        return new ChangeAnalysis(scope.Narrowed("currency", currency ?? "")).Explain(currency);
+        return new ChangeAnalysis(scope.Narrowed("currency", currency ?? ""), item, splitsItems).Explain(currency);
     }
 
     private Why Explain(string? currency)
     {
         var baskets = BasketsOf(sales);
         var change = baskets.Revenue.Now - baskets.Revenue.Before;
-        var levels = Levels(sales).ToList();
+        var levels = Levels();
         var absences = levels.Exists(level => level[0].Dimension == "store") && sales.Period.Kept is null
             ? sales.NotLikeForLike()
             : [];
         List<Split> splits = [.. levels.Select(level => new Split(level[0].Dimension, StepsOf(level, change)))];
+        if (item is not null && !splitsItems && splits.Count > 0 && splits[^1].By != item)
+        {
+            splits.Add(new Split(item, []));
+        }
+
         if (baskets.Steps() is { } steps)
         {
             splits.Add(new Split("basket", steps));
@@ -88,7 +95,8 @@ internal sealed class ChangeAnalysis(Scope sales)
 
         var within = sales.Narrowed(leader.Dimension, leader.Value);
         var (narrowest, whole) = (within, leader);
-        foreach (var dimension in levels.Skip(1).Select(level => level[0].Dimension))
+        var dimensions = levels.Select(level => level[0].Dimension).Union(item is null ? [] : [item]);
+        foreach (var dimension in dimensions.Skip(1))
         {
             if (sentence.Largest(MoversOf(narrowest, dimension)) is { Value.Length: > 0 } part)
             {
@@ -101,11 +109,12 @@ internal sealed class ChangeAnalysis(Scope sales)
     }
 
     /// <summary>The dimensions that tell anything apart, the widest first.</summary>
-    private IEnumerable<List<Mover>> Levels(Scope scope)
+    private List<List<Mover>> Levels()
     {
-        var products = MoversOf(scope, "product");
-        var items = products.Exists(product => product.Value.Length > 0) ? products : MoversOf(scope, "sku");
-        return new[] { MoversOf(scope, "store"), MoversOf(scope, "category"), items }.Where(level => level.Count > 1);
+        List<List<Mover>> levels = [MoversOf(sales, "store"), MoversOf(sales, "category")];
+        levels.RemoveAll(level => level.Count < 2);
+        var needsItems = splitsItems || levels.Count == 0;
+        return needsItems && item is not null && MoversOf(sales, item) is { Count: > 1 } items ? [.. levels, items] : levels;
     }
 
     private List<Mover> MoversOf(Scope scope, string dimension)

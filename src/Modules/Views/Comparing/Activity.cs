@@ -41,6 +41,23 @@ internal sealed class Activity(IDataset dataset, BusinessCalendar calendar, Canc
 
     public HashSet<string> Stores(Query bounds) => [.. Read(bounds with { By = [Place!] }).Select(row => row.Store)];
 
+    public IEnumerable<DateOnly> DaysChangedAfter(long revision) =>
+        Read(new Query("") { Window = Window.Day, ChangedAfter = revision }).Select(row => row.Day);
+
+    /// <summary>The minute after the last row of each of these stores that has any on the day.</summary>
+    public IEnumerable<StoreEnd> EndsOf(DateOnly day, IReadOnlyList<string> stores)
+    {
+        var minutes = Within(new DateSpan(day, day)) with
+        {
+            By = [Place!],
+            Window = Window.Minute,
+            Where = [new Filter(Place!, stores)],
+        };
+        return (stores.Count == 0 ? [] : Read(minutes))
+            .GroupBy(row => row.Store, row => row.Start)
+            .Select(store => new StoreEnd(store.Key, store.Max().AddMinutes(1).DateTime));
+    }
+
     /// <summary>The minute after a day's last row.</summary>
     /// <param name="measures">What the row must have; null for anything.</param>
     public DateTimeOffset? EndOf(DateOnly day, IReadOnlyList<Filter> where, IReadOnlyList<string>? measures = null) =>

@@ -5,6 +5,8 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
 {
     public const string Before = "_before", Change = "_change";
 
+    private const int MostTopRows = 100;
+
     /// <summary>Totals that have no value where there is nothing, rather than zero.</summary>
     private static readonly string[] OptionalTotals = ["cost", "gross_profit", "target"];
 
@@ -33,11 +35,32 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
         }
 
         var asked = current with { Top = null, OrderBy = query.OrderBy is null ? null : MeasureOf(query.OrderBy) };
-        var now = dataset.Run(asked, cancel);
-        var earlier = dataset.Run(Earlier(asked), cancel);
+        var (now, earlier) = TopRows(asked, cancel)
+            ?? (dataset.Run(asked, cancel), dataset.Run(Earlier(asked), cancel));
         var measures = now.Columns.Where(dataset.Measures.Contains).ToList();
         var pairs = new PairedRows(now, earlier, measures, MoveForward);
         return Ranked(Present(pairs, measures, Blanks(measures, cancel)), measures[0]);
+    }
+
+    /// <summary>
+    /// Where the current period alone decides the top rows, only their names need an earlier value. That is so when the
+    /// last of them is above zero, since a row that only the earlier period has then ranks below it.
+    /// </summary>
+    private (ResultTable Now, ResultTable Earlier)? TopRows(Query asked, CancellationToken cancel)
+    {
+        if (query is not { Top: <= MostTopRows, By: [var by], Window: null, OrderBy: { } order } || order != asked.OrderBy)
+        {
+            return null;
+        }
+
+        var now = dataset.Run(asked with { Top = query.Top }, cancel);
+        if (now.Rows.Count < query.Top || !(now.Number(now.Rows[^1], order) > 0))
+        {
+            return null;
+        }
+
+        var names = new Filter(by, [.. now.Rows.Select(row => now.Text(row, by) ?? "")]);
+        return (now, dataset.Run(Earlier(asked with { Where = [.. asked.Where, names] }), cancel));
     }
 
     private Query Earlier(Query current)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 
 namespace LiveInsight.Views;
@@ -8,8 +7,7 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
 {
     private static readonly Baseline[] Baselines = [Baseline.LastYear, Baseline.Previous];
 
-    // A page asks many questions about the same data, and each starts from its extent.
-    private readonly ConcurrentDictionary<string, (object Version, DataExtent Extent)> extents = new();
+    private readonly ExtentCache extents = new(store, time);
 
     /// <summary>Only sales follow a business day that starts after midnight.</summary>
     public ReferenceSnapshot ReferenceFor(IDataset dataset) =>
@@ -22,7 +20,7 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         CheckWords(query);
         var snapshot = ReferenceFor(dataset);
         var (calendar, activity) = (snapshot.Calendar, new Activity(dataset, snapshot.Calendar, cancel));
-        var extent = UpToLastCount(ExtentOf(dataset, activity, snapshot, cancel), query, activity);
+        var extent = UpToLastCount(extents.Of(dataset, activity, snapshot, cancel), query, activity);
         var plan = PeriodOf(query, extent, snapshot);
         var earlier = Baselines.ToDictionary(
             each => each, each => Shift.For(plan, each, null, calendar).Back(plan.Known));
@@ -201,28 +199,4 @@ internal sealed class ComparisonPlanner(IStore store, IReferenceData reference, 
         Absence.Paused => "shut for a time",
         _ => "no recent data",
     };
-
-    private DataExtent ExtentOf(
-        IDataset dataset, Activity activity, ReferenceSnapshot snapshot, CancellationToken cancel)
-    {
-        var now = time.GetUtcNow();
-        var revision =
-            store.Read(reader => dataset.TracksRevisions ? reader.RevisionOf(dataset.Name) : reader.Revision, cancel);
-        object version =
-            (revision, snapshot.Tables, snapshot.Calendar, snapshot.DefaultZone, Minute: now.ToUnixTimeSeconds() / 60);
-        if (extents.TryGetValue(dataset.Name, out var known) && known.Version.Equals(version))
-        {
-            return known.Extent;
-        }
-
-        var extent = new ExtentReader(activity, snapshot.Calendar).Read(now, snapshot.DefaultZone);
-        if (dataset.Name == SaleLine.Schema.Kind && extent.Days.Count > 0)
-        {
-            var stopped = new StoppedStores(activity, snapshot.Calendar, new StoreDates(snapshot), extent).Find();
-            extent = extent with { Stopped = stopped };
-        }
-
-        extents[dataset.Name] = (version, extent);
-        return extent;
-    }
 }

@@ -19,21 +19,25 @@ internal sealed class StoppedStores(Activity activity, BusinessCalendar calendar
         var recent = new DateSpan(data.Last.AddDays(-LongestSilenceDays - (7 * UsualWeeks)), data.Last);
         var finishedDays = data.Days.Where(day => recent.Holds(day) && day < data.Horizon).ToList();
         var silentOnLastDay = data.HasTimes ? SilentOnLastDay() : [];
-        var stopped = new List<StoreEnd>();
-        foreach (var (store, days) in activity.DaysByStore(recent).Where(store => store.Key.Length > 0))
+
+        bool HasStopped(string store, HashSet<DateOnly> days)
         {
             var last = days.Max();
             var isClosed = last < data.Last.AddDays(-LongestSilenceDays) || dates.Closed(store) <= data.Last;
             var hasMissedDay = finishedDays.Exists(day => day > last && AlwaysTradesOn(day.DayOfWeek, days, last));
-            if (!isClosed && (hasMissedDay || silentOnLastDay.Contains(store)))
-            {
-                var end = data.HasTimes ? activity.EndOf(last, [new Filter("store", [store])]) : null;
-                stopped.Add(new StoreEnd(store, end?.DateTime ?? calendar.Opening(last.AddDays(1))));
-            }
+            return store.Length > 0 && !isClosed && (hasMissedDay || silentOnLastDay.Contains(store));
         }
 
-        return [.. stopped.OrderBy(store => store.Store, StringComparer.Ordinal)];
+        var ends = activity.DaysByStore(recent)
+            .Where(store => HasStopped(store.Key, store.Value))
+            .GroupBy(store => store.Value.Max(), store => store.Key)
+            .SelectMany(lastDay => EndsOf(lastDay.Key, [.. lastDay]));
+        return [.. ends.OrderBy(store => store.Store, StringComparer.Ordinal)];
     }
+
+    private IEnumerable<StoreEnd> EndsOf(DateOnly lastDay, string[] stores) => data.HasTimes
+        ? activity.EndsOf(lastDay, stores)
+        : stores.Select(store => new StoreEnd(store, calendar.Opening(lastDay.AddDays(1))));
 
     private static bool AlwaysTradesOn(DayOfWeek weekday, HashSet<DateOnly> days, DateOnly last) =>
         days.Count(day => day.DayOfWeek == weekday && day > last.AddDays(-7 * UsualWeeks)) == UsualWeeks;

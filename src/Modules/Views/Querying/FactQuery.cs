@@ -32,6 +32,8 @@ internal sealed class FactQuery
 
     private bool HasGrowth => measures.Exists(measure => measure.IsGrowth);
 
+    private bool ReadsMaximum => measures.Exists(measure => measure.ReadsMaximum);
+
     public ResultTable Run(IReadOnlyList<StoredView> views, CancellationToken cancel)
     {
         var rows = Read(views, cancel);
@@ -66,15 +68,26 @@ internal sealed class FactQuery
             : null;
     }
 
-    private static long KeyOf(FactRow row) => row.Keys.Aggregate(KeyHash.Combine(0, row.Start), KeyHash.Combine);
+    private static long KeyOf(FactRow row) => row.Key;
 
     private List<FactRow> Read(IReadOnlyList<StoredView> views, CancellationToken cancel)
     {
         var countsGroups = measures.Exists(measure => measure.CountsGroups);
         var wide = StartsOnWindow && HasGrowth ? query with { From = WallClock(query.Window!.Previous(FromSeconds)) } : query;
         var read = ReadOf(wide);
-        if (views.Where(view => view.Covers(facts, read.Query, countsGroups, dayStart)).MinBy(view => view.Cost) is not { } best)
+        StoredView? BestFor(FactRead asked) =>
+            views.Where(view => view.Covers(facts, asked.Query, countsGroups, dayStart)).MinBy(view => view.Cost);
+
+        if (BestFor(read) is not { } best)
         {
+            // A view of hours may have as many cells as history has rows, and then saves nothing.
+            if (!ReadsMaximum && SplitRead.Of(read) is { } split
+                && BestFor(split.WholeDays) is { Window.IsCalendar: true } daily)
+            {
+                var wholeDays = new ViewScan(daily, split.WholeDays).Run(store, cancel);
+                return SplitRead.Join(wholeDays, new HistorySql(split.Rest, store).Run(countsGroups), query);
+            }
+
             // History keeps no trace of what was undone, so every row counts as changed.
             var rows = new HistorySql(read, store).Run(countsGroups);
             return query.ChangedAfter is null ? rows : [.. rows.Select(row => row with { Revision = store.Revision })];
@@ -102,7 +115,7 @@ internal sealed class FactQuery
         }
 
         var scanned = new ViewScan(best, ReadOf(wide)).Run(store, cancel);
-        var needsHistory = measures.Exists(measure => measure.ReadsMaximum) && scanned.Exists(row => row.IsMaximumInDoubt);
+        var needsHistory = ReadsMaximum && scanned.Exists(row => row.IsMaximumInDoubt);
         return needsHistory ? WithMaximaFromHistory(scanned, wide) : scanned;
     }
 

@@ -6,6 +6,9 @@ namespace LiveInsight.Views;
 /// <param name="Keys">A name key, or a time dimension's number, for each dimension.</param>
 internal sealed record FactRow(long Start, long Clock, long[] Keys, Totals Totals, long Revision)
 {
+    /// <summary>A hash of its window and dimensions.</summary>
+    public long Key => Keys.Aggregate(KeyHash.Combine(0, Start), KeyHash.Combine);
+
     /// <summary>The row that had the maximum may have been taken out since, so only history can give it.</summary>
     public bool IsMaximumInDoubt { get; init; }
 }

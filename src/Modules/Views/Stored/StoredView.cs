@@ -35,7 +35,10 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
             }
         }
 
-        return stored;
+        // A finer view could answer for these too, but being small is what they are for.
+        var small = facts.SmallViews
+            .Select(view => Finest(facts, new Query(facts.Dataset) { By = view.By, Window = view.Window }));
+        return [.. stored, .. small.Where(view => !stored.Exists(view.IsSameAs))];
     }
 
     public bool IsSameAs(StoredView other) => Window == other.Window && Dimensions.ToHashSet().SetEquals(other.Dimensions);

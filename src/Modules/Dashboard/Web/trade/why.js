@@ -26,8 +26,10 @@ export function addWhy({ view, scope: currentScope }) {
   return () =>
     view.card({ title: 'What moved', span: 5.5, optional: true, topics: ['sales'], rest: 5000 }, async (card, signal) => {
       const scope = await currentScope();
+      // The split by item costs the most, so its steps are fetched only once it is chosen.
+      const by = ['product', 'sku'].find((name) => name === state.get('split')) ?? 'store';
       /** @type {Why | null} */
-      const why = scope.isCompared ? await get('trade/why', scope.words, signal) : null;
+      const why = scope.isCompared ? await get('trade/why', { ...scope.words, by }, signal) : null;
       if (why)
         sentence.show(
           h(
@@ -40,11 +42,12 @@ export function addWhy({ view, scope: currentScope }) {
       if (!why || why.splits.length === 0) return card.hide();
 
       const draw = () => {
-        const split = why.splits.find(({ by }) => by === state.get('split')) ?? why.splits[0];
-        const options = why.splits.map(({ by }) => ({ value: by, label: SPLITS[by] }));
-        const choose = (/** @type {string} */ by) => {
-          state.note({ split: by });
-          draw();
+        const split = why.splits.find((each) => each.by === state.get('split')) ?? why.splits[0];
+        const options = why.splits.map((each) => ({ value: each.by, label: SPLITS[each.by] }));
+        const choose = (/** @type {string} */ chosen) => {
+          state.note({ split: chosen });
+          if (why.splits.some((each) => each.by === chosen && each.steps.length === 0)) card.reload();
+          else draw();
         };
         card.show(waterfall(scope, why, split.by, split.steps), {
           actions: options.length > 1 && segmented('Split the change by', options, split.by, choose),
