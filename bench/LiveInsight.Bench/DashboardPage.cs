@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace LiveInsight.Bench;
 
-/// <summary>Asks what the dashboard's sales page asks, without a browser to share the cores with.</summary>
+/// <summary>Asks for a sales page's figures with no comparison, without a browser to share the cores with.</summary>
 internal static class DashboardPage
 {
     private const string Figures = "revenue,transactions,avg_transaction,units,return_rate";

@@ -89,7 +89,7 @@ internal class ChainBenchmark(string name, string store, double pageTargetMs)
 
             var cpuMs = (Measured.Of(server.Id)!.CpuSeconds - cpuBefore) * 1000 / openings.Count;
             var slowest = openings.SelectMany(opening => opening.Requests)
-                .GroupBy(request => request.Request.Split("&where=")[0], request => request.Ms)
+                .GroupBy(request => request.Request.Split("=Article")[0], request => request.Ms)
                 .MaxBy(BenchRun.Median)!;
             var p95 = BenchRun.Percentile(openings.Select(opening => opening.Whole), 0.95);
             run.AtMost($"p95 of the {page(0).Name} page", p95, "ms", pageTargetMs);

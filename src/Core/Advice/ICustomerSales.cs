@@ -23,11 +23,11 @@ internal interface ICustomerSales
     /// <summary>The names that purchases went by: those with a product first, and then the most used.</summary>
     List<(long Sku, long Product)> ItemNames(IStoreReader store, DayRange days);
 
-    /// <summary>The number of receipts with a purchase.</summary>
-    long Baskets(IStoreReader store, DayRange days);
+    /// <summary>The number of receipts with a purchase, and of those with each item.</summary>
+    BasketCounts Baskets(IStoreReader store, DayRange days);
 
-    /// <summary>For an item and each that was bought with it: all its baskets, and those that hold both.</summary>
-    List<(long Item, long Baskets, long Shared)> SharedBaskets(IStoreReader store, DayRange days, long item);
+    /// <summary>For an item and each that was bought with it: the baskets that hold both.</summary>
+    List<(long Item, long Shared)> SharedBaskets(IStoreReader store, DayRange days, long item);
 }
 
 /// <summary>A named customer's lines in one currency and stated segment. Revenue is scaled, as stored.</summary>
@@ -40,3 +40,5 @@ internal readonly record struct CustomerSpending(
 
 internal readonly record struct DailyPurchase(
     int Day, long Customer, long Item, long Country, long City, long Store, int Lines);
+
+internal sealed record BasketCounts(long All, IReadOnlyDictionary<long, long> ByItem);

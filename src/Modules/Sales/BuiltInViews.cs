@@ -49,9 +49,8 @@ internal static class BuiltInViews
         View("", "", "store,country,product", null, Units),
     ];
 
-    /// <summary>Every comparison starts from the days on which the chain and its stores traded, over all time.</summary>
-    public static readonly IReadOnlyList<ViewDefinition> Small =
-        [View("", "", "", Window.Day, Takings), View("", "", "store", Window.Day, Takings)];
+    /// <summary>Every comparison starts from the days on which anything was sold, over all time.</summary>
+    public static readonly IReadOnlyList<ViewDefinition> Small = [View("", "", "", Window.Day, Takings)];
 
     private static ViewDefinition View(string name, string description, string by, Window? window, string measures) =>
         new(name, SalesFacts.Dataset, description)

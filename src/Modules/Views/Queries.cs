@@ -6,6 +6,7 @@ internal sealed class Queries : IQueries
     private readonly IReadOnlyList<ViewDefinition> declared;
     private readonly IReferenceData reference;
     private readonly ComparisonPlanner planner;
+    private readonly BlankValues blankValues = new();
 
     public Queries(
         IEnumerable<IDataset> datasets, IEnumerable<IDatasetExtension> extensions, IEnumerable<ViewDefinition> views,
@@ -52,7 +53,7 @@ internal sealed class Queries : IQueries
 
         var periods = resolved.Periods ?? planner.Plan(dataset, resolved, cancel);
         var plain = resolved with { Range = null, Compare = Baseline.None, LikeForLike = false, Periods = null };
-        return new ComparedQuery(dataset, plain, periods, planner.ReferenceFor(dataset)).Run(cancel);
+        return new ComparedQuery(dataset, plain, periods, planner.ReferenceFor(dataset), blankValues).Run(cancel);
     }
 
     public Comparison Compare(Query query, CancellationToken cancel = default)

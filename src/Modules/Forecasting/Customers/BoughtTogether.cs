@@ -13,24 +13,24 @@ internal static class BoughtTogether
 
     /// <param name="name">A sku, or else a product's name.</param>
     public static ResultTable Read(
-        IStoreReader store, ICustomerSales sales, Shop shop, string name, int top, Func<ShopItem, bool> isOffered)
+        IStoreReader store, ICustomerSales sales, Shop shop, BasketCounts baskets, string name, int top,
+        Func<ShopItem, bool> isOffered)
     {
         var names = shop.Items.SelectMany(item => new[] { item.Sku, item.Product }).OfType<string>();
         var item = shop.Items.FirstOrDefault(item => item.Key == NameKey.Of(SaleLine.Sku, name))
             ?? shop.Items.FirstOrDefault(item => name.Trim().Equals(item.Product, StringComparison.OrdinalIgnoreCase))
             ?? throw new NotFoundException($"Nothing was sold with the sku or name '{name}'.{Nearest.Hint(name, names)}");
 
-        var all = sales.Baskets(store, shop.Days);
         var counts = sales.SharedBaskets(store, shop.Days, item.Key);
-        var own = counts.Find(other => other.Item == item.Key).Baskets;
+        var own = counts.Find(other => other.Item == item.Key).Shared;
 
         // Lift alone would put first two rare things that met by luck. This asks for a large and well-founded excess over chance.
         var ranked = counts
             .Where(other => other.Item != item.Key && other.Shared >= LeastBaskets)
-            .Where(other => shop.ItemKeys.IndexOf(other.Item) >= 0)
+            .Where(other => shop.ItemKeys.IndexOf(other.Item) >= 0 && baskets.ByItem.ContainsKey(other.Item))
             .Select(other => (
                 Item: shop.Items[shop.ItemKeys.IndexOf(other.Item)], other.Shared,
-                Lift: (double)other.Shared * all / own / other.Baskets))
+                Lift: (double)other.Shared * baskets.All / own / baskets.ByItem[other.Item]))
             .Where(other => other.Lift >= LeastLift && Deviations(other.Shared, other.Lift) >= LeastDeviations
                 && isOffered(other.Item))
             .Select(other => (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))

@@ -45,7 +45,10 @@ internal sealed class Recommendations(
         if (request.Sku is { } sku)
         {
             bool IsOffered(ShopItem item) => !shelves.IsOut(item, NameKey.Unknown);
-            return store.Read(reader => BoughtTogether.Read(reader, sales, shop, sku, top, IsOffered), cancel);
+
+            // Counting every basket costs the most, and one day's sales hardly move the counts.
+            var baskets = model.Baskets ??= store.Read(reader => sales.Baskets(reader, shop.Days), cancel);
+            return store.Read(reader => BoughtTogether.Read(reader, sales, shop, baskets, sku, top, IsOffered), cancel);
         }
 
         var known = shop.CustomerKeys.IndexOf(NameKey.Of(SaleLine.Customer, request.Customer));
@@ -121,6 +124,8 @@ internal sealed class Recommendations(
         private Ranker? ranker;
 
         public Shop Shop { get; } = shop;
+
+        public BasketCounts? Baskets { get; set; }
 
         public Ranker RankerOf(CancellationToken cancel)
         {

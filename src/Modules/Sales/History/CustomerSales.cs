@@ -46,18 +46,20 @@ internal sealed class CustomerSales : ICustomerSales
         $"SELECT sku, product {FromPurchases(days)} GROUP BY 1, 2 ORDER BY product = 0, count(*) DESC, 2",
         row => (row.Whole(0), row.Whole(1)));
 
-    public long Baskets(IStoreReader store, DayRange days) =>
-        store.Whole($"SELECT count(DISTINCT group_key) {FromPurchases(days)}");
+    public BasketCounts Baskets(IStoreReader store, DayRange days) => new(
+        store.Whole($"SELECT count(DISTINCT group_key) {FromPurchases(days)}"),
+        store.Query(
+            $"SELECT {ItemSql}, count(DISTINCT group_key) {FromPurchases(days)} GROUP BY 1",
+            row => (row.Whole(0), row.Whole(1))).ToDictionary());
 
-    public List<(long Item, long Baskets, long Shared)> SharedBaskets(IStoreReader store, DayRange days, long item) =>
+    public List<(long Item, long Shared)> SharedBaskets(IStoreReader store, DayRange days, long item) =>
         store.Query(
             $"""
-            WITH contents AS (SELECT DISTINCT group_key, {ItemSql} AS item {FromPurchases(days)})
-            SELECT other.item, count(*), count(own.item) FROM contents other
-            LEFT JOIN contents own ON own.group_key = other.group_key AND own.item = $1
-            GROUP BY 1 HAVING count(own.item) > 0
+            SELECT {ItemSql}, count(DISTINCT group_key) {FromPurchases(days)}
+                AND group_key IN (SELECT group_key {FromPurchases(days)} AND {ItemSql} = $1)
+            GROUP BY 1
             """,
-            row => (row.Whole(0), row.Whole(1), row.Whole(2)),
+            row => (row.Whole(0), row.Whole(1)),
             item);
 
     private static string FromPurchases(DayRange days) =>

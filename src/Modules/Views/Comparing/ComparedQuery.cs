@@ -1,7 +1,8 @@
 namespace LiveInsight.Views;
 
 /// <summary>Runs a query on both periods of a comparison, and sets the answers side by side.</summary>
-internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison plan, ReferenceSnapshot reference)
+internal sealed class ComparedQuery(
+    IDataset dataset, Query query, Comparison plan, ReferenceSnapshot reference, BlankValues blankValues)
 {
     public const string Before = "_before", Change = "_change";
 
@@ -39,7 +40,7 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
             ?? (dataset.Run(asked, cancel), dataset.Run(Earlier(asked), cancel));
         var measures = now.Columns.Where(dataset.Measures.Contains).ToList();
         var pairs = new PairedRows(now, earlier, measures, MoveForward);
-        return Ranked(Present(pairs, measures, Blanks(measures, cancel)), measures[0]);
+        return Ranked(Present(pairs, measures, blankValues.Of(dataset, measures, cancel)), measures[0]);
     }
 
     /// <summary>
@@ -98,16 +99,6 @@ internal sealed class ComparedQuery(IDataset dataset, Query query, Comparison pl
         return zone.ToLocal(start).Offset == start.Offset
             ? zone.ToInstant(later)
             : new DateTimeOffset(later, start.Offset);
-    }
-
-    /// <summary>Each measure's value for no rows at all: zero for a total, and none for an average.</summary>
-    private decimal?[] Blanks(List<string> measures, CancellationToken cancel)
-    {
-        var asked = measures.FindAll(measure => measure != "growth");
-        var longAgo = TimeBound.Local(new DateOnly(1970, 3, 1));
-        var nothing = dataset.Run(new Query(dataset.Name) { Measures = asked, From = longAgo, To = longAgo }, cancel);
-        return [.. measures.Select(
-            measure => nothing.Rows is [var row] && nothing.Number(row, measure) == 0 ? 0m : (decimal?)null)];
     }
 
     private ResultTable Present(PairedRows pairs, List<string> measures, decimal?[] blanks)

@@ -50,7 +50,9 @@ internal sealed class StoppedStores(Activity activity, BusinessCalendar calendar
             .SelectMany(day =>
                 activity.Read(Activity.Within(new DateSpan(day, day)) with { By = ["store"], Window = Window.Hour }))
             .ToList();
-        var end = data.CutAt ?? hours.Max(hour => hour.Start);
+
+        // There are none if the data was undone since its extent was read.
+        var end = data.CutAt ?? hours.Select(hour => hour.Start).DefaultIfEmpty().Max();
         return [.. hours.GroupBy(hour => hour.Store).Where(own => IsSilent([.. own], end)).Select(own => own.Key)];
     }
 

@@ -10,7 +10,8 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
     public string DimensionNames => string.Join(',', Dimensions);
 
     /// <summary>A rough size, to choose among views that cover a query.</summary>
-    public double Cost => Math.Pow(20, Dimensions.Count) * Window.Month.Seconds / Window.Seconds;
+    public double Cost =>
+        Dimensions.Aggregate(1.0, (cells, dimension) => cells * UsualValues(dimension)) * Window.Month.Seconds / Window.Seconds;
 
     /// <summary>The fewest stored views that cover the declared ones. A view with too many dimensions is left to history.</summary>
     public static List<StoredView> For(Facts facts, IEnumerable<ViewDefinition> declared)
@@ -53,6 +54,9 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         && CanCutAt(query.From, dayStart)
         && CanCutAt(query.To, dayStart)
         && (!countsGroups || Dimensions.All(dimension => CountsOncePerRow(facts, query, dimension)));
+
+    private static int UsualValues(Column dimension) =>
+        dimension == SaleLine.Product || dimension == SaleLine.Sku || dimension == SaleLine.Customer ? 2_000 : 20;
 
     private static StoredView Finest(Facts facts, Query query)
     {
