@@ -51,15 +51,20 @@ internal sealed record ReferenceSnapshot(Zone DefaultZone)
 
     public IReadOnlyDictionary<long, ReferenceValue[]> Customers { get; init; } = new Dictionary<long, ReferenceValue[]>();
 
-    /// <summary>What these stores are called now, after any renaming or merging.</summary>
-    public List<string> CurrentNames(IEnumerable<string> stores) => stores
-        .Select(store => SameAs.TryGetValue(NameKey.Of(SaleLine.Store, store), out var same) ? same.Text : store)
-        .ToList();
+    /// <summary>What a store is called now, after any renaming or merging.</summary>
+    public string CurrentName(string store) =>
+        SameAs.TryGetValue(NameKey.Of(SaleLine.Store, store), out var same) ? same.Text : store;
+
+    public List<string> CurrentNames(IEnumerable<string> stores) => [.. stores.Select(CurrentName)];
 
     /// <summary>The keys of every name that these stores go by.</summary>
-    public HashSet<long> Spellings(IEnumerable<string> stores)
+    public HashSet<long> Spellings(IEnumerable<string> stores) =>
+        WithOtherSpellings(stores.Select(store => NameKey.Of(SaleLine.Store, CurrentName(store))));
+
+    /// <summary>These keys of stores or products, and those of the names that were merged into them.</summary>
+    public HashSet<long> WithOtherSpellings(IEnumerable<long> keys)
     {
-        var current = CurrentNames(stores).Select(store => NameKey.Of(SaleLine.Store, store)).ToHashSet();
+        var current = keys.ToHashSet();
         return [.. current, .. SameAs.Where(other => current.Contains(other.Value.Key)).Select(other => other.Key)];
     }
 

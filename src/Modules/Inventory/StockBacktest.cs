@@ -4,7 +4,8 @@ namespace LiveInsight.Inventory;
 /// Replays stock for a backtest, and gives the stock rules each level as it stood at the end of a day that moved it.
 /// </summary>
 internal sealed class StockBacktest(
-    IStore store, StockLevels levels, StockRules rules, StockSettings settings) : IAlertHistory
+    IStore store, StockLevels levels, StockRules rules, IReferenceData reference, StockSettings settings)
+    : IAlertHistory
 {
     public IReadOnlyList<AlertRule> Rules => [StockRules.OutOfStock, StockRules.LowStock];
 
@@ -30,7 +31,8 @@ internal sealed class StockBacktest(
         var items = rows.Keys.ToDictionary(key => key, key => new StockItem(key.Store, key.Item, NameKey.Unknown, 1));
         var (changes, standings) = (new List<StockRow>(), new Dictionary<StockKey, int>());
         var condition = (days with { First = 0 }).Sql;
-        foreach (var day in new StockReader(reader, null, null).Read(condition, condition, carried: condition)
+        foreach (var day in new StockReader(reader, reference.Current, null, null)
+            .Read(condition, condition, carried: condition)
             .SelectMany(entries => entries.GroupBy(entry => entry.Day).OrderBy(day => day.Key)))
         {
             cancel.ThrowIfCancellationRequested();

@@ -9,7 +9,8 @@ namespace LiveInsight.Inventory;
 /// </summary>
 /// <param name="before">Leaves out what happened from then on.</param>
 /// <param name="stores">Null for all.</param>
-internal sealed class StockBook(StockSettings settings, TimeBound? before = null, long[]? stores = null)
+internal sealed class StockBook(
+    StockSettings settings, ReferenceSnapshot reference, TimeBound? before = null, long[]? stores = null)
 {
     private const string TillReports = "on_hand IS NOT NULL";
 
@@ -41,7 +42,7 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
     /// </summary>
     public bool CatchUp(IStoreReader store)
     {
-        var (reader, after) = (new StockReader(store, stores, before), Revision);
+        var (reader, after) = (new StockReader(store, reference, stores, before), Revision);
         Revision = store.Revision;
         if (after < 0)
         {
@@ -140,7 +141,7 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
             }
         }
 
-        var named = reader.Store.IsIn(column, [.. keys.Select(key => key.Item).Distinct()]);
+        var named = reader.Names(column, keys.Select(key => key.Item));
         foreach (var entry in reader.Read(named, $"{TillReports} AND {named}", carried: named)
             .SelectMany(entries => entries))
         {
@@ -169,9 +170,7 @@ internal sealed class StockBook(StockSettings settings, TimeBound? before = null
             }
 
             var firstDay = bySku.Min(entry => FirstDayNeeded(entry.Key, entry.Value));
-            var named = reader.Store.IsIn(bySku.Key
-                ? SaleLine.Sku
-                : SaleLine.Product, [.. bySku.Select(entry => entry.Key.Key).Distinct()]);
+            var named = reader.Names(bySku.Key ? SaleLine.Sku : SaleLine.Product, bySku.Select(entry => entry.Key.Key));
             var condition = Invariant($"local_day >= {firstDay} AND {named}");
             foreach (var entries in reader.Read(condition, condition))
             {

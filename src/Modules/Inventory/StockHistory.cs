@@ -5,7 +5,8 @@ namespace LiveInsight.Inventory;
 /// <summary>
 /// Replays counts, deliveries and sales day by day, to tell the days on which an item could not be sold.
 /// </summary>
-internal sealed class StockHistory(IStore store, StockLevels levels, StockSettings settings) : IStockHistory
+internal sealed class StockHistory(IStore store, StockLevels levels, IReferenceData reference, StockSettings settings)
+    : IStockHistory
 {
     public int RecentDays => settings.RecentDays;
 
@@ -40,7 +41,8 @@ internal sealed class StockHistory(IStore store, StockLevels levels, StockSettin
         {
             var keys = items.Select(StockKey.Of).ToList();
             long[] stores = [.. keys.Select(key => key.Store).Distinct()];
-            var opening = new StockBook(settings, TimeBound.Local(EventTime.Date(days.First)), stores);
+            var snapshot = reference.Current;
+            var opening = new StockBook(settings, snapshot, TimeBound.Local(EventTime.Date(days.First)), stores);
             opening.CatchUp(reader);
             var known = opening.Items.ToDictionary(item => new StockKey(item.Store, item.Key));
             var diaries = keys.ToDictionary(key => key, key =>
@@ -50,7 +52,7 @@ internal sealed class StockHistory(IStore store, StockLevels levels, StockSettin
             // Entries that the opening levels hold already must not move them again.
             var condition = FormattableString.Invariant(
                 $"local_day >= {days.First} AND occurred_at + utc_offset * 1000000 >= {days.First * EventTime.MicrosPerDay}");
-            foreach (var entries in new StockReader(reader, stores, before)
+            foreach (var entries in new StockReader(reader, snapshot, stores, before)
                 .Read(condition, condition, carried: condition))
             {
                 cancel.ThrowIfCancellationRequested();

@@ -56,13 +56,16 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
         }
     }
 
+    private static long MergesOf(ReferenceSnapshot snapshot) =>
+        snapshot.SameAs.Aggregate(0L, (hash, merge) => hash ^ KeyHash.Combine(merge.Key, merge.Value.Key));
+
     private List<StockRow> FromNewBook(long[]? stores, TimeBound? end, CancellationToken cancel)
     {
         var snapshot = reference.Current;
         return store.Read(
             reader =>
             {
-                var book = new StockBook(settings, end, stores);
+                var book = new StockBook(settings, snapshot, end, stores);
                 if (StockObserver.EditionOf(reader) is not null)
                 {
                     book.CatchUp(reader);
@@ -81,15 +84,17 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
             return new StockReading([], null, reader.Revision, IsComplete: true);
         }
 
+        // A book holds the names as they were merged when it was opened.
+        edition += snapshot.SameAs.Count == 0 ? "" : FormattableString.Invariant($" {MergesOf(snapshot)}");
         var (_, book, names) = kept is { } same && same.Edition == edition
             ? same
-            : (edition, new StockBook(settings), []);
+            : (edition, new StockBook(settings, snapshot), []);
 
         // A book whose catch-up fails half-way must not be used again.
         kept = null;
         if (!book.CatchUp(reader))
         {
-            (book = new StockBook(settings)).CatchUp(reader);
+            (book = new StockBook(settings, snapshot)).CatchUp(reader);
         }
 
         kept = (edition, book, names);
@@ -108,6 +113,12 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
         foreach (var (key, text) in reader.NamesOf(keys.Where(key => !names.ContainsKey(key))))
         {
             names[key] = text;
+        }
+
+        // A new name that no sale has yet is only in the reference data.
+        foreach (var (_, key, text) in snapshot.SameAs.Values.Where(name => name.Key != NameKey.Unknown))
+        {
+            names.TryAdd(key, text);
         }
 
         var catalogue = new SupplyCatalogue(snapshot, settings);

@@ -4,7 +4,8 @@ namespace LiveInsight.Inventory;
 /// All that stock adds to the sink's transaction: it announces that levels may have moved, and notes removed lines.
 /// The stored edition is absent until stock is first used, and changes whenever history is rewritten.
 /// </summary>
-internal sealed class StockObserver(GeneralSettings general, StockSettings settings) : IHistoryObserver
+internal sealed class StockObserver(GeneralSettings general, IReferenceData reference, StockSettings settings)
+    : IHistoryObserver
 {
     private const string Edition = "stock.edition";
 
@@ -64,7 +65,7 @@ internal sealed class StockObserver(GeneralSettings general, StockSettings setti
             return;
         }
 
-        var book = new StockBook(settings, before: new TimeBound(last + 1, IsWallClock: false));
+        var book = new StockBook(settings, reference.AsOf(store), before: new TimeBound(last + 1, IsWallClock: false));
         book.CatchUp(store);
         store.Execute($"DELETE FROM {StockTables.Carried.Table} WHERE occurred_at <= $1", last);
         store.Append(CarryForward(book, last));

@@ -3,9 +3,10 @@ using static System.FormattableString;
 namespace LiveInsight.Inventory;
 
 /// <summary>Reads history as stock entries, a few days at a time, so that memory does not follow its size.</summary>
+/// <param name="reference">Movements are stored as written, so they get their merged names here.</param>
 /// <param name="stores">Null for all.</param>
 /// <param name="before">Leaves out what happened from then on.</param>
-internal sealed class StockReader(IStoreReader store, long[]? stores, TimeBound? before)
+internal sealed class StockReader(IStoreReader store, ReferenceSnapshot reference, long[]? stores, TimeBound? before)
 {
     /// <summary>A condition that leaves a table out.</summary>
     public const string None = "FALSE";
@@ -14,13 +15,21 @@ internal sealed class StockReader(IStoreReader store, long[]? stores, TimeBound?
 
     private static readonly TableSchema Sales = SaleLine.Schema, Movements = StockMovement.Schema;
 
+    private static readonly Column[] Merged =
+        [StockMovement.Store, StockMovement.ToStore, StockMovement.Sku, StockMovement.Product];
+
     private readonly string bound = before is { } end
         ? Invariant($"occurred_at{(end.IsWallClock ? " + utc_offset * 1000000" : "")} < {end.Micros}")
         : "TRUE";
 
-    private readonly string keys = string.Join(", ", (stores ?? []).Select(key => Invariant($"{key}")));
+    private readonly string keys =
+        string.Join(", ", reference.WithOtherSpellings(stores ?? []).Select(key => Invariant($"{key}")));
 
     public IStoreReader Store => store;
+
+    /// <summary>A condition that a row names one of these items, in any of its spellings.</summary>
+    public string Names(Column column, IEnumerable<long> items) =>
+        store.IsIn(column, [.. reference.WithOtherSpellings(items)]);
 
     /// <summary>Each list holds whole days, in no order, and is good until the next.</summary>
     public IEnumerable<List<StockEntry>> Read(string movements, string sales, string carried = None)
@@ -84,10 +93,26 @@ internal sealed class StockReader(IStoreReader store, long[]? stores, TimeBound?
         : table == Movements ? $"{bound} AND (store IN ({keys}) OR to_store IN ({keys}))"
         : $"{bound} AND store IN ({keys})";
 
+    private void MergeSpellings(ColumnBatch movements)
+    {
+        foreach (var column in Merged.Where(movements.Has))
+        {
+            foreach (ref var key in movements.Values(column))
+            {
+                key = reference.SameAs.TryGetValue(key, out var same) ? same.Key : key;
+            }
+        }
+    }
+
     private void Add(TableSchema table, string condition, List<StockEntry> entries)
     {
         var first = entries.Count;
         var rows = store.Load(table, condition, table == Sales ? StockEntry.SaleColumns : null);
+        if (table != Sales && reference.SameAs.Count > 0)
+        {
+            MergeSpellings(rows);
+        }
+
         for (var row = 0; row < rows.Count; row++)
         {
             if (table == Sales)

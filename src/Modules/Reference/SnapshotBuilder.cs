@@ -19,6 +19,8 @@ internal static class SnapshotBuilder
     {
         IEnumerable<Row> RowsOf(ReferenceKind kind) => tables.Where(table => table.Kind == kind).SelectMany(Rows);
 
+        var storeNames = OtherSpellings(RowsOf(ReferenceKind.Stores), SaleLine.Store).ToDictionary();
+        tables = storeNames.Count == 0 ? tables : [.. tables.Select(table => WithCurrentStores(table, storeNames))];
         var stores = Merge(RowsOf(ReferenceKind.Stores), row => KeyOf(row, SaleLine.Store));
         var features = RowsOf(ReferenceKind.Features).ToLookup(row => KeyOf(row, SaleLine.Store));
         return new ReferenceSnapshot(defaultZone)
@@ -30,12 +32,32 @@ internal static class SnapshotBuilder
                 .Concat(Index(RowsOf(ReferenceKind.Products), SaleLine.Product, ProductColumns))
                 .ToDictionary(),
             Customers = Index(RowsOf(ReferenceKind.Customers), SaleLine.Customer, CustomerColumns),
-            SameAs = OtherSpellings(RowsOf(ReferenceKind.Stores), SaleLine.Store)
+            SameAs = storeNames
                 .Concat(OtherSpellings(RowsOf(ReferenceKind.Products).Where(HasSku), SaleLine.Sku))
                 .Concat(OtherSpellings(RowsOf(ReferenceKind.Products).Where(row => !HasSku(row)), SaleLine.Product))
                 .Concat(WalkIns(RowsOf(ReferenceKind.Customers)))
                 .ToDictionary(),
         };
+    }
+
+    /// <summary>
+    /// What was said of a store under its old name, such as its zone or its targets, holds under the new one. The rows
+    /// that do the renaming stay as they are.
+    /// </summary>
+    private static ReferenceTable WithCurrentStores(ReferenceTable table, Dictionary<long, ReferenceValue> storeNames)
+    {
+        var columns = table.Columns.ToList();
+        var (store, sameAs) = (columns.IndexOf(SaleLine.Store.Name), columns.IndexOf(SameAs));
+        string?[] Renamed(string?[] cells)
+        {
+            var doesRenaming = !string.IsNullOrWhiteSpace(cells.ElementAtOrDefault(sameAs));
+            var key = NameKey.Of(SaleLine.Store, cells.ElementAtOrDefault(store));
+            return !doesRenaming && storeNames.TryGetValue(key, out var current)
+                ? [.. cells[..store], current.Text, .. cells[(store + 1)..]]
+                : cells;
+        }
+
+        return store < 0 ? table : table with { Rows = [.. table.Rows.Select(Renamed)] };
     }
 
     private static Column[] SuppliedBy(ReferenceKind kind) =>

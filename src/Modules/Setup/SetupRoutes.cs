@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -17,8 +18,8 @@ internal static class SetupRoutes
             .Needs(Permission.Admin);
         settings.MapGet("", (SettingsView view) => view.Describe())
             .WithSummary("The settings that a browser may change, without their secrets");
-        settings.MapPost("", (SettingsEditor editor, HttpContext http, JsonObject changes) =>
-            editor.SaveAsync(http, changes))
+        settings.MapPost("", (SettingsEditor editor, HttpContext http, JsonElement changes) =>
+            editor.SaveAsync(http, ChangesIn(changes)))
             .WithSummary("Replaces the named settings, and applies them at once; null removes one");
         settings.MapGet("/changes", (ChangeLog log, string? format) => TableResults.Of(log.List(), format, "changes"))
             .WithSummary("Who changed what, newest first");
@@ -49,6 +50,21 @@ internal static class SetupRoutes
 
         settings.MapPost("/demo", async (IDemoLauncher demo) => new DemoAddress(await demo.StartAsync()))
             .WithSummary("Starts the demo beside this server, on data of its own");
+    }
+
+    private static JsonObject ChangesIn(JsonElement body)
+    {
+        const string Form = "Send one object that has each name once, such as {\"currency\": \"EUR\"}.";
+        try
+        {
+            var strictly = new JsonDocumentOptions { AllowDuplicateProperties = false };
+            return JsonNode.Parse(body.GetRawText(), documentOptions: strictly) as JsonObject
+                ?? throw new UsageException(Form);
+        }
+        catch (JsonException)
+        {
+            throw new UsageException(Form);
+        }
     }
 
     private static void SaveReferences(

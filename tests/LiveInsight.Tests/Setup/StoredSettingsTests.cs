@@ -99,6 +99,9 @@ public sealed class StoredSettingsTests
             Assert.Contains(reason, await server.Refusal(name, value), StringComparison.Ordinal);
         }
 
+        Assert.Contains(
+            "each name once", await server.RefusalOf(Admin.Settings, """{"currency":"EUR","currency":"USD"}"""),
+            StringComparison.Ordinal);
         Assert.Equal("{}", (await server.Json(Admin.Settings)).GetProperty("values").ToString());
         Assert.Empty(await server.Rows($"{Admin.Settings}/changes"));
         Assert.Equal(1, (await server.Post("/api/v1/sales", Sale, "text/csv")).AsLedger().Accepted);

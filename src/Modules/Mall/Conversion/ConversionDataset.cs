@@ -16,7 +16,8 @@ internal sealed record Funnel(string? PeerGroup, decimal? Visitors, decimal? Pas
 /// <summary>Joins each store's sales to its <see cref="StoreVisitors"/>.</summary>
 /// <param name="allQueries">They are built from the datasets and so cannot be asked for sooner.</param>
 internal sealed class ConversionDataset(
-    Lazy<IQueries> allQueries, TrafficDataset traffic, TraceHistory history, CountBooks books, Venues venues)
+    Lazy<IQueries> allQueries, TrafficDataset traffic, TraceHistory history, CountBooks books, Venues venues,
+    IReferenceData reference)
     : RowDataset<Funnel>(
         Dataset,
         ["store", "venue", "area", "currency", "hour", "weekday"],
@@ -125,7 +126,7 @@ internal sealed class ConversionDataset(
     {
         var stores = queries.Run(new Query("sales") { By = ["store"], Measures = ["lines"] }, cancel).Rows
             .Select(row => (string?)row[0]).ToHashSet(Names);
-        var visitors = new StoreVisitors(bounds, times, stores, venues);
+        var visitors = new StoreVisitors(bounds, times, stores, venues, reference.Current);
         var (book, names) = history.Read(
             reader =>
             {

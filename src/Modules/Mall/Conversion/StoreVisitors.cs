@@ -4,7 +4,8 @@ namespace LiveInsight.Mall;
 /// <param name="bounds">The window, the bounds and the filters on time.</param>
 /// <param name="times">The dimensions of time that rows are split by.</param>
 /// <param name="stores">The names of the stores that have sales.</param>
-internal sealed class StoreVisitors(Query bounds, string[] times, HashSet<string?> stores, Venues venues)
+internal sealed class StoreVisitors(
+    Query bounds, string[] times, HashSet<string?> stores, Venues venues, ReferenceSnapshot reference)
 {
     private readonly HashSet<(long Store, DateTime Day)> watchedDays = [];
     private readonly HashSet<(long Store, DateTime Hour)> countedHours = [];
@@ -41,7 +42,7 @@ internal sealed class StoreVisitors(Query bounds, string[] times, HashSet<string
         {
             // Counts that name no store are of the only one.
             var area = venues.AreaOf(counted.Place.Venue, counted.Place.Area);
-            var name = counted.Name is null && stores.Count == 1 ? stores.First() : counted.Name;
+            var name = counted.Name is null && stores.Count == 1 ? stores.First() : CurrentName(counted.Name);
             if (!stores.TryGetValue(name, out var store))
             {
                 continue;
@@ -66,6 +67,11 @@ internal sealed class StoreVisitors(Query bounds, string[] times, HashSet<string
                     },
                     new Funnel(area?.Zone?.Name, row.Sum(interval => interval.Entries), null, 0, 0)));
         }
+
+        // Counts under two spellings are of one store.
+        var merged = Rows.GroupBy(row => (StoreOf(row), SlotOf(row))).Select(same => same.Aggregate(Add)).ToList();
+        Rows.Clear();
+        Rows.AddRange(merged);
     }
 
     /// <summary>Adds the stores that have no counter, and gives those that have one their passers-by.</summary>
@@ -107,6 +113,8 @@ internal sealed class StoreVisitors(Query bounds, string[] times, HashSet<string
             Passersby = one.Figures.Passersby + other.Figures.Passersby,
         },
     };
+
+    private string? CurrentName(string? store) => store is null ? null : reference.CurrentName(store);
 
     private void NoteCounted(long store, long intervalLength, List<Interval> intervals)
     {

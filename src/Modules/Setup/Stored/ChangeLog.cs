@@ -18,7 +18,9 @@ internal sealed class ChangeLog(IStore store, TimeProvider time) : IChangeLog
         var (old, now) = (Fields.Of(before), Fields.Of(after));
         string? Describe(string field)
         {
-            var label = field.Length > 0 ? $"{field.Replace('/', ' ').Replace('_', ' ')}: " : "";
+            // The place of an entry in a list means nothing to the reader.
+            var words = string.Join(' ', field.Split('/').SkipWhile(step => step.All(char.IsAsciiDigit)));
+            var label = words.Length > 0 ? $"{words.Replace('_', ' ')}: " : "";
             if (secrets?.TryGetValue(field, out var isNew) == true)
             {
                 return !now.ContainsKey(field) ? $"{label}removed" : isNew ? $"{label}set (secret)" : null;

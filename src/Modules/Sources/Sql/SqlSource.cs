@@ -55,7 +55,8 @@ internal sealed class SqlSource(
         catch (DbException error)
         {
             var cause = error.Message.Split('\n')[0].TrimEnd('.', '\r');
-            throw new RefusalException($"{Dialect.Address}: {cause}. Check the database and sources.sql.{name}.");
+            throw new RefusalException(
+                $"{Dialect.Address}: {cause}. Check the database and sources.sql.{name}.", error);
         }
     }
 }

@@ -1,4 +1,4 @@
-import { badge, format, get } from '../../lib/index.js';
+import { badge, format, get, query } from '../../lib/index.js';
 import { addDestinations, hears } from './destinations.js';
 import { ask } from './dialogs.js';
 import { action, entries, entry } from './entry.js';
@@ -9,6 +9,7 @@ import { entriesOf, readSettings, save, topics } from './saving.js';
 /** @typedef {import('./saving.js').Settings} Settings */
 
 const BACKTEST_DAYS = 90;
+const DAY_MS = 86_400_000;
 
 /** @param {import('../../lib/index.js').View} view */
 export function alerts(view) {
@@ -20,16 +21,26 @@ export function alerts(view) {
     /** @type {[Settings, Row[]]} */
     const [settings, rules] = await Promise.all([readSettings(signal), get('alerts/rules', {}, signal)]);
     if (replay.rules !== JSON.stringify(rules)) void count(replay = { rules: JSON.stringify(rules) });
-    card.show(entries(rules.map((rule) => line(rule, settings, replay.counts))), {
+    // The rules about trade come before those about the server.
+    const ordered = [...rules].sort((a, b) => Number(b.can_backtest) - Number(a.can_backtest));
+    card.show(entries(ordered.map((rule) => line(rule, settings, replay.counts))), {
       note: `Every alert shows on the Alerts page. `
-        + `The counts say how often a rule would have spoken in ${BACKTEST_DAYS} days of your sales.`,
+        + `The counts say how often a rule would have spoken in ${BACKTEST_DAYS} days of your sales. `
+        + 'Where history cannot tell, they say how often it has.',
     });
   });
 
   /** @param {typeof replay} into */
   async function count(into) {
-    const replayed = await get('alerts/rules', { days: BACKTEST_DAYS }, view.signal).catch(() => []);
-    into.counts = new Map(replayed.map((/** @type {Row} */ rule) => [rule.rule, rule.would_have_raised]));
+    const from = new Date(Date.now() - BACKTEST_DAYS * DAY_MS).toISOString().slice(0, 10);
+    /** @type {Row[][]} */
+    const [replayed, raised] = await Promise.all([
+      get('alerts/rules', { days: BACKTEST_DAYS }, view.signal),
+      query('alerts', { by: 'rule', measures: 'alerts', from }, view.signal),
+    ]).catch(() => [[], []]);
+    const timesRaised = (/** @type {string} */ name) => raised.find(({ rule }) => rule === name)?.alerts ?? 0;
+    into.counts = new Map(replayed.map(({ rule, can_backtest: canReplay, would_have_raised: times }) =>
+      [rule, canReplay ? times : timesRaised(rule)]));
     if (!view.signal.aborted) list.reload();
   }
 
@@ -48,9 +59,9 @@ function line(rule, settings, counts) {
   const times = counts?.get(rule.rule);
   const frequency = typeof times === 'number'
     ? badge(`${format.counted(times, 'time')} in ${BACKTEST_DAYS} days`, times > 0 ? 'info' : 'plain')
-    : rule.can_backtest && !counts && badge('Counting…');
+    : !counts && badge('Counting…');
   return entry({
-    title: rule.description,
+    title: rule.description.replace(/\.$/, ''),
     detail: [rule.limit, listeners.length > 0 && `Sent to ${listeners.join(', ')}`].filter(Boolean).map(format.words)
       .join(' · '),
     value: rule.enabled ? frequency : badge('Off'),
