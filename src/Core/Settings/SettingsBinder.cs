@@ -59,8 +59,8 @@ internal static class SettingsBinder
     }
 
     /// <summary>
-    /// Reads <c>250ms</c>, <c>30s</c>, <c>5m</c>, <c>12h</c>, <c>90d</c>, <c>18mo</c> or <c>3y</c>. Months and years have
-    /// their mean length, rounded up to whole days.
+    /// Reads <c>250ms</c>, <c>30s</c>, <c>5m</c>, <c>12h</c>, <c>90d</c>, <c>18mo</c> or <c>3y</c>. Months and
+    /// years have their mean length, rounded up to whole days.
     /// </summary>
     public static TimeSpan? ParseDuration(string text)
     {

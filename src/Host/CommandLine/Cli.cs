@@ -67,7 +67,7 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         CancellationToken cancel)
     {
         var loaded = SettingsLoader.Load(catalog, parsed, command, terminal);
-        var given = command is StartCommand start ? await start.PrepareAsync(loaded, terminal, cancel) : loaded;
+        var given = command is StartCommand ? await StartCommand.PrepareAsync(loaded, terminal, cancel) : loaded;
         if (given is null)
         {
             return 0;

@@ -54,7 +54,8 @@ internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the setti
             $"{SettingsBinder.SpellDuration(kept)} keeps the days from {EventTime.Date(firstKept):O} on.");
         var effect = expired is null
             ? "Nothing stored is older."
-            : FormattableString.Invariant($"A running server will delete {expired}, and keep {all - expired.Count:N0}.");
+            : FormattableString.Invariant(
+                $"A running server will delete {expired}, and keep {all - expired.Count:N0}.");
         return new Finding($"retention.{kind.Kind}", true, $"{rule} {effect}");
     }
 

@@ -20,8 +20,10 @@ internal sealed class StartCommand()
 
     public override IReadOnlyList<string> Examples => ["start", "start --data shop"];
 
-    /// <summary>Runs before the data folder is opened. Gives the settings to go on with; null when nothing is left to do.</summary>
-    public async Task<GivenSettings?> PrepareAsync(
+    /// <summary>
+    /// Runs before the data folder is opened. Gives the settings to go on with; null when nothing is left to do.
+    /// </summary>
+    public static async Task<GivenSettings?> PrepareAsync(
         GivenSettings given, Terminal terminal, CancellationToken cancel)
     {
         var general = given.General;

@@ -58,7 +58,7 @@ internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : 
         }
     }
 
-    /// <summary>Call it once the folder is taken. Gives a copy to read in place of a read-only one; else null.</summary>
+    /// <summary>Once the folder is taken, gives a copy to read in place of a read-only one; else null.</summary>
     public string? CopyIfReadOnly(CliCommand command)
     {
         if (ReadOnlyFolder.FindUnwritable(general.DataFolder) is not { } unwritable)

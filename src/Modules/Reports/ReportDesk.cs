@@ -15,7 +15,8 @@ internal sealed record Subscription(string Report, ReportSettings Settings, stri
     /// <summary>That of their stores where those share one, and otherwise the business's.</summary>
     public Zone ZoneIn(ReferenceSnapshot reference)
     {
-        var zones = reference.CurrentNames(To.Stores).Select(store => reference.ZoneOf(NameKey.Of(SaleLine.Store, store)));
+        var zones = reference.CurrentNames(To.Stores)
+            .Select(store => reference.ZoneOf(NameKey.Of(SaleLine.Store, store)));
         return zones.DistinctBy(zone => zone.Id).ToList() is [var shared] ? shared : reference.DefaultZone;
     }
 

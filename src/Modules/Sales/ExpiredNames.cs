@@ -19,7 +19,7 @@ internal sealed class ExpiredNames
         (kept, foundAt) = (DayRange.All with { First = firstKeptDay }, revision);
     }
 
-    /// <summary>Reads all history, so call it outside a write. <see cref="Delete"/> allows for what comes later.</summary>
+    /// <summary>Reads all history, so call it outside a write. <see cref="Delete"/> allows for later rows.</summary>
     public static ExpiredNames Find(
         IStoreReader store, IEnumerable<Migrations> modules, long firstKeptDay, CancellationToken cancel)
     {
@@ -52,7 +52,8 @@ internal sealed class ExpiredNames
         var shared = EventSchema.All.Where(kind => kind != SaleLine.Schema)
             .SelectMany(kind => kind.Columns.Select(column => column.Name))
             .ToHashSet();
-        var sharedAsStated = SaleLine.Merged.Where(pair => shared.Contains(pair.Shown.Name)).Select(pair => pair.Stated);
+        var sharedAsStated =
+            SaleLine.Merged.Where(pair => shared.Contains(pair.Shown.Name)).Select(pair => pair.Stated);
         return
         [
             .. SaleLine.Schema.Stored

@@ -69,7 +69,8 @@ public sealed class DamagedFolderTests : IDisposable
         var log = Path.Combine(sandbox.DataFolder, DataFiles.WriteAheadLog);
         var whole = await File.ReadAllBytesAsync(log);
         await File.WriteAllBytesAsync(log, whole[..(whole.Length / 2)]);
-        Assert.Matches(@"lacks its last \d+ commits, up to .*, which were acknowledged", await Refusal("query", "sales"));
+        Assert.Matches(
+            @"lacks its last \d+ commits, up to .*, which were acknowledged", await Refusal("query", "sales"));
         CopyStore("accepted");
         File.Delete(log);
         Assert.Contains("wal is missing or was cut short", await Refusal("serve", "--port", "0"));

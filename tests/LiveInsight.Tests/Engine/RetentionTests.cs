@@ -56,13 +56,16 @@ public sealed class RetentionTests
         await using var server = await sandbox.Serve();
 
         const string Expired = "4 records from 2025-01-10 to 2025-01-10";
-        Assert.EndsWith($"from 2025-03-01 on. A running server will delete {Expired}, and keep 5.", finding.Text("detail"));
-        await Eventually.True(() => server.Log.Contains($"retention.sales deleted {Expired}.", StringComparison.Ordinal));
+        Assert.EndsWith(
+            $"from 2025-03-01 on. A running server will delete {Expired}, and keep 5.", finding.Text("detail"));
+        await Eventually.True(() =>
+            server.Log.Contains($"retention.sales deleted {Expired}.", StringComparison.Ordinal));
 
         // The stock count's repeat stays, and so does the row that has no time of its own.
         Assert.Equal([5, 2, 2, 2, 2], Counts(server));
         var names = server.Get<IStore>().Read(reader => reader.Query("SELECT name FROM names", row => row.Text(0)));
-        Assert.Equal(["C-BOTH", "C-NEW", "Ida"], names.Where(name => name is ['C', '-', ..] or "Ida" or "Olaf").Order());
+        Assert.Equal(
+            ["C-BOTH", "C-NEW", "Ida"], names.Where(name => name is ['C', '-', ..] or "Ida" or "Olaf").Order());
 
         // A customer who comes back has a name again.
         await server.Post("/api/v1/sales", $"{Header}9,2025-04-09 10:00,Quay,Tea,C-OLD,Ida,1", "text/csv");
@@ -71,7 +74,7 @@ public sealed class RetentionTests
             (await server.Rows("/api/v1/query/sales?by=customer")).Select(row => row.Text("customer")).Order());
     }
 
-    /// <summary>For January and for March: a repeated sale, an edited one, a joined order and a change feed's row.</summary>
+    /// <summary>In January and in March: a repeated sale, an edited one, a joined order and a feed's row.</summary>
     private static async Task Fill(TestServer server, Sandbox sandbox)
     {
         string Export(int edited) => Header + $"""

@@ -68,7 +68,9 @@ public sealed class BrowserPowersTests
         var (place, hook) = ($"127.0.0.1:{port}", $"http://127.0.0.1:{port}/{Password}?key={Password}");
         await server.Post(Admin.Settings, $$$$"""
             {
-              "sources/sql/till": {"url": "postgres://u:{{{{Password}}}}@{{{{place}}}}/x", "table": "t", "cursor": "id"},
+              "sources/sql/till": {
+                "url": "postgres://u:{{{{Password}}}}@{{{{place}}}}/x", "table": "t", "cursor": "id"
+              },
               "sources/sql/shop": {"url": "mysql://u:{{{{Password}}}}@{{{{place}}}}/x", "table": "t", "cursor": "id"},
               "sources/webhooks/shopify": {"secret": "{{{{Password}}}}"},
               "kafka": {
@@ -80,14 +82,16 @@ public sealed class BrowserPowersTests
                 }
               },
               "alerts/smtp": {
-                "host": "127.0.0.1", "port": {{{{port}}}}, "user": "u", "password": "{{{{Password}}}}", "from": "a@b.test"
+                "host": "127.0.0.1", "port": {{{{port}}}}, "user": "u", "password": "{{{{Password}}}}",
+                "from": "a@b.test"
               },
               "alerts/subscribers/mail": {"email": ["owner@b.test"]},
               "alerts/subscribers/chat": {"webhook": "{{{{hook}}}}", "secret": "{{{{Password}}}}"},
               "reports/monday": {"to": {"chat": {"webhook": "{{{{hook}}}}", "secret": "{{{{Password}}}}"}}}
             }
             """);
-        string[] tested = ["sources/sql/till", "sources/sql/shop", "alerts/subscribers/mail", "alerts/subscribers/chat"];
+        string[] tested =
+            ["sources/sql/till", "sources/sql/shop", "alerts/subscribers/mail", "alerts/subscribers/chat"];
         var tests = (await Task.WhenAll(tested.Select(server.Test)))
             .Append(await server.Post("/api/v1/reports/monday/test?to=chat", "")).ToList();
         await Eventually.True(async () => (await server.Rows("/api/v1/status"))

@@ -1,8 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Deletes the stored halves of orders whose sales expire. Those that count for no sale, such as a cancelled order's, go once
-/// they have been stored for as long as sales are kept.
+/// Deletes the stored halves of orders whose sales expire. Those that count for no sale, such as a cancelled
+/// order's, go once they have been stored for as long as sales are kept.
 /// </summary>
 internal sealed class OrderHalfRetention : IHistoryObserver
 {

@@ -51,7 +51,8 @@ internal sealed class SettingsEditor(
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
                 throw new RefusalException(
-                    $"The folder {path} cannot be made. Check that it is no file, and that LiveInsight may write there.",
+                    $"The folder {path} cannot be made. "
+                    + "Check that it is no file, and that LiveInsight may write there.",
                     error);
             }
         }

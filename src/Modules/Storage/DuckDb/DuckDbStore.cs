@@ -86,7 +86,8 @@ internal sealed class DuckDbStore(GeneralSettings general, StoreSettings setting
     {
         if (DuckDbFailures.IsOutOfMemory(failure))
         {
-            return $"The store needs more than its {settings.MemoryMb} MB of memory. Raise the setting store.memory_mb.";
+            return $"The store needs more than its {settings.MemoryMb} MB of memory. "
+                + "Raise the setting store.memory_mb.";
         }
 
         if (DuckDbFailures.Explain(failure) is not { } explanation)
