@@ -5,15 +5,16 @@ namespace LiveInsight.Publishing;
 /// </summary>
 internal sealed class Pace(TimeSpan interval, Func<PipelineFigures> intake, TimeProvider clock)
 {
-    // Far more than tills send live.
+    // Far more than tills send live. A slow machine never reaches the rate, and shows a backlog by its batches.
     private const double BacklogRecordsPerSecond = 50_000;
+    private const int BacklogRecordsPerBatch = 4_000;
     private const int BacklogRestFactor = 8;
 
     private static readonly TimeSpan LeastBacklogRest = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(50);
 
-    private (long Records, long At) last = (intake().Ledger.Received, clock.GetTimestamp());
+    private (PipelineFigures Figures, long At) last = (intake(), clock.GetTimestamp());
 
     /// <summary>A backlog's long rest ends with the backlog.</summary>
     public async Task RestAsync(TimeSpan round, CancellationToken cancel)
@@ -37,10 +38,11 @@ internal sealed class Pace(TimeSpan interval, Func<PipelineFigures> intake, Time
     public TimeSpan RestAfter(TimeSpan round)
     {
         var before = last;
-        last = (intake().Ledger.Received, clock.GetTimestamp());
-        var records = last.Records - before.Records;
-        var isBacklog = records >= Parcel.BulkRecords
-            && records > BacklogRecordsPerSecond * clock.GetElapsedTime(before.At, last.At).TotalSeconds;
+        last = (intake(), clock.GetTimestamp());
+        var records = last.Figures.Ledger.Received - before.Figures.Ledger.Received;
+        var isFast = records > BacklogRecordsPerSecond * clock.GetElapsedTime(before.At, last.At).TotalSeconds;
+        var isInBulk = records > BacklogRecordsPerBatch * (last.Figures.Batches - before.Figures.Batches);
+        var isBacklog = records >= Parcel.BulkRecords && (isFast || isInBulk);
         var backlogRest = TimeSpan.FromTicks(Math.Max(round.Ticks * BacklogRestFactor, LeastBacklogRest.Ticks));
         return Bounded(isBacklog ? backlogRest : round);
     }
