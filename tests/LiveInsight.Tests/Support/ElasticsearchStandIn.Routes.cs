@@ -29,11 +29,8 @@ internal sealed partial class ElasticsearchStandIn
     {
         if (Lacks is null)
         {
-            return new JsonObject
-            {
-                ["error"] = "no handler found for uri [/_security/user/_has_privileges]",
-                ["status"] = 400,
-            };
+            // As with security off: a bare text, and no status.
+            return new() { ["error"] = "no handler found for uri [/_security/user/_has_privileges] and method [POST]" };
         }
 
         JsonObject Held(JsonNode? names) =>

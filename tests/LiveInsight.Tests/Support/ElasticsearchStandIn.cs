@@ -133,9 +133,11 @@ internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
             await hook(http);
         }
 
-        http.Response.StatusCode = reply["error"] is null ? 200 : (int)reply["status"]!;
-        http.Response.Headers["X-elastic-product"] = "Elasticsearch";
-        http.Response.ContentType = http.Request.Headers.Accept;
+        // Nothing is known of the headers of its errors, so they have the least that the client could meet.
+        var isError = reply["error"] is not null;
+        http.Response.StatusCode = isError ? (int?)reply["status"] ?? 400 : 200;
+        http.Response.Headers["X-elastic-product"] = isError ? null : "Elasticsearch";
+        http.Response.ContentType = isError ? "application/json" : http.Request.Headers.Accept;
         var zips = http.Request.Headers.AcceptEncoding.ToString().Contains("gzip", StringComparison.Ordinal);
         http.Response.Headers.ContentEncoding = zips ? "gzip" : null;
         await using var output = zips
