@@ -25,6 +25,24 @@ public sealed class ShapeTests
     }
 
     [Fact]
+    public async Task What_stands_beside_nested_lines_counts_once()
+    {
+        const string Order = """
+            {"transaction": "1", "time": "2025-01-01T10:00:00", "tip": 5, "shipping": 7, "fee": 1, "lines": [
+                {"sku": "a", "quantity": 1, "unit_price": "some"},
+                {"sku": "b", "quantity": 1, "unit_price": 10, "cost": 4},
+                {"sku": "c", "quantity": 1, "unit_price": 10, "cost": 4}]}
+            """;
+        using var sandbox = new Sandbox();
+        string[] measures = ["revenue", "tips", "shipping", "fees", "cost"];
+
+        await sandbox.Json("ingest", sandbox.Write("order.json", Order));
+
+        var totals = (await sandbox.Rows("query", "sales", "--measures", string.Join(',', measures)))[0];
+        Assert.Equal([20, 5, 7, 1, 8], measures.Select(measure => totals.Number(measure)));
+    }
+
+    [Fact]
     public async Task A_reworked_sheet_is_not_added_to_the_one_that_it_was_made_from()
     {
         using var book = new XLWorkbook();

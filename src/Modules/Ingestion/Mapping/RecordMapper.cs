@@ -107,14 +107,16 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             }
         }
 
+        var hasLine = false;
         for (var index = 0; index < record.Count; index++)
         {
             var mapper = MapperFor(record[index].Header, record);
             if (mapper.Plan.IsLine(record[index]))
             {
-                Map(mapper, record[index], record.Position, parcel, origin, !mapper.HasOrders
-                    ? null
-                    : nested ?? OrderOf(mapper, record[index], record.Position));
+                var order = mapper.HasOrders ? nested ?? OrderOf(mapper, record[index], record.Position) : null;
+                mapper.IsFurtherLine = hasLine;
+                Map(mapper, record[index], record.Position, parcel, origin, order);
+                hasLine |= mapper.Cells.Problem is null;
             }
         }
 

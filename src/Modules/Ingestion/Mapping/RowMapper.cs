@@ -5,6 +5,7 @@ internal sealed class RowMapper
 {
     private readonly (Field Field, Column Column)[] names;
     private readonly (Field Field, Column Column)[] numbers;
+    private readonly Column[] sumsOfRecord;
     private readonly CellAbove[] namesAbove;
     private readonly Lazy<IDeviceHasher> hasher;
     private readonly int longestField;
@@ -26,6 +27,7 @@ internal sealed class RowMapper
         names = [.. direct.Where(pair => !pair.Field.IsNumber())];
         namesAbove = [.. names.Select(_ => new CellAbove())];
         numbers = [.. direct.Where(pair => pair.Field.IsNumber())];
+        sumsOfRecord = [.. numbers.Where(pair => IsSumOfRecord(plan, pair.Field)).Select(pair => pair.Column)];
         (hasZone, hasOccurrence, HasOrders) = (plan.Has(Field.TimeZone), plan.Has(Field.Occurrence), plan.HasOrderFields);
         hasUpdatedAt = plan.Has(Field.UpdatedAt);
         IsOrderWithUpdates = hasUpdatedAt && plan.Has(Field.Transaction) && plan.Instructions.Lines != LineRule.Add
@@ -47,6 +49,9 @@ internal sealed class RowMapper
 
     /// <summary>A row is a whole order, with no items, and says when it last changed.</summary>
     public bool IsOrderWithUpdates { get; }
+
+    /// <summary>An earlier line of the same record has taken the sums that the record states once.</summary>
+    public bool IsFurtherLine { get; set; }
 
     /// <summary>Adds the row to the batch, unless that leaves a <see cref="Cells.Problem"/>.</summary>
     /// <param name="isVersion">The row's message states its whole transaction.</param>
@@ -87,6 +92,12 @@ internal sealed class RowMapper
         var hasTime = Plan.Sources.ContainsKey(Field.Time) && Cells.Time() is not null;
         return !hasTime && (isPlainTotal || (saysTotal && !namesItem && !HasOwn(Field.Transaction) && !HasOwn(Field.Time)));
     }
+
+    /// <summary>A tip, a fee or the like that stands beside a nested list of lines, and so is not each line's.</summary>
+    private static bool IsSumOfRecord(Plan plan, Field field) =>
+        (field is Field.Tip or Field.Shipping or Field.Fee or Field.Cost || field.IsSpare())
+        && plan.Header.LinesPrefix is not null && plan.ColumnOf(field) is >= 0 and var column
+        && !plan.Header.IsLine(column);
 
     private static void WriteClock(ColumnBatch batch, int row, Moment time)
     {
@@ -157,6 +168,11 @@ internal sealed class RowMapper
         foreach (var (field, column) in numbers)
         {
             batch[column, row] = Cells.Number(field);
+        }
+
+        foreach (var column in IsFurtherLine ? sumsOfRecord : [])
+        {
+            batch.Put(column, row, column.Unset);
         }
 
         if (hasUpdatedAt)
