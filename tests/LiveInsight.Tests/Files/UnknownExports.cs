@@ -171,6 +171,8 @@ internal static class UnknownExports
             "Date,Item,Qty,Total,Cost\n2025-06-02,Tea,1,3,0.60\n2025-06-02,Tea,2,6,1.20\n2025-06-02,Bun,2,4,1.50"),
         new("A cost that stays the same", 13m, "cost=; unit_cost=Cost",
             "Date,Item,Qty,Total,Cost\n2025-06-02,Tea,1,3,0.60\n2025-06-02,Tea,2,6,0.60\n2025-06-02,Bun,2,4,0.75"),
+        new("A discount that is taken back", 13m, "amount=Total",
+            "Date,Item,Qty,Price,Total\n2025-06-02,A,2,3,6\n2025-06-02,A,-1,3,-3\n2025-06-02,Offer,-1,-10,10"),
         new("Dates as headings", 11m, "time=Date; product=Item",
             "Item,Qty,Price,Total\n2025-06-02,,,\nTea,2,3,6\nBun,1,2,2\n,,,8\nDate: 2025-06-03,,,\nTea,1,3,3\n,,,3"),
         new("A bare sum under continued rows", 14m, "product=Item",

@@ -16,7 +16,7 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
         if (line.Quantity is < 0 and not Missing)
         {
             line.Price = line.Price == Missing ? Missing : Math.Abs(line.Price);
-            line.Amount = line.Amount > 0 && !plan.IsPlain ? -line.Amount : line.Amount;
+            line.Amount = line.Amount > 0 && !plan.IsPlain && !plan.SignsAmounts ? -line.Amount : line.Amount;
         }
 
         if (line is { Discount: 0, Tax: 0 } || (line.Amount == Missing && (line.Quantity == Missing || line.Price == Missing)))
@@ -78,6 +78,7 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
         var beforeTax = basis is AmountIs.BeforeTax or AmountIs.BeforeBoth;
         tax = RateOf(tax, taxIs) is { } share ? total * share / (beforeTax ? 1 : 1 + share) : taxIs == Portion.PerUnit ? tax * units : tax;
         total += beforeTax ? tax : 0;
-        return this with { Amount = Exact.From(side * total), Discount = Exact.From(side * discount), Tax = Exact.From(side * tax) };
+        long Signed(decimal value) => Exact.From(side * value);
+        return this with { Amount = Signed(total), Discount = Signed(discount), Tax = Signed(tax) };
     }
 }

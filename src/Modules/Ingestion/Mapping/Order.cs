@@ -9,8 +9,10 @@ internal sealed class Order(long position)
     private const decimal Cent = 0.01m;
 
     private static readonly Field[] Shared =
-        [Field.Time, Field.Store, Field.Currency, Field.Status, Field.Payment, Field.Seller, Field.Customer, Field.City, Field.Country,
-            Field.Till, Field.Channel, Field.Region, Field.Coupon];
+    [
+        Field.Time, Field.Store, Field.Currency, Field.Status, Field.Payment, Field.Seller, Field.Customer, Field.City,
+        Field.Country, Field.Till, Field.Channel, Field.Region, Field.Coupon,
+    ];
 
     private static readonly Column[] Charges = [SaleLine.Shipping, SaleLine.Tip, SaleLine.Fee];
 
@@ -122,7 +124,8 @@ internal sealed class Order(long position)
         var (taken, added) = discounts.SelectMany(_ => taxes, (off, on) => (off, on))
             .MinBy(way => Math.Abs((goods ?? 0) - (sum - way.off + way.on)) * (goods is null ? 0 : 1));
         var billed = sum - taken + added;
-        if (goods is { } total && (!plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice) || Math.Abs(total) < Math.Abs(billed) || plan.OrderTotalStands)
+        var totalStands = plan.OrderTotalStands || (!plan.Has(Field.Amount) && !plan.Has(Field.UnitPrice));
+        if (goods is { } total && (totalStands || Math.Abs(total) < Math.Abs(billed))
             && Stated(Field.OrderSubtotal) is null)
         {
             // The till billed less than the lines come to. More would be shipping or a tip, which are not revenue.

@@ -32,6 +32,9 @@ internal static class MoneyMatcher
             Work(plan, candidates, evidence);
             plan.DropsRefunded &= plan.Has(Field.Status) && !plan.Has(Field.Refunded) && evidence.IsWhole
                 && !HasReturns(plan, evidence);
+            bool IsNegative(Row row, Field field) => NumberText.Parse(row[plan.ColumnOf(field)])?.Value < 0;
+            plan.SignsAmounts = evidence.IsWhole
+                && evidence.Sample.Any(row => IsNegative(row, Field.Quantity) && IsNegative(row, Field.Amount));
         }
 
         if (!plan.Has(Field.Quantity) && !plan.Has(Field.Amount) && plan.Has(Field.UnitPrice))
