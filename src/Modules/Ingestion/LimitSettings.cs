@@ -32,7 +32,8 @@ internal sealed class LimitSettings
 
     public static long Bytes(int megabytes) => (long)megabytes << 20;
 
-    public string LineTooLong => $"It is longer than {LineLength:N0} characters. If that is right, raise limits.line_length.";
+    public string LineTooLong =>
+        $"It is longer than {LineLength:N0} characters. If that is right, raise limits.line_length.";
 
     public string TooManyColumns => $"It has more than {Columns:N0} columns. If that is right, raise limits.columns.";
 

@@ -8,7 +8,8 @@ public sealed class FormatTests
     internal static readonly Dictionary<string, Func<byte[]>> Formats = new()
     {
         ["gzip"] = () => Samples.Gzip(Encoding.UTF8.GetBytes(Samples.Csv)),
-        ["zip"] = () => Samples.Zip(("out/sales.csv", Samples.Csv), ("README.txt", "Hello"), ("__MACOSX/out/._sales.csv", "\0\0")),
+        ["zip"] = () =>
+            Samples.Zip(("out/sales.csv", Samples.Csv), ("README.txt", "Hello"), ("__MACOSX/out/._sales.csv", "\0\0")),
         ["xlsx"] = Samples.Workbook,
         ["Parquet"] = () => Samples.Parquet(),
         ["nested Parquet"] = () => Samples.Parquet(nested: true),
@@ -45,7 +46,9 @@ public sealed class FormatTests
     public async Task Input_past_a_limit_is_refused_and_names_the_setting()
     {
         using var sandbox = new Sandbox();
-        sandbox.Configure("limits:\n  line_length: 1000\n  field_length: 50\n  columns: 10\n  json_depth: 5\n  unpacked_mb: 2\n  block_mb: 1\n");
+        sandbox.Configure(
+            "limits:\n  line_length: 1000\n  field_length: 50\n  columns: 10\n  json_depth: 5\n  unpacked_mb: 2\n  "
+                + "block_mb: 1\n");
         Task<Inspected> Inspect(string text) => Inspected.Of(sandbox, Encoding.UTF8.GetBytes(text));
         async Task Rejects(string text, string setting)
         {
@@ -62,7 +65,8 @@ public sealed class FormatTests
         Assert.Contains("limits.line_length", (await Inspect(new string('x', 5_000))).Refusal);
         Assert.Contains("limits.columns", (await Inspect("time,amount,a,b,c,d,e,f,g,h,i,j\n")).Refusal);
         Assert.Contains("limits.unpacked_mb", (await Inspected.Of(sandbox, Samples.Gzip(new byte[3 << 20]))).Refusal);
-        Assert.Contains("limits.unpacked_mb", (await Inspected.Of(sandbox, Samples.Zip(("a.csv", new string('x', 3 << 20))))).Refusal);
+        Assert.Contains("limits.unpacked_mb",
+            (await Inspected.Of(sandbox, Samples.Zip(("a.csv", new string('x', 3 << 20))))).Refusal);
         Assert.Contains("limits.block_mb",
             (await Inspected.Of(sandbox,
                 Samples.Zip(("xl/workbook.xml", ""), ("xl/sharedStrings.xml", new string('x', 3 << 19))))).Refusal);
@@ -71,6 +75,7 @@ public sealed class FormatTests
     [Fact]
     public async Task An_archive_too_large_for_memory_reads_whole() =>
         (await Inspected.Of(Samples.Zip(("a.csv", Samples.Csv),
-            ("b.csv", Samples.Csv + string.Concat(Enumerable.Repeat("2025-03-03 10:00,a-rather-long-product-code,1,1\n", 25_000))))))
+            ("b.csv", Samples.Csv
+                + string.Concat(Enumerable.Repeat("2025-03-03 10:00,a-rather-long-product-code,1,1\n", 25_000))))))
             .Has(25_004, 25_019.50m);
 }

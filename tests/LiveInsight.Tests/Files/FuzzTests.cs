@@ -4,14 +4,18 @@ using LiveInsight.Ingestion;
 
 namespace LiveInsight.Tests.Files;
 
-/// <summary>Seeded damage to good input: every parser answers with records, rejects or a refusal, and nothing else.</summary>
+/// <summary>
+/// Seeded damage to good input: every parser answers with records, rejects or a refusal, and nothing else.
+/// </summary>
 public sealed class FuzzTests
 {
     private static readonly string[] Splinters =
     [
-        "\"", "'", ",", ";", "\t", "\n", "\r", "{", "}", "[", "]", ":", "\\", "(", ")", "-", "+", ".", "/", "%", "€", "\0", "\uFEFF",
+        "\"", "'", ",", ";", "\t", "\n", "\r", "{", "}", "[", "]", ":", "\\", "(", ")", "-", "+", ".", "/", "%", "€",
+            "\0", "\uFEFF",
         "e99", "0", "T", "Z", " ", "pm",
-        "999999999999", "99999999999999999999999999999", "null", "Total", "\\ud800", "\\U0011ffff", "datetime.datetime(", "\"items\": [",
+        "999999999999", "99999999999999999999999999999", "null", "Total", "\\ud800", "\\U0011ffff",
+            "datetime.datetime(", "\"items\": [",
     ];
 
     private readonly Readers readers = ReaderHarness.Create();
@@ -29,7 +33,8 @@ public sealed class FuzzTests
     [Fact]
     public async Task The_server_survives_damaged_bodies_and_files_and_accounts_for_each_record()
     {
-        const string Odd = "transaction,time,time_zone,updated_at,status,line_id,payment,quantity,unit_price,unit_cost\n"
+        const string Odd =
+            "transaction,time,time_zone,updated_at,status,line_id,payment,quantity,unit_price,unit_cost\n"
             + "1,2025-03-01 10:00,UTC+14,2025-03-01T10:00+13:00,paid,1,Cash: 4; Card: 5,999999,999999,999999\n"
             + "1,1971-01-01T00:00:00+14:00,UTC-12,9000-12-31,void,1,Cash,-1,9,1\n";
         var random = new Random(5);
@@ -38,7 +43,8 @@ public sealed class FuzzTests
         for (var round = 0; round < 240; round++)
         {
             var text = Damage(round % 3 == 0 ? Odd : ShopExports.All[round % ShopExports.All.Length].Text, random);
-            using var reply = await server.Http.PostAsync(round % 2 == 0 ? "/api/v1/sales" : "/api/v1/uploads", new StringContent(text));
+            using var reply = await server.Http.PostAsync(
+                round % 2 == 0 ? "/api/v1/sales" : "/api/v1/uploads", new StringContent(text));
             Assert.True((int)reply.StatusCode < 500, $"{text}\n{server.Log}");
         }
 
@@ -82,7 +88,8 @@ public sealed class FuzzTests
             var onStream = decoder.Flush();
 
             // A stray brace can make two records of one line.
-            Assert.True(inFile.Count is >= 25 and <= 28 && inFile.Cells(SaleLine.Amount).Count(amount => amount == 1_500_000) >= 24,
+            Assert.True(inFile.Count is >= 25 and <= 28
+                && inFile.Cells(SaleLine.Amount).Count(amount => amount == 1_500_000) >= 24,
                 $"{inFile.Count}: {damaged}");
             Assert.True(onStream.Count is >= 2 and <= 5 && onStream.Cells(SaleLine.Amount).Last() == 1_500_000,
                 $"{onStream.Count}: {damaged}");
@@ -93,16 +100,19 @@ public sealed class FuzzTests
     public void Numbers_and_times_read_back_as_written_and_survive_damage()
     {
         var random = new Random(4);
-        string[] patterns = ["yyyy-MM-dd'T'HH:mm:ss", "d/M/yy H:mm:ss", "dddd, MMMM d, yyyy h:mm:ss tt", "dd.MM.yyyy HH.mm.ss",
+        string[] patterns =
+            ["yyyy-MM-dd'T'HH:mm:ss", "d/M/yy H:mm:ss", "dddd, MMMM d, yyyy h:mm:ss tt", "dd.MM.yyyy HH.mm.ss",
             "yyyyMMddHHmmss", "dd-MMM-yy HH:mm:ss"];
         for (var round = 0; round < 10_000; round++)
         {
             var value = random.NextInt64(-10_000_000_000, 10_000_000_000) / 100m / (round % 3 == 0 ? 1000 : 1);
-            var number = value.ToString(round % 4 < 2 ? "#,0.#####" : "0.#####;(0.#####)", CultureInfo.InvariantCulture);
+            var number =
+                value.ToString(round % 4 < 2 ? "#,0.#####" : "0.#####;(0.#####)", CultureInfo.InvariantCulture);
             var mark = round % 2 == 0 ? DecimalMark.Point : DecimalMark.Comma;
             number = mark == DecimalMark.Point ? number : number.Replace(',', '_').Replace('.', ',').Replace('_', '.');
             string? currency = null;
-            Assert.True(NumberText.TryRead(number, mark, out var scaled, ref currency) && scaled == Exact.From(value), number);
+            Assert.True(
+                NumberText.TryRead(number, mark, out var scaled, ref currency) && scaled == Exact.From(value), number);
             NumberText.TryRead(Damage(number, random), mark, out _, ref currency);
 
             var time = DateTime.UnixEpoch.AddSeconds(random.Next(1_000_000_000, 2_000_000_000));
@@ -136,6 +146,7 @@ public sealed class FuzzTests
         file?.Dispose();
 
         // A refusal must come before the first record, or part of the file would have been stored.
-        Assert.True(fault is null || (fault is RefusalException && file is null), $"{fault}\n{Encoding.UTF8.GetString(bytes)}");
+        Assert.True(
+            fault is null || (fault is RefusalException && file is null), $"{fault}\n{Encoding.UTF8.GetString(bytes)}");
     }
 }

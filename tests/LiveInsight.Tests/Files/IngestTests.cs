@@ -30,7 +30,8 @@ public sealed class IngestTests
     public async Task A_folder_loads_its_reference_data_first_and_goes_on_past_a_refused_file()
     {
         using var sandbox = new Sandbox();
-        sandbox.Write("in/a-sales.csv", "Date,Store ID,Product ID,Customer ID,Total\n2025-03-01 23:30,1,P1,17850.0,5\n");
+        sandbox.Write(
+            "in/a-sales.csv", "Date,Store ID,Product ID,Customer ID,Total\n2025-03-01 23:30,1,P1,17850.0,5\n");
         sandbox.Write("in/b-unclear.csv", "Date,Item,Total\n01/02/2025,A,100\n");
         sandbox.Write("in/customers.csv", "customer_id,name,email,customer_segment\n17850,A B,a@example.com,Gold\n");
         sandbox.Write("in/features.csv", "Store,Date,Temperature,MarkDown1,IsHoliday\n1,2025-02-28,4.5,NA,TRUE\n");
@@ -43,11 +44,13 @@ public sealed class IngestTests
 
         Assert.Equal((1, Ledger.Of(2, 0, 0)), (outcome.Exit, JsonElement.Parse(outcome.Out).AsLedger()));
         Assert.Matches("(?s)b-unclear.csv.*--date-order", outcome.Error);
-        var sale = Assert.Single(await sandbox.Rows("query", "sales", "--by", "store_type,product,category,segment,holiday",
+        var sale = Assert.Single(
+            await sandbox.Rows("query", "sales", "--by", "store_type,product,category,segment,holiday",
             "--window", "1h"));
         Assert.Equal(
             ["A", "Mug", "Kitchen", "Gold", "true", "2025-03-01T23:00:00-05:00"],
-            ((string[])["store_type", "product", "category", "segment", "holiday", "window_start"]).Select(name => sale.Text(name)));
+            ((string[])["store_type", "product", "category", "segment", "holiday", "window_start"])
+                .Select(name => sale.Text(name)));
         Assert.Contains(await sandbox.Rows("query", "stock", "--by", "product"),
             row => row.Text("product") == "Tea" && row.Number("on_hand") == 12);
     }
@@ -64,13 +67,15 @@ public sealed class IngestTests
             2025-03-01,Ann Example,Ann Example,Tea,Cash,6
             """);
         sandbox.Write("seen.jsonl",
-            "{\"time\": \"2025-03-01\", \"device\": \"CE-F2-94-BD-00-B7\"}\n{\"time\": \"soon\", \"device\": \"CE-F2-94-BD-00-B7\", \"ip\": \"10.1.2.3\"}\n{\"device\": \"CE-F2-94");
+            "{\"time\": \"2025-03-01\", \"device\": \"CE-F2-94-BD-00-B7\"}\n{\"time\": \"soon\", \"device\": "
+                + "\"CE-F2-94-BD-00-B7\", \"ip\": \"10.1.2.3\"}\n{\"device\": \"CE-F2-94");
 
         var outcome = await sandbox.Run("ingest", "sales.csv", "seen.jsonl");
 
         Assert.Equal(0, outcome.Exit);
         Assert.Contains("4 of 7 records were rejected", outcome.Error);
-        var kept = outcome.Error + await sandbox.Json("rejects") + await sandbox.Json("query", "sales", "--by", "customer,payment");
+        var kept = outcome.Error + await sandbox.Json("rejects")
+            + await sandbox.Json("query", "sales", "--by", "customer,payment");
         Assert.Contains("line 3", kept);
         Assert.DoesNotMatch("(?i)example|4111|10\\.1\\.2|CE-F2", kept);
         Assert.Equal(1, (await sandbox.Run("ingest", "sales.csv", "--strict")).Exit);
@@ -82,7 +87,8 @@ public sealed class IngestTests
         using var sandbox = new Sandbox();
         var twice = Samples.Csv + "2025-03-02 11:30,8,1,4.25\n";
 
-        var outcome = await sandbox.Run(["ingest", "-", "--format", "json"], Samples.Zip(("monday.csv", Samples.Csv), ("week.csv", twice)));
+        var outcome = await sandbox.Run(
+            ["ingest", "-", "--format", "json"], Samples.Zip(("monday.csv", Samples.Csv), ("week.csv", twice)));
 
         Assert.Equal(Ledger.Of(3, 2, 0), JsonElement.Parse(outcome.Out).AsLedger());
         Assert.Equal(Ledger.Of(0, 3, 0), (await sandbox.Json("ingest", sandbox.Write("week.csv", twice))).AsLedger());
@@ -123,7 +129,8 @@ public sealed class IngestTests
         var loaded = await server.Post($"/api/v1/uploads{Corrected}", File);
 
         Assert.Equal((1, Ledger.Of(1, 0, 0)), (loaded.Number("delivery"), loaded.GetProperty("ledger").AsLedger()));
-        Assert.Equal("2025-02-01T00:00:00+01:00", (await server.Rows("/api/v1/query/sales?window=day"))[0].Text("window_start"));
+        Assert.Equal(
+            "2025-02-01T00:00:00+01:00", (await server.Rows("/api/v1/query/sales?window=day"))[0].Text("window_start"));
         using var large = new HttpRequestMessage(HttpMethod.Post,
             "/api/v1/uploads")
         { Content = new StringContent(new string('x', 2 << 20), Encoding.UTF8) };

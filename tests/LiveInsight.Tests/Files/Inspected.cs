@@ -42,5 +42,6 @@ internal sealed record Inspected(JsonElement Report)
     }
 
     public void Has(long records, decimal revenue, long rejected = 0) =>
-        Assert.True((Total.Number("records"), Total.Number("revenue"), Rejected) == (records, revenue, rejected), Report.ToString());
+        Assert.True((Total.Number("records"), Total.Number("revenue"), Rejected) == (records, revenue, rejected),
+            Report.ToString());
 }

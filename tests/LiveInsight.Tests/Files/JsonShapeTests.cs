@@ -14,7 +14,8 @@ public sealed class JsonShapeTests
 
     private static readonly string[] Values =
     [
-        "0", "-0", "12", "-12.50", "1e3", "1.5E-2", "007", "1.", ".5", "-", "+1", "true", "false", "null", "nul", "None",
+        "0", "-0", "12", "-12.50", "1e3", "1.5E-2", "007", "1.", ".5", "-", "+1", "true", "false", "null", "nul",
+            "None",
         "\"\"", "\" Tea \"", "\"茶 🍵\"", "\"a\\\"b\\\\\"", "\"caf\\u00e9\"", "\"\\ud83c\"", "\"\\x\"", "\"a\tb\"",
         "\",\\\"b\\\":\"", "\"open", "\"open\\", "{\"d\":1}", "[1]", "",
     ];
@@ -33,7 +34,8 @@ public sealed class JsonShapeTests
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
             }
 
-            Assert.Equal($"{json}: {Read(new JsonRecords(new LimitSettings()), bytes)}", $"{json}: {Read(seasoned, bytes)}");
+            Assert.Equal(
+                $"{json}: {Read(new JsonRecords(new LimitSettings()), bytes)}", $"{json}: {Read(seasoned, bytes)}");
         }
     }
 

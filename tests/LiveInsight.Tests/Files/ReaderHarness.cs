@@ -10,15 +10,18 @@ internal static class ReaderHarness
     {
         var services = new ServiceCollection().AddSingleton(new SettingsTree(new SettingNode("test")))
             .AddSingleton(new GeneralSettings("/", "/"));
-        LiveInsight.Kafka.KafkaModule.AddKafka(services.AddIngestion().AddSingleton(TimeProvider.System).AddSingleton<IDeviceHasher,
+        LiveInsight.Kafka.KafkaModule.AddKafka(
+            services.AddIngestion().AddSingleton(TimeProvider.System).AddSingleton<IDeviceHasher,
             NoDevices>());
         return services.BuildServiceProvider().GetRequiredService<Readers>();
     }
 
-    public static IEnumerable<long> Cells(this Parcel parcel, Column column) => parcel.For(SaleLine.Schema).Values(column).ToArray();
+    public static IEnumerable<long> Cells(this Parcel parcel, Column column) =>
+        parcel.For(SaleLine.Schema).Values(column).ToArray();
 
     private sealed class NoDevices : IDeviceHasher
     {
-        public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id) => sightings[Sighting.Device, row] = 1;
+        public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id) =>
+            sightings[Sighting.Device, row] = 1;
     }
 }

@@ -46,7 +46,8 @@ internal static class Samples
         void Sheet(string name, params object[][] rows) => book.AddWorksheet(name).Cell(2, 2).InsertData(rows);
         object[] header = ["Date", "Time", "SKU", "Qty", "Total"];
         Sheet("Notes", ["Exported by", "the till"], ["Checked", "yes"]);
-        Sheet("Week 1", ["Sales"], header, [new DateTime(2025, 3, 1), new TimeSpan(10, 0, 0), 7, 2, 5.5], ["Total", "", "", 2, 5.5]);
+        Sheet("Week 1", ["Sales"], header, [new DateTime(2025, 3, 1), new TimeSpan(10, 0, 0), 7, 2, 5.5],
+            ["Total", "", "", 2, 5.5]);
         Sheet("Week 2", header, ["2025-03-02", "11:30", "8", "1", "4.25"]);
         Sheet("By day", ["Date", "Total"], [new DateTime(2025, 3, 1), 5.5], [new DateTime(2025, 3, 2), 4.25]);
         book.Worksheet("Week 1").Cell(4, 4).Style.NumberFormat.Format = "000";
@@ -78,10 +79,12 @@ internal static class Samples
              {"name": "quantity", "type": "int"}, {"name": "amount", "type": "double"}]}
             """);
         var bytes = new MemoryStream();
-        using (var writer = DataFileWriter<GenericRecord>.OpenWriter(new GenericDatumWriter<GenericRecord>(schema), bytes,
+        using (var writer =
+            DataFileWriter<GenericRecord>.OpenWriter(new GenericDatumWriter<GenericRecord>(schema), bytes,
             Codec.CreateCodec(codec)))
         {
-            foreach (var values in (object[][])[["2025-03-01 10:00", "007", 2, 5.5], ["2025-03-02 11:30", "8", 1, 4.25]])
+            foreach (var values in (object[][])[["2025-03-01 10:00", "007", 2, 5.5],
+                ["2025-03-02 11:30", "8", 1, 4.25]])
             {
                 var record = new GenericRecord(schema);
                 values.Index().ToList().ForEach(value => record.Add(value.Index, value.Item));

@@ -25,10 +25,12 @@ public sealed class SpellingTests
         ["separate accents"] = Utf8(Clean.Replace("é", "e\u0301").Replace("è", "e\u0300").Replace(' ', '\u00A0')),
         ["CR"] = Utf8(Clean.Replace('\n', '\r')),
         ["CRLF and no last line end"] = Utf8(Clean.TrimEnd().Replace("\n", "\r\n")),
-        ["semicolons and decimal commas"] = Utf8("sep=;\n" + Clean.Replace(',', ';').Replace('.', ',').Replace("1200", "1.200")),
+        ["semicolons and decimal commas"] =
+            Utf8("sep=;\n" + Clean.Replace(',', ';').Replace('.', ',').Replace("1200", "1.200")),
         ["pipes and spaces"] = Utf8(Clean.Replace(",", " | ")),
         ["all in quotes"] = Utf8("\"" + Clean.TrimEnd().Replace(",", "\", \"").Replace("\n", "\"\n\"") + "\""),
-        ["titles and a total"] = Utf8("Sales report\nStore:,Harbour\nDate:,2025-03-16\n\n" + Clean + ",,,,\nTotal,,,2,1203.75\n"),
+        ["titles and a total"] =
+            Utf8("Sales report\nStore:,Harbour\nDate:,2025-03-16\n\n" + Clean + ",,,,\nTotal,,,2,1203.75\n"),
         ["a group row above the header"] = Utf8("Sale,,Product,,\n" + Clean),
         ["a row of units"] = Utf8(Clean.Replace("Price\n", "Price\n,,,pcs,$\n")),
         ["colour codes and full-width letters"] = Utf8(Clean.Replace("Café", "\e[32mＣａｆé\e[0m")),
@@ -37,7 +39,8 @@ public sealed class SpellingTests
             Utf8(Clean.Replace("2025-03-15,3,Tea,-1,2.00", "Date,Receipt,Item,Price,Qty\n2025-03-15,3,Tea,2.00,-1")),
         ["a separator after each row"] = Utf8(Clean.Replace("\n", ",\n")),
         ["an empty column before each row"] = Utf8("," + Clean.Replace("\n", "\n,")),
-        ["an inch mark and a line break in quotes"] = Utf8(Clean.Replace("Müsli", "12\" bowl").Replace("Tea", "\"Tea,\n\"\"green\"\"\"")),
+        ["an inch mark and a line break in quotes"] =
+            Utf8(Clean.Replace("Müsli", "12\" bowl").Replace("Tea", "\"Tea,\n\"\"green\"\"\"")),
         ["JSON Lines"] = Utf8("// sales\n" + Lines + "\n\n"),
         ["JSON list, indented"] = Utf8("[\n" + Lines.Replace("}\n", "},\n").Replace(", \"", ",\n  \"") + ",\n]"),
         ["JSON on one line"] = Utf8("{\"data\": [" + Lines.Replace("}\n", "},") + "], \"page\": {\"next\": [1]}}"),
@@ -69,11 +72,13 @@ public sealed class SpellingTests
     [InlineData(1253, "Ελληνικός καφές")]
     [InlineData(1251, "ХЛЕБ БЕЛЫЙ")]
     public async Task A_legacy_code_page_is_told_from_its_letters(int page, string name) =>
-        Assert.Equal(name, (await Inspected.Of(Page(page, $"Date;Item;Total\n2025-01-01;{name};5\n"))).Sample[0].Text("product"));
+        Assert.Equal(name,
+            (await Inspected.Of(Page(page, $"Date;Item;Total\n2025-01-01;{name};5\n"))).Sample[0].Text("product"));
 
     [Fact]
     public async Task A_curly_apostrophe_makes_no_second_product() =>
-        Assert.Equal("Baker's tea", (await Inspected.Of("Date;Item;Total\n2025-01-01;Baker’s tea;5\n")).Sample[0].Text("product"));
+        Assert.Equal("Baker's tea",
+            (await Inspected.Of("Date;Item;Total\n2025-01-01;Baker’s tea;5\n")).Sample[0].Text("product"));
 
     [Theory]
     [InlineData("$1,234.50", 1234.5)]
@@ -145,9 +150,11 @@ public sealed class SpellingTests
     [InlineData("not a record")]
     [InlineData("{\"hello\": 1}")]
     public async Task A_damaged_JSON_line_costs_only_itself(string line) =>
-        (await Inspected.Of(Lines.Replace("{\"time\": \"2025-03-14", $"{line}\n{{\"time\": \"2025-03-14"))).Has(3, 1201.25m, rejected: 1);
+        (await Inspected.Of(Lines.Replace(
+            "{\"time\": \"2025-03-14", $"{line}\n{{\"time\": \"2025-03-14"))).Has(3, 1201.25m, rejected: 1);
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static byte[] Page(int page, string text) => CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(text);
+    private static byte[] Page(int page, string text) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(text);
 }

@@ -20,7 +20,8 @@ public sealed class StreamTests
             "{broken");
 
         Assert.Equal([1_500_000, 72_500_000, 2_500_000], parcel.Cells(SaleLine.Amount));
-        Assert.Equal([Column.Missing, EventTime.Micros(new DateTime(2025, 2, 1, 10, 0, 0))], parcel.Cells(EventColumns.Time).Take(2));
+        Assert.Equal([Column.Missing, EventTime.Micros(new DateTime(2025, 2, 1, 10, 0, 0))],
+            parcel.Cells(EventColumns.Time).Take(2));
         Assert.Equal((1, 1), (parcel.For(StockMovement.Schema).Count, parcel.For(Sighting.Schema).Count));
         Assert.Equal(["line 6", "line 7"], parcel.Rejects.Select(reject => reject.Position));
         Assert.Contains("--date-order", parcel.Rejects[0].Reason);
@@ -29,7 +30,9 @@ public sealed class StreamTests
     [Fact]
     public void A_message_numbers_its_own_twins_unless_it_states_their_occurrence()
     {
-        const string Twins = "{\"transaction\": 1, \"lines\": [{\"sku\": 1, \"amount\": 1}, {\"sku\": 1, \"amount\": 1}, {\"sku\": 2, \"amount\": 1, \"occurrence\": 5}]}";
+        const string Twins =
+            "{\"transaction\": 1, \"lines\": [{\"sku\": 1, \"amount\": 1}, {\"sku\": 1, \"amount\": 1}, {\"sku\": 2, "
+                + "\"amount\": 1, \"occurrence\": 5}]}";
 
         Assert.Equal([1, 2, 5, 1, 2, 5], Decode(Twins, Twins).Cells(EventColumns.Occurrence));
     }
@@ -79,7 +82,8 @@ public sealed class StreamTests
         using var file = readers.Open(path, new ReadOptions());
         var parts = file.Read().ToList();
 
-        Assert.Equal(parts[1].Parcel.Cells(SaleLine.Amount), Assert.Single(file.Read(parts[0].Mark)).Parcel.Cells(SaleLine.Amount));
+        Assert.Equal(parts[1].Parcel.Cells(SaleLine.Amount),
+            Assert.Single(file.Read(parts[0].Mark)).Parcel.Cells(SaleLine.Amount));
         Assert.Empty(file.Read(parts[1].Mark));
     }
 

@@ -159,7 +159,8 @@ internal static class UnknownExports
             "SalesOrderNo,OrderDate,Sum\n100000006,20250602,10\n100000009,20250603,20"),
         new("Refunds as words, and a price after its discount", 117m, "status=refunded; unit_price=post discount price",
             "order id,date,quantity,item,pre discount price,discount cash,post discount price,refunded\n"
-                + "A1,2025-06-02,1,Dress,130.00,13.00,117.00,not refunded\nA2,2025-06-02,1,Top,75.00,0.00,75.00,refunded"),
+                + "A1,2025-06-02,1,Dress,130.00,13.00,117.00,not "
+                + "refunded\nA2,2025-06-02,1,Top,75.00,0.00,75.00,refunded"),
         new("Cells that a spreadsheet could not work out", 20m, "amount=Total Spent",
             "Date,Item,Qty,Price,Total Spent\n2025-06-02,A,2,2,4\n2025-06-02,B,4,1,ERROR\n2025-06-02,C,#VALUE!,3,12"),
         new("A tax with no column on top of an order", 199.50m, "order_total=Total",

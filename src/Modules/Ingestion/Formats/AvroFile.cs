@@ -5,7 +5,9 @@ using System.Text;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Reads an Avro container: a header with the schema, then blocks of records, each followed by the header's marker.</summary>
+/// <summary>
+/// Reads an Avro container: a header with the schema, then blocks of records, each followed by the header's marker.
+/// </summary>
 internal static class AvroFile
 {
     private const int MarkerLength = 16;
@@ -15,7 +17,8 @@ internal static class AvroFile
     {
         using var reader = new BinaryReader(new BufferedStream(content.Open(4)));
         var metadata = ReadMetadata(reader, limits);
-        var decoder = decoders.For(metadata.GetValueOrDefault("avro.schema") ?? throw new InvalidDataException("it has no schema"));
+        var decoder = decoders.For(
+            metadata.GetValueOrDefault("avro.schema") ?? throw new InvalidDataException("it has no schema"));
         var marker = reader.ReadBytes(MarkerLength);
         while (reader.BaseStream.Position < content.Length)
         {
@@ -50,14 +53,16 @@ internal static class AvroFile
             _ = count < 0 ? ReadLong(reader) : 0;
             for (count = Math.Abs(count); count > 0 && metadata.Count < MostMetadata; count--)
             {
-                metadata[Encoding.UTF8.GetString(ReadBytes(reader, limits))] = Encoding.UTF8.GetString(ReadBytes(reader, limits));
+                metadata[Encoding.UTF8.GetString(ReadBytes(reader, limits))] =
+                    Encoding.UTF8.GetString(ReadBytes(reader, limits));
             }
         }
 
         return metadata;
     }
 
-    private static long ReadLong(BinaryReader reader) => reader.Read7BitEncodedInt64() is var zigzag ? (zigzag >>> 1) ^ -(zigzag & 1) : 0;
+    private static long ReadLong(BinaryReader reader) =>
+        reader.Read7BitEncodedInt64() is var zigzag ? (zigzag >>> 1) ^ -(zigzag & 1) : 0;
 
     private static byte[] ReadBytes(BinaryReader reader, LimitSettings limits) => ReadLong(reader) switch
     {

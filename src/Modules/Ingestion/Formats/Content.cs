@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Bytes that can be read more than once, in memory or in a file. Their length is fixed when they are opened.</summary>
+/// <summary>
+/// Bytes that can be read more than once, in memory or in a file. Their length is fixed when they are opened.
+/// </summary>
 internal sealed class Content : IDisposable
 {
     private readonly ReadOnlyMemory<byte> memory;
@@ -13,7 +15,8 @@ internal sealed class Content : IDisposable
     public Content(ReadOnlyMemory<byte> memory) => (this.memory, Length) = (memory, memory.Length);
 
     /// <summary>A stretch of a file that stays its owner's.</summary>
-    public Content(SafeFileHandle file, long start, long length) => (this.file, this.start, Length) = (file, start, length);
+    public Content(SafeFileHandle file, long start, long length) =>
+        (this.file, this.start, Length) = (file, start, length);
 
     public long Length { get; private set; }
 
@@ -95,7 +98,8 @@ internal sealed class Content : IDisposable
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
             new(Read(buffer.Span));
 
-        public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        public override Task<int> ReadAsync(
+            byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
             Task.FromResult(Read(buffer, offset, count));
 
         public override long Seek(long offset, SeekOrigin origin) =>

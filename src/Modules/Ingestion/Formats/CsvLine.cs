@@ -11,7 +11,9 @@ internal enum Quotes
     Stray,
 }
 
-/// <summary>Splits a line that has quotes. A quote counts only at the start of a cell, so <c>12" pizza</c> stays as it is.</summary>
+/// <summary>
+/// Splits a line that has quotes. A quote counts only at the start of a cell, so <c>12" pizza</c> stays as it is.
+/// </summary>
 internal static class CsvLine
 {
     public const string Separators = ",;\t|";

@@ -3,15 +3,21 @@ using nietras.SeparatedValues;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Reads separated values. Sep finds the lines and cells. It would take any quote as opening a cell, and an inch mark would swallow
-/// the lines after it, so lines with quotes go through <see cref="CsvLine"/>.
+/// Reads separated values. Sep finds the lines and cells. It would take any quote as opening a cell, and an inch mark
+/// would swallow the lines after it, so lines with quotes go through <see cref="CsvLine"/>.
 /// </summary>
-internal sealed class CsvReader(TextReader text, char separator, long linesBefore, bool growing, LimitSettings limits) : IDisposable
+internal sealed class CsvReader(TextReader text, char separator, long linesBefore, bool growing, LimitSettings limits)
+    : IDisposable
 {
     private const int MostLinesInCell = 500;
 
     private readonly SepReader lines =
-        new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true }.From(text);
+        new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = true,
+        }.From(text);
 
     // Lines that were read in search of a closing quote, and are records of their own after all.
     private readonly Stack<string> again = new();
@@ -48,7 +54,8 @@ internal sealed class CsvReader(TextReader text, char separator, long linesBefor
         {
             var cells = lines.Current;
             row.Load(line);
-            for (int column = 0, start = 0, count = Math.Min(cells.ColCount, limits.Columns + 1); column < count; column++)
+            var count = Math.Min(cells.ColCount, limits.Columns + 1);
+            for (int column = 0, start = 0; column < count; column++)
             {
                 var length = cells[column].Span.Length;
                 row.Cut(start, length);

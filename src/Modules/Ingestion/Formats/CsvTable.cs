@@ -16,10 +16,13 @@ internal sealed class CsvTable : GridTable
         Use(trial.Found!, trial.Positions);
         LeaveOutNotes(trial.BeforeNotes);
 
-        // Some writers leave out blank cells at the end of a row. Elsewhere a short row has lost a cell, and the rest may have shifted.
+        // Some writers leave out blank cells at the end of a row. Elsewhere a short row has lost a cell, and the rest
+        // may have shifted.
         var data = trial.Rows.Skip(trial.Found!.Index + 1).Where(row => row.Width > 2).ToList();
         var shorter = data.Where(row => row.Count < Header!.Count).ToList();
-        Narrowest = shorter.Count >= 3 && shorter.Count * 4 >= data.Count ? shorter.Min(row => row.Count) : Header!.Count;
+        Narrowest = shorter.Count >= 3 && shorter.Count * 4 >= data.Count
+            ? shorter.Min(row => row.Count)
+            : Header!.Count;
     }
 
     public override string Unit => "line";
@@ -49,7 +52,8 @@ internal sealed class CsvTable : GridTable
     public override IEnumerable<Record> Read(TextPlace from = default)
     {
         using var bytes = text.OpenBytes(from.Offset);
-        using var reader = new CsvReader(text.OpenText(bytes, limits.LineLength), separator, from.Lines, text.IsGrowing, limits);
+        using var reader =
+            new CsvReader(text.OpenText(bytes, limits.LineLength), separator, from.Lines, text.IsGrowing, limits);
         var record = new Record();
         var header = Header!;
         while (reader.Next(record))
@@ -64,11 +68,13 @@ internal sealed class CsvTable : GridTable
         End = reader.IsUnfinished || header != Header ? null : new TextPlace(text.Content.Length, reader.Line);
     }
 
-    private static string NameOf(char separator) => separator switch { ',' => "comma", ';' => "semicolon", '\t' => "tab", _ => "pipe" };
+    private static string NameOf(char separator) =>
+        separator switch { ',' => "comma", ';' => "semicolon", '\t' => "tab", _ => "pipe" };
 
     private static Trial Try(TextContent text, char separator, HeaderFinder finder, LimitSettings limits)
     {
-        using var reader = new CsvReader(text.OpenText(text.OpenBytes(0), limits.LineLength), separator, 0, text.IsGrowing, limits);
+        using var reader =
+            new CsvReader(text.OpenText(text.OpenBytes(0), limits.LineLength), separator, 0, text.IsGrowing, limits);
         var (record, rows, positions) = (new Record(), new List<Row>(), new List<long>());
         while (rows.Count < HeaderFinder.RowsSearched && reader.Next(record))
         {
@@ -86,7 +92,8 @@ internal sealed class CsvTable : GridTable
         return new Trial(separator, rows, positions, finder.Find(rows, favoursPoint: separator == ','), beforeNotes);
     }
 
-    private sealed record Trial(char Separator, List<Row> Rows, List<long> Positions, FoundHeader? Found, int? BeforeNotes)
+    private sealed record Trial(
+        char Separator, List<Row> Rows, List<long> Positions, FoundHeader? Found, int? BeforeNotes)
     {
         public (int Known, int EvenRows, int Columns) Score =>
             (Found!.Known, Rows.Count(row => row.Count == Found.Header.Count), Found.Header.Count);

@@ -7,7 +7,8 @@ namespace LiveInsight.Ingestion;
 internal static class Encodings
 {
     /// <summary>UTF-8 that reads a stray byte as Windows-1252, for files that were edited on two systems.</summary>
-    public static readonly Encoding Utf8Text = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback());
+    public static readonly Encoding Utf8Text =
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback());
 
     private static readonly Encoding[] Marked =
         [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode,
@@ -53,7 +54,8 @@ internal static class Encodings
                 "utf16" or "utf16le" => Encoding.Unicode,
                 "utf16be" => Encoding.BigEndianUnicode,
                 "latin1" or "iso88591" => Encoding.Latin1,
-                _ => throw new UsageException($"'{name}' is not an encoding. Use a name such as utf-8, windows-1252 or shift_jis."),
+                _ => throw new UsageException(
+                    $"'{name}' is not an encoding. Use a name such as utf-8, windows-1252 or shift_jis."),
             };
     }
 
@@ -84,7 +86,9 @@ internal static class Encodings
         return best.Page == 1252 ? Utf8Text : CodePagesEncodingProvider.Instance.GetEncoding(best.Page)!;
     }
 
-    /// <summary>A two-byte page would take a Western accent for half a character, and swallow the separator after it.</summary>
+    /// <summary>
+    /// A two-byte page would take a Western accent for half a character, and swallow the separator after it.
+    /// </summary>
     private static bool IsWellFormed(int page, byte[] bytes)
     {
         var strict = CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback,
@@ -93,7 +97,8 @@ internal static class Encodings
     }
 
     /// <summary>
-    /// Counts the letters that the page's languages use, where they would stand: accents among plain letters, other scripts in runs.
+    /// Counts the letters that the page's languages use, where they would stand: accents among plain letters, other
+    /// scripts in runs.
     /// </summary>
     private static int Likelihood(Encoding encoding, byte[] bytes, string common)
     {
@@ -109,10 +114,13 @@ internal static class Encodings
 
             var isCommon = common.Contains(char.ToLowerInvariant(letter), StringComparison.Ordinal)
                 || (encoding.CodePage == 932 && letter is >= 'ぁ' and <= 'ー');
-            var inPlace = !char.IsLetter(letter) ? !(char.IsLetter(before) && char.IsLetter(after)) || letter is '’' or '\u00A0'
+            var inPlace = !char.IsLetter(letter)
+                ? !(char.IsLetter(before) && char.IsLetter(after)) || letter is '’' or '\u00A0'
                 : letter < '\u0250'
-                    ? char.IsAsciiLetter(before) || char.IsAsciiLetter(after) || (char.IsAscii(before) && char.IsAscii(after))
-                : !char.IsAsciiLetter(before) && !char.IsAsciiLetter(after) && !(char.IsAscii(before) && char.IsAscii(after));
+                    ? char.IsAsciiLetter(before) || char.IsAsciiLetter(after)
+                        || (char.IsAscii(before) && char.IsAscii(after))
+                : !char.IsAsciiLetter(before) && !char.IsAsciiLetter(after)
+                    && !(char.IsAscii(before) && char.IsAscii(after));
             score += char.IsUpper(letter) && char.IsLower(before) ? -8
                 : !inPlace ? -2
                 : encoding.IsSingleByte ? isCommon ? 2 : letter < '\u0250' && encoding.CodePage == 1252 ? 0 : -2

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>A table of cells under a header row, with whatever people put around one: titles, blank rows, the header again.</summary>
+/// <summary>
+/// A table of cells under a header row, with whatever people put around one: titles, blank rows, the header again.
+/// </summary>
 internal abstract class GridTable(string name, string format, HeaderFinder finder) : Table(name, format)
 {
     private long headerPosition;
@@ -9,19 +11,25 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
     /// <summary>The fewest cells that a row may have.</summary>
     protected int Narrowest { get; set; }
 
-    /// <summary>Cells cannot slip into the next column, so one past the header is a note and no sign of damage.</summary>
+    /// <summary>
+    /// Cells cannot slip into the next column, so one past the header is a note and no sign of damage.
+    /// </summary>
     protected bool HasFixedColumns { get; init; }
 
     protected void LeaveOutNotes(int? columns)
     {
         beforeNotes = columns;
-        Warnings.AddRange(columns is null ? [] : [$"The cells past its empty column {columns + 1} are taken as notes, and are not read."]);
+        Warnings.AddRange(columns is null
+            ? []
+            : [$"The cells past its empty column {columns + 1} are taken as notes, and are not read."]);
     }
 
     protected void Use(FoundHeader found, IReadOnlyList<long> positions) =>
         (Header, headerPosition) = (found.Header, found.Index < 0 ? 0 : positions[found.Index]);
 
-    /// <summary>False for what is no record. A later header replaces the current one, as in exports that were joined.</summary>
+    /// <summary>
+    /// False for what is no record. A later header replaces the current one, as in exports that were joined.
+    /// </summary>
     protected bool Admit(Record record, ref Header header)
     {
         if (record.Position <= headerPosition || record.Problem is not null)
@@ -36,7 +44,8 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
         }
 
         var width = row.Width;
-        if (width == 0 || (width == 1 && row.Count < header.Count && row[0] is ['#', ' ', ..] or ['`', '`', '`', ..] or "\u001A" or "\0"))
+        if (width == 0 || (width == 1 && row.Count < header.Count
+            && row[0] is ['#', ' ', ..] or ['`', '`', '`', ..] or "\u001A" or "\0"))
         {
             return false;
         }
@@ -70,7 +79,8 @@ internal abstract class GridTable(string name, string format, HeaderFinder finde
                 return false;
             }
 
-            record.Fail($"It has {(width > header.Count ? width : row.Count)} cells, where the table has {header.Count}. "
+            record.Fail(
+                $"It has {(width > header.Count ? width : row.Count)} cells, where the table has {header.Count}. "
                 + "Check that it is whole, and that cells which hold the separator are in quotes.");
         }
 

@@ -4,17 +4,17 @@ using System.Text;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Cuts a stream of JSON into records without parsing them, so that a damaged one costs only itself. It takes one record a line,
-/// indented records, a list of records, and a list inside a wrapper such as <c>{"orders": [...]}</c>.
+/// Cuts a stream of JSON into records without parsing them, so that a damaged one costs only itself. It takes one
+/// record a line, indented records, a list of records, and a list inside a wrapper such as <c>{"orders": [...]}</c>.
 /// </summary>
 internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, LimitSettings limits) : IDisposable
 {
     private static readonly SearchValues<byte> Structure = SearchValues.Create("{}[]\"'\r\n"u8);
 
     private static readonly HashSet<string> Wrappers = Words.Set(
-        "data records rows results result value events sales orders transactions receipts invoices purchases sightings counts stock movements "
-        + "inventory stores customers features entries messages ventes ventas vendas vendite verkaufe verkopen commandes bestellungen "
-        + "pedidos ordini");
+        "data records rows results result value events sales orders transactions receipts invoices purchases sightings "
+            + "counts stock movements inventory stores customers features entries messages ventes ventas vendas "
+            + "vendite verkaufe verkopen commandes bestellungen pedidos ordini");
 
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 16);
     private int start;
@@ -137,7 +137,8 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
 
                     break;
                 default:
-                    // An unindented brace starts the next record, unless records span lines and a list waits for an item.
+                    // An unindented brace starts the next record, unless records span lines and a list waits for an
+                    // item.
                     if (Has(at + 1) && buffer[start + at + 1] == '{' && (isLineByLine || lists <= 0 || !IsOpenList(at)))
                     {
                         stop = Stop.Closed;
@@ -152,7 +153,8 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
         return end - start;
     }
 
-    private bool IsOpenList(int at) => buffer.AsSpan(start, at).TrimEnd(" \t\r\n"u8) is [.., (byte)'['] or [.., (byte)'}', (byte)','];
+    private bool IsOpenList(int at) =>
+        buffer.AsSpan(start, at).TrimEnd(" \t\r\n"u8) is [.., (byte)'['] or [.., (byte)'}', (byte)','];
 
     /// <summary>A list under a name for records, with nothing before it that they share, such as their store.</summary>
     private bool IsWrapper(int key, int keyLength) =>
@@ -225,7 +227,9 @@ internal sealed class JsonFramer(Stream input, long linesBefore, bool growing, L
         {
             if (end == buffer.Length)
             {
-                var target = start > buffer.Length / 2 ? buffer : ArrayPool<byte>.Shared.Rent(Math.Max(buffer.Length, (end - start) * 2));
+                var target = start > buffer.Length / 2
+                    ? buffer
+                    : ArrayPool<byte>.Shared.Rent(Math.Max(buffer.Length, (end - start) * 2));
                 buffer.AsSpan(start..end).CopyTo(target);
                 if (target != buffer)
                 {

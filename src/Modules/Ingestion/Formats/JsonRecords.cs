@@ -34,7 +34,8 @@ internal sealed class JsonRecords(LimitSettings limits)
         // A dict shows itself at its first key, which spares the cost of failing as JSON first.
         var problem = text is [(byte)'{', (byte)'\'', ..] ? "" : TryRead(text, record);
         if (problem is not null
-            && TryRead(Encoding.UTF8.GetBytes(PythonText.ToJson(Encoding.UTF8.GetString(text))), record) is { } asPython)
+            && TryRead(Encoding.UTF8.GetBytes(PythonText.ToJson(Encoding.UTF8.GetString(text))),
+                record) is { } asPython)
         {
             record.Fail(problem.Length > 0 ? problem : asPython);
         }
@@ -72,7 +73,8 @@ internal sealed class JsonRecords(LimitSettings limits)
         {
             return json.CurrentDepth >= limits.JsonDepth - 1
                 ? $"It is nested more than {limits.JsonDepth} deep. If that is right, raise limits.json_depth."
-                : $"It is not valid JSON after byte {json.BytesConsumed}. Check that it is whole, and its quotes and commas.";
+                : $"It is not valid JSON after byte {json.BytesConsumed}. Check that it is whole, and its quotes and "
+                    + "commas.";
         }
     }
 
@@ -110,7 +112,8 @@ internal sealed class JsonRecords(LimitSettings limits)
             return;
         }
 
-        if (!flat.WantsLines || !(Vocabulary.IsListOfLines(name, []) || Vocabulary.IsListOfLines(name, FirstKeys(json))))
+        if (!flat.WantsLines
+            || !(Vocabulary.IsListOfLines(name, []) || Vocabulary.IsListOfLines(name, FirstKeys(json))))
         {
             json.Skip();
             return;
@@ -155,6 +158,7 @@ internal sealed class JsonRecords(LimitSettings limits)
             buffer = new char[json.ValueSpan.Length * 2];
         }
 
-        return buffer.AsSpan(0, json.ValueIsEscaped ? json.CopyString(buffer) : Encoding.UTF8.GetChars(json.ValueSpan, buffer));
+        return buffer.AsSpan(
+            0, json.ValueIsEscaped ? json.CopyString(buffer) : Encoding.UTF8.GetChars(json.ValueSpan, buffer));
     }
 }

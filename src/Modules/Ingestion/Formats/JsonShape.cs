@@ -33,7 +33,9 @@ internal sealed class JsonShape
         between[^1] = Encoding.UTF8.GetString(record[from..]);
     }
 
-    /// <summary>Cuts a row's text into cells. False for another shape, and for anything that is not valid JSON.</summary>
+    /// <summary>
+    /// Cuts a row's text into cells. False for another shape, and for anything that is not valid JSON.
+    /// </summary>
     public bool TryCut(ReadOnlySpan<char> text, Row row)
     {
         row.Resize(0);

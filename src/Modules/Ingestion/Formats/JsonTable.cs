@@ -3,7 +3,8 @@ using System.Text;
 namespace LiveInsight.Ingestion;
 
 /// <summary>A file of JSON records or Python dicts.</summary>
-internal sealed class JsonTable(string name, TextContent text, LimitSettings limits) : Table(name, $"JSON, {text.EncodingName}")
+internal sealed class JsonTable(string name, TextContent text, LimitSettings limits)
+    : Table(name, $"JSON, {text.EncodingName}")
 {
     private readonly JsonRecords records = new(limits);
 

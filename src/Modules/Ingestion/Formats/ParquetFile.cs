@@ -7,7 +7,8 @@ using Parquet.Serialization;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Reads Parquet a row group at a time. The library's calls are asynchronous in form only, as the content answers at once.
+/// Reads Parquet a row group at a time. The library's calls are asynchronous in form only, as the content answers at
+/// once.
 /// </summary>
 internal static class ParquetFile
 {
@@ -41,7 +42,8 @@ internal static class ParquetFile
             }
 
             // Putting nested lists back together is left to the library, which takes more memory.
-            foreach (var row in ParquetSerializer.DeserializeUntypedAsync(content.Open(), null, index).GetAwaiter().GetResult().Data)
+            foreach (var row in ParquetSerializer.DeserializeUntypedAsync(content.Open(), null, index).GetAwaiter()
+                .GetResult().Data)
             {
                 yield return Nest(fields, row!);
             }
@@ -87,7 +89,9 @@ internal static class ParquetFile
         (StructField nested, IDictionary<string, object?> values) => Nest(nested.Fields, values),
         (ListField list, IEnumerable items) => items.Cast<object?>().Select(item => Convert(list.Item, item)).ToList(),
         (DataField { SchemaElement: { } element }, DateTime time) =>
-            IsInstant(element) ? DateTime.SpecifyKind(time, DateTimeKind.Utc) : DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
+            IsInstant(element)
+                ? DateTime.SpecifyKind(time, DateTimeKind.Utc)
+                : DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
         (TimeDataField clock, int or long) => TimeSpan.FromMicroseconds(clock.Precision switch
         {
             TimeUnitPrecision.Millis => System.Convert.ToInt64(value, null) * 1000,
@@ -101,5 +105,6 @@ internal static class ParquetFile
     /// <summary>Older writers state no logical type, and their timestamps are in UTC.</summary>
     private static bool IsInstant(Parquet.Meta.SchemaElement element) => element.LogicalType?.TIMESTAMP?.IsAdjustedToUTC
         ?? (element.Type == Parquet.Meta.Type.INT96
-            || element.ConvertedType is Parquet.Meta.ConvertedType.TIMESTAMP_MILLIS or Parquet.Meta.ConvertedType.TIMESTAMP_MICROS);
+            || element.ConvertedType is Parquet.Meta.ConvertedType.TIMESTAMP_MILLIS
+                or Parquet.Meta.ConvertedType.TIMESTAMP_MICROS);
 }

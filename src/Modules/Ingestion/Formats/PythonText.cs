@@ -6,11 +6,13 @@ using System.Text.RegularExpressions;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Rewrites what Python prints for a dict as JSON. Nothing is evaluated; what is not understood stays, for the JSON reader to refuse.
+/// Rewrites what Python prints for a dict as JSON. Nothing is evaluated; what is not understood stays, for the JSON
+/// reader to refuse.
 /// </summary>
 internal static partial class PythonText
 {
-    private static readonly SearchValues<char> WordStarts = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    private static readonly SearchValues<char> WordStarts =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
 
     public static string ToJson(string text)
     {
@@ -49,7 +51,8 @@ internal static partial class PythonText
             "False" => "false",
             "None" or "nan" or "NaN" or "NaT" => "null",
             "u" => "",
-            "Decimal" or "int64" or "int32" or "float64" or "float32" when arguments is [var number] => ToJson(number.Trim('\'')),
+            "Decimal" or "int64" or "int32" or "float64" or "float32" when arguments is [var number] =>
+                ToJson(number.Trim('\'')),
             "Timestamp" or "UUID" or "str_" when arguments[0] is ['\'', .., '\''] => ToJson(arguments[0]),
             "datetime" or "date" => TimeOf(arguments) ?? word.Value,
             _ => word.Value,
@@ -60,7 +63,8 @@ internal static partial class PythonText
     {
         var isUtc = arguments[^1] is "tzinfo=datetime.timezone.utc" or "tzinfo=datetime.UTC" or "tzinfo=<UTC>";
         var numbers = isUtc ? arguments[..^1] : arguments;
-        string Part(int index, int digits = 2) => numbers.ElementAtOrDefault(index)?.PadLeft(digits, '0') ?? new string('0', digits);
+        string Part(int index, int digits = 2) =>
+            numbers.ElementAtOrDefault(index)?.PadLeft(digits, '0') ?? new string('0', digits);
         return numbers.Length >= 3 && numbers.All(number => number.All(char.IsAsciiDigit))
             ? $"\"{Part(0)}-{Part(1)}-{Part(2)} {Part(3)}:{Part(4)}:{Part(5)}.{Part(6, 6)}{(isUtc ? "Z" : "")}\""
             : null;
@@ -83,7 +87,8 @@ internal static partial class PythonText
                 _ = letter == '"' ? json.Append("\\\"") : letter < ' ' ? json.Append(' ') : json.Append(letter);
             }
             else if (text[++index] == 'U' && index + 8 < text.Length
-                && int.TryParse(text.AsSpan(index + 1, 8), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code)
+                && int.TryParse(
+                    text.AsSpan(index + 1, 8), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code)
                 && Rune.IsValid(code))
             {
                 json.Append(char.ConvertFromUtf32(code));

@@ -5,7 +5,8 @@ using ExcelDataReader;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// A sheet of a workbook. Its XML is slow to read, so it is read once into a plain copy, which also brings out any damage.
+/// A sheet of a workbook. Its XML is slow to read, so it is read once into a plain copy, which also brings out any
+/// damage.
 /// </summary>
 internal sealed class SheetTable : GridTable
 {
@@ -16,7 +17,8 @@ internal sealed class SheetTable : GridTable
 
     public override long ExpectedRows { get; }
 
-    public static List<Table> OpenAll(string name, Content content, Spool spool, HeaderFinder finder, LimitSettings limits)
+    public static List<Table> OpenAll(
+        string name, Content content, Spool spool, HeaderFinder finder, LimitSettings limits)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var book = ExcelReaderFactory.CreateReader(content.Open());
@@ -45,7 +47,8 @@ internal sealed class SheetTable : GridTable
             var beforeNotes = notes.Remove(first);
             if (finder.Find(first, favoursPoint: false) is { } found)
             {
-                var sheet = new SheetTable($"{name}{(name.Length > 0 ? ", " : "")}sheet {book.Name}", copy, rows, finder);
+                var sheet = new SheetTable(
+                    $"{name}{(name.Length > 0 ? ", " : "")}sheet {book.Name}", copy, rows, finder);
                 sheet.Sheet = book.Name.Trim();
                 sheet.Use(found, positions);
                 sheet.LeaveOutNotes(beforeNotes);
@@ -92,11 +95,13 @@ internal sealed class SheetTable : GridTable
     private static IEnumerable<(Row Row, long Position)> RowsOf(IExcelDataReader book, LimitSettings limits)
     {
         var row = new Row();
-        var merged = (book.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
+        var merged =
+            (book.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
         var spanning = new Dictionary<int, (object Value, int LastRow)>();
         for (var index = 0; book.Read(); index++)
         {
-            // A date or a name that is merged over several rows holds for each. A number would be counted several times.
+            // A date or a name that is merged over several rows holds for each. A number would be counted several
+            // times.
             foreach (var range in merged[index].Where(range => range.FromColumn < book.FieldCount
                 && book.GetValue(range.FromColumn) is string or DateTime))
             {
@@ -112,7 +117,9 @@ internal sealed class SheetTable : GridTable
 
             if (row.Width > 0)
             {
-                yield return row.Width <= limits.Columns ? (row, index + 1) : throw new RefusalException(limits.TooManyColumns);
+                yield return row.Width <= limits.Columns
+                    ? (row, index + 1)
+                    : throw new RefusalException(limits.TooManyColumns);
             }
         }
     }

@@ -1,7 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Keeps what can be read only once, such as standard input or an archive's members: a little in memory, the rest in one private file.
+/// Keeps what can be read only once, such as standard input or an archive's members: a little in memory, the rest in
+/// one private file.
 /// </summary>
 internal sealed class Spool(LimitSettings limits) : IDisposable
 {
@@ -22,7 +23,9 @@ internal sealed class Spool(LimitSettings limits) : IDisposable
     private FileStream OpenFile() => file ??= TemporaryFile.Create();
 
     private bool Reserve(int bytes) =>
-        (total += bytes) > LimitSettings.Bytes(limits.UnpackedMb) ? throw limits.UnpackedTooLarge() : total <= MostInMemory;
+        (total += bytes) > LimitSettings.Bytes(limits.UnpackedMb)
+            ? throw limits.UnpackedTooLarge()
+            : total <= MostInMemory;
 
     /// <summary>Collects in memory until the spool is past its share of that.</summary>
     private sealed class Piece(Spool spool) : MemoryStream

@@ -51,8 +51,11 @@ internal sealed class TextContent
 
     public Stream OpenBytes(long offset) => Content.Open(Math.Max(start, offset));
 
-    /// <summary>Cuts each line off just past the limit, so that an endless one is seen to be too long and takes no more memory.</summary>
-    public TextReader OpenText(Stream bytes, int longestLine) => new BoundedReader(bytes, Encoding.GetDecoder(), longestLine + 1);
+    /// <summary>
+    /// Cuts each line off just past the limit, so that an endless one is seen to be too long and takes no more memory.
+    /// </summary>
+    public TextReader OpenText(Stream bytes, int longestLine) =>
+        new BoundedReader(bytes, Encoding.GetDecoder(), longestLine + 1);
 
     private sealed class BoundedReader(Stream bytes, Decoder decoder, int longest) : TextReader
     {

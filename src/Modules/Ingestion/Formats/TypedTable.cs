@@ -1,7 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>Typed records: an SQL table's rows, or those of an Avro or Parquet file.</summary>
-internal sealed class TypedTable(string name, string format, Func<IEnumerable<NestedRecord>> read, long count, LimitSettings limits)
+internal sealed class TypedTable(
+    string name, string format, Func<IEnumerable<NestedRecord>> read, long count, LimitSettings limits)
     : Table(name, format)
 {
     private readonly Flattener flat = new(limits);

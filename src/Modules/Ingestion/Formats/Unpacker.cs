@@ -4,8 +4,11 @@ using System.IO.Hashing;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Finds the tables in a file, by what it holds and not by its name. It owns all content that it opens.</summary>
-internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, Lazy<IAvroDecoders> avro, LimitSettings limits) : IDisposable
+/// <summary>
+/// Finds the tables in a file, by what it holds and not by its name. It owns all content that it opens.
+/// </summary>
+internal sealed class Unpacker(
+    Instructions instructions, HeaderFinder finder, Lazy<IAvroDecoders> avro, LimitSettings limits) : IDisposable
 {
     private const int DeepestArchive = 3;
     private const int MostMembers = 10_000;
@@ -14,7 +17,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         Words.Set(".csv .tsv .tab .psv .txt .dat .json .jsonl .ndjson .xlsx .xlsm .xls .parquet .avro .gz .zip");
 
     private static readonly SearchValues<char> Controls =
-        SearchValues.Create([.. Enumerable.Range(0, 0x1A).Where(code => code is < '\t' or > '\r').Select(code => (char)code)]);
+        SearchValues.Create(
+            [.. Enumerable.Range(0, 0x1A).Where(code => code is < '\t' or > '\r').Select(code => (char)code)]);
 
     private readonly Spool spool = new(limits);
     private Content? outermost;
@@ -27,12 +31,15 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         && !relativePath.Split('/', '\\').Any(step => step is ['.', _, _, ..] or ['~', '$', ..] or "__MACOSX")
         && Letters.Key(Path.GetFileNameWithoutExtension(relativePath)) is not ("readme" or "license" or "licence");
 
-    /// <summary>Of the files of LiveInsight's own export, only history is read: its views sum the same sales up again.</summary>
+    /// <summary>
+    /// Of the files of LiveInsight's own export, only history is read: its views sum the same sales up again.
+    /// </summary>
     public static IEnumerable<string> WithoutOwnViews(IReadOnlyList<string> paths)
     {
         const string Marker = "_liveinsight.json";
         string[] skipped = [.. paths.Where(path => Path.GetFileName(path) == Marker)
-            .SelectMany(marker => (string[])[marker, $"{marker[..^Marker.Length]}views/", $"{marker[..^Marker.Length]}views\\"])];
+            .SelectMany(marker =>
+                (string[])[marker, $"{marker[..^Marker.Length]}views/", $"{marker[..^Marker.Length]}views\\"])];
         return paths.Where(path => !skipped.Any(start => path.StartsWith(start, StringComparison.Ordinal)));
     }
 
@@ -54,7 +61,8 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         catch (Exception error) when (error is not (RefusalException or OperationCanceledException))
         {
             throw new RefusalException(
-                $"It cannot be read as {format}, so it may be damaged, cut short or locked by a password ({Words.Shown(error.Message)}). "
+                $"It cannot be read as {format}, so it may be damaged, cut short or locked by a password "
+                    + $"({Words.Shown(error.Message)}). "
                     + "Export it again.", error);
         }
     }
@@ -76,7 +84,9 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         _ => OpenText(name, content, growing),
     };
 
-    /// <summary>Reads it through once, so that damage near the end refuses the file before any of it is stored.</summary>
+    /// <summary>
+    /// Reads it through once, so that damage near the end refuses the file before any of it is stored.
+    /// </summary>
     private TypedTable Checked(string name, string format, Func<IEnumerable<NestedRecord>> read) =>
         new(name, format, read, read().LongCount(), limits);
 
@@ -99,16 +109,19 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
                 : limits.UnpackedTooLarge();
         }
 
-        if (archive.Entries.Any(entry => entry.FullName.Replace('\\', '/').StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)))
+        if (archive.Entries.Any(
+            entry => entry.FullName.Replace('\\', '/').StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)))
         {
-            return archive.Entries.Any(entry => !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
+            return archive.Entries.Any(
+                entry => !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
                 && entry.Length > LimitSettings.Bytes(limits.BlockMb))
                 ? throw limits.BlockTooLarge()
                 : OpenWorkbook(name, content);
         }
 
         var tables = new List<Table>();
-        var wanted = WithoutOwnViews([.. archive.Entries.Select(entry => entry.FullName).Where(IsDataFile)]).ToHashSet();
+        var wanted =
+            WithoutOwnViews([.. archive.Entries.Select(entry => entry.FullName).Where(IsDataFile)]).ToHashSet();
         foreach (var entry in archive.Entries.Where(entry => wanted.Contains(entry.FullName))
             .OrderBy(entry => entry.FullName, StringComparer.Ordinal))
         {
@@ -130,12 +143,15 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         }
 
         return tables.Count > 0 ? tables
-            : throw new UnrecognisedException("It holds no table in CSV, JSON, xlsx, Parquet or Avro. Check the export that wrote it.");
+            : throw new UnrecognisedException(
+                "It holds no table in CSV, JSON, xlsx, Parquet or Avro. Check the export that wrote it.");
     }
 
     private Content Extract(ZipArchiveEntry entry)
     {
-        using var packed = entry.IsEncrypted ? throw new RefusalException("It is locked by a password. Unpack it first.") : entry.Open();
+        using var packed = entry.IsEncrypted
+            ? throw new RefusalException("It is locked by a password. Unpack it first.")
+            : entry.Open();
         var content = spool.Add(packed.CopyTo);
         var sum = new Crc32();
         sum.Append(content.Open());
@@ -154,20 +170,24 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
         var text = new TextContent(content, instructions.Encoding, growing);
         if (instructions.Encoding is null && !text.Encoding.WebName.StartsWith("utf", StringComparison.Ordinal))
         {
-            Warnings.Add($"Its text seems to be {text.Encoding.WebName}. If names look wrong, undo it and pass --set encoding=NAME.");
+            Warnings.Add(
+                $"Its text seems to be {text.Encoding.WebName}. If names look wrong, undo it and pass --set "
+                    + "encoding=NAME.");
         }
 
         if (JsonTable.Recognises(text.Head))
         {
             return JsonTable.IsCutShort(text)
-                ? throw new RefusalException("Its list of records is never closed, so the file is cut short. Export or send it again.")
+                ? throw new RefusalException(
+                    "Its list of records is never closed, so the file is cut short. Export or send it again.")
                 : [new JsonTable(name, text, limits)];
         }
 
         if (text.Head.AsSpan().CountAny(Controls) > 4 + (text.Head.Length / 30)
             || text.Head.AsSpan().TrimStart() is ['<', '?' or '!' or 'h' or 't', ..])
         {
-            throw new RefusalException("It is not CSV, JSON, xlsx, Parquet or Avro, nor a gzip or zip of those. Export it as one of them.");
+            throw new RefusalException(
+                "It is not CSV, JSON, xlsx, Parquet or Avro, nor a gzip or zip of those. Export it as one of them.");
         }
 
         var firstLine = text.Head.AsSpan().IndexOfAny('\r', '\n');
@@ -186,6 +206,7 @@ internal sealed class Unpacker(Instructions instructions, HeaderFinder finder, L
             : growing ? []
             : throw new UnrecognisedException(string.IsNullOrWhiteSpace(text.Head)
                 ? "It is empty. Check the export that wrote it."
-                : "It holds no table: no commas, semicolons, tabs or pipes divide its lines. Export it as CSV, JSON or xlsx.");
+                : "It holds no table: no commas, semicolons, tabs or pipes divide its lines. Export it as CSV, JSON "
+                    + "or xlsx.");
     }
 }

@@ -76,7 +76,8 @@ internal sealed class Tally(DateTimeOffset now)
     {
         string[] columns = [.. rows.SelectMany(row => row.Keys).Distinct()
             .Where(column => rows.Exists(row => row.GetValueOrDefault(column) is not null))];
-        return new ResultTable(columns, [.. rows.Select(row => columns.Select(column => row.GetValueOrDefault(column)).ToArray())]);
+        return new ResultTable(
+            columns, [.. rows.Select(row => columns.Select(column => row.GetValueOrDefault(column)).ToArray())]);
     }
 
     /// <summary>A sensor or an area may be named by its MAC or IP address.</summary>
@@ -87,7 +88,9 @@ internal sealed class Tally(DateTimeOffset now)
         .ToString(events[EventColumns.IsWallClock, row] == 1 ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm:ss 'UTC'",
             CultureInfo.InvariantCulture);
 
-    /// <summary>Does what the pipeline would, which cannot run without a store. Gives the reason for a reject.</summary>
+    /// <summary>
+    /// Does what the pipeline would, which cannot run without a store. Gives the reason for a reject.
+    /// </summary>
     private string? Complete(ColumnBatch events, int row)
     {
         var time = events[EventColumns.Time, row];
@@ -101,13 +104,15 @@ internal sealed class Tally(DateTimeOffset now)
             return null;
         }
 
-        if (new Money(events[Quantity, row], events[UnitPrice, row], events[Amount, row], 0, 0).Billed() is not { } amount)
+        if (new Money(events[Quantity, row], events[UnitPrice, row], events[Amount, row], 0, 0)
+            .Billed() is not { } amount)
         {
             return "It has no amount, and no quantity and unit price to work one out from.";
         }
 
         events[Amount, row] = amount;
-        foreach (var column in events[SaleLine.Type, row] == (long)SaleType.Return ? (Column[])[Quantity, Amount, Discount, Tax] : [])
+        var isReturn = events[SaleLine.Type, row] == (long)SaleType.Return;
+        foreach (var column in isReturn ? (Column[])[Quantity, Amount, Discount, Tax] : [])
         {
             events[column, row] = events[column, row] > 0 ? -events[column, row] : events[column, row];
         }

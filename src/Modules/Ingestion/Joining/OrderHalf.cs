@@ -126,7 +126,8 @@ internal sealed record OrderHalf(Side Side, PlannedTable Table, Dictionary<strin
     private static OrderHalf? Damaged(PlannedTable table, Record record, string problem) => table.Refusal is null
         ? null
         : throw new RefusalException(
-            $"It holds orders, or their lines, to be joined with another table, but {table.Table.Unit} {record.Position} cannot be read. {problem}");
+            $"It holds orders, or their lines, to be joined with another table, but {table.Table.Unit} "
+                + $"{record.Position} cannot be read. {problem}");
 
     private static FieldValues LineOf(Cells cells, Plan plan)
     {

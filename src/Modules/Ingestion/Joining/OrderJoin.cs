@@ -81,14 +81,14 @@ internal sealed class OrderJoin(Layouts layouts, ReadOptions options, string fol
     {
         if (waiting.Count > 0)
         {
-            yield return $"{waiting.Sum(part => part.Rows.Count):N0} lines have no date, and are waiting for their orders, such as "
-                + $"'{Words.Shown(waiting[0].Id)}'. They count once the table of orders is loaded from the same folder. If there is none, "
-                + "give them a date with --set time=2025-03-01.";
+            yield return $"{waiting.Sum(part => part.Rows.Count):N0} lines have no date, and are waiting for their "
+                + $"orders, such as '{Words.Shown(waiting[0].Id)}'. They count once the table of orders is loaded from "
+                + "the same folder. If there is none, give them a date with --set time=2025-03-01.";
         }
         else if (!areAnyJoined && halves.Exists(half => half.Table.Refusal is not null))
         {
-            yield return "It lists orders, with no items and no amounts. They count once the table of their lines is loaded from the same "
-                + "folder. If a column does hold their amounts, name it with --map amount=COLUMN.";
+            yield return "It lists orders, with no items and no amounts. They count once the table of their lines is "
+                + "loaded from the same folder. If a column does hold their amounts, name it with --map amount=COLUMN.";
         }
     }
 

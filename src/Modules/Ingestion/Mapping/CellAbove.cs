@@ -1,7 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// The last name that was written to a column. The lines of a receipt share most of theirs, which are then read only once.
+/// The last name that was written to a column. The lines of a receipt share most of theirs, which are then read only
+/// once.
 /// </summary>
 internal sealed class CellAbove
 {

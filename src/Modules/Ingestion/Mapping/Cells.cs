@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Reads a row's fields as a plan says. The first cell that cannot be read leaves its <see cref="Problem"/>.</summary>
+/// <summary>
+/// Reads a row's fields as a plan says. The first cell that cannot be read leaves its <see cref="Problem"/>.
+/// </summary>
 internal sealed class Cells
 {
     private readonly Plan plan;
@@ -11,7 +13,8 @@ internal sealed class Cells
     private readonly DecimalMark[] marks = new DecimalMark[Fields.All.Length];
     private readonly bool[] isNegated = new bool[Fields.All.Length];
     private readonly bool[] inCents = new bool[Fields.All.Length];
-    private readonly (int Column, int Sign, DecimalMark Mark)[]?[] addends = new (int, int, DecimalMark)[]?[Fields.All.Length];
+    private readonly (int Column, int Sign, DecimalMark Mark)[]?[] addends =
+        new (int, int, DecimalMark)[]?[Fields.All.Length];
     private readonly char[] lastTime = new char[40];
     private readonly bool hasBusinessDate;
     private int lastTimeLength = -1;
@@ -23,10 +26,12 @@ internal sealed class Cells
     public Cells(Plan plan, Header header)
     {
         this.plan = plan;
-        hasBusinessDate = plan.ColumnOf(Field.Date) is >= 0 and var date && Words.IsBusinessDate(plan.Header.Keys[date]);
+        hasBusinessDate = plan.ColumnOf(Field.Date) is >= 0 and var date
+            && Words.IsBusinessDate(plan.Header.Keys[date]);
         Array.Fill(columns, -1);
         Array.Fill(marks, DecimalMark.Point);
-        int Place(int column) => header == plan.Header || header.IsMissing ? column : header.IndexOf(plan.Header.Names[column]);
+        int Place(int column) =>
+            header == plan.Header || header.IsMissing ? column : header.IndexOf(plan.Header.Names[column]);
         DecimalMark MarkOf(int column) => plan.DecimalMarks.GetValueOrDefault(column, DecimalMark.LikelyPoint);
         foreach (var (field, source) in plan.Sources)
         {
@@ -70,13 +75,16 @@ internal sealed class Cells
 
     public void Fail(string problem) => Problem ??= problem;
 
-    public void Fail(Field field, string complaint) => Fail($"{plan.NameOf(field)} is '{Words.Shown(this[field])}', {complaint}");
+    public void Fail(Field field, string complaint) =>
+        Fail($"{plan.NameOf(field)} is '{Words.Shown(this[field])}', {complaint}");
 
     /// <summary>Scaled, or <see cref="Column.Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Number(Field field)
     {
-        var first = this[field] is { IsEmpty: false } cell ? Number(field, cell, columns[(int)field], marks[(int)field]) : Column.Missing;
+        var first = this[field] is { IsEmpty: false } cell
+            ? Number(field, cell, columns[(int)field], marks[(int)field])
+            : Column.Missing;
         return addends[(int)field] is null ? first : WithAddends(field, first);
     }
 
@@ -132,7 +140,10 @@ internal sealed class Cells
         return moment;
     }
 
-    /// <summary>Microseconds, or <see cref="Column.Missing"/>. It only orders versions, so a time with no offset is taken as written.</summary>
+    /// <summary>
+    /// Microseconds, or <see cref="Column.Missing"/>. It only orders versions, so a time with no offset is taken as
+    /// written.
+    /// </summary>
     public long UpdatedAt() => Words.IsBlankValue(this[Field.UpdatedAt])
         ? Column.Missing
         : Resolve(Field.UpdatedAt, TimeParser.Parse(this[Field.UpdatedAt]))?.Micros ?? Column.Missing;
@@ -141,13 +152,17 @@ internal sealed class Cells
     public string Describe() => string.Join("; ", plan.Sources.Keys
         .Where(field => field is not (Field.Device or Field.Customer or Field.Seller or Field.Sensor or Field.Loyalty)
             && !this[field].IsEmpty)
-        .Select(field => $"{plan.NameOf(field)}={Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field])}"));
+        .Select(field => $"{plan.NameOf(field)}={Shown(field)}"));
+
+    private string Shown(Field field) =>
+        Words.Shown(field == Field.Payment ? Words.WithoutCardDigits(this[field]) : this[field]);
 
     private long WithAddends(Field field, long sum)
     {
         foreach (var (column, sign, mark) in addends[(int)field]!)
         {
-            if (Row[column] is { IsEmpty: false } cell && Number(field, cell, column, mark) is not Column.Missing and var value)
+            if (Row[column] is { IsEmpty: false } cell
+                && Number(field, cell, column, mark) is not Column.Missing and var value)
             {
                 sum = checked((sum == Column.Missing ? 0 : sum) + (sign * value));
             }
@@ -157,10 +172,12 @@ internal sealed class Cells
     }
 
     /// <summary>A year, a month and a day that stand apart are put together.</summary>
-    private ReadOnlySpan<char> DateText(Field field) => addends[(int)field] is { } parts && !this[field].IsEmpty ? Joined(field, parts) : this[field];
+    private ReadOnlySpan<char> DateText(Field field) =>
+        addends[(int)field] is { } parts && !this[field].IsEmpty ? Joined(field, parts) : this[field];
 
     private string Joined(Field field, (int Column, int Sign, DecimalMark Mark)[] parts) =>
-        string.Join(' ', parts.Select(part => NameKey.Tidy(Row[part.Column]).ToString()).Prepend(NameKey.Tidy(this[field]).ToString()));
+        string.Join(' ', parts.Select(part => NameKey.Tidy(Row[part.Column]).ToString())
+            .Prepend(NameKey.Tidy(this[field]).ToString()));
 
     private long Number(Field field, ReadOnlySpan<char> cell, int column, DecimalMark columnMark)
     {
@@ -175,9 +192,11 @@ internal sealed class Cells
             Fail($"{plan.NameOf(field)} is '{Words.Shown(cell)}', " + NumberText.Parse(cell) switch
             {
                 null => "which is not a number. Write it as 1234.50.",
-                { } number when number.Under(mark) is not null => "which has more than twelve digits before the point. Check it.",
+                { } number when number.Under(mark) is not null =>
+                    "which has more than twelve digits before the point. Check it.",
                 { IsAmbiguous: true } => "which could have decimals or thousands. Set decimal_mark to point or comma.",
-                _ => $"but its column has decimal {(mark == DecimalMark.Comma ? "commas" : "points")}. Write it like the others.",
+                _ => $"but its column has decimal {(mark == DecimalMark.Comma ? "commas" : "points")}. Write it like "
+                    + "the others.",
             });
         }
 
@@ -222,12 +241,18 @@ internal sealed class Cells
         if (text is { } time && time.DayUnder(plan.DayOrder) is { } day)
         {
             time.Offset ??= time.Clock is null ? null : plan.Offset;
-            var micros = (day * EventTime.MicrosPerDay) + (time.Clock ?? 0) - ((time.Offset ?? 0) * EventTime.MicrosPerSecond);
-            return new Moment(micros, time.Offset is null, time.Zone) { Offset = time.Offset ?? 0, IsDateOnly = time.Clock is null };
+            var micros =
+                (day * EventTime.MicrosPerDay) + (time.Clock ?? 0) - ((time.Offset ?? 0) * EventTime.MicrosPerSecond);
+            return new Moment(micros, time.Offset is null, time.Zone)
+            {
+                Offset = time.Offset ?? 0,
+                IsDateOnly = time.Clock is null,
+            };
         }
 
         Fail(field, text?.Numbers is null ? "which is not a date. Write it as 2025-03-01 14:30."
-            : plan.DayOrder == DayOrder.Unsettled ? "which could be day first or month first. Pass --date-order dmy or --date-order mdy."
+            : plan.DayOrder == DayOrder.Unsettled
+                ? "which could be day first or month first. Pass --date-order dmy or --date-order mdy."
             : $"which is no date in the order {Fields.Spell(plan.DayOrder)}. Check it, and --date-order.");
         return null;
     }

@@ -14,7 +14,8 @@ internal sealed class Exchanges
 
     public void Note(ColumnBatch batch, int row, long amount)
     {
-        if (batch[SaleLine.Type, row] != (long)SaleType.Return || batch.GetText(SaleLine.Transaction, row) is not { } id)
+        if (batch[SaleLine.Type, row] != (long)SaleType.Return
+            || batch.GetText(SaleLine.Transaction, row) is not { } id)
         {
             return;
         }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>A line's figures in LiveInsight's terms, scaled. The first three may be <see cref="Column.Missing"/>.</summary>
+/// <summary>
+/// A line's figures in LiveInsight's terms, scaled. The first three may be <see cref="Column.Missing"/>.
+/// </summary>
 internal record struct Money(long Quantity, long Price, long Amount, long Discount, long Tax)
 {
     private const long Missing = Column.Missing;
@@ -19,7 +21,8 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
             line.Amount = line.Amount > 0 && !plan.IsPlain && !plan.SignsAmounts ? -line.Amount : line.Amount;
         }
 
-        if (line is { Discount: 0, Tax: 0 } || (line.Amount == Missing && (line.Quantity == Missing || line.Price == Missing)))
+        if (line is { Discount: 0, Tax: 0 }
+            || (line.Amount == Missing && (line.Quantity == Missing || line.Price == Missing)))
         {
             return line;
         }
@@ -58,13 +61,18 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
     private readonly Money Settle(Plan plan, Portion discountIs, Portion taxIs)
     {
         var units = Quantity == Missing ? 1 : Math.Abs(Exact.ToDecimal(Quantity));
-        decimal? listed = Quantity == Missing || Price == Missing ? null : Exact.ToDecimal(Quantity) * Exact.ToDecimal(Price);
+        decimal? listed = Quantity == Missing || Price == Missing
+            ? null
+            : Exact.ToDecimal(Quantity) * Exact.ToDecimal(Price);
         var stated = Amount == Missing ? listed!.Value : Exact.ToDecimal(Amount);
-        var basis = Amount != Missing ? plan.AmountIs : plan.PriceIs == PriceIs.WithTax ? AmountIs.BeforeDiscount : AmountIs.BeforeBoth;
+        var basis = Amount != Missing ? plan.AmountIs
+            : plan.PriceIs == PriceIs.WithTax ? AmountIs.BeforeDiscount
+            : AmountIs.BeforeBoth;
 
         // Discount and tax are written with either sign; both belong on the side of the line.
         var side = stated < 0 || (stated == 0 && listed < 0) ? -1 : 1;
-        var (total, discount, tax) = (Math.Abs(stated), Math.Abs(Exact.ToDecimal(Discount)), Math.Abs(Exact.ToDecimal(Tax)));
+        var (total, discount, tax) =
+            (Math.Abs(stated), Math.Abs(Exact.ToDecimal(Discount)), Math.Abs(Exact.ToDecimal(Tax)));
         var beforeDiscount = basis is AmountIs.BeforeDiscount or AmountIs.BeforeBoth;
         discount = RateOf(discount, discountIs) switch
         {
@@ -76,7 +84,9 @@ internal record struct Money(long Quantity, long Price, long Amount, long Discou
         total -= beforeDiscount ? discount : 0;
 
         var beforeTax = basis is AmountIs.BeforeTax or AmountIs.BeforeBoth;
-        tax = RateOf(tax, taxIs) is { } share ? total * share / (beforeTax ? 1 : 1 + share) : taxIs == Portion.PerUnit ? tax * units : tax;
+        tax = RateOf(tax, taxIs) is { } share ? total * share / (beforeTax ? 1 : 1 + share)
+            : taxIs == Portion.PerUnit ? tax * units
+            : tax;
         total += beforeTax ? tax : 0;
         long Signed(decimal value) => Exact.From(side * value);
         return this with { Amount = Signed(total), Discount = Signed(discount), Tax = Signed(tax) };

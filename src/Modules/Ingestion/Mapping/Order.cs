@@ -1,8 +1,8 @@
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// An order whose discount, tax or total is stated once for all its lines. It first notes every line, and then gives each its share,
-/// in proportion to its value and to the cent, with what is left on the last.
+/// An order whose discount, tax or total is stated once for all its lines. It first notes every line, and then gives
+/// each its share, in proportion to its value and to the cent, with what is left on the last.
 /// </summary>
 internal sealed class Order(long position)
 {
@@ -43,12 +43,16 @@ internal sealed class Order(long position)
         var line = Money.Read(cells, plan);
         for (var index = 0; index < stated.Length; index++)
         {
-            stated[index] ??= cells.Number(Fields.OfOrder[index]) is not Column.Missing and var value ? Exact.ToDecimal(value) : null;
+            stated[index] ??= cells.Number(Fields.OfOrder[index]) is not Column.Missing and var value
+                ? Exact.ToDecimal(value)
+                : null;
         }
 
         for (var index = 0; index < names.Length; index++)
         {
-            names[index] ??= cells[Shared[index]] is { IsEmpty: false } name && Shared[index] != Field.Time ? name.ToString() : null;
+            names[index] ??= cells[Shared[index]] is { IsEmpty: false } name && Shared[index] != Field.Time
+                ? name.ToString()
+                : null;
         }
 
         tip ??= cells.Number(Field.Tip) is not Column.Missing and var tipped ? Exact.ToDecimal(tipped) : null;
@@ -90,7 +94,8 @@ internal sealed class Order(long position)
         var part = --linesLeft <= 0 ? 1 : weights == 0 ? 0 : weight / weights;
         decimal Of(decimal whole) => part == 1 ? whole : Math.Round(whole * part, 2, MidpointRounding.AwayFromZero);
         var share = new Sums(Of(rest.Change), Of(rest.Discount), Of(rest.Tax), Of(rest.Refund));
-        left = new Sums(rest.Change - share.Change, rest.Discount - share.Discount, rest.Tax - share.Tax, rest.Refund - share.Refund);
+        left = new Sums(rest.Change - share.Change, rest.Discount - share.Discount, rest.Tax - share.Tax,
+            rest.Refund - share.Refund);
         weights -= weight;
         if (line.Billed() is null && Stated(Field.OrderTotal) is null)
         {
@@ -116,8 +121,10 @@ internal sealed class Order(long position)
         var goods = Stated(Field.OrderTotal) - (Stated(Field.Shipping) ?? 0) - (tip ?? 0);
         goods = sum < 0 && goods > 0 ? -goods : goods;
 
-        // The order's discount may repeat those of its lines, and its tax may be inside the prices. Its total shows which.
-        decimal[] discounts = Stated(Field.OrderSubtotal) is { } subtotal && lineTaxes == 0 && Math.Abs(subtotal) < Math.Abs(sum)
+        // The order's discount may repeat those of its lines, and its tax may be inside the prices. Its total shows
+        // which.
+        decimal[] discounts = Stated(Field.OrderSubtotal) is { } subtotal && lineTaxes == 0
+            && Math.Abs(subtotal) < Math.Abs(sum)
             ? [sum - subtotal, discount]
             : [discount, Math.Abs(discount) >= Math.Abs(lineDiscounts) ? discount - lineDiscounts : discount, 0];
         decimal[] taxes = plan.PriceIs == PriceIs.WithTax ? [0, tax] : [tax, 0];

@@ -76,7 +76,8 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         {
             MapRows(record, parcel, origin);
         }
-        catch (Exception error) when (error is not (RefusalException or OperationCanceledException or OutOfMemoryException or IOException))
+        catch (Exception error) when (error is not (RefusalException or OperationCanceledException
+            or OutOfMemoryException or IOException))
         {
             for (var index = 0; index < parcel.Batches.Count; index++)
             {
@@ -84,8 +85,8 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             }
 
             parcel.Rejects.RemoveRange(rejectsBefore, parcel.Rejects.Count - rejectsBefore);
-            parcel.Rejects.Add(new Reject(
-                parcel.DescribePosition(record.Position), $"It could not be read ({error.GetType().Name}). Check its values."));
+            var reason = $"It could not be read ({error.GetType().Name}). Check its values.";
+            parcel.Rejects.Add(new Reject(parcel.DescribePosition(record.Position), reason));
         }
     }
 
@@ -132,7 +133,8 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
         var cells = mapper.Cells;
         return cells[Field.Transaction].IsEmpty ? position
             : mapper.Plan.Layout is { IsComplete: true } ? NameKey.Of(SaleLine.Transaction, cells[Field.Transaction])
-            : KeyHash.Combine(NameKey.Of(SaleLine.Transaction, cells[Field.Transaction]) + NameKey.Of(SaleLine.Store, cells[Field.Store])
+            : KeyHash.Combine(NameKey.Of(SaleLine.Transaction, cells[Field.Transaction])
+                + NameKey.Of(SaleLine.Store, cells[Field.Store])
                 + NameKey.Of(SaleLine.Till, cells[Field.Till]),
                 (cells.Time()?.Micros ?? 0) / EventTime.MicrosPerDay);
     }
@@ -208,7 +210,8 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             return noted;
         }
 
-        // On a stream the lines of an order come one by one, among those of others, and the first takes all of its sums.
+        // On a stream the lines of an order come one by one, among those of others, and the first takes all of its
+        // sums.
         if (!ordersAreNoted && !orders.ContainsKey(key))
         {
             openOrders.Enqueue(key);

@@ -2,10 +2,15 @@ using System.Globalization;
 
 namespace LiveInsight.Ingestion;
 
-/// <summary>Reads reference data whole. A bad row refuses the table, as there is no ledger for it to be rejected in.</summary>
+/// <summary>
+/// Reads reference data whole. A bad row refuses the table, as there is no ledger for it to be rejected in.
+/// </summary>
 internal static class ReferenceTables
 {
-    /// <summary>Null for a plan with nothing to refer to. A table of stock also tells its products' brands, categories and suppliers.</summary>
+    /// <summary>
+    /// Null for a plan with nothing to refer to. A table of stock also tells its products' brands, categories and
+    /// suppliers.
+    /// </summary>
     public static ReferenceTable? Read(PlannedTable planned, Plan plan, string source)
     {
         var describesProducts = plan.Has(Field.Brand) || plan.Has(Field.Category) || Fields.OfSupply.Any(plan.Has);
@@ -18,14 +23,16 @@ internal static class ReferenceTables
         Field[] fields = [.. Fields.Of(holds).Where(plan.Has)];
         var evidence = planned.EvidenceFor(plan.Header);
         int[] features = holds == Holds.Features
-            ? [.. Enumerable.Range(0, plan.Header.Count).Where(column => !plan.Uses(column) && IsFeature(evidence, column))]
+            ? [.. Enumerable.Range(0, plan.Header.Count)
+                .Where(column => !plan.Uses(column) && IsFeature(evidence, column))]
             : [];
         Spellings.SettleNumbers(plan, evidence, features);
         plan.RefuseIfInDoubt();
 
         // Sales may name a store by its id or by its name.
         int[] aliases = holds is Holds.Stores or Holds.Features
-            ? [.. new Candidates(plan).Others(Field.Store).Select(alias => alias.Column).Where(column => IsAlias(plan, evidence, column))]
+            ? [.. new Candidates(plan).Others(Field.Store).Select(alias => alias.Column)
+                .Where(column => IsAlias(plan, evidence, column))]
             : [];
         var rows = new List<string?[]>();
         var readers = new Dictionary<Header, Cells>();
@@ -42,9 +49,12 @@ internal static class ReferenceTables
                 continue;
             }
 
-            var cells = readers.TryGetValue(row.Header, out var known) ? known : readers[row.Header] = new Cells(plan, row.Header);
+            var cells = readers.TryGetValue(row.Header, out var known)
+                ? known
+                : readers[row.Header] = new Cells(plan, row.Header);
             cells.Start(row);
-            string CellAt(int column) => row[row.Header.IsMissing ? column : row.Header.IndexOf(plan.Header.Names[column])].ToString();
+            string CellAt(int column) =>
+                row[row.Header.IsMissing ? column : row.Header.IndexOf(plan.Header.Names[column])].ToString();
             string?[] values = [.. fields.Select(field => Read(cells, field, plan)),
                 .. features.Select(column => Feature(CellAt(column), plan.DecimalMarks[column]))];
             if (cells.Problem is not null && !Words.IsTotal(row[0]))
@@ -56,11 +66,13 @@ internal static class ReferenceTables
                 && (holds != Holds.Features || values[1] is not null))
             {
                 rows.Add(values);
-                rows.AddRange(aliases.Select(CellAt).Where(alias => alias.Length > 0).Select(alias => (string?[])[alias, .. values[1..]]));
+                rows.AddRange(aliases.Select(CellAt).Where(alias => alias.Length > 0)
+                    .Select(alias => (string?[])[alias, .. values[1..]]));
             }
         }
 
-        string[] columns = [.. fields.Select(field => field switch { Field.Time => "date", Field.TargetPeriod => "period", _ => field.Name() }),
+        string[] columns = [.. fields.Select(
+            field => field switch { Field.Time => "date", Field.TargetPeriod => "period", _ => field.Name() }),
             .. features.Select(column => plan.Header.Names[column].ToLowerInvariant().Replace(' ', '_'))];
         return new ReferenceTable(Enum.Parse<ReferenceKind>(holds.ToString()), source, columns, rows);
     }
@@ -100,7 +112,9 @@ internal static class ReferenceTables
     private static string? Read(Cells cells, Field field, Plan plan) => field switch
     {
         _ when Words.IsBlank(cells[field]) => null,
-        Field.Time => cells.Time() is { } time ? EventTime.At(time.Micros).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) : null,
+        Field.Time => cells.Time() is { } time
+            ? EventTime.At(time.Micros).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            : null,
         Field.TimeZone => cells.Zone()?.Id,
         Field.Holiday => cells.Flag(field) is { } flag ? ResultFormats.Text(flag) : null,
         Field.Until => LastDate(cells, plan),

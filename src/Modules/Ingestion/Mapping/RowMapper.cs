@@ -21,14 +21,17 @@ internal sealed class RowMapper
         (Plan, Cells, this.hasher, longestField) = (plan, new Cells(plan, header), hasher, limits.FieldLength);
         Schema = plan.Holds.Schema();
         var direct = Fields.Of(plan.Holds).Where(plan.Has)
-            .Select(field => (Field: field, Column: Schema?.Fields.FirstOrDefault(column => column.Name == field.Name())!))
+            .Select(field =>
+                (Field: field, Column: Schema?.Fields.FirstOrDefault(column => column.Name == field.Name())!))
             .Where(pair => pair.Column is not null
-                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Kind or Field.Device)).ToList();
+                && pair.Field is not ((>= Field.Quantity and <= Field.Type) or Field.Holiday or Field.Kind
+                    or Field.Device)).ToList();
         names = [.. direct.Where(pair => !pair.Field.IsNumber())];
         namesAbove = [.. names.Select(_ => new CellAbove())];
         numbers = [.. direct.Where(pair => pair.Field.IsNumber())];
         sumsOfRecord = [.. numbers.Where(pair => IsSumOfRecord(plan, pair.Field)).Select(pair => pair.Column)];
-        (hasZone, hasOccurrence, HasOrders) = (plan.Has(Field.TimeZone), plan.Has(Field.Occurrence), plan.HasOrderFields);
+        (hasZone, hasOccurrence, HasOrders) =
+            (plan.Has(Field.TimeZone), plan.Has(Field.Occurrence), plan.HasOrderFields);
         hasUpdatedAt = plan.Has(Field.UpdatedAt);
         IsOrderWithUpdates = hasUpdatedAt && plan.Has(Field.Transaction) && plan.Instructions.Lines != LineRule.Add
             && !((Field[])[Field.Sku, Field.Product, Field.Category, Field.LineId]).Any(plan.Has);
@@ -84,16 +87,21 @@ internal sealed class RowMapper
     {
         Cells.Start(row);
         bool IsStated(Field field) => Plan.Sources.ContainsKey(field) && !Words.IsBlankValue(Cells[field]);
-        bool HasOwn(Field field) => IsStated(field) && !Words.MentionsTotal(Cells[field]) && Cells[field].ContainsAnyInRange('0', '9');
+        bool HasOwn(Field field) =>
+            IsStated(field) && !Words.MentionsTotal(Cells[field]) && Cells[field].ContainsAnyInRange('0', '9');
 
-        var namesItem = IsStated(Field.Product) && !Words.IsTotal(Cells[Field.Product]) && Words.MentionsTotal(Cells[Field.Product]);
+        var namesItem = IsStated(Field.Product) && !Words.IsTotal(Cells[Field.Product])
+            && Words.MentionsTotal(Cells[Field.Product]);
         var saysTotal = Enumerable.Range(0, row.Count).Any(column => Words.MentionsTotal(row[column]));
         var isPlainTotal = Enumerable.Range(0, row.Count).Any(column => Words.IsTotal(row[column]));
         var hasTime = Plan.Sources.ContainsKey(Field.Time) && Cells.Time() is not null;
-        return !hasTime && (isPlainTotal || (saysTotal && !namesItem && !HasOwn(Field.Transaction) && !HasOwn(Field.Time)));
+        return !hasTime
+            && (isPlainTotal || (saysTotal && !namesItem && !HasOwn(Field.Transaction) && !HasOwn(Field.Time)));
     }
 
-    /// <summary>A tip, a fee or the like that stands beside a nested list of lines, and so is not each line's.</summary>
+    /// <summary>
+    /// A tip, a fee or the like that stands beside a nested list of lines, and so is not each line's.
+    /// </summary>
     private static bool IsSumOfRecord(Plan plan, Field field) =>
         (field is Field.Tip or Field.Shipping or Field.Fee or Field.Cost || field.IsSpare())
         && plan.Header.LinesPrefix is not null && plan.ColumnOf(field) is >= 0 and var column
@@ -104,7 +112,9 @@ internal sealed class RowMapper
         batch.Put(EventColumns.UtcOffset, row, time.Offset);
         if (batch.Schema == SaleLine.Schema && time.IsWallClock)
         {
-            var how = time.IsDateOnly ? Provenance.DateOnly : time.IsBusinessDate ? Provenance.BusinessDate : Provenance.None;
+            var how = time.IsDateOnly ? Provenance.DateOnly
+                : time.IsBusinessDate ? Provenance.BusinessDate
+                : Provenance.None;
             batch.Put(SaleLine.Provenance, row, (long)how);
         }
     }
@@ -131,7 +141,8 @@ internal sealed class RowMapper
     }
 
     private static long? BilledAt(ColumnBatch batch, int row) =>
-        new Money(batch[SaleLine.Quantity, row], batch[SaleLine.UnitPrice, row], batch[SaleLine.Amount, row], 0, 0).Billed();
+        new Money(batch[SaleLine.Quantity, row], batch[SaleLine.UnitPrice, row], batch[SaleLine.Amount, row], 0, 0)
+            .Billed();
 
     private int WriteShared(ColumnBatch batch, Order? order)
     {
@@ -245,7 +256,8 @@ internal sealed class RowMapper
         if (line.Price == Column.Missing && IsSubtotal())
         {
             Cells.Fail(
-                "It looks like a total of other rows, which would count them twice. If it is a sale, give it a unit price or a sku.");
+                "It looks like a total of other rows, which would count them twice. If it is a sale, give it a unit "
+                    + "price or a sku.");
         }
 
         if (Plan.Instructions.Negatives == Negatives.Reject && line.Billed() < 0)
@@ -268,7 +280,8 @@ internal sealed class RowMapper
         var named = false;
         foreach (var (field, _) in names)
         {
-            if (field is Field.Transaction or Field.Store or Field.Product or Field.Category or Field.Sku && Words.IsTotal(Cells[field]))
+            if (field is Field.Transaction or Field.Store or Field.Product or Field.Category or Field.Sku
+                && Words.IsTotal(Cells[field]))
             {
                 return field == Field.Sku || Cells[Field.Sku].IsEmpty;
             }
@@ -277,7 +290,8 @@ internal sealed class RowMapper
         }
 
         // With no time column to be missing from, a bare sum under named rows would pass for a sale.
-        return !named && Plan.Constants.ContainsKey(Field.Time) && names.Any(name => Plan.Sources.ContainsKey(name.Field));
+        return !named && Plan.Constants.ContainsKey(Field.Time)
+            && names.Any(name => Plan.Sources.ContainsKey(name.Field));
     }
 
     private void WriteCurrency(ColumnBatch batch, int row, Order? order)
@@ -294,7 +308,9 @@ internal sealed class RowMapper
         }
     }
 
-    /// <summary>The export gives a refund no row and no date, so it becomes a return at the time of the order.</summary>
+    /// <summary>
+    /// The export gives a refund no row and no date, so it becomes a return at the time of the order.
+    /// </summary>
     /// <param name="part">The refunded share of the sale's line.</param>
     private void WriteRefund(ColumnBatch batch, int sale, long refund, decimal part, long tax, Order order)
     {

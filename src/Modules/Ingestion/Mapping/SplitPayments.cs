@@ -5,8 +5,8 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// Divides the lines of a transaction among its payment methods, in proportion to what each paid. A line becomes a row for each
-/// method. The first keeps the units and whatever else is not money, and only it counts as a line.
+/// Divides the lines of a transaction among its payment methods, in proportion to what each paid. A line becomes a row
+/// for each method. The first keeps the units and whatever else is not money, and only it counts as a line.
 /// </summary>
 internal sealed partial class SplitPayments
 {
@@ -14,7 +14,8 @@ internal sealed partial class SplitPayments
 
     private static readonly Column[] Undivided =
     [
-        .. SaleLine.Fields.Select(field => field.Column).Where(column => column.Kind == ColumnKind.Exact).Except(Divided),
+        .. SaleLine.Fields.Select(field => field.Column).Where(column => column.Kind == ColumnKind.Exact)
+            .Except(Divided),
         .. OwnSums,
     ];
 
@@ -30,9 +31,11 @@ internal sealed partial class SplitPayments
     public static string CellOf(IReadOnlyList<(string? Method, string? Paid)> payments)
     {
         var named = payments.Where(payment => !string.IsNullOrWhiteSpace(payment.Method))
-            .Select(payment => (Method: Separators().Replace(Words.WithoutCardDigits(payment.Method).ToString(), " "), payment.Paid))
+            .Select(payment =>
+                (Method: Separators().Replace(Words.WithoutCardDigits(payment.Method).ToString(), " "), payment.Paid))
             .ToList();
-        return named.DistinctBy(payment => payment.Method).Count() > 1 && named.TrueForAll(payment => payment.Paid is not null)
+        return named.DistinctBy(payment => payment.Method).Count() > 1
+            && named.TrueForAll(payment => payment.Paid is not null)
             ? string.Join("; ", named.Select(payment => $"{payment.Method}: {payment.Paid}"))
             : string.Join(" + ", named.Select(payment => payment.Method).Distinct());
     }
@@ -63,7 +66,8 @@ internal sealed partial class SplitPayments
             batch.SetName(Payment, share, NameText.Clean(Words.WithoutCardDigits(tenders[tender].Method)));
             for (var index = 0; index < Divided.Length; index++)
             {
-                batch.Put(Divided[index], share, Exact.From(ShareOf(before[index] + line[index], tender) - ShareOf(before[index], tender)));
+                batch.Put(Divided[index], share,
+                    Exact.From(ShareOf(before[index] + line[index], tender) - ShareOf(before[index], tender)));
             }
         }
 
@@ -77,14 +81,17 @@ internal sealed partial class SplitPayments
     {
         var share = batch.AddRow(batch, line);
         Array.ForEach(Undivided, column => batch.Put(column, share, column.Unset));
-        batch.Put(Cost, share, batch[Cost, line] == Column.Missing && batch[UnitCost, line] == Column.Missing ? Column.Missing : 0);
+        batch.Put(Cost, share, batch[Cost, line] == Column.Missing && batch[UnitCost, line] == Column.Missing
+            ? Column.Missing
+            : 0);
         batch[Quantity, share] = 0;
         batch[IsShare, share] = 1;
         return share;
     }
 
     /// <summary>The largest first. Empty unless every part of the cell is a method and an amount.</summary>
-    private static List<(string Method, decimal Paid)> Parse(string cell) => Tenders().Match(cell) is { Success: true } match
+    private static List<(string Method, decimal Paid)> Parse(string cell) =>
+        Tenders().Match(cell) is { Success: true } match
         ?
         [
             .. match.Groups["method"].Captures.Zip(match.Groups["paid"].Captures)
@@ -95,7 +102,8 @@ internal sealed partial class SplitPayments
         ]
         : [];
 
-    private static decimal Paid(string number) => Math.Abs(decimal.Parse(number.Replace(',', '.'), CultureInfo.InvariantCulture));
+    private static decimal Paid(string number) =>
+        Math.Abs(decimal.Parse(number.Replace(',', '.'), CultureInfo.InvariantCulture));
 
     [GeneratedRegex(
         @"^(?>(?<method>[^:=(;,|+\d][^:=(;,|]*)(?:[:=]\s*\p{Sc}?(?<paid>-?[0-9]{1,12}(?:[.,][0-9]{1,6})?)"
@@ -110,7 +118,8 @@ internal sealed partial class SplitPayments
     {
         decimal UpTo(int count) => count == tenders.Count
             ? whole
-            : Math.Round(whole * (tenders.Take(count).Sum(one => one.Paid) / tenders.Sum(one => one.Paid)), 2, MidpointRounding.AwayFromZero);
+            : Math.Round(whole * (tenders.Take(count).Sum(one => one.Paid) / tenders.Sum(one => one.Paid)), 2,
+                MidpointRounding.AwayFromZero);
 
         return UpTo(tender + 1) - UpTo(tender);
     }

@@ -1,11 +1,15 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Marks the rows of a record that states its whole transaction, and so replaces an earlier version of it.</summary>
+/// <summary>
+/// Marks the rows of a record that states its whole transaction, and so replaces an earlier version of it.
+/// </summary>
 internal sealed class VersionMarker
 {
     private bool hasStarted;
 
-    /// <summary>A message with nested lines is a version, and so is an order's one row that says when it last changed.</summary>
+    /// <summary>
+    /// A message with nested lines is a version, and so is an order's one row that says when it last changed.
+    /// </summary>
     public static bool IsVersion(RowMapper mapper, Row row)
     {
         var plan = mapper.Plan;
@@ -15,14 +19,19 @@ internal sealed class VersionMarker
         }
 
         // The first Avro schema let one transaction travel in several messages, and had no "partial" to say so.
-        var isPartial = plan.Has(Field.Partial) ? Words.FlagOf(mapper.Cells[Field.Partial]) == true : plan.Has(Field.Occurrence);
-        var namesOneTransaction = plan.ColumnOf(Field.Transaction) is >= 0 and var column && !plan.Header.IsLine(column);
+        var isPartial = plan.Has(Field.Partial)
+            ? Words.FlagOf(mapper.Cells[Field.Partial]) == true
+            : plan.Has(Field.Occurrence);
+        var namesOneTransaction = plan.ColumnOf(Field.Transaction) is >= 0 and var column
+            && !plan.Header.IsLine(column);
         return namesOneTransaction && !isPartial && plan.Instructions.Lines != LineRule.Add;
     }
 
     public void StartRecord() => hasStarted = false;
 
-    /// <param name="continuesAbove">A row with the id and <c>updated_at</c> of the one above belongs to the same version.</param>
+    /// <param name="continuesAbove">
+    /// A row with the id and <c>updated_at</c> of the one above belongs to the same version.
+    /// </param>
     public void Mark(ColumnBatch batch, int first, bool continuesAbove)
     {
         for (var row = first; row < batch.Count; row++)

@@ -3,14 +3,15 @@ using System.Text.Json;
 namespace LiveInsight.Ingestion;
 
 /// <summary>
-/// What a column can be read as. The names, in snake case, are the left side of <c>--map</c>. A field of <see cref="SaleLine"/>
-/// needs a member only if code refers to it: the others are numbered on from the last.
+/// What a column can be read as. The names, in snake case, are the left side of <c>--map</c>. A field of <see
+/// cref="SaleLine"/> needs a member only if code refers to it: the others are numbered on from the last.
 /// </summary>
 internal enum Field
 {
     Transaction, Time, Date, TimeZone, Occurrence, Store, Sku, Product, Category, Brand,
-    Quantity, UnitPrice, Discount, Tax, Amount, Currency, Type, Status, Payment, Seller, Customer, Segment, Loyalty, City, Country, Holiday,
-    Till, LineId, UpdatedAt, Partial, Kind, Channel, Region, Subcategory, Variant, Supplier, Coupon, Cost, UnitCost, Tip, Fee,
+    Quantity, UnitPrice, Discount, Tax, Amount, Currency, Type, Status, Payment, Seller, Customer, Segment, Loyalty,
+    City, Country, Holiday, Till, LineId, UpdatedAt, Partial, Kind, Channel, Region, Subcategory, Variant, Supplier,
+    Coupon, Cost, UnitCost, Tip, Fee,
     OrderTotal, OrderSubtotal, OrderDiscount, OrderTax, Shipping, Refunded,
     OnHand, Received, OnOrder, Transferred, LeadDays, PackSize, MinOrder, ReorderLevel,
     Bin, ToStore, CountIs, Promotion, Until,
@@ -46,10 +47,12 @@ internal static class Fields
     public static readonly Field[] OfOrder = All[(int)Field.OrderTotal..((int)Field.Refunded + 1)];
 
     /// <summary>The quantities of a stock movement.</summary>
-    public static readonly Field[] OfStock = [Field.OnHand, Field.Received, Field.OnOrder, Field.Transferred, Field.ReorderLevel];
+    public static readonly Field[] OfStock =
+        [Field.OnHand, Field.Received, Field.OnOrder, Field.Transferred, Field.ReorderLevel];
 
     /// <summary>How an item is bought.</summary>
-    public static readonly Field[] OfSupply = [Field.Supplier, Field.UnitCost, Field.LeadDays, Field.PackSize, Field.MinOrder];
+    public static readonly Field[] OfSupply =
+        [Field.Supplier, Field.UnitCost, Field.LeadDays, Field.PackSize, Field.MinOrder];
 
     private static readonly Column?[] SaleColumns = [.. Names.Select(SaleLine.Schema.Find)];
 
@@ -63,9 +66,11 @@ internal static class Fields
             Field.Direction],
         [.. When, Field.Store, Field.Sku, Field.Product, .. OfStock, Field.Bin, Field.ToStore, Field.CountIs,
             Field.Category, Field.Brand, .. OfSupply],
-        [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency, Field.Region],
+        [Field.Store, Field.StoreType, Field.Size, Field.City, Field.Country, Field.TimeZone, Field.Currency,
+            Field.Region],
         [Field.Store, Field.Time, Field.Holiday],
-        [Field.Sku, Field.Product, Field.Category, Field.Brand, Field.Subcategory, Field.Variant, Field.Kind, .. OfSupply],
+        [Field.Sku, Field.Product, Field.Category, Field.Brand, Field.Subcategory, Field.Variant, Field.Kind,
+            .. OfSupply],
         [Field.Customer, Field.Segment, Field.Loyalty, Field.City, Field.Country],
         [Field.Time, Field.Until, Field.Store, Field.Sku, Field.Product, Field.Promotion, Field.UnitPrice],
         [Field.Time, Field.Store, Field.Target, Field.TargetPeriod],

@@ -36,13 +36,15 @@ internal enum Negatives
     Reject,
 }
 
-/// <summary>What the user or a layout says about a table, checked. Whatever is null is worked out from the table.</summary>
+/// <summary>
+/// What the user or a layout says about a table, checked. Whatever is null is worked out from the table.
+/// </summary>
 internal sealed record Instructions
 {
     private static readonly string[] Rules =
     [
-        "amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding", "counted", "not_counted",
-        "lines", "grain", "cells", "money_in", "sheet",
+        "amount_is", "price_is", "discount_is", "tax_is", "negatives", "decimal_mark", "date_order", "encoding",
+        "counted", "not_counted", "lines", "grain", "cells", "money_in", "sheet",
     ];
 
     /// <summary>Field to column. An empty column leaves the field out.</summary>
@@ -83,9 +85,11 @@ internal sealed record Instructions
     /// <summary>The one sheet of a workbook to read, or <see cref="TableChoice.AllSheets"/>.</summary>
     public string? Sheet { get; private init; }
 
-    public static Instructions From(IReadOnlyDictionary<string, string> map, IReadOnlyDictionary<string, string> set, DateOrder? order)
+    public static Instructions From(
+        IReadOnlyDictionary<string, string> map, IReadOnlyDictionary<string, string> set, DateOrder? order)
     {
-        string? Rule(string name) => set.FirstOrDefault(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim();
+        string? Rule(string name) =>
+            set.FirstOrDefault(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim();
         T? Choice<T>(string name, params T[] choices)
             where T : struct, Enum
         {
@@ -119,7 +123,8 @@ internal sealed record Instructions
             TaxIs = Choice<Portion>("tax_is"),
             Negatives = Choice<Negatives>("negatives"),
             DecimalMark = Choice("decimal_mark", Ingestion.DecimalMark.Point, Ingestion.DecimalMark.Comma),
-            DayOrder = Choice("date_order", Ingestion.DayOrder.Dmy, Ingestion.DayOrder.Mdy, Ingestion.DayOrder.Ymd) ?? ordered.DayOrder,
+            DayOrder = Choice("date_order", Ingestion.DayOrder.Dmy, Ingestion.DayOrder.Mdy, Ingestion.DayOrder.Ymd)
+                ?? ordered.DayOrder,
             Encoding = Rule("encoding"),
             Statuses = [new StatusSettings { Counted = Listed("counted"), NotCounted = Listed("not_counted") }],
             Lines = Choice<LineRule>("lines"),
@@ -153,13 +158,15 @@ internal sealed record Instructions
 
     public bool Mentions(Field field) => Map.ContainsKey(field) || Set.ContainsKey(field);
 
-    private static Dictionary<Field, string> ByField(IEnumerable<KeyValuePair<string, string>> pairs, string[] otherNames)
+    private static Dictionary<Field, string> ByField(
+        IEnumerable<KeyValuePair<string, string>> pairs, string[] otherNames)
     {
         var fields = new Dictionary<Field, string>();
         foreach (var (name, value) in pairs)
         {
-            fields[Fields.Find(name) ?? throw new UsageException(Nearest.Unknown("field", name, Fields.AllNames.Concat(otherNames)))] =
-                value.Trim();
+            var field = Fields.Find(name)
+                ?? throw new UsageException(Nearest.Unknown("field", name, Fields.AllNames.Concat(otherNames)));
+            fields[field] = value.Trim();
         }
 
         return fields;

@@ -1,4 +1,5 @@
-using Conditions = System.Collections.Generic.List<System.Collections.Generic.Dictionary<string, System.Collections.Generic.List<string>>>;
+using Conditions =
+    System.Collections.Generic.List<System.Collections.Generic.Dictionary<string, System.Collections.Generic.List<string>>>;
 
 namespace LiveInsight.Ingestion;
 

@@ -21,7 +21,8 @@ internal sealed class OwnFields(Lazy<ISaleModel>? model)
         All.Where(own => Letters.Key(own.Name) == key).Select(own => (Field?)own.Field).FirstOrDefault();
 
     /// <summary>What the user calls a field; null for a spare one that is not in use.</summary>
-    public string? NameOf(Field field) => field.IsSpare() ? All.FirstOrDefault(own => own.Field == field).Name : field.Name();
+    public string? NameOf(Field field) =>
+        field.IsSpare() ? All.FirstOrDefault(own => own.Field == field).Name : field.Name();
 
     /// <summary>A column that is called as a field is, is that field.</summary>
     public void MatchByName(Plan plan)

@@ -58,7 +58,9 @@ internal sealed class Plan(Header header, Instructions instructions)
     /// <summary>An order's shipping, tip or fee stands on each of its lines.</summary>
     public bool ChargesRepeat { get; set; }
 
-    /// <summary>It writes returns with a negative amount, so a positive one is no return whatever its quantity.</summary>
+    /// <summary>
+    /// It writes returns with a negative amount, so a positive one is no return whatever its quantity.
+    /// </summary>
     public bool SignsAmounts { get; set; }
 
     /// <summary>It has units, and every amount is 0.</summary>

@@ -211,7 +211,8 @@ internal sealed class Planner
             if (missing is not null && byUser && !options.IsReference)
             {
                 throw new UnrecognisedException(
-                    $"It has no column '{missing}' to read {plan.NameOf(field)} from.{Nearest.Hint(missing, plan.Header.Names)} {plan.ListColumns()}");
+                    $"It has no column '{missing}' to read {plan.NameOf(field)} "
+                        + $"from.{Nearest.Hint(missing, plan.Header.Names)} {plan.ListColumns()}");
             }
 
             if (source is not null)

@@ -16,7 +16,8 @@ internal static class StockMatcher
         }
 
         var quantity = plan.Has(Field.ToStore) ? Field.Transferred : Field.OnHand;
-        if (!plan.Has(Field.Received) && plan.IsOpen(quantity) && candidates.Others(Field.Quantity).FirstOrDefault() is { } column)
+        if (!plan.Has(Field.Received) && plan.IsOpen(quantity)
+            && candidates.Others(Field.Quantity).FirstOrDefault() is { } column)
         {
             plan.Sources[quantity] = column with { Evidence = "the quantity in a table of stock" };
         }
@@ -25,7 +26,9 @@ internal static class StockMatcher
             && plan.Header.Keys[count].StartsWith("closing", StringComparison.Ordinal))
         {
             plan.Constants[Field.CountIs] = "closing";
-            plan.Notes.Add($"{plan.Quote(count)} is read as the count at the end of its day. --set count_is=opening reads it as the first.");
+            plan.Notes.Add(
+                $"{plan.Quote(count)} is read as the count at the end of its day. --set count_is=opening reads it as "
+                    + "the first.");
         }
     }
 }

@@ -51,7 +51,8 @@ internal static partial class TargetColumns
         if (!plan.Has(Field.Time))
         {
             throw new RefusalException(
-                "It holds targets, and no dates. Name a column with --map time=COLUMN, or give one with --set time=2025-03-01.");
+                "It holds targets, and no dates. Name a column with --map time=COLUMN, or give one with --set "
+                    + "time=2025-03-01.");
         }
 
         var named = new[] { Field.Target, Field.Time }.Where(plan.Sources.ContainsKey)

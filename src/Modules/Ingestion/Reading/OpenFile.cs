@@ -12,12 +12,14 @@ internal sealed class OpenFile : IOpenFile
     private readonly List<ReferenceTable> references = [];
 
     /// <param name="source">Names the file in messages, and identifies its reference data.</param>
-    public OpenFile(string source, IEnumerable<Table> tables, Planner planner, Readers readers, Unpacker? unpacker, OrderJoin? join = null)
+    public OpenFile(string source, IEnumerable<Table> tables, Planner planner, Readers readers, Unpacker? unpacker,
+        OrderJoin? join = null)
     {
         (Source, Hasher, limits, owned) = (source, readers.Hasher, readers.Limits, unpacker);
         isStreamed = planner.IsStreamed;
         List<Table> found = TableChoice.Named([.. tables], planner.Stated.Sheet);
-        Supposing = answer => new OpenFile(source, found, planner.Supposing(answer), readers, null) { Hasher = UnstoredDevices.Hasher };
+        Supposing = answer =>
+            new OpenFile(source, found, planner.Supposing(answer), readers, null) { Hasher = UnstoredDevices.Hasher };
         warnings = [.. unpacker?.Warnings ?? []];
         Tables = [.. found.Select(table => TableShapes.Plan(table, planner))];
         try
@@ -26,7 +28,8 @@ internal sealed class OpenFile : IOpenFile
             Chosen = TableChoice.Choose(joined, planner.Stated.Sheet, warnings);
             foreach (var table in Chosen)
             {
-                warnings.AddRange(table.Table.Warnings.Select(told => Tables.Count > 1 ? $"{table.Table.Name}: {told}" : told));
+                warnings.AddRange(
+                    table.Table.Warnings.Select(told => Tables.Count > 1 ? $"{table.Table.Name}: {told}" : told));
                 warnings.AddRange(table.Plans.SelectMany(plan => plan.Warnings).Distinct());
                 references.AddRange(table.Plans.ToList().Where(plan => plan.Refusal is null)
                     .Select((plan, index) => ReferenceTables.Read(table, plan,
@@ -49,7 +52,9 @@ internal sealed class OpenFile : IOpenFile
 
     public RefusalException? Refusal { get; }
 
-    /// <summary>Plans the same tables again with an answer given, to tally them. Good while this file is open.</summary>
+    /// <summary>
+    /// Plans the same tables again with an answer given, to tally them. Good while this file is open.
+    /// </summary>
     public Func<Answer, OpenFile> Supposing { get; }
 
     /// <summary>The bytes that it is read up to.</summary>
@@ -99,7 +104,8 @@ internal sealed class OpenFile : IOpenFile
         var member = members.Count > 1 ? members.IndexOf(table.Member) + 1 : 0;
         Parcel NewParcel(long done)
         {
-            mapper.Capacity = (int)Math.Clamp(done > table.ExpectedRows ? Parcel.BulkRecords : table.ExpectedRows - done, 1,
+            mapper.Capacity =
+                (int)Math.Clamp(done > table.ExpectedRows ? Parcel.BulkRecords : table.ExpectedRows - done, 1,
                 start.Place == default ? Parcel.BulkRecords : 256);
             return new Parcel
             {
@@ -112,7 +118,8 @@ internal sealed class OpenFile : IOpenFile
         {
             parcel.Batches.ToList().ForEach(markGrain);
 
-            return new FilePart(parcel, new FileMark(Length, next.ToString()), (start.Table + table.Progress) / Chosen.Count);
+            return new FilePart(
+                parcel, new FileMark(Length, next.ToString()), (start.Table + table.Progress) / Chosen.Count);
         }
 
         var parcel = NewParcel(0);
@@ -135,11 +142,13 @@ internal sealed class OpenFile : IOpenFile
 
         if (start.Place == default)
         {
-            string?[] found = [TotalRowCheck.Run(planned, mapper.TotalRows), isStreamed ? null : mapper.DescribeUnpaid()];
+            string?[] found =
+                [TotalRowCheck.Run(planned, mapper.TotalRows), isStreamed ? null : mapper.DescribeUnpaid()];
             warnings.AddRange([.. found.OfType<string>().Except(warnings)]);
         }
 
-        // An empty last part still moves the mark to the end, from where appended lines are found without reading the rest.
+        // An empty last part still moves the mark to the end, from where appended lines are found without reading the
+        // rest.
         if (records > start.Records)
         {
             yield return Finish(parcel, table.End is { } end && Chosen.Count == 1 && table.Member is null
@@ -156,6 +165,7 @@ internal sealed class OpenFile : IOpenFile
             ? new Bookmark((int)numbers[0], new TextPlace(numbers[1], numbers[2]), numbers[3])
             : default;
 
-        public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Table} {Place.Offset} {Place.Lines} {Records}");
+        public override string ToString() =>
+            string.Create(CultureInfo.InvariantCulture, $"{Table} {Place.Offset} {Place.Lines} {Records}");
     }
 }

@@ -50,19 +50,23 @@ internal sealed class PlannedTable
         ?? (Plans.Count > 0 && Plans.TrueForAll(plan => plan.Refusal is not null) ? Plans[0].Refusal : null);
 
     public Evidence EvidenceFor(Header header) =>
-        new(header, [.. first.Where(row => row.Header == header)], () => firstIsAll ? first : Table.Rows(), isWhole: true);
+        new(header, [.. first.Where(row => row.Header == header)], AllRows, isWhole: true);
 
     public Plan PlanFor(Header header, Record record)
     {
-        if ((header == Table.Header ? Plans[0] : Plans.Find(plan => plan.Header == header) ?? Covering(header)) is { } known)
+        var known = header == Table.Header ? Plans[0] : Plans.Find(plan => plan.Header == header) ?? Covering(header);
+        if (known is not null)
         {
             return known;
         }
 
-        // A shape that first turns up late. Past a bound it is judged alone, so that a file of ever new shapes is not read over and over.
-        List<Row> rows = [.. Enumerable.Range(0, record.Count).Select(index => record[index]).Where(row => row.Header == header)
+        // A shape that first turns up late. Past a bound it is judged alone, so that a file of ever new shapes is not
+        // read over and over.
+        List<Row> rows =
+            [.. Enumerable.Range(0, record.Count).Select(index => record[index]).Where(row => row.Header == header)
             .Select(row => row.Copy())];
-        var made = planner.Make(Plans.Count < MostPlans / 10 ? new Evidence(header, rows, Table.Rows, isWhole: true) : Evidence.Of(rows));
+        var made = planner.Make(
+            Plans.Count < MostPlans / 10 ? new Evidence(header, rows, Table.Rows, isWhole: true) : Evidence.Of(rows));
         if (Plans.Count < MostPlans)
         {
             Plans.Add(made);
@@ -71,7 +75,10 @@ internal sealed class PlannedTable
         return made;
     }
 
-    private bool IsCommon(Header header) => first.Count(row => row.Header.Names.SequenceEqual(header.Names)) * 10 >= first.Count;
+    private IEnumerable<Row> AllRows() => firstIsAll ? first : Table.Rows();
+
+    private bool IsCommon(Header header) =>
+        first.Count(row => row.Header.Names.SequenceEqual(header.Names)) * 10 >= first.Count;
 
     private Plan? Covering(Header header)
     {

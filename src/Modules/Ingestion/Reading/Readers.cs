@@ -4,7 +4,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Ingestion;
 
 /// <summary>The way in for files, request bodies, streams and SQL tables.</summary>
-internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemory memory, TimeProvider clock, IServiceProvider services)
+internal sealed class Readers(
+    Layouts layouts, LimitSettings limits, ReadingMemory memory, TimeProvider clock, IServiceProvider services)
     : IFileReader, IStreamDecoders
 {
     private string? eventsHeader;
@@ -12,7 +13,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
     public LimitSettings Limits { get; } = limits;
 
     /// <summary>Asked for only when there is a sighting, as it needs the store.</summary>
-    public Lazy<IDeviceHasher> Hasher { get; } = new(services.GetRequiredService<IDeviceHasher>, LazyThreadSafetyMode.PublicationOnly);
+    public Lazy<IDeviceHasher> Hasher { get; } =
+        new(services.GetRequiredService<IDeviceHasher>, LazyThreadSafetyMode.PublicationOnly);
 
     public IReadOnlyList<string> FilesAt(string path)
     {
@@ -30,7 +32,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
         var ownData = services.GetRequiredService<GeneralSettings>().DataFolder + Path.DirectorySeparatorChar;
         return [.. Unpacker.WithoutOwnViews([.. Directory.EnumerateFiles(path, "*", search)
             .Where(file => Unpacker.IsDataFile(Path.GetRelativePath(path, file))
-                && (!file.StartsWith(ownData, StringComparison.Ordinal) || path.StartsWith(ownData, StringComparison.Ordinal)))
+                && (!file.StartsWith(ownData, StringComparison.Ordinal)
+                    || path.StartsWith(ownData, StringComparison.Ordinal)))
             .Order(StringComparer.Ordinal)])];
     }
 
@@ -47,7 +50,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
             // The exports in a folder share a header, which need be judged only once.
             using var content = Content.OfFile(path, Limits);
             var start = content.Slice(0, 1_024).AsSpan();
-            var header = start.IndexOfAny((byte)'\r', (byte)'\n') is > 0 and var end && start[..end].Count((byte)',') >= 3
+            var header = start.IndexOfAny((byte)'\r', (byte)'\n') is > 0 and var end
+                && start[..end].Count((byte)',') >= 3
                 ? Convert.ToBase64String(start[..end])
                 : null;
             if (header is not null && header == eventsHeader)
@@ -73,11 +77,13 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
 
     public Parcel ReadBody(ReadOnlyMemory<byte> body, ReadOptions options, long origin)
     {
-        using var file = Accepted(Examine("The body", () => new Content(body), new Planner(layouts, options) { IsStreamed = true },
+        using var file =
+            Accepted(Examine("The body", () => new Content(body), new Planner(layouts, options) { IsStreamed = true },
             growing: false, origin));
         if (file.References.Count > 0 && options.Kind is null)
         {
-            throw new RefusalException("The body holds reference data, not events. Load it with 'liveinsight ingest --reference FILE'.");
+            throw new RefusalException(
+                "The body holds reference data, not events. Load it with 'liveinsight ingest --reference FILE'.");
         }
 
         Parcel? whole = null;
@@ -98,12 +104,14 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
     public IStreamDecoder Create(ReadOptions options, bool messagesStandAlone) =>
         new StreamDecoder(new Planner(layouts, options) { IsStreamed = true }, this, messagesStandAlone);
 
-    public IOpenFile OpenTable(string source, IReadOnlyList<string> columns, IEnumerable<object?[]> rows, ReadOptions options)
+    public IOpenFile OpenTable(
+        string source, IReadOnlyList<string> columns, IEnumerable<object?[]> rows, ReadOptions options)
     {
         var shape = new RecordShape(columns);
         List<NestedRecord> records = [.. rows.Select(row => new NestedRecord(shape, [.. row]))];
         var planner = new Planner(layouts, options);
-        return Accepted(new OpenFile(source, [new TypedTable("", "SQL", () => records, records.Count, Limits)], planner, this, null));
+        return Accepted(new OpenFile(
+            source, [new TypedTable("", "SQL", () => records, records.Count, Limits)], planner, this, null));
     }
 
     /// <summary>Opens a file even if it is to be refused, so that what was understood of it can be shown.</summary>
@@ -116,7 +124,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
             PlannerFor(options, clock.GetUtcNow()), false, 0, JoinFor("", options, isLoaded));
 
     /// <summary>What each answer to a refused file's doubts would make of it.</summary>
-    public Outcomes OutcomesOf(OpenFile file, CancellationToken cancel) => new(file.Supposing, clock.GetUtcNow(), cancel);
+    public Outcomes OutcomesOf(OpenFile file, CancellationToken cancel) =>
+        new(file.Supposing, clock.GetUtcNow(), cancel);
 
     private Planner PlannerFor(ReadOptions options, DateTimeOffset countedAt) => new(layouts, options)
     {
@@ -124,9 +133,13 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
         Memory = options.UsesStore ? memory : null,
     };
 
-    /// <summary>Only a file that is loaded leaves its orders or lines in the store, and meets those of other files.</summary>
+    /// <summary>
+    /// Only a file that is loaded leaves its orders or lines in the store, and meets those of other files.
+    /// </summary>
     private OrderJoin JoinFor(string path, ReadOptions options, bool isLoaded) => new(
-        layouts, options, Path.GetDirectoryName(path) ?? "", isLoaded && options.UsesStore ? new(services.GetRequiredService<OrderHalfStore>) : null);
+        layouts, options, Path.GetDirectoryName(path) ?? "", isLoaded && options.UsesStore
+            ? new(services.GetRequiredService<OrderHalfStore>)
+            : null);
 
     private OpenFile Accepted(OpenFile file)
     {
@@ -134,7 +147,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
         {
             using (file)
             {
-                throw new RefusalException($"{file.Source}: {OutcomesOf(file, CancellationToken.None).Explain(refusal)}");
+                throw new RefusalException(
+                    $"{file.Source}: {OutcomesOf(file, CancellationToken.None).Explain(refusal)}");
             }
         }
 
@@ -145,7 +159,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
     {
         try
         {
-            var plans = file.Chosen.Where(table => options.UsesStore && table is { IsEmpty: false, Table: not JoinedTable })
+            var plans = file.Chosen.Where(
+                table => options.UsesStore && table is { IsEmpty: false, Table: not JoinedTable })
                 .SelectMany(table => table.Plans.Take(1));
             plans.Where(plan => plan.Refusal is null).ToList().ForEach(plan => memory.Remember(plan, file.Source));
             return file;
@@ -157,7 +172,8 @@ internal sealed class Readers(Layouts layouts, LimitSettings limits, ReadingMemo
         }
     }
 
-    private OpenFile Examine(string source, Func<Content> open, Planner planner, bool growing, long origin, OrderJoin? join = null)
+    private OpenFile Examine(
+        string source, Func<Content> open, Planner planner, bool growing, long origin, OrderJoin? join = null)
     {
         var unpacker = new Unpacker(planner.Stated, planner.Finder,
             new Lazy<IAvroDecoders>(services.GetRequiredService<IAvroDecoders>), Limits);

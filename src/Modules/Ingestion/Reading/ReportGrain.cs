@@ -104,7 +104,8 @@ internal static class ReportGrain
 
     private static bool IsPartOfKey(Field field) =>
         field is Field.Time or Field.Store or Field.Till or Field.Sku or Field.Product
-        or Field.Category or Field.Subcategory or Field.Brand or Field.Payment or Field.Channel or Field.Region or Field.Country or Field.City;
+        or Field.Category or Field.Subcategory or Field.Brand or Field.Payment or Field.Channel or Field.Region
+            or Field.Country or Field.City;
 
     private static bool AreDistinct(IEnumerable<Row> rows, Plan plan, IEnumerable<Field> fields)
     {

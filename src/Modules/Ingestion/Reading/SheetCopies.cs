@@ -39,10 +39,11 @@ internal static class SheetCopies
         if (alike.Count > 0)
         {
             var doubt = new Doubt(
-                $"The sheets {string.Join(" and ", alike.Select(sample => $"'{sample.Sheet}'"))} have sales of the same "
-                    + "days, and one may be made from another. Which is to be counted?",
+                $"The sheets {string.Join(" and ", alike.Select(sample => $"'{sample.Sheet}'"))} have sales of the "
+                    + "same days, and one may be made from another. Which is to be counted?",
                 [
-                    .. alike.Take(6).Select(sample => new Answer($"Only '{sample.Sheet}'").Setting("sheet", sample.Sheet)),
+                    .. alike.Take(6)
+                        .Select(sample => new Answer($"Only '{sample.Sheet}'").Setting("sheet", sample.Sheet)),
                     new Answer("All: they are different sales").Setting("sheet", TableChoice.AllSheets),
                 ]);
             throw new DoubtException(doubt.Describe(), [doubt]);
@@ -64,7 +65,8 @@ internal static class SheetCopies
     }
 
     /// <param name="Sales">The day, the store and the amount of each row.</param>
-    private sealed record SalesSample(string Sheet, string[] Columns, HashSet<(long Day, string Store, long Amount)> Sales)
+    private sealed record SalesSample(
+        string Sheet, string[] Columns, HashSet<(long Day, string Store, long Amount)> Sales)
     {
         private const int MostRows = 100_000;
 

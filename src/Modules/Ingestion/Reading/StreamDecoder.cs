@@ -100,7 +100,8 @@ internal sealed class StreamDecoder : IStreamDecoder
             var batch = parcel.Batches[index];
             if (batch.Count == rowsBefore[index] + 1)
             {
-                batch[EventColumns.Occurrence, batch.Count - 1] = Math.Max(1, batch[EventColumns.Occurrence, batch.Count - 1]);
+                batch[EventColumns.Occurrence, batch.Count - 1] =
+                    Math.Max(1, batch[EventColumns.Occurrence, batch.Count - 1]);
             }
             else
             {
@@ -112,7 +113,8 @@ internal sealed class StreamDecoder : IStreamDecoder
     private Plan PlanFor(Header header, Record first)
     {
         var plan = planner.Make(
-            Evidence.Of([.. Enumerable.Range(0, first.Count).Select(index => first[index]).Where(row => row.Header == header)]));
+            Evidence.Of([.. Enumerable.Range(0, first.Count).Select(index => first[index])
+                .Where(row => row.Header == header)]));
 
         // One damaged message must not decide for those after it.
         plan.IsProvisional |= plan.Refusal is not null || (header.IsMissing && plan.Layout is null);
@@ -170,7 +172,9 @@ internal sealed class StreamDecoder : IStreamDecoder
             }
             else if (row.Count < row.Header.Count || row.Width > row.Header.Count)
             {
-                record.Fail($"It has {row.Count} cells, where the header has {row.Header.Count}. Check that it is whole, and its quotes.");
+                record.Fail(
+                    $"It has {row.Count} cells, where the header has {row.Header.Count}. Check that it is whole, and "
+                        + "its quotes.");
             }
 
             mapper.Map(record, parcel, place.Origin);

@@ -52,7 +52,9 @@ internal static class TableChoice
         return chosen;
     }
 
-    /// <summary>Sums by day, or a list of orders, beside the lines themselves would count the same sales twice.</summary>
+    /// <summary>
+    /// Sums by day, or a list of orders, beside the lines themselves would count the same sales twice.
+    /// </summary>
     private static IEnumerable<string> DropSummaries(List<PlannedTable> tables)
     {
         var finest = tables.Where(table => table.Refusal is null).Select(Detail).DefaultIfEmpty().Max();

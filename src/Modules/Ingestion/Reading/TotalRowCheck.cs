@@ -34,8 +34,9 @@ internal static class TotalRowCheck
                     || Math.Abs(stated - sum.SinceSubtotal) <= allowed
                     ? null
                     : string.Create(CultureInfo.InvariantCulture,
-                        $"The total in {table.Table.Unit} {record.Position} is {stated:0.##}, but {plan.Quote(column)} in the rows above it "
-                        + $"comes to {sum.All:0.##}, a difference of {sum.All - stated:0.##}. The rows are counted. Check that none is missing.");
+                        $"The total in {table.Table.Unit} {record.Position} is {stated:0.##}, but {plan.Quote(column)} "
+                            + $"in the rows above it comes to {sum.All:0.##}, a difference of {sum.All - stated:0.##}. "
+                            + $"The rows are counted. Check that none is missing.");
             }
 
             sum = totals.Contains(record.Position)

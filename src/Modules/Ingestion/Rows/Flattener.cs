@@ -201,7 +201,8 @@ internal sealed class Flattener(LimitSettings limits)
         var shape = KeyHash.Combine(outer.Shape, part?.Shape ?? 0);
         if (!headers.TryGetValue(shape, out var header))
         {
-            Remember(headers, shape, header = new Header([.. outer.Names, .. part?.Names ?? []], part is null ? null : linesPrefix));
+            Remember(headers, shape,
+                header = new Header([.. outer.Names, .. part?.Names ?? []], part is null ? null : linesPrefix));
         }
 
         return header;

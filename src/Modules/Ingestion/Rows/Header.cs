@@ -8,7 +8,8 @@ internal sealed class Header
     {
         Names = names;
         LinesPrefix = linesPrefix;
-        Keys = [.. names.Select((name, column) => Letters.Key(IsLine(column) ? name.AsSpan(linesPrefix!.Length) : name))];
+        Keys = [.. names.Select(
+            (name, column) => Letters.Key(IsLine(column) ? name.AsSpan(linesPrefix!.Length) : name))];
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -23,16 +24,20 @@ internal sealed class Header
     /// <summary>The columns are only numbered.</summary>
     public bool IsMissing { get; private init; }
 
-    /// <summary>False where the separator is one that writers of decimal commas use, so that 1.234 may be a thousand.</summary>
+    /// <summary>
+    /// False where the separator is one that writers of decimal commas use, so that 1.234 may be a thousand.
+    /// </summary>
     public bool FavoursPoint { get; init; } = true;
 
     /// <summary>Its rows have been through a layout's rules for rows.</summary>
     public bool IsShaped { get; init; }
 
     public static Header Numbered(int count, bool favoursPoint) =>
-        new([.. Enumerable.Range(1, count).Select(number => $"{number}")]) { IsMissing = true, FavoursPoint = favoursPoint };
+        new([.. Enumerable.Range(1, count)
+            .Select(number => $"{number}")]) { IsMissing = true, FavoursPoint = favoursPoint };
 
-    public bool IsLine(int column) => LinesPrefix is not null && Names[column].StartsWith(LinesPrefix, StringComparison.Ordinal);
+    public bool IsLine(int column) =>
+        LinesPrefix is not null && Names[column].StartsWith(LinesPrefix, StringComparison.Ordinal);
 
     /// <summary>The column of that name, however it is spelled; -1 when there is none.</summary>
     public int Find(string name)

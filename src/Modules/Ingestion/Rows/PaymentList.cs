@@ -8,7 +8,8 @@ internal static class PaymentList
 {
     public const string Column = "payment";
 
-    private static readonly string[] MethodKeys = ["method", "paymentmethod", "payment", "type", "paymenttype", "tender", "name"];
+    private static readonly string[] MethodKeys =
+        ["method", "paymentmethod", "payment", "type", "paymenttype", "tender", "name"];
     private static readonly string[] AmountKeys = ["amount", "paid", "value", "total", "moneyamount"];
 
     public static bool IsNamed(string list) => list.Length is 7 or 8 && Letters.Key(list) is "payments" or "tenders";
@@ -20,7 +21,8 @@ internal static class PaymentList
             .Select(field => (field.Name, (string?)field.Value.ToString()))));
 
     public static string CellOf(IEnumerable<NestedRecord> payments) => CellOf(payments.Select(payment =>
-        payment.Shape.Names.Zip(payment.Values, (name, value) => (name, Convert.ToString(value, CultureInfo.InvariantCulture)))));
+        payment.Shape.Names.Zip(
+            payment.Values, (name, value) => (name, Convert.ToString(value, CultureInfo.InvariantCulture)))));
 
     private static string CellOf(IEnumerable<IEnumerable<(string Name, string? Value)>> payments) =>
         SplitPayments.CellOf([.. payments.Select(payment => (Find(payment, MethodKeys), Find(payment, AmountKeys)))]);

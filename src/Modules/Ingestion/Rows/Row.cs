@@ -44,7 +44,9 @@ internal sealed class Row
     public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (uint)column < (uint)Count ? new ReadOnlySpan<char>(text, cells[column].Start, cells[column].Length).Trim() : default;
+        get => (uint)column < (uint)Count
+            ? new ReadOnlySpan<char>(text, cells[column].Start, cells[column].Length).Trim()
+            : default;
     }
 
     /// <summary>The source held a number, not text, so it is written with a decimal point.</summary>
@@ -147,13 +149,15 @@ internal sealed class Row
 
             // Spreadsheets keep a time of day as a time on their day zero.
             case DateTime { Year: <= 1900 } clock: AddFormatted(clock, "HH:mm:ss"); break;
-            case DateTime { Kind: DateTimeKind.Unspecified } day when day == day.Date: AddFormatted(DateOnly.FromDateTime(day), "O"); break;
+            case DateTime { Kind: DateTimeKind.Unspecified } day when day == day.Date: AddFormatted(
+                DateOnly.FromDateTime(day), "O"); break;
             case DateTime time: AddFormatted(time, "O"); break;
             case DateTimeOffset time: AddFormatted(time, "O"); break;
             case DateOnly day: AddFormatted(day, "O"); break;
             case TimeOnly clock: AddFormatted(clock, "HH:mm:ss"); break;
             case TimeSpan clock: AddFormatted(clock, "c"); break;
-            case double whole when whole % 1 == 0 && Math.Abs(whole) < 1e18: AddFormatted((long)whole, null, isNumber: true); break;
+            case double whole when whole % 1 == 0
+                && Math.Abs(whole) < 1e18: AddFormatted((long)whole, null, isNumber: true); break;
             case Guid id: AddFormatted(id, null); break;
             case Enum name: Add(name.ToString()); break;
             case ISpanFormattable number: AddFormatted(number, null, isNumber: true); break;
@@ -169,7 +173,9 @@ internal sealed class Row
         where T : ISpanFormattable
     {
         Span<char> buffer = stackalloc char[64];
-        Add(value.TryFormat(buffer, out var written, format, CultureInfo.InvariantCulture) ? buffer[..written] : "?", isNumber);
+        Add(value.TryFormat(buffer, out var written, format, CultureInfo.InvariantCulture)
+            ? buffer[..written]
+            : "?", isNumber);
     }
 
     private void Append(ReadOnlySpan<char> more)

@@ -54,7 +54,8 @@ internal sealed class RowWriter : ICellWriter
     {
         if (utc != instant.Utc || instant.Length == 0)
         {
-            new DateTimeOffset(utc, TimeSpan.Zero).TryFormat(instantText, out var length, "O", CultureInfo.InvariantCulture);
+            new DateTimeOffset(utc, TimeSpan.Zero)
+                .TryFormat(instantText, out var length, "O", CultureInfo.InvariantCulture);
             instant = (utc, length);
         }
 

@@ -2,9 +2,8 @@ namespace LiveInsight.Ingestion;
 
 /// <summary>
 /// Does for the rows of one header what a layout says beyond naming columns: it fills continuation rows, sorts out the
-/// rows that are no
-/// sales, and adds the columns that the map needs and the table lacks. The planner then finds those by name, like any
-/// other.
+/// rows that are no sales, and adds the columns that the map needs and the table lacks. The planner then finds those by
+/// name, like any other.
 /// </summary>
 internal sealed class RowShaper
 {

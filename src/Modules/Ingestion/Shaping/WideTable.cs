@@ -139,7 +139,8 @@ internal sealed class WideTable : DerivedTable
 
         var doubt = new Doubt($"It seems to have a column for each {Noun(across)}. Are its cells units or money?",
             [new Answer("Units").Setting("cells", Field.Quantity), new Answer("Money").Setting("cells", Field.Amount)]);
-        return cells.Count(cell => NumberText.Parse(cell)?.Value is <= MostUnits and var n && n % 1 == 0) * 2 >= cells.Count
+        return cells.Count(
+            cell => NumberText.Parse(cell)?.Value is <= MostUnits and var n && n % 1 == 0) * 2 >= cells.Count
             ? Field.Quantity
             : throw new DoubtException(doubt.Describe(), [doubt]);
     }

@@ -18,7 +18,8 @@ internal enum DecimalMark
 /// The decimal mark that it shows; if <paramref name="IsAmbiguous"/>, the mark in it, which may also group thousands.
 /// </param>
 /// <param name="Value">With <paramref name="Mark"/> as the decimal mark.</param>
-internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool IsAmbiguous, bool IsPercent, string? Currency)
+internal readonly record struct NumberText(
+    decimal Value, DecimalMark Mark, bool IsAmbiguous, bool IsPercent, string? Currency)
 {
     private const int Longest = 64;
 
@@ -64,10 +65,14 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
         if (first < 0)
         {
             // An accounting format writes zero as a dash beside the currency.
-            return narrow.Contains('-') && Currencies.TryFind(narrow.Trim(" -"), out var code) ? new NumberText { Currency = code } : null;
+            return narrow.Contains('-') && Currencies.TryFind(narrow.Trim(" -"), out var code)
+                ? new NumberText { Currency = code }
+                : null;
         }
 
-        first -= first > 0 && narrow[first - 1] is '.' or ',' && (first == 1 || !char.IsLetter(narrow[first - 2])) ? 1 : 0;
+        first -= first > 0 && narrow[first - 1] is '.' or ',' && (first == 1 || !char.IsLetter(narrow[first - 2]))
+            ? 1
+            : 0;
         ReadOnlySpan<char> before = narrow[..first], after = narrow[(last + 1)..];
 
         // "12,-" is twelve with no cents.
@@ -158,8 +163,11 @@ internal readonly record struct NumberText(decimal Value, DecimalMark Mark, bool
         plain[length++] = '.';
         fraction.CopyTo(plain[length..]);
         exponent.CopyTo(plain[(length + fraction.Length)..]);
-        var mark = last < 0 ? DecimalMark.Unsettled : (text[last] == '.') == isDecimal ? DecimalMark.Point : DecimalMark.Comma;
-        return decimal.TryParse(plain[..(length + fraction.Length + exponent.Length)], NumberStyles.Float, CultureInfo.InvariantCulture,
+        var mark = last < 0 ? DecimalMark.Unsettled
+            : (text[last] == '.') == isDecimal ? DecimalMark.Point
+            : DecimalMark.Comma;
+        return decimal.TryParse(
+            plain[..(length + fraction.Length + exponent.Length)], NumberStyles.Float, CultureInfo.InvariantCulture,
             out var value)
             ? new NumberText(value, mark, isAmbiguous, false, null)
             : null;

@@ -66,7 +66,8 @@ internal static class TimeParser
         }
 
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        if (!decimal.TryParse(text.Count(',') == 1 ? text.ToString().Replace(',', '.') : text, Styles, CultureInfo.InvariantCulture,
+        if (!decimal.TryParse(
+            text.Count(',') == 1 ? text.ToString().Replace(',', '.') : text, Styles, CultureInfo.InvariantCulture,
             out var number))
         {
             return null;
@@ -74,7 +75,8 @@ internal static class TimeParser
 
         if (number is < 1 or (>= 20_000 and < 80_000))
         {
-            var (days, seconds) = Math.DivRem((long)Math.Round(number * EventTime.SecondsPerDay), EventTime.SecondsPerDay);
+            var (days, seconds) =
+                Math.DivRem((long)Math.Round(number * EventTime.SecondsPerDay), EventTime.SecondsPerDay);
             return number < 1
                 ? new TimeText { Clock = seconds * Second, IsNumber = true }
                 : new TimeText { Day = days - SerialOf1970, Clock = seconds == 0 ? null : seconds * Second, IsNumber = true };
@@ -117,7 +119,8 @@ internal static class TimeParser
             else if (char.IsAsciiDigit(text[0]))
             {
                 var digits = Digits(text);
-                if (time.Clock is null && digits.Length <= 2 && IsClock(text[digits.Length..], dateIsDone: count + Math.Sign(month) == 3))
+                if (time.Clock is null && digits.Length <= 2
+                    && IsClock(text[digits.Length..], dateIsDone: count + Math.Sign(month) == 3))
                 {
                     if ((time.Clock = TakeClock(ref text, halfDay)) is null)
                     {
@@ -143,7 +146,8 @@ internal static class TimeParser
                 time.Separator = count == 0 && !text.IsEmpty ? text[0] : time.Separator;
                 numbers[count++] = digits is ['0', '0', _, _] ? -1 : Whole(digits);
             }
-            else if (text[0] is '+' or '-' && time.Clock is not null && time.Offset is null or 0 && TakeOffset(ref text) is { } offset)
+            else if (text[0] is '+' or '-' && time.Clock is not null && time.Offset is null or 0
+                && TakeOffset(ref text) is { } offset)
             {
                 time.Offset = offset;
             }
@@ -151,7 +155,8 @@ internal static class TimeParser
             {
                 break;
             }
-            else if (text[0] is ' ' or ',' or '.' or '/' or '-' or '_' or ':' or '(' or ')' or '[' or ']' or '\'' or '年' or '月' or '日'
+            else if (text[0] is ' ' or ',' or '.' or '/' or '-' or '_' or ':' or '(' or ')' or '[' or ']' or '\'' or '年'
+                or '月' or '日'
                 or '년' or '월' or '일' or '分' or '秒' or '분' or '초')
             {
                 text = text[1..];
@@ -170,7 +175,9 @@ internal static class TimeParser
         if (numbers is [var first, var second, var third] && month == 0 && !yearFirst)
         {
             time.Numbers = (first, second, third);
-            return (time.DayUnder(DayOrder.Dmy) ?? time.DayUnder(DayOrder.Mdy) ?? time.DayUnder(DayOrder.Ymd)) is null ? null : time;
+            return (time.DayUnder(DayOrder.Dmy) ?? time.DayUnder(DayOrder.Mdy) ?? time.DayUnder(DayOrder.Ymd)) is null
+                ? null
+                : time;
         }
 
         time.Day = (numbers.Length, month, yearFirst) switch
@@ -195,7 +202,8 @@ internal static class TimeParser
         }
 
         var length = 0;
-        while (length < text.Length && (char.IsLetter(text[length]) || text[length] is >= '\u0300' and <= '\u036F' or '°'))
+        while (length < text.Length
+            && (char.IsLetter(text[length]) || text[length] is >= '\u0300' and <= '\u036F' or '°'))
         {
             length++;
         }
@@ -220,7 +228,8 @@ internal static class TimeParser
     }
 
     private static bool IsClock(ReadOnlySpan<char> after, bool dateIsDone) =>
-        after is [':' or 'h' or 'H' or 'u' or '時' or '时', >= '0' and <= '9', ..] || (dateIsDone && after is ['.' or '-', >= '0' and <= '9', ..])
+        after is [':' or 'h' or 'H' or 'u' or '時' or '时', >= '0' and <= '9', ..]
+            || (dateIsDone && after is ['.' or '-', >= '0' and <= '9', ..])
             || TakeHalfDay(ref after) is not null;
 
     private static long? TakeClock(ref ReadOnlySpan<char> text, int? halfDay)
@@ -232,7 +241,8 @@ internal static class TimeParser
             var digits = Digits(text);
             parts[index] = digits.Length <= 2 ? Whole(digits) : -1;
             text = text[digits.Length..];
-            if (index == 2 || text is not [var next and (':' or '.' or '-' or 'h' or 'H' or 'u' or '時' or '时'), >= '0' and <= '9', ..]
+            if (index == 2 || text is not [var next and (':' or '.' or '-' or 'h' or 'H' or 'u' or '時' or '时'),
+                >= '0' and <= '9', ..]
                 || (index == 1 && next != mark))
             {
                 break;

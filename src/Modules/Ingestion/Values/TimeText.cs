@@ -36,7 +36,8 @@ internal record struct TimeText
     public static long? DayOf(int year, int month, int day)
     {
         year += year is >= 100 or < 0 ? 0 : year < 70 ? 2000 : 1900;
-        return year is >= 1000 and <= 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        return year is >= 1000 and <= 9000 && month is >= 1 and <= 12 && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
             ? EventTime.Day(new DateOnly(year, month, day))
             : null;
     }

@@ -89,26 +89,33 @@ internal static partial class ZoneNames
         return found;
     }
 
-    /// <summary>The offset that a column's name gives its times, as in <c>Created (UTC)</c>, <c>sold_utc</c> or <c>Time (GMT+7)</c>.</summary>
+    /// <summary>
+    /// The offset that a column's name gives its times, as in <c>Created (UTC)</c>, <c>sold_utc</c> or <c>Time
+    /// (GMT+7)</c>.
+    /// </summary>
     public static int? OffsetInName(string name) => InName().Match(name) switch
     {
         { Success: false } => null,
         var match when match.Groups["abbreviation"].Success =>
             TryAbbreviation(Letters.Key(match.Groups["abbreviation"].Value), out var offset) ? offset : null,
-        var match => TimeParser.Parse($"2000-01-01 00:00 {(match.Groups["offset"].Success ? match.Groups["offset"].Value : "+0")}")?.Offset,
+        var match => TimeParser.Parse(
+            $"2000-01-01 00:00 {(match.Groups["offset"].Success ? match.Groups["offset"].Value : "+0")}")?.Offset,
     };
 
     public static Zone? Find(string name)
     {
-        var key = Letters.Key(name.StartsWith('(') ? name.AsSpan(name.IndexOf(')', StringComparison.Ordinal) + 1) : name);
+        var key = Letters.Key(
+            name.StartsWith('(') ? name.AsSpan(name.IndexOf(')', StringComparison.Ordinal) + 1) : name);
         return Zone.Find(name)
             ?? (TryAbbreviation(key, out var offset) ? Fixed(offset)
-                : (Regions.GetValueOrDefault(key) ?? (name.Any(char.IsDigit) ? null : Cities.Value[key].FirstOrDefault())) is { } id
+                : (Regions.GetValueOrDefault(key)
+                    ?? (name.Any(char.IsDigit) ? null : Cities.Value[key].FirstOrDefault())) is { } id
                     ? Zone.Find(id)
                 : null);
     }
 
-    [GeneratedRegex(@"(?:(?<![A-Za-z])(?i:utc|gmt)|(?<=[a-z])(?:UTC|Utc|GMT))(?![A-Za-z]) ?(?<offset>[+-][0-9:]{1,5})?|\((?<abbreviation>[A-Z]{3,4})\)")]
+    [GeneratedRegex(
+        @"(?:(?<![A-Za-z])(?i:utc|gmt)|(?<=[a-z])(?:UTC|Utc|GMT))(?![A-Za-z]) ?(?<offset>[+-][0-9:]{1,5})?|\((?<abbreviation>[A-Z]{3,4})\)")]
     private static partial Regex InName();
 
     private static Zone? Fixed(int? seconds) =>

@@ -4,9 +4,8 @@ namespace LiveInsight.Pipeline;
 
 /// <summary>
 /// Keeps in history only the finest report of each store and day, and the rows of the coarser ones apart. Whatever may
-/// change those rows
-/// first brings them back and afterwards settles their days, in one transaction, so versions and undo need not know of
-/// them.
+/// change those rows first brings them back and afterwards settles their days, in one transaction, so versions and undo
+/// need not know of them.
 /// </summary>
 internal sealed class CoarserReports(HistoryEditor history)
 {

@@ -47,7 +47,9 @@ internal sealed class GrainKeeper(CoarserReports reports)
         Settle(store, reach, new RevenueChange());
     }
 
-    /// <summary>For each file in a batch, and for all its other records together: its reach, and its last part.</summary>
+    /// <summary>
+    /// For each file in a batch, and for all its other records together: its reach, and its last part.
+    /// </summary>
     private IEnumerable<(Reach Reach, Part Last)> ChangesIn(PipelineBatch batch)
     {
         var byPart = ReachOfParts(batch);

@@ -99,7 +99,9 @@ internal sealed class MoneyDoubts(Choice choice)
         return null;
     }
 
-    /// <summary>A word such as "value" among unknown ones proves nothing where other columns could be the money.</summary>
+    /// <summary>
+    /// A word such as "value" among unknown ones proves nothing where other columns could be the money.
+    /// </summary>
     private Doubt? VagueName()
     {
         var isGuess = total is { IsProduct: false, Meaning.IsLoose: true } && total.Marks.HasFlag(Marks.Vague)

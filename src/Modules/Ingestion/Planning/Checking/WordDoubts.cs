@@ -79,7 +79,8 @@ internal static class WordDoubts
 
     /// <summary>A row with a blank amount, and nothing else to take one from, cannot move revenue.</summary>
     private static bool MayHaveMoney(Plan plan, Row row) =>
-        plan.Has(Field.UnitPrice) || plan.Has(Field.OrderTotal) || !plan.Sources.TryGetValue(Field.Amount, out var amount)
+        plan.Has(Field.UnitPrice) || plan.Has(Field.OrderTotal)
+            || !plan.Sources.TryGetValue(Field.Amount, out var amount)
         || amount.Columns.Any(column => !Words.IsBlankValue(row[column]));
 
     private static List<string> WordsIn(Plan plan, int column, Evidence evidence, Func<Row, bool>? matters = null)

@@ -2,8 +2,7 @@ namespace LiveInsight.Ingestion;
 
 /// <summary>
 /// Matches the columns that say which sale a row is about. A wrong one would merge sales or replace them, so each must
-/// also behave
-/// as its name says.
+/// also behave as its name says.
 /// </summary>
 internal static class KeyMatcher
 {

@@ -91,7 +91,9 @@ internal static partial class ProductMatcher
     }
 
     // "2 x Mocha, 1 x Bun", "Mocha x2; Bun x1", "Mocha (2), Bun (1)" and ['Mocha', 'Bun'].
-    [GeneratedRegex(@"[,;+|\n] ?\d+(\.\d+)? ?[x×] ?\D|^\d+(\.\d+)? ?[x×] [^,]+,|[x×(] ?\d+\)? ?[,;|].+[x×(] ?\d+\)?$|^\[['""{]", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"[,;+|\n] ?\d+(\.\d+)? ?[x×] ?\D|^\d+(\.\d+)? ?[x×] [^,]+,|[x×(] ?\d+\)? ?[,;|].+[x×(] ?\d+\)?$|^\[['""{]",
+            RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Basket();
 
     [GeneratedRegex(@"^(\p{Lu}[\p{L}'.-]*,? ?){1,4}$|^\p{Lo}{2,4}$|@", RegexOptions.NonBacktracking)]

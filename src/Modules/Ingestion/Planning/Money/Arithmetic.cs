@@ -2,8 +2,7 @@ namespace LiveInsight.Ingestion;
 
 /// <summary>
 /// Searches for the equation between two figures: result = start − a discount + a tax ± other columns. Every way to
-/// write that is
-/// tried on a few rows, and the best one is then checked on all.
+/// write that is tried on a few rows, and the best one is then checked on all.
 /// </summary>
 internal sealed class Arithmetic
 {

@@ -39,11 +39,13 @@ internal static class MinorUnits
         _ => Figures.IsMoney(field),
     };
 
+    private static bool IsLowerCaseCode(string currency) => currency is "usd" or "eur" or "gbp" or "cad" or "aud";
+
     /// <summary>Stripe writes its currencies in lower case, and Square calls its amounts <c>total_money</c>.</summary>
     private static bool SeemsToBeInCents(Plan plan, Evidence evidence, List<Source> money)
     {
         var isFromService = money.Exists(source => plan.Header.Names[source.Column].Contains("_money"))
-            || evidence.Mostly(plan.ColumnOf(Field.Currency), code => code is "usd" or "eur" or "gbp" or "cad" or "aud");
+            || evidence.Mostly(plan.ColumnOf(Field.Currency), IsLowerCaseCode);
         if (!isFromService || money.Exists(source => source.Marks.HasFlag(Marks.Cents)))
         {
             return false;

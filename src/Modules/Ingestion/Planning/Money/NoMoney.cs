@@ -105,7 +105,8 @@ internal static class NoMoney
                     new Answer($"{name}, for one unit").Mapping(Field.UnitPrice, column),
                 ];
             var mayBeCents = figure == offered[0] && figure.Role != Role.Tender && MinorUnits.MayBeIn(figure.Values);
-            var inCents = answers.Select(answer => MinorUnits.InCents(answer with { Text = $"{answer.Text}, in cents" }));
+            var inCents =
+                answers.Select(answer => MinorUnits.InCents(answer with { Text = $"{answer.Text}, in cents" }));
             foreach (var answer in answers.Concat(mayBeCents ? inCents : []))
             {
                 yield return answer;

@@ -17,8 +17,7 @@ internal sealed class OrderFigures
 
     /// <summary>
     /// Takes the orders' figures out of the table, and maps them. If that leaves the lines with no money, gives the
-    /// table of orders to
-    /// read it from.
+    /// table of orders to read it from.
     /// </summary>
     public Figures? Separate()
     {

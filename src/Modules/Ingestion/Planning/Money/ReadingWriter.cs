@@ -49,7 +49,8 @@ internal static class ReadingWriter
         {
             (plan.Sources[Field.Discount], plan.DiscountIs) = (discount.Figure.Source, discount.Portion);
             Note(plan, discount.Portion is Portion.Fraction or Portion.Percent,
-                $"{choice.Figures.Quote(discount.Figure)} is a {(discount.Portion == Portion.Percent ? "percentage" : "fraction")}.");
+                $"{choice.Figures.Quote(discount.Figure)} is a "
+                    + $"{(discount.Portion == Portion.Percent ? "percentage" : "fraction")}.");
         }
 
         if (billing.Tax is { } tax)

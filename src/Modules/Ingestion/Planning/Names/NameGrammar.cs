@@ -79,7 +79,8 @@ internal sealed class NameGrammar
         : Of(Field.Quantity);
 
     /// <summary>In "sales order no", the phrase "order no" hides the word that makes it an id.</summary>
-    private bool EndsInId() => words is [_, .., var last] && (last.As(Field.Transaction) ?? last.As(Field.Sku)) is not null
+    private bool EndsInId() =>
+        words is [_, .., var last] && (last.As(Field.Transaction) ?? last.As(Field.Sku)) is not null
         && Array.Exists(IdEndings, ending => last.Key.EndsWith(ending, StringComparison.Ordinal));
 
     private ColumnName AsId() => First(Labels) switch

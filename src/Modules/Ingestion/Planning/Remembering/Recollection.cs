@@ -5,8 +5,7 @@ internal sealed class Recollection(RememberedReading reading)
 {
     /// <summary>
     /// These rules belong to the header. Constants, the encoding and the like belong to one file. The order of dates
-    /// and the decimal
-    /// mark only answer a doubt: a file that shows otherwise is read as it shows.
+    /// and the decimal mark only answer a doubt: a file that shows otherwise is read as it shows.
     /// </summary>
     public static readonly string[] Rules =
     [
