@@ -120,7 +120,10 @@ public sealed class CatalogueTests
     {
         using var sandbox = new Sandbox();
 
-        var outcome = await sandbox.Run("ingest", sandbox.Write("bad.csv", "time,amount\nsoon,5\nlater,6\n"));
+        string Bad(int rows) => sandbox.Write("bad.csv", "time,amount" + string.Concat(Enumerable.Repeat("\nsoon,5", rows)));
+
+        Assert.Equal(0, (await sandbox.Run("ingest", Bad(10))).Exit);
+        var outcome = await sandbox.Run("ingest", Bad(11));
 
         Assert.Equal(1, outcome.Exit);
         Assert.Contains("every record was rejected", outcome.Error, StringComparison.Ordinal);

@@ -5,6 +5,11 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
 {
     private const string StandardInput = "-";
 
+    /// <summary>
+    /// A larger file of which every record is rejected was misread, and is not just a few bad records.
+    /// </summary>
+    private const int MostStrayRecords = 10;
+
     private readonly IFileReader reader = context.Get<IFileReader>();
     private readonly ProgressBar bar = new(context.Terminal);
     private readonly HashSet<string> told = [];
@@ -13,16 +18,19 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
 
     public int Refused { get; private set; }
 
-    public async Task<FileLoader> LoadAsync(IEnumerable<string> paths, IEnumerable<string> references, ReadOptions options,
+    public async Task<FileLoader> LoadAsync(
+        IEnumerable<string> paths, IEnumerable<string> references, ReadOptions options,
         CancellationToken cancel)
     {
-        // What maps the sales would misread the tables beside them; only a stock count takes its time and store from there.
+        // What maps the sales would misread the tables beside them; only a stock count takes its time and store from
+        // there.
         var forReference = new ReadOptions
         {
             IsReference = true,
             DateOrder = options.DateOrder,
             Map = paths.Any() ? new Dictionary<string, string>() : options.Map,
-            Set = options.Set.Where(pair => !paths.Any() || pair.Key is "time" or "encoding" or "decimal_mark").ToDictionary(),
+            Set = options.Set.Where(pair => !paths.Any() || pair.Key is "time" or "encoding" or "decimal_mark")
+                .ToDictionary(),
         };
         List<(string Path, ReadOptions Options)> files =
         [
@@ -42,7 +50,8 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
         }
 
         var loader = new FileLoader(context.Get<IPipeline>(), zone: null, options.ReplacesDates);
-        var sizes = files.Select(file => file.Path == StandardInput ? 1 : Math.Max(1.0, new FileInfo(file.Path).Length)).ToList();
+        var sizes = files.Select(file => file.Path == StandardInput ? 1 : Math.Max(1.0, new FileInfo(file.Path).Length))
+            .ToList();
         double total = sizes.Sum(), done = 0;
         foreach (var ((path, how), size) in files.Zip(sizes))
         {
@@ -77,7 +86,8 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
     private IReadOnlyList<string> FilesAt(string path) => reader.FilesAt(path) is { Count: > 0 } files
         ? files
         : throw new RefusalException(
-            $"{path} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file. A file with another ending can be named by itself.");
+            $"{path} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file. A file with another ending can be "
+                + "named by itself.");
 
     /// <summary>Also stores the file's reference data. Null when it is refused.</summary>
     private IOpenFile? Open(string path, ReadOptions options)
@@ -85,7 +95,9 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
         IOpenFile file;
         try
         {
-            file = path == StandardInput ? reader.Open(context.Terminal.OpenInput(), NameOf(path), options) : reader.Open(path, options);
+            file = path == StandardInput
+                ? reader.Open(context.Terminal.OpenInput(), NameOf(path), options)
+                : reader.Open(path, options);
         }
         catch (RefusalException refusal) when (refusal is not UsageException)
         {
@@ -121,7 +133,7 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
             (Loaded, Refused) = (Loaded - 1, Refused + 1);
             Tell($"error: {file.Delivery.Source}: {refusal}");
         }
-        else if (file.Effect.Ledger is { Rejected: > 0 } ledger && ledger.Rejected == ledger.Received)
+        else if (file.Effect.Ledger is { Rejected: > MostStrayRecords } ledger && ledger.Rejected == ledger.Received)
         {
             Refused++;
             Tell($"error: {file.Delivery.Source}: Nothing of it counts, as every record was rejected.");

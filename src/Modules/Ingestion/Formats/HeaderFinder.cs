@@ -12,6 +12,7 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
     public const int RowsSearched = 60;
 
     private const int FewestDays = 2;
+    private const int FewestDaysAmongNames = 6;
 
     public int KnownNames(Row row) =>
         row.ToArray().Where(cell => cell.Length is > 0 and < 80).Select(cell => Letters.Key(cell)).Distinct()
@@ -75,17 +76,29 @@ internal sealed class HeaderFinder(Func<string, bool> isNamed)
     }
 
     /// <summary>
-    /// The columns that are headed by dates, if all are from some column on, but for totals. Otherwise none.
+    /// The columns that are headed by dates, if they are the last ones but for totals, or many. Otherwise none.
     /// </summary>
     public static int[] DateColumns(IReadOnlyList<string> names)
     {
         int[] dates = [.. Enumerable.Range(1, Math.Max(0, names.Count - 1)).Reverse()
             .SkipWhile(column => names[column].Length == 0 || Words.MentionsTotal(names[column]))
-            .TakeWhile(column => names[column].Any(char.IsAsciiDigit)
-            && TimeParser.Parse(names[column]) is { HasDate: true, IsNumber: false })
+            .TakeWhile(column => IsDate(names[column]))
             .Reverse()];
-        return dates.Length >= FewestDays ? dates : [];
+        return dates.Length >= FewestDays ? dates : DatesAmongNames(names);
     }
+
+    /// <summary>Several dates side by side, with names on either hand and no number among those.</summary>
+    private static int[] DatesAmongNames(IReadOnlyList<string> names)
+    {
+        int[] dates = [.. Enumerable.Range(0, names.Count).Where(column => IsDate(names[column]))];
+        return dates.Length >= FewestDaysAmongNames && dates[^1] - dates[0] == dates.Length - 1
+            && !names.Any(name => NumberText.Parse(name) is not null)
+            ? dates
+            : [];
+    }
+
+    private static bool IsDate(string name) =>
+        name.Any(char.IsAsciiDigit) && TimeParser.Parse(name) is { HasDate: true, IsNumber: false };
 
     private static bool IsHeaderOfDays(Row row, Row below) => DateColumns(row.ToArray()) is { Length: > 0 } days
         && days.All(day => Words.IsBlankValue(below[day]) || NumberText.Parse(below[day]) is not null)

@@ -260,6 +260,11 @@ internal sealed class RowMapper
                     + "price or a sku.");
         }
 
+        if (Plan.SalesHaveQuantity && line.Quantity is 0 or Column.Missing)
+        {
+            Cells.Fail("No goods went out, so it is a purchase or a delivery, and no sale.");
+        }
+
         if (Plan.Instructions.Negatives == Negatives.Reject && line.Billed() < 0)
         {
             Cells.Fail("Its amount is negative. To keep such records, pass --set negatives=keep.");

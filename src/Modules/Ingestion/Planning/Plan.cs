@@ -63,6 +63,9 @@ internal sealed class Plan(Header header, Instructions instructions)
     /// </summary>
     public bool SignsAmounts { get; set; }
 
+    /// <summary>It is a stock ledger, in which a row with no quantity going out is a delivery.</summary>
+    public bool SalesHaveQuantity { get; set; }
+
     /// <summary>It has units, and every amount is 0.</summary>
     public bool HasNoMoney { get; set; }
 

@@ -127,6 +127,7 @@ internal sealed class Planner
         NameMatcher.Match(plan, candidates, evidence);
         if (plan.Holds == Holds.Sales)
         {
+            KeyMatcher.ReplaceRoundedIds(plan, evidence);
             MoneyMatcher.Match(plan, candidates, evidence);
             MinorUnits.Settle(plan, evidence);
             NotSales.Raise(plan, candidates, evidence);

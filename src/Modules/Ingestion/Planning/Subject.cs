@@ -61,7 +61,10 @@ internal sealed class Subject(Plan plan, Candidates columns, Evidence evidence)
             || (HasMoneyTaken && !isValuation && (HasAnyTime || !evidence.IsWhole));
 
         // A sale may report the stock that is left.
-        return HasItem && (isTransfer || (columns.HasAny(Fields.OfStock) && !isSale));
+        var hasCount = Fields.OfStock.Any(field => plan.Has(field) || columns.For(field)
+            .Any(count =>
+                !evidence.IsWhole || evidence.IsNumeric(count.Column, ifEmpty: count.Rank < Meaning.Composed)));
+        return HasItem && (isTransfer || (hasCount && !isSale));
     }
 
     /// <summary>

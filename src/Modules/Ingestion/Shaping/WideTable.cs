@@ -46,11 +46,13 @@ internal sealed class WideTable : DerivedTable
             return null;
         }
 
-        int[] kept = [.. Enumerable.Range(0, days[0])
-            .Where(column => !Words.MentionsTotal(table.Header!.Names[column]))];
-        var hasPrice = kept.Any(column => Vocabulary.Of(table.Header!.Keys[column])
-            .Any(meaning => meaning.Field == Field.UnitPrice));
-        var cells = stated.Cells ?? (hasPrice ? Field.Quantity : CellsOf(table, days, Field.Time));
+        var names = table.Header!.Names;
+        bool Means(int column, Field field) => Vocabulary.Of(names[column]).Any(meaning => meaning.Field == field);
+        int[] kept = [.. Enumerable.Range(0, names.Count).Except(days)
+            .Where(column => !Words.MentionsTotal(names[column]) && !Means(column, Field.Amount))];
+        var cells = stated.Cells ?? (kept.Any(column => Means(column, Field.UnitPrice)) ? Field.Quantity
+            : kept.Any(column => Means(column, Field.Currency)) ? Field.Amount
+            : CellsOf(table, days, Field.Time));
         return new WideTable(table, kept, days, Field.Time, cells);
     }
 
@@ -107,7 +109,8 @@ internal sealed class WideTable : DerivedTable
             }
 
             var row = record[0];
-            var isTotal = kept.Any(column => Words.IsTotal(row[column]));
+            var isUnnamed = kept.Length > 1 && kept.All(column => !IsFilled(row[column]));
+            var isTotal = isUnnamed || kept.Any(column => Words.IsTotal(row[column]));
             foreach (var column in spread.Where(column => !isTotal && IsFilled(row[column])))
             {
                 cell.Start(record.Position);

@@ -90,7 +90,7 @@ internal sealed class MoneyDoubts(Choice choice)
                     + $"{name}?",
                 [
                     choice.AnswerFor(each, term.Sign > 0 ? "A tax or a charge that is revenue" : "A discount"),
-                    choice.AnswerFor(each, term.Sign > 0 ? "Shipping, a tip or a fee" : "A fee or a cost",
+                    choice.AnswerFor(each, term.Sign > 0 ? "Shipping, a tip, a fee or a refund" : "A fee or a cost",
                         each.Without([.. each.Corrections, term])),
                 ]);
             }

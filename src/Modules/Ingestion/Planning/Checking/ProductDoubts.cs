@@ -95,7 +95,9 @@ internal sealed class ProductDoubts(Choice choice)
             && (total.Meaning?.Field != Field.OrderTotal || plan.Has(Field.Transaction) || total.IsNear(product));
         var isVagueButNear = total.Meaning is { IsLoose: false } && !total.Marks.HasFlag(Marks.Paid)
             && total.IsNear(product);
-        if (isMultiple || isExplained || ((isOfLine || isVagueButNear) && !mayBeQuantity))
+        var mayBePayout = total.Marks.HasFlag(Marks.Net) && !total.Marks.HasFlag(Marks.Sold)
+            && figures.Of(Role.Discount).Count == 0 && Figure.Median(ratios) < 0.98;
+        if (isMultiple || isExplained || ((isOfLine || isVagueButNear) && !mayBeQuantity && !mayBePayout))
         {
             var note = $"{figures.Quote(total)} is not always {figures.Quote(product)}; the source's own total stands.";
             (isMultiple || isExplained || total.IsNear(product) ? plan.Notes : plan.Warnings).Add(note);

@@ -7,6 +7,7 @@ namespace LiveInsight.Ingestion;
 internal static class KeyMatcher
 {
     private const int MostTills = 200;
+    private const int MostLinesOfReceipt = 20;
 
     public static void Match(Plan plan, Candidates candidates, Evidence evidence)
     {
@@ -35,6 +36,31 @@ internal static class KeyMatcher
             {
                 plan.Sources[field] = found;
             }
+        }
+    }
+
+    /// <summary>
+    /// A spreadsheet rounds long ids to 5E+17, which would make one transaction of each day. A layout's next choice
+    /// of column is taken instead, if it has one.
+    /// </summary>
+    public static void ReplaceRoundedIds(Plan plan, Evidence evidence)
+    {
+        static bool IsRounded(string id) =>
+            id.Contains("E+", StringComparison.Ordinal) && NumberText.Parse(id) is not null;
+        if (plan.Sources.GetValueOrDefault(Field.Transaction) is not { IsFromUser: false, Column: var column }
+            || !evidence.IsWhole || !evidence.Mostly(column, IsRounded)
+            || evidence.Distinct(column) * MostLinesOfReceipt > evidence.Sample.Count)
+        {
+            return;
+        }
+
+        plan.Sources.Remove(Field.Transaction);
+        plan.Warnings.Add($"A spreadsheet has rounded the ids in {plan.Quote(column)}, so they are not read.");
+        var choices =
+            plan.Instructions.Map.GetValueOrDefault(Field.Transaction, "").Split('|').Select(plan.Header.Find);
+        if (choices.FirstOrDefault(other => other >= 0 && other != column, -1) is >= 0 and var next)
+        {
+            plan.Sources[Field.Transaction] = new Source(next, "the ids that are whole") { IsStated = true };
         }
     }
 

@@ -9,11 +9,13 @@ internal sealed class Billing
     private readonly Figures figures;
     private readonly Relations relations;
     private readonly Reading reading;
+    private readonly Portion? takenByRate;
 
     public Billing(Figures figures, Relations relations, Reading reading)
     {
         (this.figures, this.relations, this.reading) = (figures, relations, reading);
         Price = PriceOf(reading.Total);
+        takenByRate = Portions.OfDiscountTaken(figures, reading.Total);
         Discount = FindDiscount();
         IsDiscountTaken = Discount is null || Discount.Figure.IsEmpty
             ? !Total.IsProduct
@@ -83,21 +85,30 @@ internal sealed class Billing
 
     private Term? FindDiscount()
     {
-        if (Total.IsProduct && Total.Marks.HasFlag(Marks.AfterDiscount) && figures.StatedAs(Field.Discount) is null)
+        var isAfterDiscount = Total.Marks.HasFlag(Marks.AfterDiscount) || takenByRate is not null;
+        if (Total.IsProduct && isAfterDiscount && figures.StatedAs(Field.Discount) is null)
         {
             return null;
         }
 
         var confirmed = relations.Confirmed(Role.Discount, Total);
-        if ((confirmed?.Figure ?? Combined(figures.Of(Role.Discount))) is not { } discount)
+        if ((confirmed?.Figure ?? Combined(DiscountsOfTotal())) is not { } discount)
         {
             return null;
         }
 
-        var portion = Instructions.DiscountIs ?? confirmed?.Portion;
+        var portion = Instructions.DiscountIs ?? confirmed?.Portion ?? takenByRate;
         (portion, DiscountMayBe) = portion is { } known ? (known, null)
             : Portions.OfDiscount(figures.Plan, discount, Total);
         return new Term(discount, -1, portion.Value);
+    }
+
+    /// <summary>Where discounts are given with tax and without, for a unit and for the line: the total's own.</summary>
+    private List<Figure> DiscountsOfTotal()
+    {
+        var (all, basis) = (figures.Of(Role.Discount), Total.Marks & (Marks.WithTax | Marks.BeforeTax));
+        var alike = all.FindAll(discount => discount.Marks.HasAny(basis));
+        return alike.Count == 0 ? all : [alike.Find(discount => discount.Marks.HasFlag(Marks.Summed)) ?? alike[0]];
     }
 
     private Term? FindTax()
@@ -129,7 +140,7 @@ internal sealed class Billing
             return isNetOfSomething && !Total.Source.IsStated && figures.Of(Role.Tax).Count == 0 ? null : false;
         }
 
-        if (reading.IsDiscountTaken is not null || Total.Source.IsStated)
+        if (reading.IsDiscountTaken is not null || Total.Source.IsStated || takenByRate is not null)
         {
             return reading.IsDiscountTaken ?? true;
         }

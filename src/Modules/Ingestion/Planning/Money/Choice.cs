@@ -71,6 +71,11 @@ internal sealed class Choice
 
         var (more, less) = Figure.Median(one.Total.RatiosTo(other.Total).Where(ratio => ratio != 1)) > 1 ? (one, other)
             : (other, one);
+        if (more.Total.Marks.HasFlag(Marks.WithTax) && less.Linked.Any(total => total.Marks.HasFlag(Marks.BeforeTax)))
+        {
+            return more;
+        }
+
         return Better(one, other, reading => reading.IsDiscountTaken == true || reading.IsTaxInside == true)
             ?? Better(one, other, reading => reading.Total.Meaning is not null)
             ?? Better(one, other, reading => !reading.Total.Marks.HasFlag(Marks.Paid))

@@ -77,6 +77,11 @@ internal sealed class Figures
         figures.RemoveAll(figure => !figure.Source.IsStated && figure.IsEmpty && (figure.Role == Role.Unknown
             || figures.Exists(other => !other.IsEmpty
                 && (other.Role == figure.Role || (other.Role, figure.Role) is (Role.Price, Role.Total)))));
+
+        // So that the money is asked for, and not every row rejected for having none.
+        bool IsBlank(Figure figure) => evidence.IsWhole && rows.Count > 0 && figure.Values.All(double.IsNaN);
+        figures.RemoveAll(
+            figure => figure is { Role: Role.Total or Role.Price, Source.IsStated: false } && IsBlank(figure));
         return new Figures(plan, rows,
             [.. figures.GroupBy(figure => figure.Role).SelectMany(role => role.Take(MostOfRole))], rows.Count);
     }

@@ -55,14 +55,7 @@ internal static class MoneyMatcher
         // 2. Find the quantity, and tell the price of a unit from the total of a line.
         UnitPrices.Find(figures);
         NoMoney.TakeCostAsTotal(figures);
-        if (figures.Quantity is { } quantity)
-        {
-            // A stock ledger writes what was sold as leaving, beside a positive amount.
-            var isLeaving = quantity is { Sign: < 0, Source.IsStated: false }
-                && figures.Of(Role.Total) is [{ Sign: > 0 }, ..]
-                && evidence.Mostly(plan.ColumnOf(Field.Type), type => Words.TypeOf(type) == SaleType.Sale);
-            plan.Sources[Field.Quantity] = isLeaving ? quantity.Source with { Sign = -1 } : quantity.Source;
-        }
+        Signs.MapQuantity(figures, evidence);
 
         // 3. Set aside what is stated once for a whole order.
         var orders = new Orders(figures, evidence);
@@ -80,6 +73,7 @@ internal static class MoneyMatcher
 
         // 5. Ask about whatever that reading leaves unexplained.
         new MoneyDoubts(choice).Raise();
+        Signs.CheckTotal(choice);
     }
 
     private static void MatchByName(Plan plan, Candidates candidates, Evidence evidence, Func<Field, int, bool> takes)

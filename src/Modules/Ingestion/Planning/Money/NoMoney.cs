@@ -5,11 +5,12 @@ internal static class NoMoney
 {
     private const int MostOffered = 4;
 
-    /// <summary>Beside a customer or a way of paying, a "total cost" that is the only money is what was paid.</summary>
+    /// <summary>Beside a customer, payment or order, a "total cost" that is the only money is what was paid.</summary>
     public static void TakeCostAsTotal(Figures figures)
     {
         var plan = figures.Plan;
-        var isOfSales = (plan.Has(Field.Customer) || plan.Has(Field.Payment)) && !plan.Has(Field.Supplier);
+        var isOfSales = Array.Exists([Field.Customer, Field.Payment, Field.Transaction], plan.Has)
+            && !plan.Has(Field.Supplier);
         var money = figures.All.FindAll(figure => figure.Role is Role.Total or Role.Price or Role.Cost or Role.Unknown);
         if (isOfSales && plan.IsOpen(Field.Amount)
             && money is [{ Role: Role.Cost, IsWellNamed: true, Source.IsStated: false } cost]
@@ -91,8 +92,10 @@ internal static class NoMoney
             !figure.IsEmpty && (figure.Role == Role.Cost || figures.Quantity is null || !figure.IsWhole
             || (Figure.Median(figure.Values) > 20 && !figure.Values.Zip(figure.Values.Skip(1))
                 .All(pair => pair.Second >= pair.First)));
+        var unnamed = figures.Of(Role.Unknown).Concat(figures.Of(Role.Quantity)
+            .Where(figure => figure != figures.Quantity && !figure.IsWellNamed));
         List<Figure> offered = [.. tenders.Count > 0 ? [Figure.SumOf(tenders)] : (Figure[])[],
-            .. figures.Of(Role.Cost).Concat(figures.Of(Role.Unknown).OrderBy(figure => figure.IsWhole))
+            .. figures.Of(Role.Cost).Concat(unnamed.OrderBy(figure => figure.IsWhole))
                 .Where(MayBeMoney)];
         foreach (var figure in offered.Take(MostOffered))
         {

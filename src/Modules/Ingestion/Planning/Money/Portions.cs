@@ -42,6 +42,29 @@ internal static class Portions
         return (Portion.Amount, mayBeFraction ? Portion.Fraction : mayBePercent ? Portion.Percent : null);
     }
 
+    /// <summary>
+    /// How a discount's amount is stated, if a rate beside it shows that the total is after it: the rate gives the
+    /// amount only from the total and the amount together. Otherwise null.
+    /// </summary>
+    public static Portion? OfDiscountTaken(Figures figures, Figure total)
+    {
+        var discounts = figures.Of(Role.Discount).FindAll(figure => !figure.IsEmpty);
+        if ((discounts.Find(one => one.IsRate), discounts.Find(one => !one.IsRate)) is not ({ } rate, { } amount))
+        {
+            return null;
+        }
+
+        var rows = amount.SetRows.ToList();
+        var scale = AreFractions([.. rate.Values.Where(Figure.IsSet)]) ? 1 : 100;
+        bool Fits(Func<int, double> before) =>
+            rows.Count(row => amount.Agrees(row, before(row) * rate.Values[row] / scale)) * 10 >= rows.Count * 9;
+        double OfUnit(int row) => total.Values[row] / figures.Units[row];
+        return Fits(row => total.Values[row]) || Fits(OfUnit) ? null
+            : Fits(row => total.Values[row] + amount.Values[row]) ? Portion.Amount
+            : Fits(row => OfUnit(row) + amount.Values[row]) ? Portion.PerUnit
+            : null;
+    }
+
     public static Portion OfTax(Figure tax, Figure line)
     {
         var rows = tax.SetRows.Where(row => Figure.IsSet(line.Values[row])).ToList();

@@ -20,7 +20,7 @@ internal static class Lexicon
     private static readonly Dictionary<string, List<Sense>> Senses = new(6_000, StringComparer.Ordinal);
     private static readonly Dictionary<Topic, Dictionary<string, int>> CellWords = [];
     private static readonly List<(string Letters, string Language, bool IsPlural)> Endings = [];
-    private static readonly HashSet<string> DayFirstLanguages = [];
+    private static readonly HashSet<(string Language, string Habit)> Habits = [];
 
     static Lexicon()
     {
@@ -62,7 +62,8 @@ internal static class Lexicon
     /// <summary>The words that cells use for a topic, each with its place in its line, from 1.</summary>
     public static Dictionary<string, int> InCells(Topic topic) => CellWords.GetValueOrDefault(topic) ?? [];
 
-    public static bool IsDayFirst(Sense sense) => DayFirstLanguages.Contains(sense.Language);
+    /// <summary>Whether the file of a word's language lists this among its writers' <c>habits</c>.</summary>
+    public static bool HasHabit(Sense sense, string habit) => Habits.Contains((sense.Language, habit));
 
     private static string LanguageOf(string file) => Path.GetFileNameWithoutExtension(file[Folder.Length..]);
 
@@ -103,9 +104,9 @@ internal static class Lexicon
             {
                 Endings.AddRange(words.Select(ending => (Letters.Key(ending), language, meaning == "plurals")));
             }
-            else if (meaning == "dates")
+            else if (meaning == "habits")
             {
-                DayFirstLanguages.UnionWith(words[0].Trim() == "day first" ? [language] : []);
+                Habits.UnionWith(words.Select(habit => (language, habit.Trim())));
             }
             else if (field is null && topics[meaning] >= Topic.CellSale)
             {

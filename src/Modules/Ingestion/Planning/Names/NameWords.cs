@@ -128,6 +128,7 @@ internal static class NameWords
         || (char.IsUpper(letter) && (char.IsLower(previous) || char.IsLower(next)))
         || IsWrittenWithoutSpaces(previous) || IsWrittenWithoutSpaces(letter);
 
-    /// <summary>Chinese, Japanese and Korean.</summary>
-    private static bool IsWrittenWithoutSpaces(char letter) => letter is >= '\u3040' and <= '\uD7AF';
+    /// <summary>Thai; and Chinese, Japanese and Korean.</summary>
+    private static bool IsWrittenWithoutSpaces(char letter) =>
+        letter is (>= '\u0E00' and <= '\u0E7F') or (>= '\u3040' and <= '\uD7AF');
 }

@@ -36,8 +36,10 @@ internal static class Vocabulary
         && Read(name) is { IsUnderstood: true } read && (read.Meanings.Length > 0 || read.Is(Topic.Period));
 
     /// <summary>Whether names are in a language whose writers all put the day before the month.</summary>
-    public static bool IsDayFirstLanguage(IEnumerable<string> names) => names.Count(name => NameWords.Split(name)
-        .Exists(word => word.Key.Length > 3 && word.Senses.Count > 0 && word.Senses.All(Lexicon.IsDayFirst))) >= 2;
+    public static bool IsDayFirstLanguage(IEnumerable<string> names) => ShowHabit(names, "day first");
+
+    /// <summary>Whether names are in a language whose money has no decimals.</summary>
+    public static bool IsWholeMoneyLanguage(IEnumerable<string> names) => ShowHabit(names, "whole money");
 
     /// <summary>A key whose value would hold for all records in a list beside it.</summary>
     public static bool IsShared(string name) => name is "time" or "date" || Of(name).Any(meaning => meaning is
@@ -53,6 +55,13 @@ internal static class Vocabulary
         name is "items" or "lines" || Read(name).Is(Topic.Lines)
         || (!Letters.Key(name).StartsWith("refund", StringComparison.Ordinal)
             && keys.SelectMany(Of).Any(meaning => meaning.Field is Field.Quantity or Field.Sku or Field.Device));
+
+    private static bool ShowHabit(IEnumerable<string> names, string habit)
+    {
+        bool Shows(NameWord word) =>
+            word is { Key.Length: > 3, Senses.Count: > 0 } && word.Senses.All(sense => Lexicon.HasHabit(sense, habit));
+        return names.Count(name => NameWords.Split(name).Exists(Shows)) >= 2;
+    }
 
     private static ColumnName? AsWhole(string name)
     {

@@ -110,7 +110,8 @@ internal static class Spellings
     {
         var numbers = cells.Select(cell => NumberText.Parse(cell)).OfType<NumberText>().ToList();
         var marked = numbers.FindAll(number => number.IsAmbiguous);
-        if (marked.Exists(number => number.Currency is "IDR" or "VND" or "KRW" or "JPY" or "CLP" or "COP" or "HUF"))
+        if (marked.Exists(number => number.Currency is "IDR" or "VND" or "KRW" or "JPY" or "CLP" or "COP" or "HUF")
+            || Vocabulary.IsWholeMoneyLanguage(plan.Header.Names))
         {
             return true;
         }
