@@ -116,8 +116,9 @@ internal sealed class RecordMapper(Func<Header, Record, Plan> planFor, Lazy<IDev
             {
                 var order = mapper.HasOrders ? nested ?? OrderOf(mapper, record[index], record.Position) : null;
                 mapper.IsFurtherLine = hasLine;
+                var rejects = parcel.Rejects.Count;
                 Map(mapper, record[index], record.Position, parcel, origin, order);
-                hasLine |= mapper.Cells.Problem is null;
+                hasLine |= parcel.Rejects.Count == rejects;
             }
         }
 
