@@ -147,6 +147,25 @@ public sealed class ComparisonTests(SmallChain chain)
         Assert.Equal("2025-01-01", (await server.Json($"/api/v1/comparison/{Today}")).GetProperty("data").Text("first"));
     }
 
+    [Theory]
+    [InlineData(1, 16, "10 to 16 Mar 2025")]
+    [InlineData(1, 12, "3 to 9 Mar 2025")]
+    [InlineData(10, 16, "3 to 9 Mar 2025")]
+    public async Task An_exports_last_day_is_whole_unless_more_is_missing_than_chance_explains(
+        int salesAnHour, int lastHour, string lastWeek)
+    {
+        using var sandbox = new Sandbox();
+        var sales =
+            from day in new DateSpan(new(2025, 3, 3), new(2025, 3, 16)).Days()
+            from hour in Enumerable.Range(9, 9)
+            where day.Day < 16 || hour <= lastHour
+            select string.Concat(Enumerable.Repeat(Invariant($"{day:O}T{hour:00}:00,1\n"), salesAnHour));
+        await sandbox.Json("ingest", sandbox.Write("sales.csv", "time,amount\n" + string.Concat(sales)));
+
+        var week = await sandbox.Run("query", "sales", "--range", "last-week");
+        Assert.Contains(lastWeek, week.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Baskets_are_those_of_the_key_figures_unless_a_store_is_named()
     {

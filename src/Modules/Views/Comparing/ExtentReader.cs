@@ -8,6 +8,9 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
     // A day is finished once less than this share of its usual trade is still to come.
     private const decimal NegligibleShare = 0.02m;
 
+    // A small shop's last sale comes early by chance. Its day is unfinished only with this much of it to come.
+    private const decimal SmallShopShare = 0.25m, SmallShopLines = 10;
+
     // Dates with no time all read as the day's start. Real trade at that hour is never this much of the whole.
     private const decimal ShareOfDatesAlone = 0.9m;
 
@@ -33,8 +36,9 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
         };
         if (extent.HasTimes && activity.EndOf(last, []) is { } end)
         {
-            var share = UsualShareBefore(end.DateTime, last, daily);
-            if (last >= extent.Today || share < 1 - NegligibleShare)
+            var (share, linesToCome) = UsualTradeAt(end.DateTime, last, daily);
+            var mostToCome = linesToCome < SmallShopLines ? SmallShopShare : NegligibleShare;
+            if (last >= extent.Today || 1 - share > mostToCome)
             {
                 return extent with { CutAt = end, ShareOfLastDay = share, Horizon = last };
             }
@@ -71,7 +75,7 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
         hour.Start.Hour == 0 || hour.Start.DateTime == calendar.Opening(hour.Day);
 
     /// <summary>By the same weekday of the weeks before, or by the latest days where there is none.</summary>
-    private decimal UsualShareBefore(DateTime end, DateOnly last, List<ActivityRow> daily)
+    private (decimal ShareDone, decimal LinesToCome) UsualTradeAt(DateTime end, DateOnly last, List<ActivityRow> daily)
     {
         var earlier = daily.Where(row => row.Day < last && row.Day >= last.AddDays(-7 * UsualWeeks))
             .GroupBy(row => row.Day).ToList();
@@ -83,6 +87,7 @@ internal sealed class ExtentReader(Activity activity, BusinessCalendar calendar)
             .Sum(row => row.Count);
 
         var all = usual.Sum(day => day.Sum(row => row.Count));
-        return all == 0 ? 1 : usual.Sum(day => CountBefore(day.Key)) / all;
+        var done = usual.Sum(day => CountBefore(day.Key));
+        return all == 0 ? (1, 0) : (done / all, (all - done) / usual.Count);
     }
 }

@@ -117,7 +117,7 @@ function theme() {
       pageIconInactiveColor: colour('line'),
     },
     categoryAxis: across,
-    timeAxis: across,
+    timeAxis: { ...across, axisLabel: { ...axis.axisLabel, textMargin: [0, rem()] } },
     valueAxis: { ...axis, axisLine: { show: false }, splitNumber: 4, splitLine: { lineStyle: { color: colour('line') } } },
     line: { showSymbol: false, symbol: 'circle', lineStyle: { width: rem() / 8 } },
     bar: { barMaxWidth: rem() * 2.5, itemStyle: { borderRadius: 2 } },
