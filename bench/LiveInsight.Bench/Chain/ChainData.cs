@@ -4,8 +4,8 @@ using System.Text;
 namespace LiveInsight.Bench;
 
 /// <summary>
-/// A chain of 200 stores and 30,000 items, for the two years up to now: its sales in order of time, and a later export in
-/// which 1% of the orders have changed.
+/// A chain of 200 stores and 30,000 items, for the two years up to now: its sales in order of time, and a later export
+/// in which 1% of the orders have changed.
 /// </summary>
 internal sealed class ChainData : IDisposable
 {
@@ -68,7 +68,8 @@ internal sealed class ChainData : IDisposable
 
     private static decimal AmountOf((int Item, int Quantity) line) => line.Quantity * (0.49m + (line.Item % 97 * 0.2m));
 
-    private static string Order(int order, DateTime time, DateTime updated, int store, (int Item, int Quantity)[] basket)
+    private static string Order(
+        int order, DateTime time, DateTime updated, int store, (int Item, int Quantity)[] basket)
     {
         var head = FormattableString.Invariant(
             $"{NumberOf(order)},{time:s}Z,{updated:s}Z,{StoreName(store)},Seller {(store * 8) + (order % 8)}");

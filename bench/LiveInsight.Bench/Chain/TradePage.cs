@@ -28,7 +28,8 @@ internal sealed record TradePage(string Name, string Where, string[] Cards)
         "trade/pace?{filter}&range=month-to-date&compare=last-year",
         Query + "&where=kind=goods&by=product&measures=revenue,units&order=revenue&top=8",
         Query + "&by=category&measures=revenue&order=revenue",
-        Query + "&measures=revenue,discount,returned_value,tax,net_sales,cost,gross_profit,cost_coverage,tips,shipping,fees",
+        Query + "&measures=revenue,discount,returned_value,tax,net_sales,cost,gross_profit,cost_coverage,"
+            + "tips,shipping,fees",
         Query + "&by=payment&measures=revenue&order=revenue",
         Query + "&by=weekday,hour&measures=revenue&compare=none",
     ];
@@ -64,7 +65,8 @@ internal sealed record TradePage(string Name, string Where, string[] Cards)
     {
         string[] scope =
         [
-            $"comparison/sales?range=auto&compare=auto{Where}", "trade/fields", "query/sales?by=currency&measures=lines",
+            $"comparison/sales?range=auto&compare=auto{Where}", "trade/fields",
+            "query/sales?by=currency&measures=lines",
         ];
         var clock = Stopwatch.StartNew();
         (string, double)[] requests = [.. await AskAsync(server, scope), .. await AskAsync(server, Cards)];
@@ -88,9 +90,10 @@ internal sealed record TradePage(string Name, string Where, string[] Cards)
     {
         var now = DateTime.UtcNow;
         var period = FormattableString.Invariant($"from={now.AddDays(-6):yyyy-MM-dd}&to={now.AddDays(1):yyyy-MM-dd}");
+        var lastHour = FormattableString.Invariant($"{now.AddHours(-1):yyyy-MM-dd'T'HH:mm}Z");
         return request
             .Replace("{words}", $"{period}&compare=last-year&{{filter}}", StringComparison.Ordinal)
             .Replace("{filter}", $"where=currency=EUR{Where}", StringComparison.Ordinal)
-            .Replace("{hour}", FormattableString.Invariant($"{now.AddHours(-1):s}")[..16] + "Z", StringComparison.Ordinal);
+            .Replace("{hour}", lastHour, StringComparison.Ordinal);
     }
 }

@@ -49,7 +49,7 @@ internal static class QueryRoutes
         return new ComparisonReply(plan, query.Window, reference.Current.Calendar);
     }
 
-    /// <summary>A dataset with no stores cannot be kept to a caller's, so it is closed to a caller with a limit.</summary>
+    /// <summary>A dataset with no stores is closed to a caller who is limited to some.</summary>
     private static void Authorize(Caller caller, string name, IQueries queries)
     {
         if (caller.Stores is not null && !queries.DatasetOf(name).Dimensions.Contains("store"))

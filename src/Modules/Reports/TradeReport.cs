@@ -86,9 +86,8 @@ internal sealed class TradeReport(ITrade trade, IForecasts forecasts, IQueries q
         ];
 
         var columns = hasTargets ? 4 : 3;
-        return league.Rows.Count > 1 || hasTargets
-            ? Listing.Of("Stores", headings[..columns], [.. league.Rows.Select(row => Line(row)[..columns])], MostStores)
-            : null;
+        var lines = league.Rows.Select(row => Line(row)[..columns]).ToList();
+        return lines.Count > 1 || hasTargets ? Listing.Of("Stores", headings[..columns], lines, MostStores) : null;
     }
 
     private static string StatusOf(string? status) => status switch

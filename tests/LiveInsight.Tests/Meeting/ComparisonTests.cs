@@ -144,7 +144,8 @@ public sealed class ComparisonTests(SmallChain chain)
         Assert.Equal("15:31:00 ", await NotesAfter("2025-04-09T15:28", "Busy"));
         Assert.Equal("15:34:00 ", await NotesAfter("2025-04-09T15:33", "Open"));
         await NotesAfter("2025-01-01T12:00", "Open");
-        Assert.Equal("2025-01-01", (await server.Json($"/api/v1/comparison/{Today}")).GetProperty("data").Text("first"));
+        var data = (await server.Json($"/api/v1/comparison/{Today}")).GetProperty("data");
+        Assert.Equal("2025-01-01", data.Text("first"));
     }
 
     [Theory]

@@ -78,7 +78,8 @@ public sealed class MeetingPageTests(SmallChain chain)
         await tab.Page.Keyboard.PressAsync("Enter");
         await Expect(tab.Page.Locator("dialog")).ToHaveCountAsync(0);
         Assert.Contains(
-            new Target("Quay", "month", new(new(2025, 8, 1), new(2025, 8, 31)), 310.50m), chain.Server.Get<ITargets>().All());
+            new Target("Quay", "month", new(new(2025, 8, 1), new(2025, 8, 31)), 310.50m),
+            chain.Server.Get<ITargets>().All());
 
         await tab.Navigation.GetByText("Staff").ClickAsync();
         var refunds = tab.Card("Sellers").Locator("tr", new() { HasText = "BenHill" }).Locator("[data-title=Refunds]");

@@ -122,7 +122,8 @@ public sealed class ReportTests
         words["sort"] = ["revenue"];
         server.Get<ISavedViews>().Save(new SavedView("Best sellers", "sales", words, "local"));
         var ana = new { webhook = receiver.Url, stores = new[] { "Harbour" } };
-        await server.Save("reports/best", new { view = "best sellers", to = new { ana, all = new { webhook = receiver.Url } } });
+        var all = new { webhook = receiver.Url };
+        await server.Save("reports/best", new { view = "best sellers", to = new { ana, all } });
 
         var preview = await server.Http.GetStringAsync("/api/v1/reports/best/preview?to=ana");
         var test = await server.Post("/api/v1/reports/best/test?to=ana", "");
@@ -130,7 +131,8 @@ public sealed class ReportTests
         Assert.Contains("1,470", preview, StringComparison.Ordinal);
         Assert.DoesNotContain("Cake", preview, StringComparison.Ordinal);
         Assert.Matches(
-            "(?s)Best sellers, in EUR.*Tea.*Cake", await server.Http.GetStringAsync("/api/v1/reports/best/preview?to=all"));
+            "(?s)Best sellers, in EUR.*Tea.*Cake",
+            await server.Http.GetStringAsync("/api/v1/reports/best/preview?to=all"));
         Assert.True(test.GetProperty("worked").GetBoolean());
         var rows = Assert.Single(receiver.Taken("/")).Json.GetProperty("tables").GetProperty("view");
         Assert.Equal("Tea", rows.EnumerateArray().Single().Text("product"));

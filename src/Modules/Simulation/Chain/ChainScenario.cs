@@ -12,7 +12,8 @@ internal sealed class ChainScenario : Scenario
             [.. ChainHistory.Branches.Select(branch => branch.Name), .. Mall.MallLayout.Shops.Select(shop => shop.Name)]),
         new(ReferenceKind.Targets, "simulated targets", ["store", "date", "target", "period"], [.. new ChainHistory(world).Targets()]),
         new(ReferenceKind.Products, "simulated products", ["sku", "product", "category", "brand", "supplier"],
-            [.. Catalogue.Items.Select(item => new[] { item.Sku, item.Name, item.Category, item.Brand, item.Supplier })]),
+            [.. Catalogue.Items.Select(item =>
+                new[] { item.Sku, item.Name, item.Category, item.Brand, item.Supplier })]),
         new(ReferenceKind.Customers, "simulated customers", ["customer", "segment", "loyalty"],
             [.. new Customers(world.Seed).All.Select(customer => new[] { customer.Id, customer.Segment, customer.Loyalty })]),
     ];

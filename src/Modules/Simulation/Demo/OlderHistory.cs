@@ -1,8 +1,8 @@
 namespace LiveInsight.Simulation.Demo;
 
 /// <summary>
-/// What the demo loads once it is alive: the sales and counts from before its stock was followed, and the mall's earlier
-/// sightings. Each goes back from the latest day, so that what is loaded never has a hole.
+/// What the demo loads once it is alive: the sales and counts from before its stock was followed, and the mall's
+/// earlier sightings. Each goes back from the latest day, so that what is loaded never has a hole.
 /// </summary>
 internal sealed class OlderHistory
 {
@@ -22,7 +22,8 @@ internal sealed class OlderHistory
         var sensedDays = Math.Min(World.UsualSensedDays, (today - firstRecent).Days + world.OlderDays);
         var sales = DaysBefore(firstRecent, world.OlderDays).Chunk(daysAtOnce)
             .Select(days => (Func<Parcel>)(() => SalesOf(days))).ToList();
-        var sightings = DaysBefore(today.AddDays(-world.SensedDays), devices is null ? 0 : sensedDays - world.SensedDays)
+        var unsensedDays = devices is null ? 0 : sensedDays - world.SensedDays;
+        var sightings = DaysBefore(today.AddDays(-world.SensedDays), unsensedDays)
             .Select(day => (Func<Parcel>)(() => SightingsOf(day))).ToList();
         var urgentSales = UrgentSalesDays / daysAtOnce;
         steps =

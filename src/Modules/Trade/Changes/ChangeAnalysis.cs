@@ -12,7 +12,7 @@ internal sealed record Mover(string Dimension, string Value, decimal Now, decima
 /// Takes a change in revenue apart. The last step of each split is what remains, so the steps add up exactly.
 /// </summary>
 /// <param name="item">The dimension that names items; null when the sales have none, or are those of one item.</param>
-/// <param name="splitsItems">False leaves out the steps of the split by item, which in a large range cost the most.</param>
+/// <param name="splitsItems">False leaves out the steps of the split by item, which cost the most.</param>
 internal sealed class ChangeAnalysis(Scope sales, string? item, bool splitsItems)
 {
     private const int MostSteps = 7;
@@ -114,7 +114,9 @@ internal sealed class ChangeAnalysis(Scope sales, string? item, bool splitsItems
         List<List<Mover>> levels = [MoversOf(sales, "store"), MoversOf(sales, "category")];
         levels.RemoveAll(level => level.Count < 2);
         var needsItems = splitsItems || levels.Count == 0;
-        return needsItems && item is not null && MoversOf(sales, item) is { Count: > 1 } items ? [.. levels, items] : levels;
+        return needsItems && item is not null && MoversOf(sales, item) is { Count: > 1 } items
+            ? [.. levels, items]
+            : levels;
     }
 
     private List<Mover> MoversOf(Scope scope, string dimension)

@@ -56,7 +56,7 @@ internal sealed class Sentence(string? currency, decimal change, IReadOnlyList<L
         Say(period.Weeks is var (weeks, _) ? $", taken as {weeks} weeks too" : "");
     }
 
-    /// <summary>Whether it is a store that did not trade through both periods, which says all that there is to say.</summary>
+    /// <summary>Whether it is a store that did not trade through both periods, which is cause enough.</summary>
     public bool IsExplained(Mover mover) => RemarkOn(mover).Length > 0;
 
     public void Lead(Mover leader)

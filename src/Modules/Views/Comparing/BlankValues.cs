@@ -22,7 +22,8 @@ internal sealed class BlankValues
             return null;
         }
 
-        var nothing = dataset.Run(new Query(dataset.Name) { Measures = [measure], From = LongAgo, To = LongAgo }, cancel);
+        var noTime = new Query(dataset.Name) { Measures = [measure], From = LongAgo, To = LongAgo };
+        var nothing = dataset.Run(noTime, cancel);
         return nothing.Rows is [var row] && nothing.Number(row, measure) == 0 ? 0m : null;
     }
 }

@@ -49,7 +49,8 @@ internal sealed class ComparedQuery(
     /// </summary>
     private (ResultTable Now, ResultTable Earlier)? TopRows(Query asked, CancellationToken cancel)
     {
-        if (query is not { Top: <= MostTopRows, By: [var by], Window: null, OrderBy: { } order } || order != asked.OrderBy)
+        if (query is not { Top: <= MostTopRows, By: [var by], Window: null, OrderBy: { } order }
+            || order != asked.OrderBy)
         {
             return null;
         }

@@ -19,7 +19,7 @@ internal sealed class ExtentCache(IStore store, TimeProvider time)
         object basis = (reference.Tables, reference.Calendar, reference.DefaultZone, now.ToUnixTimeSeconds() / 60);
         lock (reading.GetOrAdd(dataset.Name, _ => new Lock()))
         {
-            var known = entries.GetValueOrDefault(dataset.Name) is { } entry && entry.Basis.Equals(basis) ? entry : null;
+            var known = entries.TryGetValue(dataset.Name, out var entry) && entry.Basis.Equals(basis) ? entry : null;
             if (known?.Revision >= revision)
             {
                 return known.Extent;

@@ -49,7 +49,9 @@ internal sealed class LikeForLike(Activity activity, StoreDates dates, Compariso
 
         var hasClosed = dates.Closed(store) is { } closed
             ? closed < now.Last
-            : !tradedLater && (last < now.First ? !MayYetTradeToday(store) : IsLongSilence(daysNow.Where(day => day > last)));
+            : !tradedLater && (last < now.First
+                ? !MayYetTradeToday(store)
+                : IsLongSilence(daysNow.Where(day => day > last)));
         if (hasClosed)
         {
             return Absence.Closed;

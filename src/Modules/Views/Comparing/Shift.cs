@@ -21,11 +21,16 @@ internal sealed record Shift(BusinessCalendar Calendar, Window Unit, int Count)
             return ToLastYear(days, window, unit, isByMonths, calendar);
         }
 
-        var shifted = plan.IsUnbounded && window is not null ? calendar.SpanOf(isMonthly ? window : Window.Week, plan.Days.First) : days;
-        return isByMonths ? new(calendar, unit, calendar.WindowsOf(unit, shifted).Count()) : ByDays(shifted, window, unit, calendar);
+        var shifted = plan.IsUnbounded && window is not null
+            ? calendar.SpanOf(isMonthly ? window : Window.Week, plan.Days.First)
+            : days;
+        return isByMonths
+            ? new(calendar, unit, calendar.WindowsOf(unit, shifted).Count())
+            : ByDays(shifted, window, unit, calendar);
     }
 
-    private static Shift ToLastYear(DateSpan days, Window? window, Window unit, bool isByMonths, BusinessCalendar calendar)
+    private static Shift ToLastYear(
+        DateSpan days, Window? window, Window unit, bool isByMonths, BusinessCalendar calendar)
     {
         // Periods of whole weeks meet 364 days earlier too, except across a year of 53 weeks.
         var byDate = isByMonths && (window is not null || unit == Window.Month || !calendar.IsRetail);
@@ -37,7 +42,8 @@ internal sealed record Shift(BusinessCalendar Calendar, Window Unit, int Count)
 
     private static Shift ByDays(DateSpan days, Window? window, Window unit, BusinessCalendar calendar)
     {
-        var keepsWeekdays = days.Length < 7 || window == Window.Week || (window is not null && IsWhole(days, unit, calendar));
+        var keepsWeekdays = days.Length < 7 || window == Window.Week
+            || (window is not null && IsWhole(days, unit, calendar));
         return new(calendar, Window.Day, keepsWeekdays ? (days.Length + 6) / 7 * 7 : days.Length);
     }
 

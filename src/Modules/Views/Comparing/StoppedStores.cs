@@ -42,7 +42,7 @@ internal sealed class StoppedStores(Activity activity, BusinessCalendar calendar
     private static bool AlwaysTradesOn(DayOfWeek weekday, HashSet<DateOnly> days, DateOnly last) =>
         days.Count(day => day.DayOfWeek == weekday && day > last.AddDays(-7 * UsualWeeks)) == UsualWeeks;
 
-    /// <summary>The stores whose last day ends in whole hours with no sale, which were busy in the weeks before.</summary>
+    /// <summary>The stores whose last day ends in empty hours that were busy in the weeks before.</summary>
     private HashSet<string> SilentOnLastDay()
     {
         var hours = Enumerable.Range(0, UsualWeeks + 1)

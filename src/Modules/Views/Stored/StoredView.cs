@@ -11,7 +11,8 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
 
     /// <summary>A rough size, to choose among views that cover a query.</summary>
     public double Cost =>
-        Dimensions.Aggregate(1.0, (cells, dimension) => cells * UsualValues(dimension)) * Window.Month.Seconds / Window.Seconds;
+        Dimensions.Aggregate(1.0, (cells, dimension) => cells * UsualValues(dimension))
+        * Window.Month.Seconds / Window.Seconds;
 
     /// <summary>The fewest stored views that cover the declared ones. A view with too many dimensions is left to history.</summary>
     public static List<StoredView> For(Facts facts, IEnumerable<ViewDefinition> declared)

@@ -25,7 +25,8 @@ export function addHeadline({ view, scope: currentScope }, { ofProduct = false }
     const scope = await currentScope();
     if (scope.range.isEmpty) return card.hide();
     const [store] = scope.filters.store?.length === 1 ? scope.filters.store : [];
-    const byStore = { by: 'store', measures: 'revenue', ...(store !== undefined && { where: whereBut(scope, 'store') }) };
+    const where = store === undefined ? scope.where : whereBut(scope, 'store');
+    const byStore = { by: 'store', measures: 'revenue', where };
     const [rows, stores] = await Promise.all([
       scope.rows({ by: 'currency', measures: MEASURES, where: whereBut(scope, 'currency') }, signal),
       scope.isReport && scope.fields.has('store') ? scope.rows(byStore, signal) : [],

@@ -23,8 +23,9 @@ const SPLITS = {
  */
 export function addWhy({ view, scope: currentScope }) {
   const sentence = view.card({ title: 'Why', bare: true, optional: true }, () => {});
+  const title = 'What moved';
   return () =>
-    view.card({ title: 'What moved', span: 5.5, optional: true, topics: ['sales'], rest: 5000 }, async (card, signal) => {
+    view.card({ title, span: 5.5, optional: true, topics: ['sales'], rest: 5000 }, async (card, signal) => {
       const scope = await currentScope();
       // The split by item costs the most, so its steps are fetched only once it is chosen.
       const by = ['product', 'sku'].find((name) => name === state.get('split')) ?? 'store';
