@@ -70,7 +70,7 @@ internal sealed class StockOuts(IStockHistory stock)
         var outSince = shelf.AsSpan().LastIndexOfAnyExcept(Availability.Out) + 1;
         if (shelf.Length - outSince > stock.DeadAfterDays)
         {
-            shelf.AsSpan(outSince).Fill(Availability.InStock);
+            Array.Fill(shelf, Availability.InStock, outSince, shelf.Length - outSince);
         }
 
         return shelf;
