@@ -101,6 +101,8 @@ public sealed class CountTests
             await sandbox.Run("ingest", sandbox.Write($"other-{index}.csv", text));
         }
 
+        var blank = "Time,Store,Direction,Count\n2025-03-03 10:00,G,In,9\n2025-03-03 10:00,G,,70";
+        Assert.Equal(1, (await sandbox.Json("ingest", sandbox.Write("blank.csv", blank))).AsLedger().Rejected);
         Assert.Equal(before, await server.Lines("traffic?measures=entries,exits"));
     }
 

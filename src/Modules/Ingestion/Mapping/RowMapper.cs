@@ -71,6 +71,10 @@ internal sealed class RowMapper
         {
             WriteDevice(batch, row);
         }
+        else if (Plan.Has(Field.Direction) && Words.IsBlank(Cells[Field.Direction]))
+        {
+            Cells.Fail("It has no direction. Give in or out.");
+        }
 
         if (Cells.Problem is not null)
         {
