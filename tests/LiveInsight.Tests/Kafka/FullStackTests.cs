@@ -18,7 +18,7 @@ public sealed class FullStackTests
         sandbox.Configure($$"""
             kafka:
               schema_registry: {{registry.Url}}
-              properties: {batch.num.messages: 1}
+              properties: {batch.num.messages: 1, reconnect.backoff.max.ms: 200}
               topics: {retail: }
             elasticsearch: {views: [daily-revenue, units-by-product]}
             archive: {to: lake, interval: 50ms}
@@ -28,7 +28,8 @@ public sealed class FullStackTests
             kafka.NewTopic("retail", partitions: 2));
         Assert.True(replay.Exit == 0, replay.Error);
         Assert.All(kafka.Read("retail"), message => Assert.Equal(0, message.Value![0]));
-        kafka.Faults.Slow(TimeSpan.FromMilliseconds(200));
+        using var broker = new BrokerProxy(kafka) { FetchDelay = TimeSpan.FromMilliseconds(200) };
+        sandbox.Variables["LIVEINSIGHT_KAFKA__BROKERS"] = broker.Brokers;
 
         using (var doomed = await ServerProcess.Serve(sandbox))
         {
@@ -43,12 +44,12 @@ public sealed class FullStackTests
         search.Faults.RejectsItems = true;
         await using var server = await sandbox.Serve();
         await Eventually.True(() => server.Get<IDeliveries>().Overall().Received > atKill && search.Faults.Answered(429) > 0);
-        kafka.Down();
+        broker.Down();
         await server.Is("Kafka", Condition.Degraded);
         Assert.InRange(server.Get<IDeliveries>().Overall().Received, 1, lines - 1);
 
-        kafka.Faults.Slow(TimeSpan.Zero);
-        kafka.Up();
+        broker.FetchDelay = TimeSpan.Zero;
+        broker.Up();
         await server.Reaches(Ledger.Of(lines, 0, 0));
         Assert.Equal(revenue, (await server.Rows("/api/v1/query/sales")).Single().Number("revenue"));
         Assert.InRange(await search.Sum("daily-revenue", "lines"), 1, lines - 1);
