@@ -100,6 +100,18 @@ public sealed class CatalogueTests
     }
 
     [Fact]
+    public async Task A_tip_that_is_sold_as_an_item_is_not_revenue()
+    {
+        const string Orders = """
+            Name,Financial Status,Subtotal,Discount Amount,Total,Created at,Lineitem quantity,Lineitem name,Lineitem price
+            #1,paid,18,2,21,2025-03-14 10:00,1,Tip,3
+            #1,,,,,2025-03-14 10:00,2,Mug,10
+            """;
+
+        (await Inspected.Of(Orders)).Has(records: 2, revenue: 18);
+    }
+
+    [Fact]
     public async Task Unpaid_orders_are_told_of_and_can_be_counted()
     {
         const string Orders = """

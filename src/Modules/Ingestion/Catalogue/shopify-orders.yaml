@@ -29,6 +29,7 @@ layouts:
       order_tax: Taxes
       order_total: Total
       shipping: Shipping
+      tip: "[tip of row]"
       refunded: Refunded Amount
     set: {grain: line}
     rows:
@@ -37,4 +38,5 @@ layouts:
       voids:
         - {Financial Status: [<blank>], Total: [<filled>]}
         - {Financial Status: [paid], Cancelled at: [<filled>]}
+      tips: [{Lineitem name: [Tip]}]
       continued: [Financial Status, Cancelled at, Discount Code, Source, Employee]

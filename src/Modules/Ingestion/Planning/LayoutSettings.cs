@@ -87,6 +87,9 @@ internal sealed class RowSettings
     /// <summary>Rows whose whole amount is tax. The map reads it as <c>tax: "[tax of row]"</c>.</summary>
     public Conditions AllTax { get; set; } = [];
 
+    /// <summary>Rows whose unit price is a tip. The map reads it as <c>tip: "[tip of row]"</c>.</summary>
+    public Conditions Tips { get; set; } = [];
+
     /// <summary>The columns that only the first row of an order fills.</summary>
     public List<string> Continued { get; set; } = [];
 }

@@ -12,6 +12,7 @@ internal sealed class RowRules(RowSettings settings, Func<string, int> find)
     private readonly RowCondition[] repeats = RowCondition.Bind(settings.Repeats, find);
     private readonly RowCondition[] taxOnTop = RowCondition.Bind(settings.TaxOnTop, find);
     private readonly RowCondition[] allTax = RowCondition.Bind(settings.AllTax, find);
+    private readonly RowCondition[] tips = RowCondition.Bind(settings.Tips, find);
     private readonly RowCondition[] doubtful = RowCondition.Bind(settings.Doubtful, find);
 
     /// <summary>
@@ -41,6 +42,8 @@ internal sealed class RowRules(RowSettings settings, Func<string, int> find)
         row[FirstMet(voids, row)!.FirstColumn] is var word && Words.Is(Topic.CellVoid, word) ? word.ToString() : "void";
 
     public bool HasTaxOnTop(Row row) => FirstMet(taxOnTop, row) is not null;
+
+    public bool IsTip(Row row) => FirstMet(tips, row) is not null;
 
     public bool IsAllTax(Row row) => FirstMet(allTax, row) is not null;
 

@@ -13,6 +13,9 @@ internal sealed class RowShaper
     /// <summary>The column that repeats a row's amount if <see cref="RowSettings.AllTax"/> says so.</summary>
     private const string TaxOfRow = "[tax of row]";
 
+    /// <summary>The column that takes a row's price if <see cref="RowSettings.Tips"/> says so.</summary>
+    private const string TipOfRow = "[tip of row]";
+
     private readonly Header source;
     private readonly List<Fallback> fallbacks = [];
     private readonly Continuation? continuation;
@@ -22,6 +25,9 @@ internal sealed class RowShaper
     private readonly int tax;
     private readonly int taxOnTop;
     private readonly int amount;
+    private readonly int tip;
+    private readonly int price;
+    private readonly int quantity;
 
     private RowShaper(Header source, Layout? layout, Instructions instructions)
     {
@@ -46,7 +52,7 @@ internal sealed class RowShaper
         (string Name, int? Conditions)[] labels =
             [
             (Mapped(Field.Type), rows?.Refunds.Count), (Mapped(Field.Status), rows?.Voids.Count),
-            (TaxOnTop, rows?.TaxOnTop.Count), (TaxOfRow, rows?.AllTax.Count),
+            (TaxOnTop, rows?.TaxOnTop.Count), (TaxOfRow, rows?.AllTax.Count), (TipOfRow, rows?.Tips.Count),
         ];
         names.AddRange(labels.Where(label => label is { Conditions: > 0, Name.Length: > 0 } && Find(label.Name) < 0)
             .Select(label => label.Name));
@@ -54,6 +60,8 @@ internal sealed class RowShaper
         (type, status) = (Layout.Find(Header, Mapped(Field.Type)), Layout.Find(Header, Mapped(Field.Status)));
         (tax, taxOnTop) = (Layout.Find(Header, Mapped(Field.Tax)), Header.IndexOf(TaxOnTop));
         amount = Layout.Find(Header, Mapped(Field.Amount));
+        (price, quantity) = (Layout.Find(Header, Mapped(Field.UnitPrice)), Layout.Find(Header, Mapped(Field.Quantity)));
+        tip = Header.IndexOf(TipOfRow);
 
         rules = rows is null ? null : new RowRules(rows, Find);
         if (rows is { Continued.Count: > 0 })
@@ -122,6 +130,14 @@ internal sealed class RowShaper
         if (taxOnTop >= 0 && rules.HasTaxOnTop(row))
         {
             row.Set(taxOnTop, row[tax], row.IsNumber(tax));
+        }
+
+        // The row stays, as it may be the one that states its order's sums.
+        if (price >= 0 && quantity >= 0 && rules.IsTip(row))
+        {
+            row.Set(tip, row[price], row.IsNumber(price));
+            row.Set(price, "0");
+            row.Set(quantity, "0");
         }
 
         if (tax >= 0 && rules.IsAllTax(row))
