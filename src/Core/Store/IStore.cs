@@ -12,7 +12,7 @@ internal interface IStore
     /// <summary>Reads one consistent snapshot, beside any writer.</summary>
     T Read<T>(Func<IStoreReader, T> read, CancellationToken cancel = default);
 
-    /// <summary>One durable transaction. Writers take turns, across processes too, so keep it short: the pipeline is waiting.</summary>
+    /// <summary>One durable transaction. One lock serialises them across processes, so keep it short: the pipeline is waiting.</summary>
     T Write<T>(Func<IStoreWriter, T> write);
 }
 

@@ -8,6 +8,6 @@ internal sealed class StoreSettings
     [Range(128, 1_000_000)]
     public int MemoryMb { get; set; } = 256;
 
-    /// <summary>PostgreSQL takes the writer's turn and the duties from a process that is silent for this long.</summary>
+    /// <summary>PostgreSQL takes the write lock and the duties from a process that is silent for this long.</summary>
     public TimeSpan Takeover { get; set; } = TimeSpan.FromSeconds(30);
 }

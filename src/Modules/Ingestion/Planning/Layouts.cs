@@ -1,8 +1,13 @@
+using System.Collections.Concurrent;
+
 namespace LiveInsight.Ingestion;
 
 /// <summary>The user's layouts, then the catalogue's.</summary>
 internal sealed class Layouts
 {
+    private const int MostRemembered = 500, LongestRemembered = 10_000;
+
+    private readonly ConcurrentDictionary<string, Layout?> recognised = new();
     private readonly List<Layout> own;
     private readonly Lazy<List<Layout>> all;
     private readonly Lazy<HashSet<string>> columnKeys;
@@ -31,6 +36,18 @@ internal sealed class Layouts
 
     /// <summary>The user's layout that fits best, else the catalogue's.</summary>
     public Layout? Recognise(Header header)
+    {
+        // A stream asks again for each request, and for each message whose reading is provisional.
+        if (recognised.Count > MostRemembered)
+        {
+            recognised.Clear();
+        }
+
+        var names = $"{header.LinesPrefix}\0{string.Join('\0', header.Names)}";
+        return names.Length > LongestRemembered ? BestFit(header) : recognised.GetOrAdd(names, _ => BestFit(header));
+    }
+
+    private Layout? BestFit(Header header)
     {
         HashSet<string> keys = [.. header.Keys, .. Layout.KeysWithoutCurrency(header)];
         return All.Select(layout => (Layout: layout, Columns: layout.Fit(header, keys)))
