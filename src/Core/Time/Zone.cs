@@ -16,7 +16,7 @@ internal sealed class Zone
     private readonly DateTimeZone zone;
 
     // Events come in runs of nearby times, so the last stretch with one offset nearly always answers.
-    private Stretch recent = new(0, 0, 0);
+    private OffsetPeriod recent = new(0, 0, 0);
 
     private Zone(DateTimeZone zone)
     {
@@ -82,7 +82,7 @@ internal sealed class Zone
 
     private DateTimeOffset At(long utcMicros) => EventTime.At(utcMicros, OffsetAt(utcMicros));
 
-    private Stretch StretchAt(long utcMicros)
+    private OffsetPeriod StretchAt(long utcMicros)
     {
         var stretch = recent;
         if (utcMicros >= stretch.Start && utcMicros < stretch.End)
@@ -91,7 +91,7 @@ internal sealed class Zone
         }
 
         var interval = zone.GetZoneInterval(InstantOf(utcMicros));
-        return recent = new Stretch(
+        return recent = new OffsetPeriod(
             interval.HasStart ? Micros(interval.Start) : long.MinValue,
             interval.HasEnd ? Micros(interval.End) : long.MaxValue,
             interval.WallOffset.Seconds);
@@ -101,5 +101,5 @@ internal sealed class Zone
 
     private static long Micros(Instant instant) => instant.ToUnixTimeTicks() / TimeSpan.TicksPerMicrosecond;
 
-    private sealed record Stretch(long Start, long End, int Offset);
+    private sealed record OffsetPeriod(long Start, long End, int Offset);
 }

@@ -59,5 +59,5 @@ internal sealed class Memo<T>(DataVersions versions, TimeProvider time, int capa
 
     public void Dispose() => turn.Dispose();
 
-    private sealed record Entry(string Key, Fingerprint Data, long Erasure, DateTimeOffset At, T Value);
+    private sealed record Entry(string Key, DataVersion Data, long Erasure, DateTimeOffset At, T Value);
 }

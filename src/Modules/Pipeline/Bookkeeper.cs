@@ -7,7 +7,7 @@ internal sealed class Bookkeeper(PipelineSettings settings)
     private const int LongestRejectText = 2000;
 
     /// <summary>Fences the parts whose source has moved on, gives the rest their delivery ids, and moves their positions.</summary>
-    public static void Admit(IStoreWriter store, IReadOnlyList<Part> parts)
+    public static void Admit(IStoreWriter store, IReadOnlyList<SubmissionPart> parts)
     {
         var stored = PositionEntry.Read(store, parts.Select(part => part.Submission.Position?.Source).OfType<string>());
         var moved = new Dictionary<string, StoredPosition>();
@@ -40,7 +40,7 @@ internal sealed class Bookkeeper(PipelineSettings settings)
         }
     }
 
-    public void Record(IStoreWriter store, IReadOnlyList<Part> parts)
+    public void Record(IStoreWriter store, IReadOnlyList<SubmissionPart> parts)
     {
         var stored = parts.Where(part => !part.IsFenced).ToList();
         var entries = new ColumnBatch(LedgerEntry.Schema);
@@ -63,7 +63,7 @@ internal sealed class Bookkeeper(PipelineSettings settings)
 
     private static string? Shorten(string? text) => text?.Length > LongestRejectText ? text[..LongestRejectText] + "…" : text;
 
-    private void RecordRejects(IStoreWriter store, List<Part> parts)
+    private void RecordRejects(IStoreWriter store, List<SubmissionPart> parts)
     {
         var number = store.Whole("SELECT max(reject) FROM rejects");
         var rejects = new ColumnBatch(RejectEntry.Schema);

@@ -2,7 +2,7 @@ namespace LiveInsight.Pipeline;
 
 internal sealed class Deliveries(IStore store, Undoer undoer, Restater restater, IReferenceData reference) : IDeliveries
 {
-    private volatile Tally tally = new(0, default);
+    private volatile LedgerSoFar tally = new(0, default);
 
     /// <summary>Ledger rows never change, so only those since the last call are added up.</summary>
     public Ledger Overall() => store.Read(reader =>
@@ -12,7 +12,7 @@ internal sealed class Deliveries(IStore store, Undoer undoer, Restater restater,
             "SELECT max(revision), sum(accepted), sum(duplicates), sum(rejected), sum(replaced) FROM ledger WHERE revision > $1",
             row => (row.Whole(0), Ledger.Of(row.Whole(1), row.Whole(2), row.Whole(3)) with { Replaced = row.Whole(4) }),
             known.Revision)[0];
-        return (tally = new Tally(Math.Max(revision, known.Revision), known.Ledger + added)).Ledger;
+        return (tally = new LedgerSoFar(Math.Max(revision, known.Revision), known.Ledger + added)).Ledger;
     });
 
     public ResultTable List(int limit) => new(
@@ -87,5 +87,5 @@ internal sealed class Deliveries(IStore store, Undoer undoer, Restater restater,
 
     private static DateTimeOffset ToSecond(long micros) => EventTime.At(micros - (micros % EventTime.MicrosPerSecond));
 
-    private sealed record Tally(long Revision, Ledger Ledger);
+    private sealed record LedgerSoFar(long Revision, Ledger Ledger);
 }

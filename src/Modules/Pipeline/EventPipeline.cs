@@ -106,12 +106,12 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         completion.TrySetResult();
     }
 
-    private Part Admit(Submission submission) =>
+    private SubmissionPart Admit(Submission submission) =>
         submission.Parcel.Batches.FirstOrDefault(events => handlers.All(handler => handler.Schema != events.Schema)) is { } unhandled
             ? throw new RefusalException($"No module takes {((EventSchema)unhandled.Schema).Kind}.")
-            : new Part(submission, submission.Arrival ?? time.GetUtcNow());
+            : new SubmissionPart(submission, submission.Arrival ?? time.GetUtcNow());
 
-    private Task? TryAdd(Part part)
+    private Task? TryAdd(SubmissionPart part)
     {
         lock (counting)
         {

@@ -6,7 +6,7 @@ namespace LiveInsight.Pipeline;
 internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHistoryObserver> observers)
 {
     /// <param name="earlier">The stored events that share a group with the lane's.</param>
-    public void Write(IStoreWriter writer, Lane lane, IReadOnlyList<Part> parts, ColumnBatch earlier)
+    public void Write(IStoreWriter writer, Lane lane, IReadOnlyList<SubmissionPart> parts, ColumnBatch earlier)
     {
         var (settlement, changes) = (lane.Settlement!, lane.Changes!);
         if (parts.Any(part => part.IsFenced) || SharesContent(lane.Events, earlier))
@@ -34,7 +34,7 @@ internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHist
     }
 
     /// <summary>Gives the events their deliveries, and counts them for their parts.</summary>
-    private static void Accept(ColumnBatch fresh, IReadOnlyList<Part> parts, bool isSales)
+    private static void Accept(ColumnBatch fresh, IReadOnlyList<SubmissionPart> parts, bool isSales)
     {
         foreach (var (part, first, rows) in PartRun.Of(fresh, parts))
         {
@@ -68,13 +68,13 @@ internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHist
     }
 
     /// <summary>The duplicates that these deliveries brought in earlier batches, which their occurrence numbers go on from.</summary>
-    private static ColumnBatch LoadRepeats(IStoreReader store, ColumnBatch events, ColumnBatch earlier, IReadOnlyList<Part> parts)
+    private static ColumnBatch LoadRepeats(IStoreReader store, ColumnBatch events, ColumnBatch earlier, IReadOnlyList<SubmissionPart> parts)
     {
         var areNumbered = events.Has(Occurrence) && !events.Values(Occurrence).Contains(0);
         return areNumbered ? History.None.Repeats : Repeat.OfContinued(store, parts, earlier);
     }
 
-    private static void RecordDuplicates(IStoreWriter writer, Lane lane, Settlement settlement, IReadOnlyList<Part> parts)
+    private static void RecordDuplicates(IStoreWriter writer, Lane lane, Settlement settlement, IReadOnlyList<SubmissionPart> parts)
     {
         var repeats = new ColumnBatch(Repeat.Schema, settlement.Duplicates.Count);
         foreach (var (row, occurrence) in settlement.Duplicates)

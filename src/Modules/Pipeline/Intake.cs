@@ -16,7 +16,7 @@ internal sealed class Intake(PipelineSettings settings)
     private static readonly TimeSpan LongestLinger = TimeSpan.FromMilliseconds(750);
 
     private readonly Lock gate = new();
-    private readonly Queue<Part> queue = new();
+    private readonly Queue<SubmissionPart> queue = new();
     private TaskCompletionSource changed = NewSignal();
     private long weight;
     private int urgent;
@@ -24,7 +24,7 @@ internal sealed class Intake(PipelineSettings settings)
     private Exception? refusal;
 
     /// <summary>Null when the part was taken; else a task that completes when there may be room.</summary>
-    public Task? TryAdd(Part part)
+    public Task? TryAdd(SubmissionPart part)
     {
         lock (gate)
         {
@@ -47,7 +47,7 @@ internal sealed class Intake(PipelineSettings settings)
     }
 
     /// <summary>The next batch's parts; null once closed and empty.</summary>
-    public async Task<List<Part>?> TakeAsync()
+    public async Task<List<SubmissionPart>?> TakeAsync()
     {
         var clock = TimeProvider.System;
         long? lingeringSince = null;
@@ -105,15 +105,15 @@ internal sealed class Intake(PipelineSettings settings)
         }
     }
 
-    private static bool IsUrgent(Part part) => part.Submission is { IsStreamed: true, IsBacklog: false };
+    private static bool IsUrgent(SubmissionPart part) => part.Submission is { IsStreamed: true, IsBacklog: false };
 
-    private static int Weight(Part part) => Math.Max(LeastWeight, part.Records);
+    private static int Weight(SubmissionPart part) => Math.Max(LeastWeight, part.Records);
 
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private List<Part> Dequeue()
+    private List<SubmissionPart> Dequeue()
     {
-        var parts = new List<Part>();
+        var parts = new List<SubmissionPart>();
         for (long taken = 0; taken < settings.BatchRecords && queue.TryDequeue(out var part); taken += Weight(part))
         {
             parts.Add(part);

@@ -20,7 +20,7 @@ internal sealed class Lane(IEventHandler handler, ColumnBatch events)
 
     public bool IsSales => Events.Schema == SaleLine.Schema;
 
-    public void Aggregate(IReadOnlyList<Part> parts)
+    public void Aggregate(IReadOnlyList<SubmissionPart> parts)
     {
         Contested = IsSales ? new StatementIds(Events, parts).FindContested() : Contested;
         Settlement = Settlement.Of(Events, parts, History.None);
@@ -28,7 +28,7 @@ internal sealed class Lane(IEventHandler handler, ColumnBatch events)
     }
 
     /// <summary>Two aggregated lanes of sales, each with half of the transactions.</summary>
-    public IEnumerable<Lane> Halves(IReadOnlyList<Part> parts)
+    public IEnumerable<Lane> Halves(IReadOnlyList<SubmissionPart> parts)
     {
         var (groups, groupOf) = (new KeyIndex(), new int[Events.Count]);
         groups.Number(Events.Values(EventColumns.GroupKey), groupOf);

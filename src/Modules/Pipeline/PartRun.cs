@@ -1,9 +1,9 @@
 namespace LiveInsight.Pipeline;
 
 /// <summary>Adjacent events of a batch that came in one part.</summary>
-internal readonly record struct PartRun(Part Part, int First, int Count)
+internal readonly record struct PartRun(SubmissionPart Part, int First, int Count)
 {
-    public static List<PartRun> Of(ColumnBatch events, IReadOnlyList<Part> parts)
+    public static List<PartRun> Of(ColumnBatch events, IReadOnlyList<SubmissionPart> parts)
     {
         var runs = new List<PartRun>();
         var partOf = events.Values(EventColumns.Part);

@@ -1,11 +1,11 @@
 namespace LiveInsight.Pipeline;
 
 /// <summary>What the blocks pass on: the submissions that will share one transaction.</summary>
-internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot reference, long closedAt)
+internal sealed class PipelineBatch(IReadOnlyList<SubmissionPart> parts, ReferenceSnapshot reference, long closedAt)
 {
     private IReadOnlyList<IEventHandler>? waitingHandlers;
 
-    public IReadOnlyList<Part> Parts { get; } = parts;
+    public IReadOnlyList<SubmissionPart> Parts { get; } = parts;
 
     public ReferenceSnapshot Reference { get; } = reference;
 
@@ -59,7 +59,7 @@ internal sealed class PipelineBatch(IReadOnlyList<Part> parts, ReferenceSnapshot
         foreach (var handler in handlers)
         {
             var pieces = Parts
-                .SelectMany((part, index) => part.Events.Select(events => (Events: events, Part: index)))
+                .SelectMany((part, index) => part.Events.Select(events => (Events: events, SubmissionPart: index)))
                 .Where(piece => piece.Events.Schema == handler.Schema && piece.Events.Count > 0)
                 .ToList();
             if (pieces.Count == 0)

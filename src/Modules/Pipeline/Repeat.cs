@@ -29,7 +29,7 @@ internal static class Repeat
     /// <summary>What the parts' deliveries repeated of some stored events in earlier batches.</summary>
     /// <param name="columns">Null reads all.</param>
     public static ColumnBatch OfContinued(
-        IStoreReader store, IEnumerable<Part> parts, ColumnBatch stored, IReadOnlyList<Column>? columns = null)
+        IStoreReader store, IEnumerable<SubmissionPart> parts, ColumnBatch stored, IReadOnlyList<Column>? columns = null)
     {
         var continued = parts.Select(part => part.Submission.Delivery.Id).Where(id => id > 0).Distinct().ToList();
         if (continued.Count == 0 || stored.Count == 0)

@@ -23,7 +23,7 @@ internal sealed class Settlement
 
     public List<(int Row, long Occurrence)> Duplicates { get; }
 
-    public static Settlement Of(ColumnBatch events, IReadOnlyList<Part> parts, History history)
+    public static Settlement Of(ColumnBatch events, IReadOnlyList<SubmissionPart> parts, History history)
     {
         using var scratch = new Scratch();
         var contested = Contested(events, history.Events, scratch);
@@ -117,7 +117,7 @@ internal sealed class Settlement
     }
 
     /// <summary>Each part's <see cref="SourceOf"/>. Before the sink has given ids, negative numbers stand in.</summary>
-    public static long[] SourcesOf(IReadOnlyList<Part> parts)
+    public static long[] SourcesOf(IReadOnlyList<SubmissionPart> parts)
     {
         var standIns = new Dictionary<Delivery, long>();
         long StandIn(Delivery delivery) => standIns.TryAdd(delivery, -standIns.Count - 1) ? -standIns.Count : standIns[delivery];

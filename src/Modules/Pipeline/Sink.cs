@@ -72,7 +72,7 @@ internal sealed class Sink(
         }
     }
 
-    private void Write(IStoreWriter writer, Lane lane, IReadOnlyList<Part> parts)
+    private void Write(IStoreWriter writer, Lane lane, IReadOnlyList<SubmissionPart> parts)
     {
         if (lane.IsSales)
         {

@@ -112,7 +112,7 @@ internal static class Validator
     }
 
     /// <summary>Null for a zone that does not exist.</summary>
-    private static (Zone? Zone, Provenance Origin) ZoneOf(ReferenceSnapshot reference, Part part, ColumnBatch events, int row)
+    private static (Zone? Zone, Provenance Origin) ZoneOf(ReferenceSnapshot reference, SubmissionPart part, ColumnBatch events, int row)
     {
         var offsetZone = events.Schema == SaleLine.Schema && events[UtcOffset, row] != 0 ? Zone.Fixed(events[UtcOffset, row]) : null;
         (Zone? Zone, Provenance) found = events[EventColumns.TimeZone, row] is not 0 and var stated
@@ -126,7 +126,7 @@ internal static class Validator
         return found;
     }
 
-    private static string? ProblemOf(Part part, ColumnBatch events, int row, Zone? zone, long written)
+    private static string? ProblemOf(SubmissionPart part, ColumnBatch events, int row, Zone? zone, long written)
     {
         if (zone is null)
         {

@@ -24,7 +24,7 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
 
     private Verdict? Judge(Round round, StoreTrade store)
     {
-        var stretches = Hours.Select(hours => new Stretch(store, round.Last(store, hours))).ToList();
+        var stretches = Hours.Select(hours => new ReturnWindow(store, round.Last(store, hours))).ToList();
         if (stretches.Find(stretch => stretch.All >= FewestTransactions) is { } latest && round.IsClear(latest.Ratio))
         {
             return new(Describe(latest, "is back to its usual returns") with { IsClear = true });
@@ -40,7 +40,7 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
                 store.Usual.WeeksBefore(worst.Slots.End - 1), Basis.Returns));
     }
 
-    private static Finding Describe(Stretch stretch, string verb) => About(
+    private static Finding Describe(ReturnWindow stretch, string verb) => About(
         stretch.Store,
         null,
         Invariant($"{verb}: {stretch.Returns:#,0} of {stretch.All:#,0} transactions {During(stretch.Store, stretch.Slots)}, ")
@@ -50,7 +50,7 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
         Actual = Finding.Number(stretch.Returns),
     };
 
-    private sealed record Stretch(StoreTrade Store, Slots Slots)
+    private sealed record ReturnWindow(StoreTrade Store, Slots Slots)
     {
         public double All { get; } = Slots.Sum(Store.Transactions);
 

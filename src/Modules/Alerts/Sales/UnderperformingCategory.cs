@@ -35,10 +35,10 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
             .GroupBy(stretch => stretch.IsChain ? null : stretch.Store))
         .Select(stretches => Judge(round, [.. stretches]));
 
-    private static Stretch Measure(StoreTrade store, PartTrade category, Slots slots) =>
+    private static CategoryWindow Measure(StoreTrade store, PartTrade category, Slots slots) =>
         new(store, category, slots, category.Actual(slots), category.Expected(store, slots));
 
-    private static IEnumerable<Stretch> Compare(List<Stretch> all)
+    private static IEnumerable<CategoryWindow> Compare(List<CategoryWindow> all)
     {
         var judged = all.FindAll(stretch => stretch.Usual >= FewestExpected);
         var ratios = judged.Select(stretch => stretch.Ratio).Order().ToList();
@@ -54,7 +54,7 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
     }
 
     /// <param name="stretches">One subject's, the shortest first.</param>
-    private Verdict Judge(Round round, List<Stretch> stretches)
+    private Verdict Judge(Round round, List<CategoryWindow> stretches)
     {
         var worst = stretches.Where(stretch => stretch.Surprise <= -round.Sigmas && round.SeverityOf(stretch.Ratio) is not null)
             .MinBy(stretch => stretch.Surprise);
@@ -69,7 +69,7 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
             Basis.InCategory(worst.Category.Key)));
     }
 
-    private static Finding Describe(Stretch stretch, string verb)
+    private static Finding Describe(CategoryWindow stretch, string verb)
     {
         var (store, category, slots, actual, _) = stretch;
         var when = stretch.IsChain ? Invariant($"in the last {(slots.End - slots.First) / Slots.PerHour} h") : During(store, slots);
@@ -86,7 +86,7 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
         };
     }
 
-    private sealed record Stretch(StoreTrade Store, PartTrade Category, Slots Slots, double Actual, double Usual)
+    private sealed record CategoryWindow(StoreTrade Store, PartTrade Category, Slots Slots, double Actual, double Usual)
     {
         public double? Peers { get; init; }
 

@@ -24,17 +24,17 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
     private static readonly int[] Hours = [1, 2, 3, 6];
 
     public override IEnumerable<Verdict> Judge(Round round) => Hours
-        .SelectMany(hours => Compare([.. round.Chain.Stores.Select(store => Measure(round, store, hours)).OfType<Stretch>()]))
+        .SelectMany(hours => Compare([.. round.Chain.Stores.Select(store => Measure(round, store, hours)).OfType<StoreWindow>()]))
         .GroupBy(stretch => stretch.Store)
         .Select(stretches => Judge(round, [.. stretches]));
 
-    private static IEnumerable<Stretch> Compare(List<Stretch> stretches)
+    private static IEnumerable<StoreWindow> Compare(List<StoreWindow> stretches)
     {
         var ratios = stretches.Select(stretch => stretch.Transactions.Ratio).Order().ToList();
         return stretches.Select(stretch => stretch with { Peers = PeersOf(stretch.Transactions.Ratio, ratios) });
     }
 
-    private static Stretch? Measure(Round round, StoreTrade store, int hours)
+    private static StoreWindow? Measure(Round round, StoreTrade store, int hours)
     {
         var weeks = store.Usual.WeeksBefore(round.End(store) - 1);
 
@@ -49,7 +49,7 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
         Figure Of(float[] series) =>
             new(open.Sum(slots => slots.Sum(series)), UsualTrade.Mean(series, open, weeks) * factor);
 
-        return Of(store.Transactions) is { Usual: >= FewestExpected } transactions ? new Stretch(
+        return Of(store.Transactions) is { Usual: >= FewestExpected } transactions ? new StoreWindow(
             store, open, weeks, transactions, Of(store.Revenue)) : null;
     }
 
@@ -82,7 +82,7 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
     }
 
     /// <param name="stretches">One store's, the shortest first.</param>
-    private Verdict Judge(Round round, List<Stretch> stretches)
+    private Verdict Judge(Round round, List<StoreWindow> stretches)
     {
         var (store, latest) = (stretches[0].Store, stretches[0]);
         if (round.IsClear(latest.Signs.Min(sign => sign.Ratio)))
@@ -91,7 +91,7 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
         }
 
         var (worst, sign) = stretches
-            .SelectMany(stretch => stretch.Signs.Select(each => (Stretch: stretch, Sign: each)))
+            .SelectMany(stretch => stretch.Signs.Select(each => (StoreWindow: stretch, Sign: each)))
             .Where(each => each.Sign.Surprise <= -round.Sigmas && round.SeverityOf(each.Sign.Ratio) is not null)
             .OrderBy(each => each.Sign.Surprise)
             .FirstOrDefault();
@@ -110,7 +110,7 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
         return new(finding, raised => explainer.Explain(raised, round.Chain, store, worst.Open, worst.Weeks, basis));
     }
 
-    private static string Describe(Stretch stretch)
+    private static string Describe(StoreWindow stretch)
     {
         var (store, open, _, transactions, revenue) = stretch;
         string Amount(double count, double taken) =>
@@ -126,7 +126,7 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
         public double Ratio => Usual > 0 ? Actual / Usual : 1;
     }
 
-    private sealed record Stretch(StoreTrade Store, List<Slots> Open, int[] Weeks, Figure Transactions, Figure Revenue)
+    private sealed record StoreWindow(StoreTrade Store, List<Slots> Open, int[] Weeks, Figure Transactions, Figure Revenue)
     {
         public double? Peers { get; init; }
 

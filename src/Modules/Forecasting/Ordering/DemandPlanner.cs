@@ -150,12 +150,12 @@ internal sealed class DemandPlanner(
     /// <param name="Places">The stores that are trading.</param>
     /// <param name="Movements">The revision of the stock movements.</param>
     private sealed record Run(
-        ReorderRequest Request, long AsOf, Dictionary<long, Place> Places, Fingerprint Sales, long Movements,
+        ReorderRequest Request, long AsOf, Dictionary<long, Place> Places, DataVersion Sales, long Movements,
         DateTimeOffset At);
 
     /// <param name="Items">A hash of the store's items, and of which are out.</param>
     private sealed record Question(
-        long FirstDay, DateOnly? AsOf, double? LeadDays, double? ServiceLevel, Fingerprint Sales, long Items);
+        long FirstDay, DateOnly? AsOf, double? LeadDays, double? ServiceLevel, DataVersion Sales, long Items);
 
     private sealed record Kept(Question Question, long Movements, DateTimeOffset At, ItemDemand[] Demands);
 }

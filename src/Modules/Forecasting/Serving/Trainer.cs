@@ -135,5 +135,5 @@ internal sealed class Trainer(
             Rows(await recommendations.RecommendAsync(new RecommendRequest { All = true }, cancel)));
     }
 
-    private sealed record Training(DateTimeOffset At, Fingerprint Data, long Stock, string Plans, bool Failed);
+    private sealed record Training(DateTimeOffset At, DataVersion Data, long Stock, string Plans, bool Failed);
 }

@@ -10,7 +10,7 @@ internal sealed class AbsentSales(HistoryEditor history)
 
     /// <param name="tills">Those that the file has sales of. Others are left alone.</param>
     /// <param name="firstDelivery">What it or a later delivery has mentioned stays.</param>
-    public void Remove(IStoreWriter store, Part part, DayRange days, HashSet<(long Store, long Till, long Grain)> tills, long firstDelivery)
+    public void Remove(IStoreWriter store, SubmissionPart part, DayRange days, HashSet<(long Store, long Till, long Grain)> tills, long firstDelivery)
     {
         var scope = tills.Concat(tills.Select(till => till with { Till = NameKey.Unknown })).ToHashSet();
         long removed = 0;
@@ -38,7 +38,7 @@ internal sealed class AbsentSales(HistoryEditor history)
         }
     }
 
-    private void Void(IStoreWriter store, TransactionSet set, Part part)
+    private void Void(IStoreWriter store, TransactionSet set, SubmissionPart part)
     {
         store.WithNames(set.Rows);
         var (accepted, duplicates) = (part.Accepted, part.Duplicates);

@@ -15,7 +15,7 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
 
     private readonly ConditionalWeakTable<FileLoad, FileNotes> notes = [];
 
-    public void Note(ColumnBatch lines, IReadOnlyList<Part> parts)
+    public void Note(ColumnBatch lines, IReadOnlyList<SubmissionPart> parts)
     {
         foreach (var (part, first, count) in PartRun.Of(lines, parts))
         {
@@ -26,7 +26,7 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
         }
     }
 
-    public void Settle(IStoreWriter store, Part part)
+    public void Settle(IStoreWriter store, SubmissionPart part)
     {
         if (part.Submission.File is not { } file)
         {
@@ -105,7 +105,7 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
     private static string RepeatsOf(IStoreReader store, DayRange days, KeyIndex groups, long delivery, long member) =>
         Invariant($"delivery = {delivery} AND member = {member} AND {days.Sql} AND {store.IsIn(GroupKey, groups.Keys)}");
 
-    private static void Apply(HeldVersion version, Overlap overlap, Effect decided, Part part, FileNotes known)
+    private static void Apply(HeldVersion version, Overlap overlap, Effect decided, SubmissionPart part, FileNotes known)
     {
         var rows = version.Set.Rows;
 
@@ -133,7 +133,7 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
         }
     }
 
-    private void SettleMember(IStoreWriter store, Part part, FileNotes known, long member)
+    private void SettleMember(IStoreWriter store, SubmissionPart part, FileNotes known, long member)
     {
         var isHeld = Invariant($"{VersionTable.IsHeldBy(part.DeliveryId)} AND member = {member}");
         var slices = store.Slices(VersionTable.Schema, DayRange.All, isHeld).ToList();

@@ -50,7 +50,7 @@ internal sealed class GrainKeeper(CoarserReports reports)
     /// <summary>
     /// For each file in a batch, and for all its other records together: its reach, and its last part.
     /// </summary>
-    private IEnumerable<(Reach Reach, Part Last)> ChangesIn(PipelineBatch batch)
+    private IEnumerable<(Reach Reach, SubmissionPart Last)> ChangesIn(PipelineBatch batch)
     {
         var byPart = ReachOfParts(batch);
         foreach (var parts in batch.Parts.Index().GroupBy(part => part.Item.Submission.File))

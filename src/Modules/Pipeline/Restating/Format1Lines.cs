@@ -15,7 +15,7 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
     /// <summary>Whether the store had sales when it was upgraded.</summary>
     public bool HasFilled(IStoreReader store) => (extent ??= ExtentIn(store)).Revision > 0;
 
-    public void Adopt(IStoreWriter store, ColumnBatch lines, IReadOnlyList<Part> parts)
+    public void Adopt(IStoreWriter store, ColumnBatch lines, IReadOnlyList<SubmissionPart> parts)
     {
         var (revision, days) = extent ??= ExtentIn(store);
         if (revision == 0)
@@ -51,7 +51,7 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
             row => new DayRange(row.Whole(0), row.Whole(1)), revision)[0])
         : default;
 
-    private static void NoteCorrections(ColumnBatch old, ColumnBatch lines, List<Format1Match> matches, IReadOnlyList<Part> parts)
+    private static void NoteCorrections(ColumnBatch old, ColumnBatch lines, List<Format1Match> matches, IReadOnlyList<SubmissionPart> parts)
     {
         foreach (var match in matches.Where(match => match.Likeness == Likeness.SameLine))
         {

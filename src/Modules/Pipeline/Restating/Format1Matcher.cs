@@ -19,7 +19,7 @@ internal enum Likeness
 internal readonly record struct Format1Match(int Old, int Line, Likeness Likeness);
 
 /// <summary>Finds the lines of format 1 that incoming lines are, by what both readings must agree on.</summary>
-internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOnlyList<Part> parts)
+internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOnlyList<SubmissionPart> parts)
 {
     private readonly bool[] isTaken = new bool[old.Count];
 

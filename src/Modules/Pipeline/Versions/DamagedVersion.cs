@@ -5,7 +5,7 @@ namespace LiveInsight.Pipeline;
 /// <summary>A version that lost a line to a reject must not replace a whole one, which could then never come back.</summary>
 internal static class DamagedVersion
 {
-    public static void Apply(TransactionSet set, List<int> version, Part part, string position)
+    public static void Apply(TransactionSet set, List<int> version, SubmissionPart part, string position)
     {
         var standing = set[set.Rows[GroupKey, version[0]]].Standing;
         var contents = standing.Lines.Select(line => set.Rows[ContentKey, line]).ToHashSet();

@@ -8,7 +8,7 @@ internal static class MessageEffect
     /// <param name="wasFormat1">
     /// Format 1 added every message, so the senders of such a store may split a receipt over several.
     /// </param>
-    public static Effect Of(TransactionSet set, List<int> message, Part part, bool wasFormat1)
+    public static Effect Of(TransactionSet set, List<int> message, SubmissionPart part, bool wasFormat1)
     {
         if (part.ReplacesDates)
         {

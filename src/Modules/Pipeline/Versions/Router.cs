@@ -18,7 +18,7 @@ internal enum Route : byte
 }
 
 /// <summary>Sorts the rows of a batch of sales by what they do to the stored transactions. Nearly all need no versions.</summary>
-internal sealed class Router(ColumnBatch lines, IReadOnlyList<Part> parts)
+internal sealed class Router(ColumnBatch lines, IReadOnlyList<SubmissionPart> parts)
 {
     private readonly StatementIds statements = new(lines, parts);
     private readonly KeyIndex groups = new();

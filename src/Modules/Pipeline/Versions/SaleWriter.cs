@@ -5,7 +5,7 @@ namespace LiveInsight.Pipeline;
 /// <summary>Writes a lane of sales: new lines as any other events, and the rest as repeats, versions or lines that are held.</summary>
 internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events, HistoryEditor history, Format1Lines format1)
 {
-    public void Write(IStoreWriter store, Lane lane, IReadOnlyList<Part> parts)
+    public void Write(IStoreWriter store, Lane lane, IReadOnlyList<SubmissionPart> parts)
     {
         var lines = lane.Events;
         VersionTable.Expect(store, SaleLine.Schema.Stored.Where(lines.HasValues));
@@ -14,7 +14,7 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
     }
 
     /// <summary>Lines that meet too much of history are written half of their transactions at a time, to bound memory.</summary>
-    private void WriteWithinBound(IStoreWriter store, Lane lane, IReadOnlyList<Part> parts)
+    private void WriteWithinBound(IStoreWriter store, Lane lane, IReadOnlyList<SubmissionPart> parts)
     {
         if (earlierEvents.LoadUnlessTooMany(store, lane) is { } earlier)
         {
@@ -29,7 +29,7 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         }
     }
 
-    private void Write(IStoreWriter store, Lane lane, IReadOnlyList<Part> parts, ColumnBatch earlier)
+    private void Write(IStoreWriter store, Lane lane, IReadOnlyList<SubmissionPart> parts, ColumnBatch earlier)
     {
         var lines = lane.Events;
         var versioned = earlierEvents.FindVersioned(store, lines);
@@ -72,9 +72,9 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         return [.. rows];
     }
 
-    private static void RecordRepeats(IStoreWriter store, ColumnBatch lines, int[] rows, ColumnBatch earlier, IReadOnlyList<Part> parts)
+    private static void RecordRepeats(IStoreWriter store, ColumnBatch lines, int[] rows, ColumnBatch earlier, IReadOnlyList<SubmissionPart> parts)
     {
-        var (repeated, partOf) = (new KeyIndex(), new List<Part>());
+        var (repeated, partOf) = (new KeyIndex(), new List<SubmissionPart>());
         foreach (var row in rows)
         {
             var part = parts[(int)lines[EventColumns.Part, row]];
@@ -99,7 +99,7 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         repeats.Release();
     }
 
-    private void ApplyVersions(IStoreWriter store, ColumnBatch lines, int[] rows, IReadOnlyList<Part> parts)
+    private void ApplyVersions(IStoreWriter store, ColumnBatch lines, int[] rows, IReadOnlyList<SubmissionPart> parts)
     {
         if (rows.Length == 0)
         {
@@ -137,7 +137,7 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         set.Save(store, history);
     }
 
-    private void Hold(IStoreWriter store, ColumnBatch held, IReadOnlyList<Part> parts)
+    private void Hold(IStoreWriter store, ColumnBatch held, IReadOnlyList<SubmissionPart> parts)
     {
         for (var row = 0; row < held.Count; row++)
         {

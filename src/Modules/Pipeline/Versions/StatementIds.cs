@@ -13,7 +13,7 @@ internal sealed class StatementIds
     private readonly long[] ofPart;
     private readonly long[]? ofRow;
 
-    public StatementIds(ColumnBatch lines, IReadOnlyList<Part> parts)
+    public StatementIds(ColumnBatch lines, IReadOnlyList<SubmissionPart> parts)
     {
         this.lines = lines;
         ofPart = [.. Settlement.SourcesOf(parts).Select((source, part) => parts[part].IsOfFile ? source : Flat)];

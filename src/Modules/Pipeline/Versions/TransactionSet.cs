@@ -45,7 +45,7 @@ internal sealed class TransactionSet
     }
 
     /// <summary>Applies a statement about one transaction, and counts it for its part.</summary>
-    public void Apply(Effect effect, List<int> statement, Part part)
+    public void Apply(Effect effect, List<int> statement, SubmissionPart part)
     {
         var transaction = this[Rows[GroupKey, statement[0]]];
         Number(transaction, statement, effect, part);
@@ -121,7 +121,7 @@ internal sealed class TransactionSet
         .Exists(line => Rows[ContentKey, line] == Rows[ContentKey, row] && Rows[Occurrence, line] == Rows[Occurrence, row]);
 
     /// <summary>Numbers identical lines: within a whole version, and for flat lines across their delivery.</summary>
-    private void Number(Transaction transaction, List<int> statement, Effect effect, Part part)
+    private void Number(Transaction transaction, List<int> statement, Effect effect, SubmissionPart part)
     {
         var counts = new Dictionary<long, long>();
         var earlier = transaction.Versions.Count > 0 ? transaction.Versions : transaction.Stored;

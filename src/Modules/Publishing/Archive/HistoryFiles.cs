@@ -72,13 +72,13 @@ internal sealed partial class HistoryFiles(
 
     private static long Number(Group digits) => long.Parse(digits.Value, CultureInfo.InvariantCulture);
 
-    private async Task<List<Part>> PartsAsync(string folder, CancellationToken cancel) =>
+    private async Task<List<ArchiveFile>> PartsAsync(string folder, CancellationToken cancel) =>
     [
         .. from path in await archive.Place.ListAsync(folder, cancel)
            let match = PartPath().Match(path)
            let date = DateOnly.TryParseExact(match.Groups[1].Value, "O", out var parsed) ? parsed : (DateOnly?)null
            where date is not null
-           select new Part(path, EventTime.Day(date.Value), Number(match.Groups[2]), Number(match.Groups[3])),
+           select new ArchiveFile(path, EventTime.Day(date.Value), Number(match.Groups[2]), Number(match.Groups[3])),
     ];
 
     private string FolderOf(long day) => Invariant($"{kind.Kind}/date={EventTime.Date(day):O}");
@@ -136,7 +136,7 @@ internal sealed partial class HistoryFiles(
             return default;
         }
 
-        var kept = new List<Part>();
+        var kept = new List<ArchiveFile>();
         foreach (var part in existing.OrderBy(part => part.First).ThenByDescending(part => part.Last))
         {
             if (kept is [.., var before] && part.First <= before.Last)
@@ -169,7 +169,7 @@ internal sealed partial class HistoryFiles(
 
     /// <summary>Packs the commits that no part holds yet.</summary>
     /// <param name="existing">In rising order.</param>
-    private List<Part> NewParts(long day, long fromRevision, List<Part> existing, CancellationToken cancel)
+    private List<ArchiveFile> NewParts(long day, long fromRevision, List<ArchiveFile> existing, CancellationToken cancel)
     {
         var commits = archive.Store.Read(
             reader => reader.Query(
@@ -178,7 +178,7 @@ internal sealed partial class HistoryFiles(
                 row => (Revision: row.Whole(0), Rows: row.Whole(1)),
                 day, fromRevision),
             cancel);
-        var (parts, next, room) = (new List<Part>(), 0, 0L);
+        var (parts, next, room) = (new List<ArchiveFile>(), 0, 0L);
         foreach (var (revision, rows) in commits)
         {
             // A new part never reaches across an old one.
@@ -194,7 +194,7 @@ internal sealed partial class HistoryFiles(
 
             if (room <= 0)
             {
-                parts.Add(new Part(null, day, revision, revision));
+                parts.Add(new ArchiveFile(null, day, revision, revision));
                 room = partRows;
             }
 
@@ -213,5 +213,5 @@ internal sealed partial class HistoryFiles(
     }
 
     /// <param name="Path">Null until it is written.</param>
-    private sealed record Part(string? Path, long Day, long First, long Last);
+    private sealed record ArchiveFile(string? Path, long Day, long First, long Last);
 }

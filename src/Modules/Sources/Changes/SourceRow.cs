@@ -35,7 +35,7 @@ internal sealed record SourceRow(long Table, long Key)
     public RowCells Cells { get; set; } = [];
 
     /// <summary>Where its sales stand in history.</summary>
-    public IReadOnlyList<Placement> Stated { get; set; } = [];
+    public IReadOnlyList<RowPlacement> Stated { get; set; } = [];
 
     /// <summary>The time of the sale that it is counted in; 0 for none.</summary>
     public long SoldAt { get; set; }

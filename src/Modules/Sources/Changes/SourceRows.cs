@@ -92,7 +92,7 @@ internal sealed class SourceRows(IStoreWriter store)
         (batch[FirstSeen, at], batch[SoldAt, at], batch[ChangedAt, at]) = (row.FirstSeen, row.SoldAt, row.Order.Time);
         batch.Texts(Position)[at] = row.Order.Position;
         batch.Texts(Cells)[at] = row.Cells.ToJson();
-        batch.Texts(Stated)[at] = JsonSerializer.Serialize(row.Stated, Placement.Json);
+        batch.Texts(Stated)[at] = JsonSerializer.Serialize(row.Stated, RowPlacement.Json);
     }
 
     private static SourceRow Read(ColumnBatch batch, int at) => new(batch[Table, at], batch[Key, at])
@@ -106,7 +106,7 @@ internal sealed class SourceRows(IStoreWriter store)
         SoldAt = batch[SoldAt, at],
         Order = new ChangeOrder(batch[ChangedAt, at], batch.GetText(Position, at) ?? ""),
         Cells = RowCells.Parse(batch.GetText(Cells, at)!),
-        Stated = JsonSerializer.Deserialize<Placement[]>(batch.GetText(Stated, at)!, Placement.Json)!,
+        Stated = JsonSerializer.Deserialize<RowPlacement[]>(batch.GetText(Stated, at)!, RowPlacement.Json)!,
     };
 
     private void Load(Column column, IEnumerable<long> values)

@@ -18,7 +18,7 @@ internal sealed class Statements(IStoreWriter store, Parcel into, long now)
     /// <param name="areWhole">They are whole transactions; else they are the one line that they name.</param>
     public void Replace(SourceRow row, ColumnBatch? lines, bool areWhole, MessagePlace place)
     {
-        var placed = Enumerable.Range(0, lines?.Count ?? 0).ToLookup(at => Placement.Of(lines!, at, areWhole));
+        var placed = Enumerable.Range(0, lines?.Count ?? 0).ToLookup(at => RowPlacement.Of(lines!, at, areWhole));
         foreach (var old in row.Stated.Where(old => !placed.Contains(old)))
         {
             Stamp(old.AddVoid(Lines), ++stamp, place);
@@ -38,7 +38,7 @@ internal sealed class Statements(IStoreWriter store, Parcel into, long now)
                 (long)(!areWhole ? Statement.Line : at == first ? Statement.StartsVersion : Statement.ContinuesVersion);
         }
 
-        Placement[] counted =
+        RowPlacement[] counted =
             [.. placed.Where(rows => rows.Any(at => lines![SaleLine.VoidStatus, at] == 0)).Select(rows => rows.Key)];
         row.Stated = counted.SequenceEqual(row.Stated) ? row.Stated : counted;
         row.SoldAt = counted.FirstOrDefault()?.Time ?? 0;

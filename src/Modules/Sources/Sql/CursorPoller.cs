@@ -28,7 +28,7 @@ internal sealed class CursorPoller
     private readonly SqlChanges? changes;
     private readonly Delivery delivery;
     private readonly string source;
-    private readonly List<Stretch> stretches;
+    private readonly List<PendingRange> stretches;
     private long lastAsked = Clock.GetTimestamp();
 
     // The earliest that each open transaction can have begun.
@@ -52,7 +52,7 @@ internal sealed class CursorPoller
             ? new Saved(IdentityColumns, 0, null, [])
             : JsonSerializer.Deserialize<Saved>(position)!;
         (taken, floor) = (saved.Taken, saved.Floor is null ? null : new CursorValue(saved.Floor));
-        stretches = [.. saved.Stretches.Select(stretch => new Stretch(stretch.Id, new CursorValue(stretch.UpTo)))];
+        stretches = [.. saved.Stretches.Select(stretch => new PendingRange(stretch.Id, new CursorValue(stretch.UpTo)))];
         if (saved.Identity != IdentityColumns)
         {
             throw new UsageException(
@@ -96,7 +96,7 @@ internal sealed class CursorPoller
         while (await table.PageEndAsync(Top, PageRows, cancel) is { } end)
         {
             var isNew = stretches.Count < ManyStretches || stretches[^1].Rows >= PageRows;
-            stretches.Add(new Stretch(isNew ? Random.Shared.NextInt64() : stretches[^1].Id, end));
+            stretches.Add(new PendingRange(isNew ? Random.Shared.NextInt64() : stretches[^1].Id, end));
             if (!isNew)
             {
                 stretches.RemoveAt(stretches.Count - 2);
@@ -248,7 +248,7 @@ internal sealed class CursorPoller
 
     private sealed record SavedStretch(long Id, string UpTo);
 
-    private sealed class Stretch(long id, CursorValue upTo)
+    private sealed class PendingRange(long id, CursorValue upTo)
     {
         public long Id { get; } = id;
 

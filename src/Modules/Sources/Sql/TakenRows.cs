@@ -12,18 +12,18 @@ internal static class TakenRows
     }, SourceRows.Migration);
 
     private static readonly ColumnList List = new();
-    private static readonly Column Stretch = List.Whole("stretch");
+    private static readonly Column PendingRange = List.Whole("stretch");
     private static readonly Column Key = List.Whole("row_key");
     private static readonly TableSchema Schema = new("polled_rows", List.All);
 
     public static HashSet<long> Load(IStore store, long stretch) =>
-        [.. store.Read(reader => reader.Load(Schema, reader.IsIn(Stretch, [stretch]), [Key])).Values(Key)];
+        [.. store.Read(reader => reader.Load(Schema, reader.IsIn(PendingRange, [stretch]), [Key])).Values(Key)];
 
     public static void Add(IStoreWriter store, long stretch, long[] keys)
     {
         var rows = new ColumnBatch(Schema, keys.Length);
         rows.AddRows(keys.Length);
-        rows.Values(Stretch).Fill(stretch);
+        rows.Values(PendingRange).Fill(stretch);
         keys.CopyTo(rows.Values(Key));
         store.Append(rows);
     }
@@ -32,5 +32,5 @@ internal static class TakenRows
         store.Execute($"DELETE FROM {Schema.Table} WHERE stretch = $1 AND {store.IsIn(Key, keys)}", stretch);
 
     public static void Forget(IStoreWriter store, long[] stretches) =>
-        store.Execute($"DELETE FROM {Schema.Table} WHERE {store.IsIn(Stretch, stretches)}");
+        store.Execute($"DELETE FROM {Schema.Table} WHERE {store.IsIn(PendingRange, stretches)}");
 }

@@ -22,7 +22,7 @@ internal static class StaffTable
         var sellers = table.Rows
             .Where(row => table.Text(row, "seller") is not null)
             .Select(row =>
-                (Row: row, Store: table.Text(row, "store"), Currency: table.Text(row, "currency"), Own: new Tally(
+                (Row: row, Store: table.Text(row, "store"), Currency: table.Text(row, "currency"), Own: new SellerTotals(
                 table.Number(row, "revenue") ?? 0,
                 table.Number(row, "orders") ?? 0,
                 table.Number(row, "discount") ?? 0,
@@ -51,7 +51,7 @@ internal static class StaffTable
         }));
     }
 
-    private sealed record Tally(
+    private sealed record SellerTotals(
         decimal Revenue, decimal Orders, decimal Discount, decimal Returned, decimal Receipts, decimal Voids)
     {
         public decimal? Basket => Measure.Ratio(Revenue + Returned, Orders);
@@ -62,7 +62,7 @@ internal static class StaffTable
 
         public decimal? VoidRate => Measure.Ratio(Voids, Receipts + Voids);
 
-        public Tally Plus(Tally other, int sign) => new(
+        public SellerTotals Plus(SellerTotals other, int sign) => new(
             Revenue + (sign * other.Revenue),
             Orders + (sign * other.Orders),
             Discount + (sign * other.Discount),

@@ -7,7 +7,7 @@ namespace LiveInsight.Sources;
 /// What finds a transaction in history, or one line of it, as its source wrote it. The property names are stored.
 /// </summary>
 /// <param name="Line">Null for the whole transaction.</param>
-internal sealed record Placement(string? Store, string? Till, string Transaction, string? Line, long Time)
+internal sealed record RowPlacement(string? Store, string? Till, string Transaction, string? Line, long Time)
 {
     public static readonly JsonSerializerOptions Json =
         new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault };
@@ -22,7 +22,7 @@ internal sealed record Placement(string? Store, string? Till, string Transaction
 
     public Provenance Provenance { get; init; }
 
-    public static Placement Of(ColumnBatch lines, int row, bool isWhole) => new(
+    public static RowPlacement Of(ColumnBatch lines, int row, bool isWhole) => new(
         lines.GetName(SaleLine.Store, row),
         lines.GetName(SaleLine.Till, row),
         lines.GetText(SaleLine.Transaction, row)!,

@@ -1,7 +1,7 @@
 namespace LiveInsight.Pipeline;
 
 /// <summary>One submission on its way to the store.</summary>
-internal sealed class Part(Submission submission, DateTimeOffset arrival)
+internal sealed class SubmissionPart(Submission submission, DateTimeOffset arrival)
 {
     private Parcel? resolved;
     private int deferredDuplicates;
