@@ -25,14 +25,16 @@ internal sealed class BenchRun : IDisposable
         names = [];
         for (var words = new Queue<string>(args); words.TryDequeue(out var word);)
         {
-            string Value() => words.TryDequeue(out var value) ? value : throw new UsageException($"{word} needs a value.");
+            string Value() =>
+                words.TryDequeue(out var value) ? value : throw new UsageException($"{word} needs a value.");
 
             switch (word)
             {
                 case "--data": run.Data = Path.GetFullPath(Value()); break;
                 case "--scale": run.Scale = double.Parse(Value(), CultureInfo.InvariantCulture); break;
                 case "--repeats": run.Repeats = int.Parse(Value(), CultureInfo.InvariantCulture); break;
-                case ['-', ..]: throw new UsageException("usage: bench/run [NAME...] [--data DIR] [--scale 0.1] [--repeats 3]");
+                case ['-', ..]: throw new UsageException(
+                    "usage: bench/run [NAME...] [--data DIR] [--scale 0.1] [--repeats 3]");
                 default: names.Add(word); break;
             }
         }
@@ -58,7 +60,8 @@ internal sealed class BenchRun : IDisposable
     }
 
     public static void Report(string what, double value, string unit, string remark = "") =>
-        Console.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{what,-58} {value,12:#,0.###} {unit,-9} {remark}").TrimEnd());
+        Console.WriteLine(
+            string.Create(CultureInfo.InvariantCulture, $"{what,-58} {value,12:#,0.###} {unit,-9} {remark}").TrimEnd());
 
     public int Scaled(int size) => Math.Max(1, (int)(size * Scale));
 
@@ -83,6 +86,7 @@ internal sealed class BenchRun : IDisposable
     private void Judge(string what, double value, string unit, bool met, string bound, double target)
     {
         (Met, Missed) = met ? (Met + 1, Missed) : (Met, Missed + 1);
-        Report(what, value, unit, string.Create(CultureInfo.InvariantCulture, $"{(met ? "met" : "MISSED")}: {bound} {target:#,0.###}"));
+        Report(what, value, unit,
+            string.Create(CultureInfo.InvariantCulture, $"{(met ? "met" : "MISSED")}: {bound} {target:#,0.###}"));
     }
 }

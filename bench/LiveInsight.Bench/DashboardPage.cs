@@ -12,7 +12,8 @@ internal static class DashboardPage
     /// <summary>One refresh of every card. With no dates it covers all time, as the page does when it opens.</summary>
     public static string[] Queries(DateOnly? from = null, DateOnly? to = null, string filter = "")
     {
-        var scope = "&where=currency=" + (from is null ? "" : FormattableString.Invariant($"&from={from:yyyy-MM-dd}&to={to:yyyy-MM-dd}"));
+        var scope = "&where=currency="
+            + (from is null ? "" : FormattableString.Invariant($"&from={from:yyyy-MM-dd}&to={to:yyyy-MM-dd}"));
         var within = scope + (filter.Length > 0 ? $"&where={filter}" : "");
         var lastHour = FormattableString.Invariant($"{DateTime.UtcNow.AddHours(-1):yyyy-MM-dd'T'HH:mm}Z");
         return
@@ -32,7 +33,8 @@ internal static class DashboardPage
     }
 
     /// <summary>
-    /// Refreshes the pages in turn until a task ends. Gives, for each page, the milliseconds of each query of each refresh.
+    /// Refreshes the pages in turn until a task ends. Gives, for each page, the milliseconds of each query of each
+    /// refresh.
     /// </summary>
     public static async Task<List<double[]>[]> WatchAsync(ServerProcess server, string[][] pages, Task until)
     {

@@ -37,17 +37,20 @@ internal sealed class IngestBenchmark()
             var rows = await large.Rows("query", "sales", "--by", "country");
             BenchRun.Agree("the totals by country",
                 Digest(rows.Select(row =>
-                    (row.Text("country")!, row.Number("revenue"), row.Number("max_line"), row.Number("transactions")))), expected);
+                    (row.Text("country")!, row.Number("revenue"), row.Number("max_line"), row.Number("transactions")))),
+                    expected);
         }
 
-        var (ours, single) = (BenchRun.Median(tenfold.Select(cost => cost.Seconds)), BenchRun.Median(once.Select(cost => cost.Seconds)));
+        var (ours, single) =
+            (BenchRun.Median(tenfold.Select(cost => cost.Seconds)), BenchRun.Median(once.Select(cost => cost.Seconds)));
         var (memory, singleMemory) = (BenchRun.Median(tenfold.Select(cost => cost.PeakMb)),
             BenchRun.Median(once.Select(cost => cost.PeakMb)));
         BenchRun.Report("LiveInsight, ten copies", ours, "s",
             FormattableString.Invariant($"{BenchRun.Median(tenfold.Select(cost => cost.CpuSeconds)):0.0} s of CPU"));
         BenchRun.Report("DuckDB's batch job, ten copies", BenchRun.Median(peer), "s");
         BenchRun.Report("Sep's bare parse, ten copies", BenchRun.Median(floor), "s");
-        BenchRun.Report("LiveInsight, one copy", single, "s", FormattableString.Invariant($"{singleMemory:0} MB at its peak"));
+        BenchRun.Report(
+            "LiveInsight, one copy", single, "s", FormattableString.Invariant($"{singleMemory:0} MB at its peak"));
         run.AtMost("Time, against DuckDB's", ours / BenchRun.Median(peer), "x", 1);
         run.AtMost("Time, ten copies against one", ours / single, "x", 11);
         run.AtMost("Peak memory, ten copies against one", memory / singleMemory, "x", 2);
@@ -74,7 +77,8 @@ internal sealed class IngestBenchmark()
         command.ExecuteNonQuery();
         var seconds = clock.Elapsed.TotalSeconds;
 
-        command.CommandText = $"SELECT Country, revenue, largest, invoices FROM view{Array.IndexOf(Groupings, "Country")}";
+        command.CommandText =
+            $"SELECT Country, revenue, largest, invoices FROM view{Array.IndexOf(Groupings, "Country")}";
         using var reader = command.ExecuteReader();
         return (seconds, Digest(reader.Cast<System.Data.IDataRecord>()
             .Select(row => (row.GetString(0), row.GetDecimal(1), row.GetDecimal(2), (decimal)row.GetInt64(3)))));
@@ -94,7 +98,8 @@ internal sealed class IngestBenchmark()
         return clock.Elapsed.TotalSeconds;
     }
 
-    private static string Digest(IEnumerable<(string Country, decimal Revenue, decimal Largest, decimal Invoices)> rows) =>
+    private static string Digest(
+        IEnumerable<(string Country, decimal Revenue, decimal Largest, decimal Invoices)> rows) =>
         string.Join("; ", rows.Select(row => string.Create(CultureInfo.InvariantCulture,
             $"{row.Country} {row.Revenue:0.######} {row.Largest:0.######} {row.Invoices:0}")).Order());
 }

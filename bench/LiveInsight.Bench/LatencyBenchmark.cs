@@ -2,7 +2,8 @@ using System.Diagnostics;
 
 namespace LiveInsight.Bench;
 
-internal sealed class LatencyBenchmark() : Benchmark("latency", "from a sale's arrival to its server-sent event, at 10,000 lines a second")
+internal sealed class LatencyBenchmark()
+    : Benchmark("latency", "from a sale's arrival to its server-sent event, at 10,000 lines a second")
 {
     // A sale waits for the end of its second, even if the batch itself then took no time.
     private const double MicroBatchP99 = 990;

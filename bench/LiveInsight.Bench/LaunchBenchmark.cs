@@ -2,7 +2,8 @@ using System.Diagnostics;
 
 namespace LiveInsight.Bench;
 
-internal sealed class LaunchBenchmark() : Benchmark("launch", "from starting the program to /readyz, on the large data folder")
+internal sealed class LaunchBenchmark()
+    : Benchmark("launch", "from starting the program to /readyz, on the large data folder")
 {
     public override async Task RunAsync(BenchRun run)
     {

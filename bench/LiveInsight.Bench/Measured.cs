@@ -29,7 +29,8 @@ internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMb
             using var process = Process.GetProcessById(processId);
             return new Measured(0, process.TotalProcessorTime.TotalSeconds, process.PeakWorkingSet64 / 1e6);
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception error)
+            when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return null;
         }

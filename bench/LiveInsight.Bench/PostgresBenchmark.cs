@@ -2,7 +2,8 @@ using System.Globalization;
 
 namespace LiveInsight.Bench;
 
-internal sealed class PostgresBenchmark() : Benchmark("postgres", "what a sale line costs a worker and the shared database")
+internal sealed class PostgresBenchmark()
+    : Benchmark("postgres", "what a sale line costs a worker and the shared database")
 {
     private const double TicksPerSecond = 100;
 
@@ -23,7 +24,8 @@ internal sealed class PostgresBenchmark() : Benchmark("postgres", "what a sale l
         await using (var reader = await sandbox.Serve())
         {
             BenchRun.Agree("the lines stored", reader.Get<IDeliveries>().Overall().Accepted, data.Lines);
-            BenchRun.Report("Disk a line, with views and indexes", (double)reader.Get<IStore>().Bytes / data.Lines, "bytes");
+            BenchRun.Report(
+                "Disk a line, with views and indexes", (double)reader.Get<IStore>().Bytes / data.Lines, "bytes");
         }
 
         const int Rate = 5_000;
@@ -38,11 +40,15 @@ internal sealed class PostgresBenchmark() : Benchmark("postgres", "what a sale l
         await Task.Delay(1000);
         BenchRun.Report("Live at 5,000 a second: database CPU a line",
             (DatabaseCpuSeconds(postgres) - before) * 1e6 / Rate / seconds, "µs");
-        BenchRun.Report("Live at 5,000 a second: p99 to the server-sent event", BenchRun.Percentile(latencies, 0.99), "ms");
+        BenchRun.Report(
+            "Live at 5,000 a second: p99 to the server-sent event", BenchRun.Percentile(latencies, 0.99), "ms");
     }
 
-    /// <summary>Linux adds the time of each connection's process to the server's own once that connection has closed.</summary>
+    /// <summary>
+    /// Linux adds the time of each connection's process to the server's own once that connection has closed.
+    /// </summary>
     private static double DatabaseCpuSeconds(PostgresServer postgres) =>
         File.ReadAllText($"/proc/{postgres.ProcessId}/stat")
-            .Split(") ")[1].Split(' ')[11..15].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / TicksPerSecond;
+            .Split(") ")[1].Split(' ')[11..15].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture))
+            / TicksPerSecond;
 }

@@ -4,8 +4,11 @@ using System.Text;
 
 namespace LiveInsight.Bench;
 
-/// <summary>As <see cref="SightingsBenchmark"/>, but the sightings bring only a signal strength, so each device must be placed.</summary>
-internal sealed class ReadingsBenchmark() : Benchmark("readings", "sightings a second that have to be placed among their sensors")
+/// <summary>
+/// As <see cref="SightingsBenchmark"/>, but the sightings bring only a signal strength, so each device must be placed.
+/// </summary>
+internal sealed class ReadingsBenchmark()
+    : Benchmark("readings", "sightings a second that have to be placed among their sensors")
 {
     private const int Present = 5_000, Sensors = 180, HeardBy = 4;
     private const int SecondsBetweenScans = 20, ScansPerShop = 15, ScansPerPerson = 120, ScansPerPost = 2;
@@ -25,7 +28,8 @@ internal sealed class ReadingsBenchmark() : Benchmark("readings", "sightings a s
 
         var (sent, seconds) = (posts * ScansPerPost * Present * HeardBy, clock.Elapsed.TotalSeconds);
         process.Refresh();
-        BenchRun.Report("The server's CPU time for a sighting", (process.TotalProcessorTime - before).TotalMicroseconds / sent, "µs");
+        BenchRun.Report("The server's CPU time for a sighting",
+            (process.TotalProcessorTime - before).TotalMicroseconds / sent, "µs");
         var areas = await server.Json("/api/v1/query/traffic?by=area");
         BenchRun.Agree("readings", areas.EnumerateArray().Sum(row => row.Number("readings")), sent);
         run.AtLeast("Sightings a second", sent / seconds, "/s", 200_000);

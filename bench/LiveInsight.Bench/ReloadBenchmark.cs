@@ -1,7 +1,8 @@
 namespace LiveInsight.Bench;
 
 internal sealed class ReloadBenchmark()
-    : Benchmark("reload", "an export loaded again with 1% of its orders changed, and the undoing of two lines, beside its first load")
+    : Benchmark("reload",
+        "an export loaded again with 1% of its orders changed, and the undoing of two lines, beside its first load")
 {
     public override async Task RunAsync(BenchRun run)
     {
@@ -9,7 +10,8 @@ internal sealed class ReloadBenchmark()
         using var files = new Sandbox();
         var edited = files.PathOf("edited.csv");
         File.WriteAllLines(edited, Edit(File.ReadLines(data.Tenfold)));
-        var small = files.Write("small.csv", "transaction,time,product,amount\nX1,2011-06-01 10:00,Tea,1\nX1,2011-06-01 10:00,Jam,2\n");
+        var small = files.Write(
+            "small.csv", "transaction,time,product,amount\nX1,2011-06-01 10:00,Tea,1\nX1,2011-06-01 10:00,Jam,2\n");
         List<double> first = [], again = [], undo = [];
         for (var repeat = 0; repeat < run.Repeats; repeat++)
         {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LiveInsight.Bench;
 
-/// <summary>A year of an online shop as one CSV file, and the same ten times over with distinct invoice numbers.</summary>
+/// <summary>
+/// A year of an online shop as one CSV file, and the same ten times over with distinct invoice numbers.
+/// </summary>
 internal sealed class RetailData : IDisposable
 {
     private const string Header = "InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country";
@@ -21,7 +23,8 @@ internal sealed class RetailData : IDisposable
         Lines = lines.Count;
         File.WriteAllLines(Once, lines.Prepend(Header));
         File.WriteAllLines(Tenfold,
-            Enumerable.Range(0, 10).SelectMany(copy => lines.Select(line => line.Insert(line.IndexOf(','), $"{copy}"))).Prepend(Header));
+            Enumerable.Range(0, 10).SelectMany(copy => lines.Select(line => line.Insert(line.IndexOf(','), $"{copy}")))
+                .Prepend(Header));
         Console.WriteLine(FormattableString.Invariant(
             $"({(Directory.Exists(real) ? "Online Retail" : "generated")}: {Lines:N0} lines a copy)"));
     }
@@ -61,14 +64,16 @@ internal sealed class RetailData : IDisposable
 
         for (var invoice = 0; ; invoice++)
         {
-            var time = new DateTime(2010, 12, 1, 8, 0, 0).AddDays(invoice / 71).AddMinutes((invoice % 71 * 9) + random.Next(9));
+            var time = new DateTime(2010, 12, 1, 8, 0, 0).AddDays(invoice / 71)
+                .AddMinutes((invoice % 71 * 9) + random.Next(9));
             var (customer, isReturn) = (Skewed(4400), random.Next(7) == 0);
             for (var line = isReturn ? random.Next(1, 4) : random.Next(1, 48); line > 0; line--)
             {
                 var sku = Skewed(4000);
                 yield return string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{(isReturn ? "C" : "")}{500_000 + invoice},{10_000 + sku},PAINTED GARDEN ARTICLE {sku},{(isReturn ? -1 : 1) * (1 + Skewed(24))},{time:yyyy-MM-dd HH:mm:ss},{0.19m + (sku % 97 * 0.1m)},{12_000 + customer}.0,Country {(customer % 10 == 0 ? customer / 10 % 38 : 0)}");
+                    $"{(isReturn ? "C" : "")}{500_000 + invoice},{10_000 + sku},PAINTED GARDEN ARTICLE "
+                    + $"{sku},{(isReturn ? -1 : 1) * (1 + Skewed(24))},{time:yyyy-MM-dd HH:mm:ss},{0.19m + (sku % 97 * 0.1m)},{12_000 + customer}.0,Country {(customer % 10 == 0 ? customer / 10 % 38 : 0)}");
             }
         }
     }

@@ -45,9 +45,11 @@ internal sealed class SalesLoad(ServerProcess server, int linesPerSecond)
         await listening.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // Each post has a seller of its own, whose row tells the revision that it was committed in.
-        var rows = (await server.Json($"/api/v1/query/sales?by=seller&measures=lines&revisions=true&where=loyalty={name}"))
+        var rows =
+            (await server.Json($"/api/v1/query/sales?by=seller&measures=lines&revisions=true&where=loyalty={name}"))
             .EnumerateArray().ToList();
-        BenchRun.Agree("the lines stored", rows.Sum(row => row.Number("lines")), (decimal)posts.Length * (linesPerSecond / PostsPerSecond));
+        BenchRun.Agree("the lines stored", rows.Sum(row => row.Number("lines")),
+            (decimal)posts.Length * (linesPerSecond / PostsPerSecond));
         var revisions = events.ConvertAll(seen => seen.Revision);
         return
         [
@@ -63,14 +65,16 @@ internal sealed class SalesLoad(ServerProcess server, int linesPerSecond)
     /// <summary>Receipts of four lines, from 50 stores and 2,000 products.</summary>
     private byte[] Body(int post, Random random)
     {
-        var csv = new StringBuilder("transaction,time,store,product,category,payment,seller,loyalty,quantity,unit_price\n");
+        var csv =
+            new StringBuilder("transaction,time,store,product,category,payment,seller,loyalty,quantity,unit_price\n");
         var time = DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
         for (var line = 0; line < linesPerSecond / PostsPerSecond; line++)
         {
             var (receipt, product) = ((post * 7) + (line / 4), (int)(2000 * Math.Pow(random.NextDouble(), 2)));
             csv.Append(
                 CultureInfo.InvariantCulture,
-                $"{name}-{post}-{line / 4},{time},Store {receipt % 50},Product {product},Category {product % 12},{(receipt % 3 == 0 ? "Cash" : "Card")},{post},{name},{1 + (line % 3)},{1 + (product % 40)}.25\n");
+                $"{name}-{post}-{line / 4},{time},Store {receipt % 50},Product {product},Category "
+                + $"{product % 12},{(receipt % 3 == 0 ? "Cash" : "Card")},{post},{name},{1 + (line % 3)},{1 + (product % 40)}.25\n");
         }
 
         return Encoding.UTF8.GetBytes(csv.ToString());

@@ -8,8 +8,12 @@ using static System.FormattableString;
 
 namespace LiveInsight.Bench;
 
-/// <summary>Posts CSV to a real server, so each sighting is parsed, hashed, placed on the plan, committed and watched for crowds.</summary>
-internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a second against a floor plan, and memory as history grows")
+/// <summary>
+/// Posts CSV to a real server, so each sighting is parsed, hashed, placed on the plan, committed and watched for
+/// crowds.
+/// </summary>
+internal sealed class SightingsBenchmark()
+    : Benchmark("sightings", "sightings a second against a floor plan, and memory as history grows")
 {
     private const int Present = 5_000;
     private const int SecondsBetweenReadings = 10;
@@ -44,16 +48,20 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
             process.Refresh();
             stretches.Add((clock.Elapsed.TotalSeconds, process.WorkingSet64 / 1e6));
             var sent = (double)posts * RoundsPerPost * Present;
-            Console.WriteLine(Invariant($"{sent * (stretch + 1),11:N0} {sent / stretches[^1].Seconds,13:N0} {stretches[^1].Mb,11:0}"));
+            Console.WriteLine(Invariant(
+                $"{sent * (stretch + 1),11:N0} {sent / stretches[^1].Seconds,13:N0} {stretches[^1].Mb,11:0}"));
         }
 
-        BenchRun.Report("The server's CPU time for a sighting", process.TotalProcessorTime.TotalMicroseconds / rounds / Present, "µs");
+        BenchRun.Report("The server's CPU time for a sighting",
+            process.TotalProcessorTime.TotalMicroseconds / rounds / Present, "µs");
         var asking = Stopwatch.StartNew();
         var totals = (await server.Json("/api/v1/query/traffic"))[0];
         BenchRun.Report("Every measure over all of that history", asking.Elapsed.TotalSeconds, "s");
         BenchRun.Agree("readings", totals.Number("readings"), (decimal)rounds * Present);
-        BenchRun.Agree("devices", totals.Number("devices"), Enumerable.Range(0, Present).Sum(seat => Generation(seat, rounds - 1) + 1));
-        run.AtLeast("Sightings a second", (double)rounds * Present / stretches.Sum(stretch => stretch.Seconds), "/s", 200_000);
+        BenchRun.Agree("devices", totals.Number("devices"),
+            Enumerable.Range(0, Present).Sum(seat => Generation(seat, rounds - 1) + 1));
+        run.AtLeast(
+            "Sightings a second", (double)rounds * Present / stretches.Sum(stretch => stretch.Seconds), "/s", 200_000);
         run.AtMost("Memory, with twice the history", stretches[^1].Mb / stretches[(Stretches / 2) - 1].Mb, "x", 1.25);
     }
 
@@ -69,7 +77,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
             for (var seat = 0; seat < Present; seat++)
             {
                 var person = ((long)Generation(seat, round) * Present) + seat;
-                var shop = spots[(ulong)KeyHash.Combine(person, (round + seat) / ReadingsPerShop) % (ulong)spots.Length];
+                var shop =
+                    spots[(ulong)KeyHash.Combine(person, (round + seat) / ReadingsPerShop) % (ulong)spots.Length];
                 var (time, chance) = (start + (round * SecondsBetweenReadings) + (seat % SecondsBetweenReadings),
                     (ulong)KeyHash.Combine(person, round));
                 System.Text.Unicode.Utf8.TryWrite(
@@ -98,7 +107,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
 
             await (reply.StatusCode == HttpStatusCode.TooManyRequests
                 ? Task.Delay(20)
-                : throw new RefusalException($"The server refused sightings: {await reply.Content.ReadAsStringAsync()}"));
+                : throw new RefusalException(
+                    $"The server refused sightings: {await reply.Content.ReadAsStringAsync()}"));
         }
     }
 
@@ -110,10 +120,12 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
 
         return
         [
-            .. FloorPlanFile.Read(plan).Where(outline => outline.Kind == OutlineKind.Area).Select(outline => outline.Middle())
+            .. FloorPlanFile.Read(plan).Where(outline => outline.Kind == OutlineKind.Area)
+                .Select(outline => outline.Middle())
                 .Select(middle =>
                 Enumerable.Range(0, 256)
-                    .Select(_ => Encoding.ASCII.GetBytes(Invariant($"{middle.Y + Blur():0.000000},{middle.X + Blur():0.000000}\n")))
+                    .Select(_ => Encoding.ASCII.GetBytes(
+                        Invariant($"{middle.Y + Blur():0.000000},{middle.X + Blur():0.000000}\n")))
                     .ToArray()),
         ];
     }
@@ -134,7 +146,8 @@ internal sealed class SightingsBenchmark() : Benchmark("sightings", "sightings a
         }
 
         var shops = Enumerable.Range(0, 180)
-            .Select(shop => Feature(Invariant($"Shop {shop}"), "area", 10 + (shop % 15 * 0.0001), 50 + (shop / 15 * 0.0001), 0.000045));
+            .Select(shop => Feature(
+                Invariant($"Shop {shop}"), "area", 10 + (shop % 15 * 0.0001), 50 + (shop / 15 * 0.0001), 0.000045));
         var features = shops.Append(Feature("Ground", "zone", 10.0007, 50.0006, 0.0012));
         return JsonSerializer.Serialize(new { type = "FeatureCollection", features });
     }

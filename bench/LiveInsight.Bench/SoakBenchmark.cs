@@ -2,7 +2,8 @@ using System.Diagnostics;
 
 namespace LiveInsight.Bench;
 
-internal sealed class SoakBenchmark() : Benchmark("soak", "ten minutes at 20,000 lines a second, with two dashboards open")
+internal sealed class SoakBenchmark()
+    : Benchmark("soak", "ten minutes at 20,000 lines a second, with two dashboards open")
 {
     private const int Stretches = 10;
 
@@ -16,7 +17,8 @@ internal sealed class SoakBenchmark() : Benchmark("soak", "ten minutes at 20,000
         var load = Task.Run(() => new SalesLoad(server, 20_000).RunAsync(stretch * Stretches));
         var today = DateOnly.FromDateTime(DateTime.UtcNow);
         var dashboards = Enumerable.Range(0, 2)
-            .Select(_ => DashboardPage.WatchAsync(server, [DashboardPage.Queries(today, today.AddDays(2))], load)).ToList();
+            .Select(_ => DashboardPage.WatchAsync(server, [DashboardPage.Queries(today, today.AddDays(2))], load))
+            .ToList();
 
         var memory = new List<double>();
         using var process = Process.GetProcessById(server.Id);
@@ -30,7 +32,8 @@ internal sealed class SoakBenchmark() : Benchmark("soak", "ten minutes at 20,000
         var latencies = await load;
         await Task.WhenAll(dashboards);
         var rows = memory.Chunk(6).Zip(latencies.Chunk(latencies.Count / Stretches),
-            (megabytes, waits) => (Mb: megabytes.Average(), P50: BenchRun.Median(waits), P99: BenchRun.Percentile(waits, 0.99))).ToList();
+            (megabytes, waits) =>
+                (Mb: megabytes.Average(), P50: BenchRun.Median(waits), P99: BenchRun.Percentile(waits, 0.99))).ToList();
         Console.WriteLine("stretch   memory MB   p50 ms   p99 ms");
         foreach (var (index, row) in rows.Index())
         {

@@ -16,7 +16,10 @@ internal sealed class SweepBenchmark() : Benchmark("sweep", "CPU, memory and lat
             var latencies = await new SalesLoad(server, rate).RunAsync(TimeSpan.FromSeconds(run.Scaled(10)));
             var after = Measured.Of(server.Id)!;
             Console.WriteLine(FormattableString.Invariant(
-                $"{rate,10:N0} {(after.CpuSeconds - before.CpuSeconds) / clock.Elapsed.TotalSeconds,7:0.00} {after.PeakMb,9:0} {BenchRun.Median(latencies),8:0} {BenchRun.Percentile(latencies, 0.99),8:0}"));
+                $"{rate,10:N0} {(after.CpuSeconds - before.CpuSeconds) / clock.Elapsed.TotalSeconds,7:0.00} ")
+                    + FormattableString.Invariant(
+                        $"{after.PeakMb,9:0} {BenchRun.Median(latencies),8:0} ")
+                            + FormattableString.Invariant($"{BenchRun.Percentile(latencies, 0.99),8:0}"));
         }
     }
 }

@@ -25,9 +25,11 @@ var bus = Bus.Factory.CreateUsingRabbitMq(rabbit =>
         queue.ConcurrentMessageLimit = 1;
         queue.Handler<AlertRaised>(received => Print(
             received.Message.MessageId,
-            $"raised {received.Message.AlertId} {received.Message.Rule} ({received.Message.Severity}): {received.Message.Message}"));
+            $"raised {received.Message.AlertId} {received.Message.Rule} ({received.Message.Severity}): "
+            + $"{received.Message.Message}"));
         queue.Handler<AlertResolved>(received => Print(
-            received.Message.MessageId, $"resolved {received.Message.AlertId} {received.Message.Rule}: {received.Message.Message}"));
+            received.Message.MessageId,
+            $"resolved {received.Message.AlertId} {received.Message.Rule}: {received.Message.Message}"));
         queue.Handler<OfferTriggered>(received =>
             Print(received.Message.MessageId, $"offer {received.Message.Campaign}: {received.Message.Text}"));
     });

@@ -21,7 +21,9 @@ public sealed record AlertRaised
     /// <summary>The store, when it is about one.</summary>
     public string? Store { get; init; }
 
-    /// <summary>Plain text for a person. It holds names from the data, so escape it before putting it in markup.</summary>
+    /// <summary>
+    /// Plain text for a person. It holds names from the data, so escape it before putting it in markup.
+    /// </summary>
     public required string Message { get; init; }
 
     /// <summary>When the alert was opened.</summary>

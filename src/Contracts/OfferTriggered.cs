@@ -27,6 +27,8 @@ public sealed record OfferTriggered
     /// <summary>When the offer was made.</summary>
     public required DateTimeOffset TriggeredAt { get; init; }
 
-    /// <summary>The people in the crowded area who opted in, as the opt-in list names them. Never a device id.</summary>
+    /// <summary>
+    /// The people in the crowded area who opted in, as the opt-in list names them. Never a device id.
+    /// </summary>
     public IReadOnlyList<string> Recipients { get; init; } = [];
 }

@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace LiveInsight.Host;
 
 /// <summary>
-/// DuckDB and librdkafka free tens of megabytes with every batch and ask for them again with the next. Left alone, their allocators
-/// on Linux hand those pages back to the system each time, and getting them again took a fifth of a bulk load's CPU time.
+/// DuckDB and librdkafka free tens of megabytes with every batch and ask for them again with the next. Left alone,
+/// their allocators on Linux hand those pages back to the system each time, and getting them again took a fifth of a
+/// bulk load's CPU time.
 /// </summary>
 internal static partial class NativeAllocators
 {

@@ -4,7 +4,8 @@ using LiveInsight.Tests.Support;
 
 namespace LiveInsight.Bench.Accuracy;
 
-internal sealed class BakeryAccuracy() : ForecastAccuracy("forecast-bakery", "daily units by product, 14 days ahead, from every 19th day")
+internal sealed class BakeryAccuracy()
+    : ForecastAccuracy("forecast-bakery", "daily units by product, 14 days ahead, from every 19th day")
 {
     private const int Horizon = 14;
 
@@ -15,11 +16,13 @@ internal sealed class BakeryAccuracy() : ForecastAccuracy("forecast-bakery", "da
     {
         using var program = new MeasuredProgram();
         await program.IngestAsync(MeasuredProgram.RealData(run, "exports/bakery.csv"));
-        var sold = (await program.RowsAsync("query", "sales", "--by", "product", "--window", "day", "--measures", "units"))
+        var sold =
+            (await program.RowsAsync("query", "sales", "--by", "product", "--window", "day", "--measures", "units"))
             .ToDictionary(row => (Product: row.Text("product") ?? "", Day: DateOf(row.Text("window_start")!)),
                 row => (double)row.Number("units"));
         var products = sold.Keys.Select(key => key.Product).Distinct().ToList();
-        var (first, last) = (sold.Keys.Min(key => key.Day).AddDays(56), sold.Keys.Max(key => key.Day).AddDays(1 - Horizon));
+        var (first, last) =
+            (sold.Keys.Min(key => key.Day).AddDays(56), sold.Keys.Max(key => key.Day).AddDays(1 - Horizon));
 
         double ours = 0, lastWeek = 0, fourWeeks = 0;
         List<bool> covered = [], coveredWhereSold = [];
@@ -28,15 +31,19 @@ internal sealed class BakeryAccuracy() : ForecastAccuracy("forecast-bakery", "da
         foreach (var start in starts)
         {
             var bands = Bands(
-                await program.RowsAsync("forecast", "--by", "product", "--measure", "units", "--horizon", $"{Horizon}", "--as-of",
+                await program.RowsAsync(
+                    "forecast", "--by", "product", "--measure", "units", "--horizon", $"{Horizon}", "--as-of",
                     Iso(start)), row => row.Text("product") ?? "");
-            foreach (var (product, ahead) in products.SelectMany(_ => Enumerable.Range(0, Horizon), (product, ahead) => (product, ahead)))
+            foreach (var (product, ahead) in products.SelectMany(
+                _ => Enumerable.Range(0, Horizon), (product, ahead) => (product, ahead)))
             {
                 var actual = sold.GetValueOrDefault((product, start.AddDays(ahead)));
                 var weeks = Enumerable.Range(1, 4)
-                    .Select(back => sold.GetValueOrDefault((product, start.AddDays((ahead % 7) - (7 * back))))).ToList();
+                    .Select(back => sold.GetValueOrDefault((product, start.AddDays((ahead % 7) - (7 * back)))))
+                    .ToList();
                 var isForecast = bands.TryGetValue((product, start.AddDays(ahead)), out var band);
-                (ours, lastWeek, fourWeeks) = (ours + Math.Abs(actual - band.Forecast), lastWeek + Math.Abs(actual - weeks[0]),
+                (ours, lastWeek, fourWeeks) =
+                    (ours + Math.Abs(actual - band.Forecast), lastWeek + Math.Abs(actual - weeks[0]),
                     fourWeeks + Math.Abs(actual - weeks.Average()));
                 var isInside = actual >= band.Low && actual <= band.High;
                 covered.AddRange(isForecast || actual != 0 ? [isInside] : []);

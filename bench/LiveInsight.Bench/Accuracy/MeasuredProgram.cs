@@ -4,7 +4,9 @@ using LiveInsight.Tests.Support;
 
 namespace LiveInsight.Bench.Accuracy;
 
-/// <summary>Runs commands of the built program on one scratch data folder, and notes the longest and the largest of them.</summary>
+/// <summary>
+/// Runs commands of the built program on one scratch data folder, and notes the longest and the largest of them.
+/// </summary>
 internal sealed class MeasuredProgram : IDisposable
 {
     private readonly Sandbox sandbox = new();
@@ -14,7 +16,8 @@ internal sealed class MeasuredProgram : IDisposable
     public double MostMegabytes { get; private set; }
 
     public static string RealData(BenchRun run, string path) =>
-        Path.Combine(run.Data ?? throw new UsageException("Accuracy is measured on real files. Name their folder with --data."), path);
+        Path.Combine(run.Data
+            ?? throw new UsageException("Accuracy is measured on real files. Name their folder with --data."), path);
 
     public async Task IngestAsync(params string[] args)
     {
@@ -22,7 +25,8 @@ internal sealed class MeasuredProgram : IDisposable
         (MostSeconds, MostMegabytes) = (0, 0);
     }
 
-    public async Task<JsonElement[]> RowsAsync(params string[] args) => [.. JsonElement.Parse(await RunAsync(args)).EnumerateArray()];
+    public async Task<JsonElement[]> RowsAsync(params string[] args) =>
+        [.. JsonElement.Parse(await RunAsync(args)).EnumerateArray()];
 
     public void Judge(BenchRun run, string what)
     {
@@ -56,6 +60,8 @@ internal sealed class MeasuredProgram : IDisposable
         }
 
         MostSeconds = Math.Max(MostSeconds, clock.Elapsed.TotalSeconds);
-        return process.ExitCode == 0 ? await output : throw new RefusalException($"{string.Join(' ', args)}: {await error}");
+        return process.ExitCode == 0
+            ? await output
+            : throw new RefusalException($"{string.Join(' ', args)}: {await error}");
     }
 }

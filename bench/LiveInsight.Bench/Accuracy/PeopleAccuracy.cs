@@ -15,7 +15,8 @@ internal sealed class PeopleAccuracy() : Benchmark("people", "people, uncalibrat
 
     public override async Task RunAsync(BenchRun run)
     {
-        var files = Directory.GetFiles(MeasuredProgram.RealData(run, "probe-requests"), "*.csv", SearchOption.AllDirectories)
+        var files =
+            Directory.GetFiles(MeasuredProgram.RealData(run, "probe-requests"), "*.csv", SearchOption.AllDirectories)
             .Select(file => (Path: file, Truth: TruthOf(file)))
             .Where(file => file.Truth.Count > 0)
             .GroupBy(file => file.Truth.Keys.Min(StringComparer.Ordinal)![..10])
@@ -28,18 +29,24 @@ internal sealed class PeopleAccuracy() : Benchmark("people", "people, uncalibrat
         {
             using var program = new MeasuredProgram();
             await program.IngestAsync(path, "--map", "time=datetime", "--map", "device=src");
-            var rows = await program.RowsAsync("query", "traffic", "--window", "5m", "--measures", "people,peak_occupancy");
+            var rows =
+                await program.RowsAsync("query", "traffic", "--window", "5m", "--measures", "people,peak_occupancy");
             windows.AddRange(
                 from row in rows
                 where truth.ContainsKey(row.Text("window_start")![..16])
-                select (truth[row.Text("window_start")![..16]], (double)row.Number("people"), (double)row.Number("peak_occupancy")));
+                select (truth[row.Text("window_start")![..16]], (double)row.Number("people"),
+                    (double)row.Number("peak_occupancy")));
         }
 
         var occupied = windows.FindAll(window => window.Truth >= 1);
-        BenchRun.Report("True mean", windows.Average(window => window.Truth), "people", $"{windows.Count} windows of {files.Count} files");
-        run.AtMost("Mean error of people", windows.Average(window => Math.Abs(window.People - window.Truth)), "people", 2.2);
-        BenchRun.Report("The same while anyone is there", occupied.Average(window => Math.Abs(window.People - window.Truth)), "people");
-        BenchRun.Report("Mean error of peak_occupancy", windows.Average(window => Math.Abs(window.Peak - window.Truth)), "people");
+        BenchRun.Report("True mean", windows.Average(window => window.Truth), "people",
+            $"{windows.Count} windows of {files.Count} files");
+        run.AtMost(
+            "Mean error of people", windows.Average(window => Math.Abs(window.People - window.Truth)), "people", 2.2);
+        BenchRun.Report("The same while anyone is there",
+            occupied.Average(window => Math.Abs(window.People - window.Truth)), "people");
+        BenchRun.Report(
+            "Mean error of peak_occupancy", windows.Average(window => Math.Abs(window.Peak - window.Truth)), "people");
         BenchRun.Report("Windows in which people is above 30", windows.Count(window => window.People > 30), "");
     }
 
@@ -51,6 +58,8 @@ internal sealed class PeopleAccuracy() : Benchmark("people", "people, uncalibrat
             .ToLookup(
                 cells => $"{cells[0][..10]}T{cells[0][11..15]}{(cells[0][15] < '5' ? '0' : '5')}",
                 cells => double.Parse(cells[^1], CultureInfo.InvariantCulture));
-        return counts.Any(window => window.Max() >= SmallestClass) ? counts.ToDictionary(window => window.Key, Enumerable.Average) : [];
+        return counts.Any(window => window.Max() >= SmallestClass)
+            ? counts.ToDictionary(window => window.Key, Enumerable.Average)
+            : [];
     }
 }

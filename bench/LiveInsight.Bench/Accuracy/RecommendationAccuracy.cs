@@ -20,7 +20,8 @@ internal sealed class RecommendationAccuracy()
         await program.IngestAsync(folder);
 
         // Only the description can hold a comma, so the other cells are counted from the ends.
-        var purchases = Directory.GetFiles(folder, "*.csv").SelectMany(file => File.ReadLines(file).Skip(1)).Select(line => line.Split(','))
+        var purchases = Directory.GetFiles(folder, "*.csv").SelectMany(file => File.ReadLines(file).Skip(1))
+            .Select(line => line.Split(','))
             .Where(cells => cells[^2].Length > 0 && !cells[^5].StartsWith('-'))
             .Select(cells => (Customer: NameKey.Tidy(cells[^2]).ToString(), Sku: cells[1].ToUpperInvariant(),
                 Day: DateOnly.Parse(cells[^4][..10], CultureInfo.InvariantCulture)))
@@ -37,15 +38,18 @@ internal sealed class RecommendationAccuracy()
                 after.Average(bought => (double)offers(bought.Key).Take(Top).Intersect(bought).Count() / Top);
             async Task<double> Ours(params string[] more)
             {
-                JsonElement[] rows = await program.RowsAsync(["recommend", "--all", "--top", $"{Top}", "--as-of", date, .. more]);
+                JsonElement[] rows =
+                    await program.RowsAsync(["recommend", "--all", "--top", $"{Top}", "--as-of", date, .. more]);
                 var offers = rows.ToLookup(row => row.Text("customer")!, row => row.Text("sku")!.ToUpperInvariant());
                 return Precision(customer => offers[customer]);
             }
 
             var best = MostCommon(before.SelectMany(skus => skus)).ToList();
-            BenchRun.Report($"{date}: best sellers", Precision(_ => best), "", FormattableString.Invariant($"{after.Count} customers"));
+            BenchRun.Report($"{date}: best sellers", Precision(_ => best), "",
+                FormattableString.Invariant($"{after.Count} customers"));
             BenchRun.Report($"{date}: own most-bought", Precision(customer => MostCommon(before[customer])), "");
-            BenchRun.Report($"{date}: best sellers, new only", Precision(customer => best.Except(before[customer])), "");
+            BenchRun.Report(
+                $"{date}: best sellers, new only", Precision(customer => best.Except(before[customer])), "");
             foreach (var (what, precision, target) in new[] { ($"{date}: recommend", await Ours(), 0.28),
                 ($"{date}: recommend --new-only", await Ours("--new-only"), 0.085) })
             {
@@ -64,5 +68,6 @@ internal sealed class RecommendationAccuracy()
     }
 
     private static IEnumerable<string> MostCommon(IEnumerable<string> skus) =>
-        skus.CountBy(sku => sku).OrderByDescending(sku => sku.Value).ThenBy(sku => sku.Key, StringComparer.Ordinal).Select(sku => sku.Key);
+        skus.CountBy(sku => sku).OrderByDescending(sku => sku.Value).ThenBy(sku => sku.Key, StringComparer.Ordinal)
+            .Select(sku => sku.Key);
 }

@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Bench.Accuracy;
 
 /// <summary>
-/// A shop orders once a week what it is advised to, through 2018. It sells the real demand for as long as its stock lasts, and
-/// reports only those sales and its deliveries.
+/// A shop orders once a week what it is advised to, through 2018. It sells the real demand for as long as its stock
+/// lasts, and reports only those sales and its deliveries.
 /// </summary>
 internal sealed class ReorderService() : Benchmark(
     "reorder-service", "a year of following the reorder advice on real demand")

@@ -14,7 +14,8 @@ internal sealed class WalmartAccuracy()
         // The truth comes from the file itself, with the negative weeks that ingest rejects.
         var sales = File.ReadLines(PathOf("train")).Skip(1).Select(line => line.Split(',')).ToDictionary(
             cells => (Series: $"{cells[0]}/{cells[1]}", Friday: DateOf(cells[2])),
-            cells => (Revenue: double.Parse(cells[3], CultureInfo.InvariantCulture), Weight: cells[4] == "TRUE" ? 5 : 1));
+            cells =>
+                (Revenue: double.Parse(cells[3], CultureInfo.InvariantCulture), Weight: cells[4] == "TRUE" ? 5 : 1));
         using var program = new MeasuredProgram();
         await program.IngestAsync(PathOf("train"), "--reference", PathOf("stores"), "--reference", PathOf("features"));
 
@@ -24,9 +25,11 @@ internal sealed class WalmartAccuracy()
             .Select(fold => new DateOnly(2011, 3, 1).AddMonths(2 * fold)))
         {
             var bands = Bands(
-                await program.RowsAsync("forecast", "--by", "store,category", "--window", "week", "--horizon", "10", "--as-of", Iso(start)),
+                await program.RowsAsync(
+                    "forecast", "--by", "store,category", "--window", "week", "--horizon", "10", "--as-of", Iso(start)),
                 row => $"{row.Text("store")}/{row.Text("category")}");
-            var weeks = sales.Where(sale => sale.Key.Friday >= start && sale.Key.Friday < start.AddMonths(2)).Select(sale => (
+            var weeks =
+                sales.Where(sale => sale.Key.Friday >= start && sale.Key.Friday < start.AddMonths(2)).Select(sale => (
                 sale.Value.Revenue,
                 sale.Value.Weight,
                 Band: bands.GetValueOrDefault((sale.Key.Series, sale.Key.Friday.AddDays(-4))),

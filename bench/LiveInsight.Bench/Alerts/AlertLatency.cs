@@ -14,19 +14,22 @@ internal sealed class AlertLatency()
         await using var receiver = await WebhookReceiver.StartAsync();
         receiver.Answer = (_, body) => arrivals.Writer.TryWrite((Stopwatch.GetTimestamp(), body)) ? 200 : 503;
         using var sandbox = new Sandbox();
-        sandbox.Configure($"alerts:\n  subscribers:\n    bench:\n      webhook: {receiver.Url}\n      rules: [low-stock]");
+        sandbox.Configure(
+            $"alerts:\n  subscribers:\n    bench:\n      webhook: {receiver.Url}\n      rules: [low-stock]");
         using var server = await ServerProcess.Serve(sandbox);
         async Task Post(string kind, string body) =>
             (await server.Http.PostAsync($"/api/v1/{kind}", new StringContent(body, Encoding.UTF8, "application/json")))
                 .EnsureSuccessStatusCode();
 
         var items = Enumerable.Range(0, Math.Max(5, run.Scaled(100))).ToList();
-        await Post("stock", $"[{string.Join(',', items.Select(item => $$"""{"store":"North","sku":"S{{item}}","on_hand":11}"""))}]");
+        await Post("stock",
+            $"[{string.Join(',', items.Select(item => $$"""{"store":"North","sku":"S{{item}}","on_hand":11}"""))}]");
         var delays = new List<double>();
         foreach (var item in items)
         {
             var sent = Stopwatch.GetTimestamp();
-            await Post("sales", $$"""{"transaction":"T{{item}}","store":"North","sku":"S{{item}}","quantity":1,"amount":2}""");
+            await Post(
+                "sales", $$"""{"transaction":"T{{item}}","store":"North","sku":"S{{item}}","quantity":1,"amount":2}""");
             var (at, body) = await arrivals.Reader.ReadAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1));
             BenchRun.Agree("the item alerted", body.Contains($"Item S{item} at", StringComparison.Ordinal), true);
             delays.Add(Stopwatch.GetElapsedTime(sent, at).TotalMilliseconds);

@@ -15,7 +15,8 @@ internal sealed class AlertsOnRealFiles() : Benchmark(
 
     public override async Task RunAsync(BenchRun run)
     {
-        var data = run.Data ?? throw new UsageException("alert-counts reads real files. Give their folder with --data.");
+        var data = run.Data
+            ?? throw new UsageException("alert-counts reads real files. Give their folder with --data.");
         var lines = await File.ReadAllLinesAsync(Path.Combine(data, "exports/bakery.csv"));
         foreach (var rule in (await BacktestAsync(lines)).CountBy(alert => alert.Text("rule")!))
         {

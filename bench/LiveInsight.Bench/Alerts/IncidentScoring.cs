@@ -5,7 +5,8 @@ using LiveInsight.Tests.Alerts;
 
 namespace LiveInsight.Bench;
 
-internal sealed class IncidentScoring() : Benchmark("alert-rules", "The sales rules on a simulated chain with one planted incident a day")
+internal sealed class IncidentScoring()
+    : Benchmark("alert-rules", "The sales rules on a simulated chain with one planted incident a day")
 {
     private const int DaysToLearn = 44;
 
@@ -26,7 +27,8 @@ internal sealed class IncidentScoring() : Benchmark("alert-rules", "The sales ru
     public override async Task RunAsync(BenchRun run)
     {
         var days = Math.Max(5, run.Scaled(50));
-        var (caught, alerts) = (new List<(Incident Incident, TimeSpan? Delay)>(), new List<(Alert Alert, bool IsOwn, bool IsEcho)>());
+        var (caught, alerts) =
+            (new List<(Incident Incident, TimeSpan? Delay)>(), new List<(Alert Alert, bool IsOwn, bool IsEcho)>());
 
         // The defaults were chosen on seed 1, which is therefore left out.
         for (var seed = 2; seed < 2 + run.Repeats; seed++)
@@ -36,7 +38,8 @@ internal sealed class IncidentScoring() : Benchmark("alert-rules", "The sales ru
                 (incident, raised.Find(alert => Names(alert, incident))?.OpenedAt - incident.From)));
             alerts.AddRange(
                 raised.Select(alert =>
-                    (alert, incidents.Exists(each => Names(alert, each)), incidents.Exists(each => IsDuring(alert, each)))));
+                    (alert, incidents.Exists(each => Names(alert, each)),
+                        incidents.Exists(each => IsDuring(alert, each)))));
         }
 
         var storeWeeks = Branch.All.Count * run.Repeats * days / 7.0;
@@ -44,21 +47,30 @@ internal sealed class IncidentScoring() : Benchmark("alert-rules", "The sales ru
         {
             var delays = kind.Select(each => each.Delay?.TotalMinutes).OfType<double>().ToList();
             var own = alerts.FindAll(each => each.Alert.Rule == RuleFor[kind.Key]);
-            BenchRun.Report($"{RuleFor[kind.Key]}: caught", 100.0 * delays.Count / kind.Count(), "%", FormattableString.Invariant(
-                $"{delays.Count} of {kind.Count()}, after a median of {BenchRun.Median(delays.DefaultIfEmpty()):0} min; {own.Count(each => !each.IsEcho)} false, {own.Count(each => each.IsEcho && !each.IsOwn)} echoes"));
+            BenchRun.Report(
+                $"{RuleFor[kind.Key]}: caught", 100.0 * delays.Count / kind.Count(), "%", FormattableString.Invariant(
+                $"{delays.Count} of {kind.Count()}, after a median of {BenchRun.Median(delays.DefaultIfEmpty()):0} ")
+                    + FormattableString.Invariant(
+                        $"min; {own.Count(each => !each.IsEcho)} false, ")
+                            + FormattableString.Invariant($"{own.Count(each => each.IsEcho && !each.IsOwn)} echoes"));
         }
 
-        run.AtLeast("incidents caught by their own rule", 100.0 * caught.Count(each => each.Delay is not null) / caught.Count, "%", 90);
-        BenchRun.Report("alerts with no incident in their store", alerts.Count(each => !each.IsEcho) / storeWeeks, "/store/wk");
-        run.AtMost("the same, with echoes of an incident by other rules", alerts.Count(each => !each.IsOwn) / storeWeeks, "/store/wk", 1);
+        run.AtLeast("incidents caught by their own rule",
+            100.0 * caught.Count(each => each.Delay is not null) / caught.Count, "%", 90);
+        BenchRun.Report(
+            "alerts with no incident in their store", alerts.Count(each => !each.IsEcho) / storeWeeks, "/store/wk");
+        run.AtMost("the same, with echoes of an incident by other rules",
+            alerts.Count(each => !each.IsOwn) / storeWeeks, "/store/wk", 1);
     }
 
     private static bool IsDuring(Alert alert, Incident incident) =>
-        alert.Finding.Store == incident.Store && alert.OpenedAt > incident.From && alert.OpenedAt <= incident.To + Afterwards;
+        alert.Finding.Store == incident.Store && alert.OpenedAt > incident.From
+            && alert.OpenedAt <= incident.To + Afterwards;
 
     private static bool Names(Alert alert, Incident incident) => IsDuring(alert, incident)
         && alert.Rule == RuleFor[incident.Kind]
-        && alert.Finding.Subject.StartsWith(incident.Category ?? incident.Product ?? incident.Store!, StringComparison.Ordinal);
+        && alert.Finding.Subject.StartsWith(
+            incident.Category ?? incident.Product ?? incident.Store!, StringComparison.Ordinal);
 
     private static async Task<(List<Incident>, List<Alert>)> SimulateAsync(int seed, int days)
     {
@@ -73,7 +85,8 @@ internal sealed class IncidentScoring() : Benchmark("alert-rules", "The sales ru
         for (var day = -DaysToLearn; day < days; day += 7)
         {
             var week = timeline.Until(Midnight(Math.Min(days, day + 7)));
-            await replay.Server.Submit(new Submission(new Delivery("demo", "simulator"), week) { DefaultZone = region.Zone });
+            await replay.Server.Submit(
+                new Submission(new Delivery("demo", "simulator"), week) { DefaultZone = region.Zone });
         }
 
         replay.Run(Midnight(0), Midnight(days));

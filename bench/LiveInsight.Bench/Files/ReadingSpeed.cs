@@ -4,7 +4,8 @@ using LiveInsight.Tests.Files;
 
 namespace LiveInsight.Bench;
 
-internal sealed class ReadingSpeed() : Benchmark("reading", "Parsing and mapping a shop's year ten times over, with no store behind it")
+internal sealed class ReadingSpeed()
+    : Benchmark("reading", "Parsing and mapping a shop's year ten times over, with no store behind it")
 {
     public override Task RunAsync(BenchRun run)
     {
@@ -33,7 +34,8 @@ internal sealed class ReadingSpeed() : Benchmark("reading", "Parsing and mapping
                 });
                 return Stopwatch.GetElapsedTime(started).TotalSeconds;
             }).ToList();
-            BenchRun.Report(what, BenchRun.Median(seconds), "s", string.Create(CultureInfo.InvariantCulture, $"{lines:N0} lines"));
+            BenchRun.Report(
+                what, BenchRun.Median(seconds), "s", string.Create(CultureInfo.InvariantCulture, $"{lines:N0} lines"));
             return lines;
         }
 
@@ -47,7 +49,8 @@ internal sealed class ReadingSpeed() : Benchmark("reading", "Parsing and mapping
         var random = new Random(1);
         string Line(int day, int line, int item) => string.Create(
             CultureInfo.InvariantCulture,
-            $"{day}{line / 20:000},{20_000 + item},SOME ORNAMENT OF KIND {item},{1 + (item % 12)},{new DateTime(2011, 1, 1).AddDays(day).AddMinutes(line / 20):yyyy-MM-dd HH:mm:ss},"
+            $"{day}{line / 20:000},{20_000 + item},SOME ORNAMENT OF KIND "
+            + $"{item},{1 + (item % 12)},{new DateTime(2011, 1, 1).AddDays(day).AddMinutes(line / 20):yyyy-MM-dd HH:mm:ss},"
                 + $"{item / 400m:0.00},{12_000 + (line / 20)}.0,United Kingdom\n");
         return [.. Enumerable.Range(0, 305).Select(day => sandbox.Write(
             $"days/{day}.csv",

@@ -14,8 +14,9 @@ using Streamiz.Kafka.Net.State;
 namespace LiveInsight.Bench;
 
 /// <summary>
-/// The built-in sales views in Streamiz, in its fastest form: each partition keeps partial sums in an in-memory store, with no
-/// repartition topics, no changelog, no history and no search for duplicates. Views of the same grouping are computed once.
+/// The built-in sales views in Streamiz, in its fastest form: each partition keeps partial sums in an in-memory store,
+/// with no repartition topics, no changelog, no history and no search for duplicates. Views of the same grouping are
+/// computed once.
 /// </summary>
 internal static class StreamizViews
 {
@@ -29,15 +30,18 @@ internal static class StreamizViews
     /// <summary>Timed from the first message, so that joining the group does not count.</summary>
     public static async Task<(double Rate, string Totals)> RunAsync(KafkaCluster kafka, string topic, int count)
     {
-        var (clock, done, read) = (new Stopwatch(), new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), 0);
+        var (clock, done, read) =
+            (new Stopwatch(), new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), 0);
         var builder = new StreamBuilder();
         var lines = builder.Stream(topic, new StringSerDes(), new AvroLines());
         lines.Foreach((_, _, _) => clock.Start());
         foreach (var view in Views)
         {
-            var store = Stores.KeyValueStoreBuilder(Stores.InMemoryKeyValueStore(view.Name), new StringSerDes(), new PackedSums())
+            var store = Stores.KeyValueStoreBuilder(
+                Stores.InMemoryKeyValueStore(view.Name), new StringSerDes(), new PackedSums())
                 .WithLoggingDisabled();
-            lines.Process(new ProcessorBuilder<string, TillLine>().Processor<Aggregator>(view).StateStore(store).Build());
+            lines.Process(
+                new ProcessorBuilder<string, TillLine>().Processor<Aggregator>(view).StateStore(store).Build());
         }
 
         lines.Foreach((_, _, _) => _ = ++read == count && done.TrySetResult());
@@ -55,16 +59,19 @@ internal static class StreamizViews
 
         return (rate, string.Concat(Views.Select(view => Describe(view,
         [
-            .. stream.Store(StoreQueryParameters.FromNameAndType(view.Name, QueryableStoreTypes.KeyValueStore<string, Sums>())).All()
+            .. stream.Store(StoreQueryParameters.FromNameAndType(
+                view.Name, QueryableStoreTypes.KeyValueStore<string, Sums>())).All()
                 .Where(entry => entry.Value.Lines > 0)
                 .GroupBy(entry => entry.Key, entry => entry.Value)
                 .Select(parts => (parts.Sum(part => part.Revenue), (decimal)parts.Sum(part => part.Transactions))),
         ]))));
     }
 
-    private sealed record TillLine(string Invoice, long Seconds, string Product, string Country, int Quantity, decimal Amount);
+    private sealed record TillLine(
+        string Invoice, long Seconds, string Product, string Country, int Quantity, decimal Amount);
 
-    private record struct Sums(decimal Revenue, decimal MaxLine, long Units, long Lines, long Transactions, long Returns);
+    private record struct Sums(
+        decimal Revenue, decimal MaxLine, long Units, long Lines, long Transactions, long Returns);
 
     private sealed class Aggregator(ViewDefinition view) : IProcessor<string, TillLine>
     {
@@ -82,11 +89,13 @@ internal static class StreamizViews
         public void Process(Record<string, TillLine> record)
         {
             var line = record.Value;
-            var names = $"{(view.By.Contains("product") ? line.Product : "")}|{(view.By.Contains("country") ? line.Country : "")}";
+            var names =
+                $"{(view.By.Contains("product") ? line.Product : "")}|{(view.By.Contains("country") ? line.Country : "")}";
             var slot = view.By.Contains("time_slot")
                 ? (line.Seconds / 3600 % 24) switch { < 6 or >= 21 => 0, < 12 => 1, < 17 => 2, _ => 3 }
                 : 0;
-            var (key, invoice) = ($"{view.Window?.Start(line.Seconds)}|{slot}|{names}", $"#{line.Invoice}|{line.Seconds / 86_400}|{names}");
+            var (key, invoice) = ($"{view.Window?.Start(line.Seconds)}|{slot}|{names}",
+                $"#{line.Invoice}|{line.Seconds / 86_400}|{names}");
             var first = store.Get(invoice).Transactions == 0 ? 1 : 0;
             if (first == 1)
             {
@@ -95,7 +104,8 @@ internal static class StreamizViews
 
             var sums = store.Get(key);
             store.Put(key, new Sums(
-                sums.Revenue + line.Amount, Math.Max(sums.MaxLine, line.Amount), sums.Units + line.Quantity, sums.Lines + 1,
+                sums.Revenue + line.Amount, Math.Max(sums.MaxLine, line.Amount), sums.Units + line.Quantity,
+                sums.Lines + 1,
                 sums.Transactions + first, sums.Returns + (line.Amount < 0 ? first : 0)));
         }
 
@@ -124,7 +134,8 @@ internal static class StreamizViews
             var record = reader.Read(null!, new BinaryDecoder(new MemoryStream(data, 5, data.Length - 5)));
             var quantity = (int)record["quantity"];
             return new TillLine(
-                (string)record["transaction"], new DateTimeOffset((DateTime)record["time"]).ToUnixTimeSeconds(), ((string)record["product"])
+                (string)record["transaction"], new DateTimeOffset((DateTime)record["time"]).ToUnixTimeSeconds(),
+                ((string)record["product"])
                     .Trim().ToUpperInvariant(),
                 (string)record["country"], quantity, quantity * (decimal)(AvroDecimal)record["unit_price"]);
         }

@@ -37,5 +37,6 @@ internal sealed class FollowedFolderBenchmark()
         }
     }
 
-    private static async Task<long> AcceptedAsync(ServerProcess server) => (await server.Json("/api/v1/ledger")).AsLedger().Accepted;
+    private static async Task<long> AcceptedAsync(ServerProcess server) =>
+        (await server.Json("/api/v1/ledger")).AsLedger().Accepted;
 }

@@ -35,7 +35,9 @@ internal interface ISegments
     ResultTable Retention(CancellationToken cancel);
 }
 
-/// <param name="Backtest">Each method's errors on the latest finished windows; no rows when history is too short for any.</param>
+/// <param name="Backtest">
+/// Each method's errors on the latest finished windows; no rows when history is too short for any.
+/// </param>
 internal sealed record ForecastAnswer(ResultTable Rows, ResultTable Backtest);
 
 internal abstract record AdviceRequest
@@ -47,12 +49,14 @@ internal abstract record AdviceRequest
     public TimeSpan Staleness { get; init; }
 
     public static DateOnly? ParseAsOf(string? text) => string.IsNullOrEmpty(text) ? null
-        : DateOnly.TryParseExact(text.Trim(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        : DateOnly.TryParseExact(
+            text.Trim(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             && date.Year is > 1970 and < 9000 ? date
         : throw new UsageException($"as-of '{text}' is not a date after 1970. Write it as 2025-03-01.");
 
     public static string[] ParseNames(string? list) =>
-        [.. (list ?? "").ToLowerInvariant().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct()];
+        [.. (list ?? "").ToLowerInvariant()
+            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct()];
 }
 
 internal sealed record ForecastRequest : AdviceRequest

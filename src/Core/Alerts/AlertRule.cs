@@ -9,8 +9,8 @@ internal enum Breach
 }
 
 /// <summary>
-/// A rule and its defaults. Register it as a singleton, so that users can tune it under <c>alerts.rules.NAME</c> and route by it,
-/// and give its readings to <see cref="IAlerts"/>.
+/// A rule and its defaults. Register it as a singleton, so that users can tune it under <c>alerts.rules.NAME</c> and
+/// route by it, and give its readings to <see cref="IAlerts"/>.
 /// </summary>
 internal sealed record AlertRule(string Name, string Description)
 {
@@ -32,15 +32,21 @@ internal sealed record AlertRule(string Name, string Description)
     /// <summary>How long the limit must stay broken before an alert opens.</summary>
     public TimeSpan For { get; init; }
 
-    /// <summary>After an alert is resolved, its subject gets no new one for this long, unless that is more severe.</summary>
+    /// <summary>
+    /// After an alert is resolved, its subject gets no new one for this long, unless that is more severe.
+    /// </summary>
     public TimeSpan CoolDown { get; init; } = TimeSpan.FromMinutes(5);
 
     public bool Enabled { get; init; } = true;
 }
 
 /// <summary>One reading of one subject, healthy or not.</summary>
-/// <param name="Subject">For a person, such as a node or an area. A subject has at most one open alert of a rule.</param>
-/// <param name="Message">A sentence that states the reading. It must also read well as the news that the alert is over.</param>
+/// <param name="Subject">
+/// For a person, such as a node or an area. A subject has at most one open alert of a rule.
+/// </param>
+/// <param name="Message">
+/// A sentence that states the reading. It must also read well as the news that the alert is over.
+/// </param>
 internal sealed record Observation(string Subject, double Value, string Message)
 {
     /// <summary>Identifies the subject, where its wording may change or repeat.</summary>
@@ -52,7 +58,9 @@ internal sealed record Observation(string Subject, double Value, string Message)
     /// <summary>This subject's own limit, in place of <see cref="AlertRule.Warning"/>.</summary>
     public double? Limit { get; init; }
 
-    /// <summary>The event time behind the reading; null is now. An alert about the past is kept, and nobody is told of it.</summary>
+    /// <summary>
+    /// The event time behind the reading; null is now. An alert about the past is kept, and nobody is told of it.
+    /// </summary>
     public DateTimeOffset? At { get; init; }
 
     /// <summary>False when another rule already tells of it: an open alert stays, and no new one opens.</summary>

@@ -7,7 +7,8 @@ internal sealed record SupplyTerms(
     decimal? SupplierMinimum);
 
 /// <summary>
-/// An item in a store. Its <see cref="Sku"/> identifies it, or else its <see cref="Product"/>; a null store meets sales with no store.
+/// An item in a store. Its <see cref="Sku"/> identifies it, or else its <see cref="Product"/>; a null store meets sales
+/// with no store.
 /// </summary>
 /// <param name="OnHand">Null when it was never counted.</param>
 /// <param name="DailyUnits">What it sold on an average recent day.</param>
@@ -92,15 +93,20 @@ internal interface IStockHistory
     IReadOnlyList<StockLevel> Levels(long[] stores, TimeBound? before, CancellationToken cancel);
 
     /// <summary>The days of each of these items, in their order.</summary>
-    /// <param name="before">Later counts may still show that an item was out on those days, unless this leaves them out.</param>
+    /// <param name="before">
+    /// Later counts may still show that an item was out on those days, unless this leaves them out.
+    /// </param>
     StockDays[] Days(IReadOnlyList<StockLevel> items, DayRange days, TimeBound? before, CancellationToken cancel);
 }
 
-/// <summary>Register one as a singleton, and <c>running-out</c> uses it in place of recent sales wherever it has an answer.</summary>
+/// <summary>
+/// Register one as a singleton, and <c>running-out</c> uses it in place of recent sales wherever it has an answer.
+/// </summary>
 internal interface IDemandForecast
 {
     /// <summary>
-    /// The units expected on an average day of the coming span; null for no forecast. Asked often, so it answers from memory.
+    /// The units expected on an average day of the coming span; null for no forecast. Asked often, so it answers from
+    /// memory.
     /// </summary>
     double? DailyUnits(StockLevel item, TimeSpan ahead);
 }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Core;
 
-/// <summary>Holds a batch's <see cref="ColumnKind.Bytes"/> values end to end. Their cells say where each one is.</summary>
+/// <summary>
+/// Holds a batch's <see cref="ColumnKind.Bytes"/> values end to end. Their cells say where each one is.
+/// </summary>
 internal sealed class ByteHeap
 {
     private const int PageBytes = 1 << 18;

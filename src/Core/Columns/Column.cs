@@ -32,12 +32,15 @@ internal enum ColumnTraits
     Transient = 4,
 
     /// <summary>
-    /// Kept for a field of the user's own. A table may lack it until it has a value, or until <see cref="IStoreWriter.Expect"/>.
+    /// Kept for a field of the user's own. A table may lack it until it has a value, or until
+    /// <see cref="IStoreWriter.Expect"/>.
     /// </summary>
     Spare = 8,
 }
 
-/// <summary>One column of a <see cref="TableSchema"/>. All but text and bytes are 64-bit integers, in memory and in the store.</summary>
+/// <summary>
+/// One column of a <see cref="TableSchema"/>. All but text and bytes are 64-bit integers, in memory and in the store.
+/// </summary>
 internal sealed class Column(int index, string name, ColumnKind kind, ColumnTraits traits)
 {
     public const long Missing = long.MinValue;
@@ -58,7 +61,9 @@ internal sealed class Column(int index, string name, ColumnKind kind, ColumnTrai
     /// <summary>What an unset cell holds.</summary>
     public long Unset { get; } = traits.HasFlag(ColumnTraits.Optional) ? Missing : 0;
 
-    /// <summary>Keeps equal values in different columns from hashing alike. Columns of one name share it across tables.</summary>
+    /// <summary>
+    /// Keeps equal values in different columns from hashing alike. Columns of one name share it across tables.
+    /// </summary>
     public long Seed { get; } = KeyHash.Of(name);
 
     public bool IsOptional => Unset == Missing;

@@ -21,10 +21,15 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
 
     public int Count { get; private set; }
 
-    /// <summary>The text of every name written to this batch, by its key. A batch read from the store has none.</summary>
+    /// <summary>
+    /// The text of every name written to this batch, by its key. A batch read from the store has none.
+    /// </summary>
     public NameSet Names { get => field ??= new NameSet(); private init; }
 
-    /// <summary>The values of <see cref="ColumnKind.Bytes"/> columns. They do not go along when rows are copied to another batch.</summary>
+    /// <summary>
+    /// The values of <see cref="ColumnKind.Bytes"/> columns. They do not go along when rows are copied to another
+    /// batch.
+    /// </summary>
     public ByteHeap Heap => heap ??= new ByteHeap();
 
     public long this[Column column, int row]
@@ -71,7 +76,9 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         return Count - count;
     }
 
-    /// <summary>Adds a copy of one row of this batch, or of another with the same columns. Its names do not go along.</summary>
+    /// <summary>
+    /// Adds a copy of one row of this batch, or of another with the same columns. Its names do not go along.
+    /// </summary>
     public int AddRow(ColumnBatch source, int row)
     {
         var added = AddRows();
@@ -93,7 +100,9 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     /// <summary>Takes back the last row, for a reader that finds a record bad half-way through it.</summary>
     public void RemoveLastRow() => Truncate(Count - 1);
 
-    /// <summary>Writes a name or text cell, tidied by <see cref="NameKey.Tidy"/>. Blank text leaves the cell unknown.</summary>
+    /// <summary>
+    /// Writes a name or text cell, tidied by <see cref="NameKey.Tidy"/>. Blank text leaves the cell unknown.
+    /// </summary>
     public void SetName(Column column, int row, ReadOnlySpan<char> text)
     {
         text = NameKey.Tidy(text);
@@ -143,7 +152,8 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
     }
 
     /// <summary>
-    /// A second batch over the same cells and names, in which columns can be replaced. Neither may add or drop rows after this.
+    /// A second batch over the same cells and names, in which columns can be replaced. Neither may add or drop rows
+    /// after this.
     /// </summary>
     /// <param name="table">Another table with the same columns.</param>
     public ColumnBatch Share(TableSchema? table = null)
@@ -154,13 +164,20 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
         return twin;
     }
 
-    /// <summary>Gives a column new, unset cells, so that writing them leaves a batch that shared the old ones as it is.</summary>
+    /// <summary>
+    /// Gives a column new, unset cells, so that writing them leaves a batch that shared the old ones as it is.
+    /// </summary>
     public Span<long> Renew(Column column) => Allocate(column).AsSpan(0, Count);
 
-    /// <summary>Makes a column read the cells of one in a batch of as many rows. Neither may add or drop rows after this.</summary>
-    public void Borrow(Column column, ColumnBatch owner, Column owners) => numbers[column.Index] = owner.numbers[owners.Index];
+    /// <summary>
+    /// Makes a column read the cells of one in a batch of as many rows. Neither may add or drop rows after this.
+    /// </summary>
+    public void Borrow(Column column, ColumnBatch owner, Column owners) =>
+        numbers[column.Index] = owner.numbers[owners.Index];
 
-    /// <summary>Empties the batch and lets later batches use its memory. Only its last user may call this; it is never required.</summary>
+    /// <summary>
+    /// Empties the batch and lets later batches use its memory. Only its last user may call this; it is never required.
+    /// </summary>
     public void Release()
     {
         rented.ForEach(values => Scratch<long>.Pool.Return(values));
@@ -228,7 +245,9 @@ internal sealed class ColumnBatch(TableSchema schema, int capacity = 16)
 
     private long[] Allocate(Column column)
     {
-        var values = capacity < FewestPooledRows ? GC.AllocateUninitializedArray<long>(capacity) : Scratch<long>.Pool.Rent(capacity);
+        var values = capacity < FewestPooledRows
+            ? GC.AllocateUninitializedArray<long>(capacity)
+            : Scratch<long>.Pool.Rent(capacity);
         if (capacity >= FewestPooledRows)
         {
             rented.Add(values);

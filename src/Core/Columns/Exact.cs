@@ -7,7 +7,9 @@ internal static class Exact
 {
     public const long Scale = 1_000_000;
 
-    /// <summary>The largest size of one value, just under a million million. A few of them add up without overflow.</summary>
+    /// <summary>
+    /// The largest size of one value, just under a million million. A few of them add up without overflow.
+    /// </summary>
     public const long Largest = (1_000_000_000_000 * Scale) - 1;
 
     /// <summary>Rounds to six places, halves away from zero. False when the value is too large.</summary>
@@ -19,7 +21,9 @@ internal static class Exact
     }
 
     public static long From(decimal value) =>
-        TryFrom(value, out var scaled) ? scaled : throw new OverflowException($"{value} has more than twelve digits before the point.");
+        TryFrom(value, out var scaled)
+            ? scaled
+            : throw new OverflowException($"{value} has more than twelve digits before the point.");
 
     /// <summary>The value, with no trailing zeros.</summary>
     public static decimal ToDecimal(decimal scaled) => scaled / Scale;

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace LiveInsight.Core;
 
-/// <summary>The hashes behind name, line and transaction keys. Keys are stored, so these functions are part of the data format.</summary>
+/// <summary>
+/// The hashes behind name, line and transaction keys. Keys are stored, so these functions are part of the data format.
+/// </summary>
 internal static class KeyHash
 {
     public static long Of(ReadOnlySpan<char> text, long seed = 0) =>

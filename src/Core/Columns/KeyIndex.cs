@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace LiveInsight.Core;
 
-/// <summary>Numbers distinct 64-bit keys from 0, in order of first sight. About three times as fast as a dictionary.</summary>
+/// <summary>
+/// Numbers distinct 64-bit keys from 0, in order of first sight. About three times as fast as a dictionary.
+/// </summary>
 internal sealed class KeyIndex
 {
     private readonly Scratch? scratch;

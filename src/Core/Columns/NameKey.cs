@@ -40,6 +40,8 @@ internal static class NameKey
             return text;
         }
 
-        return text.TrimEnd('0') is [.. { IsEmpty: false } digits, '.'] && !digits.ContainsAnyExceptInRange('0', '9') ? digits : text;
+        return text.TrimEnd('0') is [.. { IsEmpty: false } digits, '.'] && !digits.ContainsAnyExceptInRange('0', '9')
+            ? digits
+            : text;
     }
 }

@@ -21,7 +21,8 @@ internal sealed class NameSet
 
     public ReadOnlySpan<long> Keys => index.Keys;
 
-    public string this[long key] => GetValueOrDefault(key) ?? throw new KeyNotFoundException($"The batch has no name {key}.");
+    public string this[long key] =>
+        GetValueOrDefault(key) ?? throw new KeyNotFoundException($"The batch has no name {key}.");
 
     /// <summary>The first text of a key stands.</summary>
     public void Add(long key, ReadOnlySpan<char> text)
@@ -56,7 +57,8 @@ internal sealed class NameSet
         return strings[number] ??= TextOf(number).ToString();
     }
 
-    public bool TryGetValue(long key, [NotNullWhen(true)] out string? text) => (text = GetValueOrDefault(key)) is not null;
+    public bool TryGetValue(long key, [NotNullWhen(true)] out string? text) =>
+        (text = GetValueOrDefault(key)) is not null;
 
     public void RemoveAll(Func<long, bool> isUnwanted)
     {
@@ -71,7 +73,8 @@ internal sealed class NameSet
         if (letters.Length == 0 && Count == 0 && names >= FewestPooled)
         {
             scratch ??= new Scratch();
-            (index, places, letters) = (new KeyIndex(names, scratch), scratch.Rent<(int, int)>(names), scratch.Rent<char>(names * 24));
+            (index, places, letters) =
+                (new KeyIndex(names, scratch), scratch.Rent<(int, int)>(names), scratch.Rent<char>(names * 24));
         }
     }
 

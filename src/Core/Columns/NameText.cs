@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace LiveInsight.Core;
 
-/// <summary>Evens out the ways in which one name gets written. The program carries no Unicode tables, so accents are listed here.</summary>
+/// <summary>
+/// Evens out the ways in which one name gets written. The program carries no Unicode tables, so accents are listed
+/// here.
+/// </summary>
 internal static partial class NameText
 {
     private static readonly (char Mark, string Plain, string Accented)[] Accents =
@@ -29,7 +32,9 @@ internal static partial class NameText
         _ => char.IsWhiteSpace(letter) ? ' ' : letter,
     };
 
-    /// <summary>A name with joined accents, ordinary spaces, letters and apostrophes, and no control characters.</summary>
+    /// <summary>
+    /// A name with joined accents, ordinary spaces, letters and apostrophes, and no control characters.
+    /// </summary>
     public static ReadOnlySpan<char> Clean(ReadOnlySpan<char> name)
     {
         if (!name.ContainsAnyExceptInRange(' ', '~'))
@@ -50,7 +55,9 @@ internal static partial class NameText
             }
             else if (!char.IsControl(letter) && letter is not ('\uFEFF' or '\u200B'))
             {
-                clean.Append(char.IsAsciiLetterOrDigit(Narrow(letter)) || letter is '\u2019' or '\u2013' ? Narrow(letter) : letter);
+                clean.Append(char.IsAsciiLetterOrDigit(Narrow(letter)) || letter is '\u2019' or '\u2013'
+                    ? Narrow(letter)
+                    : letter);
             }
         }
 

@@ -3,16 +3,21 @@ using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Core;
 
-/// <summary>Arrays for whole batches. The shared pool would keep one of each size for every thread that ever ran a stage.</summary>
+/// <summary>
+/// Arrays for whole batches. The shared pool would keep one of each size for every thread that ever ran a stage.
+/// </summary>
 internal static class Scratch<T>
 {
     // The pool never shrinks, so what only an unusual query needs is left to the collector.
     private const int MostBytesKept = 16 << 20;
 
-    public static readonly ArrayPool<T> Pool = ArrayPool<T>.Create(MostBytesKept / Unsafe.SizeOf<T>(), maxArraysPerBucket: 512);
+    public static readonly ArrayPool<T> Pool =
+        ArrayPool<T>.Create(MostBytesKept / Unsafe.SizeOf<T>(), maxArraysPerBucket: 512);
 }
 
-/// <summary>Lends arrays for one piece of work, and takes them all back at its end. Fresh pages cost more than the work on them.</summary>
+/// <summary>
+/// Lends arrays for one piece of work, and takes them all back at its end. Fresh pages cost more than the work on them.
+/// </summary>
 internal sealed class Scratch : IDisposable
 {
     private Action? giveBack;

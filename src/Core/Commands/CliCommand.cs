@@ -11,7 +11,9 @@ internal enum StoreUse
     /// <summary>It needs data that is already there. While a server has the data folder, the server runs it.</summary>
     Existing,
 
-    /// <summary>As <see cref="Existing"/> where there is a store, and as <see cref="None"/> where there is none.</summary>
+    /// <summary>
+    /// As <see cref="Existing"/> where there is a store, and as <see cref="None"/> where there is none.
+    /// </summary>
     IfPresent,
 
     /// <summary>As <see cref="Existing"/>, but it may start a new data folder.</summary>
@@ -56,5 +58,10 @@ internal abstract class CliCommand(string name, string description) : Command(na
 
     /// <summary>An option that is given once for each value.</summary>
     public static Option<string[]> Repeatable(string name, string valueName, string description) =>
-        new(name) { Description = description + " May be repeated.", HelpName = valueName, AllowMultipleArgumentsPerToken = false };
+        new(name)
+        {
+            Description = description + " May be repeated.",
+            HelpName = valueName,
+            AllowMultipleArgumentsPerToken = false,
+        };
 }

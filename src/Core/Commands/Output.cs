@@ -66,7 +66,8 @@ internal static class Output
         null => "-",
         int or long or decimal or double => ((IFormattable)cell).ToString($"N{places}", CultureInfo.InvariantCulture),
         DateTimeOffset time =>
-            time.ToString(time.Second == 0 ? "yyyy-MM-dd HH:mm zzz" : "yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture),
+            time.ToString(
+                time.Second == 0 ? "yyyy-MM-dd HH:mm zzz" : "yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture),
         _ => Terminal.Printable(ResultFormats.Text(cell)),
     };
 

@@ -7,17 +7,27 @@ internal sealed class ReadingOptions
 {
     private readonly Option<string> layout =
         new("--layout") { Description = "Read with this layout, rather than recognising one.", HelpName = "NAME" };
-    private readonly Option<string[]> map = CliCommand.Repeatable("--map", "field=column", "Read a field from this column.");
-    private readonly Option<string[]> set = CliCommand.Repeatable("--set", "field=value", "Give every record this value.");
+    private readonly Option<string[]> map =
+        CliCommand.Repeatable("--map", "field=column", "Read a field from this column.");
+    private readonly Option<string[]> set =
+        CliCommand.Repeatable("--set", "field=value", "Give every record this value.");
     private readonly Option<string> timeZone =
-        new("--timezone") { Description = "The zone of times with no offset. The data folder remembers it.", HelpName = "ZONE" };
+        new("--timezone")
+        {
+            Description = "The zone of times with no offset. The data folder remembers it.",
+            HelpName = "ZONE",
+        };
     private readonly Option<string> dateOrder =
         new("--date-order") { Description = "Whether 01/02/2025 is day first or month first.", HelpName = "dmy|mdy" };
     private readonly Option<string[]> reference = CliCommand.Repeatable(
         "--reference", "FILE", "Stores, features, products or customers. The data folder remembers them.");
 
     private readonly Option<bool> replace =
-        new("--replace") { Description = "The files are all there is for their stores and dates: take out stored sales that they lack." };
+        new("--replace")
+        {
+            Description = "The files are all there is for their stores and dates: "
+                + "take out stored sales that they lack.",
+        };
 
     public ReadingOptions(Command command)
     {
@@ -45,7 +55,9 @@ internal sealed class ReadingOptions
             null => null,
             "dmy" => DateOrder.Dmy,
             "mdy" => DateOrder.Mdy,
-            var other => throw new UsageException($"--date-order is '{other}'. It must be dmy (day first) or mdy (month first)."),
+            var other =>
+                throw new UsageException(
+                    $"--date-order is '{other}'. It must be dmy (day first) or mdy (month first)."),
         },
     };
 
@@ -58,7 +70,9 @@ internal sealed class ReadingOptions
             var name = parts[0].Trim();
 
             // These are lists, so a further answer adds to the earlier ones.
-            var earlier = name is "counted" or "not_counted" && pairs.TryGetValue(name, out var words) ? words + "," : "";
+            var earlier = name is "counted" or "not_counted" && pairs.TryGetValue(name, out var words)
+                ? words + ","
+                : "";
             pairs[name] = parts.Length == 2
                 ? earlier + parts[1]
                 : throw new UsageException($"{option.Name} '{pair}' has no '='. Write it as {option.HelpName}.");

@@ -18,7 +18,8 @@ internal sealed class SettingOverrides(SettingNode root, ParseResult args, Termi
         }
     }
 
-    public void Set(string path, string value, string place) => root.Set(path, new SettingNode(place) { Value = value });
+    public void Set(string path, string value, string place) =>
+        root.Set(path, new SettingNode(place) { Value = value });
 
     /// <summary>Makes sure that a section has an entry of this name, which may hold dots.</summary>
     public void AddEntry(string path, string name, string place)

@@ -22,7 +22,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
         text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
 
     public string FullPath(string path) =>
-        path.Length > 0 ? Path.GetFullPath(path, WorkingFolder) : throw new UsageException("A path is empty. Name a file or folder.");
+        path.Length > 0
+            ? Path.GetFullPath(path, WorkingFolder)
+            : throw new UsageException("A path is empty. Name a file or folder.");
 
     public void Tell(string message) => Error.WriteLine(string.Join('\n', message.Split('\n').Select(Printable)));
 }

@@ -6,7 +6,8 @@ internal static class Nearest
     private const int LongestCompared = 64;
 
     /// <summary>" Did you mean 'x'?", or nothing when no name is near.</summary>
-    public static string Hint(string typed, IEnumerable<string> valid) => Find(typed, valid) is { } name ? $" Did you mean '{name}'?" : "";
+    public static string Hint(string typed, IEnumerable<string> valid) =>
+        Find(typed, valid) is { } name ? $" Did you mean '{name}'?" : "";
 
     /// <summary>"Unknown <paramref name="what"/> 'x'.", with the nearest name, or else all of them.</summary>
     public static string Unknown(string what, string typed, IEnumerable<string> valid)

@@ -1,11 +1,13 @@
 namespace LiveInsight.Core;
 
-/// <summary>The hash of an event's fields, behind <see cref="EventColumns.ContentKey"/>. It is part of the data format.</summary>
+/// <summary>
+/// The hash of an event's fields, behind <see cref="EventColumns.ContentKey"/>. It is part of the data format.
+/// </summary>
 internal static class Contents
 {
     /// <summary>
-    /// Adds a hash of each set cell to the keys of the last rows. An unset cell adds nothing, so a column added in a later version
-    /// leaves old keys as they are.
+    /// Adds a hash of each set cell to the keys of the last rows. An unset cell adds nothing, so a column added in a
+    /// later version leaves old keys as they are.
     /// </summary>
     public static void Hash(ColumnBatch events, Column column, Span<long> keys)
     {

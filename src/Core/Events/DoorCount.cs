@@ -2,7 +2,9 @@ using static LiveInsight.Core.ColumnTraits;
 
 namespace LiveInsight.Core;
 
-/// <summary>The people through a door in the interval that begins at its time, or the people in a place at that time.</summary>
+/// <summary>
+/// The people through a door in the interval that begins at its time, or the people in a place at that time.
+/// </summary>
 internal static class DoorCount
 {
     /// <summary>The values of <see cref="CountIs"/>.</summary>

@@ -13,7 +13,9 @@ internal static class EventColumns
     /// <summary>Seconds that the local clock is ahead of UTC.</summary>
     public static readonly Column UtcOffset = List.Whole("utc_offset");
 
-    /// <summary>The zone whose clock the event follows. A reader sets it only when the source or the user names one.</summary>
+    /// <summary>
+    /// The zone whose clock the event follows. A reader sets it only when the source or the user names one.
+    /// </summary>
     public static readonly Column TimeZone = List.Name("time_zone");
 
     /// <summary>The local date, in days since 1970.</summary>
@@ -22,7 +24,9 @@ internal static class EventColumns
     public static readonly Column Revision = List.Whole("revision");
     public static readonly Column Delivery = List.Whole("delivery");
 
-    /// <summary>Shared by events that are counted together on one local day, such as the lines of a transaction.</summary>
+    /// <summary>
+    /// Shared by events that are counted together on one local day, such as the lines of a transaction.
+    /// </summary>
     public static readonly Column GroupKey = List.Whole("group_key");
 
     /// <summary>A hash of the time and the fields, before enrichment.</summary>
@@ -40,7 +44,9 @@ internal static class EventColumns
     /// <summary>The record's line, row or offset in its source.</summary>
     public static readonly Column Position = List.Whole("position", Transient);
 
-    /// <summary>Tells apart streamed records that have no id: a hash of the source position or idempotency key. 0 for files.</summary>
+    /// <summary>
+    /// Tells apart streamed records that have no id: a hash of the source position or idempotency key. 0 for files.
+    /// </summary>
     public static readonly Column Origin = List.Whole("origin", Transient);
 
     /// <summary>

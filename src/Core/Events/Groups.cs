@@ -12,7 +12,9 @@ internal static class Groups
     public static long Of(ColumnBatch events, int row)
     {
         var key = events[EventColumns.GroupKey, row];
-        return key == events[EventColumns.ContentKey, row] ? KeyHash.Combine(key, events[EventColumns.Occurrence, row]) : key;
+        return key == events[EventColumns.ContentKey, row]
+            ? KeyHash.Combine(key, events[EventColumns.Occurrence, row])
+            : key;
     }
 
     /// <summary>Writes <see cref="Of"/> for every row.</summary>

@@ -23,8 +23,8 @@ internal interface IEventHandler
     void Enrich(ColumnBatch events, ReferenceSnapshot reference);
 
     /// <summary>
-    /// Aggregates as if every row were new. When the sink finds duplicates, it drops them, throws this result away and asks again,
-    /// so this must change nothing.
+    /// Aggregates as if every row were new. When the sink finds duplicates, it drops them, throws this result away and
+    /// asks again, so this must change nothing.
     /// </summary>
     IPendingChanges Aggregate(ColumnBatch events);
 
@@ -56,7 +56,8 @@ internal interface IHistoryObserver
     }
 
     /// <summary>
-    /// Newer versions, a void or an undo took some lines out, and may have put others in. <see cref="Added"/> is not called for those.
+    /// Newer versions, a void or an undo took some lines out, and may have put others in. <see cref="Added"/> is not
+    /// called for those.
     /// </summary>
     /// <param name="removed">As they were stored.</param>
     /// <param name="added">With the new revision.</param>

@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace LiveInsight.Core;
 
 /// <summary>
-/// Numbers identical events within something other than their delivery: a message, a member of an archive, or a file that is sent on
-/// as messages. The pipeline takes a line that it has seen for a duplicate, unless its number says that it is the second one.
+/// Numbers identical events within something other than their delivery: a message, a member of an archive, or a file
+/// that is sent on as messages. The pipeline takes a line that it has seen for a duplicate, unless its number says that
+/// it is the second one.
 /// </summary>
 internal sealed class OccurrenceCounter
 {

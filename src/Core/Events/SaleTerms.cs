@@ -35,7 +35,8 @@ internal enum Statement
 }
 
 /// <summary>
-/// Where a line's cells came from, so that a zone, the calendar or reference data can be applied again. The bits are stored.
+/// Where a line's cells came from, so that a zone, the calendar or reference data can be applied again. The bits are
+/// stored.
 /// </summary>
 [Flags]
 internal enum Provenance : long
@@ -74,11 +75,15 @@ internal enum Provenance : long
     /// <summary>It is a total for the seven days that end on its date.</summary>
     WeekToDate = 2048,
 
-    /// <summary>Shifted left by a field's place in <see cref="SaleLine.Fields"/>: reference data filled that field.</summary>
+    /// <summary>
+    /// Shifted left by a field's place in <see cref="SaleLine.Fields"/>: reference data filled that field.
+    /// </summary>
     Supplied = 1 << 12,
 }
 
-/// <summary>The names in <see cref="SaleLine.Kind"/>. Every kind is in revenue; only goods are ranked and reordered.</summary>
+/// <summary>
+/// The names in <see cref="SaleLine.Kind"/>. Every kind is in revenue; only goods are ranked and reordered.
+/// </summary>
 internal static class LineKinds
 {
     public const string Goods = "goods";

@@ -23,10 +23,13 @@ internal static class Sighting
 
     public static readonly Column IsRandomMac = List.Whole("is_random_mac");
 
-    /// <summary>Where it came with a signal strength and no place of its own, the <see cref="DeviceId"/>; else 0.</summary>
+    /// <summary>
+    /// Where it came with a signal strength and no place of its own, the <see cref="DeviceId"/>; else 0.
+    /// </summary>
     public static readonly Column IsRaw = List.Whole("is_raw");
 
-    public static readonly EventSchema Schema = new("sightings", "sightings", List.All, Venue) { GroupsShareInstant = true };
+    public static readonly EventSchema Schema =
+        new("sightings", "sightings", List.All, Venue) { GroupsShareInstant = true };
 }
 
 /// <summary>What a device was known by. The numbers are stored.</summary>

@@ -6,6 +6,8 @@ internal sealed class FileLoad
     /// <summary>See <see cref="ReadOptions.ReplacesDates"/>.</summary>
     public bool ReplacesDates { get; init; }
 
-    /// <summary>The first delivery of the files that replace dates together. What any of them has is not absent.</summary>
+    /// <summary>
+    /// The first delivery of the files that replace dates together. What any of them has is not absent.
+    /// </summary>
     public long? FirstOfSet { get; init; }
 }

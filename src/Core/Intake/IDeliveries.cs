@@ -13,10 +13,14 @@ internal interface IDeliveries
     /// <summary>Newest delivery first, each in its own order.</summary>
     ResultTable Rejects(int limit, long? delivery = null);
 
-    /// <summary>Takes a delivery out of every total. Records that another delivery also brought pass to that one.</summary>
+    /// <summary>
+    /// Takes a delivery out of every total. Records that another delivery also brought pass to that one.
+    /// </summary>
     UndoResult Undo(long delivery);
 
-    /// <summary>Notes a source's <see cref="Submission.DefaultZone"/>. If that has changed, its stored sales move.</summary>
+    /// <summary>
+    /// Notes a source's <see cref="Submission.DefaultZone"/>. If that has changed, its stored sales move.
+    /// </summary>
     void SetZone(Delivery source, Zone? zone);
 
     StoredPosition? PositionOf(string source);

@@ -16,10 +16,14 @@ internal interface IPipeline
     /// <summary>False when the pipeline is full.</summary>
     bool TrySubmit(Submission submission, [NotNullWhen(true)] out Task<Receipt>? commit);
 
-    /// <summary>A file's parts in an order that is cheap to store: sales that are not in order of time are sorted on disk.</summary>
+    /// <summary>
+    /// A file's parts in an order that is cheap to store: sales that are not in order of time are sorted on disk.
+    /// </summary>
     IEnumerable<FilePart> InOrderOfTime(IEnumerable<FilePart> parts);
 
-    /// <summary>Runs a file through every stage in one transaction, and rolls that back. Other writers wait meanwhile.</summary>
+    /// <summary>
+    /// Runs a file through every stage in one transaction, and rolls that back. Other writers wait meanwhile.
+    /// </summary>
     LoadEffect Rehearse(IEnumerable<Submission> submissions);
 
     /// <summary>Holds every batch back for this long, to slow the sources down. Zero ends that.</summary>
@@ -30,4 +34,5 @@ internal interface IPipeline
 /// <param name="BatchTime">Summed over batches, from closing one to its commit.</param>
 /// <param name="SinkTime">Summed over batches, inside the store's transaction.</param>
 /// <param name="Waiting">Records submitted and not yet committed.</param>
-internal readonly record struct PipelineFigures(Ledger Ledger, long Batches, TimeSpan BatchTime, TimeSpan SinkTime, long Waiting);
+internal readonly record struct PipelineFigures(
+    Ledger Ledger, long Batches, TimeSpan BatchTime, TimeSpan SinkTime, long Waiting);

@@ -14,7 +14,8 @@ internal sealed class LoadEffect
     public string? Refusal { get; private set; }
 
     public string Summary => Invariant(
-        $"{Ledger.Accepted:N0} new, {Ledger.Duplicates:N0} already loaded, {Ledger.Replaced:N0} replaced. Revenue moves by {Revenue}.");
+        $"{Ledger.Accepted:N0} new, {Ledger.Duplicates:N0} already loaded, {Ledger.Replaced:N0} replaced. ")
+            + Invariant($"Revenue moves by {Revenue}.");
 
     public void Add(Receipt receipt)
     {

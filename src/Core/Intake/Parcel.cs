@@ -5,11 +5,14 @@ namespace LiveInsight.Core;
 /// <param name="Record">What it held. Never an unmapped column, a device id, an address or a person's name.</param>
 internal sealed record Reject(string Position, string Reason, string? Record = null);
 
-/// <summary>A run of records as a reader understood them. Aim for thousands of rows where that many are at hand.</summary>
+/// <summary>
+/// A run of records as a reader understood them. Aim for thousands of rows where that many are at hand.
+/// </summary>
 internal sealed class Parcel(params ColumnBatch[] events)
 {
     /// <summary>
-    /// Eight of this size fill one batch, and so exactly one of DuckDB's row groups. A remainder would cost a row group too.
+    /// Eight of this size fill one batch, and so exactly one of DuckDB's row groups. A remainder would cost a row group
+    /// too.
     /// </summary>
     public const int BulkRecords = 15_360;
 
@@ -26,10 +29,14 @@ internal sealed class Parcel(params ColumnBatch[] events)
     /// <summary>Records that become events only in the sink's transaction.</summary>
     public IDeferredRecords? Deferred { get; set; }
 
-    /// <summary>The transactions that lost a line to a reject, by the key of their id. What is left of one replaces nothing.</summary>
+    /// <summary>
+    /// The transactions that lost a line to a reject, by the key of their id. What is left of one replaces nothing.
+    /// </summary>
     public HashSet<long> Damaged { get; } = [];
 
-    /// <summary>What the user or the layout says of a file's lines; null leaves it to how they meet the stored ones.</summary>
+    /// <summary>
+    /// What the user or the layout says of a file's lines; null leaves it to how they meet the stored ones.
+    /// </summary>
     public LineRule? LineRule { get; set; }
 
     /// <summary>Which export of an archive it is from. Each is judged as a file of its own.</summary>

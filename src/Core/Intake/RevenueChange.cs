@@ -10,7 +10,8 @@ internal sealed class RevenueChange
     /// <summary>By currency, which is empty where none is known.</summary>
     public IReadOnlyDictionary<string, decimal> Amounts => amounts;
 
-    public void Add(string? currency, decimal amount) => amounts[currency ?? ""] = amounts.GetValueOrDefault(currency ?? "") + amount;
+    public void Add(string? currency, decimal amount) =>
+        amounts[currency ?? ""] = amounts.GetValueOrDefault(currency ?? "") + amount;
 
     public void Add(RevenueChange other)
     {
@@ -37,6 +38,7 @@ internal sealed class RevenueChange
 
     /// <summary>Such as <c>+1,250.50 EUR</c>.</summary>
     public override string ToString() => string.Join(" and ", amounts.Where(change => change.Value != 0)
-        .Select(change => $"{change.Value.ToString("+#,0.00####;-#,0.00####", CultureInfo.InvariantCulture)} {change.Key}".Trim())
+        .Select(change =>
+            $"{change.Value.ToString("+#,0.00####;-#,0.00####", CultureInfo.InvariantCulture)} {change.Key}".Trim())
         .DefaultIfEmpty("0"));
 }

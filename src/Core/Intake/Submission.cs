@@ -19,7 +19,9 @@ internal readonly record struct Ledger(long Received, long Accepted, long Duplic
         };
 }
 
-/// <summary>One file, request, connection or partition: what the ledger is kept for, and what <c>undo</c> takes out.</summary>
+/// <summary>
+/// One file, request, connection or partition: what the ledger is kept for, and what <c>undo</c> takes out.
+/// </summary>
 /// <param name="channel">How it came: file, http, tcp, sql, kafka or demo.</param>
 /// <param name="source">Which one: a path, an address, a topic.</param>
 /// <param name="id">Continues a stored delivery; see <see cref="StoredPosition"/>.</param>
@@ -33,7 +35,9 @@ internal sealed class Delivery(string channel, string source, long id = 0)
     public long Id { get; set; } = id;
 }
 
-/// <summary>Moves a source's position with the commit, provided that it still is <paramref name="Expected"/> (null: none yet).</summary>
+/// <summary>
+/// Moves a source's position with the commit, provided that it still is <paramref name="Expected"/> (null: none yet).
+/// </summary>
 internal sealed record PositionMove(string Source, string? Expected, string Next);
 
 internal sealed record StoredPosition(string Position, long Delivery);
@@ -46,7 +50,9 @@ internal sealed record Submission(Delivery Delivery, Parcel Parcel)
     /// <summary>The file that it is a part of. Without one, flat lines add to their transactions.</summary>
     public FileLoad? File { get; init; }
 
-    /// <summary>The file's last part. Its commit decides what the file does to the stored transactions that it met.</summary>
+    /// <summary>
+    /// The file's last part. Its commit decides what the file does to the stored transactions that it met.
+    /// </summary>
     public bool EndsFile { get; init; }
 
     /// <summary>Streamed records with no time take their arrival time; others are rejected.</summary>
@@ -58,7 +64,9 @@ internal sealed record Submission(Delivery Delivery, Parcel Parcel)
     /// <summary>The source never looks at the parcel's events again, so their memory can serve the next one.</summary>
     public bool GivesUpParcel { get; init; }
 
-    /// <summary>For a retry, when it first arrived: a record with no time then falls on the same day, and is known again.</summary>
+    /// <summary>
+    /// For a retry, when it first arrived: a record with no time then falls on the same day, and is known again.
+    /// </summary>
     public DateTimeOffset? Arrival { get; init; }
 
     /// <summary>The source's own bookkeeping, done in the same transaction.</summary>

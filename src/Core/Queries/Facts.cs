@@ -33,7 +33,9 @@ internal sealed record Facts(string Dataset, TableSchema Table)
     /// <summary>A dimension that results are always split by, as money is by currency.</summary>
     public Column? SplitBy { get; init; }
 
-    /// <summary>The dimensions that are part of the group key, so that a count of groups can be added across them.</summary>
+    /// <summary>
+    /// The dimensions that are part of the group key, so that a count of groups can be added across them.
+    /// </summary>
     public IReadOnlyList<Column> GroupDimensions { get; init; } = [];
 
     /// <summary>What to add up. When the list changes, the stored views are filled again.</summary>

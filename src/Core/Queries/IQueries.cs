@@ -32,10 +32,14 @@ internal interface IDataset
 
     IReadOnlyList<string> Measures { get; }
 
-    /// <summary>Whether its views honour <see cref="Query.WithRevisions"/> and <see cref="Query.ChangedAfter"/>.</summary>
+    /// <summary>
+    /// Whether its views honour <see cref="Query.WithRevisions"/> and <see cref="Query.ChangedAfter"/>.
+    /// </summary>
     bool TracksRevisions => false;
 
-    /// <summary>The query's names have been checked. Columns: <c>window_start</c>, the dimensions, the measures.</summary>
+    /// <summary>
+    /// The query's names have been checked. Columns: <c>window_start</c>, the dimensions, the measures.
+    /// </summary>
     ResultTable Run(Query query, CancellationToken cancel);
 }
 

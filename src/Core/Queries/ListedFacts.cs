@@ -10,10 +10,12 @@ internal sealed class ListedFacts<T>(
 
     public IReadOnlyList<string> Measures { get; } = [.. measures.Select(measure => measure.Name)];
 
-    public IEnumerable<T> Where(IEnumerable<T> rows, IEnumerable<Filter> filters) => filters.Aggregate(rows, (kept, filter) =>
+    public IEnumerable<T> Where(IEnumerable<T> rows, IEnumerable<Filter> filters) =>
+        filters.Aggregate(rows, (kept, filter) =>
     {
         var dimension = Dimension(filter.Dimension);
-        var wanted = filter.Values.Select(value => NameKey.Tidy(NameText.Clean(value)).ToString()).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var wanted = filter.Values.Select(value => NameKey.Tidy(NameText.Clean(value)).ToString())
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         return kept.Where(row => wanted.Contains(dimension(row) ?? ""));
     });
 
@@ -21,11 +23,13 @@ internal sealed class ListedFacts<T>(
     public ResultTable Answer(Query query, IEnumerable<T> rows, Func<T, DateTimeOffset>? windowStart = null)
     {
         var by = query.By.Select(Dimension).ToList();
-        var names = (query.Measures.Count > 0 ? query.Measures : Measures).Union(query.OrderBy is null ? [] : [query.OrderBy]).ToList();
+        var names = (query.Measures.Count > 0 ? query.Measures : Measures)
+            .Union(query.OrderBy is null ? [] : [query.OrderBy]).ToList();
         var computed = names.ConvertAll(name => measures.First(measure => measure.Name == name).Of);
         var rank = query.OrderBy is null ? 0 : names.IndexOf(query.OrderBy);
         var groups = Where(rows, query.Where)
-            .GroupBy(row => (Start: windowStart?.Invoke(row), Names: string.Join('\0', by.Select(dimension => dimension(row)))))
+            .GroupBy(row =>
+                (Start: windowStart?.Invoke(row), Names: string.Join('\0', by.Select(dimension => dimension(row)))))
             .Select(group => (group.Key.Start, group.Key.Names, Rows: group.ToList()))
             .ToList();
         if (groups.Count > query.MaxRows)

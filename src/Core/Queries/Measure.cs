@@ -1,6 +1,8 @@
 namespace LiveInsight.Core;
 
-/// <summary>A number of each row of facts: a column, or something worked out from columns, in SQL and in a batch alike.</summary>
+/// <summary>
+/// A number of each row of facts: a column, or something worked out from columns, in SQL and in a batch alike.
+/// </summary>
 /// <param name="Source">A batch with no values in this column has only zeros for the term.</param>
 /// <param name="Compute">Writes the term for every row; null for the column itself.</param>
 internal sealed record Term(string Name, string Sql, Column Source, Action<ColumnBatch, Span<long>>? Compute)
@@ -16,7 +18,8 @@ internal sealed record Term(string Name, string Sql, Column Source, Action<Colum
 /// <param name="Terms">Those that the query's measures add up, in the order of <paramref name="Sums"/>.</param>
 /// <param name="Groups">Distinct groups, each counted in the window of its first row.</param>
 /// <param name="Flagged">The groups that have each of <see cref="Facts.Flags"/>.</param>
-internal readonly record struct Totals(Term[] Terms, decimal[] Sums, long Rows, long Groups, long[] Flagged, long? Maximum)
+internal readonly record struct Totals(
+    Term[] Terms, decimal[] Sums, long Rows, long Groups, long[] Flagged, long? Maximum)
 {
     public decimal this[Term term] => Sums[Array.IndexOf(Terms, term)];
 }
@@ -28,7 +31,9 @@ internal sealed record Measure(string Name, Term[] Sums, Func<Totals, decimal?> 
     /// <summary>Shown when a query names no measures.</summary>
     public bool IsUsual { get; init; } = true;
 
-    /// <summary>It reads <see cref="Totals.Groups"/> or <see cref="Totals.Flagged"/>, which fewer views can answer.</summary>
+    /// <summary>
+    /// It reads <see cref="Totals.Groups"/> or <see cref="Totals.Flagged"/>, which fewer views can answer.
+    /// </summary>
     public bool CountsGroups { get; init; }
 
     public bool ReadsMaximum { get; init; }
@@ -40,5 +45,6 @@ internal sealed record Measure(string Name, Term[] Sums, Func<Totals, decimal?> 
 
     public static decimal? Ratio(decimal dividend, decimal divisor) => divisor == 0
         ? null
-        : Exact.ToDecimal(decimal.Truncate(Math.Round(dividend / divisor * Exact.Scale, MidpointRounding.AwayFromZero)));
+        : Exact.ToDecimal(
+            decimal.Truncate(Math.Round(dividend / divisor * Exact.Scale, MidpointRounding.AwayFromZero)));
 }

@@ -26,7 +26,9 @@ internal sealed record Query(string Name)
     /// <summary>Keeps the stores that traded through both periods.</summary>
     public bool LikeForLike { get; init; }
 
-    /// <summary>What <see cref="IQueries.Compare"/> gave. It stands in for the bounds and the three words above.</summary>
+    /// <summary>
+    /// What <see cref="IQueries.Compare"/> gave. It stands in for the bounds and the three words above.
+    /// </summary>
     public Comparison? Periods { get; init; }
 
     public bool HasPeriods => Periods is not null || Range is not null || Compare != Baseline.None || LikeForLike;
@@ -64,7 +66,8 @@ internal sealed record Query(string Name)
         string? Single(string key) => option(key) is [.., { Length: > 0 } last] ? last : null;
         string[] List(string key) =>
             [.. option(key).SelectMany(list =>
-                list.ToLowerInvariant().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Distinct()];
+                list.ToLowerInvariant()
+                    .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Distinct()];
 
         return new Query(name)
         {
@@ -89,7 +92,8 @@ internal sealed record Query(string Name)
             .Where(pair => pair.Length > 0)
             .Select(pair => pair.Split('=', 2) is [var dimension, var value]
                 ? (Dimension: dimension.Trim().ToLowerInvariant(), Value: value)
-                : throw new UsageException($"where '{pair}' has no '='. Write it as dimension=value, such as store=Harbour."))
+                : throw new UsageException(
+                    $"where '{pair}' has no '='. Write it as dimension=value, such as store=Harbour."))
             .GroupBy(pair => pair.Dimension, pair => pair.Value)
             .Select(group => new Filter(group.Key, [.. group])),
     ];
@@ -104,7 +108,9 @@ internal sealed record Query(string Name)
     };
 
     private static bool ParseFlag(string text) =>
-        bool.TryParse(text, out var flag) ? flag : throw new UsageException($"like_for_like is '{text}'. Write true or false.");
+        bool.TryParse(text, out var flag)
+            ? flag
+            : throw new UsageException($"like_for_like is '{text}'. Write true or false.");
 
     private static int ParseTop(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var top) && top > 0

@@ -3,10 +3,14 @@ namespace LiveInsight.Core;
 /// <summary>Reads files of every supported format and layout.</summary>
 internal interface IFileReader
 {
-    /// <summary>The files to read at a path, in name order: the file itself, or a folder's data files at any depth.</summary>
+    /// <summary>
+    /// The files to read at a path, in name order: the file itself, or a folder's data files at any depth.
+    /// </summary>
     IReadOnlyList<string> FilesAt(string path);
 
-    /// <summary>A quick look, for loading reference data before the sales beside it. False for a file that cannot be read.</summary>
+    /// <summary>
+    /// A quick look, for loading reference data before the sales beside it. False for a file that cannot be read.
+    /// </summary>
     bool HoldsReference(string path, ReadOptions options);
 
     /// <summary>Works out how to read a file.</summary>

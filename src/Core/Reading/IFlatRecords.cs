@@ -9,7 +9,9 @@ internal interface IFlatRecords
     void Read(ReadOnlySpan<byte> bytes, ICellWriter cells);
 }
 
-/// <summary>Takes a record's values in order. The commonest kinds have a method of their own, which allocates nothing.</summary>
+/// <summary>
+/// Takes a record's values in order. The commonest kinds have a method of their own, which allocates nothing.
+/// </summary>
 internal interface ICellWriter
 {
     /// <exception cref="InvalidDataException">It is not UTF-8.</exception>

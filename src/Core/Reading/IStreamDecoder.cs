@@ -40,12 +40,14 @@ internal interface IStreamDecoder
 }
 
 /// <param name="Position">The offset, line or row number.</param>
-/// <param name="Origin">For <see cref="EventColumns.Origin"/>: unique to the message, and the same if it is read again.</param>
+/// <param name="Origin">
+/// For <see cref="EventColumns.Origin"/>: unique to the message, and the same if it is read again.
+/// </param>
 internal readonly record struct MessagePlace(long Position, long Origin);
 
 /// <summary>
-/// The field names of typed records. Values are null, string, bool, a number, a date or time, a <see cref="NestedRecord"/>,
-/// or a list of those records.
+/// The field names of typed records. Values are null, string, bool, a number, a date or time, a
+/// <see cref="NestedRecord"/>, or a list of those records.
 /// </summary>
 internal sealed class RecordShape(IReadOnlyList<string> names)
 {

@@ -26,10 +26,14 @@ internal sealed record ReadOptions
 
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>The file is all there is for its stores and dates, so stored sales that it lacks are taken out.</summary>
+    /// <summary>
+    /// The file is all there is for its stores and dates, so stored sales that it lacks are taken out.
+    /// </summary>
     public bool ReplacesDates { get; init; }
 
-    /// <summary>False where there is no store: then no earlier reading is applied or kept, and no stored sale is compared.</summary>
+    /// <summary>
+    /// False where there is no store: then no earlier reading is applied or kept, and no stored sale is compared.
+    /// </summary>
     public bool UsesStore { get; init; } = true;
 
     /// <summary>The kind of event, when the route or topic says so.</summary>

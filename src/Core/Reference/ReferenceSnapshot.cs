@@ -36,10 +36,14 @@ internal sealed record ReferenceSnapshot(Zone DefaultZone)
     /// <summary>That of sales which state none.</summary>
     public ReferenceValue? Currency { get; init; }
 
-    /// <summary>Stores and products that are another spelling of one, by their keys. A walk-in customer is nobody.</summary>
+    /// <summary>
+    /// Stores and products that are another spelling of one, by their keys. A walk-in customer is nobody.
+    /// </summary>
     public IReadOnlyDictionary<long, ReferenceValue> SameAs { get; init; } = new Dictionary<long, ReferenceValue>();
 
-    /// <summary>The customers who were erased, by their keys, and when. Their sales up to then never get them back.</summary>
+    /// <summary>
+    /// The customers who were erased, by their keys, and when. Their sales up to then never get them back.
+    /// </summary>
     public IReadOnlyDictionary<long, long> Erased { get; init; } = new Dictionary<long, long>();
 
     public IReadOnlyList<ReferenceTable> Tables { get; init; } = [];
@@ -47,9 +51,11 @@ internal sealed record ReferenceSnapshot(Zone DefaultZone)
     public IReadOnlyDictionary<long, StoreReference> Stores { get; init; } = new Dictionary<long, StoreReference>();
 
     /// <summary>By the key of the sku, and by that of the product name.</summary>
-    public IReadOnlyDictionary<long, ReferenceValue[]> Products { get; init; } = new Dictionary<long, ReferenceValue[]>();
+    public IReadOnlyDictionary<long, ReferenceValue[]> Products { get; init; } =
+        new Dictionary<long, ReferenceValue[]>();
 
-    public IReadOnlyDictionary<long, ReferenceValue[]> Customers { get; init; } = new Dictionary<long, ReferenceValue[]>();
+    public IReadOnlyDictionary<long, ReferenceValue[]> Customers { get; init; } =
+        new Dictionary<long, ReferenceValue[]>();
 
     /// <summary>What a store is called now, after any renaming or merging.</summary>
     public string CurrentName(string store) =>

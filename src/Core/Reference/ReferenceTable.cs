@@ -17,15 +17,19 @@ internal enum ReferenceKind
     /// <summary>store, date (yyyy-MM-dd), target; period (day, week or month) if known.</summary>
     Targets,
 
-    /// <summary>date, sku or product, promotion (true, false or a name); any of until (the last date), store, unit_price.</summary>
+    /// <summary>
+    /// date, sku or product, promotion (true, false or a name); any of until (the last date), store, unit_price.
+    /// </summary>
     Promotions,
 }
 
 /// <summary>
-/// Reference data under the column names of its <see cref="ReferenceKind"/>. Numbers are invariant text; a blank is null.
+/// Reference data under the column names of its <see cref="ReferenceKind"/>. Numbers are invariant text; a blank is
+/// null.
 /// </summary>
 /// <param name="Source">The file or table. Loading it again replaces what it gave before.</param>
-internal sealed record ReferenceTable(ReferenceKind Kind, string Source, IReadOnlyList<string> Columns, IReadOnlyList<string?[]> Rows);
+internal sealed record ReferenceTable(
+    ReferenceKind Kind, string Source, IReadOnlyList<string> Columns, IReadOnlyList<string?[]> Rows);
 
 /// <summary>The reference data and time zone that stay with the data folder.</summary>
 internal interface IReferenceData
@@ -38,7 +42,10 @@ internal interface IReferenceData
     /// <summary>Stores the table and swaps the snapshot. False when it was stored already, unchanged.</summary>
     bool Replace(ReferenceTable table);
 
-    /// <summary>Stores the zone, the calendar and the currency that the settings name, and moves the stored sales if they are new.</summary>
+    /// <summary>
+    /// Stores the zone, the calendar and the currency that the settings name, and moves the stored sales if they are
+    /// new.
+    /// </summary>
     /// <param name="zone">Stands in for that of the settings.</param>
     void ApplySettings(Zone? zone = null);
 }

@@ -51,7 +51,8 @@ internal static class ResultFormats
             json.WritePropertyName(columns[index]);
             switch (row[index])
             {
-                case null or double.NaN or double.PositiveInfinity or double.NegativeInfinity: json.WriteNullValue(); break;
+                case null or double.NaN or double.PositiveInfinity
+                    or double.NegativeInfinity: json.WriteNullValue(); break;
                 case bool flag: json.WriteBooleanValue(flag); break;
                 case int number: json.WriteNumberValue(number); break;
                 case long number: json.WriteNumberValue(number); break;
@@ -69,12 +70,15 @@ internal static class ResultFormats
     {
         // A spreadsheet would run text that starts like a formula; the apostrophe keeps it text.
         var text = cell is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{cell}" : Text(cell);
-        return text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedsQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     private sealed class TableConverter : JsonConverter<ResultTable>
     {
-        public override ResultTable Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        public override ResultTable Read(
+            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             throw new NotSupportedException("Result tables are only written.");
 
         public override void Write(Utf8JsonWriter writer, ResultTable value, JsonSerializerOptions options)

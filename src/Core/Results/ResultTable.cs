@@ -1,6 +1,8 @@
 namespace LiveInsight.Core;
 
-/// <summary>Rows for a person or a program. Cells are null, string, bool, long, int, decimal, double or DateTimeOffset.</summary>
+/// <summary>
+/// Rows for a person or a program. Cells are null, string, bool, long, int, decimal, double or DateTimeOffset.
+/// </summary>
 internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<object?[]> Rows)
 {
     public const string WindowStart = "window_start";

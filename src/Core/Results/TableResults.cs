@@ -39,7 +39,8 @@ internal static class TableResults
     {
         public async Task ExecuteAsync(HttpContext http)
         {
-            var bytes = await http.RequestServices.GetRequiredService<ISpreadsheets>().WriteAsync([sheet], http.RequestAborted);
+            var bytes =
+                await http.RequestServices.GetRequiredService<ISpreadsheets>().WriteAsync([sheet], http.RequestAborted);
             await Results.File(bytes, ISpreadsheets.MediaType, $"{sheet.Name}.xlsx").ExecuteAsync(http);
         }
     }

@@ -13,7 +13,9 @@ internal enum Permission
 }
 
 /// <summary>What a route needs. Every route states it.</summary>
-/// <param name="HonoursStoreLimit">The route keeps a caller to their stores. Other routes are closed to a caller with a limit.</param>
+/// <param name="HonoursStoreLimit">
+/// The route keeps a caller to their stores. Other routes are closed to a caller with a limit.
+/// </param>
 internal sealed record RouteAccess(Permission Permission, bool HonoursStoreLimit);
 
 /// <summary>Who made a request.</summary>
@@ -25,9 +27,11 @@ internal sealed record Caller(string Name, IReadOnlyList<string>? Stores)
     /// <summary>When posting, the keys of every name of their stores: a till goes on sending the old one.</summary>
     public IEnumerable<long> StoreSpellings { get; init; } = [];
 
-    public static Caller Of(HttpContext http) => http.Features.Get<Caller>() ?? new Caller("local", null) { IsAdmin = true };
+    public static Caller Of(HttpContext http) =>
+        http.Features.Get<Caller>() ?? new Caller("local", null) { IsAdmin = true };
 
-    public Query Limit(Query query) => Stores is null ? query : query with { Where = [.. query.Where, new Filter("store", Stores)] };
+    public Query Limit(Query query) =>
+        Stores is null ? query : query with { Where = [.. query.Where, new Filter("store", Stores)] };
 }
 
 internal static class RouteAccessExtensions

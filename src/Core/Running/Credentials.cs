@@ -10,7 +10,8 @@ internal sealed partial record Credentials(string User, string? Password)
     /// <summary>The two as HTTP's basic authentication joins them.</summary>
     public string Joined => $"{User}:{Password}";
 
-    public AuthenticationHeaderValue BasicHeader => new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Joined)));
+    public AuthenticationHeaderValue BasicHeader =>
+        new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Joined)));
 
     /// <summary>Null when the address holds none.</summary>
     public static Credentials? In(Uri address) =>

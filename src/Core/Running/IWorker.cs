@@ -4,8 +4,9 @@ using Microsoft.Extensions.Hosting;
 namespace LiveInsight.Core;
 
 /// <summary>
-/// Work that runs for as long as the server does. If it throws, the failure goes on the <see cref="StatusBoard"/> under its name,
-/// and it is started again after a pause. The <see cref="WorkerRunner"/> reports its recovery, unless it does so first.
+/// Work that runs for as long as the server does. If it throws, the failure goes on the <see cref="StatusBoard"/> under
+/// its name, and it is started again after a pause. The <see cref="WorkerRunner"/> reports its recovery, unless it does
+/// so first.
 /// </summary>
 internal interface IWorker
 {
@@ -30,6 +31,8 @@ internal static class WorkerServices
         where T : class, IWorker =>
         services.AddSingleton<T>().AddWorker(provider => provider.GetRequiredService<T>());
 
-    public static IServiceCollection AddWorker(this IServiceCollection services, Func<IServiceProvider, IWorker> create) =>
-        services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<WorkerRunner>(provider, create(provider)));
+    public static IServiceCollection AddWorker(
+        this IServiceCollection services, Func<IServiceProvider, IWorker> create) =>
+        services.AddSingleton<IHostedService>(
+            provider => ActivatorUtilities.CreateInstance<WorkerRunner>(provider, create(provider)));
 }

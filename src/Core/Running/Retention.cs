@@ -1,7 +1,8 @@
 namespace LiveInsight.Core;
 
 /// <summary>
-/// How long each dataset is kept; the module that owns it does the deleting. Null keeps it for good, or leaves it to that module.
+/// How long each dataset is kept; the module that owns it does the deleting. Null keeps it for good, or leaves it to
+/// that module.
 /// </summary>
 internal sealed class RetentionSettings
 {
@@ -71,10 +72,14 @@ internal enum Person
     Device,
 }
 
-/// <summary>Removes what a module holds about one person. Every eraser runs in the one transaction of the <c>erase</c> command.</summary>
+/// <summary>
+/// Removes what a module holds about one person. Every eraser runs in the one transaction of the <c>erase</c> command.
+/// </summary>
 internal interface IEraser
 {
-    /// <summary>Gives what it changed in history, so that each <see cref="IHistoryObserver"/> can be told; null for nothing.</summary>
+    /// <summary>
+    /// Gives what it changed in history, so that each <see cref="IHistoryObserver"/> can be told; null for nothing.
+    /// </summary>
     Erasure? Erase(IStoreWriter store, Person kind, string id);
 }
 

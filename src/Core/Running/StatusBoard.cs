@@ -16,12 +16,15 @@ internal enum Condition
 
 internal sealed record ComponentStatus(string Component, Condition Condition, string Detail, DateTimeOffset Since);
 
-/// <summary>How each part of this process is doing, for <c>/readyz</c> and the System page. Changes are logged once.</summary>
+/// <summary>
+/// How each part of this process is doing, for <c>/readyz</c> and the System page. Changes are logged once.
+/// </summary>
 internal sealed class StatusBoard(TimeProvider time, ILogger<StatusBoard> log)
 {
     private readonly ConcurrentDictionary<string, ComponentStatus> statuses = new();
 
-    public IReadOnlyList<ComponentStatus> All => [.. statuses.Values.OrderBy(status => status.Component, StringComparer.Ordinal)];
+    public IReadOnlyList<ComponentStatus> All =>
+        [.. statuses.Values.OrderBy(status => status.Component, StringComparer.Ordinal)];
 
     public ComponentStatus? Of(string component) => statuses.GetValueOrDefault(component);
 

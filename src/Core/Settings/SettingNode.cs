@@ -1,6 +1,8 @@
 namespace LiveInsight.Core;
 
-/// <summary>A setting as it was written, in the file, the environment or an option: a value, a list or a section.</summary>
+/// <summary>
+/// A setting as it was written, in the file, the environment or an option: a value, a list or a section.
+/// </summary>
 /// <param name="place">Where it was written, for errors.</param>
 internal sealed class SettingNode(string place)
 {

@@ -37,7 +37,9 @@ internal static class SettingsBinder
             throw Wrong(node, path, "is a section. Put its settings below it, indented, as name: value");
         }
 
-        return type.IsGenericType ? BindDictionary(node, type.GetGenericArguments()[1], path) : BindSection(node, type, path);
+        return type.IsGenericType
+            ? BindDictionary(node, type.GetGenericArguments()[1], path)
+            : BindSection(node, type, path);
     }
 
     public static bool IsValue(Type type) =>
@@ -96,7 +98,8 @@ internal static class SettingsBinder
         var list = (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(item))!;
         foreach (var entry in items)
         {
-            list.Add(Bind(entry, item, path) ?? throw Wrong(entry, path, "has an empty entry. Fill it in or remove it"));
+            list.Add(
+                Bind(entry, item, path) ?? throw Wrong(entry, path, "has an empty entry. Fill it in or remove it"));
         }
 
         return list;
@@ -125,7 +128,8 @@ internal static class SettingsBinder
         {
             if (!properties.TryGetValue(name, out var property))
             {
-                throw new UsageException($"{child.Place}: in {path}: {Nearest.Unknown("setting", name, properties.Keys)}");
+                throw new UsageException(
+                    $"{child.Place}: in {path}: {Nearest.Unknown("setting", name, properties.Keys)}");
             }
 
             if (Bind(child, property.PropertyType, $"{path}.{name}") is not { } value)
@@ -198,11 +202,13 @@ internal static class SettingsBinder
             _ => throw new UsageException($"'{text}' is neither true nor false."),
         },
         { IsEnum: true } => Enum.GetNames(type)
-            .FirstOrDefault(name => Spell(name).Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase)) is { } name
+            .FirstOrDefault(
+                name => Spell(name).Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase)) is { } name
             ? Enum.Parse(type, name)
             : throw new UsageException(Nearest.Unknown("value", text, Enum.GetNames(type).Select(Spell))),
         _ => Convert.ChangeType(text, type, CultureInfo.InvariantCulture),
     };
 
-    private static UsageException Wrong(SettingNode node, string path, string complaint) => new($"{node.Place}: {path} {complaint}.");
+    private static UsageException Wrong(SettingNode node, string path, string complaint) =>
+        new($"{node.Place}: {path} {complaint}.");
 }

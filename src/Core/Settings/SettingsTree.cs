@@ -41,7 +41,8 @@ internal static class SettingsServices
 {
     /// <summary>
     /// Binds a section to a class whose properties hold the defaults, registers it and returns it.
-    /// <c>ReorderLevel</c> is <c>reorder_level</c> in the file, and <c>LIVEINSIGHT_SECTION__REORDER_LEVEL</c> in the environment.
+    /// <c>ReorderLevel</c> is <c>reorder_level</c> in the file, and <c>LIVEINSIGHT_SECTION__REORDER_LEVEL</c> in the
+    /// environment.
     /// </summary>
     public static T AddSettings<T>(this IServiceCollection services, string section)
         where T : class, new()
@@ -51,7 +52,9 @@ internal static class SettingsServices
         return settings;
     }
 
-    /// <summary>An object registered earlier, such as <see cref="GeneralSettings"/>, for choosing what else to register.</summary>
+    /// <summary>
+    /// An object registered earlier, such as <see cref="GeneralSettings"/>, for choosing what else to register.
+    /// </summary>
     public static T Instance<T>(this IServiceCollection services)
         where T : class =>
         (T)services.Last(service => service.ServiceType == typeof(T)).ImplementationInstance!;

@@ -1,6 +1,8 @@
 namespace LiveInsight.Core;
 
-/// <summary>Tells when the store has changed, whichever process changed it. What changed is read from the store.</summary>
+/// <summary>
+/// Tells when the store has changed, whichever process changed it. What changed is read from the store.
+/// </summary>
 internal interface IChangeFeed
 {
     long Revision { get; }
@@ -19,6 +21,8 @@ internal static class Topics
     public const string Ledger = "ledger";
     public const string Reference = "reference";
 
-    /// <summary>Rows were deleted from the <see cref="NamesTable"/>, so no process may go on supposing that they are there.</summary>
+    /// <summary>
+    /// Rows were deleted from the <see cref="NamesTable"/>, so no process may go on supposing that they are there.
+    /// </summary>
     public const string Erasure = "erasure";
 }

@@ -1,8 +1,9 @@
 namespace LiveInsight.Core;
 
 /// <summary>
-/// The database: DuckDB in the data folder, or a shared PostgreSQL. Write SQL that both accept, with <c>$1</c> parameters,
-/// and BIGINT, DOUBLE PRECISION and TEXT columns. Times are microseconds since 1970. Calls block, and do not nest.
+/// The database: DuckDB in the data folder, or a shared PostgreSQL. Write SQL that both accept, with <c>$1</c>
+/// parameters, and BIGINT, DOUBLE PRECISION and TEXT columns. Times are microseconds since 1970. Calls block, and do
+/// not nest.
 /// </summary>
 internal interface IStore
 {
@@ -12,7 +13,9 @@ internal interface IStore
     /// <summary>Reads one consistent snapshot, beside any writer.</summary>
     T Read<T>(Func<IStoreReader, T> read, CancellationToken cancel = default);
 
-    /// <summary>One durable transaction. One lock serialises them across processes, so keep it short: the pipeline is waiting.</summary>
+    /// <summary>
+    /// One durable transaction. One lock serialises them across processes, so keep it short: the pipeline is waiting.
+    /// </summary>
     T Write<T>(Func<IStoreWriter, T> write);
 }
 
@@ -28,7 +31,10 @@ internal interface IStoreReader
     /// <param name="columns">Null reads all.</param>
     ColumnBatch Load(TableSchema table, string condition, IReadOnlyList<Column>? columns = null);
 
-    /// <summary>A condition that a column holds one of the keys, for any number of them. Good until the next call of this method.</summary>
+    /// <summary>
+    /// A condition that a column holds one of the keys, for any number of them. Good until the next call of this
+    /// method.
+    /// </summary>
     string IsIn(Column column, ReadOnlySpan<long> keys);
 
     /// <summary>Whole-number division, which the two databases spell differently.</summary>
@@ -37,7 +43,9 @@ internal interface IStoreReader
 
 internal interface IStoreWriter : IStoreReader
 {
-    /// <summary>Announces that this transaction changes a topic, and gives its revision. Revisions rise in commit order.</summary>
+    /// <summary>
+    /// Announces that this transaction changes a topic, and gives its revision. Revisions rise in commit order.
+    /// </summary>
     long Announce(string topic);
 
     /// <summary>Runs a statement and gives the number of rows changed.</summary>
@@ -47,7 +55,8 @@ internal interface IStoreWriter : IStoreReader
     void Append(ColumnBatch rows);
 
     /// <summary>
-    /// Names sparse columns that will be appended to after rows of their table are deleted or updated. Call it before that.
+    /// Names sparse columns that will be appended to after rows of their table are deleted or updated. Call it before
+    /// that.
     /// </summary>
     void Expect(TableSchema table, IEnumerable<Column> columns);
 

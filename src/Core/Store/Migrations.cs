@@ -6,12 +6,15 @@ namespace LiveInsight.Core;
 /// </summary>
 internal sealed record Migrations(string Module, params Migration[] Steps)
 {
-    /// <summary>Tables that need no step for a new column: each that they lack is added, as a sparse one, after the steps.</summary>
+    /// <summary>
+    /// Tables that need no step for a new column: each that they lack is added, as a sparse one, after the steps.
+    /// </summary>
     public IReadOnlyList<TableSchema> Declared { get; init; } = [];
 }
 
 /// <param name="Sql">
-/// Statements that both databases accept. Indexes and keys slow DuckDB's bulk loads, so they go in <see cref="Indexes"/>.
+/// Statements that both databases accept. Indexes and keys slow DuckDB's bulk loads, so they go in
+/// <see cref="Indexes"/>.
 /// </param>
 internal sealed record Migration(string Sql)
 {
@@ -23,7 +26,8 @@ internal sealed record Migration(string Sql)
 
     /// <summary>
     /// Column types for what most users never fill, which then costs nothing to load.
-    /// Only <see cref="IStoreWriter.Append"/> can give such a column its first value; see <see cref="IStoreWriter.Expect"/>.
+    /// Only <see cref="IStoreWriter.Append"/> can give such a column its first value; see
+    /// <see cref="IStoreWriter.Expect"/>.
     /// </summary>
     public const string SparseZero = "SPARSE 0", SparseNull = "SPARSE NULL";
 
@@ -37,7 +41,8 @@ internal sealed record Migration(string Sql)
         """;
 
     /// <summary>A history table, with the partitions and indexes that the pipeline's look-ups need.</summary>
-    public static Migration History(string table, string ownColumns) => new($"CREATE TABLE {table} ({EventColumnsSql}, {ownColumns})")
+    public static Migration History(string table, string ownColumns) =>
+        new($"CREATE TABLE {table} ({EventColumnsSql}, {ownColumns})")
     {
         PartitionedByDay = [table],
         Indexes = [$"{table} (group_key)", $"{table} (revision)"],

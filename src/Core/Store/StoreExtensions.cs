@@ -17,7 +17,8 @@ internal static class StoreExtensions
         store.Whole("SELECT revision FROM topics WHERE topic = $1", topic);
 
     /// <summary>How many events have a value in a column, and the days that they span.</summary>
-    public static (long Events, DayRange Days) Extent(this IStoreReader store, TableSchema table, Column column, long value) => store.Query(
+    public static (long Events, DayRange Days) Extent(
+        this IStoreReader store, TableSchema table, Column column, long value) => store.Query(
         $"SELECT count(*), min(local_day), max(local_day) FROM {table.Table} WHERE {column} = $1",
         row => (row.Whole(0), new DayRange(row.Whole(1), row.Whole(2))),
         value)[0];
@@ -81,14 +82,17 @@ internal static class StoreExtensions
         return rows;
     }
 
-    /// <summary>Reads history in batches of bounded size, by rising day. The events of one group stay together.</summary>
+    /// <summary>
+    /// Reads history in batches of bounded size, by rising day. The events of one group stay together.
+    /// </summary>
     public static IEnumerable<ColumnBatch> Scan(
         this IStoreReader store, TableSchema table, DayRange days, IReadOnlyList<Column>? columns = null) =>
         store.Slices(table, days).Select(slice => store.Load(table, slice, columns));
 
     /// <summary>The conditions that <see cref="Scan"/> reads by.</summary>
     /// <param name="counted">Only rows that meet it are counted. It is no part of the conditions.</param>
-    public static IEnumerable<string> Slices(this IStoreReader store, TableSchema table, DayRange days, string counted = "TRUE")
+    public static IEnumerable<string> Slices(
+        this IStoreReader store, TableSchema table, DayRange days, string counted = "TRUE")
     {
         const long BatchRows = 200_000;
         var counts = store.Query(
@@ -106,7 +110,9 @@ internal static class StoreExtensions
             var slices = (rows + BatchRows - 1) / BatchRows;
             for (var slice = 0; slice < slices; slice++)
             {
-                yield return slices == 1 ? range : FormattableString.Invariant($"{range} AND abs(group_key % {slices}) = {slice}");
+                yield return slices == 1
+                    ? range
+                    : FormattableString.Invariant($"{range} AND abs(group_key % {slices}) = {slice}");
             }
         }
     }

@@ -37,7 +37,9 @@ internal sealed record BusinessCalendar(long DayStart, DayOfWeek WeekStart, int 
 
     public long FirstDayOfWeek(long day) => day - ((EventTime.Date(day).DayOfWeek - WeekStart + 7) % 7);
 
-    /// <summary>The first day of the run of fiscal months that holds a day: 1 for its period, 3 its quarter, 12 its year.</summary>
+    /// <summary>
+    /// The first day of the run of fiscal months that holds a day: 1 for its period, 3 its quarter, 12 its year.
+    /// </summary>
     public long FirstDayOfPeriods(long day, int periods)
     {
         var date = EventTime.Date(day);
@@ -63,11 +65,13 @@ internal sealed record BusinessCalendar(long DayStart, DayOfWeek WeekStart, int 
         TimeOnly.TryParseExact(text.Trim(), "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
         && time.Hour < 12
             ? (long)time.ToTimeSpan().TotalSeconds
-            : throw new UsageException($"calendar.day_starts is '{text}'. Write a time before noon, such as \"03:00\".");
+            : throw new UsageException(
+                $"calendar.day_starts is '{text}'. Write a time before noon, such as \"03:00\".");
 
     private static int ParseMonth(string text) =>
         DateOnly.TryParseExact(
-            $"{text.Trim()} 2001", ["M yyyy", "MMM yyyy", "MMMM yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            $"{text.Trim()} 2001", ["M yyyy", "MMM yyyy", "MMMM yyyy"], CultureInfo.InvariantCulture,
+            DateTimeStyles.None, out var date)
             ? date.Month
             : throw new UsageException(
                 $"calendar.fiscal is '{text}'. Write {Retail}, or the month in which the year starts, such as april.");

@@ -10,7 +10,8 @@ internal static class EventTime
     private static readonly int EpochDay = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
     /// <summary>Writes a time that came with an offset, or as an epoch.</summary>
-    public static void SetInstant(this ColumnBatch events, int row, DateTimeOffset time) => events[EventColumns.Time, row] = Micros(time);
+    public static void SetInstant(this ColumnBatch events, int row, DateTimeOffset time) =>
+        events[EventColumns.Time, row] = Micros(time);
 
     /// <summary>Writes a time that came with no offset; the pipeline places it in the store's zone.</summary>
     public static void SetWallClock(this ColumnBatch events, int row, DateTime time)
@@ -28,7 +29,8 @@ internal static class EventTime
     public static long Micros(DateTime time) => (time.Ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMicrosecond;
 
     public static DateTimeOffset At(long micros, long offsetSeconds = 0) =>
-        DateTimeOffset.UnixEpoch.AddTicks(micros * TimeSpan.TicksPerMicrosecond).ToOffset(TimeSpan.FromMinutes(offsetSeconds / 60));
+        DateTimeOffset.UnixEpoch.AddTicks(micros * TimeSpan.TicksPerMicrosecond)
+            .ToOffset(TimeSpan.FromMinutes(offsetSeconds / 60));
 
     public static long Day(DateOnly date) => date.DayNumber - EpochDay;
 

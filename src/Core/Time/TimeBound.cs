@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LiveInsight.Core;
 
-/// <summary>One end of a time range: an instant, or, when written with no offset, a reading of each store's own clock.</summary>
+/// <summary>
+/// One end of a time range: an instant, or, when written with no offset, a reading of each store's own clock.
+/// </summary>
 internal readonly record struct TimeBound(long Micros, bool IsWallClock)
 {
     private static readonly string[] DateForms = ["yyyy-MM", "yyyy-MM-dd"];
@@ -31,13 +33,16 @@ internal readonly record struct TimeBound(long Micros, bool IsWallClock)
             return Local(date);
         }
 
-        if (DateTime.TryParseExact(iso, WallClockForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var wallClock))
+        if (DateTime.TryParseExact(
+            iso, WallClockForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var wallClock))
         {
             return Local(wallClock);
         }
 
-        return DateTimeOffset.TryParseExact(iso, InstantForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var instant)
+        return DateTimeOffset.TryParseExact(
+            iso, InstantForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var instant)
             ? At(instant)
-            : throw new UsageException($"{option} '{text}' is not a time. Write it as 2025-03-01, 2025-03-01T09:30 or 2025-03-01T09:30Z.");
+            : throw new UsageException(
+                $"{option} '{text}' is not a time. Write it as 2025-03-01, 2025-03-01T09:30 or 2025-03-01T09:30Z.");
     }
 }

@@ -3,8 +3,9 @@ using System.Globalization;
 namespace LiveInsight.Core;
 
 /// <summary>
-/// A half-open slice of the local clock: a length that divides the hour, or whole days of a <see cref="BusinessCalendar"/>.
-/// Whole days go by their dates, so here they start at midnight, whenever the business day does.
+/// A half-open slice of the local clock: a length that divides the hour, or whole days of a
+/// <see cref="BusinessCalendar"/>. Whole days go by their dates, so here they start at midnight, whenever the business
+/// day does.
 /// </summary>
 internal sealed record Window
 {
@@ -21,7 +22,8 @@ internal sealed record Window
 
     private readonly int periods;
 
-    private Window(string name, long seconds, int periods = 0) => (Name, Seconds, this.periods) = (name, seconds, periods);
+    private Window(string name, long seconds, int periods = 0) =>
+        (Name, Seconds, this.periods) = (name, seconds, periods);
 
     /// <summary>Says where weeks and fiscal windows start. It takes no part in equality.</summary>
     public BusinessCalendar Calendar { get; private init; } = BusinessCalendar.Default;
@@ -33,7 +35,9 @@ internal sealed record Window
     /// <summary>The length on the wall clock; for a month or more, the longest.</summary>
     public long Seconds { get; }
 
-    /// <summary>Days, weeks and months follow the calendar. Shorter windows are split where the clocks go back.</summary>
+    /// <summary>
+    /// Days, weeks and months follow the calendar. Shorter windows are split where the clocks go back.
+    /// </summary>
     public bool IsCalendar => Seconds >= EventTime.SecondsPerDay;
 
     public static Window Parse(string text)
@@ -54,7 +58,8 @@ internal sealed record Window
                 && count * (unit == 'm' ? 60 : 3600) is > 0 and <= 3600 and var seconds && 3600 % seconds == 0
                 => new Window(FormattableString.Invariant($"{count}{unit}"), seconds),
             _ => throw new UsageException(
-                $"'{text}' is not a window.{Nearest.Hint(name, ["1m", "15m", "1h", "day", "week", "month", "quarter", "year"])} "
+                $"'{text}' is not a "
+                + $"window.{Nearest.Hint(name, ["1m", "15m", "1h", "day", "week", "month", "quarter", "year"])} "
                 + "Use minutes that divide the hour (1m, 15m, 20m), 1h, day, week, month, period, quarter or year."),
         };
     }

@@ -4,14 +4,17 @@ using NodaTime.TimeZones;
 
 namespace LiveInsight.Core;
 
-/// <summary>A time zone, from the database that ships with the program, so that every machine draws the same windows.</summary>
+/// <summary>
+/// A time zone, from the database that ships with the program, so that every machine draws the same windows.
+/// </summary>
 internal sealed class Zone
 {
     private const int LargestOffset = 14 * 3600;
 
     public static readonly Zone Utc = new(DateTimeZone.Utc);
 
-    private static readonly ConcurrentDictionary<string, Zone> Known = new(StringComparer.OrdinalIgnoreCase) { ["UTC"] = Utc };
+    private static readonly ConcurrentDictionary<string, Zone> Known =
+        new(StringComparer.OrdinalIgnoreCase) { ["UTC"] = Utc };
 
     private readonly DateTimeZone zone;
 
@@ -29,7 +32,9 @@ internal sealed class Zone
     /// <summary>The value of <see cref="EventColumns.TimeZone"/>.</summary>
     public long Key { get; }
 
-    /// <summary>Finds an IANA name in any letter case, a Windows name, or a fixed offset such as <c>UTC+05:30</c>.</summary>
+    /// <summary>
+    /// Finds an IANA name in any letter case, a Windows name, or a fixed offset such as <c>UTC+05:30</c>.
+    /// </summary>
     public static Zone? Find(string name)
     {
         name = name.Trim();
@@ -38,26 +43,33 @@ internal sealed class Zone
             return known;
         }
 
-        var id = DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase))
+        var id =
+            DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name)
             ?? (name is ['+' or '-', ..] ? "UTC" + name : name);
         var found = DateTimeZoneProviders.Tzdb.GetZoneOrNull(id);
-        var isImpossible = found is null || (found.MinOffset == found.MaxOffset && Math.Abs(found.MaxOffset.Seconds) > LargestOffset);
+        var isImpossible = found is null
+            || (found.MinOffset == found.MaxOffset && Math.Abs(found.MaxOffset.Seconds) > LargestOffset);
         return isImpossible ? null : Known.GetOrAdd(name, new Zone(found!));
     }
 
     /// <summary>The clock that is always so many seconds ahead of UTC; null when no place keeps it.</summary>
     public static Zone? Fixed(long offsetSeconds) =>
-        Math.Abs(offsetSeconds) <= LargestOffset ? Find(DateTimeZone.ForOffset(Offset.FromSeconds((int)offsetSeconds)).Id) : null;
+        Math.Abs(offsetSeconds) <= LargestOffset
+            ? Find(DateTimeZone.ForOffset(Offset.FromSeconds((int)offsetSeconds)).Id)
+            : null;
 
     public static Zone Parse(string name) =>
         Find(name) ?? throw new UsageException(
-            $"'{name}' is not a time zone.{Nearest.Hint(name, DateTimeZoneProviders.Tzdb.Ids)} Use a name such as Europe/Madrid.");
+            $"'{name}' is not a time zone.{Nearest.Hint(name, DateTimeZoneProviders.Tzdb.Ids)} Use a name such "
+            + $"as Europe/Madrid.");
 
     /// <summary>Seconds that the clock is ahead of UTC at an instant.</summary>
     public int OffsetAt(long utcMicros) => StretchAt(utcMicros).Offset;
 
-    /// <summary>The instant of a wall-clock reading. A repeated hour is read as its first pass, and a skipped one moves forward.</summary>
+    /// <summary>
+    /// The instant of a wall-clock reading. A repeated hour is read as its first pass, and a skipped one moves forward.
+    /// </summary>
     public long ToUtc(long wallMicros)
     {
         var stretch = recent;

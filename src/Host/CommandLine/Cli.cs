@@ -33,7 +33,9 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
 
             // Only a command that changes nothing may end because its reader has.
             using var wanted = CancellationTokenSource.CreateLinkedTokenSource(
-                cancel, command.StoreUse is StoreUse.None or StoreUse.IfPresent or StoreUse.Watching ? terminal.ReaderGone : CancellationToken.None);
+                cancel, command.StoreUse is StoreUse.None or StoreUse.IfPresent or StoreUse.Watching
+                    ? terminal.ReaderGone
+                    : CancellationToken.None);
             return await (server is null ? LaunchAsync(args, catalog, parsed, command, work, wanted.Token)
                 : command.StoreUse == StoreUse.Watching ? server.RunThroughoutAsync(work.First, work.Again, cancel)
                 : server.RunAsync(work.First, cancel));
@@ -45,7 +47,8 @@ internal sealed class Cli(Terminal terminal, Action<IServiceCollection>? adjust 
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
         {
-            terminal.Tell("Stopped before the end. What was committed stays, and running the command again adds only the rest.");
+            terminal.Tell(
+                "Stopped before the end. What was committed stays, and running the command again adds only the rest.");
             return 1;
         }
         catch (Exception error)

@@ -11,22 +11,37 @@ internal sealed class CommandCatalog
     // What a new user wants first; the rest follow by name.
     private static readonly string[] Leading = ["start", "demo", "serve", "ingest", "inspect", "query"];
 
-    private readonly Command root = new("liveinsight", "Real-time retail analytics: sales, stock and footfall as they happen.");
+    private readonly Command root =
+        new("liveinsight", "Real-time retail analytics: sales, stock and footfall as they happen.");
 
     private readonly Option<string> format =
-        new("--format") { Description = "How to print results: table, csv or json.", HelpName = "FORMAT", Recursive = true };
+        new("--format")
+        {
+            Description = "How to print results: table, csv or json.",
+            HelpName = "FORMAT",
+            Recursive = true,
+        };
 
     public CommandCatalog()
     {
         var help = new HelpOption();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
-        foreach (var option in new Option[] { Data, Database, Config, format, help, new VersionOption { Action = new ShowVersion() } })
+        foreach (var option in new Option[]
+        {
+            Data,
+            Database,
+            Config,
+            format,
+            help,
+            new VersionOption { Action = new ShowVersion() },
+        })
         {
             root.Add(option);
         }
 
         Command[] own =
-            [new StartCommand(), new DemoCommand(), new ServeCommand(), new SetupCommand(), new DoctorCommand(), new SchemaCommand()];
+            [new StartCommand(), new DemoCommand(), new ServeCommand(), new SetupCommand(), new DoctorCommand(),
+                new SchemaCommand()];
         var commands = own.Concat(Composition.Commands())
             .OrderBy(command => (uint)Array.IndexOf(Leading, command.Name))
             .ThenBy(command => command.Name, StringComparer.Ordinal);
@@ -37,7 +52,12 @@ internal sealed class CommandCatalog
     }
 
     public Option<string> Data { get; } =
-        new("--data") { Description = "The data folder. [default: ./liveinsight-data]", HelpName = "DIR", Recursive = true };
+        new("--data")
+        {
+            Description = "The data folder. [default: ./liveinsight-data]",
+            HelpName = "DIR",
+            Recursive = true,
+        };
 
     public Option<string> Database { get; } = new("--database")
     {
@@ -47,13 +67,19 @@ internal sealed class CommandCatalog
     };
 
     public Option<string> Config { get; } =
-        new("--config") { Description = "The settings file. [default: ./liveinsight.yaml]", HelpName = "FILE", Recursive = true };
+        new("--config")
+        {
+            Description = "The settings file. [default: ./liveinsight.yaml]",
+            HelpName = "FILE",
+            Recursive = true,
+        };
 
     /// <summary>Parses a command line, and refuses a wrong one with the nearest right word.</summary>
     public ParseResult Parse(IReadOnlyList<string> args)
     {
         var parsed = root.Parse(
-            args.Count == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            args.Count == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Action is HelpWithExamples or ShowVersion)
         {
             return parsed;
@@ -62,7 +88,8 @@ internal sealed class CommandCatalog
         var command = parsed.CommandResult.Command;
         var loose = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
             .Where(token => parsed.UnmatchedTokens.Contains(token.Value)
-                || parsed.CommandResult.Children.OfType<ArgumentResult>().Any(argument => argument.Tokens.Contains(token)))
+                || parsed.CommandResult.Children.OfType<ArgumentResult>()
+                    .Any(argument => argument.Tokens.Contains(token)))
             .Select(token => token.Value)
             .ToList();
         if (command == root && loose.Find(word => !word.StartsWith('-')) is { } name)
@@ -79,7 +106,8 @@ internal sealed class CommandCatalog
         }
 
         return parsed.Errors.Count == 0 && command != root ? parsed
-            : throw new UsageException($"{parsed.Errors.Select(error => error.Message).FirstOrDefault() ?? "Name a command."} {seeHelp}");
+            : throw new UsageException(
+                $"{parsed.Errors.Select(error => error.Message).FirstOrDefault() ?? "Name a command."} {seeHelp}");
     }
 
     public OutputFormat FormatOf(ParseResult args) => args.GetValue(format)?.ToLowerInvariant() switch

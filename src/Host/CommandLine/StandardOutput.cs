@@ -4,8 +4,8 @@ using System.Text;
 namespace LiveInsight.Host;
 
 /// <summary>
-/// Standard output, which notices when its reader has gone, as <c>head</c> does. The console's stream hides that error, and the runtime
-/// ignores the signal that would end another program.
+/// Standard output, which notices when its reader has gone, as <c>head</c> does. The console's stream hides that error,
+/// and the runtime ignores the signal that would end another program.
 /// </summary>
 internal sealed class StandardOutput(Encoding encoding) : StreamWriter(Console.OpenStandardOutput(), encoding, 1 << 16)
 {

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Host;
 
-/// <summary>One plain line for each message, on standard error. Stack traces appear only with <c>LIVEINSIGHT_DEBUG</c> set.</summary>
+/// <summary>
+/// One plain line for each message, on standard error. Stack traces appear only with <c>LIVEINSIGHT_DEBUG</c> set.
+/// </summary>
 internal sealed class TerminalLogger(Terminal terminal) : ILoggerProvider, ILogger
 {
     public const string DebugVariable = "LIVEINSIGHT_DEBUG";
@@ -20,7 +22,8 @@ internal sealed class TerminalLogger(Terminal terminal) : ILoggerProvider, ILogg
         where TState : notnull => null;
 
     public void Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception,
+        Func<TState, Exception?, string> formatter)
     {
         var label = logLevel switch
         {

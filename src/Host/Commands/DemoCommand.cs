@@ -12,7 +12,9 @@ internal sealed class DemoCommand : CliCommand, IDisposable
     private DirectoryInfo? scratch;
 
     public DemoCommand()
-        : base("demo", "Show a simulated chain and mall, with a year of history, live in the dashboard. Real data is left alone.") =>
+        : base("demo",
+            "Show a simulated chain and mall, with a year of history, live in the dashboard. "
+            + "Real data is left alone.") =>
             Add(port);
 
     public override StoreUse StoreUse => StoreUse.Serving;

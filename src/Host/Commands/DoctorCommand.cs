@@ -1,6 +1,7 @@
 namespace LiveInsight.Host;
 
-internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the settings, the store and each configured service.")
+internal sealed class DoctorCommand()
+    : ServiceCommand("doctor", "Test the settings, the store and each configured service.")
 {
     public override IReadOnlyList<string> Examples => ["doctor", "doctor --kafka localhost:9092 --format json"];
 
@@ -18,7 +19,8 @@ internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the setti
             findings.AddRange(EventSchema.All.Select(kind => CheckRetention(context, kind, cancel)).OfType<Finding>());
         }
 
-        findings.AddRange(await TryServicesAsync(context, async (service, stop) => await service.CheckAsync(stop), cancel));
+        findings.AddRange(
+            await TryServicesAsync(context, async (service, stop) => await service.CheckAsync(stop), cancel));
 
         // Inside a running server, its own troubles belong here too.
         var failed = findings.Where(finding => !finding.IsOk).Select(finding => finding.Service).ToHashSet();
@@ -34,7 +36,8 @@ internal sealed class DoctorCommand() : ServiceCommand("doctor", "Test the setti
         store.Write(writer => writer.SetState("doctor.probe", Guid.NewGuid().ToString()));
         var revision = store.Read(reader => reader.Revision, cancel);
         var place = general.Database is null ? $"The data folder {general.DataFolder}" : "PostgreSQL";
-        return FormattableString.Invariant($"{place} can be read and written; {store.Bytes / 1e6:N1} MB, revision {revision}");
+        return FormattableString.Invariant(
+            $"{place} can be read and written; {store.Bytes / 1e6:N1} MB, revision {revision}");
     }
 
     /// <summary>Null for events that are kept for good.</summary>

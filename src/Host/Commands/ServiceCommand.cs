@@ -4,7 +4,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Host;
 
 /// <summary>
-/// A command that goes through the configured services and prints a line for each. One that fails does not stop the rest.
+/// A command that goes through the configured services and prints a line for each. One that fails does not stop the
+/// rest.
 /// </summary>
 internal abstract class ServiceCommand : CliCommand
 {
@@ -42,7 +43,12 @@ internal abstract class ServiceCommand : CliCommand
         context.Print(new ResultTable(
             ["service", "status", "detail"],
             [.. findings.Select(finding =>
-                new object?[] { finding.Service, finding.IsOk ? "ok" : "failed", Credentials.RemoveFrom(finding.Detail) })]));
+                new object?[]
+                {
+                    finding.Service,
+                    finding.IsOk ? "ok" : "failed",
+                    Credentials.RemoveFrom(finding.Detail),
+                })]));
         return findings.All(finding => finding.IsOk) ? 0 : 1;
     }
 
@@ -51,7 +57,8 @@ internal abstract class ServiceCommand : CliCommand
         CommandContext context, Func<IOutsideService, CancellationToken, Task<string?>> work, CancellationToken cancel)
     {
         if (!hasOwnSettings
-            && addresses.Select(address => address.Option).FirstOrDefault(option => context.Args.GetValue(option) is not null) is { } given)
+            && addresses.Select(address => address.Option)
+                .FirstOrDefault(option => context.Args.GetValue(option) is not null) is { } given)
         {
             throw new UsageException(
                 "A server has this data folder open, and its settings are used. "
@@ -74,11 +81,13 @@ internal abstract class ServiceCommand : CliCommand
             services = [.. services.Where(service => service.Name != named.Name), named];
         }
 
-        return [.. (await Task.WhenAll(services.Select(service => TryAsync(service.Name, stop => work(service, stop), cancel))))
+        return [.. (await Task.WhenAll(
+            services.Select(service => TryAsync(service.Name, stop => work(service, stop), cancel))))
             .OfType<Finding>()];
     }
 
-    protected async Task<Finding?> TryAsync(string name, Func<CancellationToken, Task<string?>> work, CancellationToken cancel)
+    protected async Task<Finding?> TryAsync(
+        string name, Func<CancellationToken, Task<string?>> work, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(Patience);
@@ -93,7 +102,9 @@ internal abstract class ServiceCommand : CliCommand
         {
             return new Finding(
                 name, false,
-                limit.IsCancellationRequested ? $"No answer in {Patience.TotalSeconds} seconds. Check its address." : error.Message);
+                limit.IsCancellationRequested
+                    ? $"No answer in {Patience.TotalSeconds} seconds. Check its address."
+                    : error.Message);
         }
     }
 

@@ -13,7 +13,9 @@ internal sealed class SetupCommand()
         var findings = await TryServicesAsync(context, (service, stop) => service.SetUpAsync(stop), cancel);
         if (findings.Count == 0)
         {
-            context.Tell("Nothing needs setting up. Name a service with --kafka, --elasticsearch or --kibana, or in the settings file.");
+            context.Tell(
+                "Nothing needs setting up. Name a service with --kafka, --elasticsearch or --kibana, "
+                + "or in the settings file.");
         }
 
         return Report(context, findings);

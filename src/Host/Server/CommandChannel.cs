@@ -10,7 +10,8 @@ internal sealed record ServerCard(int Port, string Token, string? Address = null
     public static string PathIn(string folder) => Path.Combine(folder, "server.json");
 }
 
-internal sealed record CommandRequest(string Token, IReadOnlyList<string> Args, string WorkingFolder, bool IsInteractive);
+internal sealed record CommandRequest(
+    string Token, IReadOnlyList<string> Args, string WorkingFolder, bool IsInteractive);
 
 internal enum FrameKind : byte
 {
@@ -18,7 +19,9 @@ internal enum FrameKind : byte
     Out,
     Error,
 
-    /// <summary>From the server, asks for standard input. From the sender, carries it; an empty frame ends it.</summary>
+    /// <summary>
+    /// From the server, asks for standard input. From the sender, carries it; an empty frame ends it.
+    /// </summary>
     Input,
     Exit,
 }
@@ -46,7 +49,9 @@ internal sealed class CommandChannel(Stream stream)
         var header = new byte[5];
         await stream.ReadExactlyAsync(header, cancel);
         var length = BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(1));
-        var payload = length is >= 0 and <= LargestFrame ? new byte[length] : throw new IOException("The other end is not LiveInsight.");
+        var payload = length is >= 0 and <= LargestFrame
+            ? new byte[length]
+            : throw new IOException("The other end is not LiveInsight.");
         await stream.ReadExactlyAsync(payload, cancel);
         return ((FrameKind)header[0], payload);
     }

@@ -69,7 +69,9 @@ internal sealed class CommandListener(GeneralSettings general, RunningServer ser
             while (true)
             {
                 var (_, payload) = await channel.ReceiveAsync(command.Token);
-                await (payload.Length > 0 ? input.WriteAsync(payload, command.Token).AsTask() : input.CompleteAsync().AsTask());
+                await (payload.Length > 0
+                    ? input.WriteAsync(payload, command.Token).AsTask()
+                    : input.CompleteAsync().AsTask());
             }
         }
         catch (Exception error) when (error is IOException or OperationCanceledException)
@@ -88,9 +90,11 @@ internal sealed class CommandListener(GeneralSettings general, RunningServer ser
         var listening = Task.CompletedTask;
         try
         {
-            var (_, payload) = await channel.ReceiveAsync(command.Token).WaitAsync(RequestTimeout, TimeProvider.System, command.Token);
+            var (_, payload) =
+                await channel.ReceiveAsync(command.Token).WaitAsync(RequestTimeout, TimeProvider.System, command.Token);
             if (JsonSerializer.Deserialize<CommandRequest>(payload) is not { Token: not null } request
-                || !CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(request.Token), Encoding.UTF8.GetBytes(token)))
+                || !CryptographicOperations.FixedTimeEquals(
+                    Encoding.UTF8.GetBytes(request.Token), Encoding.UTF8.GetBytes(token)))
             {
                 return;
             }
@@ -104,13 +108,15 @@ internal sealed class CommandListener(GeneralSettings general, RunningServer ser
 
             listening = ListenAsync(channel, input.Writer, command);
             var terminal = new Terminal(
-                channel.Writer(FrameKind.Out), TextWriter.Synchronized(channel.Writer(FrameKind.Error)), OpenInput, request.WorkingFolder)
+                channel.Writer(FrameKind.Out), TextWriter.Synchronized(channel.Writer(FrameKind.Error)), OpenInput,
+                request.WorkingFolder)
             {
                 IsInteractive = request.IsInteractive,
             };
             channel.Send(FrameKind.Exit, [(byte)await new Cli(terminal).RunAsync(request.Args, server, command.Token)]);
         }
-        catch (Exception error) when (error is IOException or JsonException or TimeoutException or OperationCanceledException)
+        catch (Exception error)
+            when (error is IOException or JsonException or TimeoutException or OperationCanceledException)
         {
             // The sender has gone, or was no sender.
         }

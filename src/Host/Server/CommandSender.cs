@@ -16,7 +16,8 @@ internal sealed class CommandSender(TcpClient client, ServerCard card) : IDispos
         var client = new TcpClient(AddressFamily.InterNetwork) { NoDelay = true };
         try
         {
-            var card = JsonSerializer.Deserialize<ServerCard>(await File.ReadAllTextAsync(ServerCard.PathIn(folder), cancel))!;
+            var card =
+                JsonSerializer.Deserialize<ServerCard>(await File.ReadAllTextAsync(ServerCard.PathIn(folder), cancel))!;
             await client.ConnectAsync(IPAddress.Loopback, card.Port, cancel);
             return new CommandSender(client, card);
         }
@@ -34,7 +35,8 @@ internal sealed class CommandSender(TcpClient client, ServerCard card) : IDispos
         {
             channel.Send(
                 FrameKind.Request,
-                JsonSerializer.SerializeToUtf8Bytes(new CommandRequest(card.Token, args, terminal.WorkingFolder, terminal.IsInteractive)));
+                JsonSerializer.SerializeToUtf8Bytes(
+                    new CommandRequest(card.Token, args, terminal.WorkingFolder, terminal.IsInteractive)));
             while (true)
             {
                 var (kind, payload) = await channel.ReceiveAsync(cancel);
@@ -57,7 +59,8 @@ internal sealed class CommandSender(TcpClient client, ServerCard card) : IDispos
         catch (IOException error)
         {
             throw new RefusalException(
-                "The server stopped before the command was done. What it had committed stays; run the command again.", error);
+                "The server stopped before the command was done. What it had committed stays; run the command again.",
+                error);
         }
     }
 

@@ -1,7 +1,8 @@
 namespace LiveInsight.Host;
 
 /// <summary>
-/// Only one process can open the embedded store. This takes the data folder's lock, or hands the command to the server that has it.
+/// Only one process can open the embedded store. This takes the data folder's lock, or hands the command to the server
+/// that has it.
 /// </summary>
 internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : IDisposable
 {
@@ -42,7 +43,8 @@ internal sealed class FolderClaim(GeneralSettings general, Terminal terminal) : 
             {
                 return use == StoreUse.Serving
                     ? throw new RefusalException(
-                        $"Another LiveInsight server has {folder} open. Stop it, or give this one a folder of its own with --data.")
+                        $"Another LiveInsight server has {folder} open. Stop it, "
+                        + $"or give this one a folder of its own with --data.")
                     : await server.RunAsync(args, terminal, cancel);
             }
 

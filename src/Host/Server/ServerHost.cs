@@ -25,7 +25,8 @@ internal static class ServerHost
 
     public static WebApplicationBuilder NewBuilder()
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRouting().AddSingleton<IHostLifetime, QuietLifetime>();
         return builder;
     }

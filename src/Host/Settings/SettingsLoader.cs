@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace LiveInsight.Host;
 
-/// <summary>Gathers settings from the file, then <c>LIVEINSIGHT_*</c> variables, then options; the later wins.</summary>
+/// <summary>
+/// Gathers settings from the file, then <c>LIVEINSIGHT_*</c> variables, then options; the later wins.
+/// </summary>
 internal static class SettingsLoader
 {
     private const string Prefix = "LIVEINSIGHT_";
@@ -19,7 +21,8 @@ internal static class SettingsLoader
         }
 
         var root = File.Exists(file) ? YamlSettings.Read(file, terminal.Variables) : new SettingNode(file);
-        var variables = terminal.Variables.Where(variable => own is null && IsSetting(variable.Key) && variable.Value.Length > 0);
+        var variables =
+            terminal.Variables.Where(variable => own is null && IsSetting(variable.Key) && variable.Value.Length > 0);
         foreach (var (name, value) in variables.OrderBy(variable => variable.Key))
         {
             root.Set(

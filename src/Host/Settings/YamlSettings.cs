@@ -8,7 +8,8 @@ using YamlDotNet.RepresentationModel;
 namespace LiveInsight.Host;
 
 /// <summary>
-/// Reads <c>liveinsight.yaml</c>. <c>${NAME}</c> in a value stands for an environment variable, which keeps secrets out of the file.
+/// Reads <c>liveinsight.yaml</c>. <c>${NAME}</c> in a value stands for an environment variable, which keeps secrets out
+/// of the file.
 /// </summary>
 internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<string, string> variables)
 {
@@ -22,7 +23,8 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
     {
         if (new FileInfo(path).Length > LargestFile)
         {
-            throw new UsageException($"{path} is larger than 4 MB, which no settings file is. Check the path given to --config.");
+            throw new UsageException(
+                $"{path} is larger than 4 MB, which no settings file is. Check the path given to --config.");
         }
 
         var yaml = new YamlStream();
@@ -95,7 +97,8 @@ internal sealed partial class YamlSettings(string path, IReadOnlyDictionary<stri
                 }
 
                 return section;
-            case YamlScalarNode { Value: { } text, Style: var style } when style != ScalarStyle.Plain || text is not ("" or "~" or "null"):
+            case YamlScalarNode { Value: { } text, Style: var style }
+                when style != ScalarStyle.Plain || text is not ("" or "~" or "null"):
                 return new SettingNode(place) { Value = Expand(text, place), IsQuoted = style != ScalarStyle.Plain };
             default:
                 return new SettingNode(place);

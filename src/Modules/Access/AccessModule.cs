@@ -36,7 +36,8 @@ public static class AccessModule
     /// <summary>Call it right after routing, and before any other module's routes.</summary>
     public static IEndpointRouteBuilder MapAccess(this WebApplication app)
     {
-        app.Services.GetRequiredService<AccessPolicy>().CheckBeforeListening(() => app.Services.GetRequiredService<KeyRing>().HasKeys);
+        app.Services.GetRequiredService<AccessPolicy>()
+            .CheckBeforeListening(() => app.Services.GetRequiredService<KeyRing>().HasKeys);
         app.Services.GetRequiredService<RouteCheck>().Routes = app;
         app.UseMiddleware<BrowserGuard>().UseMiddleware<Gate>();
         SessionRoutes.Map(app);

@@ -21,11 +21,13 @@ internal sealed class AccessPolicy
             ("access.read_key", settings.ReadKey, Role.Read),
             ("access.ingest_key", settings.IngestKey, Role.Ingest),
         ];
-        ConfiguredKeys = [.. given.Where(key => key.Secret is not null).Select(key => Configured(key.Name, key.Secret!.Trim(), key.Role))];
+        ConfiguredKeys = [.. given.Where(key => key.Secret is not null)
+            .Select(key => Configured(key.Name, key.Secret!.Trim(), key.Role))];
         if (ConfiguredKeys.GroupBy(key => key.Hash).FirstOrDefault(same => same.Count() > 1) is { } shared)
         {
             throw new UsageException(
-                $"{string.Join(" and ", shared.Select(key => key.Name))} are the same. Give each role a key of its own.");
+                $"{string.Join(" and ", shared.Select(key => key.Name))} are the same. "
+                + $"Give each role a key of its own.");
         }
 
         RequiresKey = settings.RequireKey || ConfiguredKeys.Count > 0 || !IsLoopback(general.Bind);
@@ -55,12 +57,15 @@ internal sealed class AccessPolicy
 
         if (!IsLoopback(general.Bind) && !tls.IsSet)
         {
-            log.LogWarning("Keys and figures cross the network unencrypted. Set tls.certificate, unless a proxy in front does that.");
+            log.LogWarning(
+                "Keys and figures cross the network unencrypted. Set tls.certificate, "
+                + "unless a proxy in front does that.");
         }
     }
 
     private static Key Configured(string name, string secret, Role role) => secret.Length >= ShortestKey
         ? new Key(name, role, null, Secrets.Hash(secret)) { IsConfigured = true }
         : throw new UsageException(
-            $"{name} is too short. Give at least {ShortestKey} random characters, such as from 'openssl rand -hex 24'.");
+            $"{name} is too short. Give at least {ShortestKey} random characters, "
+            + $"such as from 'openssl rand -hex 24'.");
 }

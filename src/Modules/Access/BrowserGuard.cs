@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace LiveInsight.Access;
 
-/// <summary>Keeps other web pages in the user's browser from reading or posting, whether or not the server asks for keys.</summary>
+/// <summary>
+/// Keeps other web pages in the user's browser from reading or posting, whether or not the server asks for keys.
+/// </summary>
 internal sealed class BrowserGuard(RequestDelegate next, AccessPolicy policy)
 {
     private const string ContentPolicy =
@@ -22,16 +24,21 @@ internal sealed class BrowserGuard(RequestDelegate next, AccessPolicy policy)
         if (!policy.RequiresKey && request.Host.HasValue && !AccessPolicy.IsLoopback(request.Host.Host))
         {
             throw Forbidden(
-                "With no keys this server answers only as localhost. To reach it by another name, add a key and set access.require_key.");
+                "With no keys this server answers only as localhost. To reach it by another name, "
+                + "add a key and set access.require_key.");
         }
 
         // A link from elsewhere may open the dashboard, whose files hold no data.
         var isHarmless = request.Method is "GET" or "HEAD"
             && http.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>() is { Permission: Permission.None };
-        return isHarmless || !IsFromAnotherPage(request) ? next(http) : throw Forbidden("Requests from other web pages are refused.");
+        return isHarmless || !IsFromAnotherPage(request)
+            ? next(http)
+            : throw Forbidden("Requests from other web pages are refused.");
     }
 
-    /// <summary>Programs send neither header. Browsers leave out the first over plain HTTP, except on loopback.</summary>
+    /// <summary>
+    /// Programs send neither header. Browsers leave out the first over plain HTTP, except on loopback.
+    /// </summary>
     private static bool IsFromAnotherPage(HttpRequest request)
     {
         if (request.Headers["Sec-Fetch-Site"] is [var site])

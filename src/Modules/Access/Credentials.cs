@@ -3,11 +3,14 @@ using Microsoft.AspNetCore.Http;
 
 namespace LiveInsight.Access;
 
-/// <summary>Finds the key behind a request: in its <c>Authorization</c> header, or through its session cookie.</summary>
+/// <summary>
+/// Finds the key behind a request: in its <c>Authorization</c> header, or through its session cookie.
+/// </summary>
 internal sealed class Credentials(KeyRing ring, RateLimits limits, AccessPolicy policy)
 {
     /// <summary>Browsers share a host's cookies between its ports, so each server's has a name of its own.</summary>
-    public static string CookieName(HttpRequest request) => FormattableString.Invariant($"liveinsight_session{request.Host.Port}");
+    public static string CookieName(HttpRequest request) =>
+        FormattableString.Invariant($"liveinsight_session{request.Host.Port}");
 
     public static (string KeyName, string Token)? SessionOf(HttpRequest request) =>
         request.Cookies[CookieName(request)]?.Split('~') is [var name, var token] ? (name, token) : null;
@@ -44,7 +47,8 @@ internal sealed class Credentials(KeyRing ring, RateLimits limits, AccessPolicy 
         if (key is null or { IsConfigured: true } && !limits.MayGuess(http))
         {
             throw RateLimits.Refusal(
-                http, "Too many wrong keys have come from this address. Try again in a few minutes.", RateLimits.GuessWindow);
+                http, "Too many wrong keys have come from this address. Try again in a few minutes.",
+                RateLimits.GuessWindow);
         }
 
         if (key is null)
@@ -52,10 +56,12 @@ internal sealed class Credentials(KeyRing ring, RateLimits limits, AccessPolicy 
             ring.Reload();
         }
 
-        return ring.WithHash(hash) ?? Miss(http, hash) ?? throw Unauthorized(http, "This key is not known here, or has been revoked.");
+        return ring.WithHash(hash) ?? Miss(http, hash)
+            ?? throw Unauthorized(http, "This key is not known here, or has been revoked.");
     }
 
-    public bool IsStillValid(HttpRequest request, Key key) => SecretOf(request) is null && SessionOf(request) is var (name, token)
+    public bool IsStillValid(HttpRequest request, Key key) =>
+        SecretOf(request) is null && SessionOf(request) is var (name, token)
         ? ring.OfSession(name, token) is not null
         : ring.WithHash(key.Hash) is not null;
 
@@ -65,10 +71,13 @@ internal sealed class Credentials(KeyRing ring, RateLimits limits, AccessPolicy 
         return new BadHttpRequestException(message, StatusCodes.Status401Unauthorized);
     }
 
-    /// <summary>Basic is for senders that know nothing else: the key is the password, and the user's name is passed over.</summary>
+    /// <summary>
+    /// Basic is for senders that know nothing else: the key is the password, and the user's name is passed over.
+    /// </summary>
     private static string? SecretOf(HttpRequest request)
     {
-        if (request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is not [var scheme, var value])
+        if (request.Headers.Authorization.ToString()
+            .Split(' ', 2, StringSplitOptions.TrimEntries) is not [var scheme, var value])
         {
             return null;
         }

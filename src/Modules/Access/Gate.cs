@@ -23,14 +23,16 @@ internal sealed class Gate(
         finally
         {
             // Refused requests count too, against their address.
-            limits.Count(http, key, isPosting: needs.Permission == Permission.Ingest && (key is not null || !policy.RequiresKey));
+            limits.Count(http, key,
+                isPosting: needs.Permission == Permission.Ingest && (key is not null || !policy.RequiresKey));
         }
 
         if (key is null)
         {
             return needs.Permission == Permission.None || !policy.RequiresKey
                 ? next(http)
-                : throw Credentials.Unauthorized(http, "This server needs a key. Send it as 'Authorization: Bearer KEY', or sign in.");
+                : throw Credentials.Unauthorized(
+                    http, "This server needs a key. Send it as 'Authorization: Bearer KEY', or sign in.");
         }
 
         Authorize(key, needs);
@@ -43,7 +45,8 @@ internal sealed class Gate(
     {
         var complaint = !key.Allows(needs.Permission)
             ? $"has the role {key.RoleName}, and this needs {needs.Permission.ToString().ToLowerInvariant()}"
-            : key.Stores is not null && !needs.HonoursStoreLimit ? "is limited to some stores, and this concerns all of them"
+            : key.Stores is not null && !needs.HonoursStoreLimit
+                ? "is limited to some stores, and this concerns all of them"
             : null;
         if (complaint is not null)
         {
@@ -71,7 +74,8 @@ internal sealed class Gate(
         var running = next(http);
         while (true)
         {
-            await running.WaitAsync(RecheckEvery, TimeProvider.System).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await running.WaitAsync(RecheckEvery, TimeProvider.System)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (running.IsCompleted)
             {
                 break;

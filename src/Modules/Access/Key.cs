@@ -16,5 +16,6 @@ internal sealed record Key(string Name, Role Role, IReadOnlyList<string>? Stores
     public string RoleName => Role.ToString().ToLowerInvariant();
 
     public bool Allows(Permission permission) =>
-        (permission, Role) is (Permission.None, _) or (_, Role.Admin) or (Permission.Read, Role.Read) or (Permission.Ingest, Role.Ingest);
+        (permission, Role) is (Permission.None, _) or (_, Role.Admin) or (Permission.Read, Role.Read)
+            or (Permission.Ingest, Role.Ingest);
 }

@@ -1,13 +1,17 @@
 namespace LiveInsight.Access;
 
-/// <summary>The active keys and sessions, in memory. It reads the store again only when that announces a change to them.</summary>
+/// <summary>
+/// The active keys and sessions, in memory. It reads the store again only when that announces a change to them.
+/// </summary>
 internal sealed class KeyRing(KeyStore store, AccessPolicy policy, IChangeFeed changes, TimeProvider time)
 {
     private volatile Snapshot? snapshot;
 
     public bool HasKeys => Current().ByHash.Count > 0;
 
-    /// <summary>Ties a session to its key's secret, so that it ends when a key of the same name takes that one's place.</summary>
+    /// <summary>
+    /// Ties a session to its key's secret, so that it ends when a key of the same name takes that one's place.
+    /// </summary>
     public static string SessionHash(Key key, string token) => Secrets.Hash(key.Hash + token);
 
     public Key? WithHash(string hash) => Current().ByHash.GetValueOrDefault(hash);
@@ -47,5 +51,6 @@ internal sealed class KeyRing(KeyStore store, AccessPolicy policy, IChangeFeed c
     }
 
     private sealed record Snapshot(
-        long Revision, Dictionary<string, Key> ByHash, Dictionary<string, Key> ByName, Dictionary<string, DateTimeOffset> Sessions);
+        long Revision, Dictionary<string, Key> ByHash, Dictionary<string, Key> ByName,
+        Dictionary<string, DateTimeOffset> Sessions);
 }

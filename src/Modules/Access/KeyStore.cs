@@ -23,9 +23,11 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
 
     public string Add(string name, string role, IReadOnlyList<string> stores)
     {
-        var complaint = !ValidName().IsMatch(name) ? $"'{name}' cannot name a key. Use up to 64 letters, digits, '-' and '_'."
+        var complaint = !ValidName().IsMatch(name)
+            ? $"'{name}' cannot name a key. Use up to 64 letters, digits, '-' and '_'."
             : !Roles.Contains(role) ? Nearest.Unknown("role", role, Roles)
-            : stores.Any(string.IsNullOrWhiteSpace) ? "A store's name is empty. Name the store, or leave --store out for all of them."
+            : stores.Any(string.IsNullOrWhiteSpace)
+                ? "A store's name is empty. Name the store, or leave --store out for all of them."
             : null;
         if (complaint is not null)
         {
@@ -35,9 +37,11 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
         var secret = $"li_{Secrets.New()}";
         store.Write(writer =>
         {
-            if (writer.Whole("SELECT count(*) FROM access_keys WHERE lower(name) = lower($1) AND revoked_at IS NULL", name) > 0)
+            if (writer.Whole(
+                "SELECT count(*) FROM access_keys WHERE lower(name) = lower($1) AND revoked_at IS NULL", name) > 0)
             {
-                throw new RefusalException($"There already is a key named '{name}'. Choose another name, or revoke that key first.");
+                throw new RefusalException(
+                    $"There already is a key named '{name}'. Choose another name, or revoke that key first.");
             }
 
             writer.Execute(
@@ -50,7 +54,9 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
 
     public void Revoke(string name) => store.Write(writer =>
     {
-        if (writer.Execute("UPDATE access_keys SET revoked_at = $1 WHERE lower(name) = lower($2) AND revoked_at IS NULL", Now, name) == 0)
+        if (writer.Execute(
+            "UPDATE access_keys SET revoked_at = $1 WHERE lower(name) = lower($2) AND revoked_at IS NULL", Now, name)
+            == 0)
         {
             var hint = Nearest.Hint(name, ActiveKeys(writer).Select(key => key.Name));
             throw new NotFoundException(policy.ConfiguredKeys.Any(key => key.Name == name)
@@ -65,7 +71,8 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
     public ResultTable List() => new(
         ["name", "role", "stores", "state", "created_at", "revoked_at"],
         [
-            .. policy.ConfiguredKeys.Select(key => new object?[] { key.Name, key.RoleName, null, "active", null, null }),
+            .. policy.ConfiguredKeys.Select(
+                key => new object?[] { key.Name, key.RoleName, null, "active", null, null }),
             .. store.Read(reader => reader.Query<object?[]>(
                 "SELECT name, role, stores, created_at, revoked_at FROM access_keys ORDER BY created_at, name",
                 row =>
@@ -77,12 +84,14 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
 
     /// <summary>The active keys that may change the settings.</summary>
     public List<Key> Admins() =>
-        [.. store.Read(ActiveKeys).Concat(policy.ConfiguredKeys).Where(key => key is { Role: Role.Admin, Stores: null })];
+        [.. store.Read(ActiveKeys).Concat(policy.ConfiguredKeys)
+            .Where(key => key is { Role: Role.Admin, Stores: null })];
 
     /// <summary>The active keys, and when each session ends.</summary>
     public (List<Key> Keys, Dictionary<string, DateTimeOffset> Sessions) Load() => store.Read(reader => (
         ActiveKeys(reader),
-        reader.Query("SELECT hash, expires_at FROM access_sessions", row => (row.Text(0)!, EventTime.At(row.Whole(1)))).ToDictionary()));
+        reader.Query("SELECT hash, expires_at FROM access_sessions", row => (row.Text(0)!, EventTime.At(row.Whole(1))))
+            .ToDictionary()));
 
     public void AddSession(string hash, Key key, DateTimeOffset end) => store.Write(writer =>
     {
@@ -111,9 +120,11 @@ internal sealed partial class KeyStore(IStore store, AccessPolicy policy, TimePr
 
     private static List<Key> ActiveKeys(IStoreReader reader) => reader.Query(
         "SELECT name, role, stores, hash FROM access_keys WHERE revoked_at IS NULL",
-        row => new Key(row.Text(0)!, Enum.Parse<Role>(row.Text(1)!, ignoreCase: true), StoresOf(row.Text(2)!), row.Text(3)!));
+        row => new Key(
+            row.Text(0)!, Enum.Parse<Role>(row.Text(1)!, ignoreCase: true), StoresOf(row.Text(2)!), row.Text(3)!));
 
-    private static string[]? StoresOf(string json) => JsonSerializer.Deserialize<string[]>(json) is { Length: > 0 } stores ? stores : null;
+    private static string[]? StoresOf(string json) =>
+        JsonSerializer.Deserialize<string[]>(json) is { Length: > 0 } stores ? stores : null;
 
     private static DateTimeOffset? TimeOf(IRow row, int column) =>
         row.IsNull(column) ? null : DateTimeOffset.FromUnixTimeSeconds(row.Whole(column) / EventTime.MicrosPerSecond);

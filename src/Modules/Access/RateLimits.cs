@@ -22,7 +22,8 @@ internal sealed class RateLimits(AccessSettings settings) : IDisposable
             sender, _ => Bucket(sender.IsPosting ? settings.PostsPerSecond : settings.RequestsPerSecond)));
 
     private readonly PartitionedRateLimiter<string> guesses = PartitionedRateLimiter.Create<string, string>(
-        address => RateLimitPartition.GetFixedWindowLimiter(address, _ => new() { PermitLimit = MostGuesses, Window = GuessWindow }));
+        address => RateLimitPartition.GetFixedWindowLimiter(
+            address, _ => new() { PermitLimit = MostGuesses, Window = GuessWindow }));
 
     public static BadHttpRequestException Refusal(HttpContext http, string message, TimeSpan wait)
     {
@@ -39,7 +40,8 @@ internal sealed class RateLimits(AccessSettings settings) : IDisposable
             var (setting, rate) = isPosting
                 ? ("posts_per_second", settings.PostsPerSecond)
                 : ("requests_per_second", settings.RequestsPerSecond);
-            throw Refusal(http, $"More than {rate} requests a second. Slow down, or raise access.{setting}.", TimeSpan.FromSeconds(1));
+            throw Refusal(http, $"More than {rate} requests a second. Slow down, or raise access.{setting}.",
+                TimeSpan.FromSeconds(1));
         }
     }
 
@@ -72,7 +74,12 @@ internal sealed class RateLimits(AccessSettings settings) : IDisposable
     private static string AddressOf(HttpContext http) => http.Connection.RemoteIpAddress?.ToString() ?? "";
 
     private static TokenBucketRateLimiterOptions Bucket(int perSecond) =>
-        new() { TokenLimit = perSecond * BurstSeconds, TokensPerPeriod = perSecond, ReplenishmentPeriod = TimeSpan.FromSeconds(1) };
+        new()
+        {
+            TokenLimit = perSecond * BurstSeconds,
+            TokensPerPeriod = perSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        };
 
     private readonly record struct Sender(string Who, bool IsPosting);
 }

@@ -4,13 +4,15 @@ using Microsoft.Extensions.Hosting;
 namespace LiveInsight.Access;
 
 /// <summary>
-/// Stops a server with a route that does not say who may use it. It runs beside the start, since building every route takes a while.
+/// Stops a server with a route that does not say who may use it. It runs beside the start, since building every route
+/// takes a while.
 /// </summary>
 internal sealed class RouteCheck : BackgroundService
 {
     public IEndpointRouteBuilder? Routes { get; set; }
 
-    public IEnumerable<RouteEndpoint> All => Routes?.DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>() ?? [];
+    public IEnumerable<RouteEndpoint> All =>
+        Routes?.DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>() ?? [];
 
     public static RouteAccess NeedsOf(RouteEndpoint route) => route.Metadata.GetMetadata<RouteAccess>()
         ?? throw new InvalidOperationException(

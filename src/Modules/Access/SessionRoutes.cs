@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace LiveInsight.Access;
 
-/// <summary>The dashboard's sign-in. The browser keeps a random token that scripts cannot read, and never the key.</summary>
+/// <summary>
+/// The dashboard's sign-in. The browser keeps a random token that scripts cannot read, and never the key.
+/// </summary>
 internal static class SessionRoutes
 {
     private const string Path = "/api/v1/session";
@@ -29,7 +31,8 @@ internal static class SessionRoutes
     private static Session Describe(Key? key) => new(key?.Name, key?.Role ?? Role.Admin, key?.Stores);
 
     private static Session SignIn(
-        SignInRequest request, HttpContext http, Credentials credentials, KeyStore store, AccessSettings settings, TimeProvider time)
+        SignInRequest request, HttpContext http, Credentials credentials, KeyStore store, AccessSettings settings,
+        TimeProvider time)
     {
         var key = credentials.Verify(request.Key?.Trim() ?? "", http);
         if (!key.Allows(Permission.Read))

@@ -32,9 +32,11 @@ internal sealed class TlsSettings
                 ?? throw new CryptographicException("It holds no private key.");
             all.Remove(own);
             kestrel.ConfigureEndpointDefaults(listen =>
-                listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = all }));
+                listen.UseHttps(
+                    new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = all }));
         }
-        catch (Exception error) when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             throw new RefusalException(
                 $"tls.certificate {path} cannot be used: {error.Message} Check it, tls.key and tls.password.", error);

@@ -4,7 +4,8 @@ internal sealed class AlertDesk(
     IStore store, LifeCycle lifeCycle, RuleList rules, IReferenceData reference, TimeProvider time)
 {
     private const string MostPressingFirst =
-        "ORDER BY resolved_at DESC NULLS FIRST, acknowledged_at IS NOT NULL, is_notified DESC, severity DESC, alert_id DESC";
+        "ORDER BY resolved_at DESC NULLS FIRST, acknowledged_at IS NOT NULL, is_notified DESC, "
+        + "severity DESC, alert_id DESC";
 
     private static readonly string[] Columns =
     [
@@ -13,14 +14,16 @@ internal sealed class AlertDesk(
     ];
 
     /// <summary>
-    /// Open ones first, the critical and then the newest at the top. The filters name dimensions of the <c>alerts</c> dataset.
+    /// Open ones first, the critical and then the newest at the top. The filters name dimensions of the <c>alerts</c>
+    /// dataset.
     /// </summary>
     public ResultTable List(IReadOnlyList<Filter> where, int limit)
     {
         AlertsDataset.Check(where);
         var rest = FormattableString.Invariant(
             $"{AlertsDataset.Narrowing(where)} {MostPressingFirst}{(where.Count == 0 ? $" LIMIT {limit}" : "")}");
-        return Describe(AlertsDataset.Facts.Where(store.Read(reader => AlertTable.Load(reader, rest)), where).Take(limit));
+        return Describe(
+            AlertsDataset.Facts.Where(store.Read(reader => AlertTable.Load(reader, rest)), where).Take(limit));
     }
 
     /// <summary>Says that someone is dealing with it. Gives its row.</summary>
@@ -31,7 +34,9 @@ internal sealed class AlertDesk(
     /// <summary>Closes it by hand. Gives its row.</summary>
     public ResultTable Resolve(long id, Caller caller) =>
         Amend(id, caller, alert =>
-            alert.IsActive ? lifeCycle.Resolve(alert, $"{alert.Finding.Subject}: resolved by hand ({caller.Name}).") : null);
+            alert.IsActive
+                ? lifeCycle.Resolve(alert, $"{alert.Finding.Subject}: resolved by hand ({caller.Name}).")
+                : null);
 
     /// <summary>Each rule in plain words, with its limits as tuned.</summary>
     /// <param name="days">Also counts the alerts that each would have raised in the last so many days of sales.</param>
@@ -48,7 +53,9 @@ internal sealed class AlertDesk(
     /// <param name="amend">Gives null when the alert already is as asked.</param>
     private ResultTable Amend(long id, Caller caller, Func<Alert, Change?> amend) => Describe([store.Write(writer =>
     {
-        var alert = AlertsDataset.Facts.Where(AlertTable.Load(writer, "alert_id = $1", id), caller.Limit(new Query(AlertTable.Topic)).Where)
+        var alert =
+            AlertsDataset.Facts.Where(
+                AlertTable.Load(writer, "alert_id = $1", id), caller.Limit(new Query(AlertTable.Topic)).Where)
             .FirstOrDefault()
             ?? throw new NotFoundException($"There is no alert {id}. 'liveinsight alerts' lists them.");
         var change = amend(alert);
@@ -66,7 +73,8 @@ internal sealed class AlertDesk(
 
         return new object?[]
         {
-            alert.IdText, alert.Rule, Alert.Spell(alert.Severity), alert.State, finding.Subject, finding.Message, Local(alert.OpenedAt),
+            alert.IdText, alert.Rule, Alert.Spell(alert.Severity), alert.State, finding.Subject, finding.Message,
+            Local(alert.OpenedAt),
             finding.Store, finding.Expected, finding.Actual, alert.IsNotified,
             Local(alert.AcknowledgedAt), alert.AcknowledgedBy, Local(alert.ResolvedAt), alert.Resolution,
         };

@@ -1,6 +1,8 @@
 namespace LiveInsight.Alerts;
 
-/// <summary>Alerts as a dataset, placed in time by their opening, so that they are queried and published like anything else.</summary>
+/// <summary>
+/// Alerts as a dataset, placed in time by their opening, so that they are queried and published like anything else.
+/// </summary>
 internal sealed class AlertsDataset(IStore store, IReferenceData reference) : IDataset
 {
     public static readonly ViewDefinition[] Views =
@@ -10,12 +12,14 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
             By = ["id", "rule", "severity", "state", "store", "subject", "message"],
             Window = Window.Minute,
         },
-        new("alerts-by-rule", AlertTable.Topic, "Alerts by rule, severity and state") { By = ["rule", "severity", "state"] },
+        new("alerts-by-rule", AlertTable.Topic,
+            "Alerts by rule, severity and state") { By = ["rule", "severity", "state"] },
     ];
 
     public static readonly ListedFacts<Alert> Facts = new(
         [
-            ("id", alert => alert.IdText), ("rule", alert => alert.Rule), ("severity", alert => Alert.Spell(alert.Severity)),
+            ("id", alert => alert.IdText), ("rule", alert => alert.Rule),
+            ("severity", alert => Alert.Spell(alert.Severity)),
             ("state", alert => alert.State),
             ("store", alert => alert.Finding.Store), ("subject", alert => alert.Finding.Subject),
             ("message", alert => alert.Finding.Message),
@@ -62,10 +66,12 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
     }
 
     /// <summary>
-    /// A condition that spares reading the resolved alerts, which are nearly all of them, where the filters leave those out.
+    /// A condition that spares reading the resolved alerts, which are nearly all of them, where the filters leave those
+    /// out.
     /// </summary>
     public static string Narrowing(IReadOnlyList<Filter> where) =>
-        where.Any(filter => filter.Dimension == "state" && !filter.Values.Contains(Alert.Resolved, StringComparer.OrdinalIgnoreCase))
+        where.Any(filter =>
+            filter.Dimension == "state" && !filter.Values.Contains(Alert.Resolved, StringComparer.OrdinalIgnoreCase))
             ? AlertTable.Active
             : "TRUE";
 
@@ -86,7 +92,8 @@ internal sealed class AlertsDataset(IStore store, IReferenceData reference) : ID
         }
 
         var alerts = store.Read(reader => AlertTable.Load(reader, Narrowing(query.Where)), cancel)
-            .Where(alert => (query.From is not { } from || !IsBefore(alert, from)) && (query.To is not { } to || IsBefore(alert, to)));
+            .Where(alert => (query.From is not { } from || !IsBefore(alert, from))
+                && (query.To is not { } to || IsBefore(alert, to)));
         return Facts.Answer(query, alerts, query.Window is null ? null : WindowStart);
     }
 }

@@ -63,10 +63,12 @@ public static class AlertsModule
             .WithSummary("The alerts that stored history would have raised")
             .Produces<Dictionary<string, object?>[]>()
             .Needs(Permission.Read);
-        alerts.MapPost("/{id:long}/acknowledge", (AlertDesk desk, HttpContext http, long id) => One(desk.Acknowledge(id, Caller.Of(http))))
+        alerts.MapPost("/{id:long}/acknowledge",
+            (AlertDesk desk, HttpContext http, long id) => One(desk.Acknowledge(id, Caller.Of(http))))
             .WithSummary("Says that someone is dealing with an alert")
             .Needs(Permission.Read, honoursStoreLimit: true);
-        alerts.MapPost("/{id:long}/resolve", (AlertDesk desk, HttpContext http, long id) => One(desk.Resolve(id, Caller.Of(http))))
+        alerts.MapPost(
+            "/{id:long}/resolve", (AlertDesk desk, HttpContext http, long id) => One(desk.Resolve(id, Caller.Of(http))))
             .WithSummary("Closes an alert by hand")
             .Needs(Permission.Admin);
         return routes;
@@ -75,7 +77,9 @@ public static class AlertsModule
     private static IResult List(AlertDesk desk, HttpContext http, string[]? where, int? top, string? format)
     {
         var asked = Caller.Of(http).Limit(new Query(AlertTable.Topic) { Where = Query.ParseFilters(where ?? []) });
-        var limit = top is null or > 0 ? top ?? UsualRows : throw new UsageException($"top is {top}. Give a whole number from 1.");
+        var limit = top is null or > 0
+            ? top ?? UsualRows
+            : throw new UsageException($"top is {top}. Give a whole number from 1.");
         return TableResults.Of(desk.List(asked.Where, limit), format, "alerts");
     }
 
@@ -92,5 +96,6 @@ public static class AlertsModule
         return TableResults.Of(backtest.Run(request, cancel), format, "backtest");
     }
 
-    private static Dictionary<string, object?> One(ResultTable table) => table.Columns.Zip(table.Rows[0]).ToDictionary();
+    private static Dictionary<string, object?> One(ResultTable table) =>
+        table.Columns.Zip(table.Rows[0]).ToDictionary();
 }

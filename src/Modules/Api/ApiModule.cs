@@ -22,7 +22,8 @@ public static class ApiModule
     }
 
     /// <summary>Turns every failure after this point into RFC 9457 problem details.</summary>
-    public static IApplicationBuilder UseProblems(this IApplicationBuilder app) => app.UseStatusCodePages().UseMiddleware<Problems>();
+    public static IApplicationBuilder UseProblems(this IApplicationBuilder app) =>
+        app.UseStatusCodePages().UseMiddleware<Problems>();
 
     public static IEndpointRouteBuilder MapApi(this IEndpointRouteBuilder routes)
     {

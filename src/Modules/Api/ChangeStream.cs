@@ -21,7 +21,8 @@ internal static class ChangeStream
 
     private static async Task StreamAsync(HttpContext http, IChangeFeed changes, IHostApplicationLifetime lifetime)
     {
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, lifetime.ApplicationStopping);
+        using var ending =
+            CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, lifetime.ApplicationStopping);
         http.Response.ContentType = "text/event-stream";
         http.Response.Headers.CacheControl = "no-store";
         http.Response.Headers["X-Accel-Buffering"] = "no";
@@ -34,7 +35,8 @@ internal static class ChangeStream
                 var next = changes.WaitAsync(change.Revision, ending.Token);
                 while (!next.IsCompleted)
                 {
-                    await ((Task)next.WaitAsync(Heartbeat, TimeProvider.System)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    await ((Task)next.WaitAsync(Heartbeat, TimeProvider.System))
+                        .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                     if (!next.IsCompleted)
                     {
                         await http.Response.WriteAsync(": still here\n\n", ending.Token);

@@ -38,7 +38,9 @@ internal sealed class Problems(RequestDelegate next, ILogger<Problems> log)
                 http.Response.Headers.RetryAfter = "2";
             }
 
-            var detail = isFault ? "LiveInsight met a fault of its own. The server's log has the cause." : error.Message;
+            var detail = isFault
+                ? "LiveInsight met a fault of its own. The server's log has the cause."
+                : error.Message;
             await Results.Problem(detail, statusCode: status).ExecuteAsync(http);
         }
     }

@@ -7,7 +7,8 @@ namespace LiveInsight.Dashboard;
 
 public static class DashboardModule
 {
-    public static IServiceCollection AddDashboard(this IServiceCollection services) => services.AddSingleton<WebFiles>();
+    public static IServiceCollection AddDashboard(this IServiceCollection services) =>
+        services.AddSingleton<WebFiles>();
 
     /// <summary>These files hold no data, so they are open to all; the page signs in when the API asks it to.</summary>
     public static IEndpointRouteBuilder MapDashboard(this IEndpointRouteBuilder routes)

@@ -9,7 +9,8 @@ namespace LiveInsight.Dashboard;
 internal sealed class WebFile(string name, byte[] content)
 {
     private readonly Lazy<byte[]> zipped = new(() => Zip(content));
-    private readonly EntityTagHeaderValue tag = new($"\"{Convert.ToHexStringLower(XxHash64.Hash(content))}\"", isWeak: true);
+    private readonly EntityTagHeaderValue tag =
+        new($"\"{Convert.ToHexStringLower(XxHash64.Hash(content))}\"", isWeak: true);
 
     private readonly string mediaType = Path.GetExtension(name) switch
     {
@@ -22,7 +23,8 @@ internal sealed class WebFile(string name, byte[] content)
 
     public IResult Send(HttpContext http)
     {
-        var zip = http.Request.GetTypedHeaders().AcceptEncoding.Any(encoding => encoding.Value == "gzip" && encoding.Quality != 0);
+        var zip = http.Request.GetTypedHeaders().AcceptEncoding.Any(
+            encoding => encoding.Value == "gzip" && encoding.Quality != 0);
         http.Response.Headers.CacheControl = "no-cache";
         http.Response.Headers.Vary = HeaderNames.AcceptEncoding;
         if (zip)

@@ -26,7 +26,8 @@ internal sealed class WebFiles
     private static string? Link(string path) => (path.Split('/'), Path.GetExtension(path)) switch
     {
         (["pages", ..], ".css") => $"""<link rel="stylesheet" href="assets/{path}">""",
-        (["pages", var page, "page.js"], _) => $"""<link rel="modulepreload" href="assets/{path}" data-page="{page}">""",
+        (["pages", var page, "page.js"], _) =>
+            $"""<link rel="modulepreload" href="assets/{path}" data-page="{page}">""",
         ([_, _, ..], ".js") => $"""<link rel="modulepreload" href="assets/{path}">""",
         _ => null,
     };

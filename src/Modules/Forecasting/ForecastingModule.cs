@@ -43,16 +43,21 @@ public static class ForecastingModule
             });
         }
 
-        void AddKept(string name, IEnumerable<string> dimensions, string[] splitBy, params (string Name, bool AddsUp)[] measures) =>
+        void AddKept(string name, IEnumerable<string> dimensions, string[] splitBy,
+            params (string Name, bool AddsUp)[] measures) =>
             services.AddSingleton<IDataset>(provider =>
                 new KeptDataset(name, provider.GetRequiredService<KeptResults>(), dimensions, splitBy, measures));
 
         var planned = plans.Values.SelectMany(plan => plan.By).Append("store");
-        AddKept(KeptResults.Forecasts, planned, ["plan", "currency"], ("forecast", true), ("low", false), ("high", false));
-        AddKept(KeptResults.Recommendations, ["customer", "sku", "product", "reason"], [], ("score", true), ("rank", false));
-        AddKept(KeptResults.Segments, ["segment", .. Segments.Splits], ["currency"], ("revenue", true), ("units", true));
+        AddKept(
+            KeptResults.Forecasts, planned, ["plan", "currency"], ("forecast", true), ("low", false), ("high", false));
+        AddKept(KeptResults.Recommendations, ["customer", "sku", "product", "reason"], [], ("score", true),
+            ("rank", false));
+        AddKept(
+            KeptResults.Segments, ["segment", .. Segments.Splits], ["currency"], ("revenue", true), ("units", true));
         return services
-            .AddSingleton(new ViewDefinition("customer-recommendations", KeptResults.Recommendations, "Five items to offer each customer")
+            .AddSingleton(new ViewDefinition(
+                "customer-recommendations", KeptResults.Recommendations, "Five items to offer each customer")
             {
                 By = ["customer", "sku", "product", "reason"],
             })

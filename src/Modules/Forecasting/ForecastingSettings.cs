@@ -53,14 +53,16 @@ internal sealed class PlanSettings
         try
         {
             var by = AdviceRequest.ParseNames(string.Join(',', By));
-            if (name.Length > 50 || !name.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '-' or '_'))
+            if (name.Length > 50
+                || !name.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '-' or '_'))
             {
                 throw new UsageException("Name it with up to 50 small letters, digits, hyphens and underscores.");
             }
 
             return by.Except(Dimensions).FirstOrDefault() is { } unknown
                 ? throw new UsageException(Nearest.Unknown("dimension", unknown, Dimensions))
-                : ForecastService.Complete(new ForecastRequest { By = by, Measure = Measure, Window = Window, Horizon = Horizon });
+                : ForecastService.Complete(
+                    new ForecastRequest { By = by, Measure = Measure, Window = Window, Horizon = Horizon });
         }
         catch (UsageException error)
         {

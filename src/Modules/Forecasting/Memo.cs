@@ -8,7 +8,8 @@ internal sealed class Memo<T>(DataVersions versions, TimeProvider time, int capa
     private readonly List<Entry> entries = [];
 
     /// <param name="before">The first day that the answer does not depend on.</param>
-    public async Task<T> GetAsync(string key, long before, TimeSpan staleness, Func<T> compute, CancellationToken cancel)
+    public async Task<T> GetAsync(
+        string key, long before, TimeSpan staleness, Func<T> compute, CancellationToken cancel)
     {
         // An erased customer must not live on here, however stale an answer may be.
         var erasure = versions.Erasure(cancel);
@@ -41,7 +42,8 @@ internal sealed class Memo<T>(DataVersions versions, TimeProvider time, int capa
                 return awaited.Value;
             }
 
-            var value = await Task.Factory.StartNew(compute, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var value =
+                await Task.Factory.StartNew(compute, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             lock (gate)
             {
                 entries.RemoveAll(entry => entry.Key == key);

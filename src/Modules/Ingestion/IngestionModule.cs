@@ -29,7 +29,8 @@ public static class IngestionModule
         else
         {
             services.AddSingleton(provider =>
-                new Layouts(saved ?? [], new OwnFields(new(provider.GetRequiredService<ISaleModel>))) { Statuses = statuses });
+                new Layouts(
+                    saved ?? [], new OwnFields(new(provider.GetRequiredService<ISaleModel>))) { Statuses = statuses });
         }
 
         return services

@@ -41,5 +41,6 @@ internal sealed class LimitSettings
         new($"It comes to more than {UnpackedMb:N0} MB. If that is right, raise limits.unpacked_mb.");
 
     public RefusalException BlockTooLarge() =>
-        new($"A part of it that must be held whole is larger than {BlockMb:N0} MB. If that is right, raise limits.block_mb.");
+        new($"A part of it that must be held whole is larger than {BlockMb:N0} MB. If that is right, "
+            + $"raise limits.block_mb.");
 }

@@ -52,7 +52,8 @@ internal readonly record struct Count(long HoldsFrom, long Day, long Bin, long S
         var total = Sum(
             binned.Concat(unnamed).GroupBy(count => count.Bin).Select(bin => bin.MinBy(count => count.Units)));
         var latest = binned.Max(count => count.HoldsFrom);
-        return whole.Except(unnamed).Where(count => count.HoldsFrom == latest).Select(count => count.Units).Append(total)
+        return whole.Except(unnamed).Where(count => count.HoldsFrom == latest).Select(count => count.Units)
+            .Append(total)
             .Min();
     }
 

@@ -10,5 +10,6 @@ internal sealed class Outlook(IDemandForecast? forecast = null)
             : level.DailyUnits;
 
     /// <summary>Null for an item that does not sell.</summary>
-    public decimal? DaysOfCover(StockLevel level) => StockDataset.Ratio(Math.Max(0, level.OnHand ?? 0), DailyUnits(level), places: 2);
+    public decimal? DaysOfCover(StockLevel level) =>
+        StockDataset.Ratio(Math.Max(0, level.OnHand ?? 0), DailyUnits(level), places: 2);
 }

@@ -1,8 +1,9 @@
 namespace LiveInsight.Inventory;
 
 /// <summary>
-/// Notes one item's sales day by day, and when it was out of stock. Stock does not change on days when nothing happens, so
-/// such days were out if the level before them was none, or if the count after them finds none. Entries come by rising day.
+/// Notes one item's sales day by day, and when it was out of stock. Stock does not change on days when nothing happens,
+/// so such days were out if the level before them was none, or if the count after them finds none. Entries come by
+/// rising day.
 /// </summary>
 internal sealed class ShelfDiary(StockItem item, DayRange range)
 {

@@ -26,7 +26,8 @@ internal sealed class StockBook(
     public long Revision { get; private set; } = -1;
 
     /// <summary>
-    /// The last local day with a sale or a movement. Recent sales end with it, so that old exports give sensible cover too.
+    /// The last local day with a sale or a movement. Recent sales end with it, so that old exports give sensible cover
+    /// too.
     /// </summary>
     public long Today { get; private set; }
 
@@ -152,7 +153,9 @@ internal sealed class StockBook(
         }
     }
 
-    /// <summary>Reads from history the moves of new items, and of those whose count arrived after later moves.</summary>
+    /// <summary>
+    /// Reads from history the moves of new items, and of those whose count arrived after later moves.
+    /// </summary>
     private void Settle(StockReader reader)
     {
         // No local day is a whole day from UTC's.

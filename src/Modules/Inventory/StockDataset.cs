@@ -11,7 +11,8 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
             By = ["store", "sku", "product", "status"],
             Measures = ["on_hand", "reorder_level", "days_of_cover", "sell_through", "units_sold"],
         },
-        new("stock-by-store", Topic, "Items by store and status") { By = ["store", "status"], Measures = ["items", "on_hand"] },
+        new("stock-by-store", Topic,
+            "Items by store and status") { By = ["store", "status"], Measures = ["items", "on_hand"] },
     ];
 
     public static readonly ListedFacts<StockRow> Facts = new(
@@ -23,7 +24,8 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
         [
             ("on_hand", rows => rows.Any(IsCounted) ? rows.Sum(row => row.Level.OnHand) : null),
             ("reorder_level", rows => rows.Sum(row => row.Level.ReorderLevel)),
-            ("days_of_cover", rows => Ratio(OnShelves(rows), rows.Where(IsCounted).Sum(row => row.Level.DailyUnits), places: 2)),
+            ("days_of_cover",
+                rows => Ratio(OnShelves(rows), rows.Where(IsCounted).Sum(row => row.Level.DailyUnits), places: 2)),
             ("sell_through", SellThrough),
             ("units_sold", rows => rows.Sum(row => row.Level.Sold)),
             ("items", rows => rows.Count),
@@ -46,7 +48,8 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
 
     public ResultTable Run(Query query, CancellationToken cancel) => query is { Window: null, From: null }
         ? Facts.Answer(query, levels.Before(query.To, cancel))
-        : throw new UsageException("stock is a level at one moment, so it takes no window and no from. For an earlier moment, give to.");
+        : throw new UsageException(
+            "stock is a level at one moment, so it takes no window and no from. For an earlier moment, give to.");
 
     /// <summary>
     /// At cost, over the items whose cost is known. Null for none, and across currencies, which are never added.
@@ -63,7 +66,8 @@ internal sealed class StockDataset(StockLevels levels) : IDataset
 
     private static bool IsCounted(StockRow row) => row.Level.OnHand is not null;
 
-    private static decimal OnShelves(IReadOnlyList<StockRow> rows) => rows.Sum(row => Math.Max(0, row.Level.OnHand ?? 0));
+    private static decimal OnShelves(IReadOnlyList<StockRow> rows) =>
+        rows.Sum(row => Math.Max(0, row.Level.OnHand ?? 0));
 
     private static decimal CountedSold(IReadOnlyList<StockRow> rows) =>
         rows.Where(IsCounted).Sum(row => row.Level.Sold);

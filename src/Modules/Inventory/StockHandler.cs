@@ -38,8 +38,8 @@ internal sealed class StockHandler(IReferenceData reference) : IEventHandler, IP
     }
 
     /// <summary>
-    /// Each movement stands alone. Format 1 did not read a delivery's bin or what is on order, so these stay out of its key:
-    /// a file that was loaded then must not deliver its goods again.
+    /// Each movement stands alone. Format 1 did not read a delivery's bin or what is on order, so these stay out of its
+    /// key: a file that was loaded then must not deliver its goods again.
     /// </summary>
     public void Group(ColumnBatch events)
     {
@@ -84,7 +84,8 @@ internal sealed class StockHandler(IReferenceData reference) : IEventHandler, IP
 
         if (!Array.Exists(Quantities, Has))
         {
-            return "It has no quantity. Fill in on_hand for a count, received for a delivery, transferred, on_order or reorder_level.";
+            return "It has no quantity. Fill in on_hand for a count, received for a delivery, transferred, "
+                + "on_order or reorder_level.";
         }
 
         if (IsNegative(ReorderLevel) || IsNegative(OnOrder))
@@ -94,7 +95,8 @@ internal sealed class StockHandler(IReferenceData reference) : IEventHandler, IP
 
         if (Has(Transferred) && (!Has(ToStore) || events[ToStore, row] == events[Store, row]))
         {
-            return "It is a transfer to no other store. Fill in store with where it left, and to_store with where it went.";
+            return "It is a transfer to no other store. Fill in store with where it left, "
+                + "and to_store with where it went.";
         }
 
         return Has(CountIs) && events[CountIs, row] != Closing && events[CountIs, row] != Opening

@@ -51,7 +51,8 @@ internal sealed class StockHistory(IStore store, StockLevels levels, IReferenceD
 
             // Entries that the opening levels hold already must not move them again.
             var condition = FormattableString.Invariant(
-                $"local_day >= {days.First} AND occurred_at + utc_offset * 1000000 >= {days.First * EventTime.MicrosPerDay}");
+                $"local_day >= {days.First} AND occurred_at + utc_offset * 1000000 >= ")
+                    + FormattableString.Invariant($"{days.First * EventTime.MicrosPerDay}");
             foreach (var entries in new StockReader(reader, snapshot, stores, before)
                 .Read(condition, condition, carried: condition))
             {

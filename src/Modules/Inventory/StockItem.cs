@@ -1,6 +1,8 @@
 namespace LiveInsight.Inventory;
 
-/// <summary>What is known of one item in one store. Every method gives the same result in any order of events.</summary>
+/// <summary>
+/// What is known of one item in one store. Every method gives the same result in any order of events.
+/// </summary>
 internal sealed class StockItem(long store, long sku, long product, int recentDays)
 {
     private const long Never = long.MinValue;
@@ -54,7 +56,9 @@ internal sealed class StockItem(long store, long sku, long product, int recentDa
     /// <summary>The revision of the book that last touched it.</summary>
     public long Revision { get; set; }
 
-    /// <summary>Gives false when stored moves may come after this count, so that they must be read from history.</summary>
+    /// <summary>
+    /// Gives false when stored moves may come after this count, so that they must be read from history.
+    /// </summary>
     public bool Take(Count count)
     {
         counts = Count.Merge(counts, count);
@@ -93,9 +97,12 @@ internal sealed class StockItem(long store, long sku, long product, int recentDa
 
     public void ForgetMoves() => (moved, order.Filled) = (0, 0);
 
-    public void SetReorderLevel(long time, long level) => reorder = (time, level).CompareTo(reorder) > 0 ? (time, level) : reorder;
+    public void SetReorderLevel(long time, long level) =>
+        reorder = (time, level).CompareTo(reorder) > 0 ? (time, level) : reorder;
 
-    /// <summary>The latest name in the item's own counts and deliveries stands; failing that, the latest in its sales.</summary>
+    /// <summary>
+    /// The latest name in the item's own counts and deliveries stands; failing that, the latest in its sales.
+    /// </summary>
     public void Name(bool isOwn, long time, long key) =>
         name = key != NameKey.Unknown && (isOwn, time, key).CompareTo(name) > 0 ? (isOwn, time, key) : name;
 

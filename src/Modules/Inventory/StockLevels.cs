@@ -41,7 +41,9 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
         return FromNewBook(stores, end, cancel);
     }
 
-    /// <param name="since">An earlier reading; then only the items that changed are given, unless history was rewritten.</param>
+    /// <param name="since">
+    /// An earlier reading; then only the items that changed are given, unless history was rewritten.
+    /// </param>
     public StockReading Current(StockReading? since = null, CancellationToken cancel = default)
     {
         var snapshot = reference.Current;
@@ -106,7 +108,8 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
     }
 
     private List<StockRow> Describe(
-        IStoreReader reader, StockBook book, List<StockItem> items, Dictionary<long, string> names, ReferenceSnapshot snapshot)
+        IStoreReader reader, StockBook book, List<StockItem> items, Dictionary<long, string> names,
+        ReferenceSnapshot snapshot)
     {
         var keys = items.SelectMany(item =>
             new[] { item.Store, item.Sku, item.Product, item.Sourcing.Supplier, item.Sourcing.Currency });
@@ -130,7 +133,8 @@ internal sealed class StockLevels(IStore store, IReferenceData reference, StockS
                 names.GetValueOrDefault(item.Store),
                 names.GetValueOrDefault(item.Sku),
                 names.GetValueOrDefault(item.Product)
-                    ?? snapshot.Products.GetValueOrDefault(item.Sku)?.FirstOrDefault(value => value.Column == SaleLine.Product).Text,
+                    ?? snapshot.Products.GetValueOrDefault(
+                        item.Sku)?.FirstOrDefault(value => value.Column == SaleLine.Product).Text,
                 item.IsCounted ? Exact.ToDecimal((decimal)item.OnHand) : null,
                 item.ReorderLevel is { } own ? Exact.ToDecimal(own) : settings.ReorderLevel,
                 sold / book.DaysOfSales)

@@ -60,7 +60,8 @@ internal sealed class StockObserver(GeneralSettings general, IReferenceData refe
     public void Expiring(IStoreWriter store, EventSchema kind, long firstKeptDay)
     {
         if (kind == Sighting.Schema || !IsInUse(store)
-            || store.Whole($"SELECT max(occurred_at) FROM {kind.Table} WHERE local_day < $1", firstKeptDay) is not (> 0 and var last))
+            || store.Whole($"SELECT max(occurred_at) FROM {kind.Table} WHERE local_day < $1",
+                firstKeptDay) is not (> 0 and var last))
         {
             return;
         }

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Inventory;
 
-/// <summary>Deletes the movements that are older than <c>retention.stock</c>. The levels that they led to stay.</summary>
+/// <summary>
+/// Deletes the movements that are older than <c>retention.stock</c>. The levels that they led to stay.
+/// </summary>
 internal sealed class StockRetention(
     IStore store, IEnumerable<IHistoryObserver> observers, RetentionSettings retention, TimeProvider time,
     ILogger<StockRetention> log) : IWorker

@@ -4,7 +4,8 @@ namespace LiveInsight.Inventory;
 
 /// <summary>Watches the levels. An item opens only the most pressing of the three alerts that fit it.</summary>
 internal sealed class StockRules(
-    StockLevels levels, Outlook outlook, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
+    StockLevels levels, Outlook outlook, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time)
+    : IWorker
 {
     public static readonly AlertRule OutOfStock =
         new("out-of-stock", "None of an item is left") { Breach = Breach.AtOrBelow, Critical = 0, Unit = "units" };
@@ -52,7 +53,8 @@ internal sealed class StockRules(
             nextFullRound = reading.IsComplete ? time.GetUtcNow() + FullRoundInterval : nextFullRound;
             Judge(reading);
             status.Report(Name, Condition.Working);
-            await Task.WhenAny(TopicWatch.RestAsync(started, cancel), Task.Delay(LongestRest, TimeProvider.System, cancel));
+            await Task.WhenAny(
+                TopicWatch.RestAsync(started, cancel), Task.Delay(LongestRest, TimeProvider.System, cancel));
         }
     }
 
@@ -61,7 +63,8 @@ internal sealed class StockRules(
         var (store, sku, product, _, _, _) = row.Level;
         var subject = (product is null ? $"Item {sku}" : sku is null ? product : $"{product} ({sku})")
             + (store is null ? "" : $" at {store}");
-        return new Observation(subject, value, $"{subject} {state}.") { Key = Invariant($"{row.Key:x}"), Store = store, At = row.At };
+        return new Observation(
+            subject, value, $"{subject} {state}.") { Key = Invariant($"{row.Key:x}"), Store = store, At = row.At };
     }
 
     private void Judge(StockReading reading)
@@ -94,7 +97,8 @@ internal sealed class StockRules(
     {
         var level = alerts.Tuned(LowStock).Warning ?? (double)row.Level.ReorderLevel;
         return Observe(
-            row, (double)row.Level.OnHand!, Invariant($"has {row.Level.OnHand:#,0.###} on hand; its reorder level is {level:#,0.###}")) with
+            row, (double)row.Level.OnHand!,
+            Invariant($"has {row.Level.OnHand:#,0.###} on hand; its reorder level is {level:#,0.###}")) with
         {
             Limit = level,
             MayOpen = row.Level.Status != StockLevel.Out || !alerts.Tuned(OutOfStock).Enabled,

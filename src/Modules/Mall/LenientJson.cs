@@ -17,7 +17,8 @@ internal static class LenientJson
     {
         try
         {
-            return json.ValueKind is JsonValueKind.String or JsonValueKind.Number && json.ToString().Trim() is { Length: > 0 } text
+            return json.ValueKind is JsonValueKind.String or JsonValueKind.Number
+                && json.ToString().Trim() is { Length: > 0 } text
                 ? text
                 : null;
         }
@@ -28,7 +29,9 @@ internal static class LenientJson
         }
     }
 
-    /// <summary>As an <see cref="Exact"/>; <see cref="Column.Missing"/> for anything but a number, such as "NaN".</summary>
+    /// <summary>
+    /// As an <see cref="Exact"/>; <see cref="Column.Missing"/> for anything but a number, such as "NaN".
+    /// </summary>
     public static long Scaled(this JsonElement json) =>
         decimal.TryParse(json.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && Exact.TryFrom(number, out var scaled)

@@ -54,7 +54,8 @@ public static class MallModule
     public static IEndpointRouteBuilder MapMall(this IEndpointRouteBuilder routes)
     {
         routes
-            .MapGet("/api/v1/venues", (VenueList venues, CancellationToken cancel) => Results.Json(venues.All(cancel), ResultFormats.Json))
+            .MapGet("/api/v1/venues",
+                (VenueList venues, CancellationToken cancel) => Results.Json(venues.All(cancel), ResultFormats.Json))
             .WithSummary("The venues, with their days of history and their floor plans.")
             .Needs(Permission.Read);
         routes.MapGet("/api/v1/meraki", (MerakiReceiver receiver) => receiver.Validate())

@@ -54,7 +54,8 @@ internal sealed class VisitSettings
         if (Gap < second || Gap > VenueGap || VenueGap > longest)
         {
             throw new UsageException(
-                "mall.visits: gap must be at least 1s and at most venue_gap (30m by default), and venue_gap at most 6h.");
+                "mall.visits: gap must be at least 1s and at most venue_gap (30m by default), "
+                + "and venue_gap at most 6h.");
         }
 
         if (MinStay > longest || Presence < second || Presence > longest)

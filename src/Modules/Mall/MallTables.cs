@@ -43,6 +43,7 @@ internal static class MallTables
             ALTER TABLE closed_traffic ADD COLUMN presence BIGINT DEFAULT 0
             """),
         Migration.History(
-            "door_counts", "store BIGINT, door BIGINT, entries BIGINT, exits BIGINT, head_count BIGINT, sequence_number BIGINT"),
+            "door_counts",
+            "store BIGINT, door BIGINT, entries BIGINT, exits BIGINT, head_count BIGINT, sequence_number BIGINT"),
         new Migration("ALTER TABLE door_counts ADD COLUMN count_is BIGINT DEFAULT 0"));
 }

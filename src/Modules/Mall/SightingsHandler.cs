@@ -2,12 +2,16 @@ using static LiveInsight.Core.Sighting;
 
 namespace LiveInsight.Mall;
 
-/// <summary>Checks and places sightings. Counting is left to <see cref="TraceFolder"/> and the queries, so a commit only appends.</summary>
+/// <summary>
+/// Checks and places sightings. Counting is left to <see cref="TraceFolder"/> and the queries, so a commit only
+/// appends.
+/// </summary>
 internal sealed class SightingsHandler(IStore store, Venues venues, DeviceLists lists, NetworkNames networkNames)
     : IEventHandler, IPendingChanges
 {
     /// <summary>All that could tell who it was, or where they went.</summary>
-    public static readonly Column[] Personal = [Device, Sighting.Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell, IsRandomMac];
+    public static readonly Column[] Personal =
+        [Device, Sighting.Zone, Area, Sensor, Latitude, Longitude, Rssi, Dwell, IsRandomMac];
 
     private long closedBefore;
 
@@ -26,7 +30,9 @@ internal sealed class SightingsHandler(IStore store, Venues venues, DeviceLists 
                 Array.ForEach(Personal, column => events[column, row] = column.Unset);
             }
 
-            if ((hasDevice ? ProblemOf(events, row) : "It has no device. Fill it in, or name its column with --map device=COLUMN.")
+            if ((hasDevice
+                ? ProblemOf(events, row)
+                : "It has no device. Fill it in, or name its column with --map device=COLUMN.")
                 is { } problem)
             {
                 reject(row, problem);
@@ -35,7 +41,8 @@ internal sealed class SightingsHandler(IStore store, Venues venues, DeviceLists 
     }
 
     /// <summary>
-    /// A sighting stays a group of its own: a key shared by a device's sightings would read them all back at every commit.
+    /// A sighting stays a group of its own: a key shared by a device's sightings would read them all back at every
+    /// commit.
     /// </summary>
     public void Group(ColumnBatch events)
     {
@@ -59,14 +66,17 @@ internal sealed class SightingsHandler(IStore store, Venues venues, DeviceLists 
 
     public void Write(IStoreWriter store, ColumnBatch earlier) => MallViews.Announce(store);
 
-    private static bool IsBeyond(long value, long degrees) => value != Column.Missing && Math.Abs(value) > degrees * Exact.Scale;
+    private static bool IsBeyond(long value, long degrees) =>
+        value != Column.Missing && Math.Abs(value) > degrees * Exact.Scale;
 
     private string? ProblemOf(ColumnBatch events, int row) =>
         IsBeyond(events[Latitude, row], 90) || IsBeyond(events[Longitude, row], 180)
             ? "Its latitude or longitude is off the globe. Give degrees, and check that the two are not swapped."
-        : events[Dwell, row] is < 0 and not Column.Missing ? "Its dwell is negative. Give the seconds that the device stayed."
+        : events[Dwell, row] is < 0 and not Column.Missing
+            ? "Its dwell is negative. Give the seconds that the device stayed."
         : events[EventColumns.Day, row] < closedBefore
-            ? $"Its day is closed: retention.sightings has replaced the days before {EventTime.Date(closedBefore):O} by their totals. "
+            ? $"Its day is closed: retention.sightings has replaced the days before {EventTime.Date(closedBefore):O} "
+                + $"by their totals. "
                 + "Load it into another data folder."
         : null;
 

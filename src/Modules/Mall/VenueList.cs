@@ -17,10 +17,12 @@ internal sealed class VenueList(IStore store, Venues venues)
                 UNION ALL SELECT venue, {reader.Divide("local_start", EventTime.SecondsPerDay)} FROM closed_traffic
                 WHERE grouping_mask = {(int)PlaceParts.Venue} AND window_seconds = {EventTime.SecondsPerDay}
                 """));
-            var counted = Spans(reader, "SELECT store AS place, local_day FROM door_counts WHERE entries IS NOT NULL OR exits IS NOT NULL");
+            var counted = Spans(reader,
+                "SELECT store AS place, local_day FROM door_counts WHERE entries IS NOT NULL OR exits IS NOT NULL");
             var names = reader.NamesOf(heard.Concat(counted).Select(span => span.Key));
             var all = heard.Select(span => (Venue: span.Key, Span: span, IsHeard: true))
-                .Concat(counted.Select(span => (venues.PlaceOfStore(names.GetValueOrDefault(span.Key)).Venue, Span: span, IsHeard: false)))
+                .Concat(counted.Select(
+                    span => (venues.PlaceOfStore(names.GetValueOrDefault(span.Key)).Venue, Span: span, IsHeard: false)))
                 .ToLookup(source => source.Venue);
 
             VenueSummary Describe(long key)
@@ -35,12 +37,14 @@ internal sealed class VenueList(IStore store, Venues venues)
                     sources.Where(source => !source.IsHeard).Min(source => (DateOnly?)source.Span.First));
             }
 
-            return all.Select(venue => venue.Key).Union(venues.All.Select(plan => plan.Label.Key)).Select(Describe).ToList();
+            return all.Select(venue => venue.Key).Union(venues.All.Select(plan => plan.Label.Key)).Select(Describe)
+                .ToList();
         },
         cancel);
 
     /// <summary>Each place's first and last day, the latest first.</summary>
-    private static List<(long Key, DateOnly First, DateOnly Last)> Spans(IStoreReader reader, string days) => reader.Query(
+    private static List<(long Key, DateOnly First, DateOnly Last)> Spans(IStoreReader reader, string days) =>
+        reader.Query(
         $"SELECT place, min(local_day), max(local_day) FROM ({days}) AS days GROUP BY 1 ORDER BY 3 DESC, 1",
         row => (row.Whole(0), EventTime.Date(row.Whole(1)), EventTime.Date(row.Whole(2))));
 
@@ -64,7 +68,8 @@ internal sealed class VenueList(IStore store, Venues venues)
             {
                 Type = "Polygon",
                 Coordinates = outline.Shape.InteriorRings.Prepend(outline.Shape.ExteriorRing)
-                    .Select(ring => ring.Coordinates.Select(point => new[] { Math.Round(point.X, 7), Math.Round(point.Y, 7) })),
+                    .Select(ring =>
+                        ring.Coordinates.Select(point => new[] { Math.Round(point.X, 7), Math.Round(point.Y, 7) })),
             },
         }),
     };

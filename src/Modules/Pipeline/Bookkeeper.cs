@@ -6,7 +6,9 @@ internal sealed class Bookkeeper(PipelineSettings settings)
     private const string LastDelivery = "pipeline.last_delivery";
     private const int LongestRejectText = 2000;
 
-    /// <summary>Fences the parts whose source has moved on, gives the rest their delivery ids, and moves their positions.</summary>
+    /// <summary>
+    /// Fences the parts whose source has moved on, gives the rest their delivery ids, and moves their positions.
+    /// </summary>
     public static void Admit(IStoreWriter store, IReadOnlyList<SubmissionPart> parts)
     {
         var stored = PositionEntry.Read(store, parts.Select(part => part.Submission.Position?.Source).OfType<string>());
@@ -17,7 +19,8 @@ internal sealed class Bookkeeper(PipelineSettings settings)
         {
             var move = part.Submission.Position;
             part.IsFenced = move is not null
-                && (moved.GetValueOrDefault(move.Source) ?? stored.GetValueOrDefault(move.Source))?.Position != move.Expected;
+                && (moved.GetValueOrDefault(move.Source) ?? stored.GetValueOrDefault(move.Source))?.Position
+                    != move.Expected;
             var delivery = part.Submission.Delivery;
             if (delivery.Id == 0 && !part.IsFenced && !ids.ContainsKey(delivery))
             {
@@ -61,7 +64,8 @@ internal sealed class Bookkeeper(PipelineSettings settings)
         }
     }
 
-    private static string? Shorten(string? text) => text?.Length > LongestRejectText ? text[..LongestRejectText] + "…" : text;
+    private static string? Shorten(string? text) =>
+        text?.Length > LongestRejectText ? text[..LongestRejectText] + "…" : text;
 
     private void RecordRejects(IStoreWriter store, List<SubmissionPart> parts)
     {

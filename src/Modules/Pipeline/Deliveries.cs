@@ -9,7 +9,8 @@ internal sealed class Deliveries(IStore store, Undoer undoer, Restater restater,
     {
         var known = tally;
         var (revision, added) = reader.Query(
-            "SELECT max(revision), sum(accepted), sum(duplicates), sum(rejected), sum(replaced) FROM ledger WHERE revision > $1",
+            "SELECT max(revision), sum(accepted), sum(duplicates), sum(rejected), "
+            + "sum(replaced) FROM ledger WHERE revision > $1",
             row => (row.Whole(0), Ledger.Of(row.Whole(1), row.Whole(2), row.Whole(3)) with { Replaced = row.Whole(4) }),
             known.Revision)[0];
         return (tally = new LedgerSoFar(Math.Max(revision, known.Revision), known.Ledger + added)).Ledger;
@@ -26,7 +27,8 @@ internal sealed class Deliveries(IStore store, Undoer undoer, Restater restater,
             """,
             row =>
             [
-                row.Whole(0), row.Text(1), row.Text(2), ToSecond(row.Whole(3)), row.Whole(4) + row.Whole(5) + row.Whole(6),
+                row.Whole(0), row.Text(1), row.Text(2), ToSecond(row.Whole(3)),
+                row.Whole(4) + row.Whole(5) + row.Whole(6),
                 row.Whole(4), row.Whole(5), row.Whole(6),
                 StateOf(last: row.Whole(8), lastUndo: row.Whole(7), lastUnfinished: row.Whole(10)),
                 row.Whole(9),
@@ -72,7 +74,8 @@ internal sealed class Deliveries(IStore store, Undoer undoer, Restater restater,
         prefix).ToDictionary());
 
     public void ForgetPositions(string prefix, string before) =>
-        store.Write(writer => writer.Execute("DELETE FROM positions WHERE starts_with(source, $1) AND mark < $2", prefix, before));
+        store.Write(writer =>
+            writer.Execute("DELETE FROM positions WHERE starts_with(source, $1) AND mark < $2", prefix, before));
 
     /// <summary>From the revisions of a delivery's commits; 0 where it has none of that kind.</summary>
     private static string StateOf(long last, long lastUndo, long lastUnfinished)

@@ -4,8 +4,9 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// Finds the stored events that share a group with a batch. DuckDB has no index for that, so a look-up reads the keys of the
-/// days concerned. A live stream would read all of today at every commit; the filters of <see cref="RecentDays"/> spare it that.
+/// Finds the stored events that share a group with a batch. DuckDB has no index for that, so a look-up reads the keys
+/// of the days concerned. A live stream would read all of today at every commit; the filters of
+/// <see cref="RecentDays"/> spare it that.
 /// </summary>
 internal sealed class EarlierEvents(GeneralSettings general, PipelineSettings settings)
 {
@@ -37,7 +38,9 @@ internal sealed class EarlierEvents(GeneralSettings general, PipelineSettings se
         return groups.Count == 0 ? new ColumnBatch(table) : Load(store, table, days, groups.Keys, mostRows);
     }
 
-    /// <summary>The batch's transactions that have versions. A voided one has no lines that would give it away.</summary>
+    /// <summary>
+    /// The batch's transactions that have versions. A voided one has no lines that would give it away.
+    /// </summary>
     public KeyIndex FindVersioned(IStoreWriter store, ColumnBatch lines)
     {
         if (VersionTable.IsEmpty(store))
@@ -48,7 +51,9 @@ internal sealed class EarlierEvents(GeneralSettings general, PipelineSettings se
         var (range, groups) = Narrow(store, VersionTable.Schema, lines);
         return groups.Count == 0
             ? groups
-            : KeyIndex.Of(store.Load(VersionTable.Schema, $"{range} AND version > 0 AND {store.IsIn(GroupKey, groups.Keys)}", [GroupKey])
+            : KeyIndex.Of(
+                store.Load(
+                    VersionTable.Schema, $"{range} AND version > 0 AND {store.IsIn(GroupKey, groups.Keys)}", [GroupKey])
                 .Values(GroupKey));
     }
 
@@ -70,11 +75,15 @@ internal sealed class EarlierEvents(GeneralSettings general, PipelineSettings se
             : (DayRange.Of(events).Sql, KeyIndex.Of(events.Values(GroupKey)));
     }
 
-    /// <summary>Searches by the keys alone, and then reads every column only from the commits that had a match.</summary>
-    private static ColumnBatch? Load(IStoreReader store, TableSchema table, string range, ReadOnlySpan<long> groups, int mostRows)
+    /// <summary>
+    /// Searches by the keys alone, and then reads every column only from the commits that had a match.
+    /// </summary>
+    private static ColumnBatch? Load(
+        IStoreReader store, TableSchema table, string range, ReadOnlySpan<long> groups, int mostRows)
     {
         var found = store.Load(
-            table, Invariant($"{range} AND {store.IsIn(GroupKey, groups)} LIMIT {mostRows + 1L}"), [GroupKey, Revision, Day]);
+            table, Invariant($"{range} AND {store.IsIn(GroupKey, groups)} LIMIT {mostRows + 1L}"),
+            [GroupKey, Revision, Day]);
         if (found.Count > mostRows)
         {
             found.Release();
@@ -86,7 +95,8 @@ internal sealed class EarlierEvents(GeneralSettings general, PipelineSettings se
         }
 
         var revisions = found.Values(Revision).ToArray();
-        var commits = Invariant($"{DayRange.Of(found).Sql} AND revision BETWEEN {revisions.Min()} AND {revisions.Max()}");
+        var commits =
+            Invariant($"{DayRange.Of(found).Sql} AND revision BETWEEN {revisions.Min()} AND {revisions.Max()}");
         var matches = store.IsIn(GroupKey, KeyIndex.Of(found.Values(GroupKey)).Keys);
         found.Release();
         return store.Load(table, $"{commits} AND {matches}");

@@ -24,9 +24,11 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
     private volatile Exception? fault;
 
     public EventPipeline(
-        PipelineSettings settings, IEnumerable<IEventHandler> handlers, IReferenceData reference, Sink sink, TimeProvider time)
+        PipelineSettings settings, IEnumerable<IEventHandler> handlers, IReferenceData reference, Sink sink,
+        TimeProvider time)
     {
-        (intake, this.handlers, this.reference, this.sink, this.time) = (new Intake(settings), [.. handlers], reference, sink, time);
+        (intake, this.handlers, this.reference, this.sink, this.time) =
+            (new Intake(settings), [.. handlers], reference, sink, time);
         batchRecords = settings.BatchRecords;
 
         var ingest = Stage(batch => batch.Merge(this.handlers));
@@ -107,7 +109,8 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
     }
 
     private SubmissionPart Admit(Submission submission) =>
-        submission.Parcel.Batches.FirstOrDefault(events => handlers.All(handler => handler.Schema != events.Schema)) is { } unhandled
+        submission.Parcel.Batches.FirstOrDefault(
+            events => handlers.All(handler => handler.Schema != events.Schema)) is { } unhandled
             ? throw new RefusalException($"No module takes {((EventSchema)unhandled.Schema).Kind}.")
             : new SubmissionPart(submission, submission.Arrival ?? time.GetUtcNow());
 
@@ -140,7 +143,8 @@ internal sealed class EventPipeline : IPipeline, IAsyncDisposable
         },
         OneAtATime);
 
-    // A faulted Dataflow block drops what it holds. Here batches keep flowing after a fault, so that every waiting source is told.
+    // A faulted Dataflow block drops what it holds. Here batches keep flowing after a fault, so that every waiting
+    // source is told.
     private void Guarded(Action<PipelineBatch> work, PipelineBatch batch)
     {
         try

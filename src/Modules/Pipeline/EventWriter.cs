@@ -2,7 +2,9 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Adds the events of a lane that are new to history and the views, and counts the others as duplicates.</summary>
+/// <summary>
+/// Adds the events of a lane that are new to history and the views, and counts the others as duplicates.
+/// </summary>
 internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHistoryObserver> observers)
 {
     /// <param name="earlier">The stored events that share a group with the lane's.</param>
@@ -11,7 +13,8 @@ internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHist
         var (settlement, changes) = (lane.Settlement!, lane.Changes!);
         if (parts.Any(part => part.IsFenced) || SharesContent(lane.Events, earlier))
         {
-            settlement = Settlement.Of(lane.Events, parts, new History(earlier, LoadRepeats(writer, lane.Events, earlier, parts)));
+            settlement = Settlement.Of(
+                lane.Events, parts, new History(earlier, LoadRepeats(writer, lane.Events, earlier, parts)));
             changes = lane.Handler.Aggregate(settlement.Fresh);
         }
 
@@ -42,7 +45,9 @@ internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHist
             part.Accepted += rows;
             if (isSales)
             {
-                part.Accepted -= fresh.Has(SaleLine.IsShare) ? fresh.Values(SaleLine.IsShare).Slice(first, rows).Count(1) : 0;
+                part.Accepted -= fresh.Has(SaleLine.IsShare)
+                    ? fresh.Values(SaleLine.IsShare).Slice(first, rows).Count(1)
+                    : 0;
                 part.Revenue.Add(fresh, first, rows);
             }
         }
@@ -67,14 +72,18 @@ internal sealed class EventWriter(EarlierEvents earlierEvents, IEnumerable<IHist
         return false;
     }
 
-    /// <summary>The duplicates that these deliveries brought in earlier batches, which their occurrence numbers go on from.</summary>
-    private static ColumnBatch LoadRepeats(IStoreReader store, ColumnBatch events, ColumnBatch earlier, IReadOnlyList<SubmissionPart> parts)
+    /// <summary>
+    /// The duplicates that these deliveries brought in earlier batches, which their occurrence numbers go on from.
+    /// </summary>
+    private static ColumnBatch LoadRepeats(
+        IStoreReader store, ColumnBatch events, ColumnBatch earlier, IReadOnlyList<SubmissionPart> parts)
     {
         var areNumbered = events.Has(Occurrence) && !events.Values(Occurrence).Contains(0);
         return areNumbered ? History.None.Repeats : Repeat.OfContinued(store, parts, earlier);
     }
 
-    private static void RecordDuplicates(IStoreWriter writer, Lane lane, Settlement settlement, IReadOnlyList<SubmissionPart> parts)
+    private static void RecordDuplicates(
+        IStoreWriter writer, Lane lane, Settlement settlement, IReadOnlyList<SubmissionPart> parts)
     {
         var repeats = new ColumnBatch(Repeat.Schema, settlement.Duplicates.Count);
         foreach (var (row, occurrence) in settlement.Duplicates)

@@ -1,8 +1,8 @@
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// The bounded queue in front of the blocks, which decides when a batch closes. While the sink is busy the next batch grows,
-/// so batches are small and prompt on a quiet day and large under load.
+/// The bounded queue in front of the blocks, which decides when a batch closes. While the sink is busy the next batch
+/// grows, so batches are small and prompt on a quiet day and large under load.
 /// </summary>
 internal sealed class Intake(PipelineSettings settings)
 {
@@ -11,7 +11,8 @@ internal sealed class Intake(PipelineSettings settings)
     // What an empty submission weighs, so that their number is bounded too.
     private const int LeastWeight = 8;
 
-    // The reader of a file or a backlog is about to bring more, and large batches are much cheaper to store. These follow the real clock.
+    // The reader of a file or a backlog is about to bring more, and large batches are much cheaper to store. These
+    // follow the real clock.
     private static readonly TimeSpan FileGap = TimeSpan.FromMilliseconds(40);
     private static readonly TimeSpan LongestLinger = TimeSpan.FromMilliseconds(750);
 

@@ -20,7 +20,9 @@ internal sealed class PipelineBatch(IReadOnlyList<SubmissionPart> parts, Referen
         lane.Events.Names.Clear();
     });
 
-    /// <summary>Makes the lanes. A batch with deferred records passes the blocks with none, and gets them in the sink.</summary>
+    /// <summary>
+    /// Makes the lanes. A batch with deferred records passes the blocks with none, and gets them in the sink.
+    /// </summary>
     public void Merge(IReadOnlyList<IEventHandler> handlers)
     {
         if (Parts.Any(part => part.Submission.Parcel.Deferred is not null))

@@ -4,7 +4,9 @@ namespace LiveInsight.Pipeline;
 
 internal sealed class PipelineSettings
 {
-    /// <summary>A batch closes at this many records. DuckDB writes a full row group, 122,880 rows, once instead of twice.</summary>
+    /// <summary>
+    /// A batch closes at this many records. DuckDB writes a full row group, 122,880 rows, once instead of twice.
+    /// </summary>
     [Range(1, 2_000_000)]
     public int BatchRecords { get; set; } = 122_880;
 

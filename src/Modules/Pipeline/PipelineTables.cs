@@ -18,7 +18,8 @@ internal static class PipelineTables
         {
             Indexes =
             [
-                "ledger (delivery)", "ledger (revision)", "rejects (reject)", "rejects (delivery)", "positions (source_key)",
+                "ledger (delivery)", "ledger (revision)", "rejects (reject)", "rejects (delivery)",
+                "positions (source_key)",
                 "repeats (delivery, group_key)",
             ],
         },

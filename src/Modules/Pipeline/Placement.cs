@@ -2,7 +2,9 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Puts an event on its local clock and its business day. Doing so again with other settings moves a sale.</summary>
+/// <summary>
+/// Puts an event on its local clock and its business day. Doing so again with other settings moves a sale.
+/// </summary>
 internal static class Placement
 {
     // Where no day's start is set, this is when a "business date" is taken to turn.
@@ -13,7 +15,8 @@ internal static class Placement
     /// <summary>The zone of an event whose source names none, and which of <see cref="ZoneOrigins"/> that is.</summary>
     /// <param name="sourceZone">From the source's settings.</param>
     /// <param name="offsetZone">The clock that its time was written on.</param>
-    public static (Zone Zone, Provenance Origin) ZoneOf(ReferenceSnapshot reference, long place, Zone? sourceZone, Zone? offsetZone)
+    public static (Zone Zone, Provenance Origin) ZoneOf(
+        ReferenceSnapshot reference, long place, Zone? sourceZone, Zone? offsetZone)
     {
         place = reference.SameAs.TryGetValue(place, out var same) ? same.Key : place;
         if (reference.Stores.GetValueOrDefault(place)?.Zone is { } own)
@@ -26,7 +29,9 @@ internal static class Placement
             return (sourceZone, Provenance.SourceZone);
         }
 
-        return offsetZone is not null && !reference.IsZoneSet ? (offsetZone, Provenance.OffsetZone) : (reference.DefaultZone, Provenance.None);
+        return offsetZone is not null && !reference.IsZoneSet
+            ? (offsetZone, Provenance.OffsetZone)
+            : (reference.DefaultZone, Provenance.None);
     }
 
     /// <param name="written">An instant, or a reading of the wall clock, as <paramref name="how"/> says.</param>
@@ -48,8 +53,12 @@ internal static class Placement
         return new Placed(time, offset, calendar.DayOf((time / EventTime.MicrosPerSecond) + offset), how);
     }
 
-    /// <summary>Places sales again, with their names at hand, and keeps their content keys in step. Their groups are then stale.</summary>
-    /// <param name="format1Revision">Lines up to it do not say how their time was written, so they keep their clock.</param>
+    /// <summary>
+    /// Places sales again, with their names at hand, and keeps their content keys in step. Their groups are then stale.
+    /// </summary>
+    /// <param name="format1Revision">
+    /// Lines up to it do not say how their time was written, so they keep their clock.
+    /// </param>
     public static void Move(ColumnBatch lines, ReferenceSnapshot reference, long format1Revision)
     {
         for (var row = 0; row < lines.Count; row++)
@@ -62,7 +71,8 @@ internal static class Placement
             if (!isFormat1 && !how.HasFlag(Provenance.StatedZone))
             {
                 (zone, var origin) = ZoneOf(
-                    reference, lines[SaleLine.Merged[0].Stated, row] is not 0 and var stated ? stated : lines[SaleLine.Store, row],
+                    reference,
+                    lines[SaleLine.Merged[0].Stated, row] is not 0 and var stated ? stated : lines[SaleLine.Store, row],
                     how.HasFlag(Provenance.SourceZone) ? zone : null, how.HasFlag(Provenance.OffsetZone) ? zone : null);
                 how = (how & ~ZoneOrigins) | origin;
             }
@@ -103,7 +113,8 @@ internal static class Placement
     {
         // A content key is a sum of the hashes of its cells, so one of them can be exchanged.
         var isOwnGroup = lines[GroupKey, row] == lines[ContentKey, row];
-        lines[ContentKey, row] += KeyHash.Combine(Time.Seed, placed.Time) - KeyHash.Combine(Time.Seed, lines[Time, row]);
+        lines[ContentKey, row] += KeyHash.Combine(Time.Seed, placed.Time)
+            - KeyHash.Combine(Time.Seed, lines[Time, row]);
         lines[GroupKey, row] = isOwnGroup ? lines[ContentKey, row] : lines[GroupKey, row];
         (lines[Time, row], lines[UtcOffset, row], lines[Day, row]) = (placed.Time, placed.Offset, placed.Day);
         lines.Put(SaleLine.Provenance, row, (long)placed.How);

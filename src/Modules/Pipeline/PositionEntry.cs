@@ -1,6 +1,8 @@
 namespace LiveInsight.Pipeline;
 
-/// <summary>Where a source stands. A batch can move hundreds, so they are read and written in bulk, by a hash of the name.</summary>
+/// <summary>
+/// Where a source stands. A batch can move hundreds, so they are read and written in bulk, by a hash of the name.
+/// </summary>
 internal static class PositionEntry
 {
     private static readonly ColumnList List = new();
@@ -17,13 +19,16 @@ internal static class PositionEntry
             ? new ColumnBatch(Schema)
             : store.Load(Schema, store.IsIn(Key, [.. wanted.Keys]), [Key, Mark, Delivery]);
         return Enumerable.Range(0, rows.Count)
-            .ToDictionary(row => wanted[rows[Key, row]], row => new StoredPosition(rows.GetText(Mark, row)!, rows[Delivery, row]));
+            .ToDictionary(row => wanted[rows[Key, row]],
+                row => new StoredPosition(rows.GetText(Mark, row)!, rows[Delivery, row]));
     }
 
     /// <param name="stored">The sources that have a row already.</param>
-    public static void Write(IStoreWriter store, Dictionary<string, StoredPosition> positions, IEnumerable<string> stored)
+    public static void Write(
+        IStoreWriter store, Dictionary<string, StoredPosition> positions, IEnumerable<string> stored)
     {
-        if (stored.Where(positions.ContainsKey).Select(source => KeyHash.Of(source)).ToArray() is { Length: > 0 } replaced)
+        if (stored.Where(positions.ContainsKey).Select(source => KeyHash.Of(source))
+            .ToArray() is { Length: > 0 } replaced)
         {
             store.Execute($"DELETE FROM positions WHERE {store.IsIn(Key, replaced)}");
         }

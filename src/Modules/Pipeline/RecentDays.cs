@@ -7,7 +7,8 @@ internal sealed class RecentDays(TableSchema table)
 {
     private const long MostBytes = 32 << 20;
 
-    // A live stream stays on its days, so those are read whatever they hold. Other days must hold little to be worth it.
+    // A live stream stays on its days, so those are read whatever they hold. Other days must hold little to be worth
+    // it.
     private const int MostLiveDays = 2;
     private const int MostLiveRows = 50_000;
     private const int MostRowsReadPerRow = 2;
@@ -15,7 +16,9 @@ internal sealed class RecentDays(TableSchema table)
     private readonly Dictionary<long, RecentGroups> filters = [];
     private long batches;
 
-    /// <summary>The batch's groups that may be stored. Null when its days are not known, and would take too long to read.</summary>
+    /// <summary>
+    /// The batch's groups that may be stored. Null when its days are not known, and would take too long to read.
+    /// </summary>
     public Suspects? FindSuspects(IStoreReader store, ColumnBatch events)
     {
         var days = KeyIndex.Of(events.Values(Day)).Keys.ToArray();
@@ -39,7 +42,8 @@ internal sealed class RecentDays(TableSchema table)
     }
 
     /// <summary>Keeps the filters complete. If the transaction then fails, they only suspect a little more.</summary>
-    public void Note(ColumnBatch added, long revision) => EachGroup(added, (filter, _, group) => filter.Add(group, revision));
+    public void Note(ColumnBatch added, long revision) =>
+        EachGroup(added, (filter, _, group) => filter.Add(group, revision));
 
     private bool TryRead(IStoreReader store, long[] missing, int daysInBatch, int rowsInBatch)
     {
@@ -49,10 +53,12 @@ internal sealed class RecentDays(TableSchema table)
         }
 
         var stored = store.Query(
-            $"SELECT local_day, count(*) FROM {table.Table} WHERE {new DayRange(missing.Min(), missing.Max()).Sql} GROUP BY 1",
+            $"SELECT local_day, "
+            + $"count(*) FROM {table.Table} WHERE {new DayRange(missing.Min(), missing.Max()).Sql} GROUP BY 1",
             row => (Day: row.Whole(0), Rows: row.Whole(1))).IntersectBy(missing, day => day.Day).ToList();
         var isLive = daysInBatch <= MostLiveDays && rowsInBatch <= MostLiveRows;
-        if (!isLive && (stored.Count > MostLiveDays || stored.Sum(day => day.Rows) > (long)rowsInBatch * MostRowsReadPerRow))
+        if (!isLive
+            && (stored.Count > MostLiveDays || stored.Sum(day => day.Rows) > (long)rowsInBatch * MostRowsReadPerRow))
         {
             return false;
         }

@@ -1,8 +1,9 @@
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// The group keys of one day, as a chain of Bloom filters at four bytes a key. It never misses a key, and wrongly suspects
-/// about one in 30,000 for each link. A link knows the revision it began at, which narrows the look-up that follows.
+/// The group keys of one day, as a chain of Bloom filters at four bytes a key. It never misses a key, and wrongly
+/// suspects about one in 30,000 for each link. A link knows the revision it began at, which narrows the look-up that
+/// follows.
 /// </summary>
 internal sealed class RecentGroups
 {
@@ -20,7 +21,8 @@ internal sealed class RecentGroups
     {
         if (links.Count == 0 || links[^1].IsFull)
         {
-            links.Add(new Link(links.Count == 0 ? FirstLinkKeys : Math.Min(LargestLinkKeys, links[^1].Capacity * 4), revision));
+            links.Add(new Link(
+                links.Count == 0 ? FirstLinkKeys : Math.Min(LargestLinkKeys, links[^1].Capacity * 4), revision));
             Bytes += links[^1].Capacity * 4L;
         }
 
@@ -80,9 +82,11 @@ internal sealed class RecentGroups
             return true;
         }
 
-        // Keys are hashes already: the low 48 bits choose the eight bits, and the high 16 choose among at most 65,536 blocks.
+        // Keys are hashes already: the low 48 bits choose the eight bits, and the high 16 choose among at most 65,536
+        // blocks.
         private static ulong BitOf(long key, int word) => 1UL << (int)(key >> (6 * word));
 
-        private Span<ulong> BlockOf(long key) => words.AsSpan((int)((ulong)key >> 48) * WordsPerBlock & (words.Length - 1), WordsPerBlock);
+        private Span<ulong> BlockOf(long key) =>
+            words.AsSpan((int)((ulong)key >> 48) * WordsPerBlock & (words.Length - 1), WordsPerBlock);
     }
 }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Pipeline;
 
-/// <summary>Blanks the rejected records of a customer. Their place and reason stay, so the ledger can still be followed.</summary>
+/// <summary>
+/// Blanks the rejected records of a customer. Their place and reason stay, so the ledger can still be followed.
+/// </summary>
 internal sealed class RejectEraser : IEraser
 {
     public Erasure? Erase(IStoreWriter store, Person kind, string id)

@@ -4,7 +4,9 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>What the store holds of a batch's groups: the events, and the duplicates that other deliveries brought of them.</summary>
+/// <summary>
+/// What the store holds of a batch's groups: the events, and the duplicates that other deliveries brought of them.
+/// </summary>
 internal sealed record History(ColumnBatch Events, ColumnBatch Repeats)
 {
     public static readonly History None = new(new ColumnBatch(Repeat.Schema), new ColumnBatch(Repeat.Schema));
@@ -12,11 +14,13 @@ internal sealed record History(ColumnBatch Events, ColumnBatch Repeats)
 
 /// <summary>
 /// Sorts a batch into new events and duplicates. An event is its content key and its occurrence number among
-/// identical events of its delivery. The count so far is read from history, so it needs no memory and survives a restart.
+/// identical events of its delivery. The count so far is read from history, so it needs no memory and survives a
+/// restart.
 /// </summary>
 internal sealed class Settlement
 {
-    private Settlement(ColumnBatch fresh, List<(int Row, long Occurrence)> duplicates) => (Fresh, Duplicates) = (fresh, duplicates);
+    private Settlement(ColumnBatch fresh, List<(int Row, long Occurrence)> duplicates) =>
+        (Fresh, Duplicates) = (fresh, duplicates);
 
     /// <summary>The new events, numbered.</summary>
     public ColumnBatch Fresh { get; }
@@ -36,7 +40,8 @@ internal sealed class Settlement
             {
                 seen.Add((stored[ContentKey, row], stored[Occurrence, row]));
                 var source = SourceOf(stored[EventColumns.Delivery, row], MemberOf(stored, row));
-                ref var count = ref CollectionsMarshal.GetValueRefOrAddDefault(counted, (stored[ContentKey, row], source), out _);
+                ref var count =
+                    ref CollectionsMarshal.GetValueRefOrAddDefault(counted, (stored[ContentKey, row], source), out _);
                 count = Math.Max(count, stored[Occurrence, row]);
             }
         }
@@ -46,7 +51,8 @@ internal sealed class Settlement
         var dropped = scratch.Rent<bool>(events.Count).AsSpan(0, events.Count);
         var fenced = parts.Select(part => part.IsFenced).ToArray();
         var duplicates = new List<(int, long)>();
-        Span<long> partOf = events.Values(EventColumns.Part), stated = events.Has(Occurrence) ? events.Values(Occurrence) : [];
+        Span<long> partOf = events.Values(EventColumns.Part),
+            stated = events.Has(Occurrence) ? events.Values(Occurrence) : [];
         for (var row = 0; row < dropped.Length; row++)
         {
             var occurrence = stated.IsEmpty ? 0 : stated[row];
@@ -54,7 +60,9 @@ internal sealed class Settlement
             if (contested[row] && !dropped[row])
             {
                 var key = (Content: events[ContentKey, row], sources[partOf[row]]);
-                occurrence = occurrence > 0 ? occurrence : ++CollectionsMarshal.GetValueRefOrAddDefault(counted, key, out _);
+                occurrence = occurrence > 0
+                    ? occurrence
+                    : ++CollectionsMarshal.GetValueRefOrAddDefault(counted, key, out _);
                 dropped[row] = !seen.Add((key.Content, occurrence));
                 if (dropped[row])
                 {
@@ -72,7 +80,8 @@ internal sealed class Settlement
     public static long SourceOf(long delivery, long member) => (delivery << 24) + member;
 
     private static long MemberOf(ColumnBatch stored, int row) =>
-        stored.Schema == SaleLine.Schema ? stored[SaleLine.Member, row] : stored.Schema == Repeat.Schema ? stored[Repeat.Member, row] : 0;
+        stored.Schema == SaleLine.Schema ? stored[SaleLine.Member, row]
+            : stored.Schema == Repeat.Schema ? stored[Repeat.Member, row] : 0;
 
     private static ColumnBatch Without(ColumnBatch events, ReadOnlySpan<bool> dropped, Scratch scratch)
     {
@@ -95,7 +104,8 @@ internal sealed class Settlement
     private static bool[] Contested(ColumnBatch events, ColumnBatch stored, Scratch scratch)
     {
         var contents = events.Values(ContentKey);
-        var words = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 << 22, ((contents.Length + stored.Count) / 2) + 1));
+        var words =
+            (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 << 22, ((contents.Length + stored.Count) / 2) + 1));
         Span<ulong> once = scratch.Filled(words, 0UL), twice = scratch.Filled(words, 0UL);
         foreach (var batch in new[] { events, stored }.Where(batch => batch.Count > 0))
         {
@@ -120,12 +130,14 @@ internal sealed class Settlement
     public static long[] SourcesOf(IReadOnlyList<SubmissionPart> parts)
     {
         var standIns = new Dictionary<Delivery, long>();
-        long StandIn(Delivery delivery) => standIns.TryAdd(delivery, -standIns.Count - 1) ? -standIns.Count : standIns[delivery];
+        long StandIn(Delivery delivery) =>
+            standIns.TryAdd(delivery, -standIns.Count - 1) ? -standIns.Count : standIns[delivery];
 
         return
         [
             .. parts.Select(part =>
-                SourceOf(part.DeliveryId > 0 ? part.DeliveryId : StandIn(part.Submission.Delivery), part.Submission.Parcel.Member)),
+                SourceOf(part.DeliveryId > 0 ? part.DeliveryId : StandIn(part.Submission.Delivery),
+                    part.Submission.Parcel.Member)),
         ];
     }
 }

@@ -1,6 +1,8 @@
 namespace LiveInsight.Pipeline;
 
-/// <summary>Commits a batch in one transaction: positions, history, versions, view deltas, rejects and the ledger.</summary>
+/// <summary>
+/// Commits a batch in one transaction: positions, history, versions, view deltas, rejects and the ledger.
+/// </summary>
 internal sealed class Sink(
     IStore store,
     IReferenceData reference,

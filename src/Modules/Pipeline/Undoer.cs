@@ -2,7 +2,8 @@ namespace LiveInsight.Pipeline;
 
 /// <summary>Leaves history, views and the ledger as if a delivery had never come.</summary>
 internal sealed class Undoer(
-    IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, HistoryEditor history, GrainKeeper grains,
+    IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, HistoryEditor history,
+    GrainKeeper grains,
     TimeProvider time)
 {
     // From this size on, computing the views of its months again is cheaper than subtracting a delivery from them.
@@ -12,8 +13,10 @@ internal sealed class Undoer(
     public UndoResult Undo(IStoreWriter store, long delivery)
     {
         var (source, counts) = store.Query(
-            "SELECT max(source), sum(accepted), sum(duplicates), sum(rejected), sum(replaced) FROM ledger WHERE delivery = $1",
-            row => (row.Text(0), Ledger.Of(-row.Whole(1), -row.Whole(2), -row.Whole(3)) with { Replaced = -row.Whole(4) }),
+            "SELECT max(source), sum(accepted), sum(duplicates), sum(rejected), "
+            + "sum(replaced) FROM ledger WHERE delivery = $1",
+            row =>
+                (row.Text(0), Ledger.Of(-row.Whole(1), -row.Whole(2), -row.Whole(3)) with { Replaced = -row.Whole(4) }),
             delivery)[0];
         if (source is null)
         {
@@ -32,7 +35,9 @@ internal sealed class Undoer(
             foreach (var kind in handlers.Select(handler => handler.Schema))
             {
                 kept += PassToHeirs(store, kind, delivery, entries);
-                removed += kind == SaleLine.Schema ? RemoveSales(store, delivery, out restored) : Remove(store, kind, delivery);
+                removed += kind == SaleLine.Schema
+                    ? RemoveSales(store, delivery, out restored)
+                    : Remove(store, kind, delivery);
             }
         });
 
@@ -45,10 +50,13 @@ internal sealed class Undoer(
     {
         const string Keys = "local_day, content_key, occurrence";
         var isOriginal = FormattableString.Invariant($"delivery = {delivery} AND effect = {(int)Effect.Original}");
-        var originals = kind == SaleLine.Schema ? $"UNION SELECT {Keys}, is_share FROM sale_versions WHERE {isOriginal}" : "";
+        var originals = kind == SaleLine.Schema
+            ? $"UNION SELECT {Keys}, is_share FROM sale_versions WHERE {isOriginal}"
+            : "";
         var (table, isShare) = (kind.Table, kind == SaleLine.Schema ? "is_share" : "0 AS is_share");
         static string SameEvent(string one, string other) =>
-            $"{one}.local_day = {other}.local_day AND {one}.content_key = {other}.content_key AND {one}.occurrence = {other}.occurrence";
+            $"{one}.local_day = {other}.local_day AND {one}.content_key = {other}.content_key AND {one}.occurrence = "
+            + $"{other}.occurrence";
 
         store.Execute(FormattableString.Invariant($"""
             CREATE TEMP TABLE heirs AS
@@ -57,11 +65,16 @@ internal sealed class Undoer(
             JOIN (SELECT {Keys}, {isShare} FROM {table} WHERE delivery = {delivery} {originals}) AS e ON {SameEvent("r", "e")}
             GROUP BY 1, 2, 3
             """));
-        var shares = store.Query("SELECT heir, sum(1 - shared) FROM heirs GROUP BY 1", row => (Heir: row.Whole(0), Events: row.Whole(1)));
-        store.Execute($"UPDATE {table} SET delivery = heir FROM heirs WHERE {SameEvent(table, "heirs")} AND delivery = $1", delivery);
+        var shares = store.Query(
+            "SELECT heir, sum(1 - shared) FROM heirs GROUP BY 1", row => (Heir: row.Whole(0), Events: row.Whole(1)));
+        store.Execute(
+            $"UPDATE {table} SET delivery = heir FROM heirs WHERE {SameEvent(table, "heirs")} AND delivery = $1",
+            delivery);
         if (kind == SaleLine.Schema)
         {
-            store.Execute($"UPDATE sale_versions SET delivery = heir FROM heirs WHERE {SameEvent("sale_versions", "heirs")} AND {isOriginal}");
+            store.Execute(
+                $"UPDATE sale_versions SET delivery = heir FROM heirs WHERE "
+                + $"{SameEvent("sale_versions", "heirs")} AND {isOriginal}");
         }
 
         store.Execute($"DELETE FROM repeats USING heirs WHERE {SameEvent("repeats", "heirs")} AND delivery = heir");
@@ -74,7 +87,9 @@ internal sealed class Undoer(
         return shares.Sum(share => share.Events);
     }
 
-    /// <summary>Transactions that have versions are replayed without the delivery's, which brings back what it replaced.</summary>
+    /// <summary>
+    /// Transactions that have versions are replayed without the delivery's, which brings back what it replaced.
+    /// </summary>
     private long RemoveSales(IStoreWriter store, long delivery, out long restored)
     {
         var (lines, days) = store.Extent(SaleLine.Schema, EventColumns.Delivery, delivery);
@@ -95,7 +110,9 @@ internal sealed class Undoer(
         return lines;
     }
 
-    /// <summary>Takes a delivery out of the transactions that it has rows of in a table. Gives the lines that come back.</summary>
+    /// <summary>
+    /// Takes a delivery out of the transactions that it has rows of in a table. Gives the lines that come back.
+    /// </summary>
     private long Replay(IStoreWriter store, TableSchema table, long delivery)
     {
         long restored = 0;
@@ -105,7 +122,8 @@ internal sealed class Undoer(
             var own = store.Load(table, $"{slice} AND {isOfDelivery}", [EventColumns.GroupKey, EventColumns.Day]);
             if (own.Count > 0)
             {
-                var set = TransactionSet.Load(store, DayRange.Of(own), KeyIndex.Of(own.Values(EventColumns.GroupKey)).Keys);
+                var set =
+                    TransactionSet.Load(store, DayRange.Of(own), KeyIndex.Of(own.Values(EventColumns.GroupKey)).Keys);
                 set.All.Values.ToList().ForEach(transaction => transaction.Forget(delivery));
                 restored += set.Save(store, history);
                 set.Rows.Release();

@@ -2,7 +2,9 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Places events in time, lets their handler judge them, sets aside the rejects, and gives the rest their keys.</summary>
+/// <summary>
+/// Places events in time, lets their handler judge them, sets aside the rejects, and gives the rest their keys.
+/// </summary>
 internal static class Validator
 {
     private const string TooLate = "Its time is more than a day ahead. Check the till's clock, and --date-order.";
@@ -43,7 +45,9 @@ internal static class Validator
         batch.Lanes.RemoveAll(lane => lane.Events.Count == 0);
     }
 
-    /// <summary>A file's line with no id is known by its content, which must stay the same when the user declares a field.</summary>
+    /// <summary>
+    /// A file's line with no id is known by its content, which must stay the same when the user declares a field.
+    /// </summary>
     private static void LeaveOutOwnFields(ColumnBatch lines)
     {
         foreach (var column in SaleLine.OwnDimensions.Concat(SaleLine.OwnSums).Where(lines.Has))
@@ -103,7 +107,8 @@ internal static class Validator
             }
 
             last = (times[row], how, row);
-            (times[row], offsets[row], days[row], zones[row], contents[row]) = (placed.Time, placed.Offset, placed.Day, clock.Zone!.Key, content);
+            (times[row], offsets[row], days[row], zones[row], contents[row]) =
+                (placed.Time, placed.Offset, placed.Day, clock.Zone!.Key, content);
             if (isSales)
             {
                 events.Put(SaleLine.Provenance, row, (long)placed.How);
@@ -112,12 +117,16 @@ internal static class Validator
     }
 
     /// <summary>Null for a zone that does not exist.</summary>
-    private static (Zone? Zone, Provenance Origin) ZoneOf(ReferenceSnapshot reference, SubmissionPart part, ColumnBatch events, int row)
+    private static (Zone? Zone, Provenance Origin) ZoneOf(
+        ReferenceSnapshot reference, SubmissionPart part, ColumnBatch events, int row)
     {
-        var offsetZone = events.Schema == SaleLine.Schema && events[UtcOffset, row] != 0 ? Zone.Fixed(events[UtcOffset, row]) : null;
+        var offsetZone = events.Schema == SaleLine.Schema && events[UtcOffset, row] != 0
+            ? Zone.Fixed(events[UtcOffset, row])
+            : null;
         (Zone? Zone, Provenance) found = events[EventColumns.TimeZone, row] is not 0 and var stated
             ? (Zone.Find(events.Names[stated]), Provenance.StatedZone)
-            : Placement.ZoneOf(reference, events[((EventSchema)events.Schema).Place, row], part.Submission.DefaultZone, offsetZone);
+            : Placement.ZoneOf(
+                reference, events[((EventSchema)events.Schema).Place, row], part.Submission.DefaultZone, offsetZone);
         if (found.Zone is { } zone)
         {
             events.Names.Add(zone.Key, zone.Id);
@@ -130,7 +139,8 @@ internal static class Validator
     {
         if (zone is null)
         {
-            return $"'{events.Names[events[EventColumns.TimeZone, row]]}' is not a time zone. Use a name such as Europe/Madrid.";
+            return $"'{events.Names[events[EventColumns.TimeZone, row]]}' is not a time zone. "
+                + $"Use a name such as Europe/Madrid.";
         }
 
         if (events[Time, row] == Column.Missing && !part.Submission.IsStreamed)
@@ -151,7 +161,8 @@ internal static class Validator
         foreach (var (row, reason) in reasons)
         {
             var part = batch.Parts[(int)events[EventColumns.Part, row]];
-            part.Rejects.Add(new Reject(part.Submission.Parcel.DescribePosition(events[Position, row]), reason, Describe(events, row, batch.Reference)));
+            part.Rejects.Add(new Reject(part.Submission.Parcel.DescribePosition(events[Position, row]), reason,
+                Describe(events, row, batch.Reference)));
             if (events.Schema == SaleLine.Schema)
             {
                 part.Damaged.Add(NameKey.Of(SaleLine.Transaction, events.GetText(SaleLine.Transaction, row)));
@@ -167,7 +178,8 @@ internal static class Validator
     {
         foreach (var row in reasons.Keys.Where(row => events.Schema == SaleLine.Schema && row + 1 < events.Count))
         {
-            if ((events[SaleLine.Statement, row], events[SaleLine.Statement, row + 1]) is ((long)Statement.StartsVersion, (long)Statement.ContinuesVersion))
+            if ((events[SaleLine.Statement, row], events[SaleLine.Statement,
+                row + 1]) is ((long)Statement.StartsVersion, (long)Statement.ContinuesVersion))
             {
                 events[SaleLine.Statement, row + 1] = (long)Statement.StartsVersion;
             }
@@ -182,9 +194,11 @@ internal static class Validator
         var offset = Zone.Fixed(events[UtcOffset, row]) is null ? 0 : events[UtcOffset, row];
         var time = isDate ? ResultFormats.Text(EventTime.At(events[Time, row], offset)) : null;
         bool IsShown(Column column) =>
-            column != SaleLine.Seller && !(column == SaleLine.Customer && reference.Erased.ContainsKey(events[column, row]));
+            column != SaleLine.Seller
+                && !(column == SaleLine.Customer && reference.Erased.ContainsKey(events[column, row]));
 
-        var fields = ((EventSchema)events.Schema).Fields.Where(IsShown).Select(column => (column.Name, Value: column.Kind switch
+        var fields =
+            ((EventSchema)events.Schema).Fields.Where(IsShown).Select(column => (column.Name, Value: column.Kind switch
         {
             ColumnKind.Name or ColumnKind.Text => events.GetName(column, row),
             ColumnKind.Exact when events[column, row] != column.Unset => Exact.Format(events[column, row]),

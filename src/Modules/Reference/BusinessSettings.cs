@@ -12,7 +12,9 @@ internal sealed record BusinessSettings(string? Zone, BusinessCalendar? Calendar
 
     public static BusinessSettings Load(IStoreReader store) => new(
         store.GetState(ZoneState),
-        store.GetState(CalendarState) is { } json ? JsonSerializer.Deserialize<BusinessCalendar>(json, ResultFormats.Json) : null,
+        store.GetState(CalendarState) is { } json
+            ? JsonSerializer.Deserialize<BusinessCalendar>(json, ResultFormats.Json)
+            : null,
         store.GetState(CurrencyState));
 
     public bool DiffersFrom(IStoreReader store) => Changes(store).Count > 0;

@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LiveInsight.Reference;
 
-/// <summary>Keeps reference tables and the business's settings in the store, and the current snapshot of them in memory.</summary>
+/// <summary>
+/// Keeps reference tables and the business's settings in the store, and the current snapshot of them in memory.
+/// </summary>
 internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
 {
     private readonly IStore store;
@@ -16,9 +18,11 @@ internal sealed class ReferenceData : IReferenceData, IEraser, IWorker
     private long revision = -1;
 
     public ReferenceData(
-        IStore store, IChangeFeed changes, GeneralSettings general, StatedCalendar stated, TimeProvider time, IServiceProvider services)
+        IStore store, IChangeFeed changes, GeneralSettings general, StatedCalendar stated, TimeProvider time,
+        IServiceProvider services)
     {
-        (this.store, this.changes, this.general, this.stated, this.time, this.services) = (store, changes, general, stated, time, services);
+        (this.store, this.changes, this.general, this.stated, this.time, this.services) =
+            (store, changes, general, stated, time, services);
         Reload();
     }
 

@@ -4,7 +4,8 @@ using System.Text.Json;
 namespace LiveInsight.Reference;
 
 /// <summary>
-/// Indexes reference tables for the enrich stage. Where rows share a key the later value wins, so a join never multiplies lines.
+/// Indexes reference tables for the enrich stage. Where rows share a key the later value wins, so a join never
+/// multiplies lines.
 /// </summary>
 internal static class SnapshotBuilder
 {
@@ -27,7 +28,8 @@ internal static class SnapshotBuilder
         {
             Tables = tables,
             Stores = stores.Keys.Union(features.Select(store => store.Key))
-                .ToDictionary(store => store, store => BuildStore(stores.GetValueOrDefault(store) ?? [], features[store])),
+                .ToDictionary(
+                    store => store, store => BuildStore(stores.GetValueOrDefault(store) ?? [], features[store])),
             Products = Index(RowsOf(ReferenceKind.Products), SaleLine.Sku, ProductColumns)
                 .Concat(Index(RowsOf(ReferenceKind.Products), SaleLine.Product, ProductColumns))
                 .ToDictionary(),
@@ -68,7 +70,8 @@ internal static class SnapshotBuilder
     /// <summary>A chain of spellings is followed to its end. A ring of them is left as it is.</summary>
     private static IEnumerable<KeyValuePair<long, ReferenceValue>> OtherSpellings(IEnumerable<Row> rows, Column column)
     {
-        var next = Merge(rows.Where(row => row.ContainsKey(SameAs) && row.ContainsKey(column.Name)), row => KeyOf(row, column))
+        var next =
+            Merge(rows.Where(row => row.ContainsKey(SameAs) && row.ContainsKey(column.Name)), row => KeyOf(row, column))
             .ToDictionary(row => row.Key, row => Value(column, row.Value[SameAs]));
         foreach (var (key, first) in next)
         {
@@ -92,20 +95,25 @@ internal static class SnapshotBuilder
 
     private static StoreReference BuildStore(Row store, IEnumerable<Row> features)
     {
-        var dated = Merge(features, row => EventTime.Day(DateOnly.ParseExact(row["date"], "yyyy-MM-dd", CultureInfo.InvariantCulture)))
+        var dated =
+            Merge(features,
+                row => EventTime.Day(DateOnly.ParseExact(row["date"], "yyyy-MM-dd", CultureInfo.InvariantCulture)))
             .OrderBy(day => day.Key)
-            .Select(day => new DatedFeatures(day.Key, [.. Values(day.Value, [SaleLine.Holiday]), .. FeaturesOf(store, day.Value)]));
+            .Select(day => new DatedFeatures(
+                day.Key, [.. Values(day.Value, [SaleLine.Holiday]), .. FeaturesOf(store, day.Value)]));
 
         // Before its first dated row a store still has its size.
         var undated = new DatedFeatures(long.MinValue, [.. FeaturesOf(store, [])]);
-        return new StoreReference(store.TryGetValue("time_zone", out var zone) ? Zone.Parse(zone) : null, Values(store, StoreColumns),
+        return new StoreReference(
+            store.TryGetValue("time_zone", out var zone) ? Zone.Parse(zone) : null, Values(store, StoreColumns),
             [undated, .. dated]);
     }
 
     private static IEnumerable<ReferenceValue> FeaturesOf(Row store, Row day)
     {
         var numbers = new SortedDictionary<string, decimal>(StringComparer.Ordinal);
-        foreach (var (name, text) in store.Where(cell => cell.Key == "size").Concat(day.Where(cell => cell.Key != "store")))
+        foreach (var (name, text) in store.Where(cell => cell.Key == "size")
+            .Concat(day.Where(cell => cell.Key != "store")))
         {
             if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             {

@@ -33,8 +33,11 @@ internal static class StoredReference
         {
             IsZoneSet = zone is not null,
             Calendar = calendar ?? BusinessCalendar.Default,
-            Currency = currency is null ? null : new ReferenceValue(SaleLine.Currency, NameKey.Of(SaleLine.Currency, currency), currency),
-            Erased = store.Query("SELECT customer, max(erased_at) FROM erased_customers GROUP BY 1", row => (row.Whole(0), row.Whole(1)))
+            Currency = currency is null
+                ? null
+                : new ReferenceValue(SaleLine.Currency, NameKey.Of(SaleLine.Currency, currency), currency),
+            Erased = store.Query(
+                "SELECT customer, max(erased_at) FROM erased_customers GROUP BY 1", row => (row.Whole(0), row.Whole(1)))
                 .ToDictionary(),
         };
     }
@@ -46,17 +49,21 @@ internal static class StoredReference
         object[] identity = [table.Source, table.Kind.ToString()];
         var erased = store.Query("SELECT customer FROM erased_customers", row => row.Whole(0)).ToHashSet();
         var content = JsonSerializer.Serialize(Without(table, erased), ResultFormats.Json);
-        if (store.Whole($"SELECT count(*) FROM reference_tables WHERE {IsTable} AND content = $3", [.. identity, content]) > 0)
+        if (store.Whole(
+            $"SELECT count(*) FROM reference_tables WHERE {IsTable} AND content = $3", [.. identity, content]) > 0)
         {
             return false;
         }
 
         store.Execute($"DELETE FROM reference_tables WHERE {IsTable}", identity);
-        store.Execute("INSERT INTO reference_tables VALUES ($1, $2, $3, $4)", [.. identity, store.Announce(Topics.Reference), content]);
+        store.Execute("INSERT INTO reference_tables VALUES ($1, $2, $3, $4)",
+            [.. identity, store.Announce(Topics.Reference), content]);
         return true;
     }
 
-    /// <summary>Only the customer's key is kept, so that an old export or customer list does not bring the id back.</summary>
+    /// <summary>
+    /// Only the customer's key is kept, so that an old export or customer list does not bring the id back.
+    /// </summary>
     public static void Erase(IStoreWriter store, long customer, DateTimeOffset now)
     {
         store.Execute("INSERT INTO erased_customers VALUES ($1, $2)", customer, EventTime.Micros(now));
@@ -64,7 +71,8 @@ internal static class StoredReference
         {
             store.Execute(
                 "UPDATE reference_tables SET content = $1 WHERE source = $2 AND kind = $3",
-                JsonSerializer.Serialize(Without(table, [customer]), ResultFormats.Json), table.Source, table.Kind.ToString());
+                JsonSerializer.Serialize(Without(table, [customer]), ResultFormats.Json), table.Source,
+                table.Kind.ToString());
         }
     }
 
@@ -72,7 +80,10 @@ internal static class StoredReference
     {
         var column = table.Columns.ToList().IndexOf(SaleLine.Customer.Name);
         return table.Kind == ReferenceKind.Customers && column >= 0
-            ? table with { Rows = [.. table.Rows.Where(row => !customers.Contains(NameKey.Of(SaleLine.Customer, row[column])))] }
+            ? table with
+            {
+                Rows = [.. table.Rows.Where(row => !customers.Contains(NameKey.Of(SaleLine.Customer, row[column])))],
+            }
             : table;
     }
 

@@ -21,7 +21,8 @@ internal static class BuiltInViews
         View("kpis", "Orders, revenue, average transaction and return rate per minute", "", Window.Minute, Kpis),
         View("kpis-by-country", "The same per minute and country", "country", Window.Minute, Kpis),
 
-        View("weekly-sales-by-store", "Total, average and top line of a weekly report, by store", "store", null, WeeklySales),
+        View("weekly-sales-by-store", "Total, average and top line of a weekly report, by store", "store", null,
+            WeeklySales),
         View("weekly-sales-by-department", "The same by store and department", "store,category", null, WeeklySales),
         View("weekly-sales-by-store-type", "The same by store type", "store_type", null, WeeklySales),
         View("weekly-sales-by-holiday", "The same for holiday and ordinary weeks", "holiday", null, WeeklySales),
@@ -40,7 +41,9 @@ internal static class BuiltInViews
         View("store-countries-daily", "Sales by store and country per day", "store,country", Window.Day, Takings),
     ];
 
-    /// <summary>With these, most cards of the sales page read no history when it is narrowed to a store or a country.</summary>
+    /// <summary>
+    /// With these, most cards of the sales page read no history when it is narrowed to a store or a country.
+    /// </summary>
     public static readonly IReadOnlyList<ViewDefinition> Unlisted =
     [
         View("", "", "store,country", Window.Hour, Takings),

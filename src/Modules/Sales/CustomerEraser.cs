@@ -3,7 +3,8 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Sales;
 
 /// <summary>
-/// Takes a customer off their lines. The lines keep their content keys, so loading the same export again does not bring the customer back.
+/// Takes a customer off their lines. The lines keep their content keys, so loading the same export again does not bring
+/// the customer back.
 /// </summary>
 internal sealed class CustomerEraser : IEraser
 {

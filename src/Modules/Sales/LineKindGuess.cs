@@ -14,7 +14,8 @@ internal static class LineKindGuess
             + "gutschein,geschenkgutschein,tarjeta regalo,tarjeta de regalo,cadeaubon,presentkort,gavekort"),
         (LineKinds.Shipping,
             "postage,postage and packing,postage & packing,carriage,shipping,shipping fee,shipping cost,"
-            + "shipping and handling,shipping & handling,delivery fee,delivery charge,frais de port,versandkosten,gastos de envío,"
+            + "shipping and handling,shipping & handling,delivery fee,delivery charge,frais de "
+            + "port,versandkosten,gastos de envío,"
             + "verzendkosten"),
         (LineKinds.Fee,
             "service charge,service fee,surcharge,card surcharge,bank charges,handling fee,manual,manual entry,"

@@ -3,8 +3,9 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Sales;
 
 /// <summary>
-/// Fills what a line does not say from the reference data. The line's own values always stand. Enriching a line again corrects what
-/// was filled before; what the reference data no longer says stays, so a discontinued product keeps its category.
+/// Fills what a line does not say from the reference data. The line's own values always stand. Enriching a line again
+/// corrects what was filled before; what the reference data no longer says stays, so a discontinued product keeps its
+/// category.
 /// </summary>
 internal static class SaleEnricher
 {
@@ -62,7 +63,8 @@ internal static class SaleEnricher
 
     private static void MergeSpellings(ColumnBatch lines, ReferenceSnapshot reference)
     {
-        foreach (var (shown, stated) in Merged.Where(pair => lines.Has(pair.Stated) || (lines.Has(pair.Shown) && reference.SameAs.Count > 0)))
+        foreach (var (shown, stated) in Merged.Where(
+            pair => lines.Has(pair.Stated) || (lines.Has(pair.Shown) && reference.SameAs.Count > 0)))
         {
             for (var row = 0; row < lines.Count; row++)
             {

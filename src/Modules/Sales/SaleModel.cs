@@ -12,8 +12,8 @@ internal sealed class FieldSettings
 }
 
 /// <summary>
-/// Gives each of the user's fields a spare column of <see cref="SaleLine"/>. The store remembers which, so that the settings
-/// can be reordered, and a command or a worker with other settings sees the same fields.
+/// Gives each of the user's fields a spare column of <see cref="SaleLine"/>. The store remembers which, so that the
+/// settings can be reordered, and a command or a worker with other settings sees the same fields.
 /// </summary>
 internal sealed partial class SaleModel : ISaleModel
 {
@@ -21,7 +21,8 @@ internal sealed partial class SaleModel : ISaleModel
 
     private static readonly string[] Reserved =
     [
-        "time", "date", "time_zone", "type", "status", "occurrence", "updated_at", "partial", "refunded", "received", "target",
+        "time", "date", "time_zone", "type", "status", "occurrence", "updated_at", "partial", "refunded", "received",
+        "target",
         "time_slot", "hour", "weekday", "window_start", "revision", "final", "local_time", "grain",
     ];
 
@@ -36,7 +37,8 @@ internal sealed partial class SaleModel : ISaleModel
 
         Own =
         [
-            .. stored.Dimensions.Zip(SaleLine.OwnDimensions, (name, column) => FieldOf(name, column, FieldRole.Dimension)),
+            .. stored.Dimensions.Zip(
+                SaleLine.OwnDimensions, (name, column) => FieldOf(name, column, FieldRole.Dimension)),
             .. stored.Sums.Zip(SaleLine.OwnSums, (name, column) => FieldOf(name, column, FieldRole.Sum)),
         ];
         if (Own.Count > 0)
@@ -51,7 +53,9 @@ internal sealed partial class SaleModel : ISaleModel
         new(column.Called(name), role, "Declared in the settings.") { IsNegativeOnReturn = role == FieldRole.Sum };
 
     private static Names Read(IStoreReader store) =>
-        store.GetState(State) is { } json ? JsonSerializer.Deserialize<Names>(json, ResultFormats.Json)! : new Names([], []);
+        store.GetState(State) is { } json
+            ? JsonSerializer.Deserialize<Names>(json, ResultFormats.Json)!
+            : new Names([], []);
 
     private static Names Add(IStoreWriter store, Names declared)
     {
@@ -59,7 +63,8 @@ internal sealed partial class SaleModel : ISaleModel
         var all = new Names([.. stored.Dimensions.Union(declared.Dimensions)], [.. stored.Sums.Union(declared.Sums)]);
         if (all.Dimensions.Intersect(all.Sums).FirstOrDefault() is { } both)
         {
-            throw new UsageException($"fields: '{both}' is, or was, both a dimension and a sum. Give one of them another name.");
+            throw new UsageException(
+                $"fields: '{both}' is, or was, both a dimension and a sum. Give one of them another name.");
         }
 
         if (Math.Max(all.Dimensions.Length, all.Sums.Length) > SaleLine.OwnFields)
@@ -81,7 +86,8 @@ internal sealed partial class SaleModel : ISaleModel
         if (!FieldName().IsMatch(name))
         {
             throw new UsageException(
-                $"fields: '{typed}' cannot name a field. Use up to 40 letters, digits and underscores, starting with a letter.");
+                $"fields: '{typed}' cannot name a field. Use up to 40 letters, digits and underscores, "
+                + $"starting with a letter.");
         }
 
         var isTaken = Reserved.Contains(name) || SaleLine.Schema.Find(name) is not null || SalesFacts.IsMeasure(name);

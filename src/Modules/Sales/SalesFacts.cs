@@ -9,7 +9,8 @@ internal static class SalesFacts
 
     private const int ReturnFlag = 0, OrderFlag = 1;
 
-    private static readonly Term Revenue = Term.Of(Amount), Taxes = Term.Of(Tax), Costs = Term.Of(Cost), Shares = Term.Of(IsShare);
+    private static readonly Term Revenue = Term.Of(Amount), Taxes = Term.Of(Tax), Costs = Term.Of(Cost),
+        Shares = Term.Of(IsShare);
 
     private static readonly Term NegativeLines = new("negative_lines", "least(amount, 0)", Amount, (lines, values) =>
     {
@@ -20,7 +21,8 @@ internal static class SalesFacts
         }
     });
 
-    private static readonly Term IsPositive = new("is_positive", "CASE WHEN amount > 0 THEN 1 ELSE 0 END", Amount, (lines, values) =>
+    private static readonly Term IsPositive =
+        new("is_positive", "CASE WHEN amount > 0 THEN 1 ELSE 0 END", Amount, (lines, values) =>
     {
         var amounts = lines.Values(Amount);
         for (var row = 0; row < values.Length; row++)
@@ -34,7 +36,8 @@ internal static class SalesFacts
     private static readonly Term CostedSales =
         WhereCosted("costed_sales", "amount - tax", (lines, row) => lines[Amount, row] - lines[Tax, row]);
 
-    private static readonly Term WholeLine = new("whole_line", "coalesce(line_amount, amount)", Amount, (lines, values) =>
+    private static readonly Term WholeLine =
+        new("whole_line", "coalesce(line_amount, amount)", Amount, (lines, values) =>
     {
         lines.Values(Amount).CopyTo(values);
         for (var row = 0; lines.Has(LineAmount) && row < values.Length; row++)
@@ -53,10 +56,12 @@ internal static class SalesFacts
         new("lines", [Shares], totals => Lines(totals)),
         new("transactions", [], totals => totals.Groups) { CountsGroups = true },
         new("returns", [], totals => totals.Flagged[ReturnFlag]) { CountsGroups = true },
-        new("return_rate", [], totals => Measure.Ratio(totals.Flagged[ReturnFlag], totals.Groups)) { CountsGroups = true },
+        new("return_rate", [],
+            totals => Measure.Ratio(totals.Flagged[ReturnFlag], totals.Groups)) { CountsGroups = true },
         new("avg_transaction", [Revenue], totals => Average(totals[Revenue], totals.Groups)) { CountsGroups = true },
         new("avg_line", [Revenue, Shares], totals => Average(totals[Revenue], Lines(totals))),
-        new("max_line", [], totals => totals.Maximum is { } largest ? Exact.ToDecimal(largest) : null) { ReadsMaximum = true },
+        new("max_line", [],
+            totals => totals.Maximum is { } largest ? Exact.ToDecimal(largest) : null) { ReadsMaximum = true },
     ];
 
     private static readonly Measure[] WhenNamed =
@@ -68,11 +73,14 @@ internal static class SalesFacts
             CountsGroups = true,
         },
         new("returned_value", [NegativeLines], totals => Exact.ToDecimal(0 - totals[NegativeLines])),
-        new("return_value_rate", [Revenue, NegativeLines], totals => Measure.Ratio(0 - totals[NegativeLines], Positive(totals))),
+        new("return_value_rate", [Revenue, NegativeLines],
+            totals => Measure.Ratio(0 - totals[NegativeLines], Positive(totals))),
         new("cost", [Costs, CostedLines], totals => HasCost(totals) ? Exact.ToDecimal(totals[Costs]) : null),
-        new("gross_profit", [Costs, CostedLines, CostedSales], totals => HasCost(totals) ? Exact.ToDecimal(Profit(totals)) : null),
+        new("gross_profit", [Costs, CostedLines, CostedSales],
+            totals => HasCost(totals) ? Exact.ToDecimal(Profit(totals)) : null),
         new("margin", [Costs, CostedSales], totals => Measure.Ratio(Profit(totals), totals[CostedSales])),
-        new("cost_coverage", [Revenue, Taxes, CostedSales], totals => Measure.Ratio(totals[CostedSales], NetSales(totals))),
+        new("cost_coverage", [Revenue, Taxes, CostedSales],
+            totals => Measure.Ratio(totals[CostedSales], NetSales(totals))),
     ];
 
     public static bool IsMeasure(string name) => MeasuresOf(Fields).Any(measure => measure.Name == name);
@@ -86,7 +94,8 @@ internal static class SalesFacts
         // Every spare column, named or not, so that workers with different settings write the same cells.
         Sums =
         [
-            .. Fields.Where(field => field.Role == FieldRole.Sum).Select(field => field.Column).Concat(OwnSums).Select(Term.Of),
+            .. Fields.Where(field => field.Role == FieldRole.Sum).Select(field => field.Column).Concat(OwnSums)
+                .Select(Term.Of),
             Shares, NegativeLines, CostedLines, CostedSales,
         ],
         Maximum = WholeLine,
@@ -113,7 +122,8 @@ internal static class SalesFacts
             }
         });
 
-    private static decimal? Average(decimal scaledSum, decimal count) => Measure.Ratio(Exact.ToDecimal(scaledSum), count);
+    private static decimal? Average(decimal scaledSum, decimal count) =>
+        Measure.Ratio(Exact.ToDecimal(scaledSum), count);
 
     private static decimal Lines(Totals totals) => totals.Rows - totals[Shares];
 

@@ -23,12 +23,15 @@ internal sealed class SalesHandler(
         {
             if (events[EventColumns.Day, row] < firstKeptDay)
             {
-                reject(row, "It is older than retention.sales keeps, so it cannot be told from a duplicate. Lengthen that setting to load it.");
+                reject(row,
+                    "It is older than retention.sales keeps, so it cannot be told from a duplicate. "
+                    + "Lengthen that setting to load it.");
                 continue;
             }
 
             // A void need not say what it voids.
-            if (events[VoidStatus, row] != 0 && events[Amount, row] == Column.Missing && WorkOutAmount(events, row) is not null)
+            if (events[VoidStatus, row] != 0 && events[Amount, row] == Column.Missing
+                && WorkOutAmount(events, row) is not null)
             {
                 events[Amount, row] = 0;
             }
@@ -72,7 +75,8 @@ internal sealed class SalesHandler(
 
     public IPendingChanges Aggregate(ColumnBatch events) => Views.Aggregate(events);
 
-    public void Replace(IStoreWriter store, ColumnBatch before, ColumnBatch after) => Views.Replace(store, before, after);
+    public void Replace(IStoreWriter store, ColumnBatch before, ColumnBatch after) =>
+        Views.Replace(store, before, after);
 
     /// <summary>The views have followed already, in <see cref="Replace"/>.</summary>
     public void Replaced(IStoreWriter store, ColumnBatch removed, ColumnBatch added)
@@ -93,7 +97,8 @@ internal sealed class SalesHandler(
         var (quantity, price) = (events[Quantity, row], events[UnitPrice, row]);
         if (quantity == Column.Missing || price == Column.Missing)
         {
-            return $"It has no amount, and no {(price == Column.Missing ? "unit price" : "quantity")} to work one out from. Fill in either.";
+            return $"It has no amount, and no {(price == Column.Missing ? "unit price" : "quantity")} to work one out "
+                + $"from. Fill in either.";
         }
 
         if (!Exact.TryMultiply(quantity, price, out var gross))

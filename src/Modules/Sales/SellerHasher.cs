@@ -8,7 +8,8 @@ internal sealed class SellerHasher(byte[]? secret)
 {
     private const string SecretState = "sales.seller_secret";
 
-    public static SellerHasher Create(bool isOn, IStore store) => new(!isOn ? null : Convert.FromHexString(store.Write(writer =>
+    public static SellerHasher Create(bool isOn, IStore store) =>
+        new(!isOn ? null : Convert.FromHexString(store.Write(writer =>
     {
         var secret = writer.GetState(SecretState) ?? RandomNumberGenerator.GetHexString(64);
         writer.SetState(SecretState, secret);
@@ -25,7 +26,8 @@ internal sealed class SellerHasher(byte[]? secret)
         var (codes, isHashed) = (new Dictionary<long, string>(), SuppliedFields.BitOf(Seller));
         for (var row = 0; row < lines.Count; row++)
         {
-            if (lines[Seller, row] is not NameKey.Unknown and var name && (lines[SaleLine.Provenance, row] & isHashed) == 0)
+            if (lines[Seller, row] is not NameKey.Unknown and var name
+                && (lines[SaleLine.Provenance, row] & isHashed) == 0)
             {
                 codes[name] = codes.GetValueOrDefault(name)
                     ?? $"Seller {Convert.ToHexString(HMACSHA256.HashData(secret, BitConverter.GetBytes(name)), 0, 4)}";

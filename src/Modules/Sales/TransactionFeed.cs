@@ -8,10 +8,14 @@ internal sealed class TransactionFeed(IStore store, IChangeFeed changes)
     // Bounds what one read holds when a large file is being loaded.
     private const long MostRevisionsAtOnce = 4;
 
-    private static readonly string[] Columns = ["transaction", "store", "country", "time", "total", "currency", "items", "type"];
+    private static readonly string[] Columns =
+        ["transaction", "store", "country", "time", "total", "currency", "items", "type"];
 
-    /// <summary>A table for each commit after a revision, with a row for each transaction that it brought lines of.</summary>
-    public async IAsyncEnumerable<ResultTable> FollowAsync(long after, [EnumeratorCancellation] CancellationToken cancel)
+    /// <summary>
+    /// A table for each commit after a revision, with a row for each transaction that it brought lines of.
+    /// </summary>
+    public async IAsyncEnumerable<ResultTable> FollowAsync(
+        long after, [EnumeratorCancellation] CancellationToken cancel)
     {
         while (true)
         {
@@ -30,12 +34,14 @@ internal sealed class TransactionFeed(IStore store, IChangeFeed changes)
     private static object?[] Describe(ColumnBatch lines, int[] rows)
     {
         decimal Total(Column column) =>
-            Exact.ToDecimal(rows.Select(row => lines[column, row]).Where(value => value != Column.Missing).Sum(value => (decimal)value));
+            Exact.ToDecimal(rows.Select(row => lines[column, row]).Where(value => value != Column.Missing)
+                .Sum(value => (decimal)value));
 
         var first = rows.MinBy(row => lines[EventColumns.Time, row]);
         return
         [
-            lines.GetText(Transaction, first), lines.GetName(Store, first), lines.GetName(Country, first), lines.GetTime(first),
+            lines.GetText(Transaction, first), lines.GetName(Store, first), lines.GetName(Country, first),
+            lines.GetTime(first),
             Total(Amount), lines.GetName(Currency, first), Math.Abs(Total(Quantity)),
             rows.Any(row => lines[IsReturn, row] == 1) ? "return" : "order",
         ];

@@ -7,14 +7,15 @@ internal static class TransactionKeys
 {
     private static readonly Column[] SummaryDimensions =
     [
-        .. Fields.Where(field => field is { Role: FieldRole.Dimension, Column.IsField: true }).Select(field => field.Column)
+        .. Fields.Where(field => field is { Role: FieldRole.Dimension, Column.IsField: true })
+            .Select(field => field.Column)
             .Except([Product, Customer, SaleLine.Holiday, Kind, Currency]),
         .. OwnDimensions,
     ];
 
     /// <summary>
-    /// Tills reuse receipt numbers, so a transaction is its store, till, id and business date. A summary's row is its period and
-    /// dimensions. Any other line stays its own group.
+    /// Tills reuse receipt numbers, so a transaction is its store, till, id and business date. A summary's row is its
+    /// period and dimensions. Any other line stays its own group.
     /// </summary>
     public static void Write(ColumnBatch lines)
     {
@@ -42,7 +43,8 @@ internal static class TransactionKeys
     private static long SummaryOf(ColumnBatch lines, int row)
     {
         var isDateOnly = (lines[SaleLine.Provenance, row] & (long)Core.Provenance.DateOnly) != 0;
-        var timeOfDay = ((lines[EventColumns.Time, row] / EventTime.MicrosPerSecond) + lines[EventColumns.UtcOffset, row])
+        var timeOfDay =
+            ((lines[EventColumns.Time, row] / EventTime.MicrosPerSecond) + lines[EventColumns.UtcOffset, row])
             % EventTime.SecondsPerDay;
         var key = (isDateOnly ? 0 : timeOfDay) + lines[IsReturn, row] + SuppliedFields.Stated(lines, Currency, row);
         foreach (var dimension in SummaryDimensions)

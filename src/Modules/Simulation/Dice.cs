@@ -1,6 +1,8 @@
 namespace LiveInsight.Simulation;
 
-/// <summary>Seeded chance (SplitMix64). Cheap to create, so each store and minute has its own and disturbs no other.</summary>
+/// <summary>
+/// Seeded chance (SplitMix64). Cheap to create, so each store and minute has its own and disturbs no other.
+/// </summary>
 internal sealed class Dice(long seed)
 {
     private long rolls;

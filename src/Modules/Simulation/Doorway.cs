@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace LiveInsight.Simulation;
 
-/// <summary>A door with a counter. It reports each quarter of an hour, and misses more people going out than coming in.</summary>
+/// <summary>
+/// A door with a counter. It reports each quarter of an hour, and misses more people going out than coming in.
+/// </summary>
 internal sealed class Doorway(string store, string door, long seed)
 {
     private const int Minutes = 15;
@@ -34,7 +36,8 @@ internal sealed class Doorway(string store, string door, long seed)
         counts.SetInstant(row, DateTimeOffset.FromUnixTimeSeconds(interval * Minutes * 60));
         counts.SetName(DoorCount.Store, row, store);
         counts.SetName(DoorCount.Door, row, door);
-        (counts[DoorCount.Entries, row], counts[DoorCount.Exits, row]) = (Counted(people.In, MissedIn), Counted(people.Out, MissedOut));
+        (counts[DoorCount.Entries, row], counts[DoorCount.Exits, row]) =
+            (Counted(people.In, MissedIn), Counted(people.Out, MissedOut));
     }
 
     private static long IntervalOf(DateTimeOffset time) => time.ToUnixTimeSeconds() / (Minutes * 60);

@@ -1,6 +1,8 @@
 namespace LiveInsight.Simulation;
 
-/// <summary>Runs generators, and hands out their events in order of time. How the time is cut into steps changes no event.</summary>
+/// <summary>
+/// Runs generators, and hands out their events in order of time. How the time is cut into steps changes no event.
+/// </summary>
 internal sealed class Timeline(DateTimeOffset start, params IReadOnlyList<IEventGenerator> generators)
 {
     private DateTimeOffset nextMinute = start.AddTicks(-(start.UtcTicks % TimeSpan.TicksPerMinute));
@@ -45,7 +47,8 @@ internal sealed class Timeline(DateTimeOffset start, params IReadOnlyList<IEvent
 
         // Only the names in use go along, or those held over would pile up for ever.
         copy.Names.Clear();
-        foreach (var column in events.Schema.Columns.Where(column => column.Kind == ColumnKind.Name && copy.Has(column)))
+        foreach (var column in events.Schema.Columns.Where(
+            column => column.Kind == ColumnKind.Name && copy.Has(column)))
         {
             foreach (var key in KeyIndex.Of(copy.Values(column)).Keys)
             {

@@ -1,6 +1,9 @@
 namespace LiveInsight.Sources;
 
-/// <summary>One source's submissions that are on their way. It does not wait for each, so that the pipeline can fill its batches.</summary>
+/// <summary>
+/// One source's submissions that are on their way. It does not wait for each, so that the pipeline can fill its
+/// batches.
+/// </summary>
 internal sealed class Commits(IPipeline pipeline)
 {
     private readonly Queue<(Task<Receipt> Commit, Action<Receipt>? Committed)> outstanding = new();

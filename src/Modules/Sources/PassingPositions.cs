@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace LiveInsight.Sources;
 
-/// <summary>Positions that matter only while a retry can come, such as an <c>Idempotency-Key</c>'s. This forgets them afterwards.</summary>
+/// <summary>
+/// Positions that matter only while a retry can come, such as an <c>Idempotency-Key</c>'s. This forgets them
+/// afterwards.
+/// </summary>
 internal sealed class PassingPositions(IDeliveries deliveries, SourceSettings settings, TimeProvider time) : IWorker
 {
     private const string Prefix = "passing:";

@@ -11,7 +11,8 @@ internal sealed class SourceSettings
 
     public IReadOnlyDictionary<string, FeedSettings> Feeds { get; set; } = new Dictionary<string, FeedSettings>();
 
-    public IReadOnlyDictionary<string, SqlSourceSettings> Sql { get; set; } = new Dictionary<string, SqlSourceSettings>();
+    public IReadOnlyDictionary<string, SqlSourceSettings> Sql { get; set; } =
+        new Dictionary<string, SqlSourceSettings>();
 
     public IReadOnlyDictionary<string, WebhookSettings> Webhooks { get; set; } =
         new Dictionary<string, WebhookSettings>();

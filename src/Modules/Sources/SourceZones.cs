@@ -27,6 +27,7 @@ internal static class SourceZones
 
         var tables = all.Sql.Values.Where(other => other.Url == source.Url && IsOfJoin(other)).ToList();
         var isJoined = IsOfJoin(source) && tables.Exists(table => table.FollowsChanges);
-        return source.Timezone ?? (isJoined ? tables.Select(table => table.Timezone).OfType<Zone>().FirstOrDefault() : null);
+        return source.Timezone
+            ?? (isJoined ? tables.Select(table => table.Timezone).OfType<Zone>().FirstOrDefault() : null);
     }
 }

@@ -80,7 +80,8 @@ public static class SourcesModule
         var bounds = isFromBrowser ? services.Instance<AllowedFolders>() : null;
         if (FollowedPath.All(services.Instance<ServedFiles>(), settings, general, bounds) is { Count: > 0 } paths)
         {
-            services.AddSingleton<IReadOnlyList<FollowedPath>>(paths).AddHostedService<FileStart>().AddWorker<FileFollower>();
+            services.AddSingleton<IReadOnlyList<FollowedPath>>(paths).AddHostedService<FileStart>()
+                .AddWorker<FileFollower>();
         }
 
         if (tcp.Port is not null)

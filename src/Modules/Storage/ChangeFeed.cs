@@ -21,7 +21,8 @@ internal sealed class ChangeFeed : IChangeFeed
             seen = state;
         }
 
-        return new StoreChange(seen.Revision, [.. seen.Topics.Where(topic => topic.Value > after).Select(topic => topic.Key).Order()]);
+        return new StoreChange(
+            seen.Revision, [.. seen.Topics.Where(topic => topic.Value > after).Select(topic => topic.Key).Order()]);
     }
 
     /// <summary>Takes in topics' latest revisions; ones already known change nothing.</summary>

@@ -19,7 +19,8 @@ internal static class Migrator
     public static int Run(SqlSession store, IEnumerable<Migrations> modules)
     {
         store.Execute("CREATE TABLE IF NOT EXISTS migrations (module TEXT, step BIGINT)");
-        var done = store.Query("SELECT module, max(step) FROM migrations GROUP BY 1", row => (row.Text(0)!, (int)row.Whole(1)))
+        var done =
+            store.Query("SELECT module, max(step) FROM migrations GROUP BY 1", row => (row.Text(0)!, (int)row.Whole(1)))
             .ToDictionary();
         var known = modules.ToDictionary(module => module.Module, module => module.Steps);
         if (done.Any(module => module.Value > (known.GetValueOrDefault(module.Key)?.Length ?? 0)))

@@ -23,7 +23,8 @@ internal abstract class SqlStore(ChangeFeed feed, StatusBoard status) : IStore, 
         return this;
     }
 
-    public T Read<T>(Func<IStoreReader, T> read, CancellationToken cancel = default) => InSession(writing: false, session =>
+    public T Read<T>(Func<IStoreReader, T> read, CancellationToken cancel = default) =>
+        InSession(writing: false, session =>
     {
         cancel.ThrowIfCancellationRequested();
         using var interrupt = cancel.Register(session.Interrupt);

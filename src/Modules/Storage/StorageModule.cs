@@ -18,7 +18,8 @@ public static class StorageModule
         }
         else
         {
-            services.AddSingleton<PostgresDatabase>().AddSingleton<SqlStore, PostgresStore>().AddSingleton<IDuties, PostgresDuties>();
+            services.AddSingleton<PostgresDatabase>().AddSingleton<SqlStore, PostgresStore>()
+                .AddSingleton<IDuties, PostgresDuties>();
             services.AddSingleton(new ProcessWide(typeof(PostgresDatabase)));
         }
 
@@ -26,7 +27,8 @@ public static class StorageModule
             .AddSingleton(Migrator.StoreTables)
             .AddSingleton(new ProcessWide(typeof(IStore), typeof(SqlStore), typeof(IChangeFeed), typeof(ChangeFeed)))
             .AddSingleton<ChangeFeed>()
-            .AddSingleton<IStore>(provider => provider.GetRequiredService<SqlStore>().Open(provider.GetServices<Migrations>()))
+            .AddSingleton<IStore>(
+                provider => provider.GetRequiredService<SqlStore>().Open(provider.GetServices<Migrations>()))
             .AddSingleton<IChangeFeed>(provider =>
             {
                 // Opening the store tells the feed where it stands.

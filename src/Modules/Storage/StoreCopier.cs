@@ -2,9 +2,12 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace LiveInsight.Storage;
 
-/// <summary>Both databases hold the same tables, so one copy serves for a backup, a restore and a move in either direction.</summary>
+/// <summary>
+/// Both databases hold the same tables, so one copy serves for a backup, a restore and a move in either direction.
+/// </summary>
 internal sealed class StoreCopier(
-    IStore source, GeneralSettings general, StoreSettings settings, IEnumerable<Migrations> modules, TimeProvider time) : IStoreCopier
+    IStore source, GeneralSettings general, StoreSettings settings, IEnumerable<Migrations> modules, TimeProvider time)
+    : IStoreCopier
 {
     public long CopyToFolder(string folder, CancellationToken cancel, IReadOnlyList<string>? leftEmpty = null)
     {
@@ -67,7 +70,8 @@ internal sealed class StoreCopier(
                 row => (Table: row.Text(0)!, Name: row.Text(1)!, Type: row.Text(2)!))
             .GroupBy(column => column.Table)
             .Select(table => new TableSchema(table.Key,
-                [.. table.Select((column, index) => new Column(index, column.Name, KindOf(column.Type), ColumnTraits.Optional))])),
+                [.. table.Select(
+                    (column, index) => new Column(index, column.Name, KindOf(column.Type), ColumnTraits.Optional))])),
     ];
 
     private static ColumnKind KindOf(string type) => type switch
@@ -76,7 +80,8 @@ internal sealed class StoreCopier(
         "text" or "varchar" => ColumnKind.Text,
         "double" or "double precision" => ColumnKind.Real,
         "blob" or "bytea" => ColumnKind.Bytes,
-        _ => throw new InvalidOperationException($"A table has a column of type {type}, which no kind of column stands for."),
+        _ => throw new InvalidOperationException(
+            $"A table has a column of type {type}, which no kind of column stands for."),
     };
 
     private static long CopyTable(SqlSession source, TableSchema table, IStoreWriter target, CancellationToken cancel)

@@ -1,7 +1,8 @@
 namespace LiveInsight.Storage;
 
 /// <summary>
-/// Tries a store that is down, so that the server becomes ready again without waiting for a sale, and tidies one that is up.
+/// Tries a store that is down, so that the server becomes ready again without waiting for a sale, and tidies one that
+/// is up.
 /// </summary>
 internal sealed class StoreWatch(IStore store) : IWorker
 {

@@ -13,11 +13,13 @@ internal sealed class Queries : IQueries
         IReferenceData reference, ComparisonPlanner planner)
     {
         this.planner = planner;
-        datasets = datasets.Select(dataset => extensions.Aggregate(dataset, (inner, extension) => extension.Extend(inner)));
+        datasets =
+            datasets.Select(dataset => extensions.Aggregate(dataset, (inner, extension) => extension.Extend(inner)));
         (Datasets, declared, this.reference) = ([.. datasets], [.. views], reference);
         if (Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } taken)
         {
-            throw new UsageException($"views: '{taken.Key}' is the name of a built-in view or dataset. Choose another.");
+            throw new UsageException(
+                $"views: '{taken.Key}' is the name of a built-in view or dataset. Choose another.");
         }
 
         foreach (var view in Views)
@@ -39,7 +41,8 @@ internal sealed class Queries : IQueries
     public IReadOnlyList<ViewDefinition> Views =>
         [.. declared.Select(view => view with { Window = view.Window?.On(reference.Current.Calendar) })];
 
-    private IEnumerable<string> Names => Datasets.Select(dataset => dataset.Name).Concat(declared.Select(view => view.Name));
+    private IEnumerable<string> Names =>
+        Datasets.Select(dataset => dataset.Name).Concat(declared.Select(view => view.Name));
 
     public IDataset DatasetOf(string name) => Resolve(new Query(name)).Dataset;
 

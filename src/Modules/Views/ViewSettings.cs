@@ -20,7 +20,8 @@ internal sealed class ViewSettings
         // The name becomes part of URLs, topics, index names and file names.
         if (name.Length > 64 || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
         {
-            throw new UsageException($"views: '{name}' cannot name a view. Use up to 64 letters, digits, hyphens and underscores.");
+            throw new UsageException(
+                $"views: '{name}' cannot name a view. Use up to 64 letters, digits, hyphens and underscores.");
         }
 
         return new ViewDefinition(name.ToLowerInvariant(), Dataset, Description)

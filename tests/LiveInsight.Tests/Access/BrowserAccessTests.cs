@@ -34,7 +34,8 @@ public sealed class BrowserAccessTests
 
         foreach (var (header, value, status) in cases)
         {
-            Assert.Equal((value, status), (value, await server.Status("GET", "/api/v1/ledger", key: null, (header, value))));
+            Assert.Equal(
+                (value, status), (value, await server.Status("GET", "/api/v1/ledger", key: null, (header, value))));
         }
 
         using var page = await server.Ask("GET", "/", key: null, ("Sec-Fetch-Site", "cross-site"));
@@ -76,7 +77,8 @@ public sealed class BrowserAccessTests
     {
         using var sandbox = Keyed.Sandbox();
         await using var server = await sandbox.Serve();
-        await server.Submit(Line.Submission(new Line(Noon, 5) { Store = "Harbour" }, new Line(Noon, 70) { Store = "Hill" }));
+        await server.Submit(
+            Line.Submission(new Line(Noon, 5) { Store = "Harbour" }, new Line(Noon, 70) { Store = "Hill" }));
         var key = await sandbox.AddKey("manager", "read", "Harbour");
         await using var tab = await Browser.Open(server, "?range=all");
 

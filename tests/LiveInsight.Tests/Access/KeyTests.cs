@@ -28,17 +28,20 @@ public sealed class KeyTests
         using var stream = await server.Ask("GET", "/api/v1/stream", key);
 
         var stored = server.Get<IStore>().Read(reader => reader.Query(
-            "SELECT name || role || stores || hash FROM access_keys UNION ALL SELECT key_name || hash FROM access_sessions",
+            "SELECT name || role || stores || hash FROM access_keys UNION ALL SELECT key_name || hash "
+            + "FROM access_sessions",
             row => row.Text(0)));
         var visible = $"{string.Concat(stored)}{(await sandbox.Run("keys")).Out}{server.Log}";
         Assert.Equal(2, stored.Count);
         Assert.All(
-            [key, Keyed.AdminKey, cookie.Split('~', ';')[1]], secret => Assert.DoesNotContain(secret, visible, StringComparison.Ordinal));
+            [key, Keyed.AdminKey, cookie.Split('~', ';')[1]],
+            secret => Assert.DoesNotContain(secret, visible, StringComparison.Ordinal));
 
         Assert.Equal(0, (await sandbox.Run("keys", "revoke", "office")).Exit);
         await Eventually.Equal(HttpStatusCode.Unauthorized, () => server.Status("GET", Ledger, key));
         Assert.Equal(HttpStatusCode.Unauthorized, await server.Status("GET", Ledger, key: null));
-        await Assert.ThrowsAsync<HttpRequestException>(() => stream.Content.ReadAsStringAsync().WaitAsync(TimeSpan.FromMinutes(1)));
+        await Assert.ThrowsAsync<HttpRequestException>(
+            () => stream.Content.ReadAsStringAsync().WaitAsync(TimeSpan.FromMinutes(1)));
 
         // The name is free again, and brings back neither the old key nor its sessions.
         await sandbox.AddKey("office", "admin");
@@ -61,7 +64,8 @@ public sealed class KeyTests
         var cookie = await SignIn(server, Keyed.AdminKey);
         Assert.Matches("samesite=strict; httponly", cookie);
         Assert.Equal(HttpStatusCode.NoContent, await server.Status("DELETE", "/api/v1/session", key: null));
-        Assert.Equal(HttpStatusCode.Unauthorized, await server.Status("GET", Ledger, key: null, ("Cookie", cookie.Split(';')[0])));
+        Assert.Equal(HttpStatusCode.Unauthorized,
+            await server.Status("GET", Ledger, key: null, ("Cookie", cookie.Split(';')[0])));
 
         await SignIn(server, Keyed.AdminKey);
         clock.Advance(TimeSpan.FromMinutes(9));
@@ -100,12 +104,14 @@ public sealed class KeyTests
         await using var server = await sandbox.Serve();
         var key = await sandbox.AddKey("office", "read");
 
-        var replies = await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => server.Ask("GET", "/api/v1/session", key)));
+        var replies =
+            await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => server.Ask("GET", "/api/v1/session", key)));
 
         Assert.Contains(replies, reply => reply.IsSuccessStatusCode);
         Assert.Contains(
             replies,
-            reply => reply.StatusCode == HttpStatusCode.TooManyRequests && reply.Headers.RetryAfter?.Delta == TimeSpan.FromSeconds(1));
+            reply => reply.StatusCode == HttpStatusCode.TooManyRequests
+                && reply.Headers.RetryAfter?.Delta == TimeSpan.FromSeconds(1));
         Assert.Equal(HttpStatusCode.OK, await server.Status("GET", Ledger, Keyed.AdminKey));
     }
 
@@ -121,7 +127,8 @@ public sealed class KeyTests
             Assert.Equal(exit, outcome.Exit);
         }
 
-        await Refused(1, "so a key is required, and there is none. Make one with 'liveinsight keys add", "serve --port 0 --bind 0.0.0.0");
+        await Refused(1, "so a key is required, and there is none. Make one with 'liveinsight keys add",
+            "serve --port 0 --bind 0.0.0.0");
         await Refused(2, "--role ingest|read|admin", "keys add office");
         await Refused(2, "'admin'", "keys add office --role admn");
         await Refused(2, "cannot name a key", "keys add a~b --role read");

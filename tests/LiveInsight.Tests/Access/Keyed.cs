@@ -15,7 +15,8 @@ internal static class Keyed
     }
 
     public static async Task<string> AddKey(this Sandbox sandbox, string name, string role, params string[] stores) =>
-        (await sandbox.Json(["keys", "add", name, "--role", role, .. stores.SelectMany(store => new[] { "--store", store })])).Text("key")!;
+        (await sandbox.Json(["keys", "add", name, "--role", role,
+            .. stores.SelectMany(store => new[] { "--store", store })])).Text("key")!;
 
     /// <summary>Gives the reply as soon as its headers are there.</summary>
     public static Task<HttpResponseMessage> Ask(

@@ -11,7 +11,9 @@ namespace LiveInsight.Tests.Access;
 
 public sealed class RoleTests
 {
-    /// <summary>Opening another route to everyone has to be said here too. Meraki's receiver checks a secret of its own.</summary>
+    /// <summary>
+    /// Opening another route to everyone has to be said here too. Meraki's receiver checks a secret of its own.
+    /// </summary>
     private const string OpenRoutes = @"^(/|/assets/.*|/healthz|/readyz|/api/v1/session|.*/meraki.*|.*/webhooks/.*)$";
 
     private static readonly string[] SetUpRoutes =
@@ -38,7 +40,8 @@ public sealed class RoleTests
             }.SelectMany(role => new (string, string?, Permission[], bool)[]
             {
                 (role.Role, keys.Add(role.Role, role.Role, []), role.May, false),
-                ($"{role.Role} for one store", keys.Add($"{role.Role}-harbour", role.Role, ["Harbour"]), role.May, true),
+                ($"{role.Role} for one store", keys.Add($"{role.Role}-harbour", role.Role, ["Harbour"]), role.May,
+                    true),
             }),
         ];
         keys.Revoke("revoked");
@@ -54,7 +57,8 @@ public sealed class RoleTests
                 if (needs.Permission == Permission.None)
                 {
                     Assert.Matches(OpenRoutes, route.RoutePattern.RawText);
-                    Assert.Equal(await server.Status(method, path, Keyed.AdminKey), await server.Status(method, path, key: null));
+                    Assert.Equal(await server.Status(method, path, Keyed.AdminKey),
+                        await server.Status(method, path, key: null));
                     continue;
                 }
 
@@ -71,7 +75,8 @@ public sealed class RoleTests
                 Assert.True(!setsUp || needs == new RouteAccess(Permission.Admin, HonoursStoreLimit: false), path);
                 foreach (var caller in callers)
                 {
-                    var isAllowed = caller.May.Contains(needs.Permission) && (needs.HonoursStoreLimit || !caller.IsLimited);
+                    var isAllowed = caller.May.Contains(needs.Permission)
+                        && (needs.HonoursStoreLimit || !caller.IsLimited);
                     var status = (int)await server.Status(method, path, caller.Key);
                     if (isAllowed ? status is 401 or 403 : status != (caller.May.Length == 0 ? 401 : 403))
                     {
@@ -90,10 +95,13 @@ public sealed class RoleTests
         using var sandbox = Keyed.Sandbox();
         await using var server = await sandbox.Serve();
         await server.Submit(
-            Line.Submission(new Line(Noon, 5) { Store = "Harbour" }, new Line(Noon, 70) { Store = "Hill" }, new Line(Noon, 900)));
-        server.Http.DefaultRequestHeaders.Authorization = new("Bearer", await sandbox.AddKey("manager", "read", "harbour"));
+            Line.Submission(
+                new Line(Noon, 5) { Store = "Harbour" }, new Line(Noon, 70) { Store = "Hill" }, new Line(Noon, 900)));
+        server.Http.DefaultRequestHeaders.Authorization =
+            new("Bearer", await sandbox.AddKey("manager", "read", "harbour"));
 
-        async Task<decimal> Revenue(string query) => (await server.Rows($"/api/v1/query/{query}")).Sum(row => row.Number("revenue"));
+        async Task<decimal> Revenue(string query) =>
+            (await server.Rows($"/api/v1/query/{query}")).Sum(row => row.Number("revenue"));
 
         Assert.Equal(5, await Revenue("sales"));
         Assert.Equal(5, await Revenue("kpis"));
@@ -102,7 +110,8 @@ public sealed class RoleTests
         Assert.Equal(0, await Revenue("sales?where=store="));
         Assert.Equal(HttpStatusCode.Forbidden, await server.Status("GET", "/api/v1/rejects", key: null));
         Assert.Equal(
-            """{"name":"manager","role":"read","stores":["harbour"]}""", JsonSerializer.Serialize(await server.Json("/api/v1/session")));
+            """{"name":"manager","role":"read","stores":["harbour"]}""",
+            JsonSerializer.Serialize(await server.Json("/api/v1/session")));
 
         // Renamed, it is still the manager's, and a till's key for the new name takes the old one.
         var manager = server.Http.DefaultRequestHeaders.Authorization;

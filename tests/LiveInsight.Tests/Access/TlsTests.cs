@@ -28,7 +28,8 @@ public sealed class TlsTests
         using var reply = await client.PostAsJsonAsync("/api/v1/session", new { key = Keyed.AdminKey });
 
         Assert.Equal("https", server.Address.Scheme);
-        Assert.Contains("secure", reply.EnsureSuccessStatusCode().Headers.GetValues("Set-Cookie").Single(), StringComparison.Ordinal);
+        Assert.Contains("secure", reply.EnsureSuccessStatusCode().Headers.GetValues("Set-Cookie").Single(),
+            StringComparison.Ordinal);
     }
 
     [Theory]

@@ -13,7 +13,8 @@ public sealed class DeliveryTests
 {
     private const string Awkward = "Tea \"&\" <b>{{rule}}</b> <!channel> =?utf-8?q?x?=\r\nBcc: other@example.test";
 
-    private static readonly AlertRule Oven = new("oven-heat", "An oven is hot") { Warning = 70, Critical = 80, CoolDown = TimeSpan.Zero };
+    private static readonly AlertRule Oven =
+        new("oven-heat", "An oven is hot") { Warning = 70, Critical = 80, CoolDown = TimeSpan.Zero };
 
     private OfferTriggered Offer { get; } = new()
     {
@@ -47,26 +48,33 @@ public sealed class DeliveryTests
         Observe(server, ("Last", "South", 90));
         await Eventually.Equal((5, 2, 5, 2), () =>
             Task.FromResult(
-                (hooks.Taken("/all").Count, hooks.Taken("/urgent").Count, hooks.Taken("/teams").Count, hooks.Taken("/sms").Count)));
+                (hooks.Taken("/all").Count, hooks.Taken("/urgent").Count, hooks.Taken("/teams").Count,
+                    hooks.Taken("/sms").Count)));
 
         Assert.Equal(
-            ["alert_raised Small", "alert_raised Elsewhere", $"alert_raised {Awkward}", $"alert_resolved {Awkward}", "alert_raised Last"],
+            ["alert_raised Small", "alert_raised Elsewhere", $"alert_raised {Awkward}", $"alert_resolved {Awkward}",
+                "alert_raised Last"],
             hooks.Taken("/all").Select(post => $"{post.Json.Text("type")} {post.Json.Text("subject")}"));
         Assert.All(hooks.Taken("/all"), post =>
         {
-            var signed = Encoding.UTF8.GetBytes($"{post.Json.Text("message_id")}.{post.Headers["webhook-timestamp"]}.{post.Body}");
-            Assert.Equal($"v1,{Convert.ToBase64String(HMACSHA256.HashData("secret"u8, signed))}", post.Headers["webhook-signature"]);
+            var signed = Encoding.UTF8.GetBytes(
+                $"{post.Json.Text("message_id")}.{post.Headers["webhook-timestamp"]}.{post.Body}");
+            Assert.Equal($"v1,{Convert.ToBase64String(HMACSHA256.HashData("secret"u8, signed))}",
+                post.Headers["webhook-signature"]);
             Assert.Equal("Bearer abc", post.Headers["Authorization"]);
         });
         Assert.Equal(
-            ["Critical: Tea \"&amp;\" &lt;b&gt;{{rule}}&lt;/b&gt; &lt;!channel&gt; =?utf-8?q?x?=\r\nBcc: other@example.test is hot.",
+            ["Critical: Tea \"&amp;\" &lt;b&gt;{{rule}}&lt;/b&gt; &lt;!channel&gt; =?utf-8?q?x?=\r\nBcc: "
+                + "other@example.test is hot.",
                 "Critical: Last is hot."],
             hooks.Taken("/urgent").Select(post => post.Json.Text("text")));
         var card = hooks.Taken("/teams")[2].Json.GetProperty("attachments")[0].GetProperty("content");
-        Assert.Equal($"Critical: {Awkward} is hot.", card.GetProperty("body")[0].GetProperty("inlines")[0].Text("text"));
+        Assert.Equal(
+            $"Critical: {Awkward} is hot.", card.GetProperty("body")[0].GetProperty("inlines")[0].Text("text"));
         Assert.Equal(
             Offer.Recipients.Select(recipient => ((string?)recipient, (string?)Offer.Text)),
-            hooks.Taken("/sms").Select(post => HttpUtility.ParseQueryString(post.Body)).Select(form => (form["To"], form["Body"])));
+            hooks.Taken("/sms").Select(post => HttpUtility.ParseQueryString(post.Body))
+                .Select(form => (form["To"], form["Body"])));
     }
 
     [Theory]
@@ -81,16 +89,20 @@ public sealed class DeliveryTests
             : 200;
         using var sandbox =
             WithSubscribers(
-                $"down: {{webhook: '{hooks.Url}/down', attempts: 1}}\npicky: {{webhook: '{hooks.Url}/picky', attempts: 2}}", store);
+                $"down: {{webhook: '{hooks.Url}/down', attempts: 1}}\npicky: {{webhook: "
+                + $"'{hooks.Url}/picky', attempts: 2}}", store);
         await using (var first = await sandbox.Serve())
         {
             Observe(first, ("Refused", null, 75), ("Crashes", null, 75), ("Fine", null, 75));
             await Eventually.True(() => hooks.Taken("/picky").Count == 1 && hooks.Tried("/down").Count >= 2);
-            Assert.Equal(["Refused", "Crashes", "Crashes", "Fine"], hooks.Tried("/picky").Select(post => post.Json.Text("subject")));
-            Assert.Equal(Condition.Degraded, first.Get<StatusBoard>().All.Single(status => status.Component == "alerts to down").Condition);
+            Assert.Equal(["Refused", "Crashes", "Crashes", "Fine"],
+                hooks.Tried("/picky").Select(post => post.Json.Text("subject")));
+            Assert.Equal(Condition.Degraded,
+                first.Get<StatusBoard>().All.Single(status => status.Component == "alerts to down").Condition);
         }
 
-        Assert.Equal(["picky", "picky"], (await sandbox.Rows("alerts", "--undelivered")).Select(row => row.Text("subscriber")));
+        Assert.Equal(
+            ["picky", "picky"], (await sandbox.Rows("alerts", "--undelivered")).Select(row => row.Text("subscriber")));
 
         hooks.Answer = (_, _) => 200;
         await using var server = await sandbox.Serve();
@@ -118,12 +130,14 @@ public sealed class DeliveryTests
         Assert.Contains("answers", await check.CheckAsync(CancellationToken.None));
         var mail = smtp.Mails.Single();
         Assert.Equal(
-            "[LiveInsight] Warning: oven-heat: Tea \"&\" <b>{{rule}}</b> <!channel> = ?utf-8?q?x?=  Bcc: other@example.test", mail.Subject);
+            "[LiveInsight] Warning: oven-heat: Tea \"&\" <b>{{rule}}</b> <!channel> = ?utf-8?q?x?=  Bcc: "
+            + "other@example.test", mail.Subject);
         Assert.Equal(["a@example.test", "b@example.test"], mail.GetRecipients().Select(mailbox => mailbox.Address));
         Assert.Contains("&lt;b&gt;", mail.HtmlBody);
         Assert.DoesNotContain("<b>", mail.HtmlBody);
 
-        Observe(server, [.. Enumerable.Range(1, 40).Select(oven => ($"Oven {oven}", (string?)null, oven <= 10 ? 90.0 : 75))]);
+        Observe(server,
+            [.. Enumerable.Range(1, 40).Select(oven => ($"Oven {oven}", (string?)null, oven <= 10 ? 90.0 : 75))]);
         await Eventually.True(() => smtp.Mails.Count == 2);
         Assert.Equal("[LiveInsight] 10 critical, 30 warning: oven-heat", smtp.Mails.Last().Subject);
         Assert.Contains("Oven 40 is hot.", smtp.Mails.Last().TextBody);
@@ -141,13 +155,15 @@ public sealed class DeliveryTests
         server.Get<IStore>().Write(writer => server.Get<IOutbox>().Add(writer, Offer));
         Observe(server, ("Oven", "North", 20));
         await Eventually.True(() => server.Get<IStore>()
-            .Read(reader => reader.Whole("SELECT count(*) FROM state WHERE name LIKE 'alerts.cursor.%' AND content = '3'")) == 3);
+            .Read(reader =>
+                reader.Whole("SELECT count(*) FROM state WHERE name LIKE 'alerts.cursor.%' AND content = '3'")) == 3);
 
         Assert.Equal(["1 alert_raised", "1 alert_resolved"],
             kafka.Read(alerts).Select(message => $"{message.Key} {JsonElement.Parse(message.Text!).Text("type")}"));
         Assert.Equal(Offer.Text, JsonElement.Parse(kafka.Read(offers).Single().Text!).Text("text"));
         Assert.Equal(["1 open North", "1 resolved North"],
-            OtherClients.ReadSingleObjects(kafka, avro).Select(row => $"{row.Text("id")} {row.Text("state")} {row.Text("store")}"));
+            OtherClients.ReadSingleObjects(kafka, avro)
+                .Select(row => $"{row.Text("id")} {row.Text("state")} {row.Text("store")}"));
     }
 
     [Fact]

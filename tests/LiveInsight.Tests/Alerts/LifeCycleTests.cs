@@ -8,7 +8,8 @@ namespace LiveInsight.Tests.Alerts;
 
 public sealed class LifeCycleTests
 {
-    private static readonly AlertRule Oven = new("oven-heat", "An oven is hot") { Warning = 70, Critical = 80, Hysteresis = 5 };
+    private static readonly AlertRule Oven =
+        new("oven-heat", "An oven is hot") { Warning = 70, Critical = 80, Hysteresis = 5 };
 
     private readonly FakeTimeProvider clock = new(new DateTimeOffset(2025, 3, 3, 10, 0, 0, TimeSpan.Zero));
 
@@ -26,7 +27,8 @@ public sealed class LifeCycleTests
             Assert.Equal("acknowledged", (await first.Post("/api/v1/alerts/1/acknowledge", "")).Text("state"));
             Observe(first, 75);
             Assert.Equal(["1 warning acknowledged"], await States(first));
-            Assert.Equal(HttpStatusCode.NotFound, (await first.Http.PostAsync("/api/v1/alerts/99/acknowledge", null)).StatusCode);
+            Assert.Equal(HttpStatusCode.NotFound,
+                (await first.Http.PostAsync("/api/v1/alerts/99/acknowledge", null)).StatusCode);
         }
 
         await using var server = await sandbox.Serve();
@@ -44,9 +46,13 @@ public sealed class LifeCycleTests
         Assert.Equal(
             ["Warning", "Critical", "Resolved", "Warning", "Resolved", "Critical", "Resolved"],
             Letters(server).Select(letter => letter.Label));
-        Assert.Equal(3, (await sandbox.Rows("query", "alert-log", "--where", "rule=oven-heat", "--from", "2025-03-03T10:00")).Length);
+        Assert.Equal(3,
+            (await sandbox.Rows(
+                "query", "alert-log", "--where", "rule=oven-heat", "--from", "2025-03-03T10:00")).Length);
         Assert.Equal(
-            2, (await sandbox.Rows("query", "alerts", "--where", "rule=oven-heat", "--window", "day", "--from", "2025-03-03T10:01"))
+            2,
+            (await sandbox.Rows(
+                "query", "alerts", "--where", "rule=oven-heat", "--window", "day", "--from", "2025-03-03T10:01"))
                 .Single().Number("alerts"));
         Assert.Contains("Did you mean 'open'?", (await sandbox.Run("alerts", "--where", "state=opne")).Error);
     }
@@ -66,7 +72,8 @@ public sealed class LifeCycleTests
             Assert.Empty(await States(server));
 
             clock.Advance(TimeSpan.FromSeconds(20));
-            server.Get<IAlerts>().Observe(Oven, [new Observation("Oven", 55, "It was hot.") { At = clock.GetUtcNow().AddDays(-2) }]);
+            server.Get<IAlerts>()
+                .Observe(Oven, [new Observation("Oven", 55, "It was hot.") { At = clock.GetUtcNow().AddDays(-2) }]);
             Assert.Equal(["1 warning open"], await States(server));
             Assert.Empty(Letters(server));
 
@@ -88,8 +95,10 @@ public sealed class LifeCycleTests
     [InlineData("thresholds: {low-stock: {view: kpis, measure: revenue, above: 1}}", "name of a built-in rule")]
     [InlineData("subscribers: {team: {email: a@example.test}}", "alerts.smtp needs a host")]
     [InlineData("subscribers: {team: {webhook: 'ftp://127.0.0.1/'}}", "must be an http:// or https:// address")]
-    [InlineData("subscribers: {team: {webhook: 'http://127.0.0.1:1/', template: '{\"a\": {{text}} }'}}", "Put each field inside quotes")]
-    [InlineData("subscribers: {team: {webhook: 'http://127.0.0.1:1/', template: '{\"a\": \"{{subjet}}\"}'}}", "Did you mean 'subject'?")]
+    [InlineData("subscribers: {team: {webhook: 'http://127.0.0.1:1/', template: '{\"a\": {{text}} }'}}",
+        "Put each field inside quotes")]
+    [InlineData("subscribers: {team: {webhook: 'http://127.0.0.1:1/', template: '{\"a\": \"{{subjet}}\"}'}}",
+        "Did you mean 'subject'?")]
     [InlineData("subscribers: {team: {webhook: 'http://127.0.0.1:1/', rules: [ofer]}}", "Did you mean 'offer'?")]
     [InlineData("subscribers: {team: {topic: alerts}}", "kafka.brokers must be set")]
     public async Task A_wrong_setting_stops_the_server_and_names_the_mend(string yaml, string complaint)
@@ -112,7 +121,8 @@ public sealed class LifeCycleTests
                 no-orders: {view: kpis, measure: transactions, below: 1}
             """);
         await using var server = await sandbox.Serve();
-        async Task<string> Alerts(string rule) => string.Join(" | ", (await server.Rows($"/api/v1/alerts?where=rule={rule}"))
+        async Task<string> Alerts(string rule) =>
+            string.Join(" | ", (await server.Rows($"/api/v1/alerts?where=rule={rule}"))
             .Select(alert => $"{alert.Text("state")} {alert.Text("store")}: {alert.Text("message")}"));
 
         await Eventually.Equal("open : All sales: transactions is 0; the limit is 1.", () => Alerts("no-orders"));
@@ -122,11 +132,13 @@ public sealed class LifeCycleTests
             new Line(now.AddSeconds(-90), 99) { Store = "South" },
             new Line(now.AddSeconds(-80), 1) { Store = "South" },
             new Line(now, 150) { Store = "North" }));
-        await Eventually.Equal("open North: North: revenue is 150 in the day of 2025-03-03; the limit is 100.", () => Alerts("big-day"));
+        await Eventually.Equal(
+            "open North: North: revenue is 150 in the day of 2025-03-03; the limit is 100.", () => Alerts("big-day"));
         await Eventually.True(async () => (await Alerts("no-orders")).StartsWith("resolved", StringComparison.Ordinal));
 
         clock.Advance(TimeSpan.FromHours(14));
-        await Eventually.Equal("resolved North: North: revenue is 150 in the day of 2025-03-03; the limit is 100.", () =>
+        await Eventually.Equal(
+            "resolved North: North: revenue is 150 in the day of 2025-03-03; the limit is 100.", () =>
         {
             clock.Advance(TimeSpan.FromSeconds(30));
             return Alerts("big-day");
@@ -134,7 +146,8 @@ public sealed class LifeCycleTests
     }
 
     private static void Observe(TestServer server, params double[] readings) =>
-        Array.ForEach(readings, reading => server.Get<IAlerts>().Observe(Oven, [new Observation("Oven", reading, "The oven was read.")]));
+        Array.ForEach(readings,
+            reading => server.Get<IAlerts>().Observe(Oven, [new Observation("Oven", reading, "The oven was read.")]));
 
     private static async Task<List<string>> States(TestServer server) =>
         [.. (await server.Rows("/api/v1/alerts?where=rule=oven-heat"))
@@ -142,7 +155,8 @@ public sealed class LifeCycleTests
 
     private static List<Letter> Letters(TestServer server) =>
         server.Get<IStore>()
-            .Read(reader => reader.Query("SELECT kind, body FROM outbox ORDER BY letter", row => Letter.Parse(row.Text(0)!, row.Text(1)!)));
+            .Read(reader => reader.Query(
+                "SELECT kind, body FROM outbox ORDER BY letter", row => Letter.Parse(row.Text(0)!, row.Text(1)!)));
 
     private Sandbox WithOven(Sandbox sandbox)
     {

@@ -29,7 +29,8 @@ internal sealed class MailServer : MessageStore, IAsyncDisposable
     public ConcurrentQueue<MimeMessage> Mails { get; } = new();
 
     public override async Task<SmtpResponse> SaveAsync(
-        ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
+        ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer,
+        CancellationToken cancellationToken)
     {
         Mails.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
         return SmtpResponse.Ok;

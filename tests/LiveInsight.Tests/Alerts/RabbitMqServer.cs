@@ -4,7 +4,9 @@ using LiveInsight.Alerts;
 
 namespace LiveInsight.Tests.Alerts;
 
-/// <summary>Debian's RabbitMQ in a scratch folder, on loopback, with a port mapper of its own so that nothing outlives the test.</summary>
+/// <summary>
+/// Debian's RabbitMQ in a scratch folder, on loopback, with a port mapper of its own so that nothing outlives the test.
+/// </summary>
 internal sealed class RabbitMqServer : IDisposable
 {
     private readonly string program = Machine.Require("rabbitmq-server", "rabbitmq-server", "/usr/lib/rabbitmq/bin");
@@ -20,7 +22,8 @@ internal sealed class RabbitMqServer : IDisposable
     {
         File.WriteAllText(Path.Combine(folder, "plugins"), "[].");
         mapper = Launch(
-            new ProcessStartInfo(Machine.Require("epmd", "rabbitmq-server"), ["-port", mapperPort, "-address", "127.0.0.1"]), log);
+            new ProcessStartInfo(
+                Machine.Require("epmd", "rabbitmq-server"), ["-port", mapperPort, "-address", "127.0.0.1"]), log);
     }
 
     public string Url => $"amqp://guest:guest@127.0.0.1:{port}";
@@ -71,7 +74,9 @@ internal sealed class RabbitMqServer : IDisposable
     /// <summary>Stops it in good order, as a restart does.</summary>
     public async Task StopAsync()
     {
-        Machine.Run("sh", ["-c", $"kill -TERM {int.Parse(File.ReadAllText(Path.Combine(folder, "pid")), CultureInfo.InvariantCulture)}"]);
+        Machine.Run("sh",
+            ["-c",
+                $"kill -TERM {int.Parse(File.ReadAllText(Path.Combine(folder, "pid")), CultureInfo.InvariantCulture)}"]);
         await broker!.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(3));
     }
 

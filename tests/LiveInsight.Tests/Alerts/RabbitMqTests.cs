@@ -10,7 +10,8 @@ public sealed class RabbitMqTests
 
     /// <summary>In its own output folder: the tests' lacks the libraries that they take from ASP.NET.</summary>
     private static string Example =>
-        Path.Combine(AppContext.BaseDirectory, "..", "..", Project, new DirectoryInfo(AppContext.BaseDirectory).Name, Project);
+        Path.Combine(
+            AppContext.BaseDirectory, "..", "..", Project, new DirectoryInfo(AppContext.BaseDirectory).Name, Project);
 
     [Fact]
     public async Task The_example_subscriber_gets_every_alert_and_offer_across_a_broker_restart_and_a_kill()
@@ -56,11 +57,13 @@ public sealed class RabbitMqTests
 
             await rabbit.StartAsync();
             await Eventually.Equal(30, Heard);
-            await Eventually.True(() => heard.ToString().Contains("offer default: Shoes is busy right now. There is more room in Hats."));
+            await Eventually.True(
+                () => heard.ToString().Contains("offer default: Shoes is busy right now. There is more room in Hats."));
             var alerts = await LowStock(second);
             Assert.Equal(
                 [.. alerts.Select(alert => $"raised {alert.Text("id")}").Order(),
-                    .. alerts.Where(alert => alert.Text("state") == "resolved").Select(alert => $"resolved {alert.Text("id")}").Order()],
+                    .. alerts.Where(alert => alert.Text("state") == "resolved")
+                        .Select(alert => $"resolved {alert.Text("id")}").Order()],
                 Lines(heard).Order());
         }
         finally
@@ -83,6 +86,7 @@ public sealed class RabbitMqTests
         (await server.Http.PostAsync(
             "/api/v1/stock", new StringContent(JsonSerializer.Serialize(counts), Encoding.UTF8, "application/json")))
             .EnsureSuccessStatusCode();
-        await Eventually.Equal(openAfterwards, async () => (await LowStock(server)).Count(alert => alert.Text("state") == "open"));
+        await Eventually.Equal(
+            openAfterwards, async () => (await LowStock(server)).Count(alert => alert.Text("state") == "open"));
     }
 }

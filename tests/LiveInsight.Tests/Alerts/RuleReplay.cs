@@ -27,7 +27,8 @@ internal sealed class RuleReplay : TimeProvider, IAsyncDisposable
         sandbox.Configure("alerts:\n  rules:\n    store-silent:\n      for: 0s");
         sandbox.Adjust = services => services
             .RemoveAll<IHostedService>()
-            .AddSingleton<IStockLevels>(provider => new StockAsOfNow(provider.GetRequiredService<StockLevels>(), replay));
+            .AddSingleton<IStockLevels>(
+                provider => new StockAsOfNow(provider.GetRequiredService<StockLevels>(), replay));
         replay.Server = await sandbox.Serve();
         return replay;
     }

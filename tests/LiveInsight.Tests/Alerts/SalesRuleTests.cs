@@ -5,7 +5,8 @@ using Microsoft.Extensions.Time.Testing;
 namespace LiveInsight.Tests.Alerts;
 
 /// <summary>
-/// A chain as regular as clockwork, open from 9 to 17, in which one thing goes wrong in each store from 11 to 14 of the last day.
+/// A chain as regular as clockwork, open from 9 to 17, in which one thing goes wrong in each store from 11 to 14 of the
+/// last day.
 /// </summary>
 public sealed class SalesRuleTests
 {
@@ -37,19 +38,22 @@ public sealed class SalesRuleTests
         using var sandbox = Sandbox.On(store);
         await using var replay = await RuleReplay.StartAsync(sandbox);
         await replay.Server.Submit(Line.Submission(Troubles.SelectMany(trouble => Sales(trouble.Key, trouble.Value))));
-        await replay.Server.Submit(StockEvent.Submission(new StockEvent(Today.AddHours(11), "Counted", null, "Tea") { OnHand = 0 }));
+        await replay.Server.Submit(
+            StockEvent.Submission(new StockEvent(Today.AddHours(11), "Counted", null, "Tea") { OnHand = 0 }));
 
         replay.Run(Today.AddHours(6), Today.AddHours(20));
 
         var alerts = replay.Alerts;
         Assert.Equal(
             [
-                "return-spike: Returns", "shelf-silent: Milk at Returns", "shelf-silent: Tea at Shelf", "store-silent: Silent",
+                "return-spike: Returns", "shelf-silent: Milk at Returns", "shelf-silent: Tea at Shelf",
+                "store-silent: Silent",
                     "underperforming-category: Bakery at Aisle",
                 "underperforming-store: Cheap", "underperforming-store: Slump",
             ],
             alerts.Select(alert => $"{alert.Rule}: {alert.Finding.Subject}")
-                .Where(name => !name.EndsWith("Dairy at Returns", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
+                .Where(name => !name.EndsWith("Dairy at Returns", StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal));
         Assert.All(alerts, alert => Assert.InRange(alert.OpenedAt, Today.AddHours(11), Today.AddHours(14)));
         Assert.All(alerts, alert => Assert.InRange(alert.ResolvedAt!.Value, Today.AddHours(14), Today.AddHours(16)));
 
@@ -83,7 +87,8 @@ public sealed class SalesRuleTests
         sandbox.Configure("alerts:\n  rules:\n    store-silent: {for: 0s}");
         await using var server = await sandbox.Serve();
         async Task<string> Alerts() => string.Join(
-            ", ", (await server.Rows("/api/v1/alerts?where=store=Silent")).Select(alert => $"{alert.Text("rule")} {alert.Text("state")}"));
+            ", ", (await server.Rows("/api/v1/alerts?where=store=Silent"))
+                .Select(alert => $"{alert.Text("rule")} {alert.Text("state")}"));
 
         await server.Submit(Line.Submission(Sales("Silent", Troubles["Silent"]).Where(line => line.Time < now)));
         await Eventually.Equal("store-silent open", Alerts);
@@ -100,7 +105,8 @@ public sealed class SalesRuleTests
 
     private static IEnumerable<Line> Sales(string store, Func<Line, int, Line?> trouble) => Enumerable.Range(0, 22)
         .SelectMany(daysAgo =>
-            Enumerable.Range(0, 480).Select(minute => (Number: minute, Time: Today.AddDays(-daysAgo).AddHours(9).AddMinutes(minute))))
+            Enumerable.Range(0, 480)
+                .Select(minute => (Number: minute, Time: Today.AddDays(-daysAgo).AddHours(9).AddMinutes(minute))))
         .Where(sale => store != "Small" || sale.Number % 23 == 0)
         .Select(sale =>
         {

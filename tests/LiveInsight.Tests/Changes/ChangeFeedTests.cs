@@ -33,7 +33,16 @@ public sealed class ChangeFeedTests : IDisposable
     {
         await using var server = await sandbox.Serve();
         static object Row(int id, int amount) =>
-            new { id, transaction = "R1", time = "2025-03-03", product = "Tea", amount, order_discount = 2, shipping = 5 };
+            new
+            {
+                id,
+                transaction = "R1",
+                time = "2025-03-03",
+                product = "Tea",
+                amount,
+                order_discount = 2,
+                shipping = 5,
+            };
         await Feed.SendAsync(
             server, feed.Insert(Table, Row(1, 10)), feed.Insert(Table, Row(2, 20)), feed.Insert(Table, Row(3, 30)));
 

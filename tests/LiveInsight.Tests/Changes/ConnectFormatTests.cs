@@ -51,7 +51,13 @@ public sealed class ConnectFormatTests
               {"field": "amount", "type": "bytes", "name": "org.apache.kafka.connect.data.Decimal", "parameters": {"scale": "3"}}]},
              "payload": {"store": "Jdbc", "date": 20150, "amount": "B9A="}}
             """);
-        foreach (var (index, (op, id, total)) in new[] { ("c", 1, 25.50m), ("c", 2, 25.50m), ("u", 1, 17.00m), ("d", 2, 0.00m) }.Index())
+        foreach (var (index, (op, id, total)) in new[]
+        {
+            ("c", 1, 25.50m),
+            ("c", 2, 25.50m),
+            ("u", 1, 17.00m),
+            ("d", 2, 0.00m),
+        }.Index())
         {
             var message = await Avro(registry, avro, op, (byte)id, total, index);
             kafka.Produce(avro, 0, op == "d" ? [message, new() { Key = message.Key }] : [message]);
@@ -79,7 +85,13 @@ public sealed class ConnectFormatTests
         [
             new { type = "int64", field = "id" }, new { type = "string", field = "store" },
             new { type = "int64", name = "io.debezium.time.MicroTimestamp", field = "sold_at" },
-            new { type = "bytes", name = "org.apache.kafka.connect.data.Decimal", parameters = new { scale = "2" }, field = "line_total" },
+            new
+            {
+                type = "bytes",
+                name = "org.apache.kafka.connect.data.Decimal",
+                parameters = new { scale = "2" },
+                field = "line_total",
+            },
         ];
         var row = total is null ? null : new { id, store = "Json", sold_at = LateOnMarch3, line_total = total };
         return new() { Key = Wrapped("Key", fields[..1], new { id }), Value = Wrapped("Value", fields, row) };

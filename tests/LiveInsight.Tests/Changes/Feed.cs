@@ -36,7 +36,8 @@ internal sealed class Feed(string database = "shop")
 
             var parcel = plain.Flush();
             parcel.Deferred = changes.Flush();
-            ledger += (await server.Submit(new Submission(new Delivery("kafka", topic.Key), parcel) { IsStreamed = true })).Ledger;
+            ledger += (await server.Submit(
+                new Submission(new Delivery("kafka", topic.Key), parcel) { IsStreamed = true })).Ledger;
         }
 
         return ledger;
@@ -60,7 +61,15 @@ internal sealed class Feed(string database = "shop")
     private Sent Event(string table, string op, long id, object? before, object? after)
     {
         lsn += 8;
-        var source = new { connector = "postgresql", name = database, ts_us = 1_750_000_000_000_000 + lsn, schema = "public", table, lsn };
+        var source = new
+        {
+            connector = "postgresql",
+            name = database,
+            ts_us = 1_750_000_000_000_000 + lsn,
+            schema = "public",
+            table,
+            lsn,
+        };
         return new Sent(
             $"{database}.public.{table}", Json(new { id }), Json(new { before, after, source, op, ts_ms = 1 }));
     }
@@ -75,7 +84,8 @@ internal static class Books
         var rows = await server.Rows(
             $"/api/v1/query/sales?{(by == "day" ? "window=day" : $"by={by}")}&measures={measure}{more}");
         return string.Join(", ", rows.Select(row => FormattableString.Invariant(
-            $"{(by == "day" ? row.Text("window_start")![5..10] : row.Text(by))} {row.Number(measure):0.00}")).Order(StringComparer.Ordinal));
+            $"{(by == "day" ? row.Text("window_start")![5..10] : row.Text(by))} {row.Number(measure):0.00}"))
+            .Order(StringComparer.Ordinal));
     }
 
     public static async Task<string> Reasons(this TestServer server) =>

@@ -60,7 +60,8 @@ public sealed class JoinTests
         {
             await Feed.SendAsync(
                 first,
-                feed.Insert("pos_order_line", new { id = 1, order_id = 7, name = "Tea", qty = 3, price_unit = "2.00", subtotal = "6.00" }),
+                feed.Insert("pos_order_line",
+                    new { id = 1, order_id = 7, name = "Tea", qty = 3, price_unit = "2.00", subtotal = "6.00" }),
                 feed.Insert(
                     "pos_order_line",
                     new { id = 2, order_id = 7, name = "Jam", qty = 1, price_unit = "4.00", subtotal = "4.00" }));
@@ -105,7 +106,8 @@ public sealed class JoinTests
         await Feed.SendAsync(
             server, feed.Insert("orders", new { id = 1, created_at = March3 }), Line(1, "Tea"), Line(2, "Jam"));
 
-        Sent[] later = [feed.Truncate("orders"), feed.Insert("orders", new { id = 1, created_at = "2025-03-04T10:00:00Z" }), Line(1, "Mug")];
+        Sent[] later = [feed.Truncate("orders"),
+            feed.Insert("orders", new { id = 1, created_at = "2025-03-04T10:00:00Z" }), Line(1, "Mug")];
         await Feed.SendAsync(server, later[^1]);
         await Feed.SendAsync(server, later[..^1]);
 

@@ -12,7 +12,9 @@ public sealed class SqlChangeTests : IDisposable
     public async Task Edits_and_deletes_are_followed_and_an_emptied_table_deletes_nothing(SqlKind kind)
     {
         var till = new TillDatabase(kind);
-        till.Run("CREATE TABLE sales (id INT PRIMARY KEY, sold_at DATE, status VARCHAR(9), amount DECIMAL(9, 2), updated_at TIMESTAMP);"
+        till.Run(
+            "CREATE TABLE sales (id INT PRIMARY KEY, sold_at DATE, status VARCHAR(9), amount DECIMAL(9, 2), "
+            + "updated_at TIMESTAMP);"
             + string.Concat(Enumerable.Range(1, 12).Select(id =>
                 $"INSERT INTO sales VALUES ({id}, '2025-03-03', '{(id == 1 ? "draft" : "paid")}', 1, '2025-03-03 10:00');")));
         sandbox.Configure($$"""
@@ -22,7 +24,13 @@ public sealed class SqlChangeTests : IDisposable
         await server.Reaches(11);
 
         // The last three edits fall within one tick of the cursor.
-        foreach (var (edit, revenue) in new[] { ("status = 'paid'", 12), ("amount = 100", 111), ("amount = 200", 211), ("amount = 100", 111) })
+        foreach (var (edit, revenue) in new[]
+        {
+            ("status = 'paid'", 12),
+            ("amount = 100", 111),
+            ("amount = 200", 211),
+            ("amount = 100", 111),
+        })
         {
             till.Run($"UPDATE sales SET {edit}, sold_at = '2025-03-04', updated_at = '2025-03-04 10:00' WHERE id = 1");
             await server.Reaches(revenue);
@@ -31,7 +39,8 @@ public sealed class SqlChangeTests : IDisposable
         till.Run("DELETE FROM sales WHERE id = 2");
         await server.Reaches(110);
         till.Run("TRUNCATE sales; INSERT INTO sales VALUES (99, '2025-03-05', 'paid', 1000, '2025-03-05 10:00')");
-        await Eventually.True(() => server.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM source_rows WHERE state = 0")) == 1);
+        await Eventually.True(() =>
+            server.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM source_rows WHERE state = 0")) == 1);
         Assert.Equal("03-03 10.00, 03-04 100.00, 03-05 1000.00", await server.Sales("day"));
     }
 

@@ -16,7 +16,8 @@ internal static class VendorOrders
            {"kind": "refund_discrepancy", "amount": "15.40", "tax_amount": "0.00"}]}
         """;
 
-    public static string Shopify(int day, string status = "paid", string refunds = "", bool includesTax = false, string more = "") => $$"""
+    public static string Shopify(
+        int day, string status = "paid", string refunds = "", bool includesTax = false, string more = "") => $$"""
         {"id": 820982911946154508, "name": "#1001", "currency": "USD", "financial_status": "{{status}}", {{more}}
          "created_at": "2025-03-03T22:00:00-05:00", "updated_at": "2025-03-0{{day}}T22:00:00-05:00", "source_name": "web",
          "taxes_included": {{Feed.Json(includesTax)}}, "total_price": "{{(includesTax ? "51.00" : "53.30")}}", "total_tip_received": "3.00",

@@ -21,7 +21,8 @@ public sealed class SalesPageTests
         await tab.AssertAccessible();
         await tab.Page.EvaluateAsync("window.sameLoad = true");
 
-        await first.Post("/api/v1/sales", """{"time":"2025-03-03T10:00","product":"Tea","amount":12.50,"currency":"GBP"}""");
+        await first.Post(
+            "/api/v1/sales", """{"time":"2025-03-03T10:00","product":"Tea","amount":12.50,"currency":"GBP"}""");
         await Expect(tab.Kpi("Revenue")).ToHaveTextAsync("£12.50");
         await Expect(tab.Page.GetByText("No sales yet")).ToBeHiddenAsync();
 
@@ -30,7 +31,8 @@ public sealed class SalesPageTests
         await Expect(tab.Page.GetByRole(AriaRole.Alert).GetByText("may be out of date")).ToBeVisibleAsync();
 
         await using var second = await TestServer.StartAsync(sandbox, serve);
-        await second.Post("/api/v1/sales", """{"time":"2025-03-04T10:00","product":"Cake","amount":1000,"currency":"GBP"}""");
+        await second.Post(
+            "/api/v1/sales", """{"time":"2025-03-04T10:00","product":"Cake","amount":1000,"currency":"GBP"}""");
         await Expect(tab.Kpi("Revenue")).ToHaveTextAsync("£1,012.50");
         await Expect(tab.Card("Top products").Locator(".ranked-name")).ToHaveTextAsync(["Cake", "Tea"]);
         await Expect(tab.Page.Locator(".connection")).ToHaveTextAsync("Live");
@@ -43,7 +45,16 @@ public sealed class SalesPageTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         var sales = new[] { Markup, "=SUM(A1)" }.Select((name, index) =>
-            new { time = Monday, quantity = 1, amount = 9 - index, product = name, store = name, category = name, country = name });
+            new
+            {
+                time = Monday,
+                quantity = 1,
+                amount = 9 - index,
+                product = name,
+                store = name,
+                category = name,
+                country = name,
+            });
         await server.Post("/api/v1/sales", JsonSerializer.Serialize(sales));
         await using var tab = await Browser.Open(server);
 
@@ -95,7 +106,8 @@ public sealed class SalesPageTests
         await Expect(revenue).ToHaveTextAsync("£175.00");
         await Expect(tab.Page.Locator("[data-kpi=Revenue] .badge.good")).ToHaveTextAsync("▲25.0%");
         Assert.Equal(
-            "store,currency,revenue,revenue_before,revenue_change\nHarbour,GBP,105,70,0.5\nHill,GBP,70,70,0\n", await tab.Csv("Stores"));
+            "store,currency,revenue,revenue_before,revenue_change\nHarbour,GBP,105,70,0.5\nHill,GBP,70,70,0\n",
+            await tab.Csv("Stores"));
 
         await tab.Card("Categories").GetByText("Cake").ClickAsync();
         await Expect(revenue).ToHaveTextAsync("£70.00");
@@ -112,7 +124,8 @@ public sealed class SalesPageTests
         await Expect(revenue).ToHaveTextAsync("£70.00");
 
         await tab.Page.GotoAsync($"{server.Address}?page=stores&range=7d");
-        await Expect(tab.Card("Stores by time of day").Locator("tbody td")).ToHaveTextAsync(["105", "–", "–", "–", "–", "–", "70", "–"]);
+        await Expect(tab.Card("Stores by time of day").Locator("tbody td"))
+            .ToHaveTextAsync(["105", "–", "–", "–", "–", "–", "70", "–"]);
         await tab.Navigation.GetByText("Sales").ClickAsync();
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "€500.00" }).ClickAsync();
         await Expect(revenue).ToHaveTextAsync("€500.00");
@@ -138,7 +151,8 @@ public sealed class SalesPageTests
         }
 
         await tab.Button("Revenue over time as a table").ClickAsync();
-        await Expect(tab.Card("Revenue over time").Locator("tbody td.numeric")).ToHaveTextAsync(Enumerable.Repeat("500,500,000", 5));
+        await Expect(tab.Card("Revenue over time").Locator("tbody td.numeric"))
+            .ToHaveTextAsync(Enumerable.Repeat("500,500,000", 5));
         await tab.Page.GetByText("All 1,000").ClickAsync();
         await tab.Page.GetByLabel("Find in Stores").FillAsync("e 777");
         await Expect(tab.Card("League table").Locator("tbody td:first-child")).ToHaveTextAsync(["Store 777"]);

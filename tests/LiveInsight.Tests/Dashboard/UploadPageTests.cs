@@ -36,7 +36,8 @@ public sealed class UploadPageTests
         await tab.Button("Load this file").ClickAsync();
         await Expect(tab.Card("Loaded")).ToBeVisibleAsync();
 
-        await tab.Page.Locator("input[type=file]").SetInputFilesAsync(sandbox.Write("july.csv", $"{Header}2025-07-02,Layby,12,2\n"));
+        await tab.Page.Locator("input[type=file]")
+            .SetInputFilesAsync(sandbox.Write("july.csv", $"{Header}2025-07-02,Layby,12,2\n"));
         await Expect(tab.Card("Preview")).ToContainTextAsync("Revenue moves by");
         await tab.Button("Load this file").ClickAsync();
         await Expect(tab.Card("Loaded")).ToContainTextAsync("july.csv");

@@ -13,7 +13,8 @@ public sealed class WebFileTests
         await using var server = await sandbox.Serve();
         var page = await server.Http.GetStringAsync("/");
 
-        var folders = Directory.GetDirectories(Path.Combine(Machine.Repository, "src", "Modules", "Dashboard", "Web", "pages"))
+        var folders =
+            Directory.GetDirectories(Path.Combine(Machine.Repository, "src", "Modules", "Dashboard", "Web", "pages"))
             .Select(Path.GetFileName);
         Assert.Equal(folders.Order(), Values(page, "data-page").Order());
         foreach (var link in Values(page, "(?:href|src)"))
@@ -24,7 +25,8 @@ public sealed class WebFileTests
 
         server.Http.DefaultRequestHeaders.AcceptEncoding.Add(new("gzip"));
         using var charts = await server.Http.GetAsync("assets/echarts.js");
-        using var text = new StreamReader(new GZipStream(await charts.Content.ReadAsStreamAsync(), CompressionMode.Decompress));
+        using var text =
+            new StreamReader(new GZipStream(await charts.Content.ReadAsStreamAsync(), CompressionMode.Decompress));
         Assert.Contains("Apache Software Foundation", await text.ReadToEndAsync(), StringComparison.Ordinal);
 
         server.Http.DefaultRequestHeaders.IfNoneMatch.Add(charts.Headers.ETag!);

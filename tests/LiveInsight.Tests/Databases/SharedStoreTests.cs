@@ -19,7 +19,11 @@ public sealed class SharedStoreTests : IDisposable
     {
         sandbox.Configure("store: { takeover: 2s }");
         await using var server = await sandbox.Serve();
-        foreach (var copy in new[] { "COPY names FROM STDIN", "COPY (SELECT repeat('x', 999) FROM generate_series(1, 99999)) TO STDOUT" })
+        foreach (var copy in new[]
+        {
+            "COPY names FROM STDIN",
+            "COPY (SELECT repeat('x', 999) FROM generate_series(1, 99999)) TO STDOUT",
+        })
         {
             // What the server sees of a frozen worker: the lock is held, and a COPY has begun that nobody feeds or
             // reads.

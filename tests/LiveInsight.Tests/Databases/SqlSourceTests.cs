@@ -97,7 +97,8 @@ public sealed class SqlSourceTests : IDisposable
     }
 
     [Theory]
-    [InlineData("postgresql://u:p@db.example/shop?sslmode=require&channel_binding=require", "SSL Mode=Require;Channel Binding=Require")]
+    [InlineData("postgresql://u:p@db.example/shop?sslmode=require&channel_binding=require",
+        "SSL Mode=Require;Channel Binding=Require")]
     [InlineData(
         "postgres://u:p@db.example:6543/shop?pgbouncer=true&connect_timeout=15&supa=base-pooler.x", "Timeout=15")]
     [InlineData("postgres://u:p@db.example/shop?sslmode=verify-full&sslrootcert=system", "SSL Mode=VerifyFull")]

@@ -49,7 +49,8 @@ public sealed class ArchitectureTests
         var core = typeof(IStore).Assembly;
         Assert.Empty(core.GetExportedTypes());
         Assert.All(core.GetReferencedAssemblies(), reference =>
-            Assert.Matches(@"^(System|Microsoft\.(AspNetCore|Extensions|Net)|NodaTime|LiveInsight\.Contracts)", reference.Name));
+            Assert.Matches(
+                @"^(System|Microsoft\.(AspNetCore|Extensions|Net)|NodaTime|LiveInsight\.Contracts)", reference.Name));
     }
 
     [Fact]
@@ -60,10 +61,12 @@ public sealed class ArchitectureTests
                 && !type.IsDefined(typeof(CompilerGeneratedAttribute)))
             .ToList();
         Assert.DoesNotContain(types,
-            type => type is { IsClass: true, IsSealed: false, IsAbstract: false } && !types.Exists(other => other.BaseType == type));
+            type => type is { IsClass: true, IsSealed: false, IsAbstract: false }
+                && !types.Exists(other => other.BaseType == type));
     }
 
-    private static string[] ProjectsIn(string folder) => Directory.GetFiles(folder, "*.csproj", SearchOption.AllDirectories);
+    private static string[] ProjectsIn(string folder) =>
+        Directory.GetFiles(folder, "*.csproj", SearchOption.AllDirectories);
 
     private static IEnumerable<string> ForbiddenProjectReferences(string folder) =>
         ProjectsIn(folder).SelectMany(project => XDocument.Load(project)

@@ -23,8 +23,10 @@ public sealed class CommandLineTests
     [InlineData("query sales", "prot: 1", "line 1: Unknown setting 'prot'. Did you mean 'port'?")]
     [InlineData("query sales", "port: eighty", "It must be a whole number")]
     [InlineData("query sales", "store:\n  memory_mb: 1", "line 2: store.memory_mb is 1. It must be from 128")]
-    [InlineData("query sales", "views:\n  mine:\n    windw: day", "line 3: in views.mine: Unknown setting 'windw'. Did you mean 'window'?")]
-    [InlineData("query sales", "views:\n  mine:\n    by: [brnd]", "views.mine: Unknown dimension 'brnd'. Did you mean 'brand'?")]
+    [InlineData("query sales", "views:\n  mine:\n    windw: day",
+        "line 3: in views.mine: Unknown setting 'windw'. Did you mean 'window'?")]
+    [InlineData("query sales", "views:\n  mine:\n    by: [brnd]",
+        "views.mine: Unknown dimension 'brnd'. Did you mean 'brand'?")]
     [InlineData("query sales", "views:\n  kpis:\n    by: [brand]", "'kpis' is the name of a built-in view")]
     [InlineData("query sales", "views: [", "not valid YAML")]
     [InlineData("query sales", "database: ${NOT_SET}", "the variable NOT_SET is not set")]
@@ -47,7 +49,8 @@ public sealed class CommandLineTests
     {
         using var sandbox = new Sandbox();
         Assert.Matches(@"^liveinsight \d+\.\d+\.\d+\n$", (await sandbox.Run("--version")).Out);
-        var commands = new Host.CommandCatalog().Parse(["--help"]).RootCommandResult.Command.Subcommands.Cast<CliCommand>().ToList();
+        var commands = new Host.CommandCatalog()
+            .Parse(["--help"]).RootCommandResult.Command.Subcommands.Cast<CliCommand>().ToList();
         Assert.Contains(commands, command => command.Name == "query");
         foreach (var command in commands)
         {
@@ -67,14 +70,18 @@ public sealed class CommandLineTests
         using var sandbox = new Sandbox();
         Assert.Contains("There is no data folder", (await sandbox.Run("query", "sales")).Error);
         sandbox.Write("sales.csv", Sales);
-        sandbox.Configure("views:\n  north:\n    by: product\n    measures: revenue, units\n    where: { store: north }");
+        sandbox.Configure(
+            "views:\n  north:\n    by: product\n    measures: revenue, units\n    where: { store: north }");
         await sandbox.Json("ingest", "sales.csv");
 
-        Assert.Equal("product    revenue  units\n=SUM(A1)  1,234.50      2\n", (await sandbox.Run("query", "north")).Out);
-        Assert.Equal("product,revenue,units\n'=SUM(A1),1234.5,2\n", (await sandbox.Run("query", "north", "--format", "csv")).Out);
+        Assert.Equal(
+            "product    revenue  units\n=SUM(A1)  1,234.50      2\n", (await sandbox.Run("query", "north")).Out);
+        Assert.Equal("product,revenue,units\n'=SUM(A1),1234.5,2\n",
+            (await sandbox.Run("query", "north", "--format", "csv")).Out);
         Assert.Equal("[\n{\"product\":\"=SUM(A1)\",\"revenue\":1234.5,\"units\":2}\n]\n",
             (await sandbox.Run("query", "north", "--format", "json")).Out);
-        Assert.Equal(0, Assert.Single(await sandbox.Rows("query", "sales", "--where", "store=x' OR '1'='1")).Number("lines"));
+        Assert.Equal(
+            0, Assert.Single(await sandbox.Rows("query", "sales", "--where", "store=x' OR '1'='1")).Number("lines"));
     }
 
     [Fact]
@@ -113,7 +120,8 @@ public sealed class CommandLineTests
         sandbox.Variables["LIVEINSIGHT_QUERIES__MAX_ROWS"] = "2";
         await using var server = await sandbox.Serve();
         await server.Submit(
-            Line.Submission(Enumerable.Range(0, 3).Select(day => new Line(DateTimeOffset.UnixEpoch.AddDays(20_000 + day), 1))));
+            Line.Submission(
+                Enumerable.Range(0, 3).Select(day => new Line(DateTimeOffset.UnixEpoch.AddDays(20_000 + day), 1))));
 
         foreach (var (path, status, detail) in new[]
         {
@@ -125,10 +133,12 @@ public sealed class CommandLineTests
         })
         {
             var reply = await server.Http.GetAsync(path);
-            Assert.Equal((status, "application/problem+json"), (reply.StatusCode, reply.Content.Headers.ContentType?.MediaType));
+            Assert.Equal(
+                (status, "application/problem+json"), (reply.StatusCode, reply.Content.Headers.ContentType?.MediaType));
             Assert.Contains(detail, await reply.Content.ReadAsStringAsync());
         }
 
-        Assert.True((await server.Json("/openapi/v1.json")).GetProperty("paths").TryGetProperty("/api/v1/query/{name}", out _));
+        Assert.True(
+            (await server.Json("/openapi/v1.json")).GetProperty("paths").TryGetProperty("/api/v1/query/{name}", out _));
     }
 }

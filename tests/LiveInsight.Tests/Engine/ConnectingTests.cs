@@ -22,6 +22,7 @@ public sealed class ConnectingTests
     {
         var backoff = new Backoff(TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(5));
 
-        Assert.Equal([1, 2, 4, 5, 5], new long[] { 0, 1, 2, 3, 100_000 }.Select(n => backoff.PauseAfter(n).TotalSeconds));
+        Assert.Equal(
+            [1, 2, 4, 5, 5], new long[] { 0, 1, 2, 3, 100_000 }.Select(n => backoff.PauseAfter(n).TotalSeconds));
     }
 }

@@ -25,11 +25,14 @@ public sealed class FaultTests
     [Fact]
     public async Task A_full_disk_refuses_new_sales_and_recovers_when_there_is_room()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "Mounting a small disk needs root on Linux.");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "Mounting a small disk needs root on Linux.");
         using var sandbox = new Sandbox();
         Directory.CreateDirectory(sandbox.DataFolder);
         Assert.SkipUnless(
-            Machine.Run("sh", ["-c", "mount -t tmpfs -o size=96m tmpfs \"$0\" && echo mounted || true", sandbox.DataFolder]).Length > 0,
+            Machine.Run("sh",
+                ["-c", "mount -t tmpfs -o size=96m tmpfs \"$0\" && echo mounted || true", sandbox.DataFolder]).Length
+                > 0,
             "This machine allows no mounts.");
         try
         {
@@ -50,7 +53,8 @@ public sealed class FaultTests
     [Fact]
     public async Task A_faulted_block_tells_its_sources_and_stops_the_server()
     {
-        using var sandbox = new Sandbox { Adjust = services => services.AddSingleton<IHistoryObserver, FaultyObserver>() };
+        using var sandbox =
+            new Sandbox { Adjust = services => services.AddSingleton<IHistoryObserver, FaultyObserver>() };
         await using (var server = await sandbox.Serve())
         {
             await Assert.ThrowsAsync<NotSupportedException>(() => server.Submit(Line.Submission(new Line(Noon, 1))));
@@ -65,12 +69,14 @@ public sealed class FaultTests
     public async Task A_full_pipeline_holds_sources_back_and_stopping_drains_it()
     {
         using var gate = new ManualResetEventSlim();
-        using var sandbox = new Sandbox { Adjust = services => services.AddSingleton<IHistoryObserver>(new WaitingObserver(gate)) };
+        using var sandbox =
+            new Sandbox { Adjust = services => services.AddSingleton<IHistoryObserver>(new WaitingObserver(gate)) };
         sandbox.Configure("pipeline: { batch_records: 100, queue_records: 200 }");
         await using var server = await sandbox.Serve();
         var commits = new List<Task<Receipt>>();
         while (server.Get<IPipeline>()
-            .TrySubmit(Line.Submission(Enumerable.Repeat(new Line(Noon.AddMinutes(commits.Count), 1), 100)), out var commit))
+            .TrySubmit(
+                Line.Submission(Enumerable.Repeat(new Line(Noon.AddMinutes(commits.Count), 1), 100)), out var commit))
         {
             commits.Add(commit);
             Assert.InRange(commits.Count, 1, 4);
@@ -117,7 +123,8 @@ public sealed class FaultTests
 
         for (var sale = 0; sale < 40; sale++)
         {
-            (await server.Http.PostAsync("/api/v1/sales", new StringContent("""{"amount": 1}""", null, "application/json")))
+            (await server.Http.PostAsync(
+                "/api/v1/sales", new StringContent("""{"amount": 1}""", null, "application/json")))
                 .EnsureSuccessStatusCode();
         }
 
@@ -132,7 +139,8 @@ public sealed class FaultTests
     }
 
     /// <summary>
-    /// Sends one delivery in parts, each again until it is acknowledged. Its lines are identical, so a part taken twice would show.
+    /// Sends one delivery in parts, each again until it is acknowledged. Its lines are identical, so a part taken twice
+    /// would show.
     /// </summary>
     private static async Task SendThroughOutage(TestServer server, int lines, Action begin, Action end)
     {
@@ -144,7 +152,8 @@ public sealed class FaultTests
             {
                 try
                 {
-                    await server.Submit(Line.Submission(delivery, Enumerable.Repeat(new Line(Noon.AddMinutes(acknowledged), 1), lines)));
+                    await server.Submit(Line.Submission(
+                        delivery, Enumerable.Repeat(new Line(Noon.AddMinutes(acknowledged), 1), lines)));
                     acknowledged++;
                 }
                 catch (StoreUnavailableException)

@@ -12,7 +12,8 @@ public sealed class KeepingDataTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         Submission Hundred(int round) =>
-            Line.Submission(Enumerable.Range(0, 100).Select(line => new Line(Noon.AddHours(round), 1) { Product = $"P{line}" }));
+            Line.Submission(
+                Enumerable.Range(0, 100).Select(line => new Line(Noon.AddHours(round), 1) { Product = $"P{line}" }));
 
         await server.Submit(Hundred(0));
         var backup = sandbox.Json("backup", "copy");
@@ -36,7 +37,8 @@ public sealed class KeepingDataTests
             await using var restored = await sandbox.Serve(place);
             Assert.Equal(lines, restored.Get<IDeliveries>().Overall().Accepted);
             Assert.Equal(lines / 100,
-                Assert.Single(await restored.Rows("/api/v1/query/sales?by=seller,product&where=product=p7")).Number("revenue"));
+                Assert.Single(await restored.Rows("/api/v1/query/sales?by=seller,product&where=product=p7"))
+                    .Number("revenue"));
             Assert.Equal(Ledger.Of(0, 100, 0), (await restored.Submit(Hundred(0))).Ledger);
         }
     }
@@ -73,7 +75,8 @@ public sealed class KeepingDataTests
         using var sandbox = Sandbox.On(store);
         sandbox.Configure("views:\n  buyers:\n    by: [customer]");
         sandbox.Write("customers.csv", "customer_id,customer_segment\nC-4711,Premium\nC-1,Budget\n");
-        sandbox.Write("sales.csv", "time,customer,amount\n2025-03-01 10:00,C-4711,1\n2025-03-01 10:00,C-1,2\n2099-03-01 10:00,C-4711,4\n"
+        sandbox.Write("sales.csv",
+            "time,customer,amount\n2025-03-01 10:00,C-4711,1\n2025-03-01 10:00,C-1,2\n2099-03-01 10:00,C-4711,4\n"
             + "2099-03-01 10:00,C-47110,8\n");
         await sandbox.Json("ingest", "sales.csv", "--reference", "customers.csv");
 
@@ -81,14 +84,17 @@ public sealed class KeepingDataTests
 
         Assert.Equal([("C-1", 2m), (null, 1m)],
             (await sandbox.Rows("query", "buyers")).Select(row => (row.Text("customer"), row.Number("revenue"))));
-        Assert.Equal(Ledger.Of(0, 2, 2), (await sandbox.Json("ingest", "sales.csv", "--reference", "customers.csv")).AsLedger());
+        Assert.Equal(
+            Ledger.Of(0, 2, 2), (await sandbox.Json("ingest", "sales.csv", "--reference", "customers.csv")).AsLedger());
         await using var server = await sandbox.Serve();
         Assert.Equal(0, server.Get<IStore>().Read(reader => reader.Whole("""
             SELECT count(*) FROM (SELECT name AS t FROM names UNION ALL SELECT content FROM rejects UNION ALL SELECT content FROM reference_tables) AS texts
             WHERE t LIKE '%C-4711%' AND t NOT LIKE '%C-47110%'
             """)));
-        Assert.Equal(2, server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM rejects WHERE content LIKE '%C-47110%'")));
-        Assert.Equal(0, Assert.Single(await sandbox.Rows("query", "sales", "--where", "customer=C-4711")).Number("lines"));
+        Assert.Equal(2, server.Get<IStore>()
+            .Read(reader => reader.Whole("SELECT count(*) FROM rejects WHERE content LIKE '%C-47110%'")));
+        Assert.Equal(
+            0, Assert.Single(await sandbox.Rows("query", "sales", "--where", "customer=C-4711")).Number("lines"));
     }
 
     [Fact]
@@ -103,7 +109,8 @@ public sealed class KeepingDataTests
 
         sandbox.Configure("retention:\n  sales: 30d");
         await using var keeping = await sandbox.Serve();
-        await Eventually.Equal(2m, async () => Assert.Single(await keeping.Rows("/api/v1/query/sales")).Number("revenue"));
+        await Eventually.Equal(
+            2m, async () => Assert.Single(await keeping.Rows("/api/v1/query/sales")).Number("revenue"));
         Assert.Equal(2, Assert.Single(await keeping.Rows("/api/v1/query/sales?by=seller")).Number("revenue"));
         Assert.Equal(Ledger.Of(0, 1, 1), (await keeping.Submit(Line.Submission(lines))).Ledger);
     }

@@ -12,19 +12,23 @@ public sealed class LargeViewTests
         const int Stores = 520, Products = 500;
         Assert.True(Stores * Products > StoredCells.MostKeysMerged);
         var lines = Enumerable.Range(0, Stores * Products)
-            .Select(number => new Line(Noon, 1) { Transaction = "1", Store = $"S{number / Products}", Product = $"P{number % Products}" })
+            .Select(number => new Line(
+                Noon, 1) { Transaction = "1", Store = $"S{number / Products}", Product = $"P{number % Products}" })
             .ToList();
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
-        var query = new Query("sales") { By = ["store"], Measures = ["revenue"], Where = [new Filter("product", ["P7"])] };
+        var query =
+            new Query("sales") { By = ["store"], Measures = ["revenue"], Where = [new Filter("product", ["P7"])] };
         void Expect(decimal revenue) =>
-            Assert.Equal(Enumerable.Repeat<object?>(revenue, Stores), server.Get<IQueries>().Run(query).Rows.Select(row => row[1]));
+            Assert.Equal(Enumerable.Repeat<object?>(revenue, Stores),
+                server.Get<IQueries>().Run(query).Rows.Select(row => row[1]));
 
         // The second round merges the whole month in parts, and the third only what is new.
         var deliveries = Enumerable.Range(1, 3).Select(round => new Delivery("test", $"round {round}")).ToList();
         foreach (var (round, delivery) in deliveries.Index())
         {
-            await server.Submit(Line.Submission(delivery, lines.Select(line => line with { Transaction = $"{round}" })));
+            await server.Submit(
+                Line.Submission(delivery, lines.Select(line => line with { Transaction = $"{round}" })));
             await server.Get<ViewUpkeep>().CompactAsync(fewestNewCells: 1, CancellationToken.None);
             Expect(round + 1);
         }

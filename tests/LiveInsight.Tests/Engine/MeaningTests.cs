@@ -44,7 +44,8 @@ public sealed class MeaningTests
         await sandbox.Json("ingest", "sales.csv");
 
         Assert.Equal(
-            "store,customer,currency,revenue,transactions\nCafé Süd,017850,USD,8,1\nCafé Süd,017850,EUR,4,1\nCafé Süd,17850,EUR,3,1\n",
+            "store,customer,currency,revenue,transactions\nCafé Süd,017850,USD,8,1\nCafé Süd,017850,EUR,4,1\nCafé "
+            + "Süd,17850,EUR,3,1\n",
             (await sandbox.Run("query", "sales", "--by", "store,customer", "--where", "store=CAFÉ süd", "--measures",
                 "revenue,transactions", "--format", "csv")).Out);
     }
@@ -74,7 +75,8 @@ public sealed class MeaningTests
             2025-03-30T00:00:00+00:00,Small,16
 
             """,
-            (await sandbox.Run("query", "sales", "--by", "store_type", "--window", "day", "--measures", "revenue", "--format", "csv")).Out);
+            (await sandbox.Run("query", "sales", "--by", "store_type", "--window", "day", "--measures", "revenue",
+                "--format", "csv")).Out);
 
         // 02:30 did not happen in New York that night.
         var hours = await sandbox.Rows("query", "sales", "--window", "1h", "--where", "city=New York");
@@ -97,7 +99,8 @@ public sealed class MeaningTests
         clock.Advance(TimeSpan.FromSeconds(1));
         await server.Submit(Line.Submission(new Line(noon, 20)));
         var amended = Assert.Single(await server.Rows(Today));
-        Assert.Equal((true, 120m, 0.5m), (amended.GetProperty("final").GetBoolean(), amended.Number("revenue"), amended.Number("growth")));
+        Assert.Equal((true, 120m, 0.5m),
+            (amended.GetProperty("final").GetBoolean(), amended.Number("revenue"), amended.Number("growth")));
         Assert.True(amended.Number("revision") > open.Number("revision"));
 
         var ahead = await server.Submit(Line.Submission(new Line(clock.GetUtcNow().AddDays(1), 1),
@@ -114,9 +117,12 @@ public sealed class MeaningTests
         using var sandbox = Sandbox.On(store);
         await using var server = await sandbox.Serve();
         await server.Submit(
-            Line.Submission(Enumerable.Repeat(new Line(DateTimeOffset.UnixEpoch.AddYears(55), 999_999_999_999.999999m), 40)));
+            Line.Submission(
+                Enumerable.Repeat(new Line(DateTimeOffset.UnixEpoch.AddYears(55), 999_999_999_999.999999m), 40)));
 
-        Assert.Equal(39_999_999_999_999.99996m, Assert.Single(await server.Rows("/api/v1/query/sales")).Number("revenue"));
-        Assert.Equal(39_999_999_999_999.99996m, Assert.Single(await server.Rows("/api/v1/query/sales?by=seller")).Number("revenue"));
+        Assert.Equal(
+            39_999_999_999_999.99996m, Assert.Single(await server.Rows("/api/v1/query/sales")).Number("revenue"));
+        Assert.Equal(39_999_999_999_999.99996m,
+            Assert.Single(await server.Rows("/api/v1/query/sales?by=seller")).Number("revenue"));
     }
 }

@@ -27,21 +27,25 @@ internal sealed class NaiveSales(IEnumerable<Line> all, TimeZoneInfo zone)
     {
         var plain = query.By.Where(name => !IsOfTime(name)).Append("currency").ToList();
         var chosen = lines.Where(item =>
-            query.Where.Where(filter => !IsOfTime(filter.Dimension)).All(filter => Matches(item.Line, filter))).ToList();
+            query.Where.Where(filter => !IsOfTime(filter.Dimension)).All(filter => Matches(item.Line, filter)))
+            .ToList();
         var firsts = chosen
             .GroupBy(item => (TransactionOf(item), string.Join('|', plain.Select(name => ValueOf(item.Line, name)))))
-            .ToDictionary(group => group.MinBy(item => item.Line.Time).Number, group => group.Any(item => item.Line.Amount < 0));
+            .ToDictionary(
+                group => group.MinBy(item => item.Line.Time).Number, group => group.Any(item => item.Line.Amount < 0));
         return
         [
             .. chosen
                 .Where(item => query.Where.All(filter => Matches(item.Line, filter)) && IsInRange(item.Line, query))
                 .GroupBy(item => string.Join('|',
-                    query.By.Append("currency").Select(name => ValueOf(item.Line, name)).Prepend(WindowOf(item.Line, query.Window))))
+                    query.By.Append("currency").Select(name => ValueOf(item.Line, name))
+                        .Prepend(WindowOf(item.Line, query.Window))))
                 .Select(group => Describe(
                     [group.Key],
                     [
                         group.Sum(item => item.Line.Amount), group.Sum(item => item.Line.Quantity), group.Count(),
-                        group.Count(item => firsts.ContainsKey(item.Number)), group.Count(item => firsts.GetValueOrDefault(item.Number)),
+                        group.Count(item => firsts.ContainsKey(item.Number)),
+                        group.Count(item => firsts.GetValueOrDefault(item.Number)),
                         group.Max(item => item.Line.Amount),
                     ]))
                 .Order(),
@@ -49,22 +53,27 @@ internal sealed class NaiveSales(IEnumerable<Line> all, TimeZoneInfo zone)
     }
 
     private static string Describe(IEnumerable<string?> key, IEnumerable<decimal> values) =>
-        $"{string.Join('|', key)} = {string.Join(' ', values.Select(value => value.ToString("0.######", CultureInfo.InvariantCulture)))}";
+        $"{string.Join('|', key)} = "
+        + $"{string.Join(' ', values.Select(value => value.ToString("0.######", CultureInfo.InvariantCulture)))}";
 
     private static bool IsOfTime(string dimension) => dimension is "hour" or "weekday" or "time_slot";
 
     private DateTimeOffset Local(Line line) => TimeZoneInfo.ConvertTime(line.Time, zone);
 
     private string TransactionOf((Line Line, int Number) item) =>
-        item.Line.Transaction is null ? $"#{item.Number}" : $"{item.Line.Store}|{item.Line.Transaction}|{Local(item.Line).Date.Ticks}";
+        item.Line.Transaction is null
+            ? $"#{item.Number}"
+            : $"{item.Line.Store}|{item.Line.Transaction}|{Local(item.Line).Date.Ticks}";
 
     private bool Matches(Line line, Filter filter) => filter.Values.Contains(ValueOf(line, filter.Dimension) ?? "");
 
     private bool IsInRange(Line line, Query query)
     {
-        long Clock(TimeBound bound) => ((bound.IsWallClock ? Local(line).DateTime : line.Time.UtcDateTime) - DateTime.UnixEpoch).Ticks / 10;
+        long Clock(TimeBound bound) =>
+            ((bound.IsWallClock ? Local(line).DateTime : line.Time.UtcDateTime) - DateTime.UnixEpoch).Ticks / 10;
 
-        return (query.From is not { } from || Clock(from) >= from.Micros) && (query.To is not { } to || Clock(to) < to.Micros);
+        return (query.From is not { } from || Clock(from) >= from.Micros)
+            && (query.To is not { } to || Clock(to) < to.Micros);
     }
 
     private string? ValueOf(Line line, string dimension) => dimension switch
@@ -77,7 +86,8 @@ internal sealed class NaiveSales(IEnumerable<Line> all, TimeZoneInfo zone)
         "currency" => line.Currency,
         "hour" => Local(line).Hour.ToString(CultureInfo.InvariantCulture),
         "weekday" => Local(line).DayOfWeek.ToString(),
-        "time_slot" => Local(line).Hour switch { < 6 or >= 21 => "Night", < 12 => "Morning", < 17 => "Afternoon", _ => "Evening" },
+        "time_slot" =>
+            Local(line).Hour switch { < 6 or >= 21 => "Night", < 12 => "Morning", < 17 => "Afternoon", _ => "Evening" },
         _ => null,
     };
 

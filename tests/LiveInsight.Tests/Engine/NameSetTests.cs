@@ -18,7 +18,8 @@ public sealed class NameSetTests
         }
 
         names.RemoveAll(key => key % 3 == 0);
-        Assert.Equal(naive.Where(name => name.Key % 3 != 0), names.Keys.ToArray().Select(key => KeyValuePair.Create(key, names[key])));
+        Assert.Equal(naive.Where(name => name.Key % 3 != 0),
+            names.Keys.ToArray().Select(key => KeyValuePair.Create(key, names[key])));
     }
 
     /// <summary>A reader asks for every row that it rejects while its batch is empty.</summary>

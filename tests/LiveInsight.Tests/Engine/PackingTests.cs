@@ -25,13 +25,15 @@ public sealed class PackingTests
 
             if (round % 3 == 0)
             {
-                numbers = random.GetItems(numbers.AsSpan(0, Math.Min(numbers.Length, random.Next(1, 40))), numbers.Length);
+                numbers =
+                    random.GetItems(numbers.AsSpan(0, Math.Min(numbers.Length, random.Next(1, 40))), numbers.Length);
             }
 
             var length = NumberPacking.Write(numbers, bytes);
             var read = new long[numbers.Length];
             Assert.Equal(length, NumberPacking.Read(bytes, read));
-            Assert.True(numbers.SequenceEqual(read) && length <= NumberPacking.LongestFor(numbers.Length), $"round {round}");
+            Assert.True(
+                numbers.SequenceEqual(read) && length <= NumberPacking.LongestFor(numbers.Length), $"round {round}");
         }
     }
 

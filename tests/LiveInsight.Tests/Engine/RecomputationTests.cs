@@ -2,7 +2,9 @@ using LiveInsight.Views;
 
 namespace LiveInsight.Tests.Engine;
 
-/// <summary>Any order, batching, repetition, restart or undo gives what a naive recomputation gives, on both stores.</summary>
+/// <summary>
+/// Any order, batching, repetition, restart or undo gives what a naive recomputation gives, on both stores.
+/// </summary>
 public sealed class RecomputationTests
 {
     private static readonly string[] Zones = ["America/New_York", "Asia/Kolkata", "Europe/London"];
@@ -10,8 +12,10 @@ public sealed class RecomputationTests
     // A month's end, and the nights when London's and New York's clocks go back.
     private static readonly DateTimeOffset[] BusyTimes =
     [
-        new(2022, 10, 30, 0, 0, 0, TimeSpan.Zero), new(2022, 10, 31, 17, 30, 0, TimeSpan.Zero), new(2022, 10, 31, 23, 0, 0, TimeSpan.Zero),
-        new(2022, 11, 1, 3, 0, 0, TimeSpan.Zero), new(2022, 11, 6, 5, 0, 0, TimeSpan.Zero), new(2022, 11, 7, 15, 45, 0, TimeSpan.Zero),
+        new(2022, 10, 30, 0, 0, 0, TimeSpan.Zero), new(2022, 10, 31, 17, 30, 0, TimeSpan.Zero),
+        new(2022, 10, 31, 23, 0, 0, TimeSpan.Zero),
+        new(2022, 11, 1, 3, 0, 0, TimeSpan.Zero), new(2022, 11, 6, 5, 0, 0, TimeSpan.Zero),
+        new(2022, 11, 7, 15, 45, 0, TimeSpan.Zero),
     ];
 
     public static MatrixTheoryData<StoreKind, int> Cases => new(Enum.GetValues<StoreKind>(), [1, 2, 3]);
@@ -28,7 +32,8 @@ public sealed class RecomputationTests
         Line[] Export(int number) => number % 2 == 0
             ? random.GetItems(pool, random.Next(20, 250))
             : [.. random.GetItems(pool, random.Next(10, 50)).SelectMany(first => Receipt(first, random))];
-        var deliveries = Enumerable.Range(0, 6).ToDictionary(number => new Delivery("test", $"export {number}"), Export);
+        var deliveries =
+            Enumerable.Range(0, 6).ToDictionary(number => new Delivery("test", $"export {number}"), Export);
         var parcels = deliveries.SelectMany(delivery =>
             delivery.Value.Chunk(random.Next(3, 60)).Select(lines => Line.Submission(delivery.Key, lines))).ToArray();
         random.Shuffle(parcels);
@@ -104,19 +109,22 @@ public sealed class RecomputationTests
 
     private static Query RandomQuery(Random random) => new("sales")
     {
-        By = [.. random.GetItems(["store", "product", "category", "payment", "country", "hour", "weekday", "time_slot"], random.Next(3))
+        By = [.. random.GetItems(
+            ["store", "product", "category", "payment", "country", "hour", "weekday", "time_slot"], random.Next(3))
             .Distinct()],
         Window = Any<string?>(random, null, null, "1m", "15m", "20m", "1h", "day", "week", "month") is { } window
             ? Window.Parse(window)
             : null,
-        From = Any<string?>(random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from
+        From = Any<string?>(
+            random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from
             ? TimeBound.Parse(from, "from")
             : null,
         To = Any<string?>(random, null, null, "2022-11-07", "2022-11-06T06:00Z", "2022-11-06T01:30") is { } to
             ? TimeBound.Parse(to, "to")
             : null,
         Where = Query.ParseFilters(Any<string[]>(
-            random, [], [], ["store=North"], ["store=North", "store="], ["category=Food"], ["category=Food", "category=Drink"],
+            random, [], [], ["store=North"], ["store=North", "store="], ["category=Food"],
+            ["category=Food", "category=Drink"],
             ["payment=Cash", "time_slot=Night"])),
     };
 }

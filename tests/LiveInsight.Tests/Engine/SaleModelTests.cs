@@ -29,7 +29,8 @@ public sealed class SaleModelTests
 
         // The store remembers which column is which, whatever the settings say later.
         sandbox.Configure("fields: { sums: [points, covers] }");
-        var fromHistory = await sandbox.Rows("query", "sales", "--by", "room,sku", "--where", "room=cellar", "--measures", "points");
+        var fromHistory =
+            await sandbox.Rows("query", "sales", "--by", "room,sku", "--where", "room=cellar", "--measures", "points");
         Assert.Equal(4, Assert.Single(fromHistory).Number("points"));
 
         await sandbox.Json("backup", "copy");
@@ -47,17 +48,20 @@ public sealed class SaleModelTests
         using var sandbox = new Sandbox();
         sandbox.Configure("hash_sellers: true");
         await using var server = await sandbox.Serve();
-        await server.Post("/api/v1/sales", """[{"seller": "Ana Ruiz", "amount": 1}, {"seller": "ana ruiz", "amount": 2}]""");
+        await server.Post(
+            "/api/v1/sales", """[{"seller": "Ana Ruiz", "amount": 1}, {"seller": "ana ruiz", "amount": 2}]""");
 
         var row = Assert.Single(await server.Rows("/api/v1/query/sales?by=seller"));
         Assert.Matches("^Seller [0-9A-F]{8}$", row.Text("seller"));
-        Assert.Equal(0, server.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM names WHERE lower(name) = 'ana ruiz'")));
+        Assert.Equal(0, server.Get<IStore>()
+            .Read(store => store.Whole("SELECT count(*) FROM names WHERE lower(name) = 'ana ruiz'")));
     }
 
     [Fact]
     public void The_Avro_schema_has_every_declared_field_and_keeps_those_of_the_earlier_one()
     {
-        static string[] Names(JsonElement record) => [.. record.GetProperty("fields").EnumerateArray().Select(field => field.Text("name")!)];
+        static string[] Names(JsonElement record) =>
+            [.. record.GetProperty("fields").EnumerateArray().Select(field => field.Text("name")!)];
         static JsonElement Line(JsonElement sale) => sale.GetProperty("fields").EnumerateArray()
             .Single(field => field.Text("name") == "lines").GetProperty("type").GetProperty("items");
 
@@ -98,7 +102,8 @@ public sealed class SaleModelTests
             3,2025-03-01 14:00,Tea,T,1,0,0,0,
             """);
         await sandbox.Json("ingest", "till.csv");
-        const string Measures = "cost,gross_profit,margin,cost_coverage,orders,avg_order,returned_value,return_value_rate";
+        const string Measures =
+            "cost,gross_profit,margin,cost_coverage,orders,avg_order,returned_value,return_value_rate";
         Assert.EndsWith(
             ",2,3,0.6,0.142857,1,42,6,0.142857\n",
             (await sandbox.Run("query", "sales", "--by", by, "--measures", Measures, "--format", "csv")).Out);

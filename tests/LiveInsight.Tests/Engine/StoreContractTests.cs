@@ -42,10 +42,12 @@ public sealed class StoreContractTests
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
         Assert.ThrowsAny<OperationCanceledException>(() => store.Read(
             reader => reader.Whole(
-                "SELECT count(*) FROM generate_series(1, 100000) a(x), generate_series(1, 1000000) b(y) WHERE (x + y) % 7 = 9"),
+                "SELECT count(*) FROM generate_series(1, 100000) a(x), generate_series(1, "
+                + "1000000) b(y) WHERE (x + y) % 7 = 9"),
                     soon.Token));
         Assert.Equal(Ledger.Of(1, 0, 0),
-            (await server.Submit(Line.Submission(new Line(Noon, 1) { Product = "nul \0", Transaction = "\udc00" }))).Ledger);
+            (await server.Submit(
+                Line.Submission(new Line(Noon, 1) { Product = "nul \0", Transaction = "\udc00" }))).Ledger);
     }
 
     [Theory]
@@ -55,10 +57,12 @@ public sealed class StoreContractTests
         using var sandbox = Sandbox.On(kind);
         await using var server = await sandbox.Serve();
         Task<Receipt> Send(decimal amount, string source, string? expected, string next) =>
-            server.Submit(Line.Submission(new Line(Noon, amount)) with { Position = new PositionMove(source, expected, next) });
+            server.Submit(
+                Line.Submission(new Line(Noon, amount)) with { Position = new PositionMove(source, expected, next) });
 
         Task<Receipt>[] commits =
-            [Send(1, "a", null, "1"), Send(2, "a", "1", "2"), Send(4, "a", "1", "9"), Send(8, "b", null, "1"), Send(16, "a", "2", "3")];
+            [Send(1, "a", null, "1"), Send(2, "a", "1", "2"), Send(4, "a", "1", "9"), Send(8, "b", null, "1"),
+                Send(16, "a", "2", "3")];
         await Assert.ThrowsAsync<PositionConflictException>(() => Task.WhenAll(commits));
 
         Assert.Equal([true, true, false, true, true], commits.Select(commit => commit.IsCompletedSuccessfully));
@@ -78,7 +82,8 @@ public sealed class StoreContractTests
             return [.. table.Rows.Select(row => $"{table.Cell(row, "store")} {table.Cell(row, "revenue")}")];
         }
 
-        await server.Submit(Line.Submission(new Line(Noon, 1) { Store = "A" }, new Line(Noon.AddMonths(2), 2) { Store = "B" }));
+        await server.Submit(
+            Line.Submission(new Line(Noon, 1) { Store = "A" }, new Line(Noon.AddMonths(2), 2) { Store = "B" }));
         var first = server.Get<IChangeFeed>().Revision;
         await server.Submit(Line.Submission(new Line(Noon.AddDays(9), 4) { Store = "C" }));
         Assert.Equal(["C 4"], ChangedAfter(first));
@@ -108,9 +113,14 @@ public sealed class StoreContractTests
         await Task.WhenAll(lines.Chunk(10).Concat(lines.Chunk(25))
             .Select((chunk, index) => (index % 2 == 0 ? one : two).Submit(Line.Submission(chunk))));
 
-        foreach (var query in new[] { new Query("sales") { Window = Window.Minute }, new Query("sales") { By = ["product", "payment"] } })
+        foreach (var query in new[]
         {
-            Assert.Equal(new NaiveSales(lines, TimeZoneInfo.Utc).Answer(query), NaiveSales.Describe(one.Get<IQueries>().Run(query), query));
+            new Query("sales") { Window = Window.Minute },
+            new Query("sales") { By = ["product", "payment"] },
+        })
+        {
+            Assert.Equal(new NaiveSales(lines, TimeZoneInfo.Utc).Answer(query),
+                NaiveSales.Describe(one.Get<IQueries>().Run(query), query));
         }
 
         var holders = 0;
@@ -121,6 +131,7 @@ public sealed class StoreContractTests
             Interlocked.Decrement(ref holders);
         }
 
-        await Task.WhenAll(new[] { one, two }.Select(worker => worker.Get<IDuties>().HoldAsync("test", Hold, CancellationToken.None)));
+        await Task.WhenAll(
+            new[] { one, two }.Select(worker => worker.Get<IDuties>().HoldAsync("test", Hold, CancellationToken.None)));
     }
 }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace LiveInsight.Tests.Engine;
 
-/// <summary>A module's SQL names only the tables that it creates. It asks for the others through a port in Core.</summary>
+/// <summary>
+/// A module's SQL names only the tables that it creates. It asks for the others through a port in Core.
+/// </summary>
 public sealed partial class TableOwnershipTests
 {
     private static readonly string[] Allowed =
@@ -25,7 +27,8 @@ public sealed partial class TableOwnershipTests
     public void A_query_on_another_module_s_table_is_caught()
     {
         using var tree = new Sandbox();
-        tree.Write("Sales/Tables.cs", """Migration.History("sale_lines", "sku BIGINT"); "CREATE TABLE offers (id BIGINT)" """);
+        tree.Write(
+            "Sales/Tables.cs", """Migration.History("sale_lines", "sku BIGINT"); "CREATE TABLE offers (id BIGINT)" """);
         tree.Write("Sales/Own.cs", "SELECT 1 FROM sale_lines JOIN offers USING (id)");
         tree.Write("Alerts/Rules/Slump.cs", "SELECT sum(amount) FROM {SaleLine.Schema.Table}");
         tree.Write("Mall/Eraser.cs", "DELETE FROM offers");
@@ -47,7 +50,8 @@ public sealed partial class TableOwnershipTests
                 Text: File.ReadAllText(file).Replace("{SaleLine.Schema.Table}", "sale_lines")))
             .ToList();
         ILookup<string, string> Tables(Regex pattern) => files
-            .SelectMany(file => pattern.Matches(file.Text), (file, match) => (file.Module, Table: match.Groups[1].Value))
+            .SelectMany(
+                file => pattern.Matches(file.Text), (file, match) => (file.Module, Table: match.Groups[1].Value))
             .ToLookup(use => use.Table, use => use.Module);
 
         var owners = Tables(Created());

@@ -132,7 +132,8 @@ public sealed class CatalogueTests
     {
         using var sandbox = new Sandbox();
 
-        string Bad(int rows) => sandbox.Write("bad.csv", "time,amount" + string.Concat(Enumerable.Repeat("\nsoon,5", rows)));
+        string Bad(int rows) =>
+            sandbox.Write("bad.csv", "time,amount" + string.Concat(Enumerable.Repeat("\nsoon,5", rows)));
 
         Assert.Equal(0, (await sandbox.Run("ingest", Bad(10))).Exit);
         var outcome = await sandbox.Run("ingest", Bad(11));

@@ -106,7 +106,8 @@ public sealed class ExportTests
     public async Task Negative_weekly_sales_are_rejected_unless_a_setting_keeps_them()
     {
         using var sandbox = new Sandbox();
-        var file = "Store,Dept,Date,Weekly_Sales,IsHoliday\n1,1,2012-02-03,10,FALSE\n1,2,2012-02-03,-4,TRUE\n1,3,2012-02-03,,TRUE\n"u8.ToArray();
+        var file =
+            "Store,Dept,Date,Weekly_Sales,IsHoliday\n1,1,2012-02-03,10,FALSE\n1,2,2012-02-03,-4,TRUE\n1,3,2012-02-03,,TRUE\n"u8.ToArray();
         (await Inspected.Of(sandbox, file)).Has(1, 10, rejected: 2);
 
         sandbox.Configure("layouts:\n  weekly-sales:\n    set:\n      negatives: keep\n");

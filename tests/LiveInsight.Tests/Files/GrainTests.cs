@@ -154,5 +154,6 @@ public sealed class GrainTests
     }
 
     private static string Shown(JsonElement row) => FormattableString.Invariant(
-        $"{row.Text("date")} {row.Text("report")} {row.Number("stated"):0.##} {row.Number("counted"):0.##} {row.Number("difference"):0.##}");
+        $"{row.Text("date")} {row.Text("report")} {row.Number("stated"):0.##} {row.Number("counted"):0.##} ")
+            + FormattableString.Invariant($"{row.Number("difference"):0.##}");
 }

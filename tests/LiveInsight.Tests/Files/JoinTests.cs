@@ -38,7 +38,8 @@ public sealed class JoinTests
     {
         using var sandbox = new Sandbox();
         const string WithTotals =
-            "Order ID,Order Date,City,Discount,Order Total\nK1,14-03-2025,Leeds,1.50,70.00\nK3,16-03-2025,York,0,9.00\n";
+            "Order ID,Order Date,City,Discount,Order "
+            + "Total\nK1,14-03-2025,Leeds,1.50,70.00\nK3,16-03-2025,York,0,9.00\n";
 
         await sandbox.Json("ingest", sandbox.Write("orders.csv", WithTotals), sandbox.Write("lines.csv", Lines));
 

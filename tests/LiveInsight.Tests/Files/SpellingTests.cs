@@ -5,7 +5,8 @@ namespace LiveInsight.Tests.Files;
 public sealed class SpellingTests
 {
     private const string Clean =
-        "Date,Receipt,Item,Qty,Price\n2025-03-13,1,Café crème,2,1.50\n2025-03-14,2,Müsli,1,1200.25\n2025-03-15,3,Tea,-1,2.00\n";
+        "Date,Receipt,Item,Qty,Price\n2025-03-13,1,Café "
+        + "crème,2,1.50\n2025-03-14,2,Müsli,1,1200.25\n2025-03-15,3,Tea,-1,2.00\n";
 
     private const string Lines = """
         {"time": "2025-03-13", "product": "Café crème", "quantity": 2, "unit_price": 1.50}

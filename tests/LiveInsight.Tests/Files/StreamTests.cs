@@ -41,7 +41,8 @@ public sealed class StreamTests
     public void An_odd_first_message_does_not_decide_for_the_rest()
     {
         static string Sale(string type, int discount, int total) =>
-            $"{{\"item\": \"A\", \"type\": \"{type}\", \"qty\": 2, \"price\": 10, \"disc\": {discount}, \"total\": {total}}}";
+            $"{{\"item\": \"A\", \"type\": \"{type}\", \"qty\": 2, \"price\": 10, \"disc\": {discount}, "
+            + $"\"total\": {total}}}";
 
         var parcel = Decode(Sale("gift", 0, 20), Sale("refund", 10, 18));
 

@@ -10,19 +10,22 @@ internal static class UnknownExports
 {
     public static readonly UnknownExport[] Read =
     [
-        new("A billed total under an abbreviated name", 16.20m, "transaction=Réf.Doc.; tax=Mont.TVA; amount=Mont.Total", """
+        new("A billed total under an abbreviated name", 16.20m, "transaction=Réf.Doc.; tax=Mont.TVA; amount=Mont.Total",
+            """
             Date;Réf.Doc.;Désignation;Qté;Prix;Mont.Soumis;Mont.TVA;Mont.Total
             2025-06-02;B7/1;Baguette;2;1,14;2,27;0,13;2,40
             2025-06-02;B7/1;Éclair;1;1,71;1,71;0,09;1,80
             2025-06-02;B7/2;Gâteau;1;14,22;11,37;0,63;12,00
             """),
-        new("Glued and plural names", 21m, "transaction=ShopOrderNo; product=cake_name; amount=Ventas netas; discount=Descuentos", """
+        new("Glued and plural names", 21m,
+            "transaction=ShopOrderNo; product=cake_name; amount=Ventas netas; discount=Descuentos", """
             ShopOrderNo,order_dt,cake_name,Ventas brutas,Descuentos,Ventas netas
             71,2025-06-02,lemon drizzle,10,1,9
             71,2025-06-02,carrot,8,0,8
             72,2025-06-03,lemon drizzle,5,1,4
             """),
-        new("A price after the discount that is the line's", 250m, "amount=Price_After_Discount; quantity=Number_of_Lessons_Bought", """
+        new("A price after the discount that is the line's", 250m,
+            "amount=Price_After_Discount; quantity=Number_of_Lessons_Bought", """
             Purchase_Date,Service_Name,Number_of_Lessons_Bought,Price_Per_Lesson,Total_Price,Price_After_Discount
             2025-06-02,Piano,5,20,100,90
             2025-06-03,Cello,4,25,100,100
@@ -232,7 +235,8 @@ internal static class UnknownExports
             "'Donation Payment'", [30, 35]),
         ("Date,Item,Qty,Total" + string.Concat(Enumerable.Repeat("\n2025-06-02,A,-2,6", 10)) + "\n2025-06-03,A,1,3",
             "negative on most", [57, -57]),
-        ("Date,Item,Price,Net Earnings\n2025-06-02,A,40,32\n2025-06-03,B,10,7.05", "'Net Earnings' is not", [39.05m, 50]),
+        ("Date,Item,Price,Net Earnings\n2025-06-02,A,40,32\n2025-06-03,B,10,7.05", "'Net Earnings' is not",
+            [39.05m, 50]),
         ("Date,Item,Quantity,Wholesale Price,Event Inventory\n2025-06-02,A,2,20.50,none\n2025-06-03,B,1,3,none",
             "holds what was paid", [23.50m, 44, 0]),
         ("Date,Total,Tip\n2025-06-02,30,5\n2025-06-03,20,0", "'Tip'", [50, 45]),

@@ -21,7 +21,8 @@ public sealed class CustomerTests
             select (FormattableString)$"{customer},{day:O}T10:00:00,C{customer},{country},{product.ToUpperInvariant()},{product},1,2");
         await sandbox.Load("customer,country,segment", [$"Newcomer,France,Budget"]);
         async Task<List<(string? Product, string? Reason)>> Offers(params string[] options) =>
-            [.. (await sandbox.Rows(["recommend", .. options])).Select(row => (row.Text("product"), row.Text("reason")))];
+            [.. (await sandbox.Rows(["recommend", .. options]))
+                .Select(row => (row.Text("product"), row.Text("reason")))];
 
         var regular = await Offers("--customer", "c0");
         Assert.Equal(5, regular.Count);
@@ -38,12 +39,14 @@ public sealed class CustomerTests
         // Of the 24 baskets of a day, 8 hold wine, 7 brie and 6 both.
         var together = await sandbox.Rows("recommend", "--sku", "wine");
         Assert.Equal(["Brie", "Olives"], together.Select(row => row.Text("product")).Order());
-        Assert.Equal(Math.Round(6m * 24 / 8 / 7, 2), together.Single(row => row.Text("product") == "Brie").Number("lift"));
+        Assert.Equal(
+            Math.Round(6m * 24 / 8 / 7, 2), together.Single(row => row.Text("product") == "Brie").Number("lift"));
 
         await sandbox.Load("time,sku,on_hand", [$"2025-04-01T00:00:00,JAM,0"]);
         Assert.DoesNotContain(await Offers("--all"), offer => offer.Product == "Jam");
         Assert.Equal(2, (await sandbox.Run("recommend")).Exit);
-        Assert.Contains("Wine", (await sandbox.Run("recommend", "--sku", "Wyne")).Error, StringComparison.OrdinalIgnoreCase);
+        Assert.Contains(
+            "Wine", (await sandbox.Run("recommend", "--sku", "Wyne")).Error, StringComparison.OrdinalIgnoreCase);
     }
 
     [Fact]
@@ -87,14 +90,17 @@ public sealed class CustomerTests
         using var sandbox = Sandbox.On(store);
         (string Id, string First, string End, int Step)[] customers =
         [
-            ("ann", "2025-01-01", "2025-07-01", 2), ("bob", "2025-06-30", "2025-07-01", 1), ("cy", "2025-01-01", "2025-06-01", 5),
-            ("di", "2025-05-01", "2025-05-20", 9), ("ed", "2025-01-01", "2025-03-01", 1), ("flo", "2025-01-05", "2025-01-06", 1),
+            ("ann", "2025-01-01", "2025-07-01", 2), ("bob", "2025-06-30", "2025-07-01", 1),
+            ("cy", "2025-01-01", "2025-06-01", 5),
+            ("di", "2025-05-01", "2025-05-20", 9), ("ed", "2025-01-01", "2025-03-01", 1),
+            ("flo", "2025-01-05", "2025-01-06", 1),
         ];
         await sandbox.Load("time,customer,product,brand,quantity,unit_price", customers.SelectMany(
             customer => Days(customer.First, customer.End, customer.Step),
             (customer, day) => (FormattableString)$"{day:O}T10:00:00,{customer.Id},Tea,Leaf,1,0.10"));
         async Task<string> Members(string segment) =>
-            string.Join(' ', (await sandbox.Rows("segments", segment, "--customers")).Select(row => row.Text("customer")));
+            string.Join(
+                ' ', (await sandbox.Rows("segments", segment, "--customers")).Select(row => row.Text("customer")));
 
         foreach (var (segment,
             customer) in new[] { "Champions", "New", "Loyal", "Occasional", "at risk", "One-time" }.Zip(customers))
@@ -102,7 +108,8 @@ public sealed class CustomerTests
             Assert.Equal(customer.Id, await Members(segment));
         }
 
-        await sandbox.Load("customer_id,customer_segment", [$"ann,Premium", $"bob,premium", $"zoe,Premium", $"cy,Budget"]);
+        await sandbox.Load(
+            "customer_id,customer_segment", [$"ann,Premium", $"bob,premium", $"zoe,Premium", $"cy,Budget"]);
         Assert.Equal(("ann bob zoe", "di ed flo"), (await Members("Premium"), await Members("Unassigned")));
         var bought = Assert.Single(await sandbox.Rows("segments", "Premium", "--by", "product,brand"));
         Assert.Equal(("Leaf", 9.2m, 2), (bought.Text("brand"), bought.Number("revenue"), bought.Number("customers")));

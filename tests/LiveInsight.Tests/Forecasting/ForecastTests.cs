@@ -12,9 +12,11 @@ public sealed class ForecastTests : IDisposable
     [Fact]
     public async Task Follows_weekdays_closed_days_and_the_lives_of_items()
     {
-        await sandbox.LoadUnits(Days("2025-01-06", "2025-04-28").Where(day => day.DayOfWeek != DayOfWeek.Wednesday), day =>
+        await sandbox.LoadUnits(
+            Days("2025-01-06", "2025-04-28").Where(day => day.DayOfWeek != DayOfWeek.Wednesday), day =>
         [
-            ("Bread", day.DayOfWeek == DayOfWeek.Saturday ? 200 : 100), ("Milk", 50), ("Eggs", 20), ("Tea", 10), ("Jam", 10),
+            ("Bread", day.DayOfWeek == DayOfWeek.Saturday ? 200 : 100), ("Milk", 50), ("Eggs", 20), ("Tea", 10),
+            ("Jam", 10),
             ("Dropped", day < Date("2025-04-01") ? 30 : 0),
             ("Launched", day >= Date("2025-04-21") ? 40 : 0),
             ("Rare", day.DayNumber % 5 == 0 ? 5 : 0),
@@ -22,29 +24,37 @@ public sealed class ForecastTests : IDisposable
 
         await sandbox.Load("time,store,product,quantity,unit_price", Days("2025-01-06", "2025-02-01")
             .Where(day => day.DayOfWeek != DayOfWeek.Wednesday)
-            .SelectMany(_ => Enumerable.Range(1, 6), (day, units) => (FormattableString)$"{day:O}T12:00:00,Shut,Cake,{units},2"));
+            .SelectMany(_ => Enumerable.Range(1, 6),
+                (day, units) => (FormattableString)$"{day:O}T12:00:00,Shut,Cake,{units},2"));
 
-        Assert.Equal(["Main"], (await sandbox.Rows("forecast", "--by", "store", "--horizon", "1")).Select(row => row.Text("store")));
+        Assert.Equal(["Main"],
+            (await sandbox.Rows("forecast", "--by", "store", "--horizon", "1")).Select(row => row.Text("store")));
         var rows = await sandbox.Rows("forecast", "--by", "product", "--measure", "units", "--horizon", "7");
-        decimal[] Of(string product) => [.. rows.Where(row => row.Text("product") == product).Select(row => row.Number("forecast"))];
+        decimal[] Of(string product) =>
+            [.. rows.Where(row => row.Text("product") == product).Select(row => row.Number("forecast"))];
 
-        Assert.Equal(["product", "window_start", "forecast", "low", "high"], rows[0].EnumerateObject().Select(cell => cell.Name));
+        Assert.Equal(["product", "window_start", "forecast", "low", "high"],
+            rows[0].EnumerateObject().Select(cell => cell.Name));
         Assert.Equal("2025-04-28T00:00:00+02:00", rows[0].Text("window_start"));
-        Assert.Equal([100, 100, 0, 100, 100, 200, 100], Of("Bread"), (expected, actual) => Math.Abs(expected - actual) <= expected / 15);
+        Assert.Equal([100, 100, 0, 100, 100, 200, 100], Of("Bread"),
+            (expected, actual) => Math.Abs(expected - actual) <= expected / 15);
         Assert.Empty(Of("Dropped"));
         Assert.InRange(Of("Launched").Sum(), 6 * 35, 6 * 45);
         Assert.InRange(Of("Rare").Sum(), 3, 10);
         Assert.All(rows, row => Assert.InRange(row.Number("forecast"), row.Number("low"), row.Number("high")));
 
-        // On a Friday more than half of the week is still to come, and neither it nor the next week is the smaller for that.
+        // On a Friday more than half of the week is still to come, and neither it nor the next week is the smaller for
+        // that.
         var weeks = await sandbox.Rows(
-            "forecast", "--where", "product=Bread", "--measure", "units", "--window", "week", "--horizon", "2", "--as-of", "2025-04-25");
+            "forecast", "--where", "product=Bread", "--measure", "units", "--window", "week", "--horizon", "2",
+            "--as-of", "2025-04-25");
         Assert.Equal([Date("2025-04-21"), Date("2025-04-28")], weeks.Select(week => week.Start()));
         Assert.All(weeks, week => Assert.InRange(week.Number("forecast"), 680, 720));
         var months = await sandbox.Rows(
             "forecast", "--where", "product=Milk", "--window", "month", "--horizon", "2", "--as-of", "2025-04-10");
         Assert.Equal(
-            [2500, 2700], months.Select(month => month.Number("forecast")), (expected, actual) => Math.Abs(expected - actual) <= 100);
+            [2500, 2700], months.Select(month => month.Number("forecast")),
+            (expected, actual) => Math.Abs(expected - actual) <= 100);
     }
 
     [Fact]
@@ -54,9 +64,11 @@ public sealed class ForecastTests : IDisposable
         int Usual(DateOnly friday) => 100 + (int)(40 * Math.Sin(2 * Math.PI * friday.DayOfYear / 365));
         await sandbox.Load(
             "store,date,holiday",
-            Days("2023-01-06", "2025-01-01", 7).Select(day => (FormattableString)$"Main,{day:O},{festivals.Contains(day)}"));
+            Days("2023-01-06", "2025-01-01", 7)
+                .Select(day => (FormattableString)$"Main,{day:O},{festivals.Contains(day)}"));
         await sandbox.LoadUnits(Days("2023-01-06", "2024-03-01", 7), friday =>
-            [("Chocolate", Usual(friday) + (friday.AddDays(2) == YearsAgo.Easter(friday.Year) || festivals.Contains(friday) ? 300 : 0))]);
+            [("Chocolate", Usual(friday)
+                + (friday.AddDays(2) == YearsAgo.Easter(friday.Year) || festivals.Contains(friday) ? 300 : 0))]);
 
         var weeks = await sandbox.Rows("forecast", "--measure", "units", "--window", "week", "--horizon", "24");
 
@@ -91,12 +103,15 @@ public sealed class ForecastTests : IDisposable
                 .Where(_ => random.Next(4) > 0));
         Task Measure(string first, string end) => sandbox.Load(
             "Store,Date,Temperature,Fuel_Price,IsHoliday",
-            Days(first, end).Select(day => (FormattableString)$"Central,{day:O},{random.Next(30)},{random.Next(30)},FALSE"));
+            Days(first, end)
+                .Select(day => (FormattableString)$"Central,{day:O},{random.Next(30)},{random.Next(30)},FALSE"));
         string[][] commands =
         [
-            ["forecast", "--by", "store,sku", "--measure", "units"], ["forecast", "--by", "store,sku", "--measure", "units", "--backtest"],
+            ["forecast", "--by", "store,sku", "--measure", "units"],
+            ["forecast", "--by", "store,sku", "--measure", "units", "--backtest"],
             ["forecast", "--window", "week"], ["forecast", "--window", "month"], ["reorder", "--lead-days", "30"],
-            ["recommend", "--all"], ["recommend", "--customer", "stranger"], ["recommend", "--sku", "10010"], ["recommend", "--backtest"],
+            ["recommend", "--all"], ["recommend", "--customer", "stranger"], ["recommend", "--sku", "10010"],
+            ["recommend", "--backtest"],
         ];
         async Task<List<string>> Results()
         {
@@ -117,7 +132,8 @@ public sealed class ForecastTests : IDisposable
         await Measure("2025-05-14", "2025-06-14");
         await sandbox.Load(
             "time,store,sku,on_hand",
-            Enumerable.Range(0, 40).Select(item => (FormattableString)$"2025-05-14T00:00:00,Central,{10010 + (10 * item)},{item % 2}"));
+            Enumerable.Range(0, 40)
+                .Select(item => (FormattableString)$"2025-05-14T00:00:00,Central,{10010 + (10 * item)},{item % 2}"));
 
         Assert.All(before, Assert.NotEmpty);
         Assert.Contains("boosted model", before[1]);
@@ -128,17 +144,20 @@ public sealed class ForecastTests : IDisposable
     public async Task Advises_an_order_from_the_forecast_the_lead_time_and_the_service_level()
     {
         await sandbox.LoadUnits(
-            Days("2025-01-01", "2025-03-01"), day => [("Steady", 10), ("Jumpy", 2 + (day.DayNumber * day.DayNumber % 17))]);
+            Days("2025-01-01", "2025-03-01"),
+            day => [("Steady", 10), ("Jumpy", 2 + (day.DayNumber * day.DayNumber % 17))]);
         await sandbox.Load("time,store,product,on_hand",
         [
-            $"2025-02-28T22:00:00,Main,Steady,45", $"2025-02-28T22:00:00,Main,Jumpy,60", $"2025-02-28T22:00:00,Main,Unsold,5",
+            $"2025-02-28T22:00:00,Main,Steady,45", $"2025-02-28T22:00:00,Main,Jumpy,60",
+            $"2025-02-28T22:00:00,Main,Unsold,5",
         ]);
 
         var usual = await sandbox.Rows("reorder", "--lead-days", "3");
         var careful = await sandbox.Rows("reorder", "--lead-days", "3", "--service-level", "0.999");
 
         Assert.Equal(["Steady", "Jumpy", "Unsold"], usual.Select(row => row.Text("product")));
-        Assert.Equal(("2025-03-05", 100), (usual[0].Text("stock_out_date"), Math.Round(usual[0].Number("expected_demand"))));
+        Assert.Equal(
+            ("2025-03-05", 100), (usual[0].Text("stock_out_date"), Math.Round(usual[0].Number("expected_demand"))));
         Assert.InRange(usual[0].Number("order"), 100 - 45, 110 - 45);
         Assert.True(usual[1].Number("safety_stock") > usual[0].Number("safety_stock") + 10);
         Assert.True(careful[1].Number("order") > usual[1].Number("order"));
@@ -171,7 +190,11 @@ public sealed class ForecastTests : IDisposable
     public async Task A_backtest_names_its_currency_and_gives_no_mean_error_across_two()
     {
         await sandbox.Load("time,quantity,amount,currency", Days("2025-01-01", "2025-03-01").SelectMany(day =>
-            new FormattableString[] { $"{day:O}T10:00:00,1,{10 + (day.DayNumber % 3)},EUR", $"{day:O}T11:00:00,1,900,JPY" }));
+            new FormattableString[]
+            {
+                $"{day:O}T10:00:00,1,{10 + (day.DayNumber % 3)},EUR",
+                $"{day:O}T11:00:00,1,900,JPY",
+            }));
 
         async Task<(string?, bool HasMean)> Error(params string[] options)
         {
@@ -210,12 +233,15 @@ public sealed class ForecastTests : IDisposable
                 .Select(day => first + day)
                 .ToList();
             var place = new Place(days.ToDictionary(day => day, _ => (long)random.Next(1, 12)), asOf);
-            var builder = new PanelBuilder(new Periods(cadence, cadence.StartOf(first), cadence.StartOf(asOf), 1 + random.Next(18)), asOf);
+            var builder = new PanelBuilder(
+                new Periods(cadence, cadence.StartOf(first), cadence.StartOf(asOf), 1 + random.Next(18)), asOf);
             builder.Add(["0"], place, first, 1e13);
-            days.ForEach(day => builder.Add([$"{random.Next(2)}"], place, day, Math.Pow(10, random.Next(-3, 7)) * random.Next(-1, 3)));
+            days.ForEach(day =>
+                builder.Add([$"{random.Next(2)}"], place, day, Math.Pow(10, random.Next(-3, 7)) * random.Next(-1, 3)));
             var panel = builder.Build([.. days.Where(_ => random.Next(30) == 0)]);
 
-            Assert.All(builder.Finish(panel, Forecaster.Run(panel, CancellationToken.None)).SelectMany(series => series.Bands), band =>
+            Assert.All(builder.Finish(panel, Forecaster.Run(panel, CancellationToken.None))
+                .SelectMany(series => series.Bands), band =>
                 Assert.True(
                     double.IsFinite(band.Low + band.High) && band.Low <= band.Forecast && band.Forecast <= band.High,
                     $"seed {seed}: {band}"));

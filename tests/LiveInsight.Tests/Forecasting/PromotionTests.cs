@@ -27,7 +27,8 @@ public sealed class PromotionTests : IDisposable
         Assert.All(days[3..5], units => Assert.InRange(units, 26, 33));
         Assert.True(days[8] > days[3] + 10);
         var total = await sandbox.Rows("forecast", "--measure", "units");
-        Assert.True(total[3].Number("forecast") > 2 * total[2].Number("forecast"), "The total follows its items' promotions.");
+        Assert.True(
+            total[3].Number("forecast") > 2 * total[2].Number("forecast"), "The total follows its items' promotions.");
         Assert.Equal(Starts.Reverse().Select(start => $"{start:O} Tea week stated"),
             past.Select(row => $"{row.Text("from")} {row.Text("promotion")} {row.Text("source")}"));
         Assert.Equal([140, 2, (210 * 3) - (70 * 4)], ((string[])["added_units", "uplift", "added_revenue"])

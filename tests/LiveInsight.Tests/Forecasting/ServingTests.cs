@@ -22,15 +22,18 @@ public sealed class ServingTests
         sandbox.Adjust = services => services.AddSingleton<IStockLevels>(stock);
         await using (var server = await sandbox.Serve())
         {
-            Condition? Training() => server.Get<StatusBoard>().All.FirstOrDefault(status => status.Component == "forecasting")?.Condition;
+            Condition? Training() =>
+                server.Get<StatusBoard>().All.FirstOrDefault(status => status.Component == "forecasting")?.Condition;
             await Eventually.True(() => Training() is not null);
 
             var forecast = await server.Rows("/api/v1/query/forecast-store-revenue?from=2025-03-13&to=2025-03-15");
             Assert.Equal(
-                [(Date("2025-03-13"), 100), (Date("2025-03-14"), 100)], forecast.Select(row => (row.Start(), row.Number("forecast"))));
+                [(Date("2025-03-13"), 100), (Date("2025-03-14"), 100)],
+                forecast.Select(row => (row.Start(), row.Number("forecast"))));
             Assert.Equal(2 * 2, (await server.Rows("/api/v1/query/customer-recommendations")).Length);
             Assert.Equal(await Revenue(server, "sales"), await Revenue(server, "segment-sales"));
-            Assert.Equal(25, server.Get<IDemandForecast>().DailyUnits(BreakableStock.Tea, TimeSpan.FromDays(3))!.Value, tolerance: 0.01);
+            Assert.Equal(25, server.Get<IDemandForecast>().DailyUnits(BreakableStock.Tea, TimeSpan.FromDays(3))!.Value,
+                tolerance: 0.01);
 
             stock.IsBroken = true;
             await server.Submit(Line.Submission(new Line(Now, 1) { Store = "Main" }));
@@ -40,7 +43,8 @@ public sealed class ServingTests
         }
 
         Assert.Equal(0, (await sandbox.Run("erase", "--customer", "C1")).Exit);
-        Assert.Equal(["C0", "C0"], (await sandbox.Rows("query", "customer-recommendations")).Select(row => row.Text("customer")));
+        Assert.Equal(["C0", "C0"],
+            (await sandbox.Rows("query", "customer-recommendations")).Select(row => row.Text("customer")));
     }
 
     [Fact]
@@ -97,7 +101,11 @@ public sealed class ServingTests
         [
             .. Days("2025-01-01", "2025-03-12")
                 .SelectMany(day =>
-                new FormattableString[] { $"{day:O}T10:30:00,Main,C0,Tea,25,2", $"{day:O}T16:30:00,Main,C1,{Hostile},10,5" }),
+                new FormattableString[]
+                {
+                    $"{day:O}T10:30:00,Main,C0,Tea,25,2",
+                    $"{day:O}T16:30:00,Main,C1,{Hostile},10,5",
+                }),
             $"2025-03-12T10:30:00,Main,C0,Tea,12.5,2",
         ]);
         await sandbox.Load("time,store,product,on_hand", [$"2025-03-12T12:00:00,Main,Tea,60"]);

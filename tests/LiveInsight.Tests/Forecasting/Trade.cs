@@ -18,15 +18,18 @@ internal static class Trade
 
     public static DateOnly Start(this JsonElement row) => Date(row.Text("window_start")!);
 
-    public static async Task Load(this Sandbox sandbox, string header, IEnumerable<FormattableString> lines, params string[] options)
+    public static async Task Load(
+        this Sandbox sandbox, string header, IEnumerable<FormattableString> lines, params string[] options)
     {
-        var file = sandbox.Write($"{Guid.NewGuid():N}.csv", string.Join('\n', lines.Select(FormattableString.Invariant).Prepend(header)));
+        var file = sandbox.Write(
+            $"{Guid.NewGuid():N}.csv", string.Join('\n', lines.Select(FormattableString.Invariant).Prepend(header)));
         Assert.Equal(0, (await sandbox.Json(["ingest", file, .. options])).AsLedger().Rejected);
     }
 
     /// <summary>One line a day for each product that sells any, at 2 a unit.</summary>
     public static Task LoadUnits(
-        this Sandbox sandbox, IEnumerable<DateOnly> days, Func<DateOnly, (string Product, int Units)[]> sold, params string[] options) =>
+        this Sandbox sandbox, IEnumerable<DateOnly> days, Func<DateOnly, (string Product, int Units)[]> sold,
+        params string[] options) =>
         sandbox.Load(
             "time,store,product,quantity,unit_price",
             days.SelectMany(day => sold(day)

@@ -5,8 +5,8 @@ namespace LiveInsight.Tests.Formats;
 
 /// <summary>
 /// Each <c>format-N.zip</c> is a data folder as that format wrote it, and is never made again. It came from
-/// <c>ingest sales.csv stock.csv sightings.csv --reference products.csv --timezone Europe/Madrid</c> on the files beside it.
-/// <see cref="UpgradeTests"/> has the last form of format 1.
+/// <c>ingest sales.csv stock.csv sightings.csv --reference products.csv --timezone Europe/Madrid</c> on the files
+/// beside it. <see cref="UpgradeTests"/> has the last form of format 1.
 /// </summary>
 public sealed class FormatTests
 {
@@ -24,7 +24,8 @@ public sealed class FormatTests
 
         string[] files = ["sales.csv", "stock.csv", "sightings.csv"];
         Assert.Equal(Ledger.Of(9, 0, 1), (await server.Json("/api/v1/ledger")).AsLedger());
-        Assert.Equal(Ledger.Of(0, 9, 1), (await sandbox.Json(["ingest", .. files.Select(file => Path.Combine(Folder, file))])).AsLedger());
+        Assert.Equal(Ledger.Of(0, 9, 1),
+            (await sandbox.Json(["ingest", .. files.Select(file => Path.Combine(Folder, file))])).AsLedger());
         Assert.Equal(
             """
             window_start,store,category,currency,revenue,transactions
@@ -34,8 +35,10 @@ public sealed class FormatTests
             2025-04-02T00:00:00+02:00,Harbour,Drinks,EUR,-1.375,1
 
             """,
-            (await sandbox.Run("query", "store-categories-daily", "--measures", "revenue,transactions", "--format", "csv")).Out);
-        Assert.Equal(36, (await server.Rows("/api/v1/query/stock?by=sku&where=store=Café Süd&where=sku=007"))[0].Number("on_hand"));
+            (await sandbox.Run(
+                "query", "store-categories-daily", "--measures", "revenue,transactions", "--format", "csv")).Out);
+        Assert.Equal(36,
+            (await server.Rows("/api/v1/query/stock?by=sku&where=store=Café Süd&where=sku=007"))[0].Number("on_hand"));
         Assert.Equal(2, Assert.Single(await server.Rows("/api/v1/query/traffic")).Number("devices"));
     }
 }

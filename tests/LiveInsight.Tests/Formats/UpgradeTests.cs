@@ -4,9 +4,9 @@ using LiveInsight.Tests.Sources;
 namespace LiveInsight.Tests.Formats;
 
 /// <summary>
-/// <c>format-1-packed</c> is a data folder and a PostgreSQL dump from commit f13fc2a, whose views are packed. Neither is ever made
-/// again. They came from the command in <see cref="FormatTests"/>, then <c>ingest wide</c>, then <c>ingest wide/tills.csv</c>.
-/// The files in <c>wide</c> have columns that format 1 did not read.
+/// <c>format-1-packed</c> is a data folder and a PostgreSQL dump from commit f13fc2a, whose views are packed. Neither
+/// is ever made again. They came from the command in <see cref="FormatTests"/>, then <c>ingest wide</c>, then
+/// <c>ingest wide/tills.csv</c>. The files in <c>wide</c> have columns that format 1 did not read.
 /// </summary>
 public sealed class UpgradeTests
 {
@@ -21,7 +21,8 @@ public sealed class UpgradeTests
         await using var server = await sandbox.Serve();
         Assert.Equal(Ledger.Of(20, 5, 1), await server.Ledger());
         Assert.Equal("Hill 350, Web 45, Quay 21, Café Süd 10.45, Harbour 8.525", await RevenueBy(server, "store"));
-        Assert.Equal(36, (await server.Rows("/api/v1/query/stock?by=sku&where=store=Café Süd&where=sku=007"))[0].Number("on_hand"));
+        Assert.Equal(36,
+            (await server.Rows("/api/v1/query/stock?by=sku&where=store=Café Süd&where=sku=007"))[0].Number("on_hand"));
         Assert.Equal(2, Assert.Single(await server.Rows("/api/v1/query/traffic")).Number("devices"));
 
         for (var time = 0; time < 2; time++)
@@ -52,7 +53,8 @@ public sealed class UpgradeTests
         string Edited(string name, string old, string now) =>
             sandbox.Write(name, File.ReadAllText(Path.Combine(Folder, "wide", name)).Replace(old, now));
 
-        await sandbox.Json("ingest", Edited("tills.csv", "Bun,2,4.00", "Bun,1,2.00"), Edited("days.csv", "Hill,50.00", "Hill,75.00"));
+        await sandbox.Json(
+            "ingest", Edited("tills.csv", "Bun,2,4.00", "Bun,1,2.00"), Edited("days.csv", "Hill,50.00", "Hill,75.00"));
         Assert.Equal("Hill 375, Web 45, Quay 19, Café Süd 10.45, Harbour 8.525", await RevenueBy(server, "store"));
     }
 
@@ -77,7 +79,8 @@ public sealed class UpgradeTests
     {
         using var sandbox = await OpenAsync(StoreKind.Embedded);
         await using var server = await sandbox.Serve();
-        var otherIds = File.ReadAllText(Path.Combine(Folder, "wide", "tills.csv")).Replace("\n1,", "\nA,").Replace("\n2,", "\nB,");
+        var otherIds =
+            File.ReadAllText(Path.Combine(Folder, "wide", "tills.csv")).Replace("\n1,", "\nA,").Replace("\n2,", "\nB,");
 
         Assert.Equal(Ledger.Of(0, 5, 0), (await sandbox.Json("ingest", sandbox.Write("ids.csv", otherIds))).AsLedger());
         Assert.Equal("Quay 21", await RevenueBy(server, "store&where=store=Quay"));

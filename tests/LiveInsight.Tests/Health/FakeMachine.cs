@@ -11,7 +11,8 @@ internal static class FakeMachine
         File.Move(sandbox.Write("draft", text + "\n"), target, overwrite: true);
     }
 
-    public static void Driver(this Sandbox sandbox, int number, string name, params (int Channel, string? Label, string Input)[] channels)
+    public static void Driver(
+        this Sandbox sandbox, int number, string name, params (int Channel, string? Label, string Input)[] channels)
     {
         sandbox.Kernel($"sys/class/hwmon/hwmon{number}/name", name);
         foreach (var (channel, label, input) in channels)
@@ -24,10 +25,13 @@ internal static class FakeMachine
         }
     }
 
-    /// <summary>Has a server read this tree several times a second, with a stand-in for <c>nvidia-smi</c> that lists no card.</summary>
+    /// <summary>
+    /// Has a server read this tree several times a second, with a stand-in for <c>nvidia-smi</c> that lists no card.
+    /// </summary>
     public static void WatchMachine(this Sandbox sandbox, string health = "", string more = "")
     {
         sandbox.Variables.Remove("LIVEINSIGHT_HEALTH__INTERVAL");
-        sandbox.Configure($"node: till-room\nhealth: {{ interval: 100ms, root: machine, nvidia_smi: /bin/true, {health} }}\n{more}");
+        sandbox.Configure(
+            $"node: till-room\nhealth: {{ interval: 100ms, root: machine, nvidia_smi: /bin/true, {health} }}\n{more}");
     }
 }

@@ -14,20 +14,24 @@ public sealed class HealthTests
     {
         using var sandbox = new Sandbox();
         sandbox.WatchMachine(
-            "guard: true, guard_pause: 10ms, libre_hardware_monitor: missing.dll", "alerts: { rules: { disk: { enabled: false } } }");
+            "guard: true, guard_pause: 10ms, libre_hardware_monitor: missing.dll",
+            "alerts: { rules: { disk: { enabled: false } } }");
         await using var server = await sandbox.Serve();
         async Task Heat(double celsius)
         {
-            sandbox.Driver(0, "coretemp", (1, "Package id 0", FormattableString.Invariant($"{celsius * 1000:0}")), (2, "Core 0", "40000"));
+            sandbox.Driver(0, "coretemp", (1, "Package id 0", FormattableString.Invariant($"{celsius * 1000:0}")),
+                (2, "Core 0", "40000"));
 
             // A reading is listed before it is judged, so wait for the one after.
             var before = server.Get<HealthWatch>().Recent.ToHashSet();
             await Eventually.True(
-                () => server.Get<HealthWatch>().Recent.Except(before).Count(reading => reading[HostMeasure.CpuCelsius] == celsius) > 1);
+                () => server.Get<HealthWatch>().Recent.Except(before)
+                    .Count(reading => reading[HostMeasure.CpuCelsius] == celsius) > 1);
         }
 
         async Task<string> Alerts() => string.Join(' ', (await server.Rows("/api/v1/alerts"))
-            .Select(alert => $"{alert.Text("rule")}/{alert.Text("subject")}/{alert.Text("severity")}/{alert.Text("state")}"));
+            .Select(alert =>
+                $"{alert.Text("rule")}/{alert.Text("subject")}/{alert.Text("severity")}/{alert.Text("state")}"));
         Condition Part(string name) => server.Get<StatusBoard>().All.Single(part => part.Component == name).Condition;
 
         foreach (var celsius in new[] { 69.9, 70.1, 69.9, 70.1 })
@@ -51,22 +55,26 @@ public sealed class HealthTests
     public async Task Every_modules_figures_reach_metrics_the_dataset_and_the_rules()
     {
         using var sandbox = new Sandbox();
-        sandbox.WatchMachine(more: "alerts: { rules: { consumer-lag: { for: 0 }, memory: { for: 0 }, disk: { for: 0, warning: 0 } } }");
+        sandbox.WatchMachine(
+            more: "alerts: { rules: { consumer-lag: { for: 0 }, memory: { for: 0 }, disk: { for: 0, warning: 0 } } }");
         sandbox.Kernel("proc/meminfo", "MemTotal: 1000 kB\nMemAvailable: 80 kB");
         await using var server = await sandbox.Serve();
         var meter = server.Get<IMeterFactory>().Create("LiveInsight.Other");
-        meter.CreateObservableGauge("liveinsight.kafka.lag", () => new[] { Lag(9_000, "a"), Lag(3_000, "say \"b\"\n") });
+        meter.CreateObservableGauge(
+            "liveinsight.kafka.lag", () => new[] { Lag(9_000, "a"), Lag(3_000, "say \"b\"\n") });
         var sent = meter.CreateCounter<long>("liveinsight.sent");
         sent.Add(2);
         sent.Add(3);
         await server.Submit(
-            Line.Submission(Enumerable.Range(0, 100).Select(number => new Line(number < 10 ? DateTimeOffset.UnixEpoch : Noon, number))));
+            Line.Submission(Enumerable.Range(0, 100)
+                .Select(number => new Line(number < 10 ? DateTimeOffset.UnixEpoch : Noon, number))));
 
         await Eventually.Equal("consumer-lag disk memory reject-rate", async () =>
             string.Join(' ', (await server.Rows("/api/v1/alerts")).Select(alert => alert.Text("rule")).Order()));
         var metrics = (await server.Http.GetStringAsync("/metrics")).Split('\n');
         Assert.All(
-            metrics[..^1], line => Assert.Matches("""^(# (HELP|TYPE) \w+ .+|\w+(\{(\w+="([^"\\]|\\.)*",?)+\})? [-\d.E+]+)$""", line));
+            metrics[..^1],
+            line => Assert.Matches("""^(# (HELP|TYPE) \w+ .+|\w+(\{(\w+="([^"\\]|\\.)*",?)+\})? [-\d.E+]+)$""", line));
         Assert.Superset(
             new HashSet<string>
             {
@@ -79,12 +87,14 @@ public sealed class HealthTests
         Assert.DoesNotContain(metrics, line => line.Contains("celsius", StringComparison.Ordinal));
 
         var host = Assert.Single(await sandbox.Rows("query", "host", "--by", "node"));
-        Assert.Equal(("till-room", 92, 12_000), (host.Text("node"), host.Number("memory_percent"), host.Number("kafka_lag")));
+        Assert.Equal(
+            ("till-room", 92, 12_000), (host.Text("node"), host.Number("memory_percent"), host.Number("kafka_lag")));
         Assert.All(["events_per_second", "batch_ms", "sink_ms", "state_bytes", "disk_percent"], measure =>
             Assert.True(host.Number(measure) > 0, measure));
         Assert.Equal(JsonValueKind.Null, host.GetProperty("cpu_celsius").ValueKind);
 
-        static Measurement<long> Lag(long messages, string topic) => new(messages, KeyValuePair.Create<string, object?>("topic", topic));
+        static Measurement<long> Lag(long messages, string topic) =>
+            new(messages, KeyValuePair.Create<string, object?>("topic", topic));
     }
 
     [Theory]
@@ -100,12 +110,19 @@ public sealed class HealthTests
             history.Add(node, [.. readings.Select(reading => new Reading(
             Noon.AddMinutes(reading.Minutes),
             TimeSpan.FromSeconds(reading.Seconds),
-            new Dictionary<HostMeasure, double?> { [HostMeasure.Cpu] = reading.Cpu, [HostMeasure.CpuCelsius] = reading.Celsius },
+            new Dictionary<HostMeasure, double?>
+            {
+                [HostMeasure.Cpu] = reading.Cpu,
+                [HostMeasure.CpuCelsius] = reading.Celsius,
+            },
             [],
             default))]);
-        async Task<string> Hours() => string.Join("; ", (await server.Rows("/api/v1/query/host?window=1h&where=node=a&to=2025-03-11"))
-            .Select(row => $"{row.Text("window_start")} {row.GetProperty("cpu_percent")} {row.GetProperty("cpu_celsius")}"));
-        long Stored() => server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM host_readings WHERE node = 'a'"));
+        async Task<string> Hours() =>
+            string.Join("; ", (await server.Rows("/api/v1/query/host?window=1h&where=node=a&to=2025-03-11"))
+            .Select(row =>
+                $"{row.Text("window_start")} {row.GetProperty("cpu_percent")} {row.GetProperty("cpu_celsius")}"));
+        long Stored() =>
+            server.Get<IStore>().Read(reader => reader.Whole("SELECT count(*) FROM host_readings WHERE node = 'a'"));
 
         Add("a", (0, 5, 10, 60), (0.5, 15, 50, 64), (3, 20, 90, null), (15, 5, 1, null));
         const string Expected = "2025-03-10T17:00:00+05:45 65 64; 2025-03-10T18:00:00+05:45 1 ";

@@ -17,7 +17,8 @@ public sealed class ProbeTests : IDisposable
 
     public ProbeTests()
     {
-        sandbox.Kernel("proc/stat", "cpu  9 9 9 9 9 9 9 9 0 0\ncpu0 10 0 10 70 10 0 0 0 5 0\ncpu1 50 0 0 50 0 0 0 0 0 0\nintr 1 2 3 4 5 6");
+        sandbox.Kernel("proc/stat",
+            "cpu  9 9 9 9 9 9 9 9 0 0\ncpu0 10 0 10 70 10 0 0 0 5 0\ncpu1 50 0 0 50 0 0 0 0 0 0\nintr 1 2 3 4 5 6");
         sandbox.Kernel("proc/meminfo", "MemTotal:        1000 kB\nMemFree:          100 kB\nMemAvailable:     750 kB");
     }
 
@@ -36,16 +37,20 @@ public sealed class ProbeTests : IDisposable
               eth0:1500 1 0 0 0 0 0 0 700 1 0 0 0 0 0 0
             veth12: 999 1 0 0 0 0 0 0 999 1 0 0 0 0 0 0
             """);
-        Assert.Equal((new CpuTime(70, 200), 25, new Traffic(700, 1500)), (Load.Cpu(), Load.MemoryPercent(), Load.Network()));
+        Assert.Equal(
+            (new CpuTime(70, 200), 25, new Traffic(700, 1500)), (Load.Cpu(), Load.MemoryPercent(), Load.Network()));
 
         sandbox.Kernel("proc/self/status", "Name:\tliveinsight\nCpus_allowed_list:\t1,4-7");
         Assert.Equal(new CpuTime(50, 100), Load.Cpu());
     }
 
     [Theory]
-    [InlineData("0::/shop/server", "shop/cpu.max=50000 100000", "shop/cpu.stat=usage_usec 2000000", "shop/memory.max=100000",
-        "shop/memory.current=90000", "shop/memory.stat=anon 1\ninactive_file 20000\nactive_file 10000", "shop/server/memory.max=max")]
-    [InlineData("4:memory:/docker/abc\n2:cpu,cpuacct:/docker/abc\n0::/", "cpu/cpu.cfs_quota_us=50000", "cpu/cpu.cfs_period_us=100000",
+    [InlineData(
+        "0::/shop/server", "shop/cpu.max=50000 100000", "shop/cpu.stat=usage_usec 2000000", "shop/memory.max=100000",
+        "shop/memory.current=90000", "shop/memory.stat=anon 1\ninactive_file 20000\nactive_file 10000",
+        "shop/server/memory.max=max")]
+    [InlineData("4:memory:/docker/abc\n2:cpu,cpuacct:/docker/abc\n0::/", "cpu/cpu.cfs_quota_us=50000",
+        "cpu/cpu.cfs_period_us=100000",
         "cpu/cpuacct.usage=2000000000", "memory/memory.limit_in_bytes=100000", "memory/memory.usage_in_bytes=90000",
         "memory/memory.stat=inactive_file 1\ntotal_inactive_file 30000")]
     public void In_a_container_the_load_is_a_share_of_its_limits(string groups, params string[] files)
@@ -72,7 +77,8 @@ public sealed class ProbeTests : IDisposable
 
         sandbox.Driver(2, "k10temp", (1, "Tctl", "82000"), (2, "Tdie", "55000"), (5, "Tccd1", ""));
         sandbox.Driver(3, "amdgpu", (1, "edge", "60000"), (2, "junction", "91000"));
-        Assert.Equal([new(Chip.Cpu, "k10temp Tdie", 55), new(Chip.Gpu, "amdgpu edge", 60)], await sensors.ReadAsync(default));
+        Assert.Equal(
+            [new(Chip.Cpu, "k10temp Tdie", 55), new(Chip.Gpu, "amdgpu edge", 60)], await sensors.ReadAsync(default));
     }
 
     [Fact]
@@ -82,7 +88,8 @@ public sealed class ProbeTests : IDisposable
         var script = sandbox.Write("script", "#!/bin/sh\necho '0, NVIDIA RTX A4000, 66'\necho '1, Tesla T4, [N/A]'\n");
         Machine.Run("install", ["-m", "755", script, sandbox.PathOf("nvidia-smi")]);
 
-        Assert.Equal([new(Chip.Gpu, "NVIDIA RTX A4000 #0", 66)], await new NvidiaSmi(sandbox.PathOf("nvidia-smi")).ReadAsync(default));
+        Assert.Equal([new(Chip.Gpu, "NVIDIA RTX A4000 #0", 66)],
+            await new NvidiaSmi(sandbox.PathOf("nvidia-smi")).ReadAsync(default));
         await Assert.ThrowsAsync<RefusalException>(() => new NvidiaSmi("/bin/false").ReadAsync(default));
     }
 
@@ -112,10 +119,13 @@ public sealed class ProbeTests : IDisposable
         }
 
         await client.GetStream()
-            .WriteAsync((byte[])[.. Encoding.ASCII.GetBytes($"HTTP/1.1 200 OK\r\nContent-Length: {body.Length}\r\n\r\n"), .. body]);
+            .WriteAsync(
+                (byte[])[.. Encoding.ASCII.GetBytes($"HTTP/1.1 200 OK\r\nContent-Length: {body.Length}\r\n\r\n"),
+                    .. body]);
 
         Assert.Equal(
-            [new(Chip.Cpu, "Core (Tctl/Tdie)", 45.5), new(Chip.Cpu, "CPU Package", 50), new(Chip.Gpu, "GPU Core", 61.25)], await reading);
+            [new(Chip.Cpu, "Core (Tctl/Tdie)", 45.5), new(Chip.Cpu, "CPU Package", 50),
+                new(Chip.Gpu, "GPU Core", 61.25)], await reading);
         Assert.Equal("GET /data.json HTTP/1.1", request[0]);
         Assert.Contains($"Authorization: Basic {Convert.ToBase64String("admin:p@ss"u8)}", request);
     }
@@ -125,7 +135,8 @@ public sealed class ProbeTests : IDisposable
     {
         using var library = new HardwareMonitorLibrary(typeof(ProbeTests).Assembly.Location);
 
-        Assert.Equal([new(Chip.Cpu, "CPU Package", 61.5), new(Chip.Gpu, "GPU Core", 48)], await library.ReadAsync(default));
+        Assert.Equal(
+            [new(Chip.Cpu, "CPU Package", 61.5), new(Chip.Gpu, "GPU Core", 48)], await library.ReadAsync(default));
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public sealed class AvroReadingTests
         """;
 
     private const string Common =
-        "'Seller_Name': 'S1', 'productid': 7, 'Product_Category': 'Kids', 'Number_Available_stock': 41, 'Payment_Method': 'Cash', 'Timestamp': 1583024400";
+        "'Seller_Name': 'S1', 'productid': 7, 'Product_Category': 'Kids', 'Number_Available_stock': 41, "
+        + "'Payment_Method': 'Cash', 'Timestamp': 1583024400";
 
     [Fact]
     public async Task Every_framing_is_read_by_its_writers_schema()
@@ -36,12 +37,14 @@ public sealed class AvroReadingTests
         using var sandbox = new Sandbox();
         await using var standIn = await RegistryStandIn.StartAsync();
         using var registry = new CachedSchemaRegistryClient([new("schema.registry.url", standIn.RealOrOwnUrl)]);
-        var (till, guids, orders, own) = (kafka.NewTopic("POS1"), kafka.NewTopic("POS2"), kafka.NewTopic("orders"), kafka.NewTopic("own"));
+        var (till, guids, orders, own) =
+            (kafka.NewTopic("POS1"), kafka.NewTopic("POS2"), kafka.NewTopic("orders"), kafka.NewTopic("own"));
 
         var first = await registry.RegisterSchemaAsync($"{till}-value", Purchase, normalize: false);
         OtherClients.SendAvro(kafka, till, Purchase, first, $"{{{Common}, 'Amount': 35, 'Loyalty_Card': 'true'}}");
         OtherClients.SendAvro(
-            kafka, till, LaterPurchase, await registry.RegisterSchemaAsync($"{till}-value", LaterPurchase, normalize: false),
+            kafka, till, LaterPurchase,
+            await registry.RegisterSchemaAsync($"{till}-value", LaterPurchase, normalize: false),
             $"{{{Common}, 'Amount': 1234.56, 'tags': {{'a': [1, 2]}}, 'signature': b'x', 'mood': 'BUSY'}}");
         kafka.Produce(till, [[.. SchemaKey.PrefixOfId(987_654_321), 2], [.. SchemaKey.PrefixOfId(first), 200]]);
         kafka.Produce(guids, 0, await WithGuidHeader(registry, guids));
@@ -57,15 +60,21 @@ public sealed class AvroReadingTests
         await registry.RegisterSchemaAsync($"{orders}-item", Item, normalize: false);
         OtherClients.SendAvro(
             kafka, orders, Order(Item), await registry.RegisterSchemaAsync(
-                $"{orders}-value", new Schema(Order("\"shop.Item\""), [new("shop.Item", $"{orders}-item", 1)], SchemaType.Avro)),
-            "{'transaction': 1, 'store': 'Orders', 'time': datetime.datetime(2025, 3, 1, tzinfo=datetime.UTC), 'items': [{'sku': 'a', 'amount': Decimal('2.55')}, {'sku': 'b', 'amount': Decimal('-0.05')}]}");
-        var json = await registry.RegisterSchemaAsync($"{orders}-json", new Schema("""{"type": "object"}""", SchemaType.Json));
-        kafka.Produce(orders, [[.. SchemaKey.PrefixOfId(json), .. System.Text.Encoding.UTF8.GetBytes(ReadingTests.Sale(3))]]);
+                $"{orders}-value",
+                new Schema(Order("\"shop.Item\""), [new("shop.Item", $"{orders}-item", 1)], SchemaType.Avro)),
+            "{'transaction': 1, 'store': 'Orders', 'time': datetime.datetime(2025, 3, 1, tzinfo=datetime.UTC), "
+            + "'items': [{'sku': 'a', 'amount': Decimal('2.55')}, {'sku': 'b', 'amount': Decimal('-0.05')}]}");
+        var json =
+            await registry.RegisterSchemaAsync($"{orders}-json", new Schema("""{"type": "object"}""", SchemaType.Json));
+        kafka.Produce(
+            orders, [[.. SchemaKey.PrefixOfId(json), .. System.Text.Encoding.UTF8.GetBytes(ReadingTests.Sale(3))]]);
 
         OtherClients.SendAvro(
             kafka, own, OwnSchemas.Sale.Text, null,
-                "{'transaction': 'T', 'store': 'Own', 'time': '2025-03-01T09:30:00', 'lines': [{'quantity': Decimal('2.000000'), 'unit_price': Decimal('0.750000')}]}");
-        OtherClients.SendAvro(kafka, own, LaterPurchase, null, $"{{{Common}, 'Amount': 0.5, 'tags': {{}}, 'mood': 'CALM'}}");
+                "{'transaction': 'T', 'store': 'Own', 'time': '2025-03-01T09:30:00', 'lines': [{'quantity': "
+                + "Decimal('2.000000'), 'unit_price': Decimal('0.750000')}]}");
+        OtherClients.SendAvro(
+            kafka, own, LaterPurchase, null, $"{{{Common}, 'Amount': 0.5, 'tags': {{}}, 'mood': 'CALM'}}");
         kafka.Produce(own, [[.. SchemaKey.PrefixOfFingerprint(1), 2]]);
 
         kafka.Join(sandbox);
@@ -97,11 +106,13 @@ public sealed class AvroReadingTests
         await using var registry = await RegistryStandIn.StartAsync();
         registry.Credentials = "till:s3cr@t";
         var (avro, text, url) =
-            (kafka.NewTopic("avro"), kafka.NewTopic("text"), registry.Url.Replace("//", "//till:s3cr%40t@", StringComparison.Ordinal));
+            (kafka.NewTopic("avro"), kafka.NewTopic("text"),
+                registry.Url.Replace("//", "//till:s3cr%40t@", StringComparison.Ordinal));
         kafka.Produce(avro, ReadingTests.Sale(1));
         using (var producer = ProducerTests.Producer(kafka, url))
         {
-            await producer.SendEventsAsync(avro, ProducerTests.Batch(new Line(DateTimeOffset.UnixEpoch.AddYears(50), 2) { Store = "Avro" }),
+            await producer.SendEventsAsync(
+                avro, ProducerTests.Batch(new Line(DateTimeOffset.UnixEpoch.AddYears(50), 2) { Store = "Avro" }),
                 MessageFormat.Avro, default);
             await producer.FlushAsync(default);
         }
@@ -115,9 +126,11 @@ public sealed class AvroReadingTests
 
         // Neither a proxy's 404 nor its sign-in page says that the schema is unknown.
         registry.Outage = 404;
-        await Eventually.True(() => server.Status("Schema Registry")!.Detail.Contains("HTTP 404", StringComparison.Ordinal));
+        await Eventually.True(
+            () => server.Status("Schema Registry")!.Detail.Contains("HTTP 404", StringComparison.Ordinal));
         registry.Outage = 200;
-        await Eventually.True(() => server.Status("Schema Registry")!.Detail.Contains("no usable answer", StringComparison.Ordinal));
+        await Eventually.True(
+            () => server.Status("Schema Registry")!.Detail.Contains("no usable answer", StringComparison.Ordinal));
         kafka.Produce(text, ReadingTests.Sale(8));
         await server.Reaches(Ledger.Of(2, 0, 0));
 
@@ -139,7 +152,8 @@ public sealed class AvroReadingTests
         {
             for (var count = 0; count < 100; count++)
             {
-                await producer.SendGeneratedAsync(topic, generator, count % 2 == 0 ? MessageFormat.Avro : MessageFormat.Json, default);
+                await producer.SendGeneratedAsync(
+                    topic, generator, count % 2 == 0 ? MessageFormat.Avro : MessageFormat.Json, default);
             }
         }
 
@@ -157,7 +171,8 @@ public sealed class AvroReadingTests
         await server.Reaches(Ledger.Of(204, 0, 0));
 
         var twin = RecordGenerator.Open("purchases", 1);
-        var takings = Enumerable.Range(0, 100).Sum(_ => System.Text.Json.JsonElement.Parse(twin.NextJson()).Number("Amount"));
+        var takings =
+            Enumerable.Range(0, 100).Sum(_ => System.Text.Json.JsonElement.Parse(twin.NextJson()).Number("Amount"));
         Assert.Equal($" {takings}, store 12.5", await server.RevenueBy("store"));
         var traffic = (await server.Rows("/api/v1/query/traffic?where=zone=One")).Single();
         Assert.Equal((100, 89), (traffic.Number("readings"), traffic.Number("devices")));
@@ -200,7 +215,9 @@ public sealed class AvroReadingTests
             }
             else
             {
-                events[field, 0] = field.Kind == ColumnKind.Whole ? 1 : Exact.From(field == Sighting.Rssi ? -60 : kind == DoorCount.Schema ? 12 : 12.5m);
+                events[field, 0] = field.Kind == ColumnKind.Whole
+                    ? 1
+                    : Exact.From(field == Sighting.Rssi ? -60 : kind == DoorCount.Schema ? 12 : 12.5m);
             }
         }
 
@@ -210,7 +227,8 @@ public sealed class AvroReadingTests
     private static async Task<Message<byte[]?, byte[]?>> WithGuidHeader(ISchemaRegistryClient registry, string topic)
     {
         var record = new GenericRecord((Avro.RecordSchema)Avro.Schema.Parse(Purchase));
-        foreach (var (field, value) in record.Schema.Fields.Zip(new object[] { "S2", 7L, "Kids", 40, "Card", 20, "false", 1583024700L }))
+        foreach (var (field, value) in record.Schema.Fields.Zip(
+            new object[] { "S2", 7L, "Kids", 40, "Card", 20, "false", 1583024700L }))
         {
             record.Add(field.Name, value);
         }
@@ -218,7 +236,8 @@ public sealed class AvroReadingTests
         var headers = new Headers();
         var serializer = new AvroSerializer<GenericRecord>(
             registry, new AvroSerializerConfig { SchemaIdStrategy = SchemaIdSerializerStrategy.Header });
-        var bytes = await serializer.SerializeAsync(record, new SerializationContext(MessageComponentType.Value, topic, headers));
+        var bytes = await serializer.SerializeAsync(
+            record, new SerializationContext(MessageComponentType.Value, topic, headers));
         Assert.Equal(17, headers.GetLastBytes("__value_schema_id").Length);
         return new() { Value = bytes, Headers = headers };
     }

@@ -6,10 +6,10 @@ using LiveInsight.Tests.Engine;
 namespace LiveInsight.Tests.Kafka;
 
 /// <summary>
-/// Seeded sales on a topic of the mock cluster, with what they must add up to. The lines of a transaction are spread over the partitions,
-/// and so over the workers; a fifth of the messages are sent again, to any partition; and some have no id, so that only their position
-/// guards them.
-/// Each message is a batch of its own. The mock hands out one batch a fetch, so its delay sets the pace of the reader.
+/// Seeded sales on a topic of the mock cluster, with what they must add up to. The lines of a transaction are spread
+/// over the partitions, and so over the workers; a fifth of the messages are sent again, to any partition; and some
+/// have no id, so that only their position guards them. Each message is a batch of its own. The mock hands out one
+/// batch a fetch, so its delay sets the pace of the reader.
 /// </summary>
 internal sealed class Backlog
 {
@@ -56,8 +56,10 @@ internal sealed class Backlog
                 },
                 ResultFormats.Json);
             var value = random.Next(2) == 0
-                ? json : encoder.Convert(SchemaKey.PrefixOfFingerprint(OwnSchemas.Sale.Fingerprint), OwnSchemas.Sale, json);
-            sends.Add(producer.ProduceAsync(new TopicPartition(Topic, messages.Count % Partitions), new() { Value = value }));
+                ? json
+                : encoder.Convert(SchemaKey.PrefixOfFingerprint(OwnSchemas.Sale.Fingerprint), OwnSchemas.Sale, json);
+            sends.Add(
+                producer.ProduceAsync(new TopicPartition(Topic, messages.Count % Partitions), new() { Value = value }));
             messages.Add(lines);
             Sent += lines.Length;
         }
@@ -65,7 +67,9 @@ internal sealed class Backlog
         Assert.True(Task.WaitAll([.. sends], TimeSpan.FromMinutes(2)));
     }
 
-    /// <summary>Waits until the server has it all, and holds its ledger and its results to a naive recomputation.</summary>
+    /// <summary>
+    /// Waits until the server has it all, and holds its ledger and its results to a naive recomputation.
+    /// </summary>
     public async Task Verify(ServerProcess server)
     {
         List<Line> lines =

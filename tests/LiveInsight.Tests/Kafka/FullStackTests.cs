@@ -43,7 +43,8 @@ public sealed class FullStackTests
 
         search.Faults.RejectsItems = true;
         await using var server = await sandbox.Serve();
-        await Eventually.True(() => server.Get<IDeliveries>().Overall().Received > atKill && search.Faults.Answered(429) > 0);
+        await Eventually.True(
+            () => server.Get<IDeliveries>().Overall().Received > atKill && search.Faults.Answered(429) > 0);
         broker.Down();
         await server.Is("Kafka", Condition.Degraded);
         Assert.InRange(server.Get<IDeliveries>().Overall().Received, 1, lines - 1);
@@ -56,25 +57,30 @@ public sealed class FullStackTests
 
         search.Faults.RejectsItems = false;
         await Eventually.Equal(
-            (lines, revenue), async () => ((int)await search.Sum("daily-revenue", "lines"), await search.Sum("daily-revenue", "revenue")));
+            (lines, revenue), async () =>
+                ((int)await search.Sum("daily-revenue", "lines"), await search.Sum("daily-revenue", "revenue")));
         await Eventually.Equal(revenue, () => search.Sum("units-by-product", "revenue"));
         await Eventually.Equal((lines, revenue),
-            () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake")) is var sums ? ((int)sums.Lines, sums.Revenue) : default));
+            () => Task.FromResult(
+                ArchiveReader.Sales(sandbox.PathOf("lake")) is var sums ? ((int)sums.Lines, sums.Revenue) : default));
     }
 
     /// <summary>In the Online Retail layout, unsorted, with returns, and with identical lines far apart.</summary>
     private static (int Lines, decimal Revenue) WriteShopsExport(Sandbox sandbox)
     {
         var random = new Random(1);
-        var lines = Enumerable.Range(0, 6000).Select(_ => (Invoice: random.Next(1500), Item: random.Next(6))).Select(line =>
+        var lines =
+            Enumerable.Range(0, 6000).Select(_ => (Invoice: random.Next(1500), Item: random.Next(6))).Select(line =>
         {
             var (quantity, price) = (line.Invoice % 9 == 0 ? -2 : 3, 0.85m + (line.Item * 1.1m));
             var time = new DateTime(2011, 3, 1, 9, 0, 0).AddMinutes(line.Invoice * 3);
             return (Amount: quantity * price, Text: string.Create(
                 CultureInfo.InvariantCulture,
-                $"{(quantity < 0 ? "C" : "")}{540_000 + line.Invoice},{85_000 + line.Item}A,MUG {line.Item},{quantity},{time:yyyy-MM-dd HH:mm:ss},{price},17850.0,France"));
+                $"{(quantity < 0 ? "C" : "")}{540_000 + line.Invoice},{85_000 + line.Item}A,MUG "
+                + $"{line.Item},{quantity},{time:yyyy-MM-dd HH:mm:ss},{price},17850.0,France"));
         }).ToList();
-        sandbox.Write("retail.csv", "InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country\n"
+        sandbox.Write(
+            "retail.csv", "InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country\n"
             + string.Join('\n', lines.Select(line => line.Text)));
         return (lines.Count, lines.Sum(line => line.Amount));
     }

@@ -10,28 +10,35 @@ public sealed class GeneratorTests : IDisposable
     [Theory]
     [InlineData("int", """ "iteration": {"start": 0, "restart": 10, "step": 3}""", "0 3 6 9 2")]
     [InlineData("long", """ "iteration": {"start": 3, "restart": 0, "initial": 2}""", "2 1 3 2 1")]
-    [InlineData("int", """ "iteration": {"start": 2147483645}""", "2147483645 2147483646 2147483645 2147483646 2147483645")]
+    [InlineData(
+        "int", """ "iteration": {"start": 2147483645}""", "2147483645 2147483646 2147483645 2147483646 2147483645")]
     [InlineData("double", """ "iteration": {"start": 0, "restart": 1, "step": 0.25}""", "0 0.25 0.5 0.75 0")]
     [InlineData("boolean", """ "iteration": {"start": true}""", "True False True False True")]
     [InlineData("string", """ "iteration": {"start": 8}, "prefix": "T", "suffix": "." """, "T8. T9. T10. T11. T12.")]
     public void An_iteration_counts_and_wraps(string type, string hints, string expected) => Assert.Equal(
         expected, string.Join(' ', Generate(type, hints, 5)
-            .Select(value => value.ValueKind == JsonValueKind.Number ? ResultFormats.Text(value.GetDouble()) : $"{value}")));
+            .Select(value =>
+                value.ValueKind == JsonValueKind.Number ? ResultFormats.Text(value.GetDouble()) : $"{value}")));
 
     [Fact]
     public void Random_values_keep_to_their_hints()
     {
         Assert.Equal([-1, 0, 1],
-            Generate("int", """ "range": {"min": -1, "max": 2}""").Select(value => value.GetInt32()).Distinct().Order());
+            Generate("int", """ "range": {"min": -1, "max": 2}""").Select(value => value.GetInt32()).Distinct()
+                .Order());
         Assert.All(Generate("double", ""), value => Assert.InRange(value.GetDouble(), 0, 0.999999999));
-        Assert.All(Generate("float", """ "range": {"min": 2.5, "max": 2.75}"""), value => Assert.InRange(value.GetDouble(), 2.5, 2.7499));
+        Assert.All(Generate("float", """ "range": {"min": 2.5, "max": 2.75}"""),
+            value => Assert.InRange(value.GetDouble(), 2.5, 2.7499));
         Assert.InRange(Generate("string", """ "options": ["a", "a", "a", "b"], "prefix": "x" """)
             .Count(value => value.GetString() == "a"), 700, 800);
         Assert.InRange(Generate("boolean", """ "odds": 0.1""").Count(value => value.GetBoolean()), 70, 130);
-        Assert.Equal([2, 3], Generate("string", """ "length": {"min": 2, "max": 4}""").Select(value => value.GetString()!.Length).Distinct()
+        Assert.Equal([2, 3], Generate("string", """ "length": {"min": 2, "max": 4}""")
+            .Select(value => value.GetString()!.Length).Distinct()
             .Order());
-        Assert.Equal(Enumerable.Range(8, 8), Generate("string", "").Select(value => value.GetString()!.Length).Distinct().Order());
-        Assert.All(Generate("array\", \"items\": \"long", """ "length": 3"""), value => Assert.Equal(3, value.GetArrayLength()));
+        Assert.Equal(Enumerable.Range(8, 8),
+            Generate("string", "").Select(value => value.GetString()!.Length).Distinct().Order());
+        Assert.All(Generate("array\", \"items\": \"long", """ "length": 3"""),
+            value => Assert.Equal(3, value.GetArrayLength()));
         Assert.All(Generate("string", """ "regex": "User_[1-9]{2}(-x)?" """),
             value => Assert.Matches("^User_[1-9]{2}(-x)?$", value.GetString()));
 
@@ -59,7 +66,8 @@ public sealed class GeneratorTests : IDisposable
             var bytes = new MemoryStream(encoder.Convert([], generator.Avro, json));
             var record = new Avro.Generic.GenericDatumReader<Avro.Generic.GenericRecord>(schema, schema)
                 .Read(null!, new Avro.IO.BinaryDecoder(bytes));
-            Assert.Equal((JsonElement.Parse(json).Number("f"), bytes.Length), ((decimal)(Avro.AvroDecimal)record["f"], bytes.Position));
+            Assert.Equal((JsonElement.Parse(json).Number("f"), bytes.Length),
+                ((decimal)(Avro.AvroDecimal)record["f"], bytes.Position));
         }
     }
 
@@ -87,8 +95,12 @@ public sealed class GeneratorTests : IDisposable
 
     private List<JsonElement> Generate(string type, string hints, int count = 1000)
     {
-        var schema = $$"""{"type": "record", "name": "Row", "fields": [{"name": "value", "type": {"type": "{{type}}", "arg.properties": { {{hints}} } } }]}""";
+        var schema =
+            $$"""{"type": "record", "name": "Row", "fields": [{"name": "value", "type": {"type": "{{type}}", "arg.properties": { {{hints}} } } }]}""";
         var generator = RecordGenerator.Open(sandbox.Write("row.avsc", schema), seed: 1);
-        return [.. Enumerable.Range(0, count).Select(_ => JsonElement.Parse(generator.NextJson()).GetProperty("value"))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(_ => JsonElement.Parse(generator.NextJson()).GetProperty("value")),
+        ];
     }
 }

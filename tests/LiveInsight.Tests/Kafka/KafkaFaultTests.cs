@@ -4,7 +4,8 @@ using LiveInsight.Kafka;
 namespace LiveInsight.Tests.Kafka;
 
 /// <summary>
-/// Real processes are killed, frozen and cut off while they work through a backlog. Nothing is lost, and nothing is doubled.
+/// Real processes are killed, frozen and cut off while they work through a backlog. Nothing is lost, and nothing is
+/// doubled.
 /// </summary>
 public sealed class KafkaFaultTests(ITestOutputHelper output)
 {
@@ -15,7 +16,8 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
     [InlineData(StoreKind.Postgres)]
     public async Task Kills_at_random_points_lose_and_double_nothing(StoreKind store)
     {
-        var wanted = int.Parse(Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_KILLS") ?? "2", CultureInfo.InvariantCulture);
+        var wanted = int.Parse(
+            Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_KILLS") ?? "2", CultureInfo.InvariantCulture);
         using var kafka = KafkaCluster.Mock();
         using var sandbox = Prepare(kafka, store);
         var (backlog, random) = (new Backlog(kafka, seed: 1), new Random(2));
@@ -40,7 +42,8 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
         kafka.Faults.Slow(TimeSpan.Zero);
         using var last = await ServerProcess.Serve(sandbox, Serve);
         await backlog.Verify(last);
-        output.WriteLine($"Kafka, {store}: {wanted} kills with work unfinished; {backlog.Sent} records, 0 lost, 0 doubled");
+        output.WriteLine(
+            $"Kafka, {store}: {wanted} kills with work unfinished; {backlog.Sent} records, 0 lost, 0 doubled");
     }
 
     [Fact]
@@ -112,28 +115,35 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
         kafka.NewTopic(Backlog.Topic, 2);
         await using var first = await sandbox.Serve(Serve);
         await using var second = await sandbox.Serve(Serve);
-        await Eventually.True(() => first.Get<KafkaSource>().Figures.Count == 1 && second.Get<KafkaSource>().Figures.Count == 1);
+        await Eventually.True(
+            () => first.Get<KafkaSource>().Figures.Count == 1 && second.Get<KafkaSource>().Figures.Count == 1);
 
         // Each of 20 phones stays for a quarter of an hour. 50 are counted, 30 delivered, and then 15 sold.
         static string At(int minute) => $"\"time\": \"2025-03-01T10:{minute:00}:00Z\"";
         string[] records =
         [
             .. Enumerable.Range(0, 20 * 16)
-                .Select(index => $$"""{ {{At(index % 16)}}, "device": "00:11:22:33:44:{{index / 16:00}}", "venue": "Mall", "rssi": -50}"""),
+                .Select(index =>
+                    $$"""{ {{At(index % 16)}}, "device": "00:11:22:33:44:{{index / 16:00}}", "venue": "Mall", "rssi": -50}"""),
             $$"""{ {{At(0)}}, "store": "North", "sku": "A", "on_hand": 50}""",
-            .. Enumerable.Range(1, 3).Select(minute => $$"""{ {{At(minute)}}, "store": "North", "sku": "A", "received": 10}"""),
+            .. Enumerable.Range(1, 3)
+                .Select(minute => $$"""{ {{At(minute)}}, "store": "North", "sku": "A", "received": 10}"""),
             .. Enumerable.Range(5, 15)
-                .Select(minute => $$"""{ {{At(minute)}}, "transaction": "T", "store": "North", "sku": "A", "quantity": 1, "amount": 2}"""),
+                .Select(minute =>
+                    $$"""{ {{At(minute)}}, "transaction": "T", "store": "North", "sku": "A", "quantity": 1, "amount": 2}"""),
         ];
         new Random(5).Shuffle(records);
         Parallel.For(0, 2, partition => kafka.Produce(
-            Backlog.Topic, partition, records.Where((_, index) => index % 2 == partition).Select(record => ReadingTests.Text(record))));
+            Backlog.Topic, partition,
+            records.Where((_, index) => index % 2 == partition).Select(record => ReadingTests.Text(record))));
 
         await second.Reaches(Ledger.Of(records.Length, 0, 0));
-        Assert.All(new[] { first, second }, worker => Assert.NotEqual(0, worker.Get<IPipeline>().Figures.Ledger.Accepted));
+        Assert.All(
+            new[] { first, second }, worker => Assert.NotEqual(0, worker.Get<IPipeline>().Figures.Ledger.Accepted));
         await Eventually.Equal((20m, 960m), async () => (await second.Rows("/api/v1/query/traffic")) is [var row]
             ? (row.Number("visits"), row.Number("avg_dwell_seconds")) : default);
-        await Eventually.Equal(65m, async () => (await first.Rows("/api/v1/query/stock?by=sku")).Sum(row => row.Number("on_hand")));
+        await Eventually.Equal(
+            65m, async () => (await first.Rows("/api/v1/query/stock?by=sku")).Sum(row => row.Number("on_hand")));
         Assert.Equal(1, (await first.Rows("/api/v1/query/sales")).Single().Number("transactions"));
     }
 
@@ -153,7 +163,8 @@ public sealed class KafkaFaultTests(ITestOutputHelper output)
         return sandbox;
     }
 
-    private static async Task<long> Received(ServerProcess server) => (await server.Json("/api/v1/ledger")).AsLedger().Received;
+    private static async Task<long> Received(ServerProcess server) =>
+        (await server.Json("/api/v1/ledger")).AsLedger().Received;
 
     private static async Task<long> Stored(Sandbox sandbox) =>
         (long)(await sandbox.Rows("deliveries")).Sum(delivery => delivery.Number("received"));

@@ -41,7 +41,12 @@ public sealed class KafkaSettingsTests
         using var kafka = KafkaCluster.Mock();
         await using var registry = await RegistryStandIn.StartAsync();
         registry.Credentials = "me:secret";
-        var settings = new KafkaSettings { Brokers = [kafka.Brokers], SchemaRegistry = registry.Url, Topics = { ["till"] = new() } };
+        var settings = new KafkaSettings
+        {
+            Brokers = [kafka.Brokers],
+            SchemaRegistry = registry.Url,
+            Topics = { ["till"] = new() },
+        };
         var brokers = new BrokerService(
             settings, new("", ""), new KafkaClients(settings, NullLogger<KafkaClients>.Instance),
             [new OutgoingTopic("kpis", IsCompacted: true)]);

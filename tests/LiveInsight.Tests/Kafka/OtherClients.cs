@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Tests.Kafka;
 
-/// <summary>kcat and Debian's python3-avro: a Kafka client and an Avro library that share no code with LiveInsight's own.</summary>
+/// <summary>
+/// kcat and Debian's python3-avro: a Kafka client and an Avro library that share no code with LiveInsight's own.
+/// </summary>
 internal static class OtherClients
 {
     public static string Kcat => Machine.Require("kcat", "kcat");
@@ -11,12 +13,17 @@ internal static class OtherClients
     public static void SendLines(KafkaCluster kafka, string topic, string lines) =>
         Machine.Run(Kcat, ["-P", "-b", kafka.Brokers, "-t", topic], lines);
 
-    /// <summary>Reads a topic of Avro single objects, written by the schemas in the repository. Decimals and times come as text.</summary>
+    /// <summary>
+    /// Reads a topic of Avro single objects, written by the schemas in the repository. Decimals and times come as text.
+    /// </summary>
     public static JsonElement[] ReadSingleObjects(KafkaCluster kafka, string topic) =>
-        [.. Python("read", kafka, topic, "", Path.Combine(Machine.Repository, "schemas")).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        [.. Python("read", kafka, topic, "", Path.Combine(Machine.Repository, "schemas"))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => JsonElement.Parse(line))];
 
-    /// <summary>Sends records, each a Python expression, behind a registry's id; or with no id as single objects.</summary>
+    /// <summary>
+    /// Sends records, each a Python expression, behind a registry's id; or with no id as single objects.
+    /// </summary>
     public static void SendAvro(KafkaCluster kafka, string topic, string schema, int? id, params string[] records) =>
         Python("send", kafka, topic, string.Join('\n', records), schema, $"{id}");
 

@@ -19,13 +19,15 @@ public sealed class ProducerTests
         using (var producer = Producer(kafka))
         {
             var tea = new Line(Noon, -2.5m) { Transaction = "7", Store = "Café", Product = "Tea", Quantity = 0.125m };
-            await producer.SendEventsAsync(topic, Batch(tea, tea with { Transaction = "8" }, tea), MessageFormat.Avro, default);
+            await producer.SendEventsAsync(
+                topic, Batch(tea, tea with { Transaction = "8" }, tea), MessageFormat.Avro, default);
             await producer.SendViewRowAsync(
                 topic, "k", new ViewDefinition("kpis", "sales", "") { By = ["store"] },
                     ["window_start", "store", "revenue", "growth", "revision", "final"],
                 [Noon, null, 1234567890123456.789012m, null, 9L, true], MessageFormat.Avro, default);
             await producer.SendAlertAsync(
-                topic, "a1", """{"id":"a1","rule":"r","severity":"warning","state":"open","subject":"s","message":"m","opened_at":"2025-03-01T11:00:00Z"}"""u8.ToArray(),
+                topic, "a1",
+                """{"id":"a1","rule":"r","severity":"warning","state":"open","subject":"s","message":"m","opened_at":"2025-03-01T11:00:00Z"}"""u8.ToArray(),
                 MessageFormat.Avro, default);
             await producer.FlushAsync(default);
         }
@@ -54,12 +56,14 @@ public sealed class ProducerTests
         await using var registry = await RegistryStandIn.StartAsync();
         var topic = kafka.NewTopic("sales");
         using var producer = Producer(kafka, registry.RealOrOwnUrl);
-        await producer.SendEventsAsync(topic, Batch(new Line(Noon, 3) { Transaction = "T1" }), MessageFormat.Avro, default);
+        await producer.SendEventsAsync(
+            topic, Batch(new Line(Noon, 3) { Transaction = "T1" }), MessageFormat.Avro, default);
         await producer.SendAsync(topic, "gone", null, default);
         await producer.FlushAsync(default);
 
         var messages = kafka.Read(topic);
-        using var client = new Confluent.SchemaRegistry.CachedSchemaRegistryClient([new("schema.registry.url", registry.RealOrOwnUrl)]);
+        using var client = new Confluent.SchemaRegistry.CachedSchemaRegistryClient(
+            [new("schema.registry.url", registry.RealOrOwnUrl)]);
         var sale = await new Confluent.SchemaRegistry.Serdes.AvroDeserializer<Avro.Generic.GenericRecord>(client)
             .DeserializeAsync(messages[0].Value, false, new SerializationContext(MessageComponentType.Value, topic));
         Assert.Equal(("T1", "T1", Noon.UtcDateTime), (messages[0].Key, sale["transaction"], sale["time"]));
@@ -80,11 +84,13 @@ public sealed class ProducerTests
 
         kafka.Faults.Fail(KafkaRequest.Produce, ErrorCode.TopicAuthorizationFailed);
         await producer.SendAsync(topic, null, "two"u8.ToArray(), default);
-        Assert.Contains("authorization failed", (await Assert.ThrowsAsync<RefusalException>(() => producer.FlushAsync(default))).Message);
+        Assert.Contains("authorization failed",
+            (await Assert.ThrowsAsync<RefusalException>(() => producer.FlushAsync(default))).Message);
     }
 
     internal static IKafkaProducer Producer(KafkaCluster kafka, string? registry = null) =>
-        new KafkaClients(new KafkaSettings { Brokers = [kafka.Brokers], SchemaRegistry = registry }, NullLogger<KafkaClients>.Instance)
+        new KafkaClients(new KafkaSettings { Brokers = [kafka.Brokers], SchemaRegistry = registry },
+            NullLogger<KafkaClients>.Instance)
             .CreateProducer();
 
     internal static ColumnBatch Batch(params IEnumerable<Line> lines) => Line.Submission(lines).Parcel.Batches[0];

@@ -55,7 +55,8 @@ public sealed class ReadPlanTests
             var number = random.NextInt64(long.MinValue, long.MaxValue) >> random.Next(64);
             Assert.Equal(number, whole.Read(Encoded(avro => avro.WriteLong(number))));
             var unscaled = new System.Numerics.BigInteger(number) * 1000;
-            Assert.Equal(number * 10m, money.Read(Encoded(avro => avro.WriteBytes(unscaled.ToByteArray(isBigEndian: true)))));
+            Assert.Equal(
+                number * 10m, money.Read(Encoded(avro => avro.WriteBytes(unscaled.ToByteArray(isBigEndian: true)))));
         }
     }
 
@@ -70,12 +71,14 @@ public sealed class ReadPlanTests
         {
             var damaged = sound.ToArray();
             random.NextBytes(damaged.AsSpan(random.Next(damaged.Length - 2), random.Next(1, 3)));
-            return Record.Exception(() => plan.Read(damaged)) is { } error && Assert.IsType<InvalidDataException>(error) is not null;
+            return Record.Exception(() => plan.Read(damaged)) is { } error
+                && Assert.IsType<InvalidDataException>(error) is not null;
         });
         Assert.InRange(refused, 1000, 2999);
     }
 
-    private static object? Read(string schema, string hex) => new ReadPlan(new AvroSchema(schema)).Read(Convert.FromHexString(hex));
+    private static object? Read(string schema, string hex) =>
+        new ReadPlan(new AvroSchema(schema)).Read(Convert.FromHexString(hex));
 
     private static byte[] Encoded(Action<BinaryEncoder> write)
     {

@@ -36,7 +36,8 @@ public sealed class ReadingTests
             Assert.DoesNotContain("reading is slower", server.Log);
             await Eventually.Equal(8, () => Task.FromResult(kafka.Committed(topic)));
             await Eventually.Equal($"lag {topic} 0 = 0, offset {topic} 0 = 8", () => Task.FromResult(Gauges(server)));
-            await Eventually.True(() => kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset")).Count() == 5);
+            await Eventually.True(
+                () => kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset")).Count() == 5);
         }
 
         var letters = kafka.Read(dead).DistinctBy(letter => letter.Header("liveinsight-offset"))
@@ -56,7 +57,8 @@ public sealed class ReadingTests
     {
         using var kafka = KafkaCluster.Any();
         using var sandbox = new Sandbox();
-        var (sent, named, dicts) = (kafka.NewTopic("sent"), kafka.NewTopic("named", partitions: 3), kafka.NewTopic("dicts"));
+        var (sent, named, dicts) =
+            (kafka.NewTopic("sent"), kafka.NewTopic("named", partitions: 3), kafka.NewTopic("dicts"));
         kafka.Join(sandbox);
         sandbox.Configure($$"""
             kafka:
@@ -75,7 +77,9 @@ public sealed class ReadingTests
         keyed.Headers = new() { { "Idempotency-Key", "k1"u8.ToArray() } };
         kafka.Produce(named, 2, Text("2025-03-01 10:00,2"), Text("2025-03-01 10:00,2"), keyed, keyed);
         kafka.Produce(
-            dicts, "{'transaction_id': 1, 'product_name': \"Bob's\", 'product_category': 'Tea', 'brand': None, 'quantity_sold': 2, 'price_per_unit': 3.5, 'transaction_date': '2024-10-01 10:05:00'}");
+            dicts,
+            "{'transaction_id': 1, 'product_name': \"Bob's\", 'product_category': 'Tea', 'brand': None, "
+            + "'quantity_sold': 2, 'price_per_unit': 3.5, 'transaction_date': '2024-10-01 10:05:00'}");
         await using (var server = await sandbox.Serve())
         {
             await server.Reaches(Ledger.Of(5, 1, 0));
@@ -125,7 +129,8 @@ public sealed class ReadingTests
         await using var server = await sandbox.Serve("--topic", topic, "--timezone", "Asia/Tokyo");
         await server.Reaches(Ledger.Of(2506, 2506, 0));
         Assert.Equal("North 4.000004, South 2.000002, West 2500", await server.RevenueBy("store"));
-        Assert.Equal("2025-03-01T23:30:00+09:00", (await server.Rows("/api/v1/query/sales?window=1m")).Single().Text("window_start"));
+        Assert.Equal("2025-03-01T23:30:00+09:00",
+            (await server.Rows("/api/v1/query/sales?window=1m")).Single().Text("window_start"));
     }
 
     [Fact]
@@ -149,7 +154,8 @@ public sealed class ReadingTests
         Assert.Contains("deleted offsets 1 to 2", await server.Is("Kafka till/0", Condition.Degraded));
         Assert.Contains("deleted offsets 1 to 2", server.Log);
 
-        // The new topic is longer than the old one, so only its id gives it away. Its first message equals the old one's.
+        // The new topic is longer than the old one, so only its id gives it away. Its first message equals the old
+        // one's.
         kafka.Faults.DeleteTopic("till");
         OtherClients.SendLines(kafka, kafka.NewTopic("till"), string.Join('\n', Enumerable.Repeat(Sale(1), 6)));
         await Eventually.Equal("North 15", () => server.RevenueBy("store"));
@@ -198,7 +204,8 @@ public sealed class ReadingTests
         Assert.Contains($"{kafka.Brokers} cannot be reached", await server.Is("Kafka", Condition.Degraded));
 
         kafka.Up();
-        await Eventually.True(() => server.Status("Kafka")!.Detail.Contains("later does not exist", StringComparison.Ordinal));
+        await Eventually.True(
+            () => server.Status("Kafka")!.Detail.Contains("later does not exist", StringComparison.Ordinal));
         kafka.Faults.Fail(KafkaRequest.Fetch, ErrorCode.Local_Transport, ErrorCode.NotLeaderForPartition);
         kafka.Produce(kafka.NewTopic("later"), Sale(1));
         await server.Reaches(Ledger.Of(1, 0, 0));
@@ -255,7 +262,8 @@ public sealed class ReadingTests
         Assert.Equal(["{poison", ""], kafka.Read("dead").Select(letter => letter.Text).Distinct());
     }
 
-    internal static string Sale(int amount) => $$"""{"time": "2025-03-01T10:00:00Z", "store": "North", "amount": {{amount}}}""";
+    internal static string Sale(int amount) =>
+        $$"""{"time": "2025-03-01T10:00:00Z", "store": "North", "amount": {{amount}}}""";
 
     internal static Message<byte[]?, byte[]?> Text(string text) => new() { Value = Encoding.UTF8.GetBytes(text) };
 
@@ -266,7 +274,8 @@ public sealed class ReadingTests
     /// <summary>Two identical items of three units each.</summary>
     private static string Invoice(int number, string type, decimal price, string time = "2025-03-01 10:00:00")
     {
-        var item = FormattableString.Invariant($$"""{"SKU": "21485", "title": "MUG", "unit_price": {{price}}, "quantity": 3}""");
+        var item = FormattableString.Invariant(
+            $$"""{"SKU": "21485", "title": "MUG", "unit_price": {{price}}, "quantity": 3}""");
         return $$"""{"invoice_no": {{number}}, "country": "France", "timestamp": "{{time}}", "type": "{{type}}", "items": [{{item}}, {{item}}]}""";
     }
 
@@ -274,9 +283,11 @@ public sealed class ReadingTests
     {
         var source = PartitionMark.SourceOf(kafka.Group, topic, 0);
         var stored = server.Get<IDeliveries>().PositionOf(source)!;
-        var move = new PositionMove(source, stored.Position, (PartitionMark.Of(stored) with { Offset = offset }).ToText());
+        var move =
+            new PositionMove(source, stored.Position, (PartitionMark.Of(stored) with { Offset = offset }).ToText());
         return server.Submit(
-            new Submission(new Delivery("kafka", $"{topic}/0", stored.Delivery), new Parcel()) { Position = move, IsStreamed = true });
+            new Submission(new Delivery("kafka", $"{topic}/0", stored.Delivery),
+                new Parcel()) { Position = move, IsStreamed = true });
     }
 
     private static string Gauges(TestServer server)
@@ -291,7 +302,8 @@ public sealed class ReadingTests
             }
         };
         listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) =>
-            readings.Add($"{instrument.Name["liveinsight.kafka.".Length..]} {tags[0].Value} {tags[1].Value} = {value}"));
+            readings.Add(
+                $"{instrument.Name["liveinsight.kafka.".Length..]} {tags[0].Value} {tags[1].Value} = {value}"));
         listener.Start();
         listener.RecordObservableInstruments();
         return string.Join(", ", readings.Order());

@@ -17,7 +17,8 @@ internal static class Servers
     public static async Task<string> Is(this TestServer server, string component, Condition condition)
     {
         ComponentStatus? status = null;
-        await Eventually.True(() => (status = server.Status(component))?.Condition == condition, $"{component} being {condition}");
+        await Eventually.True(
+            () => (status = server.Status(component))?.Condition == condition, $"{component} being {condition}");
         return status!.Detail;
     }
 
@@ -27,6 +28,7 @@ internal static class Servers
             .Select(row => $"{row.Text(dimension)} {row.GetProperty("revenue").GetRawText()}").Order());
 
     public static List<(string Position, string Reason)> Rejects(this TestServer server) =>
-        [.. JsonSerializer.SerializeToElement(server.Get<IDeliveries>().Rejects(100), ResultFormats.Json).EnumerateArray()
+        [.. JsonSerializer.SerializeToElement(server.Get<IDeliveries>().Rejects(100), ResultFormats.Json)
+            .EnumerateArray()
             .Select(row => ($"{row.Text("source")} {row.Text("position")}", row.Text("reason")!))];
 }

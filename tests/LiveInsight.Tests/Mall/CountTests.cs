@@ -46,7 +46,8 @@ public sealed class CountTests
         Assert.Equal(
             ["9 30 10 20", "10 20 20 20", "11 0 10 20"],
             await server.Lines("traffic?by=hour&to=2025-03-04&measures=entries,people,peak_occupancy"));
-        Assert.Equal(["Monday 50 1", "Tuesday 10 0.5"], await server.Lines("traffic?by=weekday&measures=entries,counter_coverage"));
+        Assert.Equal(["Monday 50 1", "Tuesday 10 0.5"],
+            await server.Lines("traffic?by=weekday&measures=entries,counter_coverage"));
         Assert.Equal(["Quay 60 2 5"], await server.Lines("conversion?measures=visitors,transactions,revenue"));
         Assert.Equal(["- -"], await server.Lines("traffic?from=2025-03-05&measures=entries,exits"));
         Assert.Empty(await server.Lines("occupancy?by=venue"));
@@ -62,7 +63,8 @@ public sealed class CountTests
         (string Text, string Mapped)[] tables =
         [
             ("Timestamp,Store,Door,In,Out,Total\n2025-03-03 10:00,A,Front,4,3,7", "A Front 4 3"),
-            ("Interval start,Interval stop,Camera serial number,Counter name,Pedestrians coming in,Pedestrians going out\n"
+            ("Interval start,Interval stop,Camera serial number,Counter name,Pedestrians coming "
+                + "in,Pedestrians going out\n"
                 + "2025-03-03 10:00:00,2025-03-03 10:15:00,00408CAC512B,Exit 1,5,6", "- Exit 1 5 6"),
             ("Datum;Uhrzeit;Filiale;Eintritte;Austritte\n23.03.2025;10:00;B;1.200;1.100\n23.03.2025;11:00;B;1.000.000;0",
                 "B - 1001200 1100"),

@@ -35,7 +35,8 @@ public sealed class CrowdingTests
             """);
         IEnumerable<Seen> Crowd(int people) =>
             Enumerable.Range(1, people).Select(number => new Seen(clock.GetUtcNow(), $"shopper {number}", "Shoes"));
-        static Task<string[]> Alerts(TestServer server) => server.Lines("alerts?by=subject,state&measures=alerts&where=rule=crowding");
+        static Task<string[]> Alerts(TestServer server) =>
+            server.Lines("alerts?by=subject,state&measures=alerts&where=rule=crowding");
 
         await using (var server = await sandbox.Serve())
         {
@@ -45,7 +46,8 @@ public sealed class CrowdingTests
                 .. Enumerable.Range(0, 12).Select(hours => new Seen(Noon.AddHours(-hours), "television", "Shoes")),
                 new Seen(Noon, "elsewhere", "Kiosk"), new Seen(Noon.AddSeconds(-30), "elsewhere", "Shoes")]);
             Assert.Equal(
-                ["Arcade - Shoes busy 30 30", "Arcade - Kiosk quiet 1 2", "Arcade - Hats quiet 0 30"], await server.Lines("occupancy"));
+                ["Arcade - Shoes busy 30 30", "Arcade - Kiosk quiet 1 2", "Arcade - Hats quiet 0 30"],
+                await server.Lines("occupancy"));
             Assert.Equal(["Arcade 31"], await server.Lines("occupancy?by=venue&measures=occupancy"));
 
             await server.See(Crowd(31));
@@ -54,7 +56,8 @@ public sealed class CrowdingTests
             var offer = Assert.Single(app.Taken("/offers")).Json;
             Assert.Equal(
                 ("Shoes is full. Try Hats.", "Shoes", "Hats", 31m),
-                (offer.Text("text"), offer.Text("crowded_area"), offer.Text("quieter_area"), offer.Number("occupancy")));
+                (offer.Text("text"), offer.Text("crowded_area"), offer.Text("quieter_area"),
+                    offer.Number("occupancy")));
             Assert.Equal("""["member-1"]""", JsonSerializer.Serialize(offer.GetProperty("recipients")));
         }
 
@@ -68,7 +71,8 @@ public sealed class CrowdingTests
         await restarted.See(Crowd(40));
         await Eventually.True(() => app.Taken("/offers").Exists(post => post.Json.Number("occupancy") == 40));
         Assert.Equal(
-            [31, 40], app.Taken("/offers").DistinctBy(post => post.Json.Text("message_id")).Select(post => post.Json.Number("occupancy")));
+            [31, 40], app.Taken("/offers").DistinctBy(post => post.Json.Text("message_id"))
+                .Select(post => post.Json.Number("occupancy")));
 
         await sandbox.Json("erase", "--device", "SHOPPER 1");
         await sandbox.Json("erase", "--customer", "member-3");
@@ -110,17 +114,20 @@ public sealed class CrowdingTests
             for (var minutesAgo = 4 + turn; minutesAgo >= 0; minutesAgo -= 2)
             {
                 await worker.See(
-                    Enumerable.Range(0, 31).Select(number => new Seen(Noon.AddMinutes(-minutesAgo), $"phone {number}", "Shoes")));
+                    Enumerable.Range(0, 31)
+                        .Select(number => new Seen(Noon.AddMinutes(-minutesAgo), $"phone {number}", "Shoes")));
             }
         })));
 
         foreach (var worker in workers)
         {
-            Assert.Equal(["186 31 31 360"], await worker.Lines("traffic?measures=readings,devices,visits,avg_dwell_seconds"));
+            Assert.Equal(
+                ["186 31 31 360"], await worker.Lines("traffic?measures=readings,devices,visits,avg_dwell_seconds"));
             await Eventually.True(async () => await worker.Lines("occupancy") is ["- - Shoes crowded 31 30"]);
         }
 
         await Eventually.True(() => app.Taken("/offers").Count > 0);
-        Assert.Equal(1, first.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM outbox WHERE kind = 'offer_triggered'")));
+        Assert.Equal(1, first.Get<IStore>()
+            .Read(store => store.Whole("SELECT count(*) FROM outbox WHERE kind = 'offer_triggered'")));
     }
 }

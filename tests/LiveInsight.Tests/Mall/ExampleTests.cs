@@ -19,7 +19,8 @@ public sealed class ExampleTests : IDisposable
             sandbox.Write(Path.GetFileName(file), File.ReadAllBytes(file));
         }
 
-        string[] topics = ["Zone1_Sensors", "Zone2_Sensors", "Zone3_Sensors", "Zone4_Sensors", "POS1", "POS2", "liveinsight.offers"];
+        string[] topics =
+            ["Zone1_Sensors", "Zone2_Sensors", "Zone3_Sensors", "Zone4_Sensors", "POS1", "POS2", "liveinsight.offers"];
         Array.ForEach(topics, topic => kafka.NewTopic(topic));
     }
 
@@ -30,16 +31,19 @@ public sealed class ExampleTests : IDisposable
         Send("Zone1_Sensors", "mall-sensors", [
             .. from number in Enumerable.Range(0x20, 40)
                from time in new[] { now - 120, now }
-               select $"dict(sensor_UID='s1', MAC='00-00-5E-00-53-{number:X2}', ip='x', latitude=40.4195, longitude=-3.7058, "
+               select $"dict(sensor_UID='s1', MAC='00-00-5E-00-53-{number:X2}', ip='x', latitude=40.4195, "
+                   + $"longitude=-3.7058, "
                    + FormattableString.Invariant($"Timestamp={time})")]);
         Send("POS1", "purchases", [
-            "dict(Seller_Name='a', productid=1, Product_Category='Shirts', Number_Available_stock=9, Payment_Method='Cash', Amount=80, "
+            "dict(Seller_Name='a', productid=1, Product_Category='Shirts', Number_Available_stock=9, "
+            + "Payment_Method='Cash', Amount=80, "
             + FormattableString.Invariant($"Loyalty_Card='No', Timestamp={now})")]);
         await using var server = await sandbox.Serve();
 
         const string Conversion = "conversion?measures=visitors,conversion,revenue_per_visitor";
         await Eventually.True(async () => await server.Lines(Conversion) is ["Zara EUR 40 0.025 2"]);
-        Assert.Equal(["Plaza Central Fashion Zara 40"], await server.Lines("traffic?by=venue,zone,area&measures=visitors"));
+        Assert.Equal(
+            ["Plaza Central Fashion Zara 40"], await server.Lines("traffic?by=venue,zone,area&measures=visitors"));
         await Eventually.True(() => kafka.Read("liveinsight.offers").Count > 0);
         Assert.Contains("member-1042", kafka.Read("liveinsight.offers")[0].Text);
     }
@@ -49,11 +53,13 @@ public sealed class ExampleTests : IDisposable
     {
         Array.ForEach(["sightings", "sales", "counts"], topic => kafka.NewTopic(topic));
         await sandbox.Json(
-            "simulate", "--scenario", "mall", "--from", "2024-03-04", "--days", "1", "--count", "8000", "--kafka", kafka.Brokers);
+            "simulate", "--scenario", "mall", "--from", "2024-03-04", "--days", "1", "--count", "8000", "--kafka",
+            kafka.Brokers);
         await using var server = await sandbox.Serve("--topic", "sightings", "--topic", "sales", "--topic", "counts");
 
         await server.Reaches(Ledger.Of(8000, 0, 0));
-        var stores = (await server.Rows("/api/v1/query/conversion?by=area")).Where(store => store.Text("area") is not null).ToList();
+        var stores = (await server.Rows("/api/v1/query/conversion?by=area"))
+            .Where(store => store.Text("area") is not null).ToList();
         Assert.Equal(["H&M", "Mango", "Zara"], stores.Select(store => store.Text("area")).Order());
         Assert.All(stores, store => Assert.InRange(store.Number("conversion"), 0.01m, 0.6m));
     }
@@ -65,5 +71,6 @@ public sealed class ExampleTests : IDisposable
     }
 
     private void Send(string topic, string layout, string[] records) => OtherClients.SendAvro(
-        kafka, topic, File.ReadAllText(Path.Combine(Machine.Repository, "schemas", "generators", $"{layout}.avsc")), id: null, records);
+        kafka, topic, File.ReadAllText(Path.Combine(Machine.Repository, "schemas", "generators", $"{layout}.avsc")),
+        id: null, records);
 }

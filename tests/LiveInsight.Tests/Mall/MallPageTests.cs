@@ -57,7 +57,8 @@ public sealed class MallPageTests
             2024-03-05 10:00,Quay,10,4
             2024-03-05 11:00,Quay,20,26
             """);
-        sandbox.Write("sales.csv", "transaction,time,store,amount\n1,2024-03-05 10:10,Quay,2\n2,2024-03-05 11:10,Quay,3");
+        sandbox.Write(
+            "sales.csv", "transaction,time,store,amount\n1,2024-03-05 10:10,Quay,2\n2,2024-03-05 11:10,Quay,3");
         await using var server = await sandbox.Serve();
         await sandbox.Json("ingest", "door.csv", "sales.csv");
         await using var tab = await Browser.Open(server, "?page=mall&range=day");

@@ -12,7 +12,8 @@ public sealed class MerakiTests
             floors: {g_1: Ground}
         """;
 
-    internal static string Message(string located, string heard, string accessPoint, string address, string secret = "hush") => $$$"""
+    internal static string Message(
+        string located, string heard, string accessPoint, string address, string secret = "hush") => $$$"""
         {"version": "3.0", "secret": "{{{secret}}}", "type": "WiFi", "data": {"networkId": "L_42", "observations": [
           {"clientMac": "{{{located}}}", "ipv4": "{{{address}}}", "userId": "someone@example.com", "locations": [
             {"time": "2024-03-05T12:00:00Z", "x": "NaN", "y": null, "lat": 40.5, "lng": "-3.5", "floorPlanId": "g_1",
@@ -72,9 +73,11 @@ public sealed class MerakiTests
             await server.Lines("traffic?by=venue,zone,area,sensor&measures=visitors,passersby,avg_dwell_seconds"));
 
         Assert.Equal(
-            Ledger.Of(2, 0, 0), (await server.Post("/api/v1/meraki", Bluetooth("00:00:5e:00:53:03", "00:00:5e:00:53:ff"))).AsLedger());
+            Ledger.Of(2, 0, 0),
+            (await server.Post("/api/v1/meraki", Bluetooth("00:00:5e:00:53:03", "00:00:5e:00:53:ff"))).AsLedger());
         Assert.Equal(
             ["Ground Shoes door 1", "- Entrance door 1"],
-            (await server.Lines("traffic?by=zone,area,sensor&measures=devices&from=2024-03-06")).OrderDescending(StringComparer.Ordinal));
+            (await server.Lines("traffic?by=zone,area,sensor&measures=devices&from=2024-03-06"))
+                .OrderDescending(StringComparer.Ordinal));
     }
 }

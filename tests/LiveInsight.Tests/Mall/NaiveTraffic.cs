@@ -3,13 +3,15 @@ using System.Globalization;
 namespace LiveInsight.Tests.Mall;
 
 /// <summary>
-/// The formulas of docs/mall.md with their default thresholds, written as plainly as possible, straight from the sightings.
+/// The formulas of docs/mall.md with their default thresholds, written as plainly as possible, straight from the
+/// sightings.
 /// </summary>
 internal sealed class NaiveTraffic
 {
     public static readonly string[] Measures =
         [
-            "readings", "devices", "visitors", "passersby", "one_off_devices", "returning_visitors", "visits", "avg_dwell_seconds",
+            "readings", "devices", "visitors", "passersby", "one_off_devices", "returning_visitors", "visits",
+            "avg_dwell_seconds",
             "visits_5_to_20m", "peak_occupancy",
         ];
 
@@ -25,11 +27,13 @@ internal sealed class NaiveTraffic
             new Reading(seen, TimeZoneInfo.ConvertTime(seen.Time, zone)) { IsWeak = seen.Rssi < minRssi })];
         foreach (var device in readings.GroupBy(reading => (reading.Seen.Device, reading.Seen.Venue)))
         {
-            var fixedDays = device.GroupBy(reading => reading.Start.Date).Where(day => day.SelectMany(HoursOf).Distinct().Count() >= 10)
+            var fixedDays = device.GroupBy(reading => reading.Start.Date)
+                .Where(day => day.SelectMany(HoursOf).Distinct().Count() >= 10)
                 .Select(day => day.Key).ToList();
             foreach (var stay in Stays(device, gapMinutes: 30))
             {
-                var isBrief = Length(stay).TotalMinutes < 1 || (TimesHeard(stay) < 3 && !stay.Exists(reading => reading.Seen.Dwell > 0));
+                var isBrief = Length(stay).TotalMinutes < 1
+                    || (TimesHeard(stay) < 3 && !stay.Exists(reading => reading.Seen.Dwell > 0));
                 foreach (var reading in stay)
                 {
                     reading.IsOneOff = isBrief && device.Key.Device.StartsWith("02:", StringComparison.Ordinal);
@@ -55,25 +59,30 @@ internal sealed class NaiveTraffic
             .ToList();
         var visits = stays.FindAll(IsVisit);
         var visiting = visits.SelectMany(visit => visit).ToHashSet();
-        var begun = visits.Where(visit => Holds(query, visit[0].Start)).ToLookup(visit => Key(query, visit[0], visit[0].Start), Dwell);
+        var begun = visits.Where(visit => Holds(query, visit[0].Start))
+            .ToLookup(visit => Key(query, visit[0], visit[0].Start), Dwell);
         var minutes = stays.SelectMany(MinutesOf, (stay, minute) => (First: stay[0], Minute: minute))
             .Where(touch => Holds(query, touch.Minute))
             .CountBy(touch => (Row: Key(query, touch.First, touch.Minute), touch.Minute))
             .ToLookup(count => count.Key.Row, count => count.Value);
 
-        var rows = chosen.Where(reading => Holds(query, reading.Start)).GroupBy(reading => Key(query, reading, reading.Start)).Select(row =>
+        var rows = chosen.Where(reading => Holds(query, reading.Start))
+            .GroupBy(reading => Key(query, reading, reading.Start)).Select(row =>
         {
-            HashSet<string> Devices(Func<Reading, bool> which) => [.. row.Where(which).Select(reading => reading.Seen.Device)];
+            HashSet<string> Devices(Func<Reading, bool> which) =>
+                [.. row.Where(which).Select(reading => reading.Seen.Device)];
 
             var visitors = Devices(visiting.Contains);
-            var passersby = Devices(reading => reading is { IsPerson: true, IsOneOff: false }).Except(visitors).ToList();
+            var passersby =
+                Devices(reading => reading is { IsPerson: true, IsOneOff: false }).Except(visitors).ToList();
             var lengths = begun[row.Key].ToList();
             decimal?[] figures =
             [
                 row.Count(), Devices(_ => true).Count, visitors.Count, passersby.Count,
                 Devices(reading => reading.IsPerson).Except(visitors).Except(passersby).Count(),
                 Devices(reading => visiting.Contains(reading) && reading.IsReturning).Count,
-                lengths.Count, Measure.Ratio(lengths.Sum(length => (decimal)length.Ticks / TimeSpan.TicksPerSecond), lengths.Count),
+                lengths.Count,
+                Measure.Ratio(lengths.Sum(length => (decimal)length.Ticks / TimeSpan.TicksPerSecond), lengths.Count),
                 lengths.Count(length => length.TotalMinutes is >= 5 and < 20), minutes[row.Key].DefaultIfEmpty().Max(),
             ];
             return row.Key + string.Join(' ', figures.Select(figure => ResultFormats.Text(figure)));
@@ -88,11 +97,13 @@ internal sealed class NaiveTraffic
 
     private static TimeSpan Length(List<Reading> stay) => stay.Max(reading => reading.End) - stay[0].Start;
 
-    private static int TimesHeard(List<Reading> stay) => stay.DistinctBy(reading => reading.Start.ToUnixTimeSeconds() / 5).Count();
+    private static int TimesHeard(List<Reading> stay) =>
+        stay.DistinctBy(reading => reading.Start.ToUnixTimeSeconds() / 5).Count();
 
     private static TimeSpan Dwell(List<Reading> stay) => stay.Exists(reading => reading.Seen.Dwell > 0)
         ? Length(stay)
-        : Length(stay) + TimeSpan.FromMicroseconds(Math.Min((long)Length(stay).TotalMicroseconds / (TimesHeard(stay) - 1), 120_000_000));
+        : Length(stay) + TimeSpan.FromMicroseconds(
+            Math.Min((long)Length(stay).TotalMicroseconds / (TimesHeard(stay) - 1), 120_000_000));
 
     private static bool IsVisit(List<Reading> stay) => !stay[0].IsOneOff && Length(stay).TotalMinutes >= 1;
 
@@ -127,7 +138,8 @@ internal sealed class NaiveTraffic
         long On(TimeBound bound) => bound.IsWallClock ? EventTime.Micros(time.DateTime) : EventTime.Micros(time);
 
         return (query.From is not { } from || On(from) >= from.Micros) && (query.To is not { } to || On(to) < to.Micros)
-            && query.Where.All(filter => Places.Contains(filter.Dimension) || filter.Values.Contains(Text(filter.Dimension, null, time)));
+            && query.Where.All(filter =>
+                Places.Contains(filter.Dimension) || filter.Values.Contains(Text(filter.Dimension, null, time)));
     }
 
     private IEnumerable<DateTimeOffset> MinutesOf(List<Reading> stay)

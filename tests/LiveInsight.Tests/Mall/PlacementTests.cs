@@ -51,7 +51,8 @@ public sealed class PlacementTests
         foreach (var (index, (_, places)) in cases.Index())
         {
             var day = $"from={Noon.AddDays(index):yyyy-MM-dd}&to={Noon.AddDays(index + 1):yyyy-MM-dd}";
-            Assert.Equal(places.Select(place => $"{place} 1"), await server.Lines($"traffic?by=venue,zone,area&measures=readings&{day}"));
+            Assert.Equal(places.Select(place => $"{place} 1"),
+                await server.Lines($"traffic?by=venue,zone,area&measures=readings&{day}"));
         }
 
         Assert.Equal(["4"], await server.Lines("traffic?measures=readings&where=area=Cafe&where=area=Emporium"));
@@ -60,7 +61,8 @@ public sealed class PlacementTests
         Assert.Equal(6, arcade.GetProperty("plan").GetProperty("features").GetArrayLength());
 
         var refused = await server.See(At(120, 30), new Seen(Noon, " "), new Seen(Noon, "phone") { Dwell = -5 });
-        Assert.Equal(["Its latitude", "It has no de", "Its dwell is"], refused.Rejects.Select(reject => reject.Reason[..12]));
+        Assert.Equal(
+            ["Its latitude", "It has no de", "Its dwell is"], refused.Rejects.Select(reject => reject.Reason[..12]));
     }
 
     [Theory]
@@ -70,7 +72,8 @@ public sealed class PlacementTests
     [InlineData(
         """{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0,0],[1,0],[1,1],[0,1]]]}}]}""",
         "feature 1 has a broken geometry")]
-    [InlineData("""{"features": [{"geometry": {"type": "Polygon", "coordinates": "here"}}]}""", "feature 1 has a broken geometry")]
+    [InlineData("""{"features": [{"geometry": {"type": "Polygon", "coordinates": "here"}}]}""",
+        "feature 1 has a broken geometry")]
     [InlineData(
         """{"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0,0],[900,0],[900,900],[0,0]]]}}]}""",
         "is not in degrees")]

@@ -11,14 +11,16 @@ public sealed class PrivacyTests
     private const string Address = "198.51.100.77";
 
     private static readonly DateTimeOffset Noon = new(2024, 3, 5, 12, 0, 0, TimeSpan.Zero);
-    private static readonly string[] Macs = ["3c:a6:f6:1d:9e:b4", "ce:f2:94:bd:7a:b7", "d8:4c:90:e3:5f:2a", "88:15:44:c8:6b:e1"];
+    private static readonly string[] Macs =
+        ["3c:a6:f6:1d:9e:b4", "ce:f2:94:bd:7a:b7", "d8:4c:90:e3:5f:2a", "88:15:44:c8:6b:e1"];
 
     [Theory]
     [InlineData(StoreKind.Embedded)]
     [InlineData(StoreKind.Postgres)]
     public async Task No_address_that_was_sent_is_in_the_store_the_log_or_any_output(StoreKind kind)
     {
-        var (phone, other, third, accessPoint) = (Macs[0], Macs[1].ToUpperInvariant().Replace(':', '-'), Macs[2].Replace(":", ""), Macs[3]);
+        var (phone, other, third, accessPoint) =
+            (Macs[0], Macs[1].ToUpperInvariant().Replace(':', '-'), Macs[2].Replace(":", ""), Macs[3]);
         var csv = $"""
             time,device,ip,sensor,area,latitude,longitude
             2024-03-05T12:00:00Z,{phone},{Address},{accessPoint},Canary,40.1,-3.1
@@ -59,7 +61,8 @@ public sealed class PrivacyTests
 
         var said = new List<(string Where, string Text)>();
         async Task Run(params string[] args) =>
-            said.Add((string.Join(' ', args), await sandbox.Run(args) is var outcome ? outcome.Out + outcome.Error : ""));
+            said.Add(
+                (string.Join(' ', args), await sandbox.Run(args) is var outcome ? outcome.Out + outcome.Error : ""));
 
         await Run("ingest", inputs.Write("sightings.csv", csv), inputs.Write("sightings.jsonl", json));
         await Run("inspect", inputs.PathOf("sightings.csv"));
@@ -68,7 +71,9 @@ public sealed class PrivacyTests
         await using (var server = await sandbox.Serve("--tcp-port", port.ToString(CultureInfo.InvariantCulture)))
         {
             var meraki = MerakiTests.Message(phone, other, accessPoint, Address);
-            var crowd = $"device,sensor,area\n{phone},{accessPoint},Canary {accessPoint}\n{other},{accessPoint},Canary {accessPoint}\n"
+            var crowd =
+                $"device,sensor,area\n{phone},{accessPoint},Canary "
+                + $"{accessPoint}\n{other},{accessPoint},Canary {accessPoint}\n"
                 + $"{third},{accessPoint},Canary {accessPoint}\n";
             (string Route, string Body)[] posts =
             [
@@ -78,7 +83,9 @@ public sealed class PrivacyTests
             foreach (var (route, body) in posts)
             {
                 said.Add(
-                    (route, await (await server.Http.PostAsync($"/api/v1/{route}", new StringContent(body))).Content.ReadAsStringAsync()));
+                    (route,
+                        await (await server.Http.PostAsync(
+                            $"/api/v1/{route}", new StringContent(body))).Content.ReadAsStringAsync()));
             }
 
             using (var tcp = new TcpClient())
@@ -88,14 +95,18 @@ public sealed class PrivacyTests
             }
 
             await Eventually.True(() => server.Get<IDeliveries>().List(100) is var all
-                && all.Rows.Where(row => all.Cell(row, "channel") is "tcp" or "kafka").Sum(row => (long)all.Cell(row, "received")!) == 6);
+                && all.Rows.Where(row => all.Cell(row, "channel") is "tcp" or "kafka")
+                    .Sum(row => (long)all.Cell(row, "received")!) == 6);
             await server.Mirrors(views[0], () => search.Documents(views[0]));
             await Eventually.True(() => Directory.Exists(sandbox.PathOf("lake/views")));
-            said.AddRange((await Task.WhenAll(topics.Select(topic => Task.Run(() => Heard(kafka, topic, least: topic == "dead" ? 2 : 1)))))
+            said.AddRange(
+                (await Task.WhenAll(
+                    topics.Select(topic => Task.Run(() => Heard(kafka, topic, least: topic == "dead" ? 2 : 1)))))
                 .Zip(topics, (text, topic) => ($"topic {topic}", text)));
             foreach (var view in views)
             {
-                said.AddRange((await search.Documents(view)).Select(document => ($"index {view}", document.GetRawText())));
+                said.AddRange(
+                    (await search.Documents(view)).Select(document => ($"index {view}", document.GetRawText())));
             }
 
             foreach (var route in server.Get<IQueries>().Views
@@ -118,8 +129,10 @@ public sealed class PrivacyTests
         await using (var server = await sandbox.Serve())
         {
             said.AddRange(server.Get<IStore>().Read(store => store
-                .Query("SELECT table_name FROM information_schema.tables WHERE table_schema = current_schema()", row => row.Text(0)!)
-                .Select(table => (table, string.Join('\n', store.Query($"SELECT CAST(t AS TEXT) FROM {table} AS t", row => row.Text(0)))))
+                .Query("SELECT table_name FROM information_schema.tables WHERE table_schema = current_schema()",
+                    row => row.Text(0)!)
+                .Select(table => (table,
+                    string.Join('\n', store.Query($"SELECT CAST(t AS TEXT) FROM {table} AS t", row => row.Text(0)))))
                 .ToList()));
         }
 
@@ -127,9 +140,12 @@ public sealed class PrivacyTests
             .Select(file => (file, File.ReadAllText(file, Encoding.Latin1))));
 
         // The search is shown to work by what it does find.
-        string[] places = ["names", "exported", "query traffic", "index", "topic areas", "topic liveinsight.offers", "outbox"];
-        Assert.All(places, place => Assert.Contains(said, each => each.Where.Contains(place) && each.Text.Contains("Canary")));
-        Assert.Contains(said, each => each.Where.StartsWith("rejects", StringComparison.Ordinal) && each.Text.Contains("off the globe"));
+        string[] places =
+            ["names", "exported", "query traffic", "index", "topic areas", "topic liveinsight.offers", "outbox"];
+        Assert.All(
+            places, place => Assert.Contains(said, each => each.Where.Contains(place) && each.Text.Contains("Canary")));
+        Assert.Contains(said,
+            each => each.Where.StartsWith("rejects", StringComparison.Ordinal) && each.Text.Contains("off the globe"));
         var secrets = Macs.SelectMany(Spellings).Append(Address).Append("someone@example.com").ToList();
         Assert.Empty(
             from each in said
@@ -188,8 +204,10 @@ public sealed class PrivacyTests
     {
         List<KafkaMessage> messages = [];
         await Eventually.True(() => (messages = kafka.Read(topic)).Count >= least);
-        var bytes = messages.SelectMany(message => message.Headers.Select(header => header.GetValueBytes()).Append(message.Value ?? []));
-        return string.Join('\n', bytes.Select(each => Encoding.Latin1.GetString(each)).Concat(messages.Select(message => message.Key)));
+        var bytes = messages.SelectMany(
+            message => message.Headers.Select(header => header.GetValueBytes()).Append(message.Value ?? []));
+        return string.Join('\n',
+            bytes.Select(each => Encoding.Latin1.GetString(each)).Concat(messages.Select(message => message.Key)));
     }
 
     /// <summary>With each separator and none, as a number, and as bytes in either order.</summary>

@@ -35,7 +35,8 @@ internal sealed record Seen(DateTimeOffset Time, string Device, string? Area = n
             batch.SetName(Sighting.Zone, row, seen.Zone);
             batch.SetName(Sighting.Area, row, seen.Area);
             batch.SetName(Sighting.Sensor, row, seen.Sensor);
-            (batch[Sighting.Latitude, row], batch[Sighting.Longitude, row]) = (Scaled(seen.Point?.Latitude), Scaled(seen.Point?.Longitude));
+            (batch[Sighting.Latitude, row], batch[Sighting.Longitude, row]) =
+                (Scaled(seen.Point?.Latitude), Scaled(seen.Point?.Longitude));
             (batch[Sighting.Rssi, row], batch[Sighting.Dwell, row]) = (Scaled(seen.Rssi), Scaled(seen.Dwell));
         }
 
@@ -53,7 +54,8 @@ internal static class MallServer
     [
         .. (await server.Rows($"/api/v1/query/{query}"))
             .Select(row =>
-                string.Join(' ', row.EnumerateObject().Select(cell => cell.Value.ToString() is { Length: > 0 } text ? text : "-"))),
+                string.Join(' ',
+                    row.EnumerateObject().Select(cell => cell.Value.ToString() is { Length: > 0 } text ? text : "-"))),
     ];
 
     public static string[] Lines(this ResultTable table) =>

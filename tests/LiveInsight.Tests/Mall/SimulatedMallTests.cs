@@ -11,7 +11,8 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
 
     private static readonly string[] Asked =
     [
-        "traffic?by=area&measures=visits,avg_dwell_seconds,people,peak_occupancy", "traffic?window=1h&measures=people", "flows",
+        "traffic?by=area&measures=visits,avg_dwell_seconds,people,peak_occupancy", "traffic?window=1h&measures=people",
+        "flows",
     ];
 
     [Fact]
@@ -42,7 +43,8 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
         }
     }
 
-    private static async Task<TestServer> Serve(Sandbox sandbox, Func<Parcel, IEnumerable<Parcel>> cut, Action<Trip> onTrip)
+    private static async Task<TestServer> Serve(
+        Sandbox sandbox, Func<Parcel, IEnumerable<Parcel>> cut, Action<Trip> onTrip)
     {
         var (world, scenario) = (new World(7, Region.All[0], Start, Start), new MallScenario());
         scenario.Files(world).ToList().ForEach(file => sandbox.Write(file.Key, file.Value));
@@ -57,7 +59,9 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
         return server;
     }
 
-    /// <summary>A total's error is signed. That of several rows is all that is too high or too low, as a share of the truth.</summary>
+    /// <summary>
+    /// A total's error is signed. That of several rows is all that is too high or too low, as a share of the truth.
+    /// </summary>
     private static async Task<Dictionary<string, double>> Errors(TestServer server, List<Trip> trips)
     {
         async Task<double> Error(string query, string by, string measure, IEnumerable<(string Key, double Value)> parts)
@@ -75,14 +79,17 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
         var mall = Assert.Single(await server.Rows("/api/v1/query/traffic"));
         var stops = trips.SelectMany(trip => trip.Stops).ToList();
         var visits = stops.Where(stop => stop.IsVisit).ToLookup(stop => stop.Shop.Name);
-        var routes = trips.Select(trip => trip.Stops.Where(stop => stop.IsVisit).Select(stop => stop.Shop.Name).ToList());
+        var routes =
+            trips.Select(trip => trip.Stops.Where(stop => stop.IsVisit).Select(stop => stop.Shop.Name).ToList());
         const string WholeDay = "from=2024-03-05&to=2024-03-06";
         return new()
         {
             ["entries"] = ((double)mall.Number("entries") / trips.Count) - 1,
             ["visitors"] = ((double)mall.Number("visitors") / trips.Count) - 1,
-            ["dwell"] = ((double)mall.Number("avg_dwell_seconds") / trips.Average(trip => (trip.Leaves - trip.Arrives).TotalSeconds)) - 1,
-            ["people by the hour"] = await Error($"traffic?{WholeDay}&by=hour", "hour", "people", Enumerable.Range(0, 24)
+            ["dwell"] = ((double)mall.Number("avg_dwell_seconds")
+                / trips.Average(trip => (trip.Leaves - trip.Arrives).TotalSeconds)) - 1,
+            ["people by the hour"] = await Error(
+                $"traffic?{WholeDay}&by=hour", "hour", "people", Enumerable.Range(0, 24)
                 .Select(hour => ($"{hour}", trips.Sum(trip => Hours(trip.Arrives, trip.Leaves, hour))))),
             ["people in each shop"] = await Error(
                 $"traffic?{WholeDay}&by=area", "area", "people",
@@ -92,18 +99,23 @@ public sealed class SimulatedMallTests(ITestOutputHelper output)
             ["dwell in each shop"] = await Error("traffic?by=area", "area", "avg_dwell_seconds", visits
                 .Select(shop => (shop.Key, shop.Average(stop => (stop.Leaves - stop.Enters).TotalSeconds)))),
             ["conversion of each shop"] = await Error(
-                "conversion?by=store", "store", "conversion", visits.Select(shop => (shop.Key, shop.Average(stop => stop.Buys ? 1.0 : 0)))),
+                "conversion?by=store", "store", "conversion",
+                visits.Select(shop => (shop.Key, shop.Average(stop => stop.Buys ? 1.0 : 0)))),
             ["moves to each shop"] = await Error(
-                "flows?by=to_area", "to_area", "moves", routes.SelectMany(route => route.Skip(1)).Select(shop => (shop, 1.0))),
+                "flows?by=to_area", "to_area", "moves",
+                routes.SelectMany(route => route.Skip(1)).Select(shop => (shop, 1.0))),
         };
     }
 
-    /// <summary>A third of the sightings come twice, and as new messages, so that the pipeline cannot drop them as duplicates.</summary>
+    /// <summary>
+    /// A third of the sightings come twice, and as new messages, so that the pipeline cannot drop them as duplicates.
+    /// </summary>
     private static IEnumerable<Parcel> Jumbled(Parcel day)
     {
         var (random, sightings, others) = (new Random(1), day.For(Sighting.Schema), new Parcel());
         others.For(DoorCount.Schema).Append(day.For(DoorCount.Schema));
-        var rows = Enumerable.Range(0, sightings.Count).Concat(Enumerable.Range(0, sightings.Count).Where(_ => random.Next(3) == 0));
+        var rows = Enumerable.Range(0, sightings.Count)
+            .Concat(Enumerable.Range(0, sightings.Count).Where(_ => random.Next(3) == 0));
         return rows.Shuffled(random).Chunk(20_000).Select((some, number) =>
         {
             var parcel = new Parcel();

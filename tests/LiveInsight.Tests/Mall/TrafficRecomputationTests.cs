@@ -4,7 +4,8 @@ using Microsoft.Extensions.Time.Testing;
 namespace LiveInsight.Tests.Mall;
 
 /// <summary>
-/// Any order, batching, repetition, folding, change of settings, undo or retention gives what a naive recomputation gives.
+/// Any order, batching, repetition, folding, change of settings, undo or retention gives what a naive recomputation
+/// gives.
 /// </summary>
 public sealed class TrafficRecomputationTests
 {
@@ -27,13 +28,15 @@ public sealed class TrafficRecomputationTests
         var random = new Random(seed);
         var pool = RandomSightings(random);
         var deliveries = Enumerable.Range(0, 4)
-            .ToDictionary(number => new Delivery("test", $"export {number}"), _ => pool.Where(_ => random.Next(2) == 0).ToArray());
+            .ToDictionary(number => new Delivery("test", $"export {number}"),
+                _ => pool.Where(_ => random.Next(2) == 0).ToArray());
         using var sandbox = Sandbox.On(store);
         sandbox.Configure($"timezone: {zone}\nmall:\n  staff: [{Staff}]");
         void Check(TestServer server, int minRssi)
         {
             var naive = new NaiveTraffic(
-                deliveries.Values.SelectMany(sent => sent).Distinct(), TimeZoneInfo.FindSystemTimeZoneById(zone), Staff, minRssi);
+                deliveries.Values.SelectMany(sent => sent).Distinct(), TimeZoneInfo.FindSystemTimeZoneById(zone), Staff,
+                minRssi);
             foreach (var query in Enumerable.Range(0, 20).Select(_ => RandomQuery(random)))
             {
                 server.Get<TraceHistory>().SliceRows = Any(random, 400, 100_000);
@@ -41,8 +44,10 @@ public sealed class TrafficRecomputationTests
                 Assert.Equal(naive.Answer(query), answer.Lines());
 
                 // Readings alone are counted another way.
-                var readings = answer with { Rows = [.. answer.Rows.Select(row => row[..(answer.IndexOf("readings") + 1)])] };
-                Assert.Equal(readings.Lines(), server.Get<IQueries>().Run(query with { Measures = ["readings"] }).Lines());
+                var readings =
+                    answer with { Rows = [.. answer.Rows.Select(row => row[..(answer.IndexOf("readings") + 1)])] };
+                Assert.Equal(
+                    readings.Lines(), server.Get<IQueries>().Run(query with { Measures = ["readings"] }).Lines());
             }
         }
 
@@ -56,7 +61,8 @@ public sealed class TrafficRecomputationTests
                 await server.Submit(parcel);
             }
 
-            Assert.True(server.Get<IStore>().Read(reader => reader.Whole("SELECT count(DISTINCT revision) FROM traces")) > 2);
+            Assert.True(
+                server.Get<IStore>().Read(reader => reader.Whole("SELECT count(DISTINCT revision) FROM traces")) > 2);
             Check(server, minRssi: -80);
 
             var wrong = deliveries.Keys.First();
@@ -81,11 +87,13 @@ public sealed class TrafficRecomputationTests
         sandbox.Configure("timezone: Europe/London");
         string[] asked =
         [
-            "mall-traffic-20m", "zone-traffic-hourly", "area-traffic-30m", "area-traffic-daily", "area-dwell-daily", "area-flows-daily",
+            "mall-traffic-20m", "zone-traffic-hourly", "area-traffic-30m", "area-traffic-daily", "area-dwell-daily",
+            "area-flows-daily",
             "top-paths-daily",
             "flows", "traffic?window=month", "traffic?window=week&by=area", "traffic?window=15m&by=sensor",
             "traffic?window=day&where=area=Cafe",
-            "traffic?from=2022-10-01&to=2022-11-01&by=zone", "traffic?by=hour&measures=readings,visits,avg_dwell_seconds,peak_occupancy",
+            "traffic?from=2022-10-01&to=2022-11-01&by=zone",
+            "traffic?by=hour&measures=readings,visits,avg_dwell_seconds,peak_occupancy",
         ];
         var before = new List<string[]>();
         await using (var server = await sandbox.Serve())
@@ -131,11 +139,13 @@ public sealed class TrafficRecomputationTests
     private static List<Seen> RandomSightings(Random random)
     {
         var sightings = Enumerable.Range(0, 26)
-            .Select(half => new Seen(BusyTimes[1].AddMinutes(-30 * half), "printer", "Cafe") { Venue = "North" }).ToList();
+            .Select(half => new Seen(BusyTimes[1].AddMinutes(-30 * half), "printer", "Cafe") { Venue = "North" })
+            .ToList();
         for (var walk = 0; walk < 110; walk++)
         {
             var device =
-                walk % 20 == 0 ? "printer" : random.Next(3) == 0 ? $"02:00:00:00:00:{random.Next(12):00}" : $"device {random.Next(12)}";
+                walk % 20 == 0 ? "printer"
+                    : random.Next(3) == 0 ? $"02:00:00:00:00:{random.Next(12):00}" : $"device {random.Next(12)}";
             var seen = new Seen(Any(random, BusyTimes).AddSeconds(random.Next(5400)), device)
             {
                 Venue = Any(random, "North", "North", "South", null),
@@ -144,7 +154,11 @@ public sealed class TrafficRecomputationTests
             {
                 seen = random.Next(4) > 0
                     ? seen
-                    : seen with { Area = Any(random, "Cafe", "Shoes", "Toys", null), Zone = Any(random, "East", "West") };
+                    : seen with
+                    {
+                        Area = Any(random, "Cafe", "Shoes", "Toys", null),
+                        Zone = Any(random, "East", "West"),
+                    };
                 sightings.Add(seen = seen with
                 {
                     Time = seen.Time.AddSeconds(Any(random, 1, 3, 20, 60, 60, 299, 600, 601, 1801)),
@@ -162,18 +176,21 @@ public sealed class TrafficRecomputationTests
     private static Query RandomQuery(Random random) => new("traffic")
     {
         Measures = NaiveTraffic.Measures,
-        By = [.. random.GetItems(["venue", "zone", "area", "area", "sensor", "hour", "weekday"], random.Next(3)).Distinct()],
+        By = [.. random.GetItems(["venue", "zone", "area", "area", "sensor", "hour", "weekday"], random.Next(3))
+            .Distinct()],
         Window = Any<string?>(random, null, null, "1m", "15m", "20m", "1h", "day", "week", "month") is { } window
             ? Window.Parse(window)
             : null,
-        From = Any<string?>(random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from
+        From = Any<string?>(
+            random, null, null, "2022-10-31", "2022-11-01", "2022-10-31T23:30Z", "2022-10-30T01:17:09") is { } from
             ? TimeBound.Parse(from, "from")
             : null,
         To = Any<string?>(random, null, null, "2022-11-07", "2022-11-02T12:40Z", "2022-11-01T00:20") is { } to
             ? TimeBound.Parse(to, "to")
             : null,
         Where = Query.ParseFilters(Any<string[]>(
-            random, [], [], [], ["venue=North"], ["venue=North", "venue="], ["area=Cafe", "area=Toys"], ["zone=East", "weekday=Monday"])),
+            random, [], [], [], ["venue=North"], ["venue=North", "venue="], ["area=Cafe", "area=Toys"],
+            ["zone=East", "weekday=Monday"])),
     };
 }
 

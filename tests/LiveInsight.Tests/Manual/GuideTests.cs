@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace LiveInsight.Tests.Manual;
 
 /// <summary>
-/// Follows each guide as it is written. Only the addresses differ. In what a command prints, <c>...</c> stands for anything.
+/// Follows each guide as it is written. Only the addresses differ. In what a command prints, <c>...</c> stands for
+/// anything.
 /// </summary>
 public sealed partial class GuideTests : IAsyncDisposable
 {
@@ -43,7 +44,8 @@ public sealed partial class GuideTests : IAsyncDisposable
     private static partial Regex Steps();
 
     private static bool IsAsShown(string printed, string shown) =>
-        Regex.IsMatch(printed.Trim(), $"^{Regex.Escape(shown.Trim()).Replace(@"\.\.\.", ".*")}$", RegexOptions.Singleline);
+        Regex.IsMatch(
+            printed.Trim(), $"^{Regex.Escape(shown.Trim()).Replace(@"\.\.\.", ".*")}$", RegexOptions.Singleline);
 
     private async Task FollowAsync(string guide)
     {
@@ -52,7 +54,8 @@ public sealed partial class GuideTests : IAsyncDisposable
             File.Copy(file, sandbox.PathOf(Path.GetFileName(file)));
         }
 
-        var blocks = Blocks().Matches(await File.ReadAllTextAsync(Path.Combine(Machine.Repository, "docs", "guides", guide)));
+        var blocks =
+            Blocks().Matches(await File.ReadAllTextAsync(Path.Combine(Machine.Repository, "docs", "guides", guide)));
         Assert.True(blocks.Count > 3);
         foreach (Match block in blocks)
         {
@@ -69,7 +72,8 @@ public sealed partial class GuideTests : IAsyncDisposable
         }
     }
 
-    private string Substitute(string text) => substitutes.Aggregate(text, (done, pair) => done.Replace(pair.Key, pair.Value));
+    private string Substitute(string text) =>
+        substitutes.Aggregate(text, (done, pair) => done.Replace(pair.Key, pair.Value));
 
     private async Task CheckAsync(string command, string shown)
     {

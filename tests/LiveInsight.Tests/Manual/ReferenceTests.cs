@@ -5,7 +5,9 @@ using LiveInsight.Host;
 
 namespace LiveInsight.Tests.Manual;
 
-/// <summary>The lists in <c>docs/reference</c> come from the code, and every link of the manual leads somewhere.</summary>
+/// <summary>
+/// The lists in <c>docs/reference</c> come from the code, and every link of the manual leads somewhere.
+/// </summary>
 public sealed partial class ReferenceTests
 {
     [Fact]
@@ -14,10 +16,13 @@ public sealed partial class ReferenceTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         Match("commands", "Commands", "`liveinsight COMMAND --help` prints the same.", Commands());
-        Match("settings", "Settings", "[Configuration](../configuration.md) says where they go, and each feature's page what they mean.",
+        Match("settings", "Settings",
+            "[Configuration](../configuration.md) says where they go, and each feature's page what they mean.",
             Table(["Setting", "Default", "Takes"], Settings("", JsonElement.Parse((await sandbox.Run("schema")).Out))));
-        Match("fields", "Fields of a sale", "[Fields](../fields.md) says how they are read, and how to add your own.", Fields());
-        Match("datasets", "Datasets and views", "[Queries](../queries.md) says what each measure means.", Datasets(server.Get<IQueries>()));
+        Match("fields", "Fields of a sale", "[Fields](../fields.md) says how they are read, and how to add your own.",
+            Fields());
+        Match("datasets", "Datasets and views", "[Queries](../queries.md) says what each measure means.",
+            Datasets(server.Get<IQueries>()));
     }
 
     [Fact]
@@ -28,10 +33,12 @@ public sealed partial class ReferenceTests
             .. Directory.GetFiles(Machine.Repository, "*.md"),
             .. Directory.GetFiles(Path.Combine(Machine.Repository, "docs"), "*.md", SearchOption.AllDirectories),
         ];
-        var links = pages.SelectMany(page => Links().Matches(File.ReadAllText(page)), (page, link) => (Page: page, Link: link)).ToList();
+        var links = pages.SelectMany(
+            page => Links().Matches(File.ReadAllText(page)), (page, link) => (Page: page, Link: link)).ToList();
 
         Assert.True(links.Count > 100);
-        Assert.Equal("", string.Join('\n', links.Where(one => !Leads(one.Page, one.Link)).Select(one => $"{one.Page}: {one.Link}")));
+        Assert.Equal("",
+            string.Join('\n', links.Where(one => !Leads(one.Page, one.Link)).Select(one => $"{one.Page}: {one.Link}")));
     }
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)(#(?<heading>[^)]*))?\)")]
@@ -42,7 +49,9 @@ public sealed partial class ReferenceTests
 
     private static bool Leads(string page, Match link)
     {
-        var target = link.Groups["file"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["file"].Value);
+        var target = link.Groups["file"].Length == 0
+            ? page
+            : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["file"].Value);
         return Path.Exists(target) && (!link.Groups["heading"].Success || File.ReadLines(target)
             .Where(line => line.StartsWith('#'))
             .Select(line => NotInAnchors().Replace(line, "").Trim().Replace(' ', '-').ToLowerInvariant())
@@ -68,7 +77,8 @@ public sealed partial class ReferenceTests
         ]);
 
         var root = new CommandCatalog().Parse(["--help"]).RootCommandResult.Command;
-        return $"## Every command\n\n{Options(root)}" + string.Concat(root.Subcommands.OfType<CliCommand>().Select(command =>
+        return $"## Every command\n\n{Options(root)}"
+            + string.Concat(root.Subcommands.OfType<CliCommand>().Select(command =>
             $"\n## {command.Name}\n\n{command.Description}\n\n```sh\n"
             + string.Concat(command.Examples.Select(example => $"liveinsight {example}\n")) + "```\n"
             + (command.Options.Count + command.Arguments.Count > 0 ? $"\n{Options(command)}" : "")));
@@ -96,7 +106,9 @@ public sealed partial class ReferenceTests
         }
 
         var value = Part(schema, "anyOf")?[0] ?? schema;
-        var takes = Part(schema, "items") is not null ? "a list" : Describe(Part(value, "enum") is null ? Part(value, "anyOf")?[0] ?? value : value);
+        var takes = Part(schema, "items") is not null
+            ? "a list"
+            : Describe(Part(value, "enum") is null ? Part(value, "anyOf")?[0] ?? value : value);
 
         // These two defaults depend on the machine.
         var usual = path is "node" or "queries.at_once" ? null : Part(schema, "default");
@@ -110,21 +122,30 @@ public sealed partial class ReferenceTests
             : Code(choices.EnumerateArray().Select(choice => choice.ToString())),
         _ when value.TryGetProperty("minimum", out var least) => $"{least} to {value.GetProperty("maximum")}",
         _ when value.TryGetProperty("pattern", out var pattern) =>
-            Regex.IsMatch("30s", pattern.ToString()) ? "a duration" : Regex.IsMatch("03:00", pattern.ToString()) ? "a time of day" : "a date",
+            Regex.IsMatch("30s", pattern.ToString()) ? "a duration"
+                : Regex.IsMatch("03:00", pattern.ToString()) ? "a time of day" : "a date",
         _ => value.GetProperty("type").ValueKind == JsonValueKind.String ? "a number" : "text",
     };
 
     private static string Fields() => Table(["Field", "In queries", "Meaning"], SaleLine.Fields.Select(field => new[]
     {
         $"`{field.Name}`",
-        field.Role switch { FieldRole.Dimension => "a dimension", FieldRole.Sum => $"the measure `{field.Measure ?? field.Name}`", _ => "" },
+        field.Role switch
+        {
+            FieldRole.Dimension => "a dimension",
+            FieldRole.Sum => $"the measure `{field.Measure ?? field.Name}`",
+            _ => "",
+        },
         field.Description + (field.IsNegativeOnReturn ? " Negative on a return." : ""),
     }));
 
     private static string Datasets(IQueries queries) =>
-        Table(["Dataset", "Dimensions", "Measures"], queries.Datasets.OrderBy(dataset => dataset.Name, StringComparer.Ordinal)
+        Table(["Dataset", "Dimensions", "Measures"],
+            queries.Datasets.OrderBy(dataset => dataset.Name, StringComparer.Ordinal)
             .Select(dataset => new[] { $"`{dataset.Name}`", Code(dataset.Dimensions), Code(dataset.Measures) }))
         + "\n## Views\n\n"
-        + Table(["View", "Dataset", "By", "Window", "Shows"], queries.Views.OrderBy(view => (view.Dataset + " " + view.Name), StringComparer.Ordinal)
-            .Select(view => new[] { $"`{view.Name}`", view.Dataset, Code(view.By), view.Window?.Name, view.Description }));
+        + Table(["View", "Dataset", "By", "Window", "Shows"],
+            queries.Views.OrderBy(view => (view.Dataset + " " + view.Name), StringComparer.Ordinal)
+            .Select(
+                view => new[] { $"`{view.Name}`", view.Dataset, Code(view.By), view.Window?.Name, view.Description }));
 }

@@ -22,7 +22,8 @@ public sealed class MeetingPageTests(SmallChain chain)
         // One click: which store and which product caused the fall.
         await tab.Button("Last week").ClickAsync();
         await Expect(tab.Card("Why")).ToHaveTextAsync(
-            "Down £159 on last year. Harbour is £140 of that, mostly Bakery, above all Croissant: fewer baskets, at a higher spend.");
+            "Down £159 on last year. Harbour is £140 of that, mostly Bakery, above all Croissant: fewer baskets, "
+            + "at a higher spend.");
         await Expect(tab.Card("What moved")).ToBeInViewportAsync(new() { Ratio = 1 });
         await tab.Card("What moved").GetByText("Product", new() { Exact = true }).ClickAsync();
         await Expect(tab.Card("What moved").Locator("li").First).ToContainTextAsync("Croissant−£140.00");

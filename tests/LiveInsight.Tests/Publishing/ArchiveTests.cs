@@ -13,7 +13,8 @@ public sealed class ArchiveTests
         using var sandbox = Sandbox.On(store);
         var (lake, sales) = (sandbox.PathOf("lake"), sandbox.PathOf("lake/sales"));
         sandbox.Write("serving.yaml", "timezone: Asia/Kolkata\narchive: { to: lake, views: [kpis], interval: 50ms }");
-        var sale = new Line(new DateTimeOffset(2022, 10, 28, 20, 0, 0, TimeSpan.Zero).AddTicks(1230), 987_654_321_012.345678m)
+        var sale =
+            new Line(new DateTimeOffset(2022, 10, 28, 20, 0, 0, TimeSpan.Zero).AddTicks(1230), 987_654_321_012.345678m)
         {
             Transaction = "007",
             Store = "Harbour",
@@ -25,7 +26,8 @@ public sealed class ArchiveTests
             await server.Sell([sale], customer: "C-17850");
             var mistake = await server.Sell(Trade.Lines(1, 50));
             await Eventually.Equal(
-                (51, sale.Amount + Trade.Lines(1, 50).Sum(line => line.Amount)), () => Task.FromResult(ArchiveReader.Sales(lake)));
+                (51, sale.Amount + Trade.Lines(1, 50).Sum(line => line.Amount)),
+                () => Task.FromResult(ArchiveReader.Sales(lake)));
 
             await sandbox.Json("undo", $"{mistake}");
             await Eventually.Equal((1, sale.Amount), () => Task.FromResult(ArchiveReader.Sales(lake)));
@@ -33,24 +35,28 @@ public sealed class ArchiveTests
             server.Get<IReferenceData>().Replace(new ReferenceTable(
                 ReferenceKind.Features, "features", ["store", "date", "Fuel Price", "cpi"],
                 [["Harbour", "2022-10-01", "2.572", null], ["Hill", "2022-10-01", null, "211"]]));
-            await Eventually.True(() => ArchiveReader.Query(sales) is [var line] && line.TryGetProperty("feature_fuel_price", out _));
+            await Eventually.True(
+                () => ArchiveReader.Query(sales) is [var line] && line.TryGetProperty("feature_fuel_price", out _));
         }
 
         Assert.Equal(
-            "2022-10-29|1666987200000123|2022-10-29 01:30:00.000123|Asia/Kolkata|007|Harbour|茶|C-17850|-0.000001|false|2.572|true",
+            "2022-10-29|1666987200000123|2022-10-29 "
+            + "01:30:00.000123|Asia/Kolkata|007|Harbour|茶|C-17850|-0.000001|false|2.572|true",
             Assert.Single(ArchiveReader.Query(sales, """
                 SELECT concat_ws('|', date, epoch_us(time), local_time, time_zone, transaction, store, product, customer, quantity,
                     is_return, feature_fuel_price, feature_cpi IS NULL AND unit_price IS NULL AND brand IS NULL) AS cells FROM files
                 """)).Text("cells"));
         Assert.Equal(
             "TIMESTAMP WITH TIME ZONE, TIMESTAMP, DECIMAL(28,6)",
-            ArchiveReader.Query(sales, "SELECT concat_ws(', ', typeof(time), typeof(local_time), typeof(amount)) AS types FROM files")[0]
+            ArchiveReader.Query(sales,
+                "SELECT concat_ws(', ', typeof(time), typeof(local_time), typeof(amount)) AS types FROM files")[0]
                 .Text("types"));
 
         await sandbox.Json("erase", "--customer", "C-17850");
         await using var restarted = await sandbox.Serve("--config", "serving.yaml");
         await Eventually.True(() => ArchiveReader.Query(sales) is [var line] && line.Text("customer") is null);
-        await restarted.Mirrors("kpis", () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf("lake/views/kpis"))));
+        await restarted.Mirrors(
+            "kpis", () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf("lake/views/kpis"))));
     }
 
     [Fact]
@@ -58,12 +64,14 @@ public sealed class ArchiveTests
     {
         var clock = new FakeTimeProvider(Trade.Start.AddSeconds(150));
         using var sandbox = new Sandbox { Clock = clock };
-        decimal[] Archived() => [.. ArchiveReader.JsonLines(sandbox.PathOf("lake/views/kpis")).Select(row => row.Number("revenue"))];
+        decimal[] Archived() =>
+            [.. ArchiveReader.JsonLines(sandbox.PathOf("lake/views/kpis")).Select(row => row.Number("revenue"))];
 
         sandbox.Configure("archive: { to: lake, views: [kpis], interval: 50ms }");
         await using (var server = await sandbox.Serve())
         {
-            await server.Sell([new Line(Trade.Start, 1), new Line(Trade.Start.AddMinutes(1), 2), new Line(Trade.Start.AddMinutes(2), 4)]);
+            await server.Sell([new Line(Trade.Start, 1), new Line(Trade.Start.AddMinutes(1), 2),
+                new Line(Trade.Start.AddMinutes(2), 4)]);
             await Eventually.True(() => Archived() is [1]);
             clock.Advance(TimeSpan.FromSeconds(30));
             await Eventually.True(() => Archived() is [1, 2]);
@@ -108,13 +116,15 @@ public sealed class ArchiveTests
         long? cursor = null;
         for (var step = 0; step < 25; step++)
         {
-            if (step % 6 == 5 && deliveries.Keys.ElementAt(random.Next(deliveries.Count)) is var undone && deliveries.Remove(undone))
+            if (step % 6 == 5 && deliveries.Keys.ElementAt(random.Next(deliveries.Count)) is var undone
+                && deliveries.Remove(undone))
             {
                 server.Get<IDeliveries>().Undo(undone);
             }
 
             var lines = Enumerable.Range(0, random.Next(1, 8))
-                .Select(number => new Line(Trade.Start.AddDays(number % 2), 1) { Transaction = $"{step}.{number}" }).ToList();
+                .Select(number => new Line(Trade.Start.AddDays(number % 2), 1) { Transaction = $"{step}.{number}" })
+                .ToList();
             deliveries[await server.Sell(lines)] = lines.Count;
             place.WritesLeft = step % 3 == 0 ? int.MaxValue : random.Next(3);
             var revision = context.Store.Read(store => store.Revision);
@@ -130,7 +140,8 @@ public sealed class ArchiveTests
 
         Assert.True(place.Homes.Values.Distinct().Count() > 6 && place.Failures > 3);
 
-        // A worker freezes just before its file appears. Another takes over, and packs the same sale together with a later one.
+        // A worker freezes just before its file appears. Another takes over, and packs the same sale together with a
+        // later one.
         place.WritesLeft = int.MaxValue;
         deliveries[await server.Sell([new Line(Trade.Start, 1) { Transaction = "before" }])] = 1;
         var frozenAt = cursor;
@@ -171,31 +182,39 @@ public sealed class ArchiveTests
         for (var seed = 1; seed <= 10; seed++)
         {
             await server.Sell(Trade.Lines(seed, 500, days: 1));
-            Assert.Equal(0, ArchiveReader.Query(sandbox.PathOf("lake/sales"), "SELECT count(amount) AS lines FROM files", retries: 0)[0]
+            Assert.Equal(0,
+                ArchiveReader.Query(
+                    sandbox.PathOf("lake/sales"), "SELECT count(amount) AS lines FROM files", retries: 0)[0]
                 .Number("lines") % 500);
         }
 
         var total = Enumerable.Range(0, 11).Sum(seed => Trade.Lines(seed, 500, days: 1).Sum(line => line.Amount));
         await Eventually.Equal((5500, total), () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake"))));
         await Eventually.Equal(total, () =>
-            Task.FromResult(ArchiveReader.Query(sandbox.PathOf("lake/views/store-monthly")).Sum(row => row.Number("revenue"))));
+            Task.FromResult(
+                ArchiveReader.Query(sandbox.PathOf("lake/views/store-monthly")).Sum(row => row.Number("revenue"))));
 
         // New sales leave the files of history alone, and a reader that has a view's file open keeps what it opened.
-        Dictionary<string, DateTime> Parts() => Directory.GetFiles(sandbox.PathOf("lake/sales"), "*.parquet", SearchOption.AllDirectories)
+        Dictionary<string, DateTime> Parts() =>
+            Directory.GetFiles(sandbox.PathOf("lake/sales"), "*.parquet", SearchOption.AllDirectories)
             .ToDictionary(part => part, File.GetLastWriteTimeUtc);
         var (parts, path) = (Parts(), sandbox.PathOf("lake/views/store-monthly/month=2022-10/rows.parquet"));
         var before = await File.ReadAllBytesAsync(path);
-        await using var open = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        await using var open =
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         await server.Sell(Trade.Lines(11, 500, days: 1));
         await Eventually.True(() =>
-            ArchiveReader.Sales(sandbox.PathOf("lake")).Lines == 6000 && !File.ReadAllBytes(path).SequenceEqual(before));
+            ArchiveReader.Sales(sandbox.PathOf("lake")).Lines == 6000
+                && !File.ReadAllBytes(path).SequenceEqual(before));
         Assert.Superset(parts.ToHashSet(), Parts().ToHashSet());
         using var seen = new MemoryStream();
         await open.CopyToAsync(seen);
         Assert.Equal(before, seen.ToArray());
     }
 
-    /// <summary>A folder that fails on cue, and that remembers which file each transaction was first written to.</summary>
+    /// <summary>
+    /// A folder that fails on cue, and that remembers which file each transaction was first written to.
+    /// </summary>
     private sealed class WatchedPlace(string root) : IFilePlace
     {
         private readonly FolderPlace folder = new(root);

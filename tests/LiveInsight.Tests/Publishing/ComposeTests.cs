@@ -17,7 +17,8 @@ public sealed partial class ComposeTests
         var images = Services.Values.Where(service => service.TryGetProperty("image", out _)).ToList();
         Assert.Equal(6, images.Count);
         Assert.All(images, service => Assert.Matches(@":\d+\.\d+", service.Text("image")));
-        Assert.All(images, service => Assert.NotEmpty(service.GetProperty("healthcheck").GetProperty("test").EnumerateArray()));
+        Assert.All(images,
+            service => Assert.NotEmpty(service.GetProperty("healthcheck").GetProperty("test").EnumerateArray()));
 
         var ports = Services.Values.SelectMany(service => Items(service, "ports")).ToList();
         Assert.All(ports, port => Assert.StartsWith("127.0.0.1:", port));
@@ -28,7 +29,8 @@ public sealed partial class ComposeTests
 
         var dockerfile = File.ReadAllLines(InRepository("Dockerfile"));
         Assert.All(
-            dockerfile.Where(line => line.StartsWith("FROM", StringComparison.Ordinal)), line => Assert.Matches(@":\d+\.\d+\.\d+", line));
+            dockerfile.Where(line => line.StartsWith("FROM", StringComparison.Ordinal)),
+            line => Assert.Matches(@":\d+\.\d+\.\d+", line));
         Assert.Equal("USER $APP_UID", dockerfile.Last(line => line.StartsWith("USER", StringComparison.Ordinal)));
     }
 
@@ -40,7 +42,8 @@ public sealed partial class ComposeTests
     [InlineData("worker-2")]
     public async Task LiveInsight_takes_the_containers_command_and_settings(string name)
     {
-        Assert.IsAssignableFrom<CliCommand>(new CommandCatalog().Parse(Items(Services[name], "command")).CommandResult.Command);
+        Assert.IsAssignableFrom<CliCommand>(
+            new CommandCatalog().Parse(Items(Services[name], "command")).CommandResult.Command);
 
         using var sandbox = new Sandbox { Adjust = services => services.AddSingleton(new DemoSize(Days: 1)) };
         Assert.Equal(0, (await sandbox.Run("simulate", "--demo", "demo")).Exit);
@@ -48,7 +51,8 @@ public sealed partial class ComposeTests
         {
             // Each address must be another container's. The test itself goes to none of them.
             var value = variable.Value.GetString()!;
-            Assert.All(HostAndPort().Matches(value), address => Assert.Contains(address.Groups[1].Value, Services.Keys));
+            Assert.All(
+                HostAndPort().Matches(value), address => Assert.Contains(address.Groups[1].Value, Services.Keys));
             sandbox.Variables[variable.Name] = HostAndPort()
                 .Replace(value, $"127.0.0.1:{Machine.FreePort()}")
                 .Replace("/var/lib/liveinsight-demo", sandbox.PathOf("demo"));
@@ -78,7 +82,8 @@ public sealed partial class ComposeTests
         sandbox.Configure("access: { require_key: true, admin_key: a-key-for-this-test }");
         await using var server = await sandbox.Serve();
         string Check(int port) =>
-            Machine.Run("bash", ["-c", $"LIVEINSIGHT_PORT={port}; ({script}) && echo healthy || echo unhealthy"]).Trim();
+            Machine.Run("bash", ["-c", $"LIVEINSIGHT_PORT={port}; ({script}) && echo healthy || echo unhealthy"])
+                .Trim();
 
         Assert.Equal("healthy", Check(server.Address.Port));
         Assert.Equal("unhealthy", Check(Machine.FreePort()));

@@ -24,7 +24,8 @@ public sealed class ElasticsearchTests
         if (store == StoreKind.Postgres)
         {
             // Which views there are does not depend on the store, so one of each kind will do.
-            sandbox.Variables["LIVEINSIGHT_ELASTICSEARCH__VIEWS"] = "best-customers,takings,wide,kpis-by-country,daily-revenue";
+            sandbox.Variables["LIVEINSIGHT_ELASTICSEARCH__VIEWS"] =
+                "best-customers,takings,wide,kpis-by-country,daily-revenue";
         }
 
         await using var server = await sandbox.Serve();
@@ -43,7 +44,8 @@ public sealed class ElasticsearchTests
         await server.Sell(Trade.Lines(1, 80), customer: "C-17850");
         await server.Sell([new Line(Trade.Start, 0) { Store = "Gives it away" }]);
         var mistake = await server.Sell(
-            [.. Trade.Lines(2, 40, days: 9), new Line(Trade.Start.AddDays(-40), 5) { Store = "Paris", Currency = "EUR" }]);
+            [.. Trade.Lines(2, 40, days: 9),
+                new Line(Trade.Start.AddDays(-40), 5) { Store = "Paris", Currency = "EUR" }]);
         await AllMirrored();
         Assert.Contains(await cluster.Documents("best-customers"), document => document.Text("customer") == "C-17850");
         Assert.Contains(await cluster.Documents("takings"), document => document.Text("currency") == "EUR");
@@ -54,7 +56,8 @@ public sealed class ElasticsearchTests
         Assert.All(await cluster.Documents("best-customers"), document => Assert.Null(document.Text("customer")));
         Assert.Equal(Trade.Lines(1, 80).Sum(line => line.Amount), await cluster.Sum("kpis-by-country", "revenue"));
         Assert.Equal(
-            0, (await cluster.Documents("takings")).Single(document => document.Text("store") == "Gives it away").Number("revenue"));
+            0, (await cluster.Documents("takings")).Single(document => document.Text("store") == "Gives it away")
+                .Number("revenue"));
         await server.Works("elasticsearch");
     }
 
@@ -120,7 +123,8 @@ public sealed class ElasticsearchTests
             "the user name or the password is wrong");
         await Fails($"url: '{cluster.Url}', ca_file: ca.pem", "asks for credentials, and none are set");
 
-        sandbox.Configure($"elasticsearch: {{ url: '{cluster.Url.Replace("://", "://id:secret@")}', ca_file: ca.pem }}");
+        sandbox.Configure(
+            $"elasticsearch: {{ url: '{cluster.Url.Replace("://", "://id:secret@")}', ca_file: ca.pem }}");
         Assert.Contains(await sandbox.Rows("doctor"), row =>
             row.Text("detail")!.StartsWith($"Elasticsearch at {cluster.Url}, version 9", StringComparison.Ordinal));
     }

@@ -30,11 +30,13 @@ public sealed class ExportTests
             ArchiveReader.JsonLines(sandbox.PathOf("out/sales")).Select(line => line.Number("amount")).Order());
         foreach (var view in views)
         {
-            await server.Mirrors(view, () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf($"out/views/{view}"))));
+            await server.Mirrors(
+                view, () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf($"out/views/{view}"))));
         }
 
         await sandbox.Rows("export", "day", "--only", "sales", "--from", "2022-10-30", "--to", "2022-10-31");
-        Assert.Equal(Lines.Where(line => line.Time.Day == 30).Sum(line => line.Amount), ArchiveReader.Sales(sandbox.PathOf("day")).Revenue);
+        Assert.Equal(Lines.Where(line => line.Time.Day == 30).Sum(line => line.Amount),
+            ArchiveReader.Sales(sandbox.PathOf("day")).Revenue);
 
         (string Args, int Exit, string Cause)[] refusals =
         [
@@ -55,7 +57,8 @@ public sealed class ExportTests
 
         sandbox.Write("other.csv", "time,amount\n2022-10-01 10:00,2\n");
         await sandbox.Json("ingest", "other.csv", "--data", "another");
-        Assert.Contains("was written from another store", (await sandbox.Run("export", "out", "--data", "another")).Error);
+        Assert.Contains(
+            "was written from another store", (await sandbox.Run("export", "out", "--data", "another")).Error);
         Assert.Equal(Lines.Count, ArchiveReader.JsonLines(sandbox.PathOf("out/sales")).Count);
     }
 
@@ -79,11 +82,13 @@ public sealed class ExportTests
 
         await sandbox.Rows("export", $"{s3.Address(scheme)}/once", "--only", "sales");
         Assert.Contains(
-            await sandbox.Rows("doctor"), row => row.Text("detail") == $"{s3.Address(scheme)}/live can be listed, read and written");
+            await sandbox.Rows("doctor"),
+            row => row.Text("detail") == $"{s3.Address(scheme)}/live can be listed, read and written");
         var copy = await Download("after");
         Assert.Equal((Lines.Count, Lines.Sum(line => line.Amount)), ArchiveReader.Sales(copy + "/live"));
         Assert.Equal((Lines.Count, Lines.Sum(line => line.Amount)), ArchiveReader.Sales(copy + "/once"));
-        Assert.Equal(Lines.Sum(line => line.Amount), ArchiveReader.JsonLines(copy + "/live/views").Sum(row => row.Number("revenue")));
+        Assert.Equal(Lines.Sum(line => line.Amount),
+            ArchiveReader.JsonLines(copy + "/live/views").Sum(row => row.Number("revenue")));
 
         var missing = await sandbox.Run("export", $"{scheme}://no-such-bucket-{Guid.NewGuid():N}");
         Assert.Equal(1, missing.Exit);
@@ -97,13 +102,16 @@ public sealed class ExportTests
     }
 
     /// <summary>
-    /// The archive's cursors have reached the last sale. s3rver does not replace objects at once, so it is read only then.
+    /// The archive's cursors have reached the last sale. s3rver does not replace objects at once, so it is read only
+    /// then.
     /// </summary>
     private static bool Published(TestServer server) => server.Get<IStore>().Read(store =>
     {
-        var cursors = System.Text.Json.JsonElement.Parse(store.GetState("publishing.archive.cursors") ?? "{}").EnumerateObject().ToList();
+        var cursors = System.Text.Json.JsonElement.Parse(store.GetState("publishing.archive.cursors") ?? "{}")
+            .EnumerateObject().ToList();
         var lastSale = store.Whole("SELECT revision FROM topics WHERE topic = 'sales'");
-        return cursors.Count(cursor => cursor.Name is "history/sales" or "store-monthly" && cursor.Value.Number("Revision") >= lastSale)
+        return cursors.Count(
+            cursor => cursor.Name is "history/sales" or "store-monthly" && cursor.Value.Number("Revision") >= lastSale)
             == 2;
     });
 }

@@ -51,7 +51,8 @@ public sealed class KafkaViewTests
         await sandbox.Json("undo", $"{mistake}");
         kafka.Up();
         await server.Mirrors("daily-revenue", Latest);
-        Assert.Null(kafka.Read("liveinsight.daily-revenue").Last(message => message.Key == """{"window_start":"2022-10-28"}""").Value);
+        Assert.Null(kafka.Read("liveinsight.daily-revenue")
+            .Last(message => message.Key == """{"window_start":"2022-10-28"}""").Value);
         await Eventually.True(() => kafka.Read("takings").Last(message => message.Key == avro.Key).Value is null);
     }
 }

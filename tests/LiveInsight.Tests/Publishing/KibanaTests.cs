@@ -10,7 +10,8 @@ public sealed partial class KibanaTests
     // Anything else may be neither summed nor averaged across rows: distinct counts, ratios, peaks and bounds.
     private static readonly string[] AddsUp =
         [
-            "revenue", "units", "lines", "transactions", "returns", "alerts", "items", "on_hand", "units_sold", "moves", "journeys",
+            "revenue", "units", "lines", "transactions", "returns", "alerts", "items", "on_hand", "units_sold", "moves",
+            "journeys",
             "forecast", "gross_profit", "cost",
         ];
 
@@ -19,7 +20,8 @@ public sealed partial class KibanaTests
             "high"];
 
     private static readonly List<JsonElement> Objects =
-        [.. SavedObjects.Ndjson(SavedObjects.All("liveinsight")).TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
+        [.. SavedObjects.Ndjson(SavedObjects.All("liveinsight")).TrimEnd().Split('\n')
+            .Select(line => JsonElement.Parse(line))];
 
     [Fact]
     public void The_generated_file_is_up_to_date() =>
@@ -37,7 +39,8 @@ public sealed partial class KibanaTests
             .ToDictionary(saved => saved.Text("id")!, saved => saved.GetProperty("attributes"));
         Assert.Distinct(Objects.Select(saved => saved.Text("id")));
         Assert.All(dataViews.Values, dataView => Assert.Equal(
-            views[dataView.Text("title")!].Window is null ? "" : "window_start", dataView.Find("timeFieldName").ToString()));
+            views[dataView.Text("title")!].Window is null ? "" : "window_start",
+            dataView.Find("timeFieldName").ToString()));
 
         var dashboards = Objects.Where(saved => saved.Text("type") == "dashboard").ToList();
         Assert.Equal(
@@ -49,7 +52,8 @@ public sealed partial class KibanaTests
                 .GetProperty("references")
                 .EnumerateArray()
                 .ToDictionary(reference => reference.Text("name")!, reference => reference.Text("id")!);
-            var panels = JsonElement.Parse(dashboard.GetProperty("attributes").Text("panelsJSON")!).EnumerateArray().ToList();
+            var panels =
+                JsonElement.Parse(dashboard.GetProperty("attributes").Text("panelsJSON")!).EnumerateArray().ToList();
             Assert.Equal(panels.Count, references.Count);
             CheckGrid(panels);
             Assert.All(panels.Where(panel => panel.Text("type") == "map"), panel =>
@@ -65,13 +69,15 @@ public sealed partial class KibanaTests
             Assert.All(panels.Where(panel => panel.Text("type") != "map"), panel =>
             {
                 var lens = panel.Find("embeddableConfig", "attributes");
-                var layer = Assert.Single(lens.Find("state", "datasourceStates", "formBased", "layers").EnumerateObject());
+                var layer =
+                    Assert.Single(lens.Find("state", "datasourceStates", "formBased", "layers").EnumerateObject());
                 var reference = Assert.Single(lens.GetProperty("references").EnumerateArray());
                 Assert.Equal($"indexpattern-datasource-layer-{layer.Name}", reference.Text("name"));
                 Assert.Equal(reference.Text("id"), references[$"{panel.Text("panelIndex")}:{reference.Text("name")}"]);
 
                 var columns =
-                    layer.Value.GetProperty("columns").EnumerateObject().ToDictionary(column => column.Name, column => column.Value);
+                    layer.Value.GetProperty("columns").EnumerateObject()
+                        .ToDictionary(column => column.Name, column => column.Value);
                 var view = views[dataViews[reference.Text("id")!].Text("title")!];
                 CheckAccessors(lens.Find("state", "visualization"), layer, columns);
                 CheckFields(view, columns.Values, lens.Find("state", "query", "query").ToString());
@@ -92,7 +98,8 @@ public sealed partial class KibanaTests
         Assert.Contains(panels, panel => panel.Figures is [{ Field: "gross_profit", IsPercent: true }]);
         Assert.Contains(panels, panel => panel is { Chart: Chart.CountryMap, By: ["country"] });
         Assert.Contains(panels, panel => panel is { Chart: Chart.PointMap, By: ["area"] });
-        Assert.All(panels.Where(panel => panel.Top is not null), panel => Assert.Contains($" {panel.Top} ", panel.Title));
+        Assert.All(
+            panels.Where(panel => panel.Top is not null), panel => Assert.Contains($" {panel.Top} ", panel.Title));
     }
 
     [Fact]
@@ -162,7 +169,8 @@ public sealed partial class KibanaTests
         var cells = new List<(int X, int Y)>();
         foreach (var (id, grid) in panels.Select(panel => (panel.Text("panelIndex"), panel.GetProperty("gridData"))))
         {
-            IEnumerable<int> Span(string start, string size) => Enumerable.Range((int)grid.Number(start), (int)grid.Number(size));
+            IEnumerable<int> Span(string start, string size) =>
+                Enumerable.Range((int)grid.Number(start), (int)grid.Number(size));
 
             Assert.Equal(id, grid.Text("i"));
             cells.AddRange(from x in Span("x", "w") from y in Span("y", "h") select (x, y));
@@ -174,7 +182,8 @@ public sealed partial class KibanaTests
         Assert.Equal(cells.Count, cells.Distinct().Count());
     }
 
-    private static void CheckAccessors(JsonElement visualization, JsonProperty layer, Dictionary<string, JsonElement> columns)
+    private static void CheckAccessors(
+        JsonElement visualization, JsonProperty layer, Dictionary<string, JsonElement> columns)
     {
         var order = layer.Value.GetProperty("columnOrder").EnumerateArray().Select(id => id.GetString()!).ToList();
         Assert.Equal(columns.Keys.Order(), order.Order());
@@ -183,7 +192,8 @@ public sealed partial class KibanaTests
 
         // Each column is either shown or a part of a formula, and nothing else is named.
         var shown = Texts(visualization, name =>
-            name.EndsWith("Accessor", StringComparison.Ordinal) || name is "accessors" or "metrics" or "primaryGroups" or "columnId");
+            name.EndsWith("Accessor", StringComparison.Ordinal)
+                || name is "accessors" or "metrics" or "primaryGroups" or "columnId");
         Assert.Equal(order.Order(), shown.Concat(Texts(layer.Value, name => name == "references")).Order());
         Assert.Equal(
             Texts(layer.Value, name => name == "references").Where(id => columns[id].Text("operationType") == "sum"),
@@ -196,10 +206,17 @@ public sealed partial class KibanaTests
     {
         var mapping = IndexTemplate.Fields(view);
         var measures = view.Definition.Measures.Count > 0 ? view.Definition.Measures : view.Dataset.Measures;
-        var filled = view.WithCurrency([.. view.Definition.By, .. measures, .. view.Window is null ? [] : new[] { "window_start" }]);
+        var filled = view.WithCurrency(
+            [.. view.Definition.By, .. measures, .. view.Window is null ? [] : new[] { "window_start" }]);
         var uses = columns
             .SelectMany(column => Fields(column).Select(field =>
-                (field, column.Text("operationType") switch { "terms" => "keyword", "date_histogram" => "date", _ => "double" })))
+                (field,
+                    column.Text("operationType") switch
+                    {
+                        "terms" => "keyword",
+                        "date_histogram" => "date",
+                        _ => "double",
+                    })))
             .Concat(QueriedField()
                 .Matches(query)
                 .Select(match => (match.Groups[1].Value, match.Groups[2].Value == ":" ? "keyword" : "double")));
@@ -219,11 +236,13 @@ public sealed partial class KibanaTests
             Assert.True(
                 operation != "sum" || AddsUp.Contains(field) || field.StartsWith("visits", StringComparison.Ordinal),
                 $"{field} does not add up.");
-            Assert.True(operation != "average" || view.Dataset.Name == "host", $"An average of {field} is not a ratio of sums.");
+            Assert.True(operation != "average" || view.Dataset.Name == "host",
+                $"An average of {field} is not a ratio of sums.");
             Assert.True(!Money.Contains(field) || groups.Contains("currency"), $"{field} would mix currencies.");
 
             // A transaction or a visit counts once in each category or area that it touches.
-            if (operation == "sum" && (field is "transactions" or "returns" || field.StartsWith("visits", StringComparison.Ordinal)))
+            if (operation == "sum"
+                && (field is "transactions" or "returns" || field.StartsWith("visits", StringComparison.Ordinal)))
             {
                 Assert.Empty(view.Definition.By.Except(["store", "venue", .. groups]));
             }
@@ -259,12 +278,15 @@ public sealed partial class KibanaTests
         }
     }
 
-    private static List<string> Fields(JsonElement column) => Texts(column, name => name is "sourceField" or "secondaryFields");
+    private static List<string> Fields(JsonElement column) =>
+        Texts(column, name => name is "sourceField" or "secondaryFields");
 
     /// <summary>The strings that stand, at any depth, under the wanted names.</summary>
-    private static List<string> Texts(JsonElement json, Func<string, bool> wanted, bool isWanted = false) => json.ValueKind switch
+    private static List<string> Texts(JsonElement json, Func<string, bool> wanted, bool isWanted = false) =>
+        json.ValueKind switch
     {
-        JsonValueKind.Object => [.. json.EnumerateObject().SelectMany(property => Texts(property.Value, wanted, wanted(property.Name)))],
+        JsonValueKind.Object =>
+            [.. json.EnumerateObject().SelectMany(property => Texts(property.Value, wanted, wanted(property.Name)))],
         JsonValueKind.Array => [.. json.EnumerateArray().SelectMany(item => Texts(item, wanted, isWanted))],
         JsonValueKind.String when isWanted => [json.GetString()!],
         _ => [],

@@ -6,7 +6,8 @@ public sealed class PublishingFaultTests
 {
     // One view that follows revisions, and one that is compared with what was sent.
     private const string TwoViews =
-        "elasticsearch:\n  views: [kpis-by-country, buyers]\nviews:\n  buyers: { by: [customer, store], window: day }\n";
+        "elasticsearch:\n  views: [kpis-by-country, buyers]\nviews:\n  buyers: { by: [customer, "
+        + "store], window: day }\n";
 
     [Fact]
     public async Task Elasticsearch_catches_up_after_each_kind_of_trouble()
@@ -61,7 +62,8 @@ public sealed class PublishingFaultTests
         sandbox.Configure("elasticsearch:\n  views: [revenue-by-store]");
 
         // With a second node, the client sends a request again when its reply is lost.
-        sandbox.Variables["LIVEINSIGHT_ELASTICSEARCH__URL"] = $"{cluster.Url},{cluster.Url.Replace("127.0.0.1", "localhost")}";
+        sandbox.Variables["LIVEINSIGHT_ELASTICSEARCH__URL"] =
+            $"{cluster.Url},{cluster.Url.Replace("127.0.0.1", "localhost")}";
         cluster.Faults.Unparsable = "Odd shop";
         cluster.Faults.AfterBulk = http =>
         {
@@ -73,9 +75,11 @@ public sealed class PublishingFaultTests
         await server.Sell([new Line(Trade.Start, 7) { Store = "Harbour" }]);
         await Eventually.True(() => cluster.Faults.Answered(409) == 1);
 
-        var odd = await server.Sell([new Line(Trade.Start, 1) { Store = "Odd shop" }, new Line(Trade.Start, 2) { Store = "Harbour" }]);
+        var odd = await server.Sell(
+            [new Line(Trade.Start, 1) { Store = "Odd shop" }, new Line(Trade.Start, 2) { Store = "Harbour" }]);
         await server.Complains(
-            "elasticsearch", "refused 1 document(s), the latest of the view revenue-by-store: document_parsing_exception");
+            "elasticsearch",
+            "refused 1 document(s), the latest of the view revenue-by-store: document_parsing_exception");
         Assert.Equal(9, await cluster.Sum("revenue-by-store", "revenue"));
         Assert.Contains("Odd shop", Assert.Single(await server.Rows("/api/v1/publishing/refused")).Text("document"));
         Assert.Contains("refused 1 document", (await sandbox.Run("doctor")).Out);
@@ -101,12 +105,15 @@ public sealed class PublishingFaultTests
         }
 
         cluster.Join(sandbox);
-        sandbox.Configure($"{TwoViews.Replace("kpis-by-country, buyers", view)}archive: {{ to: lake, views: [{view}], interval: 50ms }}");
+        sandbox.Configure(
+            $"{TwoViews.Replace("kpis-by-country, buyers", view)}archive: {{ to: lake, views: [{view}], "
+            + $"interval: 50ms }}");
         cluster.Faults.AfterBulk = http => Task.Delay(Timeout.Infinite, http.RequestAborted);
         using (var doomed = await ServerProcess.Serve(sandbox))
         {
             // Elasticsearch has the rows and has not said so; the archive has begun.
-            await Eventually.True(async () => (await cluster.Documents(view)).Count > 0 && Directory.Exists(sandbox.PathOf("lake/sales")));
+            await Eventually.True(async () =>
+                (await cluster.Documents(view)).Count > 0 && Directory.Exists(sandbox.PathOf("lake/sales")));
             doomed.Kill();
         }
 
@@ -115,9 +122,11 @@ public sealed class PublishingFaultTests
         await sandbox.Json("undo", $"{mistake}");
         await using var server = await sandbox.Serve();
         await server.Mirrors(view, () => cluster.Documents(view));
-        await server.Mirrors(view, () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf($"lake/views/{view}"))));
+        await server.Mirrors(
+            view, () => Task.FromResult(ArchiveReader.JsonLines(sandbox.PathOf($"lake/views/{view}"))));
         await Eventually.Equal(
-            (kept.Count, kept.Sum(line => line.Amount)), () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake"))));
+            (kept.Count, kept.Sum(line => line.Amount)),
+            () => Task.FromResult(ArchiveReader.Sales(sandbox.PathOf("lake"))));
     }
 
     [Fact]

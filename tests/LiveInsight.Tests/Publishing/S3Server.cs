@@ -6,8 +6,9 @@ using Amazon.S3.Model;
 namespace LiveInsight.Tests.Publishing;
 
 /// <summary>
-/// A bucket for one test: in npm's s3rver on loopback, or in the server that <c>LIVEINSIGHT_TEST_S3_ENDPOINT</c>, <c>_BUCKET</c>,
-/// <c>_ACCESS_KEY</c> and <c>_SECRET_KEY</c> name. The endpoint and the keys are always stated, so the client looks for no others.
+/// A bucket for one test: in npm's s3rver on loopback, or in the server that <c>LIVEINSIGHT_TEST_S3_ENDPOINT</c>,
+/// <c>_BUCKET</c>, <c>_ACCESS_KEY</c> and <c>_SECRET_KEY</c> name. The endpoint and the keys are always stated, so the
+/// client looks for no others.
 /// </summary>
 internal sealed class S3Server : IDisposable
 {
@@ -31,7 +32,8 @@ internal sealed class S3Server : IDisposable
             var folder = Directory.CreateDirectory(sandbox.PathOf("s3")).FullName;
             string[] args =
             [
-                "--silent", "--address", "127.0.0.1", "--port", $"{server.port}", "--directory", folder, "--configure-bucket",
+                "--silent", "--address", "127.0.0.1", "--port", $"{server.port}", "--directory", folder,
+                "--configure-bucket",
                 server.bucket,
             ];
             server.process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true });
@@ -49,12 +51,14 @@ internal sealed class S3Server : IDisposable
     /// <summary>Copies the objects into an empty folder.</summary>
     public async Task DownloadAsync(string folder)
     {
-        using var s3 = new AmazonS3Client(accessKey, secretKey, new AmazonS3Config { ServiceURL = endpoint, ForcePathStyle = true });
+        using var s3 = new AmazonS3Client(
+            accessKey, secretKey, new AmazonS3Config { ServiceURL = endpoint, ForcePathStyle = true });
         var listing = await s3.ListObjectsV2Async(new ListObjectsV2Request { BucketName = bucket, Prefix = prefix });
         foreach (var entry in listing.S3Objects ?? [])
         {
             using var response = await s3.GetObjectAsync(bucket, entry.Key);
-            await response.WriteResponseStreamToFileAsync(folder + entry.Key[prefix.Length..], append: false, CancellationToken.None);
+            await response.WriteResponseStreamToFileAsync(
+                folder + entry.Key[prefix.Length..], append: false, CancellationToken.None);
         }
     }
 

@@ -8,14 +8,17 @@ public sealed class ServiceCommandTests
     public async Task Doctor_tries_every_service_though_one_fails_and_prints_no_password()
     {
         await using var cluster = await ElasticsearchCluster.StandInAsync();
-        using var sandbox = new Sandbox { Adjust = services => services.AddSingleton<IOutsideService, TalkativeService>() };
+        using var sandbox =
+            new Sandbox { Adjust = services => services.AddSingleton<IOutsideService, TalkativeService>() };
         sandbox.Configure("archive: { to: lake }");
 
         var outcome = await sandbox.Run("doctor", "--elasticsearch", cluster.Url, "--format", "csv");
 
         Assert.Equal(1, outcome.Exit);
         var lines = outcome.Out.Split('\n').Select(line => string.Join(' ', line.Split(',').Take(2))).ToHashSet();
-        Assert.Superset(new HashSet<string> { "store ok", "settings ok", "elasticsearch ok", "archive ok", "talkative failed" }, lines);
+        Assert.Superset(
+            new HashSet<string> { "store ok", "settings ok", "elasticsearch ok", "archive ok", "talkative failed" },
+            lines);
         Assert.Contains("Cannot reach amqp://queue:5672/", outcome.Out);
         Assert.DoesNotContain("hunter", outcome.Out);
     }
@@ -48,7 +51,8 @@ public sealed class ServiceCommandTests
         await using var server = await sandbox.Serve("--elasticsearch", cluster.Url);
 
         Assert.Equal("elasticsearch", Assert.Single(await sandbox.Rows("setup")).Text("service"));
-        Assert.Equal(server.Get<IQueries>().Views.Select(view => $"liveinsight-{view.Name}").Order(), cluster.Faults.Templates().Order());
+        Assert.Equal(server.Get<IQueries>().Views.Select(view => $"liveinsight-{view.Name}").Order(),
+            cluster.Faults.Templates().Order());
         var refused = await sandbox.Run("setup", "--elasticsearch", cluster.Url);
         Assert.Equal(2, refused.Exit);
         Assert.Contains("Leave out --elasticsearch", refused.Error);
@@ -80,6 +84,7 @@ public sealed class ServiceCommandTests
     {
         public string Name => "talkative";
 
-        public Task<string> CheckAsync(CancellationToken cancel) => throw new IOException("Cannot reach amqp://me:hunter@2@queue:5672/");
+        public Task<string> CheckAsync(CancellationToken cancel) =>
+            throw new IOException("Cannot reach amqp://me:hunter@2@queue:5672/");
     }
 }

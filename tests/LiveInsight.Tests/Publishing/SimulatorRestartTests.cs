@@ -37,7 +37,8 @@ public sealed class SimulatorRestartTests
     public async Task A_demo_that_is_stopped_and_crashes_gives_the_totals_of_one_that_ran_through()
     {
         using var sandbox = new Sandbox();
-        sandbox.Adjust = services => services.AddSingleton(new DemoSize() with { Days = 1, Busyness = 0.05, OlderDays = 0 });
+        sandbox.Adjust =
+            services => services.AddSingleton(new DemoSize() with { Days = 1, Busyness = 0.05, OlderDays = 0 });
         using var steady = KafkaCluster.Mock();
         using var restarted = KafkaCluster.Mock();
         foreach (var kind in EventSchema.All)
@@ -61,7 +62,9 @@ public sealed class SimulatorRestartTests
         Assert.Equal(await Count(sandbox, steady, all), await Count(sandbox, restarted, all + unnoted));
     }
 
-    /// <summary>Runs the simulator until it has caught up with a moment, and gives the number of records sent.</summary>
+    /// <summary>
+    /// Runs the simulator until it has caught up with a moment, and gives the number of records sent.
+    /// </summary>
     private static async Task<long> Send(Sandbox sandbox, KafkaCluster kafka, DateTimeOffset until)
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(3));

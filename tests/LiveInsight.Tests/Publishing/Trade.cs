@@ -16,7 +16,8 @@ internal static class Trade
         ReferenceKind.Stores,
         "stores",
         ["store", "time_zone"],
-        [["Auckland", "Pacific/Auckland"], ["Kolkata", "Asia/Kolkata"], ["London", "Europe/London"], ["Honolulu", "Pacific/Honolulu"]]));
+        [["Auckland", "Pacific/Auckland"], ["Kolkata", "Asia/Kolkata"], ["London", "Europe/London"],
+            ["Honolulu", "Pacific/Honolulu"]]));
 
     /// <summary>On the half hour over a few days, so that stores in different zones often share a minute.</summary>
     public static List<Line> Lines(int seed, int count, int days = 4)
@@ -25,7 +26,8 @@ internal static class Trade
         return
         [
             .. Enumerable.Range(0, count)
-                .Select(number => new Line(Start.AddMinutes(30 * random.Next(days * 48)), random.Next(-300, 9000) / 100m)
+                .Select(
+                    number => new Line(Start.AddMinutes(30 * random.Next(days * 48)), random.Next(-300, 9000) / 100m)
                 {
                     Transaction = $"{seed}-{number / 2}",
                     Store = Stores[random.Next(Stores.Length)],
@@ -57,7 +59,8 @@ internal static class Trade
             "",
             async () =>
             {
-                var (wanted, actual) = (Spelled(await server.Rows($"/api/v1/query/{view}")), Spelled(await published()));
+                var (wanted, actual) =
+                    (Spelled(await server.Rows($"/api/v1/query/{view}")), Spelled(await published()));
                 return wanted.SequenceEqual(actual) ? ""
                     : $"{actual.Count} rows for {wanted.Count}; lacks {wanted.Except(actual).FirstOrDefault()}; "
                         + $"has {actual.Except(wanted).FirstOrDefault()}";
@@ -76,10 +79,13 @@ internal static class Trade
 
     public static Task Works(this TestServer server, string component) =>
         Eventually.Equal((Condition.Working, ""), () =>
-            Task.FromResult(server.StatusOf(component) is { } status ? (status.Condition, status.Detail) : (Condition.Down, "")));
+            Task.FromResult(
+                server.StatusOf(component) is { } status ? (status.Condition, status.Detail) : (Condition.Down, "")));
 
     private static string Spelled(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number ? value.GetDecimal().ToString("F6", CultureInfo.InvariantCulture) : value.ToString();
+        value.ValueKind == JsonValueKind.Number
+            ? value.GetDecimal().ToString("F6", CultureInfo.InvariantCulture)
+            : value.ToString();
 
     private static List<string> Spelled(IEnumerable<JsonElement> rows) =>
     [

@@ -21,29 +21,37 @@ public sealed class ViewReaderTests
         await server.Sell([new Line(Trade.Start.AddDays(-70), 3) { Store = "London" }]);
 
         var queries = server.Get<IQueries>();
-        foreach (var view in PublishedView.Choose(queries, ["kpis", "store-hourly", "daily-revenue", "store-weekly", "store-monthly"]))
+        foreach (var view in PublishedView.Choose(
+            queries, ["kpis", "store-hourly", "daily-revenue", "store-weekly", "store-monthly"]))
         {
             var (paged, whole) = (new ViewReader(view, queries, pageRows), new ViewReader(view, queries));
-            List<string> All(ViewReader reader) => Spelled(reader.All(default).SelectMany(page => view.Identify(page.Table)));
-            List<string> Changed(ViewReader reader) => Spelled(reader.ChangedAfter(before, default).SelectMany(changes => changes.Rows));
+            List<string> All(ViewReader reader) =>
+                Spelled(reader.All(default).SelectMany(page => view.Identify(page.Table)));
+            List<string> Changed(ViewReader reader) =>
+                Spelled(reader.ChangedAfter(before, default).SelectMany(changes => changes.Rows));
 
             Assert.Equal(All(whole), All(paged));
             Assert.Equal(Changed(whole), Changed(paged));
-            Assert.Equal(view.Name != "store-monthly", Changed(paged).Exists(row => row.EndsWith("gone", StringComparison.Ordinal)));
+            Assert.Equal(view.Name != "store-monthly",
+                Changed(paged).Exists(row => row.EndsWith("gone", StringComparison.Ordinal)));
 
             var span = view.Window!.IsCalendar ? Window.Month : Window.Day;
-            var starts = whole.All(default).SelectMany(page => page.Table.Rows).Select(row => span.Start(view.PositionOf(row))).Distinct();
-            Assert.Equal(All(whole), Spelled(starts.SelectMany(start => whole.Spans([start], span, default)).SelectMany(page =>
+            var starts = whole.All(default).SelectMany(page => page.Table.Rows)
+                .Select(row => span.Start(view.PositionOf(row))).Distinct();
+            Assert.Equal(
+                All(whole), Spelled(starts.SelectMany(start => whole.Spans([start], span, default)).SelectMany(page =>
                 view.Identify(page.Table))));
 
             var middle = view.Window.Start(Trade.Start.AddHours(80).ToUnixTimeSeconds());
             Assert.Equal(
-                Spelled(whole.All(default).SelectMany(page => view.Identify(page.Table)).Where(row => row.Position >= middle)),
+                Spelled(whole.All(default).SelectMany(page => view.Identify(page.Table))
+                    .Where(row => row.Position >= middle)),
                 Spelled(paged.From(middle, default).SelectMany(page => view.Identify(page.Table))));
 
             var ranges = paged.All(default).Select(page => page.Range).ToList();
             Assert.True(ranges.Count > 1 || All(whole).Count <= pageRows);
-            Assert.Equal(ranges.Select(range => range.From).Append(null), ranges.Select(range => range.To).Prepend(null));
+            Assert.Equal(
+                ranges.Select(range => range.From).Append(null), ranges.Select(range => range.To).Prepend(null));
         }
     }
 

@@ -15,11 +15,13 @@ public sealed class ChainTests
     {
         var whole = Lines(new Timeline(Start, new ChainGenerator(World, [])).Until(Start.AddHours(10)));
         var stepped = new Timeline(Start, new ChainGenerator(World, []));
-        var pieces = Enumerable.Range(1, 800).SelectMany(step => Lines(stepped.Until(Start.AddSeconds(45 * step)))).ToList();
+        var pieces =
+            Enumerable.Range(1, 800).SelectMany(step => Lines(stepped.Until(Start.AddSeconds(45 * step)))).ToList();
 
         Assert.NotEmpty(whole);
         Assert.Equal(whole, pieces);
-        Assert.NotEqual(whole, Lines(new Timeline(Start, new ChainGenerator(World with { Seed = 8 }, [])).Until(Start.AddHours(10))));
+        Assert.NotEqual(whole,
+            Lines(new Timeline(Start, new ChainGenerator(World with { Seed = 8 }, [])).Until(Start.AddHours(10))));
     }
 
     [Fact]

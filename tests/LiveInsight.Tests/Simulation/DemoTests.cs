@@ -7,7 +7,8 @@ namespace LiveInsight.Tests.Simulation;
 
 public sealed partial class DemoTests : IDisposable
 {
-    private readonly Sandbox sandbox = new() { Adjust = services => services.AddSingleton(new DemoSize(Days: 1, Busyness: 0.2, OlderDays: 1)) };
+    private readonly Sandbox sandbox =
+        new() { Adjust = services => services.AddSingleton(new DemoSize(Days: 1, Busyness: 0.2, OlderDays: 1)) };
 
     [Fact]
     public async Task Fills_a_scratch_folder_and_ignores_the_users_settings()
@@ -18,7 +19,8 @@ public sealed partial class DemoTests : IDisposable
         string scratch;
         await using (var demo = await Start())
         {
-            Assert.Contains(await demo.Rows("/api/v1/query/sales?by=store_type"), row => row.Text("store_type") == "Supermarket");
+            Assert.Contains(
+                await demo.Rows("/api/v1/query/sales?by=store_type"), row => row.Text("store_type") == "Supermarket");
             Assert.Equal(0, (await demo.Json("/api/v1/ledger")).AsLedger().Rejected);
             Assert.NotEmpty(await demo.Rows("/api/v1/query/conversion?where=store=Central"));
             Assert.InRange((await demo.Rows("/api/v1/query/sales?measures=margin"))[0].Number("margin"), 0.2m, 0.6m);
@@ -70,7 +72,8 @@ public sealed partial class DemoTests : IDisposable
     private async Task<TestServer> Start(params string[] args)
     {
         var demo = await TestServer.StartAsync(sandbox, ["demo", "--port", "0", .. args]);
-        await Eventually.True(() => demo.Log.Contains("has arrived", StringComparison.Ordinal) || demo.Exit.IsCompleted);
+        await Eventually.True(
+            () => demo.Log.Contains("has arrived", StringComparison.Ordinal) || demo.Exit.IsCompleted);
         Assert.False(demo.Exit.IsCompleted, demo.Log);
         return demo;
     }

@@ -26,15 +26,19 @@ public sealed class SendingTests : IDisposable
     {
         WriteAwkwardFile();
         await sandbox.Json("ingest", "sales.csv", "--data", "direct", "--timezone", "Asia/Tokyo");
-        var expected = await sandbox.Rows("query", "sales", "--by", "store,product", "--window", "day", "--data", "direct");
+        var expected =
+            await sandbox.Rows("query", "sales", "--by", "store,product", "--window", "day", "--data", "direct");
         using var kafka = way == "kafka" ? KafkaCluster.Mock() : null;
         kafka?.Join(sandbox);
         var port = Machine.FreePort().ToString(CultureInfo.InvariantCulture);
-        await using var server = await sandbox.Serve(way switch { "tcp" => ["--tcp-port", port], "kafka" => ["--topic", "till"], _ => [] });
+        await using var server =
+            await sandbox.Serve(way switch { "tcp" => ["--tcp-port", port], "kafka" => ["--topic", "till"], _ => [] });
         string[] replay =
         [
             "replay", "sales.csv", "--timezone", "Asia/Tokyo",
-            .. way == "kafka" ? ["--topic", "till"] : new[] { "--to", way == "tcp" ? $"tcp://127.0.0.1:{port}" : $"{server.Address}" },
+            .. way == "kafka"
+                ? ["--topic", "till"]
+                : new[] { "--to", way == "tcp" ? $"tcp://127.0.0.1:{port}" : $"{server.Address}" },
         ];
 
         var report = await sandbox.Json(replay);
@@ -52,7 +56,8 @@ public sealed class SendingTests : IDisposable
     public async Task An_endless_stream_ends_when_its_reader_goes()
     {
         var start =
-            new ProcessStartInfo(Machine.Program, ["simulate"]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
+            new ProcessStartInfo(
+                Machine.Program, ["simulate"]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
         using var process = Process.Start(start)!;
         try
         {
@@ -89,7 +94,8 @@ public sealed class SendingTests : IDisposable
     [Fact]
     public async Task Shifting_to_now_follows_the_pace()
     {
-        sandbox.Write("sales.csv", "time,amount\n2020-01-01T10:02:00,3\n2020-01-01T10:00:00,1\n2020-01-01T10:01:00,2\n");
+        sandbox.Write(
+            "sales.csv", "time,amount\n2020-01-01T10:02:00,3\n2020-01-01T10:00:00,1\n2020-01-01T10:01:00,2\n");
         async Task<List<double>> SecondsAfterNoon(params string[] pace)
         {
             var clock = new FakeTimeProvider(Noon);
@@ -118,7 +124,8 @@ public sealed class SendingTests : IDisposable
             requests.Add((http.Request.Headers["Idempotency-Key"], http.Request.Headers.Authorization));
             http.Response.StatusCode = requests[^1].Authorization is null ? 401 : requests.Count < 3 ? 429 : 200;
             http.Response.Headers.RetryAfter = "0";
-            return http.Response.WriteAsync("""{"received":5,"accepted":5,"duplicates":0,"rejected":0,"detail":"Sign in."}""");
+            return http.Response.WriteAsync(
+                """{"received":5,"accepted":5,"duplicates":0,"rejected":0,"detail":"Sign in."}""");
         });
         await server.StartAsync();
         string[] simulate = ["simulate", "--count", "5", "--kind", "sales", "--days", "1", "--to", server.Urls.First()];
@@ -138,7 +145,8 @@ public sealed class SendingTests : IDisposable
 
         string[][] wrong =
         [
-            ["--rate", "0"], ["--rate", "1", "--speed", "2"], ["--live"], ["--kind", "sale"], ["--to", "ftp://localhost"],
+            ["--rate", "0"], ["--rate", "1", "--speed", "2"], ["--live"], ["--kind", "sale"],
+            ["--to", "ftp://localhost"],
             ["--kind", "sightings"],
         ];
         foreach (var options in wrong)
@@ -156,7 +164,8 @@ public sealed class SendingTests : IDisposable
     {
         var sightings = new ColumnBatch(Sighting.Schema);
         new TravellingDevices().SetDevice(sightings, sightings.AddRows(), id);
-        Assert.Equal((sent, isRandom), (PlainFields.Value(sightings, Sighting.Device, 0), sightings[Sighting.IsRandomMac, 0]));
+        Assert.Equal(
+            (sent, isRandom), (PlainFields.Value(sightings, Sighting.Device, 0), sightings[Sighting.IsRandomMac, 0]));
     }
 
     public void Dispose() => sandbox.Dispose();
@@ -167,12 +176,15 @@ public sealed class SendingTests : IDisposable
     private static List<string> Cells(JsonElement[] rows) =>
         [.. rows.Select(row => string.Join(' ', row.EnumerateObject().Select(cell => cell.Value)))];
 
-    /// <summary>Identical lines that lie thousands apart, lines with no id, a return, and two lines that cannot be counted.</summary>
+    /// <summary>
+    /// Identical lines that lie thousands apart, lines with no id, a return, and two lines that cannot be counted.
+    /// </summary>
     private void WriteAwkwardFile() => sandbox.Write("sales.csv", string.Join('\n',
     [
         "transaction,time,store,product,quantity,unit_price,discount,type",
         .. Enumerable.Range(0, 9000).Select(line => FormattableString.Invariant(
-            $"{line % 1500},2025-03-0{1 + (line % 3)}T23:30:00,Café {line % 2},\"Tea, \"\"green\"\"\",0.333,1.10,0.05,sale")),
+            $"{line % 1500},2025-03-0{1 + (line % 3)}T23:30:00,Café {line % 2},\"Tea, ")
+                + FormattableString.Invariant($"\"\"green\"\"\",0.333,1.10,0.05,sale")),
         ",2025-03-01T08:00:00,Kiosk,Bun,1,2.50,,sale",
         ",2025-03-01T08:00:00,Kiosk,Bun,1,2.50,,sale",
         "R1,2025-03-02T09:00:00,Kiosk,Bun,1,2.50,,return",

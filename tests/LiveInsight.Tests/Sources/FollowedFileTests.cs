@@ -103,7 +103,8 @@ public sealed class FollowedFileTests : IDisposable
     [Fact]
     public async Task A_replaced_file_adds_only_what_is_new_and_a_refused_one_is_tried_again_when_it_changes()
     {
-        sandbox.Configure("sources: { settle: 100ms, files: [{ path: in, set: { currency: EUR }, timezone: Asia/Tokyo }] }");
+        sandbox.Configure(
+            "sources: { settle: 100ms, files: [{ path: in, set: { currency: EUR }, timezone: Asia/Tokyo }] }");
         sandbox.Write("in/a.csv", Header + Csv(1) + Csv(2));
         var bad = sandbox.Write("in/bad.csv", "product,amount\nTea,5\n");
         await using var server = await sandbox.Serve();
@@ -132,14 +133,16 @@ public sealed class FollowedFileTests : IDisposable
         }
 
         (string Name, byte[] Bytes)[] files =
-            [("in/a.csv.gz", packed.ToArray()), ("in/b.json", Encoding.UTF8.GetBytes($"[{Json(200)},\n{Json(300)},\n{Json(450)}]"))];
+            [("in/a.csv.gz", packed.ToArray()),
+                ("in/b.json", Encoding.UTF8.GetBytes($"[{Json(200)},\n{Json(300)},\n{Json(450)}]"))];
         Array.ForEach(files, file => sandbox.Write(file.Name, file.Bytes[..(file.Bytes.Length / 2)]));
         var opened = NoteOpenings();
         await using var server = await sandbox.Serve("in");
         await Eventually.True(() => opened.Distinct().Count() == 2);
         await Idle(server);
 
-        Array.ForEach(files, file => File.AppendAllBytes(sandbox.PathOf(file.Name), file.Bytes[(file.Bytes.Length / 2)..]));
+        Array.ForEach(
+            files, file => File.AppendAllBytes(sandbox.PathOf(file.Name), file.Bytes[(file.Bytes.Length / 2)..]));
         await server.Reaches(6000);
         Assert.Equal(0, (await server.Ledger()).Rejected);
         Assert.DoesNotContain("warning", server.Log);
@@ -152,11 +155,13 @@ public sealed class FollowedFileTests : IDisposable
         await using var server = await sandbox.Serve("--reference", "products.csv");
         await server.Post("/api/v1/sales", Header + Csv(1), "text/csv");
         async Task<string> Categories() =>
-            string.Join(',', (await server.Rows("/api/v1/query/sales?by=category")).Select(row => row.Text("category")));
+            string.Join(
+                ',', (await server.Rows("/api/v1/query/sales?by=category")).Select(row => row.Text("category")));
         Assert.Equal("Drinks", await Categories());
 
         Replace("products.csv", "product,category\nTea,Hot drinks\n");
-        await Eventually.True(() => server.Get<IReferenceData>().Current.Tables.Any(table => table.Rows[0].Contains("Hot drinks")));
+        await Eventually.True(
+            () => server.Get<IReferenceData>().Current.Tables.Any(table => table.Rows[0].Contains("Hot drinks")));
         await server.Post("/api/v1/sales", Header + Csv(2), "text/csv");
 
         // The correction moves the earlier sale too.
@@ -217,11 +222,13 @@ public sealed class FollowedFileTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     private static Task Idle(TestServer server) =>
-        Eventually.True(() => server.Part("followed files")?.Detail.Contains("followed", StringComparison.Ordinal) == true);
+        Eventually.True(
+            () => server.Part("followed files")?.Detail.Contains("followed", StringComparison.Ordinal) == true);
 
     private void Append(string name, string text) => File.AppendAllText(sandbox.PathOf(name), text);
 
-    private void Replace(string name, string text) => File.Move(sandbox.Write("draft.tmp", text), sandbox.PathOf(name), overwrite: true);
+    private void Replace(string name, string text) =>
+        File.Move(sandbox.Write("draft.tmp", text), sandbox.PathOf(name), overwrite: true);
 
     private ConcurrentQueue<string> NoteOpenings()
     {
@@ -250,6 +257,7 @@ public sealed class FollowedFileTests : IDisposable
 
         public IOpenFile Open(Stream content, string name, ReadOptions options) => real.Open(content, name, options);
 
-        public Parcel ReadBody(ReadOnlyMemory<byte> body, ReadOptions options, long origin) => real.ReadBody(body, options, origin);
+        public Parcel ReadBody(ReadOnlyMemory<byte> body, ReadOptions options, long origin) =>
+            real.ReadBody(body, options, origin);
     }
 }

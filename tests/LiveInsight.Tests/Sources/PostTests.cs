@@ -20,15 +20,21 @@ public sealed class PostTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
 
-        Assert.Equal("""{"received":1,"accepted":1,"duplicates":0,"rejected":0}""", (await server.Post(Sales, Json(1))).ToString());
+        Assert.Equal("""{"received":1,"accepted":1,"duplicates":0,"rejected":0}""",
+            (await server.Post(Sales, Json(1))).ToString());
         Assert.Equal(new Ledger(2, 1, 1, 0), (await server.Post(Sales, $"[{Json(1)},{Json(2)}]")).AsLedger());
-        Assert.Equal(new Ledger(1, 1, 0, 0), (await server.Post(Sales, Header + Csv(4), "application/x-www-form-urlencoded")).AsLedger());
-        var partly = await server.Post(Sales, $"{Json(8)}\n{{\"store\":\"Harbour\",\"amount\":\"lots\"}}\n", "application/x-ndjson");
-        Assert.Equal((new Ledger(2, 1, 0, 1), "line 2"), (partly.AsLedger(), partly.GetProperty("rejects")[0].Text("position")));
+        Assert.Equal(new Ledger(1, 1, 0, 0),
+            (await server.Post(Sales, Header + Csv(4), "application/x-www-form-urlencoded")).AsLedger());
+        var partly = await server.Post(
+            Sales, $"{Json(8)}\n{{\"store\":\"Harbour\",\"amount\":\"lots\"}}\n", "application/x-ndjson");
+        Assert.Equal(
+            (new Ledger(2, 1, 0, 1), "line 2"), (partly.AsLedger(), partly.GetProperty("rejects")[0].Text("position")));
         Assert.Equal(15, await server.Revenue());
 
-        Assert.Equal(1, (await server.Post("/api/v1/stock", """{"store":"Harbour","sku":"007","on_hand":12}""")).AsLedger().Accepted);
-        Assert.Equal(1, (await server.Post("/api/v1/sightings", """{"device":"CE-F2-94-BD-00-B7","zone":"1"}""")).AsLedger().Accepted);
+        Assert.Equal(1, (await server.Post("/api/v1/stock", """{"store":"Harbour","sku":"007","on_hand":12}"""))
+            .AsLedger().Accepted);
+        Assert.Equal(1, (await server.Post("/api/v1/sightings", """{"device":"CE-F2-94-BD-00-B7","zone":"1"}"""))
+            .AsLedger().Accepted);
 
         await server.Post(
             $"{Sales}?map=amount=xyz&map=time=at&set=store=Hill&timezone=Asia/Tokyo&date_order=mdy",
@@ -44,7 +50,8 @@ public sealed class PostTests
     [Theory]
     [InlineData(StoreKind.Embedded)]
     [InlineData(StoreKind.Postgres)]
-    public async Task A_retry_with_the_same_key_counts_once_even_at_once_or_after_a_restart_past_midnight(StoreKind store)
+    public async Task A_retry_with_the_same_key_counts_once_even_at_once_or_after_a_restart_past_midnight(
+        StoreKind store)
     {
         using var sandbox = Sandbox.On(store);
         var clock = new FakeTimeProvider(new DateTimeOffset(2025, 3, 1, 23, 59, 0, TimeSpan.Zero));
@@ -52,7 +59,8 @@ public sealed class PostTests
         sandbox.Configure("sources: { keep_keys: 10m }");
         await using (var server = await sandbox.Serve())
         {
-            var replies = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => LedgerOf(Send(server, Untimed, key: "k1"))));
+            var replies =
+                await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => LedgerOf(Send(server, Untimed, key: "k1"))));
             Assert.Equal(new Ledger(8, 1, 7, 0), replies.Aggregate((sum, reply) => sum + reply));
             Assert.Equal(1, (await LedgerOf(Send(server, Untimed, key: "k2"))).Accepted);
             await server.Post(Sales, Untimed);
@@ -84,12 +92,15 @@ public sealed class PostTests
 
         Assert.Equal(2, (await LedgerOf(Send(server, [.. Gzip(Header + Csv(1)), .. Gzip(Csv(2))], "gzip"))).Accepted);
         await Refused(HttpStatusCode.BadRequest, "not a whole gzip", Send(server, many[..(many.Length / 2)], "gzip"));
-        await Refused(HttpStatusCode.BadRequest, "not a whole gzip", Send(server, Encoding.UTF8.GetBytes(Json(4)), "gzip"));
+        await Refused(
+            HttpStatusCode.BadRequest, "not a whole gzip", Send(server, Encoding.UTF8.GetBytes(Json(4)), "gzip"));
         await Refused(HttpStatusCode.UnsupportedMediaType, "Use gzip", Send(server, many, "br"));
-        await Refused(HttpStatusCode.RequestEntityTooLarge, "max_body_mb", Send(server, new byte[(1 << 20) + 1], "identity"));
+        await Refused(
+            HttpStatusCode.RequestEntityTooLarge, "max_body_mb", Send(server, new byte[(1 << 20) + 1], "identity"));
         for (var attempt = 0; attempt < 6; attempt++)
         {
-            await Refused(HttpStatusCode.RequestEntityTooLarge, "max_body_mb", Send(server, Gzip(new string(' ', 2 << 20)), "gzip"));
+            await Refused(HttpStatusCode.RequestEntityTooLarge, "max_body_mb",
+                Send(server, Gzip(new string(' ', 2 << 20)), "gzip"));
         }
 
         Assert.Equal(new Ledger(2, 2, 0, 0), await server.Ledger());
@@ -115,7 +126,8 @@ public sealed class PostTests
         release.Set();
         await writer;
 
-        Assert.Equal((HttpStatusCode.TooManyRequests, TimeSpan.FromSeconds(1)), (first.StatusCode, first.Headers.RetryAfter?.Delta));
+        Assert.Equal((HttpStatusCode.TooManyRequests, TimeSpan.FromSeconds(1)),
+            (first.StatusCode, first.Headers.RetryAfter?.Delta));
         foreach (var (index, _) in (await Task.WhenAll(posts)).Index().Where(post => !post.Item.IsSuccessStatusCode))
         {
             Assert.Equal(1, (await LedgerOf(Send(server, Json(index + 1), key: $"k{index + 1}"))).Accepted);
@@ -130,7 +142,8 @@ public sealed class PostTests
         static Parcel From(params string?[] stores) =>
             Line.Submission(stores.Select(store => new Line(DateTimeOffset.UnixEpoch, 1) { Store = store })).Parcel;
         static string Refusal(Parcel parcel, params string[] stores) =>
-            Assert.Throws<BadHttpRequestException>(() => StoreLimit.Apply(parcel, new Caller("till", stores))) is { StatusCode: 403 } error
+            Assert.Throws<BadHttpRequestException>(
+                () => StoreLimit.Apply(parcel, new Caller("till", stores))) is { StatusCode: 403 } error
                 ? error.Message
                 : "";
 
@@ -154,7 +167,8 @@ public sealed class PostTests
     }
 
     private static Task<HttpResponseMessage> Send(TestServer server, string body, string key) =>
-        server.Http.SendAsync(new(HttpMethod.Post, Sales) { Content = new StringContent(body), Headers = { { "Idempotency-Key", key } } });
+        server.Http.SendAsync(new(
+            HttpMethod.Post, Sales) { Content = new StringContent(body), Headers = { { "Idempotency-Key", key } } });
 
     private static Task<HttpResponseMessage> Send(TestServer server, byte[] body, string encoding) =>
         server.Http.SendAsync(new(HttpMethod.Post, Sales)

@@ -58,10 +58,13 @@ internal sealed class TcpSender : Sender
     public override bool MayOmitIds => false;
 
     public override async Task<bool> SendAsync(Chunk chunk, HttpClient server) =>
-        (await (await SourceChecks.Dial(port, SourceChecks.Header + chunk.Csv)).Finish()).Contains("received", StringComparison.Ordinal);
+        (await (await SourceChecks.Dial(port, SourceChecks.Header + chunk.Csv)).Finish())
+            .Contains("received", StringComparison.Ordinal);
 }
 
-/// <summary>Appends to a log in two writes that part in mid-line, rotates it now and then, and drops whole files beside it.</summary>
+/// <summary>
+/// Appends to a log in two writes that part in mid-line, rotates it now and then, and drops whole files beside it.
+/// </summary>
 internal sealed class FileSender(Sandbox sandbox) : Sender
 {
     private readonly string log = sandbox.Write("in/till.csv", SourceChecks.Header);
@@ -101,7 +104,8 @@ internal sealed class FeedSender : Sender
 
     public FeedSender() => listener.Start();
 
-    public override string Settings => $"sources: {{ feeds: {{ tills: {{ address: '{listener.LocalEndpoint}', repeats: true }} }} }}";
+    public override string Settings =>
+        $"sources: {{ feeds: {{ tills: {{ address: '{listener.LocalEndpoint}', repeats: true }} }} }}";
 
     public override int AtOnce => 1;
 
@@ -110,7 +114,8 @@ internal sealed class FeedSender : Sender
         if (server != connected)
         {
             connection?.Dispose();
-            (connection, connected) = (await listener.AcceptTcpClientAsync().WaitAsync(TimeSpan.FromMinutes(1)), server);
+            (connection, connected) =
+                (await listener.AcceptTcpClientAsync().WaitAsync(TimeSpan.FromMinutes(1)), server);
             await connection.Send(sent.ToString());
         }
 
@@ -128,7 +133,9 @@ internal sealed class FeedSender : Sender
     }
 }
 
-/// <summary>Several transactions at once, of uneven length, so that rows commit out of the order of their ids.</summary>
+/// <summary>
+/// Several transactions at once, of uneven length, so that rows commit out of the order of their ids.
+/// </summary>
 internal sealed class SqlSender : Sender
 {
     private readonly TillDatabase till;
@@ -136,13 +143,16 @@ internal sealed class SqlSender : Sender
     public SqlSender(SqlKind kind) => (till = new TillDatabase(kind)).CreateSales();
 
     public override string Settings =>
-        $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: id, interval: 150ms, overlap: 2s }} }} }}";
+        $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: id, interval: 150ms, "
+        + $"overlap: 2s }} }} }}";
 
     public override async Task<bool> SendAsync(Chunk chunk, HttpClient server)
     {
         using var connection = till.Connect();
-        var rows = chunk.Csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => $"('{line.Replace(",", "','")}')");
-        connection.Run($"BEGIN; INSERT INTO sales (transaction, time, store, product, amount) VALUES {string.Join(',', rows)}");
+        var rows = chunk.Csv.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => $"('{line.Replace(",", "','")}')");
+        connection.Run(
+            $"BEGIN; INSERT INTO sales (transaction, time, store, product, amount) VALUES {string.Join(',', rows)}");
         await Task.Delay(chunk.Number % 4 * 40);
         connection.Run("COMMIT");
         return true;

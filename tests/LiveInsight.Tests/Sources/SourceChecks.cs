@@ -14,9 +14,12 @@ public enum SqlKind
 /// <summary>A till's own database, on a real server.</summary>
 internal sealed class TillDatabase(SqlKind kind)
 {
-    public string Url { get; } = kind == SqlKind.Postgres ? PostgresServer.Shared.NewDatabase() : MariaDbServer.Shared.NewDatabase();
+    public string Url { get; } = kind == SqlKind.Postgres
+        ? PostgresServer.Shared.NewDatabase()
+        : MariaDbServer.Shared.NewDatabase();
 
-    public DbConnection Connect() => kind == SqlKind.Postgres ? PostgresServer.Shared.Connect(Url) : MariaDbServer.Shared.Connect(Url);
+    public DbConnection Connect() =>
+        kind == SqlKind.Postgres ? PostgresServer.Shared.Connect(Url) : MariaDbServer.Shared.Connect(Url);
 
     public void Run(string sql)
     {
@@ -73,7 +76,8 @@ internal static class SourceChecks
         return client;
     }
 
-    public static ValueTask Send(this TcpClient client, string text) => client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(text));
+    public static ValueTask Send(this TcpClient client, string text) =>
+        client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(text));
 
     /// <summary>Closes the sending side, and gives the reply.</summary>
     public static async Task<string> Finish(this TcpClient client)

@@ -42,7 +42,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         for (long stored = 0; struck < Kills; kills++)
         {
             Assert.True(kills < 30 + (6 * Kills), $"Only {struck} of {kills} kills struck while work was unfinished.");
-            (stored, var wasUnfinished) = await KillOnceAsync(sandbox, sender, stored + random.Next(1, 200), random.Next(60));
+            (stored, var wasUnfinished) =
+                await KillOnceAsync(sandbox, sender, stored + random.Next(1, 200), random.Next(60));
             struck += wasUnfinished ? 1 : 0;
         }
 
@@ -60,7 +61,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
 
         Assert.Equal(Recomputed(), Describe(await sandbox.Rows("query", "sales", "--by", "store")));
         var report =
-            $"{source} on {store}: {kills} kills, {struck} with work unfinished; {made.Sum(chunk => chunk.Lines.Count)} lines, "
+            $"{source} on {store}: {kills} kills, "
+            + $"{struck} with work unfinished; {made.Sum(chunk => chunk.Lines.Count)} lines, "
             + "0 lost, 0 doubled";
         output.WriteLine(report);
         if (Kills > 1)
@@ -76,13 +78,16 @@ public sealed class SourceKillTests(ITestOutputHelper output)
     private static string Describe(IEnumerable<(string Store, decimal Revenue, int Lines, int Transactions)> rows) =>
         string.Join(
             "; ",
-            rows.Select(row => FormattableString.Invariant($"{row.Store} {row.Revenue:0.00} {row.Lines} {row.Transactions}")).Order());
+            rows.Select(row =>
+                FormattableString.Invariant($"{row.Store} {row.Revenue:0.00} {row.Lines} {row.Transactions}")).Order());
 
-    private string Recomputed() => Describe(made.SelectMany(chunk => chunk.Lines).GroupBy(line => line.Store!).Select(store => (
+    private string Recomputed() =>
+        Describe(made.SelectMany(chunk => chunk.Lines).GroupBy(line => line.Store!).Select(store => (
         store.Key,
         store.Sum(line => line.Amount),
         store.Count(),
-        store.Count(line => line.Transaction is null) + store.Select(line => line.Transaction).OfType<string>().Distinct().Count())));
+        store.Count(line => line.Transaction is null)
+            + store.Select(line => line.Transaction).OfType<string>().Distinct().Count())));
 
     private async Task<(long Stored, bool WasUnfinished)> KillOnceAsync(
         Sandbox sandbox, Sender sender, long afterLines, int afterMilliseconds)
@@ -90,16 +95,19 @@ public sealed class SourceKillTests(ITestOutputHelper output)
         using var server = await ServerProcess.Serve(sandbox);
         using var killed = new CancellationTokenSource();
         var tills = Task.WhenAll(
-            Enumerable.Range(0, sender.AtOnce).Select(_ => Task.Run(() => SendAsync(sender, server.Http, killed.Token))));
+            Enumerable.Range(0, sender.AtOnce)
+                .Select(_ => Task.Run(() => SendAsync(sender, server.Http, killed.Token))));
         int owed;
         try
         {
-            await Eventually.True(async () => tills.IsFaulted || (await server.Json("/api/v1/ledger")).AsLedger().Accepted >= afterLines);
+            await Eventually.True(
+                async () => tills.IsFaulted || (await server.Json("/api/v1/ledger")).AsLedger().Accepted >= afterLines);
             await Task.Delay(afterMilliseconds);
 
             // A commit can be shorter than a till's pause, so the kill follows the next thing that is sent.
             var sent = Volatile.Read(ref handedOver);
-            SpinWait.SpinUntil(() => sender.GetsAcknowledgements || Volatile.Read(ref handedOver) > sent, TimeSpan.FromSeconds(1));
+            SpinWait.SpinUntil(
+                () => sender.GetsAcknowledgements || Volatile.Read(ref handedOver) > sent, TimeSpan.FromSeconds(1));
             lock (made)
             {
                 // A request is work from when it is begun; a row or line from when it is written.
@@ -116,7 +124,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
 
         var stored = (long)(await sandbox.Rows("query", "sales"))[0].Number("lines");
         Assert.True(
-            !sender.GetsAcknowledgements || stored >= handedOver, $"{handedOver} lines were acknowledged, and {stored} are stored.");
+            !sender.GetsAcknowledgements || stored >= handedOver,
+            $"{handedOver} lines were acknowledged, and {stored} are stored.");
         return (stored, stored < owed);
     }
 
@@ -133,7 +142,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
                     continue;
                 }
             }
-            catch (Exception error) when (error is HttpRequestException or IOException or SocketException or InvalidOperationException)
+            catch (Exception error)
+                when (error is HttpRequestException or IOException or SocketException or InvalidOperationException)
             {
                 // The server has been killed.
             }
@@ -156,7 +166,8 @@ public sealed class SourceKillTests(ITestOutputHelper output)
                 from line in Enumerable.Range(0, random.Next(1, 4))
                 let product = random.Next(2)
                 select new Line(
-                    new DateTimeOffset(2025, 3, 1, 0, 0, 0, TimeSpan.Zero).AddMinutes(receipt), 10.25m + product + (receipt % 50))
+                    new DateTimeOffset(2025, 3, 1, 0, 0, 0, TimeSpan.Zero).AddMinutes(receipt),
+                    10.25m + product + (receipt % 50))
                 {
                     Transaction = id,
                     Store = store,

@@ -11,12 +11,14 @@ public sealed class SqlTests : IDisposable
     [InlineData(SqlKind.MariaDb, "id")]
     [InlineData(SqlKind.Postgres, "time")]
     [InlineData(SqlKind.MariaDb, "time")]
-    public async Task A_row_that_commits_out_of_order_is_taken_once_however_late_and_across_a_restart(SqlKind kind, string cursor)
+    public async Task A_row_that_commits_out_of_order_is_taken_once_however_late_and_across_a_restart(
+        SqlKind kind, string cursor)
     {
         var till = new TillDatabase(kind);
         till.CreateSales();
         sandbox.Configure(
-            $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: {cursor}, interval: 250ms, overlap: 500ms }} }} }}");
+            $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: sales, cursor: {cursor}, interval: 250ms, "
+            + $"overlap: 500ms }} }} }}");
         till.Run(Insert(1, minute: 1) + Insert(1, minute: 1));
         using var slow = till.Connect();
         slow.Run("BEGIN;" + Insert(1000, minute: 2));
@@ -37,14 +39,16 @@ public sealed class SqlTests : IDisposable
         await again.Reaches(1152);
 
         // Stretches close once nothing is open, and only the last one's keys are kept.
-        await Eventually.True(() => again.Get<IStore>().Read(store => store.Whole("SELECT count(DISTINCT stretch) FROM polled_rows")) == 1);
+        await Eventually.True(() =>
+            again.Get<IStore>().Read(store => store.Whole("SELECT count(DISTINCT stretch) FROM polled_rows")) == 1);
         Assert.Equal(new Ledger(9, 9, 0, 0), await again.Ledger());
     }
 
     [Theory]
     [InlineData(SqlKind.Postgres, "TIMESTAMPTZ", "SET TIME ZONE '-03'")]
     [InlineData(SqlKind.MariaDb, "TIMESTAMP", "SET time_zone = '-03:00'")]
-    public async Task Queries_reference_tables_and_an_inventory_are_mapped_like_files(SqlKind kind, string instant, string setZone)
+    public async Task Queries_reference_tables_and_an_inventory_are_mapped_like_files(
+        SqlKind kind, string instant, string setZone)
     {
         var till = new TillDatabase(kind);
         till.Run($"""
@@ -139,10 +143,13 @@ public sealed class SqlTests : IDisposable
         var till = new TillDatabase(SqlKind.Postgres);
         till.CreateSales();
         till.Run(
-            "INSERT INTO sales (time, store, amount) SELECT timestamp '2025-03-01' + n / 11000 * interval '1 day', 'Harbour', "
+            "INSERT INTO sales (time, store, "
+            + "amount) SELECT timestamp '2025-03-01' + n / 11000 * interval '1 day', 'Harbour', "
             + "1 FROM generate_series(1, 23000) n");
         using var shared = Sandbox.On(StoreKind.Postgres);
-        shared.Configure($"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: public.sales, cursor: time, interval: 100ms }} }} }}");
+        shared.Configure(
+            $"sources: {{ sql: {{ till: {{ url: '{till.Url}', table: public.sales, cursor: time, "
+            + $"interval: 100ms }} }} }}");
         await using var one = await shared.Serve();
         await one.Reaches(23_000);
         await using var other = await shared.Serve();
@@ -169,6 +176,7 @@ public sealed class SqlTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     private static string Insert(int amount, int minute) =>
-        $"INSERT INTO sales (transaction, time, store, product, amount) VALUES ('T{amount}', '2025-03-01 10:0{minute}:00', 'Harbour', "
+        $"INSERT INTO sales (transaction, time, store, product, amount) VALUES ('T{amount}', "
+        + $"'2025-03-01 10:0{minute}:00', 'Harbour', "
         + $"'Tea', {amount});";
 }

@@ -64,7 +64,8 @@ public sealed class TcpTests : IDisposable
     [InlineData("127.0.0.1", "everyone", "neither an address nor a network")]
     public void An_unsafe_listener_is_refused_before_it_opens(string bind, string? allow, string complaint) =>
         Assert.Contains(complaint, Assert.Throws<UsageException>(
-        () => new TcpGate(new TcpSettings { Allow = allow is null ? [] : [allow] }, new GeneralSettings("", "") { Bind = bind })).Message);
+        () => new TcpGate(new TcpSettings { Allow = allow is null ? [] : [allow] },
+            new GeneralSettings("", "") { Bind = bind })).Message);
 
     [Fact]
     public async Task A_feed_is_dialled_until_it_answers_and_again_when_it_drops()
@@ -134,5 +135,6 @@ public sealed class TcpTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
-    private static int PortOf(TestServer server) => server.Get<IEnumerable<IHostedService>>().OfType<LineListener>().Single().Port;
+    private static int PortOf(TestServer server) =>
+        server.Get<IEnumerable<IHostedService>>().OfType<LineListener>().Single().Port;
 }

@@ -34,5 +34,6 @@ internal sealed record StockEvent(DateTimeOffset Time, string? Store, string? Sk
         return new Submission(delivery, parcel);
     }
 
-    public static Submission Submission(params IEnumerable<StockEvent> events) => Submission(new Delivery("test", "stock"), events);
+    public static Submission Submission(params IEnumerable<StockEvent> events) =>
+        Submission(new Delivery("test", "stock"), events);
 }

@@ -2,7 +2,9 @@ using LiveInsight.Inventory;
 
 namespace LiveInsight.Tests.Stock;
 
-/// <summary>Any order of arrival, any worker, an undo and the deletion of old sales all give what a naive recomputation gives.</summary>
+/// <summary>
+/// Any order of arrival, any worker, an undo and the deletion of old sales all give what a naive recomputation gives.
+/// </summary>
 public sealed class StockRecomputationTests
 {
     private const int RecentDays = 5;
@@ -38,7 +40,8 @@ public sealed class StockRecomputationTests
                 stored.Remove(wrong);
             }
 
-            Assert.Equal(Naive([.. stored.Values.SelectMany(each => each)]), Actual(workers[random.Next(workers.Length)]));
+            Assert.Equal(
+                Naive([.. stored.Values.SelectMany(each => each)]), Actual(workers[random.Next(workers.Length)]));
         }
 
         var all = stored.Values.SelectMany(each => each).ToList();
@@ -64,29 +67,36 @@ public sealed class StockRecomputationTests
     private static List<string> Actual(TestServer server, TimeBound? before = null) =>
     [
         .. server.Get<IStockLevels>().Read(before)
-            .Select(level => Describe(level.Store, level.Sku ?? level.Product!, level.OnHand, level.ReorderLevel, level.DailyUnits))
+            .Select(level =>
+                Describe(level.Store, level.Sku ?? level.Product!, level.OnHand, level.ReorderLevel, level.DailyUnits))
             .Order(StringComparer.Ordinal),
     ];
 
     private static string Describe(string? store, string item, decimal? onHand, decimal level, decimal daily) =>
-        FormattableString.Invariant($"{store}/{item}: {onHand:0.###} on hand, reorder at {level:0.###}, {daily:0.####} a day");
+        FormattableString.Invariant(
+            $"{store}/{item}: {onHand:0.###} on hand, reorder at {level:0.###}, {daily:0.####} a day");
 
     private static List<string> Naive(List<StockEvent> events)
     {
         var today = events.Max(item => item.Time.Date);
-        var days = Math.Min(RecentDays, (today - events.Where(item => item.Sold is not null).Min(item => item.Time.Date)).Days + 1);
+        var days = Math.Min(
+            RecentDays, (today - events.Where(item => item.Sold is not null).Min(item => item.Time.Date)).Days + 1);
         return [.. events.Where(item => item.Sold is null || item.OnHand is not null)
             .GroupBy(item => (item.Store, Name: item.Sku ?? item.Product!)).Select(own =>
         {
-            // Within one instant: counts, then sales and deliveries, then what tills report; of equal counts the lowest last.
+            // Within one instant: counts, then sales and deliveries, then what tills report; of equal counts the lowest
+            // last.
             var related =
-                events.Where(item => item.Store == own.Key.Store && (item.Sku == own.Key.Name || item.Product == own.Key.Name)).ToList();
+                events.Where(item =>
+                    item.Store == own.Key.Store && (item.Sku == own.Key.Name || item.Product == own.Key.Name)).ToList();
             var replay = related
                 .Select(item => (Item: item, Counts: item.OnHand is not null && own.Contains(item)))
-                .OrderBy(step => (step.Item.Time, !step.Counts ? 1 : step.Item.Sold is null ? 0 : 2, -step.Item.OnHand));
+                .OrderBy(
+                    step => (step.Item.Time, !step.Counts ? 1 : step.Item.Sold is null ? 0 : 2, -step.Item.OnHand));
             var onHand = replay.Aggregate((decimal?)null, (level, step) =>
                 step.Counts ? step.Item.OnHand : level + (step.Item.Received ?? 0) - (step.Item.Sold ?? 0));
-            var level = own.Where(item => item.ReorderLevel is not null).MaxBy(item => (item.Time, item.ReorderLevel))?.ReorderLevel ?? 10;
+            var level = own.Where(item => item.ReorderLevel is not null)
+                .MaxBy(item => (item.Time, item.ReorderLevel))?.ReorderLevel ?? 10;
             var sold = related.Where(item => item.Time.Date > today.AddDays(-RecentDays)).Sum(item => item.Sold ?? 0);
             return Describe(own.Key.Store, own.Key.Name, onHand, level, Math.Max(0, sold) / days);
         }).Order(StringComparer.Ordinal)];
@@ -94,12 +104,14 @@ public sealed class StockRecomputationTests
 
     private static StockEvent RandomEvent(Random random)
     {
-        (string? Sku, string? Product)[] items = [("007", "Tea"), ("007", null), ("8", "Jam"), (null, "Jam"), (null, "Oats")];
+        (string? Sku, string? Product)[] items =
+            [("007", "Tea"), ("007", null), ("8", "Jam"), (null, "Jam"), (null, "Oats")];
         var (sku, product) = items[random.Next(items.Length)];
 
         // Few distinct times, so that many events tie.
         var item = new StockEvent(
-            Start.AddHours(random.Next(40) * 8), random.GetItems<string?>(["North", "South", null], 1)[0], sku, product);
+            Start.AddHours(random.Next(40) * 8), random.GetItems<string?>(["North", "South", null], 1)[0], sku,
+            product);
         return random.Next(20) switch
         {
             0 => item with { OnHand = random.Next(60) },

@@ -16,7 +16,8 @@ public sealed class StockTests
         await server.Post("/api/v1/stock", """{"store":"North","sku":"TEA","on_hand":12}""");
         for (var sale = 1; sale <= 4; sale++)
         {
-            await server.Post("/api/v1/sales", $$"""{"transaction":"T{{sale}}","store":"North","sku":"TEA","quantity":1,"unit_price":3}""");
+            await server.Post("/api/v1/sales",
+                $$"""{"transaction":"T{{sale}}","store":"North","sku":"TEA","quantity":1,"unit_price":3}""");
         }
 
         await Eventually.Equal("low-stock open Item TEA at North", () => Alerts(server));
@@ -27,7 +28,8 @@ public sealed class StockTests
         Assert.Equal(58, (await server.Rows("/api/v1/query/stock")).Single().Number("on_hand"));
 
         var ledger = await server.Post(
-            "/api/v1/stock", """[{"store":"North","on_hand":1},{"sku":"A","on_hand":1,"reorder_level":-1},{"sku":"B","on_hand":40}]""");
+            "/api/v1/stock",
+            """[{"store":"North","on_hand":1},{"sku":"A","on_hand":1,"reorder_level":-1},{"sku":"B","on_hand":40}]""");
         Assert.Equal(Ledger.Of(1, 0, 2), ledger.AsLedger());
     }
 
@@ -41,11 +43,13 @@ public sealed class StockTests
             services.AddSingleton<IDemandForecast, RushOnIce>()
         };
         await using var server = await sandbox.Serve();
-        (string Product, int Daily, int Left)[] items = [("Tea", 2, 100), ("Milk", 20, 40), ("Jam", 1, 6), ("Oats", 3, 0), ("Ice", 1, 50)];
+        (string Product, int Daily, int Left)[] items =
+            [("Tea", 2, 100), ("Milk", 20, 40), ("Jam", 1, 6), ("Oats", 3, 0), ("Ice", 1, 50)];
         await server.Submit(StockEvent.Submission(
         [
             .. items.SelectMany(item => Enumerable.Range(0, 10)
-                .Select(day => new StockEvent(Now.AddDays(-day).AddHours(-2), null, null, item.Product) { Sold = item.Daily })),
+                .Select(day =>
+                    new StockEvent(Now.AddDays(-day).AddHours(-2), null, null, item.Product) { Sold = item.Daily })),
             .. items.Select(item => new StockEvent(Now, null, null, item.Product) { OnHand = item.Left }),
             new StockEvent(Now, null, null, "Salt") { Received = 5 },
             new StockEvent(Now, null, null, "Rice") { Sold = 5 },
@@ -53,10 +57,12 @@ public sealed class StockTests
         ]));
 
         static string Describe(JsonElement row) =>
-            string.Join(' ', ((string[])["product", "status", "on_hand", "days_of_cover", "sell_through"]).Select(name =>
+            string.Join(
+                ' ', ((string[])["product", "status", "on_hand", "days_of_cover", "sell_through"]).Select(name =>
                 row.GetProperty(name))).TrimEnd();
         Assert.Equal(
-            ["Tea sufficient 100 50 0.1667", "Ice sufficient 50 50 0.1667", "Milk sufficient 40 2 0.8333", "Soap reorder 30  0",
+            ["Tea sufficient 100 50 0.1667", "Ice sufficient 50 50 0.1667", "Milk sufficient 40 2 0.8333",
+                "Soap reorder 30  0",
                 "Jam reorder 6 6 0.625", "Oats out 0 0 1", "Salt unknown"],
             (await server.Rows("/api/v1/query/stock?by=product,status")).Select(Describe));
         Assert.Equal(
@@ -64,7 +70,8 @@ public sealed class StockTests
                 .Select(row => row.Text("product")));
 
         await Eventually.Equal(
-            "low-stock open Jam, low-stock open Soap, out-of-stock open Oats, running-out open Ice, running-out open Milk",
+            "low-stock open Jam, low-stock open Soap, out-of-stock open Oats, running-out open Ice, "
+            + "running-out open Milk",
             () => Alerts(server));
         Assert.Equal("Soap", (await server.Rows("/api/v1/alerts?where=notified=false")).Single().Text("subject"));
         Assert.Contains("takes no window", (await sandbox.Run("query", "stock", "--window", "day")).Error);
@@ -89,14 +96,16 @@ public sealed class StockTests
         sandbox.Configure("retention: {sales: 60d, stock: 30d}");
         await using var server = await sandbox.Serve();
         await Eventually.True(() => server.Get<IStore>()
-            .Read(reader => reader.Whole("SELECT count(*) FROM sale_lines") + reader.Whole("SELECT count(*) FROM stock_movements")) == 1);
+            .Read(reader => reader.Whole("SELECT count(*) FROM sale_lines")
+                + reader.Whole("SELECT count(*) FROM stock_movements")) == 1);
         var level = Assert.Single(server.Get<IStockLevels>().Read());
         Assert.Equal((80, 25), (level.OnHand, level.ReorderLevel));
     }
 
     private static async Task<string> Alerts(TestServer server) => string.Join(", ",
         (await server.Rows("/api/v1/alerts?where=rule=low-stock&where=rule=out-of-stock&where=rule=running-out"))
-            .Select(alert => $"{alert.Text("rule")} {alert.Text("state")} {alert.Text("subject")}").Order(StringComparer.Ordinal));
+            .Select(alert => $"{alert.Text("rule")} {alert.Text("state")} {alert.Text("subject")}")
+            .Order(StringComparer.Ordinal));
 
     private sealed class RushOnIce : IDemandForecast
     {

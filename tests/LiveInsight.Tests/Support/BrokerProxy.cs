@@ -134,8 +134,8 @@ internal sealed class BrokerProxy : IDisposable
     }
 
     /// <summary>
-    /// A broker gives a member its partitions whenever it asks. The mock refuses one that asks after the group's leader,
-    /// and the rebalance starts again.
+    /// A broker gives a member its partitions whenever it asks. The mock refuses one that asks after the group's
+    /// leader, and the rebalance starts again.
     /// </summary>
     private async Task LetLeaderSyncLastAsync(BinaryReader request)
     {

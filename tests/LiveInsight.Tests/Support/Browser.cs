@@ -4,7 +4,9 @@ using Microsoft.Playwright;
 
 namespace LiveInsight.Tests.Support;
 
-/// <summary>The machine's Chromium, started once for all tests that need it. Each tab has cookies and storage of its own.</summary>
+/// <summary>
+/// The machine's Chromium, started once for all tests that need it. Each tab has cookies and storage of its own.
+/// </summary>
 public sealed class Browser : IAsyncDisposable
 {
     private static readonly Lazy<Task<(IPlaywright Driver, IBrowser Chromium)>> Shared = new(LaunchAsync);
@@ -55,6 +57,7 @@ public sealed class Browser : IAsyncDisposable
     {
         Assertions.SetDefaultExpectTimeout(Tab.PatienceMs);
         var driver = await Playwright.CreateAsync();
-        return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = Program, Args = ["--disable-gpu"] }));
+        return (driver,
+            await driver.Chromium.LaunchAsync(new() { ExecutablePath = Program, Args = ["--disable-gpu"] }));
     }
 }

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Tests.Support;
 
-/// <summary>Elasticsearch for one test: the stand-in, or the real one that <c>LIVEINSIGHT_TEST_ELASTICSEARCH</c> names.</summary>
+/// <summary>
+/// Elasticsearch for one test: the stand-in, or the real one that <c>LIVEINSIGHT_TEST_ELASTICSEARCH</c> names.
+/// </summary>
 internal sealed class ElasticsearchCluster : IAsyncDisposable
 {
     private readonly ElasticsearchStandIn? standIn;
@@ -63,7 +65,8 @@ internal sealed class ElasticsearchCluster : IAsyncDisposable
         ];
     }
 
-    public async Task<decimal> Sum(string view, string measure) => (await Documents(view)).Sum(document => document.Number(measure));
+    public async Task<decimal> Sum(string view, string measure) =>
+        (await Documents(view)).Sum(document => document.Number(measure));
 
     /// <summary>Deletes every index and template, as when another cluster takes over the address.</summary>
     public async Task WipeAsync()

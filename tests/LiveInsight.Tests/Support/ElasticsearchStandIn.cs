@@ -23,7 +23,8 @@ internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
     private readonly Dictionary<int, int> outcomes = [];
     private int turn;
 
-    public ElasticsearchStandIn(X509Certificate2? certificate = null) => Server = new LoopbackServer(AnswerAsync, certificate);
+    public ElasticsearchStandIn(X509Certificate2? certificate = null) =>
+        Server = new LoopbackServer(AnswerAsync, certificate);
 
     public LoopbackServer Server { get; }
 
@@ -47,7 +48,9 @@ internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
 
     public int LargestBody { get; set; } = 100 << 20;
 
-    /// <summary>Runs when a bulk request has been applied, before its reply. It may hold the reply back, or cut the connection.</summary>
+    /// <summary>
+    /// Runs when a bulk request has been applied, before its reply. It may hold the reply back, or cut the connection.
+    /// </summary>
     public Func<HttpContext, Task>? AfterBulk { get; set; }
 
     /// <summary>How many bulk items, or whole bulk requests, have been answered with a status.</summary>
@@ -114,7 +117,8 @@ internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
     private async Task AnswerAsync(HttpContext http)
     {
         var isZipped = http.Request.Headers.ContentEncoding == "gzip";
-        using var reader = new StreamReader(isZipped ? new GZipStream(http.Request.Body, CompressionMode.Decompress) : http.Request.Body);
+        using var reader = new StreamReader(
+            isZipped ? new GZipStream(http.Request.Body, CompressionMode.Decompress) : http.Request.Body);
         var body = await reader.ReadToEndAsync();
         var reply = Locked(() =>
         {
@@ -154,7 +158,9 @@ internal sealed partial class ElasticsearchStandIn : IAsyncDisposable
         }
 
         var path = request.Path.Value!.Split('/', StringSplitOptions.RemoveEmptyEntries);
-        var (accept, content) = path is ["_bulk"] ? ("application/json", "application/x-ndjson") : (Versioned, Versioned);
+        var (accept, content) = path is ["_bulk"]
+            ? ("application/json", "application/x-ndjson")
+            : (Versioned, Versioned);
         Demand(request.Headers.Accept.ToString().Replace(" ", "", StringComparison.Ordinal) == accept,
             $"Accept is {request.Headers.Accept}");
         Demand(body.Length == 0 || request.ContentType?.Replace(" ", "", StringComparison.Ordinal) == content,

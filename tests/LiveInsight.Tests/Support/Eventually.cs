@@ -11,10 +11,12 @@ internal static class Eventually
     public static Task True(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
         Equal(true, () => Task.FromResult(condition()), what);
 
-    public static Task True(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
+    public static Task True(
+        Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
         Equal(true, condition, what);
 
-    public static async Task Equal<T>(T expected, Func<Task<T>> actual, [CallerArgumentExpression(nameof(actual))] string what = "")
+    public static async Task Equal<T>(
+        T expected, Func<Task<T>> actual, [CallerArgumentExpression(nameof(actual))] string what = "")
     {
         var clock = Stopwatch.StartNew();
         for (var pause = 10;

@@ -7,7 +7,8 @@ namespace LiveInsight.Tests.Support;
 
 /// <summary>
 /// Kafka for one test: the mock cluster, or the real one that <c>LIVEINSIGHT_TEST_KAFKA</c> names.
-/// The mock keeps only the last 5 MiB of a partition, and creates a topic of four partitions when a producer first names it.
+/// The mock keeps only the last 5 MiB of a partition, and creates a topic of four partitions when a producer first
+/// names it.
 /// </summary>
 internal sealed class KafkaCluster : IDisposable
 {
@@ -24,7 +25,8 @@ internal sealed class KafkaCluster : IDisposable
         mock = real is null ? new MockBrokers(1) : null;
         suffix = real is null ? "" : $"-{Guid.NewGuid():N}";
         Brokers = real ?? mock!.Address;
-        producer = new(() => new ProducerBuilder<byte[]?, byte[]?>(new ProducerConfig(Config()) { EnableIdempotence = true }).Build());
+        producer = new(() =>
+            new ProducerBuilder<byte[]?, byte[]?>(new ProducerConfig(Config()) { EnableIdempotence = true }).Build());
     }
 
     public string Brokers { get; }
@@ -102,7 +104,8 @@ internal sealed class KafkaCluster : IDisposable
     /// <summary>Returns once the messages are acknowledged.</summary>
     public void Produce(string topic, int partition, params IEnumerable<Message<byte[]?, byte[]?>> messages)
     {
-        var sends = messages.Select(message => producer.Value.ProduceAsync(new TopicPartition(topic, partition), message)).ToArray();
+        var sends = messages.Select(
+            message => producer.Value.ProduceAsync(new TopicPartition(topic, partition), message)).ToArray();
         Assert.True(Task.WaitAll(sends, Patience), $"Kafka did not acknowledge the messages for {topic}.");
     }
 
@@ -123,7 +126,8 @@ internal sealed class KafkaCluster : IDisposable
             else
             {
                 var key = next.Message.Key is null ? null : Encoding.UTF8.GetString(next.Message.Key);
-                messages.Add(new KafkaMessage(next.Partition, next.Offset, key, next.Message.Value, next.Message.Headers));
+                messages.Add(
+                    new KafkaMessage(next.Partition, next.Offset, key, next.Message.Value, next.Message.Headers));
             }
         }
 
@@ -142,7 +146,8 @@ internal sealed class KafkaCluster : IDisposable
         return consumer.Committed(PartitionsOf(topic), Patience).Sum(partition => Math.Max(0, partition.Offset.Value));
     }
 
-    public IConsumer<byte[]?, byte[]?> Consumer(string group, int? queueKbytes = null) => new ConsumerBuilder<byte[]?, byte[]?>(
+    public IConsumer<byte[]?, byte[]?> Consumer(string group, int? queueKbytes = null) =>
+        new ConsumerBuilder<byte[]?, byte[]?>(
         new ConsumerConfig(Config())
         {
             GroupId = group,
@@ -188,7 +193,8 @@ internal sealed class KafkaCluster : IDisposable
     private List<TopicPartition> PartitionsOf(string topic)
     {
         using var admin = new DependentAdminClientBuilder(producer.Value.Handle).Build();
-        return [.. admin.GetMetadata(Patience).Topics.Where(found => found.Topic == topic).SelectMany(found => found.Partitions)
+        return [.. admin.GetMetadata(Patience).Topics.Where(found => found.Topic == topic)
+            .SelectMany(found => found.Partitions)
             .Select(partition => new TopicPartition(topic, partition.PartitionId))];
     }
 }

@@ -42,5 +42,6 @@ internal sealed record Line(DateTimeOffset Time, decimal Amount)
         return new Submission(delivery, parcel) { IsStreamed = true };
     }
 
-    public static Submission Submission(params IEnumerable<Line> lines) => Submission(new Delivery("test", "lines"), lines);
+    public static Submission Submission(params IEnumerable<Line> lines) =>
+        Submission(new Delivery("test", "lines"), lines);
 }

@@ -26,7 +26,10 @@ internal sealed class LoopbackServer(RequestDelegate answer, X509Certificate2? c
             if (certificate is not null)
             {
                 listen.UseHttps(
-                    new Microsoft.AspNetCore.Server.Kestrel.Https.HttpsConnectionAdapterOptions { ServerCertificate = certificate });
+                    new Microsoft.AspNetCore.Server.Kestrel.Https.HttpsConnectionAdapterOptions
+                    {
+                        ServerCertificate = certificate,
+                    });
             }
         }));
         builder.WebHost.UseKestrelHttpsConfiguration();

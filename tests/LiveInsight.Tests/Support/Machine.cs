@@ -12,14 +12,19 @@ internal static class Machine
     /// <summary>The checkout, for tests of its files.</summary>
     public static string Repository { get; } = FindRepository();
 
-    /// <summary>The built program, for tests that need a process of its own. The benchmarks name a published one.</summary>
+    /// <summary>
+    /// The built program, for tests that need a process of its own. The benchmarks name a published one.
+    /// </summary>
     public static string Program => Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_PROGRAM")
         ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "liveinsight.exe" : "liveinsight");
 
-    /// <summary>Finds a program on the PATH or in the given folders. Without it the test is skipped; in CI it fails.</summary>
+    /// <summary>
+    /// Finds a program on the PATH or in the given folders. Without it the test is skipped; in CI it fails.
+    /// </summary>
     public static string Require(string program, string debianPackage, params string[] folders)
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_QUICK") is not null, $"--quick does not start {program}.");
+        Assert.SkipWhen(Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_QUICK") is not null,
+            $"--quick does not start {program}.");
         var found = folders.Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
             .Select(folder => Path.Combine(folder, program))
             .FirstOrDefault(File.Exists);
@@ -29,7 +34,9 @@ internal static class Machine
         return found!;
     }
 
-    /// <summary>A free port below the range that the system hands out by itself, so that it stays free while a server restarts.</summary>
+    /// <summary>
+    /// A free port below the range that the system hands out by itself, so that it stays free while a server restarts.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -70,7 +77,8 @@ internal static class Machine
         }
 
         Assert.True(
-            process.ExitCode == 0, process.ExitCode == 0 ? "" : $"{program}: exit {process.ExitCode}: {output.Result}{error.Result}");
+            process.ExitCode == 0,
+            process.ExitCode == 0 ? "" : $"{program}: exit {process.ExitCode}: {output.Result}{error.Result}");
         return output.Result;
     }
 
@@ -79,7 +87,8 @@ internal static class Machine
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "LiveInsight.sln")))
         {
-            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run from inside the checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("The tests must run from inside the checkout.");
         }
 
         return folder.FullName;

@@ -20,13 +20,17 @@ internal sealed class MariaDbServer : IDisposable
         string[] options =
         [
             "--no-defaults", $"--datadir={folder}", $"--user={Environment.UserName}", "--skip-name-resolve",
-            "--innodb-log-file-size=8M", "--innodb-buffer-pool-size=32M", "--innodb-flush-log-at-trx-commit=0", "--innodb-use-native-aio=0",
+            "--innodb-log-file-size=8M", "--innodb-buffer-pool-size=32M", "--innodb-flush-log-at-trx-commit=0",
+            "--innodb-use-native-aio=0",
         ];
         Machine.Run(Machine.Require(
-            "mariadb-install-db", "mariadb-server"), [.. options, "--auth-root-authentication-method=normal", "--skip-test-db"]);
+            "mariadb-install-db", "mariadb-server"),
+            [.. options, "--auth-root-authentication-method=normal", "--skip-test-db"]);
         var log = Path.Combine(folder, "server.log");
         process = Process.Start(new ProcessStartInfo(
-            server, [.. options, $"--port={Port}", "--bind-address=127.0.0.1", $"--socket={folder}/socket", $"--log-error={log}"])
+            server,
+            [.. options, $"--port={Port}", "--bind-address=127.0.0.1", $"--socket={folder}/socket",
+                $"--log-error={log}"])
         {
             RedirectStandardError = true,
         })!;
@@ -60,7 +64,8 @@ internal sealed class MariaDbServer : IDisposable
     /// <param name="database">Its name or its address.</param>
     public MySqlConnection Connect(string database)
     {
-        var connection = new MySqlConnection($"Server=127.0.0.1;Port={Port};User ID=root;Database={database.Split('/')[^1]};Pooling=false");
+        var connection = new MySqlConnection(
+            $"Server=127.0.0.1;Port={Port};User ID=root;Database={database.Split('/')[^1]};Pooling=false");
         connection.Open();
         return connection;
     }

@@ -4,7 +4,9 @@ using static LiveInsight.Kafka.Librdkafka;
 
 namespace LiveInsight.Tests.Support;
 
-/// <summary>librdkafka's mock cluster, which speaks Kafka's protocol on loopback sockets from inside this process.</summary>
+/// <summary>
+/// librdkafka's mock cluster, which speaks Kafka's protocol on loopback sockets from inside this process.
+/// </summary>
 internal sealed unsafe class MockBrokers : IDisposable
 {
     private readonly nint client;
@@ -29,7 +31,8 @@ internal sealed unsafe class MockBrokers : IDisposable
     {
         fixed (byte* name = Text(topic))
         {
-            Check(((delegate* unmanaged<nint, byte*, int, int, int>)Mock("topic_create"))(cluster, name, partitions, count));
+            Check(((delegate* unmanaged<nint, byte*, int, int, int>)Mock("topic_create"))(
+                cluster, name, partitions, count));
         }
     }
 
@@ -48,14 +51,16 @@ internal sealed unsafe class MockBrokers : IDisposable
 
     /// <summary>Delays every reply.</summary>
     public void Slow(TimeSpan delay) =>
-        Check(((delegate* unmanaged<nint, int, int, int>)Mock("broker_set_rtt"))(cluster, -1, (int)delay.TotalMilliseconds));
+        Check(((delegate* unmanaged<nint, int, int, int>)Mock("broker_set_rtt"))(
+            cluster, -1, (int)delay.TotalMilliseconds));
 
     /// <summary>Deletes the messages before an offset, as retention does.</summary>
     public void DeleteBefore(string topic, int partition, long offset)
     {
         fixed (byte* name = Text(topic))
         {
-            Check(((delegate* unmanaged<nint, byte*, int, long, int>)Mock("partition_delete_records"))(cluster, name, partition, offset));
+            Check(((delegate* unmanaged<nint, byte*, int, long, int>)Mock("partition_delete_records"))(
+                cluster, name, partition, offset));
         }
     }
 
@@ -69,13 +74,15 @@ internal sealed unsafe class MockBrokers : IDisposable
     }
 
     /// <summary>
-    /// Answers the next requests of one kind with these errors. <see cref="ErrorCode.Local_Transport"/> drops the connection.
+    /// Answers the next requests of one kind with these errors. <see cref="ErrorCode.Local_Transport"/> drops the
+    /// connection.
     /// </summary>
     public void Fail(KafkaRequest request, params ErrorCode[] errors)
     {
         fixed (ErrorCode* codes = errors)
         {
-            ((delegate* unmanaged<nint, short, nint, ErrorCode*, void>)Mock("push_request_errors_array"))(cluster, (short)request,
+            ((delegate* unmanaged<nint, short, nint, ErrorCode*, void>)Mock("push_request_errors_array"))(
+                cluster, (short)request,
                 errors.Length, codes);
         }
     }

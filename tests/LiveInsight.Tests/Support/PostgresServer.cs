@@ -51,14 +51,17 @@ internal sealed class PostgresServer : IDisposable
     /// <param name="database">Its name or its address.</param>
     public NpgsqlConnection Connect(string database)
     {
-        var connection = new NpgsqlConnection($"Host=127.0.0.1;Port={Port};Username=test;Database={database.Split('/')[^1]};Pooling=false");
+        var connection = new NpgsqlConnection(
+            $"Host=127.0.0.1;Port={Port};Username=test;Database={database.Split('/')[^1]};Pooling=false");
         connection.Open();
         return connection;
     }
 
     public void Start()
     {
-        var options = $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync={durable} -c max_connections=300";
+        var options =
+            $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync={durable} -c "
+            + $"max_connections=300";
         Tool("pg_ctl", "start", "--wait", "--log", Path.Combine(folder, "log"), "--options", options);
         running = true;
     }

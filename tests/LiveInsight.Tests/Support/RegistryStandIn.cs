@@ -64,7 +64,8 @@ internal sealed class RegistryStandIn : IAsyncDisposable
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 
-    private static (int, object) Error(int code, string message) => (code > 999 ? code / 100 : code, new { error_code = code, message });
+    private static (int, object) Error(int code, string message) =>
+        (code > 999 ? code / 100 : code, new { error_code = code, message });
 
     private async Task AnswerAsync(HttpContext http)
     {
@@ -148,7 +149,8 @@ internal sealed class RegistryStandIn : IAsyncDisposable
         var versions = subjects.GetValueOrDefault(subject) ?? [];
         try
         {
-            if (entry.Type == "AVRO" && Parse(entry) is var schema && !versions.Contains(entry) && versions is [.., var last]
+            if (entry.Type == "AVRO" && Parse(entry) is var schema && !versions.Contains(entry)
+                && versions is [.., var last]
                 && !schema.CanRead(Parse(last)))
             {
                 return (409, new

@@ -12,7 +12,9 @@ internal sealed class Sandbox : IDisposable
 
     public string DataFolder => PathOf("liveinsight-data");
 
-    /// <summary>The host is not sampled unless a test asks: a busy machine would raise alerts in the middle of other tests.</summary>
+    /// <summary>
+    /// The host is not sampled unless a test asks: a busy machine would raise alerts in the middle of other tests.
+    /// </summary>
     public Dictionary<string, string> Variables { get; } =
         new() { [TerminalLogger.DebugVariable] = "1", ["LIVEINSIGHT_HEALTH__INTERVAL"] = "0" };
 
@@ -52,7 +54,8 @@ internal sealed class Sandbox : IDisposable
     {
         using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         var (output, error) = (new SharedText(), new SharedText());
-        return new Outcome(await Start(args, output, error, input, null, timeout.Token), output.ToString(), error.ToString());
+        return new Outcome(
+            await Start(args, output, error, input, null, timeout.Token), output.ToString(), error.ToString());
     }
 
     /// <summary>Runs a command that must succeed, with <c>--format json</c>.</summary>
@@ -66,9 +69,11 @@ internal sealed class Sandbox : IDisposable
     public async Task<JsonElement[]> Rows(params string[] args) => [.. (await Json(args)).EnumerateArray()];
 
     /// <summary>Starts <c>serve</c> on a free port.</summary>
-    public Task<TestServer> Serve(params string[] args) => TestServer.StartAsync(this, ["serve", "--port", "0", .. args]);
+    public Task<TestServer> Serve(params string[] args) =>
+        TestServer.StartAsync(this, ["serve", "--port", "0", .. args]);
 
-    public Task<int> Start(string[] args, TextWriter output, TextWriter error, byte[] input, Action<IServiceCollection>? more,
+    public Task<int> Start(
+        string[] args, TextWriter output, TextWriter error, byte[] input, Action<IServiceCollection>? more,
         CancellationToken stop)
     {
         var terminal = new Terminal(output, error, () => new MemoryStream(input), Folder)

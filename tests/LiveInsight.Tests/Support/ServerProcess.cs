@@ -42,7 +42,8 @@ internal sealed partial class ServerProcess : IDisposable
     /// <summary>Starts <c>serve</c> on a free port, and waits until it listens.</summary>
     public static async Task<ServerProcess> Serve(Sandbox sandbox, params string[] args)
     {
-        var server = new ServerProcess(sandbox, ["serve", .. args.Contains("--port") ? args : ["--port", "0", .. args]]);
+        var server =
+            new ServerProcess(sandbox, ["serve", .. args.Contains("--port") ? args : ["--port", "0", .. args]]);
         try
         {
             await Eventually.True(() => Address().IsMatch(server.Log) || server.HasExited);
@@ -67,7 +68,8 @@ internal sealed partial class ServerProcess : IDisposable
     }
 
     /// <param name="name">TERM, INT, STOP or CONT.</param>
-    public void Signal(string name) => Machine.Run("sh", ["-c", $"kill -{name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+    public void Signal(string name) =>
+        Machine.Run("sh", ["-c", $"kill -{name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
 
     public async Task<int> WaitForExit(TimeSpan? limit = null)
     {

@@ -28,7 +28,8 @@ internal sealed partial class StandInIndex
 
     public bool IsStrict => (string?)Mappings["dynamic"] == "strict";
 
-    public List<JsonElement> Documents() => [.. documents.Values.Select(document => document.Source).OfType<JsonElement>()];
+    public List<JsonElement> Documents() =>
+        [.. documents.Values.Select(document => document.Source).OfType<JsonElement>()];
 
     /// <summary>Takes the body of a template, or of the request that creates it.</summary>
     public StandInIndex Apply(JsonNode? definition)
@@ -78,7 +79,9 @@ internal sealed partial class StandInIndex
                 : Error(Block!.Value, "cluster_block_exception", "blocked");
         }
 
-        JsonElement? source = text is null ? null : JsonElement.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
+        JsonElement? source = text is null
+            ? null
+            : JsonElement.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
         foreach (var field in source?.EnumerateObject().ToList() ?? [])
         {
             if (TypeOf(field.Name) is null && IsStrict)
@@ -94,7 +97,8 @@ internal sealed partial class StandInIndex
 
         if (documents.TryGetValue(id, out var old) && old.Version >= version + (allowsSameVersion ? 1 : 0))
         {
-            return Error(409, "version_conflict_engine_exception", $"current version [{old.Version}] is higher or equal to [{version}]");
+            return Error(409, "version_conflict_engine_exception",
+                $"current version [{old.Version}] is higher or equal to [{version}]");
         }
 
         documents[id] = (version, source);

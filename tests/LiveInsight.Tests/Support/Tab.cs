@@ -5,7 +5,9 @@ using Microsoft.Playwright;
 
 namespace LiveInsight.Tests.Support;
 
-/// <summary>The dashboard in a browser tab. Closing it fails the test if a script threw or broke the content security policy.</summary>
+/// <summary>
+/// The dashboard in a browser tab. Closing it fails the test if a script threw or broke the content security policy.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     /// <summary>Generous, because it only ends a failing test.</summary>
@@ -61,7 +63,8 @@ internal sealed class Tab : IAsyncDisposable
         // Describing every element that passes takes longer than checking it.
         var findings = (await Page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] })).Violations
             .Where(violation => violation.Impact is "serious" or "critical")
-            .SelectMany(violation => violation.Nodes.Take(3).Select(node => $"{violation.Id}: {violation.Help}: {node.Html}"))
+            .SelectMany(
+                violation => violation.Nodes.Take(3).Select(node => $"{violation.Id}: {violation.Help}: {node.Html}"))
             .ToList();
         Assert.True(findings.Count == 0, string.Join('\n', findings));
     }

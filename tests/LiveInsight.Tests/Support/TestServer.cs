@@ -30,7 +30,8 @@ internal sealed class TestServer : IAsyncDisposable
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         server.Exit = sandbox.Start(
             args, server.log, server.log, [],
-            services => services.AddHostedService(provider => new StartSignal(provider, server, started)), server.stop.Token);
+            services => services.AddHostedService(provider => new StartSignal(provider, server, started)),
+            server.stop.Token);
         Assert.True(await Task.WhenAny(started.Task, server.Exit).WaitAsync(TimeSpan.FromMinutes(2)) == started.Task,
             $"The server did not start: {server.Log}");
         server.Http.BaseAddress = new Uri(ServerHost.AddressOf(server.Services));
@@ -49,7 +50,8 @@ internal sealed class TestServer : IAsyncDisposable
         await Succeeded(await Http.PostAsync(path, new StringContent(body, Encoding.UTF8, mediaType)));
 
     /// <summary>Hands events straight to the pipeline, and waits for their commit.</summary>
-    public async Task<Receipt> Submit(Submission submission) => await await Get<IPipeline>().SubmitAsync(submission, stop.Token);
+    public async Task<Receipt> Submit(Submission submission) =>
+        await await Get<IPipeline>().SubmitAsync(submission, stop.Token);
 
     /// <summary>Stops it as Ctrl-C does, and gives the exit code.</summary>
     public async Task<int> StopAsync()
@@ -67,17 +69,20 @@ internal sealed class TestServer : IAsyncDisposable
     private async Task<JsonElement> Succeeded(HttpResponseMessage response)
     {
         var body = await response.Content.ReadAsStringAsync();
-        Assert.True(response.IsSuccessStatusCode, $"{response.RequestMessage?.RequestUri}: {(int)response.StatusCode} {body}\n{Log}");
+        Assert.True(response.IsSuccessStatusCode,
+            $"{response.RequestMessage?.RequestUri}: {(int)response.StatusCode} {body}\n{Log}");
         return JsonElement.Parse(body.Length > 0 ? body : "null");
     }
 
-    private sealed class StartSignal(IServiceProvider services, TestServer server, TaskCompletionSource started) : IHostedService
+    private sealed class StartSignal(IServiceProvider services, TestServer server, TaskCompletionSource started)
+        : IHostedService
     {
         public Task StartAsync(CancellationToken cancellationToken)
         {
             // The modules start again after each change of settings.
             server.Services = services;
-            services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(() => started.TrySetResult());
+            services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(
+                () => started.TrySetResult());
             return Task.CompletedTask;
         }
 

@@ -12,7 +12,8 @@ public sealed class ChangingOrdersTests
     private static readonly int Seeds =
         int.Parse(Environment.GetEnvironmentVariable("LIVEINSIGHT_TEST_SEEDS") ?? "2", CultureInfo.InvariantCulture);
 
-    public static MatrixTheoryData<StoreKind, int> Cases => new(Enum.GetValues<StoreKind>(), Enumerable.Range(1, Seeds));
+    public static MatrixTheoryData<StoreKind, int> Cases =>
+        new(Enum.GetValues<StoreKind>(), Enumerable.Range(1, Seeds));
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -31,7 +32,8 @@ public sealed class ChangingOrdersTests
             var rows = shop.Export(random.Next(Math.Max(1, known - 8)));
             var cut = random.Next(2) == 0 ? random.Next(1, rows.Count) : rows.Count;
             var files = new[] { rows[..cut], rows[cut..] }.Where(part => part.Count > 0)
-                .Select((part, number) => sandbox.Write($"{round}-{number}.csv", Shop.Header + string.Concat(part.Select(row => row.Csv))));
+                .Select((part, number) =>
+                    sandbox.Write($"{round}-{number}.csv", Shop.Header + string.Concat(part.Select(row => row.Csv))));
             loads.Add(await LoadAsync(sandbox, server, [.. files], rows, together: random.Next(2) == 0));
             if (random.Next(3) == 0)
             {
@@ -46,7 +48,8 @@ public sealed class ChangingOrdersTests
                 loads.Remove(wrong);
             }
 
-            Assert.Equal(Books(loads).Sum(line => line.Amount), (await server.Rows("/api/v1/query/sales")).Sum(row => row.Number("revenue")));
+            Assert.Equal(Books(loads).Sum(line => line.Amount),
+                (await server.Rows("/api/v1/query/sales")).Sum(row => row.Number("revenue")));
         }
 
         Shop.Check(server, Books(loads));
@@ -66,14 +69,16 @@ public sealed class ChangingOrdersTests
             .Select(row => row.Line),
     ];
 
-    private static async Task<Load> LoadAsync(Sandbox sandbox, TestServer server, string[] files, List<Shop.Row> rows, bool together)
+    private static async Task<Load> LoadAsync(
+        Sandbox sandbox, TestServer server, string[] files, List<Shop.Row> rows, bool together)
     {
         foreach (var run in together ? [files] : files.Chunk(1))
         {
             await sandbox.Json(["ingest", .. run]);
         }
 
-        return new Load(files, rows, [.. server.Get<IDeliveries>().List(files.Length).Rows.Select(row => (long)row[0]!)]);
+        return new Load(
+            files, rows, [.. server.Get<IDeliveries>().List(files.Length).Rows.Select(row => (long)row[0]!)]);
     }
 
     private sealed record Load(string[] Files, List<Shop.Row> Rows, List<long> Deliveries);

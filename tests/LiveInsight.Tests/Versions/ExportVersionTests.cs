@@ -18,7 +18,9 @@ public sealed class ExportVersionTests : IDisposable
         var outcome = await Ingest(Export("1 Tea 2", "2 Oat 3", "3 Fig 4", "4 Fig 1"), "--format", "csv");
 
         Assert.Equal("received,accepted,duplicates,rejected,replaced\n4,2,2,0,2\n", outcome.Out);
-        Assert.Contains("It restates 1 stored transaction. 2 new, 2 already loaded, 2 replaced. Revenue moves by -9.00.", outcome.Error);
+        Assert.Contains(
+            "It restates 1 stored transaction. 2 new, 2 already loaded, 2 replaced. Revenue moves by -9.00.",
+            outcome.Error);
     }
 
     [Fact]
@@ -51,7 +53,8 @@ public sealed class ExportVersionTests : IDisposable
     public async Task A_department_after_the_whole_export_is_refused()
     {
         await Load("1 Pie 1", "1 Ale 10", "2 Pie 2", "2 Ale 20", "3 Pie 3", "3 Ale 30", "4 Pie 4", "4 Ale 40");
-        Assert.Contains("only some of the lines", (await Ingest(Export("1 Pie 1", "2 Pie 2", "3 Pie 3", "4 Pie 4"))).Error);
+        Assert.Contains(
+            "only some of the lines", (await Ingest(Export("1 Pie 1", "2 Pie 2", "3 Pie 3", "4 Pie 4"))).Error);
         Assert.Equal(110, await Revenue());
     }
 
@@ -103,7 +106,8 @@ public sealed class ExportVersionTests : IDisposable
     [Fact]
     public async Task Records_with_no_key_add_nothing_when_one_of_their_columns_is_declared_later()
     {
-        var file = sandbox.Write("a.csv", "time,product,room,amount\n2025-03-01 10:00,Tea,Bar,2\n2025-03-01 10:00,Tea,Hall,2\n");
+        var file = sandbox.Write(
+            "a.csv", "time,product,room,amount\n2025-03-01 10:00,Tea,Bar,2\n2025-03-01 10:00,Tea,Hall,2\n");
         await Ingest(file);
         sandbox.Configure("fields: { dimensions: [room] }");
         await Ingest(file);
@@ -114,10 +118,16 @@ public sealed class ExportVersionTests : IDisposable
     public async Task A_corrected_zone_leaves_no_window_on_the_earlier_clock()
     {
         var file = Export("1 Tea 5");
-        foreach (var (zone, offset) in new[] { ("Asia/Tokyo", "+09:00"), ("America/Phoenix", "-07:00"), ("Asia/Tokyo", "+09:00") })
+        foreach (var (zone, offset) in new[]
+        {
+            ("Asia/Tokyo", "+09:00"),
+            ("America/Phoenix", "-07:00"),
+            ("Asia/Tokyo", "+09:00"),
+        })
         {
             await Ingest(file, "--timezone", zone);
-            Assert.EndsWith(offset, Assert.Single(await sandbox.Rows("query", "sales", "--window", "day")).Text("window_start"));
+            Assert.EndsWith(
+                offset, Assert.Single(await sandbox.Rows("query", "sales", "--window", "day")).Text("window_start"));
         }
     }
 
@@ -147,7 +157,8 @@ public sealed class ExportVersionTests : IDisposable
     [Fact]
     public async Task An_unknown_status_is_refused_until_a_setting_lists_it()
     {
-        var file = sandbox.Write("orders.csv", "transaction,time,status,amount\n1,2025-03-01,paid,5\n2,2025-03-01,Layaway,7\n");
+        var file = sandbox.Write(
+            "orders.csv", "transaction,time,status,amount\n1,2025-03-01,paid,5\n2,2025-03-01,Layaway,7\n");
         Assert.Contains("Layaway", (await Ingest(file)).Error);
         sandbox.Configure("statuses: { not_counted: [layaway] }");
         await Ingest(file);

@@ -1,6 +1,8 @@
 namespace LiveInsight.Tests.Versions;
 
-/// <summary>A zone, a calendar or a reference value gives the same results whether it comes before the sales or after them.</summary>
+/// <summary>
+/// A zone, a calendar or a reference value gives the same results whether it comes before the sales or after them.
+/// </summary>
 public sealed class LateSettingsTests
 {
     private const string Sales = """
@@ -20,7 +22,8 @@ public sealed class LateSettingsTests
     ];
 
     public static MatrixTheoryData<StoreKind, string> Cases => new(
-        Enum.GetValues<StoreKind>(), ["timezone: America/Chicago\ncurrency: USD", "calendar: { day_starts: \"03:30\" }"]);
+        Enum.GetValues<StoreKind>(),
+        ["timezone: America/Chicago\ncurrency: USD", "calendar: { day_starts: \"03:30\" }"]);
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -40,7 +43,8 @@ public sealed class LateSettingsTests
         await late.Json("ingest", "sales.csv", "--reference", "wrong.csv");
         await late.Json("ingest", "sales.csv");
         late.Configure(settings);
-        Assert.Equal(Ledger.Of(0, 6, 0), (await late.Json("ingest", "sales.csv", "--reference", "products.csv")).AsLedger());
+        Assert.Equal(
+            Ledger.Of(0, 6, 0), (await late.Json("ingest", "sales.csv", "--reference", "products.csv")).AsLedger());
 
         // The first repeat has moved with its lines, and inherits them.
         await late.Json("undo", "3");
@@ -79,7 +83,8 @@ public sealed class LateSettingsTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         await sandbox.Json("ingest", sandbox.Write("a.csv", "transaction,time,amount\n1,2025-03-08T01:30:00Z,5\n"));
-        await sandbox.Json("ingest", sandbox.Write("b.csv", "transaction,time,amount\n2,2025-03-07 12:00,7\n"), "--timezone", "America/Lima");
+        await sandbox.Json("ingest", sandbox.Write("b.csv", "transaction,time,amount\n2,2025-03-07 12:00,7\n"),
+            "--timezone", "America/Lima");
         var day = Assert.Single(await sandbox.Rows("query", "sales", "--window", "day"));
         Assert.Equal(("2025-03-07T00:00:00-05:00", 12), (day.Text("window_start"), day.Number("revenue")));
     }
@@ -90,16 +95,20 @@ public sealed class LateSettingsTests
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();
         await sandbox.Json("ingest", sandbox.Write("sales.csv", Sales));
-        async Task<string[]> Names(string by) => [.. (await sandbox.Rows("query", "sales", "--by", by)).Select(row => row.Text(by) ?? "").Order()];
+        async Task<string[]> Names(string by) =>
+            [.. (await sandbox.Rows("query", "sales", "--by", by)).Select(row => row.Text(by) ?? "").Order()];
 
         var reference = server.Get<IReferenceData>();
-        reference.Replace(new ReferenceTable(ReferenceKind.Stores, "settings", ["store", "same_as"], [["The Bar", "Bar"]]));
-        reference.Replace(new ReferenceTable(ReferenceKind.Customers, "settings", ["customer", "walk_in"], [["0", "true"]]));
+        reference.Replace(
+            new ReferenceTable(ReferenceKind.Stores, "settings", ["store", "same_as"], [["The Bar", "Bar"]]));
+        reference.Replace(
+            new ReferenceTable(ReferenceKind.Customers, "settings", ["customer", "walk_in"], [["0", "true"]]));
         await sandbox.Json("erase", "--customer", "K–17");
         await sandbox.Json("ingest", sandbox.Write("edited.csv", Sales.Replace("K-17,1,5", "K-17,1,6")));
         Assert.Equal(["Bar"], await Names("store"));
         Assert.Equal(["", "K-18"], await Names("customer"));
-        Assert.Equal(0, server.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM names WHERE name = 'K-17'")));
+        Assert.Equal(
+            0, server.Get<IStore>().Read(store => store.Whole("SELECT count(*) FROM names WHERE name = 'K-17'")));
 
         reference.Replace(new ReferenceTable(ReferenceKind.Stores, "settings", ["store", "same_as"], []));
         Assert.Equal(["Bar", "The Bar"], await Names("store"));

@@ -19,10 +19,12 @@ public sealed class MessageVersionTests
         await using var server = await sandbox.Serve();
 
         // Few different amounts, so that orders return to earlier values.
-        var versions = Enumerable.Range(0, 30).SelectMany(order => Enumerable.Range(0, random.Next(1, 5)).Select(minute => (
+        var versions =
+            Enumerable.Range(0, 30).SelectMany(order => Enumerable.Range(0, random.Next(1, 5)).Select(minute => (
             Minute: minute,
             IsVoid: random.Next(5) == 0,
-            Lines: Enumerable.Range(0, random.Next(1, 3)).Select(_ => new Line(DateTimeOffset.UnixEpoch.AddYears(55).AddHours(order), random.Next(1, 4))
+            Lines: Enumerable.Range(0, random.Next(1, 3))
+                .Select(_ => new Line(DateTimeOffset.UnixEpoch.AddYears(55).AddHours(order), random.Next(1, 4))
             {
                 Transaction = $"T{order}",
                 Product = $"Item {random.Next(2)}",
@@ -57,7 +59,8 @@ public sealed class MessageVersionTests
             return await server.Revenue();
         }
 
-        const string Tea = """ "lines": [{"product": "Tea", "amount": 5}] """, Jam = """ "lines": [{"product": "Jam", "amount": 7}] """;
+        const string Tea = """ "lines": [{"product": "Tea", "amount": 5}] """,
+            Jam = """ "lines": [{"product": "Jam", "amount": 7}] """;
         Assert.Equal(5, await Post(Tea));
         Assert.DoesNotContain("partial", reply);
         Assert.Equal(7, await Post(Jam));
@@ -84,7 +87,8 @@ public sealed class MessageVersionTests
         Assert.Equal(Ledger.Of(3, 0, 0), (await server.Post(Sales, message)).AsLedger());
         Assert.Equal(Ledger.Of(0, 3, 0), (await server.Post(Sales, message)).AsLedger());
 
-        async Task<string> Query(params string[] args) => (await sandbox.Run(["query", "sales", .. args, "--format", "csv"])).Out;
+        async Task<string> Query(params string[] args) =>
+            (await sandbox.Run(["query", "sales", .. args, "--format", "csv"])).Out;
         Assert.Equal("payment,revenue\nCard,20\nCash,10\n", await Query("--by", "payment", "--measures", "revenue"));
         Assert.EndsWith("\n30,6,3,1,10\n", await Query("--measures", "revenue,units,lines,transactions,max_line"));
     }

@@ -2,7 +2,9 @@ using LiveInsight.Tests.Engine;
 
 namespace LiveInsight.Tests.Versions;
 
-/// <summary>A shop whose orders are edited, renamed, refunded and voided, and the exports that its till writes.</summary>
+/// <summary>
+/// A shop whose orders are edited, renamed, refunded and voided, and the exports that its till writes.
+/// </summary>
 internal sealed class Shop(Random random)
 {
     public const string Header = "transaction,time,store,status,sku,product,category,payment,quantity,amount\n";
@@ -75,7 +77,8 @@ internal sealed class Shop(Random random)
 
     private decimal NextAmount() => (cents += random.Next(1, 9)) * (random.Next(4) == 0 ? 10_001 : 1) / 100m;
 
-    private void Open(Item[] items) => Orders.Add(new Order(receipts, Opening.AddMinutes(83 * receipts++), items, IsVoid: false));
+    private void Open(Item[] items) =>
+        Orders.Add(new Order(receipts, Opening.AddMinutes(83 * receipts++), items, IsVoid: false));
 
     internal sealed record Item(int Sku, int Quantity, decimal Amount);
 

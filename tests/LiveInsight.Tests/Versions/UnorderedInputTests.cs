@@ -3,7 +3,9 @@ using LiveInsight.Tests.Sources;
 
 namespace LiveInsight.Tests.Versions;
 
-/// <summary>Lines that come in no order of time: a file is sorted on disk, and a stream is written in bounded steps.</summary>
+/// <summary>
+/// Lines that come in no order of time: a file is sorted on disk, and a stream is written in bounded steps.
+/// </summary>
 public sealed class UnorderedInputTests
 {
     private const string Header = "transaction,time,store,product,payment,quantity,amount\n";
@@ -29,11 +31,13 @@ public sealed class UnorderedInputTests
         Assert.Equal($"line {lines.Length + 2}", Assert.Single(await sandbox.Rows("rejects")).Text("position"));
         var query = new Query("sales") { By = ["store", "product"], Window = Window.Month };
         Assert.Equal(
-            new NaiveSales(lines, TimeZoneInfo.Utc).Answer(query), NaiveSales.Describe(server.Get<IQueries>().Run(query), query));
+            new NaiveSales(lines, TimeZoneInfo.Utc).Answer(query),
+            NaiveSales.Describe(server.Get<IQueries>().Run(query), query));
 
         // Each commit then holds one stretch of days, and meets the one before on a single day at most.
         var commits = server.Get<IStore>().Read(store => store.Query(
-            "SELECT min(local_day), max(local_day) FROM sale_lines GROUP BY revision", row => row.Whole(1) - row.Whole(0)));
+            "SELECT min(local_day), max(local_day) FROM sale_lines GROUP BY revision",
+            row => row.Whole(1) - row.Whole(0)));
         Assert.InRange(commits.Order().ElementAt(commits.Count / 2), 1, 200 * 0.8);
 
         var inOrder = sandbox.Write("in-order.csv", Csv(lines.OrderBy(line => line.Time)));
@@ -64,7 +68,8 @@ public sealed class UnorderedInputTests
         var (random, start) = (new Random(seed), new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero));
         return
         [
-            .. Enumerable.Range(0, count).Select(_ => (Receipt: random.Next(1, count / 5), Item: random.Next(12))).Select(
+            .. Enumerable.Range(0, count).Select(_ => (Receipt: random.Next(1, count / 5), Item: random.Next(12)))
+                .Select(
                 sale => new Line(start.AddDays(sale.Receipt % 200).AddMinutes(sale.Receipt % 600), 1.25m + sale.Item)
                 {
                     Transaction = $"T{sale.Receipt}",
@@ -75,6 +80,7 @@ public sealed class UnorderedInputTests
         ];
     }
 
-    private static string Csv(IEnumerable<Line> lines) => Header + string.Concat(lines.Select(line => FormattableString.Invariant(
+    private static string Csv(IEnumerable<Line> lines) =>
+        Header + string.Concat(lines.Select(line => FormattableString.Invariant(
         $"{line.Transaction},{line.Time:yyyy-MM-dd HH:mm},{line.Store},{line.Product},{line.Payment},1,{line.Amount}\n")));
 }

@@ -4,8 +4,9 @@ using LiveInsight.Tests.Sources;
 namespace LiveInsight.Tests.Versions;
 
 /// <summary>
-/// <c>kill -9</c> while a till overwrites its export with edited and voided orders, and another posts new versions of its own.
-/// LIVEINSIGHT_TEST_KILLS sets the kills for each store; only a kill that struck while work was unfinished counts.
+/// <c>kill -9</c> while a till overwrites its export with edited and voided orders, and another posts new versions of
+/// its own. LIVEINSIGHT_TEST_KILLS sets the kills for each store; only a kill that struck while work was unfinished
+/// counts.
 /// </summary>
 public sealed class VersionKillTests(ITestOutputHelper output)
 {
@@ -78,7 +79,8 @@ public sealed class VersionKillTests(ITestOutputHelper output)
                     await PostAsync(server);
                 }
             }
-            catch (Exception error) when (error is HttpRequestException or IOException or System.Net.Sockets.SocketException)
+            catch (Exception error)
+                when (error is HttpRequestException or IOException or System.Net.Sockets.SocketException)
             {
                 // The server has been killed.
             }
@@ -97,7 +99,8 @@ public sealed class VersionKillTests(ITestOutputHelper output)
         private string NextVersion()
         {
             var (order, isVoid) = (acknowledged / 20 + random.Next(6), random.Next(4) == 0);
-            var line = new Line(new DateTimeOffset(2025, 4, 1, 8, 0, 0, TimeSpan.Zero).AddMinutes(order), random.Next(1, 9))
+            var line =
+                new Line(new DateTimeOffset(2025, 4, 1, 8, 0, 0, TimeSpan.Zero).AddMinutes(order), random.Next(1, 9))
             {
                 Transaction = $"W{order}",
                 Store = "Web",

@@ -4,10 +4,16 @@ namespace LiveInsight.Access;
 
 internal sealed class KeysCommand : CliCommand
 {
-    private readonly Argument<string> action = new("ACTION") { Description = "list, add or revoke.", DefaultValueFactory = _ => "list" };
-    private readonly Argument<string?> name = new("NAME") { Description = "Who or what the key is for.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> action =
+        new("ACTION") { Description = "list, add or revoke.", DefaultValueFactory = _ => "list" };
+    private readonly Argument<string?> name =
+        new("NAME") { Description = "Who or what the key is for.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> role =
-        new("--role") { Description = "ingest posts events, read sees results, admin does everything.", HelpName = "ingest|read|admin" };
+        new("--role")
+        {
+            Description = "ingest posts events, read sees results, admin does everything.",
+            HelpName = "ingest|read|admin",
+        };
     private readonly Option<string[]> stores = Repeatable("--store", "NAME", "Limit the key to this store.");
 
     public KeysCommand()
@@ -22,11 +28,13 @@ internal sealed class KeysCommand : CliCommand
     public override StoreUse StoreUse => StoreUse.Creating;
 
     public override IReadOnlyList<string> Examples =>
-        ["keys add office --role admin", "keys add harbour-till --role ingest --store Harbour", "keys", "keys revoke harbour-till"];
+        ["keys add office --role admin", "keys add harbour-till --role ingest --store Harbour", "keys",
+            "keys revoke harbour-till"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
-        var (verb, key, limit) = (context.Args.GetRequiredValue(action), context.Args.GetValue(name), context.Args.GetValue(stores) ?? []);
+        var (verb, key, limit) =
+            (context.Args.GetRequiredValue(action), context.Args.GetValue(name), context.Args.GetValue(stores) ?? []);
         switch (verb, key, context.Args.GetValue(role))
         {
             case ("list", null, null) when limit.Length == 0:
@@ -42,7 +50,8 @@ internal sealed class KeysCommand : CliCommand
                 break;
             case ("list" or "add" or "revoke", _, _):
                 throw new UsageException(
-                    "Write 'keys list', 'keys add NAME --role ingest|read|admin [--store NAME]' or 'keys revoke NAME'.");
+                    "Write 'keys list', "
+                    + "'keys add NAME --role ingest|read|admin [--store NAME]' or 'keys revoke NAME'.");
             default:
                 throw new UsageException(Nearest.Unknown("action", verb, ["list", "add", "revoke"]));
         }

@@ -1,8 +1,8 @@
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// Walks the rules through stored history, as if its sales had come in live. The sales rules read only the slots that have
-/// ended, so later sales change nothing.
+/// Walks the rules through stored history, as if its sales had come in live. The sales rules read only the slots that
+/// have ended, so later sales change nothing.
 /// </summary>
 internal sealed class AlertBacktest(
     Explainer explainer, IQueries queries, TradeReader trade, RuleBook rules, IStockLevels stock,

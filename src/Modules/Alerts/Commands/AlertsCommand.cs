@@ -7,11 +7,14 @@ internal sealed class AlertsCommand : ListingCommand
     private static readonly string[] Brief = ["id", "severity", "state", "rule", "opened_at", "message"];
     private static readonly string[] BriefRules = ["rule", "enabled", "description", "limit"];
 
-    private readonly Option<string[]> where = Repeatable("--where", "dim=value", "Only alerts with this state, severity, rule or store.");
+    private readonly Option<string[]> where =
+        Repeatable("--where", "dim=value", "Only alerts with this state, severity, rule or store.");
     private readonly Option<long?> acknowledge =
         new("--acknowledge") { Description = "Say that someone is dealing with this alert.", HelpName = "ID" };
-    private readonly Option<long?> resolve = new("--resolve") { Description = "Close this alert by hand.", HelpName = "ID" };
-    private readonly Option<bool> undelivered = new("--undelivered") { Description = "List the messages that a subscriber kept refusing." };
+    private readonly Option<long?> resolve =
+        new("--resolve") { Description = "Close this alert by hand.", HelpName = "ID" };
+    private readonly Option<bool> undelivered =
+        new("--undelivered") { Description = "List the messages that a subscriber kept refusing." };
     private readonly Option<bool> rules = new("--rules") { Description = "List the rules and their limits." };
     private readonly Option<bool> backtest =
         new("--backtest") { Description = "List what the rules would have raised on stored history. Nobody is told." };
@@ -45,7 +48,8 @@ internal sealed class AlertsCommand : ListingCommand
         if (questions.Count(isAsked => isAsked) > 1)
         {
             throw new UsageException(
-                "Give only one of --where, --acknowledge, --resolve, --undelivered and --rules. --backtest takes --where.");
+                "Give only one of --where, --acknowledge, --resolve, --undelivered and --rules. "
+                + "--backtest takes --where.");
         }
 
         if ((trial.From ?? trial.To) is not null && !args.GetValue(backtest))

@@ -35,7 +35,8 @@ internal sealed record Finding(string Key, string Subject, string? Store, string
         return new Finding(seen.Key, seen.Subject, seen.Store, seen.Message)
         {
             Severity = Breaks(rule.Critical) ? AlertSeverity.Critical : Breaks(warning) ? AlertSeverity.Warning : null,
-            IsClear = !double.IsNaN(seen.Value) && !Breaks(warning, rule.Hysteresis) && !Breaks(rule.Critical, rule.Hysteresis),
+            IsClear = !double.IsNaN(seen.Value) && !Breaks(warning, rule.Hysteresis)
+                && !Breaks(rule.Critical, rule.Hysteresis),
             At = seen.At,
             MayOpen = seen.MayOpen,
             Expected = Number(Breaks(rule.Critical) ? rule.Critical : warning),
@@ -43,7 +44,8 @@ internal sealed record Finding(string Key, string Subject, string? Store, string
         };
     }
 
-    public static decimal? Number(double? value, int places = 6) => value is > -1e20 and < 1e20 ? Math.Round((decimal)value, places) : null;
+    public static decimal? Number(double? value, int places = 6) =>
+        value is > -1e20 and < 1e20 ? Math.Round((decimal)value, places) : null;
 }
 
 /// <param name="Finding">What opened it, or last made it more severe.</param>

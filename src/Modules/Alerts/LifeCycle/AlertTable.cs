@@ -57,7 +57,9 @@ internal static class AlertTable
                 new Figures(finding.Expected, finding.Actual, finding.Causes), ResultFormats.Json);
             rows[OpenedAt, row] = EventTime.Micros(alert.OpenedAt);
             rows[IsNotified, row] = alert.IsNotified ? 1 : 0;
-            rows[AcknowledgedAt, row] = alert.AcknowledgedAt is { } acknowledged ? EventTime.Micros(acknowledged) : Column.Missing;
+            rows[AcknowledgedAt, row] = alert.AcknowledgedAt is { } acknowledged
+                ? EventTime.Micros(acknowledged)
+                : Column.Missing;
             rows.Texts(AcknowledgedBy)[row] = alert.AcknowledgedBy;
             rows[ResolvedAt, row] = alert.ResolvedAt is { } resolved ? EventTime.Micros(resolved) : Column.Missing;
             rows.Texts(Resolution)[row] = alert.Resolution;
@@ -74,14 +76,16 @@ internal static class AlertTable
 
         var figures = JsonSerializer.Deserialize<Figures>(row.Text(Details.Index)!, ResultFormats.Json)!;
         var finding = new Finding(
-            row.Text(Key.Index) ?? "", row.Text(Subject.Index) ?? "", row.Text(Store.Index), row.Text(Message.Index) ?? "")
+            row.Text(Key.Index) ?? "", row.Text(Subject.Index) ?? "", row.Text(Store.Index),
+            row.Text(Message.Index) ?? "")
         {
             Expected = figures.Expected,
             Actual = figures.Actual,
             Causes = figures.Causes,
         };
         return new Alert(
-            row.Whole(Id.Index), row.Text(Rule.Index)!, (AlertSeverity)row.Whole(Severity.Index), finding, Time(OpenedAt)!.Value)
+            row.Whole(Id.Index), row.Text(Rule.Index)!, (AlertSeverity)row.Whole(Severity.Index), finding,
+            Time(OpenedAt)!.Value)
         {
             IsNotified = row.Whole(IsNotified.Index) == 1,
             AcknowledgedAt = Time(AcknowledgedAt),

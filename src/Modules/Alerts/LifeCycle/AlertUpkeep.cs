@@ -13,7 +13,8 @@ internal sealed class AlertUpkeep(
     public async Task RunAsync(CancellationToken cancel)
     {
         var inUse = store.Read(reader =>
-            reader.Query($"SELECT DISTINCT rule_name FROM alerts WHERE {AlertTable.Active}", row => row.Text(0)!), cancel);
+            reader.Query($"SELECT DISTINCT rule_name FROM alerts WHERE {AlertTable.Active}", row => row.Text(0)!),
+            cancel);
         foreach (var name in inUse)
         {
             if (rules.Tuned(new AlertRule(name, "") { Enabled = false }) is { Enabled: false } gone)

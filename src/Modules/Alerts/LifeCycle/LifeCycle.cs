@@ -19,7 +19,8 @@ internal sealed class LifeCycle(
     public AlertRule Tuned(AlertRule rule) => rules.Tuned(rule);
 
     public void Observe(
-        AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null)
+        AlertRule rule, IReadOnlyList<Observation> observations, bool isComplete = false,
+        Action<IStoreWriter, AlertRaised>? raised = null)
     {
         var tuned = Tuned(rule);
         Apply(tuned, [.. observations.Select(observation => Finding.Of(tuned, observation))], isComplete, raised);
@@ -30,7 +31,8 @@ internal sealed class LifeCycle(
 
     /// <param name="rule">As tuned.</param>
     public void Apply(
-        AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete = false, Action<IStoreWriter, AlertRaised>? raised = null)
+        AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete = false,
+        Action<IStoreWriter, AlertRaised>? raised = null)
     {
         var now = time.GetUtcNow();
         (findings, isComplete) = rule.Enabled ? (findings, isComplete) : ([], true);
@@ -69,7 +71,8 @@ internal sealed class LifeCycle(
     public Change Resolve(Alert alert, string resolution) => Transitions.Resolve(alert, resolution, time.GetUtcNow());
 
     /// <summary>Stores the alerts, numbers the new ones, and posts the messages.</summary>
-    public void Commit(IStoreWriter writer, IReadOnlyList<Change> changed, Action<IStoreWriter, AlertRaised>? raised = null)
+    public void Commit(
+        IStoreWriter writer, IReadOnlyList<Change> changed, Action<IStoreWriter, AlertRaised>? raised = null)
     {
         if (changed.Count == 0)
         {
@@ -78,12 +81,14 @@ internal sealed class LifeCycle(
 
         var lastId = writer.Counter(LastId) ?? 0;
         var numbered =
-            changed.Select(change => change.Alert.Id > 0 ? change : change with { Alert = change.Alert with { Id = ++lastId } }).ToList();
+            changed.Select(change =>
+                change.Alert.Id > 0 ? change : change with { Alert = change.Alert with { Id = ++lastId } }).ToList();
         writer.SetCounter(LastId, lastId);
         AlertTable.Save(writer, numbered.ConvertAll(change => change.Alert));
 
         var messages = numbered.Where(change => change.Tell)
-            .Select(change => change.Alert.IsActive ? change.Alert.AsRaised() : (object)change.Alert.AsResolved()).ToList();
+            .Select(change => change.Alert.IsActive ? change.Alert.AsRaised() : (object)change.Alert.AsResolved())
+            .ToList();
         outbox.Add(writer, messages);
         foreach (var message in messages.OfType<AlertRaised>())
         {
@@ -104,6 +109,7 @@ internal sealed class LifeCycle(
             latest.Clear();
         }
 
-        return latest.GetValueOrDefault(rule.Name) ?? (latest[rule.Name] = store.Read(reader => Load(reader, rule, now)));
+        return latest.GetValueOrDefault(rule.Name)
+            ?? (latest[rule.Name] = store.Read(reader => Load(reader, rule, now)));
     }
 }

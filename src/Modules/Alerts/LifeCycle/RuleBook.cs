@@ -19,7 +19,8 @@ internal sealed class RuleBook
 
         foreach (var (name, tuning) in settings.Rules)
         {
-            var rule = rules.GetValueOrDefault(name) ?? throw new UsageException($"alerts.rules: {Nearest.Unknown("rule", name, Names)}");
+            var rule = rules.GetValueOrDefault(name)
+                ?? throw new UsageException($"alerts.rules: {Nearest.Unknown("rule", name, Names)}");
             rules[name] = rule with
             {
                 Enabled = tuning.Enabled ?? rule.Enabled,

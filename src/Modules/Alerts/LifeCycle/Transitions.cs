@@ -15,7 +15,9 @@ internal interface IAlertBook
     bool WouldRaise(AlertRule rule, Finding finding);
 
     /// <param name="rule">As tuned.</param>
-    /// <param name="isComplete">These are all the subjects that there are, so the alerts of any others are resolved.</param>
+    /// <param name="isComplete">
+    /// These are all the subjects that there are, so the alerts of any others are resolved.
+    /// </param>
     void Apply(AlertRule rule, IReadOnlyList<Finding> findings, bool isComplete);
 }
 

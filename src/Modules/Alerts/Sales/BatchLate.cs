@@ -37,7 +37,8 @@ internal sealed class BatchLate() : SalesRule(Declaration, sigmas: 0)
         var (came, awaited) = (store.Zone.ToLocal(last), store.Zone.ToLocal(due));
         return round.SeverityOf(overdue) is { } severity
             ? new(About(store, null,
-                Invariant($"last sent its sales on {came:dddd 'at' HH:mm}. The next were due on {awaited:dddd 'at' HH:mm}."))
+                Invariant(
+                    $"last sent its sales on {came:dddd 'at' HH:mm}. The next were due on {awaited:dddd 'at' HH:mm}."))
                 with
             { Severity = severity, Actual = Finding.Number(overdue, places: 0) })
             : new(About(store, null, Invariant($"has sent its sales, on {came:dddd 'at' HH:mm}."))
@@ -46,8 +47,8 @@ internal sealed class BatchLate() : SalesRule(Declaration, sigmas: 0)
     }
 
     /// <summary>
-    /// The median wait after earlier batches like the last: those at its time of the week, else at its time of day, else any.
-    /// So the last hourly export of a day is followed by a night, and Friday's by a weekend.
+    /// The median wait after earlier batches like the last: those at its time of the week, else at its time of day,
+    /// else any. So the last hourly export of a day is followed by a night, and Friday's by a weekend.
     /// </summary>
     private static TimeSpan UsualGap(List<DateTimeOffset> batches)
     {

@@ -47,7 +47,8 @@ internal sealed class ChainTrade
     public StoreTrade? Find(long store) => stores.GetValueOrDefault(store);
 
     /// <summary>
-    /// Takes in the commits since the last call, and gives the time of their newest sale, if they had any for these days.
+    /// Takes in the commits since the last call, and gives the time of their newest sale, if they had any for these
+    /// days.
     /// </summary>
     public DateTimeOffset? CatchUp(IStoreReader reader)
     {
@@ -145,10 +146,12 @@ internal sealed class ChainTrade
         var names = reader.NamesOf(
             Stores.SelectMany(store => new[] { store.Key, store.ZoneKey, store.CurrencyKey ?? 0 })
                 .Concat(parts.SelectMany(part => new[] { part.Key, part.Label })));
-        parts.ForEach(part => part.Name = names.GetValueOrDefault(part.Label) ?? $"Item {names.GetValueOrDefault(part.Key)}");
+        parts.ForEach(
+            part => part.Name = names.GetValueOrDefault(part.Label) ?? $"Item {names.GetValueOrDefault(part.Key)}");
         foreach (var store in Stores)
         {
-            (store.Name, store.Currency) = (names.GetValueOrDefault(store.Key), names.GetValueOrDefault(store.CurrencyKey ?? 0));
+            (store.Name, store.Currency) =
+                (names.GetValueOrDefault(store.Key), names.GetValueOrDefault(store.CurrencyKey ?? 0));
             store.Zone = Zone.Find(names.GetValueOrDefault(store.ZoneKey, "UTC")) ?? Zone.Utc;
         }
     }

@@ -18,7 +18,9 @@ internal sealed class Explainer(IStore store, ISlotSales sales)
 {
     private const int MostPerDimension = 3;
 
-    /// <param name="weeks">The shifts to the same hours of earlier weeks, whose mix shares out the expected figure.</param>
+    /// <param name="weeks">
+    /// The shifts to the same hours of earlier weeks, whose mix shares out the expected figure.
+    /// </param>
     public Finding Explain(
         Finding finding, ChainTrade chain, StoreTrade shop, IReadOnlyList<Slots> slots, int[] weeks, Basis basis) =>
         store.Read(reader =>
@@ -34,7 +36,8 @@ internal sealed class Explainer(IStore store, ISlotSales sales)
         var causes = basis.Dimensions.SelectMany(dimension =>
             Largest(reader, dimension, Split(dimension, weeks), scale, Split(dimension, [0]), direction)).ToList();
         var phrases = causes
-            .GroupBy(cause => cause.Dimension, cause => Invariant($"{cause.Name} ({cause.Actual - cause.Expected:+#,0;−#,0;0})"))
+            .GroupBy(cause => cause.Dimension,
+                cause => Invariant($"{cause.Name} ({cause.Actual - cause.Expected:+#,0;−#,0;0})"))
             .Select(same => $"by {same.Key}: {string.Join(", ", same)}");
         return causes.Count == 0 ? finding : finding with
         {
@@ -44,20 +47,25 @@ internal sealed class Explainer(IStore store, ISlotSales sales)
     });
 
     /// <summary>
-    /// The fewest values that make up half of the difference. A shortfall in the only value that there is explains nothing.
+    /// The fewest values that make up half of the difference. A shortfall in the only value that there is explains
+    /// nothing.
     /// </summary>
     private static List<AlertCause> Largest(
-        IStoreReader reader, Column dimension, Dictionary<long, double> usual, double scale, Dictionary<long, double> actual, int direction)
+        IStoreReader reader, Column dimension, Dictionary<long, double> usual, double scale,
+        Dictionary<long, double> actual, int direction)
     {
         var all = usual.Keys.Union(actual.Keys)
-            .Select(key => (Key: key, Expected: usual.GetValueOrDefault(key) * scale, Actual: actual.GetValueOrDefault(key)))
-            .Select(part => (part.Key, part.Expected, part.Actual, Gap: Math.Max(0, (part.Actual - part.Expected) * direction)))
+            .Select(key =>
+                (Key: key, Expected: usual.GetValueOrDefault(key) * scale, Actual: actual.GetValueOrDefault(key)))
+            .Select(part =>
+                (part.Key, part.Expected, part.Actual, Gap: Math.Max(0, (part.Actual - part.Expected) * direction)))
             .OrderByDescending(part => part.Gap)
             .ToList();
         var half = all.Sum(part => part.Gap) / 2;
         var chosen = all
             .TakeWhile((_, index) =>
-                (all.Count > 1 || direction > 0) && index < MostPerDimension && all.Take(index).Sum(part => part.Gap) < half)
+                (all.Count > 1 || direction > 0) && index < MostPerDimension
+                    && all.Take(index).Sum(part => part.Gap) < half)
             .Where(part => part.Key != NameKey.Unknown)
             .ToList();
         var names = reader.NamesOf(chosen.Select(part => part.Key));

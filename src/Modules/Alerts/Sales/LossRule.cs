@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// A day's returns, discounts or voids are worth several times what they are on a high day: in a store, or with one seller.
-/// A count misses one very large cancellation, and a store's total hides one seller among many.
+/// A day's returns, discounts or voids are worth several times what they are on a high day: in a store, or with one
+/// seller. A count misses one very large cancellation, and a store's total hides one seller among many.
 /// </summary>
 internal sealed class LossRule(Loss loss) : SalesRule(DeclarationOf(loss), sigmas: 0)
 {
@@ -74,8 +74,8 @@ internal sealed class LossRule(Loss loss) : SalesRule(DeclarationOf(loss), sigma
     }
 
     /// <summary>
-    /// What the other sellers lose on a high day, for as much as this one sells. Half of this one's own high day counts too,
-    /// so that whoever staffs the returns desk is not named daily.
+    /// What the other sellers lose on a high day, for as much as this one sells. Half of this one's own high day counts
+    /// too, so that whoever staffs the returns desk is not named daily.
     /// </summary>
     private double SellerBar(Till till, string seller)
     {

@@ -45,7 +45,8 @@ internal sealed class PartTrade(long key, TradeCalendar calendar)
         double expected = 0;
         for (var slot = slots.First; slot < slots.End; slot++)
         {
-            expected += (store.Transactions[slot] - store.Returns[slot]) * shareByHour[slot % Slots.PerDay / Slots.PerHour]
+            expected += (store.Transactions[slot] - store.Returns[slot])
+                * shareByHour[slot % Slots.PerDay / Slots.PerHour]
                 * weekdayFactor[slot / Slots.PerDay % 7];
         }
 
@@ -84,6 +85,7 @@ internal sealed class PartTrade(long key, TradeCalendar calendar)
             weekdayFactor[weekday] = (same.Sum(day => day.Actual) + Prior) / (same.Sum(day => day.Expected) + Prior);
         }
 
-        Noise = Surprise.NoiseOf(past.ConvertAll(day => (day.Actual, day.Expected * weekdayFactor[day.Day % 7], double.PositiveInfinity)));
+        Noise = Surprise.NoiseOf(
+            past.ConvertAll(day => (day.Actual, day.Expected * weekdayFactor[day.Day % 7], double.PositiveInfinity)));
     }
 }

@@ -20,7 +20,8 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
     private static readonly int[] Hours = [1, 2, 3, 6];
 
     public override IEnumerable<Verdict> Judge(Round round) =>
-        round.Chain.Stores.Where(store => store.LearntDays.Count() >= FewestDays).Select(store => Judge(round, store)).OfType<Verdict>();
+        round.Chain.Stores.Where(store => store.LearntDays.Count() >= FewestDays).Select(store => Judge(round, store))
+            .OfType<Verdict>();
 
     private Verdict? Judge(Round round, StoreTrade store)
     {
@@ -32,7 +33,8 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
 
         var worst = stretches
             .Where(stretch =>
-                stretch.Returns >= FewestReturns && stretch.Surprise >= round.Sigmas && round.SeverityOf(stretch.Ratio) is not null)
+                stretch.Returns >= FewestReturns && stretch.Surprise >= round.Sigmas
+                    && round.SeverityOf(stretch.Ratio) is not null)
             .MaxBy(stretch => stretch.Surprise);
         return worst is null ? null : new(
             Describe(worst, "has far more returns than usual") with { Severity = round.SeverityOf(worst.Ratio) },
@@ -43,7 +45,8 @@ internal sealed class ReturnSpike(Explainer explainer) : SalesRule(Declaration, 
     private static Finding Describe(ReturnWindow stretch, string verb) => About(
         stretch.Store,
         null,
-        Invariant($"{verb}: {stretch.Returns:#,0} of {stretch.All:#,0} transactions {During(stretch.Store, stretch.Slots)}, ")
+        Invariant(
+            $"{verb}: {stretch.Returns:#,0} of {stretch.All:#,0} transactions {During(stretch.Store, stretch.Slots)}, ")
             + Invariant($"where {stretch.Expected:#,0.#} were expected.")) with
     {
         Expected = Finding.Number(stretch.Expected, places: 1),

@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// Notes in the store which sales were taken out or changed, so that whichever process runs the rules reads those again.
+/// Notes in the store which sales were taken out or changed, so that whichever process runs the rules reads those
+/// again.
 /// </summary>
 internal sealed class SalesRewrites : IHistoryObserver
 {
@@ -26,7 +27,10 @@ internal sealed class SalesRewrites : IHistoryObserver
     /// <summary>How many lines each store has lost on each of some days, since a revision.</summary>
     public static List<(long Store, long Day, long Lines)> Since(IStoreReader store, long revision, DayRange days) =>
         store.Query(
-        Invariant($"SELECT store, local_day, sum(lines) FROM alert_restated_days WHERE revision > {revision} AND {days.Sql} GROUP BY 1, 2"),
+        Invariant(
+            $"SELECT store, local_day, ")
+                + Invariant(
+                    $"sum(lines) FROM alert_restated_days WHERE revision > {revision} AND {days.Sql} GROUP BY 1, 2"),
         row => (row.Whole(0), row.Whole(1), (long)row.Sum(2)));
 
     public static void Forget(IStoreWriter store, long upTo) =>

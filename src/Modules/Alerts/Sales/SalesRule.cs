@@ -38,10 +38,14 @@ internal sealed record Round(
     public bool IsClear(double value) => Finding.Of(Rule, new Observation("", value, "")).IsClear;
 }
 
-/// <summary>A finding, and what completes it if it is about to be raised. That may read the store, so it is asked for only then.</summary>
+/// <summary>
+/// A finding, and what completes it if it is about to be raised. That may read the store, so it is asked for only then.
+/// </summary>
 internal sealed record Verdict(Finding Finding, Func<Finding, Finding>? Complete = null);
 
-/// <summary>A rule that compares sales with what is usual. A subject that it gives no verdict on keeps any alert that it has.</summary>
+/// <summary>
+/// A rule that compares sales with what is usual. A subject that it gives no verdict on keeps any alert that it has.
+/// </summary>
 internal abstract class SalesRule(AlertRule rule, double sigmas)
 {
     public AlertRule Rule { get; } = rule;
@@ -53,26 +57,31 @@ internal abstract class SalesRule(AlertRule rule, double sigmas)
     /// <summary>The key of every subject that it could judge at all.</summary>
     public virtual IEnumerable<string> Subjects(ChainTrade chain) => chain.Stores.Select(store => KeyOf(store));
 
-    protected static string KeyOf(StoreTrade? store, PartTrade? part = null) => Invariant($"{store?.Key:x}/{part?.Key:x}");
+    protected static string KeyOf(StoreTrade? store, PartTrade? part = null) =>
+        Invariant($"{store?.Key:x}/{part?.Key:x}");
 
     /// <summary>A finding about a store or a part of it, whose message goes on from the subject.</summary>
     protected static Finding About(StoreTrade store, PartTrade? part, string predicate)
     {
-        var subject = part is null ? store.Name ?? "The store" : store.Name is null ? part.Name : $"{part.Name} at {store.Name}";
+        var subject = part is null ? store.Name ?? "The store"
+            : store.Name is null ? part.Name : $"{part.Name} at {store.Name}";
         return new Finding(KeyOf(store, part), subject, store.Name, $"{subject} {predicate}");
     }
 
     /// <summary>Leaves out the hours before the store opened.</summary>
     protected static string During(StoreTrade store, Slots slots)
     {
-        var first = Math.Max(slots.First, Array.FindIndex(store.Transactions, slots.First, slots.End - slots.First, count => count > 0));
+        var first = Math.Max(
+            slots.First, Array.FindIndex(store.Transactions, slots.First, slots.End - slots.First, count => count > 0));
         return Invariant($"from {store.Calendar.StartOf(first):HH:mm} to {store.Calendar.StartOf(slots.End):HH:mm}");
     }
 
-    protected static string Money(StoreTrade store, double amount) => Invariant($"{amount:#,0} {store.Currency}").TrimEnd();
+    protected static string Money(StoreTrade store, double amount) =>
+        Invariant($"{amount:#,0} {store.Currency}").TrimEnd();
 
     /// <summary>
-    /// The middle of how the other stores stand against their own usual, but never above 1: their good day is not this one's fault.
+    /// The middle of how the other stores stand against their own usual, but never above 1: their good day is not this
+    /// one's fault.
     /// </summary>
     /// <param name="sorted">Every judged store's ratio, this one's too, in rising order.</param>
     protected static double? PeersOf(double own, List<double> sorted)

@@ -1,7 +1,8 @@
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// Runs the sales rules on the present. They never look at an earlier moment, so loading history raises nothing about it.
+/// Runs the sales rules on the present. They never look at an earlier moment, so loading history raises nothing about
+/// it.
 /// </summary>
 internal sealed class SalesRules(
     IStore store,
@@ -51,7 +52,8 @@ internal sealed class SalesRules(
             }
 
             await Task.WhenAll(
-                TopicWatch.RestAsync(started, cancel), Task.Delay(judgedAt == now ? Interval : QuietTime, TimeProvider.System, cancel));
+                TopicWatch.RestAsync(started, cancel),
+                Task.Delay(judgedAt == now ? Interval : QuietTime, TimeProvider.System, cancel));
         }
     }
 

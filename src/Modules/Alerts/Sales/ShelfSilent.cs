@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// A steady seller is missing from so many of its store's transactions that the shelf is probably empty, whatever the books say.
+/// A steady seller is missing from so many of its store's transactions that the shelf is probably empty, whatever the
+/// books say.
 /// </summary>
 internal sealed class ShelfSilent(Func<DateTimeOffset, IReadOnlyList<StockLevel>> stock, RuleBook rules)
     : SalesRule(Declaration, sigmas: 4.7)
@@ -18,7 +19,8 @@ internal sealed class ShelfSilent(Func<DateTimeOffset, IReadOnlyList<StockLevel>
 
     private static readonly AlertRule OutOfStock = new("out-of-stock", "") { Enabled = false };
 
-    // Silences that were put down to having no stock, by their start. A delivery must not turn one into news before the next sale.
+    // Silences that were put down to having no stock, by their start. A delivery must not turn one into news before the
+    // next sale.
     private readonly Dictionary<(long Store, long Item), DateTime> soldOut = [];
 
     public override IEnumerable<string> Subjects(ChainTrade chain) =>
@@ -56,10 +58,12 @@ internal sealed class ShelfSilent(Func<DateTimeOffset, IReadOnlyList<StockLevel>
 
         var day = since.Date == store.Calendar.StartOf(empty.End).Date ? "" : Invariant($" on {since:dddd}");
         var lost = store.HasRevenue ? $", worth {Money(store, expected * item.RevenuePerSale)}," : "";
-        var predicate = Invariant($"has not sold since {since:HH:mm}{day}, in {empty.Sum(store.Transactions):#,0} transactions. ")
+        var predicate =
+            Invariant($"has not sold since {since:HH:mm}{day}, in {empty.Sum(store.Transactions):#,0} transactions. ")
             + Invariant($"About {expected:#,0} sales{lost} may have been lost. Check the shelf.");
         var finding =
-            About(store, item, predicate) with { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
+            About(store, item,
+                predicate) with { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
         return new(finding, raised =>
         {
             var isOut = knownToBeOut.Value.Overlaps([new(store.Key, item.Key), new(store.Key, item.Label)]);

@@ -1,6 +1,8 @@
 namespace LiveInsight.Alerts;
 
-/// <summary>Quarter hours of a store's own clock, from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
+/// <summary>
+/// Quarter hours of a store's own clock, from <paramref name="First"/> up to but not including <paramref name="End"/>.
+/// </summary>
 internal readonly record struct Slots(int First, int End)
 {
     public const int Minutes = 15;
@@ -42,7 +44,8 @@ internal sealed record TradeCalendar(long Today, int Weeks)
     public DayRange AllDays => new(FirstDay, FirstDay + Days - 1);
 
     public int SlotOf(DateTime wallClock) =>
-        (int)((EventTime.Micros(wallClock) - (FirstDay * EventTime.MicrosPerDay)) / (Slots.Minutes * 60 * EventTime.MicrosPerSecond));
+        (int)((EventTime.Micros(wallClock) - (FirstDay * EventTime.MicrosPerDay))
+            / (Slots.Minutes * 60 * EventTime.MicrosPerSecond));
 
     public DateTime StartOf(int slot) => DateTime.UnixEpoch.AddDays(FirstDay).AddMinutes(slot * Slots.Minutes);
 }

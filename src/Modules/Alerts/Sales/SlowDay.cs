@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// A day far below its forecast. A small shop sells too little in a few hours for a drop to stand out, and a drop in every
-/// store is no one store's fault; over most of a day both show.
+/// A day far below its forecast. A small shop sells too little in a few hours for a drop to stand out, and a drop in
+/// every store is no one store's fault; over most of a day both show.
 /// </summary>
 internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigmas: 2.2)
 {
@@ -107,7 +107,8 @@ internal sealed class SlowDay(Explainer explainer) : SalesRule(Declaration, sigm
     {
         var store = day.Store;
         string Amount(Func<float[], double> sum) =>
-            Invariant($"{(store.HasRevenue ? $"{Money(store, sum(store.Revenue))} in " : "")}{sum(store.Transactions):#,0} transactions");
+            Invariant(
+                $"{(store.HasRevenue ? $"{Money(store, sum(store.Revenue))} in " : "")}{sum(store.Transactions):#,0} transactions");
 
         var end = store.Calendar.StartOf(day.Open[^1].End);
         var when = end.TimeOfDay == TimeSpan.Zero

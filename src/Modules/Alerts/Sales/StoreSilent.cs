@@ -9,7 +9,8 @@ namespace LiveInsight.Alerts;
 internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, sigmas: 4)
 {
     // The wait lets sources catch up after LiveInsight itself was away.
-    public static readonly AlertRule Declaration = new("store-silent", "A store's tills have stopped in its usual trading hours")
+    public static readonly AlertRule Declaration =
+        new("store-silent", "A store's tills have stopped in its usual trading hours")
     {
         Critical = 30,
         For = TimeSpan.FromSeconds(20),
@@ -20,7 +21,8 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
     // Covers a store that trades through midnight.
     private static readonly TimeSpan StillTheSameShift = TimeSpan.FromHours(5);
 
-    public override IEnumerable<Verdict> Judge(Round round) => round.Chain.Stores.Select(store => Judge(round, store)).OfType<Verdict>();
+    public override IEnumerable<Verdict> Judge(Round round) =>
+        round.Chain.Stores.Select(store => Judge(round, store)).OfType<Verdict>();
 
     private Verdict? Judge(Round round, StoreTrade store)
     {
@@ -64,14 +66,16 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
         var revenue = UsualTrade.Mean(store.Revenue, [empty], weeks) * factor;
         var worth = store.HasRevenue ? $", worth {Money(store, revenue)}," : "";
         var finding = About(store, null, Invariant(
-            $"has reported no sale since {last:HH:mm}. About {expected:#,0} transactions{worth} are usual {During(store, empty)}.")) with
+            $"has reported no sale since {last:HH:mm}. ")
+                + Invariant($"About {expected:#,0} transactions{worth} are usual {During(store, empty)}.")) with
         {
             Severity = severity,
             Expected = Finding.Number(store.HasRevenue ? revenue : expected, places: 2),
             Actual = 0,
         };
         return new(finding, raised =>
-            explainer.Explain(raised, round.Chain, store, [empty], weeks, store.HasRevenue ? Basis.Revenue : Basis.Transactions));
+            explainer.Explain(
+                raised, round.Chain, store, [empty], weeks, store.HasRevenue ? Basis.Revenue : Basis.Transactions));
     }
 
     /// <summary>One earlier week with no sale then may have been an outage too. Two are a habit.</summary>

@@ -82,7 +82,8 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         }
 
         ref var times = ref recentTimes[slot - Calendar.FirstRecentSlot];
-        times = (times.First == 0 ? sales.FirstAt : Math.Min(times.First, sales.FirstAt), Math.Max(times.Last, sales.LastAt));
+        times = (times.First == 0 ? sales.FirstAt : Math.Min(times.First, sales.FirstAt),
+            Math.Max(times.Last, sales.LastAt));
     }
 
     public bool TradedOn(int day) => tradedOn[day];
@@ -134,7 +135,9 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         return null;
     }
 
-    /// <summary>Works out from the days before the recent ones how much this store and its parts vary by themselves.</summary>
+    /// <summary>
+    /// Works out from the days before the recent ones how much this store and its parts vary by themselves.
+    /// </summary>
     public void Learn()
     {
         TransactionNoise = TradeNoise.OfHours(this, Transactions, unit: 1);
@@ -142,9 +145,11 @@ internal sealed class StoreTrade(long key, TradeCalendar calendar)
         DayNoise = (TradeNoise.OfDays(this, Transactions, unit: 1), TradeNoise.OfDays(this, Revenue, RevenueUnit));
 
         // The prior of one return in fifty keeps a store that has had none from alarming at its first.
-        var days = LearntDays.Select(day => (Returns: DayOf(day).Sum(Returns), All: DayOf(day).Sum(Transactions))).ToList();
+        var days =
+            LearntDays.Select(day => (Returns: DayOf(day).Sum(Returns), All: DayOf(day).Sum(Transactions))).ToList();
         ReturnRate = (days.Sum(day => day.Returns) + 1) / (days.Sum(day => day.All) + 50);
-        ReturnNoise = Surprise.NoiseOf(days.ConvertAll(day => (day.Returns, day.All * ReturnRate, double.PositiveInfinity)));
+        ReturnNoise =
+            Surprise.NoiseOf(days.ConvertAll(day => (day.Returns, day.All * ReturnRate, double.PositiveInfinity)));
 
         var byHour = new double[Calendar.FirstRecentDay, 24];
         for (var slot = 0; slot < Calendar.FirstRecentSlot; slot++)

@@ -28,10 +28,12 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
 
     public override IEnumerable<Verdict> Judge(Round round) => round.Chain.Stores
         .SelectMany(store =>
-            store.Categories.Values.Where(category => category.IsSteady).Select(category => (Store: store, Category: category)))
+            store.Categories.Values.Where(category => category.IsSteady)
+                .Select(category => (Store: store, Category: category)))
         .GroupBy(place => place.Category.Key)
         .SelectMany(places => Hours
-            .SelectMany(hours => Compare([.. places.Select(place => Measure(place.Store, place.Category, round.Last(place.Store, hours)))]))
+            .SelectMany(hours => Compare(
+                [.. places.Select(place => Measure(place.Store, place.Category, round.Last(place.Store, hours)))]))
             .GroupBy(stretch => stretch.IsChain ? null : stretch.Store))
         .Select(stretches => Judge(round, [.. stretches]));
 
@@ -56,14 +58,17 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
     /// <param name="stretches">One subject's, the shortest first.</param>
     private Verdict Judge(Round round, List<CategoryWindow> stretches)
     {
-        var worst = stretches.Where(stretch => stretch.Surprise <= -round.Sigmas && round.SeverityOf(stretch.Ratio) is not null)
+        var worst =
+            stretches.Where(stretch => stretch.Surprise <= -round.Sigmas && round.SeverityOf(stretch.Ratio) is not null)
             .MinBy(stretch => stretch.Surprise);
         if (round.IsClear(stretches[0].Ratio) || worst is null)
         {
-            return new(Describe(stretches[0], "is selling as usual again") with { IsClear = round.IsClear(stretches[0].Ratio) });
+            return new(Describe(
+                stretches[0], "is selling as usual again") with { IsClear = round.IsClear(stretches[0].Ratio) });
         }
 
-        var finding = Describe(worst, "is selling far less than usual") with { Severity = round.SeverityOf(worst.Ratio) };
+        var finding =
+            Describe(worst, "is selling far less than usual") with { Severity = round.SeverityOf(worst.Ratio) };
         return new(finding, worst.IsChain ? null : raised => explainer.Explain(
             raised, round.Chain, worst.Store, [worst.Slots], worst.Store.Usual.WeeksBefore(worst.Slots.End - 1),
             Basis.InCategory(worst.Category.Key)));
@@ -72,8 +77,11 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
     private static Finding Describe(CategoryWindow stretch, string verb)
     {
         var (store, category, slots, actual, _) = stretch;
-        var when = stretch.IsChain ? Invariant($"in the last {(slots.End - slots.First) / Slots.PerHour} h") : During(store, slots);
-        var predicate = Invariant($"{verb}: it was in {actual:#,0} transactions {when}, where {stretch.Expected:#,0} were expected.")
+        var when = stretch.IsChain
+            ? Invariant($"in the last {(slots.End - slots.First) / Slots.PerHour} h")
+            : During(store, slots);
+        var predicate = Invariant(
+            $"{verb}: it was in {actual:#,0} transactions {when}, where {stretch.Expected:#,0} were expected.")
             + AgainstPeers(stretch.Peers);
         var subject = $"{category.Name} across the stores";
         var finding = stretch.IsChain

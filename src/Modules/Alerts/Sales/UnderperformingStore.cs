@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// Transactions or revenue far below the store's usual for the weekday and hour, after allowing for how its peers are doing.
+/// Transactions or revenue far below the store's usual for the weekday and hour, after allowing for how its peers are
+/// doing.
 /// </summary>
 internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Declaration, sigmas: 3.2)
 {
@@ -24,7 +25,8 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
     private static readonly int[] Hours = [1, 2, 3, 6];
 
     public override IEnumerable<Verdict> Judge(Round round) => Hours
-        .SelectMany(hours => Compare([.. round.Chain.Stores.Select(store => Measure(round, store, hours)).OfType<StoreWindow>()]))
+        .SelectMany(hours =>
+            Compare([.. round.Chain.Stores.Select(store => Measure(round, store, hours)).OfType<StoreWindow>()]))
         .GroupBy(stretch => stretch.Store)
         .Select(stretches => Judge(round, [.. stretches]));
 
@@ -54,7 +56,8 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
     }
 
     /// <summary>
-    /// The parts of a window that are left without its closures and outages, and the part-traded slots on either side of those.
+    /// The parts of a window that are left without its closures and outages, and the part-traded slots on either side
+    /// of those.
     /// </summary>
     private static List<Slots> Trading(StoreTrade store, Slots window, int[] weeks)
     {
@@ -100,8 +103,11 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
             return new(About(store, null, "is not judged."));
         }
 
-        var (basis, figure) = store.HasRevenue ? (Basis.Revenue, worst.Revenue) : (Basis.Transactions, worst.Transactions);
-        var finding = About(store, null, $"is selling far less than usual: {Describe(worst)}{AgainstPeers(worst.Peers)}") with
+        var (basis, figure) = store.HasRevenue
+            ? (Basis.Revenue, worst.Revenue)
+            : (Basis.Transactions, worst.Transactions);
+        var finding =
+            About(store, null, $"is selling far less than usual: {Describe(worst)}{AgainstPeers(worst.Peers)}") with
         {
             Severity = round.SeverityOf(sign.Ratio),
             Expected = Finding.Number(figure.Usual * (worst.Peers ?? 1), places: 2),
@@ -126,16 +132,20 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
         public double Ratio => Usual > 0 ? Actual / Usual : 1;
     }
 
-    private sealed record StoreWindow(StoreTrade Store, List<Slots> Open, int[] Weeks, Figure Transactions, Figure Revenue)
+    private sealed record StoreWindow(
+        StoreTrade Store, List<Slots> Open, int[] Weeks, Figure Transactions, Figure Revenue)
     {
         public double? Peers { get; init; }
 
         /// <summary>What transactions say, and what revenue says.</summary>
         public IEnumerable<(double Ratio, double Surprise)> Signs =>
             [Sign(Transactions, 1, Store.TransactionNoise),
-                .. Store.HasRevenue ? [Sign(Revenue, Store.RevenueUnit, Store.RevenueNoise)] : Array.Empty<(double, double)>()];
+                .. Store.HasRevenue
+                    ? [Sign(Revenue, Store.RevenueUnit, Store.RevenueNoise)]
+                    : Array.Empty<(double, double)>()];
 
         private (double, double) Sign(Figure figure, double unit, double noise) =>
-            (figure.Ratio / (Peers ?? 1), Surprise.Of(figure.Actual / unit, figure.Usual * (Peers ?? 1) / unit, noise, Weeks.Length));
+            (figure.Ratio / (Peers ?? 1),
+                Surprise.Of(figure.Actual / unit, figure.Usual * (Peers ?? 1) / unit, noise, Weeks.Length));
     }
 }

@@ -1,8 +1,8 @@
 namespace LiveInsight.Alerts;
 
 /// <summary>
-/// What a store can be expected to sell in some of its slots: the same weekday's usual, allowing for a public holiday, for
-/// its latest days and for the season last year.
+/// What a store can be expected to sell in some of its slots: the same weekday's usual, allowing for a public holiday,
+/// for its latest days and for the season last year.
 /// </summary>
 internal sealed class UsualTrade(StoreTrade store)
 {
@@ -25,7 +25,8 @@ internal sealed class UsualTrade(StoreTrade store)
     public Dictionary<int, double> LastYear { get; set; } = [];
 
     /// <summary>
-    /// The mean of some weeks; from five on, without the highest and the lowest, which may have been incidents themselves.
+    /// The mean of some weeks; from five on, without the highest and the lowest, which may have been incidents
+    /// themselves.
     /// </summary>
     public static double Mean(float[] series, IReadOnlyList<Slots> stretches, int[] shifts, int daysBack = 0)
     {
@@ -123,8 +124,8 @@ internal sealed class UsualTrade(StoreTrade store)
     private bool IsOrdinary(int day) => store.TradedOn(day) && !Holidays.Contains(day);
 
     /// <summary>
-    /// The same hours of the latest days against their own usual. It is the median of three, so a new closing time or the
-    /// end of a season is learnt in two days, and one bad day is not.
+    /// The same hours of the latest days against their own usual. It is the median of three, so a new closing time or
+    /// the end of a season is learnt in two days, and one bad day is not.
     /// </summary>
     private double Lately(IReadOnlyList<Slots> stretches, double usualToday)
     {

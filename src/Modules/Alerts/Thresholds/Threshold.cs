@@ -19,16 +19,23 @@ internal sealed class Threshold
         var view = queries.Views.FirstOrDefault(each => each.Name == source) ?? new ViewDefinition(source, source, "");
         var dataset = queries.Datasets.FirstOrDefault(each => each.Name == view.Dataset)
             ?? throw Wrong(
-                "view", settings.View, [.. queries.Datasets.Select(each => each.Name), .. queries.Views.Select(each => each.Name)]);
+                "view", settings.View,
+                [.. queries.Datasets.Select(each => each.Name), .. queries.Views.Select(each => each.Name)]);
         query = new Query(dataset.Name)
         {
-            By = settings.By.Count > 0 ? [.. settings.By.Select(dimension => dimension.ToLowerInvariant()).Distinct()] : view.By,
+            By = settings.By.Count > 0
+                ? [.. settings.By.Select(dimension => dimension.ToLowerInvariant()).Distinct()]
+                : view.By,
             Window = settings.Window ?? view.Window,
-            Where = [.. view.Where, .. settings.Where.Select(filter => new Filter(filter.Key.ToLowerInvariant(), filter.Value))],
-            Measures = [dataset.Measures.Contains(measure) ? measure : throw Wrong("measure", settings.Measure, dataset.Measures)],
+            Where = [.. view.Where,
+                .. settings.Where.Select(filter => new Filter(filter.Key.ToLowerInvariant(), filter.Value))],
+            Measures = [dataset.Measures.Contains(measure)
+                ? measure
+                : throw Wrong("measure", settings.Measure, dataset.Measures)],
             MaxRows = 1_000_000,
         };
-        if (query.By.Concat(query.Where.Select(filter => filter.Dimension)).Except(dataset.Dimensions).FirstOrDefault() is { } unknown)
+        if (query.By.Concat(query.Where.Select(filter => filter.Dimension)).Except(dataset.Dimensions)
+            .FirstOrDefault() is { } unknown)
         {
             throw Wrong("dimension", unknown, dataset.Dimensions);
         }
@@ -41,7 +48,9 @@ internal sealed class Threshold
 
     public string Dataset => query.Name;
 
-    /// <summary>A window with no rows is under any upper limit, but says nothing of a lower one: the store may be closed.</summary>
+    /// <summary>
+    /// A window with no rows is under any upper limit, but says nothing of a lower one: the store may be closed.
+    /// </summary>
     public bool SeesEverySubject => query.Window is null || Rule.Breach == Breach.Above;
 
     public static AlertRule RuleOf(string name, ThresholdSettings settings)
@@ -49,14 +58,17 @@ internal sealed class Threshold
         if (name.Length > 64 || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
         {
             throw new UsageException(
-                $"alerts.thresholds: '{name}' cannot name a rule. Use up to 64 letters, digits, hyphens and underscores.");
+                $"alerts.thresholds: '{name}' cannot name a rule. Use up to 64 letters, digits, "
+                + $"hyphens and underscores.");
         }
 
-        if (settings is not ({ Above: { }, Below: null } or { Above: null, Below: { } }) || settings.Critical < settings.Above
+        if (settings is not ({ Above: { }, Below: null } or { Above: null, Below: { } })
+            || settings.Critical < settings.Above
             || settings.Critical > settings.Below)
         {
             throw new UsageException(
-                $"alerts.thresholds.{name} needs either above or below, and critical must not lie on the healthy side of that.");
+                $"alerts.thresholds.{name} needs either above or below, "
+                + $"and critical must not lie on the healthy side of that.");
         }
 
         var limit = settings.Above ?? settings.Below!.Value;
@@ -76,9 +88,11 @@ internal sealed class Threshold
     {
         var table = queries.Run(query with { From = query.Window is { } recent ? From(recent, now) : null }, cancel);
         var rows = table.Rows
-            .Where(row => query.Window is null || IsJudged((DateTimeOffset)table.Cell(row, ResultTable.WindowStart)!, now))
+            .Where(
+                row => query.Window is null || IsJudged((DateTimeOffset)table.Cell(row, ResultTable.WindowStart)!, now))
             .ToList();
-        if (rows.Count == 0 && query is { By.Count: 0, Window: not null } && Rule.Breach == Breach.Below && measure != "growth")
+        if (rows.Count == 0 && query is { By.Count: 0, Window: not null } && Rule.Breach == Breach.Below
+            && measure != "growth")
         {
             // Asked with no window, a dataset states its totals of nothing: no sales is a revenue of 0, and no average.
             table = queries.Run(query with
@@ -100,7 +114,8 @@ internal sealed class Threshold
     {
         const long WidestOffset = 12 * 3600;
         var isWallClock = 900 % window.Seconds != 0;
-        var start = window.Previous(window.Start((now - Watermark).ToUnixTimeSeconds() - (isWallClock ? WidestOffset : 0)));
+        var start =
+            window.Previous(window.Start((now - Watermark).ToUnixTimeSeconds() - (isWallClock ? WidestOffset : 0)));
         return new TimeBound(start * EventTime.MicrosPerSecond, isWallClock);
     }
 
@@ -114,7 +129,8 @@ internal sealed class Threshold
 
         // Yesterday's total must not keep an alert open all through today.
         return Rule.Breach == Breach.Above
-            ? Local(start) >= (window.IsCalendar ? window.Start(Local(now - Watermark)) : lastFinished) && start <= now + Watermark
+            ? Local(start) >= (window.IsCalendar ? window.Start(Local(now - Watermark)) : lastFinished)
+                && start <= now + Watermark
             : Local(start) == lastFinished;
     }
 
@@ -131,9 +147,12 @@ internal sealed class Threshold
             : Invariant($" in the {query.Window} from {start:HH:mm}");
 
         // The currency is a column only once some row has one, and so is left out of an empty answer's key.
-        var key = query.By.Count > 0 || Rule.Breach == Breach.Above ? names.Select(cell => $"{cell.Column}={cell.Name}\n") : [];
+        var key = query.By.Count > 0 || Rule.Breach == Breach.Above
+            ? names.Select(cell => $"{cell.Column}={cell.Name}\n")
+            : [];
         return new Observation(
-            subject, value, Invariant($"{subject}: {measure} is {value:#,0.####}{window}; the limit is {limit:#,0.####}."))
+            subject, value,
+            Invariant($"{subject}: {measure} is {value:#,0.####}{window}; the limit is {limit:#,0.####}."))
         {
             Key = Invariant($"{KeyHash.Of(string.Concat(key)):x}"),
             Store = table.Cell(row, "store") as string

@@ -2,11 +2,13 @@ namespace LiveInsight.Alerts;
 
 /// <summary>Judges the users' thresholds when their datasets change, and as windows end.</summary>
 internal sealed class ThresholdRules(
-    AlertSettings settings, IQueries queries, IAlerts alerts, IChangeFeed changes, StatusBoard status, TimeProvider time) : IWorker
+    AlertSettings settings, IQueries queries, IAlerts alerts, IChangeFeed changes, StatusBoard status,
+    TimeProvider time) : IWorker
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
-    private readonly List<Threshold> thresholds = [.. settings.Thresholds.Select(entry => new Threshold(entry.Key, entry.Value, queries))];
+    private readonly List<Threshold> thresholds =
+        [.. settings.Thresholds.Select(entry => new Threshold(entry.Key, entry.Value, queries))];
 
     public string Name => "alert thresholds";
 
@@ -31,7 +33,8 @@ internal sealed class ThresholdRules(
         try
         {
             alerts.Observe(
-                threshold.Rule, threshold.Read(alerts.Tuned(threshold.Rule).Warning, time.GetUtcNow(), cancel), threshold.SeesEverySubject);
+                threshold.Rule, threshold.Read(alerts.Tuned(threshold.Rule).Warning, time.GetUtcNow(), cancel),
+                threshold.SeesEverySubject);
             return null;
         }
         catch (UsageException error)

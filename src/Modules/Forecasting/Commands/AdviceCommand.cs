@@ -6,7 +6,11 @@ namespace LiveInsight.Forecasting;
 internal abstract class AdviceCommand : CliCommand
 {
     private readonly Option<string> asOf =
-        new("--as-of") { Description = "Use only what happened before this date. [default: where the sales end]", HelpName = "DATE" };
+        new("--as-of")
+        {
+            Description = "Use only what happened before this date. [default: where the sales end]",
+            HelpName = "DATE",
+        };
 
     protected AdviceCommand(string name, string description)
         : base(name, description) => Add(asOf);
@@ -17,7 +21,8 @@ internal abstract class AdviceCommand : CliCommand
 
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
-        var (table, whyEmpty) = await AnswerAsync(context, AdviceRequest.ParseAsOf(context.Args.GetValue(asOf)), cancel);
+        var (table, whyEmpty) =
+            await AnswerAsync(context, AdviceRequest.ParseAsOf(context.Args.GetValue(asOf)), cancel);
         context.Print(table);
         if (table.Rows.Count == 0)
         {

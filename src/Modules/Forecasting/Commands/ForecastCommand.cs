@@ -13,14 +13,18 @@ internal sealed class ForecastCommand : AdviceCommand
         new("--horizon") { Description = "How many windows. [default: 14 days, 8 weeks or 3 months]", HelpName = "N" };
     private readonly Option<string[]> where = Repeatable("--where", "dim=value", "Only sales with this value.");
     private readonly Option<bool> backtest =
-        new("--backtest") { Description = "Print each method's errors on the latest windows, beside seasonal naive's." };
+        new("--backtest")
+        {
+            Description = "Print each method's errors on the latest windows, beside seasonal naive's.",
+        };
 
     public ForecastCommand()
         : base("forecast", "Forecast units or revenue, with 80% intervals.") =>
             Array.ForEach<Option>([by, measure, window, horizon, where, backtest], Add);
 
     public override IReadOnlyList<string> Examples =>
-        ["forecast", "forecast --by store,category --window week --horizon 12", "forecast --by product --measure units --backtest"];
+        ["forecast", "forecast --by store,category --window week --horizon 12",
+            "forecast --by product --measure units --backtest"];
 
     protected override async Task<(ResultTable Table, string WhyEmpty)> AnswerAsync(
         CommandContext context, DateOnly? asOf, CancellationToken cancel)
@@ -38,6 +42,7 @@ internal sealed class ForecastCommand : AdviceCommand
         var answer = await context.Get<IForecasts>().ForecastAsync(request, cancel);
         return args.GetValue(backtest)
             ? (answer.Backtest, "The history is too short for a backtest, so forecasts use the seasonal rule.")
-            : (answer.Rows, "Nothing is selling that could be forecast. Check --where, and that the sales state the measure.");
+            : (answer.Rows,
+                "Nothing is selling that could be forecast. Check --where, and that the sales state the measure.");
     }
 }

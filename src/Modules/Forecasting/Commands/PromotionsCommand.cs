@@ -14,7 +14,8 @@ internal sealed class PromotionsCommand : AdviceCommand
     protected override async Task<(ResultTable Table, string WhyEmpty)> AnswerAsync(
         CommandContext context, DateOnly? asOf, CancellationToken cancel)
     {
-        var request = new ForecastRequest { AsOf = asOf, Where = Query.ParseFilters(context.Args.GetValue(where) ?? []) };
+        var request =
+            new ForecastRequest { AsOf = asOf, Where = Query.ParseFilters(context.Args.GetValue(where) ?? []) };
         return (
             await context.Get<IForecasts>().PromotionsAsync(request, cancel),
             "No promotion is known, and no price was cut. Load a file with date, sku and promotion columns.");

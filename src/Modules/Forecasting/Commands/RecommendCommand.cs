@@ -4,16 +4,23 @@ namespace LiveInsight.Forecasting;
 
 internal sealed class RecommendCommand : AdviceCommand
 {
-    private readonly Option<string> customer = new("--customer") { Description = "What to offer this customer.", HelpName = "ID" };
+    private readonly Option<string> customer =
+        new("--customer") { Description = "What to offer this customer.", HelpName = "ID" };
     private readonly Option<bool> all = new("--all") { Description = "What to offer every customer." };
     private readonly Option<string> sku =
         new("--sku") { Description = "What is bought together with this sku, or product name.", HelpName = "SKU" };
     private readonly Option<bool> backtest =
         new("--backtest") { Description = "Print the precision on the latest month, beside that of simple rules." };
-    private readonly Option<bool> newOnly = new("--new-only") { Description = "Leave out what the customer has bought." };
-    private readonly Option<int?> top = new("--top") { Description = "How many for each. [default: 5]", HelpName = "N" };
+    private readonly Option<bool> newOnly =
+        new("--new-only") { Description = "Leave out what the customer has bought." };
+    private readonly Option<int?> top =
+        new("--top") { Description = "How many for each. [default: 5]", HelpName = "N" };
     private readonly Option<string> region =
-        new("--region") { Description = "The country, city or store of a customer who has bought nothing yet.", HelpName = "NAME" };
+        new("--region")
+        {
+            Description = "The country, city or store of a customer who has bought nothing yet.",
+            HelpName = "NAME",
+        };
 
     public RecommendCommand()
         : base("recommend", "Suggest items for a customer, or what goes with an item.") =>

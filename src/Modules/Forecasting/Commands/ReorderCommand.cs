@@ -8,22 +8,31 @@ internal sealed class ReorderCommand : AdviceCommand
 
     private static readonly string[] Brief =
     [
-        "store", "sku", "product", "supplier", "on_hand", "on_order", "stock_out_date", "expected_demand", "safety_stock",
+        "store", "sku", "product", "supplier", "on_hand", "on_order", "stock_out_date", "expected_demand",
+        "safety_stock",
         "order", "lost_units",
     ];
 
     private readonly Option<double?> lead =
-        new("--lead-days") { Description = "From an order to its delivery. [default: each item's own]", HelpName = "DAYS" };
+        new("--lead-days")
+        {
+            Description = "From an order to its delivery. [default: each item's own]",
+            HelpName = "DAYS",
+        };
     private readonly Option<double?> level = new("--service-level")
     {
         Description = "The chance that an order lasts until the next arrives. [default: 0.95]",
         HelpName = "SHARE",
     };
-    private readonly Option<string[]> where = Repeatable("--where", "dim=value", "Only this store, sku, product or supplier.");
+    private readonly Option<string[]> where =
+        Repeatable("--where", "dim=value", "Only this store, sku, product or supplier.");
     private readonly Option<bool> purchaseOrder =
         new("--purchase-order") { Description = "Only what needs ordering, by supplier, with packs and costs." };
     private readonly Option<bool> fresh =
-        new("--fresh") { Description = "How much of each product to make for the next trading day. It needs no stock counts." };
+        new("--fresh")
+        {
+            Description = "How much of each product to make for the next trading day. It needs no stock counts.",
+        };
 
     public ReorderCommand()
         : base("reorder", "Say when each item is expected to run out, and how much to order.") =>
@@ -67,10 +76,13 @@ internal sealed class ReorderCommand : AdviceCommand
         if (table.Rows.Count > MostRowsShown)
         {
             context.Tell(FormattableString.Invariant(
-                $"These are the {MostRowsShown:N0} most urgent of {table.Rows.Count:N0} items. --format csv gives them all."));
+                $"These are the {MostRowsShown:N0} most urgent of {table.Rows.Count:N0} items. ")
+                    + FormattableString.Invariant($"--format csv gives them all."));
         }
 
         return new ResultTable(
-            Brief, [.. table.Rows.Take(MostRowsShown).Select(row => Array.ConvertAll(Brief, column => table.Cell(row, column)))]);
+            Brief,
+            [.. table.Rows.Take(MostRowsShown)
+                .Select(row => Array.ConvertAll(Brief, column => table.Cell(row, column)))]);
     }
 }

@@ -4,8 +4,10 @@ namespace LiveInsight.Forecasting;
 
 internal sealed class SegmentsCommand : CliCommand
 {
-    private readonly Argument<string?> name = new("SEGMENT") { Description = "Only this segment.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> by = new("--by") { Description = "Split what they buy.", HelpName = "product,brand,category" };
+    private readonly Argument<string?> name =
+        new("SEGMENT") { Description = "Only this segment.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string> by =
+        new("--by") { Description = "Split what they buy.", HelpName = "product,brand,category" };
     private readonly Option<int?> top = new("--top") { Description = "Only the largest rows.", HelpName = "N" };
     private readonly Option<bool> customers = new("--customers") { Description = "List the segment's customer ids." };
     private readonly Option<bool> retention =
@@ -33,14 +35,18 @@ internal sealed class SegmentsCommand : CliCommand
         {
             context.Print(args.GetValue(name) is null && args.GetValue(by) is null && !args.GetValue(customers)
                 ? segments.Retention(cancel)
-                : throw new UsageException("--retention covers all customers. Give it no segment, --by or --customers."));
+                : throw new UsageException(
+                    "--retention covers all customers. Give it no segment, --by or --customers."));
             return 0;
         }
 
         context.Print(await (args.GetValue(customers)
             ? segments.CustomersAsync(
-                args.GetValue(name) ?? throw new UsageException("--customers needs a segment. 'liveinsight segments' lists them."), cancel)
-            : segments.SalesAsync(AdviceRequest.ParseNames(args.GetValue(by)), args.GetValue(name), args.GetValue(top), cancel)));
+                args.GetValue(name)
+                    ?? throw new UsageException("--customers needs a segment. 'liveinsight segments' lists them."),
+                    cancel)
+            : segments.SalesAsync(
+                AdviceRequest.ParseNames(args.GetValue(by)), args.GetValue(name), args.GetValue(top), cancel)));
         return 0;
     }
 }

@@ -19,12 +19,14 @@ internal static class BoughtTogether
         var names = shop.Items.SelectMany(item => new[] { item.Sku, item.Product }).OfType<string>();
         var item = shop.Items.FirstOrDefault(item => item.Key == NameKey.Of(SaleLine.Sku, name))
             ?? shop.Items.FirstOrDefault(item => name.Trim().Equals(item.Product, StringComparison.OrdinalIgnoreCase))
-            ?? throw new NotFoundException($"Nothing was sold with the sku or name '{name}'.{Nearest.Hint(name, names)}");
+            ?? throw new NotFoundException(
+                $"Nothing was sold with the sku or name '{name}'.{Nearest.Hint(name, names)}");
 
         var counts = sales.SharedBaskets(store, shop.Days, item.Key);
         var own = counts.Find(other => other.Item == item.Key).Shared;
 
-        // Lift alone would put first two rare things that met by luck. This asks for a large and well-founded excess over chance.
+        // Lift alone would put first two rare things that met by luck. This asks for a large and well-founded excess
+        // over chance.
         var ranked = counts
             .Where(other => other.Item != item.Key && other.Shared >= LeastBaskets)
             .Where(other => shop.ItemKeys.IndexOf(other.Item) >= 0 && baskets.ByItem.ContainsKey(other.Item))
@@ -33,7 +35,8 @@ internal static class BoughtTogether
                 Lift: (double)other.Shared * baskets.All / own / baskets.ByItem[other.Item]))
             .Where(other => other.Lift >= LeastLift && Deviations(other.Shared, other.Lift) >= LeastDeviations
                 && isOffered(other.Item))
-            .Select(other => (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))
+            .Select(other =>
+                (other.Item, other.Shared, other.Lift, Score: (double)other.Shared / own * Math.Log(other.Lift)))
             .OrderByDescending(other => other.Score)
             .ThenBy(other => other.Item.Key)
             .Take(top);

@@ -3,11 +3,13 @@ using LiveInsight.Forecasting.Ranking;
 namespace LiveInsight.Forecasting.Customers;
 
 /// <summary>
-/// Hides the latest weeks from the ranker and from two simple rules, and counts how much of what each offers was then bought.
+/// Hides the latest weeks from the ranker and from two simple rules, and counts how much of what each offers was then
+/// bought.
 /// </summary>
 internal static class RankingBacktest
 {
-    private static readonly string[] Columns = ["method", "precision", "precision_new_only", "top", "customers", "tested_from"];
+    private static readonly string[] Columns =
+        ["method", "precision", "precision_new_only", "top", "customers", "tested_from"];
 
     public static ResultTable Run(Shop shop, int top, CancellationToken cancel)
     {
@@ -42,7 +44,8 @@ internal static class RankingBacktest
         }
 
         IEnumerable<int> MostBought(int customer) =>
-            ranker.Tastes.HabitsOf(customer).OrderByDescending(habit => (habit.Times, -habit.DaysAgo)).Select(habit => habit.Item);
+            ranker.Tastes.HabitsOf(customer).OrderByDescending(habit => (habit.Times, -habit.DaysAgo))
+                .Select(habit => habit.Item);
 
         return new ResultTable(Columns,
         [

@@ -23,7 +23,8 @@ internal sealed class Recommendations(
         if (questions.Count(isAsked => isAsked) != 1)
         {
             throw new UsageException(
-                "Ask for one thing: a customer (--customer ID), everyone (--all), an item (--sku SKU) or the --backtest.");
+                "Ask for one thing: a customer (--customer ID), everyone (--all), "
+                + "an item (--sku SKU) or the --backtest.");
         }
 
         var top = request.Top is null or (> 0 and <= MostTop)
@@ -58,7 +59,9 @@ internal sealed class Recommendations(
         }
 
         string IdOf(int customer) => shop.Names[shop.CustomerKeys.Keys[customer]];
-        var customers = request.All ? Enumerable.Range(0, shop.CustomerKeys.Count).OrderBy(IdOf, StringComparer.Ordinal).ToList() : [known];
+        var customers = request.All
+            ? Enumerable.Range(0, shop.CustomerKeys.Count).OrderBy(IdOf, StringComparer.Ordinal).ToList()
+            : [known];
         return new ResultTable(Columns,
         [
             .. customers.SelectMany(customer =>
@@ -70,7 +73,8 @@ internal sealed class Recommendations(
                     .Where(pick => !shelves.IsOut(shop.Items[pick.Item], shop.HomeStores[customer]))
                     .Take(top)
                     .Select((pick, rank) =>
-                        Row(IdOf(customer), rank, shop.Items[pick.Item], pick.Chance, Reason(shop, ranker.Tastes, customer, pick)));
+                        Row(IdOf(customer), rank, shop.Items[pick.Item], pick.Chance,
+                            Reason(shop, ranker.Tastes, customer, pick)));
             }),
         ]);
     }
@@ -97,7 +101,8 @@ internal sealed class Recommendations(
             return $"Popular in {region}";
         }
 
-        var alike = shop.Items[tastes.HabitsOf(customer).MaxBy(own => tastes.Factors.Likeness(own.Item, pick.Item)).Item];
+        var alike =
+            shop.Items[tastes.HabitsOf(customer).MaxBy(own => tastes.Factors.Likeness(own.Item, pick.Item)).Item];
         return pick.Candidate.Affinity >= 0.1 ? $"Liked by buyers of {alike.Product ?? alike.Sku}" : "Selling well now";
     }
 
@@ -111,7 +116,8 @@ internal sealed class Recommendations(
             .Where(place => place.Key != NameKey.Unknown)
             .SelectMany(place => shop.BestSellers(place.Key)
                 .Select(best => (best.Item, best.Share, Store: place.Key, Reason: $"Best seller in {place.Text}")))
-            .Concat(shop.BestSellers(null).Select(best => (best.Item, best.Share, Store: NameKey.Unknown, Reason: "Best seller")))
+            .Concat(shop.BestSellers(null)
+                .Select(best => (best.Item, best.Share, Store: NameKey.Unknown, Reason: "Best seller")))
             .DistinctBy(best => best.Item)
             .Where(best => !shelves.IsOut(shop.Items[best.Item], best.Store))
             .Select((best, rank) => Row(customer, rank, shop.Items[best.Item], best.Share, best.Reason));

@@ -2,7 +2,8 @@ namespace LiveInsight.Forecasting.Customers;
 
 /// <summary>What one customer bought in one currency.</summary>
 /// <param name="Stated">The segment that the reference data or their latest sale gives.</param>
-internal sealed record Account(long Customer, long Currency, string? Stated, long FirstDay, long LastDay, long Visits, decimal Revenue);
+internal sealed record Account(
+    long Customer, long Currency, string? Stated, long FirstDay, long LastDay, long Visits, decimal Revenue);
 
 internal static class Segmentation
 {
@@ -11,7 +12,9 @@ internal static class Segmentation
     private const int RegularVisits = 3;
     private const int LeastDaysAway = 30;
 
-    /// <summary>Each customer's segment: the stated ones if there are any, else by recency, frequency and value.</summary>
+    /// <summary>
+    /// Each customer's segment: the stated ones if there are any, else by recency, frequency and value.
+    /// </summary>
     /// <param name="accounts">One for each customer.</param>
     public static Dictionary<long, string> Assign(IReadOnlyList<Account> accounts)
     {

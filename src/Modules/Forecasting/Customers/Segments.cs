@@ -22,7 +22,8 @@ internal sealed class Segments(
 
     private readonly Memo<Snapshot> memo = new(versions, time, capacity: 1);
 
-    public Task<ResultTable> SalesAsync(IReadOnlyList<string> by, string? segment, int? top, CancellationToken cancel) =>
+    public Task<ResultTable> SalesAsync(
+        IReadOnlyList<string> by, string? segment, int? top, CancellationToken cancel) =>
         SalesAsync(by, segment, top, TimeSpan.Zero, cancel);
 
     public async Task<ResultTable> SalesAsync(
@@ -36,7 +37,9 @@ internal sealed class Segments(
         var snapshot = await ReadAsync(staleness, cancel);
         var query = new Query("segments")
         {
-            By = ["segment", .. by, .. snapshot.Bought.Exists(row => row.Currency is not null) ? ["currency"] : Array.Empty<string>()],
+            By = ["segment", .. by, .. snapshot.Bought.Exists(row => row.Currency is not null)
+                ? ["currency"]
+                : Array.Empty<string>()],
             Where = segment is null ? [] : [new Filter("segment", [snapshot.Known(segment)])],
             Top = top is null or > 0 ? top : throw new UsageException($"top is {top}. Give a whole number from 1."),
         };
@@ -50,7 +53,8 @@ internal sealed class Segments(
         var members = snapshot.Members.Where(member => member.Segment.Equals(name, StringComparison.OrdinalIgnoreCase));
         return new ResultTable(["customer", "segment"],
         [
-            .. members.OrderBy(member => member.Id, StringComparer.Ordinal).Select(member => new object?[] { member.Id, member.Segment }),
+            .. members.OrderBy(member => member.Id, StringComparer.Ordinal)
+                .Select(member => new object?[] { member.Id, member.Segment }),
         ]);
     }
 
@@ -74,7 +78,8 @@ internal sealed class Segments(
                 .Concat(accounts.Select(entry => entry.Segment)));
 
         string? Stated(long customer) =>
-            reference.Customers.GetValueOrDefault(customer)?.FirstOrDefault(value => value.Column == SaleLine.Segment).Text;
+            reference.Customers.GetValueOrDefault(
+                customer)?.FirstOrDefault(value => value.Column == SaleLine.Segment).Text;
         var segments = Segmentation.Assign(
         [
             .. accounts.DistinctBy(account => account.Customer).Select(account => new Account(
@@ -85,7 +90,8 @@ internal sealed class Segments(
 
         // A campaign should also reach listed customers who have bought nothing yet.
         var listed = reference.Tables.Where(table => table.Kind == ReferenceKind.Customers)
-            .SelectMany(table => table.Rows.Select(row => row.ElementAtOrDefault(table.Columns.ToList().IndexOf("customer"))))
+            .SelectMany(
+                table => table.Rows.Select(row => row.ElementAtOrDefault(table.Columns.ToList().IndexOf("customer"))))
             .Select(id => (Key: NameKey.Of(SaleLine.Customer, id), Id: NameKey.Tidy(id).ToString()))
             .Where(customer => !segments.ContainsKey(customer.Key) && Stated(customer.Key) is not null)
             .DistinctBy(customer => customer.Key);
@@ -99,12 +105,14 @@ internal sealed class Segments(
                 .. listed.Select(customer => (customer.Id, Spelled(Stated(customer.Key)!))),
             ],
             sales.ConvertAll(row => new Bought(
-                row.Customer, Spelled(segments[row.Customer]), names.GetValueOrDefault(row.Product), names.GetValueOrDefault(row.Brand),
+                row.Customer, Spelled(segments[row.Customer]), names.GetValueOrDefault(row.Product),
+                names.GetValueOrDefault(row.Brand),
                 names.GetValueOrDefault(row.Category), names.GetValueOrDefault(row.Currency), row.Revenue, row.Units)));
     }
 
     private sealed record Bought(
-        long Customer, string Segment, string? Product, string? Brand, string? Category, string? Currency, decimal Revenue, decimal Units);
+        long Customer, string Segment, string? Product, string? Brand, string? Category, string? Currency,
+        decimal Revenue, decimal Units);
 
     private sealed record Snapshot(List<(string Id, string Segment)> Members, List<Bought> Bought)
     {

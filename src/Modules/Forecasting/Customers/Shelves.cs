@@ -16,7 +16,8 @@ internal sealed class Shelves(IReadOnlyList<StockLevel> levels)
             return false;
         }
 
-        var shelves = counted[counted.Contains(item.Key) ? item.Key : NameKey.Of(SaleLine.Product, item.Product)].ToList();
+        var shelves =
+            counted[counted.Contains(item.Key) ? item.Key : NameKey.Of(SaleLine.Product, item.Product)].ToList();
         var own = shelves.FindIndex(shelf => shelf.Store == store);
         return own >= 0 ? shelves[own].IsOut : shelves.Count > 0 && shelves.TrueForAll(shelf => shelf.IsOut);
     }

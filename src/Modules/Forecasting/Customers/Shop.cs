@@ -24,10 +24,12 @@ internal sealed class Shop
         // The widest kind of place that tells customers apart.
         Func<Line, long>[] places = [line => line.Country, line => line.City, line => line.Store];
         var named = lines.FindAll(line => line.Customer != NameKey.Unknown);
-        var region = Array.Find(places, place => named.Select(place).Distinct().Skip(1).Any()) ?? (_ => NameKey.Unknown);
+        var region = Array.Find(places, place => named.Select(place).Distinct().Skip(1).Any())
+            ?? (_ => NameKey.Unknown);
         Purchase[] purchases =
         [
-            .. named.Select(line => new Purchase(CustomerKeys.Add(line.Customer), line.Item, line.Day, regions.Add(region(line))))
+            .. named.Select(
+                line => new Purchase(CustomerKeys.Add(line.Customer), line.Item, line.Day, regions.Add(region(line))))
                 .Distinct(),
         ];
         HomeStores = new long[CustomerKeys.Count];
@@ -38,11 +40,14 @@ internal sealed class Shop
             .ToDictionary(pair => pair.Sku == NameKey.Unknown ? pair.Product : pair.Sku);
         Names = store.NamesOf(
         [
-            .. products.Values.SelectMany(pair => new[] { pair.Sku, pair.Product }), .. CustomerKeys.Keys, .. regions.Keys,
+            .. products.Values.SelectMany(pair => new[] { pair.Sku, pair.Product }), .. CustomerKeys.Keys,
+            .. regions.Keys,
         ]);
         string? NameOf(long key) => Names.GetValueOrDefault(key);
-        Items = [.. ItemKeys.Keys.ToArray().Select(key => new ShopItem(key, NameOf(products[key].Sku), NameOf(products[key].Product)))];
-        Purchases = new Purchases(CustomerKeys.Count, [.. Items.Select(item => item.Product)], regions.Count, purchases);
+        Items = [.. ItemKeys.Keys.ToArray()
+            .Select(key => new ShopItem(key, NameOf(products[key].Sku), NameOf(products[key].Product)))];
+        Purchases =
+            new Purchases(CustomerKeys.Count, [.. Items.Select(item => item.Product)], regions.Count, purchases);
     }
 
     public int Today { get; }
@@ -64,17 +69,21 @@ internal sealed class Shop
 
     public string? RegionName(int region) => Names.GetValueOrDefault(regions.Keys[region]);
 
-    /// <summary>Items by their share of recent sale lines, anonymous ones too; empty for a place that has sold nothing.</summary>
+    /// <summary>
+    /// Items by their share of recent sale lines, anonymous ones too; empty for a place that has sold nothing.
+    /// </summary>
     /// <param name="place">The key of a country, city or store; null for everywhere.</param>
     public List<(int Item, double Share)> BestSellers(long? place)
     {
         var sold = lines
             .Where(line => place is null || place == line.Country || place == line.City || place == line.Store)
-            .AggregateBy(line => line.Item, 0.0, (sum, line) => sum + (line.Count * Math.Pow(0.5, (Today - line.Day) / 21.0)))
+            .AggregateBy(
+                line => line.Item, 0.0, (sum, line) => sum + (line.Count * Math.Pow(0.5, (Today - line.Day) / 21.0)))
             .ToList();
         var total = sold.Sum(item => item.Value);
         return [.. sold.OrderByDescending(item => item.Value).Select(item => (item.Key, item.Value / total))];
     }
 
-    private readonly record struct Line(int Day, long Customer, int Item, long Country, long City, long Store, int Count);
+    private readonly record struct Line(
+        int Day, long Customer, int Item, long Country, long City, long Store, int Count);
 }

@@ -4,8 +4,8 @@ using LiveInsight.Forecasting.Models;
 namespace LiveInsight.Forecasting.Forecasts;
 
 /// <summary>
-/// The features reference as it would have been known. Holidays are in the calendar long before; a temperature or a fuel price
-/// is known only once its date has passed.
+/// The features reference as it would have been known. Holidays are in the calendar long before; a temperature or a
+/// fuel price is known only once its date has passed.
 /// </summary>
 internal sealed class FeatureReference
 {
@@ -17,7 +17,8 @@ internal sealed class FeatureReference
     {
         this.periods = periods;
         var dated = reference.Stores.Where(store => stores.Contains(store.Key))
-            .ToDictionary(store => store.Key, store => store.Value.Features.Where(row => row.Day > long.MinValue).ToList());
+            .ToDictionary(
+                store => store.Key, store => store.Value.Features.Where(row => row.Day > long.MinValue).ToList());
         Holidays =
         [
             .. dated.Values.SelectMany(days => days)
@@ -64,7 +65,8 @@ internal sealed class FeatureReference
 
                 var value = byPeriod[period].Average();
                 usual ??= value;
-                surprises[period + 1] = (float)((value - usual.Value) / (Math.Abs(value) + Math.Abs(usual.Value) + 1e-9));
+                surprises[period + 1] =
+                    (float)((value - usual.Value) / (Math.Abs(value) + Math.Abs(usual.Value) + 1e-9));
                 usual = double.Lerp(usual.Value, value, 0.25);
             }
 

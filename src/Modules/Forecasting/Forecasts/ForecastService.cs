@@ -6,7 +6,8 @@ namespace LiveInsight.Forecasting.Forecasts;
 /// <summary>A finished forecast.</summary>
 /// <param name="Series">Labelled as <see cref="PanelReader.Read"/> does.</param>
 internal sealed record Forecast(
-    Periods Periods, IReadOnlyList<(string?[] Labels, Band[] Bands)> Series, Func<string?, Zone> Zones, ResultTable Backtest)
+    Periods Periods, IReadOnlyList<(string?[] Labels, Band[] Bands)> Series, Func<string?, Zone> Zones,
+    ResultTable Backtest)
 {
     public long FirstDay => Periods.Start(Periods.Known);
 }
@@ -50,15 +51,18 @@ internal sealed class ForecastService(
             Day = asOf,
             Stock = panels.StockVersion(request, cancel),
         });
-        return (request.By.Count == 0 ? small : large).GetAsync(key, asOf, request.Staleness, () => Compute(request, asOf, cancel), cancel);
+        return (request.By.Count == 0 ? small : large)
+            .GetAsync(key, asOf, request.Staleness, () => Compute(request, asOf, cancel), cancel);
     }
 
     public async Task<ForecastAnswer> AnswerAsync(ForecastRequest request, CancellationToken cancel)
     {
         var forecast = await RunAsync(request, cancel);
-        var dimensions = request.By.Union(forecast.Series.Any(series => series.Labels[^1] is not null) ? ["currency"] : []).ToList();
+        var dimensions =
+            request.By.Union(forecast.Series.Any(series => series.Labels[^1] is not null) ? ["currency"] : []).ToList();
         var storeLabel = dimensions.IndexOf("store");
-        DateTimeOffset StartOf(string?[] labels, int ahead) => forecast.Zones(storeLabel < 0 ? null : labels[storeLabel])
+        DateTimeOffset StartOf(string?[] labels, int ahead) =>
+            forecast.Zones(storeLabel < 0 ? null : labels[storeLabel])
             .ToInstant(forecast.Periods.Date(forecast.Periods.Known + ahead).ToDateTime(TimeOnly.MinValue));
         var rows = forecast.Series.SelectMany(series => series.Bands.Select((band, ahead) => (object?[])
         [
@@ -67,7 +71,8 @@ internal sealed class ForecastService(
             Figure.Of(band.Forecast), Figure.Of(band.Low), Figure.Of(band.High),
         ]));
         return new ForecastAnswer(
-            new ResultTable([.. dimensions, ResultTable.WindowStart, "forecast", "low", "high"], [.. rows]), forecast.Backtest);
+            new ResultTable([.. dimensions, ResultTable.WindowStart, "forecast", "low", "high"], [.. rows]),
+            forecast.Backtest);
     }
 
     public void Dispose()
@@ -81,7 +86,8 @@ internal sealed class ForecastService(
         var (builder, panel, _) = panels.Read(request, asOf, cancel);
         if ((long)panel.Series.Count * panel.Periods.Horizon > MostRows)
         {
-            throw new RefusalException($"That makes more than {MostRows} rows. Forecast by fewer dimensions, or less far ahead.");
+            throw new RefusalException(
+                $"That makes more than {MostRows} rows. Forecast by fewer dimensions, or less far ahead.");
         }
 
         var result = panel.Series.Any(series => series.Values.Any(float.IsFinite))
@@ -90,14 +96,19 @@ internal sealed class ForecastService(
         var finished = builder.Finish(panel, result)
             .Select(series => (series.Series.Labels, series.Bands))
             .OrderByDescending(series => series.Bands.Sum(band => band.Forecast));
-        return new Forecast(panel.Periods, [.. finished], history.Zones(asOf, cancel), Backtest(request, panel, result));
+        return new Forecast(
+            panel.Periods, [.. finished], history.Zones(asOf, cancel), Backtest(request, panel, result));
     }
 
-    /// <summary>Amounts in different currencies have no common mean, so there the errors are given only as ratios.</summary>
+    /// <summary>
+    /// Amounts in different currencies have no common mean, so there the errors are given only as ratios.
+    /// </summary>
     private static ResultTable Backtest(ForecastRequest request, Panel panel, Prediction result)
     {
         var label = request.By.Union(["currency"]).ToList().IndexOf("currency");
-        var currencies = request.Measure == "revenue" ? panel.Series.Select(series => series.Labels[label]).Distinct().ToList() : [];
+        var currencies = request.Measure == "revenue"
+            ? panel.Series.Select(series => series.Labels[label]).Distinct().ToList()
+            : [];
         var naive = result.Scores.Select(score => score.MeanError).FirstOrDefault();
         var rows = result.Scores.Select(score => new object?[]
         {
@@ -111,6 +122,7 @@ internal sealed class ForecastService(
             result.Trials,
             Figure.Date(panel.Periods.Start(result.FirstTrialPeriod)),
         });
-        return new ResultTable(["method", "used", "mae", "currency", "wape", "vs_naive", "coverage", "values", "tested_from"], [.. rows]);
+        return new ResultTable(
+            ["method", "used", "mae", "currency", "wape", "vs_naive", "coverage", "values", "tested_from"], [.. rows]);
     }
 }

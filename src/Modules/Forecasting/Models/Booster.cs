@@ -5,7 +5,8 @@ using Microsoft.ML.Trainers.FastTree;
 namespace LiveInsight.Forecasting.Models;
 
 /// <summary>
-/// Gradient-boosted regression trees. Only this class touches ML.NET, so the library loads when a model is first trained.
+/// Gradient-boosted regression trees. Only this class touches ML.NET, so the library loads when a model is first
+/// trained.
 /// </summary>
 internal sealed class Booster
 {
@@ -15,16 +16,20 @@ internal sealed class Booster
     private Booster(RegressionTreeEnsemble ensemble) => (bias, trees) = (ensemble.Bias,
     [
         .. ensemble.Trees.Zip(ensemble.TreeWeights, (tree, weight) => new Tree(
-            [.. tree.NumericalSplitFeatureIndexes], [.. tree.NumericalSplitThresholds], [.. tree.LeftChild], [.. tree.RightChild],
+            [.. tree.NumericalSplitFeatureIndexes], [.. tree.NumericalSplitThresholds], [.. tree.LeftChild],
+            [.. tree.RightChild],
             [.. tree.LeafValues.Select(value => value * weight)])),
     ]);
 
-    /// <summary>One thread and a fixed seed: the same examples give the same model, and the other cores stay free for sales.</summary>
+    /// <summary>
+    /// One thread and a fixed seed: the same examples give the same model, and the other cores stay free for sales.
+    /// </summary>
     public static Booster Train(IReadOnlyList<Example> examples)
     {
         var ml = new MLContext(seed: 1);
         var schema = SchemaDefinition.Create(typeof(Example));
-        schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, examples[0].Features.Length);
+        schema[nameof(Example.Features)].ColumnType =
+            new VectorDataViewType(NumberDataViewType.Single, examples[0].Features.Length);
         var trainer = ml.Regression.Trainers.FastTree(new FastTreeRegressionTrainer.Options
         {
             ExampleWeightColumnName = nameof(Example.Weight),

@@ -7,13 +7,17 @@ namespace LiveInsight.Forecasting.Models;
 /// <param name="Near">How far around a period of last year its neighbours still say something about it.</param>
 /// <param name="Trial">The least length of a backtest, where history allows.</param>
 /// <param name="YearWeight">The rule's trust in last year's pattern, against the recent level.</param>
-internal sealed record Cadence(Window Window, int Cycle, int Year, double Fast, double Slow, int Near, int Trial, double YearWeight)
+internal sealed record Cadence(
+    Window Window, int Cycle, int Year, double Fast, double Slow, int Near, int Trial, double YearWeight)
 {
-    public static Cadence Day { get; } = new(Window.Day, Cycle: 7, Year: 364, Fast: 4, Slow: 21, Near: 14, Trial: 56, YearWeight: 0.5);
+    public static Cadence Day { get; } =
+        new(Window.Day, Cycle: 7, Year: 364, Fast: 4, Slow: 21, Near: 14, Trial: 56, YearWeight: 0.5);
 
-    public static Cadence Week { get; } = new(Window.Week, Cycle: 1, Year: 52, Fast: 2, Slow: 16, Near: 4, Trial: 13, YearWeight: 0.85);
+    public static Cadence Week { get; } =
+        new(Window.Week, Cycle: 1, Year: 52, Fast: 2, Slow: 16, Near: 4, Trial: 13, YearWeight: 0.85);
 
-    public static Cadence Month { get; } = new(Window.Month, Cycle: 1, Year: 12, Fast: 1.5, Slow: 6, Near: 2, Trial: 4, YearWeight: 0.8);
+    public static Cadence Month { get; } =
+        new(Window.Month, Cycle: 1, Year: 12, Fast: 1.5, Slow: 6, Near: 2, Trial: 4, YearWeight: 0.8);
 
     /// <summary>How far back the memories reach.</summary>
     public int Memory => (int)(Slow * 3);

@@ -16,13 +16,16 @@ internal sealed class Correction(Panel panel, Seasons seasons)
     private readonly Periods periods = panel.Periods;
     private readonly bool hasPromotions = panel.Series.Any(series => series.Promoted is not null);
 
-    /// <summary>Forecasts that the rule would have made from past origins, each with the period that it was for.</summary>
+    /// <summary>
+    /// Forecasts that the rule would have made from past origins, each with the period that it was for.
+    /// </summary>
     public List<(int Period, Example Example)> Examples(int firstOrigin, int horizon, CancellationToken cancel)
     {
         var examples = new List<(int, Example)>();
         var span = Math.Max(1, periods.Known - firstOrigin);
         var sizes = panel.Series
-            .Select(series => Math.Sqrt(series.Values.Skip(firstOrigin).Where(float.IsFinite).DefaultIfEmpty().Average()))
+            .Select(
+                series => Math.Sqrt(series.Values.Skip(firstOrigin).Where(float.IsFinite).DefaultIfEmpty().Average()))
             .ToList();
 
         // Large series make most of the error, so they are drawn more often, and weigh less for it.
@@ -36,14 +39,16 @@ internal sealed class Correction(Panel panel, Seasons seasons)
             for (var origin = firstOrigin; origin < periods.Known; origin++)
             {
                 if (random.NextDouble() >= chance
-                    || new Outlook(seasonal ??= seasons.Of(series), periods.Cadence, origin) is not { Seen: > 0, IsStopped: false } outlook)
+                    || new Outlook(seasonal ??= seasons.Of(series), periods.Cadence,
+                        origin) is not { Seen: > 0, IsStopped: false } outlook)
                 {
                     continue;
                 }
 
                 for (var draw = 0; draw < Math.Min(horizon, HorizonsPerOrigin); draw++)
                 {
-                    if (origin + random.Next(horizon) is var period && period < periods.Known && !float.IsNaN(series.Values[period]))
+                    if (origin + random.Next(horizon) is var period && period < periods.Known
+                        && !float.IsNaN(series.Values[period]))
                     {
                         var estimate = outlook.At(period);
                         var error = (series.Values[period] - estimate.Rule) / Unit(estimate);
@@ -78,7 +83,9 @@ internal sealed class Correction(Panel panel, Seasons seasons)
 
     /// <summary>What the model would add to the rule's forecast.</summary>
     public double Of(Booster? model, Seasonal seasonal, Outlook outlook, Estimate estimate, int period) =>
-        model is null || outlook.IsStopped ? 0 : model.Predict(Describe(seasonal, outlook, estimate, period)) * Unit(estimate);
+        model is null || outlook.IsStopped
+            ? 0
+            : model.Predict(Describe(seasonal, outlook, estimate, period)) * Unit(estimate);
 
     private static double Unit(Estimate estimate) => estimate.Spread + 1e-6;
 
@@ -89,7 +96,8 @@ internal sealed class Correction(Panel panel, Seasons seasons)
 
         var (cadence, last) = (periods.Cadence, outlook.Origin - 1);
         var values = seasonal.Series.Values;
-        var neighbours = (seasonal.Own[0][period + cadence.Cycle] + seasonal.Own[0][Math.Max(0, period - cadence.Cycle)]) / 2;
+        var neighbours =
+            (seasonal.Own[0][period + cadence.Cycle] + seasonal.Own[0][Math.Max(0, period - cadence.Cycle)]) / 2;
         return
         [
             period - outlook.Origin,

@@ -9,10 +9,12 @@ internal sealed record Score(string Method, bool IsUsed, double MeanError, doubl
 
 /// <param name="Bands">For each series, one for each period; null for a series that has stopped selling.</param>
 /// <param name="Trials">The number of values that the scores rest on.</param>
-internal sealed record Prediction(IReadOnlyList<Band[]?> Bands, IReadOnlyList<Score> Scores, int Trials, int FirstTrialPeriod);
+internal sealed record Prediction(
+    IReadOnlyList<Band[]?> Bands, IReadOnlyList<Score> Scores, int Trials, int FirstTrialPeriod);
 
 /// <summary>
-/// Tries each method on the latest finished periods, forecasts with the best, and takes the intervals from its errors there.
+/// Tries each method on the latest finished periods, forecasts with the best, and takes the intervals from its errors
+/// there.
 /// </summary>
 internal sealed class Forecaster
 {
@@ -50,7 +52,9 @@ internal sealed class Forecaster
         var end = 1 + panel.Series.Max(series => Array.FindLastIndex(series.Values, float.IsFinite));
         var first = end > cadence.Year + cadence.Cycle ? cadence.Year + 1 : Math.Min(2 * cadence.Cycle, (end + 1) / 2);
         var trialStart = Math.Max(first, end - Math.Max(cadence.Trial, Reach));
-        trialStart = trialStart - first < cadence.Trial && end - first >= cadence.Trial ? (first + end) / 2 : trialStart;
+        trialStart = trialStart - first < cadence.Trial && end - first >= cadence.Trial
+            ? (first + end) / 2
+            : trialStart;
 
         var examples = trialStart - first >= cadence.Trial / 2 ? correction.Examples(first, Reach, cancel) : [];
         var model = Correction.Train(examples, trialStart);
@@ -75,7 +79,8 @@ internal sealed class Forecaster
             sold > 0 ? trials.Sum(trial => trial.Error(method)) / sold : null,
             method == best ? trials.Average(trial => IsInside(trial) ? 1.0 : 0) : null));
         return new Prediction(
-            [.. panel.Series.Select(series => Forecast(series, best, model, intervals))], [.. scores], trials.Count, trialStart);
+            [.. panel.Series.Select(series => Forecast(series, best, model, intervals))], [.. scores], trials.Count,
+            trialStart);
     }
 
     private List<Trial> Try(Booster? model, int start, int end)
@@ -86,13 +91,15 @@ internal sealed class Forecaster
             .Distinct()
             .Where(origin => origin > 0)
             .ToList();
-        var stride = 1 + (int)((long)panel.Series.Count * origins.Sum(origin => Math.Min(Reach, end - origin)) / MostTrials);
+        var stride =
+            1 + (int)((long)panel.Series.Count * origins.Sum(origin => Math.Min(Reach, end - origin)) / MostTrials);
         var trials = new List<Trial>();
         foreach (var series in panel.Series.Where((_, index) => index % stride == 0))
         {
             cancel.ThrowIfCancellationRequested();
             var seasonal = seasons.Of(series);
-            foreach (var outlook in origins.Select(origin => new Outlook(seasonal, cadence, origin)).Where(outlook => outlook.Seen > 0))
+            foreach (var outlook in origins.Select(origin => new Outlook(seasonal, cadence, origin))
+                .Where(outlook => outlook.Seen > 0))
             {
                 var ahead = Ahead(seasonal, outlook, model, Math.Min(Reach, end - outlook.Origin));
                 trials.AddRange(ahead
@@ -109,7 +116,8 @@ internal sealed class Forecaster
     {
         var estimates = Enumerable.Range(outlook.Origin, count).Select(outlook.At).ToList();
         var median = usesMedian ? new YearlyMedian(seasonal, outlook, cadence) : null;
-        return outlook.IsStopped || (outlook.Silence >= cadence.Memory && estimates.TrueForAll(estimate => estimate.Rule < 0.01)) ? [] :
+        return outlook.IsStopped
+            || (outlook.Silence >= cadence.Memory && estimates.TrueForAll(estimate => estimate.Rule < 0.01)) ? [] :
         [
             .. estimates.Select((estimate, ahead) => new Trial(
                 ahead, outlook.SeasonalNaive(outlook.Origin + ahead), estimate.Rule,
@@ -125,17 +133,21 @@ internal sealed class Forecaster
 
         // Seasonal naive and the median know nothing of holidays, and a backtest may have met none.
         bool MeetsHoliday(int period) =>
-            seasons.Calendar.IsHoliday(period) || (period >= cadence.Year && seasons.Calendar.IsHoliday(period - cadence.Year));
+            seasons.Calendar.IsHoliday(period)
+                || (period >= cadence.Year && seasons.Calendar.IsHoliday(period - cadence.Year));
         Method MethodFor(int period) =>
             !MeetsHoliday(period) ? method : method == Naive ? Rule : method with { MedianShare = 0 };
 
         return new Outlook(seasonal, cadence, periods.Known) is { Seen: > 0 } outlook
             && Ahead(seasonal, outlook, model, periods.Horizon) is { Count: > 0 } ahead
-            ? [.. ahead.Select(trial => intervals.Around(trial.Of(MethodFor(periods.Known + trial.Ahead)), trial.Spread, trial.Ahead))]
+            ? [.. ahead.Select(
+                trial => intervals.Around(trial.Of(MethodFor(periods.Known + trial.Ahead)), trial.Spread, trial.Ahead))]
             : null;
     }
 
-    /// <param name="ModelShare">How much of the model's correction is added to the rule; null for seasonal naive.</param>
+    /// <param name="ModelShare">
+    /// How much of the model's correction is added to the rule; null for seasonal naive.
+    /// </param>
     /// <param name="MedianShare">The weight of the <see cref="YearlyMedian"/> against the rest.</param>
     private sealed record Method(string Name, double? ModelShare, double MedianShare = 0);
 

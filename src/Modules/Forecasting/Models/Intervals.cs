@@ -1,6 +1,8 @@
 namespace LiveInsight.Forecasting.Models;
 
-/// <summary>80% intervals: the multiples of a forecast's spread that left a tenth of the backtest's values out on each side.</summary>
+/// <summary>
+/// 80% intervals: the multiples of a forecast's spread that left a tenth of the backtest's values out on each side.
+/// </summary>
 internal sealed class Intervals
 {
     /// <summary>From the middle to the edge of a normal distribution's central 80%.</summary>
@@ -33,7 +35,8 @@ internal sealed class Intervals
     public static double NormalQuantile(double chance) => 4.91 * (Math.Pow(chance, 0.14) - Math.Pow(1 - chance, 0.14));
 
     public Band Around(double forecast, double spread, int ahead) =>
-        new(forecast, Math.Max(0, forecast - (below * spread * Widening(ahead))), forecast + (above * spread * Widening(ahead)));
+        new(forecast, Math.Max(0, forecast - (below * spread * Widening(ahead))),
+            forecast + (above * spread * Widening(ahead)));
 
     private double Widening(int ahead) => Math.Pow(1 + ((double)ahead / cycle), 0.15);
 }

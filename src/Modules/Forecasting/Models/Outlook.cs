@@ -1,6 +1,8 @@
 namespace LiveInsight.Forecasting.Models;
 
-/// <summary>The seasonal rule's forecast of one period, and the parts that it is made of. A part that history lacks is NaN.</summary>
+/// <summary>
+/// The seasonal rule's forecast of one period, and the parts that it is made of. A part that history lacks is NaN.
+/// </summary>
 /// <param name="Scale">The size of the series, by which errors of large and small series are compared.</param>
 /// <param name="Spread">Grows with the error to expect.</param>
 internal readonly record struct Estimate(
@@ -86,7 +88,8 @@ internal sealed class Outlook
         var recent = double.Lerp(SlowLevel, FastLevel, 1.5 * recency) * weekdays[period % cadence.Cycle];
         var (lastYear, yearBefore) = (Yearly(0, period, recency), Yearly(1, period, recency));
         var family = borrowed.Count < Math.Min(Seen, 2 * cadence.Cycle) ? double.NaN
-            : Math.Min(seasonal.Family.Earlier[0][period] * double.Lerp(borrowed.Slow(0), borrowed.Fast(0), 1.5 * recency), 10 * SlowLevel);
+            : Math.Min(seasonal.Family.Earlier[0][period]
+                * double.Lerp(borrowed.Slow(0), borrowed.Fast(0), 1.5 * recency), 10 * SlowLevel);
 
         var rule = Mix(Mix(recent, family, 0.5), Mix(lastYear, yearBefore, YearBeforeWeight), cadence.YearWeight);
         rule = IsStopped ? 0 : Math.Max(0, rule);
@@ -106,7 +109,9 @@ internal sealed class Outlook
 
     public bool IsPromoted(int period) => seasonal.Uplift?.Intensity(period, Origin) >= 0.5;
 
-    /// <summary>The same weekday last week for a day, else the same period last year; failing that, the latest value.</summary>
+    /// <summary>
+    /// The same weekday last week for a day, else the same period last year; failing that, the latest value.
+    /// </summary>
     public double SeasonalNaive(int period)
     {
         var season = cadence.Cycle > 1 ? cadence.Cycle : cadence.Year;
@@ -128,7 +133,8 @@ internal sealed class Outlook
     private static double Mix(double one, double other, double weight) =>
         double.IsNaN(other) ? one : double.IsNaN(one) ? other : double.Lerp(one, other, weight);
 
-    private double Shape(int year, int period) => double.Lerp(seasonal.Shared[year][period], seasonal.Own[year][period], 0.5);
+    private double Shape(int year, int period) =>
+        double.Lerp(seasonal.Shared[year][period], seasonal.Own[year][period], 0.5);
 
     /// <summary>Growth that was measured on ordinary periods is not applied in full to a peak.</summary>
     private double Yearly(int year, int period, double recency)
@@ -139,7 +145,9 @@ internal sealed class Outlook
         return Math.Max(0, shape + ((growth - 1) * reach));
     }
 
-    /// <summary>Each weekday against the average day: the series' own pattern, leaning on its family's while its sales are few.</summary>
+    /// <summary>
+    /// Each weekday against the average day: the series' own pattern, leaning on its family's while its sales are few.
+    /// </summary>
     private double[] Weekdays()
     {
         (double[] Pattern, double Sales) Pattern(float[] of)
@@ -177,10 +185,16 @@ internal sealed class Outlook
         }
 
         var (own, family) = (Pattern(seasonal.Baseline), Pattern(seasonal.Family.Values));
-        return [.. own.Pattern.Select((factor, day) => double.Lerp(family.Pattern[day], factor, own.Sales / (own.Sales + 10)))];
+        return
+        [
+            .. own.Pattern.Select(
+                (factor, day) => double.Lerp(family.Pattern[day], factor, own.Sales / (own.Sales + 10))),
+        ];
     }
 
-    /// <summary>One freak order must not set the level: nothing counts for more than three times the second largest value.</summary>
+    /// <summary>
+    /// One freak order must not set the level: nothing counts for more than three times the second largest value.
+    /// </summary>
     private float Ceiling()
     {
         float largest = 0, second = 0;
@@ -209,7 +223,8 @@ internal sealed class Outlook
             return (silence, false);
         }
 
-        var before = values[Math.Max(0, period + 1 - (int)cadence.Slow)..(period + 1)].Where(float.IsFinite).DefaultIfEmpty().ToList();
+        var before = values[Math.Max(0, period + 1 - (int)cadence.Slow)..(period + 1)].Where(float.IsFinite)
+            .DefaultIfEmpty().ToList();
         var rate = before.Count(value => value > 0) / (before.Count + 2.0);
         var isSeasonal = lastYear / silence < 0.3 * before.Average() && silence < cadence.Year;
         return (silence, !isSeasonal && Math.Pow(1 - Math.Min(rate, 0.6), silence) < 0.002);

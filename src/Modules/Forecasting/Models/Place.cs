@@ -17,7 +17,9 @@ internal sealed class Place
 
     /// <param name="lines">The number of sale lines on each day that had any.</param>
     /// <param name="asOf">The first day that is not known.</param>
-    /// <param name="sold">What is being forecast, by recent day, for the share of a window that each weekday has.</param>
+    /// <param name="sold">
+    /// What is being forecast, by recent day, for the share of a window that each weekday has.
+    /// </param>
     public Place(Dictionary<long, long> lines, long asOf, IEnumerable<(long Day, double Value)>? sold = null)
     {
         (this.lines, this.asOf, first) = (lines, asOf, lines.Keys.DefaultIfEmpty(asOf).Min());
@@ -25,10 +27,12 @@ internal sealed class Place
         var isWeeklyReport = lines.Count >= 4 && lines.Keys.All(day => (day - first) % 7 == 0);
         isMonthlyReport = lines.Count >= 3
             && lines.Keys.Order().Zip(lines.Keys.Order().Skip(1), (day, next) => next - day).All(gap => gap >= 28);
-        closes = isWeeklyReport || (lines.Count > 0 && lines.Values.Order().ElementAt(lines.Count / 2) >= LeastUsualLines);
+        closes = isWeeklyReport
+            || (lines.Count > 0 && lines.Values.Order().ElementAt(lines.Count / 2) >= LeastUsualLines);
         for (var weekday = 0; weekday < 7; weekday++)
         {
-            var recent = Enumerable.Range(0, 26 * 7).Select(back => last - back).Where(day => day >= first && day % 7 == weekday);
+            var recent = Enumerable.Range(0, 26 * 7).Select(back => last - back)
+                .Where(day => day >= first && day % 7 == weekday);
             weekdays[weekday] = closes && last - first >= 7 ? recent.Average(day => lines.GetValueOrDefault(day)) : 1;
         }
 
@@ -50,13 +54,17 @@ internal sealed class Place
 
     public long LastDay { get; }
 
-    /// <summary>For each numeric feature and period, how far its latest value before that period stood from its earlier ones.</summary>
+    /// <summary>
+    /// For each numeric feature and period, how far its latest value before that period stood from its earlier ones.
+    /// </summary>
     public IReadOnlyList<float[]> Features { get; init; } = [];
 
     /// <summary>Its public holidays, past and to come, by rising day.</summary>
     public IReadOnlyList<Holiday> Holidays { get; init; } = [];
 
-    /// <summary>The trade to expect from one day up to another, in weeks: 1 for any seven days, less for a quiet few.</summary>
+    /// <summary>
+    /// The trade to expect from one day up to another, in weeks: 1 for any seven days, less for a quiet few.
+    /// </summary>
     public double Weeks(long from, long to)
     {
         double sum = 0;
@@ -81,8 +89,8 @@ internal sealed class Place
     }
 
     /// <summary>
-    /// For a holiday that history has not met: how its trade on other holidays compared with the week before each. 1 for
-    /// any other day, and for a holiday that earlier years tell of.
+    /// For a holiday that history has not met: how its trade on other holidays compared with the week before each. 1
+    /// for any other day, and for a holiday that earlier years tell of.
     /// </summary>
     public double NewHolidayFactor(long day)
     {

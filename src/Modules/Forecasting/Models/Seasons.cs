@@ -36,9 +36,11 @@ internal sealed class Seasons
             .Select(Uplift.LiftOf).OfType<double>().Order().ToList();
         usualLift = lifts.Count == 0 ? Uplift.UsualLift : Math.Clamp(lifts[(lifts.Count - 1) / 2], 1, 5);
 
-        // Series are related by the dimension along which they move most alike: by department more than by store, as a rule.
+        // Series are related by the dimension along which they move most alike: by department more than by store, as a
+        // rule.
         var dimensions = Enumerable.Range(0, panel.Series[0].Labels.Length)
-            .Select(dimension => panel.Series.GroupBy(series => series.Labels[dimension]).Select(group => group.ToList()).ToList())
+            .Select(dimension =>
+                panel.Series.GroupBy(series => series.Labels[dimension]).Select(group => group.ToList()).ToList())
             .Where(groups => groups.Count > 1 && groups.Count * 3 <= panel.Series.Count);
         foreach (var members in dimensions.MinBy(groups => groups.Sum(Unlikeness)) ?? [[.. panel.Series]])
         {
@@ -81,7 +83,9 @@ internal sealed class Seasons
         {
             for (var period = 0; period < sum.Length; period++)
             {
-                sum[period] = float.IsNaN(values[period]) ? sum[period] : values[period] + (float.IsNaN(sum[period]) ? 0 : sum[period]);
+                sum[period] = float.IsNaN(values[period])
+                    ? sum[period]
+                    : values[period] + (float.IsNaN(sum[period]) ? 0 : sum[period]);
             }
         }
 
@@ -95,7 +99,8 @@ internal sealed class Seasons
         return members.Sum(series =>
         {
             var share = series.Values.Where(float.IsFinite).Sum() / total;
-            return series.Values.Select((value, period) => (double)Math.Abs(value - (share * sum[period]))).Where(double.IsFinite).Sum();
+            return series.Values.Select((value, period) => (double)Math.Abs(value - (share * sum[period])))
+                .Where(double.IsFinite).Sum();
         });
     }
 

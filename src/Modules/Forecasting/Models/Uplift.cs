@@ -7,8 +7,8 @@ namespace LiveInsight.Forecasting.Models;
 internal sealed record Promoted(float[] Share, float[] Cut, bool IsPlanned);
 
 /// <summary>
-/// What promotions do to one series: an exponentially weighted regression of its sales on their intensity, shrunk towards
-/// the lift of the other series. The fit at each origin uses only the periods before it.
+/// What promotions do to one series: an exponentially weighted regression of its sales on their intensity, shrunk
+/// towards the lift of the other series. The fit at each origin uses only the periods before it.
 /// </summary>
 internal sealed class Uplift
 {

@@ -1,8 +1,8 @@
 namespace LiveInsight.Forecasting.Models;
 
 /// <summary>
-/// Says what a series did at the same time of an earlier year. A holiday's effect is taken out of the period in which it fell then,
-/// and put into the period in which it falls now.
+/// Says what a series did at the same time of an earlier year. A holiday's effect is taken out of the period in which
+/// it fell then, and put into the period in which it falls now.
 /// </summary>
 internal sealed class YearsAgo
 {
@@ -44,7 +44,8 @@ internal sealed class YearsAgo
         // Christmas keeps its date, which weeks follow by taking a part of each neighbour.
         var moving = flagged
             .Where(day =>
-                cadence.Window != Window.Month && EventTime.Date(day) is not ({ Month: 12, Day: >= 20 } or { Month: 1, Day: <= 2 }))
+                cadence.Window != Window.Month
+                    && EventTime.Date(day) is not ({ Month: 12, Day: >= 20 } or { Month: 1, Day: <= 2 }))
             .ToList();
         foreach (var day in moving)
         {
@@ -71,8 +72,11 @@ internal sealed class YearsAgo
                 continue;
             }
 
-            var usual = Usual(values, then, daysOff: (int)(EventTime.Day(periods.Date(period).AddYears(-years)) - periods.Start(then)));
-            var effect = counterparts[years - 1][period] is >= 0 and var holiday ? At(values, holiday) - Ordinary(values, holiday) : 0;
+            var usual = Usual(values, then,
+                daysOff: (int)(EventTime.Day(periods.Date(period).AddYears(-years)) - periods.Start(then)));
+            var effect = counterparts[years - 1][period] is >= 0 and var holiday
+                ? At(values, holiday) - Ordinary(values, holiday)
+                : 0;
             aligned[period] = Math.Max(0, usual + (float.IsNaN(effect) ? 0 : effect));
         }
 
@@ -91,9 +95,11 @@ internal sealed class YearsAgo
 
     /// <summary>The fourth Thursday of November, which Black Friday follows in many countries.</summary>
     private static DateOnly Thanksgiving(int year) =>
-        Enumerable.Range(22, 7).Select(day => new DateOnly(year, 11, day)).First(date => date.DayOfWeek == DayOfWeek.Thursday);
+        Enumerable.Range(22, 7).Select(day => new DateOnly(year, 11, day))
+            .First(date => date.DayOfWeek == DayOfWeek.Thursday);
 
-    private static float At(float[] values, int period) => period >= 0 && period < values.Length ? values[period] : float.NaN;
+    private static float At(float[] values, int period) =>
+        period >= 0 && period < values.Length ? values[period] : float.NaN;
 
     private static float Mean(params ReadOnlySpan<(float Value, float Weight)> terms)
     {
@@ -107,12 +113,15 @@ internal sealed class YearsAgo
     }
 
     /// <summary>
-    /// A day is steadied by its weekday before and after. A week is moved by the day or two that 52 weeks miss a year by.
+    /// A day is steadied by its weekday before and after. A week is moved by the day or two that 52 weeks miss a year
+    /// by.
     /// </summary>
     private float Usual(float[] values, int then, int daysOff)
     {
         const float Trace = 1e-4f;
-        var (before, after) = cadence.Window == Window.Day ? (0.3f, 0.3f) : (Math.Max(Trace, -daysOff / 7f), Math.Max(Trace, daysOff / 7f));
+        var (before, after) = cadence.Window == Window.Day
+            ? (0.3f, 0.3f)
+            : (Math.Max(Trace, -daysOff / 7f), Math.Max(Trace, daysOff / 7f));
         return Mean(
             (Ordinary(values, then), 1 - before - after),
             (Ordinary(values, then - cadence.Cycle), before),
@@ -163,7 +172,8 @@ internal sealed class YearsAgo
             isHoliday[period] = true;
             for (var years = 1; years <= MostYears; years++)
             {
-                counterparts[years - 1][period] = dayYearsAgo(years) is { } then && periods.IndexOf(then) is >= 0 and var index
+                counterparts[years - 1][period] =
+                    dayYearsAgo(years) is { } then && periods.IndexOf(then) is >= 0 and var index
                     ? index + offset
                     : -1;
             }

@@ -22,8 +22,8 @@ internal sealed record ItemDemand(float[] Daily, float Expected, float Safety, L
 internal readonly record struct LostSales(short Days, short Running, float Units, float Revenue);
 
 /// <summary>
-/// Forecasts the demand for one store's items. It uses the seasonal rule alone: an order needs the mean, which the boosted
-/// model gives up for a smaller typical error.
+/// Forecasts the demand for one store's items. It uses the seasonal rule alone: an order needs the mean, which the
+/// boosted model gives up for a smaller typical error.
 /// </summary>
 internal sealed class DemandModel(Periods periods, Place place, int recentDays, int droppedAfterDays)
 {

@@ -9,8 +9,8 @@ namespace LiveInsight.Forecasting.Ordering;
 internal sealed record StoreDemand(long Store, long FirstDay, List<StockLevel> Levels, ItemDemand[] Demands);
 
 /// <summary>
-/// Works out demand store by store. History is read for a few stores at a time, so memory does not grow with the chain, and
-/// a store's figures are the same whichever others are asked for.
+/// Works out demand store by store. History is read for a few stores at a time, so memory does not grow with the chain,
+/// and a store's figures are the same whichever others are asked for.
 /// </summary>
 internal sealed class DemandPlanner(
     IStockHistory stock, SalesHistory history, DataVersions versions, IReferenceData reference,

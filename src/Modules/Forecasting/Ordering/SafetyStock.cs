@@ -24,8 +24,8 @@ internal struct DemandSum
 }
 
 /// <summary>
-/// Sizes safety stock by a backtest: the multiple of a forecast's spread that would have covered the demand over a whole
-/// lead time and order cycle, as often as the service level asks.
+/// Sizes safety stock by a backtest: the multiple of a forecast's spread that would have covered the demand over a
+/// whole lead time and order cycle, as often as the service level asks.
 /// </summary>
 internal sealed class SafetyStock
 {

@@ -1,8 +1,8 @@
 namespace LiveInsight.Forecasting.Ranking;
 
 /// <summary>
-/// Turns signals into the chance of a purchase: a logistic regression that starts from given weights, and keeps near them while examples
-/// are few.
+/// Turns signals into the chance of a purchase: a logistic regression that starts from given weights, and keeps near
+/// them while examples are few.
 /// </summary>
 internal sealed class Blend(double[] weights)
 {
@@ -51,7 +51,8 @@ internal sealed class Blend(double[] weights)
             }
 
             var step = Solve(system);
-            var shifts = examples.Take(2000).Select(example => example.Signals.Select((signal, index) => signal * step[index]).Sum());
+            var shifts = examples.Take(2000)
+                .Select(example => example.Signals.Select((signal, index) => signal * step[index]).Sum());
             var length = Math.Sqrt(shifts.Select(shift => Math.Pow(shift, 2)).DefaultIfEmpty().Average());
             for (var row = 0; row < size; row++)
             {

@@ -5,7 +5,9 @@ namespace LiveInsight.Forecasting.Ranking;
 /// <param name="Confidence">How much more this cell counts than an empty one.</param>
 internal readonly record struct Cell(int Other, float Confidence);
 
-/// <summary>Implicit-feedback matrix factorisation by alternating least squares, each solved by a few conjugate-gradient steps.</summary>
+/// <summary>
+/// Implicit-feedback matrix factorisation by alternating least squares, each solved by a few conjugate-gradient steps.
+/// </summary>
 internal sealed class Factorisation
 {
     private const int Rank = 32;
@@ -22,7 +24,8 @@ internal sealed class Factorisation
         items =
         [
             .. byItem.Select(cells =>
-                Enumerable.Range(0, Rank).Select(_ => cells.Length == 0 ? 0 : (random.NextSingle() - 0.5f) / 2).ToArray()),
+                Enumerable.Range(0, Rank).Select(_ => cells.Length == 0 ? 0 : (random.NextSingle() - 0.5f) / 2)
+                    .ToArray()),
         ];
 
         // The penalty has to grow with the matrix, or a small one would be flattened and a large one learnt by heart.
@@ -39,7 +42,8 @@ internal sealed class Factorisation
 
     public float Likeness(int item, int other) => TensorPrimitives.CosineSimilarity(items[item], items[other]);
 
-    private static void Solve(float[][] solved, float[][] given, IReadOnlyList<Cell[]> cells, float penalty, CancellationToken cancel)
+    private static void Solve(
+        float[][] solved, float[][] given, IReadOnlyList<Cell[]> cells, float penalty, CancellationToken cancel)
     {
         var gram = Enumerable.Range(0, Rank)
             .Select(row => Enumerable.Range(0, Rank).Select(column => row == column ? penalty : 0).ToArray())
@@ -91,5 +95,6 @@ internal sealed class Factorisation
         }
     }
 
-    private static void AddScaled(float[] sum, float[] vector, float factor) => TensorPrimitives.MultiplyAdd(vector, factor, sum, sum);
+    private static void AddScaled(float[] sum, float[] vector, float factor) =>
+        TensorPrimitives.MultiplyAdd(vector, factor, sum, sum);
 }

@@ -4,7 +4,8 @@ namespace LiveInsight.Forecasting.Ranking;
 internal readonly record struct Purchase(int Customer, int Item, int Day, int Region);
 
 /// <param name="Rows">By rising day.</param>
-internal sealed record Purchases(int Customers, IReadOnlyList<string?> ItemNames, int Regions, ArraySegment<Purchase> Rows)
+internal sealed record Purchases(
+    int Customers, IReadOnlyList<string?> ItemNames, int Regions, ArraySegment<Purchase> Rows)
 {
     public int Items => ItemNames.Count;
 

@@ -1,13 +1,16 @@
 namespace LiveInsight.Forecasting.Ranking;
 
-/// <param name="Chance">That the customer buys it, if they come back within the span that the blend was learnt on.</param>
+/// <param name="Chance">
+/// That the customer buys it, if they come back within the span that the blend was learnt on.
+/// </param>
 internal readonly record struct Pick(Candidate Candidate, double Chance)
 {
     public int Item => Candidate.Habit.Item;
 }
 
 /// <summary>
-/// Ranks items for a customer. How much each signal counts is learnt by hiding the latest weeks, and seeing what foretold them.
+/// Ranks items for a customer. How much each signal counts is learnt by hiding the latest weeks, and seeing what
+/// foretold them.
 /// </summary>
 internal sealed class Ranker
 {
@@ -35,11 +38,13 @@ internal sealed class Ranker
             {
                 cancel.ThrowIfCancellationRequested();
 
-                // Every customer gets the same few recommendations, so one who buys everything must not outvote the rest.
+                // Every customer gets the same few recommendations, so one who buys everything must not outvote the
+                // rest.
                 var weight = (float)Math.Sqrt(20.0 / (later[customer].Count + 10));
                 return then
                     .Candidates(customer)
-                    .Select(candidate => (candidate, Example: (candidate.Signals, later[customer].Contains(candidate.Habit.Item), weight)));
+                    .Select(candidate => (candidate,
+                        Example: (candidate.Signals, later[customer].Contains(candidate.Habit.Item), weight)));
             }).ToLookup(entry => entry.candidate.Habit.Times > 0, entry => entry.Example);
             (fresh, repeat) = (UsualNew.Learn([.. examples[false]]), UsualRepeat.Learn([.. examples[true]]));
         }
@@ -55,6 +60,7 @@ internal sealed class Ranker
 
     /// <summary>Best first.</summary>
     public IEnumerable<Pick> Rank(int customer, int wanted) => Tastes.Candidates(customer, wanted)
-        .Select(candidate => new Pick(candidate, (candidate.Habit.Times > 0 ? repeat : fresh).Chance(candidate.Signals)))
+        .Select(
+            candidate => new Pick(candidate, (candidate.Habit.Times > 0 ? repeat : fresh).Chance(candidate.Signals)))
         .OrderByDescending(pick => pick.Chance);
 }

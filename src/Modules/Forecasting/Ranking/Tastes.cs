@@ -8,7 +8,8 @@ internal readonly record struct Habit(int Item, int Times, int DaysAgo, float Fa
 {
     public static Habit Of(int item, IEnumerable<int> ages) =>
         ages.Aggregate(new Habit(item, 0, int.MaxValue, 0, 0), (habit, age) => new Habit(
-            item, habit.Times + 1, Math.Min(habit.DaysAgo, age), habit.FadingFast + Fade(age, 30), habit.FadingSlowly + Fade(age, 120)));
+            item, habit.Times + 1, Math.Min(habit.DaysAgo, age), habit.FadingFast + Fade(age, 30),
+            habit.FadingSlowly + Fade(age, 120)));
 
     public static float Fade(int age, double halfLife) => (float)Math.Pow(0.5, age / halfLife);
 }
@@ -49,14 +50,17 @@ internal sealed class Tastes
         habits =
         [
             .. customers.Select(customer =>
-                byCustomer[customer].GroupBy(row => row.Item, row => today - row.Day).Select(ages => Habit.Of(ages.Key, ages)).ToArray()),
+                byCustomer[customer].GroupBy(row => row.Item, row => today - row.Day)
+                    .Select(ages => Habit.Of(ages.Key, ages)).ToArray()),
         ];
-        visits = [.. customers.Select(customer => Habit.Of(0, byCustomer[customer].Select(row => today - row.Day).Distinct()))];
+        visits = [.. customers.Select(
+            customer => Habit.Of(0, byCustomer[customer].Select(row => today - row.Day).Distinct()))];
         regions = [.. customers.Select(customer => byCustomer[customer].LastOrDefault().Region)];
         lately =
         [
             .. habits.Select(own =>
-                own.Where(habit => habit.DaysAgo <= 90).Select(habit => new Cell(habit.Item, Habit.Fade(habit.DaysAgo, 30))).ToArray()),
+                own.Where(habit => habit.DaysAgo <= 90)
+                    .Select(habit => new Cell(habit.Item, Habit.Fade(habit.DaysAgo, 30))).ToArray()),
         ];
 
         static float Confidence(Habit habit) => (float)(4 * Math.Log(1 + habit.FadingSlowly + habit.FadingFast));
@@ -67,10 +71,12 @@ internal sealed class Tastes
         buyers =
         [
             .. items.Select(item =>
-                byItem[item].OrderBy(pair => pair.Habit.DaysAgo).Select(pair => new Cell(pair.Customer, Confidence(pair.Habit))).ToArray()),
+                byItem[item].OrderBy(pair => pair.Habit.DaysAgo)
+                    .Select(pair => new Cell(pair.Customer, Confidence(pair.Habit))).ToArray()),
         ];
         Factors = new Factorisation(
-            [.. habits.Select(own => Array.ConvertAll(own, habit => new Cell(habit.Item, Confidence(habit))))], buyers, cancel);
+            [.. habits.Select(own => Array.ConvertAll(own, habit => new Cell(habit.Item, Confidence(habit))))], buyers,
+            cancel);
 
         float[] Shares(double halfLife)
         {
@@ -93,7 +99,8 @@ internal sealed class Tastes
             Log(selling[item] / quarter[item]),
             Log((byItem[item].Sum(pair => pair.Habit.Times) + 3f) / (buyers[item].Length + 3)),
         })];
-        current = [.. items.Where(item => buyers[item].Length > 0).OrderByDescending(item => selling[item]).Take(MostCurrent)];
+        current = [.. items.Where(item => buyers[item].Length > 0).OrderByDescending(item => selling[item])
+            .Take(MostCurrent)];
 
         (regionTotals, daysOnSale) = (new float[purchases.Regions], new int[purchases.Items]);
         foreach (var row in rows)
@@ -123,7 +130,8 @@ internal sealed class Tastes
         var bought = own.Select(habit => habit.Item).ToHashSet();
         var unbought = Array.FindAll(current, item => !bought.Contains(item));
         float Promise(int item) =>
-            (Math.Max(0, Factors.Affinity(customer, item)) + 0.1f + wording.Likeness(words, item)) * (peers[item] + selling[item]);
+            (Math.Max(0, Factors.Affinity(customer, item)) + 0.1f + wording.Likeness(words, item))
+                * (peers[item] + selling[item]);
         Array.Sort(Array.ConvertAll(unbought, item => -Promise(item)), unbought);
 
         var visit = visits[customer];
@@ -137,8 +145,10 @@ internal sealed class Tastes
             var lift = (regional.GetValueOrDefault((regions[customer], item)) + 2) / (expected + 2);
             ReadOnlySpan<float> common =
             [
-                1, .. itemSignals[item], affinity, Log(Math.Max(0, affinity) + 0.05f), Log((peers[item] / selling[item]) + 0.1f), Log(lift),
-                Log(visit.Times), Log(recentItems + 1), novelty, Habit.Fade(daysOnSale[item], 45), likeness, Log(likeness + 0.03f),
+                1, .. itemSignals[item], affinity, Log(Math.Max(0, affinity) + 0.05f),
+                Log((peers[item] / selling[item]) + 0.1f), Log(lift),
+                Log(visit.Times), Log(recentItems + 1), novelty, Habit.Fade(daysOnSale[item], 45), likeness,
+                Log(likeness + 0.03f),
             ];
             yield return new Candidate(habit, affinity, lift, habit.Times == 0 ? [.. common] :
             [
@@ -162,7 +172,8 @@ internal sealed class Tastes
         foreach (var habit in habits[customer])
         {
             var rarity = habit.FadingSlowly / MathF.Sqrt(buyers[habit.Item].Length);
-            foreach (var (peer, confidence) in buyers[habit.Item].AsSpan(0, Math.Min(MostPeers, buyers[habit.Item].Length)))
+            foreach (var (peer, confidence) in buyers[habit.Item].AsSpan(
+                0, Math.Min(MostPeers, buyers[habit.Item].Length)))
             {
                 if (peer != customer && lately[peer].Length > 0)
                 {

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace LiveInsight.Forecasting.Ranking;
 
-/// <summary>Likeness by the words in product names, which places a new design of a familiar line before many have bought it.</summary>
+/// <summary>
+/// Likeness by the words in product names, which places a new design of a familiar line before many have bought it.
+/// </summary>
 internal sealed class Wording
 {
     private readonly (int Word, float Weight)[][] items;
@@ -11,11 +13,13 @@ internal sealed class Wording
     public Wording(IReadOnlyList<string?> names)
     {
         var words = names
-            .Select(name => (name ?? "").ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().ToList())
+            .Select(name =>
+                (name ?? "").ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().ToList())
             .ToList();
         var named = names.Count(name => name is not null);
         var known = words.SelectMany(name => name).CountBy(word => word).Where(word => word.Value > 1)
-            .Select((word, number) => (word.Key, Entry: (Word: number, Weight: MathF.Log(1 + ((float)named / word.Value)))))
+            .Select(
+                (word, number) => (word.Key, Entry: (Word: number, Weight: MathF.Log(1 + ((float)named / word.Value)))))
             .ToDictionary();
         vocabulary = known.Count;
         items = [.. words.Select(name =>

@@ -23,8 +23,10 @@ internal static class AdviceRoutes
                 .Needs(Permission.Read, honoursStoreLimit);
 
         Get("/forecast", ForecastAsync, "A forecast with 80% intervals, or its backtest", honoursStoreLimit: true);
-        Get("/forecast/today", TodayAsync, "Today's revenue against its expected band, and the projected close", honoursStoreLimit: true);
-        Get("/forecast/reorder", ReorderAsync, "Each item's expected stock-out date and a suggested order", honoursStoreLimit: true);
+        Get("/forecast/today", TodayAsync, "Today's revenue against its expected band, and the projected close",
+            honoursStoreLimit: true);
+        Get("/forecast/reorder", ReorderAsync, "Each item's expected stock-out date and a suggested order",
+            honoursStoreLimit: true);
         Get("/stock/reorder", ToOrderAsync, "The same, for the items that need an order", honoursStoreLimit: true);
         Get("/stock/purchase-order", PurchaseOrderAsync, "What to order, by supplier", honoursStoreLimit: true);
         Get("/forecast/fresh", FreshAsync, "How much of each product to make for the next trading day",
@@ -40,7 +42,8 @@ internal static class AdviceRoutes
         Caller.Of(http).Limit(new Query("sales") { Where = Query.ParseFilters(where ?? []) }).Where;
 
     private static async Task<IResult> ForecastAsync(
-        HttpContext http, string? by, string? measure, string? window, int? horizon, [FromQuery(Name = "as_of")] string? asOf,
+        HttpContext http, string? by, string? measure, string? window, int? horizon,
+        [FromQuery(Name = "as_of")] string? asOf,
         string[]? where, bool? backtest, string? format)
     {
         var request = new ForecastRequest
@@ -53,11 +56,14 @@ internal static class AdviceRoutes
             Where = Filters(http, where),
         };
         var answer = await Service<IForecasts>(http).ForecastAsync(request, http.RequestAborted);
-        return backtest == true ? TableResults.Of(answer.Backtest, format, "backtest") : TableResults.Of(answer.Rows, format, "forecast");
+        return backtest == true
+            ? TableResults.Of(answer.Backtest, format, "backtest")
+            : TableResults.Of(answer.Rows, format, "forecast");
     }
 
     private static async Task<IResult> TodayAsync(HttpContext http, string[]? where, string? format) =>
-        TableResults.Of(await Service<Today>(http).ReadAsync(Filters(http, where), http.RequestAborted), format, "today");
+        TableResults.Of(
+            await Service<Today>(http).ReadAsync(Filters(http, where), http.RequestAborted), format, "today");
 
     private static Task<IResult> ReorderAsync([AsParameters] ReorderQuery query, string? order)
     {
@@ -97,7 +103,8 @@ internal static class AdviceRoutes
         TableResults.Of(Service<Segments>(http).Retention(http.RequestAborted), format, "retention");
 
     private static async Task<IResult> RecommendAsync(
-        HttpContext http, string? customer, bool? all, string? sku, bool? backtest, [FromQuery(Name = "new_only")] bool? newOnly,
+        HttpContext http, string? customer, bool? all, string? sku, bool? backtest,
+        [FromQuery(Name = "new_only")] bool? newOnly,
         int? top, string? region, [FromQuery(Name = "as_of")] string? asOf, string? format)
     {
         var request = new RecommendRequest
@@ -113,17 +120,21 @@ internal static class AdviceRoutes
             Staleness = asOf is null ? ModelStaleness : TimeSpan.Zero,
         };
         return TableResults.Of(
-            await Service<IRecommendations>(http).RecommendAsync(request, http.RequestAborted), format, "recommendations");
+            await Service<IRecommendations>(http).RecommendAsync(request, http.RequestAborted), format,
+            "recommendations");
     }
 
-    private static async Task<IResult> SegmentsAsync(HttpContext http, string? by, string? segment, int? top, string? format) =>
+    private static async Task<IResult> SegmentsAsync(
+        HttpContext http, string? by, string? segment, int? top, string? format) =>
         TableResults.Of(
-            await Service<Segments>(http).SalesAsync(AdviceRequest.ParseNames(by), segment, top, SegmentStaleness, http.RequestAborted),
+            await Service<Segments>(http)
+                .SalesAsync(AdviceRequest.ParseNames(by), segment, top, SegmentStaleness, http.RequestAborted),
             format,
             "segments");
 
     private static async Task<IResult> MembersAsync(HttpContext http, string segment, string? format) =>
-        TableResults.Of(await Service<Segments>(http).CustomersAsync(segment, http.RequestAborted), format, "customers");
+        TableResults.Of(
+            await Service<Segments>(http).CustomersAsync(segment, http.RequestAborted), format, "customers");
 
     private static T Service<T>(HttpContext http) => (T)http.RequestServices.GetService(typeof(T))!;
 

@@ -3,16 +3,20 @@ namespace LiveInsight.Forecasting.Serving;
 /// <summary>Lets kept results be queried, and so published, like any other dataset.</summary>
 /// <param name="splitBy">Dimensions across which nothing is ever added.</param>
 internal sealed class KeptDataset(
-    string name, KeptResults results, IEnumerable<string> dimensions, string[] splitBy, (string Name, bool AddsUp)[] measures) : IDataset
+    string name, KeptResults results, IEnumerable<string> dimensions, string[] splitBy,
+    (string Name, bool AddsUp)[] measures) : IDataset
 {
     private readonly ListedFacts<KeptRow> facts = new(
         [
             .. dimensions.Union(splitBy)
-                .Select(dimension => (dimension, (Func<KeptRow, string?>)(row => row.Names.GetValueOrDefault(dimension)))),
+                .Select(
+                    dimension => (dimension, (Func<KeptRow, string?>)(row => row.Names.GetValueOrDefault(dimension)))),
         ],
         [
             .. measures.Select(measure => (measure.Name, (Func<IReadOnlyList<KeptRow>, decimal?>)(rows =>
-                measure.AddsUp || rows.Count == 1 ? rows.Sum(row => row.Numbers.GetValueOrDefault(measure.Name)) : null))),
+                measure.AddsUp || rows.Count == 1
+                    ? rows.Sum(row => row.Numbers.GetValueOrDefault(measure.Name))
+                    : null))),
         ]);
 
     public string Name => name;
@@ -34,10 +38,12 @@ internal sealed class KeptDataset(
         static long Clock(DateTimeOffset start, TimeBound bound) =>
             bound.IsWallClock ? EventTime.Micros(start.DateTime) : EventTime.Micros(start);
         bool IsInRange(DateTimeOffset start) =>
-            (query.From is not { } from || Clock(start, from) >= from.Micros) && (query.To is not { } to || Clock(start, to) < to.Micros);
+            (query.From is not { } from || Clock(start, from) >= from.Micros)
+                && (query.To is not { } to || Clock(start, to) < to.Micros);
 
         var rows = results.Read(name, cancel).FindAll(row => row.Start is not { } start || IsInRange(start));
-        var split = splitBy.Where(dimension => facts.Where(rows, query.Where).Any(row => row.Names.ContainsKey(dimension)));
+        var split =
+            splitBy.Where(dimension => facts.Where(rows, query.Where).Any(row => row.Names.ContainsKey(dimension)));
 
         // A window keeps the offset of its first row, also where the clocks change within it.
         var starts = new Dictionary<(long Start, string? Store), DateTimeOffset>();
@@ -52,6 +58,7 @@ internal sealed class KeptDataset(
         }
 
         return facts.Answer(
-            query with { By = [.. query.By.Union(split)] }, rows.OrderBy(row => row.Start), query.Window is null ? null : StartOf);
+            query with { By = [.. query.By.Union(split)] }, rows.OrderBy(row => row.Start),
+            query.Window is null ? null : StartOf);
     }
 }

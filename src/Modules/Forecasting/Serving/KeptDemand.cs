@@ -6,7 +6,8 @@ using LiveInsight.Forecasting.Ordering;
 namespace LiveInsight.Forecasting.Serving;
 
 /// <summary>Holds the last demand forecast in memory for the stock rules, whichever process trained it.</summary>
-internal sealed class KeptDemand(KeptResults results, IChangeFeed changes, IReferenceData reference, TimeProvider time) : IDemandForecast
+internal sealed class KeptDemand(KeptResults results, IChangeFeed changes, IReferenceData reference, TimeProvider time)
+    : IDemandForecast
 {
     private const int DaysKept = 14;
 

@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace LiveInsight.Forecasting.Serving;
 
 /// <summary>A result row: its dimensions, its measures, and its window if it has one.</summary>
-internal sealed record KeptRow(Dictionary<string, string?> Names, Dictionary<string, decimal> Numbers, DateTimeOffset? Start = null)
+internal sealed record KeptRow(
+    Dictionary<string, string?> Names, Dictionary<string, decimal> Numbers, DateTimeOffset? Start = null)
 {
     public static KeptRow Of(ResultTable table, object?[] row)
     {
@@ -17,7 +18,8 @@ internal sealed record KeptRow(Dictionary<string, string?> Names, Dictionary<str
 }
 
 /// <summary>
-/// The results of the last good training. They are in the store, so they outlast a restart and every process serves the same.
+/// The results of the last good training. They are in the store, so they outlast a restart and every process serves the
+/// same.
 /// </summary>
 internal sealed class KeptResults(IStore store) : IEraser
 {
@@ -38,7 +40,8 @@ internal sealed class KeptResults(IStore store) : IEraser
 
     public List<KeptRow> Read(string dataset, CancellationToken cancel) => store.Read(
         reader => reader.Query(
-            "SELECT content FROM advice WHERE dataset = $1", row => JsonSerializer.Deserialize<KeptRow>(row.Text(0)!)!, dataset),
+            "SELECT content FROM advice WHERE dataset = $1", row => JsonSerializer.Deserialize<KeptRow>(row.Text(0)!)!,
+            dataset),
         cancel);
 
     public List<KeptRow> Read(string dataset, string part) => store.Read(reader => reader.Query(
@@ -80,12 +83,14 @@ internal sealed class KeptResults(IStore store) : IEraser
     }
 
     public List<string> Parts(string dataset) =>
-        store.Read(reader => reader.Query("SELECT DISTINCT part FROM advice WHERE dataset = $1", row => row.Text(0)!, dataset));
+        store.Read(reader =>
+            reader.Query("SELECT DISTINCT part FROM advice WHERE dataset = $1", row => row.Text(0)!, dataset));
 
     public Erasure? Erase(IStoreWriter store, Person kind, string id)
     {
         var customer = NameKey.Of(SaleLine.Customer, id);
-        if (kind == Person.Customer && customer != NameKey.Unknown && store.Execute("DELETE FROM advice WHERE customer = $1", customer) > 0)
+        if (kind == Person.Customer && customer != NameKey.Unknown
+            && store.Execute("DELETE FROM advice WHERE customer = $1", customer) > 0)
         {
             store.Announce(Recommendations);
             store.Announce(Forecasts);

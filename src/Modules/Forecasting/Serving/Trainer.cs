@@ -4,7 +4,9 @@ using LiveInsight.Forecasting.Ordering;
 
 namespace LiveInsight.Forecasting.Serving;
 
-/// <summary>Retrains on a schedule. A part that fails leaves its last good results in place, and holds up no other.</summary>
+/// <summary>
+/// Retrains on a schedule. A part that fails leaves its last good results in place, and holds up no other.
+/// </summary>
 internal sealed class Trainer(
     IForecasts forecasts, DemandPlanner planner, Segments segments, IRecommendations recommendations,
     KeptResults results, DataVersions versions, IPipeline pipeline, IStore store, ForecastingSettings settings,
@@ -27,7 +29,8 @@ internal sealed class Trainer(
         // Pauses follow the real clock: they leave the machine to a server that has just started, or is loading files.
         var pause = TimeSpan.FromTicks(Math.Clamp(settings.Every.Ticks / 10, ShortestPause.Ticks, LongestPause.Ticks));
         await Task.Delay(
-            TimeSpan.FromMilliseconds(Math.Min(settings.StartAfter.TotalMilliseconds, int.MaxValue)), TimeProvider.System, cancel);
+            TimeSpan.FromMilliseconds(Math.Min(settings.StartAfter.TotalMilliseconds, int.MaxValue)),
+            TimeProvider.System, cancel);
         while (true)
         {
             if (pipeline.Figures.Waiting < 10_000)
@@ -77,7 +80,8 @@ internal sealed class Trainer(
             }
         }
 
-        store.Write(writer => writer.SetState(State, JsonSerializer.Serialize(now with { Failed = failures.Count > 0 })));
+        store.Write(
+            writer => writer.SetState(State, JsonSerializer.Serialize(now with { Failed = failures.Count > 0 })));
         status.Report(Name, failures.Count > 0 ? Condition.Degraded : Condition.Working, failures.Count > 0
             ? $"The last good results stay. {string.Join(' ', failures)}"
             : FormattableString.Invariant($"Trained at {now.At:yyyy-MM-dd HH:mm} UTC"));
@@ -121,7 +125,8 @@ internal sealed class Trainer(
             }
 
             var table = (await forecasts.ForecastAsync(plan.Request(name), cancel)).Rows;
-            return Rows(new ResultTable([.. table.Columns, "plan"], [.. table.Rows.Select(row => (object?[])[.. row, name])]));
+            return Rows(
+                new ResultTable([.. table.Columns, "plan"], [.. table.Rows.Select(row => (object?[])[.. row, name])]));
         }
 
         foreach (var name in settings.Plans.Keys.Union(results.Parts(KeptResults.Forecasts)))

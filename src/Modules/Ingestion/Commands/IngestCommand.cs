@@ -33,7 +33,8 @@ internal sealed class IngestCommand : CliCommand
 
     public override async Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
-        var (named, references) = (context.Args.GetValue(paths) ?? [], reading.References(context.Args, context.Terminal));
+        var (named, references) =
+            (context.Args.GetValue(paths) ?? [], reading.References(context.Args, context.Terminal));
         if (named.Length + references.Count == 0)
         {
             throw new UsageException("Name a file or folder to load, as in 'liveinsight ingest sales.csv'.");
@@ -45,16 +46,20 @@ internal sealed class IngestCommand : CliCommand
         if (run.Loaded > 0)
         {
             (string, object?)[] counts =
-                [("received", ledger.Received), ("accepted", ledger.Accepted), ("duplicates", ledger.Duplicates), ("rejected", ledger.Rejected)];
+                [("received", ledger.Received), ("accepted", ledger.Accepted), ("duplicates", ledger.Duplicates),
+                    ("rejected", ledger.Rejected)];
             context.PrintOne(ledger.Replaced > 0 ? [.. counts, ("replaced", ledger.Replaced)] : counts);
         }
 
         if (ledger.Rejected > 0)
         {
-            context.Tell($"warning: {ledger.Rejected:N0} of {ledger.Received:N0} records were rejected. 'liveinsight rejects' lists "
+            context.Tell(
+                $"warning: {ledger.Rejected:N0} of {ledger.Received:N0} records were rejected. "
+                + $"'liveinsight rejects' lists "
                 + "them; the first:");
             loader.FirstRejects.Take(3).ToList()
-                .ForEach(first => context.Tell($"  {Path.GetFileName(first.Source)}, {first.Reject.Position}: {first.Reject.Reason}"));
+                .ForEach(first => context.Tell(
+                    $"  {Path.GetFileName(first.Source)}, {first.Reject.Position}: {first.Reject.Reason}"));
         }
 
         return run.Refused > 0 || (ledger.Rejected > 0 && context.Args.GetValue(strict)) ? 1 : 0;

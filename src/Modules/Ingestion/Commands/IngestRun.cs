@@ -111,7 +111,8 @@ internal sealed class IngestRun(CommandContext context, Zone? zone) : IDisposabl
         foreach (var table in file.References)
         {
             context.Get<IReferenceData>().Replace(table);
-            Tell($"{NameOf(path)}: reference data, {table.Rows.Count:N0} rows of {table.Kind.ToString().ToLowerInvariant()}.");
+            Tell($"{NameOf(path)}: reference data, "
+                + $"{table.Rows.Count:N0} rows of {table.Kind.ToString().ToLowerInvariant()}.");
         }
 
         return file;

@@ -6,7 +6,8 @@ namespace LiveInsight.Ingestion;
 internal sealed class InspectCommand : CliCommand
 {
     private readonly Argument<string> path = new("PATH") { Description = "A file, a folder, or - for standard input." };
-    private readonly Option<bool> yaml = new("--yaml") { Description = "Print only the reading, as a layout to save in liveinsight.yaml." };
+    private readonly Option<bool> yaml =
+        new("--yaml") { Description = "Print only the reading, as a layout to save in liveinsight.yaml." };
     private readonly ReadingOptions reading;
 
     public InspectCommand()
@@ -21,11 +22,13 @@ internal sealed class InspectCommand : CliCommand
 
     public override bool OnlyReads => true;
 
-    public override IReadOnlyList<string> Examples => ["inspect sales.xlsx", "inspect till.csv --map amount=Paid --date-order dmy --yaml"];
+    public override IReadOnlyList<string> Examples =>
+        ["inspect sales.xlsx", "inspect till.csv --map amount=Paid --date-order dmy --yaml"];
 
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
-        var (inspector, options, named) = (context.Get<Inspector>(), reading.Read(context.Args), context.Args.GetRequiredValue(path));
+        var (inspector, options, named) =
+            (context.Get<Inspector>(), reading.Read(context.Args), context.Args.GetRequiredValue(path));
         options = options with { UsesStore = HasStore(context.Get<GeneralSettings>()) };
         var zone = reading.TimeZone(context.Args);
         List<Inspection> reports = named == "-"
@@ -35,7 +38,8 @@ internal sealed class InspectCommand : CliCommand
                 .FilesAt(context.Terminal.FullPath(named))
                 .Select(file => inspector.Inspect(file, options, zone, cancel))];
         reports.AddRange(reading.References(context.Args, context.Terminal)
-            .Select(file => inspector.Inspect(file, new ReadOptions { IsReference = true, UsesStore = options.UsesStore }, zone, cancel)));
+            .Select(file => inspector.Inspect(
+                file, new ReadOptions { IsReference = true, UsesStore = options.UsesStore }, zone, cancel)));
         if (reports.Count == 0)
         {
             throw new RefusalException($"{named} holds no CSV, JSON, xlsx, Parquet, Avro, gzip or zip file.");
@@ -43,7 +47,8 @@ internal sealed class InspectCommand : CliCommand
 
         if (context.Args.GetValue(yaml))
         {
-            reports.SelectMany(report => report.Tables).Take(1).ToList().ForEach(table => context.Terminal.Out.Write(table.Yaml + "\n"));
+            reports.SelectMany(report => report.Tables).Take(1).ToList()
+                .ForEach(table => context.Terminal.Out.Write(table.Yaml + "\n"));
         }
         else if (context.Format == OutputFormat.Json)
         {

@@ -5,7 +5,11 @@ namespace LiveInsight.Ingestion;
 internal sealed class LayoutsCommand : CliCommand
 {
     private readonly Argument<string?> name =
-        new("NAME") { Description = "Print this layout's definition, to read or to copy.", Arity = ArgumentArity.ZeroOrOne };
+        new("NAME")
+        {
+            Description = "Print this layout's definition, to read or to copy.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
 
     public LayoutsCommand()
         : base("layouts", "List the reports that are recognised, and where to export each.") => Add(name);

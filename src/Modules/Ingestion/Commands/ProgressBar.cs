@@ -18,7 +18,8 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
         }
 
         var filled = (int)(Math.Clamp(done, 0, 1) * Width);
-        var line = $"{new string('█', filled)}{new string('░', Width - filled)} {done * 100,3:0}%  {records:N0} records";
+        var line =
+            $"{new string('█', filled)}{new string('░', Width - filled)} {done * 100,3:0}%  {records:N0} records";
         terminal.Error.Write($"\r{line}");
         terminal.Error.Flush();
         (drawnAt, drawnLength) = (TimeProvider.System.GetTimestamp(), line.Length);

@@ -128,7 +128,8 @@ internal sealed class SheetTable : GridTable
     {
         // A time is kept as a fraction of a day, which seldom comes out at a whole second.
         DateTime time when new DateTime(
-            (time.Ticks + (TimeSpan.TicksPerSecond / 2)) / TimeSpan.TicksPerSecond * TimeSpan.TicksPerSecond) is var rounded =>
+            (time.Ticks + (TimeSpan.TicksPerSecond / 2)) / TimeSpan.TicksPerSecond
+                * TimeSpan.TicksPerSecond) is var rounded =>
             rounded.Year <= 1904 ? TimeOnly.FromDateTime(rounded) : rounded,
 
         // The code 007 is kept as 7, with a format that shows its zeros.

@@ -15,10 +15,13 @@ internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvid
         var names = plan.Header.Names;
         List<MappedField> mapping =
         [
-            .. plan.Sources.Select(source => new MappedField(plan.NameOf(source.Key), ColumnSums.Spell(plan.Header, source.Value), null, source.Value.Evidence)),
-            .. plan.Constants.Select(constant => new MappedField(plan.NameOf(constant.Key), null, constant.Value, "the same for every record")),
+            .. plan.Sources.Select(source => new MappedField(
+                plan.NameOf(source.Key), ColumnSums.Spell(plan.Header, source.Value), null, source.Value.Evidence)),
+            .. plan.Constants.Select(constant =>
+                new MappedField(plan.NameOf(constant.Key), null, constant.Value, "the same for every record")),
         ];
-        var commas = plan.Sources.Values.Where(source => plan.DecimalMarks.GetValueOrDefault(source.Column) == DecimalMark.Comma)
+        var commas =
+            plan.Sources.Values.Where(source => plan.DecimalMarks.GetValueOrDefault(source.Column) == DecimalMark.Comma)
             .Select(source => plan.Quote(source.Column)).ToList();
         List<string> notes =
         [
@@ -60,12 +63,15 @@ internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvid
             .Where(char.IsAsciiLetter)) is { Length: > 0 } letters ? letters : "till";
         return string.Join('\n', (IEnumerable<string>)
         [
-            "layouts:", $"  my-{name}:", "    map:", .. map.Select(pair => $"      {plan.NameOf(pair.Key)}: {Quoted(pair.Column)}"),
-            .. set.Count > 0 ? ["    set:"] : Array.Empty<string>(), .. set.Select(pair => $"      {pair.Key}: {Quoted(pair.Value)}"),
+            "layouts:", $"  my-{name}:", "    map:",
+            .. map.Select(pair => $"      {plan.NameOf(pair.Key)}: {Quoted(pair.Column)}"),
+            .. set.Count > 0 ? ["    set:"] : Array.Empty<string>(),
+            .. set.Select(pair => $"      {pair.Key}: {Quoted(pair.Value)}"),
         ]);
     }
 
-    private Inspection Inspect(string name, Func<OpenFile> open, ReadOptions options, Zone? zone, CancellationToken cancel)
+    private Inspection Inspect(
+        string name, Func<OpenFile> open, ReadOptions options, Zone? zone, CancellationToken cancel)
     {
         var tally = new Tally(clock.GetUtcNow());
         try
@@ -84,7 +90,8 @@ internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvid
             var outcomes = readers.OutcomesOf(file, cancel);
             var explained = file.Refusal is null ? null : outcomes.Explain(file.Refusal);
             var report = new Inspection(
-                name, explained, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected, tally.Rejects)
+                name, explained, file.Warnings, [.. tables], tally.Sample(), tally.Totals(), tally.Rejected,
+                tally.Rejects)
             {
                 Questions = outcomes.Questions(file.Refusal),
                 NotCounted = tally.NotCounted,
@@ -93,7 +100,8 @@ internal sealed class Inspector(Readers readers, Rehearsal rehearsal, TimeProvid
         }
         catch (RefusalException refusal) when (refusal is not UsageException)
         {
-            return new Inspection(name, refusal.InnerException?.Message ?? refusal.Message, [], [], tally.Sample(), tally.Totals(), 0, [])
+            return new Inspection(
+                name, refusal.InnerException?.Message ?? refusal.Message, [], [], tally.Sample(), tally.Totals(), 0, [])
             { Questions = new Outcomes(null, clock.GetUtcNow(), cancel).Questions(refusal) };
         }
     }

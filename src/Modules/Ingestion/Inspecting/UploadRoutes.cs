@@ -44,25 +44,30 @@ internal sealed record UploadOptions(
 }
 
 /// <summary>
-/// Takes a whole file as a request's body. Nothing is kept between the preview and the load, so any process can answer either.
+/// Takes a whole file as a request's body. Nothing is kept between the preview and the load, so any process can answer
+/// either.
 /// </summary>
 internal static class UploadRoutes
 {
     public static void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapPost("/api/v1/uploads/preview", Preview).WithSummary("Shows how a file would be read, and stores nothing")
+        routes.MapPost("/api/v1/uploads/preview", Preview)
+            .WithSummary("Shows how a file would be read, and stores nothing")
             .Needs(Permission.Admin);
-        routes.MapPost("/api/v1/uploads", LoadAsync).WithSummary("Loads a file, and replies with its ledger").Needs(Permission.Admin);
+        routes.MapPost("/api/v1/uploads", LoadAsync).WithSummary("Loads a file, and replies with its ledger")
+            .Needs(Permission.Admin);
         routes.MapGet("/api/v1/uploads/layouts", (Layouts layouts) => layouts.All.Select(layout => layout.Name))
             .WithSummary("Names the layouts that a file can be read as").Needs(Permission.Admin);
     }
 
     private static Inspection Preview(HttpContext http, [AsParameters] UploadOptions options, Inspector inspector,
         LimitSettings limits) =>
-        inspector.Inspect(BodyOf(http, limits), options.FileName, options.Read(), options.ReadZone(), http.RequestAborted);
+        inspector.Inspect(
+            BodyOf(http, limits), options.FileName, options.Read(), options.ReadZone(), http.RequestAborted);
 
     private static async Task<UploadResult> LoadAsync(
-        HttpContext http, [AsParameters] UploadOptions options, IFileReader reader, IPipeline pipeline, IReferenceData reference,
+        HttpContext http, [AsParameters] UploadOptions options, IFileReader reader, IPipeline pipeline,
+        IReferenceData reference,
             LimitSettings limits)
     {
         var loader = new FileLoader(pipeline, options.ReadZone(), options.Replace == true);
@@ -79,8 +84,10 @@ internal static class UploadRoutes
             throw new RefusalException($"{options.FileName}: {refusal}");
         }
 
-        List<string> told = [.. file.Warnings, .. effect.Notes, .. effect.Ledger.Replaced > 0 ? [effect.Summary] : (string[])[]];
-        return new UploadResult(delivery.Id == 0 ? null : delivery.Id, loader.Ledger, file.References.Sum(table => table.Rows.Count), told);
+        List<string> told =
+            [.. file.Warnings, .. effect.Notes, .. effect.Ledger.Replaced > 0 ? [effect.Summary] : (string[])[]];
+        return new UploadResult(
+            delivery.Id == 0 ? null : delivery.Id, loader.Ledger, file.References.Sum(table => table.Rows.Count), told);
     }
 
     private static Stream BodyOf(HttpContext http, LimitSettings limits)
@@ -89,13 +96,15 @@ internal static class UploadRoutes
         if (http.Request.ContentLength > most)
         {
             throw new BadHttpRequestException(
-                $"The file is larger than {limits.UploadMb:N0} MB. Load it with 'liveinsight ingest', or raise limits.upload_mb.",
+                $"The file is larger than {limits.UploadMb:N0} MB. Load it with 'liveinsight ingest', "
+                + $"or raise limits.upload_mb.",
                     StatusCodes.Status413PayloadTooLarge);
         }
 
         if (http.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
         {
-            throw new UsageException("Send the file itself as the body, not a form. With curl, that is --data-binary @FILE.");
+            throw new UsageException(
+                "Send the file itself as the body, not a form. With curl, that is --data-binary @FILE.");
         }
 
         // Files are read by blocking calls throughout, and uploads are few.

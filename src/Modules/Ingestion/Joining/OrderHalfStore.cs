@@ -12,7 +12,8 @@ internal sealed record OrderPart(long Key, Side Side, string Id, List<FieldValue
 internal sealed class OrderHalfStore(IStore store, TimeProvider time) : IEraser
 {
     public static readonly Migrations Tables = new("order parts", new Migration(
-        "CREATE TABLE order_parts (order_key BIGINT, side BIGINT, line_count BIGINT, order_id TEXT, source TEXT, content TEXT)")
+        "CREATE TABLE order_parts (order_key BIGINT, side BIGINT, line_count BIGINT, order_id TEXT, "
+        + "source TEXT, content TEXT)")
     {
         Indexes = ["order_parts (order_key)"],
     },
@@ -40,7 +41,8 @@ internal sealed class OrderHalfStore(IStore store, TimeProvider time) : IEraser
 
     /// <summary>A row for each file.</summary>
     public ResultTable List() => new(["source", "orders", "lines", "first_order"], store.Read(reader => reader.Query(
-        $"SELECT source, count(*), sum(line_count), min(order_id) FROM order_parts WHERE {IsWaiting} GROUP BY 1 ORDER BY 1",
+        $"SELECT source, count(*), sum(line_count), "
+        + $"min(order_id) FROM order_parts WHERE {IsWaiting} GROUP BY 1 ORDER BY 1",
         row => new object?[] { row.Text(0), row.Whole(1), row.Whole(2), row.Text(3) })));
 
     public void Forget() => store.Write(writer => writer.Execute($"DELETE FROM order_parts WHERE {IsWaiting}"));

@@ -211,7 +211,9 @@ internal sealed class RowMapper
     {
         if (text.Length > longestField)
         {
-            Cells.Fail($"{field.Name()} is longer than {longestField:N0} characters. If that is right, raise limits.field_length.");
+            Cells.Fail(
+                $"{field.Name()} is longer than {longestField:N0} characters. If that is right, "
+                + $"raise limits.field_length.");
         }
         else
         {

@@ -1,6 +1,8 @@
 namespace LiveInsight.Ingestion;
 
-/// <summary>Hands open files to the pipeline, a delivery each, and keeps many commits outstanding so that batches fill up.</summary>
+/// <summary>
+/// Hands open files to the pipeline, a delivery each, and keeps many commits outstanding so that batches fill up.
+/// </summary>
 /// <param name="replacesDates">See <see cref="ReadOptions.ReplacesDates"/>.</param>
 internal sealed class FileLoader(IPipeline pipeline, Zone? zone, bool replacesDates = false)
 {
@@ -26,7 +28,8 @@ internal sealed class FileLoader(IPipeline pipeline, Zone? zone, bool replacesDa
         foreach (var part in pipeline.InOrderOfTime(file.Read()).Where(part => part.Parcel.Count > 0))
         {
             isEmpty = false;
-            yield return (new Submission(delivery, part.Parcel) { File = load, DefaultZone = zone, GivesUpParcel = true }, part.Progress);
+            yield return (new Submission(
+                delivery, part.Parcel) { File = load, DefaultZone = zone, GivesUpParcel = true }, part.Progress);
         }
 
         if (!isEmpty)
@@ -43,7 +46,11 @@ internal sealed class FileLoader(IPipeline pipeline, Zone? zone, bool replacesDa
             await FinishAsync();
         }
 
-        var load = new FileLoad { ReplacesDates = replacesDates, FirstOfSet = Files.Find(earlier => earlier.Delivery.Id > 0)?.Delivery.Id };
+        var load = new FileLoad
+        {
+            ReplacesDates = replacesDates,
+            FirstOfSet = Files.Find(earlier => earlier.Delivery.Id > 0)?.Delivery.Id,
+        };
         Files.Add(new LoadedFile(delivery, new LoadEffect()));
         foreach (var (submission, done) in SubmissionsOf(pipeline, file, delivery, load, zone))
         {
@@ -71,7 +78,8 @@ internal sealed class FileLoader(IPipeline pipeline, Zone? zone, bool replacesDa
         var (file, commit) = outstanding.Dequeue();
         var receipt = await commit;
         file.Effect.Add(receipt);
-        FirstRejects.AddRange(receipt.Rejects.Take(RejectsKept - FirstRejects.Count).Select(reject => (file.Delivery.Source, reject)));
+        FirstRejects.AddRange(
+            receipt.Rejects.Take(RejectsKept - FirstRejects.Count).Select(reject => (file.Delivery.Source, reject)));
     }
 }
 

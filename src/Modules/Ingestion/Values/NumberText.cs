@@ -26,7 +26,9 @@ internal readonly record struct NumberText(
     private static readonly long[] Scales = [1_000_000, 100_000, 10_000, 1_000, 100, 10, 1];
 
     private static readonly HashSet<string> Units =
-        Words.Set("x pc pcs ea each unit units item items kg l stk st stuck ud uds un pz pce stuks s sec dbm nos kpl szt adet шт 个 件 個 点 개");
+        Words.Set(
+            "x pc pcs ea each unit units item items kg l stk st stuck ud uds un pz pce stuks s sec dbm nos kpl szt "
+            + "adet шт 个 件 個 点 개");
 
     /// <summary>Reads a cell into a scaled value. Sets the currency only if the cell names one.</summary>
     public static bool TryRead(ReadOnlySpan<char> text, DecimalMark mark, out long scaled, ref string? currency)

@@ -79,7 +79,12 @@ internal static class TimeParser
                 Math.DivRem((long)Math.Round(number * EventTime.SecondsPerDay), EventTime.SecondsPerDay);
             return number < 1
                 ? new TimeText { Clock = seconds * Second, IsNumber = true }
-                : new TimeText { Day = days - SerialOf1970, Clock = seconds == 0 ? null : seconds * Second, IsNumber = true };
+                : new TimeText
+                {
+                    Day = days - SerialOf1970,
+                    Clock = seconds == 0 ? null : seconds * Second,
+                    IsNumber = true,
+                };
         }
 
         decimal? micros = number switch
@@ -91,7 +96,13 @@ internal static class TimeParser
             _ => null,
         };
         return (long?)micros is { } instant
-            ? new TimeText { Day = instant / EventTime.MicrosPerDay, Clock = instant % EventTime.MicrosPerDay, Offset = 0, IsNumber = true }
+            ? new TimeText
+            {
+                Day = instant / EventTime.MicrosPerDay,
+                Clock = instant % EventTime.MicrosPerDay,
+                Offset = 0,
+                IsNumber = true,
+            }
             : null;
     }
 

@@ -75,7 +75,8 @@ internal sealed partial class DeadLetters(
     /// A MAC address, or a key such as <c>"device_id"</c>. Avro holds its strings as they are, so this finds addresses
     /// there too.
     /// </summary>
-    [GeneratedRegex("""([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|["'](client_?)?(mac|device)(_?(id|address))?["']""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|["'](client_?)?(mac|device)(_?(id|address))?["']""",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Device();
 
     private static Message<byte[]?, byte[]?> Copy(

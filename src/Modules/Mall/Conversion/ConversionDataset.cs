@@ -4,12 +4,15 @@ namespace LiveInsight.Mall;
 
 /// <summary>A store's people and takings in one row of results.</summary>
 /// <param name="PeerGroup">Its zone.</param>
-internal sealed record Funnel(string? PeerGroup, decimal? Visitors, decimal? Passersby, decimal Transactions, decimal Revenue)
+internal sealed record Funnel(
+    string? PeerGroup, decimal? Visitors, decimal? Passersby, decimal Transactions, decimal Revenue)
 {
     /// <summary>Unrounded.</summary>
     public decimal? PeerConversion { get; init; }
 
-    /// <summary>What it would take if its visitors bought as often as its peers' do, at its own average transaction.</summary>
+    /// <summary>
+    /// What it would take if its visitors bought as often as its peers' do, at its own average transaction.
+    /// </summary>
     public decimal? Potential => TrafficDataset.Share(Visitors * PeerConversion * Revenue, Transactions);
 }
 
@@ -43,7 +46,8 @@ internal sealed class ConversionDataset(
     protected override IReadOnlyList<ResultRow<Funnel>> Rows(Query query, CancellationToken cancel)
     {
         static bool HasTraffic(TraceReader reader) =>
-            reader.State.ClosedBefore > 0 || reader.Store.Whole("SELECT 1 FROM sightings LIMIT 1") > 0 || CountBook.HasAny(reader.Store);
+            reader.State.ClosedBefore > 0 || reader.Store.Whole("SELECT 1 FROM sightings LIMIT 1") > 0
+                || CountBook.HasAny(reader.Store);
 
         if (!history.Read(HasTraffic, cancel))
         {
@@ -71,12 +75,14 @@ internal sealed class ConversionDataset(
             {
                 Name = "sales",
                 By = ["store", .. times],
-                Window = query.Window is { IsCalendar: false } ? query.Window : visitors.NeedsHours ? Window.Hour : Window.Day,
+                Window = query.Window is { IsCalendar: false } ? query.Window
+                    : visitors.NeedsHours ? Window.Hour : Window.Day,
                 Measures = ["transactions", "revenue"],
             },
             cancel);
         var sold = table.Rows
-            .Select(row => new ResultRow<object?[]>((DateTimeOffset)row[0]!, dimension => (string?)table.Cell(row, dimension), row))
+            .Select(row => new ResultRow<object?[]>(
+                (DateTimeOffset)row[0]!, dimension => (string?)table.Cell(row, dimension), row))
             .Where(visitors.WasWatched)
             .ToList();
         var sales = sold.ToLookup(row => (StoreOf(row), visitors.SlotOf(row)));
@@ -90,7 +96,13 @@ internal sealed class ConversionDataset(
         {
             var all = slot
                 .Select(row =>
-                    row with { Figures = row.Figures with { Transactions = Total(sales[(StoreOf(row), slot.Key)], "transactions") } })
+                    row with
+                    {
+                        Figures = row.Figures with
+                        {
+                            Transactions = Total(sales[(StoreOf(row), slot.Key)], "transactions"),
+                        },
+                    })
                 .ToList();
             foreach (var row in all)
             {
@@ -131,8 +143,10 @@ internal sealed class ConversionDataset(
             reader =>
             {
                 var book = books.Read(reader.Store, new Question(bounds, closedBefore: 0).Days);
-                var clocks = book.Places.SelectMany(place => place.Intervals).Select(interval => interval.Start.TimeZone);
-                return (book, venues.NamesOf(reader.Store, clocks).UnionBy(book.Names, name => name.Key).ToDictionary());
+                var clocks =
+                    book.Places.SelectMany(place => place.Intervals).Select(interval => interval.Start.TimeZone);
+                return (book,
+                    venues.NamesOf(reader.Store, clocks).UnionBy(book.Names, name => name.Key).ToDictionary());
             },
             cancel);
         visitors.AddCounters(book, names);

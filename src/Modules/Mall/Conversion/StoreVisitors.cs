@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>Each store's visitors: its door counter's entries, else what the sensors of its area or venue saw.</summary>
+/// <summary>
+/// Each store's visitors: its door counter's entries, else what the sensors of its area or venue saw.
+/// </summary>
 /// <param name="bounds">The window, the bounds and the filters on time.</param>
 /// <param name="times">The dimensions of time that rows are split by.</param>
 /// <param name="stores">The names of the stores that have sales.</param>
@@ -32,7 +34,8 @@ internal sealed class StoreVisitors(
 
         // Sales that have only a date stand at midnight.
         return watchedDays.Contains((store, start.Date))
-            && (!countedByHour.Contains(store) || start.Hour == 0 || countedHours.Contains((store, start.Date.AddHours(start.Hour))));
+            && (!countedByHour.Contains(store) || start.Hour == 0
+                || countedHours.Contains((store, start.Date.AddHours(start.Hour))));
     }
 
     public void AddCounters(CountBook book, Dictionary<long, string> names)
@@ -49,7 +52,8 @@ internal sealed class StoreVisitors(
             }
 
             var key = NameKey.Of(SaleLine.Store, store);
-            var days = counted.Intervals.GroupBy(interval => interval.Start.Day).Where(day => day.Sum(interval => interval.Entries) > 0);
+            var days = counted.Intervals.GroupBy(interval => interval.Start.Day)
+                .Where(day => day.Sum(interval => interval.Entries) > 0);
             var intervals = days.SelectMany(day => day)
                 .Where(interval => interval.Entries is not null && question.Holds(interval.Start)).ToList();
             NoteCounted(key, counted.IntervalLength, intervals);
@@ -88,7 +92,8 @@ internal sealed class StoreVisitors(
 
         var shops = AsStores(answers[2], "area").Select(StoreOf).ToHashSet();
         IEnumerable<ResultRow<Funnel>> Stores(int first) =>
-            AsStores(answers[first], "area").Concat(AsStores(answers[first + 1], "venue").Where(row => !shops.Contains(StoreOf(row))));
+            AsStores(answers[first], "area")
+                .Concat(AsStores(answers[first + 1], "venue").Where(row => !shops.Contains(StoreOf(row))));
 
         // Areas of one name in several venues are one store to the tills.
         var sensed = Stores(0).GroupBy(row => (Store: StoreOf(row), Slot: SlotOf(row)))
@@ -137,7 +142,8 @@ internal sealed class StoreVisitors(
 
         return
             from row in rows
-            let area = venues.AreaOf(NameKey.Of(Sighting.Venue, row.Text("venue")), NameKey.Of(Sighting.Area, row.Text("area")))
+            let area = venues.AreaOf(
+                NameKey.Of(Sighting.Venue, row.Text("venue")), NameKey.Of(Sighting.Area, row.Text("area")))
             let store = Known(area?.Store) ?? Known(row.Text(dimension))
             where store is not null
             select new ResultRow<Funnel>(

@@ -9,7 +9,9 @@ internal readonly record struct Interval(Moment Start, long Door, decimal? Entri
     public bool IsRunningTotal { get; init; }
 }
 
-/// <summary>The counts that stand for some days, by place. Of an interval that came more than once, the latest stands.</summary>
+/// <summary>
+/// The counts that stand for some days, by place. Of an interval that came more than once, the latest stands.
+/// </summary>
 internal sealed record CountBook(IReadOnlyList<CountedPlace> Places, Dictionary<long, string> Names)
 {
     /// <summary>The days before, from which a day's doors and its likely drift are known.</summary>
@@ -91,7 +93,8 @@ internal sealed record CountBook(IReadOnlyList<CountedPlace> Places, Dictionary<
         var standing = new Dictionary<(long Door, long At, int Passage), Interval>();
         foreach (var row in byArrival)
         {
-            var start = new Moment(rows[EventColumns.Time, row], rows[EventColumns.UtcOffset, row], rows[EventColumns.TimeZone, row]);
+            var start = new Moment(
+                rows[EventColumns.Time, row], rows[EventColumns.UtcOffset, row], rows[EventColumns.TimeZone, row]);
             var key = (rows[Door, row], start.At, IsPassage(rows, row) ? row : -1);
             var earlier = standing.GetValueOrDefault(key);
             var (entries, exits) = (Figure(rows[Entries, row]), Figure(rows[Exits, row]));

@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>Keeps the books that were read last. A page asks for the same days many times, and counts come seldom.</summary>
+/// <summary>
+/// Keeps the books that were read last. A page asks for the same days many times, and counts come seldom.
+/// </summary>
 internal sealed class CountBooks(Venues venues, TimeProvider time)
 {
     private const int MostKept = 8;

@@ -34,7 +34,8 @@ internal static class CountTally
         foreach (var counted in book.Places.Where(counted => Answers(counted, question)))
         {
             DoorFigures RowOf(Moment moment, long door = 0) =>
-                CollectionsMarshal.GetValueRefOrAddDefault(rows, question.KeyOf(moment, counted.Place, door), out _) ??= new(moment);
+                CollectionsMarshal.GetValueRefOrAddDefault(
+                    rows, question.KeyOf(moment, counted.Place, door), out _) ??= new(moment);
 
             foreach (var (start, door, entries, exits) in counted.Intervals)
             {
@@ -86,7 +87,8 @@ internal static class CountTally
     }
 
     private static void AddOccupancy(
-        Dictionary<RowKey, DoorFigures> rows, Dictionary<(RowKey, long), double> together, CountedPlace counted, Question question)
+        Dictionary<RowKey, DoorFigures> rows, Dictionary<(RowKey, long), double> together, CountedPlace counted,
+        Question question)
     {
         var own = new Dictionary<RowKey, (double Presence, long Length)>();
         foreach (var (start, end, before, after) in counted.Occupancy)

@@ -30,7 +30,9 @@ internal sealed class CountedPlace(string? name, Place place, List<Interval> int
     /// <summary>By time. Each day starts empty, and its exits are scaled so that it ends empty.</summary>
     public IReadOnlyList<Inside> Occupancy => field ??= IntervalLength > LongestInterval ? [] : FindOccupancy();
 
-    /// <summary>For each day with a count, the doors that have one and the doors that had one in the week up to it.</summary>
+    /// <summary>
+    /// For each day with a count, the doors that have one and the doors that had one in the week up to it.
+    /// </summary>
     public IEnumerable<(Moment Day, int Reporting, int Known)> Doors()
     {
         var lastSeen = new Dictionary<long, long>();
@@ -76,7 +78,8 @@ internal sealed class CountedPlace(string? name, Place place, List<Interval> int
             var isUnfinished = index == days.Count - 1 && IsUnfinished(day[^1].Start, earlier);
             var drift = isUnfinished ? DriftOf(earlier.SelectMany(counts => counts)) ?? 1 : DriftOf(day);
             var isQuiet = day.Sum(count => (count.Entries ?? 0) + (count.Exits ?? 0)) < FewPassages;
-            var hasBothWays = day.Exists(count => count.Exits is not null) && day.Exists(count => count.Entries is not null);
+            var hasBothWays = day.Exists(count => count.Exits is not null)
+                && day.Exists(count => count.Entries is not null);
             if (hasBothWays && (drift is not null || isQuiet))
             {
                 AddDay(occupancy, day, (double)(drift ?? 1));
@@ -86,7 +89,9 @@ internal sealed class CountedPlace(string? name, Place place, List<Interval> int
         return occupancy;
     }
 
-    /// <summary>The last day is today, or its counts stop well before the time at which the days before it all stopped.</summary>
+    /// <summary>
+    /// The last day is today, or its counts stop well before the time at which the days before it all stopped.
+    /// </summary>
     private bool IsUnfinished(Moment last, List<List<Interval>> earlier)
     {
         static long Clock(Moment moment) => moment.Local % EventTime.SecondsPerDay;
@@ -102,7 +107,8 @@ internal sealed class CountedPlace(string? name, Place place, List<Interval> int
         foreach (var (index, counts) in instants.Index())
         {
             var (start, before) = (counts.First().Start, balance);
-            balance += (double)counts.Sum(count => count.Entries ?? 0) - (drift * (double)counts.Sum(count => count.Exits ?? 0));
+            balance += (double)counts.Sum(count => count.Entries ?? 0)
+                - (drift * (double)counts.Sum(count => count.Exits ?? 0));
 
             // Some counters leave out the intervals in which nobody passed. A long silence stays a gap.
             var next = index + 1 < instants.Count ? instants[index + 1].Key : long.MaxValue;

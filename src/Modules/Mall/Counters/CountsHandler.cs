@@ -2,7 +2,9 @@ using static LiveInsight.Core.DoorCount;
 
 namespace LiveInsight.Mall;
 
-/// <summary>Admits door counts and head counts. Which of an interval's counts stands is left to <see cref="CountBook"/>.</summary>
+/// <summary>
+/// Admits door counts and head counts. Which of an interval's counts stands is left to <see cref="CountBook"/>.
+/// </summary>
 internal sealed class CountsHandler : IEventHandler, IPendingChanges
 {
     private const long MostPeople = 100_000_000 * Exact.Scale;

@@ -3,8 +3,11 @@ using LiveInsight.Contracts;
 
 namespace LiveInsight.Mall;
 
-/// <summary>Makes each campaign's offer while one of its areas is crowded, at most once a cool-down in each venue.</summary>
-internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceLists lists, IStore store, IOutbox outbox, TimeProvider time)
+/// <summary>
+/// Makes each campaign's offer while one of its areas is crowded, at most once a cool-down in each venue.
+/// </summary>
+internal sealed class Campaigns(
+    MallSettings settings, Venues venues, DeviceLists lists, IStore store, IOutbox outbox, TimeProvider time)
 {
     /// <summary>With no campaign configured, an app still learns where the crowd is.</summary>
     private static readonly Dictionary<string, CampaignSettings> Unconfigured = new()
@@ -25,11 +28,13 @@ internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceList
         {
             foreach (var (name, campaign) in settings.Campaigns.Count > 0 ? settings.Campaigns : Unconfigured)
             {
-                var crowded = venue.Areas.Where(area => area.Load > 1 && Takes(campaign.Areas, area.Area)).MaxBy(area => area.Load);
+                var crowded = venue.Areas.Where(area => area.Load > 1 && Takes(campaign.Areas, area.Area))
+                    .MaxBy(area => area.Load);
                 if (crowded is not null && Takes(campaign.Venue is null ? [] : [campaign.Venue], venue.Venue)
                     && IsOn(campaign, now.ToOffset(venue.At.Offset)))
                 {
-                    Offer(name, campaign, crowded, Quietest(campaign, crowded, venue.Areas), now.ToOffset(venue.At.Offset));
+                    Offer(name, campaign, crowded, Quietest(campaign, crowded, venue.Areas),
+                        now.ToOffset(venue.At.Offset));
                 }
             }
         }
@@ -62,16 +67,25 @@ internal sealed class Campaigns(MallSettings settings, Venues venues, DeviceList
 
         // An area that is not on the plan is known only while someone is in it.
         var unseen = campaign.DrawTo.Select(name =>
-            crowded with { Key = new Place(0, Area: NameKey.Of(Sighting.Area, name)), Area = name, People = 0, Devices = [] });
+            crowded with
+            {
+                Key = new Place(0, Area: NameKey.Of(Sighting.Area, name)),
+                Area = name,
+                People = 0,
+                Devices = [],
+            });
         return areas.UnionBy(unseen, area => area.Key.Area)
-            .Where(area => area.Load <= 1 && Takes(campaign.DrawTo, area.Area) && !IsWithin(area, crowded) && !IsWithin(crowded, area))
-            .OrderBy(area => area.Load).ThenBy(area => area.Zone != crowded.Zone).ThenBy(area => area.Area, StringComparer.Ordinal)
+            .Where(area => area.Load <= 1 && Takes(campaign.DrawTo, area.Area) && !IsWithin(area, crowded)
+                && !IsWithin(crowded, area))
+            .OrderBy(area => area.Load).ThenBy(area => area.Zone != crowded.Zone)
+            .ThenBy(area => area.Area, StringComparer.Ordinal)
             .FirstOrDefault();
     }
 
     private void Offer(string name, CampaignSettings campaign, AreaNow crowded, AreaNow? quieter, DateTimeOffset now)
     {
-        var (state, micros) = (FormattableString.Invariant($"mall.offer.{name}.{crowded.Key.Venue}"), EventTime.Micros(now));
+        var (state, micros) =
+            (FormattableString.Invariant($"mall.offer.{name}.{crowded.Key.Venue}"), EventTime.Micros(now));
         if (restingUntil.GetValueOrDefault(state) > micros)
         {
             return;

@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>Raises <c>crowding</c> and sets off campaigns. While nobody is there, it only waits for a sighting or a count.</summary>
+/// <summary>
+/// Raises <c>crowding</c> and sets off campaigns. While nobody is there, it only waits for a sighting or a count.
+/// </summary>
 internal sealed class CrowdWatch(
     Occupancy occupancy, Campaigns campaigns, IAlerts alerts, IChangeFeed changes, StatusBoard status) : IWorker
 {

@@ -29,7 +29,8 @@ internal sealed class LiveDevice
     /// <param name="trace">Of sightings inside. Those that are readings go to <see cref="Locate"/> too.</param>
     public void See(in Trace trace)
     {
-        (first, Until, isRandomised) = (Math.Min(first, trace.First.At), Math.Max(Until, trace.Last), trace.IsRandomised);
+        (first, Until, isRandomised) =
+            (Math.Min(first, trace.First.At), Math.Max(Until, trace.Last), trace.IsRandomised);
         if (!trace.IsPlaced && (trace.Last, trace.Place.Area).CompareTo((stated.At, stated.Place.Area)) > 0)
         {
             stated = (trace.Place, trace.Last);
@@ -72,12 +73,15 @@ internal sealed class LiveDevice
         located = (locator.Place, latest.Time.At);
     }
 
-    /// <summary>The live counterpart of <see cref="VenueStays.Weigh"/>. Nobody is known yet to be only passing by.</summary>
+    /// <summary>
+    /// The live counterpart of <see cref="VenueStays.Weigh"/>. Nobody is known yet to be only passing by.
+    /// </summary>
     public double Weight(VisitSettings settings)
     {
         var isOneOff = isRandomised && Until - first < OneScan;
         var signals = new[] { loudest.Rssi, loudestBefore.Rssi }.Where(rssi => rssi != Column.Missing);
-        var weight = DeviceWeight.Of(Until - first, isRandomised, isOneOff, signals.Average(rssi => (double?)rssi) / Exact.Scale, settings);
+        var weight = DeviceWeight.Of(
+            Until - first, isRandomised, isOneOff, signals.Average(rssi => (double?)rssi) / Exact.Scale, settings);
 
         // It is remembered for longer than it stands for anyone.
         return isOneOff ? weight * Math.Min(1, (double)DeviceWeight.OneOffStay / settings.Presence.Micros()) : weight;

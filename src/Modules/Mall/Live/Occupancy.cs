@@ -3,7 +3,8 @@ namespace LiveInsight.Mall;
 /// <summary>The people in an area now, with those in the areas inside it.</summary>
 /// <param name="Key">Its venue and area.</param>
 internal sealed record AreaNow(
-    Place Key, string? Venue, string? Zone, string Area, int People, IReadOnlyList<long> Devices, int? Limit, DateTimeOffset At)
+    Place Key, string? Venue, string? Zone, string Area, int People, IReadOnlyList<long> Devices, int? Limit,
+    DateTimeOffset At)
 {
     public double Load => Limit is > 0 ? (double)People / Limit.Value : 0;
 
@@ -11,7 +12,8 @@ internal sealed record AreaNow(
 }
 
 internal sealed record VenueOccupancy(
-    string? Venue, DateTimeOffset At, int People, IReadOnlyList<(string? Zone, int People)> Zones, IReadOnlyList<AreaNow> Areas);
+    string? Venue, DateTimeOffset At, int People, IReadOnlyList<(string? Zone, int People)> Zones,
+    IReadOnlyList<AreaNow> Areas);
 
 /// <summary>Live occupancy of every venue, zone and area; planned areas with nobody in them too.</summary>
 /// <param name="alerts">Made when needed, so that building the datasets does not build the alerts.</param>
@@ -43,7 +45,8 @@ internal sealed class Occupancy(
             .. crowds.UnionBy(unheard, crowd => crowd.Venue).Select(crowd => Describe(
                 crowd,
                 fits?.GetValueOrDefault(crowd.Venue)?.Factor ?? 1,
-                counted.Where(place => place.Place.Venue == crowd.Venue).ToLookup(place => place.Place.Area, place => place.People),
+                counted.Where(place => place.Place.Venue == crowd.Venue)
+                    .ToLookup(place => place.Place.Area, place => place.People),
                 names,
                 usualLimit)),
         ];
@@ -79,7 +82,8 @@ internal sealed class Occupancy(
             venue,
             crowd.At,
             isHeard ? PeopleOf(crowd.Devices) : counted[0].Sum(),
-            [.. crowd.Devices.GroupBy(device => device.Place.Zone).Select(zone => (names.GetValueOrDefault(zone.Key), PeopleOf(zone)))],
+            [.. crowd.Devices.GroupBy(device => device.Place.Zone)
+                .Select(zone => (names.GetValueOrDefault(zone.Key), PeopleOf(zone)))],
             [.. inAreas.Select(area => area.Key).Union(plan?.Areas.Keys.AsEnumerable() ?? []).Select(Area)]);
     }
 

@@ -11,8 +11,8 @@ internal readonly record struct Present(long Device, Place Place, double Weight)
 internal sealed record Crowd(long Venue, DateTimeOffset At, IReadOnlyList<Present> Devices);
 
 /// <summary>
-/// Each device's place, for those seen within <c>presence</c>. It follows the store's new sightings, so its memory and its work go
-/// with the people who are there now. Every process keeps its own, and can build it again.
+/// Each device's place, for those seen within <c>presence</c>. It follows the store's new sightings, so its memory and
+/// its work go with the people who are there now. Every process keeps its own, and can build it again.
 /// </summary>
 internal sealed class Presence(
     IStore store, IChangeFeed changes, MallSettings settings, DeviceLists lists, Venues plans, TimeProvider time)
@@ -51,7 +51,8 @@ internal sealed class Presence(
                 var at = new Moment(now - venue.Lag, venue.Offset, 0);
                 return new Crowd(key, EventTime.At(at.At, at.Offset), [.. venue.Devices
                     .Where(seen => seen.Value.Until >= at.At - span && !rule.Outside.Contains(seen.Value.Place.Area))
-                    .Where(seen => !uncounted.Contains(seen.Key) && !equipment.Keys.Contains(Habits.KeyOf(seen.Key, key, at.Day)))
+                    .Where(seen =>
+                        !uncounted.Contains(seen.Key) && !equipment.Keys.Contains(Habits.KeyOf(seen.Key, key, at.Day)))
                     .Select(seen => new Present(seen.Key, seen.Value.Place, seen.Value.Weight(settings.Visits)))]);
             }
 
@@ -105,14 +106,16 @@ internal sealed class Presence(
         {
             var venue = CollectionsMarshal.GetValueRefOrAddDefault(venues, key, out _) ??= new VenueNow();
             (venue.Lag, venue.Offset) = (Math.Clamp(startsAfresh ? 0 : now - at, 0, venue.Lag), offset);
-            var recent = Invariant($"{added} AND venue = {key} AND {TraceSql.End} >= {now - venue.Lag - span - Memory}");
+            var recent =
+                Invariant($"{added} AND venue = {key} AND {TraceSql.End} >= {now - venue.Lag - span - Memory}");
             Note(reader, venue, key, recent);
         }
 
         if (latest.Count > 0 && (startsAfresh || time.GetUtcNow() - equipment.At > EquipmentLife))
         {
             var days = venues.Values.Select(venue => new Moment(now - venue.Lag, venue.Offset, 0).Day).ToList();
-            equipment = (time.GetUtcNow(), new Habits(reader, state, settings.Visits).FixedEquipment(new DayRange(days.Min(), days.Max())));
+            equipment = (time.GetUtcNow(),
+                new Habits(reader, state, settings.Visits).FixedEquipment(new DayRange(days.Min(), days.Max())));
         }
 
         return reader.Revision;
@@ -120,7 +123,8 @@ internal sealed class Presence(
 
     private void Note(IStoreReader reader, VenueNow venue, long key, string condition)
     {
-        LiveDevice DeviceOf(long device) => CollectionsMarshal.GetValueRefOrAddDefault(venue.Devices, device, out _) ??= new();
+        LiveDevice DeviceOf(long device) =>
+            CollectionsMarshal.GetValueRefOrAddDefault(venue.Devices, device, out _) ??= new();
 
         var inside = TraceSql.Traces(reader, rule, $"{condition} AND {rule.IsWeakSql()} = 0", takesReadings: true);
         var traces = reader.Load(new TableSchema($"({inside}) AS pieces", TraceRows.Schema.Columns), "TRUE");
@@ -134,7 +138,9 @@ internal sealed class Presence(
         for (int first = 0, end; first < readings.Length; first = end)
         {
             var device = readings[first].Device;
-            end = Array.FindIndex(readings, first, reading => reading.Device != device) is >= 0 and var next ? next : readings.Length;
+            end = Array.FindIndex(readings, first, reading => reading.Device != device) is >= 0 and var next
+                ? next
+                : readings.Length;
             DeviceOf(device).Locate(readings.AsSpan(first..end), plans.Plan(key), levels);
         }
 
@@ -150,7 +156,9 @@ internal sealed class Presence(
 
     private sealed class VenueNow
     {
-        /// <summary>How far its freshest sightings were behind the clock. Sensors that report late still show a crowd.</summary>
+        /// <summary>
+        /// How far its freshest sightings were behind the clock. Sensors that report late still show a crowd.
+        /// </summary>
         public long Lag { get; set; } = long.MaxValue;
 
         public long Offset { get; set; }

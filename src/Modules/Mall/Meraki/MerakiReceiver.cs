@@ -14,7 +14,9 @@ internal sealed class MerakiReceiver(MallSettings settings, IPipeline pipeline, 
     private readonly Delivery delivery = new("http", "meraki");
 
     private MerakiSettings Meraki =>
-        settings.Meraki ?? throw new NotFoundException("The Meraki receiver is off. Set mall.meraki.validator and mall.meraki.secret.");
+        settings.Meraki
+            ?? throw new NotFoundException(
+                "The Meraki receiver is off. Set mall.meraki.validator and mall.meraki.secret.");
 
     public IResult Validate() => Results.Text(Meraki.Validator);
 
@@ -23,21 +25,24 @@ internal sealed class MerakiReceiver(MallSettings settings, IPipeline pipeline, 
         var meraki = Meraki;
         using var message = await ParseAsync(http);
         var root = message.RootElement;
-        if (!CryptographicOperations.FixedTimeEquals(Digest(root.Member("secret").Text() ?? ""), Digest(meraki.Secret.Trim())))
+        if (!CryptographicOperations.FixedTimeEquals(
+            Digest(root.Member("secret").Text() ?? ""), Digest(meraki.Secret.Trim())))
         {
             return Results.Problem(
                 "The secret is not mall.meraki.secret. Enter the same one in Meraki's dashboard.",
                 statusCode: StatusCodes.Status403Forbidden);
         }
 
-        if (root.Member("version").Text() is not ['3', ..] || root.Member("data").Member("observations").ValueKind != JsonValueKind.Array)
+        if (root.Member("version").Text() is not ['3', ..]
+            || root.Member("data").Member("observations").ValueKind != JsonValueKind.Array)
         {
             throw new UsageException(
                 "This is not a Scanning API v3 message with data.observations. "
                 + "Set the receiver's API version to V3 in Meraki's dashboard.");
         }
 
-        var submission = new Submission(delivery, new MerakiMessage(meraki, hasher, root.Member("data")).Read()) { IsStreamed = true };
+        var submission = new Submission(
+            delivery, new MerakiMessage(meraki, hasher, root.Member("data")).Read()) { IsStreamed = true };
         var receipt = await await pipeline.SubmitAsync(submission, http.RequestAborted);
         return Results.Json(receipt.Ledger, ResultFormats.Json);
     }
@@ -59,7 +64,8 @@ internal sealed class MerakiReceiver(MallSettings settings, IPipeline pipeline, 
         {
             // The parser's own words can quote the message.
             throw new UsageException(
-                $"The body is not JSON, from line {error.LineNumber + 1} on. Only Meraki's Scanning API should post here.");
+                $"The body is not JSON, from line {error.LineNumber + 1} on. "
+                + $"Only Meraki's Scanning API should post here.");
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed record Fit(double Factor, double Error, double Mean, int Samples
         double ErrorOf(Sample sample) =>
             Math.Abs(sample.Truth - (sample.Estimate * (truth - sample.Truth) / (estimate - sample.Estimate)));
 
-        var source = string.Join(" and ", samples.Select(sample => sample.Source).Distinct().Order(StringComparer.Ordinal));
+        var source =
+            string.Join(" and ", samples.Select(sample => sample.Source).Distinct().Order(StringComparer.Ordinal));
         return new Fit(truth / estimate, samples.Average(ErrorOf), truth / samples.Count, samples.Count, source);
     }
 }
@@ -33,7 +34,8 @@ internal sealed record Sample(Place Place, double Truth, double Estimate, string
 
 /// <summary>Fits each venue's estimate of people to its door counters and head counts.</summary>
 internal sealed class Calibration(
-    IStore store, IChangeFeed changes, TraceHistory history, SightingTallies sightings, Venues venues, TimeProvider time)
+    IStore store, IChangeFeed changes, TraceHistory history, SightingTallies sightings, Venues venues,
+    TimeProvider time)
 {
     private const int CounterDays = 7, MostHeadCounts = 30;
     private const long Hour = 60 * Durations.Minute;
@@ -60,7 +62,9 @@ internal sealed class Calibration(
             if (last is not { } kept || kept.Inputs != inputs || kept.KeptUntil <= now)
             {
                 var (fits, readings) = history.Read(FitAll, cancel);
-                var seconds = readings < FewReadings ? 0 : Math.Min(readings / ReadingsPerSecondKept, LongestKept.TotalSeconds);
+                var seconds = readings < FewReadings
+                    ? 0
+                    : Math.Min(readings / ReadingsPerSecondKept, LongestKept.TotalSeconds);
                 last = (revision, inputs, now.AddSeconds(seconds), fits);
             }
 
@@ -94,7 +98,8 @@ internal sealed class Calibration(
 
         var days = new DayRange(lastDay - CounterDays + 1, lastDay);
         var fits = new Dictionary<long, Fit>();
-        foreach (var venue in CounterSamples(reader, days).Concat(HeadCountSamples(reader)).GroupBy(sample => sample.Place.Venue))
+        foreach (var venue in CounterSamples(reader, days).Concat(HeadCountSamples(reader))
+            .GroupBy(sample => sample.Place.Venue))
         {
             // The whole venue's count is the better guide: it does not suffer from devices placed next door.
             var whole = venue.Where(sample => sample.Place.Area == 0).ToList();
@@ -111,11 +116,14 @@ internal sealed class Calibration(
     private IEnumerable<Sample> CounterSamples(TraceReader reader, DayRange days)
     {
         var now = EventTime.Micros(time.GetUtcNow());
-        var (from, to) = (days.First * EventTime.MicrosPerDay, Math.Min((days.Last + 1) * EventTime.MicrosPerDay, now - Hour));
+        var (from, to) =
+            (days.First * EventTime.MicrosPerDay, Math.Min((days.Last + 1) * EventTime.MicrosPerDay, now - Hour));
         var book = CountBook.Load(reader.Store, venues, days, now);
         var query = Between(from, to - (to % Hour)) with { Window = Window.Hour };
-        var isNeeded = (bool ofAreas) => book.Places.Any(place => place.HasOccupancy && (place.Place.Area != 0) == ofAreas);
-        var queries = new[] { query, query with { By = ["venue", "area"] } }.Where(each => isNeeded(each.By.Count > 1)).ToList();
+        var isNeeded =
+            (bool ofAreas) => book.Places.Any(place => place.HasOccupancy && (place.Place.Area != 0) == ofAreas);
+        var queries =
+            new[] { query, query with { By = ["venue", "area"] } }.Where(each => isNeeded(each.By.Count > 1)).ToList();
         if (queries.Count == 0 || to <= from)
         {
             return [];
@@ -137,11 +145,13 @@ internal sealed class Calibration(
         {
             // The five minutes that are still running lack the devices that have yet to be heard again.
             var start = Math.Min(at, now - TraceSql.Slot) / TraceSql.Slot * TraceSql.Slot;
-            var query = Between(start, start + TraceSql.Slot) with { By = place.Area == 0 ? ["venue"] : ["venue", "area"] };
+            var query =
+                Between(start, start + TraceSql.Slot) with { By = place.Area == 0 ? ["venue"] : ["venue", "area"] };
             var key = new RowKey(0, place with { Zone = 0 }, 0, 0);
             if (sightings.Count(reader, [query], fits: null)[0].GetValueOrDefault(key) is { } heard)
             {
-                yield return new Sample(key.Place, people, (double)heard[Count.Presence] / TraceSql.Slot, "head counts");
+                yield return new Sample(
+                    key.Place, people, (double)heard[Count.Presence] / TraceSql.Slot, "head counts");
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class CalibrationDataset(Calibration calibration, IStore store, 
         [
             .. fits
                 .Select(fit => new ResultRow<Fit>(
-                    null, dimension => dimension == "venue" ? names.GetValueOrDefault(fit.Key) : fit.Value.Source, fit.Value))
+                    null, dimension => dimension == "venue" ? names.GetValueOrDefault(fit.Key) : fit.Value.Source,
+                    fit.Value))
                 .Where(row => Passes(query, row.Text, [.. Dimensions])),
         ];
     }

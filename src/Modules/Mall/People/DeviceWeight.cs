@@ -1,12 +1,15 @@
 namespace LiveInsight.Mall;
 
-/// <summary>How much of a person a device stands for. The figures were fitted on a room with a true head count.</summary>
+/// <summary>
+/// How much of a person a device stands for. The figures were fitted on a room with a true head count.
+/// </summary>
 internal static class DeviceWeight
 {
     /// <summary>How long a phone stays for each address that it makes up and uses once.</summary>
     public const long OneOffStay = 35 * EventTime.MicrosPerSecond;
 
-    // What lingers with a faint signal is probably behind a wall, and with a factory address a computer or a second device.
+    // What lingers with a faint signal is probably behind a wall, and with a factory address a computer or a second
+    // device.
     private const long Lingering = 10 * Durations.Minute;
     private const double FaintDb = 15, FactoryAddress = 0.45;
 

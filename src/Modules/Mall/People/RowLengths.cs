@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>How much time each row of an answer covers, which turns time spent by people into a mean number present.</summary>
+/// <summary>
+/// How much time each row of an answer covers, which turns time spent by people into a mean number present.
+/// </summary>
 /// <param name="first">With <paramref name="end"/>, the time that the answer's events span.</param>
 internal sealed class RowLengths(Question question, long first, long end, long now)
 {
@@ -28,7 +30,9 @@ internal sealed class RowLengths(Question question, long first, long end, long n
             ?? (question.NeedsWeekdays ? EventTime.MicrosPerDay : question.NeedsHours ? 60 * Durations.Minute : 0);
 
         // With no window, the bounds are the window. Far ones are not walked to.
-        var (from, to) = (query.From is { } start ? Instant(start) : (long?)null, query.To is { } stop ? Instant(stop) : (long?)null);
+        var (from, to) = (query.From is { } start ? Instant(start) : (long?)null, query.To is { } stop
+            ? Instant(stop)
+            : (long?)null);
         long Reach(long? bound) => bound is null || query.Window is not null ? margin : 12 * Month;
 
         var lengths = new Dictionary<RowKey, long>();
@@ -47,12 +51,15 @@ internal sealed class RowLengths(Question question, long first, long end, long n
         return lengths;
     }
 
-    /// <summary>Where there is no bound, rows by hour or weekday cover the whole hours or days that the events touch.</summary>
+    /// <summary>
+    /// Where there is no bound, rows by hour or weekday cover the whole hours or days that the events touch.
+    /// </summary>
     private bool IsNearEvents(Moment moment, Zone zone, long? from, long? to)
     {
         var unit = question.NeedsWeekdays ? EventTime.SecondsPerDay : 3600;
         long UnitOf(long at) => new Moment(at, zone.OffsetAt(at), 0).Local / unit;
 
-        return (from is not null || moment.Local / unit >= UnitOf(first)) && (to is not null || moment.Local / unit <= UnitOf(end - 1));
+        return (from is not null || moment.Local / unit >= UnitOf(first))
+            && (to is not null || moment.Local / unit <= UnitOf(end - 1));
     }
 }

@@ -36,7 +36,9 @@ internal sealed class VenueStays(VisitSettings settings)
             ref readonly var stay = ref stays.All[stayOf[index]];
             var isOneOff = trace.IsRandomised && IsBrief(stay);
             var isPasserBy = !isOneOff && stay.Length < settings.MinStay.Micros();
-            trace.Weight = isPasserBy ? 0 : DeviceWeight.Of(stay.Length, trace.IsRandomised, isOneOff, stay.Rssi, settings);
+            trace.Weight = isPasserBy
+                ? 0
+                : DeviceWeight.Of(stay.Length, trace.IsRandomised, isOneOff, stay.Rssi, settings);
             trace.Until = isOneOff ? stay.Start.At + DeviceWeight.OneOffStay : trace.Last;
             if (stayOf[index] == latestOf.Count)
             {

@@ -81,7 +81,8 @@ internal sealed class Locator(VenuePlan? plan)
         }
 
         ref var signal = ref CollectionsMarshal.AsSpan(signals)[index];
-        signal.Short += Step(++signal.Count, at - signal.At, ShortSeconds, LargestShortStep) * (level.Rssi - signal.Short);
+        signal.Short += Step(++signal.Count, at - signal.At, ShortSeconds, LargestShortStep)
+            * (level.Rssi - signal.Short);
         (signal.Sensor, signal.At, signal.Frame) = (level.Sensor, at, frames);
     }
 

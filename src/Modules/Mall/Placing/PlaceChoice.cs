@@ -31,10 +31,14 @@ internal static class PlaceChoice
         var chosen = (plan is { HasDrawnAreas: true } ? Between(plan, levels) : null) ?? Loudest(levels);
 
         // The sensor changes only with the place, so that a stay is at one sensor.
-        return current is { } kept && (KeyOf(kept) == KeyOf(chosen) || (!hasSensorsHere && IsNear(plan, levels, kept))) ? kept : chosen;
+        return current is { } kept && (KeyOf(kept) == KeyOf(chosen) || (!hasSensorsHere && IsNear(plan, levels, kept)))
+            ? kept
+            : chosen;
     }
 
-    /// <summary>Hysteresis for an area with no sensor: a slightly louder signal at one of the loudest would choose it.</summary>
+    /// <summary>
+    /// Hysteresis for an area with no sensor: a slightly louder signal at one of the loudest would choose it.
+    /// </summary>
     private static bool IsNear(VenuePlan? plan, Span<Level> levels, Place place)
     {
         for (var index = 0; plan is { HasDrawnAreas: true } && index < Math.Min(levels.Length, MostVotes); index++)
@@ -74,7 +78,9 @@ internal static class PlaceChoice
         return best;
     }
 
-    /// <summary>What the plan has at the weighted centroid of the loudest sensors; null if the loudest has no position.</summary>
+    /// <summary>
+    /// What the plan has at the weighted centroid of the loudest sensors; null if the loudest has no position.
+    /// </summary>
     private static Place? Between(VenuePlan plan, ReadOnlySpan<Level> levels)
     {
         var loudest = levels[0];

@@ -13,12 +13,17 @@ internal sealed class PlacedTraces(IStoreReader store, SignalRule rule, Venues v
 
     public long Slot { get; init; } = TraceSql.Slot;
 
-    /// <summary>Keeps the sensors. Each then has the readings that it heard, and the stays at which it was the loudest.</summary>
+    /// <summary>
+    /// Keeps the sensors. Each then has the readings that it heard, and the stays at which it was the loudest.
+    /// </summary>
     public bool BySensor { get; init; }
 
     /// <summary>The days that have new readings; null for none.</summary>
     public DayRange? Days { get; } = store.Query(
-        Invariant($"SELECT min(local_day), max(local_day) FROM sightings WHERE revision > {after} AND {within.Sql} AND {Reading.Sql}"),
+        Invariant(
+            $"SELECT min(local_day), ")
+                + Invariant(
+                    $"max(local_day) FROM sightings WHERE revision > {after} AND {within.Sql} AND {Reading.Sql}"),
         row => row.IsNull(0) ? null : (DayRange?)new DayRange(row.Whole(0), row.Whole(1)))[0];
 
     /// <summary>A condition on <c>traces</c>, for those that are out of date.</summary>
@@ -26,7 +31,9 @@ internal sealed class PlacedTraces(IStoreReader store, SignalRule rule, Venues v
 
     /// <summary>How many readings have to be placed.</summary>
     public long Count() =>
-        Days is null ? 0 : store.Whole($"SELECT count(*) FROM sightings WHERE {Reading.Sql} AND {HasNewReadings("sightings")}");
+        Days is null
+            ? 0
+            : store.Whole($"SELECT count(*) FROM sightings WHERE {Reading.Sql} AND {HasNewReadings("sightings")}");
 
     /// <summary>Adds <see cref="TraceRows"/> for the devices that meet a condition.</summary>
     public void AddTo(ColumnBatch traces, string condition)
@@ -51,7 +58,8 @@ internal sealed class PlacedTraces(IStoreReader store, SignalRule rule, Venues v
     private static int FirstDayLength(ReadOnlySpan<Reading> readings)
     {
         var (first, length) = ((readings[0].Device, readings[0].Sensor.Venue, readings[0].Time.Day), 1);
-        while (length < readings.Length && (readings[length].Device, readings[length].Sensor.Venue, readings[length].Time.Day) == first)
+        while (length < readings.Length
+            && (readings[length].Device, readings[length].Sensor.Venue, readings[length].Time.Day) == first)
         {
             length++;
         }
@@ -59,7 +67,8 @@ internal sealed class PlacedTraces(IStoreReader store, SignalRule rule, Venues v
         return length;
     }
 
-    private string HasNewReadings(string table) => Days is not { } days ? "FALSE" : after == 0 ? days.Sql : Invariant($"""
+    private string HasNewReadings(string table) =>
+        Days is not { } days ? "FALSE" : after == 0 ? days.Sql : Invariant($"""
         {days.Sql} AND EXISTS (
             SELECT 1 FROM (SELECT device, local_day FROM sightings WHERE revision > {after} AND {days.Sql} AND {Reading.Sql}) AS added
             WHERE added.device = {table}.device AND added.local_day = {table}.local_day)
@@ -91,7 +100,8 @@ internal sealed class PlacedTraces(IStoreReader store, SignalRule rule, Venues v
     }
 
     private void Note(
-        ColumnBatch traces, Dictionary<(Place, bool), int> open, (Place Place, bool IsWeak) key, in Reading reading, bool isCounted)
+        ColumnBatch traces, Dictionary<(Place, bool), int> open, (Place Place, bool IsWeak) key, in Reading reading,
+        bool isCounted)
     {
         if (!open.TryGetValue(key, out var row) || traces[TraceRows.First, row] / Slot != reading.Time.At / Slot)
         {

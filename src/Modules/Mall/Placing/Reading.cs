@@ -15,7 +15,8 @@ internal readonly record struct Reading(long Device, bool IsRandomised, Moment T
 
     private static readonly Column[] Columns =
     [
-        Sighting.Device, Sighting.IsRandomMac, EventColumns.Time, EventColumns.UtcOffset, EventColumns.TimeZone, Sighting.Rssi,
+        Sighting.Device, Sighting.IsRandomMac, EventColumns.Time, EventColumns.UtcOffset, EventColumns.TimeZone,
+        Sighting.Rssi,
         Sighting.IsRaw, .. Place.Columns,
     ];
 
@@ -92,7 +93,9 @@ internal readonly record struct Reading(long Device, bool IsRandomised, Moment T
 /// <summary>How loudly a sensor hears a device, in dBm.</summary>
 internal readonly record struct Level(Place Sensor, double Rssi)
 {
-    /// <summary>Each sensor's loudest reading of a frame. A fade only ever weakens a signal, and a repeat adds nothing.</summary>
+    /// <summary>
+    /// Each sensor's loudest reading of a frame. A fade only ever weakens a signal, and a repeat adds nothing.
+    /// </summary>
     public static void Loudest(ReadOnlySpan<Reading> frame, List<Level> levels)
     {
         levels.Clear();

@@ -2,10 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace LiveInsight.Mall;
 
-/// <summary>Consecutive readings, from <paramref name="First"/> up to <paramref name="End"/>, with the device in one place.</summary>
+/// <summary>
+/// Consecutive readings, from <paramref name="First"/> up to <paramref name="End"/>, with the device in one place.
+/// </summary>
 internal readonly record struct Leg(Place Place, int First, int End);
 
-/// <summary>Cuts a device's readings into legs, as the <see cref="Locator"/> placed it, corrected with hindsight.</summary>
+/// <summary>
+/// Cuts a device's readings into legs, as the <see cref="Locator"/> placed it, corrected with hindsight.
+/// </summary>
 internal sealed class Track
 {
     // Fewer seconds of readings cannot tell one spot from another.
@@ -40,7 +44,8 @@ internal sealed class Track
         return legs;
     }
 
-    private static bool IsLong(ReadOnlySpan<Reading> readings) => readings[^1].Time.At - readings[0].Time.At >= LeastCompared;
+    private static bool IsLong(ReadOnlySpan<Reading> readings) =>
+        readings[^1].Time.At - readings[0].Time.At >= LeastCompared;
 
     private static bool FollowsSilence(ReadOnlySpan<Reading> readings, int index) =>
         index > 0 && readings[index].Time.At - readings[index - 1].Time.At > LongestSilence;
@@ -53,7 +58,8 @@ internal sealed class Track
     {
         (int Index, Fingerprint Print)? settled = null;
 
-        // The legs from `pending` up to `kept` are yet to be compared: one long leg, or short ones that add up to as much.
+        // The legs from `pending` up to `kept` are yet to be compared: one long leg, or short ones that add up to as
+        // much.
         var (pending, kept) = (0, 0);
         for (var index = 0; index < legs.Count; index++)
         {
@@ -71,12 +77,15 @@ internal sealed class Track
             if (settled is var (earlier, spot) && spot.IsLike(print))
             {
                 spot.Add(print);
-                legs[earlier] = new Leg(PlaceChoice.Of(plan, spot.Levels(), current: null), legs[earlier].First, leg.End);
+                legs[earlier] =
+                    new Leg(PlaceChoice.Of(plan, spot.Levels(), current: null), legs[earlier].First, leg.End);
                 kept = earlier + 1;
             }
             else
             {
-                legs[kept - 1] = pending == kept - 1 ? leg with { Place = PlaceChoice.Of(plan, print.Levels(), leg.Place) } : leg;
+                legs[kept - 1] = pending == kept - 1
+                    ? leg with { Place = PlaceChoice.Of(plan, print.Levels(), leg.Place) }
+                    : leg;
                 settled = (pending, print);
             }
 

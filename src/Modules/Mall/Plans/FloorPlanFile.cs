@@ -24,7 +24,8 @@ internal static class FloorPlanFile
         }
 
         List<Outline> outlines =
-            [.. features.EnumerateArray().SelectMany((feature, index) => OutlinesOf(feature, $"{path}: feature {index + 1}"))];
+            [.. features.EnumerateArray()
+                .SelectMany((feature, index) => OutlinesOf(feature, $"{path}: feature {index + 1}"))];
         return outlines.Count > 0
             ? outlines
             : throw new UsageException($"{path} has no polygon. Draw each area as a Polygon with a \"name\" property.");
@@ -35,16 +36,19 @@ internal static class FloorPlanFile
         try
         {
             return (text?.Length ?? new FileInfo(path).Length) <= LargestBytes
-                ? JsonDocument.Parse(text ?? File.ReadAllText(path), new JsonDocumentOptions { AllowTrailingCommas = true })
+                ? JsonDocument.Parse(
+                    text ?? File.ReadAllText(path), new JsonDocumentOptions { AllowTrailingCommas = true })
                 : throw new UsageException($"{path} is larger than 64 MB. Simplify the floor plan.");
         }
         catch (JsonException error)
         {
-            throw new UsageException($"{path}: line {error.LineNumber + 1} is not JSON. A floor plan is a GeoJSON FeatureCollection.");
+            throw new UsageException(
+                $"{path}: line {error.LineNumber + 1} is not JSON. A floor plan is a GeoJSON FeatureCollection.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new UsageException($"The floor plan {path} cannot be read: {error.Message} Check the setting floor_plan.");
+            throw new UsageException(
+                $"The floor plan {path} cannot be read: {error.Message} Check the setting floor_plan.");
         }
     }
 
@@ -53,7 +57,8 @@ internal static class FloorPlanFile
         var properties = feature.Member("properties");
         var name = properties.Member("name").Text();
         var kind = name is null ? OutlineKind.Scenery
-            : KindProperties.Any(property => ZoneKinds.Contains(properties.Member(property).Text(), StringComparer.OrdinalIgnoreCase))
+            : KindProperties.Any(
+                property => ZoneKinds.Contains(properties.Member(property).Text(), StringComparer.OrdinalIgnoreCase))
                 ? OutlineKind.Zone
             : OutlineKind.Area;
         return PolygonsOf(feature.Member("geometry"), place)
@@ -66,18 +71,22 @@ internal static class FloorPlanFile
         try
         {
             polygons = geometry.ValueKind == JsonValueKind.Object
-                ? [.. PolygonExtracter.GetPolygons(geometry.Deserialize<Geometry>(Json)).Cast<Polygon>().Where(polygon => !polygon.IsEmpty)]
+                ? [.. PolygonExtracter.GetPolygons(geometry.Deserialize<Geometry>(Json)).Cast<Polygon>()
+                    .Where(polygon => !polygon.IsEmpty)]
                 : [];
         }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NotSupportedException
+        catch (Exception error)
+            when (error is JsonException or ArgumentException or InvalidOperationException or NotSupportedException
             or NullReferenceException)
         {
             throw new UsageException(
-                $"{place} has a broken geometry. Each ring needs at least four [longitude, latitude] points, and ends where it starts.");
+                $"{place} has a broken geometry. Each ring needs at least four [longitude, latitude] points, "
+                + $"and ends where it starts.");
         }
 
         return polygons.TrueForAll(polygon => new Envelope(-180, 180, -90, 90).Covers(polygon.EnvelopeInternal))
             ? polygons
-            : throw new UsageException($"{place} is not in degrees. Save the plan as WGS 84 (EPSG:4326), with longitude before latitude.");
+            : throw new UsageException(
+                $"{place} is not in degrees. Save the plan as WGS 84 (EPSG:4326), with longitude before latitude.");
     }
 }

@@ -27,7 +27,9 @@ internal enum OutlineKind
     Scenery,
 }
 
-/// <summary>One polygon of a plan, with longitude for x and latitude for y. An area or a zone may have several.</summary>
+/// <summary>
+/// One polygon of a plan, with longitude for x and latitude for y. An area or a zone may have several.
+/// </summary>
 /// <param name="Zone">The zone that an area is said to be in.</param>
 internal sealed record Outline(OutlineKind Kind, string? Name, string? Zone, Polygon Shape)
 {
@@ -39,7 +41,8 @@ internal sealed record Outline(OutlineKind Kind, string? Name, string? Zone, Pol
     public bool Holds(Coordinate point) => locator.Locate(point) != Location.Exterior;
 
     /// <summary>
-    /// Plans are drawn by hand, so this asks only that the other is smaller, and has its middle and nearly its extent here.
+    /// Plans are drawn by hand, so this asks only that the other is smaller, and has its middle and nearly its extent
+    /// here.
     /// </summary>
     public bool Encloses(Outline other)
     {
@@ -50,7 +53,8 @@ internal sealed record Outline(OutlineKind Kind, string? Name, string? Zone, Pol
     public Coordinate Middle() => Shape.InteriorPoint.Coordinate;
 
     /// <summary>Null when the settings give no edges.</summary>
-    public static Outline? Rectangle(OutlineKind kind, string name, string? zone, RectangleSettings edges, string setting)
+    public static Outline? Rectangle(
+        OutlineKind kind, string name, string? zone, RectangleSettings edges, string setting)
     {
         if (edges is { Latitude.Count: 0, Longitude.Count: 0 })
         {
@@ -63,9 +67,11 @@ internal sealed record Outline(OutlineKind Kind, string? Name, string? Zone, Pol
         {
             throw new UsageException(
                 $"{setting} is not a rectangle. "
-                + "Give two different edges of each, in degrees: latitude: [40.4193, 40.4196] and longitude: [-3.7059, -3.7056].");
+                + "Give two different edges of each, in degrees: latitude: [40.4193, 40.4196] and longitude: "
+                + "[-3.7059, -3.7056].");
         }
 
-        return new Outline(kind, name, zone, (Polygon)GeometryFactory.Default.ToGeometry(new Envelope(west, east, south, north)));
+        return new Outline(
+            kind, name, zone, (Polygon)GeometryFactory.Default.ToGeometry(new Envelope(west, east, south, north)));
     }
 }

@@ -7,7 +7,8 @@ namespace LiveInsight.Mall;
 internal sealed record Patch(int Rank, Outline Outline, PlannedArea? Area, Label? Zone);
 
 /// <summary>
-/// Finds patches. A grid remembers the tree's answer for each of its cells, since people stand in the same few again and again.
+/// Finds patches. A grid remembers the tree's answer for each of its cells, since people stand in the same few again
+/// and again.
 /// </summary>
 internal sealed class PatchGrid
 {

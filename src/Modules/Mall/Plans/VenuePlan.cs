@@ -17,7 +17,8 @@ internal sealed class VenuePlan
     public VenuePlan(string name, VenueSettings settings, GeneralSettings general, Func<string, long> sensorKey)
     {
         this.sensorKey = sensorKey;
-        (Label, Settings) = (Label.Of(Sighting.Venue, name) ?? throw new UsageException("mall.venues has a venue with no name."), settings);
+        (Label, Settings) = (Label.Of(Sighting.Venue, name)
+            ?? throw new UsageException("mall.venues has a venue with no name."), settings);
         Outlines = [.. ReadOutlines(name, settings, general)];
         var zones = Outlines.Where(outline => outline.Kind == OutlineKind.Zone).OrderBy(zone => zone.Size).ToList();
         var drawn = Outlines.Where(outline => outline.Kind == OutlineKind.Area)
@@ -27,26 +28,30 @@ internal sealed class VenuePlan
         Label? ZoneOf(Outline? outline, AreaSettings? area) =>
             Label.Of(
                 Sighting.Zone,
-                area?.Zone ?? outline?.Zone ?? (outline is null ? null : zones.Find(zone => zone.Holds(outline.Middle()))?.Name));
+                area?.Zone ?? outline?.Zone
+                    ?? (outline is null ? null : zones.Find(zone => zone.Holds(outline.Middle()))?.Name));
 
         var names = drawn
             .Select(parts => parts.First().Name)
             .Concat(settings.Areas.Keys)
             .Concat(settings.Sensors.Values.Select(sensor => sensor.Area));
-        foreach (var label in names.Select(area => Label.Of(Sighting.Area, area)).OfType<Label>().DistinctBy(label => label.Key))
+        foreach (var label in names.Select(area => Label.Of(Sighting.Area, area)).OfType<Label>()
+            .DistinctBy(label => label.Key))
         {
             var area = declared[label.Key].FirstOrDefault();
             Areas[label.Key] = new PlannedArea(
                 label, ZoneOf(drawn[label.Key].FirstOrDefault(), area), area?.Store ?? label.Name, area?.Limit);
         }
 
-        // An area before a zone, the smaller first, and then by name: so a point on a shared edge always gets the same one.
+        // An area before a zone, the smaller first, and then by name: so a point on a shared edge always gets the same
+        // one.
         var ranked = Outlines.Where(outline => outline.Kind != OutlineKind.Scenery)
             .OrderByDescending(outline => outline.Kind)
             .ThenBy(outline => outline.Size)
             .ThenBy(outline => outline.Name, StringComparer.Ordinal);
         patches = new PatchGrid(
-            ranked.Select((outline, rank) => outline.Kind == OutlineKind.Area && NameKey.Of(Sighting.Area, outline.Name) is var key
+            ranked.Select((outline, rank) =>
+                outline.Kind == OutlineKind.Area && NameKey.Of(Sighting.Area, outline.Name) is var key
                 ? new Patch(rank, outline, Areas[key], ZoneOf(outline, declared[key].FirstOrDefault()))
                 : new Patch(rank, outline, null, Label.Of(Sighting.Zone, outline.Name))));
         HasDrawnAreas = drawn.Count > 0;
@@ -109,30 +114,36 @@ internal sealed class VenuePlan
         .Concat(settings.Zones.Select(zone =>
             Outline.Rectangle(OutlineKind.Zone, zone.Key, null, zone.Value, $"mall.venues.{name}.zones.{zone.Key}")))
         .Concat(settings.Areas.Select(area =>
-            Outline.Rectangle(OutlineKind.Area, area.Key, area.Value.Zone, area.Value, $"mall.venues.{name}.areas.{area.Key}")))
+            Outline.Rectangle(
+                OutlineKind.Area, area.Key, area.Value.Zone, area.Value, $"mall.venues.{name}.areas.{area.Key}")))
         .OfType<Outline>();
 
-    private static List<Outline> ReadFloorPlan(string name, string plan, GeneralSettings general) => plan.TrimStart().StartsWith('{')
+    private static List<Outline> ReadFloorPlan(string name, string plan, GeneralSettings general) =>
+        plan.TrimStart().StartsWith('{')
         ? FloorPlanFile.Read($"mall.venues.{name}.floor_plan", plan)
         : FloorPlanFile.Read(general.FullPath(plan));
 
     private long HashPositions()
     {
         var sensors = Settings.Sensors.Where(sensor => sensor.Value.Latitude is not null)
-            .Select(sensor => FormattableString.Invariant($"{sensor.Key} {sensor.Value.Latitude} {sensor.Value.Longitude}"))
+            .Select(
+                sensor => FormattableString.Invariant($"{sensor.Key} {sensor.Value.Latitude} {sensor.Value.Longitude}"))
             .ToList();
-        var shapes = Outlines.Select(outline => $"{outline.Kind} {outline.Name} {outline.Zone} {outline.Shape.AsText()}");
+        var shapes =
+            Outlines.Select(outline => $"{outline.Kind} {outline.Name} {outline.Zone} {outline.Shape.AsText()}");
         return sensors.Count == 0 ? 0 : KeyHash.Of(string.Join('\n', sensors.Concat(shapes)));
     }
 
     private void Nest(PlannedArea area, Outline[] parts)
     {
         IEnumerable<PlannedArea> Around(Outline part) => patches.Near(part.Shape.EnvelopeInternal)
-            .Where(patch => patch.Area is not null && !ReferenceEquals(patch.Area, area) && patch.Outline.Encloses(part))
+            .Where(
+                patch => patch.Area is not null && !ReferenceEquals(patch.Area, area) && patch.Outline.Encloses(part))
             .Where(patch => patch.Zone is null || area.Zone is null || patch.Zone.Key == area.Zone.Key)
             .Select(patch => patch.Area!);
 
         area.Parent = Around(parts[0])
-            .FirstOrDefault(outer => parts.Skip(1).All(part => Around(part).Any(other => ReferenceEquals(other, outer))));
+            .FirstOrDefault(
+                outer => parts.Skip(1).All(part => Around(part).Any(other => ReferenceEquals(other, outer))));
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Venues
             names[plan.Label.Key] = plan.Label.Name;
             foreach (var area in plan.Areas.Values)
             {
-                stores.TryAdd(NameKey.Of(Venue, area.Store), new Place(plan.Label.Key, area.Zone?.Key ?? 0, area.Label.Key));
+                stores.TryAdd(
+                    NameKey.Of(Venue, area.Store), new Place(plan.Label.Key, area.Zone?.Key ?? 0, area.Label.Key));
                 foreach (var label in new[] { area.Label, area.Zone }.OfType<Label>())
                 {
                     names[label.Key] = label.Name;
@@ -43,16 +44,21 @@ internal sealed class Venues
 
     /// <summary>Receivers write 0, 0 for "no fix".</summary>
     public static bool HasPoint(ColumnBatch sightings, int row) =>
-        (sightings[Latitude, row], sightings[Longitude, row]) is not ((Column.Missing, _) or (_, Column.Missing) or (0, 0));
+        (sightings[Latitude, row],
+            sightings[Longitude, row]) is not ((Column.Missing, _) or (_, Column.Missing) or (0, 0));
 
-    /// <summary>The area that a counter's store is, else the venue of that name. No name means the only venue.</summary>
+    /// <summary>
+    /// The area that a counter's store is, else the venue of that name. No name means the only venue.
+    /// </summary>
     public Place PlaceOfStore(string? store)
     {
         var key = store is null && All is [var only] ? only.Label.Key : NameKey.Of(Venue, store);
         return !byKey.ContainsKey(key) && stores.TryGetValue(key, out var area) ? area : new Place(key);
     }
 
-    /// <summary>The stored names, and those of the plans: an area that has no sensor of its own was never stored.</summary>
+    /// <summary>
+    /// The stored names, and those of the plans: an area that has no sensor of its own was never stored.
+    /// </summary>
     public Dictionary<long, string> NamesOf(IStoreReader store, IEnumerable<long> keys)
     {
         var found = store.NamesOf(keys);
@@ -89,10 +95,13 @@ internal sealed class Venues
         from entry in plan.Settings.Sensors
         let sensor = entry.Value
         let zone = Label.Of(Sighting.Zone, sensor.Zone)
-        let patch = sensor is { Latitude: { } latitude, Longitude: { } longitude } ? plan.Find(latitude, longitude, zone?.Key ?? 0) : null
+        let patch = sensor is { Latitude: { } latitude, Longitude: { } longitude }
+            ? plan.Find(latitude, longitude, zone?.Key ?? 0)
+            : null
         let area = sensor.Area is null ? patch?.Area : plan.Areas.GetValueOrDefault(NameKey.Of(Area, sensor.Area))
         select new PlannedSensor(
-            NameKey.Of(Sensor, networkNames.Disguise(Sensor, entry.Key) ?? entry.Key), plan, Label.Of(Sensor, sensor.Name),
+            NameKey.Of(Sensor, networkNames.Disguise(Sensor, entry.Key) ?? entry.Key), plan,
+            Label.Of(Sensor, sensor.Name),
             zone ?? area?.Zone ?? patch?.Zone, area);
 
     private PlannedSensor? SensorOf(long sensor, long venue)
@@ -128,7 +137,9 @@ internal sealed class Venues
         zone?.WriteTo(sightings, row);
     }
 
-    /// <summary>The stated venue's plan, else the sensor's, else the only one, else the first that holds the point.</summary>
+    /// <summary>
+    /// The stated venue's plan, else the sensor's, else the only one, else the first that holds the point.
+    /// </summary>
     private VenuePlan? PlanOf(ColumnBatch sightings, int row, PlannedSensor? sensor)
     {
         if (sightings[Venue, row] != NameKey.Unknown)
@@ -155,8 +166,11 @@ internal sealed class Venues
 
     private static Patch? PatchAt(VenuePlan plan, ColumnBatch sightings, int row, PlannedSensor? sensor)
     {
-        var (latitude, longitude) = ((double)sightings[Latitude, row] / Exact.Scale, (double)sightings[Longitude, row] / Exact.Scale);
-        return HasPoint(sightings, row) ? plan.Find(latitude, longitude, sensor?.Zone?.Key ?? sightings[Sighting.Zone, row]) : null;
+        var (latitude, longitude) =
+            ((double)sightings[Latitude, row] / Exact.Scale, (double)sightings[Longitude, row] / Exact.Scale);
+        return HasPoint(sightings, row)
+            ? plan.Find(latitude, longitude, sensor?.Zone?.Key ?? sightings[Sighting.Zone, row])
+            : null;
     }
 
     private sealed record PlannedSensor(long Key, VenuePlan Plan, Label? Name, Label? Zone, PlannedArea? Area);

@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>Leaves of a device's sightings what an opt-out leaves: a time and a venue. Loading them again brings nothing back.</summary>
+/// <summary>
+/// Leaves of a device's sightings what an opt-out leaves: a time and a venue. Loading them again brings nothing back.
+/// </summary>
 internal sealed class DeviceEraser : IEraser
 {
     public Erasure? Erase(IStoreWriter store, Person kind, string id)

@@ -4,7 +4,9 @@ using System.Security.Cryptography;
 
 namespace LiveInsight.Mall;
 
-/// <summary>HMAC-SHA-256, cut to 64 bits. The secret is in the store, so that every process that shares it agrees.</summary>
+/// <summary>
+/// HMAC-SHA-256, cut to 64 bits. The secret is in the store, so that every process that shares it agrees.
+/// </summary>
 /// <param name="storage">Opened at the first device, so that a run without sightings never opens it for this.</param>
 internal sealed class DeviceHasher(Lazy<IStore> storage) : IDeviceHasher
 {
@@ -52,7 +54,8 @@ internal sealed class DeviceHasher(Lazy<IStore> storage) : IDeviceHasher
         return id => secret is null ? 0 : Hash(secret, id).Key;
     }
 
-    private static string ReadOrMakeSecret(IStore store) => store.Read(reader => reader.GetState(SecretName)) ?? store.Write(writer =>
+    private static string ReadOrMakeSecret(IStore store) =>
+        store.Read(reader => reader.GetState(SecretName)) ?? store.Write(writer =>
     {
         var text = writer.GetState(SecretName) ?? RandomNumberGenerator.GetHexString(64);
         writer.SetState(SecretName, text);
@@ -90,7 +93,8 @@ internal sealed class DeviceHasher(Lazy<IStore> storage) : IDeviceHasher
         }
 
         threadHmac.Hmac.GetHashAndReset(bytes);
-        return (KeyHash.Combine(0, BinaryPrimitives.ReadInt64LittleEndian(bytes)), isMac && MacAddress.IsRandomised(address));
+        return (KeyHash.Combine(0, BinaryPrimitives.ReadInt64LittleEndian(bytes)),
+            isMac && MacAddress.IsRandomised(address));
     }
 
     private sealed record Hashed(string Id, long Key, bool IsRandomised, DeviceId Kind);

@@ -1,7 +1,8 @@
 namespace LiveInsight.Mall;
 
 /// <summary>The opt-out, staff and opt-in lists. Not for use inside a transaction.</summary>
-internal sealed class DeviceLists(MallSettings settings, GeneralSettings general, DeviceHasher hasher, StatusBoard status)
+internal sealed class DeviceLists(
+    MallSettings settings, GeneralSettings general, DeviceHasher hasher, StatusBoard status)
 {
     public DeviceList OptOut { get; } = new("mall.opt_out", settings.OptOut, general, hasher, status);
 
@@ -13,7 +14,9 @@ internal sealed class DeviceLists(MallSettings settings, GeneralSettings general
     public HashSet<long> Uncounted() => [.. OptOut.Current().Keys, .. Staff.Current().Keys];
 }
 
-/// <summary>Device ids from the settings and from the <c>.txt</c> files that they name. A file is read again when it changes.</summary>
+/// <summary>
+/// Device ids from the settings and from the <c>.txt</c> files that they name. A file is read again when it changes.
+/// </summary>
 internal sealed class DeviceList
 {
     private readonly string setting;
@@ -26,7 +29,8 @@ internal sealed class DeviceList
     private List<string> entries = [];
     private Dictionary<long, string>? hashed;
 
-    public DeviceList(string setting, List<string> items, GeneralSettings general, DeviceHasher hasher, StatusBoard status)
+    public DeviceList(
+        string setting, List<string> items, GeneralSettings general, DeviceHasher hasher, StatusBoard status)
     {
         (this.setting, this.hasher, this.status) = (setting, hasher, status);
         files = [.. items.Where(IsFile).Select(general.FullPath)];
@@ -67,7 +71,8 @@ internal sealed class DeviceList
     {
         try
         {
-            var now = files.Select(file => new FileInfo(file)).Select(file => (file.LastWriteTimeUtc, file.Length)).ToList();
+            var now =
+                files.Select(file => new FileInfo(file)).Select(file => (file.LastWriteTimeUtc, file.Length)).ToList();
             if (!now.SequenceEqual(versions))
             {
                 entries = [.. written, .. files.SelectMany(File.ReadAllLines).Select(line => line.Split('#')[0])];

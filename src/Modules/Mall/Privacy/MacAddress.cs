@@ -7,7 +7,9 @@ internal static class MacAddress
     private const string Separators = ":-. _";
     private const int Digits = 12;
 
-    /// <summary>Reads pairs (with or without their leading zeros), Cisco's three groups of four, or twelve bare digits.</summary>
+    /// <summary>
+    /// Reads pairs (with or without their leading zeros), Cisco's three groups of four, or twelve bare digits.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, out long address)
     {
         address = 0;

@@ -5,7 +5,8 @@ using System.Text.RegularExpressions;
 namespace LiveInsight.Mall;
 
 /// <summary>
-/// Access points are often known by their MAC or IP address. Such a name is stored as <c>sensor-</c> and a piece of its keyed hash.
+/// Access points are often known by their MAC or IP address. Such a name is stored as <c>sensor-</c> and a piece of its
+/// keyed hash.
 /// </summary>
 internal sealed partial class NetworkNames(DeviceHasher hasher)
 {
@@ -14,7 +15,8 @@ internal sealed partial class NetworkNames(DeviceHasher hasher)
     /// <summary>Null for a name that holds no address.</summary>
     public string? Disguise(Column column, string name)
     {
-        string Alias(string address) => (hasher.KeyOf(address) & 0xFF_FFFF_FFFF).ToString("x10", CultureInfo.InvariantCulture);
+        string Alias(string address) =>
+            (hasher.KeyOf(address) & 0xFF_FFFF_FFFF).ToString("x10", CultureInfo.InvariantCulture);
 
         var isAddress = name.Contains("::", StringComparison.Ordinal) || name.Count(':') == 7
             ? IPAddress.TryParse(name, out _)

@@ -10,8 +10,10 @@ internal readonly record struct RowKey(long Start, Place Place, int Hour, int We
 /// <summary>A query, in keys and numbers. Users' text never enters the SQL.</summary>
 internal sealed class Question
 {
-    public static readonly string[] Hours = [.. Enumerable.Range(0, 24).Select(hour => hour.ToString(CultureInfo.InvariantCulture))];
-    public static readonly string[] Weekdays = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+    public static readonly string[] Hours =
+        [.. Enumerable.Range(0, 24).Select(hour => hour.ToString(CultureInfo.InvariantCulture))];
+    public static readonly string[] Weekdays =
+        ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
     private readonly HashSet<long>?[] allowed = new HashSet<long>?[Place.Columns.Length];
     private readonly int hours = ~0, weekdays = ~0;
@@ -64,7 +66,8 @@ internal sealed class Question
 
     /// <summary>The local days that it can touch. No clock is a whole day from UTC.</summary>
     public DayRange Days => new(
-        Math.Max(closedBefore, Query.From is { } from ? (from.Micros / EventTime.MicrosPerDay) - (from.IsWallClock ? 0 : 1) : 0),
+        Math.Max(closedBefore,
+            Query.From is { } from ? (from.Micros / EventTime.MicrosPerDay) - (from.IsWallClock ? 0 : 1) : 0),
         Query.To is { } to ? ((to.Micros - 1) / EventTime.MicrosPerDay) + (to.IsWallClock ? 0 : 1) : DayRange.All.Last);
 
     public string VenueSql => allowed[0] switch
@@ -157,12 +160,15 @@ internal sealed class Question
     private static int WeekdayOf(Moment moment) => (int)((moment.Day + 3) % 7);
 
     private static PlaceParts PartsOf(IEnumerable<string> dimensions) =>
-        (PlaceParts)Place.Columns.Index().Where(column => dimensions.Contains(column.Item.Name)).Sum(column => 1 << column.Index);
+        (PlaceParts)Place.Columns.Index().Where(column => dimensions.Contains(column.Item.Name))
+            .Sum(column => 1 << column.Index);
 
     private static int MaskOf(Filter filter, string[] labels) => filter.Values.Aggregate(0, (mask, value) =>
     {
         var wanted = value.Trim() is ['0', _] padded ? padded[1..] : value.Trim();
         var number = Array.FindIndex(labels, label => label.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        return number >= 0 ? mask | (1 << number) : throw new UsageException(Nearest.Unknown(filter.Dimension, value, labels));
+        return number >= 0
+            ? mask | (1 << number)
+            : throw new UsageException(Nearest.Unknown(filter.Dimension, value, labels));
     });
 }

@@ -6,8 +6,11 @@ internal sealed record ResultRow<T>(DateTimeOffset? Start, Func<string, string?>
 /// <param name="IsUsual">False for one that is shown only when asked for.</param>
 internal sealed record Figure<T>(string Name, Func<T, decimal?> Of, bool IsUsual = true);
 
-/// <summary>A dataset that works out its own rows. This chooses their measures, and orders and limits them as <c>sales</c> does.</summary>
-internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensions, params Figure<T>[] figures) : IDataset
+/// <summary>
+/// A dataset that works out its own rows. This chooses their measures, and orders and limits them as <c>sales</c> does.
+/// </summary>
+internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensions, params Figure<T>[] figures)
+    : IDataset
 {
     public string Name => name;
 
@@ -25,7 +28,8 @@ internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensi
         if (rows.Count > query.MaxRows)
         {
             throw new UsageException(
-                $"The answer has more than {query.MaxRows} rows. Narrow it with from, to or where, or use a longer window.");
+                $"The answer has more than {query.MaxRows} rows. Narrow it with from, to or where, "
+                + $"or use a longer window.");
         }
 
         var shown = query.Measures.Select(measure => figures.First(figure => figure.Name == measure)).ToList();
@@ -44,13 +48,15 @@ internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensi
         }
 
         // As in sales, a currency is shown only where there is one.
-        var by = query.By.Where(dimension => dimension != "currency" || rows.Any(row => row.Text(dimension) is not null)).ToList();
+        var by = query.By.Where(
+            dimension => dimension != "currency" || rows.Any(row => row.Text(dimension) is not null)).ToList();
         var skipped = query.Window is null ? 1 : 0;
         return new ResultTable(
             [.. by.Concat(query.Measures).Prepend(ResultTable.WindowStart).Skip(skipped)],
             [
                 .. ordered.Take(query.Top ?? int.MaxValue).Select(row =>
-                    by.Select<string, object?>(row.Text).Concat(shown.Select(figure => (object?)figure.Of(row.Figures))).Prepend(row.Start)
+                    by.Select<string, object?>(row.Text).Concat(shown.Select(figure => (object?)figure.Of(row.Figures)))
+                        .Prepend(row.Start)
                         .Skip(skipped).ToArray()),
             ]);
     }
@@ -64,7 +70,9 @@ internal abstract class RowDataset<T>(string name, IReadOnlyList<string> dimensi
     protected abstract IReadOnlyList<ResultRow<T>> Rows(Query query, CancellationToken cancel);
 
     /// <summary>Whether a row meets the query's filters on these dimensions.</summary>
-    protected static bool Passes(Query query, Func<string, string?> text, params string[] dimensions) => query.Where.All(filter =>
+    protected static bool Passes(Query query, Func<string, string?> text, params string[] dimensions) =>
+        query.Where.All(filter =>
         !dimensions.Contains(filter.Dimension)
-        || filter.Values.Any(value => NameKey.Tidy(value).Equals(text(filter.Dimension), StringComparison.OrdinalIgnoreCase)));
+        || filter.Values.Any(
+            value => NameKey.Tidy(value).Equals(text(filter.Dimension), StringComparison.OrdinalIgnoreCase)));
 }

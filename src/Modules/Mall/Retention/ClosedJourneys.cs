@@ -7,7 +7,8 @@ namespace LiveInsight.Mall;
 internal static class ClosedJourneys
 {
     private static readonly ColumnList List = new();
-    private static readonly Column Day = List.Whole("local_day"), Clock = List.Whole("time_zone"), Venue = List.Whole("venue");
+    private static readonly Column Day = List.Whole("local_day"), Clock = List.Whole("time_zone"),
+        Venue = List.Whole("venue");
     private static readonly Column Journeys = List.Whole("journeys"), Steps = List.Text("steps");
     private static readonly TableSchema Schema = new("closed_journeys", List.All);
 
@@ -17,7 +18,8 @@ internal static class ClosedJourneys
         var question = new Question(range, reader.State.ClosedBefore);
         void Found(Moment start, long venue, IReadOnlyList<long> steps) => CollectionsMarshal.GetValueRefOrAddDefault(
             counted,
-            (start.Day, start.TimeZone, venue, string.Join(' ', steps.Select(step => step.ToString(CultureInfo.InvariantCulture)))),
+            (start.Day, start.TimeZone, venue,
+                string.Join(' ', steps.Select(step => step.ToString(CultureInfo.InvariantCulture)))),
             out _)++;
 
         reader.Feed([question], [new JourneyTally(question, settings, venues, Found)], findsReturning: false);
@@ -25,16 +27,19 @@ internal static class ClosedJourneys
         foreach (var (key, journeys) in counted)
         {
             var row = rows.AddRows();
-            (rows[Day, row], rows[Clock, row], rows[Venue, row], rows[Journeys, row]) = (key.Day, key.Clock, key.Venue, journeys);
+            (rows[Day, row], rows[Clock, row], rows[Venue, row], rows[Journeys, row]) =
+                (key.Day, key.Clock, key.Venue, journeys);
             rows.Texts(Steps)[row] = key.Steps;
         }
 
         return rows;
     }
 
-    public static void Read(TraceReader reader, Question question, Action<Moment, long, IReadOnlyList<long>, long> found)
+    public static void Read(
+        TraceReader reader, Question question, Action<Moment, long, IReadOnlyList<long>, long> found)
     {
-        if (question.Days.First >= reader.State.ClosedBefore || question.NeedsHours || question.Query.Window is { IsCalendar: false })
+        if (question.Days.First >= reader.State.ClosedBefore || question.NeedsHours
+            || question.Query.Window is { IsCalendar: false })
         {
             return;
         }
@@ -48,7 +53,8 @@ internal static class ClosedJourneys
                 found(
                     day,
                     rows[Venue, row],
-                    [.. rows.GetText(Steps, row)!.Split(' ').Select(step => long.Parse(step, CultureInfo.InvariantCulture))],
+                    [.. rows.GetText(Steps, row)!.Split(' ')
+                        .Select(step => long.Parse(step, CultureInfo.InvariantCulture))],
                     rows[Journeys, row]);
             }
         }

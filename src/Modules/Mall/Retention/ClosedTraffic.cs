@@ -5,19 +5,22 @@ using static System.FormattableString;
 namespace LiveInsight.Mall;
 
 /// <summary>
-/// The totals that remain of days whose sightings were deleted. Distinct counts do not add up, so each grouping has its own.
+/// The totals that remain of days whose sightings were deleted. Distinct counts do not add up, so each grouping has its
+/// own.
 /// </summary>
 internal static class ClosedTraffic
 {
     /// <summary>From the longest.</summary>
-    public static readonly Window[] DayWindows = [Window.Day, Window.Hour, Window.Parse("30m"), Window.Parse("20m"), Window.Parse("15m")];
+    public static readonly Window[] DayWindows =
+        [Window.Day, Window.Hour, Window.Parse("30m"), Window.Parse("20m"), Window.Parse("15m")];
 
     /// <summary>Any of venue, zone and area; and sensor, alone or with venue.</summary>
     private static readonly PlaceParts[] Groupings = [.. Enumerable.Range(0, 10).Select(parts => (PlaceParts)parts)];
 
     private static readonly ColumnList List = new();
     private static readonly Column Grouping = List.Whole("grouping_mask"), Length = List.Whole("window_seconds");
-    private static readonly Column Start = List.Whole("local_start"), Offset = List.Whole("utc_offset"), Clock = List.Whole("time_zone");
+    private static readonly Column Start = List.Whole("local_start"), Offset = List.Whole("utc_offset"),
+        Clock = List.Whole("time_zone");
     private static readonly Column[] Places = [.. Place.Columns.Select(column => List.Whole(column.Name))];
     private static readonly Column[] Values =
         [.. Counts.Kinds.Select(count => List.Whole(JsonNamingPolicy.SnakeCaseLower.ConvertName(count.ToString())))];
@@ -32,7 +35,8 @@ internal static class ClosedTraffic
 
     /// <summary>Adds the rows of every grouping, for these windows of a range, to a batch.</summary>
     public static void Compute(
-        Func<IReadOnlyList<Query>, List<Dictionary<RowKey, Counts>>> count, Query range, IEnumerable<Window> windows, ColumnBatch totals)
+        Func<IReadOnlyList<Query>, List<Dictionary<RowKey, Counts>>> count, Query range, IEnumerable<Window> windows,
+        ColumnBatch totals)
     {
         var kept = windows.SelectMany(_ => Groupings, (window, parts) => (Window: window, Parts: parts)).ToList();
         var queries = kept.ConvertAll(each => range with
@@ -45,7 +49,8 @@ internal static class ClosedTraffic
             foreach (var (key, counts) in rows)
             {
                 var row = totals.AddRows();
-                (totals[Grouping, row], totals[Length, row], totals[Clock, row]) = ((long)parts, window.Seconds, counts.Sample.TimeZone);
+                (totals[Grouping, row], totals[Length, row], totals[Clock, row]) =
+                    ((long)parts, window.Seconds, counts.Sample.TimeZone);
                 totals[Offset, row] = counts.Sample.Offset;
                 totals[Start, row] = key.Start + (window.IsCalendar ? 0 : counts.Sample.Offset);
                 for (var index = 0; index < Places.Length; index++)
@@ -73,8 +78,10 @@ internal static class ClosedTraffic
         }
 
         var joinsPlaces = question.JoinsPlaces;
-        var addsDays = !joinsPlaces && (grain.IsCalendar || (grain == Window.Hour && question.Query.By.Contains("hour")));
-        foreach (var (start, place, closed) in Read(reader.Store, question, grain).Where(row => question.Holds(row.Start)))
+        var addsDays = !joinsPlaces
+            && (grain.IsCalendar || (grain == Window.Hour && question.Query.By.Contains("hour")));
+        foreach (var (start, place, closed) in Read(reader.Store, question, grain)
+            .Where(row => question.Holds(row.Start)))
         {
             // Some windows were kept only for the people who stayed through them unheard.
             if (closed[Count.Readings] == 0 && !question.Asks("people"))
@@ -82,30 +89,38 @@ internal static class ClosedTraffic
                 continue;
             }
 
-            ref var row = ref CollectionsMarshal.GetValueRefOrAddDefault(rows, question.KeyOf(start, place), out var isShared);
+            ref var row =
+                ref CollectionsMarshal.GetValueRefOrAddDefault(rows, question.KeyOf(start, place), out var isShared);
             row = isShared ? Merge(closed, row!, joinsPlaces, addsDays) : closed;
         }
 
         var isByWholeWindows = question is { NeedsHours: false, NeedsWeekdays: false, JoinsPlaces: false };
         if (isByWholeWindows && rows.Values.Any(row => !row.HasDistinct))
         {
-            foreach (var window in question.Query.Window is { } asked ? [asked] : new[] { Window.Day, Window.Week, Window.Month })
+            foreach (var window in question.Query.Window is { } asked
+                ? [asked]
+                : new[] { Window.Day, Window.Week, Window.Month })
             {
                 RestoreDistinct(rows, question, reader.Store, window);
             }
         }
     }
 
-    /// <summary>The longest kept window that the answer can be put together from; none for a window that was not kept.</summary>
+    /// <summary>
+    /// The longest kept window that the answer can be put together from; none for a window that was not kept.
+    /// </summary>
     private static Window? GrainFor(Question question)
     {
         var (query, finest) = (question.Query, question.NeedsHours ? Window.Hour : Window.Day);
-        var usable = Array.FindAll(DayWindows, grain => grain.Tiles(finest) && (query.Window is null || grain.Tiles(query.Window)));
+        var usable = Array.FindAll(
+            DayWindows, grain => grain.Tiles(finest) && (query.Window is null || grain.Tiles(query.Window)));
         bool Cuts(Window grain, TimeBound? bound) =>
             bound is { } edge
-                && (edge.Micros % (grain.Seconds * EventTime.MicrosPerSecond) != 0 || (!edge.IsWallClock && grain.Seconds > 900));
+                && (edge.Micros % (grain.Seconds * EventTime.MicrosPerSecond) != 0
+                    || (!edge.IsWallClock && grain.Seconds > 900));
 
-        return Array.Find(usable, grain => !Cuts(grain, query.From) && !Cuts(grain, query.To)) ?? usable.LastOrDefault();
+        return Array.Find(usable, grain => !Cuts(grain, query.From) && !Cuts(grain, query.To))
+            ?? usable.LastOrDefault();
     }
 
     private static Counts Merge(Counts closed, Counts other, bool joinsPlaces, bool addsDays)
@@ -126,8 +141,11 @@ internal static class ClosedTraffic
         return closed;
     }
 
-    /// <summary>A longer window that holds a part of a row, and just as many readings, was counted from the same sightings.</summary>
-    private static void RestoreDistinct(Dictionary<RowKey, Counts> rows, Question question, IStoreReader store, Window window)
+    /// <summary>
+    /// A longer window that holds a part of a row, and just as many readings, was counted from the same sightings.
+    /// </summary>
+    private static void RestoreDistinct(
+        Dictionary<RowKey, Counts> rows, Question question, IStoreReader store, Window window)
     {
         foreach (var (start, place, whole) in Read(store, question, window))
         {
@@ -144,9 +162,11 @@ internal static class ClosedTraffic
         }
     }
 
-    private static IEnumerable<(Moment Start, Place Place, Counts Counts)> Read(IStoreReader store, Question question, Window window)
+    private static IEnumerable<(Moment Start, Place Place, Counts Counts)> Read(
+        IStoreReader store, Question question, Window window)
     {
-        var (first, end) = (question.Days.First * EventTime.SecondsPerDay, (question.Days.Last + 1) * EventTime.SecondsPerDay);
+        var (first, end) =
+            (question.Days.First * EventTime.SecondsPerDay, (question.Days.Last + 1) * EventTime.SecondsPerDay);
         var rows = store.Load(Schema, Invariant(
             $"""
             grouping_mask = {(int)question.Needed} AND window_seconds = {window.Seconds}
@@ -154,8 +174,10 @@ internal static class ClosedTraffic
             """));
         for (var row = 0; row < rows.Count; row++)
         {
-            var start = new Moment((rows[Start, row] - rows[Offset, row]) * EventTime.MicrosPerSecond, rows[Offset, row], rows[Clock, row]);
-            var place = new Place(rows[Places[0], row], rows[Places[1], row], rows[Places[2], row], rows[Places[3], row]);
+            var start = new Moment((rows[Start, row] - rows[Offset, row]) * EventTime.MicrosPerSecond,
+                rows[Offset, row], rows[Clock, row]);
+            var place =
+                new Place(rows[Places[0], row], rows[Places[1], row], rows[Places[2], row], rows[Places[3], row]);
             if (question.Allows(place))
             {
                 var counts = new Counts(start);

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Mall;
 
-/// <summary>Keeps traces in step with the settings, and replaces the days past <c>retention.sightings</c> by their totals.</summary>
+/// <summary>
+/// Keeps traces in step with the settings, and replaces the days past <c>retention.sightings</c> by their totals.
+/// </summary>
 internal sealed class SightingsUpkeep(
     IStore store,
     TraceFolder folder,
@@ -68,7 +70,8 @@ internal sealed class SightingsUpkeep(
             observer.Expiring(store, Sighting.Schema, before);
         }
 
-        // A device that came back keeps one fact of the deleted days, for as long as its next day is kept: that it had been there.
+        // A device that came back keeps one fact of the deleted days, for as long as its next day is kept: that it had
+        // been there.
         var rule = state.Rule ?? new SignalRule(long.MinValue + 1, []);
         var unfolded = TraceSql.Ungrouped(rule, FormattableString.Invariant($"revision > {state.FoldedUpTo}"));
         var days = $"""
@@ -89,8 +92,8 @@ internal sealed class SightingsUpkeep(
     }
 
     /// <summary>
-    /// Stores the totals of the first open days, up to the end of their week or month. False when there are none to close,
-    /// and while old sightings are still arriving: a closed day takes no more.
+    /// Stores the totals of the first open days, up to the end of their week or month. False when there are none to
+    /// close, and while old sightings are still arriving: a closed day takes no more.
     /// </summary>
     private bool CloseSome(long lastDay, long settled, CancellationToken cancel)
     {
@@ -99,10 +102,12 @@ internal sealed class SightingsUpkeep(
         var journeys = history.Read(
             reader =>
             {
-                List<Dictionary<RowKey, Counts>> Count(IReadOnlyList<Query> queries) => sightings.Count(reader, queries, fits);
+                List<Dictionary<RowKey, Counts>> Count(IReadOnlyList<Query> queries) =>
+                    sightings.Count(reader, queries, fits);
 
                 var start = EventTime.SecondsPerDay * reader.Store.Whole(
-                    "SELECT min(local_day) FROM sightings WHERE local_day BETWEEN $1 AND $2", reader.State.ClosedBefore, lastDay);
+                    "SELECT min(local_day) FROM sightings WHERE local_day BETWEEN $1 AND $2", reader.State.ClosedBefore,
+                    lastDay);
                 if (start == 0 || IsArriving(reader.Store, lastDay, settled))
                 {
                     return null;

@@ -1,11 +1,13 @@
 namespace LiveInsight.Mall;
 
 /// <summary>
-/// Finds journeys: the areas visited, in order, during one stay in a venue. Where sightings have no area, the zone stands in.
+/// Finds journeys: the areas visited, in order, during one stay in a venue. Where sightings have no area, the zone
+/// stands in.
 /// </summary>
 /// <param name="found">Takes the start, the venue and the name keys of two or more steps.</param>
 internal sealed class JourneyTally(
-    Question question, VisitSettings settings, Venues venues, Action<Moment, long, IReadOnlyList<long>> found) : ITraceTally
+    Question question, VisitSettings settings, Venues venues, Action<Moment, long, IReadOnlyList<long>> found)
+    : ITraceTally
 {
     private readonly Stays inVenue = new(settings.VenueGap), inArea = new(settings.Gap);
     private readonly long minStay = settings.MinStay.Micros();
@@ -20,10 +22,12 @@ internal sealed class JourneyTally(
         {
             if (trace.IsInside)
             {
-                var (venue, step) = (trace.Place.Venue, trace.Place.Area != NameKey.Unknown ? trace.Place.Area : trace.Place.Zone);
+                var (venue, step) =
+                    (trace.Place.Venue, trace.Place.Area != NameKey.Unknown ? trace.Place.Area : trace.Place.Zone);
                 inVenue.Add(trace, new Place(venue));
                 var isBetweenAreas = step == Venues.NoArea.Key
-                    || (trace is { IsPlaced: true, Place.Area: NameKey.Unknown } && venues.Plan(venue) is { HasDrawnAreas: true });
+                    || (trace is { IsPlaced: true, Place.Area: NameKey.Unknown }
+                        && venues.Plan(venue) is { HasDrawnAreas: true });
                 if (step != NameKey.Unknown && !isBetweenAreas)
                 {
                     inArea.Add(trace, new Place(venue, Area: step));
@@ -42,7 +46,9 @@ internal sealed class JourneyTally(
         }
     }
 
-    /// <summary>Sessions are often reported for a floor as well as for each room on it; the rooms are the route.</summary>
+    /// <summary>
+    /// Sessions are often reported for a floor as well as for each room on it; the rooms are the route.
+    /// </summary>
     private static bool Surrounds(Stay outer, Stay inner) =>
         outer.IsSession && outer.Start.At <= inner.Start.At && outer.End >= inner.End
         && (outer.Length > inner.Length || outer.Place.Area < inner.Place.Area);
@@ -53,7 +59,8 @@ internal sealed class JourneyTally(
         steps.Clear();
         foreach (var stay in inArea.All)
         {
-            if (stay.Place.Venue == journey.Place.Venue && stay.Start.At >= journey.Start.At && stay.Start.At <= journey.End
+            if (stay.Place.Venue == journey.Place.Venue && stay.Start.At >= journey.Start.At
+                && stay.Start.At <= journey.End
                 && stay.IsVisit(minStay))
             {
                 visits.Add(stay);

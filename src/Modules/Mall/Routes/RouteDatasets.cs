@@ -5,11 +5,13 @@ namespace LiveInsight.Mall;
 /// <summary>Counts pieces of journeys, each in the window in which its journey began.</summary>
 internal abstract class RouteDataset(
     TraceHistory history, MallSettings settings, Venues venues, string name, string[] own, string measure)
-    : RowDataset<long>(name, ["venue", .. own, "hour", "weekday"], new Figure<long>(measure, count => count)), IChangesByDay
+    : RowDataset<long>(name, ["venue", .. own, "hour", "weekday"], new Figure<long>(measure, count => count)),
+        IChangesByDay
 {
     public DateOnly? FirstChangedDay(long afterRevision) => history.FirstChangedDay(afterRevision, Sighting.Schema);
 
-    protected override Query Complete(Query query) => query.By.Intersect(own).Any() ? query : query with { By = [.. query.By, .. own] };
+    protected override Query Complete(Query query) =>
+        query.By.Intersect(own).Any() ? query : query with { By = [.. query.By, .. own] };
 
     protected abstract IEnumerable<long[]> PiecesOf(IReadOnlyList<long> steps);
 
@@ -37,12 +39,14 @@ internal abstract class RouteDataset(
             ClosedJourneys.Read(reader, all, Add);
             var names = venues.NamesOf(
                 reader.Store,
-                pieces.SelectMany(piece => piece.Value.Steps.Append(piece.Key.Row.Place.Venue).Append(piece.Value.Sample.TimeZone)));
+                pieces.SelectMany(
+                    piece => piece.Value.Steps.Append(piece.Key.Row.Place.Venue).Append(piece.Value.Sample.TimeZone)));
             return pieces
                 .Select(piece => new ResultRow<long>(
                     all.StartOf(piece.Key.Row, piece.Value.Sample, names),
                     dimension => own.Contains(dimension)
-                        ? TextOf(dimension, piece.Value.Steps.Select(step => names.GetValueOrDefault(step, Venues.NoArea.Name)))
+                        ? TextOf(dimension,
+                            piece.Value.Steps.Select(step => names.GetValueOrDefault(step, Venues.NoArea.Name)))
                         : Question.TextOf(dimension, piece.Key.Row, names),
                     piece.Value.Count))
                 .Where(row => Passes(query, row.Text, own))

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace LiveInsight.Mall;
 
-/// <summary>What devices did on other days, from <c>device_days</c> and the sightings that are not folded into it.</summary>
+/// <summary>
+/// What devices did on other days, from <c>device_days</c> and the sightings that are not folded into it.
+/// </summary>
 internal sealed class Habits(IStoreReader store, MallState state, VisitSettings settings)
 {
     /// <summary>Equipment that was switched off overnight is known again the moment it is switched on.</summary>

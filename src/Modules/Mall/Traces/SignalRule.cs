@@ -6,7 +6,9 @@ namespace LiveInsight.Mall;
 /// <param name="Outside">Area keys, in rising order.</param>
 internal sealed record SignalRule(long MinRssi, long[] Outside)
 {
-    /// <summary>A hash of the drawn areas and the sensors' positions, by which readings are placed between sensors.</summary>
+    /// <summary>
+    /// A hash of the drawn areas and the sensors' positions, by which readings are placed between sensors.
+    /// </summary>
     public long Plans { get; init; }
 
     public static SignalRule Of(VisitSettings visits) =>

@@ -16,7 +16,10 @@ internal struct Stay(Place place, Moment start, bool isOneOff)
 
     public long End { get; private set; } = long.MinValue;
 
-    /// <summary>The five-second ticks that hold a reading. A burst, a repeat, or one signal heard by several sensors counts once.</summary>
+    /// <summary>
+    /// The five-second ticks that hold a reading. A burst, a repeat, or one signal heard by several sensors counts
+    /// once.
+    /// </summary>
     public long TimesHeard { get; private set; }
 
     public bool IsSession { get; private set; }
@@ -34,13 +37,15 @@ internal struct Stay(Place place, Moment start, bool isOneOff)
     public readonly long Length => End - Start.At;
 
     /// <summary>
-    /// How long it most likely lasted. The device came about half an interval before its first reading, and left as long after its last.
-    /// A session states its own length.
+    /// How long it most likely lasted. The device came about half an interval before its first reading, and left as
+    /// long after its last. A session states its own length.
     /// </summary>
-    public readonly long Dwell => Length + (IsSession || TimesHeard < 2 ? 0 : Math.Min(Length / (TimesHeard - 1), LongestUnseen));
+    public readonly long Dwell =>
+        Length + (IsSession || TimesHeard < 2 ? 0 : Math.Min(Length / (TimesHeard - 1), LongestUnseen));
 
     /// <summary>
-    /// Goes by what was seen: by <see cref="Dwell"/>, two readings half a minute apart would turn a passer-by into a visitor.
+    /// Goes by what was seen: by <see cref="Dwell"/>, two readings half a minute apart would turn a passer-by into a
+    /// visitor.
     /// </summary>
     public readonly bool IsVisit(long minStay) => !isOneOff && Length >= minStay;
 

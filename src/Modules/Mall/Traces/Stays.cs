@@ -19,8 +19,8 @@ internal sealed class Stays(TimeSpan gap)
     }
 
     /// <summary>
-    /// Call it after a trace was added to all of its stays. A placed device is in one place at a time, so its other stays
-    /// end once it has been away for as long as a visit takes.
+    /// Call it after a trace was added to all of its stays. A placed device is in one place at a time, so its other
+    /// stays end once it has been away for as long as a visit takes.
     /// </summary>
     public void Leave(in Trace trace, long minStay)
     {

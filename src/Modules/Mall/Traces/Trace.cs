@@ -17,18 +17,26 @@ internal struct Trace
     public long Last;
     public long Readings;
 
-    /// <summary>A bit for each five seconds of its slot in which it has a reading. Unlike a count, repeats do not change it.</summary>
+    /// <summary>
+    /// A bit for each five seconds of its slot in which it has a reading. Unlike a count, repeats do not change it.
+    /// </summary>
     public long Ticks;
 
-    /// <summary>Its loudest signal, as an <see cref="Exact"/>. Only for a MAC address that brought no place of its own.</summary>
+    /// <summary>
+    /// Its loudest signal, as an <see cref="Exact"/>. Only for a MAC address that brought no place of its own.
+    /// </summary>
     public long Rssi;
 
-    /// <summary>For <c>people</c>: how many the device stands for, from the first reading until <see cref="Until"/>.</summary>
+    /// <summary>
+    /// For <c>people</c>: how many the device stands for, from the first reading until <see cref="Until"/>.
+    /// </summary>
     public double Weight;
 
     public long Until;
 
-    /// <summary>Its place was chosen among the sensors that heard it, so the device was nowhere else meanwhile.</summary>
+    /// <summary>
+    /// Its place was chosen among the sensors that heard it, so the device was nowhere else meanwhile.
+    /// </summary>
     public bool IsPlaced;
 
     public bool IsRandomised;

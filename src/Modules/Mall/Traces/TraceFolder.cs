@@ -15,7 +15,8 @@ internal sealed class TraceFolder(MallSettings settings, Venues venues, IChangeF
     // Only decides when to fold, so it need not count what other processes add.
     private long? unfolded;
 
-    // The readings that the last fold placed. Waiting for half as many keeps long stays from being placed over and over.
+    // The readings that the last fold placed. Waiting for half as many keeps long stays from being placed over and
+    // over.
     private long lastPlaced;
 
     public long FoldAt { get; set; } = 50_000;
@@ -57,7 +58,10 @@ internal sealed class TraceFolder(MallSettings settings, Venues venues, IChangeF
         }
     }
 
-    /// <summary>Folds history again if the settings have changed how readings are judged. Until then, queries read the sightings.</summary>
+    /// <summary>
+    /// Folds history again if the settings have changed how readings are judged. Until then, queries read the
+    /// sightings.
+    /// </summary>
     public void AdoptSettings(IStore store)
     {
         if (store.Read(MallState.Of).Rule is { } stored && !rule.PlacesAs(stored))
@@ -74,7 +78,8 @@ internal sealed class TraceFolder(MallSettings settings, Venues venues, IChangeF
         store.Execute($"DELETE FROM device_days WHERE {days.Sql} AND hours_seen <> 0");
         if (state.Rule is not null)
         {
-            foreach (var day in store.Query($"SELECT DISTINCT local_day FROM sightings WHERE {days.Sql} ORDER BY 1", row => row.Whole(0)))
+            foreach (var day in store.Query(
+                $"SELECT DISTINCT local_day FROM sightings WHERE {days.Sql} ORDER BY 1", row => row.Whole(0)))
             {
                 Fold(store, state.Rule!, Invariant($"local_day = {day} AND revision <= {state.FoldedUpTo}"));
                 state = Place(store, state, after: 0, new DayRange(day, day));
@@ -92,7 +97,8 @@ internal sealed class TraceFolder(MallSettings settings, Venues venues, IChangeF
             """));
 
         var days = store.Query(
-            $"SELECT min(local_day), max(local_day) FROM sightings WHERE {sightings}", row => new DayRange(row.Whole(0), row.Whole(1)))[0];
+            $"SELECT min(local_day), max(local_day) FROM sightings WHERE {sightings}",
+            row => new DayRange(row.Whole(0), row.Whole(1)))[0];
         store.Execute($"""
             INSERT INTO device_days {TraceSql.DeviceDays(store, TraceSql.Ungrouped(rule, sightings))}
             EXCEPT SELECT local_day, device, venue, hours_seen, known_since FROM device_days WHERE {days.Sql}
@@ -128,7 +134,8 @@ internal sealed class TraceFolder(MallSettings settings, Venues venues, IChangeF
     {
         // The feed answers at once about any revision that it has passed.
         var matters = table == SaleLine.Schema && changes.Revision > 0
-            && changes.WaitAsync(0, CancellationToken.None).GetAwaiter().GetResult().Topics.Contains(TrafficDataset.Dataset);
+            && changes.WaitAsync(0, CancellationToken.None).GetAwaiter()
+                .GetResult().Topics.Contains(TrafficDataset.Dataset);
         if (matters)
         {
             store.Announce(ConversionDataset.Dataset);

@@ -9,10 +9,13 @@ internal sealed class TraceHistory(IStore store, MallSettings settings, DeviceLi
     {
         var uncounted = lists.Uncounted();
         return store.Read(
-            reader => read(new TraceReader(reader, settings.Visits, venues, uncounted, cancel) { SliceRows = SliceRows }), cancel);
+            reader => read(
+                new TraceReader(reader, settings.Visits, venues, uncounted, cancel) { SliceRows = SliceRows }), cancel);
     }
 
-    /// <summary>A reading can mend a visit of the day before, and make a visitor of any later day a returning one.</summary>
+    /// <summary>
+    /// A reading can mend a visit of the day before, and make a visitor of any later day a returning one.
+    /// </summary>
     public DateOnly? FirstChangedDay(long after, params EventSchema[] kinds) => store.Read<DateOnly?>(reader =>
     {
         var days = kinds

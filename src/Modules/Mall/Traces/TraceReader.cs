@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace LiveInsight.Mall;
 
 /// <summary>
-/// Reads the traces that bear on some questions, and hands them out a device at a time. Devices are read in slices, so memory is bounded,
-/// and each is counted whole, so a distinct count never needs a set of them.
+/// Reads the traces that bear on some questions, and hands them out a device at a time. Devices are read in slices, so
+/// memory is bounded, and each is counted whole, so a distinct count never needs a set of them.
 /// </summary>
 internal sealed class TraceReader(
     IStoreReader store, VisitSettings settings, Venues venues, HashSet<long> uncounted, CancellationToken cancel)
@@ -30,7 +30,8 @@ internal sealed class TraceReader(
 
         var asked = question.Days;
         var rows = store.Whole(
-            $"SELECT (SELECT count(*) FROM {Folded(asked.Sql)}) + (SELECT count(*) FROM sightings WHERE {Unfolded(asked.Sql)})");
+            $"SELECT (SELECT count(*) FROM {Folded(asked.Sql)}) + (SELECT count(*) FROM sightings WHERE "
+            + $"{Unfolded(asked.Sql)})");
         if (rows == 0)
         {
             return;
@@ -51,7 +52,8 @@ internal sealed class TraceReader(
         var equipment = habits.FixedEquipment(days);
         var placed = new PlacedTraces(store, rule, venues, folded, days) { Slot = slot, BySensor = bySensor };
         var slices = (rows + (folded > 0 ? placed.Count() : 0) + SliceRows - 1) / SliceRows;
-        var sorter = new TraceSorter(settings, uncounted, equipment, slot) { Weighs = questions.Any(each => each.Asks("people")) };
+        var sorter = new TraceSorter(
+            settings, uncounted, equipment, slot) { Weighs = questions.Any(each => each.Asks("people")) };
         for (var slice = 0; slice < slices; slice++)
         {
             var wanted = slices == 1 ? near : Invariant($"{near} AND abs(device % {slices}) = {slice}");
@@ -63,11 +65,14 @@ internal sealed class TraceReader(
             var traces = store.Load(new TableSchema(source, TraceRows.Schema.Columns), present);
             placed.AddTo(traces, $"{wanted} AND {present}");
             var devices = KeyIndex.Of(traces.Values(TraceRows.Device));
-            sorter.HandOut(traces, devices, findsReturning ? habits.FirstDays(devices.Keys, days.Last) : [], tallies, cancel);
+            sorter.HandOut(
+                traces, devices, findsReturning ? habits.FirstDays(devices.Keys, days.Last) : [], tallies, cancel);
         }
     }
 
-    /// <summary>Readings add up, so the store can count them without telling devices apart. They are handed out as nobody's.</summary>
+    /// <summary>
+    /// Readings add up, so the store can count them without telling devices apart. They are handed out as nobody's.
+    /// </summary>
     /// <returns>False, with nothing done, where some must be placed first.</returns>
     public bool TryFeedReadings(Question question, ITraceTally tally)
     {
@@ -81,9 +86,11 @@ internal sealed class TraceReader(
         }
 
         var wanted = $"{question.Days.Sql} AND {question.VenueSql}";
-        var isDaily = question is { NeedsHours: false, Query: { From: null, To: null, Window: null or { IsCalendar: true } } };
+        var isDaily =
+            question is { NeedsHours: false, Query: { From: null, To: null, Window: null or { IsCalendar: true } } };
         var places =
-            Place.Columns.Select((column, index) => (question.Needed | PlaceParts.Venue).Has(index) ? column.Name : "CAST(0 AS BIGINT)");
+            Place.Columns.Select(
+                (column, index) => (question.Needed | PlaceParts.Venue).Has(index) ? column.Name : "CAST(0 AS BIGINT)");
         const string Shared = "local_day, utc_offset, time_zone, venue, zone, area, sensor";
         var totals = store.Query(
             Invariant($"""
@@ -102,14 +109,21 @@ internal sealed class TraceReader(
         return true;
     }
 
-    /// <summary>The last revision to read from stored traces; 0 where they are too coarse, or follow other settings.</summary>
+    /// <summary>
+    /// The last revision to read from stored traces; 0 where they are too coarse, or follow other settings.
+    /// </summary>
     private long FoldedUpTo(long slot, bool bySensor) =>
         slot == TraceSql.Slot && !bySensor && rule.PlacesAs(State.Rule) ? State.FoldedUpTo : 0;
 
     /// <summary>The longest slot that no window, bound or gap can cut.</summary>
     private long SlotFor(IReadOnlyList<Question> questions) => (long)questions
         .SelectMany(question =>
-            new[] { question.Query.Window?.Seconds * EventTime.MicrosPerSecond, question.Query.From?.Micros, question.Query.To?.Micros })
+            new[]
+            {
+                question.Query.Window?.Seconds * EventTime.MicrosPerSecond,
+                question.Query.From?.Micros,
+                question.Query.To?.Micros,
+            })
         .Append(settings.Gap.Micros() < TraceSql.Slot ? settings.Gap.Micros() : 0)
         .Aggregate((BigInteger)TraceSql.Slot, (slot, edge) => BigInteger.GreatestCommonDivisor(slot, edge ?? 0));
 }

@@ -8,7 +8,8 @@ internal static class TraceRows
     public static readonly Column Day = List.Whole("local_day"), Offset = List.Whole("utc_offset");
     public static readonly Column Clock = List.Whole("time_zone"), Device = List.Whole("device");
     public static readonly Column[] Places = [.. Place.Columns.Select(column => List.Whole(column.Name))];
-    public static readonly Column IsWeak = List.Whole("is_weak"), First = List.Whole("first_at"), Last = List.Whole("last_at");
+    public static readonly Column IsWeak = List.Whole("is_weak"), First = List.Whole("first_at"),
+        Last = List.Whole("last_at");
     public static readonly Column Readings = List.Whole("readings"), IsRandomised = List.Whole("is_random_mac");
     public static readonly Column IsSession = List.Whole("is_session"), Revision = List.Whole("revision");
     public static readonly Column Ticks = List.Whole("ticks"), Rssi = List.Exact("rssi", ColumnTraits.Optional);
@@ -20,7 +21,8 @@ internal static class TraceRows
     public static int Begin(ColumnBatch rows, in Reading reading, Place place, bool isWeak)
     {
         var (row, time) = (rows.AddRows(), reading.Time);
-        (rows[Day, row], rows[Offset, row], rows[Clock, row], rows[First, row]) = (time.Day, time.Offset, time.TimeZone, time.At);
+        (rows[Day, row], rows[Offset, row], rows[Clock, row], rows[First, row]) =
+            (time.Day, time.Offset, time.TimeZone, time.At);
         (rows[Device, row], rows[IsRandomised, row]) = (reading.Device, reading.IsRandomised ? 1 : 0);
         (rows[IsWeak, row], rows[IsPlaced, row]) = (isWeak ? 1 : 0, 1);
         for (var index = 0; index < Places.Length; index++)

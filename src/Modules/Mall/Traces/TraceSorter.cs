@@ -1,6 +1,8 @@
 namespace LiveInsight.Mall;
 
-/// <summary>Hands loaded traces to tallies a device at a time, in order, with all that is known about the device.</summary>
+/// <summary>
+/// Hands loaded traces to tallies a device at a time, in order, with all that is known about the device.
+/// </summary>
 /// <param name="equipment">See <see cref="Habits.FixedEquipment"/>.</param>
 internal sealed class TraceSorter(VisitSettings settings, HashSet<long> uncounted, HashSet<long> equipment, long slot)
 {
@@ -11,7 +13,8 @@ internal sealed class TraceSorter(VisitSettings settings, HashSet<long> uncounte
     public bool Weighs { get; init; }
 
     public void HandOut(
-        ColumnBatch rows, KeyIndex devices, Dictionary<long, long> firstDays, IReadOnlyList<ITraceTally> tallies, CancellationToken cancel)
+        ColumnBatch rows, KeyIndex devices, Dictionary<long, long> firstDays, IReadOnlyList<ITraceTally> tallies,
+        CancellationToken cancel)
     {
         // Links each device's rows into a list.
         var (heads, next) = (new int[devices.Count], new int[rows.Count]);
@@ -37,7 +40,8 @@ internal sealed class TraceSorter(VisitSettings settings, HashSet<long> uncounte
                 ref var trace = ref buffer[count++];
                 trace = TraceRows.Read(rows, row);
                 trace.IsPerson = isCounted
-                    && (equipment.Count == 0 || !equipment.Contains(Habits.KeyOf(device, trace.Place.Venue, trace.First.Day)));
+                    && (equipment.Count == 0
+                        || !equipment.Contains(Habits.KeyOf(device, trace.Place.Venue, trace.First.Day)));
                 trace.IsReturning = firstDays.TryGetValue(Habits.KeyOf(device, trace.Place.Venue), out var since)
                     && since < trace.First.Day;
             }
@@ -52,7 +56,8 @@ internal sealed class TraceSorter(VisitSettings settings, HashSet<long> uncounte
 
     private Span<Trace> Prepare(Span<Trace> traces)
     {
-        traces.Sort(static (left, right) => (left.First.At, left.Place.Area).CompareTo((right.First.At, right.Place.Area)));
+        traces.Sort(
+            static (left, right) => (left.First.At, left.Place.Area).CompareTo((right.First.At, right.Place.Area)));
         venueStays.MarkOneOffs(traces);
         if (Weighs)
         {
@@ -63,7 +68,9 @@ internal sealed class TraceSorter(VisitSettings settings, HashSet<long> uncounte
         return traces;
     }
 
-    /// <summary>A trace whose sightings were folded at different times is stored in pieces, which must not look like moves.</summary>
+    /// <summary>
+    /// A trace whose sightings were folded at different times is stored in pieces, which must not look like moves.
+    /// </summary>
     private Span<Trace> JoinPieces(Span<Trace> traces)
     {
         var (count, slotStart) = (0, 0);
@@ -71,7 +78,9 @@ internal sealed class TraceSorter(VisitSettings settings, HashSet<long> uncounte
         {
             slotStart = count > 0 && traces[slotStart].First.At / slot == trace.First.At / slot ? slotStart : count;
             var same = trace.IsPlaced ? count : slotStart;
-            while (same < count && (traces[same].Place, traces[same].IsWeak, traces[same].IsPlaced) != (trace.Place, trace.IsWeak, false))
+            while (same < count
+                && (traces[same].Place, traces[same].IsWeak, traces[same].IsPlaced)
+                    != (trace.Place, trace.IsWeak, false))
             {
                 same++;
             }

@@ -24,7 +24,9 @@ internal enum Count
     Passersby,
     CameBack,
 
-    /// <summary>Microseconds spent by people, as <see cref="DeviceWeight"/> and calibration count them. It adds up.</summary>
+    /// <summary>
+    /// Microseconds spent by people, as <see cref="DeviceWeight"/> and calibration count them. It adds up.
+    /// </summary>
     Presence,
 }
 
@@ -34,13 +36,16 @@ internal sealed class Counts(Moment sample)
 {
     public static readonly Count[] Kinds = Enum.GetValues<Count>();
 
-    private static readonly long[] BandEnds = [5 * Durations.Minute, 20 * Durations.Minute, 60 * Durations.Minute, 360 * Durations.Minute];
+    private static readonly long[] BandEnds =
+        [5 * Durations.Minute, 20 * Durations.Minute, 60 * Durations.Minute, 360 * Durations.Minute];
 
     private readonly long[] values = new long[Kinds.Length];
 
     public Moment Sample { get; set; } = sample;
 
-    /// <summary>False when the row was put together from closed totals, whose devices can no longer be told apart.</summary>
+    /// <summary>
+    /// False when the row was put together from closed totals, whose devices can no longer be told apart.
+    /// </summary>
     public bool HasDistinct { get; set; } = true;
 
     public bool HasPeak { get; set; } = true;
@@ -68,7 +73,8 @@ internal sealed class Counts(Moment sample)
 
     public ref long this[Count count] => ref values[(int)count];
 
-    public decimal? Known(Count count) => (count == Count.Peak ? HasPeak : count < Count.Peak || HasDistinct) ? this[count] : null;
+    public decimal? Known(Count count) =>
+        (count == Count.Peak ? HasPeak : count < Count.Peak || HasDistinct) ? this[count] : null;
 
     public void Span(long first, long end) => (First, End) = (Math.Min(First, first), Math.Max(End, end));
 

@@ -17,7 +17,8 @@ internal sealed class MinuteCounts
         {
             var (block, first) = Math.DivRem(minute, MinutesPerBlock);
             var people =
-                CollectionsMarshal.GetValueRefOrAddDefault(blocks, (place, stay.Start.TimeZone, block), out _) ??= new int[MinutesPerBlock];
+                CollectionsMarshal.GetValueRefOrAddDefault(
+                    blocks, (place, stay.Start.TimeZone, block), out _) ??= new int[MinutesPerBlock];
             for (var index = first; index < MinutesPerBlock && minute <= last; index++, minute++)
             {
                 people[index]++;
@@ -27,7 +28,8 @@ internal sealed class MinuteCounts
 
     public IEnumerable<(Place Place, Moment Minute, int People)> All(IStoreReader store)
     {
-        var zones = store.NamesOf(blocks.Keys.Select(key => key.TimeZone)).ToDictionary(name => name.Key, name => Zone.Parse(name.Value));
+        var zones = store.NamesOf(blocks.Keys.Select(key => key.TimeZone))
+            .ToDictionary(name => name.Key, name => Zone.Parse(name.Value));
         foreach (var ((place, zone, block), people) in blocks)
         {
             for (var index = 0; index < MinutesPerBlock; index++)

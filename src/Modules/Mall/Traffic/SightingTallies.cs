@@ -12,7 +12,8 @@ internal sealed class SightingTallies(MallSettings settings, Venues venues)
         var tallies = questions.ConvertAll(question => new TrafficTally(question, settings.Visits, venues, fits));
         if (queries is not [{ Measures: ["readings"] }] || !reader.TryFeedReadings(questions[0], tallies[0]))
         {
-            var findsReturning = questions.Exists(question => question.Asks("returning_visitors") || question.Asks("new_visitors"));
+            var findsReturning =
+                questions.Exists(question => question.Asks("returning_visitors") || question.Asks("new_visitors"));
             reader.Feed(questions, tallies, findsReturning);
         }
 

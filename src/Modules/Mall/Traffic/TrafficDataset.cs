@@ -1,7 +1,8 @@
 namespace LiveInsight.Mall;
 
 internal sealed class TrafficDataset(
-    TraceHistory history, SightingTallies sightings, Calibration calibration, CountBooks books, Venues venues, TimeProvider time)
+    TraceHistory history, SightingTallies sightings, Calibration calibration, CountBooks books, Venues venues,
+    TimeProvider time)
     : RowDataset<Counts>(
     Dataset,
     ["venue", "zone", "area", "sensor", "door", "hour", "weekday"],
@@ -41,7 +42,8 @@ internal sealed class TrafficDataset(
     public static decimal? Share(decimal? part, decimal? whole) =>
         part is null || whole is null ? null : Measure.Ratio(part.Value, whole.Value);
 
-    public DateOnly? FirstChangedDay(long afterRevision) => history.FirstChangedDay(afterRevision, Sighting.Schema, DoorCount.Schema);
+    public DateOnly? FirstChangedDay(long afterRevision) =>
+        history.FirstChangedDay(afterRevision, Sighting.Schema, DoorCount.Schema);
 
     /// <summary>Answers queries with the same bounds, from sightings, closed days and counts.</summary>
     public List<List<ResultRow<Counts>>> Answer(IReadOnlyList<Query> queries, CancellationToken cancel)
@@ -49,9 +51,11 @@ internal sealed class TrafficDataset(
         var questions = queries.Select(query => new Question(query, closedBefore: 0)).ToList();
         var fits = questions.Exists(question => question.Asks("people")) ? calibration.Fits(cancel) : null;
         var now = EventTime.Micros(time.GetUtcNow());
-        var ofSightings = queries.Select(query => query with { Measures = [.. query.Measures.Except(OfDoors)] }).ToList();
+        var ofSightings =
+            queries.Select(query => query with { Measures = [.. query.Measures.Except(OfDoors)] }).ToList();
         var needsSightings = !questions[0].NeedsDoors && ofSightings.Exists(query => query.Measures.Count > 0);
-        var needsCounts = questions.Exists(question => OfDoors.Any(question.Asks) || CountTally.NeedsOccupancy(question));
+        var needsCounts =
+            questions.Exists(question => OfDoors.Any(question.Asks) || CountTally.NeedsOccupancy(question));
         return history.Read(
             reader =>
             {
@@ -81,23 +85,28 @@ internal sealed class TrafficDataset(
             ? rows
             : [new(null, _ => null, new Counts(default))];
 
-    private static decimal? Rounded(double? people, int places) => people is { } value ? Math.Round((decimal)value, places) : null;
+    private static decimal? Rounded(double? people, int places) =>
+        people is { } value ? Math.Round((decimal)value, places) : null;
 
     private static Figure<Counts> Plain(string name, Count count) => new(name, row => row.Known(count));
 
     private static Figure<Counts> Extra(string name, Count count) => Plain(name, count) with { IsUsual = false };
 
-    private static void AddPeople(Dictionary<RowKey, Counts> rows, Question question, Dictionary<long, string> names, long now)
+    private static void AddPeople(
+        Dictionary<RowKey, Counts> rows, Question question, Dictionary<long, string> names, long now)
     {
         var lengths = new RowLengths(question, rows.Values.Min(row => row.First), rows.Values.Max(row => row.End), now);
         foreach (var (key, row) in rows)
         {
             var length = lengths.Of(key, Zone.Parse(names[row.Sample.TimeZone]));
-            row.People = row.HasPresence ? (double)row[Count.Presence] / Math.Max(length, EventTime.MicrosPerSecond) : null;
+            row.People = row.HasPresence
+                ? (double)row[Count.Presence] / Math.Max(length, EventTime.MicrosPerSecond)
+                : null;
         }
     }
 
-    private List<ResultRow<Counts>> Finish(Dictionary<RowKey, Counts> rows, Question question, CountBook book, IStoreReader store, long now)
+    private List<ResultRow<Counts>> Finish(
+        Dictionary<RowKey, Counts> rows, Question question, CountBook book, IStoreReader store, long now)
     {
         var counted = CountTally.Rows(book, question);
         var names = venues.NamesOf(store, [
@@ -123,7 +132,8 @@ internal sealed class TrafficDataset(
         return
         [
             .. rows.Select(row => new ResultRow<Counts>(
-                question.StartOf(row.Key, row.Value.Sample, names), dimension => Question.TextOf(dimension, row.Key, names), row.Value)),
+                question.StartOf(row.Key, row.Value.Sample, names),
+                dimension => Question.TextOf(dimension, row.Key, names), row.Value)),
         ];
     }
 }

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace LiveInsight.Mall;
 
 /// <summary>Counts devices, visits and occupancy for one question.</summary>
-internal sealed class TrafficTally(Question question, VisitSettings settings, Venues venues, IReadOnlyDictionary<long, Fit>? fits)
+internal sealed class TrafficTally(
+    Question question, VisitSettings settings, Venues venues, IReadOnlyDictionary<long, Fit>? fits)
     : ITraceTally
 {
     private readonly Stays stays = new(question.Needed > PlaceParts.Venue ? settings.Gap : settings.VenueGap);
@@ -21,9 +22,11 @@ internal sealed class TrafficTally(Question question, VisitSettings settings, Ve
         seen.Clear();
         for (var index = 0; index < traces.Length; index++)
         {
-            // Someone in an area is also in those around it; a row that takes in several of them counts the reading once.
+            // Someone in an area is also in those around it; a row that takes in several of them counts the reading
+            // once.
             var place = traces[index].Place;
-            for (var area = nests ? venues.AreaOf(place.Venue, place.Area) : null; ; place = place with { Area = area.Label.Key })
+            for (var area = nests ? venues.AreaOf(place.Venue, place.Area) : null; ;
+                place = place with { Area = area.Label.Key })
             {
                 var isCounted = question.Allows(place);
                 if (isCounted)
@@ -132,7 +135,8 @@ internal sealed class TrafficTally(Question question, VisitSettings settings, Ve
 
     private Counts RowOf(Moment moment, Place place)
     {
-        var row = CollectionsMarshal.GetValueRefOrAddDefault(rows, question.KeyOf(moment, place), out _) ??= new Counts(moment);
+        var row = CollectionsMarshal.GetValueRefOrAddDefault(rows, question.KeyOf(moment, place), out _) ??= new Counts(
+            moment);
 
         // Where venues keep different clocks, the same one is always chosen.
         row.Sample = moment.TimeZone < row.Sample.TimeZone ? moment : row.Sample;

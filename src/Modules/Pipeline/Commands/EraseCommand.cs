@@ -5,7 +5,11 @@ namespace LiveInsight.Pipeline;
 internal sealed class EraseCommand : CliCommand
 {
     private readonly Option<string> customer =
-        new("--customer") { Description = "The customer's id. Their sales stay in the totals, with no customer.", HelpName = "ID" };
+        new("--customer")
+        {
+            Description = "The customer's id. Their sales stay in the totals, with no customer.",
+            HelpName = "ID",
+        };
     private readonly Option<string> device =
         new("--device") { Description = "The device's MAC address or id, in any spelling.", HelpName = "ID" };
 

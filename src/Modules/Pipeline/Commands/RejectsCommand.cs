@@ -6,7 +6,8 @@ internal sealed class RejectsCommand : ListingCommand
 {
     public override bool OnlyReads => true;
 
-    private readonly Option<long?> delivery = new("--delivery") { Description = "Only those of one delivery.", HelpName = "ID" };
+    private readonly Option<long?> delivery =
+        new("--delivery") { Description = "Only those of one delivery.", HelpName = "ID" };
 
     public RejectsCommand()
         : base("rejects", "List the records that were refused, with their place and the reason.") => Add(delivery);

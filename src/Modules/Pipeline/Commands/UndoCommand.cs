@@ -4,10 +4,12 @@ namespace LiveInsight.Pipeline;
 
 internal sealed class UndoCommand : CliCommand
 {
-    private readonly Argument<long> id = new("ID") { Description = "The delivery, as 'liveinsight deliveries' lists it." };
+    private readonly Argument<long> id =
+        new("ID") { Description = "The delivery, as 'liveinsight deliveries' lists it." };
 
     public UndoCommand()
-        : base("undo", "Take one delivery out of every total. Records that another delivery also brought stay.") => Add(id);
+        : base("undo", "Take one delivery out of every total. Records that another delivery also brought stay.") =>
+        Add(id);
 
     public override StoreUse StoreUse => StoreUse.Existing;
 

@@ -10,7 +10,8 @@ internal sealed class AbsentSales(HistoryEditor history)
 
     /// <param name="tills">Those that the file has sales of. Others are left alone.</param>
     /// <param name="firstDelivery">What it or a later delivery has mentioned stays.</param>
-    public void Remove(IStoreWriter store, SubmissionPart part, DayRange days, HashSet<(long Store, long Till, long Grain)> tills, long firstDelivery)
+    public void Remove(IStoreWriter store, SubmissionPart part, DayRange days,
+        HashSet<(long Store, long Till, long Grain)> tills, long firstDelivery)
     {
         var scope = tills.Concat(tills.Select(till => till with { Till = NameKey.Unknown })).ToHashSet();
         long removed = 0;
@@ -24,7 +25,8 @@ internal sealed class AbsentSales(HistoryEditor history)
             long[] absent =
             [
                 .. Enumerable.Range(0, stored.Count)
-                    .Where(row => scope.Contains((stored[SaleLine.Store, row], stored[SaleLine.Till, row], stored[SaleLine.Grain, row])))
+                    .Where(row => scope.Contains(
+                        (stored[SaleLine.Store, row], stored[SaleLine.Till, row], stored[SaleLine.Grain, row])))
                     .Select(row => stored[GroupKey, row])
                     .Except(kept),
             ];
@@ -34,7 +36,8 @@ internal sealed class AbsentSales(HistoryEditor history)
 
         if (removed > 0)
         {
-            part.Notes.Add(Invariant($"It replaces its dates, so {removed:N0} stored transaction(s) that it lacks were taken out."));
+            part.Notes.Add(Invariant(
+                $"It replaces its dates, so {removed:N0} stored transaction(s) that it lacks were taken out."));
         }
     }
 

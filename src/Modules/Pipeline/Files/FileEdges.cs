@@ -4,9 +4,12 @@ namespace LiveInsight.Pipeline;
 internal readonly record struct FileEdges(long First, long Last)
 {
     public static readonly Migrations Migrations = new(
-        "file edges", new Migration("CREATE TABLE file_edges (delivery BIGINT, member BIGINT, first_group BIGINT, last_group BIGINT)"));
+        "file edges",
+        new Migration(
+            "CREATE TABLE file_edges (delivery BIGINT, member BIGINT, first_group BIGINT, last_group BIGINT)"));
 
-    public static void Forget(IStoreWriter store, long delivery) => store.Execute("DELETE FROM file_edges WHERE delivery = $1", delivery);
+    public static void Forget(IStoreWriter store, long delivery) =>
+        store.Execute("DELETE FROM file_edges WHERE delivery = $1", delivery);
 
     public bool Includes(long group) => group == First || group == Last;
 

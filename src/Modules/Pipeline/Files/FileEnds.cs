@@ -5,8 +5,8 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// Settles a file at its end. Its lines that differ from stored transactions have been held until then, because a transaction's
-/// lines need not be adjacent, and because only the whole file shows whether it restates or adds.
+/// Settles a file at its end. Its lines that differ from stored transactions have been held until then, because a
+/// transaction's lines need not be adjacent, and because only the whole file shows whether it restates or adds.
 /// </summary>
 internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
 {
@@ -42,7 +42,8 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
         }
 
         var members = VersionTable.IsEmpty(store) ? [] : store.Query(
-            $"SELECT DISTINCT member FROM sale_versions WHERE {VersionTable.IsHeldBy(part.DeliveryId)} ORDER BY 1", row => row.Whole(0));
+            $"SELECT DISTINCT member FROM sale_versions WHERE {VersionTable.IsHeldBy(part.DeliveryId)} ORDER BY 1",
+            row => row.Whole(0));
         foreach (var member in members.Union(known.Edges.Keys).Order().TakeWhile(_ => part.Refusal is null))
         {
             if (members.Contains(member))
@@ -62,7 +63,8 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
     private static void Note(FileNotes known, ColumnBatch lines, Range rows, long member, bool replacesDates)
     {
         var groups = lines.Values(GroupKey)[rows];
-        known.Edges[member] = new FileEdges(known.Edges.TryGetValue(member, out var edges) ? edges.First : groups[0], groups[^1]);
+        known.Edges[member] =
+            new FileEdges(known.Edges.TryGetValue(member, out var edges) ? edges.First : groups[0], groups[^1]);
         for (var row = rows.Start.Value; replacesDates && row < rows.End.Value; row++)
         {
             var day = new DayRange(lines[Day, row], lines[Day, row]);
@@ -71,10 +73,13 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
         }
     }
 
-    /// <summary>A slice's held lines, each with the lines that the file repeated of the same transaction before them.</summary>
+    /// <summary>
+    /// A slice's held lines, each with the lines that the file repeated of the same transaction before them.
+    /// </summary>
     private static List<HeldVersion> Load(IStoreReader store, string slice, long delivery, long member)
     {
-        var held = store.Load(VersionTable.Schema, Invariant($"{slice} AND {VersionTable.IsHeldBy(delivery)} AND member = {member}"));
+        var held = store.Load(
+            VersionTable.Schema, Invariant($"{slice} AND {VersionTable.IsHeldBy(delivery)} AND member = {member}"));
         if (held.Count == 0)
         {
             return [];
@@ -88,7 +93,8 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
         {
             var transaction = set[repeats[GroupKey, repeat]];
             foreach (var same in transaction.Stored.Concat(transaction.Versions)
-                .Where(row => set.Rows[ContentKey, row] == repeats[ContentKey, repeat] && set.Rows[SaleLine.VoidStatus, row] == 0).Take(1))
+                .Where(row => set.Rows[ContentKey, row] == repeats[ContentKey, repeat]
+                    && set.Rows[SaleLine.VoidStatus, row] == 0).Take(1))
             {
                 lines.Add(set.Rows.AddRow(set.Rows, same));
                 set.Rows.Put(SaleLine.Member, lines[^1], member);
@@ -99,19 +105,26 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
 
         lines.AddRange(set.Add(held));
         var source = Settlement.SourceOf(delivery, member);
-        return [.. lines.GroupBy(row => set.Rows[GroupKey, row]).Select(rows => new HeldVersion(set, source, [.. rows]))];
+        return
+        [
+            .. lines.GroupBy(row => set.Rows[GroupKey, row]).Select(rows => new HeldVersion(set, source, [.. rows])),
+        ];
     }
 
     private static string RepeatsOf(IStoreReader store, DayRange days, KeyIndex groups, long delivery, long member) =>
-        Invariant($"delivery = {delivery} AND member = {member} AND {days.Sql} AND {store.IsIn(GroupKey, groups.Keys)}");
+        Invariant(
+            $"delivery = {delivery} AND member = {member} AND {days.Sql} AND {store.IsIn(GroupKey, groups.Keys)}");
 
-    private static void Apply(HeldVersion version, Overlap overlap, Effect decided, SubmissionPart part, FileNotes known)
+    private static void Apply(
+        HeldVersion version, Overlap overlap, Effect decided, SubmissionPart part, FileNotes known)
     {
         var rows = version.Set.Rows;
 
         // Its repeats were counted as they came, and are now counted again with the rest.
-        part.Duplicates -= version.Lines.Count(row => rows[SaleLine.Effect, row] != (long)Effect.Held && rows[SaleLine.IsShare, row] == 0);
-        var adds = version.ContinuesOwnLines || (decided != Effect.Force && (version.IsKeyless || overlap == Overlap.Cut));
+        part.Duplicates -= version.Lines.Count(
+            row => rows[SaleLine.Effect, row] != (long)Effect.Held && rows[SaleLine.IsShare, row] == 0);
+        var adds = version.ContinuesOwnLines
+            || (decided != Effect.Force && (version.IsKeyless || overlap == Overlap.Cut));
         var isDamaged = version.Id is { } id && known.Damaged.Contains(NameKey.Of(SaleLine.Transaction, id));
         if (overlap == Overlap.OtherHalf && decided != Effect.Add)
         {
@@ -151,7 +164,9 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
             foreach (var version in last = Load(store, slice, part.DeliveryId, member))
             {
                 var isDamaged = version.Id is { } id && known.Damaged.Contains(NameKey.Of(SaleLine.Transaction, id));
-                overlaps[version.Group] = isDamaged ? Overlap.None : version.Judge(store, known.Edges.GetValueOrDefault(member));
+                overlaps[version.Group] = isDamaged
+                    ? Overlap.None
+                    : version.Judge(store, known.Edges.GetValueOrDefault(member));
                 verdict.Note(overlaps[version.Group], version.Id, version.Set.Rows[Day, version.Lines[0]]);
             }
         }
@@ -167,13 +182,17 @@ internal sealed class FileEnds(HistoryEditor history, AbsentSales absent)
         part.Notes.AddRange(verdict.Describe(effect));
         foreach (var slice in slices)
         {
-            if ((slices.Count == 1 ? last : Load(store, slice, part.DeliveryId, member)) is not [{ Set: var set }, ..] versions)
+            if ((slices.Count == 1
+                ? last
+                : Load(store, slice, part.DeliveryId, member)) is not [{ Set: var set }, ..] versions)
             {
                 continue;
             }
 
             var groups = KeyIndex.Of([.. set.All.Keys]);
-            store.Execute($"DELETE FROM repeats WHERE {RepeatsOf(store, DayRange.Of(set.Rows), groups, part.DeliveryId, member)}");
+            store.Execute(
+                $"DELETE FROM repeats WHERE "
+                + $"{RepeatsOf(store, DayRange.Of(set.Rows), groups, part.DeliveryId, member)}");
             store.Execute($"DELETE FROM sale_versions WHERE {slice} AND {isHeld}");
             store.WithNames(set.Rows);
             foreach (var version in versions)

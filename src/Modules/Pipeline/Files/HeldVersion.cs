@@ -35,7 +35,9 @@ internal enum Overlap
     /// <summary>The same, and the transaction's last statement is the other half, from the neighbouring file.</summary>
     OtherHalf,
 
-    /// <summary>It starts where another file ends, and both have some items of the transaction that the other lacks.</summary>
+    /// <summary>
+    /// It starts where another file ends, and both have some items of the transaction that the other lacks.
+    /// </summary>
     CutOrEdited,
 }
 
@@ -54,7 +56,8 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
 
     /// <summary>The file's earlier lines of it are the original, and these are the rest.</summary>
     public bool ContinuesOwnLines => Set[Group].Standing.Lines
-        .Exists(line => Settlement.SourceOf(Rows[EventColumns.Delivery, line], Rows[Member, line]) == Source && IsOriginal(line));
+        .Exists(line =>
+            Settlement.SourceOf(Rows[EventColumns.Delivery, line], Rows[Member, line]) == Source && IsOriginal(line));
 
     public Overlap Judge(IStoreReader store, FileEdges edges)
     {
@@ -83,8 +86,10 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
 
         return (Id is null ? Overlap.OtherTotal : Compare(standing)) switch
         {
-            Overlap.Fewer when edges.First != edges.Last && edges.Includes(Group) && IsCutShort(store, standing, edges) => Overlap.Cut,
-            Overlap.Edited when half is not null && HasOtherItem(half, Lines) && HasOtherItem(Lines, half) => Overlap.CutOrEdited,
+            Overlap.Fewer when edges.First != edges.Last && edges.Includes(Group)
+                && IsCutShort(store, standing, edges) => Overlap.Cut,
+            Overlap.Edited when half is not null && HasOtherItem(half, Lines) && HasOtherItem(Lines, half) =>
+                Overlap.CutOrEdited,
             var overlap => overlap,
         };
     }
@@ -99,24 +104,28 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
     private List<int>? HalfFrom(List<long> neighbours)
     {
         var last = Set[Group].Statements.LastOrDefault().Rows;
-        var sources = last?.Select(row => Settlement.SourceOf(Rows[EventColumns.Delivery, row], Rows[Member, row])).Distinct().ToList();
+        var sources = last?.Select(row => Settlement.SourceOf(Rows[EventColumns.Delivery, row], Rows[Member, row]))
+            .Distinct().ToList();
         return sources is [var only] && neighbours.Contains(only) ? last : null;
     }
 
-    private bool SharesItem(List<int> others) => Lines.Exists(row => others.Exists(other => Set[Group].Standing.IsSameItem(other, row)));
+    private bool SharesItem(List<int> others) =>
+        Lines.Exists(row => others.Exists(other => Set[Group].Standing.IsSameItem(other, row)));
 
     private bool HasOtherItem(List<int> rows, List<int> than) =>
         rows.Exists(row => !than.Exists(other => Set[Group].Standing.IsSameItem(other, row)));
 
     private bool IsOriginal(int line) => Rows[SaleLine.Effect, line] == (long)Effect.Original;
 
-    private List<long> Sorted(IEnumerable<int> rows, Column column) => [.. rows.Select(row => Rows[column, row]).Order()];
+    private List<long> Sorted(IEnumerable<int> rows, Column column) =>
+        [.. rows.Select(row => Rows[column, row]).Order()];
 
     private Overlap Compare(Standing standing)
     {
         var contents = standing.Lines.Select(line => Rows[ContentKey, line]).ToHashSet();
         var isAllVoid = Lines.TrueForAll(row => Rows[VoidStatus, row] != 0);
-        if (Lines.Count < standing.Lines.Count && !isAllVoid && Lines.TrueForAll(row => contents.Contains(Rows[ContentKey, row])))
+        if (Lines.Count < standing.Lines.Count && !isAllVoid
+            && Lines.TrueForAll(row => contents.Contains(Rows[ContentKey, row])))
         {
             return Overlap.Fewer;
         }
@@ -138,7 +147,10 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
         Math.Abs(Rows[Time, one] - Rows[Time, other]) < 60 * EventTime.MicrosPerSecond
         || ((Rows[SaleLine.Provenance, one] | Rows[SaleLine.Provenance, other]) & (long)Core.Provenance.DateOnly) != 0;
 
-    /// <summary>A file that stops in a receipt has its first lines, and lacks the store's later sales too. Likewise at its start.</summary>
+    /// <summary>
+    /// A file that stops in a receipt has its first lines, and lacks the store's later sales too. Likewise at its
+    /// start.
+    /// </summary>
     private bool IsCutShort(IStoreReader store, Standing standing, FileEdges edges)
     {
         var isLast = Group == edges.Last;
@@ -146,7 +158,8 @@ internal sealed record HeldVersion(TransactionSet Set, long Source, List<int> Li
         var (line, times) = (standing.Lines[0], Sorted(standing.Lines, Time));
         var week = new DayRange(Rows[Day, line] - 7, Rows[Day, line] + 7);
         return Sorted(sameEnd, ContentKey).SequenceEqual(Sorted(Lines, ContentKey)) && store.Whole(
-            $"SELECT 1 FROM sale_lines WHERE {week.Sql} AND store = $1 AND till = $2 AND occurred_at {(isLast ? ">" : "<")} $3 LIMIT 1",
+            $"SELECT 1 FROM sale_lines WHERE {week.Sql} AND store = $1 AND till = $2 AND occurred_at "
+            + $"{(isLast ? ">" : "<")} $3 LIMIT 1",
             Rows[Store, line], Rows[Till, line], isLast ? times[^1] : times[0]) == 1;
     }
 }

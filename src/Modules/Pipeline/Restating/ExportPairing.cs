@@ -4,8 +4,8 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// Recognises an export that format 1 read with other ids or items than today's reading. Its rows then still pair off with
-/// the stored lines of one delivery, by time and amount.
+/// Recognises an export that format 1 read with other ids or items than today's reading. Its rows then still pair off
+/// with the stored lines of one delivery, by time and amount.
 /// </summary>
 internal sealed class ExportPairing(ColumnBatch old, ColumnBatch lines)
 {
@@ -20,13 +20,16 @@ internal sealed class ExportPairing(ColumnBatch old, ColumnBatch lines)
     /// <param name="incoming">A file's lines that nothing has matched.</param>
     public List<Format1Match> Pair(IEnumerable<int> stored, List<int> incoming)
     {
-        var (first, last) = (incoming.Min(line => WallClock(lines, line)), incoming.Max(line => WallClock(lines, line)));
+        var (first, last) =
+            (incoming.Min(line => WallClock(lines, line)), incoming.Max(line => WallClock(lines, line)));
         var byClock = incoming.SelectMany(line => Format1Matcher.Clocks(lines, line), (line, clock) => (line, clock))
             .ToLookup(entry => entry.clock, entry => entry.line);
         IEnumerable<int> AtSameTime(int row) => Format1Matcher.Clocks(old, row).SelectMany(clock => byClock[clock])
-            .Where(line => (old[Store, row] == NameKey.Unknown || old[Store, row] == lines[Store, line]) && !NameOtherItems(row, line));
+            .Where(line => (old[Store, row] == NameKey.Unknown || old[Store, row] == lines[Store, line])
+                && !NameOtherItems(row, line));
 
-        var rows = stored.Where(row => AtSameTime(row).Any() || (WallClock(old, row) > first && WallClock(old, row) < last)).ToList();
+        var rows = stored.Where(
+            row => AtSameTime(row).Any() || (WallClock(old, row) > first && WallClock(old, row) < last)).ToList();
         var (lineOf, taken) = (new Dictionary<int, int>(), new HashSet<int>());
         void PairWhere(Func<int, int, bool> fits)
         {
@@ -48,11 +51,13 @@ internal sealed class ExportPairing(ColumnBatch old, ColumnBatch lines)
         return isFiner || !AreSameExport(rows, sameAmounts, incoming)
             ? []
             : rows.ConvertAll(row => lineOf.TryGetValue(row, out var line)
-                ? new Format1Match(row, line, lines[VoidStatus, line] == 0 ? Likeness.SameLine : Likeness.SameTransaction)
+                ? new Format1Match(
+                    row, line, lines[VoidStatus, line] == 0 ? Likeness.SameLine : Likeness.SameTransaction)
                 : new Format1Match(row, incoming[0], Likeness.SameReport));
     }
 
-    private static long WallClock(ColumnBatch rows, int row) => rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond);
+    private static long WallClock(ColumnBatch rows, int row) =>
+        rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond);
 
     /// <summary>Format 1 may have taken an item's name for its code, or the other way round.</summary>
     private bool NameOtherItems(int row, int line)
@@ -62,7 +67,8 @@ internal sealed class ExportPairing(ColumnBatch old, ColumnBatch lines)
 
         var namesItem = lines[Product, line] != NameKey.Unknown || lines[Sku, line] != NameKey.Unknown;
         var stored = ((Column[])[Product, Sku]).Select(column => old.GetName(column, row)).OfType<string>();
-        return HasItem(row) && namesItem && !stored.Intersect(Names(lines, line), StringComparer.OrdinalIgnoreCase).Any();
+        return HasItem(row) && namesItem
+            && !stored.Intersect(Names(lines, line), StringComparer.OrdinalIgnoreCase).Any();
     }
 
     private bool HasItem(int row) => old[Product, row] != NameKey.Unknown || old[Sku, row] != NameKey.Unknown;
@@ -75,7 +81,8 @@ internal sealed class ExportPairing(ColumnBatch old, ColumnBatch lines)
         }
 
         var (first, last) = (rows.Min(row => old[Day, row]), rows.Max(row => old[Day, row]));
-        var onSameDays = incoming.Count(line => lines[VoidStatus, line] == 0 && lines[Day, line] >= first && lines[Day, line] <= last);
+        var onSameDays = incoming.Count(
+            line => lines[VoidStatus, line] == 0 && lines[Day, line] >= first && lines[Day, line] <= last);
 
         // With dates alone, two shops that have the same prices can look alike.
         var hasTimes = rows.Exists(row => WallClock(old, row) % EventTime.MicrosPerDay != 0);

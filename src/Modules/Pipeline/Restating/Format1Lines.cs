@@ -5,8 +5,8 @@ using static LiveInsight.Core.SaleLine;
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// Format 1 read fewer columns, so its lines have other keys than the same records get today. When such a record comes again, the
-/// stored line takes its new cells and keys first, and the record is then an ordinary duplicate.
+/// Format 1 read fewer columns, so its lines have other keys than the same records get today. When such a record comes
+/// again, the stored line takes its new cells and keys first, and the record is then an ordinary duplicate.
 /// </summary>
 internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierEvents)
 {
@@ -45,13 +45,15 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
         old.Release();
     }
 
-    private static (long, DayRange) ExtentIn(IStoreReader store) => store.Counter(PipelineTables.Format1Revision) is { } revision
+    private static (long, DayRange) ExtentIn(IStoreReader store) =>
+        store.Counter(PipelineTables.Format1Revision) is { } revision
         ? (revision, store.Query(
             "SELECT min(local_day), max(local_day) FROM sale_lines WHERE revision <= $1",
             row => new DayRange(row.Whole(0), row.Whole(1)), revision)[0])
         : default;
 
-    private static void NoteCorrections(ColumnBatch old, ColumnBatch lines, List<Format1Match> matches, IReadOnlyList<SubmissionPart> parts)
+    private static void NoteCorrections(
+        ColumnBatch old, ColumnBatch lines, List<Format1Match> matches, IReadOnlyList<SubmissionPart> parts)
     {
         foreach (var match in matches.Where(match => match.Likeness == Likeness.SameLine))
         {
@@ -86,9 +88,11 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
         return adopted;
     }
 
-    private void Rewrite(IStoreWriter store, ColumnBatch old, ColumnBatch lines, List<Format1Match> matches, DayRange days)
+    private void Rewrite(
+        IStoreWriter store, ColumnBatch old, ColumnBatch lines, List<Format1Match> matches, DayRange days)
     {
-        long[] groups = [.. matches.SelectMany(match => new[] { old[GroupKey, match.Old], lines[GroupKey, match.Line] }).Distinct()];
+        long[] groups = [.. matches.SelectMany(match => new[] { old[GroupKey, match.Old], lines[GroupKey, match.Line] })
+            .Distinct()];
         var rows = store.Load(SaleLine.Schema, $"{days.Sql} AND {store.IsIn(GroupKey, groups)}");
         rows.Names.AddAll(lines.Names);
         List<int> before = [.. Enumerable.Range(0, rows.Count)];
@@ -107,7 +111,8 @@ internal sealed class Format1Lines(HistoryEditor history, EarlierEvents earlierE
         }
 
         Repeat.Rekey(store, rows.Take(replaced), rows.Take(adopted));
-        history.Replace(store, rows, before, [.. before.Except(replaced), .. adopted], keepsRevision: [.. adopted.Where((_, index) => matches[index].Likeness != Likeness.SameLine)]);
+        history.Replace(store, rows, before, [.. before.Except(replaced), .. adopted],
+            keepsRevision: [.. adopted.Where((_, index) => matches[index].Likeness != Likeness.SameLine)]);
         earlierEvents.Forget();
     }
 }

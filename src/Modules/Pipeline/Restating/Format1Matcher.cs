@@ -61,7 +61,8 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
         var byTime = Index(row => Clocks(old, row));
         foreach (var line in unknown.DistinctBy(line => (lines[GroupKey, line], lines[Time, line])))
         {
-            while (Take(Clocks(lines, line).SelectMany(time => byTime[time]), row => IsOfTransaction(row, line)) is { } other)
+            while (Take(
+                Clocks(lines, line).SelectMany(time => byTime[time]), row => IsOfTransaction(row, line)) is { } other)
             {
                 matches.Add(new Format1Match(other, line, Likeness.SameTransaction));
             }
@@ -71,7 +72,9 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
         return matches;
     }
 
-    /// <summary>Its instant and its wall clock. Which of the two its source wrote is not known of an old line.</summary>
+    /// <summary>
+    /// Its instant and its wall clock. Which of the two its source wrote is not known of an old line.
+    /// </summary>
     public static long[] Clocks(ColumnBatch rows, int row) =>
         [rows[Time, row], ~(rows[Time, row] + (rows[UtcOffset, row] * EventTime.MicrosPerSecond))];
 
@@ -82,27 +85,32 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
         var deliveries = Enumerable.Range(0, old.Count)
             .Where(row => !isTaken[row] && groups.IndexOf(old[GroupKey, row]) < 0)
             .GroupBy(row => old[EventColumns.Delivery, row]);
-        unmatched.RemoveAll(line => parts[(int)lines[EventColumns.Part, line]].Submission.File is null || lines[IsShare, line] != 0);
+        unmatched.RemoveAll(
+            line => parts[(int)lines[EventColumns.Part, line]].Submission.File is null || lines[IsShare, line] != 0);
         foreach (var delivery in deliveries.TakeWhile(_ => unmatched.Count > 0))
         {
             var pairs = pairing.Pair(delivery, unmatched);
             matches.AddRange(pairs);
-            unmatched = [.. unmatched.Except(pairs.Where(pair => pair.Likeness != Likeness.SameReport).Select(pair => pair.Line))];
+            unmatched = [.. unmatched.Except(
+                pairs.Where(pair => pair.Likeness != Likeness.SameReport).Select(pair => pair.Line))];
         }
 
         return matches;
     }
 
-    private static long KeysOf(ColumnBatch rows, int row) => KeyHash.Combine(rows[GroupKey, row], rows[ContentKey, row]);
+    private static long KeysOf(ColumnBatch rows, int row) =>
+        KeyHash.Combine(rows[GroupKey, row], rows[ContentKey, row]);
 
-    private static long AmountOf(ColumnBatch rows, int row) => rows[LineAmount, row] is not Column.Missing and var whole ? whole : rows[Amount, row];
+    private static long AmountOf(ColumnBatch rows, int row) =>
+        rows[LineAmount, row] is not Column.Missing and var whole ? whole : rows[Amount, row];
 
     /// <summary>What format 1 may have taken for the amount: the same with or without tax, or net of fees.</summary>
     private IEnumerable<long> OtherAmounts(int line)
     {
         long Cell(Column sum) => lines[sum, line] is not Column.Missing and var value ? value : 0;
         long[] differences = [-Cell(Tax), Cell(Tax), Cell(Tip) - Math.Abs(Cell(Fee))];
-        return differences.Where(difference => difference != 0).Select(difference => AmountOf(lines, line) + difference);
+        return differences.Where(difference => difference != 0)
+            .Select(difference => AmountOf(lines, line) + difference);
     }
 
     private ILookup<long, int> Index(Func<int, IEnumerable<long>> keys) => Enumerable.Range(0, old.Count)
@@ -121,15 +129,18 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
         return null;
     }
 
-    private bool Agrees(Column name, int row, int line) => old[name, row] == NameKey.Unknown || old[name, row] == lines[name, line];
+    private bool Agrees(Column name, int row, int line) =>
+        old[name, row] == NameKey.Unknown || old[name, row] == lines[name, line];
 
     private bool HasSameId(int row, int line) => string.Equals(
-        old.GetText(SaleLine.Transaction, row), lines.GetText(SaleLine.Transaction, line), StringComparison.OrdinalIgnoreCase);
+        old.GetText(SaleLine.Transaction, row), lines.GetText(SaleLine.Transaction, line),
+        StringComparison.OrdinalIgnoreCase);
 
     private bool IsSameLine(int row, int line)
     {
         var isSameItem = old[Sku, row] != NameKey.Unknown && old[Sku, row] == lines[Sku, line];
-        var isSameName = Agrees(Product, row, line) && (old[Product, row] != NameKey.Unknown || Agrees(Category, row, line));
+        var isSameName = Agrees(Product, row, line)
+            && (old[Product, row] != NameKey.Unknown || Agrees(Category, row, line));
         return (isSameItem || (isSameName && (Agrees(Sku, row, line) || lines[Sku, line] == NameKey.Unknown)))
             && Agrees(Store, row, line)
             && (old.GetText(SaleLine.Transaction, row) is null || HasSameId(row, line));
@@ -137,13 +148,15 @@ internal sealed class Format1Matcher(ColumnBatch old, ColumnBatch lines, IReadOn
 
     private bool IsOfTransaction(int row, int line)
     {
-        if (old[GroupKey, row] == lines[GroupKey, line] || old[Store, row] != lines[Store, line] || !HasSameId(row, line))
+        if (old[GroupKey, row] == lines[GroupKey, line] || old[Store, row] != lines[Store, line]
+            || !HasSameId(row, line))
         {
             return false;
         }
 
         var isSummary = lines[SaleLine.Grain, line] == (long)Core.Grain.Period;
-        var isOtherGrain = lines[SaleLine.Grain, line] != (long)Core.Grain.Line && old[Product, row] + old[Sku, row] != 0 && !isSummary;
+        var isOtherGrain = lines[SaleLine.Grain, line] != (long)Core.Grain.Line
+            && old[Product, row] + old[Sku, row] != 0 && !isSummary;
         return isSummary
             ? Array.TrueForAll([Sku, Product, Category, Payment, Seller], name => old[name, row] == lines[name, line])
             : lines.GetText(SaleLine.Transaction, line) is not null && !isOtherGrain;

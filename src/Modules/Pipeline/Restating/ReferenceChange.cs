@@ -22,21 +22,25 @@ internal sealed class ReferenceChange(ReferenceSnapshot? before, ReferenceSnapsh
 
         // A name's key includes its column, so one list serves for them all.
         var days = SaleLine.Merged.SelectMany(pair => new[] { pair.Shown, pair.Stated })
-            .SelectMany(column => store.Query($"SELECT DISTINCT local_day FROM {table.Table} WHERE {store.IsIn(column, keys)}", row => row.Whole(0)))
+            .SelectMany(column => store.Query(
+                $"SELECT DISTINCT local_day FROM {table.Table} WHERE {store.IsIn(column, keys)}", row => row.Whole(0)))
             .Distinct()
             .Order();
         var runs = days.Select((day, index) => (Day: day, Run: day - index)).GroupBy(day => day.Run, day => day.Day);
         return [.. runs.SelectMany(run => store.Slices(table, new DayRange(run.First(), run.Last())))];
     }
 
-    private static IEnumerable<long> Changed<T>(IReadOnlyDictionary<long, T> old, IReadOnlyDictionary<long, T> now, Func<T, T, bool> isSame) =>
-        old.Keys.Union(now.Keys).Where(key => !old.TryGetValue(key, out var one) || !now.TryGetValue(key, out var other) || !isSame(one, other));
+    private static IEnumerable<long> Changed<T>(
+        IReadOnlyDictionary<long, T> old, IReadOnlyDictionary<long, T> now, Func<T, T, bool> isSame) =>
+        old.Keys.Union(now.Keys).Where(
+            key => !old.TryGetValue(key, out var one) || !now.TryGetValue(key, out var other) || !isSame(one, other));
 
     private static bool IsSameStore(StoreReference one, StoreReference other) =>
         one.Zone?.Id == other.Zone?.Id
         && one.Values.SequenceEqual(other.Values)
         && one.Features.Length == other.Features.Length
-        && one.Features.Zip(other.Features).All(pair => pair.First.Day == pair.Second.Day && pair.First.Values.SequenceEqual(pair.Second.Values));
+        && one.Features.Zip(other.Features)
+            .All(pair => pair.First.Day == pair.Second.Day && pair.First.Values.SequenceEqual(pair.Second.Values));
 
     private bool ReachesEverySale(ReferenceSnapshot old) =>
         (old.DefaultZone.Id, old.IsZoneSet, old.Calendar.DayStart, old.Currency)

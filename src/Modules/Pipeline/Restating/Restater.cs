@@ -3,17 +3,19 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// Brings stored sales in line with a zone, a calendar or reference data that came after them, so that the order of loading does
-/// not matter. Their keys move with them, and the same export then still adds nothing.
+/// Brings stored sales in line with a zone, a calendar or reference data that came after them, so that the order of
+/// loading does not matter. Their keys move with them, and the same export then still adds nothing.
 /// </summary>
 internal sealed class Restater(
-    IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, EarlierEvents earlierEvents, CoarserReports coarser)
+    IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, EarlierEvents earlierEvents,
+    CoarserReports coarser)
     : IReferenceObserver
 {
     private readonly IEventHandler sales = handlers.Single(handler => handler.Schema == SaleLine.Schema);
 
     /// <summary>Does again to validated events all that depends on the reference data.</summary>
-    public static void Restate(IEventHandler handler, ColumnBatch events, ReferenceSnapshot reference, long format1Revision)
+    public static void Restate(
+        IEventHandler handler, ColumnBatch events, ReferenceSnapshot reference, long format1Revision)
     {
         if (handler.Schema == SaleLine.Schema)
         {
@@ -54,7 +56,8 @@ internal sealed class Restater(
 
     private void Rewrite(IStoreWriter store, Func<TableSchema, List<string>> slicesOf, Action<ColumnBatch> restate)
     {
-        var slices = new[] { SaleLine.Schema, VersionTable.Schema, CoarserReports.Schema }.ToDictionary(table => table, slicesOf);
+        var slices = new[] { SaleLine.Schema, VersionTable.Schema, CoarserReports.Schema }.ToDictionary(
+            table => table, slicesOf);
 
         // Room for new columns has to be made before the first delete, so the slices are tried first.
         var (changed, filled) = (new List<(TableSchema Table, string Slice)>(), new HashSet<Column>());
@@ -98,7 +101,8 @@ internal sealed class Restater(
     }
 
     private static bool Differs(ColumnBatch old, ColumnBatch restated, Column column) =>
-        column.Kind != ColumnKind.Text && restated.Has(column) && !old.Values(column).SequenceEqual(restated.Values(column));
+        column.Kind != ColumnKind.Text && restated.Has(column)
+            && !old.Values(column).SequenceEqual(restated.Values(column));
 
     private static (ColumnBatch Old, ColumnBatch Restated) Load(
         IStoreReader store, TableSchema table, string slice, Action<ColumnBatch> restate)

@@ -45,7 +45,8 @@ internal sealed class BlockFile : IDisposable
         catch (IOException error)
         {
             throw new RefusalException(
-                $"The file is not in order of time, and there is no room to sort it in {Path.GetTempPath()}: {error.Message} "
+                $"The file is not in order of time, "
+                + $"and there is no room to sort it in {Path.GetTempPath()}: {error.Message} "
                 + "Make room there, or name another folder in TMPDIR.");
         }
 
@@ -85,7 +86,8 @@ internal sealed class BlockFile : IDisposable
         string? above = null;
         foreach (var row in rows)
         {
-            var mark = texts[row] is null ? TextMark.Unknown : texts[row] == above ? TextMark.AsAbove : TextMark.Follows;
+            var mark = texts[row] is null ? TextMark.Unknown
+                : texts[row] == above ? TextMark.AsAbove : TextMark.Follows;
             writer.Write((byte)mark);
             if (mark == TextMark.Follows)
             {

@@ -3,8 +3,8 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Pipeline;
 
 /// <summary>
-/// An external merge sort of sale lines, by time and then by transaction. Lines that tie keep their order. The first and the
-/// last lines stay where they are, because a log may have been cut in those transactions.
+/// An external merge sort of sale lines, by time and then by transaction. Lines that tie keep their order. The first
+/// and the last lines stay where they are, because a log may have been cut in those transactions.
 /// </summary>
 /// <param name="runRows">How many lines are sorted in memory at once.</param>
 /// <param name="keepsFirst">The first line to come is the first of its file.</param>
@@ -64,7 +64,8 @@ internal sealed class ExternalSorter(int runRows, bool keepsFirst) : IDisposable
             {
                 // A block that is still to come holds nothing below its first key.
                 var bound = blocks[next].FirstKey;
-                ready = order.TakeWhile(row => run[SortKey, row] < bound).Count() / Parcel.BulkRecords * Parcel.BulkRecords;
+                ready =
+                    order.TakeWhile(row => run[SortKey, row] < bound).Count() / Parcel.BulkRecords * Parcel.BulkRecords;
             }
 
             for (var first = 0; first < ready; first += Parcel.BulkRecords)
@@ -119,7 +120,9 @@ internal sealed class ExternalSorter(int runRows, bool keepsFirst) : IDisposable
             var seconds = Math.Max(0, times[row] / EventTime.MicrosPerSecond);
 
             // Lines with no id are spread by their place, so that a day of them is not one key.
-            var transaction = sales.GetText(SaleLine.Transaction, row) is { } id ? KeyHash.Of(id) : offset / Parcel.BulkRecords;
+            var transaction = sales.GetText(SaleLine.Transaction, row) is { } id
+                ? KeyHash.Of(id)
+                : offset / Parcel.BulkRecords;
             sales[SortKey, row] = (seconds << TransactionBits) | (transaction & ((1 << TransactionBits) - 1));
             sales[Sequence, row] = offset + row;
         }
@@ -130,7 +133,8 @@ internal sealed class ExternalSorter(int runRows, bool keepsFirst) : IDisposable
         var order = OrderOf(run);
         for (var first = 0; first < order.Length; first += BlockRows)
         {
-            blocks.Add((run[SortKey, order[first]], file.Write(run, order.AsSpan(first, Math.Min(BlockRows, order.Length - first)))));
+            blocks.Add((run[SortKey, order[first]],
+                file.Write(run, order.AsSpan(first, Math.Min(BlockRows, order.Length - first)))));
         }
 
         run.Truncate(0);
@@ -142,7 +146,8 @@ internal sealed class ExternalSorter(int runRows, bool keepsFirst) : IDisposable
         sales.Append(taken);
         taken.Release();
         sales.Values(SortKey).Clear();
-        foreach (var column in SaleLine.Schema.Columns.Where(column => column.Kind == ColumnKind.Name && sales.Has(column)))
+        foreach (var column in SaleLine.Schema.Columns.Where(
+            column => column.Kind == ColumnKind.Name && sales.Has(column)))
         {
             var previous = NameKey.Unknown;
             foreach (var key in sales.Values(column))

@@ -71,13 +71,15 @@ internal static class TimeSort
             };
             done += sales.Count;
             var share = (double)done / sorter.Count;
-            yield return new FilePart(parcel, last.Mark, progress + ((last.Progress - progress) * share)) { IsInSort = done < sorter.Count };
+            yield return new FilePart(
+                parcel, last.Mark, progress + ((last.Progress - progress) * share)) { IsInSort = done < sorter.Count };
         }
     }
 
     /// <summary>Null unless the part holds only flat lines of sales. The order of versions matters.</summary>
     private static ColumnBatch? SalesOf(FilePart part) =>
-        part.Parcel is { Deferred: null, Batches: [var sales] } && sales.Schema == SaleLine.Schema && !sales.Has(SaleLine.Statement)
+        part.Parcel is { Deferred: null, Batches: [var sales] } && sales.Schema == SaleLine.Schema
+            && !sales.Has(SaleLine.Statement)
             ? sales
             : null;
 

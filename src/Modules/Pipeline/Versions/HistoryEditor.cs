@@ -2,7 +2,9 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Changes the stored lines of some transactions. The views and every observer follow, at the cost of those lines.</summary>
+/// <summary>
+/// Changes the stored lines of some transactions. The views and every observer follow, at the cost of those lines.
+/// </summary>
 internal sealed class HistoryEditor(
     IEnumerable<IEventHandler> handlers, IEnumerable<IHistoryObserver> observers, EarlierEvents earlierEvents)
 {
@@ -14,7 +16,8 @@ internal sealed class HistoryEditor(
     /// <param name="after">Every line that they are to have.</param>
     /// <param name="keepsRevision">New rows that are only old ones with another key.</param>
     public void Replace(
-        IStoreWriter store, ColumnBatch rows, IReadOnlyList<int> before, IReadOnlyList<int> after, int[]? keepsRevision = null)
+        IStoreWriter store, ColumnBatch rows, IReadOnlyList<int> before, IReadOnlyList<int> after,
+        int[]? keepsRevision = null)
     {
         if (before.Count + after.Count == 0)
         {

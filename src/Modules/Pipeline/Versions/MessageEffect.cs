@@ -30,7 +30,8 @@ internal static class MessageEffect
             var id = rows.GetText(SaleLine.Transaction, message[0]);
             part.Notes.Add(wasFormat1
                 ? $"A message with other items was added to transaction {id}. To replace all of it, send updated_at."
-                : $"Transaction {id} was replaced by a message with other items. To add to it, send \"partial\": true.");
+                : $"Transaction {id} was replaced by a message with other items. To add to it, "
+                    + $"send \"partial\": true.");
         }
 
         return wasFormat1 ? Effect.ReplaceParts : Effect.Replace;

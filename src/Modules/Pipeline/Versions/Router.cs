@@ -17,18 +17,23 @@ internal enum Route : byte
     Version,
 }
 
-/// <summary>Sorts the rows of a batch of sales by what they do to the stored transactions. Nearly all need no versions.</summary>
+/// <summary>
+/// Sorts the rows of a batch of sales by what they do to the stored transactions. Nearly all need no versions.
+/// </summary>
 internal sealed class Router(ColumnBatch lines, IReadOnlyList<SubmissionPart> parts)
 {
     private readonly StatementIds statements = new(lines, parts);
     private readonly KeyIndex groups = new();
     private Meeting[] meetings = [];
 
-    /// <summary>The usual case, which needs no sorting: flat lines, or a file that goes on with its own transactions.</summary>
+    /// <summary>
+    /// The usual case, which needs no sorting: flat lines, or a file that goes on with its own transactions.
+    /// </summary>
     public bool OnlyAddsTo(ColumnBatch earlier)
     {
         var only = statements.Only;
-        bool IsOwn(int row) => Settlement.SourceOf(earlier[EventColumns.Delivery, row], earlier[SaleLine.Member, row]) == only;
+        bool IsOwn(int row) =>
+            Settlement.SourceOf(earlier[EventColumns.Delivery, row], earlier[SaleLine.Member, row]) == only;
 
         return only == StatementIds.Flat
             ? earlier.Count == 0 || !lines.Has(SaleLine.LineId)
@@ -103,7 +108,12 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<SubmissionPart> pa
             ref var meeting = ref meetings[groupOf[row]];
             if (groupOf[row] == known)
             {
-                meeting = new Meeting { FirstStatement = statements[row], UpdatedAt = Column.Missing, StoredUpdatedAt = Column.Missing };
+                meeting = new Meeting
+                {
+                    FirstStatement = statements[row],
+                    UpdatedAt = Column.Missing,
+                    StoredUpdatedAt = Column.Missing,
+                };
                 known++;
             }
 
@@ -116,12 +126,14 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<SubmissionPart> pa
     private void NoteStored(ColumnBatch earlier)
     {
         var lineIds = lines.Has(SaleLine.LineId) && earlier.Has(SaleLine.LineId) && parts.Any(part => !part.IsOfFile)
-            ? Enumerable.Range(0, lines.Count).Select(row => StatementIds.LineKeyOf(lines, row)).Where(key => key != 0).ToHashSet()
+            ? Enumerable.Range(0, lines.Count).Select(row => StatementIds.LineKeyOf(lines, row)).Where(key => key != 0)
+                .ToHashSet()
             : null;
         for (var row = 0; row < earlier.Count; row++)
         {
             ref var meeting = ref meetings[groups.IndexOf(earlier[GroupKey, row])];
-            var isOwn = Settlement.SourceOf(earlier[EventColumns.Delivery, row], earlier[SaleLine.Member, row]) == meeting.FirstStatement;
+            var isOwn = Settlement.SourceOf(earlier[EventColumns.Delivery, row], earlier[SaleLine.Member, row])
+                == meeting.FirstStatement;
             meeting.StoredDigest += Standing.Digest(earlier[ContentKey, row]);
             meeting.StoredUpdatedAt = Math.Max(meeting.StoredUpdatedAt, earlier[SaleLine.UpdatedAt, row]);
             meeting.HasOthersLines |= !isOwn;
@@ -132,11 +144,13 @@ internal sealed class Router(ColumnBatch lines, IReadOnlyList<SubmissionPart> pa
 
     private void NoteRepeats(IStoreReader store, ColumnBatch earlier)
     {
-        var repeats = Repeat.OfContinued(store, parts.Where(part => part.IsOfFile), earlier, [GroupKey, EventColumns.Delivery, Repeat.Member]);
+        var repeats = Repeat.OfContinued(
+            store, parts.Where(part => part.IsOfFile), earlier, [GroupKey, EventColumns.Delivery, Repeat.Member]);
         for (var row = 0; row < repeats.Count; row++)
         {
             ref var meeting = ref meetings[groups.IndexOf(repeats[GroupKey, row])];
-            meeting.IsContinued |= Settlement.SourceOf(repeats[EventColumns.Delivery, row], repeats[Repeat.Member, row]) == meeting.FirstStatement;
+            meeting.IsContinued |= Settlement.SourceOf(repeats[EventColumns.Delivery, row], repeats[Repeat.Member, row])
+                == meeting.FirstStatement;
         }
     }
 

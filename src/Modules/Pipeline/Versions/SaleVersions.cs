@@ -11,7 +11,8 @@ internal sealed class SaleVersions : ISaleVersions, IEraser, IHistoryObserver
         store.WithNames(set.Rows);
         var deliveries = set.Rows.Values(EventColumns.Delivery).ToArray().Distinct().ToArray();
         var loadedAt = store.Query(
-            $"SELECT delivery, min(committed_at) FROM ledger WHERE {store.IsIn(LedgerEntry.Delivery, deliveries)} GROUP BY 1",
+            $"SELECT delivery, "
+            + $"min(committed_at) FROM ledger WHERE {store.IsIn(LedgerEntry.Delivery, deliveries)} GROUP BY 1",
             row => (row.Whole(0), row.Whole(1))).ToDictionary();
         var versions = new List<SaleVersion>();
         foreach (var (group, transaction) in set.All.Where(pair => pair.Value.Versions.Count > 0))
@@ -19,7 +20,9 @@ internal sealed class SaleVersions : ISaleVersions, IEraser, IHistoryObserver
             foreach (var (first, lines) in States(set.Rows, transaction))
             {
                 var delivery = set.Rows[EventColumns.Delivery, first];
-                var received = set.Rows[SaleLine.ReceivedAt, first] is not 0 and var noted ? noted : loadedAt.GetValueOrDefault(delivery);
+                var received = set.Rows[SaleLine.ReceivedAt, first] is not 0 and var noted
+                    ? noted
+                    : loadedAt.GetValueOrDefault(delivery);
                 versions.Add(new SaleVersion(group, delivery, EventTime.At(received), set.Rows.Take([.. lines])));
             }
         }
@@ -32,13 +35,15 @@ internal sealed class SaleVersions : ISaleVersions, IEraser, IHistoryObserver
         var voids = store.Load(VersionTable.Schema, $"{days.Sql} AND version > 0 AND void_status <> 0", [GroupKey]);
         var set = TransactionSet.Load(store, days, KeyIndex.Of(voids.Values(GroupKey)).Keys);
         var lines = set.All.Values.Where(transaction => transaction.Stored.Count == 0).SelectMany(transaction =>
-            States(set.Rows, transaction).LastOrDefault(state => state.Lines.Count > 0).Lines ?? transaction.Statements.Last().Rows);
+            States(set.Rows, transaction).LastOrDefault(state => state.Lines.Count > 0).Lines
+                ?? transaction.Statements.Last().Rows);
         return store.WithNames(set.Rows.Take([.. lines]));
     }
 
     public Erasure? Erase(IStoreWriter store, Person kind, string id)
     {
-        foreach (var (shown, stated) in SaleLine.Merged.Where(pair => kind == Person.Customer && pair.Shown == SaleLine.Customer))
+        foreach (var (shown, stated) in SaleLine.Merged.Where(
+            pair => kind == Person.Customer && pair.Shown == SaleLine.Customer))
         {
             store.Clear(VersionTable.Schema, shown, NameKey.Of(shown, id));
             store.Clear(VersionTable.Schema, stated, NameKey.Of(shown, id));

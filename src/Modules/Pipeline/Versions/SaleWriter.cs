@@ -2,8 +2,11 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Writes a lane of sales: new lines as any other events, and the rest as repeats, versions or lines that are held.</summary>
-internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events, HistoryEditor history, Format1Lines format1)
+/// <summary>
+/// Writes a lane of sales: new lines as any other events, and the rest as repeats, versions or lines that are held.
+/// </summary>
+internal sealed class SaleWriter(
+    EarlierEvents earlierEvents, EventWriter events, HistoryEditor history, Format1Lines format1)
 {
     public void Write(IStoreWriter store, Lane lane, IReadOnlyList<SubmissionPart> parts)
     {
@@ -13,7 +16,9 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         WriteWithinBound(store, lane, parts);
     }
 
-    /// <summary>Lines that meet too much of history are written half of their transactions at a time, to bound memory.</summary>
+    /// <summary>
+    /// Lines that meet too much of history are written half of their transactions at a time, to bound memory.
+    /// </summary>
     private void WriteWithinBound(IStoreWriter store, Lane lane, IReadOnlyList<SubmissionPart> parts)
     {
         if (earlierEvents.LoadUnlessTooMany(store, lane) is { } earlier)
@@ -72,7 +77,8 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         return [.. rows];
     }
 
-    private static void RecordRepeats(IStoreWriter store, ColumnBatch lines, int[] rows, ColumnBatch earlier, IReadOnlyList<SubmissionPart> parts)
+    private static void RecordRepeats(
+        IStoreWriter store, ColumnBatch lines, int[] rows, ColumnBatch earlier, IReadOnlyList<SubmissionPart> parts)
     {
         var (repeated, partOf) = (new KeyIndex(), new List<SubmissionPart>());
         foreach (var row in rows)
@@ -91,7 +97,8 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
         {
             if (repeated.IndexOf(earlier[GroupKey, row]) is >= 0 and var group)
             {
-                Repeat.Add(repeats, earlier, row, earlier[Occurrence, row], partOf[group].DeliveryId, partOf[group].Submission.Parcel.Member);
+                Repeat.Add(repeats, earlier, row, earlier[Occurrence, row], partOf[group].DeliveryId,
+                    partOf[group].Submission.Parcel.Member);
             }
         }
 
@@ -123,10 +130,12 @@ internal sealed class SaleWriter(EarlierEvents earlierEvents, EventWriter events
             var effect = statements.IsVersion(first)
                 ? MessageEffect.Of(set, members, part, format1.HasFilled(store))
                 : Effect.Update;
-            var isDamaged = part.Damaged.Contains(NameKey.Of(SaleLine.Transaction, lines.GetText(SaleLine.Transaction, first)));
+            var isDamaged =
+                part.Damaged.Contains(NameKey.Of(SaleLine.Transaction, lines.GetText(SaleLine.Transaction, first)));
             if (effect != Effect.Update && isDamaged)
             {
-                DamagedVersion.Apply(set, members, part, part.Submission.Parcel.DescribePosition(lines[Position, first]));
+                DamagedVersion.Apply(
+                    set, members, part, part.Submission.Parcel.DescribePosition(lines[Position, first]));
             }
             else
             {

@@ -44,14 +44,17 @@ internal sealed class Standing(ColumnBatch rows)
     public List<int> Apply(Effect effect, IReadOnlyList<int> statement)
     {
         statements += effect == Effect.Continue ? 0 : 1;
-        var accepted = effect >= Effect.Replace ? ReplaceWith(statement, effect) : [.. statement.Where(row => TryAdd(row, effect))];
+        var accepted = effect >= Effect.Replace
+            ? ReplaceWith(statement, effect)
+            : [.. statement.Where(row => TryAdd(row, effect))];
         foreach (var row in statement)
         {
             seenLines.Add(KeyOf(row));
         }
 
         // Each half of a statement that was cut over two files is known again by itself.
-        seenVersions.UnionWith(statement.GroupBy(row => rows[SaleLine.Effect, row] == (long)Effect.Join).Select(half => Digest(rows, half)));
+        seenVersions.UnionWith(statement.GroupBy(row => rows[SaleLine.Effect, row] == (long)Effect.Join)
+            .Select(half => Digest(rows, half)));
         seenVersions.Add(Digest(rows, statement));
         seenVersions.Add(Digest(rows, Lines));
         return accepted;
@@ -62,13 +65,15 @@ internal sealed class Standing(ColumnBatch rows)
         || (rows.GetText(LineId, one) is { } id && id == rows.GetText(LineId, other))
         || (!HasItem(one) && !HasItem(other) && rows[Category, one] == rows[Category, other]);
 
-    private bool Shares(Column name, int one, int other) => rows[name, one] != NameKey.Unknown && rows[name, one] == rows[name, other];
+    private bool Shares(Column name, int one, int other) =>
+        rows[name, one] != NameKey.Unknown && rows[name, one] == rows[name, other];
 
     private bool HasItem(int row) => rows[Sku, row] != NameKey.Unknown || rows[Product, row] != NameKey.Unknown;
 
     private bool IsVoid(int row) => rows[VoidStatus, row] != 0;
 
-    private (long Content, long Occurrence) KeyOf(int row) => (rows[ContentKey, row] + rows[VoidStatus, row], rows[Occurrence, row]);
+    private (long Content, long Occurrence) KeyOf(int row) =>
+        (rows[ContentKey, row] + rows[VoidStatus, row], rows[Occurrence, row]);
 
     private long LineKeyOf(int row) => NameKey.Of(LineId, rows.GetText(LineId, row));
 
@@ -86,7 +91,8 @@ internal sealed class Standing(ColumnBatch rows)
         updatedAt = effect == Effect.Force ? stated : Math.Max(stated, newest);
         var wasSeen = HasSeen(version);
         List<int> untouched = effect == Effect.ReplaceParts
-            ? [.. Parts().Where(part => !part.Exists(line => version.Any(row => IsSameItem(line, row)))).SelectMany(part => part)]
+            ? [.. Parts().Where(part => !part.Exists(line => version.Any(row => IsSameItem(line, row))))
+                .SelectMany(part => part)]
             : [];
 
         // A line that is as it was stays, with its delivery and revision.
@@ -109,7 +115,8 @@ internal sealed class Standing(ColumnBatch rows)
     {
         var (lineKey, stated) = (LineKeyOf(row), rows[UpdatedAt, row]);
         var isUpdate = effect == Effect.Update && lineKey != NameKey.Unknown;
-        var newest = Math.Max(updatedAt, isUpdate ? lineUpdates.GetValueOrDefault(lineKey, Column.Missing) : Column.Missing);
+        var newest =
+            Math.Max(updatedAt, isUpdate ? lineUpdates.GetValueOrDefault(lineKey, Column.Missing) : Column.Missing);
         var isOlder = stated != Column.Missing && stated < newest;
         var isNewer = isUpdate && stated > newest;
         if (isOlder || (!seenLines.Add(KeyOf(row)) && !isNewer && !IsShareOfNewLine(row)))
@@ -143,7 +150,9 @@ internal sealed class Standing(ColumnBatch rows)
     /// <summary>The rows of a split payment come and go with the first of them.</summary>
     private bool IsShareOfNewLine(int row) => rows[IsShare, row] == 1 && Lines.Count > 0 && Lines[^1] == row - 1;
 
-    /// <summary>A flat void takes out the line that it repeats. One that names no item is about the whole transaction.</summary>
+    /// <summary>
+    /// A flat void takes out the line that it repeats. One that names no item is about the whole transaction.
+    /// </summary>
     private void Void(int row)
     {
         if (!HasItem(row))
@@ -151,7 +160,8 @@ internal sealed class Standing(ColumnBatch rows)
             Lines.Clear();
             updatedAt = Math.Max(updatedAt, rows[UpdatedAt, row]);
         }
-        else if (Lines.FindIndex(line => IsSameItem(line, row) && rows[Amount, line] == rows[Amount, row]) is >= 0 and var index)
+        else if (Lines.FindIndex(
+            line => IsSameItem(line, row) && rows[Amount, line] == rows[Amount, row]) is >= 0 and var index)
         {
             Lines.RemoveAt(index);
         }

@@ -3,7 +3,9 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Tells which statement each row of a batch of sales belongs to: a file's, a message's, or the flat lines of streams.</summary>
+/// <summary>
+/// Tells which statement each row of a batch of sales belongs to: a file's, a message's, or the flat lines of streams.
+/// </summary>
 internal sealed class StatementIds
 {
     /// <summary>Flat lines only add, so it does not matter whose they are.</summary>
@@ -67,7 +69,8 @@ internal sealed class StatementIds
         for (var row = 0; row < groups.Length; row++)
         {
             var isContested = lines[SaleLine.VoidStatus, row] != 0
-                || (hasLineIds && this[row] == Flat && LineKeyOf(lines, row) is not 0 and var line && !lineIds.Add(line));
+                || (hasLineIds && this[row] == Flat && LineKeyOf(lines, row) is not 0 and var line
+                    && !lineIds.Add(line));
             if (row == 0 || groups[row] != groups[row - 1] || this[row] != this[row - 1])
             {
                 ref var statement = ref CollectionsMarshal.GetValueRefOrAddDefault(first, groups[row], out var isKnown);

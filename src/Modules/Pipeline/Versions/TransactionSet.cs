@@ -3,7 +3,9 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Pipeline;
 
-/// <summary>Some transactions, with their stored lines and versions, while new statements are applied to them.</summary>
+/// <summary>
+/// Some transactions, with their stored lines and versions, while new statements are applied to them.
+/// </summary>
 internal sealed class TransactionSet
 {
     private readonly Dictionary<long, Transaction> transactions = [];
@@ -51,7 +53,8 @@ internal sealed class TransactionSet
         Number(transaction, statement, effect, part);
         if (IsRepeat(transaction, statement) && statement.TrueForAll(row => IsStored(transaction, row)))
         {
-            statement.ForEach(row => Repeat.Add(repeats, Rows, row, Rows[Occurrence, row], part.DeliveryId, Rows[SaleLine.Member, row]));
+            statement.ForEach(row =>
+                Repeat.Add(repeats, Rows, row, Rows[Occurrence, row], part.DeliveryId, Rows[SaleLine.Member, row]));
             part.Duplicates += Records(statement);
             return;
         }
@@ -63,7 +66,9 @@ internal sealed class TransactionSet
         }
 
         AddVersion(transaction, effect, statement);
-        var accepted = effect == Effect.Join ? Join(transaction, statement) : transaction.Standing.Apply(effect, statement);
+        var accepted = effect == Effect.Join
+            ? Join(transaction, statement)
+            : transaction.Standing.Apply(effect, statement);
         var removed = before.Except(transaction.Standing.Lines).ToList();
         part.Accepted += Records(accepted);
         part.Duplicates += Records(statement) - Records(accepted);
@@ -72,7 +77,9 @@ internal sealed class TransactionSet
         transaction.Standing.Lines.Except(before).ToList().ForEach(row => part.Revenue.Add(Rows, row, 1));
     }
 
-    /// <summary>Stores the new versions, and makes history what the transactions now come to. Gives the lines that it gains.</summary>
+    /// <summary>
+    /// Stores the new versions, and makes history what the transactions now come to. Gives the lines that it gains.
+    /// </summary>
     public int Save(IStoreWriter store, HistoryEditor history)
     {
         store.Append(repeats);
@@ -81,7 +88,8 @@ internal sealed class TransactionSet
         foreach (var transaction in transactions.Values)
         {
             var stored = transaction.Stored.ToLookup(KeyOf);
-            var lines = transaction.Standing.Lines.ConvertAll(line => stored[KeyOf(line)].Where(kept.Add).FirstOrDefault(line));
+            var lines =
+                transaction.Standing.Lines.ConvertAll(line => stored[KeyOf(line)].Where(kept.Add).FirstOrDefault(line));
             if (lines.Count != transaction.Stored.Count || !lines.TrueForAll(kept.Contains))
             {
                 before.AddRange(transaction.Stored);
@@ -105,7 +113,9 @@ internal sealed class TransactionSet
     /// <summary>The further rows of a split payment are no records.</summary>
     private int Records(List<int> rows) => rows.Count(row => Rows[SaleLine.IsShare, row] == 0);
 
-    /// <summary>A transaction that has never changed needs no versions for a statement that says just what is stored.</summary>
+    /// <summary>
+    /// A transaction that has never changed needs no versions for a statement that says just what is stored.
+    /// </summary>
     private bool IsRepeat(Transaction transaction, List<int> statement)
     {
         if (transaction.Versions.Count > 0 || statement.Exists(row => Rows[SaleLine.VoidStatus, row] != 0))
@@ -114,11 +124,13 @@ internal sealed class TransactionSet
         }
 
         return Standing.Digest(Rows, statement) == Standing.Digest(Rows, transaction.Stored)
-            && statement.Max(row => Rows[SaleLine.UpdatedAt, row]) <= transaction.Stored.Max(row => Rows[SaleLine.UpdatedAt, row]);
+            && statement.Max(row => Rows[SaleLine.UpdatedAt, row])
+                <= transaction.Stored.Max(row => Rows[SaleLine.UpdatedAt, row]);
     }
 
     private bool IsStored(Transaction transaction, int row) => transaction.Stored
-        .Exists(line => Rows[ContentKey, line] == Rows[ContentKey, row] && Rows[Occurrence, line] == Rows[Occurrence, row]);
+        .Exists(
+            line => Rows[ContentKey, line] == Rows[ContentKey, row] && Rows[Occurrence, line] == Rows[Occurrence, row]);
 
     /// <summary>Numbers identical lines: within a whole version, and for flat lines across their delivery.</summary>
     private void Number(Transaction transaction, List<int> statement, Effect effect, SubmissionPart part)

@@ -20,7 +20,9 @@ internal enum Effect
     /// <summary>They are all of it.</summary>
     Replace = 4,
 
-    /// <summary>They are all of those parts of it that they share an item with, as in an export for each department.</summary>
+    /// <summary>
+    /// They are all of those parts of it that they share an item with, as in an export for each department.
+    /// </summary>
     ReplaceParts = 5,
 
     /// <summary>They are all of it, even if that version is older or was seen before.</summary>
@@ -29,7 +31,9 @@ internal enum Effect
     /// <summary>They wait for the end of their file, and are no statement yet.</summary>
     Held = 7,
 
-    /// <summary>They share a number with the statement before, which was cut. Together they are all of it; alone, a part.</summary>
+    /// <summary>
+    /// They share a number with the statement before, which was cut. Together they are all of it; alone, a part.
+    /// </summary>
     Join = 8,
 }
 
@@ -43,13 +47,17 @@ internal static class VersionTable
     private static readonly Column[] Own = [SaleLine.Version, SaleLine.Effect, ReceivedAt, VoidStatus];
 
     public static readonly TableSchema Schema =
-        new("sale_versions", [.. SaleLine.Schema.Columns.Select(column => Own.Contains(column) ? column.AsStored() : column)]);
+        new("sale_versions",
+            [.. SaleLine.Schema.Columns.Select(column => Own.Contains(column) ? column.AsStored() : column)]);
 
     public static bool IsEmpty(IStoreReader store) => store.Whole("SELECT 1 FROM sale_versions LIMIT 1") == 0;
 
-    public static string IsHeldBy(long delivery) => FormattableString.Invariant($"delivery = {delivery} AND effect = {(int)Effect.Held}");
+    public static string IsHeldBy(long delivery) =>
+        FormattableString.Invariant($"delivery = {delivery} AND effect = {(int)Effect.Held}");
 
-    /// <summary>DuckDB cannot give a sparse column its first value after a delete, so both tables make room beforehand.</summary>
+    /// <summary>
+    /// DuckDB cannot give a sparse column its first value after a delete, so both tables make room beforehand.
+    /// </summary>
     public static void Expect(IStoreWriter store, IEnumerable<Column> columns)
     {
         Column[] expected = [.. columns];

@@ -169,7 +169,8 @@ internal sealed partial class HistoryFiles(
 
     /// <summary>Packs the commits that no part holds yet.</summary>
     /// <param name="existing">In rising order.</param>
-    private List<ArchiveFile> NewParts(long day, long fromRevision, List<ArchiveFile> existing, CancellationToken cancel)
+    private List<ArchiveFile> NewParts(
+        long day, long fromRevision, List<ArchiveFile> existing, CancellationToken cancel)
     {
         var commits = archive.Store.Read(
             reader => reader.Query(

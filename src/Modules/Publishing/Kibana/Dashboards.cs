@@ -4,8 +4,8 @@ using static LiveInsight.Publishing.Figure;
 namespace LiveInsight.Publishing;
 
 /// <summary>
-/// The Kibana dashboards; <c>scripts/generate</c> writes <c>kibana/liveinsight.ndjson</c> from them. Tests hold each panel to the
-/// rules: money is split by currency, a ratio is one of sums, and a distinct count is never added up.
+/// The Kibana dashboards; <c>scripts/generate</c> writes <c>kibana/liveinsight.ndjson</c> from them. Tests hold each
+/// panel to the rules: money is split by currency, a ratio is one of sums, and a distinct count is never added up.
 /// </summary>
 internal static class Dashboards
 {
@@ -65,7 +65,8 @@ internal static class Dashboards
             new(Table, 24, "Margin by category", "store-margins-daily", Profit, Margin) { By = ["category,currency"] },
             new(Heatmap, 48, "When each store is busy", "store-hourly", Transactions) { Every = "1h", By = ["store"] }),
         new(
-            "ecommerce", "E-commerce KPIs", "Orders per minute, revenue, average transaction and return rate, overall and by country.",
+            "ecommerce", "E-commerce KPIs",
+            "Orders per minute, revenue, average transaction and return rate, overall and by country.",
             "now-3h",
             new(Metric, 12, "Orders", "kpis", Transactions),
             new(Metric, 12, "Revenue", "kpis", Revenue) { By = ["currency"] },
@@ -79,7 +80,8 @@ internal static class Dashboards
             },
             new(Line, 24, "Average transaction", "kpis", Basket) { Every = "15m", By = ["currency"] },
             new(Line, 24, "Return rate", "kpis", ReturnRate) { Every = "15m" },
-            new(StackedBar, 24, "Orders by country", "kpis-by-country", Transactions) { Every = "15m", By = ["country"] },
+            new(StackedBar, 24, "Orders by country", "kpis-by-country",
+                Transactions) { Every = "15m", By = ["country"] },
             new(Table, 24, "Countries", "kpis-by-country", Transactions, Revenue, Basket, ReturnRate)
             {
                 By = ["country,currency"],
@@ -87,7 +89,8 @@ internal static class Dashboards
             new(CountryMap, 48, "Orders on the map", "kpis-by-country", Transactions) { By = ["country"] }),
         new(
             "stores", "Stores and departments", "Stores and their departments side by side.", "now-90d/d",
-            new(Line, 48, "Daily revenue by store", "store-categories-daily", Revenue) { Every = "1d", By = ["store,currency"] },
+            new(Line, 48, "Daily revenue by store", "store-categories-daily",
+                Revenue) { Every = "1d", By = ["store,currency"] },
             new(Table, 24, "Stores", "store-hourly", Revenue, Transactions, Basket, ReturnRate)
             {
                 By = ["store,currency"],
@@ -100,7 +103,8 @@ internal static class Dashboards
             {
                 By = ["store_type,currency"],
             },
-            new(Bar, 16, "Average line in holiday weeks, all time", "weekly-sales-by-holiday", AverageLine) { By = ["holiday,currency"] },
+            new(Bar, 16, "Average line in holiday weeks, all time", "weekly-sales-by-holiday",
+                AverageLine) { By = ["holiday,currency"] },
             new(
                 Table, 16, "Top 25 departments, all time", "weekly-sales-by-department", Revenue,
                 Max("Top line", "max_line"))
@@ -112,13 +116,15 @@ internal static class Dashboards
             Timeless = ["weekly-sales-by-store-type", "weekly-sales-by-holiday", "weekly-sales-by-department"],
         },
         new(
-            "mall", "Mall traffic", "People are counted once in each window. Where a step spans several windows, it shows the highest.",
+            "mall", "Mall traffic",
+            "People are counted once in each window. Where a step spans several windows, it shows the highest.",
             "now-2d/d",
             new(Metric, 16, "Visitors on the busiest day", "mall-traffic-daily", Visitors) { By = ["venue"] },
             new(Metric, 16, "Visits", "mall-traffic-hourly", Sum("Visits", "visits")) { By = ["venue"] },
             new(Metric, 16, "Peak occupancy", "mall-traffic-20m", Max("People", "peak_occupancy")) { By = ["venue"] },
             new(Line, 24, "Visitors per 20 minutes", "mall-traffic-20m", Visitors) { Every = "20m", By = ["venue"] },
-            new(Line, 24, "Visitors by zone per 20 minutes", "zone-traffic-20m", Visitors) { Every = "20m", By = ["zone,venue"] },
+            new(Line, 24, "Visitors by zone per 20 minutes", "zone-traffic-20m",
+                Visitors) { Every = "20m", By = ["zone,venue"] },
             new(Heatmap, 24, "Crowding: peak occupancy by area", "area-traffic-30m", Max("People", "peak_occupancy"))
             {
                 Every = "30m",
@@ -129,8 +135,10 @@ internal static class Dashboards
                 By = ["from_area", "to_area"],
             },
             new(
-                Table, 24, "Visits by their length", "area-dwell-daily", Sum("Visits", "visits"), Sum("Under 5 min", "visits_under_5m"),
-                Sum("5 to 20 min", "visits_5_to_20m"), Sum("20 to 60 min", "visits_20_to_60m"), Sum("1 to 6 h", "visits_1_to_6h"),
+                Table, 24, "Visits by their length", "area-dwell-daily", Sum("Visits", "visits"),
+                Sum("Under 5 min", "visits_under_5m"),
+                Sum("5 to 20 min", "visits_5_to_20m"), Sum("20 to 60 min", "visits_20_to_60m"),
+                Sum("1 to 6 h", "visits_1_to_6h"),
                 Sum("Longer", "visits_over_6h"))
             {
                 By = ["area,venue"],
@@ -141,7 +149,8 @@ internal static class Dashboards
                 By = ["area"],
             },
             new(
-                Table, 48, "From passer-by to buyer, day by day", "conversion-daily", Visitors, Max("Passers-by", "passersby"),
+                Table, 48, "From passer-by to buyer, day by day", "conversion-daily", Visitors,
+                Max("Passers-by", "passersby"),
                 Max("Transactions", "transactions"), Max("Conversion", "conversion"), Max("Revenue", "revenue"),
                 Max("Sales potential", "sales_potential"))
             {
@@ -149,7 +158,8 @@ internal static class Dashboards
                 By = ["store,currency"],
             }),
         new(
-            "stock", "Stock and alerts", "What to reorder, and what needs attention. Stock and open alerts are as of now.", "now-7d/d",
+            "stock", "Stock and alerts",
+            "What to reorder, and what needs attention. Stock and open alerts are as of now.", "now-7d/d",
             new(Metric, 16, "Out of stock", "stock-by-store", Items) { Where = "status: out" },
             new(Metric, 16, "To reorder", "stock-by-store", Items) { Where = "status: reorder" },
             new(Metric, 16, "Open alerts", "alerts-by-rule", Alerts) { Where = "NOT state: resolved" },
@@ -175,7 +185,8 @@ internal static class Dashboards
         },
         new(
             "system", "System heat",
-            "Each node's load and temperatures beside the pipeline's figures. A chart stays empty where there is no sensor.", "now-3h",
+            "Each node's load and temperatures beside the pipeline's figures. "
+            + "A chart stays empty where there is no sensor.", "now-3h",
             PerNode("CPU, %", Average("CPU", "cpu_percent")),
             PerNode("Events a second", Average("Events", "events_per_second")),
             PerNode("CPU temperature, °C", Max("CPU", "cpu_celsius")),
@@ -187,7 +198,8 @@ internal static class Dashboards
             PerNode("Publishing delay, s", Max("Delay", "publish_delay_seconds")),
             PerNode("Store and process size, bytes", Max("Store", "state_bytes"), Max("Process", "process_bytes"))),
         new(
-            "forecasts", "Forecasts and segments", "The latest forecast, and what each customer segment buys.", "now-14d/d",
+            "forecasts", "Forecasts and segments", "The latest forecast, and what each customer segment buys.",
+            "now-14d/d",
             new(Line, 24, "Revenue so far", "daily-revenue", Revenue)
             {
                 Every = "1d",
@@ -201,7 +213,8 @@ internal static class Dashboards
                 HasGaps = true,
             },
             new(
-                Table, 24, "Forecast with its 80% interval", "forecast-store-revenue", Max("Forecast", "forecast"), Max("Low", "low"),
+                Table, 24, "Forecast with its 80% interval", "forecast-store-revenue", Max("Forecast", "forecast"),
+                Max("Low", "low"),
                 Max("High", "high"))
             {
                 Every = "1d",

@@ -41,7 +41,8 @@ internal sealed class TailCommand() : CliCommand("tail", "Print each transaction
     private static string Describe(ResultTable table, object?[] row)
     {
         string Show(string column, int leastPlaces = 0) =>
-            Output.Display(table.Cell(row, column), Math.Max(leastPlaces, (table.Cell(row, column) as decimal?)?.Scale ?? 0));
+            Output.Display(
+                table.Cell(row, column), Math.Max(leastPlaces, (table.Cell(row, column) as decimal?)?.Scale ?? 0));
 
         var place = Show(table.Cell(row, "store") is null ? "country" : "store");
         var total = Show("total", 2) + (table.Cell(row, "currency") is null ? "" : $" {Show("currency")}");

@@ -7,7 +7,8 @@ namespace LiveInsight.Simulation.Chain;
 internal sealed record Branch(int Index, string Name, string Type, int? City, double Daily, int Opens, int Closes)
 {
     // Shoppers by hour of the day, and by weekday from Sunday.
-    private static readonly double[] Hours = [3, 2, 1.5, 1.5, 2, 3, 4, 6, 8, 8, 9, 11, 13, 14, 11, 9, 10, 13, 15, 14, 11, 7, 5, 4];
+    private static readonly double[] Hours =
+        [3, 2, 1.5, 1.5, 2, 3, 4, 6, 8, 8, 9, 11, 13, 14, 11, 9, 10, 13, 15, 14, 11, 7, 5, 4];
     private static readonly double[] Weekdays = [0.85, 0.92, 0.9, 0.95, 1, 1.15, 1.23];
 
     public static readonly IReadOnlyList<Branch> All =

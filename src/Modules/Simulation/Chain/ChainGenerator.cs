@@ -1,6 +1,8 @@
 namespace LiveInsight.Simulation.Chain;
 
-/// <summary>The sales, stock movements and door counts of a grocery chain, with the incidents that it is given.</summary>
+/// <summary>
+/// The sales, stock movements and door counts of a grocery chain, with the incidents that it is given.
+/// </summary>
 internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incidents) : IEventGenerator
 {
     private const double UsualReturns = 0.02;
@@ -13,14 +15,17 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
     [
         .. Enumerable.Range(0, 24).Select(hour => Catalogue.Errands
             .Select(errand =>
-                errand.Share * (errand.PeakHour is { } peak ? 0.4 + (1.6 * Math.Exp(-Math.Pow((hour + 0.5 - peak) / 2.5, 2))) : 1))
+                errand.Share * (errand.PeakHour is { } peak
+                    ? 0.4 + (1.6 * Math.Exp(-Math.Pow((hour + 0.5 - peak) / 2.5, 2)))
+                    : 1))
             .ToArray()),
     ];
 
     private readonly Zone zone = world.Region.Zone;
     private readonly Customers customers = new(world.Seed);
     private readonly Shelves[] shelves = [.. ChainHistory.Branches.Select(branch => new Shelves(branch, world))];
-    private readonly Doorway[] doors = [.. ChainHistory.Branches.Select(branch => new Doorway(branch.Name, "Front", world.Seed))];
+    private readonly Doorway[] doors =
+        [.. ChainHistory.Branches.Select(branch => new Doorway(branch.Name, "Front", world.Seed))];
     private readonly ChainHistory? history = world.IsEventful ? new(world) : null;
     private readonly Edits edits = new();
     private readonly (long Hour, double PerMinute)[] rates = new (long, double)[ChainHistory.Branches.Count];
@@ -72,7 +77,9 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
         }
     }
 
-    /// <summary>Weather and the like move the whole chain for a day, and each store has good days and hours of its own.</summary>
+    /// <summary>
+    /// Weather and the like move the whole chain for a day, and each store has good days and hours of its own.
+    /// </summary>
     private double Shoppers(Branch branch, DateTimeOffset local)
     {
         var (date, hour) = (DateOnly.FromDateTime(local.DateTime), local.Ticks / TimeSpan.TicksPerHour);
@@ -102,11 +109,13 @@ internal sealed class ChainGenerator(World world, IReadOnlyList<Incident> incide
 
     private void RunShort(Branch branch, DateTimeOffset from, DateTimeOffset to, Parcel parcel)
     {
-        foreach (var shortage in current.Where(incident => incident.Kind == IncidentKind.Shortage && incident.IsAt(branch)))
+        foreach (var shortage in current.Where(
+            incident => incident.Kind == IncidentKind.Shortage && incident.IsAt(branch)))
         {
             if (shortage.From >= from && shortage.From < to)
             {
-                shelves[branch.Index].Count(Catalogue.Named(shortage.Product!), (int)shortage.Level, shortage.From, parcel);
+                shelves[branch.Index].Count(
+                    Catalogue.Named(shortage.Product!), (int)shortage.Level, shortage.From, parcel);
             }
 
             if (shortage.To >= from && shortage.To < to)

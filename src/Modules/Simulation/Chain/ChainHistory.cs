@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LiveInsight.Simulation.Chain;
 
-/// <summary>How the demo's chain has changed over its year: growth and decline, a rise in prices, an opening and a closing.</summary>
+/// <summary>
+/// How the demo's chain has changed over its year: growth and decline, a rise in prices, an opening and a closing.
+/// </summary>
 internal sealed class ChainHistory(World world)
 {
     private const int OpenedDaysAgo = 150, ClosedDaysAgo = 100, PricesRoseDaysAgo = 210;
@@ -25,7 +27,8 @@ internal sealed class ChainHistory(World world)
     /// <summary>The last day of trading.</summary>
     public DateOnly Closed => today.AddDays(-ClosedDaysAgo);
 
-    private DateOnly FirstDay => DateOnly.FromDateTime(world.Region.Zone.ToLocal(world.Start).DateTime).AddDays(-world.OlderDays);
+    private DateOnly FirstDay =>
+        DateOnly.FromDateTime(world.Region.Zone.ToLocal(world.Start).DateTime).AddDays(-world.OlderDays);
 
     public static string Iso(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 
@@ -49,16 +52,19 @@ internal sealed class ChainHistory(World world)
     {
         static bool IsHoliday(DateOnly day) => Holidays.Contains((day.Month, day.Day));
 
-        var changes = Days(FirstDay, today.AddYears(1)).Where(day => day == FirstDay || IsHoliday(day) != IsHoliday(day.AddDays(-1)));
+        var changes = Days(FirstDay, today.AddYears(1))
+            .Where(day => day == FirstDay || IsHoliday(day) != IsHoliday(day.AddDays(-1)));
         return new(ReferenceKind.Features, "simulated holidays", ["store", "date", "holiday"],
-            [.. changes.SelectMany(_ => stores, (day, store) => new[] { store, Iso(day), IsHoliday(day) ? "true" : "false" })]);
+            [.. changes.SelectMany(
+                _ => stores, (day, store) => new[] { store, Iso(day), IsHoliday(day) ? "true" : "false" })]);
     }
 
     /// <summary>For each month: what a branch can expect to take, stretched a little, to the nearest hundred.</summary>
     public IEnumerable<string[]> Targets() =>
         from branch in Branches
         from month in Days(FirstDay.AddDays(1 - FirstDay.Day), today.AddMonths(4)).Where(day => day.Day == 1)
-        let expected = Days(month, month.AddMonths(1)).Sum(day => branch.OnDay(day) * Level(branch, day)) * branch.UsualBasket
+        let expected = Days(month, month.AddMonths(1))
+            .Sum(day => branch.OnDay(day) * Level(branch, day)) * branch.UsualBasket
         where expected > 0
         let target = Math.Round(expected * world.Busyness * (1 + Stretch[branch.Index]) / 100) * 100
         select new[] { branch.Name, Iso(month), target.ToString(CultureInfo.InvariantCulture), "month" };

@@ -9,16 +9,20 @@ internal sealed class ChainScenario : Scenario
     [
         Stores(world),
         new ChainHistory(world).HolidaysOf(
-            [.. ChainHistory.Branches.Select(branch => branch.Name), .. Mall.MallLayout.Shops.Select(shop => shop.Name)]),
-        new(ReferenceKind.Targets, "simulated targets", ["store", "date", "target", "period"], [.. new ChainHistory(world).Targets()]),
+            [.. ChainHistory.Branches.Select(branch => branch.Name),
+                .. Mall.MallLayout.Shops.Select(shop => shop.Name)]),
+        new(ReferenceKind.Targets, "simulated targets", ["store", "date", "target", "period"],
+            [.. new ChainHistory(world).Targets()]),
         new(ReferenceKind.Products, "simulated products", ["sku", "product", "category", "brand", "supplier"],
             [.. Catalogue.Items.Select(item =>
                 new[] { item.Sku, item.Name, item.Category, item.Brand, item.Supplier })]),
         new(ReferenceKind.Customers, "simulated customers", ["customer", "segment", "loyalty"],
-            [.. new Customers(world.Seed).All.Select(customer => new[] { customer.Id, customer.Segment, customer.Loyalty })]),
+            [.. new Customers(world.Seed).All.Select(
+                customer => new[] { customer.Id, customer.Segment, customer.Loyalty })]),
     ];
 
-    public override IEventGenerator Begin(World world, IDeviceHasher? devices) => new ChainGenerator(world, world.IsEventful
+    public override IEventGenerator Begin(World world, IDeviceHasher? devices) =>
+        new ChainGenerator(world, world.IsEventful
         ? [
             .. Incident.Around(world.Launch),
             .. Incident.OneADay(world, DateOnly.FromDateTime(world.Launch.UtcDateTime).AddDays(2), days: 60),

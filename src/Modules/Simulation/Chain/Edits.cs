@@ -1,6 +1,8 @@
 namespace LiveInsight.Simulation.Chain;
 
-/// <summary>Transactions that change after they were made: web orders that lose a line or are cancelled, and voids at a till.</summary>
+/// <summary>
+/// Transactions that change after they were made: web orders that lose a line or are cancelled, and voids at a till.
+/// </summary>
 internal sealed class Edits
 {
     private const double Shortened = 0.06, Cancelled = 0.015, Voided = 0.003, VoidedByLax = 0.02;
@@ -19,7 +21,12 @@ internal sealed class Edits
         }
 
         var changesAt = ticket.Time.AddMinutes(isOnline ? 10 + dice.Below(80) : 1 + dice.Below(3));
-        var next = ticket with { UpdatedAt = changesAt, IsVoid = isVoid, Lines = isVoid ? ticket.Lines : [.. ticket.Lines.SkipLast(1)] };
+        var next = ticket with
+        {
+            UpdatedAt = changesAt,
+            IsVoid = isVoid,
+            Lines = isVoid ? ticket.Lines : [.. ticket.Lines.SkipLast(1)],
+        };
         waiting.Enqueue((next, isVoid ? ticket.Lines : ticket.Lines.TakeLast(1)), changesAt);
         return ticket with { UpdatedAt = ticket.Time };
     }

@@ -17,11 +17,15 @@ internal enum IncidentKind
     /// <summary>The product stops selling, though the books say that it is in stock.</summary>
     SilentShelf,
 
-    /// <summary>A count finds only <see cref="Incident.Level"/> of the product, and none is delivered until the end.</summary>
+    /// <summary>
+    /// A count finds only <see cref="Incident.Level"/> of the product, and none is delivered until the end.
+    /// </summary>
     Shortage,
 }
 
-/// <summary>Something that goes wrong in the simulated chain: the known truth that alert rules are scored against.</summary>
+/// <summary>
+/// Something that goes wrong in the simulated chain: the known truth that alert rules are scored against.
+/// </summary>
 /// <param name="Store">A branch's name; null for all of them.</param>
 internal sealed record Incident(IncidentKind Kind, string? Store, DateTimeOffset From, DateTimeOffset To)
 {
@@ -35,12 +39,17 @@ internal sealed record Incident(IncidentKind Kind, string? Store, DateTimeOffset
 
     public double Level { get; init; }
 
-    /// <summary>One incident on each day from the first, of each kind but a shortage in turn, in a store that is open throughout.</summary>
-    public static IEnumerable<Incident> OneADay(World world, DateOnly first, int days) => Enumerable.Range(0, days).Select(day =>
+    /// <summary>
+    /// One incident on each day from the first, of each kind but a shortage in turn, in a store that is open
+    /// throughout.
+    /// </summary>
+    public static IEnumerable<Incident> OneADay(World world, DateOnly first, int days) =>
+        Enumerable.Range(0, days).Select(day =>
     {
         var dice = Dice.For(world.Seed, -2, first.DayNumber + day);
         var kind = (IncidentKind)(day % (int)IncidentKind.Shortage);
-        var from = world.Region.Zone.ToInstant(first.AddDays(day).ToDateTime(new TimeOnly(10, 0)).AddMinutes(dice.Below(240)));
+        var from =
+            world.Region.Zone.ToInstant(first.AddDays(day).ToDateTime(new TimeOnly(10, 0)).AddMinutes(dice.Below(240)));
         var to = from.AddHours(kind is IncidentKind.CategorySlump or IncidentKind.SilentShelf ? 6 : 3);
         return new Incident(kind, dice.Pick([.. Branch.All.Where(branch => branch.IsOpen(from))]).Name, from, to)
         {
@@ -56,19 +65,26 @@ internal sealed record Incident(IncidentKind Kind, string? Store, DateTimeOffset
         };
     });
 
-    /// <summary>Trouble that is under way at an instant, or starts just after it, and clears up over the next hours.</summary>
+    /// <summary>
+    /// Trouble that is under way at an instant, or starts just after it, and clears up over the next hours.
+    /// </summary>
     public static IEnumerable<Incident> Around(DateTimeOffset launch) =>
     [
         new(IncidentKind.StoreSlump, "Riverside", launch.AddHours(-3), launch.AddMinutes(40)) { Level = 0.3 },
         new(IncidentKind.ReturnSpike, "Harbour", launch.AddMinutes(-100), launch.AddMinutes(20)) { Level = 0.3 },
         new(IncidentKind.SilentTill, "Old Town", launch.AddMinutes(-70), launch.AddMinutes(10)),
-        new(IncidentKind.SilentShelf, "Airport", launch.AddHours(-9), launch.AddHours(1)) { Product = "Whole milk 1 l" },
-        new(IncidentKind.Shortage, "Central", launch.AddSeconds(15), launch.AddMinutes(25)) { Product = "Olive oil", Level = 0 },
-        new(IncidentKind.Shortage, "Harbour", launch.AddSeconds(35), launch.AddHours(2)) { Product = "Eggs, dozen", Level = 8 },
-        new(IncidentKind.Shortage, "Airport", launch.AddHours(-2), launch.AddHours(5)) { Product = "Red wine", Level = 14 },
+        new(IncidentKind.SilentShelf, "Airport", launch.AddHours(-9),
+            launch.AddHours(1)) { Product = "Whole milk 1 l" },
+        new(IncidentKind.Shortage, "Central", launch.AddSeconds(15),
+            launch.AddMinutes(25)) { Product = "Olive oil", Level = 0 },
+        new(IncidentKind.Shortage, "Harbour", launch.AddSeconds(35),
+            launch.AddHours(2)) { Product = "Eggs, dozen", Level = 8 },
+        new(IncidentKind.Shortage, "Airport", launch.AddHours(-2),
+            launch.AddHours(5)) { Product = "Red wine", Level = 14 },
     ];
 
     public bool IsAt(Branch branch) => Store is null || Store == branch.Name;
 
-    public bool Holds(IncidentKind kind, Branch branch, DateTimeOffset time) => Kind == kind && time >= From && time < To && IsAt(branch);
+    public bool Holds(IncidentKind kind, Branch branch, DateTimeOffset time) =>
+        Kind == kind && time >= From && time < To && IsAt(branch);
 }

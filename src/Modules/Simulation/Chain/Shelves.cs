@@ -10,14 +10,18 @@ internal sealed class Shelves(Branch branch, World world)
     // An errand's share of the visits, times the chance of the item, times a typical quantity and number of errands.
     private readonly double[] dailyDemand =
     [
-        .. Catalogue.Items.Select(item => 1.6 * branch.Daily * world.Busyness / Catalogue.Errands.Sum(errand => errand.Share)
-            * Catalogue.Errands.Sum(errand => errand.Share * errand.Wants.Where(want => want.Item == item).Sum(want => want.Chance))),
+        .. Catalogue.Items.Select(
+            item => 1.6 * branch.Daily * world.Busyness / Catalogue.Errands.Sum(errand => errand.Share)
+            * Catalogue.Errands.Sum(
+                errand => errand.Share * errand.Wants.Where(want => want.Item == item).Sum(want => want.Chance))),
     ];
 
     private readonly int[] onHand = new int[Catalogue.Items.Count];
     private bool isStocked;
 
-    /// <summary>Takes up to a quantity off the shelf, and gives how many there were. A negative quantity puts them back.</summary>
+    /// <summary>
+    /// Takes up to a quantity off the shelf, and gives how many there were. A negative quantity puts them back.
+    /// </summary>
     public int Take(Item item, int quantity)
     {
         quantity = Math.Min(quantity, onHand[item.Index]);
@@ -40,10 +44,13 @@ internal sealed class Shelves(Branch branch, World world)
             if (!isStocked || local.DayOfWeek == DayOfWeek.Monday)
             {
                 var shrinkage = dice.Chance(0.2) ? 1 : 0;
-                Count(item, isStocked ? Math.Max(0, onHand[item.Index] - shrinkage) : Cover(item, 12 + (9 * dice.Next())), local, parcel);
+                Count(item, isStocked
+                    ? Math.Max(0, onHand[item.Index] - shrinkage)
+                    : Cover(item, 12 + (9 * dice.Next())), local, parcel);
             }
             else if (onHand[item.Index] < Cover(item, 14)
-                && !incidents.Any(incident => incident.Holds(IncidentKind.Shortage, branch, local) && incident.Product == item.Name))
+                && !incidents.Any(
+                    incident => incident.Holds(IncidentKind.Shortage, branch, local) && incident.Product == item.Name))
             {
                 Deliver(item, local, parcel);
             }

@@ -3,7 +3,9 @@ namespace LiveInsight.Simulation.Chain;
 /// <summary>Who is at each till. The names are invented.</summary>
 internal static class Staff
 {
-    /// <summary>Takes more than a share of the returns and voids, so that the staff page has something to show.</summary>
+    /// <summary>
+    /// Takes more than a share of the returns and voids, so that the staff page has something to show.
+    /// </summary>
     public const string Lax = "Jo W.";
 
     private const int ShiftChange = 15;
@@ -22,7 +24,8 @@ internal static class Staff
     ];
 
     /// <summary>Null for the web shop. The rota moves on by one each day.</summary>
-    public static string? At(Branch branch, int till, DateTimeOffset local) => ByBranch[branch.Index] is { Length: > 0 } team
+    public static string? At(Branch branch, int till, DateTimeOffset local) =>
+        ByBranch[branch.Index] is { Length: > 0 } team
         ? team[(till + local.DayOfYear + (local.Hour < ShiftChange ? 0 : team.Length / 2)) % team.Length]
         : null;
 }

@@ -38,7 +38,8 @@ internal sealed record Ticket(string Id, DateTimeOffset Time, Branch Branch, IRe
             if (UpdatedAt is { } updated)
             {
                 lines[SaleLine.UpdatedAt, row] = EventTime.Micros(updated);
-                lines[SaleLine.Statement, row] = (long)(index == 0 ? Core.Statement.StartsVersion : Core.Statement.ContinuesVersion);
+                lines[SaleLine.Statement, row] =
+                    (long)(index == 0 ? Core.Statement.StartsVersion : Core.Statement.ContinuesVersion);
                 lines[VoidStatus, row] = IsVoid ? KeyHash.Of("cancelled") : 0;
             }
         }

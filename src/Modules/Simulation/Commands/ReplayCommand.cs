@@ -7,7 +7,10 @@ internal sealed class ReplayCommand : SendingCommand
 {
     private readonly Argument<string> path = new("PATH") { Description = "A file or folder that 'ingest' could read." };
     private readonly Option<bool> shift =
-        new("--shift-to-now") { Description = "Stamp each event with the time of sending; with no pace given, move them all to end now." };
+        new("--shift-to-now")
+        {
+            Description = "Stamp each event with the time of sending; with no pace given, move them all to end now.",
+        };
     private readonly ReadingOptions reading;
 
     public ReplayCommand()
@@ -30,6 +33,7 @@ internal sealed class ReplayCommand : SendingCommand
 
     protected override Task<SendReport> SendAsync(CommandContext context, Sender sender, CancellationToken cancel) =>
         sender.ReplayAsync(
-            context.Terminal.FullPath(context.Args.GetRequiredValue(path)), reading.Read(context.Args), reading.TimeZone(context.Args),
+            context.Terminal.FullPath(context.Args.GetRequiredValue(path)), reading.Read(context.Args),
+            reading.TimeZone(context.Args),
             cancel);
 }

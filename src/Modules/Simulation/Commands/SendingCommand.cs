@@ -12,8 +12,10 @@ internal abstract class SendingCommand : CliCommand
         Description = "A new .jsonl or .csv file, http://host:port or tcp://host:port. [default: standard output]",
         HelpName = "TARGET",
     };
-    private readonly Option<string> key = new("--key") { Description = "The API key, for a server that asks for one.", HelpName = "KEY" };
-    private readonly Option<string> kafka = new("--kafka") { Description = "Send to these Kafka bootstrap servers.", HelpName = "HOSTS" };
+    private readonly Option<string> key =
+        new("--key") { Description = "The API key, for a server that asks for one.", HelpName = "KEY" };
+    private readonly Option<string> kafka =
+        new("--kafka") { Description = "Send to these Kafka bootstrap servers.", HelpName = "HOSTS" };
     private readonly Option<string> topic =
         new("--topic") { Description = "The Kafka topic. [default: the kind of event]", HelpName = "NAME" };
     private readonly Option<string> encoding =
@@ -40,7 +42,8 @@ internal abstract class SendingCommand : CliCommand
         var target = args.GetValue(to) is null or "-" ? null : args.GetValue(to);
         var isKafka = (args.GetValue(kafka) ?? args.GetValue(topic) ?? args.GetValue(encoding)) is not null;
         services.AddSingleton(new SendPlan(
-            target?.Contains("://", StringComparison.Ordinal) == false ? terminal.FullPath(target) : target, terminal.Out, terminal.Tell)
+            target?.Contains("://", StringComparison.Ordinal) == false ? terminal.FullPath(target) : target,
+            terminal.Out, terminal.Tell)
         {
             Kafka = !isKafka ? null : args.GetValue(encoding)?.ToLowerInvariant() switch
             {

@@ -8,14 +8,18 @@ internal sealed class SimulateCommand : SendingCommand
 {
     private const int MostDays = 3660;
 
-    private readonly Option<string[]> scenarios = Repeatable("--scenario", "chain|mall", "What to simulate; the chain by default.");
+    private readonly Option<string[]> scenarios =
+        Repeatable("--scenario", "chain|mall", "What to simulate; the chain by default.");
     private readonly Option<string[]> kinds = Repeatable(
-        "--kind", "sales|sightings|counts|stock", "Only these events; by default sales for a file, and all for a server.");
+        "--kind", "sales|sightings|counts|stock",
+        "Only these events; by default sales for a file, and all for a server.");
     private readonly Option<int?> days =
         new("--days") { Description = "Days of history up to now, in place of an endless stream.", HelpName = "N" };
-    private readonly Option<string> from = new("--from") { Description = "Start those days on this date.", HelpName = "DATE" };
+    private readonly Option<string> from =
+        new("--from") { Description = "Start those days on this date.", HelpName = "DATE" };
     private readonly Option<bool> live = new("--live") { Description = "Go on in real time after those days." };
-    private readonly Option<long?> count = new("--count") { Description = "Stop after this many records.", HelpName = "N" };
+    private readonly Option<long?> count =
+        new("--count") { Description = "Stop after this many records.", HelpName = "N" };
     private readonly Option<int?> seed =
         new("--seed") { Description = "The same seed gives the same events. [default: 1]", HelpName = "N" };
     private readonly Option<string> timeZone =
@@ -62,13 +66,15 @@ internal sealed class SimulateCommand : SendingCommand
 
         Exclude(args, schema, scenarios, days, Speed);
         Exclude(args, from, live);
-        var plan = new SimulationPlan(args.GetValue(seed) ?? 1, args.GetValue(scenarios) ?? [], args.GetValue(kinds) ?? [])
+        var plan =
+            new SimulationPlan(args.GetValue(seed) ?? 1, args.GetValue(scenarios) ?? [], args.GetValue(kinds) ?? [])
         {
             Days = args.GetValue(days) is null or (> 0 and <= MostDays)
                 ? args.GetValue(days)
                 : throw new UsageException($"--days must be from 1 to {MostDays}."),
             From = args.GetValue(from) is not { } text ? null
-                : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+                : DateOnly.TryParseExact(
+                    text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
                     && date.Year is > 1970 and < 9000
                     ? date
                 : throw new UsageException($"--from '{text}' is not a date after 1970. Write it as 2025-03-01."),

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LiveInsight.Simulation.Demo;
 
-/// <summary>Feeds the pipeline with the last weeks at once, then each event at its time, and older history behind.</summary>
+/// <summary>
+/// Feeds the pipeline with the last weeks at once, then each event at its time, and older history behind.
+/// </summary>
 internal sealed class DemoFeed(
     IPipeline pipeline,
     IDeliveries deliveries,
@@ -55,8 +57,10 @@ internal sealed class DemoFeed(
                 sent = Earlier(sent.AddDays(1), now);
                 if (timeline.Until(sent) is { Count: > 0 } parcel)
                 {
-                    var move = new PositionMove(Channel, position, position = sent.ToString("O", CultureInfo.InvariantCulture));
-                    var submission = new Submission(delivery, parcel) { Position = move, IsStreamed = isLive, GivesUpParcel = true };
+                    var move = new PositionMove(
+                        Channel, position, position = sent.ToString("O", CultureInfo.InvariantCulture));
+                    var submission =
+                        new Submission(delivery, parcel) { Position = move, IsStreamed = isLive, GivesUpParcel = true };
                     commits.Add(await pipeline.SubmitAsync(submission, cancel));
                 }
             }
@@ -66,7 +70,8 @@ internal sealed class DemoFeed(
 
         await CatchUp(isLive: false);
         tell(FormattableString.Invariant(
-            $"History since {world.Start:yyyy-MM-dd} is loaded, and the shops are trading in {world.Region.Cities[0]}. More follows."));
+            $"History since {world.Start:yyyy-MM-dd} is loaded, ")
+                + FormattableString.Invariant($"and the shops are trading in {world.Region.Cities[0]}. More follows."));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var older = Task.Run(() => LoadOlderAsync(world, tell, ending.Token), CancellationToken.None);
         try
@@ -100,8 +105,10 @@ internal sealed class DemoFeed(
                 var parcel = history.Step(step++);
                 await commit;
                 cancel.ThrowIfCancellationRequested();
-                var move = new PositionMove(OlderPosition, position, position = step.ToString(CultureInfo.InvariantCulture));
-                commit = await pipeline.SubmitAsync(new Submission(delivery, parcel) { Position = move, GivesUpParcel = true }, cancel);
+                var move =
+                    new PositionMove(OlderPosition, position, position = step.ToString(CultureInfo.InvariantCulture));
+                commit = await pipeline.SubmitAsync(
+                    new Submission(delivery, parcel) { Position = move, GivesUpParcel = true }, cancel);
             }
         }
         finally
@@ -109,7 +116,8 @@ internal sealed class DemoFeed(
             await commit;
         }
 
-        tell(FormattableString.Invariant($"All history since {world.Start.AddDays(-world.OlderDays):yyyy-MM-dd} has arrived."));
+        tell(FormattableString.Invariant(
+            $"All history since {world.Start.AddDays(-world.OlderDays):yyyy-MM-dd} has arrived."));
     }
 
     private static DateTimeOffset Earlier(DateTimeOffset one, DateTimeOffset other) => one < other ? one : other;

@@ -2,13 +2,16 @@ using System.Text.Json;
 
 namespace LiveInsight.Simulation.Demo;
 
-/// <summary>A data folder that belongs to the demo. It remembers its world, so that a second run carries on from the first.</summary>
+/// <summary>
+/// A data folder that belongs to the demo. It remembers its world, so that a second run carries on from the first.
+/// </summary>
 internal static class DemoFolder
 {
     private const string MarkFile = "demo.json";
 
     /// <summary>
-    /// Claims a folder that is new, empty or the demo's own, and gives the path of the settings file that it writes there.
+    /// Claims a folder that is new, empty or the demo's own, and gives the path of the settings file that it writes
+    /// there.
     /// </summary>
     public static string Prepare(string folder)
     {
@@ -33,17 +36,20 @@ internal static class DemoFolder
 
         File.WriteAllLines(
             Path.Combine(folder, "demo.yaml"),
-            ["data: .", $"timezone: {world.Region.ZoneId}", $"currency: {world.Region.Currency}", .. Scenario.All.Select(scenario =>
+            ["data: .", $"timezone: {world.Region.ZoneId}", $"currency: {world.Region.Currency}",
+                .. Scenario.All.Select(scenario =>
                 scenario.Settings(world))]);
         File.WriteAllText(Path.Combine(folder, MarkFile), JsonSerializer.Serialize(mark, ResultFormats.Json));
         return Path.Combine(folder, "demo.yaml");
     }
 
     public static World WorldOf(string folder, DemoSize size) =>
-        WorldOf(JsonSerializer.Deserialize<Mark>(File.ReadAllText(Path.Combine(folder, MarkFile)), ResultFormats.Json)!, size);
+        WorldOf(JsonSerializer.Deserialize<Mark>(File.ReadAllText(Path.Combine(folder, MarkFile)), ResultFormats.Json)!,
+            size);
 
     public static RefusalException NotOurs(string folder) =>
-        new($"{folder} holds data that the demo did not make, and the demo keeps clear of it. Give --data a new folder, or leave it out.");
+        new($"{folder} holds data that the demo did not make, and the demo keeps clear of it. "
+            + $"Give --data a new folder, or leave it out.");
 
     private static World WorldOf(Mark mark, DemoSize size)
     {

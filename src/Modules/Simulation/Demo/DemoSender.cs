@@ -44,7 +44,9 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
         return served;
     }
 
-    /// <summary>Sends what has happened since the last run, and then each event at its time, with older history between.</summary>
+    /// <summary>
+    /// Sends what has happened since the last run, and then each event at its time, with older history between.
+    /// </summary>
     public async Task SendAsync(Pacer pacer, IDestination destination, CancellationToken cancel)
     {
         var world = DemoFolder.WorldOf(folder, size);
@@ -54,7 +56,9 @@ internal sealed class DemoSender(string folder, DemoSize size, TimeProvider time
             ? DateTimeOffset.Parse(File.ReadAllText(PositionFile), CultureInfo.InvariantCulture)
             : world.Start;
         var older = new OlderHistory(world, new TravellingDevices(), daysAtOnce: 1);
-        var olderSent = File.Exists(OlderFile) ? int.Parse(File.ReadAllText(OlderFile), CultureInfo.InvariantCulture) : 0;
+        var olderSent = File.Exists(OlderFile)
+            ? int.Parse(File.ReadAllText(OlderFile), CultureInfo.InvariantCulture)
+            : 0;
         async Task Send(Parcel parcel, string file, string position)
         {
             pacer.Counter = new OccurrenceCounter();

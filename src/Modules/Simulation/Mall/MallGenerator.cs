@@ -20,7 +20,8 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
 
     private readonly Zone zone = world.Region.Zone;
     private readonly Radio? radio = devices is null ? null : new(devices);
-    private readonly Doorway[] gates = [new(MallLayout.Venue, "North", world.Seed), new(MallLayout.Venue, "South", world.Seed)];
+    private readonly Doorway[] gates =
+        [new(MallLayout.Venue, "North", world.Seed), new(MallLayout.Venue, "South", world.Seed)];
 
     // The first shop of each wing has a counter of its own.
     private readonly Dictionary<string, Doorway> shopDoors = MallLayout.Shops.DistinctBy(shop => shop.Wing)
@@ -57,7 +58,9 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
             if (sightings is not null && own.Chance(WithPhone))
             {
                 // A regular comes at the same time of day, which keeps one phone from being in two places.
-                var phone = own.Chance(0.45) ? Dice.For(world.Seed, -22, (long)local.TimeOfDay.TotalMinutes, number) : own;
+                var phone = own.Chance(0.45)
+                    ? Dice.For(world.Seed, -22, (long)local.TimeOfDay.TotalMinutes, number)
+                    : own;
                 radio!.Follow(sightings, trip, phone, own);
             }
         }
@@ -77,7 +80,8 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
     {
         double Peak(double hour, double width) => Math.Exp(-Math.Pow((local.TimeOfDay.TotalHours - hour) / width, 2));
 
-        return (0.35 + (0.55 * Peak(13, 2)) + (0.65 * Peak(18, 1.8))) * (local.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday
+        return (0.35 + (0.55 * Peak(13, 2)) + (0.65 * Peak(18, 1.8)))
+            * (local.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday
             ? 1.3
             : 1);
     }
@@ -91,7 +95,9 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
         }
 
         var dice = Dice.For(world.Seed, -23, DateOnly.FromDateTime(local.DateTime).DayNumber, local.Hour);
-        return isOpen && dice.Chance(0.16) && local.Minute - dice.Below(50) is >= 0 and < CrowdMinutes ? dice.Pick(MallLayout.Shops) : null;
+        return isOpen && dice.Chance(0.16) && local.Minute - dice.Below(50) is >= 0 and < CrowdMinutes
+            ? dice.Pick(MallLayout.Shops)
+            : null;
     }
 
     private void PassDoors(Trip trip, Dice dice)
@@ -108,7 +114,8 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
         // The street is behind the outer wall, which takes about as much as two inner ones.
         for (var left = dice.Poisson(rate * 3); left > 0; left--)
         {
-            var (street, mac) = (new Spot(-800, (dice.Next() - 0.5) * 1800), Radio.Mac(dice, isRandomised: dice.Chance(0.5)));
+            var (street, mac) =
+                (new Spot(-800, (dice.Next() - 0.5) * 1800), Radio.Mac(dice, isRandomised: dice.Chance(0.5)));
             radio!.Scan(sightings, local.AddSeconds(dice.Below(60)), mac, street, gain: -10, dice);
         }
 
@@ -137,7 +144,8 @@ internal sealed class MallGenerator(World world, IDeviceHasher? devices) : IEven
         lines.SetName(SaleLine.Country, row, world.Region.Countries[0]);
         lines[SaleLine.Quantity, row] = Exact.Scale;
         lines[SaleLine.UnitPrice, row] = lines[SaleLine.Amount, row] = Exact.From(price);
-        lines[SaleLine.Cost, row] = Exact.From(Math.Round(price * (stop.Shop.Wing.Name == "Electronics" ? 0.75m : 0.42m), 2));
+        lines[SaleLine.Cost, row] =
+            Exact.From(Math.Round(price * (stop.Shop.Wing.Name == "Electronics" ? 0.75m : 0.42m), 2));
         lines.SetName(SaleLine.Channel, row, "In store");
     }
 }

@@ -11,7 +11,8 @@ internal readonly record struct Spot(double North, double East)
 
     public double MetresTo(Spot other) => double.Hypot((North - other.North) * 0.111, (East - other.East) * 0.085);
 
-    public Spot Towards(Spot other, double share) => new(North + ((other.North - North) * share), East + ((other.East - East) * share));
+    public Spot Towards(Spot other, double share) =>
+        new(North + ((other.North - North) * share), East + ((other.East - East) * share));
 }
 
 /// <summary>A zone: one quarter of the mall. The four mirror each other around an open middle.</summary>
@@ -34,11 +35,13 @@ internal sealed record Shop(
     public Spot Middle => Corner.Towards(Opposite, 0.5);
 
     public bool Holds(Spot spot) =>
-        (spot.North - Corner.North) * (spot.North - Opposite.North) < 0 && (spot.East - Corner.East) * (spot.East - Opposite.East) < 0;
+        (spot.North - Corner.North) * (spot.North - Opposite.North) < 0
+            && (spot.East - Corner.East) * (spot.East - Opposite.East) < 0;
 
     /// <summary>Somewhere well clear of the walls.</summary>
     public Spot Anywhere(Dice dice) =>
-        new(Corner.Towards(Opposite, 0.3 + (0.4 * dice.Next())).North, Corner.Towards(Opposite, 0.2 + (0.6 * dice.Next())).East);
+        new(Corner.Towards(Opposite, 0.3 + (0.4 * dice.Next())).North,
+            Corner.Towards(Opposite, 0.2 + (0.6 * dice.Next())).East);
 }
 
 /// <param name="Shop">Null for one in the open.</param>
@@ -70,7 +73,8 @@ internal static class MallLayout
     /// <summary>One in the middle of each shop, and one in the open in each wing.</summary>
     public static readonly Sensor[] Sensors =
     [
-        .. Wings.SelectMany(wing => Shops.Where(shop => shop.Wing == wing).Prepend(null).Select((shop, index) => new Sensor(
+        .. Wings.SelectMany(
+            wing => Shops.Where(shop => shop.Wing == wing).Prepend(null).Select((shop, index) => new Sensor(
             FormattableString.Invariant($"{wing.Name.Replace(' ', '-').ToLowerInvariant()}-{index + 1}"),
             wing,
             shop,
@@ -81,20 +85,28 @@ internal static class MallLayout
     public static string FloorPlan() => JsonSerializer.Serialize(new
     {
         type = "FeatureCollection",
-        features = Wings.Select(wing => Feature(new { name = wing.Name, kind = "zone" }, wing.At(0, 0), wing.At(626, 924)))
+        features = Wings.Select(
+            wing => Feature(new { name = wing.Name, kind = "zone" }, wing.At(0, 0), wing.At(626, 924)))
             .Concat(Wings.Select(wing => Feature(new { }, wing.At(270, 614), wing.At(626, 924))))
             .Concat(Shops.Select(shop => Feature(new { name = shop.Name }, shop.Corner, shop.Opposite))),
     });
 
     private static object Feature(object properties, Spot corner, Spot opposite)
     {
-        Spot[] ring = [corner, corner with { East = opposite.East }, opposite, opposite with { East = corner.East }, corner];
+        Spot[] ring =
+            [corner, corner with { East = opposite.East }, opposite, opposite with { East = corner.East }, corner];
         var points = ring.Select(spot => new[] { Exact.ToDecimal(spot.Longitude), Exact.ToDecimal(spot.Latitude) });
-        return new { type = "Feature", properties, geometry = new { type = "Polygon", coordinates = new[] { points } } };
+        return new
+        {
+            type = "Feature",
+            properties,
+            geometry = new { type = "Polygon", coordinates = new[] { points } },
+        };
     }
 
     private static Shop Unit(
-        int wingNumber, int unit, string name, double pull, double minutes, double conversion, params (string, decimal)[] goods)
+        int wingNumber, int unit, string name, double pull, double minutes, double conversion,
+        params (string, decimal)[] goods)
     {
         var wing = Wings[wingNumber];
         var (corner, opposite, door) = unit switch

@@ -34,6 +34,7 @@ internal sealed class MallScenario : Scenario
     private static string SettingOf(Sensor sensor)
     {
         var (latitude, longitude) = (Exact.ToDecimal(sensor.Spot.Latitude), Exact.ToDecimal(sensor.Spot.Longitude));
-        return FormattableString.Invariant($"        {sensor.Name}: {{ latitude: {latitude}, longitude: {longitude} }}");
+        return FormattableString.Invariant(
+            $"        {sensor.Name}: {{ latitude: {latitude}, longitude: {longitude} }}");
     }
 }

@@ -38,7 +38,8 @@ internal sealed class Radio(IDeviceHasher devices)
     {
         var (addressing, gain) = ((Addressing)phone.Weighted(AddressingShares), 3 * phone.Normal());
         var (mac, changesAt) = (Mac(phone, addressing != Addressing.Factory), trip.Arrives);
-        for (var time = trip.Arrives.AddSeconds(dice.Below(60)); time < trip.Leaves; time = time.AddSeconds(20 + dice.Below(81)))
+        for (var time = trip.Arrives.AddSeconds(dice.Below(60)); time < trip.Leaves;
+            time = time.AddSeconds(20 + dice.Below(81)))
         {
             if (addressing >= Addressing.Rotating && time >= changesAt)
             {
@@ -57,7 +58,8 @@ internal sealed class Radio(IDeviceHasher devices)
         foreach (var sensor in MallLayout.Sensors)
         {
             var walls = ReferenceEquals(shop, sensor.Shop) ? 0 : shop is null || sensor.Shop is null ? 1 : 2;
-            var usual = AtOneMetre + gain - (PerDecade * Math.Log10(Math.Max(2, spot.MetresTo(sensor.Spot)))) - (PerWall * walls);
+            var usual = AtOneMetre + gain - (PerDecade * Math.Log10(Math.Max(2, spot.MetresTo(sensor.Spot))))
+                - (PerWall * walls);
             var rssi = Math.Round(usual + (Noise * dice.Normal()));
             if (rssi < Faintest || dice.Chance(Missed))
             {

@@ -3,7 +3,9 @@ namespace LiveInsight.Simulation.Mall;
 /// <summary>Time inside a shop's door: a visit, or a look of a few seconds.</summary>
 internal sealed record Stop(Shop Shop, DateTimeOffset Enters, DateTimeOffset Leaves, bool IsVisit, bool Buys);
 
-/// <summary>What one shopper really does. The sensors see only part of it, so this is the truth to hold the counts against.</summary>
+/// <summary>
+/// What one shopper really does. The sensors see only part of it, so this is the truth to hold the counts against.
+/// </summary>
 internal sealed class Trip
 {
     private const double MetresPerSecond = 1.1;
@@ -44,7 +46,8 @@ internal sealed class Trip
 
     /// <summary>People tend to stay in the wing that they are in.</summary>
     private Shop NextShop(Dice dice) => MallLayout.Shops[dice.Weighted(
-        [.. Pulls.Select((pull, index) => pull * (Stops is [.., var last] && last.Shop.Wing == MallLayout.Shops[index].Wing ? 3 : 1))])];
+        [.. Pulls.Select((pull, index) =>
+            pull * (Stops is [.., var last] && last.Shop.Wing == MallLayout.Shops[index].Wing ? 3 : 1))])];
 
     private void Call(Shop shop, bool isVisit, Dice dice)
     {
@@ -60,5 +63,6 @@ internal sealed class Trip
         WalkTo(shop.Wing.Hub);
     }
 
-    private void WalkTo(Spot spot) => track.Add((Leaves.AddSeconds(track[^1].Spot.MetresTo(spot) / MetresPerSecond), spot));
+    private void WalkTo(Spot spot) =>
+        track.Add((Leaves.AddSeconds(track[^1].Spot.MetresTo(spot) / MetresPerSecond), spot));
 }

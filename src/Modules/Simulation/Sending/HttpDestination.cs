@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace LiveInsight.Simulation.Sending;
 
-/// <summary>Posts to a LiveInsight server. A request is safe to repeat, so it waits out a full pipeline or a restart.</summary>
+/// <summary>
+/// Posts to a LiveInsight server. A request is safe to repeat, so it waits out a full pipeline or a restart.
+/// </summary>
 internal sealed class HttpDestination(Uri server, string? key, Action<string> tell) : LineDestination
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
@@ -68,10 +70,12 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
                     var mend = response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
                         ? " Give --key a key that may ingest."
                         : "";
-                    throw new RefusalException($"{route.Authority}{route.AbsolutePath} answered {problem.TrimEnd('.')}.{mend}");
+                    throw new RefusalException(
+                        $"{route.Authority}{route.AbsolutePath} answered {problem.TrimEnd('.')}.{mend}");
                 }
             }
-            catch (Exception error) when (error is HttpRequestException or TaskCanceledException && !cancel.IsCancellationRequested)
+            catch (Exception error)
+                when (error is HttpRequestException or TaskCanceledException && !cancel.IsCancellationRequested)
             {
                 problem = error.GetBaseException().Message;
             }
@@ -79,7 +83,8 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
             if (!hasAnswered || (downSince is { } since && clock.GetElapsedTime(since) > LongestOutage))
             {
                 throw new RefusalException(
-                    $"Cannot send to {server.Authority}: {problem.TrimEnd('.')}. Check that 'liveinsight serve' runs there.");
+                    $"Cannot send to {server.Authority}: {problem.TrimEnd('.')}. "
+                    + $"Check that 'liveinsight serve' runs there.");
             }
 
             if (downSince is null)
@@ -107,7 +112,8 @@ internal sealed class HttpDestination(Uri server, string? key, Action<string> te
     private async Task<HttpResponseMessage> PostAsync(
         Uri route, ReadOnlyMemory<byte> lines, string idempotencyKey, CancellationToken cancel)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, route) { Content = new ReadOnlyMemoryContent(lines) };
+        using var request =
+            new HttpRequestMessage(HttpMethod.Post, route) { Content = new ReadOnlyMemoryContent(lines) };
         request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/x-ndjson");
         request.Headers.Add("Idempotency-Key", idempotencyKey);
         request.Headers.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);

@@ -22,7 +22,8 @@ internal sealed class Pacer(SendPlan plan, IDestination destination, TimeProvide
     public long Limit { get; init; } = long.MaxValue;
 
     /// <summary>
-    /// Microseconds to add to every time. Without it, a plan that shifts to now stamps each event with the moment it is due.
+    /// Microseconds to add to every time. Without it, a plan that shifts to now stamps each event with the moment it is
+    /// due.
     /// </summary>
     public long? Shift { get; init; }
 
@@ -69,7 +70,8 @@ internal sealed class Pacer(SendPlan plan, IDestination destination, TimeProvide
         while (!IsDone)
         {
             await WaitAsync(0, cancel);
-            var count = (int)Math.Min(Limit - queued, Math.Clamp(plan.Rate * LeastWait.TotalSeconds ?? MostAtOnce, 1, MostAtOnce));
+            var count = (int)Math.Min(
+                Limit - queued, Math.Clamp(plan.Rate * LeastWait.TotalSeconds ?? MostAtOnce, 1, MostAtOnce));
             await destination.SendAsync(kind, generator, count, cancel);
             Sent = queued += count;
         }
@@ -81,7 +83,8 @@ internal sealed class Pacer(SendPlan plan, IDestination destination, TimeProvide
 
         for (int first = 0, next = 1; first < events.Count; first = next++)
         {
-            while (next < events.Count && Id(first) is { } id && id == Id(next) && events[Time, first] == events[Time, next])
+            while (next < events.Count && Id(first) is { } id && id == Id(next)
+                && events[Time, first] == events[Time, next])
             {
                 next++;
             }
@@ -98,7 +101,8 @@ internal sealed class Pacer(SendPlan plan, IDestination destination, TimeProvide
         firstEvent ??= eventTime;
         double Elapsed() => (time.GetUtcNow() - started.Value).TotalSeconds;
 
-        due = Math.Max(due, queued / plan.Rate ?? (eventTime - firstEvent) / plan.Speed / EventTime.MicrosPerSecond ?? Elapsed());
+        due = Math.Max(
+            due, queued / plan.Rate ?? (eventTime - firstEvent) / plan.Speed / EventTime.MicrosPerSecond ?? Elapsed());
         if (due > Elapsed())
         {
             await FlushAsync(cancel);
@@ -106,7 +110,8 @@ internal sealed class Pacer(SendPlan plan, IDestination destination, TimeProvide
 
         while (due - Elapsed() is > 0 and var early)
         {
-            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(early, LeastWait.TotalSeconds, LongestWait.TotalSeconds)), time, cancel);
+            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(early, LeastWait.TotalSeconds, LongestWait.TotalSeconds)),
+                time, cancel);
         }
 
         return EventTime.Micros(started.Value) + (long)(due * EventTime.MicrosPerSecond);

@@ -5,16 +5,20 @@ using static LiveInsight.Core.EventColumns;
 
 namespace LiveInsight.Simulation.Sending;
 
-/// <summary>Spells events, as a reader or generator wrote them, under the field names that every receiver knows.</summary>
+/// <summary>
+/// Spells events, as a reader or generator wrote them, under the field names that every receiver knows.
+/// </summary>
 internal static class PlainFields
 {
     /// <summary>Fields that were added later come last, so that a CSV's earlier columns keep their places.</summary>
     public static Column[] Of(EventSchema kind)
     {
-        bool IsLater(Column field) => kind == SaleLine.Schema && field.Index >= SaleLine.Till.Index && field != SaleLine.Type;
+        bool IsLater(Column field) =>
+            kind == SaleLine.Schema && field.Index >= SaleLine.Till.Index && field != SaleLine.Type;
 
         var fields = kind.Fields.Where(field => !field.IsSpare).ToList();
-        return [Time, EventColumns.TimeZone, .. fields.Where(field => !IsLater(field)), Occurrence, .. fields.Where(IsLater)];
+        return [Time, EventColumns.TimeZone, .. fields.Where(field => !IsLater(field)), Occurrence,
+            .. fields.Where(IsLater)];
     }
 
     public static string NameOf(Column column) => column == Time ? "time" : column.Name;

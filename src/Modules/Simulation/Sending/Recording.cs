@@ -25,7 +25,8 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
             {
                 var rows = Enumerable.Range(0, events.Count).ToLookup(row => WhyLeftOut(events, row));
                 parcel.Rejects.AddRange(rows.Where(reason => reason.Key is not null).SelectMany(
-                    reason => reason.Select(row => new Reject(parcel.DescribePosition(events[Position, row]), reason.Key!))));
+                    reason =>
+                        reason.Select(row => new Reject(parcel.DescribePosition(events[Position, row]), reason.Key!))));
                 events.Keep([.. rows[null]]);
                 PlaceInZone(events);
             }
@@ -60,7 +61,9 @@ internal sealed class Recording(IFileReader reader, string path, ReadOptions opt
             return "It has no time.";
         }
 
-        return events.Schema == SaleLine.Schema && events[SaleLine.VoidStatus, row] != 0 ? "Its status is not counted." : null;
+        return events.Schema == SaleLine.Schema && events[SaleLine.VoidStatus, row] != 0
+            ? "Its status is not counted."
+            : null;
     }
 
     private void PlaceInZone(ColumnBatch events)

@@ -1,7 +1,9 @@
 namespace LiveInsight.Simulation.Sending;
 
 /// <summary>Where events go and how fast. A command that sends registers one.</summary>
-/// <param name="To">An <c>http</c>, <c>https</c> or <c>tcp</c> address, a file's full path, or null for <paramref name="Out"/>.</param>
+/// <param name="To">
+/// An <c>http</c>, <c>https</c> or <c>tcp</c> address, a file's full path, or null for <paramref name="Out"/>.
+/// </param>
 internal sealed record SendPlan(string? To, TextWriter Out, Action<string> Tell)
 {
     /// <summary>Sends to Kafka, in this format, in place of <see cref="To"/>.</summary>
@@ -32,7 +34,9 @@ internal sealed record SimulationPlan(int Seed, IReadOnlyList<string> Scenarios,
 
     public long? Count { get; init; }
 
-    /// <summary>Generates from this Avro schema in place of the scenarios; see <see cref="IKafka.CreateGenerator"/>.</summary>
+    /// <summary>
+    /// Generates from this Avro schema in place of the scenarios; see <see cref="IKafka.CreateGenerator"/>.
+    /// </summary>
     public string? Schema { get; init; }
 }
 

@@ -21,18 +21,24 @@ internal sealed class Sender(
             && address is { Scheme: "http" or "https" } or { Scheme: "tcp", Port: > 0 }
             ? address
         : throw new UsageException(
-            $"--to '{plan.To}' is not an address. Write it as http://host:8080 or tcp://host:9999; for Kafka, use --kafka.");
+            $"--to '{plan.To}' is not an address. "
+            + $"Write it as http://host:8080 or tcp://host:9999; for Kafka, use --kafka.");
 
     public async Task<SendReport> SimulateAsync(SimulationPlan simulation, CancellationToken cancel)
     {
         var kinds = Choose("kind", simulation.Kinds, EventSchema.All, kind => kind.Kind);
         var scenarios = Choose(
-            "scenario", simulation.Scenarios.Count > 0 ? simulation.Scenarios : ["chain"], Scenario.All, scenario => scenario.Name);
+            "scenario", simulation.Scenarios.Count > 0 ? simulation.Scenarios : ["chain"], Scenario.All,
+            scenario => scenario.Name);
         var generator =
-            simulation.Schema is { } schema ? services.GetRequiredService<IKafka>().CreateGenerator(schema, simulation.Seed) : null;
+            simulation.Schema is { } schema
+                ? services.GetRequiredService<IKafka>().CreateGenerator(schema, simulation.Seed)
+                : null;
         var isEndless = simulation is { Count: null } and ({ Days: null } or { IsLive: true });
         var paced = simulation.Days is null ? AsStream(isEndless) : plan;
-        var parcels = generator is null ? Generate(simulation, scenarios, kinds.Count > 0 ? kinds : UsualKinds, cancel) : null;
+        var parcels = generator is null
+            ? Generate(simulation, scenarios, kinds.Count > 0 ? kinds : UsualKinds, cancel)
+            : null;
 
         using var destination = Open();
         var pacer = new Pacer(paced, destination, time) { Limit = simulation.Count ?? long.MaxValue };
@@ -41,7 +47,8 @@ internal sealed class Sender(
             if (parcels is null)
             {
                 await pacer.SendAsync(
-                    kinds.FirstOrDefault() ?? (simulation.Schema == "mall-sensors" ? Sighting.Schema : SaleLine.Schema), generator!,
+                    kinds.FirstOrDefault() ?? (simulation.Schema == "mall-sensors" ? Sighting.Schema : SaleLine.Schema),
+                    generator!,
                     cancel);
             }
             else
@@ -125,26 +132,32 @@ internal sealed class Sender(
         return new SendReport(pacer.Sent, recordings.Sum(recording => recording.Skipped.Count), destination.Ledger);
     }
 
-    private static List<T> Choose<T>(string what, IReadOnlyList<string> names, IReadOnlyList<T> known, Func<T, string> nameOf) =>
+    private static List<T> Choose<T>(
+        string what, IReadOnlyList<string> names, IReadOnlyList<T> known, Func<T, string> nameOf) =>
     [
         .. names.Distinct().Select(name => known.FirstOrDefault(candidate => nameOf(candidate) == name)
             ?? throw new UsageException(Nearest.Unknown(what, name, known.Select(nameOf)))),
     ];
 
     private IDestination Open() =>
-        plan.Kafka is { } format ? new KafkaDestination(services.GetRequiredService<IKafka>().CreateProducer(), plan.Topic, format)
+        plan.Kafka is { } format
+            ? new KafkaDestination(services.GetRequiredService<IKafka>().CreateProducer(), plan.Topic, format)
         : Address is { } address
-            ? (address.Scheme == "tcp" ? new TcpDestination(address) : new HttpDestination(address, settings.Key, plan.Tell))
+            ? (address.Scheme == "tcp"
+                ? new TcpDestination(address)
+                : new HttpDestination(address, settings.Key, plan.Tell))
         : plan.To is { } path ? TextDestination.Create(path)
         : new TextDestination(plan.Out);
 
     /// <summary>A file holds one kind of event. A server or Kafka takes them all.</summary>
-    private IReadOnlyList<EventSchema> UsualKinds => plan.Kafka is null && Address is null ? [SaleLine.Schema] : EventSchema.All;
+    private IReadOnlyList<EventSchema> UsualKinds =>
+        plan.Kafka is null && Address is null ? [SaleLine.Schema] : EventSchema.All;
 
     private SendPlan AsStream(bool isEndless) =>
         plan with { ShiftsToNow = true, Rate = plan.Rate ?? (isEndless && plan.Speed is null ? UsualRate : null) };
 
-    private static (DateTimeOffset Start, DateTimeOffset End) PeriodOf(SimulationPlan simulation, Zone zone, DateTimeOffset now)
+    private static (DateTimeOffset Start, DateTimeOffset End) PeriodOf(
+        SimulationPlan simulation, Zone zone, DateTimeOffset now)
     {
         if (simulation.Days is not { } days)
         {
@@ -162,13 +175,15 @@ internal sealed class Sender(
         var now = time.GetUtcNow();
         var (start, end) = PeriodOf(simulation, zone, now);
         var home = Region.All[0];
-        var world = new World(simulation.Seed, home with { ZoneId = zone.Id, Currency = general.Currency ?? home.Currency }, start, end)
+        var world = new World(
+            simulation.Seed, home with { ZoneId = zone.Id, Currency = general.Currency ?? home.Currency }, start, end)
         {
             // A stream runs ahead of the clock, so the next run would come by the same receipt numbers.
             ReceiptPrefix = simulation.Days is null ? FormattableString.Invariant($"{now:HHmmss}-") : "",
         };
         var timeline =
-            new Timeline(start, [.. scenarios.Select(scenario => scenario.Begin(world, new TravellingDevices()))]) { Kinds = kinds };
+            new Timeline(start,
+                [.. scenarios.Select(scenario => scenario.Begin(world, new TravellingDevices()))]) { Kinds = kinds };
         return Steps();
 
         async IAsyncEnumerable<Parcel> Steps()
@@ -181,7 +196,8 @@ internal sealed class Sender(
                 quietSince = parcel.Count > 0 ? at : quietSince;
                 yield return simulation.Days is not null || at < quietSince.AddDays(7)
                     ? parcel
-                    : throw new UsageException("The scenario makes no events of that kind. Change --kind or --scenario.");
+                    : throw new UsageException(
+                        "The scenario makes no events of that kind. Change --kind or --scenario.");
             }
 
             while (simulation.IsLive)

@@ -10,13 +10,16 @@ internal sealed class TcpDestination(Uri address) : LineDestination
     private NetworkStream? stream;
     private Task replies = Task.CompletedTask;
 
-    /// <summary>A plain socket has no receipts. The receiver's closing of its side is the only sign that it has read to the end.</summary>
+    /// <summary>
+    /// A plain socket has no receipts. The receiver's closing of its side is the only sign that it has read to the end.
+    /// </summary>
     public override async Task FinishAsync()
     {
         if (stream is not null)
         {
             client.Client.Shutdown(SocketShutdown.Send);
-            await replies.WaitAsync(ClosingPatience, TimeProvider.System).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await replies.WaitAsync(ClosingPatience, TimeProvider.System)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (replies.Exception is { } error)
             {
                 throw Broken(error);

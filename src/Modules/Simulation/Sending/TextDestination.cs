@@ -10,7 +10,8 @@ internal sealed class TextDestination(TextWriter output, string? path = null) : 
 
     public static TextDestination Create(string path) => Path.Exists(path)
         ? throw new RefusalException($"{path} exists already, and is left as it is. Give --to the name of a new file.")
-        : new TextDestination(new StreamWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read)), path);
+        : new TextDestination(
+            new StreamWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read)), path);
 
     public override Task SendAsync(ColumnBatch events, CancellationToken cancel)
     {
@@ -28,7 +29,8 @@ internal sealed class TextDestination(TextWriter output, string? path = null) : 
         if ((header ??= events.Schema) != events.Schema)
         {
             throw new RefusalException(
-                $"{path}: a CSV file holds one kind of event, and there are several. Write each kind to a file of its own.");
+                $"{path}: a CSV file holds one kind of event, and there are several. "
+                + $"Write each kind to a file of its own.");
         }
 
         for (var row = 0; row < events.Count; row++)
@@ -50,7 +52,8 @@ internal sealed class TextDestination(TextWriter output, string? path = null) : 
     protected override Task WriteAsync(EventSchema kind, ReadOnlyMemory<byte> lines, CancellationToken cancel)
     {
         output.Write(isCsv
-            ? throw new UsageException("Records from --schema are written as JSON Lines. Give --to a name that ends in .jsonl.")
+            ? throw new UsageException(
+                "Records from --schema are written as JSON Lines. Give --to a name that ends in .jsonl.")
             : Encoding.UTF8.GetString(lines.Span));
         return output.FlushAsync(CancellationToken.None);
     }

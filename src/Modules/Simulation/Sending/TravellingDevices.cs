@@ -16,7 +16,8 @@ internal sealed class TravellingDevices : IDeviceHasher
     private const long IsSet = 1L << 48;
 
     public static string MacOf(ColumnBatch sightings, int row) =>
-        string.Join(':', (sightings[Sighting.Device, row] & MacBits).ToString("X12", CultureInfo.InvariantCulture).Chunk(2).Select(pair =>
+        string.Join(':', (sightings[Sighting.Device, row] & MacBits).ToString("X12", CultureInfo.InvariantCulture)
+            .Chunk(2).Select(pair =>
             new string(pair)));
 
     public void SetDevice(ColumnBatch sightings, int row, ReadOnlySpan<char> id)
@@ -28,7 +29,8 @@ internal sealed class TravellingDevices : IDeviceHasher
         }
 
         var digits = string.Concat(text.Where(letter => letter is not (':' or '-' or '.' or ' ')));
-        var mac = digits.Length == 12 && long.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var parsed)
+        var mac = digits.Length == 12
+            && long.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var parsed)
             ? parsed
             : KeyHash.Of(text) & MacBits & ~(GroupBit | LocalBit);
         sightings[Sighting.Device, row] = mac | IsSet;

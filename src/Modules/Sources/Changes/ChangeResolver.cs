@@ -32,7 +32,8 @@ internal sealed class ChangeResolver(
 
             var place = batch.Rows is [var change] ? change.Place : batch.Orders[0].Place;
             into.Rejects.Add(new Reject(
-                into.DescribePosition(place.Position), $"It could not be read ({error.GetType().Name}). Check its values."));
+                into.DescribePosition(place.Position),
+                $"It could not be read ({error.GetType().Name}). Check its values."));
             return 0;
         }
 

@@ -2,7 +2,8 @@ namespace LiveInsight.Sources;
 
 /// <summary>Shows what change feeds hold back, and raises an alert when many sales are deleted at once.</summary>
 internal sealed class ChangeWatch(
-    IStore store, IAlerts alerts, StatusBoard status, SourceSettings settings, IDeliveries deliveries, TimeProvider time) : IWorker
+    IStore store, IAlerts alerts, StatusBoard status, SourceSettings settings, IDeliveries deliveries,
+    TimeProvider time) : IWorker
 {
     public static readonly AlertRule Burst =
         new("delete-burst", "A source deleted many sales within ten minutes.") { Warning = 100 };
@@ -39,7 +40,8 @@ internal sealed class ChangeWatch(
         {
             var notes = string.Join(' ', Notes(table, tables, waiting.GetValueOrDefault(table.Key)));
             var clash = Clash(table, tables);
-            status.Report($"changes {table.Id}", clash is null ? Condition.Working : Condition.Degraded, clash ?? notes);
+            status.Report(
+                $"changes {table.Id}", clash is null ? Condition.Working : Condition.Degraded, clash ?? notes);
         }
 
         return [.. tables.All];
@@ -52,8 +54,10 @@ internal sealed class ChangeWatch(
             && Math.Abs(other.NewestSale - table.NewestSale) < EventTime.MicrosPerDay;
 
         return table.LacksTill && tables.All.FirstOrDefault(Clashes) is { } rival
-            ? $"It and {rival.Id} are of two databases and name no store or till, so their orders of one number and day "
-                + "replace each other. Give each source its own 'set: { till: NAME }', undo their deliveries and read them again."
+            ? $"It and {rival.Id} are of two databases and name no store or till, "
+                + $"so their orders of one number and day "
+                + "replace each other. Give each source its own 'set: { till: NAME }', "
+                + "undo their deliveries and read them again."
             : null;
     }
 

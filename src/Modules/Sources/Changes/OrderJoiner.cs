@@ -21,7 +21,8 @@ internal sealed class OrderJoiner(Resolution work)
     /// </summary>
     public static bool SharesKey(SourceRow order, SourceTable orders, SourceRow child) =>
         orders.Shape!.Key.Count < 2 || orders.Shape.Key
-            .Where(column => child.Cells.ContainsKey(column) && !column.Equals("id", StringComparison.OrdinalIgnoreCase))
+            .Where(
+                column => child.Cells.ContainsKey(column) && !column.Equals("id", StringComparison.OrdinalIgnoreCase))
             .All(column => child.Cells.Text(column) == order.Cells.Text(column));
 
     public bool Counts(SourceRow line)

@@ -76,7 +76,8 @@ internal sealed class RowRestater(Resolution work)
                 lines[EventColumns.Time, at] = row.FirstSeen;
             }
 
-            table.LacksTill = lines[SaleLine.Store, at] == NameKey.Unknown && lines[SaleLine.Till, at] == NameKey.Unknown;
+            table.LacksTill = lines[SaleLine.Store, at] == NameKey.Unknown
+                && lines[SaleLine.Till, at] == NameKey.Unknown;
             table.NoteSale(lines[EventColumns.Time, at], work.Now);
         }
 

@@ -3,8 +3,9 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Sources;
 
 /// <summary>
-/// Reads what is new in a file. A file that still starts with what was read goes on in its delivery. Any other starts a new one,
-/// where the lines that were seen before count as duplicates: so when in doubt, reading a file again is always safe.
+/// Reads what is new in a file. A file that still starts with what was read goes on in its delivery. Any other starts a
+/// new one, where the lines that were seen before count as duplicates: so when in doubt, reading a file again is always
+/// safe.
 /// </summary>
 internal sealed class FileCatchUp(
     IFileReader reader,
@@ -17,14 +18,15 @@ internal sealed class FileCatchUp(
 {
     private const int MostFormerNames = 64;
 
-    // How long a last line with no line end waits, in units of the settle time: when it does not read, and when its writer is known to
-    // pause.
+    // How long a last line with no line end waits, in units of the settle time: when it does not read, and when its
+    // writer is known to pause.
     private const int UnreadableLineWait = 12;
     private const int PausingWriterWait = 720;
 
     /// <summary>Gives the time to read it again even if it does not change; null for never.</summary>
     /// <param name="stirred">Files that this one may be, under a new name.</param>
-    public async Task<DateTime?> LoadAsync(SeenFile file, IReadOnlyList<KnownFile> stirred, DateTime now, CancellationToken cancel)
+    public async Task<DateTime?> LoadAsync(
+        SeenFile file, IReadOnlyList<KnownFile> stirred, DateTime now, CancellationToken cancel)
     {
         using var content = new FileContent(file.Path);
         var sample = FileContent.Sample(file.Path, file.Stamp.Length);
@@ -53,7 +55,9 @@ internal sealed class FileCatchUp(
 
     private async Task UndoAsync(SeenFile file, KnownFile known, bool wasCutShort, CancellationToken cancel)
     {
-        var cause = wasCutShort ? "its last line was read while half-written" : "its load stopped while it was being sorted";
+        var cause = wasCutShort
+            ? "its last line was read while half-written"
+            : "its load stopped while it was being sorted";
         log.LogWarning("{File}: {Cause}, so the file is taken out and read again.", file.Path, cause);
         await commits.DrainAsync(cancel);
         deliveries.Undo(known.Delivery.Id);
@@ -116,7 +120,8 @@ internal sealed class FileCatchUp(
 
         Task SubmitAsync(FileRecord reached, Parcel parcel, bool isLast)
         {
-            var submission = records.Move(file.Path, reached with { IsUnsettled = load is not null && !isLast }, delivery, parcel);
+            var submission =
+                records.Move(file.Path, reached with { IsUnsettled = load is not null && !isLast }, delivery, parcel);
             return commits.SubmitAsync(
                 submission with { DefaultZone = file.Source.Zone, File = load, EndsFile = load is not null && isLast },
                 cancel,
@@ -157,7 +162,9 @@ internal sealed class FileCatchUp(
         }
     }
 
-    /// <summary>Finds what was read of this file under another name, and takes it from that name so that no second file can.</summary>
+    /// <summary>
+    /// Finds what was read of this file under another name, and takes it from that name so that no second file can.
+    /// </summary>
     private async Task<KnownFile?> FormerSelfAsync(
         SeenFile file, FileContent content, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
     {
@@ -177,7 +184,8 @@ internal sealed class FileCatchUp(
         if (records[former.Path] == former)
         {
             await commits.SubmitAsync(
-                records.Move(former.Path, former.Record with { Mark = null, IsDone = false }, former.Delivery, new Parcel()), cancel);
+                records.Move(former.Path, former.Record with { Mark = null, IsDone = false }, former.Delivery,
+                    new Parcel()), cancel);
         }
 
         await commits.DrainAsync(cancel);

@@ -4,12 +4,15 @@ using Microsoft.Win32.SafeHandles;
 
 namespace LiveInsight.Sources;
 
-/// <summary>A file's raw bytes, for telling whether it is still the file that was read. Its writer is never locked out.</summary>
+/// <summary>
+/// A file's raw bytes, for telling whether it is still the file that was read. Its writer is never locked out.
+/// </summary>
 internal sealed class FileContent(string path) : IDisposable
 {
     private const int Chunk = 64 * 1024;
 
-    private readonly SafeFileHandle file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    private readonly SafeFileHandle file =
+        File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
     private readonly XxHash3 prefix = new();
     private long hashed;
 
@@ -47,7 +50,9 @@ internal sealed class FileContent(string path) : IDisposable
 
     public bool StartsAs(FileRecord record) => record.Mark is { } mark && HashOf(mark.Bytes) == record.Hash;
 
-    /// <summary>The hash of the first bytes; null when the file is shorter. Rising lengths cost one pass in all.</summary>
+    /// <summary>
+    /// The hash of the first bytes; null when the file is shorter. Rising lengths cost one pass in all.
+    /// </summary>
     public ulong? HashOf(long length)
     {
         if (length < hashed)
@@ -61,10 +66,12 @@ internal sealed class FileContent(string path) : IDisposable
         return whole ? prefix.GetCurrentHashAsUInt64() : null;
     }
 
-    public bool HasLineEndBefore(long offset) => offset == 0 || IsLineEnd(offset - Math.Min(offset, 2), offset, last: true);
+    public bool HasLineEndBefore(long offset) =>
+        offset == 0 || IsLineEnd(offset - Math.Min(offset, 2), offset, last: true);
 
     /// <summary>Whether a line that reached to here has since become longer.</summary>
-    public bool LineGoesOnAt(long offset) => RandomAccess.GetLength(file) > offset && !IsLineEnd(offset, offset + 2, last: false);
+    public bool LineGoesOnAt(long offset) =>
+        RandomAccess.GetLength(file) > offset && !IsLineEnd(offset, offset + 2, last: false);
 
     public void Dispose() => file.Dispose();
 
@@ -79,7 +86,8 @@ internal sealed class FileContent(string path) : IDisposable
     private bool Append(XxHash3 hash, long from, long to)
     {
         var chunk = ArrayPool<byte>.Shared.Rent(Chunk);
-        while (from < to && RandomAccess.Read(file, chunk.AsSpan(0, (int)Math.Min(Chunk, to - from)), from) is > 0 and var count)
+        while (from < to
+            && RandomAccess.Read(file, chunk.AsSpan(0, (int)Math.Min(Chunk, to - from)), from) is > 0 and var count)
         {
             hash.Append(chunk.AsSpan(0, count));
             from += count;

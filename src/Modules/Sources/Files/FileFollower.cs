@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Sources;
 
 /// <summary>
-/// Loads the files under the followed paths, and then whatever changes in them. It goes by the real clock, as file times do.
+/// Loads the files under the followed paths, and then whatever changes in them. It goes by the real clock, as file
+/// times do.
 /// </summary>
 internal sealed class FileFollower(
     IReadOnlyList<FollowedPath> paths,
@@ -62,7 +63,8 @@ internal sealed class FileFollower(
             foreach (var (index, file) in due.Index())
             {
                 cancel.ThrowIfCancellationRequested();
-                status.Report(Name, Condition.Working, FormattableString.Invariant($"Reading file {index + 1:N0} of {due.Count:N0}."));
+                status.Report(Name, Condition.Working,
+                    FormattableString.Invariant($"Reading file {index + 1:N0} of {due.Count:N0}."));
                 await LoadAsync(file, catchUp, records, scanner.Stirred, cancel);
             }
 
@@ -71,7 +73,8 @@ internal sealed class FileFollower(
             if (isFirst && commits.Ledger is { Received: > 0 } ledger)
             {
                 log.LogInformation(
-                    "Files loaded: {Accepted:N0} accepted, {Duplicates:N0} duplicates, {Rejected:N0} rejected. Following them for more.",
+                    "Files loaded: {Accepted:N0} accepted, {Duplicates:N0} duplicates, {Rejected:N0} rejected. "
+                    + "Following them for more.",
                     ledger.Accepted, ledger.Duplicates, ledger.Rejected);
             }
 
@@ -83,7 +86,10 @@ internal sealed class FileFollower(
         }
     }
 
-    /// <summary>Reference data comes first, because a store's time zone cannot be applied afterwards; then what was rotated away.</summary>
+    /// <summary>
+    /// Reference data comes first, because a store's time zone cannot be applied afterwards; then what was rotated
+    /// away.
+    /// </summary>
     private List<SeenFile> InOrder(List<SeenFile> due, FileRecords records) => due.Count < 2 ? due :
     [
         .. due.OrderByDescending(
@@ -93,11 +99,13 @@ internal sealed class FileFollower(
     ];
 
     private async Task LoadAsync(
-        SeenFile file, FileCatchUp catchUp, FileRecords records, IReadOnlyList<KnownFile> stirred, CancellationToken cancel)
+        SeenFile file, FileCatchUp catchUp, FileRecords records, IReadOnlyList<KnownFile> stirred,
+        CancellationToken cancel)
     {
         var now = Now;
 
-        // A layout is best judged from the whole file, so a new one gets time to arrive. One that never pauses is a log.
+        // A layout is best judged from the whole file, so a new one gets time to arrive. One that never pauses is a
+        // log.
         if (records[file.Path] is null && file.RotatedFrom is null && now < file.QuietSince + CopyGap
             && now < file.FoundAt + settings.Settle)
         {
@@ -111,7 +119,8 @@ internal sealed class FileFollower(
             file.DueAt = file.Stamp.Length == 0 ? null : await catchUp.LoadAsync(file, stirred, now, cancel);
             file.Refusal = null;
         }
-        catch (Exception error) when (error is not (StoreUnavailableException or PositionConflictException or OperationCanceledException))
+        catch (Exception error)
+            when (error is not (StoreUnavailableException or PositionConflictException or OperationCanceledException))
         {
             // While it is still being copied, a file may well look broken.
             var finishedAt = file.QuietSince + settings.Settle;
@@ -122,16 +131,20 @@ internal sealed class FileFollower(
         }
     }
 
-    /// <summary>A file whose delivery was undone stays out, unless the user has since said to read it another way.</summary>
+    /// <summary>
+    /// A file whose delivery was undone stays out, unless the user has since said to read it another way.
+    /// </summary>
     private FileRecords LoadRecords()
     {
         var records = new FileRecords(deliveries);
         var readOtherwise = records.All.Where(
-            file => paths.FirstOrDefault(path => path.Covers(file.Path)) is { } source && source.Reading != file.Record.Reading).ToList();
+            file => paths.FirstOrDefault(path => path.Covers(file.Path)) is { } source
+                && source.Reading != file.Record.Reading).ToList();
         if (readOtherwise.Count > 0)
         {
             var all = deliveries.List(int.MaxValue);
-            var undone = all.Rows.Where(row => all.Cell(row, "state") is "undone").Select(row => (long)all.Cell(row, "id")!).ToHashSet();
+            var undone = all.Rows.Where(row => all.Cell(row, "state") is "undone")
+                .Select(row => (long)all.Cell(row, "id")!).ToHashSet();
             readOtherwise.FindAll(file => undone.Contains(file.Delivery.Id)).ForEach(records.Restart);
         }
 
@@ -141,13 +154,15 @@ internal sealed class FileFollower(
     private void Report(FileScanner scanner)
     {
         var refused = scanner.Unlisted.Concat(
-            scanner.Files.Where(file => file.Refusal is not null).Select(file => (file.Path, Cause: file.Refusal!))).ToList();
+            scanner.Files.Where(file => file.Refusal is not null).Select(file => (file.Path, Cause: file.Refusal!)))
+            .ToList();
         var components = new HashSet<string>();
         foreach (var (path, cause) in refused.Take(MostRefusalsShown))
         {
             components.Add(path);
             status.Report(
-                path, Condition.Degraded, cause.StartsWith($"{path}: ", StringComparison.Ordinal) ? cause[(path.Length + 2)..] : cause);
+                path, Condition.Degraded,
+                cause.StartsWith($"{path}: ", StringComparison.Ordinal) ? cause[(path.Length + 2)..] : cause);
         }
 
         foreach (var mended in shown.Except(components))
@@ -157,6 +172,7 @@ internal sealed class FileFollower(
 
         shown = components;
         status.Report(
-            Name, Condition.Working, FormattableString.Invariant($"{scanner.Files.Count:N0} followed, {refused.Count:N0} refused."));
+            Name, Condition.Working,
+            FormattableString.Invariant($"{scanner.Files.Count:N0} followed, {refused.Count:N0} refused."));
     }
 }

@@ -5,7 +5,8 @@ namespace LiveInsight.Sources;
 /// <param name="From">Null from the start.</param>
 /// <param name="FinishedAt">When its writer is taken to have finished, if it stays as it is.</param>
 internal sealed record FilePass(
-    SeenFile File, FileContent Content, ulong? Sample, KnownFile? From, DateTime Now, DateTime FinishedAt, bool PausesMidLine)
+    SeenFile File, FileContent Content, ulong? Sample, KnownFile? From, DateTime Now, DateTime FinishedAt,
+    bool PausesMidLine)
 {
     public bool IsGrowing => Now < FinishedAt;
 
@@ -21,9 +22,13 @@ internal sealed record FilePass(
 
     /// <summary>Null for lines that were appended, which only add.</summary>
     public FileLoad? NewLoad() =>
-        From is null || From.Record.IsUnsettled ? new FileLoad { ReplacesDates = File.Source.Options.ReplacesDates } : null;
+        From is null || From.Record.IsUnsettled
+            ? new FileLoad { ReplacesDates = File.Source.Options.ReplacesDates }
+            : null;
 
-    /// <summary>Null if the file has been replaced: the reader opened it by its name, and may have met the newer one.</summary>
+    /// <summary>
+    /// Null if the file has been replaced: the reader opened it by its name, and may have met the newer one.
+    /// </summary>
     public ulong? HashUpTo(FileMark mark)
     {
         var hash = Content.HashOf(mark.Bytes);

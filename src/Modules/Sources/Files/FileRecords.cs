@@ -19,7 +19,9 @@ internal readonly record struct FileStamp(long Length, DateTime Modified)
     }
 }
 
-/// <summary>How far a file has been read. It is the file's position, so it moves in the same commit as the records.</summary>
+/// <summary>
+/// How far a file has been read. It is the file's position, so it moves in the same commit as the records.
+/// </summary>
 /// <param name="Mark">Null once the file has gone on under another name.</param>
 /// <param name="Hash">Of the bytes before the mark. A file that no longer starts with them is another file.</param>
 /// <param name="Reading">The <see cref="FollowedPath.Reading"/> that it was read with.</param>
@@ -34,7 +36,9 @@ internal sealed record FileRecord(FileMark? Mark, ulong Hash, FileStamp Stamp, l
     /// <summary>Such a line turned out to be half-written: this file's writer pauses in the middle of lines.</summary>
     public bool PausesMidLine { get; init; }
 
-    /// <summary>Its first reading, which states whole transactions, has not reached the end. Lines after that only add.</summary>
+    /// <summary>
+    /// Its first reading, which states whole transactions, has not reached the end. Lines after that only add.
+    /// </summary>
     public bool IsUnsettled { get; init; }
 
     /// <summary>See <see cref="FilePart.IsInSort"/>.</summary>
@@ -47,7 +51,9 @@ internal sealed record FileRecord(FileMark? Mark, ulong Hash, FileStamp Stamp, l
 /// <param name="Position">The record as it is stored.</param>
 internal sealed record KnownFile(string Path, FileRecord Record, string Position, Delivery Delivery)
 {
-    /// <summary>Its delivery has gone on past this record, or was undone. Going on from here would count lines twice.</summary>
+    /// <summary>
+    /// Its delivery has gone on past this record, or was undone. Going on from here would count lines twice.
+    /// </summary>
     public bool IsSpent { get; set; }
 }
 
@@ -63,7 +69,8 @@ internal sealed class FileRecords
         foreach (var (source, (position, delivery)) in deliveries.Positions(Prefix))
         {
             var path = source[Prefix.Length..];
-            files[path] = new KnownFile(path, JsonSerializer.Deserialize<FileRecord>(position)!, position, DeliveryOf(path, delivery));
+            files[path] = new KnownFile(
+                path, JsonSerializer.Deserialize<FileRecord>(position)!, position, DeliveryOf(path, delivery));
         }
     }
 
@@ -73,7 +80,9 @@ internal sealed class FileRecords
 
     public static Delivery DeliveryOf(string path, long id = 0) => new("file", path, id);
 
-    /// <summary>Gives the submission that stores a file's new record, with the records read since the old one.</summary>
+    /// <summary>
+    /// Gives the submission that stores a file's new record, with the records read since the old one.
+    /// </summary>
     public Submission Move(string path, FileRecord record, Delivery delivery, Parcel parcel)
     {
         var before = this[path];
@@ -84,5 +93,6 @@ internal sealed class FileRecords
     }
 
     /// <summary>Has the file read from its start.</summary>
-    public void Restart(KnownFile file) => files[file.Path] = file with { Record = file.Record with { Mark = null, IsDone = false } };
+    public void Restart(KnownFile file) =>
+        files[file.Path] = file with { Record = file.Record with { Mark = null, IsDone = false } };
 }

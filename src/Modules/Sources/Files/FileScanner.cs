@@ -27,8 +27,11 @@ internal sealed class SeenFile(string path, FollowedPath source, FileStamp stamp
     public void Changed(FileStamp stamp, DateTime now) => (Stamp, QuietSince, DueAt) = (stamp, now, now);
 }
 
-/// <summary>Keeps the list of files under the followed paths, among them those that rotation has given a new name.</summary>
-internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFileReader reader, FileRecords records, string dataFolder)
+/// <summary>
+/// Keeps the list of files under the followed paths, among them those that rotation has given a new name.
+/// </summary>
+internal sealed partial class FileScanner(
+    IReadOnlyList<FollowedPath> paths, IFileReader reader, FileRecords records, string dataFolder)
 {
     private const int StirredKept = 256;
 
@@ -36,7 +39,9 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
 
     public IReadOnlyCollection<SeenFile> Files => files?.Values ?? (IReadOnlyCollection<SeenFile>)[];
 
-    /// <summary>What was known of the files that were lately found changed or gone. Any of them may now have another name.</summary>
+    /// <summary>
+    /// What was known of the files that were lately found changed or gone. Any of them may now have another name.
+    /// </summary>
     public IReadOnlyList<KnownFile> Stirred { get; private set; } = [];
 
     /// <summary>The followed paths that the last scan could not list.</summary>
@@ -56,7 +61,8 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
                 return;
             }
 
-            var file = files[path] = Stamped(before?.GetValueOrDefault(path) ?? NewlySeen(path, source, stamp, now, rotatedFrom), stamp, now);
+            var file = files[path] = Stamped(
+                before?.GetValueOrDefault(path) ?? NewlySeen(path, source, stamp, now, rotatedFrom), stamp, now);
             if (file.DueAt <= now)
             {
                 stirred.Add(path);
@@ -84,7 +90,8 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
             }
         }
 
-        foreach (var (path, original) in RotatedCopies([.. stirred, .. before is null ? files.Keys : Enumerable.Empty<string>()]))
+        foreach (var (path, original) in RotatedCopies(
+            [.. stirred, .. before is null ? files.Keys : Enumerable.Empty<string>()]))
         {
             Find(path, SourceOf(original)!, original);
         }
@@ -99,7 +106,8 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
 
     /// <param name="seen">Null at the first scan, which goes by the store.</param>
     private IEnumerable<(string Path, string? RotatedFrom)> KnownFiles(IEnumerable<SeenFile>? seen) =>
-        seen?.Select(file => (file.Path, file.RotatedFrom)) ?? records.All.Select(file => (file.Path, file.Record.RotatedFrom));
+        seen?.Select(file => (file.Path, file.RotatedFrom))
+            ?? records.All.Select(file => (file.Path, file.Record.RotatedFrom));
 
     private SeenFile NewlySeen(string path, FollowedPath source, FileStamp stamp, DateTime now, string? rotatedFrom)
     {
@@ -141,12 +149,14 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
     }
 
     /// <summary>
-    /// Files that are named after one that has just changed or gone. They may hold lines that it got before it was rotated.
+    /// Files that are named after one that has just changed or gone. They may hold lines that it got before it was
+    /// rotated.
     /// </summary>
     private IEnumerable<(string Path, string Original)> RotatedCopies(HashSet<string> stirred)
     {
         stirred.RemoveWhere(path => SourceOf(path) is not { Options.IsReference: false });
-        var singles = paths.Where(path => !path.IsFolder && stirred.Contains(path.Path)).Select(path => path.Path).ToList();
+        var singles =
+            paths.Where(path => !path.IsFolder && stirred.Contains(path.Path)).Select(path => path.Path).ToList();
         return
             from folder in stirred.Select(Path.GetDirectoryName).Distinct().Where(Directory.Exists)
             from path in Directory.GetFiles(folder)
@@ -161,5 +171,6 @@ internal sealed partial class FileScanner(IReadOnlyList<FollowedPath> paths, IFi
 
     private static bool IsNumbered(string path, string original) =>
         Path.ChangeExtension(original, null) is var stem && path.StartsWith(stem, StringComparison.Ordinal)
-        && Numbering().Match(path[stem.Length..]) is { Success: true } match && match.Groups["type"].Value == Path.GetExtension(original);
+        && Numbering().Match(path[stem.Length..]) is { Success: true } match
+            && match.Groups["type"].Value == Path.GetExtension(original);
 }

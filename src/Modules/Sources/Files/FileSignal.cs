@@ -3,7 +3,8 @@ using System.Threading.Channels;
 namespace LiveInsight.Sources;
 
 /// <summary>
-/// Wakes the follower when the system reports a change. Network shares report none, so the follower also looks by itself.
+/// Wakes the follower when the system reports a change. Network shares report none, so the follower also looks by
+/// itself.
 /// </summary>
 internal sealed class FileSignal : IDisposable
 {
@@ -23,7 +24,8 @@ internal sealed class FileSignal : IDisposable
         {
             try
             {
-                var watcher = new FileSystemWatcher(folder.Key) { IncludeSubdirectories = folder.Any(path => path.IsFolder) };
+                var watcher =
+                    new FileSystemWatcher(folder.Key) { IncludeSubdirectories = folder.Any(path => path.IsFolder) };
                 watchers.Add(watcher);
                 watcher.Changed += Notice;
                 watcher.Created += Notice;
@@ -45,7 +47,8 @@ internal sealed class FileSignal : IDisposable
     {
         using var bounded = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         bounded.CancelAfter(longest > TimeSpan.Zero ? longest : TimeSpan.Zero);
-        await ((Task)changed.Reader.ReadAsync(bounded.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)changed.Reader.ReadAsync(bounded.Token).AsTask())
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancel.ThrowIfCancellationRequested();
     }
 
@@ -54,7 +57,8 @@ internal sealed class FileSignal : IDisposable
     private void Notice(object sender, FileSystemEventArgs change)
     {
         if (paths.Any(path =>
-            change.FullPath.StartsWith(path.Path, StringComparison.Ordinal) && !path.PassesOver(change.FullPath, dataFolder)))
+            change.FullPath.StartsWith(path.Path, StringComparison.Ordinal)
+                && !path.PassesOver(change.FullPath, dataFolder)))
         {
             changed.Writer.TryWrite(true);
         }

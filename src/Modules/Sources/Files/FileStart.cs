@@ -3,9 +3,12 @@ using Microsoft.Extensions.Hosting;
 
 namespace LiveInsight.Sources;
 
-/// <summary>Refuses a mistyped path before the server starts, and has reference data in place before the first sale can come.</summary>
+/// <summary>
+/// Refuses a mistyped path before the server starts, and has reference data in place before the first sale can come.
+/// </summary>
 internal sealed class FileStart(
-    IReadOnlyList<FollowedPath> paths, IFileReader reader, IStreamDecoders decoders, IReferenceData reference, IStore store)
+    IReadOnlyList<FollowedPath> paths, IFileReader reader, IStreamDecoders decoders, IReferenceData reference,
+    IStore store)
         : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
@@ -57,7 +60,8 @@ internal sealed class FileStart(
         var name = $"sources.followed:{file}";
         if (store.GetState(name) is not { } since)
         {
-            store.SetState(name, since = (FileStamp.Of(file)?.Modified ?? default).ToString("O", CultureInfo.InvariantCulture));
+            store.SetState(
+                name, since = (FileStamp.Of(file)?.Modified ?? default).ToString("O", CultureInfo.InvariantCulture));
         }
 
         return DateTime.Parse(since, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);

@@ -9,7 +9,9 @@ internal sealed record FollowedPath(string Path, ReadOptions Options, Zone? Zone
 
     public bool IsFolder { get; } = Directory.Exists(Path);
 
-    /// <summary>For a single file, its time when it was first followed. Rotated copies from before that were not asked for.</summary>
+    /// <summary>
+    /// For a single file, its time when it was first followed. Rotated copies from before that were not asked for.
+    /// </summary>
     public DateTime Since { get; set; }
 
     /// <summary>For a path that a browser named: a link in it must not lead out of these.</summary>

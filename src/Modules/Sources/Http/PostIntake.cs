@@ -14,7 +14,8 @@ internal sealed class PostIntake(
     {
         if (key is { Length: > LongestKey })
         {
-            throw new UsageException($"Idempotency-Key has {key.Length} characters. Use at most {LongestKey}, such as a UUID.");
+            throw new UsageException(
+                $"Idempotency-Key has {key.Length} characters. Use at most {LongestKey}, such as a UUID.");
         }
 
         var caller = Caller.Of(http);
@@ -46,17 +47,23 @@ internal sealed class PostIntake(
         Convert.ToHexString(XxHash128.Hash(body, KeyHash.Of(query)));
 
     /// <summary>
-    /// The first request to commit claims the key, in the same transaction. Any other with that key is then either a retry,
-    /// whose records count as duplicates, or a mistake.
+    /// The first request to commit claims the key, in the same transaction. Any other with that key is then either a
+    /// retry, whose records count as duplicates, or a mistake.
     /// </summary>
-    private async Task<Receipt> CommitOnceAsync(HttpContext http, Submission submission, string scope, string fingerprint)
+    private async Task<Receipt> CommitOnceAsync(
+        HttpContext http, Submission submission, string scope, string fingerprint)
     {
         var source = PassingPositions.Source(Fingerprint([], scope));
         var now = time.GetUtcNow();
         try
         {
             return await CommitAsync(
-                http, submission with { Arrival = now, Position = new(source, null, PassingPositions.Mark(now, fingerprint)) });
+                http,
+                submission with
+                {
+                    Arrival = now,
+                    Position = new(source, null, PassingPositions.Mark(now, fingerprint)),
+                });
         }
         catch (PositionConflictException)
         {

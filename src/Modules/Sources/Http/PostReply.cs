@@ -23,6 +23,8 @@ internal sealed record PostReply(long Received, long Accepted, long Duplicates, 
         {
             Replaced = receipt.Ledger.Replaced,
             Rejects = receipt.Rejects.Count > 0 ? [.. receipt.Rejects.Take(MostListed)] : null,
-            Warnings = warnings.Count + receipt.Notes.Count > 0 ? [.. warnings.Concat(receipt.Notes).Take(MostListed)] : null,
+            Warnings = warnings.Count + receipt.Notes.Count > 0
+                ? [.. warnings.Concat(receipt.Notes).Take(MostListed)]
+                : null,
         };
 }

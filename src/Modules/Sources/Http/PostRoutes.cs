@@ -13,9 +13,11 @@ internal static class PostRoutes
     {
         foreach (var kind in EventSchema.All)
         {
-            routes.MapPost($"/api/v1/{kind.Kind}", ([AsParameters] PostWords words, PostIntake intake, HttpContext http) =>
+            routes.MapPost(
+                $"/api/v1/{kind.Kind}", ([AsParameters] PostWords words, PostIntake intake, HttpContext http) =>
                     intake.TakeAsync(http, kind, Read(words, http.Request.Query), words.Key))
-                .WithSummary($"Takes {kind.Kind} as JSON, JSON Lines or CSV, and replies with the ledger after the commit")
+                .WithSummary(
+                    $"Takes {kind.Kind} as JSON, JSON Lines or CSV, and replies with the ledger after the commit")
                 .Accepts<string>(isOptional: true, "*/*")
                 .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
                 .ProducesProblem(StatusCodes.Status422UnprocessableEntity)
@@ -35,7 +37,8 @@ internal static class PostRoutes
 
     private static ReadingSettings Read(PostWords words, IQueryCollection query)
     {
-        if (query.Keys.FirstOrDefault(name => !Parameters.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        if (query.Keys.FirstOrDefault(
+            name => !Parameters.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
             throw new UsageException(Nearest.Unknown("parameter", unknown, Parameters));
         }
@@ -53,7 +56,9 @@ internal static class PostRoutes
                 null => null,
                 "dmy" => DateOrder.Dmy,
                 "mdy" => DateOrder.Mdy,
-                var other => throw new UsageException($"date_order is '{other}'. It must be dmy (day first) or mdy (month first)."),
+                var other =>
+                    throw new UsageException(
+                        $"date_order is '{other}'. It must be dmy (day first) or mdy (month first)."),
             },
         };
     }

@@ -34,7 +34,8 @@ internal sealed class RequestBodies(SourceSettings settings)
         if (encoding is not ("" or "identity" or "gzip" or "x-gzip"))
         {
             throw new BadHttpRequestException(
-                $"Content-Encoding '{encoding}' is not supported. Use gzip, or none.", StatusCodes.Status415UnsupportedMediaType);
+                $"Content-Encoding '{encoding}' is not supported. Use gzip, or none.",
+                StatusCodes.Status415UnsupportedMediaType);
         }
 
         if (http.Request.ContentLength > largest)
@@ -59,7 +60,9 @@ internal sealed class RequestBodies(SourceSettings settings)
         }
     }
 
-    /// <summary>A stream that was cut short unpacks without complaint, so the checksum at its end is checked here.</summary>
+    /// <summary>
+    /// A stream that was cut short unpacks without complaint, so the checksum at its end is checked here.
+    /// </summary>
     private static bool IsWholeGzip(ReadOnlySpan<byte> packed, ReadOnlySpan<byte> unpacked) =>
         packed.Length >= 18
         && BinaryPrimitives.ReadUInt32LittleEndian(packed[^4..]) is var lastMember && lastMember <= unpacked.Length
@@ -84,7 +87,8 @@ internal sealed class RequestBodies(SourceSettings settings)
             // Refused below.
         }
 
-        throw new UsageException("The body is not a whole gzip stream, though Content-Encoding says gzip. Nothing was taken.");
+        throw new UsageException(
+            "The body is not a whole gzip stream, though Content-Encoding says gzip. Nothing was taken.");
     }
 
     private async Task<Body> CopyAsync(Stream source, long largest, HttpContext http)
@@ -123,7 +127,9 @@ internal sealed class RequestBodies(SourceSettings settings)
     private BadHttpRequestException TooLarge(long largest) =>
         new(
             $"The body is larger than {largest >> 20} MB. "
-                + (largest == Largest ? "Send it in parts, or raise sources.max_body_mb." : "Send one order at a time."),
+                + (largest == Largest
+                    ? "Send it in parts, or raise sources.max_body_mb."
+                    : "Send one order at a time."),
             StatusCodes.Status413PayloadTooLarge);
 
     /// <summary>Counts against the limit until it is disposed.</summary>

@@ -5,17 +5,20 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LiveInsight.Sources;
 
 /// <summary>
-/// Dials a socket that sends one record a line. When the connection ends this throws, and so is started again after a pause.
+/// Dials a socket that sends one record a line. When the connection ends this throws, and so is started again after a
+/// pause.
 /// </summary>
 internal sealed class LineFeed(string name, FeedSettings settings, IServiceProvider services) : IWorker, IOutsideService
 {
     private static readonly TimeSpan ConnectWait = TimeSpan.FromSeconds(10);
 
     private readonly Uri address =
-        Uri.TryCreate(settings.Address.Contains("://") ? settings.Address : $"tcp://{settings.Address}", UriKind.Absolute, out var url)
+        Uri.TryCreate(settings.Address.Contains("://") ? settings.Address : $"tcp://{settings.Address}",
+            UriKind.Absolute, out var url)
         && url is { Scheme: "tcp", Port: > 0, UserInfo: "" }
             ? url
-            : throw new UsageException($"sources.feeds.{name}.address is not a host and port. Write it as tills.example.com:9999.");
+            : throw new UsageException(
+                $"sources.feeds.{name}.address is not a host and port. Write it as tills.example.com:9999.");
 
     public string Name => $"feed {name}";
 
@@ -30,11 +33,13 @@ internal sealed class LineFeed(string name, FeedSettings settings, IServiceProvi
             await socket.SendAsync(Encoding.UTF8.GetBytes(greeting + "\n"), cancel);
         }
 
-        services.GetRequiredService<StatusBoard>().Report(Name, Condition.Working, $"Connected to {address.Authority}.");
+        services.GetRequiredService<StatusBoard>()
+            .Report(Name, Condition.Working, $"Connected to {address.Authority}.");
         var source = new LineSource(Name, settings);
         var intake = services.GetRequiredService<LineIntake>();
         await intake.TakeAsync(
-            socket, new LineSplitter(LineIntake.LongestLine), settings.Repeats ? source with { Origin = 0 } : source, cancel);
+            socket, new LineSplitter(LineIntake.LongestLine), settings.Repeats ? source with { Origin = 0 } : source,
+            cancel);
         throw new RefusalException($"The connection to {address.Authority} ended. Dialling again.");
     }
 

@@ -17,7 +17,8 @@ internal sealed class LineIntake(
 {
     public const int LongestLine = 1 << 20;
 
-    // All connections share this many records, read ahead while their last parcels commit. Beyond that TCP holds the senders back.
+    // All connections share this many records, read ahead while their last parcels commit. Beyond that TCP holds the
+    // senders back.
     private const int ReadAhead = 65_536;
     private const int LeastReadAhead = 256;
 
@@ -47,8 +48,11 @@ internal sealed class LineIntake(
         async Task FlushAsync()
         {
             total += await commit;
-            var submission = new Submission(delivery, decoder.Flush()) { IsStreamed = true, DefaultZone = source.Reading.Timezone };
-            commit = submission.Parcel.Count > 0 ? CommitAsync(submission, receipt, cancel) : Task.FromResult(default(Ledger));
+            var submission =
+                new Submission(delivery, decoder.Flush()) { IsStreamed = true, DefaultZone = source.Reading.Timezone };
+            commit = submission.Parcel.Count > 0
+                ? CommitAsync(submission, receipt, cancel)
+                : Task.FromResult(default(Ledger));
         }
 
         Interlocked.Increment(ref connections);
@@ -149,7 +153,8 @@ internal sealed class LineIntake(
                     if (stored?.Position == mark)
                     {
                         submission.Delivery.Id = stored.Delivery;
-                        return Ledger.Of(submission.Parcel.Count - submission.Parcel.Rejects.Count, 0, submission.Parcel.Rejects.Count);
+                        return Ledger.Of(submission.Parcel.Count - submission.Parcel.Rejects.Count, 0,
+                            submission.Parcel.Rejects.Count);
                     }
 
                     submission = submission with { Position = new(receipt, stored?.Position, mark) };

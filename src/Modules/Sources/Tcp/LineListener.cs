@@ -8,9 +8,12 @@ using Microsoft.Extensions.Logging;
 
 namespace LiveInsight.Sources;
 
-/// <summary>Listens for records, one a line. A sender that closes its side gets the connection's ledger, after the last commit.</summary>
+/// <summary>
+/// Listens for records, one a line. A sender that closes its side gets the connection's ledger, after the last commit.
+/// </summary>
 internal sealed class LineListener(
-    TcpSettings settings, TcpGate gate, LineIntake intake, IStreamDecoders decoders, StatusBoard status, ILogger<LineListener> log)
+    TcpSettings settings, TcpGate gate, LineIntake intake, IStreamDecoders decoders, StatusBoard status,
+    ILogger<LineListener> log)
     : BackgroundService
 {
     private const string Component = "tcp listener";
@@ -64,7 +67,8 @@ internal sealed class LineListener(
             catch (Exception error) when (error is SocketException or OperationCanceledException)
             {
                 // Out of file handles, or stopping.
-                await Task.Delay(AcceptPause, TimeProvider.System, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(AcceptPause, TimeProvider.System, stoppingToken)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
 
@@ -73,7 +77,8 @@ internal sealed class LineListener(
     }
 
     private static ValueTask<int> ReplyAsync(Socket socket, object reply, CancellationToken cancel) =>
-        socket.SendAsync(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(reply, ResultFormats.Json) + "\n").AsMemory(), cancel);
+        socket.SendAsync(
+            Encoding.UTF8.GetBytes(JsonSerializer.Serialize(reply, ResultFormats.Json) + "\n").AsMemory(), cancel);
 
     /// <summary>Closing with bytes unread would reset the connection, and the sender might never see why.</summary>
     private static async Task TurnAwayAsync(Socket socket, string reason, CancellationToken cancel)
@@ -94,8 +99,10 @@ internal sealed class LineListener(
         {
             LineIntake.KeepAlive(socket);
             var lines = new LineSplitter(LineIntake.LongestLine);
-            var refusal = !gate.Allows(((IPEndPoint)socket.RemoteEndPoint!).Address) ? "This address is not in tcp.allow."
-                : isOverLimit ? $"All {settings.MaxConnections} connections are in use (tcp.max_connections). Try again later."
+            var refusal = !gate.Allows(((IPEndPoint)socket.RemoteEndPoint!).Address)
+                ? "This address is not in tcp.allow."
+                : isOverLimit
+                    ? $"All {settings.MaxConnections} connections are in use (tcp.max_connections). Try again later."
                 : await gate.RefusalAsync(socket, lines, cancel);
             if (refusal is not null)
             {

@@ -19,9 +19,12 @@ internal sealed class TcpGate
         Address = bind == "localhost" ? IPAddress.Loopback
             : IPAddress.TryParse(bind, out var address) ? address
             : throw new UsageException(
-                $"tcp.bind '{bind}' is not an IP address. Use 127.0.0.1 for this machine alone, or 0.0.0.0 for every network.");
+                $"tcp.bind '{bind}' is not an IP address. Use 127.0.0.1 for this machine alone, "
+                + $"or 0.0.0.0 for every network.");
         allowed = [.. settings.Allow.Select(ParseNetwork)];
-        token = string.IsNullOrWhiteSpace(settings.Token) ? null : SHA256.HashData(Encoding.UTF8.GetBytes(settings.Token.Trim()));
+        token = string.IsNullOrWhiteSpace(settings.Token)
+            ? null
+            : SHA256.HashData(Encoding.UTF8.GetBytes(settings.Token.Trim()));
         if (!IPAddress.IsLoopback(Address) && allowed.Count == 0 && token is null)
         {
             throw new UsageException(
@@ -33,9 +36,12 @@ internal sealed class TcpGate
     public IPAddress Address { get; }
 
     public bool Allows(IPAddress peer) =>
-        allowed.Count == 0 || allowed.Any(network => network.Contains(peer.IsIPv4MappedToIPv6 ? peer.MapToIPv4() : peer));
+        allowed.Count == 0
+            || allowed.Any(network => network.Contains(peer.IsIPv4MappedToIPv6 ? peer.MapToIPv4() : peer));
 
-    /// <summary>Reads the token, if one is needed. Gives the reason to turn the connection away; null lets it in.</summary>
+    /// <summary>
+    /// Reads the token, if one is needed. Gives the reason to turn the connection away; null lets it in.
+    /// </summary>
     public async Task<string?> RefusalAsync(Socket socket, LineSplitter lines, CancellationToken cancel)
     {
         if (token is null)
@@ -55,7 +61,9 @@ internal sealed class TcpGate
                 lines.Advance(count);
                 if (lines.TryTake(out var line, out _))
                 {
-                    return CryptographicOperations.FixedTimeEquals(SHA256.HashData(line.Trim(" \t"u8)), token) ? null : Wrong;
+                    return CryptographicOperations.FixedTimeEquals(SHA256.HashData(line.Trim(" \t"u8)), token)
+                        ? null
+                        : Wrong;
                 }
             }
         }
@@ -67,17 +75,21 @@ internal sealed class TcpGate
         return Wrong;
     }
 
-    /// <summary>Any web page can make a browser post to a local port, and the lines of that body must not become sales.</summary>
+    /// <summary>
+    /// Any web page can make a browser post to a local port, and the lines of that body must not become sales.
+    /// </summary>
     private static async Task<bool> IsHttpAsync(Socket socket, CancellationToken cancel)
     {
         var start = new byte[16];
         var count = await socket.ReceiveAsync(start, SocketFlags.Peek, cancel);
-        return Encoding.ASCII.GetString(start, 0, count).Split(' ') is ["GET" or "HEAD" or "POST" or "PUT" or "OPTIONS", ['/', ..], ..];
+        return Encoding.ASCII.GetString(start, 0, count)
+            .Split(' ') is ["GET" or "HEAD" or "POST" or "PUT" or "OPTIONS", ['/', ..], ..];
     }
 
     private static IPNetwork ParseNetwork(string text) =>
         IPNetwork.TryParse(text, out var network) ? network
         : text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out var address)
             ? new IPNetwork(address, address.GetAddressBytes().Length * 8)
-        : throw new UsageException($"tcp.allow: '{text}' is neither an address nor a network. Write 10.1.2.3 or 10.1.0.0/16.");
+        : throw new UsageException(
+            $"tcp.allow: '{text}' is neither an address nor a network. Write 10.1.2.3 or 10.1.0.0/16.");
 }

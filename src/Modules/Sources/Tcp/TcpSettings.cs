@@ -31,6 +31,8 @@ internal sealed class FeedSettings : ReadingSettings
     /// <summary>A line to send on connecting, such as a token.</summary>
     public string? Send { get; set; }
 
-    /// <summary>The feed starts from its beginning at every connection, so its lines are told apart as a file's are.</summary>
+    /// <summary>
+    /// The feed starts from its beginning at every connection, so its lines are told apart as a file's are.
+    /// </summary>
     public bool Repeats { get; set; }
 }

@@ -4,7 +4,8 @@ namespace LiveInsight.Storage;
 
 internal sealed class BackupCommand : CliCommand
 {
-    private readonly Argument<string> target = new("DIR") { Description = "A new folder. It becomes a data folder that --data can open." };
+    private readonly Argument<string> target =
+        new("DIR") { Description = "A new folder. It becomes a data folder that --data can open." };
 
     public BackupCommand()
         : base("backup", "Write a consistent copy of everything stored, also while a server runs.") => Add(target);

@@ -19,10 +19,12 @@ internal sealed class MigrateCommand : CliCommand
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         var before = context.Get<IDeliveries>().Overall();
-        context.PrintOne(("rows", context.Get<IStoreCopier>().CopyToDatabase(context.Args.GetRequiredValue(target), cancel)));
+        context.PrintOne(
+            ("rows", context.Get<IStoreCopier>().CopyToDatabase(context.Args.GetRequiredValue(target), cancel)));
         context.Tell(context.Get<IDeliveries>().Overall() == before
             ? "Copied. Stop any server on this folder before it takes more, and start LiveInsight with --database."
-            : "warning: records arrived during the copy, and are not in it. Stop the server, and migrate again into an empty database.");
+            : "warning: records arrived during the copy, and are not in it. Stop the server, "
+                + "and migrate again into an empty database.");
         return Task.FromResult(0);
     }
 }

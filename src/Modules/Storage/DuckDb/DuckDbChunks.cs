@@ -8,7 +8,8 @@ namespace LiveInsight.Storage;
 internal sealed class DuckDbCallException(string message) : DbException(message);
 
 /// <summary>
-/// Copies whole columns in and out of DuckDB's vectors. The ADO.NET layer goes cell by cell, which is some thirty times slower.
+/// Copies whole columns in and out of DuckDB's vectors. The ADO.NET layer goes cell by cell, which is some thirty times
+/// slower.
 /// </summary>
 internal static unsafe class DuckDbChunks
 {
@@ -35,7 +36,8 @@ internal static unsafe class DuckDbChunks
         return count;
     }
 
-    public static void Read(DuckDBNativeConnection connection, string sql, IReadOnlyList<Column> columns, ColumnBatch rows)
+    public static void Read(
+        DuckDBNativeConnection connection, string sql, IReadOnlyList<Column> columns, ColumnBatch rows)
     {
         var state = NativeMethods.Query.DuckDBQuery(connection, sql, out var result);
         try
@@ -148,7 +150,9 @@ internal static unsafe class DuckDbChunks
             for (var row = 0; row < count; row++)
             {
                 // The lines of a receipt can share one string.
-                var bytes = IsValid(validity, row) ? new ReadOnlySpan<byte>(cells[row].Data, cells[row].Length) : default;
+                var bytes = IsValid(validity, row)
+                    ? new ReadOnlySpan<byte>(cells[row].Data, cells[row].Length)
+                    : default;
                 texts[row] = !IsValid(validity, row) ? null
                     : !bytes.IsEmpty && bytes.SequenceEqual(above) ? texts[row - 1]
                     : Encoding.UTF8.GetString(bytes);
@@ -190,7 +194,8 @@ internal static unsafe class DuckDbChunks
             && !new Span<long>(Vectors.DuckDBVectorGetData(vector), count).ContainsAnyExcept(0);
     }
 
-    private static bool IsValid(ulong* validity, int row) => validity is null || (validity[row >> 6] & (1UL << row)) != 0;
+    private static bool IsValid(ulong* validity, int row) =>
+        validity is null || (validity[row >> 6] & (1UL << row)) != 0;
 
     private static Span<ulong> Validity(nint vector)
     {

@@ -26,7 +26,8 @@ internal sealed class DuckDbSession : SqlSession
         Execute("BEGIN");
     }
 
-    public override string Divide(string dividend, long divisor) => FormattableString.Invariant($"(({dividend}) // {divisor})");
+    public override string Divide(string dividend, long divisor) =>
+        FormattableString.Invariant($"(({dividend}) // {divisor})");
 
     public override IEnumerable<ColumnBatch> ReadAll(TableSchema table)
     {
@@ -38,11 +39,13 @@ internal sealed class DuckDbSession : SqlSession
     }
 
     public override void Apply(Migration step) =>
-        Execute(SparseColumns.Declare(step.Sql).Replace(Migration.Packed, "BLOB USING COMPRESSION uncompressed", StringComparison.Ordinal));
+        Execute(SparseColumns.Declare(step.Sql)
+            .Replace(Migration.Packed, "BLOB USING COMPRESSION uncompressed", StringComparison.Ordinal));
 
     public override void AddMissingColumns(TableSchema table) => sparse!.AddMissing(this, table);
 
-    public override void Expect(TableSchema table, IEnumerable<Column> columns) => sparse!.Store(this, table.Table, columns);
+    public override void Expect(TableSchema table, IEnumerable<Column> columns) =>
+        sparse!.Store(this, table.Table, columns);
 
     public override void Interrupt() => NativeMethods.Startup.DuckDBInterrupt(connection.NativeConnection);
 
@@ -71,7 +74,8 @@ internal sealed class DuckDbSession : SqlSession
     {
         if (keys.Length <= LongestList)
         {
-            // Unlike IN, this is tested inside the scan: once for a run of equal values, and before other columns are read.
+            // Unlike IN, this is tested inside the scan: once for a run of equal values, and before other columns are
+            // read.
             long[] listed = [.. keys];
             return FormattableString.Invariant(
                 $"({column} BETWEEN {listed.Min()} AND {listed.Max()} AND list_contains([{Listed(keys)}], {column}))");

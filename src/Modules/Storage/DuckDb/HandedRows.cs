@@ -7,8 +7,8 @@ using static DuckDB.NET.Native.NativeMethods;
 namespace LiveInsight.Storage;
 
 /// <summary>
-/// A batch that SQL can read as a table until this is disposed. DuckDB pulls it a chunk at a time, where its appender would first
-/// copy all of it, and a temporary table would do so twice.
+/// A batch that SQL can read as a table until this is disposed. DuckDB pulls it a chunk at a time, where its appender
+/// would first copy all of it, and a temporary table would do so twice.
 /// </summary>
 internal sealed unsafe class HandedRows : IDisposable
 {
@@ -75,7 +75,8 @@ internal sealed unsafe class HandedRows : IDisposable
 
     /// <summary>A scan's state is the number of its next row.</summary>
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static void Begin(nint scan) => TableFunction.DuckDBInitSetInitData(scan, (nint)NativeMemory.AllocZeroed(sizeof(int)), &End);
+    private static void Begin(nint scan) =>
+        TableFunction.DuckDBInitSetInitData(scan, (nint)NativeMemory.AllocZeroed(sizeof(int)), &End);
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static void End(nint next) => NativeMemory.Free((void*)next);

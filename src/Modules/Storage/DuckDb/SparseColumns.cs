@@ -3,10 +3,10 @@ using System.Text.RegularExpressions;
 namespace LiveInsight.Storage;
 
 /// <summary>
-/// DuckDB spends as long on a column of zeros as on one of data, and a shop's export fills about half of a sale's columns.
-/// So a <c>SPARSE</c> column starts as a generated constant, which takes no room, and becomes a stored one with its first value.
-/// Even a constant is bound again for every chunk that is inserted, so a spare column is left out altogether until then.
-/// Used by one writer at a time.
+/// DuckDB spends as long on a column of zeros as on one of data, and a shop's export fills about half of a sale's
+/// columns. So a <c>SPARSE</c> column starts as a generated constant, which takes no room, and becomes a stored one
+/// with its first value. Even a constant is bound again for every chunk that is inserted, so a spare column is left out
+/// altogether until then. Used by one writer at a time.
 /// </summary>
 internal sealed partial class SparseColumns
 {
@@ -20,7 +20,8 @@ internal sealed partial class SparseColumns
     public IReadOnlyList<Column> Prepare(IStoreWriter store, ColumnBatch rows)
     {
         var layout = LayoutOf(store, rows.Schema.Table);
-        bool NeedsRoom(Column column) => !layout.Stored.Contains(column.Name) && rows.Has(column) && (column.Kind == ColumnKind.Text
+        bool NeedsRoom(Column column) =>
+            !layout.Stored.Contains(column.Name) && rows.Has(column) && (column.Kind == ColumnKind.Text
             ? rows.HasValues(column)
             : rows.Values(column).ContainsAnyExcept(layout.ConstantOf(column)));
 
@@ -44,7 +45,11 @@ internal sealed partial class SparseColumns
     public List<Column> Filled(IStoreReader store, string table, IReadOnlyList<Column> columns)
     {
         var layout = LayoutOf(store, table);
-        return [.. columns.Where(column => layout.Stored.Contains(column.Name) || layout.ConstantOf(column) != UnsetOf(column))];
+        return
+        [
+            .. columns.Where(
+                column => layout.Stored.Contains(column.Name) || layout.ConstantOf(column) != UnsetOf(column)),
+        ];
     }
 
     /// <summary>DuckDB cannot add a generated column to a table, so the table is copied.</summary>
@@ -94,7 +99,8 @@ internal sealed partial class SparseColumns
             return known;
         }
 
-        var definition = store.Query("SELECT sql FROM duckdb_tables() WHERE table_name = $1", row => row.Text(0)!, table)[0];
+        var definition =
+            store.Query("SELECT sql FROM duckdb_tables() WHERE table_name = $1", row => row.Text(0)!, table)[0];
         var constants = Generated().Matches(definition)
             .ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Success ? 0 : Column.Missing);
         var names = store.Query($"SELECT name FROM pragma_table_info('{table}') ORDER BY cid", row => row.Text(0)!);

@@ -5,7 +5,8 @@ using System.Text;
 namespace LiveInsight.Storage;
 
 /// <summary>
-/// Writes a batch in PostgreSQL's binary COPY format. Npgsql's importer resolves a converter for every cell, which is several times slower.
+/// Writes a batch in PostgreSQL's binary COPY format. Npgsql's importer resolves a converter for every cell, which is
+/// several times slower.
 /// </summary>
 internal static class BinaryCopy
 {

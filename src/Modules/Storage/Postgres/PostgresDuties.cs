@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace LiveInsight.Storage;
 
-/// <summary>Holds each duty by an advisory lock, which PostgreSQL gives up when its holder dies or falls silent.</summary>
+/// <summary>
+/// Holds each duty by an advisory lock, which PostgreSQL gives up when its holder dies or falls silent.
+/// </summary>
 internal sealed class PostgresDuties(PostgresDatabase database, StoreSettings settings) : IDuties
 {
     private TimeSpan Heartbeat => TimeSpan.FromSeconds(Math.Min(1, settings.Takeover.TotalSeconds / 4));
@@ -33,7 +35,8 @@ internal sealed class PostgresDuties(PostgresDatabase database, StoreSettings se
                 while (!duty.IsCancellationRequested)
                 {
                     await beat.ExecuteNonQueryAsync(CancellationToken.None);
-                    await Task.Delay(Heartbeat, TimeProvider.System, duty.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    await Task.Delay(Heartbeat, TimeProvider.System, duty.Token)
+                        .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 }
             }
             catch (NpgsqlException error)
@@ -44,7 +47,9 @@ internal sealed class PostgresDuties(PostgresDatabase database, StoreSettings se
         }
     }
 
-    /// <summary>Gives a connection whose open transaction holds the lock. It reads nothing, so it does not hold back vacuuming.</summary>
+    /// <summary>
+    /// Gives a connection whose open transaction holds the lock. It reads nothing, so it does not hold back vacuuming.
+    /// </summary>
     private async Task<NpgsqlConnection> AcquireAsync(long key, CancellationToken cancel)
     {
         while (true)

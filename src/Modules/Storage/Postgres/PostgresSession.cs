@@ -19,13 +19,15 @@ internal sealed class PostgresSession : SqlSession
     private readonly HashSet<string> knownPartitions;
     private long transactionId;
 
-    private PostgresSession(PostgresDatabase database, NpgsqlConnection connection, bool writing, HashSet<string> knownPartitions)
+    private PostgresSession(
+        PostgresDatabase database, NpgsqlConnection connection, bool writing, HashSet<string> knownPartitions)
         : base(connection)
     {
         (this.database, this.connection, this.knownPartitions) = (database, connection, knownPartitions);
 
         // A writer must see what was committed while it waited for its turn.
-        transaction = connection.BeginTransaction(writing ? IsolationLevel.ReadCommitted : IsolationLevel.RepeatableRead);
+        transaction =
+            connection.BeginTransaction(writing ? IsolationLevel.ReadCommitted : IsolationLevel.RepeatableRead);
     }
 
     public static PostgresSession Begin(PostgresDatabase database, bool writing, HashSet<string> knownPartitions)
@@ -52,7 +54,8 @@ internal sealed class PostgresSession : SqlSession
         }
     }
 
-    public override string Divide(string dividend, long divisor) => FormattableString.Invariant($"(({dividend}) / {divisor})");
+    public override string Divide(string dividend, long divisor) =>
+        FormattableString.Invariant($"(({dividend}) / {divisor})");
 
     public override IEnumerable<ColumnBatch> ReadAll(TableSchema table)
     {
@@ -71,7 +74,8 @@ internal sealed class PostgresSession : SqlSession
             .Replace(Migration.SparseNull, "BIGINT", StringComparison.Ordinal)
             .Replace(Migration.SparseZero, "BIGINT", StringComparison.Ordinal)
             .Replace(Migration.Packed, "BYTEA", StringComparison.Ordinal);
-        foreach (var statement in sql.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (var statement in sql.Split(
+            ';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             var partitioned = step.PartitionedByDay.Any(table => Regex.IsMatch(statement, $@"^CREATE TABLE {table}\b"));
             Execute(partitioned ? $"{statement} PARTITION BY RANGE (local_day)" : statement);
@@ -86,7 +90,8 @@ internal sealed class PostgresSession : SqlSession
     public override void AddMissingColumns(TableSchema table)
     {
         var names = Query(
-            "SELECT CAST(attname AS TEXT) FROM pg_attribute WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped",
+            "SELECT CAST(attname AS TEXT) FROM pg_attribute WHERE attrelid = to_regclass($1) AND attnum > 0 "
+            + "AND NOT attisdropped",
             row => row.Text(0)!, table.Table);
         if (names.Except(table.Stored.Select(column => column.Name)).Any())
         {
@@ -107,7 +112,8 @@ internal sealed class PostgresSession : SqlSession
 
     public override void Dispose() => connection.Dispose();
 
-    protected override string IsInAny(Column column, ReadOnlySpan<long> keys) => $"{column} = ANY ('{{{Listed(keys)}}}'::bigint[])";
+    protected override string IsInAny(Column column, ReadOnlySpan<long> keys) =>
+        $"{column} = ANY ('{{{Listed(keys)}}}'::bigint[])";
 
     protected override void CommitTransaction()
     {
@@ -179,7 +185,8 @@ internal sealed class PostgresSession : SqlSession
         """,
         WriteLock.Key);
 
-    private NpgsqlBinaryExporter Export(string sql) => connection.BeginBinaryExport($"COPY ({sql}) TO STDOUT (FORMAT BINARY)");
+    private NpgsqlBinaryExporter Export(string sql) =>
+        connection.BeginBinaryExport($"COPY ({sql}) TO STDOUT (FORMAT BINARY)");
 
     /// <summary>Asks the server what became of this transaction, for as long as a restart may take.</summary>
     private bool WasCommitted()
@@ -231,13 +238,16 @@ internal sealed class PostgresSession : SqlSession
                 continue;
             }
 
-            if (this.Whole("SELECT count(*) FROM pg_partitioned_table WHERE partrelid = to_regclass($1) AND to_regclass($2) IS NULL",
+            if (this.Whole(
+                "SELECT count(*) FROM pg_partitioned_table WHERE partrelid = to_regclass($1) AND "
+                + "to_regclass($2) IS NULL",
                 table, name) > 0)
             {
                 // Attaching, unlike CREATE ... PARTITION OF, does not wait for readers.
                 Execute($"CREATE TABLE {name} (LIKE {table})");
                 Execute(FormattableString.Invariant(
-                    $"ALTER TABLE {table} ATTACH PARTITION {name} FOR VALUES FROM ({start}) TO ({start + DaysPerPartition})"));
+                    $"ALTER TABLE {table} ATTACH PARTITION {name} FOR VALUES FROM ({start}) TO ")
+                        + FormattableString.Invariant($"({start + DaysPerPartition})"));
             }
 
             AfterCommit(() => knownPartitions.Add(name));

@@ -2,7 +2,8 @@ using Npgsql;
 
 namespace LiveInsight.Storage;
 
-internal sealed class PostgresStore(PostgresDatabase database, ChangeFeed feed, StatusBoard status) : SqlStore(feed, status)
+internal sealed class PostgresStore(PostgresDatabase database, ChangeFeed feed, StatusBoard status)
+    : SqlStore(feed, status)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
@@ -86,12 +87,14 @@ internal sealed class PostgresStore(PostgresDatabase database, ChangeFeed feed, 
             {
                 Feed.Publish(Read(ChangeFeed.ReadTopics, closing.Token));
             }
-            catch (Exception error) when (error is StoreUnavailableException or NpgsqlException or OperationCanceledException)
+            catch (Exception error)
+                when (error is StoreUnavailableException or NpgsqlException or OperationCanceledException)
             {
                 pause *= 10;
             }
 
-            await Task.Delay(pause, TimeProvider.System, closing.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(pause, TimeProvider.System, closing.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

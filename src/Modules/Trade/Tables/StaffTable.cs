@@ -22,7 +22,8 @@ internal static class StaffTable
         var sellers = table.Rows
             .Where(row => table.Text(row, "seller") is not null)
             .Select(row =>
-                (Row: row, Store: table.Text(row, "store"), Currency: table.Text(row, "currency"), Own: new SellerTotals(
+                (Row: row, Store: table.Text(row, "store"), Currency: table.Text(row, "currency"),
+                    Own: new SellerTotals(
                 table.Number(row, "revenue") ?? 0,
                 table.Number(row, "orders") ?? 0,
                 table.Number(row, "discount") ?? 0,

@@ -3,19 +3,23 @@ using System.Runtime.InteropServices;
 namespace LiveInsight.Views;
 
 /// <summary>
-/// Folds a batch of facts into the cells of views. A cell's key is the sum of its window's hash and its names' keys, which are hashes too.
+/// Folds a batch of facts into the cells of views. A cell's key is the sum of its window's hash and its names' keys,
+/// which are hashes too.
 /// </summary>
 internal static class Aggregator
 {
     /// <param name="take">Given each view's cells, which are good until it returns.</param>
-    public static void AddTotals(Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, Action<ColumnBatch> take) =>
+    public static void AddTotals(
+        Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, Action<ColumnBatch> take) =>
         Fold(facts, rows, views, new Request(WithSums: true, Sign: 1, take));
 
     /// <summary>The cells that cancel those of <see cref="AddTotals"/>.</summary>
-    public static void RemoveTotals(Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, Action<ColumnBatch> take) =>
+    public static void RemoveTotals(
+        Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, Action<ColumnBatch> take) =>
         Fold(facts, rows, views, new Request(WithSums: true, Sign: -1, take));
 
-    public static void AddGroupCounts(Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, int sign, Action<ColumnBatch> take) =>
+    public static void AddGroupCounts(
+        Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, int sign, Action<ColumnBatch> take) =>
         Fold(facts, rows, views, new Request(WithSums: false, sign, take));
 
     private static void Fold(Facts facts, ColumnBatch rows, IReadOnlyList<StoredView> views, Request request)
@@ -109,8 +113,12 @@ internal static class Aggregator
         return keys;
     }
 
-    /// <summary>Counts each group once for every combination of dimensions that it touches, in the window of its first row there.</summary>
-    private static void CountGroups(Pieces pieces, Span<long> keys, long[] windows, Span<int> cellOf, ColumnBatch cells, int sign)
+    /// <summary>
+    /// Counts each group once for every combination of dimensions that it touches, in the window of its first row
+    /// there.
+    /// </summary>
+    private static void CountGroups(
+        Pieces pieces, Span<long> keys, long[] windows, Span<int> cellOf, ColumnBatch cells, int sign)
     {
         using var scratch = new Scratch();
         var all = new GroupCounter(pieces, null, cells, scratch);
@@ -127,7 +135,8 @@ internal static class Aggregator
                 var home = cellOf[piece];
                 if (spansWindows)
                 {
-                    ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(firstCells, keys[piece] - windows[piece], out var seen);
+                    ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                        firstCells, keys[piece] - windows[piece], out var seen);
                     home = first = seen ? first : home;
                 }
 
@@ -139,7 +148,8 @@ internal static class Aggregator
     }
 
     /// <summary>Gives the cells their keys, from a piece of each, and hands them over once for each view.</summary>
-    private static void Emit(Pieces pieces, List<StoredView> alike, ReadOnlySpan<int> sources, ColumnBatch cells, Request request)
+    private static void Emit(
+        Pieces pieces, List<StoredView> alike, ReadOnlySpan<int> sources, ColumnBatch cells, Request request)
     {
         var window = alike[0].Window;
         ColumnBatch.Gather<long>(pieces.WindowsOf(window).Starts, sources, cells.Values(ViewCell.Start));
@@ -163,7 +173,8 @@ internal static class Aggregator
         {
             var named = cells.Share();
             named.Values(ViewCell.View).Fill(view.Id);
-            foreach (var (dimension, slot) in view.Dimensions.Zip(ViewCell.Dimensions).Where(pair => pieces.Keys.Has(pair.First)))
+            foreach (var (dimension, slot) in view.Dimensions.Zip(ViewCell.Dimensions)
+                .Where(pair => pieces.Keys.Has(pair.First)))
             {
                 ColumnBatch.Gather(pieces.Keys.Values(dimension), sources, named.Values(slot));
             }

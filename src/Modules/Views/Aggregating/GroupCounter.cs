@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace LiveInsight.Views;
 
-/// <summary>Counts each group once in a cell: every group, or those that have a flag. A group's pieces must come together.</summary>
+/// <summary>
+/// Counts each group once in a cell: every group, or those that have a flag. A group's pieces must come together.
+/// </summary>
 internal readonly ref struct GroupCounter
 {
     private readonly ReadOnlySpan<long> flags;

@@ -3,8 +3,9 @@ using static LiveInsight.Core.EventColumns;
 namespace LiveInsight.Views;
 
 /// <summary>
-/// What cells are added up from: a batch's rows, or its runs. A run is adjacent rows of one group and one instant, such as the lines
-/// of a receipt. Most views cannot tell those apart, and reading runs makes them as many times cheaper as a receipt has lines.
+/// What cells are added up from: a batch's rows, or its runs. A run is adjacent rows of one group and one instant, such
+/// as the lines of a receipt. Most views cannot tell those apart, and reading runs makes them as many times cheaper as
+/// a receipt has lines.
 /// </summary>
 internal sealed class Pieces : IDisposable
 {
@@ -72,7 +73,8 @@ internal sealed class Pieces : IDisposable
         var runs = 0;
         for (var row = 0; row < times.Length; row++)
         {
-            if (row == 0 || groups[row] != groups[row - 1] || times[row] != times[row - 1] || zones[row] != zones[row - 1])
+            if (row == 0 || groups[row] != groups[row - 1] || times[row] != times[row - 1]
+                || zones[row] != zones[row - 1])
             {
                 firsts[runs++] = row;
             }
@@ -81,7 +83,8 @@ internal sealed class Pieces : IDisposable
         }
 
         var pays = runs * 2 <= Count && !MayOverflow;
-        steady = [.. dimensions.Where(dimension => pays && (!Keys.Has(dimension) || IsSteady(Keys.Values(dimension), runOf)))];
+        steady = [.. dimensions.Where(
+            dimension => pays && (!Keys.Has(dimension) || IsSteady(Keys.Values(dimension), runOf)))];
         return pays ? new Pieces(this, firsts.AsSpan(0, runs), runOf) : null;
     }
 
@@ -112,7 +115,8 @@ internal sealed class Pieces : IDisposable
         }
 
         var (starts, keys) = windows[window] = (scratch.Rent<long>(Count), scratch.Rent<long>(Count));
-        Span<long> times = Keys.Values(Time), zones = Keys.Values(EventColumns.TimeZone), offsets = Keys.Values(UtcOffset);
+        Span<long> times = Keys.Values(Time), zones = Keys.Values(EventColumns.TimeZone),
+            offsets = Keys.Values(UtcOffset);
         var days = Keys.Values(Day);
         for (var piece = 0; piece < times.Length; piece++)
         {

@@ -5,7 +5,10 @@ namespace LiveInsight.Views;
 internal sealed class QueryCommand : CliCommand
 {
     private readonly Argument<string> name =
-        new("NAME") { Description = "A dataset (sales, traffic, stock, host) or a view. 'liveinsight views' lists them." };
+        new("NAME")
+        {
+            Description = "A dataset (sales, traffic, stock, host) or a view. 'liveinsight views' lists them.",
+        };
     private readonly Option<bool> revisions =
         new("--revisions") { Description = "Add each row's revision, and whether its window is final." };
     private readonly Option<bool> likeForLike =
@@ -15,10 +18,22 @@ internal sealed class QueryCommand : CliCommand
     [
         new("--by") { Description = "The dimensions to split by.", HelpName = "a,b" },
         new("--window") { Description = "One row for each window of time.", HelpName = "1m|15m|1h|day|week|month" },
-        new("--from") { Description = "From this date or time on; with no offset, on the store's clock.", HelpName = "TIME" },
+        new("--from")
+        {
+            Description = "From this date or time on; with no offset, on the store's clock.",
+            HelpName = "TIME",
+        },
         new("--to") { Description = "Up to, and not including, this date or time.", HelpName = "TIME" },
-        new("--range") { Description = "A named period, in place of --from and --to.", HelpName = "today|last-week|month-to-date|…" },
-        new("--compare") { Description = "Add each measure's earlier value, and its change.", HelpName = "previous|last-year|auto" },
+        new("--range")
+        {
+            Description = "A named period, in place of --from and --to.",
+            HelpName = "today|last-week|month-to-date|…",
+        },
+        new("--compare")
+        {
+            Description = "Add each measure's earlier value, and its change.",
+            HelpName = "previous|last-year|auto",
+        },
         Repeatable("--where", "dim=value", "Only rows with this value."),
         new("--top") { Description = "Only the largest rows.", HelpName = "N" },
         new("--measures") { Description = "Only these measures.", HelpName = "a,b" },
@@ -50,7 +65,9 @@ internal sealed class QueryCommand : CliCommand
     public override Task<int> RunAsync(CommandContext context, CancellationToken cancel)
     {
         IReadOnlyList<string> Values(string word) =>
-            Array.Find(words, option => option.Name == $"--{word}") is { } option ? context.Args.GetValue(option) ?? [] : [];
+            Array.Find(words, option => option.Name == $"--{word}") is { } option
+                ? context.Args.GetValue(option) ?? []
+                : [];
 
         var queries = context.Get<IQueries>();
         var query = Query.Parse(context.Args.GetRequiredValue(name), Values) with

@@ -15,7 +15,14 @@ internal sealed class ViewsCommand() : CliCommand("views", "List the datasets an
             ["name", "dataset", "by", "window", "description"],
             [
                 .. queries.Datasets.Select(dataset =>
-                    new object?[] { dataset.Name, dataset.Name, null, null, $"Any of: {string.Join(", ", dataset.Dimensions)}" }),
+                    new object?[]
+                    {
+                        dataset.Name,
+                        dataset.Name,
+                        null,
+                        null,
+                        $"Any of: {string.Join(", ", dataset.Dimensions)}",
+                    }),
                 .. queries.Views.Select(view => new object?[]
                 {
                     view.Name,

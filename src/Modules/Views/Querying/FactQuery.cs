@@ -1,6 +1,8 @@
 namespace LiveInsight.Views;
 
-/// <summary>Runs one query on a dataset of facts: chooses where to read, then works out measures, order and names.</summary>
+/// <summary>
+/// Runs one query on a dataset of facts: chooses where to read, then works out measures, order and names.
+/// </summary>
 internal sealed class FactQuery
 {
     private static readonly TimeSpan Watermark = TimeSpan.FromMinutes(1);
@@ -41,7 +43,9 @@ internal sealed class FactQuery
         var results = new List<Result>(rows.Count);
         foreach (var row in rows.Where(row => !IsOnlyBaseline(row)))
         {
-            var before = HasGrowth ? byKey.GetValueOrDefault(KeyOf(row with { Start = query.Window!.Previous(row.Start) })) : null;
+            var before = HasGrowth
+                ? byKey.GetValueOrDefault(KeyOf(row with { Start = query.Window!.Previous(row.Start) }))
+                : null;
             var revision = Math.Max(row.Revision, before?.Revision ?? 0);
             if (query.ChangedAfter is { } after ? revision > after : row.Totals.Rows > 0)
             {
@@ -73,7 +77,9 @@ internal sealed class FactQuery
     private List<FactRow> Read(IReadOnlyList<StoredView> views, CancellationToken cancel)
     {
         var countsGroups = measures.Exists(measure => measure.CountsGroups);
-        var wide = StartsOnWindow && HasGrowth ? query with { From = WallClock(query.Window!.Previous(FromSeconds)) } : query;
+        var wide = StartsOnWindow && HasGrowth
+            ? query with { From = WallClock(query.Window!.Previous(FromSeconds)) }
+            : query;
         var read = ReadOf(wide);
         StoredView? BestFor(FactRead asked) =>
             views.Where(view => view.Covers(facts, asked.Query, countsGroups, dayStart)).MinBy(view => view.Cost);
@@ -96,7 +102,8 @@ internal sealed class FactQuery
         if (query is { ChangedAfter: { } after, Window: { } window, From: null, To: null })
         {
             var (changed, first, last) = store.Query(
-                "SELECT count(*), min(first_start), max(last_start) FROM view_blocks WHERE view_id = $1 AND revision > $2",
+                "SELECT count(*), min(first_start), "
+                + "max(last_start) FROM view_blocks WHERE view_id = $1 AND revision > $2",
                 row => (row.Whole(0), row.Whole(1), row.Whole(2)),
                 best.Id, after)[0];
             if (changed == 0)
@@ -123,7 +130,8 @@ internal sealed class FactQuery
 
     private List<FactRow> WithMaximaFromHistory(List<FactRow> rows, Query asked)
     {
-        long Identity(FactRow row) => KeyOf(query.Window is { IsCalendar: false } ? row with { Start = row.Start - row.Clock } : row);
+        long Identity(FactRow row) =>
+            KeyOf(query.Window is { IsCalendar: false } ? row with { Start = row.Start - row.Clock } : row);
 
         if (asked is { Window: { IsCalendar: true } window, From: null, To: null })
         {
@@ -134,13 +142,16 @@ internal sealed class FactQuery
         var maxima = new HistorySql(ReadOf(asked) with { Sums = [] }, store).Run(countsGroups: false)
             .ToDictionary(Identity, row => row.Totals.Maximum);
         return rows.ConvertAll(row =>
-            row.IsMaximumInDoubt ? row with { Totals = row.Totals with { Maximum = maxima.GetValueOrDefault(Identity(row)) } } : row);
+            row.IsMaximumInDoubt
+                ? row with { Totals = row.Totals with { Maximum = maxima.GetValueOrDefault(Identity(row)) } }
+                : row);
     }
 
     private long FromSeconds => query.From!.Value.Micros / EventTime.MicrosPerSecond;
 
     private bool StartsOnWindow =>
-        query is { From: { IsWallClock: true, Micros: > 0 }, Window: { } window } && window.Start(FromSeconds) == FromSeconds;
+        query is { From: { IsWallClock: true, Micros: > 0 }, Window: { } window }
+            && window.Start(FromSeconds) == FromSeconds;
 
     private bool IsOnlyBaseline(FactRow row) => HasGrowth && StartsOnWindow && row.Start < FromSeconds;
 
@@ -156,7 +167,8 @@ internal sealed class FactQuery
             return [.. ranked.Take(query.Top ?? int.MaxValue)];
         }
 
-        var ordered = ranked.OrderBy(result => result.Row.Start - (query.Window is { IsCalendar: false } ? result.Row.Clock : 0));
+        var ordered =
+            ranked.OrderBy(result => result.Row.Start - (query.Window is { IsCalendar: false } ? result.Row.Clock : 0));
         for (var index = 0; index < dimensions.Count && TimeDimension.Find(dimensions[index]) is not null; index++)
         {
             var dimension = index;
@@ -172,7 +184,8 @@ internal sealed class FactQuery
     {
         // The currency is shown when it was asked for or when any row has one.
         var shown = Enumerable.Range(0, dimensions.Count)
-            .Where(index => index < query.By.Count || results.Exists(result => result.Row.Keys[index] != NameKey.Unknown))
+            .Where(
+                index => index < query.By.Count || results.Exists(result => result.Row.Keys[index] != NameKey.Unknown))
             .Select(index => (
                 Index: index,
                 Time: TimeDimension.Find(dimensions[index]),

@@ -59,9 +59,11 @@ internal sealed class HistorySql(FactRead read, IStoreReader store)
             { IsCalendar: true } => (CalendarStart(query.Window), "min(time_zone)"),
             _ => (Invariant($"local_start - local_start % {query.Window.Seconds} - utc_offset"), "max(utc_offset)"),
         };
-        var keys = read.Dimensions.Select(name => TimeDimension.Find(name) is { } time ? TimeSql(time) : ColumnOf(name)!.Name).ToList();
+        var keys = read.Dimensions.Select(
+            name => TimeDimension.Find(name) is { } time ? TimeSql(time) : ColumnOf(name)!.Name).ToList();
         var firstKey = FirstSum + read.Sums.Length;
-        var grouping = Enumerable.Range(firstKey + 1, keys.Count).Concat(query.Window is null ? [] : [WindowPart + 1]).ToList();
+        var grouping =
+            Enumerable.Range(firstKey + 1, keys.Count).Concat(query.Window is null ? [] : [WindowPart + 1]).ToList();
         var rows = store.Query(
             Invariant($"""
                 SELECT {window}, {clock}, sum(row_count), sum(group_count), sum(f1), sum(f2), max(maximum), max(revision),
@@ -108,7 +110,8 @@ internal sealed class HistorySql(FactRead read, IStoreReader store)
         return $"CASE {string.Join(' ', cases)} END";
     }
 
-    private Column? ColumnOf(string dimension) => facts.Dimensions.FirstOrDefault(column => column.PublicName == dimension);
+    private Column? ColumnOf(string dimension) =>
+        facts.Dimensions.FirstOrDefault(column => column.PublicName == dimension);
 
     private string TimeSql(TimeDimension dimension) =>
         dimension.Sql(store.Divide("local_start", 3600), store.Divide(businessStart, EventTime.SecondsPerDay));
@@ -141,7 +144,8 @@ internal sealed class HistorySql(FactRead read, IStoreReader store)
         .Where(filter => filter.Column is not null)
         .Select(filter => filter.Values.Count == 0
             ? "FALSE"
-            : $"{filter.Column} IN ({string.Join(", ", filter.Values.Select(value => Invariant($"{NameKey.Of(filter.Column!, value)}")))})")
+            : $"{filter.Column} IN "
+                + $"({string.Join(", ", filter.Values.Select(value => Invariant($"{NameKey.Of(filter.Column!, value)}")))})")
         .Concat(query.StoreEnds.Select(IsBefore))
         .DefaultIfEmpty("TRUE"));
 

@@ -25,7 +25,8 @@ internal static class QueryLimits
     public static DayRange Days(this Query query, long dayStart)
     {
         long Day(TimeBound bound, int margin) =>
-            ((bound.Micros - (dayStart * EventTime.MicrosPerSecond)) / EventTime.MicrosPerDay) + (bound.IsWallClock ? 0 : margin);
+            ((bound.Micros - (dayStart * EventTime.MicrosPerSecond)) / EventTime.MicrosPerDay)
+                + (bound.IsWallClock ? 0 : margin);
 
         return new DayRange(
             query.From is { } from ? Day(from, -1) : DayRange.All.First,
@@ -37,7 +38,8 @@ internal static class QueryLimits
         if (rows > query.MaxRows)
         {
             throw new UsageException(
-                $"The answer has more than {query.MaxRows} rows. Narrow it with from, to or where, or use a longer window.");
+                $"The answer has more than {query.MaxRows} rows. Narrow it with from, to or where, "
+                + $"or use a longer window.");
         }
     }
 }

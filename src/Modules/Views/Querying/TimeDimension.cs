@@ -2,11 +2,16 @@ using System.Globalization;
 
 namespace LiveInsight.Views;
 
-/// <summary>A dimension that is read off the local clock. Like a window, it takes a transaction where its first line falls.</summary>
+/// <summary>
+/// A dimension that is read off the local clock. Like a window, it takes a transaction where its first line falls.
+/// </summary>
 /// <param name="Labels">By the dimension's number.</param>
-/// <param name="Number">From seconds since 1970: of the wall clock, or for a grain of a day, of the business date.</param>
+/// <param name="Number">
+/// From seconds since 1970: of the wall clock, or for a grain of a day, of the business date.
+/// </param>
 /// <param name="Sql">The same number, from an expression for the hours since 1970 and one for the days.</param>
-internal sealed record TimeDimension(string Name, Window Grain, string[] Labels, Func<long, long> Number, Func<string, string, string> Sql)
+internal sealed record TimeDimension(
+    string Name, Window Grain, string[] Labels, Func<long, long> Number, Func<string, string, string> Sql)
 {
     public static readonly IReadOnlyList<TimeDimension> All =
     [
@@ -16,7 +21,8 @@ internal sealed record TimeDimension(string Name, Window Grain, string[] Labels,
                 CASE WHEN {hours} % 24 < 6 THEN 3 WHEN {hours} % 24 < 12 THEN 0 WHEN {hours} % 24 < 17 THEN 1
                     WHEN {hours} % 24 < 21 THEN 2 ELSE 3 END
                 """),
-        new("hour", Window.Hour, [.. Enumerable.Range(0, 24).Select(hour => hour.ToString(CultureInfo.InvariantCulture))],
+        new("hour", Window.Hour,
+            [.. Enumerable.Range(0, 24).Select(hour => hour.ToString(CultureInfo.InvariantCulture))],
             seconds => seconds / 3600 % 24,
             (hours, _) => $"({hours} % 24)"),
         new("weekday", Window.Day, ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"],

@@ -9,7 +9,8 @@ internal sealed class ViewScan(StoredView view, FactRead read)
     private const int WindowPart = 0, ClockPart = 1, FirstDimension = 2;
 
     private readonly Query query = read.Query;
-    private readonly Column[] sums = [.. read.Sums.Select(term => ViewCell.Sums[read.Facts.Sums.ToList().IndexOf(term)])];
+    private readonly Column[] sums =
+        [.. read.Sums.Select(term => ViewCell.Sums[read.Facts.Sums.ToList().IndexOf(term)])];
 
     // Cells of whole days start at midnight on their business date, and shorter ones on the wall clock.
     private readonly HashSet<int> timedByEmptyCell = [];
@@ -87,9 +88,11 @@ internal sealed class ViewScan(StoredView view, FactRead read)
         ? [.. filter.Values.Select(value => (long)time.NumberOf(value))]
         : [.. filter.Values.Select(value => NameKey.Of(view.Dimensions[SlotOf(filter.Dimension)], value))];
 
-    private int SlotOf(string dimension) => view.Dimensions.Index().First(slot => slot.Item.PublicName == dimension).Index;
+    private int SlotOf(string dimension) =>
+        view.Dimensions.Index().First(slot => slot.Item.PublicName == dimension).Index;
 
-    private long[] ValuesOf(string dimension, ColumnBatch cells, Scratch scratch) => TimeDimension.Find(dimension) is { } time
+    private long[] ValuesOf(string dimension, ColumnBatch cells, Scratch scratch) =>
+        TimeDimension.Find(dimension) is { } time
         ? FromStarts(cells, start => time.Number(OnClockOf(time.Grain, start)), scratch)
         : Copy(cells, ViewCell.Dimensions[SlotOf(dimension)], scratch);
 
@@ -102,7 +105,8 @@ internal sealed class ViewScan(StoredView view, FactRead read)
             return;
         }
 
-        var (from, to) = (query.From?.Seconds(isEnd: false) ?? long.MinValue, query.To?.Seconds(isEnd: true) ?? long.MaxValue);
+        var (from, to) =
+            (query.From?.Seconds(isEnd: false) ?? long.MinValue, query.To?.Seconds(isEnd: true) ?? long.MaxValue);
         var (fromIsUtc, toIsUtc) = (query.From is { IsWallClock: false }, query.To is { IsWallClock: false });
         Span<long> starts = cells.Values(ViewCell.Start), offsets = cells.Values(ViewCell.UtcOffset);
         var (kept, count) = (scratch.Rent<int>(cells.Count), 0);
@@ -110,7 +114,9 @@ internal sealed class ViewScan(StoredView view, FactRead read)
         {
             kept[count] = cell;
             var start = starts[cell] + toWallClock;
-            count += start - (fromIsUtc ? offsets[cell] : 0) >= from && start - (toIsUtc ? offsets[cell] : 0) < to ? 1 : 0;
+            count += start - (fromIsUtc ? offsets[cell] : 0) >= from && start - (toIsUtc ? offsets[cell] : 0) < to
+                ? 1
+                : 0;
         }
 
         cells.Keep(kept.AsSpan(0, count));
@@ -151,14 +157,16 @@ internal sealed class ViewScan(StoredView view, FactRead read)
             heads.Add(Array.ConvertAll(parts, part => part[cell]));
         }
 
-        // Where stores keep different clocks, the same one is always chosen. An empty cell may be of a zone that was corrected.
+        // Where stores keep different clocks, the same one is always chosen. An empty cell may be of a zone that was
+        // corrected.
         for (var cell = 0; cell < keys.Length && query.Window is not null; cell++)
         {
             if (cells[ViewCell.Rows, cell] > 0)
             {
                 var (number, own) = (totals.NumberOf(keys[cell]), parts[ClockPart][cell]);
                 ref var clock = ref heads[number][ClockPart];
-                clock = timedByEmptyCell.Remove(number) ? own : isCalendar ? Math.Min(clock, own) : Math.Max(clock, own);
+                clock = timedByEmptyCell.Remove(number) ? own
+                    : isCalendar ? Math.Min(clock, own) : Math.Max(clock, own);
             }
         }
     }

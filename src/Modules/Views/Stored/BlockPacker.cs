@@ -3,9 +3,9 @@ using System.Buffers.Binary;
 namespace LiveInsight.Views;
 
 /// <summary>
-/// Turns cells into blocks and back. A block's bytes are a 32-bit mask of the stored <see cref="ViewCell"/> columns that it has,
-/// each of those by <see cref="NumberPacking"/>, and eight bytes of padding. A mask covers 31 columns; its top bit says that
-/// another mask follows those columns, for the next 31.
+/// Turns cells into blocks and back. A block's bytes are a 32-bit mask of the stored <see cref="ViewCell"/> columns
+/// that it has, each of those by <see cref="NumberPacking"/>, and eight bytes of padding. A mask covers 31 columns; its
+/// top bit says that another mask follows those columns, for the next 31.
 /// </summary>
 internal static class BlockPacker
 {
@@ -28,7 +28,8 @@ internal static class BlockPacker
         }
 
         var order = new GroupOrder(keys, scratch);
-        var bytes = scratch.Rent<byte>((Packed.Length * (sizeof(int) + NumberPacking.LongestFor(MostCells))) + NumberPacking.Slack);
+        var bytes = scratch.Rent<byte>(
+            (Packed.Length * (sizeof(int) + NumberPacking.LongestFor(MostCells))) + NumberPacking.Slack);
         int[] present = [.. Enumerable.Range(0, Packed.Length).Where(index => cells.Has(Packed[index]))];
         for (var group = 0; group < order.Count; group++)
         {
@@ -61,7 +62,8 @@ internal static class BlockPacker
         }
     }
 
-    private static void AddBlock(ColumnBatch cells, int[] present, ReadOnlySpan<int> members, ColumnBatch blocks, Span<byte> bytes)
+    private static void AddBlock(
+        ColumnBatch cells, int[] present, ReadOnlySpan<int> members, ColumnBatch blocks, Span<byte> bytes)
     {
         var block = blocks.AddRows();
         blocks[ViewBlock.View, block] = cells[ViewCell.View, members[0]];
@@ -77,7 +79,8 @@ internal static class BlockPacker
             ColumnBatch.Gather(cells.Values(column), members, numbers);
             if (column == ViewCell.Start)
             {
-                (blocks[ViewBlock.FirstStart, block], blocks[ViewBlock.LastStart, block]) = NumberPacking.Range(numbers);
+                (blocks[ViewBlock.FirstStart, block], blocks[ViewBlock.LastStart, block]) =
+                    NumberPacking.Range(numbers);
             }
             else if (column == ViewCell.Revision)
             {

@@ -25,7 +25,8 @@ internal sealed class CellTotals(Scratch scratch, IReadOnlyList<Column> summed)
     public int NumberOf(long key) => index.IndexOf(key);
 
     /// <summary>
-    /// Adds a batch's cells, and gives the first of them for each key that is new. Those keys are numbered in that order.
+    /// Adds a batch's cells, and gives the first of them for each key that is new. Those keys are numbered in that
+    /// order.
     /// </summary>
     public List<int> Add(ColumnBatch cells, ReadOnlySpan<long> keys)
     {

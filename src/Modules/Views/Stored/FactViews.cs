@@ -8,7 +8,8 @@ namespace LiveInsight.Views;
 /// a command or another worker with other settings must keep them all complete.
 /// </summary>
 internal sealed class FactViews(
-    Facts facts, IReadOnlyList<StoredView> wanted, IStore store, IReferenceData reference, TimeProvider time) : IFactViews
+    Facts facts, IReadOnlyList<StoredView> wanted, IStore store, IReferenceData reference, TimeProvider time)
+    : IFactViews
 {
     private const long MostCellsEmptied = 500_000;
 
@@ -17,14 +18,16 @@ internal sealed class FactViews(
     public string Name => facts.Dataset;
 
     public IReadOnlyList<string> Dimensions { get; } =
-        [.. facts.Dimensions.Select(column => column.PublicName), .. TimeDimension.All.Select(dimension => dimension.Name)];
+        [.. facts.Dimensions.Select(column => column.PublicName),
+            .. TimeDimension.All.Select(dimension => dimension.Name)];
 
     public IReadOnlyList<string> Measures { get; } = [.. facts.Measures.Select(measure => measure.Name)];
 
     public bool TracksRevisions => true;
 
     public ResultTable Run(Query query, CancellationToken cancel) => store.Read(
-        reader => new FactQuery(facts, query, reader, time.GetUtcNow(), reference.Current.Calendar.DayStart).Run(Stored(reader), cancel),
+        reader => new FactQuery(facts, query, reader, time.GetUtcNow(), reference.Current.Calendar.DayStart)
+            .Run(Stored(reader), cancel),
         cancel);
 
     public void Replace(IStoreWriter writer, ColumnBatch before, ColumnBatch after)
@@ -38,10 +41,13 @@ internal sealed class FactViews(
         Append(writer, blocks);
     }
 
-    /// <summary>A cell holds its sums by their places, so the views are filled again when the list of sums is another.</summary>
+    /// <summary>
+    /// A cell holds its sums by their places, so the views are filled again when the list of sums is another.
+    /// </summary>
     public void FollowDeclaredSums(ILogger log)
     {
-        var (state, terms) = ($"views.{Name}.terms", string.Join(',', facts.Sums.Concat(facts.Flags).Select(term => term.Name)));
+        var (state, terms) =
+            ($"views.{Name}.terms", string.Join(',', facts.Sums.Concat(facts.Flags).Select(term => term.Name)));
         if (store.Read(reader => reader.GetState(state)) == terms)
         {
             return;
@@ -96,7 +102,8 @@ internal sealed class FactViews(
             var lastId = writer.Whole("SELECT max(view_id) FROM stored_views");
             var added = Missing(Stored(writer)).Select(view => view with { Id = ++lastId }).ToList();
             added.ForEach(view => writer.Execute(
-                "INSERT INTO stored_views VALUES ($1, $2, $3, $4)", view.Id, Name, view.DimensionNames, view.Window.Name));
+                "INSERT INTO stored_views VALUES ($1, $2, $3, $4)", view.Id, Name, view.DimensionNames,
+                view.Window.Name));
             if (added.Count > 0 && writer.Whole($"SELECT 1 FROM {facts.Table.Table} LIMIT 1") > 0)
             {
                 log.LogInformation("Filling {Count} new view(s) of {Dataset} from history.", added.Count, Name);
@@ -132,11 +139,13 @@ internal sealed class FactViews(
             Window.Parse(row.Text(2)!)),
         Name);
 
-    private Column ColumnOf(string name) => facts.Dimensions.FirstOrDefault(column => column.Name == name) ?? facts.Table.Find(name)!;
+    private Column ColumnOf(string name) =>
+        facts.Dimensions.FirstOrDefault(column => column.Name == name) ?? facts.Table.Find(name)!;
 
     private void Fill(IStoreWriter writer, IReadOnlyList<StoredView> views, DayRange days)
     {
-        foreach (var rows in writer.Scan(facts.Table, days, [.. facts.Table.Stored.Where(column => column.Kind != ColumnKind.Text)]))
+        foreach (var rows in writer.Scan(
+            facts.Table, days, [.. facts.Table.Stored.Where(column => column.Kind != ColumnKind.Text)]))
         {
             Append(writer, BlocksOf(views, rows));
             rows.Release();
@@ -158,12 +167,14 @@ internal sealed class FactViews(
     }
 
     /// <summary>
-    /// The blocks counted every group as new. For groups with earlier rows, take back both that count and the earlier one,
-    /// and count them again whole: their first row, and so their window, may have changed.
+    /// The blocks counted every group as new. For groups with earlier rows, take back both that count and the earlier
+    /// one, and count them again whole: their first row, and so their window, may have changed.
     /// </summary>
-    private void RecountContinuedGroups(IReadOnlyList<StoredView> views, ColumnBatch rows, ColumnBatch earlier, ColumnBatch blocks)
+    private void RecountContinuedGroups(
+        IReadOnlyList<StoredView> views, ColumnBatch rows, ColumnBatch earlier, ColumnBatch blocks)
     {
-        var continued = rows.Take(KeyIndex.Of(earlier.Values(EventColumns.GroupKey)).Find(rows.Values(EventColumns.GroupKey)));
+        var continued =
+            rows.Take(KeyIndex.Of(earlier.Values(EventColumns.GroupKey)).Find(rows.Values(EventColumns.GroupKey)));
         var whole = new ColumnBatch(facts.Table, earlier.Count + continued.Count);
         whole.Append(earlier);
         whole.Append(continued);

@@ -4,9 +4,10 @@ using System.Numerics;
 namespace LiveInsight.Views;
 
 /// <summary>
-/// Packs a run of numbers as steps above their least: the width of a count of steps in bits, the least number and, unless all are equal,
-/// the size of a step and then each number's count. A few wide numbers that repeat, as names do, are packed as a list instead: the
-/// mark 255, the list's length, the list, and each number's place in it. Everything is little-endian. This is part of the data format.
+/// Packs a run of numbers as steps above their least: the width of a count of steps in bits, the least number and,
+/// unless all are equal, the size of a step and then each number's count. A few wide numbers that repeat, as names do,
+/// are packed as a list instead: the mark 255, the list's length, the list, and each number's place in it. Everything
+/// is little-endian. This is part of the data format.
 /// </summary>
 internal static class NumberPacking
 {
@@ -141,7 +142,8 @@ internal static class NumberPacking
         var (bit, mask) = (8 * (1 + (2 * sizeof(long))), ulong.MaxValue >> (64 - width));
         foreach (ref var number in numbers)
         {
-            number = least + (long)(((BinaryPrimitives.ReadUInt64LittleEndian(source[(bit >> 3)..]) >> (bit & 7)) & mask) * step);
+            number = least
+                + (long)(((BinaryPrimitives.ReadUInt64LittleEndian(source[(bit >> 3)..]) >> (bit & 7)) & mask) * step);
             bit += width;
         }
 

@@ -14,13 +14,16 @@ internal static class StoredCells
     private const long MostCellsLoaded = 1_000_000;
     private const int MostCellsUnpacked = 4_096;
 
-    /// <summary>The cells of the blocks that meet a condition. Each batch is good until the next is asked for.</summary>
+    /// <summary>
+    /// The cells of the blocks that meet a condition. Each batch is good until the next is asked for.
+    /// </summary>
     public static IEnumerable<ColumnBatch> Read(IStoreReader store, string condition) =>
         Slices(Periods(store, condition), MostCellsLoaded).SelectMany(slice => Load(store, $"{condition} AND {slice}"));
 
     /// <param name="having">A condition on each period's blocks together.</param>
     public static List<ViewPeriod> Periods(IStoreReader store, string condition, string having = "TRUE") => store.Query(
-        $"SELECT view_id, period, sum(cell_count) FROM view_blocks WHERE {condition} GROUP BY 1, 2 HAVING {having} ORDER BY 1, 2",
+        $"SELECT view_id, period, sum(cell_count) FROM view_blocks WHERE {condition} GROUP BY 1, "
+        + $"2 HAVING {having} ORDER BY 1, 2",
         row => new ViewPeriod(row.Whole(0), row.Whole(1), (long)row.Sum(2)));
 
     /// <summary>Conditions that each take whole periods, with about so many cells.</summary>
@@ -29,7 +32,8 @@ internal static class StoredCells
         for (var next = 0; next < periods.Count;)
         {
             var first = next;
-            for (long cells = 0; next < periods.Count && (next == first || cells + periods[next].Cells <= mostCells); next++)
+            for (long cells = 0; next < periods.Count && (next == first || cells + periods[next].Cells <= mostCells);
+                next++)
             {
                 cells += periods[next].Cells;
             }
@@ -38,7 +42,9 @@ internal static class StoredCells
         }
     }
 
-    /// <summary>Replaces the blocks of a slice with merged ones. A slice of very many keys is merged in parts.</summary>
+    /// <summary>
+    /// Replaces the blocks of a slice with merged ones. A slice of very many keys is merged in parts.
+    /// </summary>
     public static void Rewrite(IStoreWriter store, string slice, Func<CellMerger, ColumnBatch> result)
     {
         var blocks = new ColumnBatch(ViewBlock.Schema);
@@ -66,16 +72,20 @@ internal static class StoredCells
     private static string ConditionFor(List<ViewPeriod> periods)
     {
         var views = periods.GroupBy(period => period.View).Select(view =>
-            Invariant($"(view_id = {view.Key} AND period IN ({string.Join(',', view.Select(period => Invariant($"{period.Period}")))}))"));
+            Invariant(
+                $"(view_id = {view.Key} AND period IN ")
+                    + Invariant($"({string.Join(',', view.Select(period => Invariant($"{period.Period}")))}))"));
         var (first, last) = (periods.Min(period => period.Period), periods.Max(period => period.Period));
-        var ranges = Invariant($"view_id BETWEEN {periods[0].View} AND {periods[^1].View} AND period BETWEEN {first} AND {last}");
+        var ranges = Invariant(
+            $"view_id BETWEEN {periods[0].View} AND {periods[^1].View} AND period BETWEEN {first} AND {last}");
         return $"{ranges} AND ({string.Join(" OR ", views)})";
     }
 
     private static IEnumerable<ColumnBatch> Load(IStoreReader store, string condition)
     {
         var blocks = store.Load(ViewBlock.Schema, condition);
-        var cells = new ColumnBatch(ViewCell.Schema, (int)Math.Min(MostCellsUnpacked, blocks.Count * (long)BlockPacker.MostCells));
+        var cells = new ColumnBatch(
+            ViewCell.Schema, (int)Math.Min(MostCellsUnpacked, blocks.Count * (long)BlockPacker.MostCells));
         for (var block = 0; block < blocks.Count; block++)
         {
             BlockPacker.Unpack(blocks, block, cells);

@@ -1,6 +1,8 @@
 namespace LiveInsight.Views;
 
-/// <summary>The grain at which deltas are stored. One stored view serves every declared view and query that it covers.</summary>
+/// <summary>
+/// The grain at which deltas are stored. One stored view serves every declared view and query that it covers.
+/// </summary>
 /// <param name="Dimensions">In the dataset's order; they are <c>d1</c>, <c>d2</c>… of its cells.</param>
 internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Window Window)
 {
@@ -14,7 +16,9 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         Dimensions.Aggregate(1.0, (cells, dimension) => cells * UsualValues(dimension))
         * Window.Month.Seconds / Window.Seconds;
 
-    /// <summary>The fewest stored views that cover the declared ones. A view with too many dimensions is left to history.</summary>
+    /// <summary>
+    /// The fewest stored views that cover the declared ones. A view with too many dimensions is left to history.
+    /// </summary>
     public static List<StoredView> For(Facts facts, IEnumerable<ViewDefinition> declared)
     {
         var wanted = declared
@@ -31,7 +35,8 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         {
             // Minutes could answer for months too, but from far too many rows.
             if (!stored.Any(other => other.IsSameAs(view)
-                || (other.Window.IsCalendar == view.Window.IsCalendar && other.Covers(facts, query, countsGroups: true, dayStart: 0))))
+                || (other.Window.IsCalendar == view.Window.IsCalendar
+                    && other.Covers(facts, query, countsGroups: true, dayStart: 0))))
             {
                 stored.Add(view);
             }
@@ -43,7 +48,8 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
         return [.. stored, .. small.Where(view => !stored.Exists(view.IsSameAs))];
     }
 
-    public bool IsSameAs(StoredView other) => Window == other.Window && Dimensions.ToHashSet().SetEquals(other.Dimensions);
+    public bool IsSameAs(StoredView other) =>
+        Window == other.Window && Dimensions.ToHashSet().SetEquals(other.Dimensions);
 
     /// <param name="query">With its bounds on the wall clock; see <see cref="QueryLimits.OnBusinessDays"/>.</param>
     public bool Covers(Facts facts, Query query, bool countsGroups, long dayStart) =>
@@ -62,8 +68,11 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
     private static StoredView Finest(Facts facts, Query query)
     {
         var forDimensions = TimeDimension.WindowFor(query);
-        var window = query.Window == Window.Week || query.Window is { IsFiscal: true } ? Window.Day : query.Window ?? Window.Month;
-        return new StoredView(0, [.. Needed(facts, query)], window.Seconds <= forDimensions.Seconds ? window : forDimensions);
+        var window = query.Window == Window.Week || query.Window is { IsFiscal: true }
+            ? Window.Day
+            : query.Window ?? Window.Month;
+        return new StoredView(
+            0, [.. Needed(facts, query)], window.Seconds <= forDimensions.Seconds ? window : forDimensions);
     }
 
     private static IEnumerable<Column> Needed(Facts facts, Query query) => facts.Dimensions.Where(
@@ -73,7 +82,9 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
     private static bool NeedsDays(Query query) =>
         query.Window is { IsCalendar: true } || TimeDimension.Of(query).Any(dimension => dimension.Grain.IsCalendar);
 
-    /// <summary>A transaction is counted in each category that it touches, so those counts cannot be added across categories.</summary>
+    /// <summary>
+    /// A transaction is counted in each category that it touches, so those counts cannot be added across categories.
+    /// </summary>
     private static bool CountsOncePerRow(Facts facts, Query query, Column dimension) =>
         facts.GroupDimensions.Contains(dimension)
         || dimension == facts.SplitBy
@@ -89,6 +100,7 @@ internal sealed record StoredView(long Id, IReadOnlyList<Column> Dimensions, Win
 
         var (seconds, fraction) = Math.DivRem(edge.Micros, EventTime.MicrosPerSecond);
         seconds -= Window.IsCalendar ? dayStart : 0;
-        return fraction == 0 && seconds >= 0 && Window.Start(seconds) == seconds && (edge.IsWallClock || OffsetStep % Window.Seconds == 0);
+        return fraction == 0 && seconds >= 0 && Window.Start(seconds) == seconds
+            && (edge.IsWallClock || OffsetStep % Window.Seconds == 0);
     }
 }

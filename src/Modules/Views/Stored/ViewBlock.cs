@@ -1,8 +1,9 @@
 namespace LiveInsight.Views;
 
 /// <summary>
-/// A row of <c>view_blocks</c>: some cells of one view and one period, packed into bytes. A busy hour has nearly as many cells as
-/// lines, and both databases spend far longer on a row of twelve numbers than on twenty more bytes in a row.
+/// A row of <c>view_blocks</c>: some cells of one view and one period, packed into bytes. A busy hour has nearly as
+/// many cells as lines, and both databases spend far longer on a row of twelve numbers than on twenty more bytes in a
+/// row.
 /// </summary>
 internal static class ViewBlock
 {

@@ -1,8 +1,8 @@
 namespace LiveInsight.Views;
 
 /// <summary>
-/// One delta of one row of a stored view. Cells are only added and later merged, so a commit updates nothing, a late event is
-/// one more cell, and a query adds up what it finds. They are stored packed, in <see cref="ViewBlock"/>s.
+/// One delta of one row of a stored view. Cells are only added and later merged, so a commit updates nothing, a late
+/// event is one more cell, and a query adds up what it finds. They are stored packed, in <see cref="ViewBlock"/>s.
 /// </summary>
 internal static class ViewCell
 {
@@ -26,8 +26,10 @@ internal static class ViewCell
     public static readonly Column UtcOffset = List.Whole("utc_offset");
 
     public static readonly Column TimeZone = List.Whole("time_zone");
-    public static readonly Column[] Dimensions = [.. Enumerable.Range(1, MostDimensions).Select(number => List.Whole($"d{number}"))];
-    private static readonly Column[] EarlySums = [.. Enumerable.Range(1, FirstSums).Select(number => List.Whole($"s{number}"))];
+    public static readonly Column[] Dimensions =
+        [.. Enumerable.Range(1, MostDimensions).Select(number => List.Whole($"d{number}"))];
+    private static readonly Column[] EarlySums =
+        [.. Enumerable.Range(1, FirstSums).Select(number => List.Whole($"s{number}"))];
     public static readonly Column Rows = List.Whole("row_count");
     public static readonly Column Groups = List.Whole("group_count");
     private static readonly Column FirstFlag = List.Whole("flagged_count");
@@ -37,7 +39,8 @@ internal static class ViewCell
     public static readonly Column Revision = List.Whole("revision");
 
     /// <summary>
-    /// The largest value that was taken out. A maximum cannot be subtracted, so one that is no larger than this is in doubt.
+    /// The largest value that was taken out. A maximum cannot be subtracted, so one that is no larger than this is in
+    /// doubt.
     /// </summary>
     public static readonly Column RemovedMaximum = List.Whole("removed_maximum", ColumnTraits.Optional);
 
@@ -45,7 +48,8 @@ internal static class ViewCell
     public static readonly Column[] Flags = [FirstFlag, List.Whole("second_flagged_count")];
 
     public static readonly Column[] Sums =
-        [.. EarlySums, .. Enumerable.Range(FirstSums + 1, MostSums - FirstSums).Select(number => List.Whole($"s{number}"))];
+        [.. EarlySums,
+            .. Enumerable.Range(FirstSums + 1, MostSums - FirstSums).Select(number => List.Whole($"s{number}"))];
 
     /// <summary>Added up when cells are merged.</summary>
     public static readonly Column[] Counts = [Rows, Groups, .. Flags];

@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace LiveInsight.Views;
 
 internal sealed class ViewEngine(
-    IStore store, IReferenceData reference, IEnumerable<ViewDefinition> declared, TimeProvider time, ILogger<ViewEngine> log)
+    IStore store, IReferenceData reference, IEnumerable<ViewDefinition> declared, TimeProvider time,
+    ILogger<ViewEngine> log)
     : IViewEngine
 {
     private readonly ConcurrentDictionary<string, FactViews> datasets = new();

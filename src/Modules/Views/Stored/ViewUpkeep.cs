@@ -2,9 +2,14 @@ using static System.FormattableString;
 
 namespace LiveInsight.Views;
 
-/// <summary>Merges the cells that many commits leave, so that queries stay quick. It changes no result and no revision.</summary>
-/// <param name="queries">Asked for so that every dataset exists, and a wrong view stops the server at its start.</param>
-internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queries, IPipeline pipeline, TimeProvider time) : IWorker
+/// <summary>
+/// Merges the cells that many commits leave, so that queries stay quick. It changes no result and no revision.
+/// </summary>
+/// <param name="queries">
+/// Asked for so that every dataset exists, and a wrong view stops the server at its start.
+/// </param>
+internal sealed class ViewUpkeep(
+    IStore store, ViewEngine engine, IQueries queries, IPipeline pipeline, TimeProvider time) : IWorker
 {
     private const string CheckedUpTo = "views.compacted";
     private const long FewestWorthMerging = 5_000;
@@ -65,12 +70,15 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
         store.Write(writer => writer.SetCounter(CheckedUpTo, upTo));
     }
 
-    /// <summary>What to merge, of the periods touched since the last round. Null when too little is new to look.</summary>
+    /// <summary>
+    /// What to merge, of the periods touched since the last round. Null when too little is new to look.
+    /// </summary>
     private static List<string>? Crowded(IStoreReader reader, long fewestNewCells)
     {
         var after = reader.Counter(CheckedUpTo) ?? 0;
         var (added, first) = reader.Query(
-            $"SELECT sum({Weight}), min(period) FROM view_blocks WHERE revision > $1", row => (row.Sum(0), row.Whole(1)), after)[0];
+            $"SELECT sum({Weight}), min(period) FROM view_blocks WHERE revision > $1",
+            row => (row.Sum(0), row.Whole(1)), after)[0];
         if (added < fewestNewCells)
         {
             return null;
@@ -78,10 +86,11 @@ internal sealed class ViewUpkeep(IStore store, ViewEngine engine, IQueries queri
 
         var touched = Invariant($"max(revision) > {after} AND min(revision) < max(revision)");
         IEnumerable<string> Slices(string having) => StoredCells.Slices(
-            StoredCells.Periods(reader, Invariant($"period >= {first}"), $"{touched} AND {having}"), CellsPerTransaction);
+            StoredCells.Periods(reader, Invariant($"period >= {first}"), $"{touched} AND {having}"),
+            CellsPerTransaction);
 
-        // A period is merged whole once its new cells outweigh the rest, so a cell is rewritten only a few times in its life.
-        // In one that has grown too large for that, the new cells are merged among themselves.
+        // A period is merged whole once its new cells outweigh the rest, so a cell is rewritten only a few times in its
+        // life. In one that has grown too large for that, the new cells are merged among themselves.
         const string Old = $"sum(merged * {Weight})", New = $"sum((1 - merged) * {Weight})";
         return
         [

@@ -6,7 +6,9 @@ using MimeKit;
 
 namespace LiveInsight.Alerts;
 
-/// <summary>Sends e-mail. Messages that are waiting together share one mail, so that a stocktake does not flood an inbox.</summary>
+/// <summary>
+/// Sends e-mail. Messages that are waiting together share one mail, so that a stocktake does not flood an inbox.
+/// </summary>
 internal sealed class MailSubscriber(
     SmtpSettings smtp, IReadOnlyList<string> recipients, GeneralSettings general) : ISubscriber
 {
@@ -18,7 +20,8 @@ internal sealed class MailSubscriber(
 
     public Task<string> CheckAsync(CancellationToken cancel) => UseServerAsync(
         client => Task.FromResult(
-            $"{Server} answers {(client.IsSecure ? "over" : "without")} TLS{(client.IsAuthenticated ? ", and accepts the login" : "")}."),
+            $"{Server} answers {(client.IsSecure ? "over" : "without")} "
+            + $"TLS{(client.IsAuthenticated ? ", and accepts the login" : "")}."),
         cancel);
 
     public async Task DeliverAsync(IReadOnlyList<Letter> letters, CancellationToken cancel)
@@ -73,7 +76,8 @@ internal sealed class MailSubscriber(
 
     private SecureSocketOptions Security()
     {
-        var isLocal = smtp.Host == "localhost" || (IPAddress.TryParse(smtp.Host, out var address) && IPAddress.IsLoopback(address));
+        var isLocal = smtp.Host == "localhost"
+            || (IPAddress.TryParse(smtp.Host, out var address) && IPAddress.IsLoopback(address));
         var usual = smtp.Port == 465 ? SmtpSecurity.Tls : isLocal ? SmtpSecurity.None : SmtpSecurity.Starttls;
         return (smtp.Security ?? usual) switch
         {
@@ -128,7 +132,8 @@ internal sealed class MailSubscriber(
     /// <summary>One closed mailbox must not keep the mail from the others.</summary>
     private sealed class TolerantClient : SmtpClient
     {
-        protected override void OnRecipientNotAccepted(MimeMessage message, MailboxAddress mailbox, SmtpResponse response)
+        protected override void OnRecipientNotAccepted(
+            MimeMessage message, MailboxAddress mailbox, SmtpResponse response)
         {
             if (response.StatusCode < (SmtpStatusCode)500)
             {

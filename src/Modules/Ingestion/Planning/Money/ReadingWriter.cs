@@ -58,7 +58,8 @@ internal static class ReadingWriter
             (plan.Sources[Field.Tax], plan.TaxIs) = (tax.Figure.Source, tax.Portion);
             plan.PriceIs = plan.Instructions.PriceIs ?? (billing.PriceHasTax() ? PriceIs.WithTax : PriceIs.BeforeTax);
             Note(plan, billing.IsTaxInside is not null && !tax.Figure.IsEmpty,
-                $"{choice.Figures.Quote(choice.Best.Total)} {(billing.IsTaxInside == true ? "includes the tax" : "is before tax, which is added")}.");
+                $"{choice.Figures.Quote(choice.Best.Total)} "
+                + $"{(billing.IsTaxInside == true ? "includes the tax" : "is before tax, which is added")}.");
         }
     }
 

@@ -15,7 +15,8 @@ internal static class ReadingRoutes
         routes.MapDelete("/api/v1/readings/{id}", Forget).WithSummary("Forgets a reading").Needs(Permission.Admin);
     }
 
-    private static RememberedReading Correct(string id, ReadingChoices corrections, ReadingMemory readings, IChangeLog log,
+    private static RememberedReading Correct(
+        string id, ReadingChoices corrections, ReadingMemory readings, IChangeLog log,
         HttpContext http)
     {
         var reading = readings.Correct(id, corrections);
