@@ -33,7 +33,8 @@ internal sealed class BenchRun : IDisposable
                 case "--data": run.Data = Path.GetFullPath(Value()); break;
                 case "--scale": run.Scale = double.Parse(Value(), CultureInfo.InvariantCulture); break;
                 case "--repeats": run.Repeats = int.Parse(Value(), CultureInfo.InvariantCulture); break;
-                case ['-', ..]: throw new UsageException(
+                case ['-', ..]:
+                    throw new UsageException(
                     "usage: bench/run [NAME...] [--data DIR] [--scale 0.1] [--repeats 3]");
                 default: names.Add(word); break;
             }

@@ -18,7 +18,8 @@ internal static class SaleLine
 
     public static readonly Column Transaction = Declare.Add(
         new(Columns.Text("transaction", Field), FieldRole.Detail,
-            "The receipt or order number.") { IsOfTransaction = true });
+            "The receipt or order number.")
+        { IsOfTransaction = true });
 
     public static readonly Column Store = Declare.OfTransaction("store", "The store's name or code.");
     public static readonly Column Sku = Declare.OfLine("sku", "The item's code.");
@@ -57,7 +58,8 @@ internal static class SaleLine
 
     public static readonly Column Discount = Declare.Add(
         new(Columns.Exact("discount", Field), FieldRole.Sum,
-            "An amount taken off the line.") { IsNegativeOnReturn = true });
+            "An amount taken off the line.")
+        { IsNegativeOnReturn = true });
 
     public static readonly Column Tax = Declare.Add(
         new(Columns.Exact("tax", Field), FieldRole.Sum, "The tax on the line.") { IsNegativeOnReturn = true });

@@ -52,7 +52,8 @@ internal static class ResultFormats
             switch (row[index])
             {
                 case null or double.NaN or double.PositiveInfinity
-                    or double.NegativeInfinity: json.WriteNullValue(); break;
+                    or double.NegativeInfinity:
+                    json.WriteNullValue(); break;
                 case bool flag: json.WriteBooleanValue(flag); break;
                 case int number: json.WriteNumberValue(number); break;
                 case long number: json.WriteNumberValue(number); break;

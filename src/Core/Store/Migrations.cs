@@ -43,8 +43,8 @@ internal sealed record Migration(string Sql)
     /// <summary>A history table, with the partitions and indexes that the pipeline's look-ups need.</summary>
     public static Migration History(string table, string ownColumns) =>
         new($"CREATE TABLE {table} ({EventColumnsSql}, {ownColumns})")
-    {
-        PartitionedByDay = [table],
-        Indexes = [$"{table} (group_key)", $"{table} (revision)"],
-    };
+        {
+            PartitionedByDay = [table],
+            Indexes = [$"{table} (group_key)", $"{table} (revision)"],
+        };
 }

@@ -44,20 +44,20 @@ internal static class HealthRules
 
     private static readonly AlertRule ConsumerLag =
         new("consumer-lag", "Kafka has messages waiting that are not yet read")
-    {
-        Warning = 10_000,
-        Critical = 1_000_000,
-        Hysteresis = 5_000,
-        For = TimeSpan.FromMinutes(2),
-    };
+        {
+            Warning = 10_000,
+            Critical = 1_000_000,
+            Hysteresis = 5_000,
+            For = TimeSpan.FromMinutes(2),
+        };
 
     private static readonly AlertRule RejectRate =
         new("reject-rate", "Many of the last five minutes' records were rejected (%)")
-    {
-        Warning = 5,
-        Critical = 25,
-        Hysteresis = 2,
-    };
+        {
+            Warning = 5,
+            Critical = 25,
+            Hysteresis = 2,
+        };
 
     public static IEnumerable<AlertRule> All =>
         Machine.Select(rule => rule.Rule).Append(ConsumerLag).Append(RejectRate);

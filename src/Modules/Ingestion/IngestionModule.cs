@@ -30,7 +30,8 @@ public static class IngestionModule
         {
             services.AddSingleton(provider =>
                 new Layouts(
-                    saved ?? [], new OwnFields(new(provider.GetRequiredService<ISaleModel>))) { Statuses = statuses });
+                    saved ?? [], new OwnFields(new(provider.GetRequiredService<ISaleModel>)))
+                { Statuses = statuses });
         }
 
         return services

@@ -64,7 +64,8 @@ internal sealed class StockRules(
         var subject = (product is null ? $"Item {sku}" : sku is null ? product : $"{product} ({sku})")
             + (store is null ? "" : $" at {store}");
         return new Observation(
-            subject, value, $"{subject} {state}.") { Key = Invariant($"{row.Key:x}"), Store = store, At = row.At };
+            subject, value, $"{subject} {state}.")
+        { Key = Invariant($"{row.Key:x}"), Store = store, At = row.At };
     }
 
     private void Judge(StockReading reading)

@@ -199,11 +199,11 @@ internal static class Validator
 
         var fields =
             ((EventSchema)events.Schema).Fields.Where(IsShown).Select(column => (column.Name, Value: column.Kind switch
-        {
-            ColumnKind.Name or ColumnKind.Text => events.GetName(column, row),
-            ColumnKind.Exact when events[column, row] != column.Unset => Exact.Format(events[column, row]),
-            _ => null,
-        }));
+            {
+                ColumnKind.Name or ColumnKind.Text => events.GetName(column, row),
+                ColumnKind.Exact when events[column, row] != column.Unset => Exact.Format(events[column, row]),
+                _ => null,
+            }));
         return string.Join("; ", fields.Prepend((Name: "time", Value: time)).Where(field => field.Value is not null)
             .Select(field => $"{field.Name}={field.Value}"));
     }

@@ -13,7 +13,8 @@ public sealed class LargeViewTests
         Assert.True(Stores * Products > StoredCells.MostKeysMerged);
         var lines = Enumerable.Range(0, Stores * Products)
             .Select(number => new Line(
-                Noon, 1) { Transaction = "1", Store = $"S{number / Products}", Product = $"P{number % Products}" })
+                Noon, 1)
+            { Transaction = "1", Store = $"S{number / Products}", Product = $"P{number % Products}" })
             .ToList();
         using var sandbox = new Sandbox();
         await using var server = await sandbox.Serve();

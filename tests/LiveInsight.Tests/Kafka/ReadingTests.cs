@@ -287,7 +287,8 @@ public sealed class ReadingTests
             new PositionMove(source, stored.Position, (PartitionMark.Of(stored) with { Offset = offset }).ToText());
         return server.Submit(
             new Submission(new Delivery("kafka", $"{topic}/0", stored.Delivery),
-                new Parcel()) { Position = move, IsStreamed = true });
+                new Parcel())
+            { Position = move, IsStreamed = true });
     }
 
     private static string Gauges(TestServer server)

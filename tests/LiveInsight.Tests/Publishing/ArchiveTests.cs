@@ -15,12 +15,12 @@ public sealed class ArchiveTests
         sandbox.Write("serving.yaml", "timezone: Asia/Kolkata\narchive: { to: lake, views: [kpis], interval: 50ms }");
         var sale =
             new Line(new DateTimeOffset(2022, 10, 28, 20, 0, 0, TimeSpan.Zero).AddTicks(1230), 987_654_321_012.345678m)
-        {
-            Transaction = "007",
-            Store = "Harbour",
-            Product = "茶",
-            Quantity = -0.000001m,
-        };
+            {
+                Transaction = "007",
+                Store = "Harbour",
+                Product = "茶",
+                Quantity = -0.000001m,
+            };
         await using (var server = await sandbox.Serve("--config", "serving.yaml"))
         {
             await server.Sell([sale], customer: "C-17850");

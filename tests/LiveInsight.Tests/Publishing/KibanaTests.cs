@@ -284,13 +284,13 @@ public sealed partial class KibanaTests
     /// <summary>The strings that stand, at any depth, under the wanted names.</summary>
     private static List<string> Texts(JsonElement json, Func<string, bool> wanted, bool isWanted = false) =>
         json.ValueKind switch
-    {
-        JsonValueKind.Object =>
-            [.. json.EnumerateObject().SelectMany(property => Texts(property.Value, wanted, wanted(property.Name)))],
-        JsonValueKind.Array => [.. json.EnumerateArray().SelectMany(item => Texts(item, wanted, isWanted))],
-        JsonValueKind.String when isWanted => [json.GetString()!],
-        _ => [],
-    };
+        {
+            JsonValueKind.Object =>
+                [.. json.EnumerateObject().SelectMany(property => Texts(property.Value, wanted, wanted(property.Name)))],
+            JsonValueKind.Array => [.. json.EnumerateArray().SelectMany(item => Texts(item, wanted, isWanted))],
+            JsonValueKind.String when isWanted => [json.GetString()!],
+            _ => [],
+        };
 
     [GeneratedRegex(@"(\w+) ?(:|>=)")]
     private static partial Regex QueriedField();

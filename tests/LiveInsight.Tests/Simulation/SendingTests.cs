@@ -57,7 +57,8 @@ public sealed class SendingTests : IDisposable
     {
         var start =
             new ProcessStartInfo(
-                Machine.Program, ["simulate"]) { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
+                Machine.Program, ["simulate"])
+            { WorkingDirectory = sandbox.Folder, RedirectStandardOutput = true };
         using var process = Process.Start(start)!;
         try
         {

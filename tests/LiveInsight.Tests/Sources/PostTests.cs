@@ -168,7 +168,8 @@ public sealed class PostTests
 
     private static Task<HttpResponseMessage> Send(TestServer server, string body, string key) =>
         server.Http.SendAsync(new(
-            HttpMethod.Post, Sales) { Content = new StringContent(body), Headers = { { "Idempotency-Key", key } } });
+            HttpMethod.Post, Sales)
+        { Content = new StringContent(body), Headers = { { "Idempotency-Key", key } } });
 
     private static Task<HttpResponseMessage> Send(TestServer server, byte[] body, string encoding) =>
         server.Http.SendAsync(new(HttpMethod.Post, Sales)

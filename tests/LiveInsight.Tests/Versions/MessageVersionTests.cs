@@ -25,10 +25,10 @@ public sealed class MessageVersionTests
             IsVoid: random.Next(5) == 0,
             Lines: Enumerable.Range(0, random.Next(1, 3))
                 .Select(_ => new Line(DateTimeOffset.UnixEpoch.AddYears(55).AddHours(order), random.Next(1, 4))
-            {
-                Transaction = $"T{order}",
-                Product = $"Item {random.Next(2)}",
-            }).ToArray()))).ToArray();
+                {
+                    Transaction = $"T{order}",
+                    Product = $"Item {random.Next(2)}",
+                }).ToArray()))).ToArray();
         var messages = versions.Concat(random.GetItems(versions, 30)).Select(version => JsonSerializer.Serialize(new
         {
             transaction = version.Lines[0].Transaction,

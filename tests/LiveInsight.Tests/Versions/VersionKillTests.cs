@@ -101,11 +101,11 @@ public sealed class VersionKillTests(ITestOutputHelper output)
             var (order, isVoid) = (acknowledged / 20 + random.Next(6), random.Next(4) == 0);
             var line =
                 new Line(new DateTimeOffset(2025, 4, 1, 8, 0, 0, TimeSpan.Zero).AddMinutes(order), random.Next(1, 9))
-            {
-                Transaction = $"W{order}",
-                Store = "Web",
-                Product = "Tea",
-            };
+                {
+                    Transaction = $"W{order}",
+                    Store = "Web",
+                    Product = "Tea",
+                };
             orders[order] = isVoid ? null : line;
             return FormattableString.Invariant($$"""
                 {"transaction": "{{line.Transaction}}", "store": "Web", "time": "{{line.Time:O}}", "status": "{{(isVoid ? "void" : "paid")}}",

@@ -63,7 +63,8 @@ internal sealed class ShelfSilent(Func<DateTimeOffset, IReadOnlyList<StockLevel>
             + Invariant($"About {expected:#,0} sales{lost} may have been lost. Check the shelf.");
         var finding =
             About(store, item,
-                predicate) with { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
+                predicate) with
+            { Severity = severity, Expected = Finding.Number(expected, places: 1), Actual = 0 };
         return new(finding, raised =>
         {
             var isOut = knownToBeOut.Value.Overlaps([new(store.Key, item.Key), new(store.Key, item.Label)]);

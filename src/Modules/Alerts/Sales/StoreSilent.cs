@@ -11,12 +11,12 @@ internal sealed class StoreSilent(Explainer explainer) : SalesRule(Declaration, 
     // The wait lets sources catch up after LiveInsight itself was away.
     public static readonly AlertRule Declaration =
         new("store-silent", "A store's tills have stopped in its usual trading hours")
-    {
-        Critical = 30,
-        For = TimeSpan.FromSeconds(20),
-        CoolDown = TimeSpan.FromMinutes(30),
-        Unit = "minutes without a sale",
-    };
+        {
+            Critical = 30,
+            For = TimeSpan.FromSeconds(20),
+            CoolDown = TimeSpan.FromMinutes(30),
+            Unit = "minutes without a sale",
+        };
 
     // Covers a store that trades through midnight.
     private static readonly TimeSpan StillTheSameShift = TimeSpan.FromHours(5);

@@ -64,7 +64,8 @@ internal sealed class UnderperformingCategory(Explainer explainer) : SalesRule(D
         if (round.IsClear(stretches[0].Ratio) || worst is null)
         {
             return new(Describe(
-                stretches[0], "is selling as usual again") with { IsClear = round.IsClear(stretches[0].Ratio) });
+                stretches[0], "is selling as usual again") with
+            { IsClear = round.IsClear(stretches[0].Ratio) });
         }
 
         var finding =

@@ -108,11 +108,11 @@ internal sealed class UnderperformingStore(Explainer explainer) : SalesRule(Decl
             : (Basis.Transactions, worst.Transactions);
         var finding =
             About(store, null, $"is selling far less than usual: {Describe(worst)}{AgainstPeers(worst.Peers)}") with
-        {
-            Severity = round.SeverityOf(sign.Ratio),
-            Expected = Finding.Number(figure.Usual * (worst.Peers ?? 1), places: 2),
-            Actual = Finding.Number(figure.Actual, places: 2),
-        };
+            {
+                Severity = round.SeverityOf(sign.Ratio),
+                Expected = Finding.Number(figure.Usual * (worst.Peers ?? 1), places: 2),
+                Actual = Finding.Number(figure.Actual, places: 2),
+            };
         return new(finding, raised => explainer.Explain(raised, round.Chain, store, worst.Open, worst.Weeks, basis));
     }
 

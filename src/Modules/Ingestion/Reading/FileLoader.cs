@@ -29,7 +29,8 @@ internal sealed class FileLoader(IPipeline pipeline, Zone? zone, bool replacesDa
         {
             isEmpty = false;
             yield return (new Submission(
-                delivery, part.Parcel) { File = load, DefaultZone = zone, GivesUpParcel = true }, part.Progress);
+                delivery, part.Parcel)
+            { File = load, DefaultZone = zone, GivesUpParcel = true }, part.Progress);
         }
 
         if (!isEmpty)

@@ -34,7 +34,8 @@ internal sealed class Header
 
     public static Header Numbered(int count, bool favoursPoint) =>
         new([.. Enumerable.Range(1, count)
-            .Select(number => $"{number}")]) { IsMissing = true, FavoursPoint = favoursPoint };
+            .Select(number => $"{number}")])
+        { IsMissing = true, FavoursPoint = favoursPoint };
 
     public bool IsLine(int column) =>
         LinesPrefix is not null && Names[column].StartsWith(LinesPrefix, StringComparison.Ordinal);

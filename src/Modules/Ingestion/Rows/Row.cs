@@ -149,7 +149,8 @@ internal sealed class Row
 
             // Spreadsheets keep a time of day as a time on their day zero.
             case DateTime { Year: <= 1900 } clock: AddFormatted(clock, "HH:mm:ss"); break;
-            case DateTime { Kind: DateTimeKind.Unspecified } day when day == day.Date: AddFormatted(
+            case DateTime { Kind: DateTimeKind.Unspecified } day when day == day.Date:
+                AddFormatted(
                 DateOnly.FromDateTime(day), "O"); break;
             case DateTime time: AddFormatted(time, "O"); break;
             case DateTimeOffset time: AddFormatted(time, "O"); break;
@@ -157,7 +158,8 @@ internal sealed class Row
             case TimeOnly clock: AddFormatted(clock, "HH:mm:ss"); break;
             case TimeSpan clock: AddFormatted(clock, "c"); break;
             case double whole when whole % 1 == 0
-                && Math.Abs(whole) < 1e18: AddFormatted((long)whole, null, isNumber: true); break;
+                && Math.Abs(whole) < 1e18:
+                AddFormatted((long)whole, null, isNumber: true); break;
             case Guid id: AddFormatted(id, null); break;
             case Enum name: Add(name.ToString()); break;
             case ISpanFormattable number: AddFormatted(number, null, isNumber: true); break;

@@ -42,7 +42,8 @@ internal sealed class MerakiReceiver(MallSettings settings, IPipeline pipeline, 
         }
 
         var submission = new Submission(
-            delivery, new MerakiMessage(meraki, hasher, root.Member("data")).Read()) { IsStreamed = true };
+            delivery, new MerakiMessage(meraki, hasher, root.Member("data")).Read())
+        { IsStreamed = true };
         var receipt = await await pipeline.SubmitAsync(submission, http.RequestAborted);
         return Results.Json(receipt.Ledger, ResultFormats.Json);
     }

@@ -53,7 +53,8 @@ internal sealed class TraceReader(
         var placed = new PlacedTraces(store, rule, venues, folded, days) { Slot = slot, BySensor = bySensor };
         var slices = (rows + (folded > 0 ? placed.Count() : 0) + SliceRows - 1) / SliceRows;
         var sorter = new TraceSorter(
-            settings, uncounted, equipment, slot) { Weighs = questions.Any(each => each.Asks("people")) };
+            settings, uncounted, equipment, slot)
+        { Weighs = questions.Any(each => each.Asks("people")) };
         for (var slice = 0; slice < slices; slice++)
         {
             var wanted = slices == 1 ? near : Invariant($"{near} AND abs(device % {slices}) = {slice}");

@@ -72,7 +72,8 @@ internal static class TimeSort
             done += sales.Count;
             var share = (double)done / sorter.Count;
             yield return new FilePart(
-                parcel, last.Mark, progress + ((last.Progress - progress) * share)) { IsInSort = done < sorter.Count };
+                parcel, last.Mark, progress + ((last.Progress - progress) * share))
+            { IsInSort = done < sorter.Count };
         }
     }
 

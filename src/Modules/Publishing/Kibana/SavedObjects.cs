@@ -32,14 +32,14 @@ internal static class SavedObjects
     // The versions are those of the objects' formats, not of Kibana.
     private static JsonObject Saved(
         string type, string id, string formatVersion, JsonObject attributes, JsonArray references) => new()
-    {
-        ["type"] = type,
-        ["id"] = id,
-        ["attributes"] = attributes,
-        ["references"] = references,
-        ["coreMigrationVersion"] = "8.8.0",
-        ["typeMigrationVersion"] = formatVersion,
-    };
+        {
+            ["type"] = type,
+            ["id"] = id,
+            ["attributes"] = attributes,
+            ["references"] = references,
+            ["coreMigrationVersion"] = "8.8.0",
+            ["typeMigrationVersion"] = formatVersion,
+        };
 
     private static JsonObject DataView(string index, bool hasWindows)
     {

@@ -68,24 +68,24 @@ internal sealed class SimulateCommand : SendingCommand
         Exclude(args, from, live);
         var plan =
             new SimulationPlan(args.GetValue(seed) ?? 1, args.GetValue(scenarios) ?? [], args.GetValue(kinds) ?? [])
-        {
-            Days = args.GetValue(days) is null or (> 0 and <= MostDays)
+            {
+                Days = args.GetValue(days) is null or (> 0 and <= MostDays)
                 ? args.GetValue(days)
                 : throw new UsageException($"--days must be from 1 to {MostDays}."),
-            From = args.GetValue(from) is not { } text ? null
+                From = args.GetValue(from) is not { } text ? null
                 : DateOnly.TryParseExact(
                     text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
                     && date.Year is > 1970 and < 9000
                     ? date
                 : throw new UsageException($"--from '{text}' is not a date after 1970. Write it as 2025-03-01."),
-            IsLive = args.GetValue(live),
-            Count = args.GetValue(count) is null or > 0
+                IsLive = args.GetValue(live),
+                Count = args.GetValue(count) is null or > 0
                 ? args.GetValue(count)
                 : throw new UsageException("--count must be a whole number from 1."),
-            Schema = args.GetValue(schema) is null or "purchases" or "mall-sensors"
+                Schema = args.GetValue(schema) is null or "purchases" or "mall-sensors"
                 ? args.GetValue(schema)
                 : context.Terminal.FullPath(args.GetValue(schema)!),
-        };
+            };
         return plan is { Days: null } and ({ From: not null } or { IsLive: true })
             ? throw new UsageException("--from and --live need a length of history. Add --days, such as --days 28.")
             : sender.SimulateAsync(plan, cancel);

@@ -183,7 +183,8 @@ internal sealed class Sender(
         };
         var timeline =
             new Timeline(start,
-                [.. scenarios.Select(scenario => scenario.Begin(world, new TravellingDevices()))]) { Kinds = kinds };
+                [.. scenarios.Select(scenario => scenario.Begin(world, new TravellingDevices()))])
+            { Kinds = kinds };
         return Steps();
 
         async IAsyncEnumerable<Parcel> Steps()

@@ -7,9 +7,9 @@ internal static class TakenRows
 {
     public static readonly Migrations Migrations =
         new("sources", new Migration("CREATE TABLE polled_rows (stretch BIGINT, row_key BIGINT)")
-    {
-        Indexes = ["polled_rows (stretch)"],
-    }, SourceRows.Migration);
+        {
+            Indexes = ["polled_rows (stretch)"],
+        }, SourceRows.Migration);
 
     private static readonly ColumnList List = new();
     private static readonly Column PendingRange = List.Whole("stretch");
